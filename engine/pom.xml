@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.infill</groupId>
+    <artifactId>infill-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>infill-engine</artifactId>
+  <description>A database folder: schema, log, memtables, stores, compaction and snapshots.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.infill</groupId>
+      <artifactId>infill-tsfile</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.3.1</version>
+    </dependency>
+  </dependencies>
+</project>

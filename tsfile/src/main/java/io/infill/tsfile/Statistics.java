@@ -1,0 +1,23 @@
+package io.infill.tsfile;
+
+/**
+ * What a page, a chunk or a series holds; never empty. Values are bits as {@link ValueType}
+ * describes, and all zero for text.
+ *
+ * @param min the least value that is not NaN, with -0.0 below 0.0; NaN only if all are
+ * @param max the greatest, by the same rule
+ * @param sum the leading part of the sum, as {@link Sum#leading()} gives it
+ * @param sumError the rest of the sum
+ * @param longestGap the greatest distance between consecutive times, unsigned; 0 for one point
+ */
+public record Statistics(
+    long count,
+    long firstTime,
+    long lastTime,
+    long firstValue,
+    long lastValue,
+    long min,
+    long max,
+    double sum,
+    double sumError,
+    long longestGap) {}

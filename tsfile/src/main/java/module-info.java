@@ -1,0 +1,11 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The data file format. Nothing here is public API. */
+@NullMarked
+module io.infill.tsfile {
+  requires static transitive org.jspecify;
+
+  exports io.infill.tsfile to
+      io.infill.engine,
+      io.infill.fill;
+}
