@@ -1,5 +1,7 @@
 package io.infill.engine;
 
+import io.infill.engine.core.Engine;
+import io.infill.engine.io.LocalDirectory;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -15,8 +17,8 @@ public interface Database extends AutoCloseable {
 
   /** Opens a folder, recovering what its log holds. One writer may have a folder open at a time. */
   static Database open(Path folder, Settings settings) {
-    return io.infill.engine.core.Engine.open(
-        new io.infill.engine.io.LocalDirectory(folder), settings);
+    return Engine.open(
+        new LocalDirectory(folder), settings);
   }
 
   /** Returns the settings that the database was opened with. */
@@ -49,7 +51,7 @@ public interface Database extends AutoCloseable {
   /** Writes one point, creating a DOUBLE series if the path has none. */
   default void write(String path, long time, double value) {
     SeriesPath parsed = SeriesPath.parse(path);
-    WriteBatch batch = new WriteBatch();
+    WriteBatch batch = WriteBatch.create();
     batch.row(parsed.parent().toString(), time).add(parsed.name(), value);
     write(batch);
   }

@@ -1,0 +1,107 @@
+package io.infill.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The spelling that paths and patterns share: levels joined by dots, back-quoted as needed. */
+final class PathText {
+  static final int MAX_LENGTH = 16_384;
+  static final int MAX_LEVELS = 128;
+  static final String ROOT = "root";
+
+  /** One level as written. Stars mean something only where they are not quoted. */
+  record Level(String name, boolean quoted) {
+    boolean isWild() {
+      return !quoted && name.indexOf('*') >= 0;
+    }
+  }
+
+  private PathText() {}
+
+  static List<Level> split(String text) {
+    checkSize(text, 1);
+    List<Level> levels = new ArrayList<>();
+    int at = 0;
+    while (true) {
+      at = text.startsWith("`", at) ? readQuoted(text, at, levels) : readPlain(text, at, levels);
+      checkSize(text, levels.size());
+      if (at == text.length()) {
+        break;
+      }
+      if (text.charAt(at++) != '.') {
+        throw illegal(text, "a back-quoted name must be a whole level");
+      }
+    }
+    if (!levels.get(0).name().equalsIgnoreCase(ROOT)) {
+      throw illegal(text, "it must start with root");
+    }
+    levels.set(0, new Level(ROOT, false));
+    return levels;
+  }
+
+  private static int readQuoted(String text, int open, List<Level> levels) {
+    int close = text.indexOf('`', open + 1);
+    while (close >= 0 && text.startsWith("``", close)) {
+      close = text.indexOf('`', close + 2);
+    }
+    if (close < 0) {
+      throw illegal(text, "a back-quote is not closed");
+    }
+    levels.add(new Level(checked(text.substring(open + 1, close).replace("``", "`"), text), true));
+    return close + 1;
+  }
+
+  private static int readPlain(String text, int start, List<Level> levels) {
+    int end = start;
+    for (; end < text.length() && text.charAt(end) != '.'; end++) {
+      char c = text.charAt(end);
+      if (c == '`' || Character.isWhitespace(c) || Character.isISOControl(c)) {
+        throw illegal(text, "a name with spaces or back-quotes must be put in back-quotes");
+      }
+    }
+    levels.add(new Level(checked(text.substring(start, end), text), false));
+    return end;
+  }
+
+  static String checked(String name, String path) {
+    if (name.isEmpty()) {
+      throw illegal(path, "it has an empty level");
+    }
+    for (int i = 0; i < name.length(); ) {
+      int c = name.codePointAt(i);
+      if (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE) {
+        throw illegal(path, "it is not valid Unicode");
+      }
+      i += Character.charCount(c);
+    }
+    return name;
+  }
+
+  static String quote(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c != '_' && !Character.isLetterOrDigit(c)) {
+        return '`' + name.replace("`", "``") + '`';
+      }
+    }
+    return name;
+  }
+
+  static void checkSize(String text, int levels) {
+    if (text.length() > MAX_LENGTH || levels > MAX_LEVELS) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "Path %s passes the limit of %s characters or %s levels"
+              .formatted(shorten(text), MAX_LENGTH, MAX_LEVELS));
+    }
+  }
+
+  static InfillException illegal(String text, String why) {
+    return new InfillException(
+        InfillException.Kind.ILLEGAL_PATH, "'" + shorten(text) + "' is not a legal path: " + why);
+  }
+
+  private static String shorten(String text) {
+    return text.length() <= 200 ? text : text.substring(0, 200) + "...";
+  }
+}
