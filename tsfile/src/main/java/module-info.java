@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.tsfile {
   requires static transitive org.jspecify;
+  requires org.lz4.java;
 
   exports io.infill.tsfile to
       io.infill.engine,

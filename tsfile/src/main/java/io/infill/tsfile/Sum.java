@@ -15,8 +15,7 @@ public final class Sum {
 
   public void add(double value) {
     double total = leading + value;
-    double taken = total - leading;
-    error += (leading - (total - taken)) + (value - taken);
+    error += roundingError(leading, value, total);
     leading = total;
   }
 
@@ -33,13 +32,19 @@ public final class Sum {
     error += otherError;
   }
 
+  /** What {@code total}, the rounded sum of a and b, lacks. */
+  static double roundingError(double a, double b, double total) {
+    double taken = total - a;
+    return (a - (total - taken)) + (b - taken);
+  }
+
   public double leading() {
     return leading;
   }
 
   /** What {@link #leading()} lacks; 0 once the sum is not finite. */
   public double error() {
-    return Double.isFinite(leading) ? error : 0;
+    return Double.isFinite(leading) && Double.isFinite(error) ? error : 0;
   }
 
   public double value() {

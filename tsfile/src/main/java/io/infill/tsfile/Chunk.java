@@ -1,0 +1,268 @@
+package io.infill.tsfile;
+
+import java.util.Objects;
+
+/**
+ * Up to 32 pages of one series, read in place from one array. It starts with a directory that gives
+ * each page's first time, start and end. Immutable, and safe for many threads.
+ *
+ * <p>The directory and the page headers are checked on loading. Inside a page, a read that goes out
+ * of bounds becomes a {@link FormatException}, which keeps checks out of the lookup.
+ */
+public final class Chunk {
+  static final int MAX_PAGES = 32;
+  static final int ENTRY_BYTES = 16;
+
+  /** Room for a full chunk and then a page that ends in the longest text. */
+  static final int MAX_BYTES = 20 << 20;
+
+  private final byte[] bytes;
+  private final int pageCount;
+  private final ValueType type;
+  private final int length;
+  private final Statistics statistics;
+  private final String fileName;
+
+  /** Takes an array that is padded beyond the length. */
+  Chunk(String fileName, ValueType type, Statistics statistics, byte[] bytes, int length) {
+    this.fileName = fileName;
+    this.type = type;
+    this.statistics = statistics;
+    this.bytes = bytes;
+    this.length = length;
+    this.pageCount = start(0) / ENTRY_BYTES;
+    if (pageCount < 1 || pageCount > MAX_PAGES || start(0) > length || !pagesAreInOrder()) {
+      throw FormatException.corrupt(fileName, "a chunk's directory does not match its pages");
+    }
+  }
+
+  private boolean pagesAreInOrder() {
+    long points = 0;
+    for (int page = 0; page < pageCount; page++) {
+      if (start(page) < 0 || start(page) >= end(page) || end(page) > limit(page)) {
+        return false;
+      }
+      if (limit(page) > length || (page > 0 && first(page) <= first(page - 1))) {
+        return false;
+      }
+      long header = header(page);
+      if (!Page.suits(header, type) || Page.valuesAt(header) >= end(page) - start(page)) {
+        return false;
+      }
+      points += Page.count(header);
+    }
+    return points == statistics.count() && first(0) == statistics.firstTime();
+  }
+
+  /** How many pages there are; at least one. */
+  public int pageCount() {
+    return pageCount;
+  }
+
+  /** The time of a page's first point. */
+  public long firstTime(int page) {
+    return first(Objects.checkIndex(page, pageCount));
+  }
+
+  /** The time of a page's last point. */
+  public long lastTime(int page) {
+    int count = count(page);
+    try {
+      return first(page)
+          + (hasRuns(page)
+              ? TimeRuns.lastOffset(bytes, times(page), count)
+              : TimeOffsets.lastOffset(bytes, times(page), count));
+    } catch (IndexOutOfBoundsException e) {
+      throw malformed(e);
+    }
+  }
+
+  /** How many points a page has. */
+  public int count(int page) {
+    return Page.count(header(Objects.checkIndex(page, pageCount)));
+  }
+
+  /** A page's statistics, which are parsed on each call. */
+  public Statistics statistics(int page) {
+    long first = firstTime(page);
+    return pageCount == 1
+        ? statistics
+        : StatisticsCodec.read(
+            new ByteReader(fileName, bytes, end(page), limit(page)), type, first);
+  }
+
+  /** The last page whose first time is at or before the time, or -1. */
+  public int floorPage(long time) {
+    int found = -1;
+    for (int candidates = pageCount + 1; candidates > 1; ) {
+      int half = candidates >>> 1;
+      found += half & ~Bits.belowMask(time, first(found + half));
+      candidates -= half;
+    }
+    return found;
+  }
+
+  /**
+   * Finds the latest point at or before a time. If {@code wantNext} is set and no point lies
+   * exactly at the time, it also finds the earliest point after it. It decodes only those points.
+   */
+  public void lookup(long time, boolean wantNext, Neighbours out) {
+    try {
+      int page = floorPage(time);
+      out.hasPrevious = page >= 0;
+      out.hasNext = false;
+      if (page >= 0 && lookupInPage(page, time, wantNext, out)) {
+        return;
+      }
+      if (wantNext && page + 1 < pageCount) {
+        out.nextTime = first(page + 1);
+        readNext(start(page + 1), header(page + 1), 0, out);
+      }
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw malformed(e);
+    }
+  }
+
+  /** Returns false if the next point is wanted and lies beyond the page. */
+  private boolean lookupInPage(int page, long time, boolean wantNext, Neighbours out) {
+    int at = start(page);
+    long header = Bits.getLong(bytes, at);
+    int count = Page.count(header);
+    int index =
+        Page.timeEncoding(header) == Page.RUNS
+            ? TimeRuns.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out)
+            : TimeOffsets.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out);
+    if (type == ValueType.TEXT) {
+      out.previousValue = 0;
+      out.previousText = TextColumn.get(bytes, at, header, index);
+    } else {
+      out.previousValue = NumberColumn.get(bytes, at, header, type == ValueType.FLOAT, index);
+    }
+    if (!wantNext || out.previousTime == time) {
+      return true;
+    }
+    if (index + 1 < count) {
+      readNext(at, header, index + 1, out);
+    }
+    return out.hasNext;
+  }
+
+  private void readNext(int at, long header, int index, Neighbours out) {
+    out.hasNext = true;
+    if (type == ValueType.TEXT) {
+      out.nextValue = 0;
+      out.nextText = TextColumn.get(bytes, at, header, index);
+    } else {
+      out.nextValue = NumberColumn.get(bytes, at, header, type == ValueType.FLOAT, index);
+    }
+  }
+
+  /**
+   * Replaces the buffer's points with a page's. Elements beyond the count may be overwritten, and
+   * equal texts may share one array.
+   */
+  public void decode(int page, Points into) {
+    int count = count(page);
+    into.reserve(type, Packed.capacity(count));
+    try {
+      if (type == ValueType.TEXT) {
+        TextColumn.decode(bytes, start(page), header(page), into.times, into.texts);
+      } else {
+        NumberColumn.decode(bytes, start(page), header(page), type == ValueType.FLOAT, into.values);
+      }
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw malformed(e);
+    }
+    decodeTimes(page, into.times);
+    into.count = count;
+  }
+
+  /** Needs an array of {@link Packed#capacity} elements. */
+  void decodeTimes(int page, long[] into) {
+    try {
+      if (hasRuns(page)) {
+        TimeRuns.decode(bytes, times(page), count(page), first(page), into);
+      } else {
+        TimeOffsets.decode(bytes, times(page), count(page), first(page), into);
+      }
+    } catch (IndexOutOfBoundsException e) {
+      throw malformed(e);
+    }
+  }
+
+  /** About how many bytes of heap this takes. */
+  public int weight() {
+    return 160 + bytes.length;
+  }
+
+  /** A page's encodings and their sizes, for people to read. */
+  public String describe(int page) {
+    long header = header(Objects.checkIndex(page, pageCount));
+    int timeBytes = Page.valuesAt(header) - Page.HEADER_BYTES;
+    int valueBytes = end(page) - start(page) - Page.valuesAt(header);
+    try {
+      String times =
+          hasRuns(page)
+              ? TimeRuns.describe(bytes, times(page))
+              : TimeOffsets.describe(bytes, times(page));
+      String values =
+          type == ValueType.TEXT
+              ? TextColumn.describe(bytes, start(page), header)
+              : NumberColumn.describe(bytes, start(page), header);
+      return "times: "
+          + times
+          + ", "
+          + timeBytes
+          + " B; values: "
+          + values
+          + ", "
+          + valueBytes
+          + " B";
+    } catch (IndexOutOfBoundsException e) {
+      throw malformed(e);
+    }
+  }
+
+  ValueType type() {
+    return type;
+  }
+
+  void copyPage(int page, ByteWriter out) {
+    out.putBytes(bytes, start(page), end(page) - start(page));
+  }
+
+  private long first(int page) {
+    return Bits.getLong(bytes, page * ENTRY_BYTES);
+  }
+
+  private int start(int page) {
+    return Bits.getInt(bytes, page * ENTRY_BYTES + 8);
+  }
+
+  private int end(int page) {
+    return Bits.getInt(bytes, page * ENTRY_BYTES + 12);
+  }
+
+  /** Where the statistics that follow a page end. */
+  private int limit(int page) {
+    return page + 1 < pageCount ? start(page + 1) : length;
+  }
+
+  private long header(int page) {
+    return Bits.getLong(bytes, start(page));
+  }
+
+  private int times(int page) {
+    return start(page) + Page.HEADER_BYTES;
+  }
+
+  private boolean hasRuns(int page) {
+    return Page.timeEncoding(header(page)) == Page.RUNS;
+  }
+
+  private FormatException malformed(RuntimeException cause) {
+    FormatException error = FormatException.corrupt(fileName, "a page is malformed");
+    error.initCause(cause);
+    return error;
+  }
+}

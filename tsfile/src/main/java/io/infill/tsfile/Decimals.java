@@ -1,0 +1,36 @@
+package io.infill.tsfile;
+
+/** Floats ({@code single}) and doubles as integers over a power of ten. */
+final class Decimals {
+  static final int MAX_EXPONENT = 18;
+
+  /** Scaled values below this are integers that a double holds exactly. */
+  static final double LIMIT = 0x1p53;
+
+  private static final double[] POWERS = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18
+  };
+
+  private Decimals() {}
+
+  static double power(int exponent) {
+    return POWERS[exponent];
+  }
+
+  static double value(boolean single, long bits) {
+    return single ? Float.intBitsToFloat((int) bits) : Double.longBitsToDouble(bits);
+  }
+
+  /** The nearest integer to the value times the power, or {@code otherwise} if none is exact. */
+  static long scale(boolean single, long bits, double power, long otherwise) {
+    double scaled = Math.rint(value(single, bits) * power);
+    return Math.abs(scaled) < LIMIT ? (long) scaled : otherwise;
+  }
+
+  /** A true division rounds as parsing the decimal does; a product with the inverse would not. */
+  static long unscale(boolean single, long scaled, double power) {
+    double value = (double) scaled / power;
+    return single ? Float.floatToRawIntBits((float) value) : Double.doubleToRawLongBits(value);
+  }
+}

@@ -1,0 +1,53 @@
+package io.infill.tsfile;
+
+import java.util.Arrays;
+
+/** Encodes a {@link TimeIndex} from the runs of each series, given in id order. */
+final class TimeIndexWriter {
+  private final ByteWriter entries = new ByteWriter();
+  private int entryCount;
+  private long runCount;
+  private long nextId;
+  private long previousStart;
+
+  // The entry that is still open to further series.
+  private long[] bounds = new long[0];
+  private int firstId;
+  private int lastId;
+
+  /** Takes the start and end of each of a series' runs. */
+  void add(int id, long[] runs) {
+    if (id != lastId + 1 || !Arrays.equals(runs, bounds)) {
+      endEntry();
+      bounds = runs;
+      firstId = id;
+    }
+    lastId = id;
+  }
+
+  ByteWriter finish() {
+    endEntry();
+    ByteWriter block = new ByteWriter();
+    block.putVarint(entryCount);
+    block.putVarint(runCount);
+    block.putAll(entries);
+    return block;
+  }
+
+  private void endEntry() {
+    if (bounds.length == 0) {
+      return;
+    }
+    entries.putVarint(firstId - nextId);
+    entries.putVarint(lastId - firstId);
+    entries.putVarint(bounds.length / 2);
+    entries.putSignedVarint(bounds[0] - previousStart);
+    for (int i = 1; i < bounds.length; i++) {
+      entries.putVarint(bounds[i] - bounds[i - 1]);
+    }
+    entryCount++;
+    runCount += bounds.length / 2;
+    nextId = lastId + 1L;
+    previousStart = bounds[0];
+  }
+}

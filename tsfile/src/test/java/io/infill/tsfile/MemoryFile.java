@@ -1,0 +1,73 @@
+package io.infill.tsfile;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/** A file in memory that counts its reads. */
+final class MemoryFile implements Input, Output {
+  static final String NAME = "test.infill";
+
+  private final ByteWriter content = new ByteWriter();
+  int reads;
+  long bytesRead;
+
+  static MemoryFile of(byte[] bytes) {
+    MemoryFile file = new MemoryFile();
+    file.append(bytes, 0, bytes.length);
+    return file;
+  }
+
+  static MemoryFile of(List<Series> all, int pagePoints, int maxRuns, boolean cutAtGaps)
+      throws IOException {
+    MemoryFile file = new MemoryFile();
+    TsFileWriter writer = new TsFileWriter(file, pagePoints, maxRuns, cutAtGaps);
+    for (Series series : all) {
+      writer.startSeries(series.id, series.type);
+      series.appendTo(writer, 0, series.size());
+    }
+    writer.finish();
+    return file;
+  }
+
+  byte[] bytes() {
+    return Arrays.copyOf(content.array(), content.size());
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public long length() {
+    return content.size();
+  }
+
+  @Override
+  public void read(long position, byte[] into, int offset, int length) throws EOFException {
+    if (position + length > content.size()) {
+      throw new EOFException();
+    }
+    reads++;
+    bytesRead += length;
+    System.arraycopy(content.array(), (int) position, into, offset, length);
+  }
+
+  @Override
+  public void append(byte[] bytes, int offset, int length) {
+    content.putBytes(bytes, offset, length);
+  }
+
+  @Override
+  public void truncate(long length) {
+    content.truncate((int) length);
+  }
+
+  @Override
+  public void sync() {}
+
+  @Override
+  public void close() {}
+}
