@@ -1,0 +1,69 @@
+package io.infill.fill;
+
+import io.infill.engine.DataType;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What is computed from the points of a range or a window. All but COUNT are null for none. */
+public enum Aggregate {
+  /** The number of points, as INT64. It is never filled. */
+  COUNT,
+  /** The sum, as DOUBLE. */
+  SUM,
+  /** The mean, as DOUBLE. */
+  AVG,
+  /** The least value; NaN only if all are. */
+  MIN_VALUE,
+  /** The greatest value; NaN only if all are. */
+  MAX_VALUE,
+  /** The earliest value. */
+  FIRST_VALUE,
+  /** The latest value. */
+  LAST_VALUE,
+  /** The earliest time, as INT64. */
+  MIN_TIME,
+  /** The latest time, as INT64. */
+  MAX_TIME,
+  /** The value furthest from zero; the positive one on a tie. */
+  EXTREME,
+  /** INTEGRAL divided by the time that it covers, as DOUBLE. */
+  TIME_WEIGHTED_AVG,
+  /**
+   * The area under the line through the points, in value-seconds, as DOUBLE; null if it covers no
+   * time. Points outside the range give the values at its edges. See {@link Select#stepwise}.
+   */
+  INTEGRAL;
+
+  /** Returns the aggregate with a name such as {@code min_value}, in any letter case. */
+  public static Optional<Aggregate> named(String name) {
+    return Arrays.stream(values()).filter(each -> each.name().equalsIgnoreCase(name)).findFirst();
+  }
+
+  /** Returns the name in lower case, as in column titles. */
+  public String title() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns whether this makes sense for a series of a type. */
+  public boolean accepts(DataType type) {
+    return switch (this) {
+      case COUNT, FIRST_VALUE, LAST_VALUE, MIN_TIME, MAX_TIME -> true;
+      case MIN_VALUE, MAX_VALUE -> type.storage().isNumeric();
+      case SUM, AVG, EXTREME, TIME_WEIGHTED_AVG, INTEGRAL -> type.isNumeric();
+    };
+  }
+
+  /** Returns the type of the result for a series of a type. */
+  public DataType resultType(DataType type) {
+    return switch (this) {
+      case COUNT, MIN_TIME, MAX_TIME -> DataType.INT64;
+      case SUM, AVG, TIME_WEIGHTED_AVG, INTEGRAL -> DataType.DOUBLE;
+      case MIN_VALUE, MAX_VALUE, FIRST_VALUE, LAST_VALUE, EXTREME -> type;
+    };
+  }
+
+  boolean isWeighted() {
+    return this == TIME_WEIGHTED_AVG || this == INTEGRAL;
+  }
+}

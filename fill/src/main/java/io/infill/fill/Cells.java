@@ -1,0 +1,179 @@
+package io.infill.fill;
+
+import static io.infill.fill.Refusals.invalid;
+import static io.infill.fill.Refusals.mismatch;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.DataType;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One column of a batch: for each row a value or null, and whether a fill made it. The getters of
+ * primitives refuse a null cell, and a type that they would misread.
+ */
+public final class Cells {
+  private static final byte NULL = 0;
+  private static final byte STORED = 1;
+  private static final byte FILLED = 2;
+  private static final long[] NO_BITS = {};
+  private static final byte[][] NO_BYTES = {};
+
+  private final DataType type;
+  private final boolean isBytes;
+  private byte[] marks;
+  private long[] bits;
+  private byte[][] bytes;
+
+  /** Makes cells that are all null. */
+  public Cells(DataType type, int capacity) {
+    this.type = type;
+    isBytes = type.isBytes();
+    marks = new byte[capacity];
+    bits = isBytes ? NO_BITS : new long[capacity];
+    bytes = isBytes ? new byte[capacity][] : NO_BYTES;
+  }
+
+  /** Returns the type of the values. */
+  public DataType type() {
+    return type;
+  }
+
+  /** Returns whether a cell is empty. */
+  public boolean isNull(int row) {
+    return marks[row] == NULL;
+  }
+
+  /** Returns whether a fill made the value of a cell. */
+  public boolean isFilled(int row) {
+    return marks[row] == FILLED;
+  }
+
+  /** Returns the {@linkplain DataType bits} of a cell, unchecked: a null's mean nothing. */
+  public long bits(int row) {
+    return bits[row];
+  }
+
+  /** Returns the bytes of a TEXT, STRING or BLOB cell, which must not be changed. */
+  public byte[] bytes(int row) {
+    require(row, isBytes, "bytes");
+    return bytes[row];
+  }
+
+  /** Returns a BOOLEAN. */
+  public boolean getBoolean(int row) {
+    require(row, type == DataType.BOOLEAN, "a boolean");
+    return bits[row] != 0;
+  }
+
+  /** Returns an INT32, INT64, TIMESTAMP or DATE. */
+  public long getLong(int row) {
+    DataType storage = type.storage();
+    require(row, storage == DataType.INT64 || storage == DataType.INT32, "an integer");
+    return bits[row];
+  }
+
+  /** Returns any number as the nearest double. */
+  public double getDouble(int row) {
+    require(row, type.isNumeric(), "a double");
+    return Numbers.toDouble(type, bits[row]);
+  }
+
+  /** Returns a TEXT or STRING. */
+  public String getString(int row) {
+    return new String(bytes(row), UTF_8);
+  }
+
+  /** Returns null, or a Boolean, Integer, Long, Float, Double, String or (for BLOB) byte[]. */
+  public @Nullable Object get(int row) {
+    if (isNull(row)) {
+      return null;
+    }
+    return switch (type) {
+      case BOOLEAN -> Boolean.valueOf(bits[row] != 0);
+      case INT32, DATE -> Integer.valueOf((int) bits[row]);
+      case INT64, TIMESTAMP -> Long.valueOf(bits[row]);
+      case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) bits[row]));
+      case DOUBLE -> Double.valueOf(Double.longBitsToDouble(bits[row]));
+      case TEXT, STRING -> getString(row);
+      case BLOB -> bytes[row].clone();
+    };
+  }
+
+  /** Makes room for at least this many rows, keeping those that are there. */
+  public void reserve(int capacity) {
+    if (capacity > marks.length) {
+      marks = Arrays.copyOf(marks, capacity);
+      bits = isBytes ? bits : Arrays.copyOf(bits, capacity);
+      bytes = isBytes ? Arrays.copyOf(bytes, capacity) : bytes;
+    }
+  }
+
+  /** Empties a cell. */
+  public void setNull(int row) {
+    marks[row] = NULL;
+  }
+
+  /** Sets a cell of a type that travels as bits. */
+  public void setBits(int row, long value, boolean filled) {
+    bits[row] = value;
+    marks[row] = filled ? FILLED : STORED;
+  }
+
+  /** Sets a cell of a type that travels as bytes, without copying them. */
+  public void setBytes(int row, byte[] value, boolean filled) {
+    bytes[row] = Objects.requireNonNull(value);
+    marks[row] = filled ? FILLED : STORED;
+  }
+
+  /** Sets a cell to one of another column of the same type. */
+  public void copy(int row, Cells source, int sourceRow) {
+    marks[row] = source.marks[sourceRow];
+    if (isBytes) {
+      bytes[row] = source.bytes[sourceRow];
+    } else {
+      bits[row] = source.bits[sourceRow];
+    }
+  }
+
+  /** Sets a cell to null, or to a Boolean, Number, String or byte[] that suits the type. */
+  public void set(int row, @Nullable Object value) {
+    if (value == null) {
+      setNull(row);
+    } else if (isBytes && value instanceof String text) {
+      setBytes(row, text.getBytes(UTF_8), false);
+    } else if (isBytes && value instanceof byte[] blob) {
+      setBytes(row, blob, false);
+    } else if (type == DataType.BOOLEAN && value instanceof Boolean flag) {
+      setBits(row, flag ? 1 : 0, false);
+    } else if (value instanceof Number number && Numbers.suits(type, number)) {
+      setBits(row, Numbers.bits(type, number), false);
+    } else {
+      throw mismatch("The value " + value + " does not suit a column of " + type);
+    }
+  }
+
+  boolean isBytes() {
+    return isBytes;
+  }
+
+  /** Sets consecutive cells to stored values. */
+  void setAll(int row, long[] values, byte[][] texts, int from, int count) {
+    if (isBytes) {
+      System.arraycopy(texts, from, bytes, row, count);
+    } else {
+      System.arraycopy(values, from, bits, row, count);
+    }
+    Arrays.fill(marks, row, row + count, STORED);
+  }
+
+  private void require(int row, boolean suits, String wanted) {
+    if (!suits) {
+      throw mismatch("A value of " + type + " cannot be read as " + wanted);
+    }
+    if (isNull(row)) {
+      throw invalid("There is no value to read: the cell is null");
+    }
+  }
+}

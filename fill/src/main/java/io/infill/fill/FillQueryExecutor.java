@@ -1,0 +1,84 @@
+package io.infill.fill;
+
+import io.infill.engine.Database;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.fill.search.NearestSearch;
+import io.infill.tsfile.Neighbours;
+import java.util.Optional;
+
+/**
+ * Runs queries on a database. Safe for many threads; make one and keep it.
+ *
+ * <pre>{@code
+ * try (Database db = Database.open(Path.of("data"))) {
+ *   db.write("root.plant.line1.temp", 1_000, 20.0);
+ *   db.write("root.plant.line1.temp", 3_000, 22.0);
+ *   Sample sample = new FillQueryExecutor(db).fill("root.plant.line1.temp", 2_000, Fill.linear());
+ *   System.out.println(sample.getDouble()); // 21.0
+ * }
+ * }</pre>
+ */
+public final class FillQueryExecutor {
+  private final Database database;
+  private final long defaultReach;
+
+  /** Makes an executor, which holds nothing that needs closing. */
+  public FillQueryExecutor(Database database) {
+    this.database = database;
+    defaultReach =
+        database
+            .settings()
+            .defaultFillInterval()
+            .map(database.precision()::ticks)
+            .orElse(Fill.UNBOUNDED);
+  }
+
+  /** Returns the value of the series at a path at an instant, filled if none is stored. */
+  public Sample fill(String path, long time, Fill fill) {
+    return fill(database.series(path), time, fill);
+  }
+
+  /** Returns the value of a series at an instant, filled if none is stored. */
+  public Sample fill(Series series, long time, Fill fill) {
+    return fill(series, time, fill, new Sample());
+  }
+
+  /** Does the same without allocating: it overwrites a sample, and returns it. */
+  public Sample fill(Series series, long time, Fill fill, Sample into) {
+    Fill plain = fill.forType(series.type(), true);
+    long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
+    long latest = Numbers.later(time, plain.searchAfter(defaultReach));
+    Neighbours found = into.search().findLatest(database, series, time, earliest, latest);
+    into.set(series.type(), time, plain, found);
+    return into;
+  }
+
+  /**
+   * Returns the latest point of a series, if it has one. For many series, a time range or a given
+   * snapshot, select MAX_TIME and LAST_VALUE, which costs one seek too.
+   */
+  public Optional<Sample> last(Series series) {
+    Neighbours found =
+        new NearestSearch(null)
+            .findLatest(database, series, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
+    if (!found.hasPrevious) {
+      return Optional.empty();
+    }
+    Sample sample = new Sample();
+    sample.set(series.type(), found.previousTime, Fill.none(), found);
+    return Optional.of(sample);
+  }
+
+  /** Starts a query on the data as they are now. Too many windows or instants are refused here. */
+  public Rows run(Query query) {
+    try (Snapshot snapshot = database.snapshot()) {
+      return run(query, snapshot);
+    }
+  }
+
+  /** Starts a query on a snapshot of this database, which the caller may close at once. */
+  public Rows run(Query query, Snapshot snapshot) {
+    return QueryRows.start(query, new Run(database, snapshot, query, defaultReach));
+  }
+}

@@ -1,0 +1,204 @@
+package io.infill.fill;
+
+import static io.infill.fill.Refusals.invalid;
+import static io.infill.fill.Refusals.notNegative;
+
+import io.infill.engine.Series;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to read. Each method returns a changed copy, so a query can be kept and run many times.
+ *
+ * <p>Series alone give a row for each time at which one of them has a point, and aggregates alone
+ * give one row without a time. {@link #at}, {@link #every}, {@link #windows} or {@link
+ * #interpolate} chooses other rows. The fill comes before the order, the offset and the limit, so
+ * none of them changes a cell; on instants and windows, skipped rows cost nothing.
+ */
+public final class Query {
+  /** Which rows there are. */
+  sealed interface Shape {}
+
+  record Stored() implements Shape {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+  record At(long[] times) implements Shape {}
+
+  record Every(TimeGrid grid, long from, long to) implements Shape {}
+
+  record Windowed(Windows windows) implements Shape {}
+
+  record Interpolated(Interpolation interpolation) implements Shape {}
+
+  record Gaps(long longerThan) implements Shape {}
+
+  final List<Select> columns;
+  Shape shape = new Stored();
+  Condition condition = Condition.always();
+  Fill fill = Fill.none();
+  boolean descending;
+  long offset;
+  long limit = Long.MAX_VALUE;
+  boolean counted;
+  @Nullable Duration timeout;
+  BooleanSupplier cancelled = () -> false;
+
+  private Query(List<Select> columns) {
+    this.columns = columns;
+  }
+
+  /** Selects the values of some series. */
+  public static Query select(Series... series) {
+    return select(Arrays.stream(series).map(Select::of).toList());
+  }
+
+  /** Selects columns: all aggregates, or none. */
+  public static Query select(Select... columns) {
+    return select(List.of(columns));
+  }
+
+  /** Selects columns: all aggregates, or none. With no column there is no stored row. */
+  public static Query select(List<Select> columns) {
+    for (Select column : columns) {
+      if ((column.aggregate == null) != (columns.get(0).aggregate == null)) {
+        throw invalid(
+            "Aggregates and plain series cannot be selected together, as %s and %s are"
+                .formatted(columns.get(0).column().name(), column.column().name()));
+      }
+    }
+    return new Query(List.copyOf(columns));
+  }
+
+  /**
+   * Lists, series by series, each pair of consecutive points more than some ticks apart, as
+   * Timeseries (TEXT), Start and End (TIMESTAMP). Both points must meet the condition.
+   */
+  public static Query gaps(List<Series> series, long longerThan) {
+    List<Select> columns = new ArrayList<>();
+    series.forEach(each -> columns.add(Select.of(each)));
+    return new Query(columns).shaped(new Gaps(notNegative(longerThan, "gap length")));
+  }
+
+  /** Gives a row for each distinct instant, in time order. Neighbours come from any time. */
+  public Query at(long... times) {
+    return shaped(new At(Instants.sortedDistinct(times)));
+  }
+
+  /** Gives a row for the instants from, from + step and so on, up to and including {@code to}. */
+  public Query every(long from, long to, long step) {
+    return every(TimeGrid.of(from, step), from, to);
+  }
+
+  /** Gives a row for each time of a grid in [from, to]. Neighbours come from any time. */
+  public Query every(TimeGrid grid, long from, long to) {
+    Refusals.requireOrdered(from, to);
+    return shaped(new Every(grid, from, to));
+  }
+
+  /** Gives a row of aggregates for each window. Neighbours are the results of other windows. */
+  public Query windows(Windows windows) {
+    return shaped(new Windowed(windows));
+  }
+
+  /** Resamples onto a grid over the time range of the condition. It takes no other fill. */
+  public Query interpolate(Interpolation interpolation) {
+    return shaped(new Interpolated(interpolation));
+  }
+
+  /**
+   * Uses only the points that meet a condition, as well as any given before. With instants or
+   * windows it removes points, also as neighbours, and never rows.
+   */
+  public Query where(Condition added) {
+    Query copy = copy();
+    copy.condition = condition.and(added);
+    return copy;
+  }
+
+  /** Sets what empty cells get. */
+  public Query fill(Fill policy) {
+    Query copy = copy();
+    copy.fill = policy;
+    return copy;
+  }
+
+  /** Gives the latest row first. */
+  public Query descending() {
+    Query copy = copy();
+    copy.descending = true;
+    return copy;
+  }
+
+  /** Leaves out the first rows. */
+  public Query offset(long rows) {
+    Query copy = copy();
+    copy.offset = notNegative(rows, "offset");
+    return copy;
+  }
+
+  /** Gives at most this many rows. Only these count against the setting {@code max_windows}. */
+  public Query limit(long rows) {
+    Query copy = copy();
+    copy.limit = notNegative(rows, "limit");
+    return copy;
+  }
+
+  /** Counts what is read, for {@link Rows#cost}. */
+  public Query counted() {
+    Query copy = copy();
+    copy.counted = true;
+    return copy;
+  }
+
+  /** Fails as TIMEOUT this long after the start, in place of the setting {@code query_timeout}. */
+  public Query timeout(Duration duration) {
+    if (duration.isNegative()) {
+      throw invalid("The timeout must not be negative, but is " + duration);
+    }
+    Query copy = copy();
+    copy.timeout = duration;
+    return copy;
+  }
+
+  /** Fails as CANCELLED once a flag is true. It is read often, on the thread that runs the query. */
+  public Query cancelWhen(BooleanSupplier flag) {
+    Query copy = copy();
+    copy.cancelled = flag;
+    return copy;
+  }
+
+  private Query shaped(Shape rows) {
+    if (!(shape instanceof Stored)) {
+      throw invalid("A query takes only one of instants, windows, an interpolation and gaps");
+    }
+    boolean windowed = rows instanceof Windowed;
+    if (!columns.isEmpty() && windowed != (columns.get(0).aggregate != null)) {
+      String name = columns.get(0).column().name();
+      throw invalid(
+          windowed
+              ? "Windows need an aggregate, such as last_value(" + name + ")"
+              : "The aggregate " + name + " needs windows or a range, not instants");
+    }
+    Query copy = copy();
+    copy.shape = rows;
+    return copy;
+  }
+
+  private Query copy() {
+    Query copy = new Query(columns);
+    copy.shape = shape;
+    copy.condition = condition;
+    copy.fill = fill;
+    copy.descending = descending;
+    copy.offset = offset;
+    copy.limit = limit;
+    copy.counted = counted;
+    copy.timeout = timeout;
+    copy.cancelled = cancelled;
+    return copy;
+  }
+}

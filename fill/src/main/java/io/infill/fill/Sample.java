@@ -1,0 +1,134 @@
+package io.infill.fill;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Fill.Choice;
+import io.infill.fill.ops.Line;
+import io.infill.fill.search.NearestSearch;
+import io.infill.tsfile.Neighbours;
+import java.util.Objects;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The value of one series at one instant, and where it came from. For one thread. Pass it back to
+ * {@link FillQueryExecutor} to have it overwritten, and a fill allocates nothing.
+ */
+public final class Sample {
+  private Cells cell = new Cells(DataType.DOUBLE, 1);
+  private Choice choice = Choice.EMPTY;
+  private long time;
+  private long previousTime;
+  private long nextTime;
+  private @Nullable NearestSearch search;
+
+  /** Makes an empty sample. */
+  public Sample() {}
+
+  /** Returns the instant. */
+  public long time() {
+    return time;
+  }
+
+  /** Returns the type of the series. */
+  public DataType type() {
+    return cell.type();
+  }
+
+  /** Returns whether there is no value, stored or filled. */
+  public boolean isNull() {
+    return choice == Choice.EMPTY;
+  }
+
+  /** Returns whether the series has a point at the instant. */
+  public boolean isStored() {
+    return choice == Choice.STORED;
+  }
+
+  /** Returns whether the fill made the value. */
+  public boolean isFilled() {
+    return !isNull() && !isStored();
+  }
+
+  /** Returns the time of the point at or before the instant that the value was made from. */
+  public OptionalLong previousTime() {
+    return choice.usesPrevious() ? OptionalLong.of(previousTime) : OptionalLong.empty();
+  }
+
+  /** Returns the time of the point after the instant that the value was made from. */
+  public OptionalLong nextTime() {
+    return choice.usesNext() ? OptionalLong.of(nextTime) : OptionalLong.empty();
+  }
+
+  /** Returns a BOOLEAN; like the other getters, it refuses a null or another type. */
+  public boolean getBoolean() {
+    return cell.getBoolean(0);
+  }
+
+  /** Returns an INT32, INT64, TIMESTAMP or DATE. */
+  public long getLong() {
+    return cell.getLong(0);
+  }
+
+  /** Returns any number as the nearest double. */
+  public double getDouble() {
+    return cell.getDouble(0);
+  }
+
+  /** Returns a TEXT or STRING. */
+  public String getString() {
+    return cell.getString(0);
+  }
+
+  /** Returns the value boxed as by {@link Cells#get}, or null. */
+  public @Nullable Object get() {
+    return cell.get(0);
+  }
+
+  @Override
+  public String toString() {
+    return get() + " at " + time + (isFilled() ? " (filled)" : "");
+  }
+
+  NearestSearch search() {
+    if (search == null) {
+      search = new NearestSearch(null);
+    }
+    return search;
+  }
+
+  /** Takes the value that a fill gives between neighbours, which were sought within its ranges. */
+  void set(DataType type, long instant, Fill fill, Neighbours found) {
+    if (cell.type() != type) {
+      cell = new Cells(type, 1);
+    }
+    time = instant;
+    previousTime = found.previousTime;
+    nextTime = found.nextTime;
+    long back = instant - previousTime;
+    choice =
+        found.hasPrevious && back == 0
+            ? Choice.STORED
+            : fill.choose(
+                found.hasPrevious, back, Fill.UNBOUNDED, found.hasNext, nextTime - instant, Fill.UNBOUNDED);
+    if (choice == Choice.LINE) {
+      long bits = Line.at(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
+      cell.setBits(0, bits, true);
+    } else if (choice.usesPrevious()) {
+      take(found.previousValue, found.previousText);
+    } else if (choice == Choice.NEXT) {
+      take(found.nextValue, found.nextText);
+    } else if (choice == Choice.CONSTANT) {
+      fill.writeConstant(cell, 0);
+    } else {
+      cell.setNull(0);
+    }
+  }
+
+  private void take(long bits, byte @Nullable [] text) {
+    if (cell.isBytes()) {
+      cell.setBytes(0, Objects.requireNonNull(text), choice != Choice.STORED);
+    } else {
+      cell.setBits(0, bits, choice != Choice.STORED);
+    }
+  }
+}
