@@ -1,0 +1,110 @@
+package io.infill.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.cli.console.Console;
+import io.infill.cli.console.ExitStatus;
+import io.infill.cli.console.Failures;
+import io.infill.cli.console.StandardOutput;
+import io.infill.engine.InfillException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The top command. A subcommand is a {@code Callable<Integer>} that gives its {@link ExitStatus}.
+ * Whatever it throws is printed as one line and gives the status 1, or 2 for a {@link
+ * ParameterException}.
+ */
+@Command(
+    name = "infill",
+    description = "A time-series storage engine that fills gaps.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = "%nNew here? Try: infill demo")
+public final class InfillCommand {
+  private static final List<String> COMMANDS =
+      List.of(
+          // Keep one name on each line, in the order of the help.
+          "sql");
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private InfillCommand() {}
+
+  private static Object create(String name, Console console) {
+    return switch (name) {
+      case "sql" -> new io.infill.cli.sql.SqlCommand(console);
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  /** Runs a command line and returns its exit status. */
+  public static int run(Console console, String... arguments) {
+    // Reading a command's annotations takes time, so a named command is the only one built.
+    boolean isNamed = arguments.length > 0 && COMMANDS.contains(arguments[0]);
+    CommandLine parser = parser(console, isNamed ? List.of(arguments[0]) : COMMANDS);
+    try {
+      int status = parser.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+      parser.getOut().flush();
+      console.out().flush();
+      return status;
+    } catch (StandardOutput.Failure | OutOfMemoryError e) {
+      return failed(console, e);
+    }
+  }
+
+  private static CommandLine parser(Console console, List<String> commands) {
+    CommandLine parser = new CommandLine(new InfillCommand());
+    for (String name : commands) {
+      parser.addSubcommand(name, create(name, console));
+    }
+    String release = InfillCommand.class.getPackage().getImplementationVersion();
+    parser
+        .getCommandSpec()
+        .version("infill " + Objects.requireNonNullElse(release, "(unpackaged)"));
+    Ansi ansi = console.hasColor(Console.Stream.OUT) ? Ansi.ON : Ansi.OFF;
+    return parser
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setColorScheme(CommandLine.Help.defaultColorScheme(ansi))
+        .setOut(new PrintWriter(new OutputStreamWriter(console.out(), UTF_8)))
+        .setErr(console.err())
+        .setParameterExceptionHandler((e, arguments) -> misused(console, e))
+        .setExecutionExceptionHandler((e, command, parsed) -> failed(console, e));
+  }
+
+  private static int misused(Console console, ParameterException e) {
+    String message = String.valueOf(e.getMessage());
+    Failures.report(console, new InfillException(InfillException.Kind.INVALID, message, e));
+    UnmatchedArgumentException.printSuggestions(e, console.err());
+    console.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitStatus.USAGE;
+  }
+
+  private static int failed(Console console, Throwable failure) {
+    if (failure instanceof StandardOutput.Failure output && output.isClosedPipe()) {
+      return ExitStatus.CLOSED_PIPE;
+    }
+    Failures.report(console, failure);
+    return ExitStatus.FAILED;
+  }
+}

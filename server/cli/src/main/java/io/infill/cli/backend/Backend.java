@@ -1,0 +1,31 @@
+package io.infill.cli.backend;
+
+import io.infill.engine.TimePrecision;
+import io.infill.fill.Rows;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A session on a database, in this process or on a server. For one thread, except {@link #cancel}.
+ * Every failure is an {@code InfillException}.
+ */
+public interface Backend extends AutoCloseable {
+  /** Returns the unit of the database's times. */
+  TimePrecision precision();
+
+  /** Returns the session's time zone. */
+  ZoneId zone();
+
+  /** Runs one statement. A query gives rows, which must be closed before the next call. */
+  Optional<Rows> execute(String statement);
+
+  /** Writes all of the tablets or none, creating the series that are missing. */
+  void write(List<Tablet> tablets);
+
+  /** Makes the running statement, or the reading of its rows, fail as CANCELLED. */
+  void cancel();
+
+  @Override
+  void close();
+}

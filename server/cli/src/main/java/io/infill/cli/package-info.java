@@ -1,0 +1,5 @@
+/** The {@code infill} command. */
+@NullMarked
+package io.infill.cli;
+
+import org.jspecify.annotations.NullMarked;
