@@ -1,0 +1,38 @@
+package io.infill.sql;
+
+import io.infill.engine.Database;
+import java.util.List;
+
+/**
+ * Runs SQL on a database. Safe for many threads; make one for each database and keep it, as its
+ * sessions share a cache of parsed statements. It holds nothing that needs closing.
+ *
+ * <pre>{@code
+ * SqlSession session = new SqlExecutor(database).newSession();
+ * session.execute("insert into root.plant.line1(time, temp) values (1000, 20), (3000, 22)");
+ * try (Rows rows = session.query("select temp from root.plant.line1 where time = 2000 fill(linear)")) {
+ *   System.out.println(rows.next().column(0).getDouble(0)); // 21.0
+ * }
+ * }</pre>
+ */
+public final class SqlExecutor {
+  /** The most characters in a statement. */
+  public static final int MAX_STATEMENT_LENGTH = 32 << 20;
+
+  private final Database database;
+
+  /** Makes an executor. The caller still owns the database. */
+  public SqlExecutor(Database database) {
+    this.database = database;
+  }
+
+  /** Returns the words of the language, in upper case and in order, for completion and colour. */
+  public static List<String> keywords() {
+    return List.of("FROM", "SELECT");
+  }
+
+  /** Returns a session in UTC that may do everything. */
+  public SqlSession newSession() {
+    return new SqlSession(database);
+  }
+}

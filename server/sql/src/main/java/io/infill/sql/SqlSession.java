@@ -1,0 +1,125 @@
+package io.infill.sql;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.fill.Rows;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings under which one user's statements run. For one thread at a time, except {@link
+ * #cancel}. Results are independent of it: several may be open, and they keep the settings with
+ * which they began. Every failure is an {@link InfillException}.
+ */
+public final class SqlSession {
+  private final Database database;
+  private ZoneId zone = ZoneOffset.UTC;
+  private boolean readOnly;
+  private boolean remote;
+  private Dialect dialect = Dialect.TREE;
+  private @Nullable String currentDatabase;
+  private @Nullable Duration timeout;
+
+  SqlSession(Database database) {
+    this.database = database;
+  }
+
+  /**
+   * Runs one statement, which may end in a semicolon. A change is applied whole or not at all.
+   *
+   * @return the rows of a query, which the caller must close; empty for any other statement
+   */
+  public Optional<Rows> execute(String sql) {
+    return execute(new ScriptStatement(sql, 1, 1));
+  }
+
+  /** Runs a statement of a script; a {@link SyntaxError} points into the script. */
+  public Optional<Rows> execute(ScriptStatement statement) {
+    throw new InfillException(InfillException.Kind.UNSUPPORTED, "No statement is known yet");
+  }
+
+  /** Runs a query. Any other statement is refused, and not run. */
+  public Rows query(String sql) {
+    return execute(sql).orElseThrow();
+  }
+
+  /**
+   * Makes the latest query fail as CANCELLED, whether it is still starting or its rows are being
+   * read. Any thread may call it. Later statements are not affected.
+   */
+  public void cancel() {}
+
+  /** Returns the database that statements run on. */
+  public Database database() {
+    return database;
+  }
+
+  /** Returns the zone of times without an offset, and of calendar days and months. */
+  public ZoneId zone() {
+    return zone;
+  }
+
+  /** Sets the zone, and returns this session. */
+  public SqlSession setZone(ZoneId zone) {
+    this.zone = zone;
+    return this;
+  }
+
+  /** Returns whether statements that change anything are refused, as DENIED. */
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
+  /** Sets whether changes are refused, and returns this session. */
+  public SqlSession setReadOnly(boolean readOnly) {
+    this.readOnly = readOnly;
+    return this;
+  }
+
+  /** Returns whether statements that name a file or folder are refused, as DENIED. */
+  public boolean isRemote() {
+    return remote;
+  }
+
+  /** Sets whether the statements come from the network, and returns this session. */
+  public SqlSession setRemote(boolean remote) {
+    this.remote = remote;
+    return this;
+  }
+
+  /** Returns the dialect. */
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  /** Sets the dialect, and returns this session. */
+  public SqlSession setDialect(Dialect dialect) {
+    this.dialect = dialect;
+    return this;
+  }
+
+  /** Returns the database of tables that USE chose. */
+  public Optional<String> currentDatabase() {
+    return Optional.ofNullable(currentDatabase);
+  }
+
+  /** Chooses a database of tables, or none, without checking that it exists. */
+  public SqlSession setCurrentDatabase(@Nullable String name) {
+    this.currentDatabase = name;
+    return this;
+  }
+
+  /** Returns how long each query may take, in place of the setting {@code query_timeout}. */
+  public Optional<Duration> timeout() {
+    return Optional.ofNullable(timeout);
+  }
+
+  /** Sets how long each later query may take; null restores the setting. Returns this session. */
+  public SqlSession setTimeout(@Nullable Duration timeout) {
+    this.timeout = timeout;
+    return this;
+  }
+}

@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** SQL text to typed calls. Start at {@link io.infill.sql.SqlExecutor}. */
+@NullMarked
+module io.infill.sql {
+  requires transitive io.infill.fill;
+
+  exports io.infill.sql;
+  exports io.infill.sql.shared to
+      io.infill.rpc,
+      io.infill.http,
+      io.infill.cli;
+}
