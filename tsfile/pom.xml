@@ -13,11 +13,45 @@
   <artifactId>infill-tsfile</artifactId>
   <description>One immutable file: pages, chunks, statistics, index and checksums.</description>
 
+  <!-- Jazzer would bring in an older JUnit platform than the tests run on. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.junit</groupId>
+        <artifactId>junit-bom</artifactId>
+        <version>5.14.5</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>at.yawk.lz4</groupId>
       <artifactId>lz4-java</artifactId>
       <version>1.14.1</version>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- A small heap shows that damaged files are read in bounded memory. -->
+          <argLine>-Xmx256m</argLine>
+          <systemPropertyVariables>
+            <jazzer.instrument>io.infill.tsfile.**</jazzer.instrument>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -16,12 +16,19 @@ public final class Chunk {
   /** Room for a full chunk and then a page that ends in the longest text. */
   static final int MAX_BYTES = 20 << 20;
 
+  private static final int CACHE_LINE = 64;
+
   private final byte[] bytes;
   private final int pageCount;
   private final ValueType type;
   private final int length;
   private final Statistics statistics;
   private final String fileName;
+
+  // For guessing where in the array a time lies.
+  private final long firstTime;
+  private final long lastTime;
+  private final double pagesPerTick;
 
   /** Takes an array that is padded beyond the length. */
   Chunk(String fileName, ValueType type, Statistics statistics, byte[] bytes, int length) {
@@ -34,6 +41,9 @@ public final class Chunk {
     if (pageCount < 1 || pageCount > MAX_PAGES || start(0) > length || !pagesAreInOrder()) {
       throw FormatException.corrupt(fileName, "a chunk's directory does not match its pages");
     }
+    firstTime = statistics.firstTime();
+    lastTime = statistics.lastTime();
+    pagesPerTick = (pageCount - 1) / Math.max(1, (double) first(pageCount - 1) - firstTime);
   }
 
   private boolean pagesAreInOrder() {
@@ -93,13 +103,19 @@ public final class Chunk {
 
   /** The last page whose first time is at or before the time, or -1. */
   public int floorPage(long time) {
-    int found = -1;
-    for (int candidates = pageCount + 1; candidates > 1; ) {
-      int half = candidates >>> 1;
-      found += half & ~Bits.belowMask(time, first(found + half));
-      candidates -= half;
+    if (time < firstTime) {
+      return -1;
     }
-    return found;
+    // The guess is mostly right, so it touches one cache line where a binary search would wait for
+    // three. The walk is short anyway, as pages are few.
+    int page = Math.max(0, Math.min((int) ((time - firstTime) * pagesPerTick), pageCount - 1));
+    while (first(page) > time) {
+      page--;
+    }
+    while (page + 1 < pageCount && first(page + 1) <= time) {
+      page++;
+    }
+    return page;
   }
 
   /**
@@ -128,6 +144,7 @@ public final class Chunk {
     int at = start(page);
     long header = Bits.getLong(bytes, at);
     int count = Page.count(header);
+    out.fetched = fetchAhead(page, at, header, time);
     int index =
         Page.timeEncoding(header) == Page.RUNS
             ? TimeRuns.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out)
@@ -145,6 +162,32 @@ public final class Chunk {
       readNext(at, header, index + 1, out);
     }
     return out.hasNext;
+  }
+
+  /**
+   * Reads the cache lines that a lookup will probably need after the page's header, so that their
+   * misses overlap and don't queue up. Each read is a hint, and none affects the answer.
+   */
+  private int fetchAhead(int page, int at, long header, long time) {
+    int end = end(page);
+    long until = page + 1 < pageCount ? first(page + 1) : lastTime;
+    float part = (float) (time - first(page)) / (float) (until - first(page));
+    int fetched = fetch(at + CACHE_LINE, end);
+    if (Page.timeEncoding(header) == Page.RUNS) {
+      int guess = at + CACHE_LINE + (int) (part * (end - at - CACHE_LINE));
+      return fetched + fetch(guess - CACHE_LINE / 2, end) + fetch(guess + CACHE_LINE / 2, end);
+    }
+    int values = at + Page.valuesAt(header);
+    return fetched
+        + fetch(at + 2 * CACHE_LINE, end)
+        + fetch(values, end)
+        + fetch(values + CACHE_LINE, end)
+        + fetch(values + 2 * CACHE_LINE, end)
+        + fetch(values + (int) (part * (end - values)), end);
+  }
+
+  private int fetch(int at, int end) {
+    return bytes[Math.min(at & Integer.MAX_VALUE, end)];
   }
 
   private void readNext(int at, long header, int index, Neighbours out) {
@@ -192,7 +235,7 @@ public final class Chunk {
 
   /** About how many bytes of heap this takes. */
   public int weight() {
-    return 160 + bytes.length;
+    return 184 + bytes.length;
   }
 
   /** A page's encodings and their sizes, for people to read. */

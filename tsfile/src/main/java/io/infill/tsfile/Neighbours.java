@@ -16,4 +16,7 @@ public final class Neighbours {
   public long nextTime;
   public long nextValue;
   public byte @Nullable [] nextText;
+
+  /** Takes bytes that are read only to fetch their cache lines, so that the JIT keeps the reads. */
+  int fetched;
 }

@@ -75,8 +75,11 @@ final class Packed {
     return sum;
   }
 
-  /** In an ascending {@link #LINE} that starts at 0, the last index at or below an unsigned key. */
-  static int floor(byte[] bytes, int at, int count, long key) {
+  /**
+   * In an ascending {@link #LINE} that starts at 0, returns the last index whose value is at most
+   * an unsigned key. That value becomes the previous time, and the one after it, if any, the next.
+   */
+  static int floor(byte[] bytes, int at, int count, long key, Neighbours out) {
     int header = Bits.getInt(bytes, at);
     int block = 0;
     for (int candidates = blocks(count); candidates > 1; ) {
@@ -98,6 +101,12 @@ final class Packed {
       long value = origin + i * step + field(bytes, fields, width, i);
       found += half & ~Bits.belowMaskUnsigned(key, value);
       candidates -= half;
+    }
+    out.previousTime = origin + found * step + field(bytes, fields, width, found);
+    if (found + 1 < size(count, block)) {
+      out.nextTime = origin + (found + 1) * step + field(bytes, fields, width, found + 1);
+    } else if (block + 1 < blocks(count)) {
+      out.nextTime = anchor(bytes, header, entry(at, header, block + 1));
     }
     return block * BLOCK + found;
   }

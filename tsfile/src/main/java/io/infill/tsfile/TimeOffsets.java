@@ -15,13 +15,10 @@ final class TimeOffsets {
 
   static int locate(byte[] bytes, int at, int count, long first, long time, Neighbours out) {
     long unit = unit(bytes, at);
-    int line = line(bytes, at);
     long key = unit == 1 ? time - first : Long.divideUnsigned(time - first, unit);
-    int index = Packed.floor(bytes, line, count, key);
-    out.previousTime = first + unit * Packed.get(bytes, line, count, index);
-    if (index + 1 < count) {
-      out.nextTime = first + unit * Packed.get(bytes, line, count, index + 1);
-    }
+    int index = Packed.floor(bytes, line(bytes, at), count, key, out);
+    out.previousTime = first + unit * out.previousTime;
+    out.nextTime = first + unit * out.nextTime;
     return index;
   }
 

@@ -219,7 +219,7 @@ public final class TsFileWriter {
     }
     Statistics statistics = chunk.statistics(type);
     ByteWriter plain = chunk.finish(type);
-    boolean pays = Compression.compress(plain, compressed);
+    boolean pays = Compression.compress(type, plain, compressed);
     int storedBytes = out.write(pays ? compressed : plain);
     seriesIndex.addChunk(type, statistics, storedBytes, pays ? plain.size() : 0);
   }

@@ -1,0 +1,109 @@
+package io.infill.tsfile;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/** A small valid file, with the means to damage it behind the checksums and to read all of it. */
+final class Specimen {
+  private final byte[] bytes;
+
+  /** The offset and length of each block. */
+  private final List<int[]> blocks = new ArrayList<>();
+
+  Specimen(List<Series> series, int pagePoints) throws IOException {
+    bytes = MemoryFile.of(series, pagePoints, 4, true).bytes();
+    int start = Framing.SIGNATURE_BYTES;
+    for (int end = start + 1; end < bytes.length - Framing.SIGNATURE_BYTES; end++) {
+      if (Bits.getInt(bytes, end) == Framing.checksum(start, bytes, start, end - start)) {
+        blocks.add(new int[] {start, end - start});
+        start = end + Framing.CHECKSUM_BYTES;
+        end = start;
+      }
+    }
+  }
+
+  /** A series of each type, in encodings that vary with the seed, and one that LZ4 shrinks. */
+  static Specimen random(int seed) throws IOException {
+    Random random = new Random(seed * 7919L);
+    List<Series> series = new ArrayList<>();
+    for (ValueType type : ValueType.values()) {
+      series.add(Series.random(random, series.size(), type, 1 + random.nextInt(100)));
+    }
+    Series repetitive = new Series(9, ValueType.TEXT, new long[] {1, 2});
+    Arrays.fill(repetitive.texts, new byte[1200]);
+    series.add(repetitive);
+    return new Specimen(series, 70);
+  }
+
+  byte[] bytes() {
+    return bytes.clone();
+  }
+
+  /** Makes the checksums of a changed copy right again. */
+  byte[] reseal(byte[] changed) {
+    for (int[] block : blocks) {
+      int checksum = Framing.checksum(block[0], changed, block[0], block[1]);
+      Bits.setInt(changed, block[0] + block[1], checksum);
+    }
+    return changed;
+  }
+
+  /** Calls every reading method, going on past each clear error. Returns how many there were. */
+  static int readAll(byte[] bytes) throws IOException {
+    Reading reading = new Reading();
+    reading.attempt(() -> reading.readFile(TsFileReader.open(MemoryFile.of(bytes))));
+    return reading.errors;
+  }
+
+  private interface Step {
+    void run() throws IOException;
+  }
+
+  private static final class Reading {
+    private final Points points = new Points();
+    private final Neighbours neighbours = new Neighbours();
+    private int errors;
+
+    void attempt(Step step) throws IOException {
+      try {
+        step.run();
+      } catch (FormatException e) {
+        if (!e.getMessage().contains(MemoryFile.NAME)) {
+          throw new AssertionError("the error does not name the file", e);
+        }
+        errors++;
+      }
+    }
+
+    void readFile(TsFileReader reader) throws IOException {
+      attempt(reader::verify);
+      attempt(() -> reader.readTimeIndex().coarsen(350).coarsen(200).find(3));
+      attempt(() -> reader.series(4));
+      SeriesCursor cursor = reader.seriesCursor();
+      for (SeriesMetadata next = cursor.next(); next != null; next = cursor.next()) {
+        SeriesMetadata series = next;
+        for (int i = 0; i < series.chunkCount(); i++) {
+          int index = i;
+          attempt(() -> readChunk(reader.chunk(series, index)));
+        }
+      }
+    }
+
+    private void readChunk(Chunk chunk) throws IOException {
+      for (int i = 0; i < chunk.pageCount(); i++) {
+        int page = i;
+        long first = chunk.firstTime(page);
+        attempt(() -> chunk.decode(page, points));
+        attempt(() -> chunk.statistics(page));
+        attempt(() -> chunk.describe(page));
+        attempt(() -> chunk.lookup(first - 1, true, neighbours));
+        attempt(() -> chunk.lookup(first + 1, true, neighbours));
+        attempt(() -> chunk.lookup(first / 2 + chunk.lastTime(page) / 2, true, neighbours));
+      }
+      chunk.lookup(Long.MAX_VALUE, true, neighbours);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.infill.tsfile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class TallyTest {
+  @ParameterizedTest
+  @EnumSource(names = "TEXT", mode = EnumSource.Mode.EXCLUDE)
+  void storedStatisticsMatchTheModelWhereverPagesEnd(ValueType type) throws IOException {
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(seed * 7919L);
+      Series series = Series.random(random, 0, type, 1 + random.nextInt(300));
+      MemoryFile file = MemoryFile.of(List.of(series), 2 + random.nextInt(100), 4, false);
+      Statistics found = TsFileReader.open(file).series(0).statistics();
+
+      Comparator<Long> order = (a, b) -> Values.compare(type, a, b);
+      List<Long> numbers =
+          Arrays.stream(series.values).filter(bits -> !Values.isNaN(type, bits)).boxed().toList();
+      assertThat(found.count()).isEqualTo(series.size());
+      assertThat(found.min()).isEqualTo(numbers.stream().min(order).orElse(series.values[0]));
+      assertThat(found.max()).isEqualTo(numbers.stream().max(order).orElse(series.values[0]));
+      assertThat(found.longestGap())
+          .isEqualTo(
+              IntStream.range(1, series.size())
+                  .mapToObj(i -> series.times[i] - series.times[i - 1])
+                  .max(Long::compareUnsigned)
+                  .orElse(0L));
+      checkSum(series, found);
+    }
+  }
+
+  private static void checkSum(Series series, Statistics found) {
+    BigDecimal exact = BigDecimal.ZERO;
+    double magnitude = 0;
+    for (long bits : series.values) {
+      double value = Values.toDouble(series.type, bits);
+      magnitude += Math.abs(value);
+      if (Double.isFinite(value)) {
+        exact =
+            exact.add(
+                Values.isFloating(series.type) ? new BigDecimal(value) : new BigDecimal(bits));
+      }
+    }
+    if (Double.isNaN(magnitude)) {
+      assertThat(found.sum()).isNaN();
+    } else if (Double.isFinite(magnitude)) {
+      BigDecimal sum = new BigDecimal(found.sum()).add(new BigDecimal(found.sumError()));
+      assertThat(sum.subtract(exact).abs().doubleValue()).isLessThanOrEqualTo(magnitude * 0x1p-96);
+    }
+  }
+
+  @Test
+  void minAndMaxSkipNaNAndOrderTheZeros() {
+    long[] values =
+        Arrays.stream(new double[] {Double.NaN, 0.0, -0.0, 0.0})
+            .mapToLong(Double::doubleToRawLongBits)
+            .toArray();
+    for (int from = 0; from < 2; from++) {
+      Tally tally = new Tally(ValueType.DOUBLE);
+      tally.add(new long[] {1, 2, 3, 4}, values, from, 4);
+      assertThat(tally.min()).isEqualTo(values[2]);
+      assertThat(tally.max()).isEqualTo(values[1]);
+    }
+  }
+}
