@@ -6,9 +6,14 @@ import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
 import io.infill.cli.console.Failures;
 import io.infill.cli.console.StandardOutput;
+import io.infill.cli.demo.DemoCommand;
+import io.infill.cli.folder.SnapshotCommand;
+import io.infill.cli.sql.SqlCommand;
 import io.infill.engine.InfillException;
+import io.infill.sql.shared.TimeText;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -17,6 +22,7 @@ import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
@@ -33,7 +39,7 @@ public final class InfillCommand {
   private static final List<String> COMMANDS =
       List.of(
           // Keep one name on each line, in the order of the help.
-          "sql");
+          "demo", "sql", "snapshot", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -52,7 +58,10 @@ public final class InfillCommand {
 
   private static Object create(String name, Console console) {
     return switch (name) {
-      case "sql" -> new io.infill.cli.sql.SqlCommand(console);
+      case "sql" -> new SqlCommand(console);
+      case "demo" -> new DemoCommand(console);
+      case "snapshot" -> new SnapshotCommand(console);
+      case "completion" -> new CompletionCommand(console, () -> parser(console, COMMANDS));
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -83,6 +92,7 @@ public final class InfillCommand {
         .version("infill " + Objects.requireNonNullElse(release, "(unpackaged)"));
     Ansi ansi = console.hasColor(Console.Stream.OUT) ? Ansi.ON : Ansi.OFF;
     return parser
+        .registerConverter(ZoneId.class, InfillCommand::zone)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(CommandLine.Help.defaultColorScheme(ansi))
@@ -90,6 +100,14 @@ public final class InfillCommand {
         .setErr(console.err())
         .setParameterExceptionHandler((e, arguments) -> misused(console, e))
         .setExecutionExceptionHandler((e, command, parsed) -> failed(console, e));
+  }
+
+  private static ZoneId zone(String text) {
+    try {
+      return TimeText.zone(text);
+    } catch (InfillException e) {
+      throw new TypeConversionException(e.getMessage());
+    }
   }
 
   private static int misused(Console console, ParameterException e) {

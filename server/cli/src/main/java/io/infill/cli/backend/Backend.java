@@ -1,7 +1,9 @@
 package io.infill.cli.backend;
 
+import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Rows;
+import io.infill.sql.ScriptStatement;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +21,15 @@ public interface Backend extends AutoCloseable {
 
   /** Runs one statement. A query gives rows, which must be closed before the next call. */
   Optional<Rows> execute(String statement);
+
+  /** The same, but a syntax error gives its place in the script. */
+  default Optional<Rows> execute(ScriptStatement statement) {
+    try {
+      return execute(statement.text());
+    } catch (InfillException e) {
+      throw ErrorPlaces.inScript(e, statement);
+    }
+  }
 
   /** Writes all of the tablets or none, creating the series that are missing. */
   void write(List<Tablet> tablets);

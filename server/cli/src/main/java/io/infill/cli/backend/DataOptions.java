@@ -74,7 +74,8 @@ public final class DataOptions {
     }
   }
 
-  private static boolean isMissingOrEmpty(Path folder) {
+  /** Returns whether a folder holds nothing. */
+  public static boolean isMissingOrEmpty(Path folder) {
     if (!Files.exists(folder)) {
       return true;
     }

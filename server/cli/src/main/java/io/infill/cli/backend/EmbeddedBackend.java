@@ -4,6 +4,7 @@ import io.infill.engine.Database;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Rows;
+import io.infill.sql.ScriptStatement;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import java.time.ZoneId;
@@ -34,6 +35,11 @@ public final class EmbeddedBackend implements Backend {
 
   @Override
   public Optional<Rows> execute(String statement) {
+    return session.execute(statement);
+  }
+
+  @Override
+  public Optional<Rows> execute(ScriptStatement statement) {
     return session.execute(statement);
   }
 

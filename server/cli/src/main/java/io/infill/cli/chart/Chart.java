@@ -1,0 +1,63 @@
+package io.infill.cli.chart;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.TimePrecision;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongFunction;
+
+/** Series over one stretch of time, each in a panel of its own. Rows may come in any order. */
+public final class Chart {
+  /** More panels than this are no longer one picture. */
+  static final int MAX_SERIES = 64;
+
+  private final Map<String, Trace> traces = new LinkedHashMap<>();
+  private final TimePrecision precision;
+  private final ZoneId zone;
+  private final LongFunction<String> timeText;
+  private long from = Long.MAX_VALUE;
+  private long to = Long.MIN_VALUE;
+
+  /** Makes an empty chart, whose caption spells times with the given function. */
+  public Chart(TimePrecision precision, ZoneId zone, LongFunction<String> timeText) {
+    this.precision = precision;
+    this.zone = zone;
+    this.timeText = timeText;
+  }
+
+  /** Adds a cell to a series; NaN stands for an empty one. */
+  public void add(String series, long time, double value, boolean isFilled) {
+    traces.computeIfAbsent(series, Trace::new).add(time, value, isFilled);
+    if (traces.size() > MAX_SERIES) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "A plot holds at most " + MAX_SERIES + " series; select fewer");
+    }
+    from = Math.min(from, time);
+    to = Math.max(to, time);
+  }
+
+  /** Draws the chart with characters. */
+  public String toText(int width, boolean color) {
+    return traces.isEmpty() ? "No rows to plot.\n" : new TextChart(this, width, color).draw();
+  }
+
+  /** Draws the chart as an SVG document. */
+  public String toSvg() {
+    return new SvgChart(this).draw();
+  }
+
+  List<Trace> traces() {
+    return List.copyOf(traces.values());
+  }
+
+  TimeAxis axis() {
+    return new TimeAxis(from, to, precision, zone);
+  }
+
+  String caption() {
+    return traces.isEmpty() ? "No rows" : timeText.apply(from) + " to " + timeText.apply(to);
+  }
+}

@@ -1,0 +1,137 @@
+package io.infill.cli.chart;
+
+import io.infill.cli.chart.Scale.Tick;
+import io.infill.cli.console.Printable;
+import io.infill.cli.console.Style;
+import java.util.Arrays;
+import java.util.List;
+
+/** Draws a chart with characters, whose shapes alone tell measured, filled and missing apart. */
+final class TextChart {
+  private static final char MEASURED = '●';
+  private static final char FILLED = '○';
+  private static final char BOTH = '◐';
+  private static final char GAP = '░';
+
+  private final Chart chart;
+  private final TimeAxis axis;
+  private final List<Scale> scales;
+  private final boolean color;
+  private final int margin;
+  private final int columns;
+  private final StringBuilder text = new StringBuilder();
+  private boolean hasBoth;
+
+  TextChart(Chart chart, int width, boolean color) {
+    this.chart = chart;
+    this.color = color;
+    axis = chart.axis();
+    scales = chart.traces().stream().map(trace -> new Scale(trace.values(), 4)).toList();
+    margin =
+        scales.stream()
+            .flatMap(scale -> scale.ticks().stream())
+            .mapToInt(tick -> tick.label().length())
+            .max()
+            .orElse(0);
+    columns = Math.max(20, width - margin - 3);
+  }
+
+  String draw() {
+    List<Trace> traces = chart.traces();
+    for (int i = 0; i < traces.size(); i++) {
+      panel(traces.get(i), scales.get(i), traces.size() == 1 ? 12 : 8);
+    }
+    text.append(paint(MEASURED)).append(" measured   ").append(paint(FILLED)).append(" filled   ");
+    if (hasBoth) {
+      text.append(paint(BOTH)).append(" both   ");
+    }
+    text.append(paint(GAP)).append(" gap\n");
+    return text.append(Style.FAINT.paint(chart.caption(), color)).append('\n').toString();
+  }
+
+  private void panel(Trace trace, Scale scale, int height) {
+    text.append(Style.HEADING.paint(Printable.line(trace.title()), color));
+    text.append(Style.FAINT.paint("  " + trace.summary(), color)).append('\n');
+    // A whole number of rows for each step puts every label on the row of its value.
+    int rowsPerStep = Math.round((float) height / scale.steps());
+    char[][] grid = plot(trace, scale, rowsPerStep * scale.steps());
+    List<Tick> ticks = scale.ticks();
+    for (int row = grid.length - 1; row >= 0; row--) {
+      String label = row % rowsPerStep == 0 ? ticks.get(row / rowsPerStep).label() : "";
+      text.append(" ".repeat(margin - label.length())).append(label);
+      text.append(label.isEmpty() ? " │" : " ┤");
+      new String(grid[row]).stripTrailing().chars().forEach(c -> text.append(paint((char) c)));
+      text.append('\n');
+    }
+    timeLabels();
+  }
+
+  private char[][] plot(Trace trace, Scale scale, int top) {
+    char[][] grid = new char[top + 1][];
+    char[] background = line(' ');
+    for (Trace.Gap gap : trace.gaps()) {
+      int from = column(axis.place(gap.from()));
+      int to = column(axis.place(gap.to()));
+      // The end columns hold the points beside the gap; a narrow gap has only those.
+      int inset = to - from > 1 ? 1 : 0;
+      Arrays.fill(
+          background,
+          gap.from() == axis.from() ? from : from + inset,
+          (gap.to() == axis.to() ? to : to - inset) + 1,
+          GAP);
+    }
+    Arrays.setAll(grid, row -> background.clone());
+    for (Trace.Bin bin : trace.bins()) {
+      int column = column(axis.place(bin.first));
+      for (double value : bin.measured.ends()) {
+        mark(grid[(int) Math.round(scale.place(value) * top)], column, MEASURED);
+      }
+      for (double value : bin.filled.ends()) {
+        mark(grid[(int) Math.round(scale.place(value) * top)], column, FILLED);
+      }
+    }
+    return grid;
+  }
+
+  private void mark(char[] row, int column, char symbol) {
+    boolean isShared = row[column] != ' ' && row[column] != GAP && row[column] != symbol;
+    row[column] = isShared ? BOTH : symbol;
+    hasBoth |= isShared;
+  }
+
+  private void timeLabels() {
+    char[] rule = line('─');
+    StringBuilder labels = new StringBuilder();
+    for (Tick tick : axis.ticks(columns / 10)) {
+      int column = column(tick.place());
+      int length = tick.label().length();
+      int start = margin + 2 + Math.min(column - length / 2, columns - length);
+      if (start > labels.length() || (start >= 0 && labels.isEmpty())) {
+        rule[column] = '┬';
+        labels.append(" ".repeat(start - labels.length())).append(tick.label());
+      }
+    }
+    text.append(" ".repeat(margin)).append(" └").append(rule).append('\n');
+    text.append(labels).append('\n');
+  }
+
+  private char[] line(char filler) {
+    char[] line = new char[columns];
+    Arrays.fill(line, filler);
+    return line;
+  }
+
+  private int column(double place) {
+    return (int) Math.round(place * (columns - 1));
+  }
+
+  private String paint(char symbol) {
+    String shown = String.valueOf(symbol);
+    return switch (symbol) {
+      case MEASURED -> Style.MEASURED.paint(shown, color);
+      case FILLED, BOTH -> Style.FILLED.paint(shown, color);
+      case GAP -> Style.FAINT.paint(shown, color);
+      default -> shown;
+    };
+  }
+}

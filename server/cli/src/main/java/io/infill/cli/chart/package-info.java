@@ -1,0 +1,5 @@
+/** Charts of series, as characters or SVG. */
+@NullMarked
+package io.infill.cli.chart;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package io.infill.cli.output;
+
+import io.infill.cli.chart.Chart;
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.fill.Column;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Decides what of a result is drawn: each numeric column against the first time column, once for
+ * each combination of the text columns, which in such a result are devices or tags.
+ */
+final class ChartColumns {
+  private final Answer answer;
+  private final List<Integer> values = new ArrayList<>();
+  private final List<Integer> groups = new ArrayList<>();
+  private int time = -1;
+
+  ChartColumns(Answer answer) {
+    this.answer = answer;
+    for (int i = 0; i < answer.columns().size(); i++) {
+      Column column = answer.columns().get(i);
+      if (column.type() == DataType.TIMESTAMP && time < 0) {
+        time = i;
+      } else if (column.type().isNumeric() || column.type() == DataType.BOOLEAN) {
+        values.add(i);
+      } else if (column.type().isBytes() && !column.name().contains("root.")) {
+        groups.add(i); // A title with a path in it is a stored text, and not a group.
+      }
+    }
+    if (time < 0 || values.isEmpty()) {
+      String missing = time < 0 ? "times; select points, instants or windows" : "column of numbers";
+      throw new InfillException(
+          InfillException.Kind.INVALID, "There is nothing to plot: the result has no " + missing);
+    }
+  }
+
+  /** Adds every row, with a suffix on the title of each series, and returns their number. */
+  long addTo(Chart chart, String suffix) {
+    List<String> titles =
+        values.stream().map(column -> answer.columns().get(column).name() + suffix).toList();
+    long rows = 0;
+    for (; answer.next(); rows++) {
+      String group = group();
+      for (int i = 0; i < values.size() && !answer.isNull(time); i++) {
+        int column = values.get(i);
+        String title = group.isEmpty() ? titles.get(i) : group + titles.get(i);
+        chart.add(title, answer.time(time), answer.number(column), answer.isFilled(column));
+      }
+    }
+    return rows;
+  }
+
+  private String group() {
+    StringBuilder group = new StringBuilder();
+    groups.forEach(column -> group.append(answer.text(column)).append(" · "));
+    return group.toString();
+  }
+}
