@@ -29,6 +29,7 @@ public final class Chunk {
   private final long firstTime;
   private final long lastTime;
   private final double pagesPerTick;
+  private final float bytesPerPage;
 
   /** Takes an array that is padded beyond the length. */
   Chunk(String fileName, ValueType type, Statistics statistics, byte[] bytes, int length) {
@@ -44,6 +45,7 @@ public final class Chunk {
     firstTime = statistics.firstTime();
     lastTime = statistics.lastTime();
     pagesPerTick = (pageCount - 1) / Math.max(1, (double) first(pageCount - 1) - firstTime);
+    bytesPerPage = (start(pageCount - 1) - start(0)) / Math.max(1, pageCount - 1f);
   }
 
   private boolean pagesAreInOrder() {
@@ -76,12 +78,9 @@ public final class Chunk {
 
   /** The time of a page's last point. */
   public long lastTime(int page) {
-    int count = count(page);
+    long first = firstTime(page);
     try {
-      return first(page)
-          + (hasRuns(page)
-              ? TimeRuns.lastOffset(bytes, times(page), count)
-              : TimeOffsets.lastOffset(bytes, times(page), count));
+      return first + Page.lastOffset(bytes, start(page));
     } catch (IndexOutOfBoundsException e) {
       throw malformed(e);
     }
@@ -124,6 +123,7 @@ public final class Chunk {
    */
   public void lookup(long time, boolean wantNext, Neighbours out) {
     try {
+      out.fetched = fetchInChunk(time);
       int page = floorPage(time);
       out.hasPrevious = page >= 0;
       out.hasNext = false;
@@ -144,7 +144,7 @@ public final class Chunk {
     int at = start(page);
     long header = Bits.getLong(bytes, at);
     int count = Page.count(header);
-    out.fetched = fetchAhead(page, at, header, time);
+    out.fetched += fetchInPage(page, at, header, time);
     int index =
         Page.timeEncoding(header) == Page.RUNS
             ? TimeRuns.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out)
@@ -165,10 +165,18 @@ public final class Chunk {
   }
 
   /**
-   * Reads the cache lines that a lookup will probably need after the page's header, so that their
-   * misses overlap and don't queue up. Each read is a hint, and none affects the answer.
+   * Reads the cache lines that a lookup will probably need, so that their misses overlap and don't
+   * queue up. Each such read is a hint, and none affects the answer.
    */
-  private int fetchAhead(int page, int at, long header, long time) {
+  private int fetchInChunk(long time) {
+    double pages = (time - firstTime) * pagesPerTick;
+    int header = pageCount * ENTRY_BYTES + (int) (((int) pages) * bytesPerPage);
+    int value = pageCount * ENTRY_BYTES + (int) (pages * bytesPerPage);
+    return fetch(header, length) + fetch(header + CACHE_LINE, length) + fetch(value, length);
+  }
+
+  /** Guesses again, and better, once the page is known. */
+  private int fetchInPage(int page, int at, long header, long time) {
     int end = end(page);
     long until = page + 1 < pageCount ? first(page + 1) : lastTime;
     float part = (float) (time - first(page)) / (float) (until - first(page));
@@ -179,7 +187,7 @@ public final class Chunk {
     }
     int values = at + Page.valuesAt(header);
     return fetched
-        + fetch(at + 2 * CACHE_LINE, end)
+        + fetch(at + 2 * CACHE_LINE + (int) (part * (values - at - 2 * CACHE_LINE)), end)
         + fetch(values, end)
         + fetch(values + CACHE_LINE, end)
         + fetch(values + 2 * CACHE_LINE, end)
@@ -223,11 +231,7 @@ public final class Chunk {
   /** Needs an array of {@link Packed#capacity} elements. */
   void decodeTimes(int page, long[] into) {
     try {
-      if (hasRuns(page)) {
-        TimeRuns.decode(bytes, times(page), count(page), first(page), into);
-      } else {
-        TimeOffsets.decode(bytes, times(page), count(page), first(page), into);
-      }
+      Page.decodeTimes(bytes, start(page), first(page), into);
     } catch (IndexOutOfBoundsException e) {
       throw malformed(e);
     }
@@ -240,27 +244,9 @@ public final class Chunk {
 
   /** A page's encodings and their sizes, for people to read. */
   public String describe(int page) {
-    long header = header(Objects.checkIndex(page, pageCount));
-    int timeBytes = Page.valuesAt(header) - Page.HEADER_BYTES;
-    int valueBytes = end(page) - start(page) - Page.valuesAt(header);
+    Objects.checkIndex(page, pageCount);
     try {
-      String times =
-          hasRuns(page)
-              ? TimeRuns.describe(bytes, times(page))
-              : TimeOffsets.describe(bytes, times(page));
-      String values =
-          type == ValueType.TEXT
-              ? TextColumn.describe(bytes, start(page), header)
-              : NumberColumn.describe(bytes, start(page), header);
-      return "times: "
-          + times
-          + ", "
-          + timeBytes
-          + " B; values: "
-          + values
-          + ", "
-          + valueBytes
-          + " B";
+      return Page.describe(bytes, start(page), end(page));
     } catch (IndexOutOfBoundsException e) {
       throw malformed(e);
     }
@@ -293,14 +279,6 @@ public final class Chunk {
 
   private long header(int page) {
     return Bits.getLong(bytes, start(page));
-  }
-
-  private int times(int page) {
-    return start(page) + Page.HEADER_BYTES;
-  }
-
-  private boolean hasRuns(int page) {
-    return Page.timeEncoding(header(page)) == Page.RUNS;
   }
 
   private FormatException malformed(RuntimeException cause) {

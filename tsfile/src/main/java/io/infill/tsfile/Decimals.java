@@ -30,7 +30,28 @@ final class Decimals {
 
   /** A true division rounds as parsing the decimal does; a product with the inverse would not. */
   static long unscale(boolean single, long scaled, double power) {
-    double value = (double) scaled / power;
+    return bits(single, (double) scaled / power);
+  }
+
+  /**
+   * Does {@link #unscale} in place, mostly without dividing. The inverse is split so that its upper
+   * 27 bits times a small integer are exact, which leaves the sum within 2^-77 of the quotient. No
+   * quotient lies within 2^-54 / 5^exponent of a rounding boundary, so both round alike.
+   */
+  static void unscaleAll(boolean single, long[] values, int count, int exponent) {
+    double power = power(exponent);
+    double upper = Double.longBitsToDouble(Double.doubleToRawLongBits(1 / power) & (-1L << 26));
+    double lower = (1 - upper * power) / power;
+    long small = exponent <= 8 ? 1 << 26 : 0;
+    for (int i = 0; i < count; i++) {
+      long scaled = values[i];
+      double value = (double) scaled;
+      boolean isSmall = scaled < small && scaled > -small;
+      values[i] = bits(single, isSmall ? value * upper + value * lower : value / power);
+    }
+  }
+
+  private static long bits(boolean single, double value) {
     return single ? Float.floatToRawIntBits((float) value) : Double.doubleToRawLongBits(value);
   }
 }

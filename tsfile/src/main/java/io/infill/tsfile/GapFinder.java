@@ -67,7 +67,7 @@ final class GapFinder {
     for (int i = from + 1; i < to; i += stride) {
       widths[Bits.width(times[i] - times[i - 1])] += Math.min(stride, to - i);
     }
-    for (int i = from + 1; i < to; i++) {
+    for (int i = skipShort(times, from + 1, to); i < to; i = skipShort(times, i + 1, to)) {
       if (times[i] <= times[i - 1]) {
         return false;
       }
@@ -76,6 +76,17 @@ final class GapFinder {
     count += to - from;
     lastTime = times[to - 1];
     return true;
+  }
+
+  /** The next index whose time is out of order or ends a gap above the bar, or {@code to}. */
+  private int skipShort(long[] times, int from, int to) {
+    long biasedBar = bar + Long.MIN_VALUE;
+    for (int i = from; i < to; i++) {
+      if (times[i] <= times[i - 1] || times[i] - times[i - 1] + Long.MIN_VALUE > biasedBar) {
+        return i;
+      }
+    }
+    return to;
   }
 
   private void offer(long before, long after) {

@@ -28,10 +28,7 @@ final class NumberColumn {
         into[i] = Values.ordered(single, into[i]);
       }
     } else if (encoding != Page.INTEGERS) {
-      double power = Decimals.power(Page.exponent(header));
-      for (int i = 0; i < count; i++) {
-        into[i] = Decimals.unscale(single, into[i], power);
-      }
+      Decimals.unscaleAll(single, into, count, Page.exponent(header));
     }
     if (encoding == Page.PATCHED_DECIMALS) {
       int at = page + Page.valuesAt(header);

@@ -161,34 +161,51 @@ final class Packed {
       long[] into,
       int from,
       int groups) {
-    long value = first;
-    for (int group = 0; group < groups; group++) {
-      long lanes = gather(bytes, planes + group, groups, Math.min(width, 8));
-      for (int lane = 0; lane < 8; lane++) {
-        into[from + group * 8 + lane] = value;
-        value += step + ((lanes >>> (lane * 8)) & 0xFF);
-      }
-    }
-    // Running sums are linear, so each further byte of the deltas is added on its own.
-    for (int low = 8; low < width; low += 8) {
-      long sum = 0;
-      for (int group = 0; group < groups; group++) {
-        long lanes = gather(bytes, planes + low * groups + group, groups, Math.min(width - low, 8));
-        for (int lane = 0; lane < 8; lane++) {
-          into[from + group * 8 + lane] += sum << low;
-          sum += (lanes >>> (lane * 8)) & 0xFF;
-        }
+    // Running sums are linear, so each four bits of the deltas can be added on their own.
+    for (int low = 0; low == 0 || low < width; low += 4) {
+      long plane0 = plane(bytes, planes, groups, width, low);
+      long plane1 = plane(bytes, planes, groups, width, low + 1);
+      long plane2 = plane(bytes, planes, groups, width, low + 2);
+      long plane3 = plane(bytes, planes, groups, width, low + 3);
+      long sum = low == 0 ? first : 0;
+      for (int i = 0; i < groups * 8; i += 8) {
+        long lanes =
+            spread(plane0, i)
+                | (spread(plane1, i) << 1)
+                | (spread(plane2, i) << 2)
+                | (spread(plane3, i) << 3);
+        sum =
+            low == 0
+                ? setSums(lanes, sum, step, into, from + i)
+                : addSums(lanes, sum, low, into, from + i);
       }
     }
   }
 
-  /** Turns a byte of each of up to eight planes into a byte of each of eight fields. */
-  private static long gather(byte[] bytes, int at, int planeBytes, int planes) {
-    long lanes = 0;
-    for (int bit = 0; bit < planes; bit++) {
-      lanes |= SPREAD[bytes[at + bit * planeBytes] & 0xFF] << bit;
+  private static long plane(byte[] bytes, int planes, int planeBytes, int width, int bit) {
+    return bit < width ? Bits.getLong(bytes, planes + bit * planeBytes) : 0;
+  }
+
+  private static long spread(long plane, int from) {
+    return SPREAD[(int) (plane >>> from) & 0xFF];
+  }
+
+  private static long setSums(long lanes, long first, long step, long[] into, int at) {
+    long sum = first;
+    for (int lane = 0; lane < 8; lane++) {
+      into[at + lane] = sum;
+      sum += step + ((lanes >>> (lane * 8)) & 0xFF);
     }
-    return lanes;
+    return sum;
+  }
+
+  private static long addSums(long lanes, long first, int shift, long[] into, int at) {
+    long sum = first;
+    for (int lane = 0; lane < 8; lane++) {
+      into[at + lane] += sum << shift;
+      sum += (lanes >>> (lane * 8)) & 0xFF;
+    }
+    return sum;
   }
 
   private static long[] spreadTable() {

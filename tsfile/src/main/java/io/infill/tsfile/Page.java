@@ -1,6 +1,6 @@
 package io.infill.tsfile;
 
-/** The eight-byte header of a page, as a long. The times follow it, and then the values. */
+/** A page: a header, which is read as one long, then the times, and then the values. */
 final class Page {
   static final int HEADER_BYTES = 8;
   static final int MAX_POINTS = 65_536;
@@ -46,6 +46,46 @@ final class Page {
   /** Where the values start, from the start of the page. */
   static int valuesAt(long header) {
     return (int) (header >>> 40);
+  }
+
+  /** The distance from the first time of the page that starts at a byte to its last. */
+  static long lastOffset(byte[] bytes, int at) {
+    long header = Bits.getLong(bytes, at);
+    return timeEncoding(header) == RUNS
+        ? TimeRuns.lastOffset(bytes, at + HEADER_BYTES, count(header))
+        : TimeOffsets.lastOffset(bytes, at + HEADER_BYTES, count(header));
+  }
+
+  static void decodeTimes(byte[] bytes, int at, long first, long[] into) {
+    long header = Bits.getLong(bytes, at);
+    if (timeEncoding(header) == RUNS) {
+      TimeRuns.decode(bytes, at + HEADER_BYTES, count(header), first, into);
+    } else {
+      TimeOffsets.decode(bytes, at + HEADER_BYTES, count(header), first, into);
+    }
+  }
+
+  static String describe(byte[] bytes, int at, int end) {
+    long header = Bits.getLong(bytes, at);
+    String times =
+        timeEncoding(header) == RUNS
+            ? TimeRuns.describe(bytes, at + HEADER_BYTES)
+            : TimeOffsets.describe(bytes, at + HEADER_BYTES);
+    String values =
+        valueEncoding(header) >= PLAIN_TEXT
+            ? TextColumn.describe(bytes, at, header)
+            : NumberColumn.describe(bytes, at, header);
+    int timeBytes = valuesAt(header) - HEADER_BYTES;
+    int valueBytes = end - at - valuesAt(header);
+    return "times: "
+        + times
+        + ", "
+        + timeBytes
+        + " B; values: "
+        + values
+        + ", "
+        + valueBytes
+        + " B";
   }
 
   /** Whether a series of this type can have the header. */

@@ -10,6 +10,7 @@ public final class Tally {
   private static final long LOW_HALF = 0xFFFF_FFFFL;
 
   private final ValueType type;
+  private final boolean keepsExtremes;
   private final Sum sum = new Sum();
   private long count;
   private long firstTime;
@@ -22,7 +23,17 @@ public final class Tally {
 
   /** Makes an empty tally. */
   public Tally(ValueType type) {
+    this(type, true);
+  }
+
+  private Tally(ValueType type, boolean keepsExtremes) {
     this.type = type;
+    this.keepsExtremes = keepsExtremes;
+  }
+
+  /** Makes a quicker tally, which cannot be asked for min, max or the longest gap. */
+  public static Tally withoutExtremes(ValueType type) {
+    return new Tally(type, false);
   }
 
   /** Forgets everything. */
@@ -44,12 +55,17 @@ public final class Tally {
     } else {
       extend(to - from, times[from], times[to - 1], values[from], values[to - 1]);
       if (Values.isFloating(type)) {
-        addFloating(values, from, to);
+        boolean mayHaveNaN = Double.isNaN(sumFloating(values, from, to));
+        if (keepsExtremes) {
+          widenFloating(values, from, to, mayHaveNaN);
+        }
       } else {
         addIntegers(values, from, to);
       }
     }
-    addGaps(times, from, to);
+    if (keepsExtremes) {
+      addGaps(times, from, to);
+    }
   }
 
   /** Adds all the points that the statistics describe. */
@@ -107,31 +123,44 @@ public final class Tally {
     sum.add(lowerHalves);
   }
 
-  private void addFloating(long[] values, int from, int to) {
+  /** Adds the values to the sum, and returns their own rough sum. */
+  private double sumFloating(long[] values, int from, int to) {
     boolean single = type == ValueType.FLOAT;
-    long low = Long.MAX_VALUE;
-    long high = Long.MIN_VALUE;
     double leading = 0;
     double error = 0;
     for (int i = from; i < to; i++) {
-      long bits = values[i];
-      long key = Values.ordered(single, bits);
-      low = Math.min(low, key);
-      high = Math.max(high, key);
-      double value = Decimals.value(single, bits);
+      double value = Decimals.value(single, values[i]);
       double total = leading + value;
       error += Sum.roundingError(leading, value, total);
       leading = total;
     }
     sum.add(leading, error);
-    if (Double.isNaN(leading)) {
-      // Only now can a NaN be among the values, and the keys don't skip it.
+    return leading;
+  }
+
+  private void widenFloating(long[] values, int from, int to, boolean mayHaveNaN) {
+    if (mayHaveNaN) {
       for (int i = from; i < to; i++) {
         widen(values[i], values[i]);
       }
-    } else {
-      widen(Values.ordered(single, low), Values.ordered(single, high));
+      return;
     }
+    boolean single = type == ValueType.FLOAT;
+    long low = Long.MAX_VALUE;
+    long high = Long.MIN_VALUE;
+    for (int i = from; i < to; i++) {
+      long key = Values.ordered(single, values[i]);
+      low = Math.min(low, key);
+      high = Math.max(high, key);
+    }
+    widen(Values.ordered(single, low), Values.ordered(single, high));
+  }
+
+  private long extreme(long value) {
+    if (!keepsExtremes) {
+      throw new IllegalStateException("this tally keeps no extremes");
+    }
+    return value;
   }
 
   /** Whether no point has been added. */
@@ -166,12 +195,12 @@ public final class Tally {
 
   /** See {@link Statistics#min()}. */
   public long min() {
-    return min;
+    return extreme(min);
   }
 
   /** See {@link Statistics#max()}. */
   public long max() {
-    return max;
+    return extreme(max);
   }
 
   /** The leading part of the sum; add {@link #sumError()} for the nearest double. */
@@ -186,7 +215,7 @@ public final class Tally {
 
   /** See {@link Statistics#longestGap()}. */
   public long longestGap() {
-    return longestGap;
+    return extreme(longestGap);
   }
 
   /** What has been added, which must not be nothing. */
@@ -195,6 +224,15 @@ public final class Tally {
       throw new IllegalStateException("no points");
     }
     return new Statistics(
-        count, firstTime, lastTime, firstValue, lastValue, min, max, sum(), sumError(), longestGap);
+        count,
+        firstTime,
+        lastTime,
+        firstValue,
+        lastValue,
+        min(),
+        max(),
+        sum(),
+        sumError(),
+        longestGap());
   }
 }

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -35,11 +36,16 @@ class TallyTest {
                   .mapToObj(i -> series.times[i] - series.times[i - 1])
                   .max(Long::compareUnsigned)
                   .orElse(0L));
-      checkSum(series, found);
+      checkSum(series, found.sum(), found.sumError());
+
+      Tally quick = Tally.withoutExtremes(type);
+      quick.add(series.times, series.values, 0, series.size());
+      checkSum(series, quick.sum(), quick.sumError());
+      assertThatIllegalStateException().isThrownBy(quick::min);
     }
   }
 
-  private static void checkSum(Series series, Statistics found) {
+  private static void checkSum(Series series, double leading, double error) {
     BigDecimal exact = BigDecimal.ZERO;
     double magnitude = 0;
     for (long bits : series.values) {
@@ -52,9 +58,9 @@ class TallyTest {
       }
     }
     if (Double.isNaN(magnitude)) {
-      assertThat(found.sum()).isNaN();
+      assertThat(leading).isNaN();
     } else if (Double.isFinite(magnitude)) {
-      BigDecimal sum = new BigDecimal(found.sum()).add(new BigDecimal(found.sumError()));
+      BigDecimal sum = new BigDecimal(leading).add(new BigDecimal(error));
       assertThat(sum.subtract(exact).abs().doubleValue()).isLessThanOrEqualTo(magnitude * 0x1p-96);
     }
   }
