@@ -8,4 +8,10 @@ module io.infill.engine {
   requires io.infill.tsfile;
 
   exports io.infill.engine;
+  exports io.infill.engine.read to
+      io.infill.fill;
+  exports io.infill.engine.store to
+      io.infill.fill;
+  exports io.infill.engine.settings to
+      io.infill.rpc;
 }

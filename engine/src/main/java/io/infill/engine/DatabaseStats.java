@@ -23,7 +23,7 @@ public interface DatabaseStats {
   /** Returns the memory that the cache takes. */
   long cacheBytes();
 
-  /** Returns the size of the files that the next background compaction would read. */
+  /** Returns the size of the late and the small files, which compaction has yet to settle. */
   long compactionBacklogBytes();
 
   /** Returns the points written. */

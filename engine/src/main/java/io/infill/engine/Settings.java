@@ -1,5 +1,6 @@
 package io.infill.engine;
 
+import io.infill.engine.settings.SettingValues;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Arrays;
@@ -97,7 +98,9 @@ public final class Settings {
     return clock;
   }
 
-  /** {@code precision}: ms, us or ns. A new folder takes ms if it is not set; an old one its own. */
+  /**
+   * {@code precision}: ms, us or ns. A new folder takes ms if it is not set; an old one its own.
+   */
   public Optional<TimePrecision> precision() {
     return precision;
   }
@@ -174,6 +177,7 @@ public final class Settings {
   }
 
   private static Durability durabilityOf(String text) {
-    return Durability.values()[SettingValues.choice(text, List.of("process", "sync"))];
+    boolean sync = SettingValues.choice(text, List.of("process", "sync")) == 1;
+    return sync ? Durability.SYNC : Durability.PROCESS;
   }
 }

@@ -1,4 +1,4 @@
-package io.infill.engine;
+package io.infill.engine.settings;
 
 import java.time.Duration;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the text of a setting. A bad one throws with a phrase that says what was expected. */
-final class SettingValues {
+public final class SettingValues {
   private static final Pattern SIZE = Pattern.compile("(\\d{1,18}) ?(?:([kmgt])i?)?b?");
   private static final Pattern DURATION_PART = Pattern.compile("(\\d{1,18})(ns|us|ms|s|m|h|d|w)");
   private static final Map<String, Duration> UNITS =
@@ -25,11 +25,11 @@ final class SettingValues {
 
   private SettingValues() {}
 
-  static boolean flag(String text) {
+  public static boolean flag(String text) {
     return choice(text, List.of("off", "on", "false", "true")) % 2 == 1;
   }
 
-  static int choice(String text, List<String> choices) {
+  public static int choice(String text, List<String> choices) {
     int index = choices.indexOf(text);
     if (index < 0) {
       throw new IllegalArgumentException("one of " + String.join(", ", choices));
@@ -37,7 +37,7 @@ final class SettingValues {
     return index;
   }
 
-  static long number(String text, long least, long most) {
+  public static long number(String text, long least, long most) {
     String expected = "a whole number from " + least + " to " + most;
     try {
       long value = Long.parseLong(text);
@@ -50,7 +50,7 @@ final class SettingValues {
     }
   }
 
-  static long size(String text, long least) {
+  public static long size(String text, long least) {
     Matcher matcher = SIZE.matcher(text);
     if (matcher.matches()) {
       String unit = matcher.group(2);
@@ -64,7 +64,7 @@ final class SettingValues {
   }
 
   /** Reads a duration such as {@code 1h30m}, or -1 for none. */
-  static Optional<Duration> duration(String text) {
+  public static Optional<Duration> duration(String text) {
     if (text.equals("-1")) {
       return Optional.empty();
     }
@@ -87,12 +87,12 @@ final class SettingValues {
     return Optional.of(total);
   }
 
-  static String normalize(String text) {
+  public static String normalize(String text) {
     return text.strip().toLowerCase(Locale.ROOT);
   }
 
   /** Returns the candidate that the fewest edits turn a word into. */
-  static String closest(String word, List<String> candidates) {
+  public static String closest(String word, List<String> candidates) {
     String typed = word.substring(0, Math.min(word.length(), 100));
     String best = candidates.get(0);
     for (String candidate : candidates) {

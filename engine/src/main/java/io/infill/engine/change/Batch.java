@@ -1,0 +1,153 @@
+package io.infill.engine.change;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.WriteBatch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Records what a caller asks for. It is checked against the schema only when it is written. */
+public final class Batch implements WriteBatch {
+  private final List<Consumer<Resolver>> steps = new ArrayList<>();
+  private long bytes;
+
+  /** Returns a batch that deletes what has expired by the time it is written. */
+  public static Batch ofExpiry() {
+    Batch batch = new Batch();
+    batch.steps.add(Resolver::deleteExpired);
+    return batch;
+  }
+
+  void resolve(Resolver resolver) {
+    for (Consumer<Resolver> step : steps) {
+      step.accept(resolver);
+    }
+  }
+
+  void count(long more) {
+    if (bytes + more > MAX_BYTES) {
+      throw new InfillException(
+          Kind.LIMIT, "A batch may hold at most " + MAX_BYTES + " bytes; split it");
+    }
+    bytes += more;
+  }
+
+  private WriteBatch add(Consumer<Resolver> step) {
+    steps.add(step);
+    return this;
+  }
+
+  @Override
+  public Row row(String device, long time) {
+    return start(device, new long[] {time}, 1);
+  }
+
+  @Override
+  public Columns columns(String device, long[] times, int rows) {
+    return start(device, times, rows);
+  }
+
+  private DeviceWrite start(String device, long[] times, int rows) {
+    if (rows < 0 || rows > times.length) {
+      throw new InfillException(
+          Kind.INVALID, "%s rows of %s have %s times".formatted(rows, device, times.length));
+    }
+    count(8L * rows);
+    DeviceWrite write = new DeviceWrite(this, device, Arrays.copyOf(times, rows));
+    steps.add(resolver -> resolver.insert(write));
+    return write;
+  }
+
+  @Override
+  public WriteBatch createSeries(String path, DataType type, Map<String, String> properties) {
+    SeriesPath parsed = SeriesPath.parse(path);
+    Map<String, String> copy = copyOf(properties);
+    count(path.length());
+    return add(
+        resolver -> resolver.alterSeries(resolver.createSeries(parsed, type), copy, List.of()));
+  }
+
+  @Override
+  public WriteBatch alterSeries(Series series, Map<String, String> set, Collection<String> remove) {
+    Map<String, String> toSet = copyOf(set);
+    List<String> toRemove = List.copyOf(remove);
+    return add(resolver -> resolver.alterSeries(series, toSet, toRemove));
+  }
+
+  private Map<String, String> copyOf(Map<String, String> properties) {
+    properties.forEach(this::countEntry);
+    return Map.copyOf(properties);
+  }
+
+  private void countEntry(String key, String value) {
+    count(Utf8.encode(key, "A key").length + (long) Utf8.encode(value, key).length);
+  }
+
+  @Override
+  public WriteBatch dropSeries(Series series) {
+    return add(resolver -> resolver.dropSeries(List.of(series)));
+  }
+
+  @Override
+  public WriteBatch delete(Collection<Series> series, long from, long to) {
+    if (from > to) {
+      throw new InfillException(
+          Kind.INVALID, "The range to delete is reversed: %s is after %s".formatted(from, to));
+    }
+    List<Series> copy = List.copyOf(series);
+    count(8L * copy.size());
+    return add(resolver -> resolver.delete(copy, from, to));
+  }
+
+  @Override
+  public WriteBatch createStorageGroup(String path) {
+    SeriesPath parsed = SeriesPath.parse(path);
+    return add(resolver -> resolver.createGroup(parsed));
+  }
+
+  @Override
+  public WriteBatch dropStorageGroup(String path) {
+    SeriesPath parsed = SeriesPath.parse(path);
+    return add(resolver -> resolver.dropGroup(parsed));
+  }
+
+  @Override
+  public WriteBatch setTtl(String storageGroup, long ttl) {
+    if (ttl <= 0) {
+      throw new InfillException(Kind.INVALID, "A TTL must be positive, but is " + ttl);
+    }
+    SeriesPath parsed = SeriesPath.parse(storageGroup);
+    return add(resolver -> resolver.setTtl(parsed, OptionalLong.of(ttl)));
+  }
+
+  @Override
+  public WriteBatch unsetTtl(String storageGroup) {
+    SeriesPath parsed = SeriesPath.parse(storageGroup);
+    return add(resolver -> resolver.setTtl(parsed, OptionalLong.empty()));
+  }
+
+  @Override
+  public WriteBatch putMetadata(String key, String value) {
+    countEntry(key, value);
+    return add(resolver -> resolver.putMetadata(key, value));
+  }
+
+  @Override
+  public WriteBatch removeMetadata(String key) {
+    return add(resolver -> resolver.putMetadata(key, null));
+  }
+
+  @Override
+  public WriteBatch expectMetadata(String key, @Nullable String value) {
+    return add(resolver -> resolver.expectMetadata(key, value));
+  }
+}

@@ -1,0 +1,195 @@
+package io.infill.engine.compact;
+
+import io.infill.engine.folder.Store;
+import io.infill.engine.store.DataFile;
+import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FileEntry.Lineage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/**
+ * Chooses the next compaction job. In the background each kind has a rule that bounds its writing:
+ *
+ * <ul>
+ *   <li>Wholly deleted files are dropped unread.
+ *   <li>Small sequence files are merged eight layers at a time, where a <em>layer</em> is the files
+ *       of one flush or merge. A point is rewritten once for each eightfold growth of its file.
+ *   <li>Late files are folded into just the sequence files that they fall in, once they amount to a
+ *       twentieth of those. Until then they are merged with each other, eight layers at a time.
+ *   <li>A file is rewritten without its deleted points once they are half of it.
+ * </ul>
+ *
+ * <p>Ranks stay right because a fold takes all late files up to some version, and a merge of late
+ * files takes consecutive versions: no file that is left out ranks between two that go in.
+ */
+final class Plan {
+  private static final int FAN_IN = 8;
+  private static final int FOLD_RATIO = 20;
+  private static final int MAX_INPUTS = 128;
+  private static final int MAX_SPARSE_LEVEL = 4;
+  private static final double PURGE_SHARE = 0.5;
+
+  /** A file that keeps this many later deletions from being forgotten is rewritten anyway. */
+  private static final long MAX_DELETIONS_BEHIND = 10_000;
+
+  /**
+   * How far to go.
+   *
+   * @param thorough whether to do everything possible, and not only what pays
+   * @param newest the last version to consider, so that a thorough run ends beside busy writers
+   * @param purgeThrough the last deletion whose points must all be dropped
+   */
+  record Goal(boolean thorough, long newest, long purgeThrough) {
+    static final Goal BACKGROUND = new Goal(false, Long.MAX_VALUE, 0);
+  }
+
+  private record Layer(long version, int level, List<DataFile> files) {}
+
+  private final List<DataFile> files;
+  private final Map<DataFile, Decay> decay;
+  private final long horizon;
+  private final long targetFileSize;
+  private final Goal goal;
+
+  Plan(Store.Durable durable, Map<DataFile, Decay> decay, long targetFileSize, Goal goal) {
+    this.files = durable.files().files();
+    this.horizon = durable.deletions().last();
+    this.decay = decay;
+    this.targetFileSize = targetFileSize;
+    this.goal = goal;
+  }
+
+  /** Returns whether a sequence file would gain from being merged with others. */
+  static boolean isFragment(FileEntry file, long targetFileSize) {
+    return !file.lineage().late()
+        && (file.length() < targetFileSize / 2
+            || (file.sparse() && file.lineage().level() < MAX_SPARSE_LEVEL));
+  }
+
+  Optional<Job> next() {
+    List<DataFile> dead = filesWhere(file -> decayOf(file).total());
+    if (!dead.isEmpty()) {
+      return Optional.of(Job.dropping(dead));
+    }
+    return mergeFragments().or(this::settleLate).or(this::purge);
+  }
+
+  private Optional<Job> mergeFragments() {
+    List<Layer> layers = layers(file -> isFragment(file.entry(), targetFileSize));
+    layers.sort(Comparator.comparingInt(Layer::level));
+    if (goal.thorough) {
+      return layers.size() > 1 ? Optional.of(merge(layers, false)) : Optional.empty();
+    }
+    return stretchOfOneLevel(layers, FAN_IN).map(stretch -> merge(stretch, false));
+  }
+
+  private Optional<Job> settleLate() {
+    List<Layer> layers = layers(file -> file.lineage().late());
+    List<DataFile> late = layers.stream().flatMap(layer -> layer.files.stream()).toList();
+    if (late.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<List<Layer>> crowded =
+        late.size() > MAX_INPUTS ? stretchOfOneLevel(layers, 2) : Optional.empty();
+    return crowded
+        .map(stretch -> merge(stretch, true))
+        .or(() -> fold(late))
+        .or(() -> stretchOfOneLevel(layers, FAN_IN).map(stretch -> merge(stretch, true)));
+  }
+
+  private Optional<Job> fold(List<DataFile> late) {
+    long allowed = goal.thorough ? Long.MAX_VALUE : FOLD_RATIO * Store.bytesOf(late);
+    List<DataFile> touched = new ArrayList<>();
+    for (DataFile file : files) {
+      if (!file.lineage().late() && late.stream().anyMatch(other -> Overlap.of(other, file))) {
+        touched.add(file);
+        allowed -= file.entry().length();
+        if (allowed < 0) {
+          return Optional.empty();
+        }
+      }
+    }
+    // The output joins the layer that most of it came from; a sequence file's version ranks
+    // nothing.
+    Lineage heir =
+        touched.stream()
+            .max(Comparator.comparingLong(file -> file.entry().length()))
+            .orElse(late.get(late.size() - 1))
+            .lineage();
+    touched.addAll(late);
+    return Optional.of(
+        Job.merging(touched, new Lineage(false, heir.version(), heir.level(), horizon)));
+  }
+
+  private Optional<Job> purge() {
+    for (DataFile file : filesWhere(file -> decayOf(file).touched())) {
+      Lineage was = file.lineage();
+      if (was.horizon() < goal.purgeThrough
+          || decayOf(file).share() >= PURGE_SHARE
+          || horizon - was.horizon() > MAX_DELETIONS_BEHIND) {
+        Lineage output = new Lineage(was.late(), was.version(), was.level(), horizon);
+        return Optional.of(Job.merging(List.of(file), output));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Merges the first layers: at least two, and no more once the job has its fill of files. */
+  private Job merge(List<Layer> layers, boolean late) {
+    List<DataFile> inputs = new ArrayList<>();
+    long version = 0;
+    int level = 0;
+    for (int i = 0; i < layers.size() && (i < 2 || inputs.size() < MAX_INPUTS); i++) {
+      Layer layer = layers.get(i);
+      inputs.addAll(layer.files);
+      version = Math.max(version, layer.version);
+      level = Math.max(level, layer.level);
+    }
+    return Job.merging(inputs, new Lineage(late, version, level + 1, horizon));
+  }
+
+  /** Returns consecutive layers that share a level: the lowest with at least so many. */
+  private static Optional<List<Layer>> stretchOfOneLevel(List<Layer> layers, int least) {
+    List<List<Layer>> stretches = new ArrayList<>();
+    for (int start = 0, end = 1; end <= layers.size(); end++) {
+      if (end == layers.size() || layers.get(end).level != layers.get(start).level) {
+        stretches.add(layers.subList(start, end));
+        start = end;
+      }
+    }
+    return stretches.stream()
+        .filter(stretch -> stretch.size() >= least)
+        .min(Comparator.comparingInt(stretch -> stretch.get(0).level));
+  }
+
+  /** Returns the layers of the chosen files, oldest first. */
+  private List<Layer> layers(Predicate<DataFile> chosen) {
+    Map<Long, List<DataFile>> byVersion = new TreeMap<>();
+    for (DataFile file : filesWhere(chosen)) {
+      byVersion.computeIfAbsent(file.lineage().version(), v -> new ArrayList<>()).add(file);
+    }
+    List<Layer> layers = new ArrayList<>();
+    byVersion.forEach(
+        (version, members) -> {
+          int level = members.stream().mapToInt(file -> file.lineage().level()).max().orElse(0);
+          layers.add(new Layer(version, level, members));
+        });
+    return layers;
+  }
+
+  private List<DataFile> filesWhere(Predicate<DataFile> chosen) {
+    return files.stream()
+        .filter(file -> file.lineage().version() <= goal.newest && chosen.test(file))
+        .toList();
+  }
+
+  private Decay decayOf(DataFile file) {
+    return Objects.requireNonNull(decay.get(file));
+  }
+}

@@ -1,0 +1,177 @@
+package io.infill.engine.core;
+
+import io.infill.engine.Database;
+import io.infill.engine.DatabaseStats;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
+import io.infill.engine.Settings;
+import io.infill.engine.Snapshot;
+import io.infill.engine.TimePrecision;
+import io.infill.engine.WriteBatch;
+import io.infill.engine.change.Batch;
+import io.infill.engine.folder.Backup;
+import io.infill.engine.folder.Contents;
+import io.infill.engine.folder.Housekeeping;
+import io.infill.engine.folder.MemoryPlan;
+import io.infill.engine.folder.Store;
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.Failures;
+import io.infill.engine.io.FileNames;
+import io.infill.engine.io.GuardedDirectory;
+import io.infill.engine.io.LocalDirectory;
+import io.infill.engine.read.PinnedSnapshot;
+import io.infill.engine.read.Published;
+import io.infill.engine.store.FilePool;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the parts of a database together, and takes them apart again. */
+public final class Engine implements Database, Published.Owner {
+  private final GuardedDirectory directory;
+  private final Settings settings;
+  private final Resources resources;
+  private final TimePrecision precision;
+  private final FilePool pool;
+  private final Published published;
+  private final Store store;
+  private final @Nullable Maintenance maintenance;
+
+  /** Opens the database in any kind of folder. */
+  public static Engine open(Directory folder, Settings settings) {
+    Resources resources = new Resources();
+    try {
+      return Failures.get("open", folder.name(), () -> new Engine(folder, settings, resources));
+    } catch (RuntimeException | Error e) {
+      resources.closeAfter(e);
+      throw e;
+    }
+  }
+
+  private Engine(Directory folder, Settings settings, Resources resources) throws IOException {
+    this.directory = new GuardedDirectory(folder);
+    this.settings = settings;
+    this.resources = resources;
+    if (settings.readOnly()) {
+      Housekeeping.requireDatabase(directory);
+    } else {
+      resources.add(directory.lock());
+      Housekeeping.createIfEmpty(directory, settings);
+    }
+    pool = resources.add(new FilePool(directory, settings.maxOpenFiles()));
+    MemoryPlan memory = MemoryPlan.of(settings);
+    Contents contents = Contents.read(directory, pool, memory.indexes());
+    precision = contents.manifest().precision();
+    requirePrecision();
+    published = new Published(contents.state(), memory.cache(), settings, precision);
+    resources.add(published::close);
+    store = new Store(directory, pool, contents, published, settings);
+    if (settings.readOnly()) {
+      maintenance = null;
+    } else {
+      Housekeeping.deleteGarbage(directory, contents.manifest());
+      maintenance = resources.add(new Maintenance(directory, published, store, settings));
+      recover(maintenance.writer());
+      maintenance.start();
+    }
+  }
+
+  private void requirePrecision() {
+    TimePrecision asked = settings.precision().orElse(precision);
+    if (asked != precision) {
+      throw new InfillException(
+          Kind.INVALID,
+          "%s was created with precision %s, and cannot be opened with precision %s"
+              .formatted(directory.name(), precision.symbol(), asked.symbol()));
+    }
+  }
+
+  /** Flushes what old logs held, so that no new record ever follows a torn one. */
+  private void recover(Writer writer) throws IOException {
+    if (directory.list().stream().anyMatch(f -> FileNames.Numbered.LOG.numberOf(f).isPresent())) {
+      writer.flushRecovered();
+      Housekeeping.deleteGarbage(directory, store.manifest());
+    }
+  }
+
+  @Override
+  public Published published() {
+    return published;
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public TimePrecision precision() {
+    return precision;
+  }
+
+  @Override
+  public long now() {
+    return published.now();
+  }
+
+  @Override
+  public Optional<Series> findSeries(String path) {
+    published.requireOpen();
+    return Optional.ofNullable(published.state().catalog().find(path));
+  }
+
+  @Override
+  public void write(WriteBatch batch) {
+    writable().writer().write((Batch) batch);
+  }
+
+  @Override
+  public Snapshot snapshot() {
+    return published.pin();
+  }
+
+  @Override
+  public void flush() {
+    writable().writer().flush();
+  }
+
+  @Override
+  public void compact() {
+    writable().compact();
+  }
+
+  @Override
+  public void backup(Path folder) {
+    backup(new LocalDirectory(folder));
+  }
+
+  /** Backs up to any kind of folder. */
+  public void backup(Directory target) {
+    try (PinnedSnapshot snapshot = published.pin()) {
+      Backup backup = new Backup(directory, pool, settings, precision);
+      Failures.run("back up to", target.name(), () -> backup.write(snapshot.state(), target));
+    }
+  }
+
+  @Override
+  public DatabaseStats stats() {
+    published.requireOpen();
+    long points = maintenance == null ? 0 : maintenance.writer().pointsWritten();
+    return Stats.of(published, store, pool, settings, points);
+  }
+
+  private Maintenance writable() {
+    published.requireOpen();
+    if (maintenance == null) {
+      throw new InfillException(Kind.READ_ONLY, directory.name() + " is open read-only");
+    }
+    return maintenance;
+  }
+
+  @Override
+  public void close() {
+    Failures.run("close", directory.name(), resources::close);
+  }
+}

@@ -1,0 +1,106 @@
+package io.infill.engine.folder;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.Settings;
+import io.infill.engine.TimePrecision;
+import io.infill.engine.change.SchemaFile;
+import io.infill.engine.io.Directory;
+import io.infill.engine.read.State;
+import io.infill.engine.store.DataFile;
+import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FilePool;
+import io.infill.engine.store.FileSink;
+import io.infill.engine.store.HighWater;
+import io.infill.engine.store.Manifest;
+import io.infill.tsfile.Input;
+import io.infill.tsfile.Output;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Writes a pinned state as a folder of its own. The memtables are flushed into the copy and not the
+ * source, so a source that is read-only or out of space can be backed up too. The manifest comes
+ * last: an unfinished copy does not open.
+ */
+public final class Backup {
+  private static final int COPY_BYTES = 1 << 20;
+
+  private final Directory source;
+  private final FilePool sourceFiles;
+  private final Settings settings;
+  private final TimePrecision precision;
+
+  public Backup(Directory source, FilePool files, Settings settings, TimePrecision precision) {
+    this.source = source;
+    this.sourceFiles = files;
+    this.settings = settings;
+    this.precision = precision;
+  }
+
+  public void write(State state, Directory target) throws IOException {
+    if (!target.list().isEmpty()) {
+      throw new InfillException(
+          InfillException.Kind.INVALID, "Cannot back up to " + target.name() + ": it is not empty");
+    }
+    try (Closeable unused = target.lock()) {
+      if (Housekeeping.holdsDatabase(target)) {
+        throw new IOException("another database was made there meanwhile");
+      }
+      List<FileEntry> entries = new ArrayList<>();
+      HighWater marks = new HighWater();
+      for (DataFile file : state.files().files()) {
+        transfer(file.entry(), target);
+        marks.cover(file.index(), state.catalog().nextId());
+        entries.add(file.entry());
+      }
+      AtomicLong numbers =
+          new AtomicLong(1 + entries.stream().mapToLong(FileEntry::number).max().orElse(0));
+      State.Frozen frozen = state.frozen();
+      if (frozen != null) {
+        entries.addAll(flush(frozen, target, numbers, marks));
+      }
+      State.Frozen active = new State.Frozen(state.active(), state.catalog(), state.deletions());
+      entries.addAll(flush(active, target, numbers, marks));
+      long schema = numbers.getAndIncrement();
+      SchemaFile.write(target, schema, state.catalog());
+      long flushed = state.active().generation();
+      new Manifest(precision, flushed, numbers.get(), schema, entries, state.deletions())
+          .publish(target);
+    }
+  }
+
+  private List<FileEntry> flush(
+      State.Frozen memtable, Directory target, AtomicLong numbers, HighWater marks)
+      throws IOException {
+    try (FilePool pool = new FilePool(target, 2)) {
+      FileSink.Target sink =
+          new FileSink.Target(target, pool, numbers::getAndIncrement, settings.pagePoints());
+      try (MemtableFiles written = new MemtableFiles(memtable, sink, settings.targetFileSize())) {
+        List<DataFile> files = written.write(marks);
+        return files.stream().map(DataFile::keep).toList();
+      }
+    }
+  }
+
+  private void transfer(FileEntry entry, Directory target) throws IOException {
+    if (!source.link(entry.name(), target)) {
+      copy(sourceFiles.input(entry.name()), entry.length(), target, entry.name());
+    }
+  }
+
+  /** Writes the first bytes of a file as a new file, and syncs it. */
+  public static void copy(Input in, long length, Directory target, String name) throws IOException {
+    byte[] buffer = new byte[(int) Math.min(COPY_BYTES, length)];
+    try (Output out = target.create(name)) {
+      for (long at = 0; at < length; at += buffer.length) {
+        int count = (int) Math.min(buffer.length, length - at);
+        in.read(at, buffer, 0, count);
+        out.append(buffer, 0, count);
+      }
+      out.sync();
+    }
+  }
+}

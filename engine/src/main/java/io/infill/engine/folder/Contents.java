@@ -1,0 +1,79 @@
+package io.infill.engine.folder;
+
+import io.infill.engine.change.ChangeFormat;
+import io.infill.engine.change.Draft;
+import io.infill.engine.change.SchemaFile;
+import io.infill.engine.io.Directory;
+import io.infill.engine.log.LogReplay;
+import io.infill.engine.mem.Memtable;
+import io.infill.engine.read.State;
+import io.infill.engine.schema.Catalog;
+import io.infill.engine.store.DataFile;
+import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FilePool;
+import io.infill.engine.store.FileSet;
+import io.infill.engine.store.HighWater;
+import io.infill.engine.store.IndexBudget;
+import io.infill.engine.store.Manifest;
+import io.infill.tsfile.FormatException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * What a folder holds, read without changing it.
+ *
+ * @param catalog the schema as of the manifest
+ * @param state the database with its logs replayed; its memtable has the newest log's generation
+ */
+public record Contents(Manifest manifest, Catalog catalog, State state, HighWater highWater) {
+  private static final int MAX_ATTEMPTS = 100;
+
+  /** Reads a folder, starting again whenever a live writer replaces a file meanwhile. */
+  public static Contents read(Directory directory, FilePool pool, long indexBytes)
+      throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      Manifest manifest = Manifest.read(directory);
+      try (LogReplay logs = new LogReplay(directory, manifest.flushed())) {
+        // A log is deleted only after a newer manifest, so under the same one we hold them all.
+        if (Manifest.read(directory).flushed() == manifest.flushed()) {
+          return read(directory, pool, indexBytes, manifest, logs);
+        }
+      } catch (IOException | FormatException e) {
+        if (attempt >= MAX_ATTEMPTS || manifest.isSameAs(Manifest.read(directory))) {
+          throw e;
+        }
+      }
+      if (attempt >= MAX_ATTEMPTS) {
+        throw new IOException("its writer changes it faster than it can be read");
+      }
+    }
+  }
+
+  private static Contents read(
+      Directory directory, FilePool pool, long indexBytes, Manifest manifest, LogReplay logs)
+      throws IOException {
+    Catalog catalog = SchemaFile.read(directory, manifest.schema());
+    HighWater highWater = new HighWater();
+    IndexBudget budget = new IndexBudget(indexBytes, manifest.files().size());
+    List<DataFile> files = new ArrayList<>();
+    for (int i = manifest.files().size() - 1; i >= 0; i--) {
+      FileEntry entry = manifest.files().get(i);
+      DataFile file = DataFile.open(entry, pool);
+      highWater.cover(file.index(), catalog.nextId());
+      budget.admit(file);
+      files.add(file);
+    }
+    Collections.reverse(files);
+
+    long generation = logs.isEmpty() ? manifest.flushed() + 1 : logs.newest();
+    Draft draft = new Draft(catalog, Memtable.empty(generation), manifest.deletions());
+    logs.replay(record -> ChangeFormat.replay(record, draft));
+
+    FileSet set = new FileSet(0, files);
+    files.forEach(DataFile::release);
+    State state = new State(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
+    return new Contents(manifest, catalog, state, highWater);
+  }
+}

@@ -1,0 +1,83 @@
+package io.infill.engine.io;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.tsfile.FormatException;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** Turns what the disk and the file readers throw into the one exception that users see. */
+public final class Failures {
+  /** Work that reaches the disk. */
+  public interface DiskWork<T> {
+    T run() throws IOException;
+  }
+
+  /** The same, without a result. */
+  public interface DiskAction {
+    void run() throws IOException;
+  }
+
+  private Failures() {}
+
+  /** Runs work; a failure reads "Cannot {@code verb} {@code object}: cause". */
+  public static <T> T get(String verb, String object, DiskWork<T> work) {
+    try {
+      return work.run();
+    } catch (IOException e) {
+      throw of(verb, object, e);
+    } catch (FormatException e) {
+      throw of(e);
+    }
+  }
+
+  public static void run(String verb, String object, DiskAction action) {
+    try {
+      action.run();
+    } catch (IOException e) {
+      throw of(verb, object, e);
+    } catch (FormatException e) {
+      throw of(e);
+    }
+  }
+
+  public static InfillException of(String verb, String object, IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return new InfillException(Kind.CORRUPT, cause.getMessage() + " is missing", cause);
+    }
+    // These carry only a path, and say what happened by their class.
+    boolean bare = cause instanceof FileSystemException e && e.getReason() == null;
+    String why =
+        bare || cause.getMessage() == null
+            ? cause.getClass().getSimpleName().replace("Exception", "")
+            : cause.getMessage();
+    return new InfillException(Kind.IO, "Cannot " + verb + " " + object + ": " + why, cause);
+  }
+
+  public static InfillException of(FormatException cause) {
+    Kind kind =
+        switch (cause.reason()) {
+          case CORRUPT -> Kind.CORRUPT;
+          case TOO_OLD -> Kind.TOO_OLD;
+          case TOO_NEW -> Kind.TOO_NEW;
+        };
+    return new InfillException(kind, String.valueOf(cause.getMessage()), cause);
+  }
+
+  /** Repeats another thread's failure, so that the stack trace shows this caller too. */
+  public static RuntimeException relayed(Throwable cause) {
+    if (cause instanceof InfillException known) {
+      return new InfillException(known.kind(), String.valueOf(known.getMessage()), known);
+    }
+    return new IllegalStateException(cause);
+  }
+
+  public static FormatException corrupt(String file, String detail) {
+    return new FormatException(FormatException.Reason.CORRUPT, file, detail);
+  }
+
+  public static InfillException closed(String what) {
+    return new InfillException(Kind.CLOSED, what + " is closed");
+  }
+}

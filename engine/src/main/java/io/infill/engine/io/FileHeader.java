@@ -1,0 +1,61 @@
+package io.infill.engine.io;
+
+import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.FormatException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/**
+ * The first bytes of the manifest, a schema file and a log: a magic, the format version and their
+ * checksum. They keep this shape in every version, so that "too new" is never taken for "damaged".
+ */
+public enum FileHeader {
+  MANIFEST("INFILLMF"),
+  SCHEMA("INFILLSC"),
+  LOG("INFILLWL");
+
+  public static final int BYTES = 16;
+  private static final int VERSION = 1;
+
+  private final String magic;
+
+  FileHeader(String magic) {
+    this.magic = magic;
+  }
+
+  public void write(ByteWriter out) {
+    int start = out.size();
+    out.putBytes(magic.getBytes(StandardCharsets.US_ASCII), 0, magic.length());
+    out.putInt(VERSION);
+    out.putInt(checksum(out.array(), start, BYTES - Integer.BYTES));
+  }
+
+  /** Returns whether the header at an offset is intact, and throws if its version is not ours. */
+  public boolean isAt(String file, byte[] bytes, int offset) {
+    if (bytes.length - offset < BYTES) {
+      return false;
+    }
+    ByteReader in = new ByteReader(file, bytes, offset, offset + BYTES);
+    byte[] found = in.getBytes(magic.length());
+    int version = in.getInt();
+    if (!Arrays.equals(found, magic.getBytes(StandardCharsets.US_ASCII))
+        || in.getInt() != checksum(bytes, offset, BYTES - Integer.BYTES)) {
+      return false;
+    }
+    if (version != VERSION) {
+      throw new FormatException(
+          version > VERSION ? FormatException.Reason.TOO_NEW : FormatException.Reason.TOO_OLD,
+          file,
+          "it has format version " + version + ", and this release reads version " + VERSION);
+    }
+    return true;
+  }
+
+  public static int checksum(byte[] bytes, int offset, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, offset, length);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,54 @@
+package io.infill.engine.io;
+
+import java.util.OptionalLong;
+
+/** What the files in a database folder are called. Any other file there is left alone. */
+public final class FileNames {
+  public static final String MANIFEST = "MANIFEST";
+  public static final String NEW_MANIFEST = "MANIFEST.new";
+  public static final String LOCK = "LOCK";
+  public static final String LOCK_GATE = "LOCK.gate";
+
+  /** The kinds of file that carry a number. */
+  public enum Numbered {
+    SEQUENCE(".seq.infill"),
+    UNSEQUENCE(".unseq.infill"),
+    SCHEMA(".schema"),
+    LOG(".wal");
+
+    private static final int DIGITS = 8;
+
+    private final String suffix;
+
+    Numbered(String suffix) {
+      this.suffix = suffix;
+    }
+
+    public String fileName(long number) {
+      String digits = Long.toString(number);
+      return "0".repeat(Math.max(0, DIGITS - digits.length())) + digits + suffix;
+    }
+
+    /** Returns the number in a name, if the name is of this kind. */
+    public OptionalLong numberOf(String file) {
+      int digits = file.length() - suffix.length();
+      boolean ours =
+          file.endsWith(suffix)
+              && digits >= DIGITS
+              && digits <= 18
+              && file.chars().limit(digits).allMatch(c -> c >= '0' && c <= '9');
+      return ours ? OptionalLong.of(Long.parseLong(file, 0, digits, 10)) : OptionalLong.empty();
+    }
+  }
+
+  private FileNames() {}
+
+  public static boolean isNumbered(String file) {
+    for (Numbered kind : Numbered.values()) {
+      if (kind.numberOf(file).isPresent()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,160 @@
+package io.infill.engine.log;
+
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileNames;
+import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.Output;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The logs of the active and the frozen memtable. A log is made by its first record, so a cleanly
+ * closed folder has none. One thread at a time appends and rotates; any may sync or retire.
+ */
+public final class WriteAheadLog implements Closeable {
+  private static final int KEPT_BUFFER_BYTES = 4 << 20;
+
+  private static final class Log {
+    final long generation;
+    final Output output;
+    volatile long length;
+    volatile long synced;
+
+    Log(long generation, Output output) {
+      this.generation = generation;
+      this.output = output;
+    }
+  }
+
+  private final Directory directory;
+  private ByteWriter record = new ByteWriter();
+  private volatile @Nullable Log previous;
+  private volatile @Nullable Log current;
+
+  public WriteAheadLog(Directory directory) {
+    this.directory = directory;
+  }
+
+  /** Returns the length of the current log, or 0 if it has no record. */
+  public long length() {
+    Log log = current;
+    return log == null || log.length <= LogFormat.START_BYTES ? 0 : log.length;
+  }
+
+  /** Returns the buffer to put the changes of the next record in. */
+  public ByteWriter begin() {
+    if (record.array().length > KEPT_BUFFER_BYTES) {
+      record = new ByteWriter();
+    }
+    LogFormat.begin(record);
+    return record;
+  }
+
+  /** Appends that record, unless it is empty. A failure leaves the log as it was. */
+  public void append(long generation) throws IOException {
+    if (record.size() == LogFormat.FRAME_BYTES) {
+      return;
+    }
+    Log log = current;
+    if (log == null) {
+      log = new Log(generation, directory.create(FileNames.Numbered.LOG.fileName(generation)));
+      current = log;
+    }
+    if (log.length == 0) {
+      Log before = previous;
+      long length = before == null ? 0 : before.length;
+      boolean synced = before != null && before.synced == length;
+      byte[] start = LogFormat.encode(new LogFormat.Start(generation, length, synced));
+      append(log, start, start.length);
+    }
+    LogFormat.seal(record, generation, log.length, log.synced);
+    append(log, record.array(), record.size());
+  }
+
+  private void append(Log log, byte[] bytes, int length) throws IOException {
+    long before = log.length;
+    try {
+      log.output.append(bytes, 0, length);
+    } catch (IOException e) {
+      cut(log, before);
+      throw e;
+    }
+    log.length = before + length;
+  }
+
+  /** Takes back the records past a {@link #length}, so that a refused write does not return. */
+  public void takeBack(long length) {
+    Log log = current;
+    if (log != null) {
+      cut(log, length);
+    }
+  }
+
+  private synchronized void cut(Log log, long length) {
+    try {
+      log.output.truncate(length);
+      log.length = length;
+      log.synced = Math.min(log.synced, length);
+    } catch (IOException e) {
+      // The write fails for its own cause, and the directory now refuses all others for this one.
+      System.getLogger(WriteAheadLog.class.getName())
+          .log(System.Logger.Level.ERROR, "Cannot take a refused write out of the log", e);
+    }
+  }
+
+  /** Makes every record appended so far survive a power cut. */
+  public synchronized void sync() throws IOException {
+    // Read in this order, a rotation in between cannot make us miss the older log.
+    Log newer = current;
+    sync(previous);
+    sync(newer);
+  }
+
+  private void sync(@Nullable Log log) throws IOException {
+    if (log == null) {
+      return;
+    }
+    long length = log.length;
+    if (length > log.synced) {
+      log.output.sync();
+      if (log.synced == 0) {
+        directory.sync();
+      }
+      log.synced = length;
+    }
+  }
+
+  /** Ends the current log. The one before must be retired. */
+  public void rotate() {
+    previous = current;
+    current = null;
+  }
+
+  /** Deletes the log that was rotated out, once the manifest covers it. */
+  public synchronized void retire() throws IOException {
+    Log log = previous;
+    previous = null;
+    if (log != null) {
+      log.output.close();
+      directory.delete(FileNames.Numbered.LOG.fileName(log.generation));
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    Log older = previous;
+    Log newer = current;
+    previous = null;
+    current = null;
+    try {
+      if (older != null) {
+        older.output.close();
+      }
+    } finally {
+      if (newer != null) {
+        newer.output.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package io.infill.engine.mem;
+
+import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.SortedLongs;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Points of one series in strictly ascending time. Immutable as far as its {@code count} reaches:
+ * an append may use the spare room of the same arrays, where holders of this run never look.
+ */
+public final class MemoryRun {
+  private final long[] times;
+  private final long @Nullable [] values;
+  private final byte @Nullable [][] texts;
+  private final int count;
+
+  /** Wraps arrays without copying. Exactly one of {@code values} and {@code texts} is given. */
+  public MemoryRun(long[] times, long @Nullable [] values, byte @Nullable [][] texts, int count) {
+    this.times = times;
+    this.values = values;
+    this.texts = texts;
+    this.count = count;
+  }
+
+  public long[] times() {
+    return times;
+  }
+
+  public long @Nullable [] values() {
+    return values;
+  }
+
+  public byte @Nullable [][] texts() {
+    return texts;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  public long lastTime() {
+    return times[count - 1];
+  }
+
+  /** Returns the index of the last point at or before a time, or -1. */
+  public int floor(long time) {
+    return SortedLongs.floor(times, 0, count, time);
+  }
+
+  /** Finds the neighbours of a time, as {@code Chunk.lookup} does. */
+  public void lookup(long time, boolean wantNext, Neighbours out) {
+    int at = count > 0 && time >= lastTime() ? count - 1 : floor(time);
+    out.hasPrevious = at >= 0;
+    if (at >= 0) {
+      out.previousTime = times[at];
+      out.previousValue = values == null ? 0 : values[at];
+      out.previousText = texts == null ? null : texts[at];
+    }
+    out.hasNext = wantNext && at + 1 < count && (at < 0 || times[at] != time);
+    if (out.hasNext) {
+      out.nextTime = times[at + 1];
+      out.nextValue = values == null ? 0 : values[at + 1];
+      out.nextText = texts == null ? null : texts[at + 1];
+    }
+  }
+
+  /** Returns the heap that the arrays take, without the texts that they point to. */
+  long bytes() {
+    return 64 + 16L * times.length;
+  }
+
+  /** Returns an empty run for the same kind of values. */
+  MemoryRun blank(int capacity) {
+    return new MemoryRun(
+        new long[capacity],
+        values == null ? null : new long[capacity],
+        texts == null ? null : new byte[capacity][],
+        0);
+  }
+
+  /** Returns this run followed by points of another, all of which must be later. */
+  MemoryRun append(MemoryRun source, int from, int to) {
+    int total = count + to - from;
+    MemoryRun longer;
+    if (total <= times.length) {
+      longer = new MemoryRun(times, values, texts, total);
+    } else {
+      int capacity = Math.max(total, 2 * times.length);
+      longer =
+          new MemoryRun(
+              Arrays.copyOf(times, capacity),
+              values == null ? null : Arrays.copyOf(values, capacity),
+              texts == null ? null : Arrays.copyOf(texts, capacity),
+              total);
+    }
+    longer.copy(count, source, from, to - from);
+    return longer;
+  }
+
+  /** Returns the points of both runs; where they share a time, that of the newer. */
+  MemoryRun overlaidWith(MemoryRun newer) {
+    MemoryRun merged = blank(count + newer.count);
+    int size = 0;
+    int mine = 0;
+    for (int theirs = 0; theirs < newer.count; theirs++) {
+      long time = newer.times[theirs];
+      int start = mine;
+      while (mine < count && times[mine] < time) {
+        mine++;
+      }
+      if (mine > start) {
+        merged.copy(size, this, start, mine - start);
+        size += mine - start;
+      }
+      if (mine < count && times[mine] == time) {
+        mine++;
+      }
+      merged.copy(size++, newer, theirs, 1);
+    }
+    merged.copy(size, this, mine, count - mine);
+    return new MemoryRun(merged.times, merged.values, merged.texts, size + count - mine);
+  }
+
+  /** Returns this run less the points in [from, to]. */
+  MemoryRun without(long from, long to) {
+    int start = from == Long.MIN_VALUE ? 0 : floor(from - 1) + 1;
+    int end = floor(to) + 1;
+    if (start >= end) {
+      return this;
+    }
+    return blank(count - (end - start)).append(this, 0, start).append(this, end, count);
+  }
+
+  private void copy(int at, MemoryRun source, int from, int length) {
+    System.arraycopy(source.times, from, times, at, length);
+    if (values != null) {
+      System.arraycopy(Objects.requireNonNull(source.values), from, values, at, length);
+    } else {
+      System.arraycopy(
+          Objects.requireNonNull(source.texts), from, Objects.requireNonNull(texts), at, length);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.infill.engine.read;
+
+import io.infill.tsfile.Points;
+import io.infill.tsfile.ValueType;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** The decoded pages that the cursors of one merge share, and the direction that they run in. */
+final class Buffers {
+  private final ValueType type;
+  private final boolean descending;
+  private final Deque<Points> spare = new ArrayDeque<>(2);
+
+  // The last page decoded: a scan that seeks again close by finds it ready.
+  private @Nullable Points recent;
+  private @Nullable Object recentOwner;
+  private int recentPage;
+
+  Buffers(ValueType type, boolean descending) {
+    this.type = type;
+    this.descending = descending;
+  }
+
+  ValueType type() {
+    return type;
+  }
+
+  boolean descending() {
+    return descending;
+  }
+
+  /** Turns a time into a key, and a key back into a time. */
+  long key(long time) {
+    return descending ? ~time : time;
+  }
+
+  @Nullable Points takeIfDecoded(Object owner, int page) {
+    return owner.equals(recentOwner) && page == recentPage && spare.remove(recent) ? recent : null;
+  }
+
+  /** Returns a buffer for the caller to fill with a page and then {@link #orient}. */
+  Points take(Object owner, int page) {
+    Points points = spare.isEmpty() ? new Points() : spare.pop();
+    recent = points;
+    recentOwner = owner;
+    recentPage = page;
+    return points;
+  }
+
+  void giveBack(Points points) {
+    spare.push(points);
+  }
+
+  Points orient(Points points) {
+    for (int low = 0, high = points.count - 1; descending && low < high; low++, high--) {
+      swap(points.times, low, high);
+      if (type == ValueType.TEXT) {
+        byte[] text = points.texts[low];
+        points.texts[low] = points.texts[high];
+        points.texts[high] = text;
+      } else {
+        swap(points.values, low, high);
+      }
+    }
+    return points;
+  }
+
+  private static void swap(long[] array, int a, int b) {
+    long held = array[a];
+    array[a] = array[b];
+    array[b] = held;
+  }
+}

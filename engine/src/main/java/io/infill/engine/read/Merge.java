@@ -1,0 +1,225 @@
+package io.infill.engine.read;
+
+import io.infill.engine.store.Tombstones;
+import io.infill.tsfile.Points;
+import io.infill.tsfile.Statistics;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The live points of one series from many sources, in order, for queries and compaction alike.
+ *
+ * <p>They come as <em>pieces</em>. The source with the least head goes on until another source or a
+ * deletion could matter. If a whole chunk or page fits in that stretch it is offered unread, as a
+ * summary; only where sources really interleave is anything decoded.
+ */
+public abstract class Merge {
+  final Buffers buffers;
+  private final Tombstones tombstones;
+  private final PriorityQueue<Cursor> waiting = new PriorityQueue<>(4, Merge::order);
+
+  /** Everything before this key has been given. */
+  private long position;
+
+  private long last;
+  private boolean finished = true;
+  private @Nullable Cursor current;
+  private @Nullable Statistics summary;
+  private boolean split;
+  private int end;
+
+  Merge(Buffers buffers, Tombstones tombstones) {
+    this.buffers = buffers;
+    this.tombstones = tombstones;
+  }
+
+  private static int order(Cursor a, Cursor b) {
+    return a.head != b.head ? Long.compare(a.head, b.head) : Long.compare(b.rank, a.rank);
+  }
+
+  /** Returns whether some source has not been {@linkplain #add added} yet. */
+  boolean hasUnopened() {
+    return false;
+  }
+
+  /** Returns a key that no point of such a source comes before. */
+  long unopenedKey() {
+    throw new IllegalStateException("Every source is open");
+  }
+
+  /** Adds the source that {@link #unopenedKey} is of. */
+  void openNext() {
+    throw new IllegalStateException("Every source is open");
+  }
+
+  /** Forgets all sources and starts on the times in [from, to]. */
+  final void restart(long from, long to) {
+    waiting.forEach(Cursor::release);
+    waiting.clear();
+    if (current != null) {
+      current.release();
+      current = null;
+    }
+    summary = null;
+    split = false;
+    position = Math.min(buffers.key(from), buffers.key(to));
+    last = Math.max(buffers.key(from), buffers.key(to));
+    finished = from > to;
+  }
+
+  final void add(Cursor cursor) {
+    requeue(cursor, position);
+  }
+
+  private void requeue(Cursor cursor, long key) {
+    if (cursor.advance(key)) {
+      waiting.add(cursor);
+    }
+  }
+
+  /** Moves to the next piece; false at the end of the range. */
+  public final boolean next() {
+    leavePiece();
+    while (!finished) {
+      Cursor first = waiting.peek();
+      if (hasUnopened() && unopenedKey() <= (first == null ? last : Math.min(last, first.head))) {
+        openNext();
+      } else if (first == null || first.head > last) {
+        finished = true;
+      } else if (offer(waiting.remove())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void leavePiece() {
+    Cursor cursor = current;
+    if (cursor == null) {
+      return;
+    }
+    current = null;
+    if (split) {
+      cursor.refine();
+      waiting.add(cursor);
+    } else {
+      long through = summary != null ? cursor.unitEnd : buffers.key(decoded(cursor).times[end - 1]);
+      if (through == last) {
+        finished = true;
+        cursor.release();
+      } else {
+        position = through + 1;
+        requeue(cursor, position);
+      }
+    }
+    summary = null;
+    split = false;
+  }
+
+  /** Makes the next piece from the first cursor, or else moves that cursor on and returns false. */
+  private boolean offer(Cursor cursor) {
+    if (cursor.head < position) {
+      requeue(cursor, position);
+      return false;
+    }
+    long through = Math.min(last, cursor.unitEnd);
+    int deleted = firstDeleted(cursor, through);
+    if (deleted >= 0) {
+      long a = buffers.key(tombstones.start(deleted));
+      long b = buffers.key(tombstones.end(deleted));
+      if (Math.min(a, b) <= cursor.head) {
+        skipThrough(cursor, Math.max(a, b));
+        return false;
+      }
+      through = Math.min(a, b) - 1;
+    }
+    Cursor rival = waiting.peek();
+    boolean tied = rival != null && rival.head == cursor.head;
+    if (rival != null) {
+      // On a tie this cursor outranks the rest, but that settles only the one key.
+      through = Math.min(through, tied ? cursor.head : rival.head - 1);
+    }
+    if (hasUnopened()) {
+      through = Math.min(through, unopenedKey() - 1);
+    }
+    return cut(cursor, through, tied);
+  }
+
+  private boolean cut(Cursor cursor, long through, boolean tied) {
+    Points points = cursor.points;
+    if (points != null) {
+      end = through == cursor.unitEnd ? points.count : cursor.indexOf(points, through + 1);
+    } else {
+      summary = cursor.whole && through == cursor.unitEnd && !tied ? cursor.statistics() : null;
+      if (summary == null) {
+        cursor.refine();
+        waiting.add(cursor);
+        return false;
+      }
+    }
+    current = cursor;
+    return true;
+  }
+
+  private int firstDeleted(Cursor cursor, long through) {
+    if (tombstones.count() == 0) {
+      return -1;
+    }
+    return buffers.descending()
+        ? tombstones.lastIn(~through, ~cursor.head, cursor.horizon)
+        : tombstones.firstIn(cursor.head, through, cursor.horizon);
+  }
+
+  private void skipThrough(Cursor cursor, long key) {
+    if (key < last) {
+      requeue(cursor, key + 1);
+    } else {
+      cursor.release();
+    }
+  }
+
+  /** Moves to the next piece that is points, splitting every summary on the way. */
+  public final boolean nextPoints() {
+    while (next()) {
+      if (summary == null) {
+        return true;
+      }
+      split();
+    }
+    return false;
+  }
+
+  /** Returns the statistics of the piece if it is an unread chunk or page, else null. */
+  public final @Nullable Statistics summary() {
+    return summary;
+  }
+
+  /** Declines a summary: the next pieces are its pages, or its points. */
+  public final void split() {
+    split = summary != null;
+  }
+
+  /** Returns the buffer of a piece that is no summary; read-only, and valid until the next move. */
+  public final Points points() {
+    return decoded(current());
+  }
+
+  /** Returns the index in {@link #points} of the piece's first point. */
+  public final int start() {
+    return current().index;
+  }
+
+  /** Returns the index after its last. */
+  public final int end() {
+    return end;
+  }
+
+  final Cursor current() {
+    return Objects.requireNonNull(current, "There is no piece");
+  }
+
+  private static Points decoded(Cursor cursor) {
+    return Objects.requireNonNull(cursor.points, "The piece is a summary");
+  }
+}

@@ -1,0 +1,93 @@
+package io.infill.engine.read;
+
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.engine.StorageGroup;
+import io.infill.engine.io.Failures;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A state whose files are held, with one reading of the clock. */
+public final class PinnedSnapshot implements Snapshot {
+  private final Published published;
+  private final State state;
+  private final long now;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  PinnedSnapshot(Published published, State state, long now) {
+    this.published = published;
+    this.state = state;
+    this.now = now;
+  }
+
+  Published published() {
+    return published;
+  }
+
+  public State state() {
+    published.requireOpen();
+    if (closed.get()) {
+      throw Failures.closed("The snapshot");
+    }
+    return state;
+  }
+
+  @Override
+  public long now() {
+    return now;
+  }
+
+  @Override
+  public Optional<Series> findSeries(String path) {
+    return Optional.ofNullable(state().catalog().find(path));
+  }
+
+  @Override
+  public List<Series> listSeries(PathPattern pattern) {
+    return List.copyOf(state().catalog().matching(pattern));
+  }
+
+  @Override
+  public Map<String, String> properties(Series series) {
+    return state().catalog().properties(state.catalog().require(series));
+  }
+
+  @Override
+  public List<StorageGroup> storageGroups() {
+    return List.copyOf(state().catalog().groups().all());
+  }
+
+  @Override
+  public StorageGroup storageGroupOf(Series series) {
+    return state().catalog().groupOf(state.catalog().require(series));
+  }
+
+  @Override
+  public SortedMap<String, String> metadata(String prefix) {
+    return state().catalog().metadataWithPrefix(prefix);
+  }
+
+  @Override
+  public int fileCount() {
+    return state().files().files().size();
+  }
+
+  @Override
+  public Snapshot retain() {
+    if (!state().files().tryRetain()) {
+      throw Failures.closed("The snapshot");
+    }
+    return new PinnedSnapshot(published, state, now);
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      state.files().release();
+    }
+  }
+}

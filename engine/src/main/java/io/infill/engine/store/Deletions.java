@@ -1,0 +1,75 @@
+package io.infill.engine.store;
+
+import io.infill.engine.collect.IdMap;
+import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.ByteWriter;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The tombstones of every series. Immutable. Series that were deleted from together share theirs.
+ *
+ * @param last the number of the latest deletion
+ * @param forgotten the number through which deletions are gone, because no file needs them
+ */
+public record Deletions(IdMap<Tombstones> bySeries, long last, long forgotten) {
+  public static Deletions none() {
+    return new Deletions(IdMap.empty(), 0, 0);
+  }
+
+  public Tombstones of(int series) {
+    Tombstones found = bySeries.get(series);
+    return found == null ? Tombstones.NONE : found;
+  }
+
+  public Deletions with(int[] series, long from, long to) {
+    Map<Tombstones, Tombstones> shared = new IdentityHashMap<>(2);
+    IdMap<Tombstones> changed = bySeries;
+    for (int id : series) {
+      changed = changed.with(id, shared.computeIfAbsent(of(id), t -> t.with(from, to, last + 1)));
+    }
+    return new Deletions(changed, last + 1, forgotten);
+  }
+
+  public Deletions forget(long through) {
+    if (through <= forgotten) {
+      return this;
+    }
+    Map<Tombstones, Tombstones> shared = new IdentityHashMap<>();
+    IdMap<Tombstones> kept = IdMap.empty();
+    for (IdMap.Entry<Tombstones> entry : bySeries.entries()) {
+      Tombstones rest = shared.computeIfAbsent(entry.value(), t -> t.above(through));
+      kept = kept.with(entry.id(), rest.count() == 0 ? null : rest);
+    }
+    return new Deletions(kept, last, through);
+  }
+
+  void write(ByteWriter out) {
+    out.putVarint(last);
+    out.putVarint(forgotten);
+    List<IdMap.Entry<Tombstones>> entries = bySeries.entries();
+    out.putVarint(entries.size());
+    Tombstones previous = Tombstones.NONE;
+    for (IdMap.Entry<Tombstones> entry : entries) {
+      out.putVarint(entry.id());
+      // An empty list stands for "as the series before".
+      (entry.value() == previous ? Tombstones.NONE : entry.value()).write(out);
+      previous = entry.value();
+    }
+  }
+
+  static Deletions read(ByteReader in) {
+    long last = in.getVarint();
+    long forgotten = in.getVarint();
+    IdMap<Tombstones> bySeries = IdMap.empty();
+    Tombstones previous = Tombstones.NONE;
+    for (int left = in.getSize(); left > 0; left--) {
+      int id = in.getIndex();
+      Tombstones read = Tombstones.read(in);
+      previous = read.count() == 0 ? previous : read;
+      bySeries = bySeries.with(id, previous);
+    }
+    return new Deletions(bySeries, last, forgotten);
+  }
+}

@@ -1,0 +1,156 @@
+package io.infill.engine.store;
+
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.Failures;
+import io.infill.tsfile.Input;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.LongAdder;
+
+/** Keeps a bounded number of data files open, and closes the one that was read longest ago. */
+public final class FilePool implements Closeable {
+  private static final class Handle {
+    final Input input;
+    int readers;
+
+    Handle(Input input) {
+      this.input = input;
+    }
+  }
+
+  private final Directory directory;
+  private final int limit;
+
+  /** With no more reads than handles under way, a full pool always has an idle one to close. */
+  private final Semaphore reads;
+
+  private final Map<String, Handle> handles = new LinkedHashMap<>(16, 0.75f, true);
+  private final LongAdder bytesRead = new LongAdder();
+  private boolean closed;
+
+  public FilePool(Directory directory, int limit) {
+    this.directory = directory;
+    this.limit = limit;
+    this.reads = new Semaphore(limit);
+  }
+
+  public long bytesRead() {
+    return bytesRead.sum();
+  }
+
+  /** Returns a file that is opened whenever it is read. Closing it frees its handle. */
+  public Input input(String file) {
+    return new PooledInput(file);
+  }
+
+  /** Deletes a file that nobody reads any more, unless the folder is no longer ours. */
+  synchronized void delete(String file) throws IOException {
+    if (!closed) {
+      drop(file);
+      directory.delete(file);
+    }
+  }
+
+  private synchronized Handle acquire(String file) throws IOException {
+    if (closed) {
+      throw Failures.closed("The database");
+    }
+    Handle handle = handles.get(file);
+    if (handle == null) {
+      for (Iterator<Handle> eldest = handles.values().iterator(); handles.size() >= limit; ) {
+        Handle other = eldest.next();
+        if (other.readers == 0) {
+          eldest.remove();
+          other.input.close();
+        }
+      }
+      handle = new Handle(directory.open(file));
+      handles.put(file, handle);
+    }
+    handle.readers++;
+    return handle;
+  }
+
+  private synchronized void release(Handle handle) {
+    handle.readers--;
+  }
+
+  private synchronized void drop(String file) throws IOException {
+    Handle handle = handles.remove(file);
+    if (handle != null) {
+      handle.input.close();
+    }
+  }
+
+  /** Waits for the reads under way, then closes every file. */
+  @Override
+  public void close() throws IOException {
+    reads.acquireUninterruptibly(limit);
+    try {
+      synchronized (this) {
+        closed = true;
+        for (Handle handle : handles.values()) {
+          handle.input.close();
+        }
+        handles.clear();
+      }
+    } finally {
+      reads.release(limit);
+    }
+  }
+
+  private interface Use {
+    long on(Input input) throws IOException;
+  }
+
+  private final class PooledInput implements Input {
+    private final String file;
+
+    PooledInput(String file) {
+      this.file = file;
+    }
+
+    @Override
+    public String name() {
+      return directory.nameOf(file);
+    }
+
+    @Override
+    public long length() throws IOException {
+      return use(Input::length);
+    }
+
+    @Override
+    public void read(long position, byte[] into, int offset, int length) throws IOException {
+      bytesRead.add(
+          use(
+              input -> {
+                input.read(position, into, offset, length);
+                return length;
+              }));
+    }
+
+    private long use(Use use) throws IOException {
+      reads.acquireUninterruptibly();
+      try {
+        Handle handle = acquire(file);
+        try {
+          return use.on(handle.input);
+        } finally {
+          release(handle);
+        }
+      } finally {
+        reads.release();
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      drop(file);
+    }
+  }
+}

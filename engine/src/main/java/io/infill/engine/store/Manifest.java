@@ -1,0 +1,84 @@
+package io.infill.engine.store;
+
+import io.infill.engine.TimePrecision;
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileHeader;
+import io.infill.engine.io.FileNames;
+import io.infill.engine.io.TwinFile;
+import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.ByteWriter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Everything that a folder holds apart from its logs. It is replaced whole, so a crash leaves the
+ * old one or the new one and no reader has to tell a torn tail from damage.
+ *
+ * @param flushed the last log generation that the files and the schema include
+ * @param nextNumber a number above that of every data file and schema file so far
+ * @param schema the number of the schema file
+ */
+public record Manifest(
+    TimePrecision precision,
+    long flushed,
+    long nextNumber,
+    long schema,
+    List<FileEntry> files,
+    Deletions deletions) {
+
+  public static Manifest empty(TimePrecision precision) {
+    return new Manifest(precision, 0, 1, 0, List.of(), Deletions.none());
+  }
+
+  /** Returns whether another reading of the manifest names the same files. */
+  public boolean isSameAs(Manifest other) {
+    return flushed == other.flushed && files.equals(other.files);
+  }
+
+  /** Makes this the folder's manifest, durably. The files that it names must be synced. */
+  public void publish(Directory directory) throws IOException {
+    TwinFile.write(directory, FileNames.NEW_MANIFEST, FileHeader.MANIFEST, this::write);
+    // The names of the new files must not be lost while the manifest that needs them survives.
+    directory.sync();
+    directory.rename(FileNames.NEW_MANIFEST, FileNames.MANIFEST);
+    directory.sync();
+  }
+
+  private void write(ByteWriter out) {
+    out.putString(precision.symbol());
+    out.putVarint(flushed);
+    out.putVarint(nextNumber);
+    out.putVarint(schema);
+    out.putVarint(files.size());
+    files.forEach(file -> file.write(out));
+    deletions.write(out);
+  }
+
+  public static Manifest read(Directory directory) throws IOException {
+    return parse(open(directory));
+  }
+
+  public static TwinFile open(Directory directory) throws IOException {
+    return TwinFile.read(directory, FileNames.MANIFEST, FileHeader.MANIFEST);
+  }
+
+  public static Manifest parse(TwinFile file) {
+    ByteReader in = file.content();
+    String symbol = in.getString();
+    TimePrecision precision =
+        Arrays.stream(TimePrecision.values())
+            .filter(candidate -> candidate.symbol().equals(symbol))
+            .findFirst()
+            .orElseThrow(() -> in.corrupt("its time precision is unknown"));
+    long flushed = in.getVarint();
+    long nextNumber = in.getVarint();
+    long schema = in.getVarint();
+    List<FileEntry> files = new ArrayList<>();
+    for (int left = in.getSize(); left > 0; left--) {
+      files.add(FileEntry.read(in));
+    }
+    return new Manifest(precision, flushed, nextNumber, schema, files, Deletions.read(in));
+  }
+}
