@@ -63,6 +63,14 @@ public enum Aggregate {
     };
   }
 
+  boolean isOfFirst() {
+    return this == FIRST_VALUE || this == MIN_TIME;
+  }
+
+  boolean isOfLast() {
+    return this == LAST_VALUE || this == MAX_TIME;
+  }
+
   boolean isWeighted() {
     return this == TIME_WEIGHTED_AVG || this == INTEGRAL;
   }

@@ -5,6 +5,7 @@ import static io.infill.fill.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
+import io.infill.fill.ops.Numbers;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -152,20 +153,6 @@ public final class Cells {
     } else {
       throw mismatch("The value " + value + " does not suit a column of " + type);
     }
-  }
-
-  boolean isBytes() {
-    return isBytes;
-  }
-
-  /** Sets consecutive cells to stored values. */
-  void setAll(int row, long[] values, byte[][] texts, int from, int count) {
-    if (isBytes) {
-      System.arraycopy(texts, from, bytes, row, count);
-    } else {
-      System.arraycopy(values, from, bits, row, count);
-    }
-    Arrays.fill(marks, row, row + count, STORED);
   }
 
   private void require(int row, boolean suits, String wanted) {

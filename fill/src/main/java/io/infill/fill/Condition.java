@@ -1,7 +1,6 @@
 package io.infill.fill;
 
 import io.infill.engine.Series;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
@@ -119,8 +118,7 @@ public final class Condition {
   }
 
   private static Condition join(boolean all, List<Condition> conditions) {
-    List<Clause> clauses = new ArrayList<>();
-    conditions.forEach(condition -> clauses.add(condition.clause));
+    List<Clause> clauses = conditions.stream().map(condition -> condition.clause).toList();
     return new Condition(Clause.join(all, clauses));
   }
 }

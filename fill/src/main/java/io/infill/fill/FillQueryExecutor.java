@@ -3,7 +3,8 @@ package io.infill.fill;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
-import io.infill.fill.search.NearestSearch;
+import io.infill.fill.ops.Numbers;
+import io.infill.fill.ops.Policy;
 import io.infill.tsfile.Neighbours;
 import java.util.Optional;
 
@@ -46,7 +47,7 @@ public final class FillQueryExecutor {
 
   /** Does the same without allocating: it overwrites a sample, and returns it. */
   public Sample fill(Series series, long time, Fill fill, Sample into) {
-    Fill plain = fill.forType(series.type(), true);
+    Policy plain = fill.forType(series.type(), true);
     long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
     long latest = Numbers.later(time, plain.searchAfter(defaultReach));
     Neighbours found = into.search().findLatest(database, series, time, earliest, latest);
@@ -59,14 +60,14 @@ public final class FillQueryExecutor {
    * snapshot, select MAX_TIME and LAST_VALUE, which costs one seek too.
    */
   public Optional<Sample> last(Series series) {
+    Sample sample = new Sample();
     Neighbours found =
-        new NearestSearch(null)
+        sample.search()
             .findLatest(database, series, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
     if (!found.hasPrevious) {
       return Optional.empty();
     }
-    Sample sample = new Sample();
-    sample.set(series.type(), found.previousTime, Fill.none(), found);
+    sample.set(series.type(), found.previousTime, Policy.NONE, found);
     return Optional.of(sample);
   }
 

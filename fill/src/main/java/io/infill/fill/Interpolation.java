@@ -2,6 +2,7 @@ package io.infill.fill;
 
 import static io.infill.fill.Refusals.invalid;
 
+import io.infill.fill.ops.Policy.Method;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -112,8 +113,8 @@ public final class Interpolation {
 
   /** Gives leading and trailing grid times a constant. Numbers that cannot hold it are DOUBLE. */
   public Interpolation edges(Fill value) {
-    if (value.method != Fill.Method.CONSTANT) {
-      throw invalid("The edges of an interpolation take a constant, not " + value.method);
+    if (value.policy.method() != Method.CONSTANT) {
+      throw invalid("The edges of an interpolation take a constant, not " + value.policy.method());
     }
     return new Interpolation(count, unit, function, outer, Edges.CONSTANT, value, align, zone);
   }

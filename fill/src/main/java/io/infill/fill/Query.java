@@ -5,7 +5,6 @@ import static io.infill.fill.Refusals.notNegative;
 
 import io.infill.engine.Series;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -78,14 +77,13 @@ public final class Query {
    * Timeseries (TEXT), Start and End (TIMESTAMP). Both points must meet the condition.
    */
   public static Query gaps(List<Series> series, long longerThan) {
-    List<Select> columns = new ArrayList<>();
-    series.forEach(each -> columns.add(Select.of(each)));
+    List<Select> columns = series.stream().map(Select::of).toList();
     return new Query(columns).shaped(new Gaps(notNegative(longerThan, "gap length")));
   }
 
   /** Gives a row for each distinct instant, in time order. Neighbours come from any time. */
   public Query at(long... times) {
-    return shaped(new At(Instants.sortedDistinct(times)));
+    return shaped(new At(sortedDistinct(times)));
   }
 
   /** Gives a row for the instants from, from + step and so on, up to and including {@code to}. */
@@ -169,6 +167,30 @@ public final class Query {
     Query copy = copy();
     copy.cancelled = flag;
     return copy;
+  }
+
+  /** Whether the result is one row of aggregates. */
+  boolean isTotals() {
+    return shape instanceof Stored && !columns.isEmpty() && columns.get(0).aggregate != null;
+  }
+
+  private static long[] sortedDistinct(long[] times) {
+    long[] sorted = times.clone();
+    int ascending = Math.min(1, sorted.length);
+    while (ascending < sorted.length && sorted[ascending - 1] < sorted[ascending]) {
+      ascending++;
+    }
+    if (ascending == sorted.length) {
+      return sorted;
+    }
+    Arrays.sort(sorted);
+    int count = 1;
+    for (long time : sorted) {
+      if (time != sorted[count - 1]) {
+        sorted[count++] = time;
+      }
+    }
+    return Arrays.copyOf(sorted, count);
   }
 
   private Query shaped(Shape rows) {

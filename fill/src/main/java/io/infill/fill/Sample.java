@@ -1,8 +1,9 @@
 package io.infill.fill;
 
 import io.infill.engine.DataType;
-import io.infill.fill.Fill.Choice;
 import io.infill.fill.ops.Line;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.util.Objects;
@@ -96,8 +97,8 @@ public final class Sample {
     return search;
   }
 
-  /** Takes the value that a fill gives between neighbours, which were sought within its ranges. */
-  void set(DataType type, long instant, Fill fill, Neighbours found) {
+  /** Takes the value that a fill gives between neighbours. */
+  void set(DataType type, long instant, Policy fill, Neighbours found) {
     if (cell.type() != type) {
       cell = new Cells(type, 1);
     }
@@ -109,7 +110,7 @@ public final class Sample {
         found.hasPrevious && back == 0
             ? Choice.STORED
             : fill.choose(
-                found.hasPrevious, back, Fill.UNBOUNDED, found.hasNext, nextTime - instant, Fill.UNBOUNDED);
+                found.hasPrevious, back, found.hasNext, nextTime - instant);
     if (choice == Choice.LINE) {
       long bits = Line.at(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
       cell.setBits(0, bits, true);
@@ -125,7 +126,7 @@ public final class Sample {
   }
 
   private void take(long bits, byte @Nullable [] text) {
-    if (cell.isBytes()) {
+    if (cell.type().isBytes()) {
       cell.setBytes(0, Objects.requireNonNull(text), choice != Choice.STORED);
     } else {
       cell.setBits(0, bits, choice != Choice.STORED);

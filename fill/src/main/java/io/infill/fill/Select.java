@@ -5,18 +5,11 @@ import static io.infill.fill.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
+import io.infill.fill.ops.Lane.View;
 import org.jspecify.annotations.Nullable;
 
 /** One column that a query asks for; immutable. Columns of one series share its reading. */
 public final class Select {
-  /** Which side of a cell the column shows. */
-  enum View {
-    VALUE,
-    FILLED,
-    PREVIOUS_TIME,
-    NEXT_TIME
-  }
-
   final Series series;
   final @Nullable Aggregate aggregate;
   final View view;

@@ -1,6 +1,7 @@
 package io.infill.fill;
 
 import io.infill.engine.TimePrecision;
+import io.infill.fill.ops.Numbers;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -90,6 +91,11 @@ public final class TimeGrid {
             ? Math.floorMod(time, step.ticks()) == phase
             : instant(origin, index).equals(earliest);
     return onGrid ? index : index + 1;
+  }
+
+  /** Returns the indexes of the grid times in [from, to]. */
+  Span span(long from, long to) {
+    return new Span(ceiling(from), floor(to));
   }
 
   /** Returns the time a width after that of an index, or the last time there is. */

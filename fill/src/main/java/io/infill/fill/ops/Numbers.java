@@ -1,18 +1,25 @@
-package io.infill.fill;
+package io.infill.fill.ops;
 
 import io.infill.engine.DataType;
 import io.infill.engine.read.StoredTypes;
 import io.infill.tsfile.Values;
 
-/** Converts between Java's numbers and the bits of a type. */
-final class Numbers {
+/** Arithmetic on the bits of values, and on times, that neither rounds nor wraps by surprise. */
+public final class Numbers {
   private Numbers() {}
 
-  static double toDouble(DataType type, long bits) {
-    return Values.toDouble(StoredTypes.of(type), bits);
+  /** Returns the bits of a numeric type as the nearest double. */
+  public static double toDouble(DataType type, long bits) {
+    return type == DataType.DOUBLE ? Double.longBitsToDouble(bits) : Values.toDouble(StoredTypes.of(type), bits);
   }
 
-  static boolean isInteger(Number number) {
+  /** Returns the bits of a value in its own type, or in DOUBLE. */
+  public static long widen(DataType type, long bits, DataType wanted) {
+    return type == wanted ? bits : Double.doubleToRawLongBits(toDouble(type, bits));
+  }
+
+  /** Returns whether a number is of an integer class. */
+  public static boolean isInteger(Number number) {
     return number instanceof Long
         || number instanceof Integer
         || number instanceof Short
@@ -20,7 +27,7 @@ final class Numbers {
   }
 
   /** Integers suit every numeric type that holds them; other numbers suit FLOAT and DOUBLE. */
-  static boolean suits(DataType type, Number number) {
+  public static boolean suits(DataType type, Number number) {
     return switch (type.storage()) {
       case INT32 -> isInteger(number) && number.longValue() == number.intValue();
       case INT64 -> isInteger(number);
@@ -35,7 +42,8 @@ final class Numbers {
         && !Double.isFinite(number.doubleValue());
   }
 
-  static long bits(DataType type, Number number) {
+  /** Returns the bits of a number that suits a type. */
+  public static long bits(DataType type, Number number) {
     return switch (type) {
       case FLOAT -> Float.floatToRawIntBits(number.floatValue());
       case DOUBLE -> Double.doubleToRawLongBits(number.doubleValue());
@@ -44,7 +52,7 @@ final class Numbers {
   }
 
   /** Compares exactly, where a cast of either side would round. The double is not NaN. */
-  static int compare(long integer, double real) {
+  public static int compare(long integer, double real) {
     if (real >= 0x1p63) {
       return -1;
     }
@@ -56,14 +64,17 @@ final class Numbers {
   }
 
   /** Returns time + distance, or the last time there is. The distance is unsigned. */
-  static long later(long time, long distance) {
-    return Long.compareUnsigned(distance, Long.MAX_VALUE - time) > 0
-        ? Long.MAX_VALUE
-        : time + distance;
+  public static long later(long time, long distance) {
+    return atMost(distance, Long.MAX_VALUE - time) ? time + distance : Long.MAX_VALUE;
   }
 
   /** Returns time - distance, or the first time there is. The distance is unsigned. */
-  static long earlier(long time, long distance) {
+  public static long earlier(long time, long distance) {
     return ~later(~time, distance);
+  }
+
+  /** Compares two unsigned distances. */
+  public static boolean atMost(long distance, long limit) {
+    return distance + Long.MIN_VALUE <= limit + Long.MIN_VALUE;
   }
 }

@@ -1,0 +1,112 @@
+package io.infill.fill;
+
+import io.infill.fill.ops.Feed;
+import io.infill.fill.ops.GapFiller;
+import io.infill.fill.ops.Lane;
+import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.Policy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The columns of a result, each filled from the feed that it shares with others of its series. */
+final class Outputs {
+  /** A column and its fill. */
+  record Output(Select select, Policy policy) {}
+
+  /** Columns that one feed can serve. */
+  record Group(List<Output> members) {
+    Select select() {
+      return members.get(0).select();
+    }
+
+    /** The first member's, which reaches as far as any other's. */
+    Policy policy() {
+      return members.get(0).policy();
+    }
+
+    List<Aggregate> aggregates() {
+      List<Aggregate> aggregates = new ArrayList<>();
+      for (Output member : members) {
+        if (member.select().aggregate != null) {
+          aggregates.add(member.select().aggregate);
+        }
+      }
+      return aggregates;
+    }
+  }
+
+  private record Key(String path, boolean weighted, boolean stepwise, List<Long> reach) {
+    static Key of(Select select, Policy policy) {
+      Aggregate aggregate = select.aggregate;
+      return new Key(
+          select.series.path(),
+          aggregate != null && aggregate.isWeighted(),
+          select.stepwise,
+          List.of(
+              policy.reachBefore(0),
+              policy.reachAfter(0),
+              policy.reachBefore(-1),
+              policy.searchAfter(-1)));
+    }
+  }
+
+  private final List<GapFiller> fillers = new ArrayList<>();
+  private final List<Cells> cells;
+  private final List<Cells> counts = new ArrayList<>();
+
+  /** A count must come with the query's fill, so that it joins its series' feed; it ignores it. */
+  Outputs(List<Output> outputs, Function<Group, Feed> feeds) {
+    Map<Key, List<Integer>> groups = new LinkedHashMap<>();
+    for (int i = 0; i < outputs.size(); i++) {
+      Key key = Key.of(outputs.get(i).select(), outputs.get(i).policy());
+      groups.computeIfAbsent(key, unused -> new ArrayList<>(1)).add(i);
+    }
+    Cells[] columns = new Cells[outputs.size()];
+    for (List<Integer> indexes : groups.values()) {
+      List<Output> members = new ArrayList<>();
+      indexes.forEach(index -> members.add(outputs.get(index)));
+      GapFiller filler = new GapFiller(feeds.apply(new Group(members)));
+      for (int i = 0; i < members.size(); i++) {
+        Lane lane = lane(members.get(i), i);
+        filler.add(lane);
+        columns[indexes.get(i)] = lane.cells();
+      }
+      fillers.add(filler);
+    }
+    cells = List.copyOf(Arrays.asList(columns));
+  }
+
+  private Lane lane(Output output, int member) {
+    Select select = output.select();
+    Cells out = new Cells(select.column().type(), 0);
+    boolean isCount = select.aggregate == Aggregate.COUNT;
+    if (isCount && select.view == View.VALUE) {
+      counts.add(out);
+    }
+    Policy policy = isCount ? Policy.NONE : output.policy();
+    return new Lane(select.aggregate == null ? 0 : member, select.valueType(), policy, select.view, out);
+  }
+
+  List<Feed> feeds() {
+    return fillers.stream().map(GapFiller::feed).toList();
+  }
+
+  /** Returns the cells of the next rows. */
+  List<Cells> fill(long[] keys, long[] times, int count) {
+    for (GapFiller filler : fillers) {
+      filler.fill(keys, times, count);
+    }
+    for (Cells column : counts) {
+      for (int row = 0; row < count; row++) {
+        if (column.isNull(row)) {
+          column.setBits(row, 0, false);
+        }
+      }
+    }
+    return cells;
+  }
+}

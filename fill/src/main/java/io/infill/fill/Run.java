@@ -1,0 +1,112 @@
+package io.infill.fill;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.engine.TimePrecision;
+import io.infill.engine.read.ReadCounters;
+import io.infill.engine.read.SeriesScan;
+import io.infill.fill.search.NearestSearch;
+import io.infill.tsfile.Neighbours;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the operators of one running query share: its snapshot, its limits and its counters. */
+final class Run {
+  private static final int MOST_ROWS = 1024;
+  private static final int MOST_CELLS = 256 << 10;
+
+  /** Beyond this many columns, a decoded page for each would take too much memory. */
+  private static final int MOST_OPEN_SCANS = 1024;
+
+  private static final int STEPS_PER_CHECK = 256;
+
+  final Snapshot snapshot;
+  final TimePrecision precision;
+  final long defaultReach;
+  final long maxWindows;
+
+  /** The most rows in a batch. */
+  final int batchRows;
+
+  /** How many entries a feed reads at a time. */
+  final int stretch;
+
+  /** Whether a feed lets go of its scan after each stretch. */
+  final boolean frugal;
+
+  private final int filesTotal;
+  private final @Nullable ReadCounters counters;
+  private final NearestSearch search;
+  private final @Nullable Duration timeout;
+  private final long started;
+  private final BooleanSupplier cancelFlag;
+  private volatile boolean cancelled;
+  private int steps;
+
+  Run(Database database, Snapshot snapshot, Query query, long defaultReach) {
+    this.defaultReach = defaultReach;
+    precision = database.precision();
+    maxWindows = database.settings().maxWindows();
+    int columns = Math.max(1, query.columns.size());
+    batchRows = Math.max(1, Math.min(MOST_ROWS, MOST_CELLS / columns));
+    stretch = Math.max(1, Math.min(MOST_ROWS, 2 * MOST_CELLS / columns));
+    frugal = columns > MOST_OPEN_SCANS;
+    counters = query.counted ? new ReadCounters() : null;
+    search = new NearestSearch(counters);
+    timeout =
+        query.timeout != null ? query.timeout : database.settings().queryTimeout().orElse(null);
+    started = timeout == null ? 0 : System.nanoTime();
+    cancelFlag = query.cancelled;
+    filesTotal = snapshot.fileCount();
+    this.snapshot = snapshot.retain();
+  }
+
+  Neighbours find(Series series, long time, long earliest, long latest) {
+    step();
+    return search.find(snapshot, series, time, earliest, latest);
+  }
+
+  SeriesScan scan(Series series, boolean descending) {
+    return new SeriesScan(snapshot, series, descending, counters);
+  }
+
+  void cancel() {
+    cancelled = true;
+  }
+
+  /** Fails if the query has been cancelled or has run out of time. */
+  void check() {
+    if (cancelled || cancelFlag.getAsBoolean()) {
+      throw new InfillException(Kind.CANCELLED, "The query was cancelled");
+    }
+    if (timeout != null && System.nanoTime() - started >= TimeUnit.NANOSECONDS.convert(timeout)) {
+      throw new InfillException(
+          Kind.TIMEOUT,
+          "The query ran past its timeout of %d ms"
+              .formatted(TimeUnit.MILLISECONDS.convert(timeout)));
+    }
+  }
+
+  /** Counts one turn of a loop, and checks now and then. */
+  void step() {
+    if (++steps % STEPS_PER_CHECK == 0) {
+      check();
+    }
+  }
+
+  ReadCost cost() {
+    return counters == null
+        ? new ReadCost(filesTotal, 0, 0, 0, 0)
+        : new ReadCost(
+            filesTotal,
+            counters.filesUnpacked(),
+            counters.chunksRead(),
+            counters.pagesDecoded(),
+            counters.bytesRead());
+  }
+}

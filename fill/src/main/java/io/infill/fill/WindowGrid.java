@@ -1,0 +1,86 @@
+package io.infill.fill;
+
+import io.infill.engine.TimePrecision;
+import io.infill.fill.ops.Numbers;
+
+/** Where each window lies, by its index on the grid. Windows outside the range continue it. */
+final class WindowGrid {
+  /** The windows in the range; none if first is after last. */
+  final long first;
+
+  final long last;
+
+  private final Windows windows;
+  private final TimeGrid grid;
+  private final long longest;
+  private final long lastTick;
+
+  WindowGrid(Windows windows, TimePrecision precision) {
+    this.windows = windows;
+    grid = TimeGrid.of(windows.origin, windows.step, windows.zone, precision);
+    longest = grid.longest(windows.width);
+    boolean empty = windows.start == windows.end;
+    lastTick = windows.leftOpen || empty ? windows.end : windows.end - 1;
+    first = empty ? 0 : grid.floor(windows.start);
+    last = empty ? -1 : grid.floor(windows.end - 1);
+  }
+
+  boolean isLeftOpen() {
+    return windows.leftOpen;
+  }
+
+  long label(long index, long after) {
+    return windows.leftOpen ? to(index, after) : grid.time(index);
+  }
+
+  /** Returns the first tick of a window. */
+  long from(long index) {
+    long start = index == first ? windows.start : grid.time(index);
+    return windows.leftOpen ? start + 1 : start;
+  }
+
+  /** Returns the last tick. Windows past the range are cut at a distance after its end. */
+  long to(long index, long after) {
+    long end = grid.timePlus(index, windows.width);
+    if (!windows.leftOpen && end != Long.MAX_VALUE) {
+      end = Numbers.earlier(end, 1);
+    } else if (!windows.leftOpen && windows.width.isFixed()) {
+      end = Numbers.later(grid.time(index), windows.width.ticks() - 1);
+    }
+    return Math.min(end, cut(index, after));
+  }
+
+  /** Returns a tick past which no window up to an index reaches. */
+  long horizon(long index, long after) {
+    // A month after noon on 30 January is later than a month after dawn on the 31st.
+    boolean endsAscend = windows.width.isFixed() || windows.step.ticks() == 0;
+    return endsAscend
+        ? to(index, after)
+        : Math.min(Numbers.later(grid.time(index), longest), cut(index, after));
+  }
+
+  /** Returns the last window that starts by a tick; the caller knows of one that does. */
+  long lastStartingBy(long tick) {
+    return grid.floor(windows.leftOpen ? tick - 1 : tick);
+  }
+
+  /** Returns a window before which none reaches a tick. */
+  long firstReaching(long tick) {
+    long start = Numbers.earlier(tick, windows.leftOpen ? longest : longest - 1);
+    return start == Long.MIN_VALUE ? Long.MIN_VALUE : grid.ceiling(start);
+  }
+
+  /** Returns the first window that starts at most a distance before the range. */
+  long lowest(long before) {
+    return Math.min(first, grid.ceiling(Numbers.earlier(windows.start, before)));
+  }
+
+  /** Returns the last window that starts less than a distance after the range. */
+  long highest(long after) {
+    return lastStartingBy(Numbers.later(lastTick, after));
+  }
+
+  private long cut(long index, long after) {
+    return index <= last ? lastTick : Numbers.later(lastTick, after);
+  }
+}
