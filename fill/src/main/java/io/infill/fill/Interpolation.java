@@ -57,7 +57,7 @@ public final class Interpolation {
   }
 
   /** The series property that AUTO reads: {@code linear} or {@code previous}, in any case. */
-  public static final String PROPERTY = "interpolate";
+  public static final String PROPERTY = "attribute.interpolate";
 
   final long count;
   final Unit unit;

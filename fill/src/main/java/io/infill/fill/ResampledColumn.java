@@ -63,7 +63,7 @@ final class ResampledColumn {
     String name = run.snapshot.properties(select.series).getOrDefault(Interpolation.PROPERTY, "linear");
     if (!name.equalsIgnoreCase("linear") && !name.equalsIgnoreCase("previous")) {
       throw invalid(
-          "The attribute %s of %s is '%s', but must be linear or previous"
+          "The property %s of %s is '%s', but must be linear or previous"
               .formatted(Interpolation.PROPERTY, select.series.path(), name));
     }
     return name.equalsIgnoreCase("linear");

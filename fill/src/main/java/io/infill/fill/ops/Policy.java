@@ -92,11 +92,12 @@ public final class Policy {
   /** Returns the fill with a number, which keeps its spelling in a text column. */
   public static Policy number(String literal) {
     try {
-      if (literal.matches("[-+]?(NaN|Infinity)")) {
+      if (literal.endsWith("NaN") || literal.endsWith("Infinity")) {
         return constant(Double.valueOf(literal), literal);
       }
       BigDecimal number = new BigDecimal(literal);
-      if (literal.matches("[-+]?\\d+") && number.unscaledValue().bitLength() < Long.SIZE) {
+      boolean isInteger = literal.chars().noneMatch(c -> c == '.' || c == 'e' || c == 'E');
+      if (isInteger && number.unscaledValue().bitLength() < Long.SIZE) {
         return constant(number.longValue(), literal);
       }
       // A BigDecimal rounds once to either width, but has no negative zero.
