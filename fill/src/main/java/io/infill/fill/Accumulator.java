@@ -38,7 +38,8 @@ final class Accumulator {
         wanted.contains(Aggregate.MIN_VALUE)
             || wanted.contains(Aggregate.MAX_VALUE)
             || wanted.contains(Aggregate.EXTREME);
-    tally = extremes || (summed && type != DataType.DOUBLE) ? new Tally(StoredTypes.of(type)) : null;
+    tally =
+        extremes || (summed && type != DataType.DOUBLE) ? new Tally(StoredTypes.of(type)) : null;
   }
 
   void clear() {

@@ -59,7 +59,9 @@ sealed interface Clause {
 
     @Override
     public Clause onValues() {
-      return all ? join(true, parts.stream().filter(part -> !(part instanceof Time)).toList()) : this;
+      return all
+          ? join(true, parts.stream().filter(part -> !(part instanceof Time)).toList())
+          : this;
     }
   }
 

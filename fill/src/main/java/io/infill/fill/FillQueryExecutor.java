@@ -62,7 +62,8 @@ public final class FillQueryExecutor {
   public Optional<Sample> last(Series series) {
     Sample sample = new Sample();
     Neighbours found =
-        sample.search()
+        sample
+            .search()
             .findLatest(database, series, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
     if (!found.hasPrevious) {
       return Optional.empty();

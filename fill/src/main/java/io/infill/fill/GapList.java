@@ -22,7 +22,8 @@ final class GapList implements Operator {
   private final Iterator<Source> sources;
   private final long longerThan;
   private final boolean descending;
-  private final List<Cells> cells = COLUMNS.stream().map(each -> new Cells(each.type(), 0)).toList();
+  private final List<Cells> cells =
+      COLUMNS.stream().map(each -> new Cells(each.type(), 0)).toList();
   private long skip;
   private long left;
   private int count;

@@ -18,7 +18,12 @@ final class IndexedRows implements Operator {
 
   /** The spans are in the order of the output. If {@code keyed}, feeds go by index, not time. */
   IndexedRows(
-      Query query, Run run, List<Span> spans, LongUnaryOperator timeOf, boolean keyed, Outputs outputs) {
+      Query query,
+      Run run,
+      List<Span> spans,
+      LongUnaryOperator timeOf,
+      boolean keyed,
+      Outputs outputs) {
     this.spans = spans.iterator();
     this.timeOf = timeOf;
     this.outputs = outputs;

@@ -93,7 +93,14 @@ public final class Interpolation {
       throw invalid("The period must be positive, but is " + count + " " + unit);
     }
     return new Interpolation(
-        count, unit, Function.LINEAR, false, Edges.DROP, Fill.none(), Align.CALENDAR, ZoneOffset.UTC);
+        count,
+        unit,
+        Function.LINEAR,
+        false,
+        Edges.DROP,
+        Fill.none(),
+        Align.CALENDAR,
+        ZoneOffset.UTC);
   }
 
   /** Sets the function. */

@@ -22,9 +22,15 @@ final class MergedRows implements Operator {
   private long[] spare = {};
   private long[] times = {};
 
-  /** Keys that fail {@code rowsWhere} give no row. They are times unless {@code timeOf} is given. */
+  /**
+   * Keys that fail {@code rowsWhere} give no row. They are times unless {@code timeOf} is given.
+   */
   MergedRows(
-      Query query, Run run, Outputs outputs, @Nullable Clause rowsWhere, @Nullable LongUnaryOperator timeOf) {
+      Query query,
+      Run run,
+      Outputs outputs,
+      @Nullable Clause rowsWhere,
+      @Nullable LongUnaryOperator timeOf) {
     this.run = run;
     this.outputs = outputs;
     this.timeOf = timeOf;
@@ -87,7 +93,8 @@ final class MergedRows implements Operator {
       theirs += other <= one ? 1 : 0;
     }
     int rest = Math.min(room - size, mine < count ? count - mine : to - theirs);
-    System.arraycopy(mine < count ? keys : others, mine < count ? mine : theirs, united, size, rest);
+    System.arraycopy(
+        mine < count ? keys : others, mine < count ? mine : theirs, united, size, rest);
     spare = keys;
     keys = united;
     return size + rest;

@@ -88,7 +88,8 @@ final class Outputs {
       counts.add(out);
     }
     Policy policy = isCount ? Policy.NONE : output.policy();
-    return new Lane(select.aggregate == null ? 0 : member, select.valueType(), policy, select.view, out);
+    return new Lane(
+        select.aggregate == null ? 0 : member, select.valueType(), policy, select.view, out);
   }
 
   List<Feed> feeds() {

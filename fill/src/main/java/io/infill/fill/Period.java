@@ -39,7 +39,8 @@ record Period(long count, Unit unit, ZoneId zone, TimePrecision precision) {
     Duration length = Duration.of(count, of);
     if (length.toNanosPart() % precision.nanosPerTick() != 0) {
       throw invalid(
-          "The period %d %s is not a whole number of %s".formatted(count, unit, precision.symbol()));
+          "The period %d %s is not a whole number of %s"
+              .formatted(count, unit, precision.symbol()));
     }
     return Step.ofTicks(precision.ticks(length));
   }

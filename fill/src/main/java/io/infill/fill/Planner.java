@@ -92,7 +92,8 @@ final class Planner {
     // fails must not reach a fill.
     boolean testPoints = neighbours || columns.size() == 1;
     Clause onPoints = testPoints ? onValues : null;
-    Clause onRows = !testPoints ? onValues : neighbours && !ranges.isAll() ? new Clause.Time(ranges) : null;
+    Clause onRows =
+        !testPoints ? onValues : neighbours && !ranges.isAll() ? new Clause.Time(ranges) : null;
     Outputs outputs =
         new Outputs(
             columns,
@@ -158,7 +159,8 @@ final class Planner {
   }
 
   private Known stretch(Group group) {
-    List<DataType> types = group.members().stream().map(each -> each.select().sourceType()).toList();
+    List<DataType> types =
+        group.members().stream().map(each -> each.select().sourceType()).toList();
     return new Known(types, true, query.descending);
   }
 

@@ -162,7 +162,9 @@ public final class Query {
     return copy;
   }
 
-  /** Fails as CANCELLED once a flag is true. It is read often, on the thread that runs the query. */
+  /**
+   * Fails as CANCELLED once a flag is true. It is read often, on the thread that runs the query.
+   */
   public Query cancelWhen(BooleanSupplier flag) {
     Query copy = copy();
     copy.cancelled = flag;

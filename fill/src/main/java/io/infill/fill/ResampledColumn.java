@@ -39,7 +39,8 @@ final class ResampledColumn {
     first = source.first(hull.from(), hull.to());
     last = source.last(hull.from(), hull.to());
     Source all = source.anyTime();
-    Point before = rules.outer && hull.from() > MIN_VALUE ? all.last(MIN_VALUE, hull.from() - 1) : null;
+    Point before =
+        rules.outer && hull.from() > MIN_VALUE ? all.last(MIN_VALUE, hull.from() - 1) : null;
     Point after = rules.outer && hull.to() < MAX_VALUE ? all.first(hull.to() + 1, MAX_VALUE) : null;
     valuedFrom = timeOfAny(before, first, after, MAX_VALUE);
     valuedTo = timeOfAny(after, last, before, MIN_VALUE);
@@ -53,14 +54,17 @@ final class ResampledColumn {
     DataType type = select.valueType();
     Policy edge = rules.constant.policy;
     boolean tooWide = !edge.suits(type) && edge.suits(DataType.DOUBLE);
-    return type.isNumeric() && (tooWide || isLinear(select, run, rules)) ? select.asDouble() : select;
+    return type.isNumeric() && (tooWide || isLinear(select, run, rules))
+        ? select.asDouble()
+        : select;
   }
 
   private static boolean isLinear(Select select, Run run, Interpolation rules) {
     if (rules.function != Function.AUTO) {
       return rules.function == Function.LINEAR;
     }
-    String name = run.snapshot.properties(select.series).getOrDefault(Interpolation.PROPERTY, "linear");
+    String name =
+        run.snapshot.properties(select.series).getOrDefault(Interpolation.PROPERTY, "linear");
     if (!name.equalsIgnoreCase("linear") && !name.equalsIgnoreCase("previous")) {
       throw invalid(
           "The property %s of %s is '%s', but must be linear or previous"
@@ -113,7 +117,8 @@ final class ResampledColumn {
 
   /** Returns the times at which this column keeps a row. */
   TimeRanges kept() {
-    boolean hasEdges = rules.edges == Edges.CONSTANT || (rules.edges == Edges.EXTEND && first != null);
+    boolean hasEdges =
+        rules.edges == Edges.CONSTANT || (rules.edges == Edges.EXTEND && first != null);
     return hasEdges ? TimeRanges.ALL : TimeRanges.between(valuedFrom, valuedTo);
   }
 

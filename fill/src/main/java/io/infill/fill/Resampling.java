@@ -12,7 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Plans an {@link Interpolation}: a fill at the times of a grid, with its own rules at the edges. */
+/**
+ * Plans an {@link Interpolation}: a fill at the times of a grid, with its own rules at the edges.
+ */
 final class Resampling {
   private final Query query;
   private final Run run;
@@ -68,7 +70,10 @@ final class Resampling {
     TimeGrid grid = TimeGrid.of(origin, step, rules.zone, run.precision);
     long from = Math.max(start, hull.from());
     columns.forEach(column -> column.place(grid, from));
-    long to = openEnd ? columns.stream().mapToLong(ResampledColumn::lastValued).max().orElseThrow() : hull.to();
+    long to =
+        openEnd
+            ? columns.stream().mapToLong(ResampledColumn::lastValued).max().orElseThrow()
+            : hull.to();
     return rows(grid, TimeRanges.between(from, to));
   }
 
@@ -79,7 +84,8 @@ final class Resampling {
             .map(range -> grid.span(range.from(), range.to()))
             .toList();
     List<Span> shown = Span.shown(spans, query, run, "instants");
-    Outputs outputs = new Outputs(columns.stream().map(ResampledColumn::output).toList(), this::feed);
+    Outputs outputs =
+        new Outputs(columns.stream().map(ResampledColumn::output).toList(), this::feed);
     Operator inner = new IndexedRows(query, run, shown, grid::time, false, outputs);
     return () -> {
       Batch batch = inner.next();

@@ -109,8 +109,7 @@ public final class Sample {
     choice =
         found.hasPrevious && back == 0
             ? Choice.STORED
-            : fill.choose(
-                found.hasPrevious, back, found.hasNext, nextTime - instant);
+            : fill.choose(found.hasPrevious, back, found.hasNext, nextTime - instant);
     if (choice == Choice.LINE) {
       long bits = Line.at(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
       cell.setBits(0, bits, true);

@@ -39,7 +39,8 @@ final class Scan {
     isText = source.series().type().isBytes();
     scan = source.run().scan(source.series(), descending);
     Clause onValues = source.onValues();
-    filter = onValues == null ? null : new Filter(source.run(), onValues, descending, source.series());
+    filter =
+        onValues == null ? null : new Filter(source.run(), onValues, descending, source.series());
   }
 
   /** Starts again on [first, last]. */
@@ -83,7 +84,9 @@ final class Scan {
 
   Point point(int index) {
     return Point.of(
-        points.times[index], isText ? 0 : points.values[index], isText ? points.texts[index] : null);
+        points.times[index],
+        isText ? 0 : points.values[index],
+        isText ? points.texts[index] : null);
   }
 
   /** Consumes points in hand by appending them to a stretch. */

@@ -117,6 +117,7 @@ public final class Select {
   }
 
   private Select viewed(View other, String function) {
-    return new Select(series, aggregate, other, stepwise, widened, fill, function + "(" + name + ")");
+    return new Select(
+        series, aggregate, other, stepwise, widened, fill, function + "(" + name + ")");
   }
 }

@@ -69,7 +69,8 @@ public final class TimeGrid {
     }
     Instant target = precision.instant(time);
     double days = (double) step.months() * DAYS_PER_MONTH + (double) step.days();
-    double length = days * SECONDS_PER_DAY * (double) precision.ticksPerSecond() + (double) step.ticks();
+    double length =
+        days * SECONDS_PER_DAY * (double) precision.ticksPerSecond() + (double) step.ticks();
     long index = (long) (((double) time - (double) phase) / length);
     while (instant(origin, index).isAfter(target)) {
       index--;
@@ -128,7 +129,8 @@ public final class TimeGrid {
     }
     // A change of the zone's offset adds at most a day.
     double days = (double) width.months() * 31 + (double) width.days() + 1;
-    double ticks = days * SECONDS_PER_DAY * (double) precision.ticksPerSecond() + (double) width.ticks();
+    double ticks =
+        days * SECONDS_PER_DAY * (double) precision.ticksPerSecond() + (double) width.ticks();
     return ticks < 0x1p62 ? (long) Math.nextUp(ticks) : -1;
   }
 

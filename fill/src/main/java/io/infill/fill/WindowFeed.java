@@ -30,7 +30,8 @@ final class WindowFeed extends Feed {
    * Neighbours may come from the windows {@code admitted}, which hold those shown. Past the range,
    * windows are cut at the distance {@code after}.
    */
-  WindowFeed(Run run, WindowGrid grid, Fold fold, Known known, Span shown, Span admitted, long after) {
+  WindowFeed(
+      Run run, WindowGrid grid, Fold fold, Known known, Span shown, Span admitted, long after) {
     super(known);
     this.run = run;
     this.grid = grid;
@@ -39,8 +40,11 @@ final class WindowFeed extends Feed {
     this.shown = shown;
     descending = known.flip != 0;
     earlier =
-        admitted.first() < shown.first() ? new Span(admitted.first(), shown.first() - 1) : Span.EMPTY;
-    later = admitted.last() > shown.last() ? new Span(shown.last() + 1, admitted.last()) : Span.EMPTY;
+        admitted.first() < shown.first()
+            ? new Span(admitted.first(), shown.first() - 1)
+            : Span.EMPTY;
+    later =
+        admitted.last() > shown.last() ? new Span(shown.last() + 1, admitted.last()) : Span.EMPTY;
     pending = shown;
   }
 

@@ -120,7 +120,8 @@ final class History implements AutoCloseable {
       time = timeAfter(time + 1, stride - 1);
     }
     if (hasOutliers && random.nextInt(3) == 0) {
-      times.add(pick(List.of(Long.MIN_VALUE, Long.MIN_VALUE + 7, Long.MAX_VALUE - 7, Long.MAX_VALUE)));
+      times.add(
+          pick(List.of(Long.MIN_VALUE, Long.MIN_VALUE + 7, Long.MAX_VALUE - 7, Long.MAX_VALUE)));
     }
     times.removeIf(each -> each < liveFrom);
     WriteBatch batch = WriteBatch.create();

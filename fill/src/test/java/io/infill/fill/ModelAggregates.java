@@ -39,7 +39,11 @@ final class ModelAggregates {
 
   /** A time-weighted aggregate over [start, end] of a curve of doubles, in milliseconds. */
   static Double weighted(
-      Aggregate aggregate, boolean stepwise, NavigableMap<Long, Object> curve, long start, long end) {
+      Aggregate aggregate,
+      boolean stepwise,
+      NavigableMap<Long, Object> curve,
+      long start,
+      long end) {
     TreeSet<Long> corners = new TreeSet<>(curve.subMap(start, true, end, true).keySet());
     corners.addAll(List.of(start, end));
     double area = 0;
@@ -52,7 +56,9 @@ final class ModelAggregates {
         double mean =
             stepwise
                 ? (double) previous.value()
-                : ((double) ModelFill.line(previous, next, from) + (double) ModelFill.line(previous, next, to)) / 2;
+                : ((double) ModelFill.line(previous, next, from)
+                        + (double) ModelFill.line(previous, next, to))
+                    / 2;
         area += mean * (double) (to - from);
         covered += (double) (to - from);
       }
@@ -63,7 +69,10 @@ final class ModelAggregates {
   private static double sum(Collection<Object> values) {
     return values.contains(Double.NaN)
         ? Double.NaN
-        : values.stream().map(ModelAggregates::exact).reduce(BigDecimal.ZERO, BigDecimal::add).doubleValue();
+        : values.stream()
+            .map(ModelAggregates::exact)
+            .reduce(BigDecimal.ZERO, BigDecimal::add)
+            .doubleValue();
   }
 
   private static BigDecimal exact(Object value) {

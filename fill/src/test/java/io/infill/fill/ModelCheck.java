@@ -27,7 +27,9 @@ final class ModelCheck {
   }
 
   List<DataType> someTypes() {
-    return Stream.generate(() -> history.pick(History.TYPES)).limit(1 + history.random.nextInt(3)).toList();
+    return Stream.generate(() -> history.pick(History.TYPES))
+        .limit(1 + history.random.nextInt(3))
+        .toList();
   }
 
   /** Adds a column with all its views. The model gives a cell for a row's key. */
@@ -43,7 +45,8 @@ final class ModelCheck {
   static Cell cellAt(NavigableMap<Long, Object> points, DataType type, ModelFill fill, long time) {
     return points.containsKey(time)
         ? Cell.stored(time, points.get(time))
-        : fill.empty(type, time, Value.of(points.lowerEntry(time)), Value.of(points.higherEntry(time)));
+        : fill.empty(
+            type, time, Value.of(points.lowerEntry(time)), Value.of(points.higherEntry(time)));
   }
 
   static NavigableMap<Long, Object> doubles(NavigableMap<Long, Object> points) {
@@ -62,7 +65,8 @@ final class ModelCheck {
       }
       for (LongFunction<Cell> column : columns) {
         Cell cell = column.apply(key);
-        row.addAll(Arrays.asList(cell.value(), cell.filled(), cell.previousTime(), cell.nextTime()));
+        row.addAll(
+            Arrays.asList(cell.value(), cell.filled(), cell.previousTime(), cell.nextTime()));
       }
       expected.add(row);
     }
@@ -110,6 +114,8 @@ final class ModelCheck {
     if (got instanceof Double one && wanted instanceof Double other) {
       return Math.abs(one - other) <= 1e-9 * Math.max(1, Math.abs(other));
     }
-    return got instanceof Float one && wanted instanceof Float other && Math.abs(one - other) < 1e-5;
+    return got instanceof Float one
+        && wanted instanceof Float other
+        && Math.abs(one - other) < 1e-5;
   }
 }

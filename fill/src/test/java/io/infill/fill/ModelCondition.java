@@ -53,7 +53,9 @@ record ModelCondition(Condition condition, LongFunction<Boolean> truth, String t
     int dice = history.random.nextInt(6);
     if (dice == 0) {
       return new ModelCondition(
-          Condition.isNull(history.series(type)), time -> !points.containsKey(time), type + " null");
+          Condition.isNull(history.series(type)),
+          time -> !points.containsKey(time),
+          type + " null");
     }
     Object operand = history.value(type);
     if (dice == 1) {
@@ -95,7 +97,9 @@ record ModelCondition(Condition condition, LongFunction<Boolean> truth, String t
 
   ModelCondition not() {
     return new ModelCondition(
-        condition.not(), time -> truth.apply(time) == null ? null : !truth.apply(time), "not " + text);
+        condition.not(),
+        time -> truth.apply(time) == null ? null : !truth.apply(time),
+        "not " + text);
   }
 
   ModelCondition and(ModelCondition other) {
@@ -106,7 +110,8 @@ record ModelCondition(Condition condition, LongFunction<Boolean> truth, String t
     return join(condition.or(other.condition), other, true, " or ");
   }
 
-  private ModelCondition join(Condition joined, ModelCondition other, boolean decisive, String word) {
+  private ModelCondition join(
+      Condition joined, ModelCondition other, boolean decisive, String word) {
     LongFunction<Boolean> both =
         time -> {
           Boolean left = truth.apply(time);

@@ -27,7 +27,8 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
 
   static ModelFill random(History history) {
     String method =
-        history.pick(List.of("none", "previous", "until", "next", "nearest", "linear", "linear", "7"));
+        history.pick(
+            List.of("none", "previous", "until", "next", "nearest", "linear", "linear", "7"));
     List<Long> ranges = List.of(-1L, -1L, 0L, 1L, 5L, 17L, 60L, Long.MAX_VALUE);
     boolean ranged = history.random.nextBoolean();
     Long before = ranged ? history.pick(ranges) : null;
@@ -101,7 +102,9 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
     double share =
         new BigDecimal(part).divide(new BigDecimal(whole), MathContext.DECIMAL128).doubleValue();
     double value =
-        part.equals(whole) ? v1.doubleValue() : v0.doubleValue() + (v1.doubleValue() - v0.doubleValue()) * share;
+        part.equals(whole)
+            ? v1.doubleValue()
+            : v0.doubleValue() + (v1.doubleValue() - v0.doubleValue()) * share;
     return v0 instanceof Float ? (Object) (float) value : (Object) value;
   }
 

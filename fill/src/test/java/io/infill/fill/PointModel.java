@@ -22,10 +22,12 @@ final class PointModel {
   static void instants(History history) {
     ModelCheck check = new ModelCheck(history);
     ModelFill fill = ModelFill.random(history);
-    ModelCondition where = history.random.nextBoolean() ? ModelCondition.ALWAYS : ModelCondition.random(history);
+    ModelCondition where =
+        history.random.nextBoolean() ? ModelCondition.ALWAYS : ModelCondition.random(history);
     for (DataType type : check.someTypes()) {
       NavigableMap<Long, Object> points = where.filter(history.points(type));
-      check.add(Select.of(history.series(type)), time -> ModelCheck.cellAt(points, type, fill, time));
+      check.add(
+          Select.of(history.series(type)), time -> ModelCheck.cellAt(points, type, fill, time));
     }
     Query query = check.query().where(where.condition()).fill(fill.fill());
     List<Long> times = new ArrayList<>();
@@ -54,7 +56,11 @@ final class PointModel {
       long time = history.time();
       history.executor().fill(history.series(type), time, fill.fill(), sample);
       Cell actual =
-          new Cell(sample.get(), sample.isFilled(), boxed(sample.previousTime()), boxed(sample.nextTime()));
+          new Cell(
+              sample.get(),
+              sample.isFilled(),
+              boxed(sample.previousTime()),
+              boxed(sample.nextTime()));
       Query same = Query.select(history.series(type)).at(time).fill(fill.fill());
       // The line is compared with the model's, to within rounding, through that query.
       Object value = Results.list(history.executor().run(same)).get(0).get(1);
@@ -63,7 +69,12 @@ final class PointModel {
           .as("%s at %d by %s", type, time, fill)
           .isEqualTo(new Cell(value, model.filled(), model.previousTime(), model.nextTime()));
       assertThat(sample.isStored()).isEqualTo(history.points(type).containsKey(time));
-      assertThat(history.executor().last(history.series(type)).map(last -> Map.entry(last.time(), last.get())).orElse(null))
+      assertThat(
+              history
+                  .executor()
+                  .last(history.series(type))
+                  .map(last -> Map.entry(last.time(), last.get()))
+                  .orElse(null))
           .isEqualTo(history.points(type).lastEntry());
     }
   }
@@ -79,7 +90,8 @@ final class PointModel {
     long from = history.time();
     long to = history.timeAfter(from, history.extent);
     ModelCondition values = ModelCondition.onValues(history);
-    ModelCondition where = ranged ? values.and(ModelCondition.between(from, to)) : ModelCondition.random(history);
+    ModelCondition where =
+        ranged ? values.and(ModelCondition.between(from, to)) : ModelCondition.random(history);
     TreeSet<Long> times = new TreeSet<>();
     for (DataType type : check.someTypes()) {
       NavigableMap<Long, Object> points = where.filter(history.points(type));
@@ -90,9 +102,11 @@ final class PointModel {
       if (fill.after() != null) {
         points.putAll(values.filter(history.points(type).tailMap(to, false)));
       }
-      check.add(Select.of(history.series(type)), time -> ModelCheck.cellAt(points, type, fill, time));
+      check.add(
+          Select.of(history.series(type)), time -> ModelCheck.cellAt(points, type, fill, time));
     }
-    check.verify(check.query().where(where.condition()).fill(fill.fill()), times, time -> time, fill, where);
+    check.verify(
+        check.query().where(where.condition()).fill(fill.fill()), times, time -> time, fill, where);
   }
 
   static void gaps(History history) {
@@ -121,20 +135,29 @@ final class PointModel {
       grid.add(fromEnd ? to - offset : from + offset);
     }
     GridRules rules =
-        new GridRules(history.random.nextBoolean(), history.random.nextBoolean(), history.random.nextInt(3), from, to);
+        new GridRules(
+            history.random.nextBoolean(),
+            history.random.nextBoolean(),
+            history.random.nextInt(3),
+            from,
+            to);
     ModelCheck check = new ModelCheck(history);
     ModelCondition values = ModelCondition.onValues(history);
     TreeSet<Long> kept = new TreeSet<>();
-    for (DataType type : List.of(DataType.INT32, history.pick(List.of(DataType.FLOAT, DataType.DOUBLE)))) {
+    for (DataType type :
+        List.of(DataType.INT32, history.pick(List.of(DataType.FLOAT, DataType.DOUBLE)))) {
       NavigableMap<Long, Object> points = values.filter(history.points(type));
       Map<Long, Cell> cells =
-          rules.linear ? rules.cells(ModelCheck.doubles(points), DataType.DOUBLE, grid) : rules.cells(points, type, grid);
+          rules.linear
+              ? rules.cells(ModelCheck.doubles(points), DataType.DOUBLE, grid)
+              : rules.cells(points, type, grid);
       kept.addAll(cells.keySet());
       check.add(Select.of(history.series(type)), time -> cells.getOrDefault(time, Cell.EMPTY));
     }
     Interpolation asked = rules.apply(Interpolation.every(step, Unit.MILLISECOND));
     Query query =
-        check.query()
+        check
+            .query()
             .where(values.condition().and(Condition.timeBetween(from, to)))
             .interpolate(asked.align(fromEnd ? Align.END_TIME : Align.START_TIME));
     check.verify(query, kept, time -> time, rules, step, fromEnd, values);
@@ -161,7 +184,8 @@ final class PointModel {
         } else if (edges == 2) {
           cells.put(time, new ModelFill("7", null, null, -1).empty(type, time, null, null));
         } else if (edges == 1 && !inside.isEmpty()) {
-          Object value = (time < inside.firstKey() ? inside.firstEntry() : inside.lastEntry()).getValue();
+          Object value =
+              (time < inside.firstKey() ? inside.firstEntry() : inside.lastEntry()).getValue();
           cells.put(time, new Cell(value, true, null, null));
         }
       }

@@ -23,9 +23,11 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
   static WindowModel random(History history) {
     long start = history.time();
     int width = history.pick(List.of(1, 2, 5, 13, 50, 1000));
-    int step = history.pick(List.of(width, width, width + 4, width / 3 + 1, Math.max(1, width - 1)));
+    int step =
+        history.pick(List.of(width, width, width + 4, width / 3 + 1, Math.max(1, width - 1)));
     long end = history.timeAfter(start, history.extent);
-    return new WindowModel(start, end, width, step, history.random.nextInt(3) == 0, ModelFill.random(history));
+    return new WindowModel(
+        start, end, width, step, history.random.nextInt(3) == 0, ModelFill.random(history));
   }
 
   static void totals(History history) {
@@ -35,15 +37,19 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
     Object[] row = new Object[selects.size()];
     for (int i = 0; i < row.length; i++) {
       Select select = selects.get(i);
-      Object value = ModelAggregates.of(select.aggregate, where.filter(history.points(select.series().type())));
+      Object value =
+          ModelAggregates.of(
+              select.aggregate, where.filter(history.points(select.series().type())));
       row[i] = value == null && select.aggregate == Aggregate.COUNT ? (Object) 0L : value;
     }
-    check.verifyRows(Query.select(selects).where(where.condition()), List.of(Arrays.asList(row)), where);
+    check.verifyRows(
+        Query.select(selects).where(where.condition()), List.of(Arrays.asList(row)), where);
   }
 
   private static Select select(History history, DataType type) {
     return Select.of(
-        history.pick(PLAIN.stream().filter(each -> each.accepts(type)).toList()), history.series(type));
+        history.pick(PLAIN.stream().filter(each -> each.accepts(type)).toList()),
+        history.series(type));
   }
 
   void check(History history) {
@@ -55,17 +61,26 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
       NavigableMap<Long, Object> points = where.filter(history.points(type));
       Select select = select(history, type);
       NavigableMap<Long, Value> results =
-          results(holding(points), from -> ModelAggregates.of(select.aggregate, inside(points, from)));
+          results(
+              holding(points), from -> ModelAggregates.of(select.aggregate, inside(points, from)));
       rows.addAll(results.subMap(start, end).keySet());
       check.add(select, from -> cell(select, results, from));
     }
     Query query = check.query().windows(skipEmpty ? windows().skipEmpty() : windows());
-    check.verify(query.where(where.condition()).fill(fill.fill()), rows, this::label, this, where, skipEmpty);
+    check.verify(
+        query.where(where.condition()).fill(fill.fill()),
+        rows,
+        this::label,
+        this,
+        where,
+        skipEmpty);
   }
 
   /** Looks only a short way outside, since every window there may have a result. */
   void checkWeighted(History history) {
-    boolean near = (fill.before() == null || isShort(fill.before())) && (fill.after() == null || isShort(fill.after()));
+    boolean near =
+        (fill.before() == null || isShort(fill.before()))
+            && (fill.after() == null || isShort(fill.after()));
     if (!near || history.base < -1000 || history.base > 1000) {
       return;
     }
@@ -81,10 +96,19 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
       boolean stepwise = history.random.nextBoolean();
       Select plain = Select.of(aggregate, history.series(type));
       NavigableMap<Long, Value> results =
-          results(starts, from -> ModelAggregates.weighted(aggregate, stepwise, curve, from, endOf(from).longValueExact()));
+          results(
+              starts,
+              from ->
+                  ModelAggregates.weighted(
+                      aggregate, stepwise, curve, from, endOf(from).longValueExact()));
       check.add(stepwise ? plain.stepwise() : plain, from -> cell(plain, results, from));
     }
-    check.verify(check.query().windows(windows()).where(where.condition()).fill(fill.fill()), shown(), this::label, this, where);
+    check.verify(
+        check.query().windows(windows()).where(where.condition()).fill(fill.fill()),
+        shown(),
+        this::label,
+        this,
+        where);
   }
 
   private static boolean isShort(long range) {
@@ -116,7 +140,8 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
     return starts;
   }
 
-  private NavigableMap<Long, Value> results(TreeSet<Long> starts, Function<Long, Object> aggregate) {
+  private NavigableMap<Long, Value> results(
+      TreeSet<Long> starts, Function<Long, Object> aggregate) {
     NavigableMap<Long, Value> results = new TreeMap<>();
     for (long from : starts) {
       boolean admitted =

@@ -10,7 +10,9 @@ public final class Numbers {
 
   /** Returns the bits of a numeric type as the nearest double. */
   public static double toDouble(DataType type, long bits) {
-    return type == DataType.DOUBLE ? Double.longBitsToDouble(bits) : Values.toDouble(StoredTypes.of(type), bits);
+    return type == DataType.DOUBLE
+        ? Double.longBitsToDouble(bits)
+        : Values.toDouble(StoredTypes.of(type), bits);
   }
 
   /** Returns the bits of a value in its own type, or in DOUBLE. */
@@ -60,7 +62,9 @@ public final class Numbers {
       return 1;
     }
     long whole = (long) real;
-    return integer != whole ? Long.compare(integer, whole) : (int) Math.signum((double) whole - real);
+    return integer != whole
+        ? Long.compare(integer, whole)
+        : (int) Math.signum((double) whole - real);
   }
 
   /** Returns time + distance, or the last time there is. The distance is unsigned. */
