@@ -2,8 +2,8 @@ package io.infill.engine;
 
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 
 /**
  * The schema and data of a database at one moment, with every write acknowledged before it. It
@@ -30,7 +30,7 @@ public interface Snapshot extends AutoCloseable {
   StorageGroup storageGroupOf(Series series);
 
   /** Returns the entries of {@link WriteBatch#putMetadata} whose keys start with a prefix. */
-  SortedMap<String, String> metadata(String prefix);
+  NavigableMap<String, String> metadata(String prefix);
 
   /** Returns how many data files the snapshot has. */
   int fileCount();

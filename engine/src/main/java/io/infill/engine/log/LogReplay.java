@@ -9,7 +9,7 @@ import io.infill.tsfile.Input;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ public final class LogReplay implements Closeable {
   private static final int SCAN_BYTES = 1 << 16;
 
   private final Directory directory;
-  private final SortedMap<Long, Input> logs = new TreeMap<>();
+  private final NavigableMap<Long, Input> logs = new TreeMap<>();
 
   // How far the replay has come: the last log that counts, and its intact length.
   private long generation;

@@ -1,7 +1,7 @@
 package io.infill.engine.read;
 
 import io.infill.engine.io.Failures;
-import io.infill.engine.read.ReadCache.Key;
+import io.infill.engine.read.ReadCache.CacheKey;
 import io.infill.engine.read.ReadCache.Slot;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
@@ -53,7 +53,7 @@ final class Loader implements FileCursor.Chunks {
 
   private @Nullable FileSeries loadSeries(RunIndex runs, int run, int series) {
     DataFile file = runs.file(run);
-    Key key = new Key(file.entry().number(), series, Key.WHOLE);
+    CacheKey key = new CacheKey(file.entry().number(), series, CacheKey.WHOLE);
     Slot<FileSeries> slot = cache.find(key);
     FileSeries found = hit(slot);
     if (slot == null || found == null) {
@@ -80,7 +80,7 @@ final class Loader implements FileCursor.Chunks {
 
   private Chunk loadChunk(FileSeries series, int index) {
     DataFile file = series.file();
-    Key key = new Key(file.entry().number(), series.id(), index);
+    CacheKey key = new CacheKey(file.entry().number(), series.id(), index);
     Slot<Chunk> slot = cache.find(key);
     Chunk found = hit(slot);
     if (slot == null || found == null) {

@@ -7,8 +7,8 @@ import io.infill.engine.StorageGroup;
 import io.infill.engine.io.Failures;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A state whose files are held, with one reading of the clock. */
@@ -67,7 +67,7 @@ public final class PinnedSnapshot implements Snapshot {
   }
 
   @Override
-  public SortedMap<String, String> metadata(String prefix) {
+  public NavigableMap<String, String> metadata(String prefix) {
     return state().catalog().metadataWithPrefix(prefix);
   }
 

@@ -21,13 +21,13 @@ public final class ReadCache {
   private static final int CROWDED_SAMPLE = 8;
 
   /** Names a chunk; or, with {@link #WHOLE} in place of a part, what lies above chunks. */
-  record Key(long file, int series, int chunk) {
+  record CacheKey(long file, int series, int chunk) {
     static final int WHOLE = -1;
 
     // Spelled out because the generated ones are slow until they are compiled.
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key
+      return other instanceof CacheKey key
           && file == key.file
           && series == key.series
           && chunk == key.chunk;
@@ -41,18 +41,18 @@ public final class ReadCache {
 
   /** Holds a value until it is evicted. */
   static final class Slot<T> {
-    final Key key;
+    final CacheKey key;
     final int weight;
     @Nullable T value;
 
-    Slot(Key key, T value, int weight) {
+    Slot(CacheKey key, T value, int weight) {
       this.key = key;
       this.value = value;
       this.weight = weight;
     }
   }
 
-  private final Cache<Key, Slot<?>> cache;
+  private final Cache<CacheKey, Slot<?>> cache;
   private final LongAdder hits = new LongAdder();
   private final LongAdder misses = new LongAdder();
   private volatile int sample = ROOMY_SAMPLE;
@@ -63,12 +63,12 @@ public final class ReadCache {
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(bytes)
-            .weigher((Key key, Slot<?> slot) -> ENTRY_BYTES + slot.weight)
+            .weigher((CacheKey key, Slot<?> slot) -> ENTRY_BYTES + slot.weight)
             .removalListener(this::empty)
             .build();
   }
 
-  private void empty(@Nullable Key unused, @Nullable Slot<?> slot, RemovalCause cause) {
+  private void empty(@Nullable CacheKey unused, @Nullable Slot<?> slot, RemovalCause cause) {
     if (slot != null) {
       slot.value = null;
     }
@@ -101,12 +101,12 @@ public final class ReadCache {
   }
 
   @SuppressWarnings("unchecked") // The shape of a key decides the type of its value.
-  <T> @Nullable Slot<T> find(Key key) {
+  <T> @Nullable Slot<T> find(CacheKey key) {
     return (Slot<T>) cache.getIfPresent(key);
   }
 
-  <T> Slot<T> put(Key key, T value, int weight) {
-    if (key.file != Key.WHOLE) {
+  <T> Slot<T> put(CacheKey key, T value, int weight) {
+    if (key.file != CacheKey.WHOLE) {
       misses.increment();
     }
     Slot<T> slot = new Slot<>(key, value, weight);
@@ -125,7 +125,8 @@ public final class ReadCache {
       runIndexes = Arrays.copyOf(runIndexes, Math.max(series + 1, 2 * runIndexes.length));
     }
     @Nullable Slot<?>[] slots = runIndexes;
-    slots[series] = put(new Key(Key.WHOLE, series, Key.WHOLE), index, index.weight());
+    slots[series] =
+        put(new CacheKey(CacheKey.WHOLE, series, CacheKey.WHOLE), index, index.weight());
   }
 
   void clear() {

@@ -12,7 +12,7 @@ import io.infill.engine.collect.TextTree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -138,8 +138,8 @@ public final class Catalog {
     return metadata.get(key);
   }
 
-  public SortedMap<String, String> metadataWithPrefix(String prefix) {
-    SortedMap<String, String> found = new TreeMap<>();
+  public NavigableMap<String, String> metadataWithPrefix(String prefix) {
+    NavigableMap<String, String> found = new TreeMap<>();
     metadata.forEach(prefix, found::put);
     return found;
   }

@@ -5,7 +5,6 @@ import io.infill.tsfile.ByteReader;
 import io.infill.tsfile.ByteWriter;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * The tombstones of every series. Immutable. Series that were deleted from together share theirs.
@@ -24,7 +23,7 @@ public record Deletions(IdMap<Tombstones> bySeries, long last, long forgotten) {
   }
 
   public Deletions with(int[] series, long from, long to) {
-    Map<Tombstones, Tombstones> shared = new IdentityHashMap<>(2);
+    IdentityHashMap<Tombstones, Tombstones> shared = new IdentityHashMap<>(2);
     IdMap<Tombstones> changed = bySeries;
     for (int id : series) {
       changed = changed.with(id, shared.computeIfAbsent(of(id), t -> t.with(from, to, last + 1)));
@@ -36,7 +35,7 @@ public record Deletions(IdMap<Tombstones> bySeries, long last, long forgotten) {
     if (through <= forgotten) {
       return this;
     }
-    Map<Tombstones, Tombstones> shared = new IdentityHashMap<>();
+    IdentityHashMap<Tombstones, Tombstones> shared = new IdentityHashMap<>();
     IdMap<Tombstones> kept = IdMap.empty();
     for (IdMap.Entry<Tombstones> entry : bySeries.entries()) {
       Tombstones rest = shared.computeIfAbsent(entry.value(), t -> t.above(through));
