@@ -12,11 +12,60 @@
 
   <artifactId>infill-benchmark</artifactId>
   <description>JMH suites and the peers.</description>
+  <packaging>pom</packaging>
 
-  <dependencies>
-    <dependency>
-      <groupId>io.infill</groupId>
-      <artifactId>infill-sql</artifactId>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>harness</module>
+    <module>infill</module>
+  </modules>
+
+  <properties>
+    <jmh.version>1.37</jmh.version>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>io.infill</groupId>
+        <artifactId>infill-benchmark-harness</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <!-- Checks the peers' format also when they are not built. -->
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <configuration>
+            <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>peers/*/src/*/java/**/*.java</include>
+              </includes>
+            </java>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
+
+  <profiles>
+    <!-- A module for each peer, because their libraries clash with ours and with each other's. -->
+    <profile>
+      <id>peers</id>
+      <modules>
+        <module>peers/iotdb</module>
+        <module>peers/questdb</module>
+        <module>peers/duckdb</module>
+        <module>peers/rocksdb</module>
+        <module>peers/session</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,73 @@
+package io.infill.benchmark.plan;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs a job in a JVM of its own, with only that system's libraries on the class path. */
+public final class Jvm {
+  /** The module with the stock IoTDB client. */
+  public static final String CLIENT_MODULE = "peers/session";
+
+  private static final String JOB_PROPERTY = "infill.benchmark.job";
+  private static final String MAIN = "io.infill.benchmark.suite.Trial";
+
+  private Jvm() {}
+
+  /** Returns the job that this JVM was started for. A JMH fork inherits it. */
+  public static Job currentJob() throws IOException {
+    return Job.load(Path.of(System.getProperty(JOB_PROPERTY, "")));
+  }
+
+  /** Runs a job to its end, and returns whether it succeeded. */
+  public static boolean run(Job job, Redirect output) throws IOException, InterruptedException {
+    Files.createDirectories(job.scratch());
+    Path saved = job.scratch().resolve("job.properties");
+    job.save(saved);
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home", ""), "bin", "java").toString());
+    command.addAll(options(job));
+    command.addAll(List.of("-D" + JOB_PROPERTY + "=" + saved, "-cp", classPath(job), MAIN));
+    Process process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output).start();
+    return process.waitFor() == 0;
+  }
+
+  /** Returns what a job has measured, also if it then failed. */
+  public static List<Figure> figures(Job job) throws IOException {
+    return Files.exists(job.figures())
+        ? Files.readAllLines(job.figures()).stream().map(Figure::parse).toList()
+        : List.of();
+  }
+
+  private static List<String> options(Job job) {
+    double growth = job.effort().scale() * (job.state() == State.TENFOLD_POINTS ? 10 : 1);
+    // 3 GB gives Infill its default memory in full. A plant and its batches take 400 MB.
+    long megabytes = growth < 0.5 || job.isClient() ? 1_024 : 2_672 + Math.round(400 * growth);
+    List<String> options = new ArrayList<>();
+    options.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
+    options.add("-XX:+AlwaysPreTouch");
+    options.add("-Djava.io.tmpdir=" + job.scratch());
+    // Every answer is compared with the right one, so no blackhole is needed.
+    options.add("-Djmh.blackhole.autoDetect=false");
+    options.add("-Djmh.shutdownTimeout=0");
+    if (job.system() == Contender.IOTDB) {
+      for (String name : List.of("lang", "util", "util.concurrent", "nio")) {
+        options.add("--add-opens=java.base/java." + name + "=ALL-UNNAMED");
+      }
+      options.add("--add-opens=java.base/sun.nio.ch=ALL-UNNAMED");
+    }
+    options.addAll(job.effort().jvmArgs());
+    return options;
+  }
+
+  private static String classPath(Job job) throws IOException {
+    Path module = job.home().resolve(job.isClient() ? CLIENT_MODULE : job.system().module());
+    String libraries = Files.readString(module.resolve("target/classpath")).strip();
+    return module.resolve("target/classes") + File.pathSeparator + libraries;
+  }
+}
