@@ -67,7 +67,7 @@ public record Contents(Manifest manifest, Catalog catalog, State state, HighWate
     }
     Collections.reverse(files);
 
-    long generation = logs.isEmpty() ? manifest.flushed() + 1 : logs.newest();
+    long generation = logs.count() == 0 ? manifest.flushed() + 1 : logs.newest();
     Draft draft = new Draft(catalog, Memtable.empty(generation), manifest.deletions());
     logs.replay(record -> ChangeFormat.replay(record, draft));
 

@@ -45,14 +45,12 @@ public final class Housekeeping {
 
   /** Deletes the files that a crash left and the manifest does not need. */
   public static void deleteGarbage(Directory directory, Manifest manifest) throws IOException {
-    Set<String> needed = new HashSet<>();
-    manifest.files().forEach(file -> needed.add(file.name()));
-    needed.add(FileNames.Numbered.SCHEMA.fileName(manifest.schema()));
+    Set<String> needed = new HashSet<>(manifest.neededFiles());
     // A killed writer may have renamed this manifest without syncing it. Were it to be lost in a
     // power cut, the one before would need what is deleted here, and would not follow new logs.
     directory.sync();
     for (String file : directory.list()) {
-      boolean ours = FileNames.isNumbered(file) || file.equals(FileNames.NEW_MANIFEST);
+      boolean ours = FileNames.isNumbered(file) || file.equals(FileNames.SCRATCH);
       boolean liveLog = FileNames.Numbered.LOG.numberOf(file).orElse(-1) > manifest.flushed();
       if (ours && !liveLog && !needed.contains(file)) {
         directory.delete(file);

@@ -5,7 +5,10 @@ import java.util.OptionalLong;
 /** What the files in a database folder are called. Any other file there is left alone. */
 public final class FileNames {
   public static final String MANIFEST = "MANIFEST";
-  public static final String NEW_MANIFEST = "MANIFEST.new";
+
+  /** Where a file is written before it is renamed into place. */
+  public static final String SCRATCH = "SCRATCH";
+
   public static final String LOCK = "LOCK";
   public static final String LOCK_GATE = "LOCK.gate";
 

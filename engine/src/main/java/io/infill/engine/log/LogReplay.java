@@ -45,8 +45,8 @@ public final class LogReplay implements Closeable {
     }
   }
 
-  public boolean isEmpty() {
-    return logs.isEmpty();
+  public int count() {
+    return logs.size();
   }
 
   /** Returns the newest generation on disk; there must be one. */

@@ -32,6 +32,13 @@ public record Manifest(
     return new Manifest(precision, 0, 1, 0, List.of(), Deletions.none());
   }
 
+  /** Returns the names of the data files and of the schema file. */
+  public List<String> neededFiles() {
+    List<String> names = new ArrayList<>(files.stream().map(FileEntry::name).toList());
+    names.add(FileNames.Numbered.SCHEMA.fileName(schema));
+    return names;
+  }
+
   /** Returns whether another reading of the manifest names the same files. */
   public boolean isSameAs(Manifest other) {
     return flushed == other.flushed && files.equals(other.files);
@@ -39,10 +46,10 @@ public record Manifest(
 
   /** Makes this the folder's manifest, durably. The files that it names must be synced. */
   public void publish(Directory directory) throws IOException {
-    TwinFile.write(directory, FileNames.NEW_MANIFEST, FileHeader.MANIFEST, this::write);
+    TwinFile.write(directory, FileNames.SCRATCH, FileHeader.MANIFEST, this::write);
     // The names of the new files must not be lost while the manifest that needs them survives.
     directory.sync();
-    directory.rename(FileNames.NEW_MANIFEST, FileNames.MANIFEST);
+    directory.rename(FileNames.SCRATCH, FileNames.MANIFEST);
     directory.sync();
   }
 

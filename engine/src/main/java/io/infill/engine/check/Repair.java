@@ -1,0 +1,117 @@
+package io.infill.engine.check;
+
+import io.infill.engine.FolderCheck.Loss;
+import io.infill.engine.Settings;
+import io.infill.engine.change.SchemaFile;
+import io.infill.engine.folder.Backup;
+import io.infill.engine.folder.Housekeeping;
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileNames;
+import io.infill.engine.schema.Catalog;
+import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FilePool;
+import io.infill.engine.store.FileSink;
+import io.infill.engine.store.Manifest;
+import io.infill.tsfile.Input;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The changes that make a folder whole. A damaged file is copied aside before anything replaces it,
+ * so a crash in between leaves a folder that the next repair can finish.
+ */
+final class Repair {
+  private static final String ASIDE = ".damaged";
+
+  private final Directory directory;
+  private final FilePool pool;
+  private final Manifest manifest;
+  private final List<FileEntry> files;
+  private final AtomicLong numbers;
+  private long schema;
+
+  Repair(Directory directory, FilePool pool, Manifest manifest) {
+    this.directory = directory;
+    this.pool = pool;
+    this.manifest = manifest;
+    this.files = new ArrayList<>(manifest.files());
+    this.numbers = new AtomicLong(manifest.nextNumber());
+    this.schema = manifest.schema();
+  }
+
+  /** Copies a file aside, if it is there, under a name that no earlier repair used. */
+  void setAside(String file) throws IOException {
+    List<String> present = directory.list();
+    String name = file + ASIDE;
+    for (int n = 2; present.contains(name); n++) {
+      name = file + "." + n + ASIDE;
+    }
+    if (present.contains(file)) {
+      try (Input in = directory.open(file)) {
+        Backup.copy(in, in.length(), directory, name);
+      }
+      directory.sync();
+    }
+  }
+
+  void rewriteSchema(Catalog catalog) throws IOException {
+    setAside(FileNames.Numbered.SCHEMA.fileName(schema));
+    schema = numbers.getAndIncrement();
+    SchemaFile.write(directory, schema, catalog);
+  }
+
+  /** Replaces a data file by one of the same standing that holds its intact chunks. */
+  List<Loss> salvage(FileEntry entry, Catalog catalog) throws IOException {
+    setAside(entry.name());
+    int pagePoints = Settings.defaults().pagePoints();
+    FileSink.Target target =
+        new FileSink.Target(directory, pool, numbers::getAndIncrement, pagePoints);
+    try (FileSink sink = new FileSink(target, entry.lineage(), Long.MAX_VALUE)) {
+      List<Loss> losses = Salvage.run(entry, pool.input(entry.name()), catalog, sink);
+      files.remove(entry);
+      sink.finish().forEach(file -> files.add(file.keep()));
+      return losses;
+    }
+  }
+
+  /** Keeps the logs up to an offset in one of them, and sets the rest aside. */
+  void cutLogs(long generation, long offset) throws IOException {
+    FileNames.Numbered kind = FileNames.Numbered.LOG;
+    List<Long> logs =
+        directory.list().stream()
+            .map(file -> kind.numberOf(file).orElse(-1))
+            .filter(number -> number >= generation && number > manifest.flushed())
+            .sorted(Comparator.reverseOrder())
+            .toList();
+    for (long number : logs) {
+      String log = kind.fileName(number);
+      setAside(log);
+      if (number > generation) {
+        directory.delete(log);
+      } else {
+        try (Input in = directory.open(log)) {
+          Backup.copy(in, offset, directory, FileNames.SCRATCH);
+        }
+        directory.rename(FileNames.SCRATCH, log);
+      }
+      directory.sync();
+    }
+  }
+
+  void finish() throws IOException {
+    Manifest repaired =
+        new Manifest(
+            manifest.precision(),
+            manifest.flushed(),
+            numbers.get(),
+            schema,
+            files,
+            manifest.deletions());
+    repaired.publish(directory);
+    pool.close();
+    Housekeeping.deleteGarbage(directory, repaired);
+  }
+}

@@ -1,0 +1,118 @@
+package io.infill.engine.inspect;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.Snapshot;
+import io.infill.engine.io.Failures;
+import io.infill.engine.read.PinnedSnapshot;
+import io.infill.engine.read.State;
+import io.infill.engine.schema.SeriesHandle;
+import io.infill.engine.store.DataFile;
+import io.infill.tsfile.Chunk;
+import io.infill.tsfile.SeriesCursor;
+import io.infill.tsfile.SeriesMetadata;
+import io.infill.tsfile.Statistics;
+import io.infill.tsfile.TimeIndex;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** The data files of a snapshot, and what is inside each, for people to look at. */
+public final class FolderView {
+  /** A stretch of time, ends included. */
+  public record Span(long from, long to) {}
+
+  /**
+   * One data file.
+   *
+   * @param late whether it is an unsequence file
+   * @param level how many merges its points have been through
+   * @param runs where any of its series has points, in order
+   */
+  public record FileInfo(
+      String name, boolean late, int level, long bytes, int series, long points, List<Span> runs) {}
+
+  /** Is told of a file's parts in their order; the values in statistics are bits. */
+  public interface Visitor {
+    void series(String path, DataType type, Statistics statistics);
+
+    void chunk(int index, int storedBytes, Statistics statistics);
+
+    void page(int index, String encodings, Statistics statistics);
+  }
+
+  private final State state;
+
+  /** Makes a view, which can be used while the snapshot is open. */
+  public FolderView(Snapshot snapshot) {
+    this.state = ((PinnedSnapshot) snapshot).state();
+  }
+
+  /** Returns the files, oldest first. */
+  public List<FileInfo> files() {
+    return state.files().files().stream().map(FolderView::describe).toList();
+  }
+
+  private static FileInfo describe(DataFile file) {
+    return new FileInfo(
+        file.entry().name(),
+        file.lineage().late(),
+        file.lineage().level(),
+        file.entry().length(),
+        file.reader().seriesCount(),
+        file.reader().pointCount(),
+        union(file.index()));
+  }
+
+  private static List<Span> union(TimeIndex index) {
+    List<Span> runs = new ArrayList<>();
+    for (int entry = 0; entry < index.entryCount(); entry++) {
+      for (int run = 0; run < index.runCount(entry); run++) {
+        runs.add(new Span(index.runStart(entry, run), index.runEnd(entry, run)));
+      }
+    }
+    runs.sort(Comparator.comparingLong(Span::from));
+    List<Span> joined = new ArrayList<>();
+    for (Span run : runs) {
+      Span last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+      if (last != null && run.from <= last.to) {
+        joined.set(joined.size() - 1, new Span(last.from, Math.max(last.to, run.to)));
+      } else {
+        joined.add(run);
+      }
+    }
+    return joined;
+  }
+
+  /** Walks a file's series and chunks, and if asked their pages, which means reading them all. */
+  public void visit(String name, boolean pages, Visitor visitor) {
+    DataFile file =
+        state.files().files().stream()
+            .filter(candidate -> candidate.entry().name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InfillException(
+                        InfillException.Kind.INVALID, "The database has no data file " + name));
+    Failures.run("read", name, () -> visit(file, pages, visitor));
+  }
+
+  private void visit(DataFile file, boolean pages, Visitor visitor) throws IOException {
+    SeriesCursor cursor = file.reader().seriesCursor();
+    for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {
+      SeriesHandle handle = state.catalog().find(series.id());
+      visitor.series(
+          handle == null ? "(dropped series " + series.id() + ")" : handle.path(),
+          handle == null ? DataType.valueOf(series.type().name()) : handle.type(),
+          series.statistics());
+      for (int index = 0; index < series.chunkCount(); index++) {
+        visitor.chunk(index, series.storedBytes(index), series.statistics(index));
+        Chunk chunk = pages ? file.reader().chunk(series, index) : null;
+        for (int page = 0; chunk != null && page < chunk.pageCount(); page++) {
+          visitor.page(page, chunk.describe(page), chunk.statistics(page));
+        }
+      }
+    }
+  }
+}
