@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.sql {
   requires transitive io.infill.fill;
+  requires org.antlr.antlr4.runtime;
 
   exports io.infill.sql;
   exports io.infill.sql.shared to

@@ -1,6 +1,8 @@
 package io.infill.sql;
 
 import io.infill.engine.Database;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.sql.path.PathGrammar;
 import java.util.List;
 
 /**
@@ -20,19 +22,22 @@ public final class SqlExecutor {
   public static final int MAX_STATEMENT_LENGTH = 32 << 20;
 
   private final Database database;
+  private final FillQueryExecutor queries;
+  private final Router router = new Router();
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
     this.database = database;
+    queries = new FillQueryExecutor(database);
   }
 
   /** Returns the words of the language, in upper case and in order, for completion and colour. */
   public static List<String> keywords() {
-    return List.of("FROM", "SELECT");
+    return PathGrammar.words().distinct().sorted().toList();
   }
 
   /** Returns a session in UTC that may do everything. */
   public SqlSession newSession() {
-    return new SqlSession(database);
+    return new SqlSession(database, queries, router);
   }
 }

@@ -2,7 +2,12 @@ package io.infill.sql;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Rows;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Refusals;
+import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.Arguments;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -16,15 +21,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SqlSession {
   private final Database database;
+  private final FillQueryExecutor queries;
+  private final Router router;
   private ZoneId zone = ZoneOffset.UTC;
   private boolean readOnly;
   private boolean remote;
   private Dialect dialect = Dialect.TREE;
   private @Nullable String currentDatabase;
   private @Nullable Duration timeout;
+  private volatile @Nullable Execution latest;
 
-  SqlSession(Database database) {
+  SqlSession(Database database, FillQueryExecutor queries, Router router) {
     this.database = database;
+    this.queries = queries;
+    this.router = router;
   }
 
   /**
@@ -38,19 +48,43 @@ public final class SqlSession {
 
   /** Runs a statement of a script; a {@link SyntaxError} points into the script. */
   public Optional<Rows> execute(ScriptStatement statement) {
-    throw new InfillException(InfillException.Kind.UNSUPPORTED, "No statement is known yet");
+    return run(statement, true);
   }
 
   /** Runs a query. Any other statement is refused, and not run. */
   public Rows query(String sql) {
-    return execute(sql).orElseThrow();
+    return run(new ScriptStatement(sql, 1, 1), false).orElseThrow();
+  }
+
+  private Optional<Rows> run(ScriptStatement text, boolean mayChange) {
+    Execution run = new Execution(this, queries);
+    latest = run;
+    Router.Parsed parsed = router.parse(text, dialect);
+    Arguments args = new Arguments(parsed.tokens(), run.literals());
+    if (parsed.statement() instanceof Statement.Read query) {
+      return Optional.of(query.read(run, args));
+    }
+    if (!mayChange) {
+      throw Refusals.invalid("A query was expected, but this statement gives no rows");
+    }
+    Statement.Change change = (Statement.Change) parsed.statement();
+    if (change.writes()) {
+      run.requireWriter();
+    }
+    change.apply(run, args);
+    return Optional.empty();
   }
 
   /**
    * Makes the latest query fail as CANCELLED, whether it is still starting or its rows are being
    * read. Any thread may call it. Later statements are not affected.
    */
-  public void cancel() {}
+  public void cancel() {
+    Execution run = latest;
+    if (run != null) {
+      run.cancel();
+    }
+  }
 
   /** Returns the database that statements run on. */
   public Database database() {
@@ -119,6 +153,9 @@ public final class SqlSession {
 
   /** Sets how long each later query may take; null restores the setting. Returns this session. */
   public SqlSession setTimeout(@Nullable Duration timeout) {
+    if (timeout != null && timeout.isNegative()) {
+      throw Refusals.invalid("The timeout must not be negative, but is " + timeout);
+    }
     this.timeout = timeout;
     return this;
   }

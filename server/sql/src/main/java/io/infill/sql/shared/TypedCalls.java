@@ -1,5 +1,27 @@
 package io.infill.sql.shared;
 
+import io.infill.engine.PathPattern;
+import io.infill.engine.Snapshot;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.Condition.Comparison;
+import io.infill.fill.Condition;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Query;
+import io.infill.fill.Select;
+import io.infill.sql.path.Insertion;
+import io.infill.sql.path.LastPoints;
+import io.infill.sql.path.Projection;
+import io.infill.sql.path.Removals;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Listing;
+import io.infill.sql.syntax.Constant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.InfillException;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Rows;
@@ -19,54 +41,125 @@ public final class TypedCalls {
    */
   public record TextRecord(String device, long time, List<String> names, List<String> values) {}
 
+  private static final List<String> ROOT = List.of("root");
+
   private final SqlSession session;
+  private final FillQueryExecutor queries;
 
   /** Makes calls on behalf of a session. */
   public TypedCalls(SqlSession session) {
     this.session = session;
+    queries = new FillQueryExecutor(session.database());
   }
 
   /** Reads the stored rows in [start, end). */
   public Rows raw(List<String> paths, long start, long end) {
-    throw missing();
+    Condition range =
+        Condition.time(Comparison.GREATER_OR_EQUAL, start).and(Condition.time(Comparison.LESS, end));
+    return select(plain(paths), true, query -> query.where(range));
   }
 
   /** Reads each series' latest point, if it is at or after a time, as SELECT LAST does. */
   public Rows last(List<String> paths, long since) {
-    throw missing();
+    Condition times = Condition.time(Comparison.GREATER_OR_EQUAL, since);
+    LastPoints last = new LastPoints(plain(paths), ROOT, times, new Execution(session, queries));
+    return last.rows(last.points());
   }
 
   /** Computes one aggregate for each path over [from, to], both included. */
   public Rows aggregate(List<String> paths, List<Aggregate> aggregates, long from, long to) {
-    throw missing();
+    return select(
+        aggregated(paths, aggregates), false, query -> query.where(Condition.timeBetween(from, to)));
   }
 
   /** Computes one aggregate for each path in each window. */
   public Rows aggregate(List<String> paths, List<Aggregate> aggregates, Windows windows) {
-    throw missing();
+    return select(aggregated(paths, aggregates), true, query -> query.windows(windows));
   }
 
   /** Writes all the records or none, and creates the missing series as INSERT does. */
   public void insert(List<TextRecord> records, boolean aligned) {
-    throw missing();
+    Insertion.write(writer(), insertion -> batch(records, aligned, insertion));
   }
 
   /** Deletes the points in [from, to], both included. */
   public void deleteData(List<String> paths, long from, long to) {
-    throw missing();
+    Removals.deletePoints(writer().database(), paths, Condition.timeBetween(from, to));
   }
 
   /** Drops series; refuses if the paths match none. */
   public void deleteSeries(List<String> paths) {
-    throw missing();
+    Removals.dropSeries(writer().database(), paths);
   }
 
   /** Drops storage groups; refuses if the paths match none. */
   public void deleteDatabases(List<String> paths) {
-    throw missing();
+    Removals.dropDatabases(writer().database(), paths, false);
   }
 
-  private InfillException missing() {
-    return new InfillException(InfillException.Kind.UNSUPPORTED, "Not yet for " + session);
+  private Execution writer() {
+    Execution run = new Execution(session, queries);
+    run.requireWriter();
+    return run;
+  }
+
+  private Rows select(List<Projection> projections, boolean hasTime, UnaryOperator<Query> rows) {
+    Execution run = new Execution(session, queries);
+    try (Snapshot snapshot = session.database().snapshot()) {
+      List<Select> columns = Projection.columns(projections, ROOT, snapshot);
+      return columns.isEmpty()
+          ? Listing.empty(List.of(), hasTime)
+          : run.query(rows.apply(Query.select(columns)), snapshot);
+    }
+  }
+
+  private static List<Projection> plain(List<String> paths) {
+    return paths.stream().map(path -> projection(path, null)).toList();
+  }
+
+  private static List<Projection> aggregated(List<String> paths, List<Aggregate> aggregates) {
+    requireSameSize(paths, "paths", aggregates, "aggregates");
+    return IntStream.range(0, paths.size())
+        .mapToObj(i -> projection(paths.get(i), aggregates.get(i)))
+        .toList();
+  }
+
+  private static Projection projection(String path, @Nullable Aggregate aggregate) {
+    return new Projection(PathPattern.parse(path).toString(), aggregate, null, false, null);
+  }
+
+  private static WriteBatch batch(List<TextRecord> records, boolean aligned, Insertion insertion) {
+    List<List<Insertion.Target>> targets = new ArrayList<>();
+    for (TextRecord row : records) {
+      requireSameSize(row.names, "measurements", row.values, "values");
+      List<Insertion.Target> columns = insertion.targets(row.device, row.names);
+      for (int i = 0; i < columns.size(); i++) {
+        columns.get(i).see(constant(row.values.get(i)));
+      }
+      targets.add(columns);
+    }
+    WriteBatch batch = insertion.newBatch(aligned);
+    Iterator<List<Insertion.Target>> each = targets.iterator();
+    for (TextRecord row : records) {
+      WriteBatch.Row written = batch.row(row.device, row.time);
+      Iterator<String> values = row.values.iterator();
+      each.next().forEach(column -> column.addTo(written, constant(values.next())));
+    }
+    return batch;
+  }
+
+  private static Constant constant(String value) {
+    int last = value.length() - 1;
+    if (last > 0 && "'\"".indexOf(value.charAt(0)) >= 0 && value.charAt(last) == value.charAt(0)) {
+      return new Constant(Constant.Kind.TEXT, value.substring(1, last));
+    }
+    return new Constant(
+        value.equalsIgnoreCase("null") ? Constant.Kind.NULL : Constant.Kind.UNTYPED, value);
+  }
+
+  private static void requireSameSize(List<?> some, String what, List<?> others, String otherwise) {
+    if (some.size() != others.size()) {
+      throw invalid("There are %s %s but %s %s".formatted(some.size(), what, others.size(), otherwise));
+    }
   }
 }

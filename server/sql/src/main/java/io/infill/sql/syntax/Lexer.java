@@ -196,15 +196,22 @@ public final class Lexer {
   }
 
   private int quotedEnd(int open) {
-    char quote = text.charAt(open);
-    int close = text.indexOf(quote, open + 1);
-    while (close >= 0 && charAt(close + 1) == quote) {
-      close = text.indexOf(quote, close + 2);
-    }
+    int close = closingQuote(text, open);
     if (close < 0) {
-      throw Source.syntaxError(statement, open, "this quote (" + quote + ") is not closed");
+      throw Source.syntaxError(
+          statement, open, "this quote (" + text.charAt(open) + ") is not closed");
     }
     return close + 1;
+  }
+
+  /** Returns the index of the quote that closes the one at an index, or -1. */
+  static int closingQuote(String text, int open) {
+    char quote = text.charAt(open);
+    int close = text.indexOf(quote, open + 1);
+    while (close >= 0 && close + 1 < text.length() && text.charAt(close + 1) == quote) {
+      close = text.indexOf(quote, close + 2);
+    }
+    return close;
   }
 
   private TokenKind scanSymbol(char c, char following) {

@@ -18,9 +18,9 @@ public enum TokenKind {
   DECIMAL("a number"),
   DURATION("a duration such as 5m"),
   DATETIME("a time"),
-  /** All between the brackets after IN, which {@link ConstantReader} reads. */
+  /** All between the brackets after IN, which {@link Literals} reads. */
   LIST("a list of constants"),
-  /** All that follows the VALUES of an INSERT, which {@link ConstantReader} reads. */
+  /** All that follows the VALUES of an INSERT, which {@link Literals} reads. */
   ROW_LIST("'('"),
   OPEN("'('"),
   CLOSE("')'"),

@@ -1,0 +1,65 @@
+package io.infill.sql;
+
+import io.infill.sql.path.PathGrammar;
+import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.TokenKind;
+import io.infill.sql.syntax.Tokens;
+import java.util.List;
+
+/** The one place that decides which dialect parses a statement. Safe for many threads. */
+final class Router {
+  private static final List<String> TABLE_VERBS =
+      List.of("USE", "COMMIT", "BEGIN", "ROLLBACK", "DESCRIBE", "DESC", "WITH", "TRUNCATE");
+
+  /** A statement, and the tokens that its indexes refer to. */
+  record Parsed(Statement statement, Tokens tokens) {}
+
+  private final CachingParser<?, Statement> paths = new CachingParser<>(new PathGrammar());
+
+  Parsed parse(ScriptStatement statement, Dialect dialect) {
+    Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
+    return isAboutTables(tokens, dialect)
+        ? parseTables(tokens)
+        : new Parsed(paths.parse(tokens), tokens);
+  }
+
+  private static Parsed parseTables(Tokens tokens) {
+    throw tokens.unsupported(0, "A statement on tables (a path starts with root)");
+  }
+
+  private static boolean isAboutTables(Tokens tokens, Dialect dialect) {
+    if (namesPath(tokens)) {
+      return false;
+    }
+    if (tokens.is(1, "DATABASE") || tokens.is(1, "DATABASES")) {
+      // Only tables have a database whose name does not start with root.
+      return dialect == Dialect.TABLE ? !tokens.is(0, "COUNT") : namesDatabase(tokens);
+    }
+    return tokens.is(0, "SELECT")
+        || tokens.is(0, "EXPLAIN")
+        || (tokens.is(0, "INSERT") && tokens.is(1, "INTO"))
+        || (tokens.is(0, "DELETE") && tokens.is(1, "FROM"))
+        || tokens.is(1, "TABLE")
+        || tokens.is(1, "TABLES")
+        || TABLE_VERBS.stream().anyMatch(verb -> tokens.is(0, verb));
+  }
+
+  private static boolean namesDatabase(Tokens tokens) {
+    return (tokens.is(0, "CREATE") || tokens.is(0, "DROP")) && tokens.size() > 2;
+  }
+
+  /** A bare root may be a column of a table, unless it stands where a table's name would. */
+  private static boolean namesPath(Tokens tokens) {
+    for (int i = 1; i < tokens.size(); i++) {
+      if (tokens.kind(i) == TokenKind.ROOT_PATH
+          && (tokens.is(i - 1, "FROM")
+              || tokens.is(i - 1, "INTO")
+              || tokens.is(i - 1, "DATABASE")
+              || tokens.text(i).contains("."))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,174 @@
+package io.infill.sql.path;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.fill.Column;
+import io.infill.fill.Query;
+import io.infill.fill.ReadCost;
+import io.infill.fill.Rows;
+import io.infill.sql.run.Execution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The rows of ALIGN BY DEVICE: one query for each device in turn, all on one snapshot. */
+final class DeviceRows implements Rows {
+  /** Makes the query of a device, when its turn comes. */
+  interface Queries {
+    Query of(DeviceColumns.Device device, Snapshot snapshot);
+  }
+
+  private final List<Column> columns;
+  private final List<DeviceColumns.Device> devices;
+  private final Queries queries;
+  private final Execution run;
+  private final Snapshot snapshot;
+  private final boolean hasTime;
+  private final Cells names = new Cells(DataType.TEXT, 0);
+  private final Map<DataType, Cells> nulls = new EnumMap<>(DataType.class);
+  private long toSkip;
+  private long toGive;
+  private int device;
+  private Rows current;
+  private ReadCost earlierCost = ReadCost.NONE;
+  private boolean ended;
+  private @Nullable RuntimeException failure;
+
+  /** Starts the first device's query at once, so that a bad one is refused before any row. */
+  DeviceRows(
+      List<Column> columns,
+      List<DeviceColumns.Device> devices,
+      Queries queries,
+      long offset,
+      long limit,
+      Execution run,
+      Snapshot snapshot) {
+    this.columns = columns;
+    this.devices = devices;
+    this.queries = queries;
+    this.run = run;
+    toSkip = offset;
+    toGive = limit;
+    current = start(snapshot);
+    hasTime = current.hasTime();
+    this.snapshot = snapshot.retain();
+  }
+
+  private Rows start(Snapshot held) {
+    long wanted = toSkip + Math.min(toGive, Long.MAX_VALUE - toSkip);
+    return run.query(queries.of(devices.get(device), held).limit(wanted), held);
+  }
+
+  @Override
+  public boolean hasTime() {
+    return hasTime;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return columns;
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    if (failure != null) {
+      throw failure;
+    }
+    try {
+      return ended ? null : advance();
+    } catch (RuntimeException e) {
+      release();
+      failure = e;
+      throw e;
+    }
+  }
+
+  private @Nullable Batch advance() {
+    while (toGive > 0) {
+      Batch batch = current.next();
+      if (batch == null && device + 1 == devices.size()) {
+        break;
+      } else if (batch == null) {
+        device++;
+        Rows following = start(snapshot);
+        earlierCost = cost();
+        current.close();
+        current = following;
+      } else if (batch.size() <= toSkip) {
+        toSkip -= batch.size();
+      } else {
+        Batch kept = toSkip == 0 ? batch : tail(batch, (int) toSkip);
+        toSkip = 0;
+        toGive -= kept.size();
+        return widen(kept);
+      }
+    }
+    release();
+    return null;
+  }
+
+  private static Batch tail(Batch batch, int from) {
+    int size = batch.size() - from;
+    List<Cells> kept = new ArrayList<>();
+    for (Cells cells : batch.columns()) {
+      Cells copy = new Cells(cells.type(), size);
+      for (int row = 0; row < size; row++) {
+        copy.copy(row, cells, from + row);
+      }
+      kept.add(copy);
+    }
+    return new Batch(
+        size, batch.hasTime() ? Arrays.copyOfRange(batch.times(), from, batch.size()) : null, kept);
+  }
+
+  /** Adds the device's name, and nulls for the measurements that it lacks. */
+  private Batch widen(Batch batch) {
+    DeviceColumns.Device owner = devices.get(device);
+    byte[] name = owner.path().getBytes(UTF_8);
+    names.reserve(batch.size());
+    for (int row = 0; row < batch.size(); row++) {
+      names.setBytes(row, name, false);
+    }
+    List<Cells> all = new ArrayList<>(List.of(names));
+    for (Column column : columns.subList(1, columns.size())) {
+      Cells empty = nulls.computeIfAbsent(column.type(), type -> new Cells(type, 0));
+      empty.reserve(batch.size());
+      all.add(empty);
+    }
+    for (int i = 0; i < owner.positions().size(); i++) {
+      all.set(owner.positions().get(i), batch.column(i));
+    }
+    return new Batch(batch.size(), hasTime ? batch.times() : null, all);
+  }
+
+  @Override
+  public void cancel() {
+    run.cancel();
+  }
+
+  @Override
+  public ReadCost cost() {
+    return earlierCost.plus(current.cost());
+  }
+
+  @Override
+  public void close() {
+    if (!ended) {
+      failure = new InfillException(InfillException.Kind.CLOSED, "The result has been closed");
+    }
+    release();
+  }
+
+  private void release() {
+    ended = true;
+    current.close();
+    snapshot.close();
+  }
+}

@@ -1,0 +1,113 @@
+package io.infill.sql.path;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Fill;
+import io.infill.sql.shared.ValueText;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Constant;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
+/** FILL, with one method or with one for each type. */
+record FillClause(List<Method> methods) {
+  /** The methods, with how many ranges each may be given. */
+  enum Name {
+    PREVIOUS(1),
+    PREVIOUSUNTILLAST(1),
+    NEXT(1),
+    NEAREST(1),
+    LINEAR(2);
+
+    final int ranges;
+
+    Name(int ranges) {
+      this.ranges = ranges;
+    }
+  }
+
+  /** A named method with its ranges, or no name and the one constant to fill with. */
+  record Method(int type, int name, List<Integer> constants, int maxGap) {
+    Fill bind(Arguments args) {
+      if (name == ABSENT) {
+        return constant(args.constant(constants.get(0)));
+      }
+      Name method = Choices.pick("fill method", args.name(name), Name.values());
+      if (!constants.isEmpty() && constants.size() != method.ranges) {
+        String ranges = method.ranges == 1 ? "one range" : "two ranges, before and after,";
+        throw invalid(method + " fill takes " + ranges + " or none, but has " + constants.size());
+      }
+      Fill fill = constants.isEmpty() ? unranged(method) : ranged(method, args);
+      return maxGap == ABSENT ? fill : fill.maxGap(range(maxGap, "MAXGAP", args));
+    }
+
+    private Fill ranged(Name method, Arguments args) {
+      long first = range(constants.get(0), "fill range", args);
+      return switch (method) {
+        case PREVIOUS -> Fill.previous(first);
+        case PREVIOUSUNTILLAST -> Fill.previousUntilLast(first);
+        case NEXT -> Fill.next(first);
+        case NEAREST -> Fill.nearest(first);
+        case LINEAR -> Fill.linear(first, range(constants.get(1), "fill range", args));
+      };
+    }
+  }
+
+  Fill bind(Arguments args) {
+    return methods.get(0).type == ABSENT ? methods.get(0).bind(args) : byType(args);
+  }
+
+  private Fill byType(Arguments args) {
+    Map<DataType, Fill> fills = new EnumMap<>(DataType.class);
+    Fill all = null;
+    for (Method method : methods) {
+      String type = args.name(method.type);
+      Fill earlier = all;
+      if (type.equalsIgnoreCase("ALL")) {
+        all = method.bind(args);
+      } else {
+        earlier = fills.put(Choices.pick("type", type, DataType.values()), method.bind(args));
+      }
+      if (earlier != null) {
+        throw invalid("The type " + type + " has two fills");
+      }
+    }
+    if (all != null && !fills.isEmpty()) {
+      throw invalid("A fill for ALL types cannot be joined with one for a single type");
+    }
+    return all != null ? all : Fill.byType(fills);
+  }
+
+  private static Fill unranged(Name method) {
+    return switch (method) {
+      case PREVIOUS -> Fill.previous();
+      case PREVIOUSUNTILLAST -> Fill.previousUntilLast();
+      case NEXT -> Fill.next();
+      case NEAREST -> Fill.nearest();
+      case LINEAR -> Fill.linear();
+    };
+  }
+
+  private static long range(int token, String what, Arguments args) {
+    Constant range = args.constant(token);
+    return range.kind() == Constant.Kind.INTEGER && range.text().equals("-1")
+        ? Fill.UNBOUNDED
+        : args.literals().distance(range, what);
+  }
+
+  private static Fill constant(Constant constant) {
+    return switch (constant.kind()) {
+      case NULL -> Fill.none();
+      case BOOLEAN -> Fill.constant(Boolean.parseBoolean(constant.text()));
+      case INTEGER, DECIMAL -> Fill.number(constant.text());
+      case TEXT -> Fill.constant(constant.text());
+      default ->
+          throw invalid(
+              "FILL takes a method, a number, a truth value or a text, not "
+                  + ValueText.shown(constant.text()));
+    };
+  }
+}

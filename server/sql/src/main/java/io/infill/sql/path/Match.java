@@ -1,0 +1,110 @@
+package io.infill.sql.path;
+
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.sql.shared.SeriesProperties;
+import io.infill.sql.syntax.Lexer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A series that a pattern matched, by its name or by its alias.
+ *
+ * @param alias the alias, if that is what matched
+ */
+record Match(Series series, @Nullable String alias) {
+  private static final String ROOT = "root.";
+
+  /** Returns the path as it was asked for. */
+  String path() {
+    return alias == null ? series.path() : series.device() + "." + SeriesPath.quote(alias);
+  }
+
+  /** Returns the last level as it was asked for, in quotes if it needs them. */
+  String label() {
+    return SeriesPath.quote(alias == null ? series.measurement() : alias);
+  }
+
+  /** Matches a name below each of some paths, unless it is a whole path. No series comes twice. */
+  static List<Match> below(List<String> prefixes, String name, Snapshot snapshot) {
+    if (name.regionMatches(true, 0, ROOT, 0, ROOT.length())) {
+      return find(name, snapshot);
+    }
+    if (prefixes.size() == 1) {
+      return find(prefixes.get(0) + "." + name, snapshot);
+    }
+    return findAll(prefixes.stream().map(prefix -> prefix + "." + name).toList(), snapshot);
+  }
+
+  /** Returns the series that match any of some patterns, each once. */
+  static List<Series> seriesOf(List<String> patterns, Snapshot snapshot) {
+    return findAll(patterns, snapshot).stream().map(Match::series).toList();
+  }
+
+  private static List<Match> findAll(List<String> patterns, Snapshot snapshot) {
+    Map<String, Match> matches = new LinkedHashMap<>();
+    for (String pattern : new LinkedHashSet<>(patterns)) {
+      for (Match match : find(pattern, snapshot)) {
+        matches.putIfAbsent(match.series.path(), match);
+      }
+    }
+    return List.copyOf(matches.values());
+  }
+
+  /** Returns the matches of a pattern in the order of their paths. */
+  static List<Match> find(String pattern, Snapshot snapshot) {
+    if (pattern.indexOf('*') < 0) {
+      Optional<Series> exact = snapshot.findSeries(pattern);
+      if (exact.isPresent()) {
+        return List.of(new Match(exact.get(), null));
+      }
+    }
+    PathPattern parsed = PathPattern.parse(pattern);
+    int dot = lastDot(pattern);
+    String last = pattern.substring(dot + 1);
+    if (dot < 0 || (!last.startsWith("`") && last.contains("*"))) {
+      return snapshot.listSeries(parsed).stream().map(series -> new Match(series, null)).toList();
+    }
+    String name = last.startsWith("`") ? Lexer.unquote(last) : last;
+    List<Match> matches = new ArrayList<>();
+    for (Series series : snapshot.listSeries(PathPattern.parse(pattern.substring(0, dot) + ".*"))) {
+      if (series.measurement().equals(name)) {
+        matches.add(new Match(series, null));
+      } else if (name.equals(snapshot.properties(series).get(SeriesProperties.ALIAS))) {
+        matches.add(new Match(series, name));
+      }
+    }
+    return matches;
+  }
+
+  /** Returns the series of a device that have an alias, by their alias. */
+  static Map<String, Series> aliases(String device, Snapshot snapshot) {
+    Map<String, Series> aliases = new HashMap<>();
+    for (Series series : snapshot.listSeries(PathPattern.parse(device + ".*"))) {
+      String alias = snapshot.properties(series).get(SeriesProperties.ALIAS);
+      if (alias != null) {
+        aliases.put(alias, series);
+      }
+    }
+    return aliases;
+  }
+
+  private static int lastDot(String pattern) {
+    int dot = -1;
+    boolean quoted = false;
+    for (int i = 0; i < pattern.length(); i++) {
+      char c = pattern.charAt(i);
+      quoted ^= c == '`';
+      dot = c == '.' && !quoted ? i : dot;
+    }
+    return dot;
+  }
+}

@@ -1,0 +1,30 @@
+package io.infill.sql.path;
+
+import io.infill.sql.shared.ValueText;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.TokenKind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import static io.infill.sql.run.Refusals.invalid;
+
+/** A list of {@code key = value}, by the token of each key. */
+record Pairs(List<Integer> keys) {
+  /** Refuses a key that is given twice. */
+  Map<String, String> bind(Arguments args) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (int key : keys) {
+      int value = valueOf(key);
+      boolean negative = args.tokens().kind(value) == TokenKind.MINUS;
+      String text = negative ? "-" + args.name(value + 1) : args.name(value);
+      if (pairs.put(args.name(key), text) != null) {
+        throw invalid("The key " + ValueText.shown(args.name(key)) + " is given twice");
+      }
+    }
+    return pairs;
+  }
+
+  static int valueOf(int key) {
+    return key + 2;
+  }
+}

@@ -1,0 +1,91 @@
+package io.infill.sql.path;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.engine.StorageGroup;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.Condition;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Refusals;
+import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.Arguments;
+import java.util.List;
+
+/** Deleting points, series and databases. */
+public final class Removals {
+  private Removals() {}
+
+  record Delete(List<Integer> paths, Where where) implements Statement.Change {
+    @Override
+    public void apply(Execution run, Arguments args) {
+      deletePoints(run.database(), args.paths(paths), WhereBinder.onTime(where, args, "DELETE"));
+    }
+  }
+
+  record DropSeries(List<Integer> paths) implements Statement.Change {
+    @Override
+    public void apply(Execution run, Arguments args) {
+      dropSeries(run.database(), args.paths(paths));
+    }
+  }
+
+  record DropDatabases(List<Integer> paths, boolean ifExists) implements Statement.Change {
+    @Override
+    public void apply(Execution run, Arguments args) {
+      dropDatabases(run.database(), args.paths(paths), ifExists);
+    }
+  }
+
+  /** Deletes the points at some times. It is no error if there are none. */
+  public static void deletePoints(Database database, List<String> patterns, Condition times) {
+    WriteBatch batch = WriteBatch.create();
+    try (Snapshot snapshot = database.snapshot()) {
+      patterns.forEach(pattern -> refuseBarePrefix(pattern, snapshot));
+      List<Series> series = Match.seriesOf(patterns, snapshot);
+      long[] ranges = times.timeRanges();
+      for (int i = 0; i < ranges.length && !series.isEmpty(); i += 2) {
+        batch.delete(series, ranges[i], ranges[i + 1]);
+      }
+    }
+    database.write(batch);
+  }
+
+  /** Drops series; refuses if the patterns match none. */
+  public static void dropSeries(Database database, List<String> patterns) {
+    WriteBatch batch = WriteBatch.create();
+    try (Snapshot snapshot = database.snapshot()) {
+      patterns.forEach(pattern -> refuseBarePrefix(pattern, snapshot));
+      List<Series> series = Match.seriesOf(patterns, snapshot);
+      if (series.isEmpty()) {
+        throw Refusals.noSuchSeries(String.join(", ", patterns));
+      }
+      series.forEach(batch::dropSeries);
+    }
+    database.write(batch);
+  }
+
+  /** Drops storage groups with all that they hold. */
+  public static void dropDatabases(Database database, List<String> patterns, boolean ifExists) {
+    WriteBatch batch = WriteBatch.create();
+    List<StorageGroup> groups = Databases.matching(database, patterns);
+    if (groups.isEmpty() && !ifExists) {
+      throw Databases.noSuchDatabase(String.join(", ", patterns));
+    }
+    groups.forEach(group -> batch.dropStorageGroup(group.path()));
+    database.write(batch);
+  }
+
+  /** IoTDB 0.12 deletes all below a bare prefix. To delete nothing in silence would mislead. */
+  private static void refuseBarePrefix(String pattern, Snapshot snapshot) {
+    if (PathPattern.parse(pattern).isExact()
+        && Match.find(pattern, snapshot).isEmpty()
+        && !Match.find(pattern + ".**", snapshot).isEmpty()) {
+      throw new InfillException(
+          InfillException.Kind.NO_SUCH_SERIES,
+          pattern + " is not a series; for all the series below it, write " + pattern + ".**");
+    }
+  }
+}

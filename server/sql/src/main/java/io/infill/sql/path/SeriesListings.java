@@ -1,0 +1,110 @@
+package io.infill.sql.path;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Batch;
+import io.infill.fill.Column;
+import io.infill.fill.Rows;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Listing;
+import io.infill.sql.run.Page;
+import io.infill.sql.run.Statement;
+import io.infill.sql.shared.SeriesProperties;
+import io.infill.sql.syntax.Arguments;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
+/** SHOW TIMESERIES and COUNT TIMESERIES. */
+final class SeriesListings {
+  private SeriesListings() {}
+
+  private record Entry(Series series, String group, Map<String, String> properties) {}
+
+  record Show(int pattern, @Nullable SchemaFilter filter, Page page) implements Statement.Read {
+    @Override
+    public Rows read(Execution run, Arguments args) {
+      List<Entry> entries = new ArrayList<>();
+      try (Snapshot snapshot = run.database().snapshot()) {
+        for (Series series : page.cut(matching(pattern, filter, snapshot, args), args)) {
+          entries.add(
+              new Entry(series, snapshot.storageGroupOf(series).path(), snapshot.properties(series)));
+        }
+      }
+      return Listing.of(
+          Listing.texts(
+              "Timeseries", "Alias", "Database", "DataType", "Encoding", "Compression", "Tags", "Attributes"),
+          entries,
+          SeriesListings::addRow);
+    }
+  }
+
+  record Count(int pattern, @Nullable SchemaFilter filter, int level) implements Statement.Read {
+    private static final String TITLE = "count(timeseries)";
+
+    @Override
+    public Rows read(Execution run, Arguments args) {
+      List<Series> matched;
+      try (Snapshot snapshot = run.database().snapshot()) {
+        matched = matching(pattern, filter, snapshot, args);
+      }
+      if (level == ABSENT) {
+        return Listing.count(TITLE, matched.size());
+      }
+      long depth = args.count(level, "level", 0);
+      Map<String, Long> counts = new TreeMap<>();
+      for (Series series : matched) {
+        TreeListings.ancestorAt(SeriesPath.parse(series.path()), depth)
+            .ifPresent(node -> counts.merge(node, 1L, Long::sum));
+      }
+      return Listing.of(
+          List.of(new Column("Column", DataType.TEXT), new Column(TITLE, DataType.INT64)),
+          List.copyOf(counts.entrySet()),
+          (count, out) -> out.add(count.getKey(), count.getValue()));
+    }
+  }
+
+  private static List<Series> matching(
+      int pattern, @Nullable SchemaFilter filter, Snapshot snapshot, Arguments args) {
+    List<Series> all = Match.seriesOf(List.of(Databases.patternOrAll(pattern, args)), snapshot);
+    return filter == null ? all : all.stream().filter(filter.forSeries(snapshot, args)).toList();
+  }
+
+  private static void addRow(Entry entry, Batch.Builder out) {
+    Map<String, String> properties = entry.properties;
+    out.add(
+        entry.series.path(),
+        properties.get(SeriesProperties.ALIAS),
+        entry.group,
+        entry.series.type().name(),
+        SeriesProperties.encodingOf(properties, entry.series.type()),
+        SeriesProperties.compressorOf(properties),
+        json(SeriesProperties.under(SeriesProperties.TAG, properties)),
+        json(SeriesProperties.under(SeriesProperties.ATTRIBUTE, properties)));
+  }
+
+  private static @Nullable String json(Map<String, String> pairs) {
+    StringJoiner object = new StringJoiner(",", "{", "}");
+    pairs.forEach((key, value) -> object.add(json(key) + ":" + json(value)));
+    return pairs.isEmpty() ? null : object.toString();
+  }
+
+  private static String json(String text) {
+    StringBuilder out = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ') {
+        out.append("\\u%04x".formatted((int) c));
+      } else {
+        out.append(c == '"' || c == '\\' ? "\\" : "").append(c);
+      }
+    }
+    return out.append('"').toString();
+  }
+}

@@ -1,0 +1,25 @@
+package io.infill.sql.run;
+
+import io.infill.fill.Rows;
+import io.infill.sql.syntax.Arguments;
+
+/**
+ * A parsed statement of any dialect. It is immutable and shared between sessions; each number in it
+ * is the index of a token, which {@link Arguments} turns into a name or a constant.
+ */
+public sealed interface Statement {
+  /** A statement that gives rows and changes nothing. */
+  non-sealed interface Read extends Statement {
+    Rows read(Execution run, Arguments args);
+  }
+
+  /** A statement that gives no rows. */
+  non-sealed interface Change extends Statement {
+    void apply(Execution run, Arguments args);
+
+    /** Returns whether a read-only session must refuse it; not so if it only changes the session. */
+    default boolean writes() {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.infill.sql.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.Vocabulary;
+
+/**
+ * Gives the lexer's tokens the numbers of one grammar; immutable. Each token that the grammar
+ * declares is a {@link TokenKind} or else a keyword. It must declare WORD and STRAY.
+ */
+public final class Lexicon {
+  private static final int SLOTS = 1024;
+  private static final TokenKind[] KINDS = TokenKind.values();
+
+  private final List<String> names = new ArrayList<>();
+  private final List<String> keywords = new ArrayList<>();
+  private final char[] typeOfKind = new char[KINDS.length];
+  private final char[] keywordSlots = new char[SLOTS];
+
+  /** Reads the vocabulary of a generated parser. */
+  public Lexicon(Vocabulary vocabulary) {
+    names.add("");
+    for (int type = Token.MIN_USER_TOKEN_TYPE; type <= vocabulary.getMaxTokenType(); type++) {
+      names.add(vocabulary.getSymbolicName(type));
+    }
+    keywords.addAll(names.subList(Token.MIN_USER_TOKEN_TYPE, names.size()));
+    for (TokenKind kind : KINDS) {
+      TokenKind declared = keywords.remove(kind.name()) ? kind : TokenKind.STRAY;
+      typeOfKind[kind.ordinal()] = (char) names.indexOf(declared.name());
+    }
+    for (String keyword : keywords) {
+      keywordSlots[slotOf(keyword, 0, keyword.length())] = (char) names.indexOf(keyword);
+    }
+  }
+
+  /** Returns the keywords, in upper case. */
+  public List<String> keywords() {
+    return List.copyOf(keywords);
+  }
+
+  char typeOf(TokenKind kind, String text, int start, int end) {
+    char keyword = kind == TokenKind.WORD ? keywordSlots[slotOf(text, start, end)] : 0;
+    return keyword != 0 ? keyword : typeOfKind[kind.ordinal()];
+  }
+
+  char typeOf(TokenKind kind) {
+    return typeOfKind[kind.ordinal()];
+  }
+
+  char typeOf(String keyword) {
+    return typeOf(TokenKind.WORD, keyword, 0, keyword.length());
+  }
+
+  /** Finds the slot of a word, or the empty one where it belongs, without making a string. */
+  private int slotOf(String text, int start, int end) {
+    int hash = 0;
+    for (int i = start; i < end; i++) {
+      hash = hash * 31 + (text.charAt(i) | 0x20);
+    }
+    for (int slot = hash & (SLOTS - 1); ; slot = (slot + 1) & (SLOTS - 1)) {
+      String name = names.get(keywordSlots[slot]);
+      if (name.isEmpty()
+          || (name.length() == end - start && text.regionMatches(true, start, name, 0, end - start))) {
+        return slot;
+      }
+    }
+  }
+}
