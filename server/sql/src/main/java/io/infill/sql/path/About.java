@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
 import io.infill.sql.run.Execution;
@@ -11,7 +13,6 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** What clients ask about the server itself. */
 enum About implements Statement.Read {
@@ -30,7 +31,10 @@ enum About implements Statement.Read {
       case FUNCTIONS ->
           Listing.of(
               Listing.texts("FunctionName", "FunctionType", "ClassName(UDF)"),
-              Item.functions().stream().map(name -> name.toUpperCase(Locale.ROOT)).sorted().toList(),
+              Item.functions().stream()
+                  .map(name -> name.toUpperCase(Locale.ROOT))
+                  .sorted()
+                  .toList(),
               (name, out) -> out.add(name, "native", ""));
       // With no node to move to, a client keeps the address that its user gave.
       case DATANODES ->

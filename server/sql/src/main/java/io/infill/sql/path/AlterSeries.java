@@ -1,5 +1,11 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.shared.SeriesProperties.ALIAS;
+import static io.infill.sql.shared.SeriesProperties.ATTRIBUTE;
+import static io.infill.sql.shared.SeriesProperties.TAG;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
@@ -16,12 +22,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.syntax.Arguments.ABSENT;
-
-import static io.infill.sql.shared.SeriesProperties.ALIAS;
-import static io.infill.sql.shared.SeriesProperties.ATTRIBUTE;
-import static io.infill.sql.shared.SeriesProperties.TAG;
 
 /** ALTER TIMESERIES, which changes the alias, tags and attributes. */
 record AlterSeries(int path, Action action) implements Statement.Change {
@@ -36,12 +36,16 @@ record AlterSeries(int path, Action action) implements Statement.Change {
     WriteBatch batch = WriteBatch.create();
     try (Snapshot snapshot = run.database().snapshot()) {
       Series series =
-          Match.find(name, snapshot).stream().findFirst().orElseThrow(() -> Refusals.noSuchSeries(name)).series();
+          Match.find(name, snapshot).stream()
+              .findFirst()
+              .orElseThrow(() -> Refusals.noSuchSeries(name))
+              .series();
       Map<String, String> before = snapshot.properties(series);
       Map<String, String> after = new HashMap<>(before);
       action.edit(after, args);
       // Only the difference is written, so that edits of other keys by other sessions survive.
-      List<String> removed = before.keySet().stream().filter(key -> !after.containsKey(key)).toList();
+      List<String> removed =
+          before.keySet().stream().filter(key -> !after.containsKey(key)).toList();
       after.entrySet().removeAll(before.entrySet());
       String alias = after.get(ALIAS);
       if (alias != null && !alias.equals(series.measurement())) {
@@ -63,7 +67,9 @@ record AlterSeries(int path, Action action) implements Statement.Change {
   record Reset(Pairs pairs) implements Action {
     @Override
     public void edit(Map<String, String> properties, Arguments args) {
-      pairs.bind(args).forEach((key, value) -> properties.put(prefixOf(key, properties) + key, value));
+      pairs
+          .bind(args)
+          .forEach((key, value) -> properties.put(prefixOf(key, properties) + key, value));
     }
   }
 
@@ -99,7 +105,9 @@ record AlterSeries(int path, Action action) implements Statement.Change {
   private static String prefixOf(String key, Map<String, String> properties) {
     if (!properties.containsKey(TAG + key) && !properties.containsKey(ATTRIBUTE + key)) {
       throw invalid(
-          "The series has no tag or attribute " + ValueText.shown(key) + "; ADD or UPSERT makes one");
+          "The series has no tag or attribute "
+              + ValueText.shown(key)
+              + "; ADD or UPSERT makes one");
     }
     return properties.containsKey(TAG + key) ? TAG : ATTRIBUTE;
   }
@@ -107,7 +115,8 @@ record AlterSeries(int path, Action action) implements Statement.Change {
   private static void add(
       String prefix, String key, @Nullable String value, Map<String, String> properties) {
     if (properties.put(prefix + key, Objects.requireNonNull(value)) != null) {
-      throw invalid("The key " + ValueText.shown(key) + " already exists; SET or UPSERT changes it");
+      throw invalid(
+          "The key " + ValueText.shown(key) + " already exists; SET or UPSERT changes it");
     }
   }
 }

@@ -44,7 +44,8 @@ record CreateSeries(int path, List<Integer> names, List<Definition> definitions)
   }
 
   /** Refuses an alias that is among some names, or that a series of the device answers to. */
-  static void requireFree(List<String> aliases, Set<String> names, String device, Snapshot snapshot) {
+  static void requireFree(
+      List<String> aliases, Set<String> names, String device, Snapshot snapshot) {
     Set<String> taken = new HashSet<>(names);
     taken.addAll(Match.aliases(device, snapshot).keySet());
     for (String alias : aliases) {

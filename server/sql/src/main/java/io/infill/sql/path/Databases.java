@@ -1,5 +1,8 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
@@ -22,8 +25,6 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** The statements about storage groups and their time to live. */
 final class Databases {
@@ -96,7 +97,9 @@ final class Databases {
     public Rows read(Execution run, Arguments args) {
       Database database = run.database();
       return ttls(
-          paths.isEmpty() ? matching(database, List.of(EVERYTHING)) : named(database, args.paths(paths)),
+          paths.isEmpty()
+              ? matching(database, List.of(EVERYTHING))
+              : named(database, args.paths(paths)),
           database.precision());
     }
   }
@@ -147,7 +150,8 @@ final class Databases {
     if (ticks == 0) {
       throw invalid("The TTL must be positive, but is zero; UNSET TTL removes it");
     }
-    long factor = written.kind() == Constant.Kind.INTEGER ? ticksPerMilli(run.database().precision()) : 1;
+    long factor =
+        written.kind() == Constant.Kind.INTEGER ? ticksPerMilli(run.database().precision()) : 1;
     return ticks > Long.MAX_VALUE / factor ? Long.MAX_VALUE : ticks * factor;
   }
 

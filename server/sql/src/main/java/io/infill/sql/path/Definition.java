@@ -1,5 +1,9 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.run.Refusals.unsupported;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
 import io.infill.sql.shared.SeriesProperties;
@@ -10,9 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.run.Refusals.unsupported;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** What CREATE TIMESERIES says about one series, after its name. */
 record Definition(int alias, int type, Pairs options, Pairs tags, Pairs attributes) {
@@ -47,7 +48,8 @@ record Definition(int alias, int type, Pairs options, Pairs tags, Pairs attribut
             .aligned(aligned)
             .tags(tags.bind(args))
             .attributes(attributes.bind(args));
-    batch.createSeries(path, Choices.pick("data type", typeName, DataType.values()), properties.toMap());
+    batch.createSeries(
+        path, Choices.pick("data type", typeName, DataType.values()), properties.toMap());
   }
 
   @Nullable String aliasName(Arguments args) {

@@ -22,7 +22,11 @@ final class DeviceColumns {
   private final NavigableMap<String, Device> devices = new TreeMap<>();
 
   DeviceColumns(
-      List<Projection> projections, List<String> from, Snapshot snapshot, Page page, Arguments args) {
+      List<Projection> projections,
+      List<String> from,
+      Snapshot snapshot,
+      Page page,
+      Arguments args) {
     List<List<Select>> all = new ArrayList<>();
     for (Projection projection : projections) {
       Map<String, List<Select>> byLabel = new TreeMap<>();
@@ -53,7 +57,10 @@ final class DeviceColumns {
             InfillException.Kind.TYPE_MISMATCH,
             "ALIGN BY DEVICE needs one type in each column, but %s is %s and %s is %s"
                 .formatted(
-                    first.series().path(), first.series().type(), select.series().path(), select.series().type()));
+                    first.series().path(),
+                    first.series().type(),
+                    select.series().path(),
+                    select.series().type()));
       }
       Device device =
           devices.computeIfAbsent(

@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
@@ -16,7 +18,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The rows of ALIGN BY DEVICE: one query for each device in turn, all on one snapshot. */
 final class DeviceRows implements Rows {

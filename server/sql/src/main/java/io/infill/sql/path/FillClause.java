@@ -1,5 +1,8 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.sql.shared.ValueText;
@@ -9,8 +12,6 @@ import io.infill.sql.syntax.Constant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** FILL, with one method or with one for each type. */
 record FillClause(List<Method> methods) {

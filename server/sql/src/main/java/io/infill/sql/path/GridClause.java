@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.fill.Fill;
 import io.infill.fill.Interpolation;
 import io.infill.fill.Query;
@@ -11,7 +13,6 @@ import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** WITH INTERPOLATE. Its options are, in order: function, boundary, edges, alignment and zone. */
 record GridClause(int count, int unit, List<Integer> options) implements RowsClause {
@@ -39,8 +40,11 @@ record GridClause(int count, int unit, List<Integer> options) implements RowsCla
     int token = options.get(position);
     String word = args.name(token);
     return switch (position) {
-      case 0 -> grid.function(Choices.pick("interpolation function", word, Interpolation.Function.values()));
-      case 1 -> Choices.pick("boundary", word, Boundary.values()) == Boundary.OUTER ? grid.outer() : grid;
+      case 0 ->
+          grid.function(
+              Choices.pick("interpolation function", word, Interpolation.Function.values()));
+      case 1 ->
+          Choices.pick("boundary", word, Boundary.values()) == Boundary.OUTER ? grid.outer() : grid;
       case 2 -> withEdges(grid, token, args);
       case 3 -> grid.align(Choices.pick("alignment", word, Interpolation.Align.values()));
       case 4 -> grid.zone(TimeText.zone(word));

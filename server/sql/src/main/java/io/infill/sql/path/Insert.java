@@ -1,5 +1,8 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
 import io.infill.sql.run.Execution;
@@ -14,8 +17,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /**
  * INSERT. The rows go from the text into columns of primitives.

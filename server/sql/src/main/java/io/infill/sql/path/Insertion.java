@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
@@ -22,7 +24,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** Finds, for one write of untyped values, the series that each column goes to and its type. */
 public final class Insertion {
@@ -129,7 +130,9 @@ public final class Insertion {
 
     /** Lets a value decide a new series' type: the first does, or an integer that needs INT64. */
     public void see(Constant value) {
-      if (isNew && value.kind() != Constant.Kind.NULL && (type == null || type == DataType.DOUBLE)) {
+      if (isNew
+          && value.kind() != Constant.Kind.NULL
+          && (type == null || type == DataType.DOUBLE)) {
         DataType inferred = value.inferredType();
         type = type == null || inferred == DataType.INT64 ? inferred : type;
       }

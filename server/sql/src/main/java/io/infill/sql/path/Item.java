@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.InfillException;
 import io.infill.fill.Aggregate;
 import io.infill.sql.shared.ValueText;
@@ -9,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** One entry of a select list: a series, inside calls that are listed from the outermost. */
 record Item(int series, List<Call> calls, int alias) {
@@ -19,7 +20,8 @@ record Item(int series, List<Call> calls, int alias) {
   record Call(int function, int method) {}
 
   static List<String> functions() {
-    return Stream.concat(Arrays.stream(Aggregate.values()).map(Aggregate::title), Stream.of(FILLED)).toList();
+    return Stream.concat(Arrays.stream(Aggregate.values()).map(Aggregate::title), Stream.of(FILLED))
+        .toList();
   }
 
   Projection bind(Arguments args) {
@@ -73,7 +75,8 @@ record Item(int series, List<Call> calls, int alias) {
 
   private static void requireNoMethod(Call call, Arguments args) {
     if (call.method != ABSENT) {
-      throw args.tokens().syntaxError(call.method - 1, args.name(call.function) + " takes one argument");
+      throw args.tokens()
+          .syntaxError(call.method - 1, args.name(call.function) + " takes one argument");
     }
   }
 }

@@ -30,7 +30,8 @@ public final class LastPoints {
   private ReadCost cost = ReadCost.NONE;
 
   /** Reads the points among the times at which a condition holds. */
-  public LastPoints(List<Projection> projections, List<String> from, Condition times, Execution run) {
+  public LastPoints(
+      List<Projection> projections, List<String> from, Condition times, Execution run) {
     try (Snapshot snapshot = run.database().snapshot()) {
       Map<List<String>, Select> distinct = new LinkedHashMap<>();
       for (Select select : Projection.columns(projections, from, snapshot)) {
@@ -79,7 +80,8 @@ public final class LastPoints {
             type.isBytes()
                 ? ValueText.format(type, value.bytes(0))
                 : ValueText.format(type, value.bits(0));
-        points.add(new Point(row.column(2 * i).getLong(0), series.get(i).column().name(), text, type));
+        points.add(
+            new Point(row.column(2 * i).getLong(0), series.get(i).column().name(), text, type));
       }
     }
   }

@@ -12,14 +12,58 @@ import org.jspecify.annotations.Nullable;
 final class MissingFeatures {
   private static final Set<String> VERBS =
       Set.of(
-          "UPDATE", "GRANT", "REVOKE", "LOAD", "UNLOAD", "REMOVE", "MOVE", "KILL", "START", "STOP",
-          "LIST", "CLEAR", "TRACING", "SETTLE", "MIGRATE", "REPAIR", "CALL", "DEACTIVATE", "PRUNE");
+          "UPDATE",
+          "GRANT",
+          "REVOKE",
+          "LOAD",
+          "UNLOAD",
+          "REMOVE",
+          "MOVE",
+          "KILL",
+          "START",
+          "STOP",
+          "LIST",
+          "CLEAR",
+          "TRACING",
+          "SETTLE",
+          "MIGRATE",
+          "REPAIR",
+          "CALL",
+          "DEACTIVATE",
+          "PRUNE");
   private static final Set<String> OBJECTS =
       Set.of(
-          "USER", "ROLE", "VIEW", "INDEX", "TRIGGER", "TRIGGERS", "FUNCTION", "TEMPLATE", "SCHEMA",
-          "DEVICE", "PIPE", "PIPES", "CONTINUOUS", "CQ", "CQS", "LATEST", "CLUSTER", "REGIONS",
-          "CONFIGNODES", "QUERIES", "QUERY", "VARIABLES", "SYSTEM", "CONFIGURATION", "PARTITION",
-          "TOPIC", "MODEL", "SPACE", "THROTTLE", "PATHS", "CURRENT_TIMESTAMP");
+          "USER",
+          "ROLE",
+          "VIEW",
+          "INDEX",
+          "TRIGGER",
+          "TRIGGERS",
+          "FUNCTION",
+          "TEMPLATE",
+          "SCHEMA",
+          "DEVICE",
+          "PIPE",
+          "PIPES",
+          "CONTINUOUS",
+          "CQ",
+          "CQS",
+          "LATEST",
+          "CLUSTER",
+          "REGIONS",
+          "CONFIGNODES",
+          "QUERIES",
+          "QUERY",
+          "VARIABLES",
+          "SYSTEM",
+          "CONFIGURATION",
+          "PARTITION",
+          "TOPIC",
+          "MODEL",
+          "SPACE",
+          "THROTTLE",
+          "PATHS",
+          "CURRENT_TIMESTAMP");
   private static final Set<TokenKind> OPERATORS =
       Set.of(TokenKind.PLUS, TokenKind.MINUS, TokenKind.STAR, TokenKind.SLASH, TokenKind.PERCENT);
   private static final Set<TokenKind> OPERANDS =
@@ -39,7 +83,8 @@ final class MissingFeatures {
       return VERBS.contains(word) ? word : null;
     }
     String verb = word(tokens, 0);
-    if (stop == 1 && (OBJECTS.contains(word) || (verb.equals("ALTER") && word.equals("DATABASE")))) {
+    if (stop == 1
+        && (OBJECTS.contains(word) || (verb.equals("ALTER") && word.equals("DATABASE")))) {
       return verb + " " + word;
     }
     if (stop == 1 && verb.equals("EXPLAIN") && word.equals("SELECT")) {

@@ -1,12 +1,13 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.TokenKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** A list of {@code key = value}, by the token of each key. */
 record Pairs(List<Integer> keys) {

@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Aggregate;
@@ -8,7 +10,6 @@ import io.infill.sql.shared.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
 
 /**
  * What to show of each series that a name matches.

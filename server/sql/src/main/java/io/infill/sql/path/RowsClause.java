@@ -1,5 +1,8 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.fill.Query;
 import io.infill.fill.Step;
 import io.infill.fill.TimeGrid;
@@ -9,11 +12,10 @@ import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Span;
 import java.util.function.UnaryOperator;
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** The clause that says which rows a query has. */
-sealed interface RowsClause permits RowsClause.Stored, RowsClause.Every, RowsClause.GroupBy, GridClause {
+sealed interface RowsClause
+    permits RowsClause.Stored, RowsClause.Every, RowsClause.GroupBy, GridClause {
   /** Returns what gives a query these rows. */
   UnaryOperator<Query> bind(Where where, Execution run, Arguments args);
 

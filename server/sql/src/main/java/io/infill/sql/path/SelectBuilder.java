@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.sql.path.grammar.PathSqlParser.AlignByContext;
 import io.infill.sql.path.grammar.PathSqlParser.ClauseContext;
 import io.infill.sql.path.grammar.PathSqlParser.ColumnContext;
@@ -22,7 +24,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** Turns the parse tree of one SELECT into a statement. Clauses come in any order, each once. */
 final class SelectBuilder {
@@ -88,7 +89,12 @@ final class SelectBuilder {
     } else if (clause instanceof GroupByContext group) {
       setRows(start, windows(group));
     } else if (clause instanceof InterpolateContext grid) {
-      setRows(start, new GridClause(Indexes.of(grid.constant()), Indexes.of(grid.WORD()), Indexes.ofEach(grid.gridOption())));
+      setRows(
+          start,
+          new GridClause(
+              Indexes.of(grid.constant()),
+              Indexes.of(grid.WORD()),
+              Indexes.ofEach(grid.gridOption())));
     } else if (clause instanceof FillContext written) {
       fill = fill(written);
     } else if (clause instanceof OrderByContext order) {
@@ -138,7 +144,8 @@ final class SelectBuilder {
     for (int i = 0; i < sortKeys.size(); i++) {
       SortKeyContext key = sortKeys.get(i);
       if (key.TIMESERIES() != null || (key.DEVICE() != null && !byDevice)) {
-        String needs = key.DEVICE() == null ? "TIMESERIES needs SELECT LAST" : "DEVICE needs ALIGN BY DEVICE";
+        String needs =
+            key.DEVICE() == null ? "TIMESERIES needs SELECT LAST" : "DEVICE needs ALIGN BY DEVICE";
         throw tokens.syntaxError(Indexes.of(key), "ORDER BY " + needs);
       } else if (i > 0 && (key.DEVICE() != null || sortKeys.get(i - 1).DEVICE() == null)) {
         throw tokens.unsupported(Indexes.of(key), "An order other than by DEVICE, then by TIME,");

@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Condition;
@@ -18,7 +20,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
 
 /**
  * SELECT, other than SELECT LAST.
@@ -44,7 +45,8 @@ record SelectStatement(
    *
    * @param filter what is left of WHERE once it has given the instants
    */
-  record Plan(UnaryOperator<Query> shape, Where filter, Fill fill, boolean latestFirst, boolean hasTime) {
+  record Plan(
+      UnaryOperator<Query> shape, Where filter, Fill fill, boolean latestFirst, boolean hasTime) {
     Query query(List<Select> selected, Condition condition) {
       Query query = shape.apply(Query.select(selected)).fill(fill);
       query = filter.equals(Where.NONE) ? query : query.where(condition);
@@ -68,7 +70,12 @@ record SelectStatement(
   }
 
   private Rows readByTime(
-      List<Projection> projections, List<String> prefixes, Plan plan, Snapshot snapshot, Execution run, Arguments args) {
+      List<Projection> projections,
+      List<String> prefixes,
+      Plan plan,
+      Snapshot snapshot,
+      Execution run,
+      Arguments args) {
     List<Select> selected = columns.cut(Projection.columns(projections, prefixes, snapshot), args);
     if (selected.isEmpty()) {
       return Listing.empty(List.of(), plan.hasTime);
@@ -78,7 +85,12 @@ record SelectStatement(
   }
 
   private Rows readByDevice(
-      List<Projection> projections, List<String> prefixes, Plan plan, Snapshot snapshot, Execution run, Arguments args) {
+      List<Projection> projections,
+      List<String> prefixes,
+      Plan plan,
+      Snapshot snapshot,
+      Execution run,
+      Arguments args) {
     DeviceColumns table = new DeviceColumns(projections, prefixes, snapshot, columns, args);
     List<DeviceColumns.Device> devices = table.devices(layout.lastDeviceFirst);
     if (devices.isEmpty()) {
@@ -98,7 +110,8 @@ record SelectStatement(
 
   private Plan plan(boolean aggregated, Execution run, Arguments args) {
     boolean stored = rows instanceof RowsClause.Stored;
-    long[] instants = stored && fill != null && !aggregated ? WhereBinder.instants(where, args) : null;
+    long[] instants =
+        stored && fill != null && !aggregated ? WhereBinder.instants(where, args) : null;
     // The bounds of instants must not hide the neighbours outside them.
     boolean atInstants = instants != null || rows instanceof RowsClause.Every;
     return new Plan(
@@ -130,14 +143,16 @@ record SelectStatement(
         name -> {
           List<Series> found = seriesBelow(prefixes, name, snapshot);
           if (found.isEmpty()) {
-            throw Refusals.noSuchSeries(name + " of " + String.join(", ", prefixes) + ", which WHERE names,");
+            throw Refusals.noSuchSeries(
+                name + " of " + String.join(", ", prefixes) + ", which WHERE names,");
           }
           return found;
         };
     return new WhereBinder(args, lookUp).bind(filter);
   }
 
-  private static Condition onDevice(Where filter, String device, Arguments args, Snapshot snapshot) {
+  private static Condition onDevice(
+      Where filter, String device, Arguments args, Snapshot snapshot) {
     return new WhereBinder(args, name -> seriesBelow(List.of(device), name, snapshot)).bind(filter);
   }
 

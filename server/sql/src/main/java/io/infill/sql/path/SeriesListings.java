@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
@@ -19,7 +21,6 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** SHOW TIMESERIES and COUNT TIMESERIES. */
 final class SeriesListings {
@@ -34,12 +35,20 @@ final class SeriesListings {
       try (Snapshot snapshot = run.database().snapshot()) {
         for (Series series : page.cut(matching(pattern, filter, snapshot, args), args)) {
           entries.add(
-              new Entry(series, snapshot.storageGroupOf(series).path(), snapshot.properties(series)));
+              new Entry(
+                  series, snapshot.storageGroupOf(series).path(), snapshot.properties(series)));
         }
       }
       return Listing.of(
           Listing.texts(
-              "Timeseries", "Alias", "Database", "DataType", "Encoding", "Compression", "Tags", "Attributes"),
+              "Timeseries",
+              "Alias",
+              "Database",
+              "DataType",
+              "Encoding",
+              "Compression",
+              "Tags",
+              "Attributes"),
           entries,
           SeriesListings::addRow);
     }

@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.sql.path.grammar.PathSqlParser.AddContext;
 import io.infill.sql.path.grammar.PathSqlParser.AlterContext;
 import io.infill.sql.path.grammar.PathSqlParser.AlterationContext;
@@ -48,7 +50,6 @@ import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Tokens;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** Turns a parse tree into a statement. */
 final class StatementBuilder extends PathSqlParserBaseVisitor<Statement> {

@@ -1,9 +1,10 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.fill.Condition.Comparison;
 import io.infill.sql.syntax.Arguments;
 import java.util.OptionalLong;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** The tightest times that a condition writes as its lower and upper bound. */
 final class TimeBounds {

@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
@@ -21,7 +23,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.syntax.Arguments.ABSENT;
 
 /** SHOW and COUNT for devices and the other nodes of the tree of paths. */
 final class TreeListings {
@@ -63,7 +64,9 @@ final class TreeListings {
       String parent = pattern == ABSENT ? "root" : args.path(pattern);
       PathPattern children = PathPattern.parse(parent + ".*");
       List<Map.Entry<SeriesPath, String>> found =
-          nodesAround(parent, run).entrySet().stream().filter(node -> children.matches(node.getKey())).toList();
+          nodesAround(parent, run).entrySet().stream()
+              .filter(node -> children.matches(node.getKey()))
+              .toList();
       if (paths) {
         return Listing.of(
             Listing.texts("ChildPaths", "NodeTypes"),
@@ -71,8 +74,13 @@ final class TreeListings {
             (node, out) -> out.add(node.getKey().toString(), node.getValue()));
       }
       List<String> names =
-          found.stream().map(node -> SeriesPath.quote(node.getKey().name())).distinct().sorted().toList();
-      return Listing.of(Listing.texts("ChildNodes"), page.cut(names, args), (name, out) -> out.add(name));
+          found.stream()
+              .map(node -> SeriesPath.quote(node.getKey().name()))
+              .distinct()
+              .sorted()
+              .toList();
+      return Listing.of(
+          Listing.texts("ChildNodes"), page.cut(names, args), (name, out) -> out.add(name));
     }
   }
 
@@ -98,7 +106,10 @@ final class TreeListings {
     return level >= path.levels().size()
         ? Optional.empty()
         : Optional.of(
-            path.levels().stream().limit(level + 1).map(SeriesPath::quote).collect(Collectors.joining(".")));
+            path.levels().stream()
+                .limit(level + 1)
+                .map(SeriesPath::quote)
+                .collect(Collectors.joining(".")));
   }
 
   private static Collection<Device> devices(int pattern, Execution run, Arguments args) {
@@ -116,7 +127,9 @@ final class TreeListings {
     return devices.values();
   }
 
-  /** Returns, with its type, each node on the way to a group or to a series at or below a pattern. */
+  /**
+   * Returns, with its type, each node on the way to a group or to a series at or below a pattern.
+   */
   private static Map<SeriesPath, String> nodesAround(String pattern, Execution run) {
     Map<SeriesPath, String> nodes = new TreeMap<>(Comparator.comparing(SeriesPath::toString));
     try (Snapshot snapshot = run.database().snapshot()) {
@@ -132,7 +145,8 @@ final class TreeListings {
     return nodes;
   }
 
-  private static void add(SeriesPath path, String type, String above, Map<SeriesPath, String> nodes) {
+  private static void add(
+      SeriesPath path, String type, String above, Map<SeriesPath, String> nodes) {
     nodes.put(path, type);
     SeriesPath node = path.parent();
     while (nodes.putIfAbsent(node, above) == null && node.levels().size() > 1) {

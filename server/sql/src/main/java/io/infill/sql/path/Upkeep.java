@@ -1,5 +1,7 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.InfillException;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
@@ -8,7 +10,6 @@ import io.infill.sql.syntax.Arguments;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** The statements about a database's files. */
 final class Upkeep {

@@ -1,10 +1,12 @@
 package io.infill.sql.path;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
-import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Condition;
+import io.infill.fill.Condition.Comparison;
 import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Literals;
@@ -17,7 +19,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
 
 /** Turns a {@link Where} into a condition on series. A name that matches many tests them all. */
 final class WhereBinder {

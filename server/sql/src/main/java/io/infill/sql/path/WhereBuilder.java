@@ -54,14 +54,16 @@ final class WhereBuilder {
     }
     int subject = subject(left);
     if (subject == Where.TIME && (test == null || test.IS() != null || test.LIKE() != null)) {
-      throw tokens.syntaxError(Indexes.of(left) + 1, "expected a comparison, BETWEEN or IN after the time");
+      throw tokens.syntaxError(
+          Indexes.of(left) + 1, "expected a comparison, BETWEEN or IN after the time");
     }
     if (test == null) {
       return new Where.IsTrue(subject);
     }
     Where plain;
     if (test.BETWEEN() != null) {
-      Where from = new Where.Compare(subject, Comparison.GREATER_OR_EQUAL, Indexes.of(test.constant(0)));
+      Where from =
+          new Where.Compare(subject, Comparison.GREATER_OR_EQUAL, Indexes.of(test.constant(0)));
       Where to = new Where.Compare(subject, Comparison.LESS_OR_EQUAL, Indexes.of(test.constant(1)));
       plain = junction(true, List.of(from, to));
     } else if (test.IN() != null) {

@@ -17,7 +17,9 @@ public sealed interface Statement {
   non-sealed interface Change extends Statement {
     void apply(Execution run, Arguments args);
 
-    /** Returns whether a read-only session must refuse it; not so if it only changes the session. */
+    /**
+     * Returns whether a read-only session must refuse it; not so if it only changes the session.
+     */
     default boolean writes() {
       return true;
     }

@@ -1,13 +1,19 @@
 package io.infill.sql.shared;
 
+import static io.infill.sql.run.Refusals.invalid;
+
 import io.infill.engine.PathPattern;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.fill.Condition.Comparison;
+import io.infill.fill.Aggregate;
 import io.infill.fill.Condition;
+import io.infill.fill.Condition.Comparison;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
+import io.infill.fill.Rows;
 import io.infill.fill.Select;
+import io.infill.fill.Windows;
+import io.infill.sql.SqlSession;
 import io.infill.sql.path.Insertion;
 import io.infill.sql.path.LastPoints;
 import io.infill.sql.path.Projection;
@@ -17,17 +23,10 @@ import io.infill.sql.run.Listing;
 import io.infill.sql.syntax.Constant;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static io.infill.sql.run.Refusals.invalid;
-
-import io.infill.engine.InfillException;
-import io.infill.fill.Aggregate;
-import io.infill.fill.Rows;
-import io.infill.fill.Windows;
-import io.infill.sql.SqlSession;
-import java.util.List;
 
 /**
  * What a client asks for without SQL, done as the matching statement would do it. Paths may have
@@ -55,7 +54,8 @@ public final class TypedCalls {
   /** Reads the stored rows in [start, end). */
   public Rows raw(List<String> paths, long start, long end) {
     Condition range =
-        Condition.time(Comparison.GREATER_OR_EQUAL, start).and(Condition.time(Comparison.LESS, end));
+        Condition.time(Comparison.GREATER_OR_EQUAL, start)
+            .and(Condition.time(Comparison.LESS, end));
     return select(plain(paths), true, query -> query.where(range));
   }
 
@@ -69,7 +69,9 @@ public final class TypedCalls {
   /** Computes one aggregate for each path over [from, to], both included. */
   public Rows aggregate(List<String> paths, List<Aggregate> aggregates, long from, long to) {
     return select(
-        aggregated(paths, aggregates), false, query -> query.where(Condition.timeBetween(from, to)));
+        aggregated(paths, aggregates),
+        false,
+        query -> query.where(Condition.timeBetween(from, to)));
   }
 
   /** Computes one aggregate for each path in each window. */
@@ -159,7 +161,8 @@ public final class TypedCalls {
 
   private static void requireSameSize(List<?> some, String what, List<?> others, String otherwise) {
     if (some.size() != others.size()) {
-      throw invalid("There are %s %s but %s %s".formatted(some.size(), what, others.size(), otherwise));
+      throw invalid(
+          "There are %s %s but %s %s".formatted(some.size(), what, others.size(), otherwise));
     }
   }
 }

@@ -61,7 +61,8 @@ public final class Lexicon {
     for (int slot = hash & (SLOTS - 1); ; slot = (slot + 1) & (SLOTS - 1)) {
       String name = names.get(keywordSlots[slot]);
       if (name.isEmpty()
-          || (name.length() == end - start && text.regionMatches(true, start, name, 0, end - start))) {
+          || (name.length() == end - start
+              && text.regionMatches(true, start, name, 0, end - start))) {
         return slot;
       }
     }

@@ -184,7 +184,8 @@ public final class Literals {
     if (type.isNumeric() && constant.isNumber()) {
       return number(constant, type);
     }
-    long bits = bits(constant, type.isNumeric() && constant.kind() == Kind.TIME ? DataType.INT64 : type);
+    long bits =
+        bits(constant, type.isNumeric() && constant.kind() == Kind.TIME ? DataType.INT64 : type);
     return type == DataType.BOOLEAN ? Boolean.valueOf(bits != 0) : Long.valueOf(bits);
   }
 
