@@ -18,6 +18,19 @@
     <antlr.version>4.13.2</antlr.version>
   </properties>
 
+  <!-- Jazzer would bring in an older JUnit. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.junit</groupId>
+        <artifactId>junit-bom</artifactId>
+        <version>5.14.5</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
