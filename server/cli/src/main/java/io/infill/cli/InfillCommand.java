@@ -7,6 +7,9 @@ import io.infill.cli.console.ExitStatus;
 import io.infill.cli.console.Failures;
 import io.infill.cli.console.StandardOutput;
 import io.infill.cli.demo.DemoCommand;
+import io.infill.cli.files.ExportCommand;
+import io.infill.cli.files.FillCommand;
+import io.infill.cli.files.ImportCommand;
 import io.infill.cli.folder.SnapshotCommand;
 import io.infill.cli.sql.SqlCommand;
 import io.infill.engine.InfillException;
@@ -39,7 +42,7 @@ public final class InfillCommand {
   private static final List<String> COMMANDS =
       List.of(
           // Keep one name on each line, in the order of the help.
-          "demo", "sql", "snapshot", "completion");
+          "demo", "sql", "fill", "import", "export", "snapshot", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -59,6 +62,9 @@ public final class InfillCommand {
   private static Object create(String name, Console console) {
     return switch (name) {
       case "sql" -> new SqlCommand(console);
+      case "fill" -> new FillCommand(console);
+      case "import" -> new ImportCommand(console);
+      case "export" -> new ExportCommand(console);
       case "demo" -> new DemoCommand(console);
       case "snapshot" -> new SnapshotCommand(console);
       case "completion" -> new CompletionCommand(console, () -> parser(console, COMMANDS));

@@ -1,0 +1,83 @@
+package io.infill.cli.files;
+
+import io.infill.cli.backend.Backend;
+import io.infill.cli.backend.ConnectOptions;
+import io.infill.cli.backend.DataOptions;
+import io.infill.cli.console.Console;
+import io.infill.cli.console.ExitStatus;
+import io.infill.cli.console.Words;
+import io.infill.cli.files.export.Exporter;
+import io.infill.cli.files.export.FileFormat;
+import io.infill.cli.files.export.Spelling;
+import io.infill.cli.output.TimeFormat;
+import io.infill.engine.InfillException;
+import io.infill.fill.Rows;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Saves a query's result in a file that imports back to the same values and types. */
+@Command(
+    name = "export",
+    description = "Save the result of a query as CSV, JSON Lines or Apache TsFile.",
+    sortOptions = false,
+    footer = "%nExample: infill export --data db --query 'select * from root.plant.line1' out.csv")
+public final class ExportCommand implements Callable<Integer> {
+  private static final Pattern QUERY =
+      Pattern.compile(
+          "(?is)(?:\\s++|--[^\\n\\r]*+|/\\*.*?\\*/)*+(?:select|show|count|desc|describe|explain)\\b");
+
+  private final Console console;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A .csv, .tsv, .jsonl or .tsfile file; .gz packs it; - is standard output.")
+  private Path file = Path.of("-");
+
+  @Option(names = "--query", paramLabel = "SQL", required = true, description = "What to save.")
+  private String query = "";
+
+  @Mixin private ConnectOptions connect = new ConnectOptions();
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "csv, tsv, jsonl or tsfile; else the file's name decides.")
+  private @Nullable FileFormat format;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "FORMAT",
+      description = "iso (the default) or epoch.")
+  private TimeFormat times = TimeFormat.ISO;
+
+  /** Makes the command. */
+  public ExportCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (!QUERY.matcher(query).lookingAt()) {
+      throw new InfillException(
+          InfillException.Kind.INVALID, "--query takes a query, such as SELECT; nothing was run");
+    }
+    FileFormat chosen = format != null ? format : FileFormat.of(file);
+    connect.data().folder().ifPresent(DataOptions::requireDatabase);
+    try (Backend backend = connect.open(console);
+        Rows rows = backend.execute(query).orElseThrow()) {
+      Spelling spelling = new Spelling(backend.precision(), backend.zone(), times, true);
+      long count = new Exporter(console, chosen, spelling).export(rows, file);
+      if (!Exporter.isStandardOutput(file)) {
+        console.note("Wrote " + Words.count(count, "row") + " to " + file);
+      }
+    }
+    return ExitStatus.OK;
+  }
+}

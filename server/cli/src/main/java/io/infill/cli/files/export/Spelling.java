@@ -1,0 +1,56 @@
+package io.infill.cli.files.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.cli.output.TimeFormat;
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.TimePrecision;
+import io.infill.fill.Cells;
+import io.infill.fill.Column;
+import io.infill.sql.shared.ValueText;
+import java.time.ZoneId;
+import java.util.Arrays;
+
+/**
+ * How titles, times and values are spelled in a text file.
+ *
+ * @param hasTypes whether titles declare their type, as in {@code root.a.b(FLOAT)}
+ */
+public record Spelling(TimePrecision precision, ZoneId zone, TimeFormat times, boolean hasTypes) {
+  boolean isEpoch() {
+    return times == TimeFormat.EPOCH;
+  }
+
+  String timeTitle() {
+    return isEpoch() ? "Time(" + precision.symbol() + ")" : "Time";
+  }
+
+  String time(long time) {
+    return times.spell(time, precision, zone);
+  }
+
+  // Import knows the Device column of ALIGN BY DEVICE by its bare title, as IoTDB writes it.
+  String title(Column column) {
+    boolean isDevice = column.name().equals("Device") && column.type() == DataType.TEXT;
+    return hasTypes && !isDevice ? column.name() + "(" + column.type() + ")" : column.name();
+  }
+
+  /** Spells a cell that is not null. */
+  String value(Cells cells, int row) {
+    DataType type = cells.type();
+    if (!type.isBytes()) {
+      return type == DataType.TIMESTAMP
+          ? time(cells.bits(row))
+          : ValueText.format(type, cells.bits(row));
+    }
+    String text = ValueText.format(type, cells.bytes(row));
+    if (text.indexOf('\uFFFD') >= 0 && !Arrays.equals(text.getBytes(UTF_8), cells.bytes(row))) {
+      throw new InfillException(
+          InfillException.Kind.INVALID,
+          "The text %s is not valid UTF-8, so only a .tsfile can hold it unchanged"
+              .formatted(ValueText.shown(text)));
+    }
+    return text;
+  }
+}

@@ -1,0 +1,121 @@
+package io.infill.cli.files.load;
+
+import io.infill.cli.backend.Tablet;
+import io.infill.cli.files.cells.BadCell;
+import io.infill.cli.files.sheet.ValueReader;
+import io.infill.cli.files.text.Row;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** The rows for one device that wait for the next write. */
+final class Lane {
+  private static final int FIRST_CAPACITY = 8;
+
+  /** A measurement and the column that feeds it. */
+  record Field(String measurement, ValueReader reader) {}
+
+  private final Tally tally;
+  private final Buffer[] buffers;
+  private long[] times = new long[0];
+  private int rows;
+  private int stagedValues;
+
+  Lane(String device, List<Field> fields) {
+    tally = new Tally(device);
+    buffers = fields.stream().map(Buffer::new).toArray(Buffer[]::new);
+    fields.forEach(field -> tally.addSeries(field.measurement(), field.reader().type()));
+  }
+
+  Tally tally() {
+    return tally;
+  }
+
+  /** Reads a row's cells without taking the row yet, and returns about how many bytes they hold. */
+  long stage(Row row, boolean quotesMarkText) throws BadCell {
+    if (rows == times.length) {
+      resize(Math.max(FIRST_CAPACITY, 2 * rows));
+    }
+    long bytes = Long.BYTES;
+    stagedValues = 0;
+    for (Buffer buffer : buffers) {
+      bytes += buffer.read(row, quotesMarkText);
+    }
+    return bytes;
+  }
+
+  /** Takes the staged row. */
+  void commit(long time) {
+    times[rows++] = time;
+    tally.addRow(time, stagedValues);
+  }
+
+  /** Gives the waiting rows away. A device that falls silent then holds no memory. */
+  Optional<Tablet> take() {
+    List<Tablet.Column> columns = new ArrayList<>();
+    for (int i = 0; i < buffers.length && rows > 0; i++) {
+      buffers[i].column().ifPresent(columns::add);
+    }
+    Tablet tablet = new Tablet(tally.device(), times, rows, columns);
+    rows = 0;
+    resize(0);
+    return columns.isEmpty() ? Optional.empty() : Optional.of(tablet);
+  }
+
+  private void resize(int capacity) {
+    times = Arrays.copyOf(times, capacity);
+    for (Buffer buffer : buffers) {
+      buffer.bits = Arrays.copyOf(buffer.bits, buffer.isBytes ? 0 : capacity);
+      buffer.texts = Arrays.copyOf(buffer.texts, buffer.isBytes ? capacity : 0);
+      buffer.absent = capacity == 0 ? new BitSet() : buffer.absent;
+    }
+  }
+
+  private final class Buffer {
+    private final String measurement;
+    private final ValueReader reader;
+    private final boolean isBytes;
+    private long[] bits = new long[0];
+    private byte[][] texts = new byte[0][];
+    private BitSet absent = new BitSet();
+
+    Buffer(Field field) {
+      measurement = field.measurement();
+      reader = field.reader();
+      isBytes = reader.type().isBytes();
+    }
+
+    int read(Row row, boolean quotesMarkText) throws BadCell {
+      boolean isPresent;
+      int size = Long.BYTES;
+      if (isBytes) {
+        byte[] text = reader.readBytes(row, quotesMarkText);
+        texts[rows] = text;
+        isPresent = text != null;
+        size += text == null ? 0 : 2 * Long.BYTES + text.length;
+      } else {
+        isPresent = reader.readBits(row, bits, rows);
+      }
+      if (isPresent == absent.get(rows)) {
+        absent.flip(rows);
+      }
+      stagedValues += isPresent ? 1 : 0;
+      return size;
+    }
+
+    Optional<Tablet.Column> column() {
+      // A row that was staged and then refused may have left a mark.
+      absent.clear(rows);
+      if (absent.nextClearBit(0) == rows && !reader.isDeclared()) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          isBytes
+              ? new Tablet.Bytes(measurement, reader.type(), texts)
+              : new Tablet.Bits(
+                  measurement, reader.type(), bits, absent.isEmpty() ? null : absent));
+    }
+  }
+}

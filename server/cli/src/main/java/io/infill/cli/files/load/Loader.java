@@ -1,0 +1,165 @@
+package io.infill.cli.files.load;
+
+import static io.infill.cli.console.Words.count;
+
+import io.infill.cli.backend.Backend;
+import io.infill.cli.backend.Tablet;
+import io.infill.cli.files.cells.BadCell;
+import io.infill.cli.files.sheet.Body;
+import io.infill.cli.files.sheet.ReadOptions;
+import io.infill.cli.files.sheet.Sheet;
+import io.infill.cli.files.sheet.Survey;
+import io.infill.cli.files.sheet.TimeReader;
+import io.infill.cli.files.text.Row;
+import io.infill.cli.files.text.Source;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores a surveyed sheet. Unless the survey vouches for every row, a trial pass comes first, so
+ * that a bad row stops the import while nothing is stored yet.
+ */
+public final class Loader {
+  /** About how much one write holds. */
+  public static final int BATCH_BYTES = 2 << 20;
+
+  private static final int SHOWN_BAD_ROWS = 10;
+
+  private final Survey survey;
+  private final Source source;
+  private final Destination destination;
+  private final List<Lane> lanes;
+  private final TimeReader times;
+  private final Progress progress;
+  private final Receipt receipt = new Receipt();
+  private long rows;
+  private long badRows;
+
+  private Loader(Survey survey, TimeReader times, Destination destination, Progress progress) {
+    this.survey = survey;
+    this.source = survey.sheet().source();
+    this.times = times;
+    this.destination = destination;
+    this.lanes = destination.lanes();
+    this.progress = progress;
+  }
+
+  /** Works out how a file is to be read. */
+  public static Survey survey(Source source, ReadOptions options, Progress progress)
+      throws IOException {
+    Sheet sheet = Sheet.open(source, options, progress::note);
+    progress.begin("Reading", "rows", source::share);
+    return Survey.of(sheet, progress::note, progress::row);
+  }
+
+  /** Prepares to store a sheet as series. */
+  public static Loader ofSeries(
+      Survey survey, Placement placement, Backend backend, Progress progress) {
+    TimeReader times = survey.timeReader(backend.precision(), backend.zone());
+    return new Loader(
+        survey, times, new SeriesDestination(survey, placement, backend, progress::note), progress);
+  }
+
+  /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
+  public Summary load(Optional<Path> rejectsFile) throws IOException {
+    long storedBefore = 0;
+    if (!survey.isSure() || !destination.isFresh()) {
+      progress.begin("Checking", "rows", source::share);
+      pass(false, null);
+      refuseBadRows(rejectsFile.isPresent());
+      storedBefore = destination.countStored();
+    }
+    progress.begin("Storing", "rows", source::share);
+    try (Rejects rejects =
+        rejectsFile.map(file -> new Rejects(survey.sheet(), file)).orElse(null)) {
+      receipt.during(() -> pass(true, rejects), progress::note);
+    }
+    times.report(progress::note);
+    progress.close();
+    Summary summary = destination.summarize(rows, storedBefore);
+    return badRows == 0 ? summary : summary.withSkipped(badRows, rejectsFile.orElseThrow());
+  }
+
+  private void refuseBadRows(boolean maySkip) {
+    if (badRows > SHOWN_BAD_ROWS) {
+      progress.note("... and %s.".formatted(count(badRows - SHOWN_BAD_ROWS, "more bad row")));
+    }
+    if (badRows > 0 && rows == 0) {
+      throw source.refusal("no row can be read. Nothing was stored.");
+    } else if (badRows > 0 && !maySkip) {
+      throw source.refusal(
+          "%s, so nothing was stored. With --skip-bad-rows the other %s would be."
+              .formatted(count(badRows, "bad row"), count(rows, "row")));
+    }
+  }
+
+  private void pass(boolean isReal, @Nullable Rejects rejects) throws IOException {
+    rows = 0;
+    badRows = 0;
+    destination.rewind();
+    lanes.forEach(lane -> lane.tally().clear());
+    long bytes = 0;
+    long line = 0;
+    try (Body body = survey.sheet().body(note -> {})) {
+      while (body.next()) {
+        line = body.row().line();
+        try {
+          bytes += add(body);
+          progress.row(++rows);
+        } catch (BadCell e) {
+          reject(body, String.valueOf(e.getMessage()), isReal, rejects);
+        }
+        if (bytes >= BATCH_BYTES) {
+          flush(isReal, line);
+          bytes = 0;
+        }
+      }
+    }
+    flush(isReal, line);
+  }
+
+  private long add(Body body) throws BadCell {
+    Row row = body.row();
+    Row.Cell timeCell = body.time();
+    Route route = destination.route(row);
+    long time = times.read(timeCell, row.line(), route.trail());
+    List<Lane> targets = route.lanes();
+    long bytes = 0;
+    for (int i = 0; i < targets.size(); i++) {
+      bytes += targets.get(i).stage(row, body.quotesMarkText());
+    }
+    for (int i = 0; i < targets.size(); i++) {
+      targets.get(i).commit(time);
+    }
+    return bytes;
+  }
+
+  private void reject(Body body, String reason, boolean isReal, @Nullable Rejects rejects)
+      throws IOException {
+    long line = body.row().line();
+    badRows++;
+    if (!isReal) {
+      if (badRows <= SHOWN_BAD_ROWS) {
+        progress.note("%s: line %s: %s".formatted(source.name(), line, reason));
+      }
+    } else if (rejects == null) {
+      throw source.refusal("line " + line + ": " + reason);
+    } else {
+      rejects.add(line, reason, body.raw());
+    }
+  }
+
+  private void flush(boolean isReal, long line) {
+    List<Tablet> tablets = new ArrayList<>();
+    lanes.forEach(lane -> lane.take().ifPresent(tablets::add));
+    if (isReal && !tablets.isEmpty()) {
+      receipt.write(
+          () -> destination.write(tablets),
+          "The %s up to line %s were stored, and none after.".formatted(count(rows, "row"), line));
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package io.infill.cli.files.load;
+
+import static io.infill.cli.console.Words.count;
+
+import io.infill.cli.backend.Backend;
+import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.TimePrecision;
+import io.infill.sql.shared.TimeText;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** What an import stored. */
+public final class Summary {
+  private static final int SHOWN_SERIES = 8;
+
+  private final Backend backend;
+  private final List<Tally> tallies;
+  private final long overwrites;
+  private long rows = -1;
+  private String skipped = "";
+
+  private Summary(Backend backend, List<Tally> tallies, long overwrites) {
+    this.backend = backend;
+    this.tallies = tallies;
+    this.overwrites = overwrites;
+  }
+
+  /** A value that did not add a point has replaced one, of the file's or from before. */
+  public static Summary ofSeries(Backend backend, List<Tally> tallies, long storedBefore) {
+    Stored stored = new Stored(backend);
+    long added = tallies.stream().mapToLong(stored::count).sum() - storedBefore;
+    long written = tallies.stream().mapToLong(Tally::values).sum();
+    return new Summary(backend, tallies, Math.max(0, written - added));
+  }
+
+  Summary withRows(long count) {
+    rows = count;
+    return this;
+  }
+
+  Summary withSkipped(long count, Path file) {
+    skipped = count(count, "bad row") + ", kept in " + file;
+    return this;
+  }
+
+  /** Returns what was written to each device. */
+  public List<Tally> tallies() {
+    return tallies;
+  }
+
+  /** Returns how many values replaced an earlier one. */
+  public long overwrites() {
+    return overwrites;
+  }
+
+  /** Returns how many rows were skipped and where they are, or an empty text. */
+  public String skipped() {
+    return skipped;
+  }
+
+  /** Returns the summary for the user. It asks the database for the gaps. */
+  public List<String> lines(String source) {
+    Stored stored = new Stored(backend);
+    List<String> series = new ArrayList<>();
+    LongSummaryStatistics gaps = new LongSummaryStatistics();
+    Set<Long> thresholds = new TreeSet<>();
+    for (Tally tally : tallies) {
+      Map<String, DataType> types = stored.types(tally.device());
+      List<String> names = tally.series().keySet().stream().filter(types::containsKey).toList();
+      names.forEach(
+          name ->
+              series.add(tally.device() + '.' + SeriesPath.quote(name) + ' ' + types.get(name)));
+      gaps.combine(stored.gaps(tally, names));
+      thresholds.add(tally.gapThreshold());
+    }
+    thresholds.remove(0L);
+    String values = count(tallies.stream().mapToLong(Tally::values).sum(), "value");
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Imported %s from %s"
+            .formatted(rows < 0 ? values : count(rows, "row") + " (" + values + ")", source));
+    lines.add("  series      " + list(series));
+    lines.add("  range       " + range());
+    lines.add("  gaps        " + gaps(gaps, thresholds));
+    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites));
+    if (!skipped.isEmpty()) {
+      lines.add("  skipped     " + skipped);
+    }
+    return lines;
+  }
+
+  private static String list(List<String> series) {
+    List<String> shown = series.subList(0, Math.min(series.size(), SHOWN_SERIES));
+    String rest = series.size() > shown.size() ? ", ..." : "";
+    return series.isEmpty() ? "0" : series.size() + ": " + String.join(", ", shown) + rest;
+  }
+
+  private String range() {
+    long first = tallies.stream().mapToLong(Tally::first).min().orElse(Long.MAX_VALUE);
+    long last = tallies.stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
+    return first > last ? "none" : time(first) + " to " + time(last);
+  }
+
+  private String time(long time) {
+    return TimeText.format(time, backend.precision(), backend.zone());
+  }
+
+  private String gaps(LongSummaryStatistics gaps, Set<Long> thresholds) {
+    if (gaps.getCount() == 0) {
+      return "0";
+    }
+    String step =
+        thresholds.size() == 1 ? length(thresholds.iterator().next()) : "their device's usual step";
+    return String.format(
+        Locale.ROOT,
+        "%,d longer than %s; the longest %s",
+        gaps.getCount(),
+        step,
+        length(gaps.getMax()));
+  }
+
+  private String length(long ticks) {
+    TimePrecision precision = backend.precision();
+    Duration length = Duration.ofSeconds(ticks / precision.ticksPerSecond());
+    long[] amounts = {
+      length.toDays(),
+      length.toHoursPart(),
+      length.toMinutesPart(),
+      length.toSecondsPart(),
+      ticks % precision.ticksPerSecond()
+    };
+    String[] units = {"d", "h", "m", "s", precision.symbol()};
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < units.length; i++) {
+      text.append(amounts[i] == 0 ? "" : amounts[i] + units[i]);
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,125 @@
+package io.infill.cli.files.sheet;
+
+import static io.infill.sql.shared.ValueText.shown;
+
+import io.infill.cli.files.cells.Keywords;
+import io.infill.cli.files.cells.NumberCell;
+import io.infill.cli.files.cells.NumberCell.Shape;
+import io.infill.cli.files.text.Row;
+import io.infill.engine.DataType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Gathers what all the cells of one column show about its type. */
+final class ColumnSurvey {
+  private final String name;
+  private final List<String> nulls;
+  private final NumberCell number = new NumberCell();
+  private final Sighting[] shapes = new Sighting[Shape.values().length];
+  private final Sighting truths = new Sighting();
+  private final Sighting missing = new Sighting();
+  private final Sighting nullWords = new Sighting();
+  private final Sighting padded = new Sighting();
+  private final Sighting respelled = new Sighting();
+  private final Sighting beyondDouble = new Sighting();
+  private final Sighting beyondLong = new Sighting();
+  private long numbers;
+
+  ColumnSurvey(String name, List<String> nulls) {
+    this.name = name;
+    this.nulls = nulls;
+    Arrays.setAll(shapes, unused -> new Sighting());
+  }
+
+  void add(Row.Cell cell, long line, boolean quotesMarkText) {
+    if (cell.isBlank() || (!nulls.isEmpty() && nulls.contains(cell.toString()))) {
+      return;
+    }
+    Shape shape = number.scan(cell);
+    if (shape != Shape.NONE) {
+      seen(shape).add(cell, line);
+      addNumber(cell, line);
+    } else if (Keywords.isBoolean(cell)) {
+      truths.add(cell, line);
+    } else if (Keywords.isMissing(cell)) {
+      missing.add(cell, line);
+      if (Keywords.isNull(cell) && !(quotesMarkText && cell.isQuoted())) {
+        nullWords.add(cell, line);
+      }
+    } else {
+      seen(Shape.NONE).add(cell, line);
+    }
+  }
+
+  private void addNumber(Row.Cell cell, long line) {
+    numbers++;
+    if (number.isPadded()) {
+      padded.add(cell, line);
+    }
+    if (number.isRespelled()) {
+      respelled.add(cell, line);
+    }
+    if (number.exceedsDouble()) {
+      beyondDouble.add(cell, line);
+    }
+    if (!beyondLong.any() && !number.fitsLong()) {
+      beyondLong.add(cell, line);
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  Sighting seen(Shape shape) {
+    return shapes[shape.ordinal()];
+  }
+
+  /** Returns whether every cell is a number or says that there is none. */
+  boolean holdsNumbers() {
+    return numbers > 0 && !seen(Shape.NONE).any() && !truths.any();
+  }
+
+  /** Returns the narrowest type that loses no cell; empty if the column has no value. */
+  Optional<DataType> infer(boolean pointsGroup, Consumer<String> notes) {
+    if (numbers == 0 && !truths.any() && !seen(Shape.NONE).any()) {
+      notes.accept("Column %s has no values, so it makes no series.".formatted(shown(name)));
+      return Optional.empty();
+    } else if (seen(Shape.NONE).any()) {
+      boolean isSurprise = numbers + truths.count() >= seen(Shape.NONE).count();
+      return text(seen(Shape.NONE), isSurprise ? notes : note -> {});
+    } else if (truths.any()) {
+      return numbers == 0 ? Optional.of(DataType.BOOLEAN) : text(truths, notes);
+    } else if (padded.any()) {
+      return text(padded, notes);
+    } else if (seen(Shape.POINT_GROUPS).any() && !pointsGroup) {
+      return text(seen(Shape.POINT_GROUPS), notes);
+    } else if (beyondDouble.any()) {
+      return beyondLong.any() ? text(beyondDouble, notes) : Optional.of(DataType.INT64);
+    }
+    return Optional.of(DataType.DOUBLE);
+  }
+
+  private Optional<DataType> text(Sighting cause, Consumer<String> notes) {
+    notes.accept(
+        ("Column %s is TEXT, to keep %s as it is. For numbers give --type %s=DOUBLE, with --null"
+                + " WORD or --skip-bad-rows for the other cells.")
+            .formatted(shown(name), cause, name));
+    return Optional.of(DataType.TEXT);
+  }
+
+  /** Tells the user which cells a type reads otherwise than they are written. */
+  void report(DataType type, Consumer<String> notes) {
+    Sighting absent = type.isBytes() ? nullWords : missing;
+    if (absent.any()) {
+      notes.accept(
+          "Column %s has no value where it says %s (%s in all)."
+              .formatted(shown(name), absent, absent.count()));
+    }
+    if (type.isNumeric() && respelled.any()) {
+      notes.accept("Column %s: read %s as a number.".formatted(shown(name), respelled));
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.infill.cli.files.sheet;
+
+import io.infill.cli.files.cells.NumberCell;
+import io.infill.cli.files.cells.TimeCell;
+import io.infill.cli.files.cells.TimeUnit;
+import io.infill.cli.files.text.Row;
+import io.infill.engine.TimePrecision;
+import java.time.ZoneId;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what a whole time column shows about how to read it. */
+final class TimeSurvey {
+  // Even nanoseconds in 64 bits reach these years.
+  private static final int FIRST_SAFE_YEAR = 1700;
+  private static final int LAST_SAFE_YEAR = 2200;
+
+  private final Sheet sheet;
+  private final NumberCell number = new NumberCell();
+  private final TimeCell time = new TimeCell();
+  private final DateSurvey dates;
+  private final EpochSurvey epochs;
+  private boolean hasDates;
+  private boolean hasLocalTimes;
+  private boolean hasFarYears;
+  private int grain = 1_000_000;
+
+  TimeSurvey(Sheet sheet) {
+    this.sheet = sheet;
+    dates = new DateSurvey(sheet.options().dateOrder);
+    epochs = new EpochSurvey(sheet.title(sheet.timeColumn()));
+  }
+
+  /** Returns whether the cell may be a time. */
+  boolean add(Row.Cell cell, long line) {
+    if (!TimeReader.isSurelyDate(cell) && TimeReader.scanNumber(number, cell)) {
+      epochs.add(number, cell, line);
+      return true;
+    }
+    if (!time.scan(cell) || !time.hasDate() || !dates.add(time, cell, line)) {
+      return false;
+    }
+    hasDates = true;
+    hasLocalTimes |= !time.clock().hasOffset();
+    int year = time.part(0) < 0 ? time.part(0) : Math.max(time.part(0), time.part(2));
+    hasFarYears |= !time.hasShortYear() && (year < FIRST_SAFE_YEAR || year > LAST_SAFE_YEAR);
+    while (time.clock().nano() % grain != 0) {
+      grain /= 1000;
+    }
+    return true;
+  }
+
+  /** Returns the coarsest precision that keeps every time as it is written. */
+  TimePrecision precision() {
+    TimeUnit unit = unit(TimePrecision.MILLISECONDS, note -> {});
+    double finest = unit == null ? grain : Math.min(grain, epochs.grain(unit));
+    if (finest >= 1e6) {
+      return TimePrecision.MILLISECONDS;
+    }
+    return finest >= 1e3 ? TimePrecision.MICROSECONDS : TimePrecision.NANOSECONDS;
+  }
+
+  TimeReader reader(TimePrecision precision, ZoneId zone, Consumer<String> notes) {
+    TimeUnit unit = unit(precision, notes);
+    boolean arePlainDates =
+        !hasFarYears
+            && grain >= precision.nanosPerTick()
+            && (!hasLocalTimes || zone.getRules().isFixedOffset());
+    boolean arePlainNumbers =
+        epochs.count() == 0
+            || (unit != null
+                && unit.nanos() >= precision.nanosPerTick()
+                && epochs.areAllPlain(unit));
+    return new TimeReader(
+        dates.decide(sheet.source(), notes),
+        unit,
+        precision,
+        new LocalClock(zone, sheet.options().clockChange, sheet.source()),
+        arePlainDates && arePlainNumbers);
+  }
+
+  private @Nullable TimeUnit unit(TimePrecision precision, Consumer<String> notes) {
+    TimeUnit named = sheet.options().timeUnit;
+    return named != null
+        ? named
+        : epochs.decide(TimeUnit.of(precision), hasDates, sheet.source(), notes);
+  }
+}
