@@ -189,7 +189,7 @@ public final class TimeCell {
     if (widths[yearAt] == 2) {
       year += year < CENTURY_PIVOT ? 2000 : 1900;
     }
-    long date = year * 10_000L + month * 100 + day;
+    long date = year * 10_000L + month * 100L + day;
     if (date != cachedDate) {
       cachedDate = date;
       cachedDay = epochDay(year, month, day);

@@ -7,8 +7,10 @@ import io.infill.cli.files.cells.NumberCell;
 import io.infill.cli.files.cells.NumberCell.Shape;
 import io.infill.cli.files.text.Row;
 import io.infill.engine.DataType;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -17,7 +19,7 @@ final class ColumnSurvey {
   private final String name;
   private final List<String> nulls;
   private final NumberCell number = new NumberCell();
-  private final Sighting[] shapes = new Sighting[Shape.values().length];
+  private final Map<Shape, Sighting> shapes = new EnumMap<>(Shape.class);
   private final Sighting truths = new Sighting();
   private final Sighting missing = new Sighting();
   private final Sighting nullWords = new Sighting();
@@ -30,7 +32,9 @@ final class ColumnSurvey {
   ColumnSurvey(String name, List<String> nulls) {
     this.name = name;
     this.nulls = nulls;
-    Arrays.setAll(shapes, unused -> new Sighting());
+    for (Shape shape : Shape.values()) {
+      shapes.put(shape, new Sighting());
+    }
   }
 
   void add(Row.Cell cell, long line, boolean quotesMarkText) {
@@ -74,7 +78,7 @@ final class ColumnSurvey {
   }
 
   Sighting seen(Shape shape) {
-    return shapes[shape.ordinal()];
+    return Objects.requireNonNull(shapes.get(shape));
   }
 
   /** Returns whether every cell is a number or says that there is none. */

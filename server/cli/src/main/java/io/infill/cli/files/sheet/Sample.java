@@ -8,8 +8,9 @@ import io.infill.cli.files.text.Row;
 import io.infill.cli.files.text.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
 /** The first rows of a file that are not blank, with what each cell looks like. */
 record Sample(List<Line> lines) {
@@ -112,17 +113,15 @@ record Sample(List<Line> lines) {
 
   /** Returns the kind that most rows of values have in a column. Dates count as one kind. */
   Kind kind(int column) {
-    int[] counts = new int[Kind.values().length];
-    for (Line line : lines) {
-      counts[line.kind(column).ordinal()] += line.hasValue() ? 1 : 0;
-    }
-    if (counts[Kind.DATE_TIME.ordinal()] > 0) {
-      counts[Kind.DATE_TIME.ordinal()] += counts[Kind.DATE.ordinal()];
-    }
-    int most = Arrays.stream(counts).max().orElseThrow();
+    Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
+    lines.stream()
+        .filter(Line::hasValue)
+        .forEach(l -> counts.merge(l.kind(column), 1, Integer::sum));
+    counts.computeIfPresent(Kind.DATE_TIME, (kind, n) -> n + counts.getOrDefault(Kind.DATE, 0));
     Kind commonest = Kind.BLANK;
-    for (Kind kind : Kind.values()) {
-      commonest = most > 0 && counts[kind.ordinal()] == most ? kind : commonest;
+    for (Map.Entry<Kind, Integer> entry : counts.entrySet()) {
+      commonest =
+          entry.getValue() >= counts.getOrDefault(commonest, 0) ? entry.getKey() : commonest;
     }
     return commonest;
   }

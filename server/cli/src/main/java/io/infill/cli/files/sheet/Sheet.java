@@ -96,7 +96,8 @@ public final class Sheet {
     Sheet best = null;
     List<Title> widest = List.of();
     long firstLine = options.headerLine == null ? 1 : options.headerLine;
-    for (char separator : separators.toCharArray()) {
+    for (int i = 0; i < separators.length(); i++) {
+      char separator = separators.charAt(i);
       try (Rows rows = new CsvRows(decoding.reader(), separator)) {
         Sample sample = Sample.of(rows, firstLine, new TimePattern(options.timePattern));
         if (rows.row().isBlankFrom(0) && sample.lines().isEmpty() && firstLine <= 1) {
