@@ -10,7 +10,6 @@ import io.infill.sql.SqlSession;
 import io.infill.sql.syntax.Literals;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one statement. All the queries that it makes share a deadline and a cancel flag. */
@@ -21,7 +20,6 @@ public final class Execution {
   private final Literals literals;
   private final @Nullable Duration timeout;
   private final long startNanos;
-  private final BooleanSupplier isCancelled = () -> this.cancelled;
   private volatile boolean cancelled;
   private boolean counted;
   private boolean queried;
@@ -64,7 +62,7 @@ public final class Execution {
 
   /** Starts a query; it may be called after the statement has returned its rows. */
   public Rows query(Query query, Snapshot snapshot) {
-    Query limited = query.cancelWhen(isCancelled);
+    Query limited = query.cancelWhen(() -> cancelled);
     if (timeout != null) {
       // The first query gets the whole time, so that its refusal names the limit that was set.
       limited = limited.timeout(queried ? remaining(timeout) : timeout);

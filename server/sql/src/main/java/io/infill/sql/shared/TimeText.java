@@ -56,10 +56,11 @@ public final class TimeText {
         throw notATime(text, "write 2017-11-01T16:37:50, or " + precision.symbol() + " since 1970");
       }
       Instant instant = new TimeText(time, 0).instant(zone);
-      if (instant.getNano() % precision.nanosPerTick() != 0) {
+      long ticks = precision.ticks(instant);
+      if (!precision.instant(ticks).equals(instant)) {
         throw notATime(text, "it is finer than the database's precision, " + precision.symbol());
       }
-      return precision.ticks(instant);
+      return ticks;
     } catch (NumberFormatException e) {
       throw notATime(text, "it does not fit in 64 bits");
     } catch (DateTimeException e) {

@@ -1,7 +1,10 @@
 package io.infill.sql.syntax;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.Vocabulary;
 
@@ -11,11 +14,10 @@ import org.antlr.v4.runtime.Vocabulary;
  */
 public final class Lexicon {
   private static final int SLOTS = 1024;
-  private static final TokenKind[] KINDS = TokenKind.values();
 
   private final List<String> names = new ArrayList<>();
   private final List<String> keywords = new ArrayList<>();
-  private final char[] typeOfKind = new char[KINDS.length];
+  private final Map<TokenKind, Character> typeOfKind = new EnumMap<>(TokenKind.class);
   private final char[] keywordSlots = new char[SLOTS];
 
   /** Reads the vocabulary of a generated parser. */
@@ -25,9 +27,9 @@ public final class Lexicon {
       names.add(vocabulary.getSymbolicName(type));
     }
     keywords.addAll(names.subList(Token.MIN_USER_TOKEN_TYPE, names.size()));
-    for (TokenKind kind : KINDS) {
+    for (TokenKind kind : TokenKind.values()) {
       TokenKind declared = keywords.remove(kind.name()) ? kind : TokenKind.STRAY;
-      typeOfKind[kind.ordinal()] = (char) names.indexOf(declared.name());
+      typeOfKind.put(kind, (char) names.indexOf(declared.name()));
     }
     for (String keyword : keywords) {
       keywordSlots[slotOf(keyword, 0, keyword.length())] = (char) names.indexOf(keyword);
@@ -41,11 +43,11 @@ public final class Lexicon {
 
   char typeOf(TokenKind kind, String text, int start, int end) {
     char keyword = kind == TokenKind.WORD ? keywordSlots[slotOf(text, start, end)] : 0;
-    return keyword != 0 ? keyword : typeOfKind[kind.ordinal()];
+    return keyword != 0 ? keyword : typeOf(kind);
   }
 
   char typeOf(TokenKind kind) {
-    return typeOfKind[kind.ordinal()];
+    return Objects.requireNonNull(typeOfKind.get(kind));
   }
 
   char typeOf(String keyword) {
