@@ -1,6 +1,5 @@
 package io.infill.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
@@ -10,12 +9,14 @@ import io.infill.cli.demo.DemoCommand;
 import io.infill.cli.files.ExportCommand;
 import io.infill.cli.files.FillCommand;
 import io.infill.cli.files.ImportCommand;
+import io.infill.cli.folder.CheckCommand;
+import io.infill.cli.folder.InspectCommand;
 import io.infill.cli.folder.SnapshotCommand;
 import io.infill.cli.sql.SqlCommand;
 import io.infill.engine.InfillException;
 import io.infill.sql.shared.TimeText;
-import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
@@ -41,8 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class InfillCommand {
   private static final List<String> COMMANDS =
       List.of(
-          // Keep one name on each line, in the order of the help.
-          "demo", "sql", "fill", "import", "export", "snapshot", "completion");
+          "demo", "sql", "fill", "import", "export", "check", "snapshot", "inspect", "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -66,6 +66,8 @@ public final class InfillCommand {
       case "import" -> new ImportCommand(console);
       case "export" -> new ExportCommand(console);
       case "demo" -> new DemoCommand(console);
+      case "check" -> new CheckCommand(console);
+      case "inspect" -> new InspectCommand(console);
       case "snapshot" -> new SnapshotCommand(console);
       case "completion" -> new CompletionCommand(console, () -> parser(console, COMMANDS));
       default -> throw new IllegalArgumentException(name);
@@ -77,9 +79,12 @@ public final class InfillCommand {
     // Reading a command's annotations takes time, so a named command is the only one built.
     boolean isNamed = arguments.length > 0 && COMMANDS.contains(arguments[0]);
     CommandLine parser = parser(console, isNamed ? List.of(arguments[0]) : COMMANDS);
+    // Help is collected, because picocli would print the stack trace of a failed write.
+    StringWriter help = new StringWriter();
+    parser.setOut(new PrintWriter(help));
     try {
       int status = parser.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-      parser.getOut().flush();
+      console.out().print(help.toString());
       console.out().flush();
       return status;
     } catch (StandardOutput.Failure | OutOfMemoryError e) {
@@ -102,7 +107,6 @@ public final class InfillCommand {
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(CommandLine.Help.defaultColorScheme(ansi))
-        .setOut(new PrintWriter(new OutputStreamWriter(console.out(), UTF_8)))
         .setErr(console.err())
         .setParameterExceptionHandler((e, arguments) -> misused(console, e))
         .setExecutionExceptionHandler((e, command, parsed) -> failed(console, e));

@@ -67,6 +67,12 @@ public final class DataOptions {
     return database;
   }
 
+  /** Opens a database that must exist, beside any writer. */
+  public static Database openReadOnly(Path folder) {
+    requireDatabase(folder);
+    return Database.open(folder, Settings.defaults().with("read_only", "true"));
+  }
+
   /** Refuses a folder that is missing or empty. */
   public static void requireDatabase(Path folder) {
     if (isMissingOrEmpty(folder)) {

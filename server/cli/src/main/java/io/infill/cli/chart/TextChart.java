@@ -18,7 +18,7 @@ final class TextChart {
   private final List<Scale> scales;
   private final boolean color;
   private final int margin;
-  private final int columns;
+  private final Ruler ruler;
   private final StringBuilder text = new StringBuilder();
   private boolean hasBoth;
 
@@ -33,7 +33,7 @@ final class TextChart {
             .mapToInt(tick -> tick.label().length())
             .max()
             .orElse(0);
-    columns = Math.max(20, width - margin - 3);
+    ruler = new Ruler(axis, Math.max(20, width - margin - 3));
   }
 
   String draw() {
@@ -63,15 +63,16 @@ final class TextChart {
       new String(grid[row]).stripTrailing().chars().forEach(c -> text.append(paint((char) c)));
       text.append('\n');
     }
-    timeLabels();
+    text.append(" ".repeat(margin)).append(" └").append(ruler.rule()).append('\n');
+    text.append(" ".repeat(margin + 2)).append(ruler.labels()).append('\n');
   }
 
   private char[][] plot(Trace trace, Scale scale, int top) {
     char[][] grid = new char[top + 1][];
-    char[] background = line(' ');
+    char[] background = ruler.line(' ');
     for (Trace.Gap gap : trace.gaps()) {
-      int from = column(axis.place(gap.from()));
-      int to = column(axis.place(gap.to()));
+      int from = ruler.column(gap.from());
+      int to = ruler.column(gap.to());
       // The end columns hold the points beside the gap; a narrow gap has only those.
       int inset = to - from > 1 ? 1 : 0;
       Arrays.fill(
@@ -82,7 +83,7 @@ final class TextChart {
     }
     Arrays.setAll(grid, row -> background.clone());
     for (Trace.Bin bin : trace.bins()) {
-      int column = column(axis.place(bin.first));
+      int column = ruler.column(bin.first);
       for (double value : bin.measured.ends()) {
         mark(grid[(int) Math.round(scale.place(value) * top)], column, MEASURED);
       }
@@ -97,32 +98,6 @@ final class TextChart {
     boolean isShared = row[column] != ' ' && row[column] != GAP && row[column] != symbol;
     row[column] = isShared ? BOTH : symbol;
     hasBoth |= isShared;
-  }
-
-  private void timeLabels() {
-    char[] rule = line('─');
-    StringBuilder labels = new StringBuilder();
-    for (Tick tick : axis.ticks(columns / 10)) {
-      int column = column(tick.place());
-      int length = tick.label().length();
-      int start = margin + 2 + Math.min(column - length / 2, columns - length);
-      if (start > labels.length() || (start >= 0 && labels.isEmpty())) {
-        rule[column] = '┬';
-        labels.append(" ".repeat(start - labels.length())).append(tick.label());
-      }
-    }
-    text.append(" ".repeat(margin)).append(" └").append(rule).append('\n');
-    text.append(labels).append('\n');
-  }
-
-  private char[] line(char filler) {
-    char[] line = new char[columns];
-    Arrays.fill(line, filler);
-    return line;
-  }
-
-  private int column(double place) {
-    return (int) Math.round(place * (columns - 1));
   }
 
   private String paint(char symbol) {

@@ -23,7 +23,7 @@ public final class StandardOutput extends OutputStream {
     }
   }
 
-  private final OutputStream target;
+  private OutputStream target;
 
   StandardOutput(OutputStream target) {
     this.target = new BufferedOutputStream(target, 1 << 16);
@@ -46,7 +46,7 @@ public final class StandardOutput extends OutputStream {
     try {
       target.write(oneByte);
     } catch (IOException e) {
-      throw new Failure(e);
+      throw fail(e);
     }
   }
 
@@ -55,7 +55,7 @@ public final class StandardOutput extends OutputStream {
     try {
       target.write(bytes, offset, length);
     } catch (IOException e) {
-      throw new Failure(e);
+      throw fail(e);
     }
   }
 
@@ -64,8 +64,14 @@ public final class StandardOutput extends OutputStream {
     try {
       target.flush();
     } catch (IOException e) {
-      throw new Failure(e);
+      throw fail(e);
     }
+  }
+
+  /** Drops what could not be written, so that the last flush does not report it again. */
+  private Failure fail(IOException cause) {
+    target = OutputStream.nullOutputStream();
+    return new Failure(cause);
   }
 
   /** Flushes; standard output itself stays open. */

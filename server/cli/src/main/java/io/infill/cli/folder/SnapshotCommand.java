@@ -5,7 +5,6 @@ import io.infill.cli.console.Console;
 import io.infill.cli.console.Printable;
 import io.infill.cli.console.Words;
 import io.infill.engine.Database;
-import io.infill.engine.Settings;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,8 +35,7 @@ public final class SnapshotCommand implements Runnable {
 
   @Override
   public void run() {
-    Settings readOnly = Settings.defaults().with("read_only", "true");
-    try (Database database = DataOptions.open(folder, readOnly, console)) {
+    try (Database database = DataOptions.openReadOnly(folder)) {
       database.backup(target);
       String series = Words.count(database.stats().series(), "series");
       console.out().println(Printable.line("Copied " + series + " to " + target));

@@ -1,0 +1,123 @@
+package io.infill.cli.folder;
+
+import static java.util.stream.Collectors.joining;
+
+import io.infill.cli.console.Console;
+import io.infill.cli.console.Printable;
+import io.infill.cli.console.Style;
+import io.infill.cli.console.Table;
+import io.infill.cli.console.Words;
+import io.infill.engine.DataType;
+import io.infill.engine.inspect.FolderView;
+import io.infill.sql.shared.ValueText;
+import io.infill.tsfile.Statistics;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongFunction;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Prints a table of chunks for each series of a data file. */
+final class FileListing implements FolderView.Visitor {
+  private static final List<Table.Column> COLUMNS =
+      List.of(
+          new Table.Column("Part", false),
+          new Table.Column("Points", true),
+          new Table.Column("Bytes", true),
+          new Table.Column("From", false),
+          new Table.Column("To", false),
+          new Table.Column("Min", true),
+          new Table.Column("Max", true),
+          new Table.Column("Encodings (times + values)", false));
+
+  /** Picks the names out of "times: runs(1, step 5), 7 B; values: decimals(...), 17 B". */
+  private static final Pattern NAME = Pattern.compile("(?:times|values): (\\w+)");
+
+  private record Chunk(int index, int bytes, Statistics statistics) {}
+
+  private final Console console;
+  private final LongFunction<String> time;
+  private final boolean listsPages;
+  private final Set<String> encodings = new LinkedHashSet<>();
+  private DataType type = DataType.TEXT;
+  private @Nullable Table table;
+
+  /** Waits until its pages have told their encodings. */
+  private @Nullable Chunk chunk;
+
+  FileListing(Console console, LongFunction<String> time, boolean listsPages) {
+    this.console = console;
+    this.time = time;
+    this.listsPages = listsPages;
+  }
+
+  @Override
+  public void series(String path, DataType seriesType, Statistics statistics) {
+    if (table != null) {
+      finish();
+      console.out().println("");
+    }
+    type = seriesType;
+    table = new Table(console, COLUMNS);
+    String title = Style.HEADING.paint(Printable.line(path), console.hasColor(Console.Stream.OUT));
+    String gap = Long.toUnsignedString(statistics.longestGap());
+    String sum = type.isNumeric() ? ", sum " + ValueText.format(statistics.sum()) : "";
+    console
+        .out()
+        .println(
+            "%s  %s, %s%s, longest gap %s ticks"
+                .formatted(title, type, Words.count(statistics.count(), "point"), sum, gap));
+  }
+
+  @Override
+  public void chunk(int index, int storedBytes, Statistics statistics) {
+    endChunk();
+    chunk = new Chunk(index, storedBytes, statistics);
+  }
+
+  @Override
+  public void page(int index, String described, Statistics statistics) {
+    if (listsPages) {
+      endChunk();
+      row("  page " + index, "", statistics, described);
+    } else {
+      encodings.add(
+          NAME.matcher(described).results().map(name -> name.group(1)).collect(joining(" + ")));
+    }
+  }
+
+  /** Prints what is left of the current series. */
+  void finish() {
+    endChunk();
+    if (table != null) {
+      table.release();
+    }
+  }
+
+  private void endChunk() {
+    if (chunk != null) {
+      row(
+          "chunk " + chunk.index(),
+          String.valueOf(chunk.bytes()),
+          chunk.statistics(),
+          String.join(", ", encodings));
+    }
+    chunk = null;
+    encodings.clear();
+  }
+
+  private void row(String part, String bytes, Statistics statistics, String described) {
+    if (table != null) {
+      table.add(
+          part,
+          statistics.count(),
+          bytes,
+          time.apply(statistics.firstTime()),
+          time.apply(statistics.lastTime()),
+          type.isBytes() ? "" : ValueText.format(type, statistics.min()),
+          type.isBytes() ? "" : ValueText.format(type, statistics.max()),
+          described);
+    }
+  }
+}
