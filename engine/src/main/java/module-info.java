@@ -12,6 +12,8 @@ module io.infill.engine {
       io.infill.fill;
   exports io.infill.engine.store to
       io.infill.fill;
+  exports io.infill.engine.reserved to
+      io.infill.sql;
   exports io.infill.engine.settings to
       io.infill.rpc;
 }

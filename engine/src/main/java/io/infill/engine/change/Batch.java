@@ -19,6 +19,18 @@ import org.jspecify.annotations.Nullable;
 public final class Batch implements WriteBatch {
   private final List<Consumer<Resolver>> steps = new ArrayList<>();
   private long bytes;
+  private boolean privileged;
+
+  /** Returns an empty batch that may name the paths that are set aside for tables. */
+  public static Batch privileged() {
+    Batch batch = new Batch();
+    batch.privileged = true;
+    return batch;
+  }
+
+  boolean isPrivileged() {
+    return privileged;
+  }
 
   /** Returns a batch that deletes what has expired by the time it is written. */
   public static Batch ofExpiry() {

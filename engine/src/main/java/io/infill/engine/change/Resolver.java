@@ -6,6 +6,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
+import io.infill.engine.reserved.Reserved;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.schema.StorageGroups;
 import io.infill.tsfile.ByteWriter;
@@ -24,6 +25,7 @@ public final class Resolver {
   private final ByteWriter record;
   private final RecentSeries recent;
   private final LongSupplier clock;
+  private boolean privileged;
 
   public Resolver(Draft draft, ByteWriter record, RecentSeries recent, LongSupplier clock) {
     this.draft = draft;
@@ -33,7 +35,16 @@ public final class Resolver {
   }
 
   public void resolve(Batch batch) {
+    privileged = batch.isPrivileged();
     batch.resolve(this);
+  }
+
+  private String allowed(String path) {
+    if (!privileged && Reserved.holds(path)) {
+      throw new InfillException(
+          Kind.ILLEGAL_PATH, Reserved.ROOT + " is reserved for tables; choose another name");
+    }
+    return path;
   }
 
   private void emit(Change change) {
@@ -47,6 +58,7 @@ public final class Resolver {
     List<Column> columns = new ArrayList<>(ids.length);
     for (DeviceWrite.Given column : given) {
       SeriesHandle series = findOrCreate(write.device(), column);
+      allowed(series.path());
       requireLive(series, write.times(), column.column());
       ids[columns.size()] = series.id();
       columns.add(Conversion.convert(column.column(), column.type(), series));
@@ -85,6 +97,7 @@ public final class Resolver {
   }
 
   SeriesHandle createSeries(SeriesPath path, DataType type) {
+    allowed(path.toString());
     if (draft.catalog().groups().above(path) == null) {
       emit(new Change.PutGroup(new StorageGroup(newGroupFor(path), OptionalLong.empty())));
     }
@@ -147,6 +160,7 @@ public final class Resolver {
   }
 
   void createGroup(SeriesPath path) {
+    allowed(path.toString());
     if (path.levels().size() < 2) {
       throw new InfillException(Kind.ILLEGAL_PATH, "A database must lie below root");
     }
@@ -162,13 +176,13 @@ public final class Resolver {
   }
 
   void dropGroup(SeriesPath path) {
-    String group = draft.catalog().groups().require(path.toString()).path();
+    String group = draft.catalog().groups().require(allowed(path.toString())).path();
     dropSeries(draft.catalog().below(group));
     emit(new Change.DropGroup(group));
   }
 
   void setTtl(SeriesPath path, OptionalLong ttl) {
-    String group = draft.catalog().groups().require(path.toString()).path();
+    String group = draft.catalog().groups().require(allowed(path.toString())).path();
     emit(new Change.PutGroup(new StorageGroup(group, ttl)));
   }
 

@@ -119,7 +119,7 @@ public final class Engine implements Database, Published.Owner {
   @Override
   public Optional<Series> findSeries(String path) {
     published.requireOpen();
-    return Optional.ofNullable(published.state().catalog().find(path));
+    return published.state().catalog().findVisible(path);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.io.Failures;
+import io.infill.engine.reserved.Reserved;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,7 +44,7 @@ public final class PinnedSnapshot implements Snapshot {
 
   @Override
   public Optional<Series> findSeries(String path) {
-    return Optional.ofNullable(state().catalog().find(path));
+    return state().catalog().findVisible(path);
   }
 
   @Override
@@ -58,7 +59,9 @@ public final class PinnedSnapshot implements Snapshot {
 
   @Override
   public List<StorageGroup> storageGroups() {
-    return List.copyOf(state().catalog().groups().all());
+    return state().catalog().groups().all().stream()
+        .filter(group -> !Reserved.holds(group.path()))
+        .toList();
   }
 
   @Override

@@ -9,10 +9,12 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +83,12 @@ public final class Catalog {
     return byPath.get(path.toString());
   }
 
+  /** Finds a series that is not set aside for tables. */
+  public Optional<Series> findVisible(String path) {
+    SeriesHandle series = find(path);
+    return series == null || Reserved.holds(series.path()) ? Optional.empty() : Optional.of(series);
+  }
+
   public boolean contains(SeriesHandle series) {
     return byId.get(series.id()) == series;
   }
@@ -110,13 +118,16 @@ public final class Catalog {
     return found;
   }
 
+  /** Returns the series that match, except those that are set aside for tables. */
   public List<SeriesHandle> matching(PathPattern pattern) {
     if (pattern.isExact()) {
       SeriesHandle series = byPath.get(pattern.prefix());
-      return series == null ? List.of() : List.of(series);
+      return series == null || Reserved.holds(series.path()) ? List.of() : List.of(series);
     }
     List<SeriesHandle> found = below(pattern.prefix());
-    found.removeIf(series -> !pattern.matches(SeriesPath.parse(series.path())));
+    found.removeIf(
+        series ->
+            Reserved.holds(series.path()) || !pattern.matches(SeriesPath.parse(series.path())));
     return found;
   }
 
