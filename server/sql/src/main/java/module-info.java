@@ -7,6 +7,9 @@ module io.infill.sql {
   requires org.antlr.antlr4.runtime;
 
   exports io.infill.sql;
+  exports io.infill.sql.table to
+      io.infill.rpc,
+      io.infill.cli;
   exports io.infill.sql.shared to
       io.infill.rpc,
       io.infill.http,

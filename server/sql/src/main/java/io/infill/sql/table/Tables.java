@@ -1,0 +1,63 @@
+package io.infill.sql.table;
+
+import io.infill.engine.Snapshot;
+import io.infill.fill.Batch;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.sql.SqlSession;
+import io.infill.sql.run.Execution;
+import io.infill.sql.table.store.Edit;
+import io.infill.sql.table.store.RowWriter;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a client does with tables without SQL, under a session's role and current database. A table
+ * is named {@code table} or {@code database.table}, without quotes.
+ */
+public final class Tables {
+  private final SqlSession session;
+
+  /** Makes calls on behalf of a session. */
+  public Tables(SqlSession session) {
+    this.session = session;
+  }
+
+  /** Returns a table's columns in their order, the time included, if the table exists. */
+  public Optional<List<TableColumn>> describe(String table) {
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new Schema(snapshot)
+          .find(name(table))
+          .map(found -> found.columns().stream().map(Table.Column::heading).toList());
+    }
+  }
+
+  /**
+   * Writes all of some rows or none. It creates what is missing: the database, the table, whose
+   * time column is then called {@code time}, and columns. Numbers of another type than their column
+   * are converted as INSERT would.
+   *
+   * @param columns what each column of the rows is; the time is not among them
+   * @param rows rows with times, of any devices and in any order; a null field writes nothing
+   */
+  public void write(String table, List<TableColumn> columns, Batch rows) {
+    new Execution(session, new FillQueryExecutor(session.database())).requireWriter();
+    TableName name = name(table);
+    List<String> names = columns.stream().map(TableColumn::name).toList();
+    Edit.apply(
+        session.database(),
+        edit -> {
+          Table target = edit.provide(name, columns);
+          new RowWriter(edit, target, session.zone()).write(target.indexesOf(names), rows);
+        });
+  }
+
+  private TableName name(String table) {
+    int dot = table.indexOf('.');
+    return dot < 0
+        ? TableName.in(session, table)
+        : new TableName(table.substring(0, dot), table.substring(dot + 1));
+  }
+}

@@ -1,0 +1,64 @@
+package io.infill.sql.table.store;
+
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.engine.reserved.Reserved;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a table that share their tags.
+ *
+ * @param rowSeries has a point for each row, so that a row exists even if all its fields are null
+ */
+public record Device(Snapshot snapshot, Table table, Series rowSeries) {
+  /** The measurement of the row series. No column has it, as theirs are in lower case. */
+  static final String ROW = "ROW";
+
+  /** The time of the one point that holds an attribute. */
+  public static final long ATTRIBUTE_TIME = 0;
+
+  /** The levels above the tags: root, the reserved one, the database and the table. */
+  private static final int GROUP_LEVELS = 4;
+
+  /** Visits at least those devices whose first tags have these values. It reads no file. */
+  public static void forEach(
+      Snapshot snapshot, Table table, List<Object> firstTags, Consumer<Device> visitor) {
+    String path = TagLevels.path(table, new ArrayList<>(firstTags), new HashMap<>());
+    for (Series series : Reserved.below(snapshot, path)) {
+      if (series.measurement().equals(ROW)) {
+        visitor.accept(new Device(snapshot, table, series));
+      }
+    }
+  }
+
+  /** Returns a row of the table that holds only the tags. */
+  public @Nullable Object[] tags() {
+    @Nullable Object[] row = new Object[table.width()];
+    List<String> levels = SeriesPath.parse(rowSeries.device()).levels();
+    Map<String, String> properties = snapshot.properties(rowSeries);
+    for (int i = GROUP_LEVELS; i < levels.size(); i++) {
+      int column = table.tags().get(i - GROUP_LEVELS);
+      row[column] = TagLevels.value(table.column(column).type(), levels.get(i), properties);
+    }
+    return row;
+  }
+
+  /** Returns the series of a field or an attribute, if it was ever written. */
+  public @Nullable Series series(int column) {
+    return Reserved.find(snapshot, pathOf(column));
+  }
+
+  String pathOf(int column) {
+    return rowSeries.device() + '.' + SeriesPath.quote(measurement(table.column(column)));
+  }
+
+  static String measurement(Table.Column column) {
+    return TableName.fold(column.name());
+  }
+}

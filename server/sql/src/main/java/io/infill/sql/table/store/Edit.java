@@ -1,0 +1,202 @@
+package io.infill.sql.table.store;
+
+import static io.infill.sql.run.Refusals.invalid;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.engine.WriteBatch;
+import io.infill.engine.reserved.Reserved;
+import io.infill.sql.table.TableColumn;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One atomic change to tables, planned on a snapshot. The batch is refused if a definition that the
+ * plan read has changed since, and the change is then planned again.
+ */
+public final class Edit {
+  private static final int MAX_ATTEMPTS = 1_000;
+
+  private final Database database;
+  private final Snapshot snapshot;
+  private final WriteBatch batch = Reserved.batch();
+  private final Map<String, @Nullable String> seen = new HashMap<>();
+
+  private Edit(Database database, Snapshot snapshot) {
+    this.database = database;
+    this.snapshot = snapshot;
+  }
+
+  /** Plans a change and writes it. The plan may be called again, so it must only fill the edit. */
+  public static void apply(Database database, Consumer<Edit> plan) {
+    for (int attempt = 1; ; attempt++) {
+      Edit edit;
+      try (Snapshot snapshot = database.snapshot()) {
+        edit = new Edit(database, snapshot);
+        plan.accept(edit);
+      }
+      try {
+        database.write(edit.batch);
+        return;
+      } catch (InfillException e) {
+        if (attempt == MAX_ATTEMPTS || !edit.lostRace(e)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private boolean lostRace(InfillException failure) {
+    if (failure.kind() != Kind.INVALID) {
+      return failure.kind() == Kind.SERIES_EXISTS || failure.kind() == Kind.NO_SUCH_SERIES;
+    }
+    try (Snapshot now = database.snapshot()) {
+      return seen.entrySet().stream()
+          .anyMatch(
+              read -> !Objects.equals(read.getValue(), Reserved.metadata(now, read.getKey())));
+    }
+  }
+
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  Database database() {
+    return database;
+  }
+
+  WriteBatch batch() {
+    return batch;
+  }
+
+  private @Nullable String read(String key) {
+    if (!seen.containsKey(key)) {
+      seen.put(key, Reserved.metadata(snapshot, key));
+      batch.expectMetadata(key, seen.get(key));
+    }
+    return seen.get(key);
+  }
+
+  public Optional<Table> find(TableName name) {
+    requireWritable(name.database());
+    return Optional.ofNullable(read(Schema.key(name))).map(text -> TableFormat.read(name, text));
+  }
+
+  /** Returns a table that must exist. */
+  public Table table(TableName name) {
+    return find(name).orElseThrow(() -> new Schema(snapshot).noSuchTable(name));
+  }
+
+  public boolean hasDatabase(String name) {
+    requireWritable(name);
+    return read(Schema.key(name)) != null;
+  }
+
+  /**
+   * Creates a database, or marks that its tables change. The new value is what stops a concurrent
+   * DROP DATABASE from missing a table.
+   */
+  public void touchDatabase(String name) {
+    read(Schema.key(name));
+    batch.putMetadata(Schema.key(name), UUID.randomUUID().toString());
+  }
+
+  /** Removes a database that must exist, with its tables. */
+  public void dropDatabase(String name) {
+    if (!hasDatabase(name)) {
+      throw Schema.noSuchDatabase(name);
+    }
+    new Schema(snapshot).tables(name).forEach(this::remove);
+    batch.removeMetadata(Schema.key(name));
+  }
+
+  /** Creates a table that does not exist, and its database if need be. */
+  public void create(Table table) {
+    touchDatabase(table.name().database());
+    batch.createStorageGroup(table.name().group());
+    redefine(table);
+  }
+
+  public void redefine(Table table) {
+    batch.putMetadata(Schema.key(table.name()), TableFormat.write(table));
+  }
+
+  public void drop(Table table) {
+    touchDatabase(table.name().database());
+    remove(table);
+  }
+
+  private void remove(Table table) {
+    batch.dropStorageGroup(table.name().group()).removeMetadata(Schema.key(table.name()));
+  }
+
+  /** Removes every row and device. */
+  public void truncate(Table table) {
+    batch.dropStorageGroup(table.name().group()).createStorageGroup(table.name().group());
+  }
+
+  /** Deletes a device's rows in some inclusive ranges, given as from, to, from, to… */
+  public void delete(Device device, long[] ranges) {
+    if (ranges.length == 0) {
+      return;
+    }
+    List<Series> series = new ArrayList<>(List.of(device.rowSeries()));
+    for (int i = 0; i < device.table().width(); i++) {
+      Table.Column column = device.table().column(i);
+      if (column.role() == TableColumn.Role.FIELD) {
+        Series field = device.series(i);
+        if (field == null) {
+          // This fails if a write makes the series meanwhile, whose points would outlive their row.
+          batch.createSeries(device.pathOf(i), column.type());
+        } else {
+          series.add(field);
+        }
+      }
+    }
+    // The batch keeps an immutable list as it is, so that all the ranges share one.
+    List<Series> shared = List.copyOf(series);
+    for (int i = 0; i < ranges.length; i += 2) {
+      batch.delete(shared, ranges[i], ranges[i + 1]);
+    }
+  }
+
+  /** Returns a table that has some columns, creating it or adding to it as needed. */
+  public Table provide(TableName name, List<TableColumn> wanted) {
+    Optional<Table> found = find(name);
+    Table before = found.orElseGet(() -> new Table(name, List.of(Table.Column.time()), ""));
+    List<Table.Column> missing = new ArrayList<>();
+    for (TableColumn column : wanted) {
+      int index = before.find(column.name());
+      if (index < 0) {
+        missing.add(Table.Column.of(column));
+      } else if (before.column(index).role() != column.role()) {
+        throw invalid(
+            "The column %s of table %s is a %s, but was given as a %s"
+                .formatted(column.name(), name, before.column(index).role(), column.role()));
+      }
+    }
+    Table after = missing.isEmpty() ? before : before.with(missing);
+    if (found.isEmpty()) {
+      create(after);
+    } else if (!missing.isEmpty()) {
+      redefine(after);
+    }
+    return after;
+  }
+
+  private static void requireWritable(String database) {
+    if (database.equals(TableName.INFORMATION_SCHEMA)) {
+      throw invalid("The database information_schema can only be read");
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.infill.sql.table.store;
+
+import static io.infill.sql.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.sql.shared.ValueText;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.TableColumn.Role;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The definition of a table; immutable. Columns are only ever appended, so indexes last. */
+public final class Table {
+  /** The name of a time column that nobody named. */
+  public static final String TIME = "time";
+
+  /** The default that stands for the time of the write, in a TIMESTAMP column. */
+  public static final String NOW = "now";
+
+  private static final int MAX_COLUMNS = 10_000;
+  private static final int MAX_TAGS = 64;
+
+  /**
+   * A column with its rules.
+   *
+   * @param required whether it is NOT NULL
+   * @param maxLength the most characters in a text, or bytes in a BLOB; 0 for any
+   * @param otherwise the DEFAULT: empty for none, {@link #NOW}, or "=" and the text of a value
+   */
+  public record Column(
+      TableColumn heading, boolean required, int maxLength, String otherwise, String comment) {
+    /** Returns a column without rules. */
+    public static Column of(TableColumn heading) {
+      return new Column(heading, false, 0, "", "");
+    }
+
+    /** Returns the time column of a table that names none. */
+    public static Column time() {
+      return new Column(new TableColumn(TIME, DataType.TIMESTAMP, Role.TIME), true, 0, NOW, "");
+    }
+
+    public String name() {
+      return heading.name();
+    }
+
+    public DataType type() {
+      return heading.type();
+    }
+
+    public Role role() {
+      return heading.role();
+    }
+  }
+
+  private final TableName name;
+  private final List<Column> columns;
+  private final String comment;
+  private final Map<String, Integer> indexes = new HashMap<>();
+  private final List<Integer> tags;
+  private final int time;
+
+  /** Makes a definition; refuses repeated names, and too many columns. */
+  public Table(TableName name, List<Column> columns, String comment) {
+    this.name = name;
+    this.columns = List.copyOf(columns);
+    this.comment = comment;
+    for (Column column : columns) {
+      if (indexes.put(TableName.fold(column.name()), indexes.size()) != null) {
+        throw invalid("Table %s would have the column %s twice".formatted(name, column.name()));
+      }
+    }
+    tags = withRole(Role.TAG);
+    List<Integer> times = withRole(Role.TIME);
+    if (times.size() > 1) {
+      throw invalid("Table " + name + " can have only one time column");
+    }
+    time = times.isEmpty() ? -1 : times.get(0);
+    if (columns.size() > MAX_COLUMNS || tags.size() > MAX_TAGS) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "Table %s passes the limit of %d columns or %d tags"
+              .formatted(name, MAX_COLUMNS, MAX_TAGS));
+    }
+  }
+
+  public TableName name() {
+    return name;
+  }
+
+  public List<Column> columns() {
+    return columns;
+  }
+
+  public Column column(int index) {
+    return columns.get(index);
+  }
+
+  public int width() {
+    return columns.size();
+  }
+
+  public String comment() {
+    return comment;
+  }
+
+  /** Returns the index of the time column; -1 for a table that is not stored. */
+  public int time() {
+    return time;
+  }
+
+  /** Returns the indexes of the tags, in order. */
+  public List<Integer> tags() {
+    return tags;
+  }
+
+  /** Returns the index of a column, or -1. */
+  public int find(String column) {
+    return indexes.getOrDefault(TableName.fold(column), -1);
+  }
+
+  /** Returns the index of a column that must exist. */
+  public int indexOf(String column) {
+    int index = find(column);
+    if (index < 0) {
+      String hint =
+          Choices.near(column, columns.stream().map(Column::name).toList())
+              .map(near -> "; did you mean " + near + "?")
+              .orElse("");
+      throw invalid(
+          "The column %s does not exist in table %s%s"
+              .formatted(ValueText.shown(column), name, hint));
+    }
+    return index;
+  }
+
+  /** Returns the indexes of columns that must exist and differ. */
+  public int[] indexesOf(List<String> names) {
+    int[] found = names.stream().mapToInt(this::indexOf).toArray();
+    BitSet seen = new BitSet();
+    for (int index : found) {
+      if (seen.get(index)) {
+        throw invalid("The column " + column(index).name() + " is given twice");
+      }
+      seen.set(index);
+    }
+    return found;
+  }
+
+  /** Returns this table with more columns. */
+  public Table with(List<Column> added) {
+    List<Column> all = new ArrayList<>(columns);
+    all.addAll(added);
+    return new Table(name, all, comment);
+  }
+
+  private List<Integer> withRole(Role role) {
+    return IntStream.range(0, width()).filter(i -> column(i).role() == role).boxed().toList();
+  }
+}

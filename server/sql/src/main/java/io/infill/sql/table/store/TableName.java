@@ -1,0 +1,64 @@
+package io.infill.sql.table.store;
+
+import static io.infill.sql.run.Refusals.invalid;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.reserved.Reserved;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.ValueText;
+import java.util.Locale;
+
+/** The full name of a table, in lower case. */
+public record TableName(String database, String table) {
+  /** The database of a session that has chosen none. It can always be used. */
+  public static final String DEFAULT_DATABASE = "public";
+
+  /** The database whose tables describe the others. */
+  public static final String INFORMATION_SCHEMA = "information_schema";
+
+  private static final int MAX_LENGTH = 255;
+
+  public TableName {
+    database = fold(database);
+    table = fold(table);
+  }
+
+  /** Names a table of a session's current database. */
+  public static TableName in(SqlSession session, String table) {
+    return new TableName(currentDatabase(session), table);
+  }
+
+  public static String currentDatabase(SqlSession session) {
+    return fold(session.currentDatabase().orElse(DEFAULT_DATABASE));
+  }
+
+  /** Returns the one spelling of the name of a database, a table or a column. */
+  public static String fold(String name) {
+    if (name.isEmpty()) {
+      throw invalid("The name of a database, a table or a column must not be empty");
+    }
+    String folded = name.toLowerCase(Locale.ROOT);
+    if (folded.length() > MAX_LENGTH) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "The name %s passes the limit of %d characters"
+              .formatted(ValueText.shown(name), MAX_LENGTH));
+    }
+    return folded;
+  }
+
+  /** Returns the storage group that holds the table's series. */
+  String group() {
+    return Reserved.ROOT + '.' + levels();
+  }
+
+  String levels() {
+    return SeriesPath.quote(database) + '.' + SeriesPath.quote(table);
+  }
+
+  @Override
+  public String toString() {
+    return database.equals(DEFAULT_DATABASE) ? table : database + '.' + table;
+  }
+}

@@ -1,0 +1,73 @@
+package io.infill.sql.table.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.sql.shared.ValueText;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tag values as the levels of a device's path. A value too long for a level is named by its hash,
+ * and kept as a property of the device's row series. See docs/format.md.
+ */
+final class TagLevels {
+  private static final int MAX_INLINE = 100;
+  private static final String NULL = "null";
+
+  private TagLevels() {}
+
+  /**
+   * Returns the path for the values of a table's first tags, and adds the long ones to {@code
+   * properties}. Trailing nulls give no level, so a device keeps its path when a tag is added.
+   */
+  static String path(Table table, List<@Nullable Object> tags, Map<String, String> properties) {
+    int count = tags.size();
+    while (count > 0 && tags.get(count - 1) == null) {
+      count--;
+    }
+    StringBuilder path = new StringBuilder(table.name().group());
+    for (int i = 0; i < count; i++) {
+      Object value = tags.get(i);
+      DataType type = table.column(table.tags().get(i)).type();
+      path.append('.').append(value == null ? NULL : level(spell(type, value), properties));
+    }
+    return path.toString();
+  }
+
+  /** Reads a level, without its quotes. */
+  static @Nullable Object value(DataType type, String level, Map<String, String> properties) {
+    if (level.equals(NULL)) {
+      return null;
+    }
+    String text =
+        level.startsWith("=") ? level.substring(1) : Objects.requireNonNull(properties.get(level));
+    return type.isBytes()
+        ? ValueText.parseBytes(type, text)
+        : Values.ofBits(type, Long.parseLong(text));
+  }
+
+  private static String spell(DataType type, Object value) {
+    return type.isBytes() ? Values.text(type, value) : Long.toString(Values.bits(type, value));
+  }
+
+  private static String level(String text, Map<String, String> properties) {
+    if (text.length() <= MAX_INLINE) {
+      return SeriesPath.quote("=" + text);
+    }
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      String level = "#" + HexFormat.of().formatHex(hash);
+      properties.put(level, text);
+      return SeriesPath.quote(level);
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every Java platform has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.infill.sql.table.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Cells;
+import io.infill.fill.ops.Numbers;
+import io.infill.sql.shared.ValueText;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values as rows hold them: null, a Boolean, a Long for every integer, time and date, a Double for
+ * FLOAT and DOUBLE, or the bytes of a text or a BLOB.
+ */
+public final class Values {
+  private Values() {}
+
+  public static @Nullable Object read(Cells cells, int row) {
+    if (cells.isNull(row)) {
+      return null;
+    }
+    return cells.type().isBytes() ? cells.bytes(row) : ofBits(cells.type(), cells.bits(row));
+  }
+
+  public static void write(Cells cells, int row, @Nullable Object value, boolean filled) {
+    if (value == null) {
+      cells.setNull(row);
+    } else if (value instanceof byte[] bytes) {
+      cells.setBytes(row, bytes, filled);
+    } else {
+      cells.setBits(row, bits(cells.type(), value), filled);
+    }
+  }
+
+  public static Object ofBits(DataType type, long bits) {
+    return switch (type) {
+      case BOOLEAN -> Boolean.valueOf(bits != 0);
+      case FLOAT, DOUBLE -> Double.valueOf(Numbers.toDouble(type, bits));
+      default -> Long.valueOf(bits);
+    };
+  }
+
+  public static long bits(DataType type, Object value) {
+    return value instanceof Boolean flag ? (flag ? 1 : 0) : Numbers.bits(type, (Number) value);
+  }
+
+  public static byte[] ofText(String text) {
+    return text.getBytes(UTF_8);
+  }
+
+  /** Spells a value so that {@link ValueText} reads it back. */
+  public static String text(DataType type, Object value) {
+    return value instanceof byte[] bytes
+        ? ValueText.format(type, bytes)
+        : ValueText.format(type, bits(type, value));
+  }
+
+  /** Returns whether a value is NaN. */
+  public static boolean isNaN(Object value) {
+    return value instanceof Double real && real.isNaN();
+  }
+
+  /** Orders two values of like types: text by code point, and NaN, then null, last. */
+  public static int compare(@Nullable Object a, @Nullable Object b) {
+    if (a == null || b == null) {
+      return Boolean.compare(a == null, b == null);
+    } else if (a instanceof Long whole) {
+      return b instanceof Double real ? mixed(whole, real) : Long.compare(whole, (Long) b);
+    } else if (a instanceof Double real) {
+      // Adding zero makes the two zeros one.
+      return b instanceof Long whole
+          ? -mixed(whole, real)
+          : Double.compare(real + 0.0, (Double) b + 0.0);
+    } else if (a instanceof byte[] bytes) {
+      return Arrays.compareUnsigned(bytes, (byte[]) b);
+    }
+    return Boolean.compare((Boolean) a, (Boolean) b);
+  }
+
+  private static int mixed(long whole, double real) {
+    return Double.isNaN(real) ? -1 : Numbers.compare(whole, real);
+  }
+}
