@@ -71,6 +71,9 @@ public final class NearestSearch {
     long liveFrom = view.liveFrom();
     best.hasPrevious = false;
     best.hasNext = false;
+    // A lookup of numbers leaves these as they are.
+    seen.previousText = null;
+    seen.nextText = null;
     if (at >= liveFrom) {
       search(at, Math.max(earliest, liveFrom), latest);
     } else if (latest >= liveFrom) {
