@@ -101,7 +101,7 @@ class CompactionTest {
   void offStopsOnlyTheBackgroundRuns() throws IOException {
     open("off", "4m");
     for (int i = 0; i < 10; i++) {
-      file(10 * i, 10 * i + 10);
+      file(10L * i, 10L * i + 10);
       point(i, -i);
     }
     var before = Stored.points(database, PATH);
