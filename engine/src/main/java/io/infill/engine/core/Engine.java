@@ -60,7 +60,9 @@ public final class Engine implements Database, Published.Owner {
       resources.add(directory.lock());
       Housekeeping.createIfEmpty(directory, settings);
     }
-    pool = resources.add(new FilePool(directory, settings.maxOpenFiles()));
+    FilePool.Opener opener =
+        settings.readOnly() ? file -> Contents.openBesideWriter(folder, file) : folder::open;
+    pool = resources.add(new FilePool(directory, opener, settings.maxOpenFiles()));
     MemoryPlan memory = MemoryPlan.of(settings);
     Contents contents = Contents.read(directory, pool, memory.indexes());
     precision = contents.manifest().precision();

@@ -28,7 +28,8 @@ final class Worker implements AutoCloseable {
             });
   }
 
-  CompletableFuture<?> submit(Runnable task) {
+  /** Never beside a shutdown, which could cancel the task unheard or miss a starting thread. */
+  synchronized CompletableFuture<?> submit(Runnable task) {
     try {
       return CompletableFuture.runAsync(task, executor);
     } catch (RejectedExecutionException e) {
@@ -53,7 +54,9 @@ final class Worker implements AutoCloseable {
   /** Lets the tasks already submitted finish, and returns when the thread is gone. */
   @Override
   public void close() {
-    executor.shutdown();
+    synchronized (this) {
+      executor.shutdown();
+    }
     boolean interrupted = false;
     for (Thread thread : threads) {
       while (thread.isAlive()) {

@@ -16,7 +16,9 @@ import io.infill.engine.store.HighWater;
 import io.infill.engine.store.IndexBudget;
 import io.infill.engine.store.Manifest;
 import io.infill.tsfile.FormatException;
+import io.infill.tsfile.Input;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -48,6 +50,21 @@ public record Contents(Manifest manifest, Catalog catalog, State state, HighWate
       if (attempt >= MAX_ATTEMPTS) {
         throw new IOException("its writer changes it faster than it can be read");
       }
+    }
+  }
+
+  /** Opens a data file for a reader without the lock, and tells a compacted from a lost one. */
+  public static Input openBesideWriter(Directory directory, String file) throws IOException {
+    try {
+      return directory.open(file);
+    } catch (NoSuchFileException e) {
+      if (Manifest.read(directory).neededFiles().contains(file)) {
+        throw e;
+      }
+      throw new IOException(
+          "the folder's writer has compacted it away. Open the folder again, with a"
+              + " max_open_files above its number of files",
+          e);
     }
   }
 

@@ -3,6 +3,7 @@ package io.infill.engine.io;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.tsfile.FormatException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -71,6 +72,21 @@ public final class Failures {
       return new InfillException(known.kind(), String.valueOf(known.getMessage()), known);
     }
     return new IllegalStateException(cause);
+  }
+
+  /** Closes each, whatever the others throw, and then throws the first failure. */
+  public static void closeAll(Iterable<? extends Closeable> open) throws IOException {
+    IOException first = null;
+    for (Closeable one : open) {
+      try {
+        one.close();
+      } catch (IOException e) {
+        first = first == null ? e : first;
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
   }
 
   public static FormatException corrupt(String file, String detail) {

@@ -150,9 +150,7 @@ public final class LogReplay implements Closeable {
 
   @Override
   public void close() throws IOException {
-    for (Input log : logs.values()) {
-      log.close();
-    }
+    Failures.closeAll(logs.values());
   }
 
   /** A stretch of a log that moves forward, so that small records share one read. */

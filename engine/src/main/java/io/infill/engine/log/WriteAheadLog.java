@@ -1,11 +1,15 @@
 package io.infill.engine.log;
 
 import io.infill.engine.io.Directory;
+import io.infill.engine.io.Failures;
 import io.infill.engine.io.FileNames;
 import io.infill.tsfile.ByteWriter;
 import io.infill.tsfile.Output;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +25,16 @@ public final class WriteAheadLog implements Closeable {
     volatile long length;
     volatile long synced;
 
+    /** Until a truncation is synced, a power cut may bring back what it removed. */
+    volatile boolean cutSinceSync;
+
     Log(long generation, Output output) {
       this.generation = generation;
       this.output = output;
+    }
+
+    boolean isSynced() {
+      return synced == length && !cutSinceSync;
     }
   }
 
@@ -64,7 +75,7 @@ public final class WriteAheadLog implements Closeable {
     if (log.length == 0) {
       Log before = previous;
       long length = before == null ? 0 : before.length;
-      boolean synced = before != null && before.synced == length;
+      boolean synced = before != null && before.isSynced();
       byte[] start = LogFormat.encode(new LogFormat.Start(generation, length, synced));
       append(log, start, start.length);
     }
@@ -93,6 +104,7 @@ public final class WriteAheadLog implements Closeable {
 
   private synchronized void cut(Log log, long length) {
     try {
+      log.cutSinceSync = true;
       log.output.truncate(length);
       log.length = length;
       log.synced = Math.min(log.synced, length);
@@ -112,16 +124,14 @@ public final class WriteAheadLog implements Closeable {
   }
 
   private void sync(@Nullable Log log) throws IOException {
-    if (log == null) {
-      return;
-    }
-    long length = log.length;
-    if (length > log.synced) {
+    if (log != null && !log.isSynced()) {
+      long length = log.length;
       log.output.sync();
       if (log.synced == 0) {
         directory.sync();
       }
       log.synced = length;
+      log.cutSinceSync = false;
     }
   }
 
@@ -143,18 +153,10 @@ public final class WriteAheadLog implements Closeable {
 
   @Override
   public synchronized void close() throws IOException {
-    Log older = previous;
-    Log newer = current;
+    List<Output> open =
+        Stream.of(previous, current).filter(Objects::nonNull).map(log -> log.output).toList();
     previous = null;
     current = null;
-    try {
-      if (older != null) {
-        older.output.close();
-      }
-    } finally {
-      if (newer != null) {
-        newer.output.close();
-      }
-    }
+    Failures.closeAll(open);
   }
 }

@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
@@ -22,7 +23,13 @@ public final class FilePool implements Closeable {
     }
   }
 
+  /** Opens a file by its name. */
+  public interface Opener {
+    Input open(String file) throws IOException;
+  }
+
   private final Directory directory;
+  private final Opener opener;
   private final int limit;
 
   /** With no more reads than handles under way, a full pool always has an idle one to close. */
@@ -33,6 +40,11 @@ public final class FilePool implements Closeable {
   private boolean closed;
 
   public FilePool(Directory directory, int limit) {
+    this(directory, directory::open, limit);
+  }
+
+  public FilePool(Directory directory, Opener opener, int limit) {
+    this.opener = opener;
     this.directory = directory;
     this.limit = limit;
     this.reads = new Semaphore(limit);
@@ -68,7 +80,7 @@ public final class FilePool implements Closeable {
           other.input.close();
         }
       }
-      handle = new Handle(directory.open(file));
+      handle = new Handle(opener.open(file));
       handles.put(file, handle);
     }
     handle.readers++;
@@ -93,10 +105,9 @@ public final class FilePool implements Closeable {
     try {
       synchronized (this) {
         closed = true;
-        for (Handle handle : handles.values()) {
-          handle.input.close();
-        }
+        List<Input> open = handles.values().stream().map(handle -> handle.input).toList();
         handles.clear();
+        Failures.closeAll(open);
       }
     } finally {
       reads.release(limit);
