@@ -8,6 +8,7 @@ import io.infill.engine.TimePrecision;
 import io.infill.engine.change.ChangeFormat;
 import io.infill.engine.change.Draft;
 import io.infill.engine.change.SchemaFile;
+import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.Failures;
@@ -23,6 +24,7 @@ import io.infill.engine.store.Manifest;
 import io.infill.tsfile.TsFileReader;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -42,6 +44,9 @@ public final class Checker {
   private int files;
   private long points;
 
+  /** Whether a live writer flushed while the schema and the logs were read. */
+  private boolean overtaken;
+
   private Checker(Directory directory, FilePool pool, boolean repairing) {
     this.directory = directory;
     this.pool = pool;
@@ -58,7 +63,14 @@ public final class Checker {
           }
           try (Closeable unused = repairing ? directory.lock() : () -> {};
               FilePool pool = new FilePool(directory, 4)) {
-            return new Checker(directory, pool, repairing).check();
+            for (int attempt = 0; attempt < Contents.MAX_ATTEMPTS; attempt++) {
+              Checker checker = new Checker(directory, pool, repairing);
+              FolderCheck report = checker.check();
+              if (!checker.overtaken) {
+                return report;
+              }
+            }
+            throw Contents.neverStill();
           }
         });
   }
@@ -77,13 +89,16 @@ public final class Checker {
     repair = repairing ? new Repair(directory, pool, manifest) : null;
     Catalog catalog = checkSchema(manifest);
     if (catalog != null) {
+      checkLogs(manifest, catalog);
+    }
+    overtaken |= !problems.isEmpty() && Manifest.read(directory).flushed() != manifest.flushed();
+    if (catalog != null && !overtaken) {
       if (file.damaged()) {
         oneCopyDamaged(FileNames.MANIFEST);
         if (repair != null) {
           repair.setAside(FileNames.MANIFEST);
         }
       }
-      checkLogs(manifest, catalog);
       for (FileEntry entry : manifest.files()) {
         checkData(entry, catalog);
       }
@@ -130,6 +145,9 @@ public final class Checker {
       damage = damageIn("the log", () -> logs.replay(record -> ChangeFormat.replay(record, draft)));
       generation = logs.reachedGeneration();
       offset = logs.reachedOffset();
+    } catch (NoSuchFileException listedAndThenGone) {
+      overtaken = true;
+      return;
     }
     if (damage.isPresent()) {
       if (repair != null) {

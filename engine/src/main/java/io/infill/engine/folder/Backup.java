@@ -5,6 +5,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.change.SchemaFile;
 import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileNames;
 import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
@@ -41,7 +42,7 @@ public final class Backup {
   }
 
   public void write(State state, Directory target) throws IOException {
-    if (!target.list().isEmpty()) {
+    if (!List.of(FileNames.LOCK, FileNames.LOCK_GATE).containsAll(target.list())) {
       throw new InfillException(
           InfillException.Kind.INVALID, "Cannot back up to " + target.name() + ": it is not empty");
     }
@@ -49,27 +50,37 @@ public final class Backup {
       if (Housekeeping.holdsDatabase(target)) {
         throw new IOException("another database was made there meanwhile");
       }
-      List<FileEntry> entries = new ArrayList<>();
-      HighWater marks = new HighWater();
-      for (DataFile file : state.files().files()) {
-        transfer(file.entry(), target);
-        marks.cover(file.index(), state.catalog().nextId());
-        entries.add(file.entry());
+      try {
+        fill(state, target);
+      } catch (IOException | RuntimeException e) {
+        // Half a copy would keep a disk full, and stand in the way of the next try.
+        Housekeeping.tidy(() -> Housekeeping.deleteUnfinished(target));
+        throw e;
       }
-      AtomicLong numbers =
-          new AtomicLong(1 + entries.stream().mapToLong(FileEntry::number).max().orElse(0));
-      State.Frozen frozen = state.frozen();
-      if (frozen != null) {
-        entries.addAll(flush(frozen, target, numbers, marks));
-      }
-      State.Frozen active = new State.Frozen(state.active(), state.catalog(), state.deletions());
-      entries.addAll(flush(active, target, numbers, marks));
-      long schema = numbers.getAndIncrement();
-      SchemaFile.write(target, schema, state.catalog());
-      long flushed = state.active().generation();
-      new Manifest(precision, flushed, numbers.get(), schema, entries, state.deletions())
-          .publish(target);
     }
+  }
+
+  private void fill(State state, Directory target) throws IOException {
+    List<FileEntry> entries = new ArrayList<>();
+    HighWater marks = new HighWater();
+    for (DataFile file : state.files().files()) {
+      transfer(file.entry(), target);
+      marks.cover(file.index(), state.catalog().nextId());
+      entries.add(file.entry());
+    }
+    AtomicLong numbers =
+        new AtomicLong(1 + entries.stream().mapToLong(FileEntry::number).max().orElse(0));
+    State.Frozen frozen = state.frozen();
+    if (frozen != null) {
+      entries.addAll(flush(frozen, target, numbers, marks));
+    }
+    State.Frozen active = new State.Frozen(state.active(), state.catalog(), state.deletions());
+    entries.addAll(flush(active, target, numbers, marks));
+    long schema = numbers.getAndIncrement();
+    SchemaFile.write(target, schema, state.catalog());
+    long flushed = state.active().generation();
+    new Manifest(precision, flushed, numbers.get(), schema, entries, state.deletions())
+        .publish(target);
   }
 
   private List<FileEntry> flush(

@@ -30,7 +30,8 @@ import java.util.List;
  * @param state the database with its logs replayed; its memtable has the newest log's generation
  */
 public record Contents(Manifest manifest, Catalog catalog, State state, HighWater highWater) {
-  private static final int MAX_ATTEMPTS = 100;
+  /** How often a reader without the lock starts again because of the writer. */
+  public static final int MAX_ATTEMPTS = 100;
 
   /** Reads a folder, starting again whenever a live writer replaces a file meanwhile. */
   public static Contents read(Directory directory, FilePool pool, long indexBytes)
@@ -48,9 +49,13 @@ public record Contents(Manifest manifest, Catalog catalog, State state, HighWate
         }
       }
       if (attempt >= MAX_ATTEMPTS) {
-        throw new IOException("its writer changes it faster than it can be read");
+        throw neverStill();
       }
     }
+  }
+
+  public static IOException neverStill() {
+    return new IOException("its writer changes it faster than it can be read");
   }
 
   /** Opens a data file for a reader without the lock, and tells a compacted from a lost one. */

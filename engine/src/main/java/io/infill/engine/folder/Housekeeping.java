@@ -9,6 +9,7 @@ import io.infill.engine.io.Failures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.store.Manifest;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,12 +24,19 @@ public final class Housekeeping {
     if (files.contains(FileNames.MANIFEST)) {
       return true;
     }
-    if (files.stream().anyMatch(FileNames::isNumbered)) {
+    if (files.stream().noneMatch(FileNames::isNumbered)) {
+      return false;
+    }
+    // A listing may miss a name that a live writer is just renaming a file to.
+    try {
+      directory.open(FileNames.MANIFEST).close();
+      return true;
+    } catch (NoSuchFileException e) {
       throw new InfillException(
           Kind.CORRUPT,
-          directory.nameOf(FileNames.MANIFEST) + " is missing, though the folder holds data");
+          directory.nameOf(FileNames.MANIFEST) + " is missing, though the folder holds data",
+          e);
     }
-    return false;
   }
 
   public static void requireDatabase(Directory directory) throws IOException {
@@ -50,12 +58,25 @@ public final class Housekeeping {
     // power cut, the one before would need what is deleted here, and would not follow new logs.
     directory.sync();
     for (String file : directory.list()) {
-      boolean ours = FileNames.isNumbered(file) || file.equals(FileNames.SCRATCH);
       boolean liveLog = FileNames.Numbered.LOG.numberOf(file).orElse(-1) > manifest.flushed();
-      if (ours && !liveLog && !needed.contains(file)) {
+      if (isOurs(file) && !liveLog && !needed.contains(file)) {
         directory.delete(file);
       }
     }
+  }
+
+  /** Deletes what a failed backup wrote, unless it got as far as a manifest. */
+  static void deleteUnfinished(Directory directory) throws IOException {
+    List<String> files = directory.list();
+    for (String file : files.contains(FileNames.MANIFEST) ? List.<String>of() : files) {
+      if (isOurs(file)) {
+        directory.delete(file);
+      }
+    }
+  }
+
+  private static boolean isOurs(String file) {
+    return FileNames.isNumbered(file) || file.equals(FileNames.SCRATCH);
   }
 
   /** Tidies up after work that has already succeeded or failed; the next open does the rest. */

@@ -12,6 +12,9 @@ public final class FileNames {
   public static final String LOCK = "LOCK";
   public static final String LOCK_GATE = "LOCK.gate";
 
+  /** Far above any number in use, and far enough below the 18 digits that a name may have. */
+  public static final long MAX_NUMBER = 1L << 56;
+
   /** The kinds of file that carry a number. */
   public enum Numbered {
     SEQUENCE(".seq.infill"),

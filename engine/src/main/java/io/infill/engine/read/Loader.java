@@ -1,5 +1,6 @@
 package io.infill.engine.read;
 
+import io.infill.engine.DataType;
 import io.infill.engine.io.Failures;
 import io.infill.engine.read.ReadCache.CacheKey;
 import io.infill.engine.read.ReadCache.Slot;
@@ -43,15 +44,15 @@ final class Loader implements FileCursor.Chunks {
   /**
    * Returns the series in the file of a run; null if a coarse time index only seemed to have it.
    */
-  @Nullable FileSeries series(RunIndex runs, int run, int series) {
+  @Nullable FileSeries series(RunIndex runs, int run, int series, DataType type) {
     if (counters != null) {
       counters.countFile(runs.file(run));
     }
     FileSeries found = hit(runs.slot(run));
-    return found != null ? found : loadSeries(runs, run, series);
+    return found != null ? found : loadSeries(runs, run, series, type);
   }
 
-  private @Nullable FileSeries loadSeries(RunIndex runs, int run, int series) {
+  private @Nullable FileSeries loadSeries(RunIndex runs, int run, int series, DataType type) {
     DataFile file = runs.file(run);
     CacheKey key = new CacheKey(file.entry().number(), series, CacheKey.WHOLE);
     Slot<FileSeries> slot = cache.find(key);
@@ -61,6 +62,9 @@ final class Loader implements FileCursor.Chunks {
           read(file, () -> Optional.ofNullable(file.reader().series(series)));
       if (metadata.isEmpty()) {
         return null;
+      }
+      if (metadata.get().type() != StoredTypes.of(type)) {
+        throw Failures.of(Failures.corrupt(file.name(), "a series has not the schema's type"));
       }
       found = new FileSeries(file, metadata.get());
       slot = cache.put(key, found, found.weight());

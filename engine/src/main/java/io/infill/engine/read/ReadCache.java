@@ -20,6 +20,9 @@ public final class ReadCache {
   private static final int ROOMY_SAMPLE = 1024;
   private static final int CROWDED_SAMPLE = 8;
 
+  /** Higher ids are found by a hashed lookup, so that one of them costs no huge array. */
+  private static final int DIRECT_IDS = 1 << 21;
+
   /** Names a chunk; or, with {@link #WHOLE} in place of a part, what lies above chunks. */
   record CacheKey(long file, int series, int chunk) {
     static final int WHOLE = -1;
@@ -117,16 +120,22 @@ public final class ReadCache {
   @SuppressWarnings("unchecked") // Only putRunIndex fills the array.
   @Nullable Slot<RunIndex> runIndex(int series) {
     @Nullable Slot<?>[] slots = runIndexes;
-    return series < slots.length ? (Slot<RunIndex>) slots[series] : null;
+    return series < slots.length ? (Slot<RunIndex>) slots[series] : find(runIndexKey(series));
   }
 
   synchronized void putRunIndex(int series, RunIndex index) {
-    if (series >= runIndexes.length) {
-      runIndexes = Arrays.copyOf(runIndexes, Math.max(series + 1, 2 * runIndexes.length));
+    Slot<RunIndex> slot = put(runIndexKey(series), index, index.weight());
+    if (series < DIRECT_IDS) {
+      if (series >= runIndexes.length) {
+        runIndexes = Arrays.copyOf(runIndexes, Integer.highestOneBit(2 * series + 1));
+      }
+      @Nullable Slot<?>[] slots = runIndexes;
+      slots[series] = slot;
     }
-    @Nullable Slot<?>[] slots = runIndexes;
-    slots[series] =
-        put(new CacheKey(CacheKey.WHOLE, series, CacheKey.WHOLE), index, index.weight());
+  }
+
+  private static CacheKey runIndexKey(int series) {
+    return new CacheKey(CacheKey.WHOLE, series, CacheKey.WHOLE);
   }
 
   void clear() {

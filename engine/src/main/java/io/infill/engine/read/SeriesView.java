@@ -1,5 +1,6 @@
 package io.infill.engine.read;
 
+import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
@@ -30,6 +31,7 @@ public final class SeriesView {
   private @Nullable MemorySeries frozen;
   private Tombstones tombstones = Tombstones.NONE;
   private int id;
+  private DataType type = DataType.BOOLEAN;
   private boolean text;
   private int activeRuns;
   private int memoryRuns;
@@ -60,7 +62,8 @@ public final class SeriesView {
       loader = new Loader(published.cache(), counters);
     }
     id = handle.id();
-    text = handle.type().isBytes();
+    type = handle.type();
+    text = type.isBytes();
     runs = loader.runIndex(state.files(), id);
     liveFrom = catalog.liveFrom(handle, now);
     tombstones = state.deletions().of(id);
@@ -170,7 +173,7 @@ public final class SeriesView {
   }
 
   @Nullable FileSeries fileSeries(int run) {
-    return loader().series(runs(), run, id);
+    return loader().series(runs(), run, id, type);
   }
 
   Loader loader() {

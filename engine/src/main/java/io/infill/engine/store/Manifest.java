@@ -10,7 +10,10 @@ import io.infill.tsfile.ByteWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
 
 /**
  * Everything that a folder holds apart from its logs. It is replaced whole, so a crash leaves the
@@ -86,6 +89,31 @@ public record Manifest(
     for (int left = in.getSize(); left > 0; left--) {
       files.add(FileEntry.read(in));
     }
-    return new Manifest(precision, flushed, nextNumber, schema, files, Deletions.read(in));
+    Manifest manifest =
+        new Manifest(precision, flushed, nextNumber, schema, files, Deletions.read(in));
+    if (!manifest.isCoherent()) {
+      throw in.corrupt("its numbers contradict each other");
+    }
+    return manifest;
+  }
+
+  /** Returns whether no number to come can clash with one in use. */
+  private boolean isCoherent() {
+    Set<Long> numbers = new HashSet<>(List.of(schema));
+    for (FileEntry file : files) {
+      if (!numbers.add(file.number())
+          || !within(file.lineage().version(), flushed)
+          || !within(file.lineage().horizon(), deletions.last())) {
+        return false;
+      }
+    }
+    return LongStream.of(flushed, nextNumber, deletions.last())
+            .allMatch(number -> within(number, FileNames.MAX_NUMBER))
+        && within(deletions.forgotten(), deletions.last())
+        && numbers.stream().allMatch(number -> within(number, nextNumber - 1));
+  }
+
+  private static boolean within(long number, long most) {
+    return number >= 0 && number <= most;
   }
 }
