@@ -13,6 +13,19 @@
   <artifactId>infill-engine</artifactId>
   <description>A database folder: schema, log, memtables, stores, compaction and snapshots.</description>
 
+  <!-- Jazzer would bring in an older JUnit platform than the tests run on. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.junit</groupId>
+        <artifactId>junit-bom</artifactId>
+        <version>5.14.5</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
@@ -23,5 +36,27 @@
       <artifactId>caffeine</artifactId>
       <version>3.3.1</version>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- A small heap shows that damaged files are read in bounded memory. -->
+          <argLine>-Xmx256m</argLine>
+          <systemPropertyVariables>
+            <jazzer.instrument>io.infill.engine.**</jazzer.instrument>
+            <java.util.logging.config.file>src/test/resources/logging.properties</java.util.logging.config.file>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

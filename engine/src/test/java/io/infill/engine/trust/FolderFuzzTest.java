@@ -1,0 +1,169 @@
+package io.infill.engine.trust;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.infill.engine.DataType;
+import io.infill.engine.Durability;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.StorageGroup;
+import io.infill.engine.change.Change;
+import io.infill.engine.change.ChangeFormat;
+import io.infill.engine.change.Column;
+import io.infill.engine.check.Checker;
+import io.infill.engine.core.Engine;
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileHeader;
+import io.infill.engine.io.FileNames;
+import io.infill.engine.io.TwinFile;
+import io.infill.engine.log.LogReplay;
+import io.infill.engine.log.WriteAheadLog;
+import io.infill.engine.store.Manifest;
+import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.ByteWriter;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Whatever a manifest, a schema file or a log holds, only a clear error may come out, within the
+ * tests' small heap. A plain run replays the seeds. To fuzz: {@code JAZZER_FUZZ=1 mvn -pl engine
+ * -am test -Dtest=FolderFuzzTest -Dsurefire.failIfNoSpecifiedTests=false}.
+ */
+class FolderFuzzTest {
+  private static final List<String> KINDS = List.of(FileNames.MANIFEST, ".schema", ".wal");
+
+  private static final Specimen SPECIMEN = Specimen.killed(1, 4);
+
+  /** An input is a byte that chooses the file, and then the file or what its checksums cover. */
+  static Stream<Arguments> seeds() throws IOException {
+    Random random = new Random(1);
+    List<Arguments> seeds = new ArrayList<>();
+    for (int choice = 0; choice < 2 * KINDS.size(); choice++) {
+      String file = fileOf(choice);
+      byte[] body = choice < KINDS.size() ? bodyOf(file) : SPECIMEN.files().get(file);
+      for (int i = 0;
+          i < (choice < KINDS.size() ? Integer.getInteger("fuzz.seeds", 100) : 5);
+          i++) {
+        byte[] input = ByteBuffer.allocate(1 + body.length).put((byte) choice).put(body).array();
+        for (int edits = i % 4; edits > 0; edits--) {
+          input[1 + random.nextInt(body.length)] = (byte) (random.nextInt() >> random.nextInt(32));
+        }
+        seeds.add(Arguments.of((Object) input));
+      }
+    }
+    return seeds.stream();
+  }
+
+  private static String fileOf(int choice) {
+    return SPECIMEN.named(KINDS.get(choice % KINDS.size())).get(0);
+  }
+
+  private static FileHeader headerOf(String file) {
+    return file.equals(FileNames.MANIFEST) ? FileHeader.MANIFEST : FileHeader.SCHEMA;
+  }
+
+  private static byte[] bodyOf(String file) throws IOException {
+    Directory folder = SimulatedDisk.holding("", SPECIMEN.files()).directory("");
+    ByteWriter body = new ByteWriter();
+    Consumer<ByteReader> keep =
+        in -> {
+          byte[] bytes = in.getBytes(in.remaining());
+          body.putBytes(bytes, 0, bytes.length);
+        };
+    if (file.endsWith(".wal")) {
+      try (LogReplay logs = new LogReplay(folder, Manifest.read(folder).flushed())) {
+        logs.replay(keep);
+      }
+    } else {
+      keep.accept(TwinFile.read(folder, file, headerOf(file)).content());
+    }
+    return Arrays.copyOf(body.array(), body.size());
+  }
+
+  /** Returns a disk where a file holds a body under valid checksums. */
+  private static SimulatedDisk sealed(String file, byte[] body) throws IOException {
+    SimulatedDisk disk = SPECIMEN.with(file, null);
+    Directory folder = disk.directory(Session.FOLDER);
+    if (file.endsWith(".wal")) {
+      try (WriteAheadLog log = new WriteAheadLog(folder)) {
+        log.begin().putBytes(body, 0, body.length);
+        log.append(FileNames.Numbered.LOG.numberOf(file).orElseThrow());
+      }
+    } else {
+      TwinFile.write(folder, file, headerOf(file), out -> out.putBytes(body, 0, body.length));
+    }
+    return disk;
+  }
+
+  @MethodSource("seeds")
+  @FuzzTest(maxDuration = "1m")
+  void onlyClearErrorsComeOut(byte[] input) throws IOException {
+    if (input == null || input.length == 0) {
+      return;
+    }
+    int choice = Math.floorMod(input[0], 2 * KINDS.size());
+    String file = fileOf(choice);
+    byte[] bytes = Arrays.copyOfRange(input, 1, input.length);
+    use(choice < KINDS.size() ? sealed(file, bytes) : SPECIMEN.with(file, bytes));
+  }
+
+  /** Checks, recovers, reads and compacts; a folder that gets through must open again. */
+  private static void use(SimulatedDisk disk) {
+    Directory folder = disk.directory(Session.FOLDER);
+    try {
+      Checker.run(folder, false);
+      try (Engine engine = Engine.open(folder, Session.tiny(Durability.SYNC))) {
+        Model.of(engine);
+        engine.compact();
+        Model.of(engine);
+      }
+      assertThat(catchThrowable(() -> Session.read(folder))).isNull();
+    } catch (InfillException e) {
+      if (e.kind() != Kind.CORRUPT && e.kind() != Kind.TOO_NEW && e.kind() != Kind.TOO_OLD) {
+        throw e;
+      }
+      assertThat(e).hasMessageContaining(Session.FOLDER + "/");
+    }
+    assertThat(disk.held()).isEmpty();
+  }
+
+  @Test
+  void sealedBodiesReachTheParsers() throws IOException {
+    for (int choice = 0; choice < KINDS.size(); choice++) {
+      SimulatedDisk disk = sealed(fileOf(choice), bodyOf(fileOf(choice)));
+      assertThat(Session.read(disk.directory(Session.FOLDER))).isEqualTo(SPECIMEN.state());
+    }
+  }
+
+  @Test
+  void aHugeSeriesIdTakesLittleMemory() throws IOException {
+    int id = Integer.MAX_VALUE - 1;
+    ByteWriter out = new ByteWriter();
+    ChangeFormat.write(new Change.PutGroup(new StorageGroup("root.n", OptionalLong.empty())), out);
+    ChangeFormat.write(new Change.AddSeries(id, SeriesPath.parse("root.n.x"), DataType.INT64), out);
+    Column column = new Column(new long[] {7}, null, null);
+    ChangeFormat.write(new Change.Insert(new long[] {3}, new int[] {id}, List.of(column)), out);
+    SimulatedDisk disk = sealed(fileOf(2), Arrays.copyOf(out.array(), out.size()));
+
+    use(disk);
+
+    Model expected = SPECIMEN.states().get(0).copy();
+    expected.putGroup("root.n", 0);
+    expected.putSeries("root.n.x", DataType.INT64);
+    expected.putPoint("root.n.x", 3, "7");
+    assertThat(Session.read(disk.directory(Session.FOLDER))).isEqualTo(expected);
+  }
+}
