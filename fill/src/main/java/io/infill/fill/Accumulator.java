@@ -6,102 +6,63 @@ import io.infill.fill.Source.Point;
 import io.infill.fill.ops.Numbers;
 import io.infill.tsfile.Points;
 import io.infill.tsfile.Statistics;
-import io.infill.tsfile.Sum;
 import io.infill.tsfile.Tally;
+import io.infill.tsfile.ValueType;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers, in time order, no more about some points than the wanted aggregates need. */
+/** Gathers points in time order, and reads the aggregates off their statistics. */
 final class Accumulator {
+  private static final List<Aggregate> NEED_EXTREMES =
+      List.of(Aggregate.MIN_VALUE, Aggregate.MAX_VALUE, Aggregate.EXTREME);
+
   private final DataType type;
   private final boolean isText;
-
-  /** Null unless the least or greatest value is wanted, or the sum of a type other than DOUBLE. */
-  private final @Nullable Tally tally;
-
-  private final boolean summed;
-  private final Sum sum = new Sum();
-  private long count;
-  private long firstTime;
-  private long lastTime;
-  private long firstValue;
-  private long lastValue;
+  private final boolean extremes;
+  private final Tally tally;
   private byte @Nullable [] firstText;
   private byte @Nullable [] lastText;
 
   Accumulator(DataType type, List<Aggregate> wanted) {
     this.type = type;
     isText = type.isBytes();
-    summed = wanted.contains(Aggregate.SUM) || wanted.contains(Aggregate.AVG);
-    boolean extremes =
-        wanted.contains(Aggregate.MIN_VALUE)
-            || wanted.contains(Aggregate.MAX_VALUE)
-            || wanted.contains(Aggregate.EXTREME);
-    tally =
-        extremes || (summed && type != DataType.DOUBLE) ? new Tally(StoredTypes.of(type)) : null;
+    extremes = wanted.stream().anyMatch(NEED_EXTREMES::contains);
+    ValueType stored = StoredTypes.of(type);
+    tally = extremes ? new Tally(stored) : Tally.withoutExtremes(stored);
   }
 
   void clear() {
-    count = 0;
-    sum.clear();
-    if (tally != null) {
-      tally.clear();
-    }
+    tally.clear();
   }
 
   boolean isEmpty() {
-    return count == 0;
+    return tally.isEmpty();
   }
 
   void add(Points points, int from, int to) {
-    if (from == to) {
-      return;
+    if (isText && from < to) {
+      keepTexts(points.texts[from], points.texts[to - 1]);
     }
-    if (isText) {
-      extend(1, points.times[from], 0, points.texts[from]);
-      extend(to - from - 1, points.times[to - 1], 0, points.texts[to - 1]);
-      return;
-    }
-    long[] values = points.values;
-    extend(1, points.times[from], values[from], null);
-    extend(to - from - 1, points.times[to - 1], values[to - 1], null);
-    if (tally != null) {
-      tally.add(points.times, values, from, to);
-    } else if (summed) {
-      for (int i = from; i < to; i++) {
-        sum.add(Double.longBitsToDouble(values[i]));
-      }
-    }
+    tally.add(points.times, points.values, from, to);
   }
 
-  void add(Statistics part) {
-    extend(1, part.firstTime(), part.firstValue(), null);
-    extend(part.count() - 1, part.lastTime(), part.lastValue(), null);
-    if (tally != null) {
+  void add(@Nullable Statistics part) {
+    if (part != null) {
+      keepTexts(null, null);
       tally.add(part);
-    } else {
-      sum.add(part.sum(), part.sumError());
     }
   }
 
-  /** Adds a point, if there is one, for the aggregates of the first and the last alone. */
-  void addEnd(@Nullable Point point) {
+  void add(@Nullable Point point) {
     if (point != null) {
-      extend(1, point.time(), point.bits(), point.text());
+      keepTexts(point.text(), point.text());
+      tally.add(new long[] {point.time()}, new long[] {point.bits()}, 0, 1);
     }
   }
 
-  private void extend(long points, long time, long value, byte @Nullable [] text) {
-    if (count == 0) {
-      firstTime = time;
-      firstValue = value;
-      firstText = text;
-    }
-    count += points;
-    lastTime = time;
-    lastValue = value;
-    lastText = text;
+  private void keepTexts(byte @Nullable [] first, byte @Nullable [] last) {
+    firstText = isEmpty() ? first : firstText;
+    lastText = last;
   }
 
   /** Returns the first or last text; null if it lay in a summary, which holds no text. */
@@ -109,25 +70,40 @@ final class Accumulator {
     return first ? firstText : lastText;
   }
 
+  /** Returns what has been gathered, which must not be nothing, to be added again later. */
+  Statistics summary() {
+    return new Statistics(
+        tally.count(),
+        tally.firstTime(),
+        tally.lastTime(),
+        tally.firstValue(),
+        tally.lastValue(),
+        extremes ? tally.min() : 0,
+        extremes ? tally.max() : 0,
+        tally.sum(),
+        tally.sumError(),
+        0);
+  }
+
   long bits(Aggregate aggregate) {
     return switch (aggregate) {
-      case COUNT -> count;
+      case COUNT -> tally.count();
       case SUM -> Double.doubleToLongBits(total());
-      case AVG -> Double.doubleToLongBits(total() / (double) count);
-      case FIRST_VALUE -> firstValue;
-      case LAST_VALUE -> lastValue;
-      case MIN_TIME -> firstTime;
-      case MAX_TIME -> lastTime;
-      case MIN_VALUE -> Objects.requireNonNull(tally).min();
-      case MAX_VALUE -> Objects.requireNonNull(tally).max();
-      case EXTREME -> extreme(bits(Aggregate.MIN_VALUE), bits(Aggregate.MAX_VALUE));
+      case AVG -> Double.doubleToLongBits(total() / (double) tally.count());
+      case FIRST_VALUE -> tally.firstValue();
+      case LAST_VALUE -> tally.lastValue();
+      case MIN_TIME -> tally.firstTime();
+      case MAX_TIME -> tally.lastTime();
+      case MIN_VALUE -> tally.min();
+      case MAX_VALUE -> tally.max();
+      case EXTREME -> extreme(tally.min(), tally.max());
       case TIME_WEIGHTED_AVG, INTEGRAL ->
           throw new IllegalArgumentException(aggregate + " needs every point");
     };
   }
 
   private double total() {
-    return tally == null ? sum.value() : tally.sum() + tally.sumError();
+    return tally.sum() + tally.sumError();
   }
 
   private long extreme(long min, long max) {

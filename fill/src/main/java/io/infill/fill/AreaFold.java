@@ -41,7 +41,7 @@ final class AreaFold implements Fold {
   }
 
   @Override
-  public void open(long from, long to) {
+  public void open(long from, long lastFrom, long to) {
     // Each span finds its own place, since it needs points from outside.
   }
 

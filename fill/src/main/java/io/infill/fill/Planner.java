@@ -109,7 +109,7 @@ final class Planner {
 
   private Operator totals() {
     Outputs outputs =
-        new Outputs(outputs(false), group -> new TotalsFeed(fold(group, true), stretch(group)));
+        new Outputs(outputs(false), group -> new TotalsFeed(fold(group, null), stretch(group)));
     List<Span> shown = Span.shown(List.of(new Span(0, 0)), query, run, "rows");
     Operator row = new IndexedRows(query, run, shown, index -> 0, true, outputs);
     return () -> {
@@ -147,15 +147,18 @@ final class Planner {
         new Span(
             back || ties ? grid.lowest(policy.reachBefore(0)) : shown.first(),
             ahead || ties ? grid.highest(after) : shown.last());
-    return new WindowFeed(run, grid, fold(group, false), stretch(group), shown, admitted, after);
+    return new WindowFeed(run, grid, fold(group, grid), stretch(group), shown, admitted, after);
   }
 
-  private Fold fold(Group group, boolean oneSpan) {
+  private Fold fold(Group group, @Nullable WindowGrid grid) {
     Source source = source(group.select().series);
     List<Aggregate> aggregates = group.aggregates();
-    return aggregates.get(0).isWeighted()
-        ? new AreaFold(source, aggregates, group.select().stepwise)
-        : new StatisticsFold(source, aggregates, oneSpan);
+    if (aggregates.get(0).isWeighted()) {
+return new AreaFold(source, aggregates, group.select().stepwise);
+}
+StatisticsFold fold = new StatisticsFold(source, aggregates, grid == null);
+long mostOverlap = SlidingFold.MOST_PANES / query.columns.size();
+return grid != null && grid.overlap() > 1 && grid.overlap() <= mostOverlap ? new SlidingFold(fold, grid) : fold;
   }
 
   private Known stretch(Group group) {
@@ -175,7 +178,7 @@ final class Planner {
 
     @Override
     protected boolean extend() {
-      fold.open(Long.MIN_VALUE, Long.MAX_VALUE);
+      fold.open(Long.MIN_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
       if (fold.compute(Long.MIN_VALUE, Long.MAX_VALUE, false)) {
         fold.write(known, known.add(0, 0));
       }

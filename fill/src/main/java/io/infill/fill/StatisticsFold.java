@@ -31,8 +31,12 @@ final class StatisticsFold implements Fold {
     endsOnly = oneSpan && aggregates.stream().allMatch(each -> each.isOfFirst() || each.isOfLast());
   }
 
-  @Override
-  public void open(long from, long to) {
+  Accumulator totals() {
+return totals;
+}
+
+@Override
+public void open(long from, long lastFrom, long to) {
     limit = to;
     moved = false;
     if (!endsOnly) {
@@ -63,8 +67,8 @@ final class StatisticsFold implements Fold {
     List<Aggregate> wanted = List.of(aggregates);
     Point first = wanted.stream().anyMatch(Aggregate::isOfFirst) ? source.first(from, to) : null;
     Point last = wanted.stream().anyMatch(Aggregate::isOfLast) ? source.last(from, to) : null;
-    totals.addEnd(first);
-    totals.addEnd(last);
+    totals.add(first);
+    totals.add(last);
     return !totals.isEmpty();
   }
 
@@ -74,7 +78,7 @@ final class StatisticsFold implements Fold {
       open.start = SortedLongs.floor(open.points.times, open.arrival, open.end, from - 1) + 1;
       consumed = open.points.times[open.start - 1];
     } else {
-      open(from, limit);
+      open(from, limit, limit);
     }
   }
 

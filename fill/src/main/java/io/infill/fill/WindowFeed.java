@@ -81,7 +81,7 @@ final class WindowFeed extends Feed {
   /** Adds up to {@code room} results from the start of a span, and returns the rest of it. */
   private Span forward(Span span, int room) {
     if (!opened) {
-      fold.open(grid.from(span.first()), grid.horizon(span.last(), after));
+      fold.open(grid.from(span.first()), grid.from(span.last()), grid.horizon(span.last(), after));
       opened = true;
     }
     long index = span.first();

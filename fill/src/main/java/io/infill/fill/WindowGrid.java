@@ -25,7 +25,13 @@ final class WindowGrid {
     last = empty ? -1 : grid.floor(windows.end - 1);
   }
 
-  boolean isLeftOpen() {
+  /** Returns about how many windows hold each tick, or 1 if that depends on the calendar. */
+long overlap() {
+boolean fixed = windows.width.isFixed() && windows.step.isFixed();
+return fixed ? (windows.width.ticks() - 1) / windows.step.ticks() + 1 : 1;
+}
+
+boolean isLeftOpen() {
     return windows.leftOpen;
   }
 
