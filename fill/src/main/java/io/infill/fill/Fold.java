@@ -6,7 +6,7 @@ import java.util.OptionalLong;
 /** Computes some aggregates of one series over spans of time, mostly moving forward. */
 interface Fold {
   /** Announces that the next spans lie in [from, to], and start by {@code lastFrom}. */
- void open(long from, long lastFrom, long to);
+  void open(long from, long lastFrom, long to);
 
   /**
    * Computes the ticks [from, to], and returns whether they have a result. On a continuous line the

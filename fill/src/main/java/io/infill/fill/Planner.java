@@ -154,11 +154,13 @@ final class Planner {
     Source source = source(group.select().series);
     List<Aggregate> aggregates = group.aggregates();
     if (aggregates.get(0).isWeighted()) {
-return new AreaFold(source, aggregates, group.select().stepwise);
-}
-StatisticsFold fold = new StatisticsFold(source, aggregates, grid == null);
-long mostOverlap = SlidingFold.MOST_PANES / query.columns.size();
-return grid != null && grid.overlap() > 1 && grid.overlap() <= mostOverlap ? new SlidingFold(fold, grid) : fold;
+      return new AreaFold(source, aggregates, group.select().stepwise);
+    }
+    StatisticsFold fold = new StatisticsFold(source, aggregates, grid == null);
+    long mostOverlap = SlidingFold.MOST_PANES / query.columns.size();
+    return grid != null && grid.overlap() > 1 && grid.overlap() <= mostOverlap
+        ? new SlidingFold(fold, grid)
+        : fold;
   }
 
   private Known stretch(Group group) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Run {
   private static final int MOST_ROWS = 1024;
   private static final int LEAST_STRETCH = 16;
-private static final int MOST_CELLS = 256 << 10;
+  private static final int MOST_CELLS = 256 << 10;
 
   /** Beyond this many columns, a decoded page for each would take too much memory. */
   private static final int MOST_OPEN_SCANS = 1024;
@@ -55,8 +55,11 @@ private static final int MOST_CELLS = 256 << 10;
     maxWindows = database.settings().maxWindows();
     int columns = Math.max(1, query.columns.size());
     batchRows = Math.max(1, Math.min(MOST_ROWS, MOST_CELLS / columns));
-    int wanted = query.offset > 0 ? MOST_ROWS : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit));
-stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
+    int wanted =
+        query.offset > 0
+            ? MOST_ROWS
+            : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit));
+    stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
     frugal = columns > MOST_OPEN_SCANS;
     counters = query.counted ? new ReadCounters() : null;
     search = new NearestSearch(counters);

@@ -32,11 +32,11 @@ final class StatisticsFold implements Fold {
   }
 
   Accumulator totals() {
-return totals;
-}
+    return totals;
+  }
 
-@Override
-public void open(long from, long lastFrom, long to) {
+  @Override
+  public void open(long from, long lastFrom, long to) {
     limit = to;
     moved = false;
     if (!endsOnly) {

@@ -26,12 +26,12 @@ final class WindowGrid {
   }
 
   /** Returns about how many windows hold each tick, or 1 if that depends on the calendar. */
-long overlap() {
-boolean fixed = windows.width.isFixed() && windows.step.isFixed();
-return fixed ? (windows.width.ticks() - 1) / windows.step.ticks() + 1 : 1;
-}
+  long overlap() {
+    boolean fixed = windows.width.isFixed() && windows.step.isFixed();
+    return fixed ? (windows.width.ticks() - 1) / windows.step.ticks() + 1 : 1;
+  }
 
-boolean isLeftOpen() {
+  boolean isLeftOpen() {
     return windows.leftOpen;
   }
 

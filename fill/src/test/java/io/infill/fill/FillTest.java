@@ -20,10 +20,28 @@ import org.junit.jupiter.api.Test;
 class FillTest extends Fixture {
   private Query everyType() {
     WriteBatch batch = WriteBatch.create();
-    batch.row("root.g.d", 10).add("b", true).add("i", 10).add("l", 0L).add("f", 1.5f).add("x", 1.5).add("t", "on");
-    batch.row("root.g.d", 40).add("b", false).add("i", 0).add("l", 10L).add("f", 4.5f).add("x", 4.5).add("t", "off");
+    batch
+        .row("root.g.d", 10)
+        .add("b", true)
+        .add("i", 10)
+        .add("l", 0L)
+        .add("f", 1.5f)
+        .add("x", 1.5)
+        .add("t", "on");
+    batch
+        .row("root.g.d", 40)
+        .add("b", false)
+        .add("i", 0)
+        .add("l", 10L)
+        .add("f", 4.5f)
+        .add("x", 4.5)
+        .add("t", "off");
     db.write(batch);
-    return Query.select("bilfxt".chars().mapToObj(name -> db.series("root.g.d." + (char) name)).toArray(Series[]::new));
+    return Query.select(
+        "bilfxt"
+            .chars()
+            .mapToObj(name -> db.series("root.g.d." + (char) name))
+            .toArray(Series[]::new));
   }
 
   @Test
@@ -32,7 +50,8 @@ class FillTest extends Fixture {
     Map<Fill, List<Object>> expected =
         Map.of(
             Fill.number("2.50"), row(20L, null, null, null, 2.5f, 2.5, "2.50"),
-            Fill.number("5000000000"), row(20L, null, null, 5_000_000_000L, 5e9f, 5e9, "5000000000"),
+            Fill.number("5000000000"),
+                row(20L, null, null, 5_000_000_000L, 5e9f, 5e9, "5000000000"),
             Fill.number("1e300"), row(20L, null, null, null, null, 1e300, "1e300"),
             Fill.number("-0.0"), row(20L, null, null, null, -0f, -0.0, "-0.0"),
             Fill.number("NaN"), row(20L, null, null, null, Float.NaN, Double.NaN, "NaN"),
@@ -43,21 +62,30 @@ class FillTest extends Fixture {
 
   @Test
   void aTypeThatIsLeftOutGetsPreviousOnlyAtInstants() {
-    Fill typed = Fill.byType(Map.of(DataType.INT32, Fill.linear(10, 20), DataType.FLOAT, Fill.previous(5)));
-    assertThat(rows(everyType().at(20).fill(typed))).containsExactly(row(20L, true, 7, 0L, null, 1.5, "on"));
+    Fill typed =
+        Fill.byType(Map.of(DataType.INT32, Fill.linear(10, 20), DataType.FLOAT, Fill.previous(5)));
+    assertThat(rows(everyType().at(20).fill(typed)))
+        .containsExactly(row(20L, true, 7, 0L, null, 1.5, "on"));
     Select ints = Select.of(Aggregate.LAST_VALUE, db.series("root.g.d.i"));
     Select longs = Select.of(Aggregate.LAST_VALUE, db.series("root.g.d.l"));
-    Query windows = Query.select(ints, longs, longs.fill(Fill.next(30)), longs.asDouble().fill(Fill.linear(-1, -1)));
-    assertThat(rows(windows.windows(Windows.of(25, 30, 5)).fill(typed))).containsExactly(row(25L, null, null, 10L, 5.0));
+    Query windows =
+        Query.select(
+            ints, longs, longs.fill(Fill.next(30)), longs.asDouble().fill(Fill.linear(-1, -1)));
+    assertThat(rows(windows.windows(Windows.of(25, 30, 5)).fill(typed)))
+        .containsExactly(row(25L, null, null, 10L, 5.0));
   }
 
   @Test
   void aLineStaysFiniteAndFlatEndsStayExact() {
-    Series wide = write("wide", times(Long.MIN_VALUE, Long.MAX_VALUE), -Double.MAX_VALUE, Double.MAX_VALUE);
+    Series wide =
+        write("wide", times(Long.MIN_VALUE, Long.MAX_VALUE), -Double.MAX_VALUE, Double.MAX_VALUE);
     assertThat(executor.fill(wide, 0, Fill.linear()).getDouble()).isZero();
     assertThat(executor.fill(wide, Long.MAX_VALUE - 1, Fill.linear()).getDouble()).isFinite();
-    assertThat(executor.fill(write("flat", times(0, 10), 21.3, 21.3), 9, Fill.linear()).getDouble()).isEqualTo(21.3);
-    assertThat(executor.fill(write("odd", times(0, 10), 1, Double.NaN), 9, Fill.linear()).getDouble()).isNaN();
+    assertThat(executor.fill(write("flat", times(0, 10), 21.3, 21.3), 9, Fill.linear()).getDouble())
+        .isEqualTo(21.3);
+    assertThat(
+            executor.fill(write("odd", times(0, 10), 1, Double.NaN), 9, Fill.linear()).getDouble())
+        .isNaN();
   }
 
   @Test
@@ -75,7 +103,11 @@ class FillTest extends Fixture {
 
   @Test
   void sumsDoNotDependOnPages() {
-    double[] values = new Random(3).doubles(5_000).map(each -> Math.pow(-1e9, Math.round(each)) + each / 7).toArray();
+    double[] values =
+        new Random(3)
+            .doubles(5_000)
+            .map(each -> Math.pow(-1e9, Math.round(each)) + each / 7)
+            .toArray();
     BigDecimal exact = BigDecimal.ZERO;
     for (double value : values) {
       exact = exact.add(new BigDecimal(value));
@@ -94,12 +126,16 @@ class FillTest extends Fixture {
   void anIntegralEndsAtTheBoundThatWasWritten() {
     Series series = write("s", times(0, 10_000, 20_000), 0, 10, 10);
     Select integral = Select.of(Aggregate.INTEGRAL, series);
-    Query query = Query.select(integral, integral.stepwise(), Select.of(Aggregate.TIME_WEIGHTED_AVG, series));
+    Query query =
+        Query.select(integral, integral.stepwise(), Select.of(Aggregate.TIME_WEIGHTED_AVG, series));
     assertThat(rows(query)).containsExactly(row(150.0, 100.0, 7.5));
-    Condition open = Condition.time(Comparison.GREATER, 2_000).and(Condition.time(Comparison.LESS, 6_000));
+    Condition open =
+        Condition.time(Comparison.GREATER, 2_000).and(Condition.time(Comparison.LESS, 6_000));
     assertThat(rows(query.where(open))).containsExactly(row(16.0, 0.0, 4.0));
-    assertThat(rows(query.where(Condition.timeBetween(2_000, 6_000)))).containsExactly(row(16.0, 0.0, 4.0));
-    assertThat(rows(query.where(Condition.timeBetween(25_000, 26_000)))).containsExactly(row(null, 10.0, null));
+    assertThat(rows(query.where(Condition.timeBetween(2_000, 6_000))))
+        .containsExactly(row(16.0, 0.0, 4.0));
+    assertThat(rows(query.where(Condition.timeBetween(25_000, 26_000))))
+        .containsExactly(row(null, 10.0, null));
   }
 
   @Test
@@ -148,12 +184,15 @@ class FillTest extends Fixture {
 
   @Test
   void aResultCanBeBuiltRowByRow() {
-    List<Column> columns = List.of(new Column("name", DataType.TEXT), new Column("n", DataType.INT32));
+    List<Column> columns =
+        List.of(new Column("name", DataType.TEXT), new Column("n", DataType.INT32));
     Batch.Builder builder = Batch.builder(columns, true);
     assertThat(Results.list(Rows.of(columns, builder.build()))).isEmpty();
     for (int i = 0; i < 9; i++) {
       builder.addAt(i, i % 2 == 0 ? null : "odd", i);
     }
-    assertThat(Results.list(Rows.of(columns, builder.build()))).hasSize(9).endsWith(row(7L, "odd", 7), row(8L, null, 8));
+    assertThat(Results.list(Rows.of(columns, builder.build())))
+        .hasSize(9)
+        .endsWith(row(7L, "odd", 7), row(8L, null, 8));
   }
 }

@@ -1,7 +1,7 @@
 package io.infill.fill;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;

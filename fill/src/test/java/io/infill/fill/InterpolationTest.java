@@ -22,7 +22,8 @@ class InterpolationTest extends Fixture {
   private static final Interpolation TENS = Interpolation.every(10, Unit.MILLISECOND);
 
   private static Condition from(long start, long beforeEnd) {
-    return Condition.time(Comparison.GREATER_OR_EQUAL, start).and(Condition.time(Comparison.LESS, beforeEnd));
+    return Condition.time(Comparison.GREATER_OR_EQUAL, start)
+        .and(Condition.time(Comparison.LESS, beforeEnd));
   }
 
   @ParameterizedTest
@@ -39,7 +40,10 @@ class InterpolationTest extends Fixture {
     Query query =
         Query.select(ramp("s", 0))
             .where(from(at("2017-05-10T10:05-07:00"), at("2030-01-01T00:00Z")))
-            .interpolate(Interpolation.every(count, unit).zone(ZoneId.of("US/Pacific")).edges(Fill.constant(1)));
+            .interpolate(
+                Interpolation.every(count, unit)
+                    .zone(ZoneId.of("US/Pacific"))
+                    .edges(Fill.constant(1)));
     assertThat(rows(query.limit(1))).containsExactly(row(at(first), 1.0));
   }
 
@@ -58,16 +62,23 @@ class InterpolationTest extends Fixture {
     assertThat(rows(query.interpolate(TENS))).containsExactly(row(10L, 10.0), row(20L, 20.0));
     assertThat(rows(query.interpolate(TENS.function(Function.PREVIOUS))))
         .containsExactly(row(10L, 3.0), row(20L, 3.0), row(30L, 27.0));
-    assertThat(rows(query.where(Condition.time(Comparison.GREATER, 50)).interpolate(TENS))).isEmpty();
+    assertThat(rows(query.where(Condition.time(Comparison.GREATER, 50)).interpolate(TENS)))
+        .isEmpty();
   }
 
   @Test
   void autoFollowsEachSeriesAndOnlyALineOrAnEdgeWidensIntegers() {
     WriteBatch batch =
-        WriteBatch.create().createSeries("root.g.d.held", DataType.INT32, Map.of(Interpolation.PROPERTY, "PREVIOUS"));
-    batch.columns("root.g.d", times(5, 15)).add("held", new int[] {1, 2}).add("line", new int[] {1, 2});
+        WriteBatch.create()
+            .createSeries(
+                "root.g.d.held", DataType.INT32, Map.of(Interpolation.PROPERTY, "PREVIOUS"));
+    batch
+        .columns("root.g.d", times(5, 15))
+        .add("held", new int[] {1, 2})
+        .add("line", new int[] {1, 2});
     db.write(batch);
-    Query query = Query.select(db.series("root.g.d.held"), db.series("root.g.d.line")).where(from(0, 30));
+    Query query =
+        Query.select(db.series("root.g.d.held"), db.series("root.g.d.line")).where(from(0, 30));
     Interpolation auto = TENS.function(Function.AUTO);
     assertThat(rows(query.interpolate(auto))).containsExactly(row(10L, 1, 1.5), row(20L, 2, null));
     assertThat(rows(query.interpolate(auto.edges(Fill.constant(0.5)))))
@@ -79,6 +90,9 @@ class InterpolationTest extends Fixture {
     Series series = ramp("s", 1);
     Query fine = Query.select(series).interpolate(Interpolation.every(1500, Unit.MICROSECOND));
     assertRefused(() -> rows(fine), Kind.INVALID, "1500 MICROSECOND", "ms");
-    assertRefused(() -> rows(Query.select(series).interpolate(TENS).fill(Fill.next())), Kind.INVALID, "not both");
+    assertRefused(
+        () -> rows(Query.select(series).interpolate(TENS).fill(Fill.next())),
+        Kind.INVALID,
+        "not both");
   }
 }

@@ -23,7 +23,8 @@ class LimitsTest extends Fixture {
   @Test
   void tooManyWindowsOrInstantsAreRefusedWithTheCountAndTheLimit() {
     Series series = ramp("s", 1);
-    Query windows = Query.select(Select.of(Aggregate.AVG, series)).windows(Windows.of(0, 100_000_001, 1));
+    Query windows =
+        Query.select(Select.of(Aggregate.AVG, series)).windows(Windows.of(0, 100_000_001, 1));
     assertRefused(() -> executor.run(windows), Kind.LIMIT, "100000001 windows", "100000000");
     executor.run(windows.offset(1)).close();
     Query all = Query.select(series).every(Long.MIN_VALUE, Long.MAX_VALUE, 1).fill(Fill.previous());
@@ -31,7 +32,10 @@ class LimitsTest extends Fixture {
     assertThat(rows(all.descending().limit(1))).containsExactly(row(Long.MAX_VALUE, 1.0));
 
     reopenWith("max_windows", "2");
-    assertRefused(() -> executor.run(Query.select(db.series("root.g.d.s")).at(1, 2, 3)), Kind.LIMIT, "3 instants");
+    assertRefused(
+        () -> executor.run(Query.select(db.series("root.g.d.s")).at(1, 2, 3)),
+        Kind.LIMIT,
+        "3 instants");
   }
 
   @Test
@@ -40,10 +44,12 @@ class LimitsTest extends Fixture {
     Series text = db.series("root.g.d.t");
     Select count = Select.of(Aggregate.COUNT, text);
     assertRefused(() -> Windows.of(0, 10, 0), Kind.INVALID, "width", "zero");
-    assertRefused(() -> Windows.of(0, 10, 1).step(Step.ofDays(-1)), Kind.INVALID, "step", "negative");
+    assertRefused(
+        () -> Windows.of(0, 10, 1).step(Step.ofDays(-1)), Kind.INVALID, "step", "negative");
     assertRefused(() -> Windows.of(10, 0, 1), Kind.INVALID, "reversed");
     assertRefused(() -> Query.select(text).every(0, 10, 0), Kind.INVALID, "step", "zero");
-    assertRefused(() -> Select.of(Aggregate.AVG, text), Kind.TYPE_MISMATCH, "avg(root.g.d.t)", "TEXT");
+    assertRefused(
+        () -> Select.of(Aggregate.AVG, text), Kind.TYPE_MISMATCH, "avg(root.g.d.t)", "TEXT");
     assertRefused(() -> Query.select(count, Select.of(text)), Kind.INVALID, "together");
     assertRefused(() -> Query.select(count).at(1), Kind.INVALID, "count(root.g.d.t)");
     assertRefused(() -> Query.select(text).windows(Windows.of(0, 1, 1)), Kind.INVALID, "aggregate");
@@ -51,10 +57,14 @@ class LimitsTest extends Fixture {
     assertRefused(() -> Fill.previous(-2), Kind.INVALID, "range", "-2");
     assertRefused(() -> Fill.previous().maxGap(1), Kind.INVALID, "MAXGAP");
     assertRefused(() -> Fill.number("warm"), Kind.INVALID, "warm");
-    assertRefused(() -> Fill.byType(Map.of(DataType.TEXT, Fill.linear())), Kind.INVALID, "LINEAR", "TEXT");
-    assertRefused(() -> Condition.value(text, Comparison.LESS, 1), Kind.TYPE_MISMATCH, "root.g.d.t");
-    assertRefused(() -> executor.fill("root.g.d.t", 1, Fill.none()).getString(), Kind.INVALID, "null");
-    assertRefused(() -> executor.fill("root.g.d.u", 1, Fill.none()), Kind.NO_SUCH_SERIES, "root.g.d.u");
+    assertRefused(
+        () -> Fill.byType(Map.of(DataType.TEXT, Fill.linear())), Kind.INVALID, "LINEAR", "TEXT");
+    assertRefused(
+        () -> Condition.value(text, Comparison.LESS, 1), Kind.TYPE_MISMATCH, "root.g.d.t");
+    assertRefused(
+        () -> executor.fill("root.g.d.t", 1, Fill.none()).getString(), Kind.INVALID, "null");
+    assertRefused(
+        () -> executor.fill("root.g.d.u", 1, Fill.none()), Kind.NO_SUCH_SERIES, "root.g.d.u");
   }
 
   @Test
@@ -70,13 +80,15 @@ class LimitsTest extends Fixture {
           }
           return false;
         };
-    try (Rows rows = executor.run(Query.select(series).where(Condition.test(List.of(series), cancelling)))) {
+    try (Rows rows =
+        executor.run(Query.select(series).where(Condition.test(List.of(series), cancelling)))) {
       running.set(rows);
       assertRefused(rows::next, Kind.CANCELLED, "cancelled");
       assertRefused(rows::next, Kind.CANCELLED, "cancelled");
     }
     assertThat(tested.get()).isLessThanOrEqualTo(1024);
-    assertRefused(() -> rows(Query.select(series).cancelWhen(() -> true)), Kind.CANCELLED, "cancelled");
+    assertRefused(
+        () -> rows(Query.select(series).cancelWhen(() -> true)), Kind.CANCELLED, "cancelled");
   }
 
   @Test

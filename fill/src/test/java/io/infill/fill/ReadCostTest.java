@@ -46,15 +46,21 @@ class ReadCostTest extends Fixture {
 
   @Test
   void aggregatesOfEverythingDecodeNothing() {
-    Query query = Query.select(Select.of(Aggregate.MAX_VALUE, series), Select.of(Aggregate.SUM, series));
+    Query query =
+        Query.select(Select.of(Aggregate.MAX_VALUE, series), Select.of(Aggregate.SUM, series));
     assertThat(counted(query)).containsExactly(row(END - 1.0, END * (END - 1.0) / 2));
-    assertThat(cost).extracting(ReadCost::filesTotal, ReadCost::pagesDecoded).containsExactly(1L, 0L);
+    assertThat(cost)
+        .extracting(ReadCost::filesTotal, ReadCost::pagesDecoded)
+        .containsExactly(1L, 0L);
   }
 
   @Test
   void aggregatesOfOneSeriesShareItsPages() {
     List<Select> all =
-        List.of(Select.of(Aggregate.COUNT, series), Select.of(Aggregate.AVG, series), Select.of(Aggregate.MIN_VALUE, series).filled());
+        List.of(
+            Select.of(Aggregate.COUNT, series),
+            Select.of(Aggregate.AVG, series),
+            Select.of(Aggregate.MIN_VALUE, series).filled());
     counted(Query.select(all).windows(Windows.of(0, END, 60)).fill(Fill.linear()));
     assertThat(cost.pagesDecoded()).isEqualTo(100);
   }
@@ -62,7 +68,8 @@ class ReadCostTest extends Fixture {
   @Test
   void overlappingWindowsReadEachPageOnce() {
     Windows sliding = Windows.of(0, END, 5_000).step(Step.ofTicks(10));
-    assertThat(counted(of(Aggregate.MAX_VALUE).windows(sliding)).get(7)).isEqualTo(row(70L, 5069.0));
+    assertThat(counted(of(Aggregate.MAX_VALUE).windows(sliding)).get(7))
+        .isEqualTo(row(70L, 5069.0));
     assertThat(cost.pagesDecoded()).isEqualTo(100);
   }
 
@@ -98,7 +105,8 @@ class ReadCostTest extends Fixture {
     ramp("s", END + 50, END + 51, END + 70);
     db.flush();
     assertThat(counted(Query.gaps(List.of(series), 10)))
-        .containsExactly(row(series.path(), END - 1, END + 50), row(series.path(), END + 51, END + 70));
+        .containsExactly(
+            row(series.path(), END - 1, END + 50), row(series.path(), END + 51, END + 70));
     assertThat(cost.pagesDecoded()).isEqualTo(1);
   }
 
@@ -122,7 +130,9 @@ class ReadCostTest extends Fixture {
 
   @Test
   void clustersOfInstantsDecodeNoPageBetweenThem() {
-    long[] instants = LongStream.concat(LongStream.range(100, 600), LongStream.range(END - 600, END - 100)).toArray();
+    long[] instants =
+        LongStream.concat(LongStream.range(100, 600), LongStream.range(END - 600, END - 100))
+            .toArray();
     assertThat(counted(Query.select(series).at(instants).fill(Fill.previous()))).hasSize(1000);
     // Each search counts as a page, and a few of them lead into the second cluster.
     assertThat(cost.pagesDecoded()).isLessThanOrEqualTo(20);
@@ -136,10 +146,13 @@ class ReadCostTest extends Fixture {
 
   @Test
   void lastPointAndFirstRowsAreCheap() {
-    Query last = Query.select(Select.of(Aggregate.MAX_TIME, series), Select.of(Aggregate.LAST_VALUE, series));
+    Query last =
+        Query.select(
+            Select.of(Aggregate.MAX_TIME, series), Select.of(Aggregate.LAST_VALUE, series));
     assertThat(counted(last)).containsExactly(row(END - 1, END - 1.0));
     assertThat(cost.pagesDecoded()).isLessThanOrEqualTo(1);
-    assertThat(counted(Query.select(series).descending().limit(1))).containsExactly(row(END - 1, END - 1.0));
+    assertThat(counted(Query.select(series).descending().limit(1)))
+        .containsExactly(row(END - 1, END - 1.0));
     assertThat(cost.pagesDecoded()).isEqualTo(1);
   }
 }

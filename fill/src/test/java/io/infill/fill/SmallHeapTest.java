@@ -50,7 +50,8 @@ class SmallHeapTest extends Fixture {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classes = System.getProperty("java.class.path");
     Process process =
-        new ProcessBuilder(java, "-Xmx64m", "-cp", classes, Child.class.getName(), folder.toString(), job)
+        new ProcessBuilder(
+                java, "-Xmx64m", "-cp", classes, Child.class.getName(), folder.toString(), job)
             .redirectErrorStream(true)
             .start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
@@ -67,7 +68,8 @@ class SmallHeapTest extends Fixture {
           Snapshot snapshot = db.snapshot()) {
         List<Series> all = snapshot.listSeries(PathPattern.parse("root.**"));
         Query averages =
-            Query.select(all.stream().map(series -> Select.of(Aggregate.AVG, series)).toList()).fill(Fill.linear());
+            Query.select(all.stream().map(series -> Select.of(Aggregate.AVG, series)).toList())
+                .fill(Fill.linear());
         if (arguments[1].equals("long")) {
           Query query = averages.windows(Windows.of(0, WINDOWS, 1));
           count(db, query);
