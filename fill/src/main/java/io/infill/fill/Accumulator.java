@@ -108,8 +108,7 @@ final class Accumulator {
 
   private long extreme(long min, long max) {
     boolean negative =
-        type == DataType.FLOAT || type == DataType.DOUBLE
-            ? -Numbers.toDouble(type, min) > Numbers.toDouble(type, max)
+        Numbers.isReal(type) ? -Numbers.toDouble(type, min) > Numbers.toDouble(type, max)
             : min < 0 && (max < 0 || min + max < 0);
     return negative ? min : max;
   }

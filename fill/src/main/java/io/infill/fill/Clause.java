@@ -3,6 +3,7 @@ package io.infill.fill;
 import io.infill.engine.Series;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,12 @@ sealed interface Clause {
     return this;
   }
 
-  record Time(TimeRanges ranges) implements Clause {
+  /** Returns the series that it names, some perhaps twice. */
+default Stream<Series> named() {
+return Stream.empty();
+}
+
+record Time(TimeRanges ranges) implements Clause {
     @Override
     public Clause negate() {
       return new Time(ranges.complement());
@@ -43,7 +49,12 @@ sealed interface Clause {
     @Override
     public TimeRanges ranges() {
       return TimeRanges.ALL;
-    }
+}
+
+@Override
+public Stream<Series> named() {
+return series.stream();
+}
   }
 
   record Join(boolean all, List<Clause> parts) implements Clause {
@@ -58,7 +69,12 @@ sealed interface Clause {
     }
 
     @Override
-    public Clause onValues() {
+public Stream<Series> named() {
+return parts.stream().flatMap(Clause::named);
+}
+
+@Override
+public Clause onValues() {
       return all
           ? join(true, parts.stream().filter(part -> !(part instanceof Time)).toList())
           : this;

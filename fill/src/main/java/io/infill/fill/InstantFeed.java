@@ -28,6 +28,7 @@ final class InstantFeed extends Feed {
   private final boolean descending;
   private final long before;
   private final long after;
+private final boolean mayScan;
   private @Nullable Scan scan;
   private boolean scanning;
   private boolean scanEnded;
@@ -36,12 +37,13 @@ final class InstantFeed extends Feed {
   private int penalty = LEAST_SEARCHES;
 
   /** Neighbours matter as far as these unsigned distances. */
-  InstantFeed(Source source, boolean descending, long before, long after) {
+InstantFeed(Source source, boolean descending, long before, long after, boolean mayScan) {
     super(source.newStretch(descending));
     this.source = source;
     this.descending = descending;
     this.before = before;
     this.after = after;
+this.mayScan = mayScan;
   }
 
   /** Lets the next instant lie anywhere. */
@@ -51,7 +53,7 @@ final class InstantFeed extends Feed {
 
   @Override
   public int cover(long[] times, int from, int to) {
-    if (!scanning && searchesDue <= 0 && to - from >= LEAST_SEARCHES && !source.run().frugal) {
+    if (!scanning && searchesDue <= 0 && to - from >= LEAST_SEARCHES && mayScan) {
       startScan(times[from]);
     }
     if (scanning && scanTo(times[from])) {

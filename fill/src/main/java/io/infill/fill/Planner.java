@@ -81,7 +81,7 @@ final class Planner {
     long before = group.policy().reachBefore(Fill.UNBOUNDED);
     long after = group.policy().searchAfter(Fill.UNBOUNDED);
     return onValues == null && ranges.isAll()
-        ? new InstantFeed(source, query.descending, before, after)
+        ? new InstantFeed(source, query.descending, before, after, !run.frugal)
         : new PointFeed(source, TimeRanges.between(first, last), query.descending, before, after);
   }
 
@@ -92,8 +92,11 @@ final class Planner {
     // fails must not reach a fill.
     boolean testPoints = neighbours || columns.size() == 1;
     Clause onPoints = testPoints ? onValues : null;
-    Clause onRows =
-        !testPoints ? onValues : neighbours && !ranges.isAll() ? new Clause.Time(ranges) : null;
+    Clause onRows = testPoints ? null : onValues;
+if (neighbours && !ranges.isAll()) {
+// A neighbour from outside the ranges gives no row.
+onRows = new Clause.Time(ranges);
+}
     Outputs outputs =
         new Outputs(
             columns,

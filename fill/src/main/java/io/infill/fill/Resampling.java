@@ -101,7 +101,7 @@ final class Resampling {
     if (onValues == null && ranges.size() == 1) {
       // What this finds outside the range, when it should not, the edges overwrite.
       long after = group.policy().reachAfter(Fill.UNBOUNDED);
-      return new InstantFeed(source, query.descending, Fill.UNBOUNDED, after);
+      return new InstantFeed(source, query.descending, Fill.UNBOUNDED, after, !run.frugal);
     }
     long reach = rules.outer ? Fill.UNBOUNDED : 0;
     return new PointFeed(source, ranges, query.descending, reach, reach);

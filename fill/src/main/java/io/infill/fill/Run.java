@@ -21,7 +21,7 @@ final class Run {
   private static final int LEAST_STRETCH = 16;
   private static final int MOST_CELLS = 256 << 10;
 
-  /** Beyond this many columns, a decoded page for each would take too much memory. */
+  /** Each scan holds a decoded page, and a column has one for each series that it depends on. */
   private static final int MOST_OPEN_SCANS = 1024;
 
   private static final int STEPS_PER_CHECK = 256;
@@ -39,6 +39,9 @@ final class Run {
 
   /** Whether a feed lets go of its scan after each stretch. */
   final boolean frugal;
+
+/** Whether a filter may hold a scan for each series that it tests. */
+final boolean filtersMayScan;
 
   private final int filesTotal;
   private final @Nullable ReadCounters counters;
@@ -60,7 +63,9 @@ final class Run {
             ? MOST_ROWS
             : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit));
     stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
-    frugal = columns > MOST_OPEN_SCANS;
+    long tested = query.condition.isTimeOnly() ? 0 : query.condition.clause.named().map(Series::path).distinct().count();
+frugal = columns * (1 + tested) > MOST_OPEN_SCANS;
+filtersMayScan = tested <= MOST_OPEN_SCANS;
     counters = query.counted ? new ReadCounters() : null;
     search = new NearestSearch(counters);
     timeout =

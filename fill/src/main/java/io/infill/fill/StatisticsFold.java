@@ -22,6 +22,7 @@ final class StatisticsFold implements Fold {
   private boolean moved;
 
   private long consumed;
+private int usualCount = 1;
 
   /** With {@code oneSpan}, aggregates of the first and last point alone are searched for. */
   StatisticsFold(Source source, List<Aggregate> aggregates, boolean oneSpan) {
@@ -107,7 +108,12 @@ final class StatisticsFold implements Fold {
     if (times[first] < from) {
       first = SortedLongs.floor(times, first, open.end, from - 1) + 1;
     }
-    int end = SortedLongs.floor(times, first, open.end, to) + 1;
+    // On regular data a window holds as many points as the one before.
+int end = first + usualCount;
+if (end >= open.end || times[end] <= to || times[end - 1] > to) {
+end = SortedLongs.floor(times, first, open.end, to) + 1;
+usualCount = end > first && end < open.end && totals.isEmpty() ? end - first : usualCount;
+}
     if (end > open.start) {
       totals.add(open.points, first, end);
       moved = true;

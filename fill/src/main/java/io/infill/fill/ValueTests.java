@@ -68,7 +68,7 @@ final class ValueTests {
     if (cells.type().isBytes()) {
       return ByteBuffer.wrap(cells.bytes(row));
     }
-    if (isReal(cells.type())) {
+    if (Numbers.isReal(cells.type())) {
       return cells.getDouble(row) + 0.0; // Makes the two zeros one.
     }
     return cells.bits(row);
@@ -94,13 +94,13 @@ final class ValueTests {
   private static Order numericOrder(DataType type, Number number) {
     if (Numbers.isInteger(number)) {
       long integer = number.longValue();
-      return isReal(type)
+      return Numbers.isReal(type)
           ? (cells, row) -> mixed(integer, cells.getDouble(row), -1)
           : (cells, row) -> Long.compare(cells.bits(row), integer);
     }
     boolean rounded = type == DataType.FLOAT && Numbers.suits(type, number);
     double real = rounded ? number.floatValue() : number.doubleValue();
-    return isReal(type)
+    return Numbers.isReal(type)
         ? (cells, row) -> reals(cells.getDouble(row), real)
         : (cells, row) -> mixed(cells.bits(row), real, 1);
   }
@@ -116,7 +116,5 @@ final class ValueTests {
     return value < operand ? -1 : value > operand ? 1 : UNORDERED;
   }
 
-  private static boolean isReal(DataType type) {
-    return type == DataType.FLOAT || type == DataType.DOUBLE;
-  }
+  
 }

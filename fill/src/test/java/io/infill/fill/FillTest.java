@@ -76,7 +76,8 @@ class FillTest extends Fixture {
   }
 
   @Test
-  void aLineStaysFiniteAndFlatEndsStayExact() {
+  void aLineStaysFiniteAndRoundAnswersStayExact() {
+assertThat(executor.fill(ramp("round", 0, 49), 1, Fill.linear()).getDouble()).isEqualTo(1);
     Series wide =
         write("wide", times(Long.MIN_VALUE, Long.MAX_VALUE), -Double.MAX_VALUE, Double.MAX_VALUE);
     assertThat(executor.fill(wide, 0, Fill.linear()).getDouble()).isZero();

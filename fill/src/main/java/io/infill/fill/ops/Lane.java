@@ -27,8 +27,13 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
     return new Lane(column, type, policy, View.VALUE, new Cells(type, 0));
   }
 
-  void write(Known known, int[] places, long[] keys, long[] times, int from, int to) {
-    boolean plain = view == View.VALUE && !type.isBytes() && type == known.types.get(column);
+  /** Returns whether the cells take the feed's bits as they are. */
+boolean isPlain(Known known) {
+return view == View.VALUE && !type.isBytes() && type == known.types.get(column);
+}
+
+void write(Known known, int[] places, long[] keys, long[] times, int from, int to) {
+    boolean plain = isPlain(known);
     long[] values = known.values[column];
     long[] entryKeys = known.keys;
     long[] entryTimes = known.times;

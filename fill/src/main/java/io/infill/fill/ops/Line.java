@@ -28,9 +28,11 @@ public final class Line {
     if (t == t1) {
       return v1;
     }
-    double share = distance(t0, t) / distance(t0, t1);
-    double value = v0 + (v1 - v0) * share;
-    return Double.isFinite(value) ? value : beyondRange(v0, v1, share);
+    // Dividing last keeps a round answer round: 49 * 1 / 49 is 1, but 49 * (1 / 49) is not.
+double part = distance(t0, t);
+double whole = distance(t0, t1);
+double value = v0 + (v1 - v0) * part / whole;
+return Double.isFinite(value) ? value : beyondRange(v0, v1, part / whole);
   }
 
   /** Returns to - from, which may need all 64 bits. */

@@ -20,7 +20,12 @@ public final class Numbers {
     return type == wanted ? bits : Double.doubleToRawLongBits(toDouble(type, bits));
   }
 
-  /** Returns whether a number is of an integer class. */
+  /** Returns whether a type is FLOAT or DOUBLE. */
+public static boolean isReal(DataType type) {
+return type == DataType.FLOAT || type == DataType.DOUBLE;
+}
+
+/** Returns whether a number is of an integer class. */
   public static boolean isInteger(Number number) {
     return number instanceof Long
         || number instanceof Integer
