@@ -108,7 +108,8 @@ final class Accumulator {
 
   private long extreme(long min, long max) {
     boolean negative =
-        Numbers.isReal(type) ? -Numbers.toDouble(type, min) > Numbers.toDouble(type, max)
+        Numbers.isReal(type)
+            ? -Numbers.toDouble(type, min) > Numbers.toDouble(type, max)
             : min < 0 && (max < 0 || min + max < 0);
     return negative ? min : max;
   }

@@ -123,12 +123,12 @@ public final class Cells {
   }
 
   /** Sets consecutive cells to stored values, from the bits in {@code [from, to)} of an array. */
-public void setBits(int row, long[] values, int from, int to) {
-System.arraycopy(values, from, bits, row, to - from);
-Arrays.fill(marks, row, row + to - from, STORED);
-}
+  public void setBits(int row, long[] values, int from, int to) {
+    System.arraycopy(values, from, bits, row, to - from);
+    Arrays.fill(marks, row, row + to - from, STORED);
+  }
 
-/** Sets a cell of a type that travels as bytes, without copying them. */
+  /** Sets a cell of a type that travels as bytes, without copying them. */
   public void setBytes(int row, byte[] value, boolean filled) {
     bytes[row] = Objects.requireNonNull(value);
     marks[row] = filled ? FILLED : STORED;

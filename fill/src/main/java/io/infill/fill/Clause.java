@@ -22,11 +22,11 @@ sealed interface Clause {
   }
 
   /** Returns the series that it names, some perhaps twice. */
-default Stream<Series> named() {
-return Stream.empty();
-}
+  default Stream<Series> named() {
+    return Stream.empty();
+  }
 
-record Time(TimeRanges ranges) implements Clause {
+  record Time(TimeRanges ranges) implements Clause {
     @Override
     public Clause negate() {
       return new Time(ranges.complement());
@@ -49,12 +49,12 @@ record Time(TimeRanges ranges) implements Clause {
     @Override
     public TimeRanges ranges() {
       return TimeRanges.ALL;
-}
+    }
 
-@Override
-public Stream<Series> named() {
-return series.stream();
-}
+    @Override
+    public Stream<Series> named() {
+      return series.stream();
+    }
   }
 
   record Join(boolean all, List<Clause> parts) implements Clause {
@@ -69,12 +69,12 @@ return series.stream();
     }
 
     @Override
-public Stream<Series> named() {
-return parts.stream().flatMap(Clause::named);
-}
+    public Stream<Series> named() {
+      return parts.stream().flatMap(Clause::named);
+    }
 
-@Override
-public Clause onValues() {
+    @Override
+    public Clause onValues() {
       return all
           ? join(true, parts.stream().filter(part -> !(part instanceof Time)).toList())
           : this;

@@ -97,7 +97,8 @@ final class Filter {
   private Cells read(Series series) {
     Lane lane = Lane.of(0, series.type(), Policy.NONE);
     if (own == null || !own.path().equals(series.path())) {
-      InstantFeed feed = new InstantFeed(Source.of(run, series), descending, 0, 0, run.filtersMayScan);
+      InstantFeed feed =
+          new InstantFeed(Source.of(run, series), descending, 0, 0, run.filtersMayScan);
       GapFiller reader = new GapFiller(feed);
       reader.add(lane);
       feeds.add(feed);

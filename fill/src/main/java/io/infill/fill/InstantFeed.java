@@ -28,7 +28,7 @@ final class InstantFeed extends Feed {
   private final boolean descending;
   private final long before;
   private final long after;
-private final boolean mayScan;
+  private final boolean mayScan;
   private @Nullable Scan scan;
   private boolean scanning;
   private boolean scanEnded;
@@ -37,13 +37,13 @@ private final boolean mayScan;
   private int penalty = LEAST_SEARCHES;
 
   /** Neighbours matter as far as these unsigned distances. */
-InstantFeed(Source source, boolean descending, long before, long after, boolean mayScan) {
+  InstantFeed(Source source, boolean descending, long before, long after, boolean mayScan) {
     super(source.newStretch(descending));
     this.source = source;
     this.descending = descending;
     this.before = before;
     this.after = after;
-this.mayScan = mayScan;
+    this.mayScan = mayScan;
   }
 
   /** Lets the next instant lie anywhere. */

@@ -93,10 +93,10 @@ final class Planner {
     boolean testPoints = neighbours || columns.size() == 1;
     Clause onPoints = testPoints ? onValues : null;
     Clause onRows = testPoints ? null : onValues;
-if (neighbours && !ranges.isAll()) {
-// A neighbour from outside the ranges gives no row.
-onRows = new Clause.Time(ranges);
-}
+    if (neighbours && !ranges.isAll()) {
+      // A neighbour from outside the ranges gives no row.
+      onRows = new Clause.Time(ranges);
+    }
     Outputs outputs =
         new Outputs(
             columns,

@@ -44,10 +44,10 @@ final class PointFeed extends Feed {
     entered = open.hasPoints();
     if (entered) {
       // A scan that is about to be dropped would decode the same pages again for each small piece.
-int full = known.size + source.run().stretch;
-do {
-open.moveTo(known, full - known.size);
-} while (source.run().frugal && known.size < full && open.hasPoints());
+      int full = known.size + source.run().stretch;
+      do {
+        open.moveTo(known, full - known.size);
+      } while (source.run().frugal && known.size < full && open.hasPoints());
     } else {
       add(descending ? before(range) : after(range));
       index += descending ? -1 : 1;

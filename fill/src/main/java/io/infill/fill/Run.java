@@ -40,8 +40,8 @@ final class Run {
   /** Whether a feed lets go of its scan after each stretch. */
   final boolean frugal;
 
-/** Whether a filter may hold a scan for each series that it tests. */
-final boolean filtersMayScan;
+  /** Whether a filter may hold a scan for each series that it tests. */
+  final boolean filtersMayScan;
 
   private final int filesTotal;
   private final @Nullable ReadCounters counters;
@@ -63,9 +63,12 @@ final boolean filtersMayScan;
             ? MOST_ROWS
             : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit));
     stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
-    long tested = query.condition.isTimeOnly() ? 0 : query.condition.clause.named().map(Series::path).distinct().count();
-frugal = columns * (1 + tested) > MOST_OPEN_SCANS;
-filtersMayScan = tested <= MOST_OPEN_SCANS;
+    long tested =
+        query.condition.isTimeOnly()
+            ? 0
+            : query.condition.clause.named().map(Series::path).distinct().count();
+    frugal = columns * (1 + tested) > MOST_OPEN_SCANS;
+    filtersMayScan = tested <= MOST_OPEN_SCANS;
     counters = query.counted ? new ReadCounters() : null;
     search = new NearestSearch(counters);
     timeout =

@@ -22,7 +22,7 @@ final class StatisticsFold implements Fold {
   private boolean moved;
 
   private long consumed;
-private int usualCount = 1;
+  private int usualCount = 1;
 
   /** With {@code oneSpan}, aggregates of the first and last point alone are searched for. */
   StatisticsFold(Source source, List<Aggregate> aggregates, boolean oneSpan) {
@@ -109,11 +109,11 @@ private int usualCount = 1;
       first = SortedLongs.floor(times, first, open.end, from - 1) + 1;
     }
     // On regular data a window holds as many points as the one before.
-int end = first + usualCount;
-if (end >= open.end || times[end] <= to || times[end - 1] > to) {
-end = SortedLongs.floor(times, first, open.end, to) + 1;
-usualCount = end > first && end < open.end && totals.isEmpty() ? end - first : usualCount;
-}
+    int end = first + usualCount;
+    if (end >= open.end || times[end] <= to || times[end - 1] > to) {
+      end = SortedLongs.floor(times, first, open.end, to) + 1;
+      usualCount = end > first && end < open.end && totals.isEmpty() ? end - first : usualCount;
+    }
     if (end > open.start) {
       totals.add(open.points, first, end);
       moved = true;

@@ -115,6 +115,4 @@ final class ValueTests {
     }
     return value < operand ? -1 : value > operand ? 1 : UNORDERED;
   }
-
-  
 }

@@ -77,7 +77,7 @@ class FillTest extends Fixture {
 
   @Test
   void aLineStaysFiniteAndRoundAnswersStayExact() {
-assertThat(executor.fill(ramp("round", 0, 49), 1, Fill.linear()).getDouble()).isEqualTo(1);
+    assertThat(executor.fill(ramp("round", 0, 49), 1, Fill.linear()).getDouble()).isEqualTo(1);
     Series wide =
         write("wide", times(Long.MIN_VALUE, Long.MAX_VALUE), -Double.MAX_VALUE, Double.MAX_VALUE);
     assertThat(executor.fill(wide, 0, Fill.linear()).getDouble()).isZero();
@@ -107,7 +107,7 @@ assertThat(executor.fill(ramp("round", 0, 49), 1, Fill.linear()).getDouble()).is
     double[] values =
         new Random(3)
             .doubles(5_000)
-            .map(each -> Math.pow(-1e9, Math.round(each)) + each / 7)
+            .map(each -> Math.pow(-1e9, Math.rint(each)) + each / 7)
             .toArray();
     BigDecimal exact = BigDecimal.ZERO;
     for (double value : values) {

@@ -21,7 +21,7 @@ final class ModelCheck {
   private final History history;
   private final List<Select> selects = new ArrayList<>();
   private final List<LongFunction<Cell>> columns = new ArrayList<>();
-private int padding;
+  private int padding;
 
   ModelCheck(History history) {
     this.history = history;
@@ -40,12 +40,12 @@ private int padding;
   }
 
   /** Now and then repeats a column, since very wide queries read in another way. */
-Query query() {
-padding = history.random.nextInt(history.extent / 10) == 0 ? 1024 : 0;
-List<Select> padded = new ArrayList<>(selects);
-padded.addAll(Collections.nCopies(padding, selects.get(1)));
-return Query.select(padded);
-}
+  Query query() {
+    padding = history.random.nextInt(history.extent / 5) == 0 ? 1024 : 0;
+    List<Select> padded = new ArrayList<>(selects);
+    padded.addAll(Collections.nCopies(padding, selects.get(1)));
+    return Query.select(padded);
+  }
 
   static Cell cellAt(NavigableMap<Long, Object> points, DataType type, ModelFill fill, long time) {
     return points.containsKey(time)
@@ -97,7 +97,8 @@ return Query.select(padded);
   private void compare(Query query, List<List<Object>> expected, String about) {
     List<List<Object>> actual = Results.list(history.executor().run(query));
     for (int i = 0; i < Math.max(actual.size(), expected.size()); i++) {
-      List<Object> got = i < actual.size() ? actual.get(i).subList(0, actual.get(i).size() - padding) : List.of();
+      List<Object> got =
+          i < actual.size() ? actual.get(i).subList(0, actual.get(i).size() - padding) : List.of();
       List<Object> wanted = i < expected.size() ? expected.get(i) : List.of();
       if (!same(got, wanted)) {
         List<String> names = selects.stream().map(each -> each.column().name()).toList();

@@ -119,7 +119,7 @@ record ModelCondition(Condition condition, LongFunction<Boolean> truth, String t
           if ((left != null && left == decisive) || (right != null && right == decisive)) {
             return decisive;
           }
-          return left == null || right == null ? null : !decisive;
+          return (left == null || right == null) ? null : !decisive;
         };
     return new ModelCondition(joined, both, "(" + text + word + other.text + ")");
   }

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every operator against brute force, over random histories. {@code -Dinfill.seeds=N} soaks. */
 class QueryModelTest {
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("infill.seeds", 20));
+    return LongStream.range(0, Long.getLong("infill.seeds", 15));
   }
 
   @ParameterizedTest

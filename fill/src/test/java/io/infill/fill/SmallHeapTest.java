@@ -19,8 +19,11 @@ import org.junit.jupiter.api.Test;
 class SmallHeapTest extends Fixture {
   private static final long WINDOWS = 10_000_000;
 
-  /** A decoded page for each of these would take twice the heap. */
-  private static final int SERIES = 8_000;
+  /** A decoded page for each of these would not fit in the heap. */
+  private static final int SERIES = 5_000;
+
+  /** Nor would a page for each pair of these. */
+  private static final int TESTED = 80;
 
   private static final int POINTS = 1_024;
 
@@ -42,7 +45,9 @@ class SmallHeapTest extends Fixture {
       }
       db.write(batch);
     }
-    assertThat(fork("wide")).containsExactly(SERIES * POINTS + " right", SERIES * 200 + " right");
+    assertThat(fork("wide"))
+        .containsExactly(
+            SERIES * POINTS + " right", SERIES * 200 + " right", TESTED * POINTS + " right");
   }
 
   private List<String> fork(String job) throws IOException, InterruptedException {
@@ -77,6 +82,10 @@ class SmallHeapTest extends Fixture {
         } else {
           count(db, Query.select(all.toArray(Series[]::new)).descending());
           count(db, averages.windows(Windows.of(0, 200, 1)));
+          List<Series> some = all.subList(0, TESTED);
+          Condition complete = Condition.anyOf(some.stream().map(Condition::isNull).toList()).not();
+          count(
+              db, Query.select(some.toArray(Series[]::new)).where(complete).fill(Fill.previous()));
         }
       }
     }

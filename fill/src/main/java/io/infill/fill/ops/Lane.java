@@ -28,11 +28,11 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
   }
 
   /** Returns whether the cells take the feed's bits as they are. */
-boolean isPlain(Known known) {
-return view == View.VALUE && !type.isBytes() && type == known.types.get(column);
-}
+  boolean isPlain(Known known) {
+    return view == View.VALUE && !type.isBytes() && type == known.types.get(column);
+  }
 
-void write(Known known, int[] places, long[] keys, long[] times, int from, int to) {
+  void write(Known known, int[] places, long[] keys, long[] times, int from, int to) {
     boolean plain = isPlain(known);
     long[] values = known.values[column];
     long[] entryKeys = known.keys;

@@ -29,10 +29,10 @@ public final class Line {
       return v1;
     }
     // Dividing last keeps a round answer round: 49 * 1 / 49 is 1, but 49 * (1 / 49) is not.
-double part = distance(t0, t);
-double whole = distance(t0, t1);
-double value = v0 + (v1 - v0) * part / whole;
-return Double.isFinite(value) ? value : beyondRange(v0, v1, part / whole);
+    double part = distance(t0, t);
+    double whole = distance(t0, t1);
+    double value = v0 + (v1 - v0) * part / whole;
+    return Double.isFinite(value) ? value : beyondRange(v0, v1, part / whole);
   }
 
   /** Returns to - from, which may need all 64 bits. */

@@ -21,11 +21,11 @@ public final class Numbers {
   }
 
   /** Returns whether a type is FLOAT or DOUBLE. */
-public static boolean isReal(DataType type) {
-return type == DataType.FLOAT || type == DataType.DOUBLE;
-}
+  public static boolean isReal(DataType type) {
+    return type == DataType.FLOAT || type == DataType.DOUBLE;
+  }
 
-/** Returns whether a number is of an integer class. */
+  /** Returns whether a number is of an integer class. */
   public static boolean isInteger(Number number) {
     return number instanceof Long
         || number instanceof Integer
