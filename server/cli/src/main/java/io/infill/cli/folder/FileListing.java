@@ -38,6 +38,7 @@ final class FileListing implements FolderView.Visitor {
 
   private final Console console;
   private final LongFunction<String> time;
+  private final String unit;
   private final boolean listsPages;
   private final Set<String> encodings = new LinkedHashSet<>();
   private DataType type = DataType.TEXT;
@@ -46,7 +47,8 @@ final class FileListing implements FolderView.Visitor {
   /** Waits until its pages have told their encodings. */
   private @Nullable Chunk chunk;
 
-  FileListing(Console console, LongFunction<String> time, boolean listsPages) {
+  FileListing(Console console, LongFunction<String> time, String unit, boolean listsPages) {
+    this.unit = unit;
     this.console = console;
     this.time = time;
     this.listsPages = listsPages;
@@ -66,8 +68,8 @@ final class FileListing implements FolderView.Visitor {
     console
         .out()
         .println(
-            "%s  %s, %s%s, longest gap %s ticks"
-                .formatted(title, type, Words.count(statistics.count(), "point"), sum, gap));
+            "%s  %s, %s%s, longest gap %s %s"
+                .formatted(title, type, Words.count(statistics.count(), "point"), sum, gap, unit));
   }
 
   @Override

@@ -72,7 +72,12 @@ public final class InspectCommand implements Runnable {
         Snapshot snapshot = database.snapshot()) {
       FolderView view = new FolderView(snapshot);
       if (file != null && isOneFile) {
-        FileListing listing = new FileListing(console, times.spelling(database.precision()), pages);
+        FileListing listing =
+            new FileListing(
+                console,
+                times.spelling(database.precision()),
+                database.precision().symbol(),
+                pages);
         view.visit(String.valueOf(file.getFileName()), true, listing);
         listing.finish();
       } else {

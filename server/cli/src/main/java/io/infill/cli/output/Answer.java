@@ -67,6 +67,11 @@ public final class Answer {
     return columns;
   }
 
+  /** Returns whether the query's paths matched no series. */
+  boolean matchesNothing() {
+    return rows.columns().isEmpty() && size == 0;
+  }
+
   /** Returns whether a column's text is a number. */
   boolean isNumber(int column) {
     DataType type = columns.get(column).type();

@@ -40,6 +40,10 @@ public final class TablePrinter implements Printer {
     for (int i = 0; i < answer.columns().size(); i++) {
       columns.add(new Table.Column(answer.columns().get(i).name(), answer.isNumber(i)));
     }
+    if (answer.matchesNothing()) {
+      footer("0 rows: no series matches; SHOW TIMESERIES lists them");
+      return;
+    }
     Table table = new Table(console, columns);
     long rows = 0;
     long filled = 0;

@@ -26,6 +26,7 @@ final class Shell {
   private final Backend backend;
   private final Runner runner;
   private final Terminal terminal;
+  private volatile boolean isInterrupted;
 
   Shell(Console console, Backend backend, Runner runner, Terminal terminal) {
     this.console = console;
@@ -47,7 +48,7 @@ final class Shell {
   void run() {
     LineReader reader = reader();
     // While a line is being read, JLine puts its own handler in the place of this one.
-    terminal.handle(Terminal.Signal.INT, signal -> backend.cancel());
+    terminal.handle(Terminal.Signal.INT, signal -> interrupt());
     console
         .out()
         .println(
@@ -64,13 +65,20 @@ final class Shell {
     }
   }
 
-  /** Stops at an error, since pasted statements build on each other. */
+  private void interrupt() {
+    isInterrupted = true;
+    backend.cancel();
+  }
+
+  /** Stops at Ctrl-C or an error, since pasted statements build on each other. */
   private void runAll(String entry) {
+    isInterrupted = false;
     StatementSplitter splitter = new StatementSplitter();
     List<ScriptStatement> statements = new ArrayList<>(splitter.feed(entry));
     splitter.finish().ifPresent(statements::add);
     for (int i = 0; i < statements.size() && runner.goesOn(true); i++) {
-      if (!runner.run(statements.get(i), "") && i + 1 < statements.size()) {
+      boolean hasSucceeded = runner.run(statements.get(i), "");
+      if ((!hasSucceeded || isInterrupted) && i + 1 < statements.size()) {
         console.note("The statements after it were not run.");
         return;
       }

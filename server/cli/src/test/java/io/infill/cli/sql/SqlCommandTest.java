@@ -216,6 +216,11 @@ class SqlCommandTest {
   }
 
   @Test
+  void aMistypedSeriesIsNoPlainEmptyAnswer() {
+    assertThat(sql("-e", WRITE + "select z from root.a.d").out()).contains("no series matches");
+  }
+
+  @Test
   void readOnlyReadsBesideAWriterAndChangesNothing() {
     assertThat(sql("--read-only", "-e", FILL).err()).contains("There is no database in");
     assertThat(data()).doesNotExist();
