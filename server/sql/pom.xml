@@ -74,6 +74,16 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- A small heap shows that the largest statements are read in bounded memory. -->
+          <argLine>-Xmx256m</argLine>
+          <systemPropertyVariables>
+            <jazzer.instrument>io.infill.sql.**</jazzer.instrument>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>

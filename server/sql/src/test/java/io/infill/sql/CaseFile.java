@@ -65,6 +65,13 @@ final class CaseFile implements AutoCloseable {
     }
   }
 
+  static List<String> statements(List<String> lines) {
+    return parse(lines).stream()
+        .filter(step -> step.kind.length() == 1)
+        .map(step -> step.text.toString())
+        .toList();
+  }
+
   private static List<Step> parse(List<String> lines) {
     List<Step> steps = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {

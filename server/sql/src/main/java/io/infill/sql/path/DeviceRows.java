@@ -1,8 +1,6 @@
 package io.infill.sql.path;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
@@ -14,9 +12,7 @@ import io.infill.fill.Rows;
 import io.infill.sql.run.Execution;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of ALIGN BY DEVICE: one query for each device in turn, all on one snapshot. */
@@ -26,14 +22,13 @@ final class DeviceRows implements Rows {
     Query of(DeviceColumns.Device device, Snapshot snapshot);
   }
 
+  private final DeviceColumns table;
   private final List<Column> columns;
   private final List<DeviceColumns.Device> devices;
   private final Queries queries;
   private final Execution run;
   private final Snapshot snapshot;
   private final boolean hasTime;
-  private final Cells names = new Cells(DataType.TEXT, 0);
-  private final Map<DataType, Cells> nulls = new EnumMap<>(DataType.class);
   private long toSkip;
   private long toGive;
   private int device;
@@ -44,14 +39,15 @@ final class DeviceRows implements Rows {
 
   /** Starts the first device's query at once, so that a bad one is refused before any row. */
   DeviceRows(
-      List<Column> columns,
+      DeviceColumns table,
       List<DeviceColumns.Device> devices,
       Queries queries,
       long offset,
       long limit,
       Execution run,
       Snapshot snapshot) {
-    this.columns = columns;
+    this.table = table;
+    this.columns = table.columns();
     this.devices = devices;
     this.queries = queries;
     this.run = run;
@@ -108,7 +104,7 @@ final class DeviceRows implements Rows {
         Batch kept = toSkip == 0 ? batch : tail(batch, (int) toSkip);
         toSkip = 0;
         toGive -= kept.size();
-        return widen(kept);
+        return table.widen(kept, devices.get(device));
       }
     }
     release();
@@ -129,26 +125,6 @@ final class DeviceRows implements Rows {
         size, batch.hasTime() ? Arrays.copyOfRange(batch.times(), from, batch.size()) : null, kept);
   }
 
-  /** Adds the device's name, and nulls for the measurements that it lacks. */
-  private Batch widen(Batch batch) {
-    DeviceColumns.Device owner = devices.get(device);
-    byte[] name = owner.path().getBytes(UTF_8);
-    names.reserve(batch.size());
-    for (int row = 0; row < batch.size(); row++) {
-      names.setBytes(row, name, false);
-    }
-    List<Cells> all = new ArrayList<>(List.of(names));
-    for (Column column : columns.subList(1, columns.size())) {
-      Cells empty = nulls.computeIfAbsent(column.type(), type -> new Cells(type, 0));
-      empty.reserve(batch.size());
-      all.add(empty);
-    }
-    for (int i = 0; i < owner.positions().size(); i++) {
-      all.set(owner.positions().get(i), batch.column(i));
-    }
-    return new Batch(batch.size(), hasTime ? batch.times() : null, all);
-  }
-
   @Override
   public void cancel() {
     run.cancel();
@@ -161,9 +137,7 @@ final class DeviceRows implements Rows {
 
   @Override
   public void close() {
-    if (!ended) {
-      failure = new InfillException(InfillException.Kind.CLOSED, "The result has been closed");
-    }
+    failure = new InfillException(InfillException.Kind.CLOSED, "The result is closed");
     release();
   }
 

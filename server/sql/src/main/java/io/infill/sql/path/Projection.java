@@ -1,6 +1,7 @@
 package io.infill.sql.path;
 
 import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.sql.run.Refusals.unsupported;
 
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
@@ -30,13 +31,25 @@ public record Projection(
       List<Projection> projections, List<String> from, Snapshot snapshot) {
     List<Select> columns = new ArrayList<>();
     for (Projection projection : projections) {
-      List<Match> matches = Match.below(from, projection.name, snapshot);
+      List<Match> matches = projection.matches(from, snapshot);
       projection.requireAliasFits(matches.size());
       for (Match match : matches) {
         columns.add(projection.select(match.series(), match.path()));
       }
     }
     return columns;
+  }
+
+  /** Refuses a pattern such as {@code speed*2} that matches nothing and reads as a product. */
+  List<Match> matches(List<String> from, Snapshot snapshot) {
+    List<Match> matches = Match.below(from, name, snapshot);
+    if (matches.isEmpty() && name.matches("[^*`]*[^*.`]\\*[^*.].*")) {
+      String factor = name.substring(0, name.indexOf('*'));
+      if (!Match.below(from, factor, snapshot).isEmpty()) {
+        throw unsupported("Arithmetic, as in " + name + ",");
+      }
+    }
+    return matches;
   }
 
   /** Returns the column of a series, which its title calls by a label. */

@@ -105,7 +105,7 @@ record SelectStatement(
                 device.selected(),
                 differs ? onDevice(plan.filter, device.path(), args, held) : shared);
     return new DeviceRows(
-        table.columns(), devices, queryOf, page.offset(args), page.limit(args), run, snapshot);
+        table, devices, queryOf, page.offset(args), page.limit(args), run, snapshot);
   }
 
   private Plan plan(boolean aggregated, Execution run, Arguments args) {
