@@ -16,6 +16,8 @@
 
   <properties>
     <antlr.version>4.13.2</antlr.version>
+    <!-- Replaying inputs needs no instrumentation, which is slow to install. -->
+    <jazzer.hooks>false</jazzer.hooks>
   </properties>
 
   <!-- Jazzer would bring in an older JUnit. -->
@@ -81,9 +83,24 @@
           <argLine>-Xmx256m</argLine>
           <systemPropertyVariables>
             <jazzer.instrument>io.infill.sql.**</jazzer.instrument>
+            <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
           </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>env.JAZZER_FUZZ</name>
+        </property>
+      </activation>
+      <properties>
+        <jazzer.hooks>true</jazzer.hooks>
+      </properties>
+    </profile>
+  </profiles>
 </project>

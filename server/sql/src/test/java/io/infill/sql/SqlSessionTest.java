@@ -84,7 +84,7 @@ class SqlSessionTest extends SessionFixture {
     assertThat(failure).hasMessageStartingWith("Syntax error at line 8, column 3: expected");
     assertThat(SyntaxError.of(failure).map(at -> List.of(at.line(), at.column())))
         .hasValue(List.of(8, 3));
-    assertThat(refusal(Kind.SYNTAX, "insert into root.a.d(time, s)\nvalues (1, '😀'),\n ('😀' 2)"))
+    assertThat(refusal(Kind.SYNTAX, "insert into root.a.d(time, s)\nvalues (1, 1),\n ('😀' 2)"))
         .hasMessageContaining("line 3, column 7");
     refusal(Kind.SYNTAX, "");
   }

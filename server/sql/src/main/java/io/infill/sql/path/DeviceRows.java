@@ -1,6 +1,5 @@
 package io.infill.sql.path;
 
-
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;

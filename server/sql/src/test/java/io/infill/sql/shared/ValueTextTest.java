@@ -18,9 +18,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ValueTextTest {
   @Test
   void dropsTheDigitsThatJava17Adds() {
-    assertThat(ValueText.format(2e23)).isEqualTo("2.0E23");
-    assertThat(ValueText.format(1e23)).isEqualTo("1.0E23");
-    assertThat(ValueText.format(2.82879384806159E17)).isEqualTo("2.82879384806159E17");
+    for (String text : List.of("2.0E23", "1.0E23", "2.82879384806159E17")) {
+      assertThat(ValueText.format(Double.parseDouble(text))).isEqualTo(text);
+    }
     assertThat(ValueText.format(1.0e-43f)).isEqualTo("1.0E-43");
     assertThat(ValueText.format(21.93f)).isEqualTo("21.93");
     assertThat(ValueText.format(-0.0)).isEqualTo("-0.0");
