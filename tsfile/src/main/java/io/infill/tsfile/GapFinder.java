@@ -10,6 +10,9 @@ final class GapFinder {
 
   private static final int SAMPLES = 16;
 
+  /** The most points that count as few, and the most chunks that a series is cut into at gaps. */
+  static final int FEW = 64;
+
   private record Gap(long before, long after) {
     long length() {
       return after - before;
@@ -27,11 +30,14 @@ final class GapFinder {
   /** The unsigned length that a gap must exceed to be among the longest. */
   private long bar;
 
+  /** How many bits a gap needs to end a run, if the caller knows the series' step; else 0. */
+  private int knownWidth;
+
   private long count;
   private long firstTime;
   private long lastTime;
 
-  /** With {@code separatePoints}, a series of no more points than runs gets a run for each. */
+  /** With {@code separatePoints}, a series of few points and no known step gets a run for each. */
   GapFinder(int maxRuns, boolean separatePoints) {
     this.maxRuns = maxRuns;
     this.separatePoints = separatePoints;
@@ -43,6 +49,12 @@ final class GapFinder {
     Arrays.fill(widths, 0);
     bar = maxRuns == 1 ? -1 : 0;
     count = 0;
+    knownWidth = 0;
+  }
+
+  /** Makes every gap of four to eight times this unsigned step, or more, end a run. */
+  void expectStep(long step) {
+    knownWidth = Bits.width(step) + 3;
   }
 
   boolean isEmpty() {
@@ -116,7 +128,12 @@ final class GapFinder {
 
   /** The start and the end of each run, in order. */
   long[] runs() {
-    int minWidth = separatePoints && count <= maxRuns ? 0 : largeWidth();
+    int minWidth = largeWidth();
+    if (knownWidth > 0) {
+      minWidth = Math.min(minWidth, knownWidth);
+    } else if (separatePoints && count <= Math.min(maxRuns, FEW)) {
+      minWidth = 0;
+    }
     long[] bounds = new long[2 * longest.size() + 2];
     int size = 0;
     bounds[size++] = firstTime;

@@ -42,7 +42,8 @@ public final class TsFileWriter {
    * @param pagePoints the most points in a page, 2 to 65,536
    * @param maxRuns the most runs that the time index keeps for a series
    * @param cutAtGaps whether to end a chunk at a large gap, up to {@code maxRuns - 1} times in a
-   *     series, and to give each point a run in a series of at most {@code maxRuns} points
+   *     series, and to give each point a run in a series of at most {@code maxRuns} points; 64 at
+   *     most in both cases
    */
   public TsFileWriter(Output out, int pagePoints, int maxRuns, boolean cutAtGaps)
       throws IOException {
@@ -51,7 +52,7 @@ public final class TsFileWriter {
           "pages need 2 to 65536 points and series 1 run or more: " + pagePoints + ", " + maxRuns);
     }
     this.pagePoints = pagePoints;
-    this.maxCuts = cutAtGaps ? maxRuns - 1 : 0;
+    this.maxCuts = cutAtGaps ? Math.min(maxRuns, GapFinder.FEW) - 1 : 0;
     this.out = new BlockOutput(out);
     seriesIndex = new SeriesIndexWriter(this.out);
     gaps = new GapFinder(maxRuns, cutAtGaps);
@@ -69,6 +70,15 @@ public final class TsFileWriter {
     this.type = type;
     cutsLeft = maxCuts;
     pending.reserve(type, pagePoints);
+  }
+
+  /**
+   * Tells how far apart this series' points usually are, in all files. Scattered late points have
+   * no usual step of their own by which their gaps could be seen to be large.
+   */
+  public void expectStep(long step) {
+    checkInSeries();
+    gaps.expectStep(step);
   }
 
   /**

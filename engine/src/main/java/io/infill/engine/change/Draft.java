@@ -1,6 +1,7 @@
 package io.infill.engine.change;
 
 import io.infill.engine.InfillException;
+import io.infill.engine.collect.Order;
 import io.infill.engine.mem.MemoryRun;
 import io.infill.engine.mem.Memtable;
 import io.infill.engine.schema.Catalog;
@@ -72,7 +73,7 @@ public final class Draft {
   }
 
   private void insert(Change.Insert insert) {
-    int[] order = TimeOrder.of(insert.times());
+    int[] order = Order.strictlyAscends(insert.times()) ? null : Order.of(insert.times());
     for (int i = 0; i < insert.ids().length; i++) {
       SeriesHandle series = catalog.require(insert.ids()[i]);
       Column column = insert.columns().get(i);

@@ -39,6 +39,10 @@ final class MemtableFiles implements Closeable {
       MemoryRun run = entry.value().merged();
       int lateCount = marks.has(id) ? run.floor(marks.of(id)) + 1 : 0;
       late.startSeries(id, type);
+      int steps = run.count() - lateCount - 1;
+      if (steps > 0) {
+        late.expectStep(Long.divideUnsigned(run.lastTime() - run.times()[lateCount], steps));
+      }
       late.append(run.times(), run.values(), run.texts(), 0, lateCount);
       sequence.startSeries(id, type);
       sequence.append(run.times(), run.values(), run.texts(), lateCount, run.count());

@@ -48,7 +48,7 @@ final class Loader implements FileCursor.Chunks {
     if (counters != null) {
       counters.countFile(runs.file(run));
     }
-    FileSeries found = hit(runs.slot(run));
+    FileSeries found = hit(runs.seriesSlot(run));
     return found != null ? found : loadSeries(runs, run, series, type);
   }
 
@@ -69,8 +69,13 @@ final class Loader implements FileCursor.Chunks {
       found = new FileSeries(file, metadata.get());
       slot = cache.put(key, found, found.weight());
     }
-    runs.setSlot(run, slot);
+    runs.setSeriesSlot(run, slot);
     return found;
+  }
+
+  /** Returns a cached chunk that holds all of a run. A reader that counts takes the long way. */
+  @Nullable Chunk shortcut(RunIndex runs, int run) {
+    return counters == null ? hit(runs.chunkSlot(run)) : null;
   }
 
   @Override

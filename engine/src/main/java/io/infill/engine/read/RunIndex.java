@@ -1,108 +1,196 @@
 package io.infill.engine.read;
 
+import io.infill.engine.collect.Order;
+import io.infill.engine.read.ReadCache.Slot;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
-import io.infill.tsfile.SortedLongs;
+import io.infill.tsfile.Chunk;
 import io.infill.tsfile.TimeIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An interval index of where one series has points: the occupied runs of all files in a file set,
- * numbered in the order of their starts. Built from the files' time indexes alone. Immutable.
+ * numbered in the order of their starts. Built from the files' time indexes alone. Immutable, but
+ * for its shortcuts into the cache.
  *
  * <p>Around a time t the runs fall in three groups. Those after t are a suffix of the numbering,
  * nearest first. Those before t are a prefix of {@link #byEnd}, nearest last. Those that hold t are
  * found by {@link #holding}, which leaps over runs that end too early.
+ *
+ * <p>A warm fill spends its time waiting for memory, so all that it needs of a run lies in one row,
+ * and a table of equal stretches of time leads straight to that row.
  */
 public final class RunIndex {
-  private record Run(long start, long end, int file, long rank) {}
+  private static final int START = 0;
+  private static final int END = 1;
+  private static final int EARLIER_REACH = 2;
+
+  /** The nearest run before this one that ends later, or -1. */
+  private static final int OUTLASTING = 3;
+
+  private static final int ROW = 4;
+
+  private record Holder(DataFile file, TimeIndex index, int entry, long rank) {}
 
   private final long epoch;
-  private final DataFile[] files;
-  private final ReadCache.@Nullable Slot<?>[] slots;
-  private final long[] starts;
-  private final long[] ends;
-  private final long[] ranks;
-  private final int[] fileOf;
-  private final int[] byEnd;
+  private final int count;
+  private final long[] rows;
+  private final long origin;
+  private final int shift;
 
-  /** For each run, the nearest one before it that ends later, or -1. */
-  private final int[] outlasting;
+  /** For each stretch of 2^shift ticks from the origin, how many runs start before it. */
+  private final int[] startedBefore;
+
+  private final @Nullable Slot<?>[] chunkSlots;
+  private final int[] byEnd;
+  private final int[] fileOf;
+  private final DataFile[] files;
+  private final long[] ranks;
+  private final @Nullable Slot<?>[] seriesSlots;
 
   RunIndex(FileSet set, int series) {
-    List<DataFile> holders = new ArrayList<>();
-    List<Run> runs = new ArrayList<>();
+    List<Holder> holders = holdersOf(set, series);
+    epoch = set.epoch();
+    count = holders.stream().mapToInt(holder -> holder.index.runCount(holder.entry)).sum();
+    files = new DataFile[holders.size()];
+    ranks = new long[files.length];
+    seriesSlots = new Slot<?>[files.length];
+    long[] starts = new long[count];
+    long[] ends = new long[count];
+    int[] owners = new int[count];
+    for (int file = 0, at = 0; file < files.length; file++) {
+      Holder holder = holders.get(file);
+      files[file] = holder.file;
+      ranks[file] = holder.rank;
+      for (int run = 0; run < holder.index.runCount(holder.entry); run++, at++) {
+        starts[at] = holder.index.runStart(holder.entry, run);
+        ends[at] = holder.index.runEnd(holder.entry, run);
+        owners[at] = file;
+      }
+    }
+    int[] order = Order.of(starts);
+    rows = new long[ROW * count];
+    fileOf = new int[count];
+    chunkSlots = new Slot<?>[count];
+    for (int run = 0; run < count; run++) {
+      fileOf[run] = owners[order[run]];
+      fillRow(run, starts[order[run]], ends[order[run]]);
+    }
+    byEnd = orderByEnd(ends, order);
+    origin = count == 0 ? 0 : start(0);
+    long span = count == 0 ? 0 : start(count - 1) - origin;
+    shift = Math.max(0, Long.numberOfLeadingZeros(count + 1L) - Long.numberOfLeadingZeros(span));
+    startedBefore = stretches((int) (span >>> shift) + 1);
+  }
+
+  /** Returns the files that may have the series, highest rank first. */
+  private static List<Holder> holdersOf(FileSet set, int series) {
+    List<Holder> holders = new ArrayList<>();
     for (DataFile file : set.files()) {
       TimeIndex index = file.index();
       int entry = index.find(series);
       if (entry >= 0) {
-        long rank = Rank.of(file.lineage());
-        for (int run = 0; run < index.runCount(entry); run++) {
-          runs.add(
-              new Run(index.runStart(entry, run), index.runEnd(entry, run), holders.size(), rank));
-        }
-        holders.add(file);
+        holders.add(new Holder(file, index, entry, Rank.of(file.lineage())));
       }
     }
-    // Among equals, a walk away from t meets the highest rank first.
-    runs.sort(Comparator.comparingLong(Run::start).thenComparingLong(run -> -run.rank));
-    epoch = set.epoch();
-    files = holders.toArray(DataFile[]::new);
-    slots = new ReadCache.Slot<?>[files.length];
-    starts = runs.stream().mapToLong(Run::start).toArray();
-    ends = runs.stream().mapToLong(Run::end).toArray();
-    ranks = runs.stream().mapToLong(Run::rank).toArray();
-    fileOf = runs.stream().mapToInt(Run::file).toArray();
-    byEnd =
-        IntStream.range(0, runs.size())
-            .boxed()
-            .sorted(
-                Comparator.<Integer>comparingLong(run -> ends[run])
-                    .thenComparingLong(run -> ranks[run]))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    outlasting = new int[ends.length];
-    for (int run = 0; run < ends.length; run++) {
-      int other = run - 1;
-      while (other >= 0 && ends[other] <= ends[run]) {
-        other = outlasting[other];
-      }
-      outlasting[run] = other;
+    holders.sort(Comparator.comparingLong(holder -> -holder.rank));
+    return holders;
+  }
+
+  private void fillRow(int run, long start, long end) {
+    int other = run - 1;
+    while (other >= 0 && end(other) <= end) {
+      other = (int) rows[ROW * other + OUTLASTING];
     }
+    rows[ROW * run + START] = start;
+    rows[ROW * run + END] = end;
+    rows[ROW * run + OUTLASTING] = other;
+    rows[ROW * run + EARLIER_REACH] =
+        run == 0 ? Long.MIN_VALUE : Math.max(earlierReach(run - 1), end(run - 1));
+  }
+
+  /** Among equal ends the highest rank comes last, so that a walk back meets it first. */
+  private static int[] orderByEnd(long[] ends, int[] byStart) {
+    int last = ends.length - 1;
+    long[] reversed = new long[ends.length];
+    int[] runOf = new int[ends.length];
+    for (int run = 0; run <= last; run++) {
+      reversed[last - run] = ends[run];
+      runOf[last - byStart[run]] = run;
+    }
+    int[] order = Order.of(reversed);
+    for (int place = 0; place <= last; place++) {
+      order[place] = runOf[order[place]];
+    }
+    return order;
+  }
+
+  private int[] stretches(int stretches) {
+    int[] before = new int[stretches + 1];
+    for (int run = 0; run < count; run++) {
+      before[(int) ((start(run) - origin) >>> shift) + 1]++;
+    }
+    for (int stretch = 0; stretch < stretches; stretch++) {
+      before[stretch + 1] += before[stretch];
+    }
+    return before;
   }
 
   public int count() {
-    return starts.length;
+    return count;
   }
 
   public long start(int run) {
-    return starts[run];
+    return rows[ROW * run + START];
   }
 
   public long end(int run) {
-    return ends[run];
+    return rows[ROW * run + END];
+  }
+
+  /** Returns a time that no run numbered before this one ends after. */
+  public long earlierReach(int run) {
+    return rows[ROW * run + EARLIER_REACH];
   }
 
   public long rank(int run) {
-    return ranks[run];
+    return ranks[fileOf[run]];
   }
 
   /** Returns the last run that starts at or before a time, or -1. */
   public int floor(long time) {
-    return SortedLongs.floor(starts, 0, starts.length, time);
+    long stretch = (time - origin) >>> shift;
+    if (time < origin || stretch < 0 || stretch >= startedBefore.length - 1) {
+      return time < origin ? -1 : count - 1;
+    }
+    int low = startedBefore[(int) stretch];
+    int high = startedBefore[(int) stretch + 1];
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (start(middle) <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low - 1;
   }
 
   /** Returns the last run up to {@code from}, itself at most floor(time), that holds it, or -1. */
   public int holding(long time, int from) {
     int run = from;
-    while (run >= 0 && ends[run] < time) {
-      run = outlasting[run];
+    while (run >= 0 && end(run) < time) {
+      run = (int) rows[ROW * run + OUTLASTING];
     }
     return run;
+  }
+
+  /** Returns the next run down from one that holds a time that holds it too, or -1. */
+  public int alsoHolding(long time, int run) {
+    return earlierReach(run) < time ? -1 : holding(time, run - 1);
   }
 
   /** Returns the run at a place in the order of ends. */
@@ -123,16 +211,27 @@ public final class RunIndex {
     return files[fileOf[run]];
   }
 
-  @SuppressWarnings("unchecked") // Only setSlot fills the array.
-  ReadCache.@Nullable Slot<FileSeries> slot(int run) {
-    return (ReadCache.Slot<FileSeries>) slots[fileOf[run]];
+  @SuppressWarnings("unchecked") // Only setSeriesSlot fills the array.
+  @Nullable Slot<FileSeries> seriesSlot(int run) {
+    return (Slot<FileSeries>) seriesSlots[fileOf[run]];
   }
 
-  void setSlot(int run, ReadCache.Slot<FileSeries> slot) {
-    slots[fileOf[run]] = slot;
+  void setSeriesSlot(int run, Slot<FileSeries> slot) {
+    seriesSlots[fileOf[run]] = slot;
   }
 
+  /** Returns the slot of a chunk that holds all of a run, if one has been seen. */
+  @SuppressWarnings("unchecked") // Only setChunkSlot fills the array.
+  @Nullable Slot<Chunk> chunkSlot(int run) {
+    return (Slot<Chunk>) chunkSlots[run];
+  }
+
+  void setChunkSlot(int run, @Nullable Slot<Chunk> slot) {
+    chunkSlots[run] = slot;
+  }
+
+  /** Counts an emptied slot for each file too. */
   int weight() {
-    return 192 + 36 * starts.length + 64 * files.length;
+    return 256 + 44 * count + 4 * startedBefore.length + 72 * files.length;
   }
 }

@@ -49,7 +49,7 @@ public final class SeriesScan extends Merge {
     long time = buffers.descending() ? to : liveFrom;
     int floor = runs.floor(time);
     int holding = 0;
-    for (int run = runs.holding(time, floor); run >= 0; run = runs.holding(time, run - 1)) {
+    for (int run = runs.holding(time, floor); run >= 0; run = runs.alsoHolding(time, run)) {
       open(run);
       holding++;
     }

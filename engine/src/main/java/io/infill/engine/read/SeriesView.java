@@ -10,6 +10,7 @@ import io.infill.engine.mem.MemorySeries;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.Tombstones;
+import io.infill.tsfile.Chunk;
 import io.infill.tsfile.FormatException;
 import io.infill.tsfile.Neighbours;
 import io.infill.tsfile.SeriesMetadata;
@@ -20,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * The places that may hold points of one series at one moment. It can be bound again and again
  * without allocating. For one thread.
  *
- * <p>A <em>source</em> is a number: a run of {@link #runs()}, which stands for its file, or, below
- * zero, a sorted run in memory, -1 being the newest.
+ * <p>A <em>source</em> is a number: a run of {@link #runs()} or, below zero, a sorted run in
+ * memory, -1 being the newest.
  */
 public final class SeriesView {
   private final @Nullable ReadCounters counters;
@@ -113,32 +114,42 @@ public final class SeriesView {
 
   /**
    * Finds a source's latest point at or before a time and, if asked for and that point is not at
-   * the time itself, its earliest point after. Deleted and expired points are not skipped.
+   * the time itself, its earliest point after. Deleted and expired points are not skipped, and
+   * points of the same file outside the run may or may not be.
    */
   public void lookup(int source, long time, boolean wantNext, Neighbours out) {
     if (source < 0) {
       memory(source).lookup(time, wantNext, out);
       return;
     }
-    FileSeries series = fileSeries(source);
-    if (series == null) {
-      out.hasPrevious = false;
-      out.hasNext = false;
-      return;
-    }
     try {
-      lookup(series, time, wantNext, out);
+      Chunk whole = loader().shortcut(runs(), source);
+      if (whole != null) {
+        whole.lookup(time, wantNext, out);
+      } else {
+        lookupInFile(source, time, wantNext, out);
+      }
     } catch (FormatException e) {
       throw Failures.of(e);
     }
   }
 
-  private void lookup(FileSeries series, long time, boolean wantNext, Neighbours out) {
+  private void lookupInFile(int run, long time, boolean wantNext, Neighbours out) {
+    FileSeries series = fileSeries(run);
+    if (series == null) {
+      out.hasPrevious = false;
+      out.hasNext = false;
+      return;
+    }
     SeriesMetadata metadata = series.metadata();
     int chunk = metadata.floorChunk(time);
     if (chunk >= 0 && (time < metadata.lastTime(chunk) || text)) {
       loader().chunk(series, chunk).lookup(time, wantNext, out);
       loader().countPage();
+      if (metadata.firstTime(chunk) <= runs().start(run)
+          && runs().end(run) <= metadata.lastTime(chunk)) {
+        runs().setChunkSlot(run, series.slot(chunk));
+      }
     } else {
       // At the end of a chunk or between two, the statistics know the points.
       out.hasNext = false;

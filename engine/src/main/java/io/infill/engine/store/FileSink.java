@@ -20,7 +20,7 @@ public final class FileSink implements Closeable {
   /** A hole in a sequence file costs one file too many; scattered late data would cost them all. */
   private static final int SEQUENCE_RUNS = 8;
 
-  private static final int LATE_RUNS = 64;
+  private static final int LATE_RUNS = 512;
 
   /** How many pages go in between two looks at the file's size. */
   private static final int SLICE_PAGES = 16;
@@ -37,6 +37,7 @@ public final class FileSink implements Closeable {
   private @Nullable Unfinished current;
   private int series;
   private ValueType type = ValueType.BOOLEAN;
+  private long step;
   private boolean seriesStarted;
 
   public FileSink(Target target, FileEntry.Lineage lineage, long fileBytes) {
@@ -48,7 +49,13 @@ public final class FileSink implements Closeable {
   public void startSeries(int id, ValueType valueType) {
     series = id;
     type = valueType;
+    step = 0;
     seriesStarted = false;
+  }
+
+  /** Tells how far apart the series' points usually are; see {@link TsFileWriter#expectStep}. */
+  public void expectStep(long usual) {
+    step = usual;
   }
 
   public void append(
@@ -87,6 +94,9 @@ public final class FileSink implements Closeable {
     }
     if (!seriesStarted) {
       file.writer.startSeries(series, type);
+      if (step != 0) {
+        file.writer.expectStep(step);
+      }
       seriesStarted = true;
     }
     return file.writer;

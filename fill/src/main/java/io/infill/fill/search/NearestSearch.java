@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Reusable, for one thread, and allocates nothing but texts once it is warm.
  */
 public final class NearestSearch {
-  private static final long BELOW_ALL = -1;
-
   private final SeriesView view;
   private final Neighbours best = new Neighbours();
   private final Neighbours seen = new Neighbours();
@@ -37,8 +35,8 @@ public final class NearestSearch {
   private long time;
   private long lowerBound;
   private long upperBound;
-  private long previousRank;
-  private long nextRank;
+  private int previousSource;
+  private int nextSource;
   private boolean wantNext;
 
   public NearestSearch(@Nullable ReadCounters counters) {
@@ -91,8 +89,6 @@ public final class NearestSearch {
     time = at;
     lowerBound = earliest;
     upperBound = latest;
-    previousRank = BELOW_ALL;
-    nextRank = BELOW_ALL;
     wantNext = latest > at;
     for (int source = -1; source >= -view.memoryRuns() && !isExact(); source--) {
       visit(source);
@@ -104,7 +100,8 @@ public final class NearestSearch {
       best.hasNext = false;
       return;
     }
-    for (int place = floor - held; place >= 0; place--) {
+    boolean done = held > 0 && runs.end(floor) >= at && runs.earlierReach(floor) < lowerBound;
+    for (int place = floor - held; place >= 0 && !done; place--) {
       int run = runs.byEnd(place);
       if (!beatsPrevious(runs.end(run), run)) {
         break;
@@ -122,7 +119,7 @@ public final class NearestSearch {
   /** Visits the runs that hold the time, highest rank first, and returns how many there are. */
   private int visitHolding(RunIndex runs, int floor) {
     int count = 0;
-    for (int run = runs.holding(time, floor); run >= 0; run = runs.holding(time, run - 1)) {
+    for (int run = runs.holding(time, floor); run >= 0; run = runs.alsoHolding(time, run)) {
       if (count == holding.length) {
         holding = Arrays.copyOf(holding, 2 * count);
       }
@@ -146,11 +143,14 @@ public final class NearestSearch {
   }
 
   private boolean beatsPrevious(long offered, int source) {
-    return offered > lowerBound || (offered == lowerBound && view.rank(source) > previousRank);
+    return offered > lowerBound
+        || (offered == lowerBound
+            && (!best.hasPrevious || view.rank(source) > view.rank(previousSource)));
   }
 
   private boolean beatsNext(long offered, int source) {
-    return offered < upperBound || (offered == upperBound && view.rank(source) > nextRank);
+    return offered < upperBound
+        || (offered == upperBound && (!best.hasNext || view.rank(source) > view.rank(nextSource)));
   }
 
   /** Visits a run, unless all of it that could matter, [from, to], is deleted. */
@@ -203,7 +203,7 @@ public final class NearestSearch {
   private void offerPrevious(int source) {
     if (seen.hasPrevious && beatsPrevious(seen.previousTime, source)) {
       lowerBound = seen.previousTime;
-      previousRank = view.rank(source);
+      previousSource = source;
       best.hasPrevious = true;
       best.previousTime = seen.previousTime;
       best.previousValue = seen.previousValue;
@@ -214,7 +214,7 @@ public final class NearestSearch {
   private void offerNext(int source) {
     if (seen.hasNext && beatsNext(seen.nextTime, source)) {
       upperBound = seen.nextTime;
-      nextRank = view.rank(source);
+      nextSource = source;
       best.hasNext = true;
       best.nextTime = seen.nextTime;
       best.nextValue = seen.nextValue;

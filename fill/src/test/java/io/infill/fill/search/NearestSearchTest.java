@@ -104,6 +104,17 @@ class NearestSearchTest {
   }
 
   @Test
+  void scatteredLatePointsDoNotSpanTheTimesBetweenThem() {
+    file(1, LongStream.range(0, 20_000).map(i -> 10 * i).toArray());
+    write(2, LongStream.range(0, 200).map(i -> 1000 * i + 1).toArray());
+    file(3, 200_000, 200_010);
+
+    assertThat(around(50_505)).isEqualTo("50500=1 50510=1");
+    assertThat(cost.filesUnpacked()).isEqualTo(1);
+    assertThat(around(50_005)).isEqualTo("50001=2 50010=1");
+  }
+
+  @Test
   void aDeletedEndpointDoesNotRaiseTheBound() {
     file(1, 10, 30, 70, 90);
     file(2, 20, 40);
