@@ -4,6 +4,7 @@ import io.infill.cli.console.Console;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
+import io.infill.engine.io.FileNames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ public final class DataOptions {
     if (settings.readOnly()) {
       requireDatabase(folder);
     }
-    boolean isNew = isMissingOrEmpty(folder);
+    boolean isNew = isMissingOrEmpty(folder) || Files.notExists(folder.resolve(FileNames.MANIFEST));
     Database database = Database.open(folder, settings);
     if (isNew) {
       console.note("Created a new, empty database in " + folder.toAbsolutePath().normalize());

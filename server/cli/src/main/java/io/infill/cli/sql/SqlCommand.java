@@ -32,7 +32,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "%nWithout -e or -f, statements come from standard input; a terminal gets a shell.",
       "Example:",
-      "  infill sql --data db -e \"select * from root.** where time = now() fill(previous)\""
+      "  infill sql --data db -e \"select last * from root.**\""
     })
 public final class SqlCommand implements Callable<Integer> {
   enum Format {

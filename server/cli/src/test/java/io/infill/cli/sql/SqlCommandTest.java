@@ -213,6 +213,7 @@ class SqlCommandTest {
   void aNewDatabaseIsAnnouncedOnce() {
     assertThat(sql("-e", "flush").err()).contains("Created a new, empty database in " + data());
     assertThat(sql("-e", "flush").err()).isEmpty();
+    assertThat(Run.infill("sql", "--data", folder, "-e", "flush").err()).contains("Created");
   }
 
   @Test
