@@ -41,7 +41,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
       description = "previous, linear, asof, windows, ingest, size, rpc, files, p99. Default: all.")
   private List<String> workloads = new ArrayList<>();
 
-  @Option(names = "--quick", description = "Shorter timings, and fewer states for the slow peers.")
+  @Option(
+      names = "--quick",
+      description = "Shorter timings, and fewer states unless they are named.")
   private boolean quick;
 
   @Option(names = "--json", paramLabel = "FILE", description = "Also writes the figures as JSON.")
@@ -151,7 +153,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
     checkOptions();
     Run run = new Run(err, verbose || !profilers.isEmpty());
     Path scratch = Files.createTempDirectory("infill-benchmark");
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(scratch)));
+    Thread runner = Thread.currentThread();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(runner, scratch)));
     List<Job> jobs = jobs(scratch);
     require(!jobs.isEmpty(), "None of these systems runs these workloads in these states");
     Build.modulesOf(jobs, home);
@@ -192,9 +195,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
     List<Job> jobs = new ArrayList<>();
     for (State state : chosen(states, State.values())) {
       for (Contender system : chosen(systems, Contender.values())) {
-        List<Workload> work = new ArrayList<>(system.workloads(state, fewerStates));
+        List<Workload> work = new ArrayList<>(system.workloads(state));
         work.retainAll(chosen(named, Workload.values()));
-        if (!work.isEmpty() && (state != State.CSV || csv != null)) {
+        boolean skipped =
+            (fewerStates && !system.isQuick(state)) || (state == State.CSV && csv == null);
+        if (!work.isEmpty() && !skipped) {
           Path own = scratch.resolve("job" + jobs.size());
           jobs.add(new Job(system, state, work, effort, csvFolder, home, own, 0));
         }
@@ -215,7 +220,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
   }
 
   /** Also runs after Ctrl-C, when a job's JVM may still be writing. */
-  private void cleanUp(Path scratch) {
+  private void cleanUp(Thread runner, Path scratch) {
+    runner.interrupt();
     for (ProcessHandle child : ProcessHandle.current().children().toList()) {
       child.destroyForcibly();
       child.onExit().join();

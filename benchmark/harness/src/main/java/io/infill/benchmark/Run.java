@@ -67,7 +67,7 @@ final class Run {
   private void showCauses(Path log) throws IOException {
     new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
         .lines()
-        .filter(line -> line.contains("Exception") || line.contains("Error"))
+        .filter(line -> line.contains("Exception") || line.contains("Error:"))
         .map(String::strip)
         .distinct()
         .limit(SHOWN_LINES)

@@ -46,24 +46,31 @@ public enum Contender implements Labelled {
   }
 
   /** Returns what this system runs in a state, which may be nothing. */
-  public Set<Workload> workloads(State state, boolean quick) {
+  public Set<Workload> workloads(State state) {
     Set<Workload> workloads = state.workloads();
-    workloads.retainAll(states(quick).contains(state) ? abilities(state) : Set.of());
+    workloads.retainAll(states().contains(state) ? abilities(state) : Set.of());
     return workloads;
   }
 
-  /** QuestDB and DuckDB sort late data in as they go or in one step, so are never fragmented. */
-  private Set<State> states(boolean quick) {
+  /** Returns whether a quick run has time for this system in a state. */
+  public boolean isQuick(State state) {
+    return switch (state) {
+      case JITTERED_FRAGMENTED, COLD_FRAGMENTED, TENFOLD_POINTS -> false;
+      case JITTERED -> !isPeer();
+      case FRAGMENTED -> this != ROCKSDB;
+      default -> true;
+    };
+  }
+
+  /** QuestDB and DuckDB keep no late data in files of its own, so are never fragmented. */
+  private Set<State> states() {
     return switch (this) {
       case INFILL -> EnumSet.allOf(State.class);
       case LIMIT -> EnumSet.of(SETTLED, FRAGMENTED, JITTERED, TENFOLD_POINTS, TWO_THREADS);
-      case IOTDB ->
-          quick
-              ? EnumSet.of(SETTLED, FRAGMENTED, CSV)
-              : EnumSet.of(SETTLED, FRAGMENTED, JITTERED, CSV);
+      case IOTDB -> EnumSet.of(SETTLED, FRAGMENTED, JITTERED, CSV);
       case QUESTDB -> EnumSet.of(SETTLED, JITTERED);
       case DUCKDB -> EnumSet.of(SETTLED, JITTERED, CSV);
-      case ROCKSDB -> quick ? EnumSet.of(SETTLED) : EnumSet.of(SETTLED, FRAGMENTED, JITTERED);
+      case ROCKSDB -> EnumSet.of(SETTLED, FRAGMENTED, JITTERED);
     };
   }
 
@@ -74,7 +81,11 @@ public enum Contender implements Labelled {
           state == SETTLED
               ? EnumSet.of(PREVIOUS, LINEAR, ASOF, WINDOWS, SIZE)
               : EnumSet.of(PREVIOUS, LINEAR, ASOF, WINDOWS);
-      case IOTDB -> EnumSet.of(INGEST, PREVIOUS, LINEAR, WINDOWS, RPC, SIZE);
+      // Over unmerged late files, IoTDB 0.12.0 gives wrong averages.
+      case IOTDB ->
+          state.isFragmented()
+              ? EnumSet.of(PREVIOUS, LINEAR)
+              : EnumSet.of(INGEST, PREVIOUS, LINEAR, WINDOWS, RPC, SIZE);
       case QUESTDB, DUCKDB -> EnumSet.of(INGEST, PREVIOUS, LINEAR, ASOF, WINDOWS, SIZE);
       case ROCKSDB -> EnumSet.of(INGEST, PREVIOUS, LINEAR, SIZE);
     };

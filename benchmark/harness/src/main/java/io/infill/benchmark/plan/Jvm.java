@@ -45,9 +45,7 @@ public final class Jvm {
   }
 
   private static List<String> options(Job job) {
-    double growth = job.effort().scale() * (job.state() == State.TENFOLD_POINTS ? 10 : 1);
-    // 3 GB gives Infill its default memory in full. A plant and its batches take 400 MB.
-    long megabytes = growth < 0.5 || job.isClient() ? 1_024 : 2_672 + Math.round(400 * growth);
+    long megabytes = heapMegabytes(job);
     List<String> options = new ArrayList<>();
     options.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
     options.add("-XX:+AlwaysPreTouch");
@@ -63,6 +61,23 @@ public final class Jvm {
     }
     options.addAll(job.effort().jvmArgs());
     return options;
+  }
+
+  /** No larger than the system can use, since touching a gigabyte may take seconds. */
+  private static long heapMegabytes(Job job) {
+    double plants = job.effort().scale() * (job.state() == State.TENFOLD_POINTS ? 10 : 1);
+    long standard =
+        switch (job.system()) {
+          case IOTDB -> 3_072;
+          case INFILL -> 1_536;
+          default -> 1_024;
+        };
+    if (job.isClient() || job.state() == State.CSV || plants < 0.5) {
+      return 1_024;
+    }
+    // A plant's arrays take 200 MB, and so do its batches, which ingest makes beforehand.
+    int copies = job.workloads().contains(Workload.INGEST) || job.state() == State.BUSY ? 2 : 1;
+    return standard + Math.round(200 * copies * Math.max(0, plants - 1));
   }
 
   private static String classPath(Job job) throws IOException {

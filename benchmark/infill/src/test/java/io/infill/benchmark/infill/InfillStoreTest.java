@@ -18,12 +18,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Pins on a short plant what the benchmark shows on the whole one, apart from speed. */
 class InfillStoreTest {
-  private static final int FILLS = 2_000;
+  private static final int FILLS = 1_000;
 
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource(names = {"SETTLED", "FRAGMENTED", "JITTERED_FRAGMENTED", "SMALL_CACHE"})
+  @EnumSource(names = {"SETTLED", "FRAGMENTED", "JITTERED_FRAGMENTED", "SMALL_CACHE", "SQL"})
   void answersAsThePlainArraysDo(State state) throws Exception {
     Dataset plant = state.plant().scaled(0.03).generate();
     Reader arrays = new PlainArrays(plant);

@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.iotdb.db.engine.StorageEngine;
 import org.apache.iotdb.db.engine.compaction.TsFileManagement;
-import org.apache.iotdb.db.engine.storagegroup.StorageGroupProcessor;
 import org.apache.iotdb.db.metadata.PartialPath;
 import org.apache.iotdb.db.qp.Planner;
 import org.apache.iotdb.db.qp.executor.PlanExecutor;
@@ -74,15 +73,12 @@ public final class IoTDbStore implements Store {
   /** Merges until no late file is left. */
   @Override
   public void prepare() throws Exception {
-    StorageGroupProcessor group = StorageEngine.getInstance().getProcessor(devices.get(0));
-    TsFileManagement files = group.getTsFileManagement();
+    TsFileManagement files =
+        StorageEngine.getInstance().getProcessor(devices.get(0)).getTsFileManagement();
     long deadline = System.nanoTime() + COMPACTION_LIMIT.toNanos();
-    while (!site.state().isFragmented()) {
-      if (!files.isSeqMerging && !files.isUnseqMerging) {
-        if (files.size(false) == 0) {
-          return;
-        }
-        group.merge(/* isFullMerge= */ true);
+    while (!site.state().isFragmented() && (files.isUnseqMerging || !files.isEmpty(false))) {
+      if (!files.isUnseqMerging) {
+        files.merge(true, files.getTsFileList(true), files.getTsFileList(false), Long.MAX_VALUE);
       }
       if (System.nanoTime() > deadline) {
         throw new IllegalStateException("IoTDB did not finish merging in " + COMPACTION_LIMIT);

@@ -16,7 +16,10 @@ import org.apache.iotdb.db.service.RPCService;
 final class Server {
   private static final String HOME = "IOTDB_HOME";
 
-  /** The chunk cache is made large enough for the plant, and merging is not throttled. */
+  /**
+   * The chunk cache holds the plant. Loads go fastest with small memtables, and with merging put
+   * off until they end.
+   */
   private static final String SETTINGS =
       """
       rpc_address=127.0.0.1
@@ -26,13 +29,10 @@ final class Server {
       enable_stat_monitor=false
       chunk_timeseriesmeta_free_memory_proportion=5:1:4
       max_deduplicated_path_num=1000
-      merge_write_throughput_mb_per_sec=0
-      """;
-
-  private static final String FRAGMENTED =
-      """
+      avg_series_point_number_threshold=10000
       compaction_strategy=NO_COMPACTION
       enable_unseq_compaction=false
+      merge_write_throughput_mb_per_sec=0
       """;
 
   private Server() {}
@@ -45,8 +45,7 @@ final class Server {
     }
     Path home = site.folder().resolveSibling("iotdb");
     Path conf = Files.createDirectories(home.resolve("conf"));
-    String settings = SETTINGS + (site.state().isFragmented() ? FRAGMENTED : "");
-    Files.writeString(conf.resolve("iotdb-engine.properties"), settings);
+    Files.writeString(conf.resolve("iotdb-engine.properties"), SETTINGS);
     System.setProperty(HOME, home.toString());
     // At a setting that it cannot read, IoTDB only warns and leaves all later ones at their
     // defaults.
