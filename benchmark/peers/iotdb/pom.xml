@@ -28,6 +28,11 @@
           <groupId>io.moquette</groupId>
           <artifactId>moquette-broker</artifactId>
         </exclusion>
+        <!-- Only for OpenID logins; its version ranges make Maven ask snapshot repositories. -->
+        <exclusion>
+          <groupId>com.nimbusds</groupId>
+          <artifactId>oauth2-oidc-sdk</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <!-- The version that IoTDB's logging back end was built for. -->

@@ -78,7 +78,10 @@ public final class IoTDbStore implements Store {
     long deadline = System.nanoTime() + COMPACTION_LIMIT.toNanos();
     while (!site.state().isFragmented() && (files.isUnseqMerging || !files.isEmpty(false))) {
       if (!files.isUnseqMerging) {
-        files.merge(true, files.getTsFileList(true), files.getTsFileList(false), Long.MAX_VALUE);
+        // Time partitions are off, so every file is in partition 0.
+        var sequence = files.getTsFileListByTimePartition(true, 0);
+        var late = files.getTsFileListByTimePartition(false, 0);
+        files.merge(true, sequence, late, Long.MAX_VALUE);
       }
       if (System.nanoTime() > deadline) {
         throw new IllegalStateException("IoTDB did not finish merging in " + COMPACTION_LIMIT);
