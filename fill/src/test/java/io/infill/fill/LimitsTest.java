@@ -10,6 +10,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Condition.Comparison;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -36,6 +37,16 @@ class LimitsTest extends Fixture {
         () -> executor.run(Query.select(db.series("root.g.d.s")).at(1, 2, 3)),
         Kind.LIMIT,
         "3 instants");
+  }
+
+  @Test
+  void aVeryWideQueryResumesEachScanWhereItLetGo() {
+    Series series = ramp("s", LongStream.range(0, 1_200).toArray());
+    db.flush();
+    Query wide = Query.select(Collections.nCopies(1_025, Select.of(series)));
+    for (Query ordered : List.of(wide, wide.descending())) {
+      assertThat(rows(ordered).stream().map(row -> row.get(1)).distinct()).hasSize(1_200);
+    }
   }
 
   @Test
