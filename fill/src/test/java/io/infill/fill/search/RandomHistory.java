@@ -84,7 +84,7 @@ final class RandomHistory implements AutoCloseable {
           ? Long.MIN_VALUE + random.nextInt(3)
           : Long.MAX_VALUE - random.nextInt(3);
     }
-    return random.nextInt((int) Math.max(span, frontier) + 20) - 10;
+    return random.nextInt((int) Math.max(span, frontier) + 20) - 10L;
   }
 
   Moment moment() {
