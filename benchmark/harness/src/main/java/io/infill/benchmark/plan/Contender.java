@@ -56,8 +56,7 @@ public enum Contender implements Labelled {
   public boolean isQuick(State state) {
     return switch (state) {
       case JITTERED_FRAGMENTED, COLD_FRAGMENTED, TENFOLD_POINTS -> false;
-      case JITTERED -> !isPeer();
-      case FRAGMENTED -> this != ROCKSDB;
+      case FRAGMENTED, JITTERED -> !isPeer();
       default -> true;
     };
   }
