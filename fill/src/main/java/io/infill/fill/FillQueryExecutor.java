@@ -5,8 +5,11 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs queries on a database. Safe for many threads; make one and keep it.
@@ -23,6 +26,9 @@ import java.util.Optional;
 public final class FillQueryExecutor {
   private final Database database;
   private final long defaultReach;
+
+  /** For callers without a sample of their own, so that they allocate only the answer. */
+  private final AtomicReference<@Nullable NearestSearch> spare = new AtomicReference<>();
 
   /** Makes an executor, which holds nothing that needs closing. */
   public FillQueryExecutor(Database database) {
@@ -42,15 +48,25 @@ public final class FillQueryExecutor {
 
   /** Returns the value of a series at an instant, filled if none is stored. */
   public Sample fill(Series series, long time, Fill fill) {
-    return fill(series, time, fill, new Sample());
+    NearestSearch search = spare.getAndSet(null);
+    if (search == null) {
+      search = new NearestSearch(null);
+    }
+    Sample sample = fill(search, series, time, fill, new Sample());
+    spare.lazySet(search);
+    return sample;
   }
 
   /** Does the same without allocating: it overwrites a sample, and returns it. */
   public Sample fill(Series series, long time, Fill fill, Sample into) {
+    return fill(into.search(), series, time, fill, into);
+  }
+
+  private Sample fill(NearestSearch search, Series series, long time, Fill fill, Sample into) {
     Policy plain = fill.forType(series.type(), true);
     long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
     long latest = Numbers.later(time, plain.searchAfter(defaultReach));
-    Neighbours found = into.search().findLatest(database, series, time, earliest, latest);
+    Neighbours found = search.findLatest(database, series, time, earliest, latest);
     into.set(series.type(), time, plain, found);
     return into;
   }

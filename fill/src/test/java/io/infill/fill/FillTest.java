@@ -181,6 +181,14 @@ class FillTest extends Fixture {
       executor.fill(series, time, Fill.linear(), sample);
     }
     assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 50_000).isLessThan(4);
+
+    // Without a sample to reuse, only the answer is new.
+    before = threads.getCurrentThreadAllocatedBytes();
+    for (long time = 0; time < 50_000; time++) {
+      sample = executor.fill(series, time, Fill.linear());
+    }
+    assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 50_000).isLessThan(200);
+    assertThat(sample.time()).isEqualTo(49_999);
   }
 
   @Test
