@@ -15,12 +15,17 @@ public final class Lexer {
 
   private final ScriptStatement statement;
   private final String text;
+  private final boolean hasPaths;
   private TokenKind kind = TokenKind.END_OF_TEXT;
   private int start;
   private int end;
 
-  /** Stands on the first token at or after an index. */
-  public Lexer(ScriptStatement statement, int index) {
+  /**
+   * Stands on the first token at or after an index. Without paths, a star and a dot are tokens of
+   * their own and double quotes hold a name, as in standard SQL.
+   */
+  public Lexer(ScriptStatement statement, int index, boolean hasPaths) {
+    this.hasPaths = hasPaths;
     this.statement = statement;
     this.text = statement.text();
     this.end = index;
@@ -113,6 +118,10 @@ public final class Lexer {
 
   private TokenKind scan(char c) {
     char following = charAt(start + 1);
+    if (!hasPaths && (c == '"' || c == '`')) {
+      end = quotedEnd(start);
+      return TokenKind.QUOTED;
+    }
     if (c == '\'' || c == '"') {
       end = quotedEnd(start);
       return TokenKind.STRING;
@@ -124,7 +133,18 @@ public final class Lexer {
     if (isDigit(c) || (c == '.' && isDigit(following))) {
       return scanNumeral();
     }
-    return c == '`' || c == '*' || isNameAt(start) ? scanPath() : scanSymbol(c, following);
+    boolean startsName = c == '`' || (c == '*' && hasPaths) || isNameAt(start);
+    return startsName ? scanName() : scanSymbol(c, following);
+  }
+
+  private TokenKind scanName() {
+    if (hasPaths) {
+      return scanPath();
+    }
+    while (isNameAt(end)) {
+      end += Character.charCount(text.codePointAt(end));
+    }
+    return TokenKind.WORD;
   }
 
   private TokenKind scanNumeral() {
@@ -140,7 +160,7 @@ public final class Lexer {
       found = TokenKind.DURATION;
     }
     boolean goesOn = isNameAt(end) || (charAt(end) == '.' && startsLevel(end + 1));
-    return goesOn && digitsEnd > start ? scanPath() : found;
+    return goesOn && digitsEnd > start ? scanName() : found;
   }
 
   private TokenKind scanPath() {
@@ -222,6 +242,8 @@ public final class Lexer {
       case '[' -> TokenKind.OPEN_SQUARE;
       case ']' -> TokenKind.CLOSE_SQUARE;
       case ',' -> TokenKind.COMMA;
+      case '.' -> TokenKind.DOT;
+      case '*' -> TokenKind.STAR;
       case ';' -> TokenKind.SEMICOLON;
       case '+' -> TokenKind.PLUS;
       case '-' -> TokenKind.MINUS;

@@ -41,6 +41,11 @@ public final class Lexicon {
     return List.copyOf(keywords);
   }
 
+  /** Returns whether the grammar reads a whole path as one token. */
+  boolean hasPaths() {
+    return typeOf(TokenKind.PATH) != typeOf(TokenKind.STRAY);
+  }
+
   char typeOf(TokenKind kind, String text, int start, int end) {
     char keyword = kind == TokenKind.WORD ? keywordSlots[slotOf(text, start, end)] : 0;
     return keyword != 0 ? keyword : typeOf(kind);

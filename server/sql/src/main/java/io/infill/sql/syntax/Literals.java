@@ -62,7 +62,8 @@ public final class Literals {
     }
   }
 
-  private Constant signed(Lexer lexer) {
+  /** Reads the one literal that a lexer stands on, with its sign, and moves on. */
+  public Constant signed(Lexer lexer) {
     boolean negative = lexer.accept(TokenKind.MINUS);
     boolean signed = negative || lexer.accept(TokenKind.PLUS);
     Constant atom = atom(lexer);

@@ -27,6 +27,8 @@ public enum TokenKind {
   OPEN_SQUARE("'['"),
   CLOSE_SQUARE("']'"),
   COMMA("','"),
+  /** Only a grammar of tables has it; in one of paths, dots lie inside a PATH. */
+  DOT("'.'"),
   SEMICOLON("';'"),
   STAR("'*'"),
   PLUS("'+'"),

@@ -33,7 +33,7 @@ public final class Tokens {
     if (statement.text().length() > SqlExecutor.MAX_STATEMENT_LENGTH) {
       throw tooLarge(SqlExecutor.MAX_STATEMENT_LENGTH + " characters");
     }
-    scan(new Lexer(statement, 0));
+    scan(new Lexer(statement, 0, lexicon.hasPaths()));
   }
 
   private void scan(Lexer lexer) {
@@ -109,7 +109,7 @@ public final class Tokens {
 
   /** Returns a lexer that stands on a token, or inside a folded one. */
   public Lexer lexerAt(int token) {
-    return new Lexer(statement, starts[token]);
+    return new Lexer(statement, starts[token], lexicon.hasPaths());
   }
 
   /** Returns a syntax error that points at a token. */
