@@ -37,16 +37,17 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
     }
   }
 
-  /** Returns a row of the table that holds only the tags. */
+  /** Returns the values of the tags, in their order. */
   public @Nullable Object[] tags() {
-    @Nullable Object[] row = new Object[table.width()];
+    @Nullable Object[] tags = new Object[table.tags().size()];
     List<String> levels = SeriesPath.parse(rowSeries.device()).levels();
     Map<String, String> properties = snapshot.properties(rowSeries);
     for (int i = GROUP_LEVELS; i < levels.size(); i++) {
       int column = table.tags().get(i - GROUP_LEVELS);
-      row[column] = TagLevels.value(table.column(column).type(), levels.get(i), properties);
+      tags[i - GROUP_LEVELS] =
+          TagLevels.value(table.column(column).type(), levels.get(i), properties);
     }
-    return row;
+    return tags;
   }
 
   /** Returns the series of a field or an attribute, if it was ever written. */

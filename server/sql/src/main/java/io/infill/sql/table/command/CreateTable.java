@@ -1,0 +1,156 @@
+package io.infill.sql.table.command;
+
+import static io.infill.sql.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.sql.Dialect;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Refusals;
+import io.infill.sql.shared.ValueText;
+import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
+import io.infill.sql.table.grammar.TableSqlParser.CreateTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.ElementContext;
+import io.infill.sql.table.grammar.TableSqlParser.KeyContext;
+import io.infill.sql.table.grammar.TableSqlParser.PropertiesContext;
+import io.infill.sql.table.grammar.TableSqlParser.PropertyContext;
+import io.infill.sql.table.grammar.TableSqlParser.TableOptionContext;
+import io.infill.sql.table.parse.Reader;
+import io.infill.sql.table.store.Edit;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a CREATE TABLE, in the spelling of Vertica, Datalayers or IoTDB. */
+final class CreateTable {
+  /** The options that ask for what happens anyway. */
+  private static final Set<String> OBEYED =
+      Set.of("ttl=inf", "ttl=0", "ttl=default", "update_mode=overwrite");
+
+  private final Reader reader;
+  private final CreateTableContext context;
+  private final Map<String, ColumnDefinition> columns = new LinkedHashMap<>();
+  private String comment = "";
+
+  CreateTable(Execution run, Reader reader, CreateTableContext context) {
+    this.reader = reader;
+    this.context = context;
+    for (ElementContext element : context.element()) {
+      if (element.column() != null) {
+        ColumnDefinition column = new ColumnDefinition(run, reader, element.column());
+        if (columns.put(TableName.fold(column.name), column) != null) {
+          throw invalid("The column " + column.name + " is defined twice");
+        }
+      }
+    }
+  }
+
+  /** Refuses each option that would be disobeyed. */
+  static void checkProperties(Reader reader, @Nullable PropertiesContext properties) {
+    for (PropertyContext each :
+        properties == null ? List.<PropertyContext>of() : properties.property()) {
+      String name = reader.name(each.name());
+      String value = reader.text(each.value);
+      if (!OBEYED.contains((name + "=" + value).toLowerCase(Locale.ROOT))) {
+        throw Refusals.unsupported("The option " + name + "=" + ValueText.shown(value));
+      }
+    }
+  }
+
+  void apply(Edit edit) {
+    Table table = define(reader.table(context.tableName()));
+    if (edit.find(table.name()).isEmpty()) {
+      new Schema(edit.snapshot()).requireDatabase(table.name().database());
+      edit.create(table);
+    } else if (context.IF() == null) {
+      throw new InfillException(
+          InfillException.Kind.SERIES_EXISTS, "Table " + table.name() + " already exists");
+    }
+  }
+
+  private Table define(TableName name) {
+    boolean likeIotdb =
+        reader.session().dialect() == Dialect.TABLE
+            || columns.values().stream().anyMatch(column -> column.mark != null);
+    context.element().stream().flatMap(element -> element.key().stream()).forEach(this::readKey);
+    context.tableOption().forEach(this::readOption);
+    boolean hasTime = chooseTime();
+    if (!hasTime && !likeIotdb) {
+      throw invalid("Table " + name + " needs a time column of the type TIMESTAMP");
+    }
+    columns.values().stream()
+        .filter(column -> column.inKey && column.mark != Role.TIME)
+        .forEach(column -> column.mark(Role.TAG));
+    boolean hasTags = columns.values().stream().anyMatch(column -> column.mark == Role.TAG);
+    List<Table.Column> all = new ArrayList<>(hasTime ? List.of() : List.of(Table.Column.time()));
+    for (ColumnDefinition column : columns.values()) {
+      boolean isText = column.type == DataType.TEXT || column.type == DataType.STRING;
+      Role unmarked = isText && !hasTags ? Role.TAG : Role.FIELD;
+      all.add(column.as(column.mark == null ? unmarked : column.mark, likeIotdb));
+    }
+    return new Table(name, all, comment);
+  }
+
+  /** Unless one is marked, takes a TIMESTAMP: one called time, one of the key, or the first. */
+  private boolean chooseTime() {
+    if (columns.values().stream().noneMatch(column -> column.mark == Role.TIME)) {
+      columns.values().stream()
+          .filter(
+              column ->
+                  column.mark == null && (column.type == DataType.TIMESTAMP || isTime(column)))
+          .min(
+              Comparator.comparing((ColumnDefinition column) -> column.type != DataType.TIMESTAMP)
+                  .thenComparing(column -> !isTime(column))
+                  .thenComparing(column -> !column.inKey))
+          .ifPresent(column -> column.mark(Role.TIME));
+    }
+    return columns.values().stream().anyMatch(column -> column.mark == Role.TIME);
+  }
+
+  private static boolean isTime(ColumnDefinition column) {
+    return column.name.equalsIgnoreCase(Table.TIME);
+  }
+
+  private void readKey(KeyContext key) {
+    for (ColumnDefinition column : named(key.columnList())) {
+      if (key.TIMESTAMP() != null) {
+        column.mark(Role.TIME);
+      } else {
+        column.inKey = true;
+      }
+    }
+  }
+
+  private void readOption(TableOptionContext option) {
+    if (option.HASH() != null) {
+      named(option.columnList()).forEach(column -> column.inKey = true);
+    } else if (option.COMMENT() != null) {
+      comment = reader.text(option.STRING());
+    } else if (option.ENGINE() != null
+        && !reader.name(option.name()).equalsIgnoreCase("TimeSeries")) {
+      throw Refusals.unsupported("The option ENGINE=" + reader.name(option.name()));
+    }
+    checkProperties(reader, option.properties());
+  }
+
+  private List<ColumnDefinition> named(ColumnListContext list) {
+    List<ColumnDefinition> found = new ArrayList<>();
+    for (String name : reader.names(list)) {
+      ColumnDefinition column = columns.get(TableName.fold(name));
+      if (column == null) {
+        throw invalid("The key column " + ValueText.shown(name) + " does not exist in the table");
+      }
+      found.add(column);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,215 @@
+package io.infill.sql.table.command;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Rows;
+import io.infill.sql.Dialect;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Explain;
+import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.table.grammar.TableSqlParser.AddColumnContext;
+import io.infill.sql.table.grammar.TableSqlParser.CommitContext;
+import io.infill.sql.table.grammar.TableSqlParser.CreateDatabaseContext;
+import io.infill.sql.table.grammar.TableSqlParser.CreateTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.DeleteContext;
+import io.infill.sql.table.grammar.TableSqlParser.DescribeContext;
+import io.infill.sql.table.grammar.TableSqlParser.DropDatabaseContext;
+import io.infill.sql.table.grammar.TableSqlParser.DropTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
+import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
+import io.infill.sql.table.grammar.TableSqlParser.QueryContext;
+import io.infill.sql.table.grammar.TableSqlParser.SetDialectContext;
+import io.infill.sql.table.grammar.TableSqlParser.ShowCurrentContext;
+import io.infill.sql.table.grammar.TableSqlParser.ShowDatabasesContext;
+import io.infill.sql.table.grammar.TableSqlParser.ShowTablesContext;
+import io.infill.sql.table.grammar.TableSqlParser.TruncateContext;
+import io.infill.sql.table.grammar.TableSqlParser.UseContext;
+import io.infill.sql.table.grammar.TableSqlParserBaseVisitor;
+import io.infill.sql.table.parse.Reader;
+import io.infill.sql.table.query.DeleteStatement;
+import io.infill.sql.table.query.SelectStatement;
+import io.infill.sql.table.store.Edit;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.TableName;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+
+/** Gives each kind of parse tree the code that runs it. */
+final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
+  @FunctionalInterface
+  private interface Plan {
+    void fill(Execution run, Reader reader, Edit edit);
+  }
+
+  private final CachingParser<?, LoneContext> values;
+
+  StatementBuilder(CachingParser<?, LoneContext> values) {
+    this.values = values;
+  }
+
+  @Override
+  public Statement visitQuery(QueryContext context) {
+    Statement.Read query =
+        (run, args) -> SelectStatement.read(run, reader(run, args), context.select());
+    return context.EXPLAIN() == null ? query : new Explain(query);
+  }
+
+  @Override
+  public Statement visitInsert(InsertContext context) {
+    return change((run, reader, edit) -> new Insert(run, reader, context).apply(edit));
+  }
+
+  @Override
+  public Statement visitDelete(DeleteContext context) {
+    return change(
+        (run, reader, edit) ->
+            new DeleteStatement(
+                    run, reader, reader.table(context.tableName()), context.expression())
+                .apply(edit));
+  }
+
+  @Override
+  public Statement visitTruncate(TruncateContext context) {
+    return change(
+        (run, reader, edit) -> edit.truncate(edit.table(reader.table(context.tableName()))));
+  }
+
+  @Override
+  public Statement visitCreateTable(CreateTableContext context) {
+    return change((run, reader, edit) -> new CreateTable(run, reader, context).apply(edit));
+  }
+
+  @Override
+  public Statement visitAddColumn(AddColumnContext context) {
+    return change(
+        (run, reader, edit) ->
+            new ColumnDefinition(run, reader, context.column())
+                .add(edit, reader.table(context.tableName()), context.IF() != null));
+  }
+
+  @Override
+  public Statement visitDropTable(DropTableContext context) {
+    return change(
+        (run, reader, edit) -> {
+          TableName name = reader.table(context.tableName());
+          if (context.IF() == null || edit.find(name).isPresent()) {
+            edit.drop(edit.table(name));
+          }
+        });
+  }
+
+  @Override
+  public Statement visitCreateDatabase(CreateDatabaseContext context) {
+    return change(
+        (run, reader, edit) -> {
+          String name = TableName.fold(reader.name(context.name()));
+          CreateTable.checkProperties(reader, context.properties());
+          if (!edit.hasDatabase(name)) {
+            edit.touchDatabase(name);
+          } else if (context.IF() == null) {
+            throw new InfillException(
+                InfillException.Kind.STORAGE_GROUP_EXISTS, "Database " + name + " already exists");
+          }
+        });
+  }
+
+  @Override
+  public Statement visitDropDatabase(DropDatabaseContext context) {
+    return change(
+        (run, reader, edit) -> {
+          String name = TableName.fold(reader.name(context.name()));
+          if (context.IF() == null || edit.hasDatabase(name)) {
+            edit.dropDatabase(name);
+          }
+        });
+  }
+
+  @Override
+  public Statement visitUse(UseContext context) {
+    return setting(
+        reader -> {
+          String name = TableName.fold(reader.name(context.name()));
+          try (Snapshot snapshot = reader.session().database().snapshot()) {
+            new Schema(snapshot).requireDatabase(name);
+          }
+          reader.session().setCurrentDatabase(name);
+        });
+  }
+
+  @Override
+  public Statement visitSetDialect(SetDialectContext context) {
+    return setting(
+        reader ->
+            reader
+                .session()
+                .setDialect(Choices.pick("dialect", reader.text(context.stop), Dialect.values())));
+  }
+
+  @Override
+  public Statement visitCommit(CommitContext context) {
+    return setting(reader -> {});
+  }
+
+  @Override
+  public Statement visitShowDatabases(ShowDatabasesContext context) {
+    return listing((reader, show) -> show.databases());
+  }
+
+  @Override
+  public Statement visitShowCurrent(ShowCurrentContext context) {
+    return listing((reader, show) -> show.current(TableName.currentDatabase(reader.session())));
+  }
+
+  @Override
+  public Statement visitShowTables(ShowTablesContext context) {
+    return listing(
+        (reader, show) ->
+            show.tables(
+                context.name() == null
+                    ? TableName.currentDatabase(reader.session())
+                    : TableName.fold(reader.name(context.name())),
+                context.DETAILS() != null));
+  }
+
+  @Override
+  public Statement visitDescribe(DescribeContext context) {
+    return listing(
+        (reader, show) ->
+            show.columns(reader.table(context.tableName()), context.DETAILS() != null));
+  }
+
+  private Reader reader(Execution run, Arguments args) {
+    return new Reader(args, run.session(), values);
+  }
+
+  private Statement.Change change(Plan plan) {
+    return (run, args) ->
+        Edit.apply(run.database(), edit -> plan.fill(run, reader(run, args), edit));
+  }
+
+  private Statement.Read listing(BiFunction<Reader, Show, Rows> list) {
+    return (run, args) -> {
+      try (Snapshot snapshot = run.database().snapshot()) {
+        return list.apply(reader(run, args), new Show(new Schema(snapshot)));
+      }
+    };
+  }
+
+  /** Returns a statement that changes at most its session. */
+  private Statement.Change setting(Consumer<Reader> change) {
+    return new Statement.Change() {
+      @Override
+      public void apply(Execution run, Arguments args) {
+        change.accept(reader(run, args));
+      }
+
+      @Override
+      public boolean writes() {
+        return false;
+      }
+    };
+  }
+}

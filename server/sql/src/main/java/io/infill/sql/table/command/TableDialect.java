@@ -1,0 +1,39 @@
+package io.infill.sql.table.command;
+
+import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.Tokens;
+import io.infill.sql.table.grammar.TableSqlParser;
+import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
+import io.infill.sql.table.grammar.TableSqlParser.SingleContext;
+import io.infill.sql.table.parse.TableSyntax;
+import java.util.stream.Stream;
+
+/** Parses the statements on tables. Safe for many threads. */
+public final class TableDialect {
+  private final CachingParser<?, SingleContext> statements =
+      new CachingParser<>(new TableSyntax<>(SingleContext.class, TableSqlParser::single));
+  private final CachingParser<?, LoneContext> values =
+      new CachingParser<>(new TableSyntax<>(LoneContext.class, TableSqlParser::lone));
+
+  /** Returns the keywords, and the functions that fill gaps. */
+  public static Stream<String> words() {
+    return Stream.concat(
+        TableSyntax.LEXICON.keywords().stream(),
+        Stream.of(
+            "DATE_BIN",
+            "DATE_BIN_GAPFILL",
+            "LOCF",
+            "FILL_LINEAR",
+            "FILL_PREV",
+            "FILL_VALUE",
+            "TIME_SLICE",
+            "TS_FIRST_VALUE",
+            "TS_LAST_VALUE"));
+  }
+
+  /** Returns the statement that tokens from {@link TableSyntax#scan} spell. */
+  public Statement parse(Tokens tokens) {
+    return statements.parse(tokens).statement().accept(new StatementBuilder(values));
+  }
+}

@@ -1,0 +1,98 @@
+package io.infill.sql.table.query;
+
+import static io.infill.sql.run.Refusals.invalid;
+
+import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.expr.Bins;
+import io.infill.sql.table.parse.Node;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Where date_bin_gapfill and the fill functions may stand, as in Datalayers. */
+final class GapfillRules {
+  private GapfillRules() {}
+
+  /** Checks an expression as written, before aliases put others into it. */
+  static Node written(Node node, boolean inSelectList) {
+    if (!inSelectList) {
+      requireNoFill(node);
+    }
+    if (node.args().stream().anyMatch(arg -> arg.has(GapfillRules::isGapfill))) {
+      throw invalid("date_bin_gapfill must be outermost, and not inside another expression");
+    }
+    requireOutermost(node);
+    return node;
+  }
+
+  /** Checks the clauses together. */
+  static void check(Clauses query) {
+    query.groups().forEach(GapfillRules::requireNoFill);
+    Stream.ofNullable(query.having()).forEach(GapfillRules::requireNoFill);
+    List<Node> order = query.order().stream().map(SortKey::node).toList();
+    order.forEach(GapfillRules::requireOutermost);
+    List<Node> selected = query.items().stream().map(Clauses.Item::node).toList();
+    List<Node> calls =
+        Stream.of(selected, query.groups(), order, Stream.ofNullable(query.where()).toList())
+            .flatMap(List::stream)
+            .filter(GapfillRules::isGapfill)
+            .distinct()
+            .toList();
+    if (calls.size() > 1 || selected.stream().filter(GapfillRules::isGapfill).count() > 1) {
+      throw invalid("date_bin_gapfill can be used only once in a query, not twice");
+    }
+    for (Node call : calls) {
+      if (!query.groups().contains(call)) {
+        throw invalid("date_bin_gapfill must be a key of GROUP BY");
+      } else if (!Layout.isColumn(query.table(), Bins.input(call).orElse(call), Role.TIME)) {
+        throw invalid("date_bin_gapfill takes an interval, and then the table's time column");
+      }
+    }
+    checkFills(query, selected.stream().filter(Gapfill::isFill).toList(), !calls.isEmpty());
+  }
+
+  private static void checkFills(Clauses query, List<Node> fills, boolean hasGapfill) {
+    Set<Node> filled = new HashSet<>();
+    for (Node fill : fills) {
+      if (!hasGapfill) {
+        throw invalid(name(fill) + " needs date_bin_gapfill in GROUP BY");
+      } else if (fill.args().isEmpty() || !fill.arg(0).has(Fold::isAggregate)) {
+        throw invalid(name(fill) + " needs an aggregate to fill, such as avg(x)");
+      } else if (!filled.add(fill.arg(0))) {
+        throw invalid(
+            "The aggregate %s can have only one fill function, not two"
+                .formatted(Titles.of(query.table(), fill.arg(0))));
+      }
+    }
+  }
+
+  private static void requireNoFill(Node node) {
+    node.forEach(
+        part -> {
+          if (Gapfill.isFill(part)) {
+            throw invalid(name(part) + " can stand only in the select list");
+          }
+        });
+  }
+
+  private static void requireOutermost(Node node) {
+    for (Node arg : node.args()) {
+      arg.forEach(
+          part -> {
+            if (Gapfill.isFill(part)) {
+              throw invalid(name(part) + " must be outermost, and not inside another expression");
+            }
+          });
+    }
+  }
+
+  private static boolean isGapfill(Node node) {
+    return node.isCall(Bins.GAPFILL);
+  }
+
+  private static String name(Node fill) {
+    String other = fill.isCall("locf") ? "prev" : fill.isCall("value") ? "value" : "linear";
+    return "The fill function " + fill.text() + " (fill_" + other + ")";
+  }
+}

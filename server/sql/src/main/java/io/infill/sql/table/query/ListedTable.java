@@ -1,0 +1,127 @@
+package io.infill.sql.table.query;
+
+import io.infill.engine.DataType;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.flow.RowStream;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import io.infill.sql.table.store.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table of texts in memory: those of information_schema, with the columns that IoTDB gives them,
+ * and the one row of a SELECT without FROM. An empty text stands for null.
+ */
+public record ListedTable(Table table, List<List<String>> rows) {
+  /** What IoTDB shows as the time to live of data that never expire. */
+  public static final String FOR_EVER = "INF";
+
+  /** What IoTDB shows as the status of a table or a column that is not being dropped. */
+  public static final String IN_USE = "USING";
+
+  private static final Table DATABASES = define("databases", "database", "ttl(ms)");
+  private static final Table TABLES =
+      define("tables", "database", "table_name", "ttl(ms)", "status", "comment", "table_type");
+  private static final Table COLUMNS =
+      define(
+          "columns",
+          "database",
+          "table_name",
+          "column_name",
+          "datatype",
+          "category",
+          "status",
+          "comment");
+
+  static final ListedTable ONE_ROW = new ListedTable(define("of no FROM"), List.of(List.of()));
+
+  private static Table define(String name, String... columns) {
+    return new Table(
+        new TableName(TableName.INFORMATION_SCHEMA, name),
+        Arrays.stream(columns)
+            .map(column -> new TableColumn(column, DataType.STRING, TableColumn.Role.FIELD))
+            .map(Table.Column::of)
+            .toList(),
+        "");
+  }
+
+  /** Returns all databases, information_schema included, in order. */
+  public static List<String> databases(Schema schema) {
+    return Stream.concat(schema.databases().stream(), Stream.of(TableName.INFORMATION_SCHEMA))
+        .sorted()
+        .toList();
+  }
+
+  /** Returns the tables of a database, which may be information_schema. */
+  public static List<Table> tables(Schema schema, String database) {
+    return database.equals(TableName.INFORMATION_SCHEMA)
+        ? List.of(COLUMNS, DATABASES, TABLES)
+        : schema.tables(database);
+  }
+
+  /** Returns the definition of a table of information_schema. */
+  public static Optional<Table> definition(TableName name) {
+    return Stream.of(COLUMNS, DATABASES, TABLES).filter(it -> it.name().equals(name)).findFirst();
+  }
+
+  public static String kindOf(Table table) {
+    return table.time() < 0 ? "SYSTEM VIEW" : "BASE TABLE";
+  }
+
+  /** Lists the rows of a table of information_schema. */
+  static ListedTable of(Schema schema, Table listed) {
+    List<List<String>> rows = new ArrayList<>();
+    for (String database : databases(schema)) {
+      if (listed.equals(DATABASES)) {
+        rows.add(List.of(database, FOR_EVER));
+      } else {
+        tables(schema, database).forEach(table -> describe(table, listed.equals(COLUMNS), rows));
+      }
+    }
+    return new ListedTable(listed, rows);
+  }
+
+  private static void describe(Table table, boolean byColumn, List<List<String>> rows) {
+    String database = table.name().database();
+    String name = table.name().table();
+    if (!byColumn) {
+      rows.add(List.of(database, name, FOR_EVER, IN_USE, table.comment(), kindOf(table)));
+      return;
+    }
+    for (Table.Column column : table.columns()) {
+      String type = column.type().name();
+      String role = column.role().name();
+      rows.add(List.of(database, name, column.name(), type, role, IN_USE, column.comment()));
+    }
+  }
+
+  /** Returns the rows that pass a test of rows in a layout. */
+  Source where(Layout tested, Predicate<@Nullable Object[]> test) {
+    List<List<String>> kept = rows.stream().filter(row -> test.test(cut(row, tested))).toList();
+    return new Source() {
+      @Override
+      public @Nullable Object constant(int column) {
+        throw new AssertionError("A listed table has only fields");
+      }
+
+      @Override
+      public RowStream rows(Layout layout, boolean descending, long limit) {
+        return RowStream.of(kept.stream().map(row -> cut(row, layout)).toList());
+      }
+    };
+  }
+
+  private static @Nullable Object[] cut(List<String> row, Layout layout) {
+    return layout.columns().stream()
+        .map(row::get)
+        .map(text -> text.isEmpty() ? null : Values.ofText(text))
+        .toArray();
+  }
+}
