@@ -5,6 +5,8 @@ import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
+import io.infill.sql.table.command.TableDialect;
+import io.infill.sql.table.parse.TableSyntax;
 import java.util.List;
 
 /** The one place that decides which dialect parses a statement. Safe for many threads. */
@@ -16,16 +18,18 @@ final class Router {
   record Parsed(Statement statement, Tokens tokens) {}
 
   private final CachingParser<?, Statement> paths = new CachingParser<>(new PathGrammar());
+  private final TableDialect tables = new TableDialect();
 
   Parsed parse(ScriptStatement statement, Dialect dialect) {
     Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
     return isAboutTables(tokens, dialect)
-        ? parseTables(tokens)
+        ? parseTables(statement)
         : new Parsed(paths.parse(tokens), tokens);
   }
 
-  private static Parsed parseTables(Tokens tokens) {
-    throw tokens.unsupported(0, "A statement on tables (a path starts with root)");
+  private Parsed parseTables(ScriptStatement statement) {
+    Tokens tokens = TableSyntax.scan(statement);
+    return new Parsed(tables.parse(tokens), tokens);
   }
 
   private static boolean isAboutTables(Tokens tokens, Dialect dialect) {
@@ -42,6 +46,8 @@ final class Router {
         || (tokens.is(0, "DELETE") && tokens.is(1, "FROM"))
         || tokens.is(1, "TABLE")
         || tokens.is(1, "TABLES")
+        || tokens.is(1, "SQL_DIALECT")
+        || tokens.is(1, "CURRENT_DATABASE")
         || TABLE_VERBS.stream().anyMatch(verb -> tokens.is(0, verb));
   }
 

@@ -3,7 +3,9 @@ package io.infill.sql;
 import io.infill.engine.Database;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.sql.path.PathGrammar;
+import io.infill.sql.table.command.TableDialect;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Runs SQL on a database. Safe for many threads; make one for each database and keep it, as its
@@ -33,7 +35,7 @@ public final class SqlExecutor {
 
   /** Returns the words of the language, in upper case and in order, for completion and colour. */
   public static List<String> keywords() {
-    return PathGrammar.words().distinct().sorted().toList();
+    return Stream.concat(PathGrammar.words(), TableDialect.words()).distinct().sorted().toList();
   }
 
   /** Returns a session in UTC that may do everything. */

@@ -59,7 +59,8 @@ public final class SqlSession {
   private Optional<Rows> run(ScriptStatement text, boolean mayChange) {
     Execution run = new Execution(this, queries);
     latest = run;
-    Router.Parsed parsed = router.parse(text, dialect);
+    // After USE, SHOW DATABASES means those of tables.
+    Router.Parsed parsed = router.parse(text, currentDatabase == null ? dialect : Dialect.TABLE);
     Arguments args = new Arguments(parsed.tokens(), run.literals());
     if (parsed.statement() instanceof Statement.Read query) {
       return Optional.of(query.read(run, args));
