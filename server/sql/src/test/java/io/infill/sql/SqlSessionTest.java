@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -172,6 +173,20 @@ class SqlSessionTest extends SessionFixture {
       pool.shutdown();
     }
     assertThat(rows("select count(s) from root.race.*").get(0)).hasSize(series).containsOnly(2L);
+  }
+
+  @Test
+  void droppedSeriesLeaveNoAliasBehind() {
+    session.execute("create aligned timeseries root.b.d(s(x) TEXT, t(y) TEXT)");
+    session.execute("alter timeseries root.b.d.s upsert alias=z");
+    session.execute("drop timeseries root.b.d.y");
+    try (Snapshot snapshot = database.snapshot()) {
+      assertThat(snapshot.metadata("").values()).containsExactly("root.b.d.s");
+    }
+    session.execute("drop database root.b");
+    try (Snapshot snapshot = database.snapshot()) {
+      assertThat(snapshot.metadata("")).isEmpty();
+    }
   }
 
   @Test

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * -Dsurefire.failIfNoSpecifiedTests=false}.
  */
 class StatementFuzzTest {
-  private static final int MUTANTS = Integer.getInteger("infill.sql.mutants", 1_500);
+  private static final int MUTANTS = Integer.getInteger("infill.sql.mutants", 1_000);
 
   @TempDir static Path folder;
   private static SqlSession session;

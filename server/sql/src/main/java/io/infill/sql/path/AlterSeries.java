@@ -20,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** ALTER TIMESERIES, which changes the alias, tags and attributes. */
@@ -48,8 +47,9 @@ record AlterSeries(int path, Action action) implements Statement.Change {
           before.keySet().stream().filter(key -> !after.containsKey(key)).toList();
       after.entrySet().removeAll(before.entrySet());
       String alias = after.get(ALIAS);
-      if (alias != null && !alias.equals(series.measurement())) {
-        CreateSeries.requireFree(List.of(alias), Set.of(), series.device(), snapshot);
+      if (alias != null) {
+        Aliases.release(series, batch, snapshot);
+        Aliases.claim(SeriesPath.parse(series.path()), alias, batch, snapshot);
       }
       batch.alterSeries(series, after, removed);
     }

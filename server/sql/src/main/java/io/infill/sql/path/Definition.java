@@ -5,6 +5,7 @@ import static io.infill.sql.run.Refusals.unsupported;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
+import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Arguments;
@@ -30,7 +31,7 @@ record Definition(int alias, int type, Pairs options, Pairs tags, Pairs attribut
   private static final List<String> LOSSY =
       List.of("LOSS", "DEADBAND", "COMPDEV", "COMPMINTIME", "COMPMAXTIME");
 
-  void create(String path, boolean aligned, WriteBatch batch, Arguments args) {
+  void create(String path, boolean aligned, WriteBatch batch, Snapshot snapshot, Arguments args) {
     Map<Option, String> given = new EnumMap<>(Option.class);
     if (type != ABSENT) {
       given.put(Option.DATATYPE, args.name(type));
@@ -48,8 +49,8 @@ record Definition(int alias, int type, Pairs options, Pairs tags, Pairs attribut
             .aligned(aligned)
             .tags(tags.bind(args))
             .attributes(attributes.bind(args));
-    batch.createSeries(
-        path, Choices.pick("data type", typeName, DataType.values()), properties.toMap());
+    properties.create(
+        path, Choices.pick("data type", typeName, DataType.values()), batch, snapshot);
   }
 
   @Nullable String aliasName(Arguments args) {

@@ -1,6 +1,5 @@
 package io.infill.sql.path;
 
-import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
@@ -9,6 +8,7 @@ import io.infill.fill.Query;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
 import io.infill.sql.run.Execution;
+import io.infill.sql.run.Refusals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +136,7 @@ final class DeviceRows implements Rows {
 
   @Override
   public void close() {
-    failure = new InfillException(InfillException.Kind.CLOSED, "The result is closed");
+    failure = Refusals.closed();
     release();
   }
 

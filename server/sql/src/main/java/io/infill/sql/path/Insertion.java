@@ -15,7 +15,6 @@ import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +31,6 @@ public final class Insertion {
   private final Snapshot snapshot;
   private final Literals literals;
   private final Map<String, Target> targets = new LinkedHashMap<>();
-  private final Map<String, Map<String, Series>> aliasesByDevice = new HashMap<>();
 
   private Insertion(Snapshot snapshot, Literals literals) {
     this.snapshot = snapshot;
@@ -97,8 +95,9 @@ public final class Insertion {
     if (target == null) {
       Series series = snapshot.findSeries(path).orElse(null);
       if (series == null) {
-        path = SeriesPath.parse(path).toString();
-        series = aliasesByDevice.computeIfAbsent(device, d -> Match.aliases(d, snapshot)).get(name);
+        SeriesPath parsed = SeriesPath.parse(path);
+        path = parsed.toString();
+        series = Aliases.find(parsed, snapshot).orElse(null);
       }
       Target made =
           series == null

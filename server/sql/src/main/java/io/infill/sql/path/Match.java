@@ -7,7 +7,6 @@ import io.infill.engine.Snapshot;
 import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Lexer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -68,9 +67,17 @@ record Match(Series series, @Nullable String alias) {
       }
     }
     PathPattern parsed = PathPattern.parse(pattern);
+    if (parsed.isExact()) {
+      SeriesPath path = SeriesPath.parse(pattern);
+      Optional<Match> named = snapshot.findSeries(pattern).map(series -> new Match(series, null));
+      return named
+          .or(() -> Aliases.find(path, snapshot).map(series -> new Match(series, path.name())))
+          .stream()
+          .toList();
+    }
     int dot = lastDot(pattern);
     String last = pattern.substring(dot + 1);
-    if (dot < 0 || (!last.startsWith("`") && last.contains("*"))) {
+    if (!last.startsWith("`") && last.contains("*")) {
       return snapshot.listSeries(parsed).stream().map(series -> new Match(series, null)).toList();
     }
     String name = last.startsWith("`") ? Lexer.unquote(last) : last;
@@ -83,18 +90,6 @@ record Match(Series series, @Nullable String alias) {
       }
     }
     return matches;
-  }
-
-  /** Returns the series of a device that have an alias, by their alias. */
-  static Map<String, Series> aliases(String device, Snapshot snapshot) {
-    Map<String, Series> aliases = new HashMap<>();
-    for (Series series : snapshot.listSeries(PathPattern.parse(device + ".*"))) {
-      String alias = snapshot.properties(series).get(SeriesProperties.ALIAS);
-      if (alias != null) {
-        aliases.put(alias, series);
-      }
-    }
-    return aliases;
   }
 
   private static int lastDot(String pattern) {

@@ -62,7 +62,10 @@ public final class Removals {
       if (series.isEmpty()) {
         throw Refusals.noSuchSeries(String.join(", ", patterns));
       }
-      series.forEach(batch::dropSeries);
+      for (Series dropped : series) {
+        Aliases.release(dropped, batch, snapshot);
+        batch.dropSeries(dropped);
+      }
     }
     database.write(batch);
   }
@@ -74,7 +77,12 @@ public final class Removals {
     if (groups.isEmpty() && !ifExists) {
       throw Databases.noSuchDatabase(String.join(", ", patterns));
     }
-    groups.forEach(group -> batch.dropStorageGroup(group.path()));
+    try (Snapshot snapshot = database.snapshot()) {
+      for (StorageGroup group : groups) {
+        Aliases.releaseAll(group, batch, snapshot);
+        batch.dropStorageGroup(group.path());
+      }
+    }
     database.write(batch);
   }
 

@@ -49,7 +49,7 @@ record SelectStatement(
       UnaryOperator<Query> shape, Where filter, Fill fill, boolean latestFirst, boolean hasTime) {
     Query query(List<Select> selected, Condition condition) {
       Query query = shape.apply(Query.select(selected)).fill(fill);
-      query = filter.equals(Where.NONE) ? query : query.where(condition);
+      query = Where.isNone(filter) ? query : query.where(condition);
       return latestFirst ? query.descending() : query;
     }
   }
@@ -136,7 +136,7 @@ record SelectStatement(
 
   private static Condition condition(
       Where filter, List<String> prefixes, Snapshot snapshot, Arguments args) {
-    if (filter.equals(Where.NONE)) {
+    if (Where.isNone(filter)) {
       return Condition.always();
     }
     Function<String, List<Series>> lookUp =

@@ -10,6 +10,10 @@ sealed interface Where {
   /** What a statement without WHERE has. */
   Where NONE = new Junction(true, List.of());
 
+  static boolean isNone(Where where) {
+    return where instanceof Junction junction && junction.parts().isEmpty();
+  }
+
   record Junction(boolean all, List<Where> parts) implements Where {}
 
   record Not(Where negated) implements Where {}

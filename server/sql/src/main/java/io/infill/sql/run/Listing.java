@@ -72,7 +72,10 @@ public final class Listing<T> implements Rows {
 
   @Override
   public @Nullable Batch next() {
-    if (closed || !items.hasNext()) {
+    if (closed) {
+      throw Refusals.closed();
+    }
+    if (!items.hasNext()) {
       return null;
     }
     Batch.Builder batch = Batch.builder(columns, hasTime);

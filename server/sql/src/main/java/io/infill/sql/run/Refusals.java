@@ -16,6 +16,10 @@ public final class Refusals {
     return new InfillException(Kind.UNSUPPORTED, feature + " is not supported");
   }
 
+  public static InfillException closed() {
+    return new InfillException(Kind.CLOSED, "The result is closed");
+  }
+
   public static InfillException noSuchSeries(Object paths) {
     return new InfillException(Kind.NO_SUCH_SERIES, "Series " + paths + " does not exist");
   }

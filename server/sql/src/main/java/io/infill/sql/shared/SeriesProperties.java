@@ -1,6 +1,10 @@
 package io.infill.sql.shared;
 
 import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.engine.WriteBatch;
+import io.infill.sql.path.Aliases;
 import io.infill.sql.syntax.Choices;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +83,18 @@ public final class SeriesProperties {
     return putAll(ATTRIBUTE, attributes);
   }
 
-  /** Returns the properties, for {@code WriteBatch.createSeries}. */
+  /** Adds the creation of a series with these properties to a batch, and reserves its alias. */
+  public void create(String path, DataType type, WriteBatch batch, Snapshot snapshot) {
+    SeriesPath series = SeriesPath.parse(path);
+    Aliases.requireUnused(series, snapshot);
+    batch.createSeries(path, type, toMap());
+    String alias = properties.get(ALIAS);
+    if (alias != null) {
+      Aliases.claim(series, alias, batch, snapshot);
+    }
+  }
+
+  /** Returns the properties. A series with an alias must be made by {@link #create}. */
   public Map<String, String> toMap() {
     return Map.copyOf(properties);
   }
