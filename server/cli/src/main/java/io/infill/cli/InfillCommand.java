@@ -1,6 +1,5 @@
 package io.infill.cli;
 
-
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
 import io.infill.cli.console.Failures;
@@ -87,7 +86,7 @@ public final class InfillCommand {
       console.out().print(help.toString());
       console.out().flush();
       return status;
-    } catch (StandardOutput.Failure | OutOfMemoryError e) {
+    } catch (StandardOutput.Failure | VirtualMachineError e) {
       return failed(console, e);
     }
   }

@@ -66,16 +66,27 @@ public final class Console {
         columns > 0 ? columns : DEFAULT_WIDTH);
   }
 
-  // Without the Unix launcher, Java's console is the only evidence that there is.
-  @SuppressWarnings("SystemConsoleNull")
   private static Set<Stream> systemTerminals() {
     Set<Stream> found = EnumSet.allOf(Stream.class);
     String named = System.getProperty("infill.terminals");
     if (named == null) {
-      return System.console() == null ? Set.of() : found;
+      return hasJavaTerminal() ? found : Set.of();
     }
     found.removeIf(stream -> !named.contains(stream.name().toLowerCase(Locale.ROOT)));
     return found;
+  }
+
+  /** Without the Unix launcher, Java's console is the only evidence that there is. */
+  @SuppressWarnings("SystemConsoleNull") // It asks isTerminal too, where that exists.
+  private static boolean hasJavaTerminal() {
+    Object console = System.console();
+    try {
+      // Java 22 added this method, because it gives redirected streams a console too.
+      return console != null
+          && java.io.Console.class.getMethod("isTerminal").invoke(console).equals(true);
+    } catch (ReflectiveOperationException e) {
+      return true;
+    }
   }
 
   /** Returns standard input. */

@@ -14,7 +14,7 @@ record Excerpt(ScriptStatement statement, String source) {
   private static final int BEFORE = 50;
   private static final int AFTER = 25;
 
-  void print(Console console, RuntimeException failure) {
+  void print(Console console, Throwable failure) {
     Optional<SyntaxError> place =
         failure instanceof InfillException known ? SyntaxError.of(known) : Optional.empty();
     if (place.isPresent()) {

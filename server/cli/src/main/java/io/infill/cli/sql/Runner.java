@@ -50,7 +50,7 @@ final class Runner {
       return true;
     } catch (StandardOutput.Failure e) {
       throw e;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | VirtualMachineError e) {
       hasFailed = true;
       boolean isPrinted = printer.failed(Failures.describe(e));
       console.out().flush();
