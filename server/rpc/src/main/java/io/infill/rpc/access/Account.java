@@ -1,0 +1,27 @@
+package io.infill.rpc.access;
+
+import io.infill.engine.InfillException;
+import io.infill.rpc.Role;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user.
+ *
+ * @param password null while root still has the password that every IoTDB client tries first
+ */
+public record Account(String name, Role role, @Nullable PasswordHash password) {
+  /** The first user's name, and its first password. */
+  public static final String ROOT = "root";
+
+  /** Returns whether the user may only query. */
+  public boolean isReadOnly() {
+    return role == Role.READ_ONLY;
+  }
+
+  /** Refuses a user who may only query. */
+  public void requireWriter() {
+    if (isReadOnly()) {
+      throw new InfillException(InfillException.Kind.DENIED, "User " + name + " is read-only");
+    }
+  }
+}

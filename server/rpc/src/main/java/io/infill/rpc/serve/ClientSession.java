@@ -1,0 +1,36 @@
+package io.infill.rpc.serve;
+
+import io.infill.rpc.access.Account;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.TypedCalls;
+
+/** A login, and what it has open. */
+final class ClientSession {
+  final Peer peer;
+  final Host host;
+  final long id;
+  final Account account;
+  final SqlSession sql;
+  final TypedCalls typed;
+  final Cursors cursors;
+  final long startMillis;
+  final long loginTime;
+  private long lastStatementId;
+
+  ClientSession(Peer peer, Account account, SqlSession sql) {
+    this.peer = peer;
+    this.account = account;
+    this.sql = sql;
+    host = peer.host;
+    id = host.random.nextLong() >>> 2;
+    typed = new TypedCalls(sql);
+    // A client that has reconnected may still hold ids of its earlier session.
+    cursors = new Cursors(host, id);
+    startMillis = host.millis();
+    loginTime = host.database().settings().clock().millis();
+  }
+
+  long newStatementId() {
+    return ++lastStatementId;
+  }
+}

@@ -1,0 +1,28 @@
+package io.infill.rpc.serve;
+
+import io.infill.rpc.wire.Codes;
+import java.util.Map;
+
+/** The kinds of client, which differ in status codes, titles and types. */
+enum Generation {
+  /** IoTDB 0.13 and before. */
+  V0,
+  V1,
+  V2,
+  /** Infill's own client, which also gets the marks of filled cells. */
+  INFILL;
+
+  /** Tells a client by the configuration that it logs in with. */
+  static Generation of(Map<String, String> configuration) {
+    if (configuration.containsKey(Codes.INFILL_CLIENT)) {
+      return INFILL;
+    } else if (configuration.containsKey(Codes.DIALECT)) {
+      return V2;
+    }
+    return configuration.getOrDefault("version", "V_0").startsWith("V_0") ? V0 : V1;
+  }
+
+  boolean findsColumnsByTitle() {
+    return this == V0 || this == V1;
+  }
+}

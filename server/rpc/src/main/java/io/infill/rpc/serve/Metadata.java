@@ -1,0 +1,110 @@
+package io.infill.rpc.serve;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Rows;
+import io.infill.rpc.ServerSettings;
+import io.infill.rpc.idl.ConnectionInfo;
+import io.infill.rpc.idl.ConnectionsReply;
+import io.infill.rpc.idl.OldServerProperties;
+import io.infill.rpc.idl.ServerProperties;
+import io.infill.rpc.idl.TextReply;
+import io.infill.rpc.idl.TextRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.thrift.TSerializable;
+
+/** The calls by which a JDBC tool learns about the server. */
+final class Metadata {
+  private static final List<String> TIME_AGGREGATES = List.of("max_time", "min_time");
+
+  /** A level of the tree of paths; only a series has a type. */
+  private static final class Node {
+    final SortedMap<String, Node> children = new TreeMap<>();
+    String type = "";
+  }
+
+  private Metadata() {}
+
+  static TSerializable properties(ClientSession session) {
+    ServerSettings settings = session.host.settings();
+    String precision = session.host.database().precision().symbol();
+    boolean readOnly =
+        session.account.isReadOnly() || session.host.database().settings().readOnly();
+    if (session.peer.generation() == Generation.V0) {
+      // The old driver needs a watermark, and at this rate it leaves the numbers alone.
+      return new OldServerProperties(version(session), TIME_AGGREGATES, precision)
+          .setMaxClients(settings.maxConnections())
+          .setWatermarkKey("k")
+          .setWatermarkBits("0")
+          .setWatermarkRate(Integer.MAX_VALUE)
+          .setWatermarkMaxBit(1)
+          .setMaxFrame(settings.maxFrameSize())
+          .setReadOnly(readOnly);
+    }
+    return new ServerProperties(version(session), TIME_AGGREGATES, precision)
+        .setMaxClients(settings.maxConnections())
+        .setMaxFrame(settings.maxFrameSize())
+        .setReadOnly(readOnly)
+        .setBuild("Infill");
+  }
+
+  private static String version(ClientSession session) {
+    try (Rows rows = session.host.executor.newSession().query("SHOW VERSION")) {
+      return Objects.requireNonNull(rows.next()).column(0).getString(0);
+    }
+  }
+
+  /** Lists the sessions of the user who asks. */
+  static ConnectionsReply connections(ClientSession session) {
+    String user = session.account.name();
+    return new ConnectionsReply(
+        session.host.sessions.stream()
+            .filter(other -> other.account.name().equals(user))
+            .map(other -> new ConnectionInfo(user, other.loginTime, other.peer.address, 0))
+            .toList());
+  }
+
+  /** Returns every series, as nested JSON objects. */
+  static TextReply tree(ClientSession session, TextRequest request) {
+    if (!request.text.equals("METADATA_IN_JSON")) {
+      throw new InfillException(
+          InfillException.Kind.UNSUPPORTED, "fetchMetadata supports only METADATA_IN_JSON");
+    }
+    Node top = new Node();
+    try (Snapshot snapshot = session.host.database().snapshot()) {
+      for (Series series : snapshot.listSeries(PathPattern.parse("root.**"))) {
+        Node node = top;
+        for (String level : SeriesPath.parse(series.path()).levels()) {
+          node = node.children.computeIfAbsent(level, name -> new Node());
+        }
+        node.type = series.type().name();
+      }
+    }
+    StringBuilder json = new StringBuilder();
+    append(json, top);
+    return new TextReply(Outcome.success()).setText(json.toString());
+  }
+
+  private static void append(StringBuilder json, Node node) {
+    String separator = node.type.isEmpty() ? "" : ",";
+    json.append(node.type.isEmpty() ? "{" : "{\"DataType\":\"" + node.type + '"');
+    for (Map.Entry<String, Node> child : node.children.entrySet()) {
+      json.append(separator).append('"');
+      child.getKey().chars().forEach(c -> json.append(escaped((char) c)));
+      append(json.append("\":"), child.getValue());
+      separator = ",";
+    }
+    json.append('}');
+  }
+
+  private static String escaped(char c) {
+    return c < ' ' || c == '"' || c == '\\' ? "\\u%04x".formatted((int) c) : String.valueOf(c);
+  }
+}

@@ -1,0 +1,141 @@
+package io.infill.rpc.tablet;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.rpc.idl.TabletRequest;
+import io.infill.rpc.wire.Codes;
+import io.infill.rpc.wire.PlainValues;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import java.util.List;
+import net.jpountz.lz4.LZ4Exception;
+import net.jpountz.lz4.LZ4Factory;
+
+/** Decodes the tablets of one request, plain or encoded, and bounds what they grow to. */
+public final class TabletDecoder {
+  private static final int UNCOMPRESSED = 0;
+  private static final int LZ4 = 7;
+
+  /** No byte of LZ4 stands for more than this many. */
+  private static final int LZ4_GROWTH = 255;
+
+  private final long limit;
+  private final Growth growth;
+  private long decodedBytes;
+
+  /** Hears of the memory that a request needs, before it is taken. */
+  public interface Growth {
+    /** Tells the bytes needed so far. */
+    void needs(long bytes);
+  }
+
+  /** Makes a decoder that refuses to unpack to more than {@code limit} bytes in all. */
+  public TabletDecoder(long limit, Growth growth) {
+    this.limit = limit;
+    this.growth = growth;
+  }
+
+  /** Decodes a tablet; any fault in its bytes is an {@link InfillException}. */
+  public Tablet decode(TabletRequest request) {
+    int columns = request.measurements.size();
+    Tablet.require(request.rows >= 0, "the row count is negative");
+    Tablet.require(request.types.size() == columns, "there is not one type for each measurement");
+    Tablet.require(
+        !request.encoded || request.getEncodingsSize() == columns + 1,
+        "there is not one encoding for each column");
+    if (request.rows == 0) {
+      return new Tablet(new long[0]);
+    }
+    reserve((columns + 1L) * request.rows * Long.BYTES);
+    try {
+      ByteBuffer times = unpack(request, request.times);
+      Tablet tablet =
+          new Tablet(ColumnCodecs.bits(times, encoding(request, 0), DataType.INT64, request.rows));
+      Tablet.require(!times.hasRemaining(), "there are more times than rows");
+      readColumns(request, unpack(request, request.values), tablet);
+      return tablet;
+    } catch (BufferUnderflowException e) {
+      throw Tablet.malformed("a column ends early", e);
+    } catch (LZ4Exception e) {
+      throw Tablet.malformed("they do not decompress", e);
+    }
+  }
+
+  private static void readColumns(TabletRequest request, ByteBuffer in, Tablet tablet) {
+    int rows = request.rows;
+    for (int c = 0; c < request.measurements.size(); c++) {
+      String name = request.measurements.get(c);
+      DataType type = Codes.type(request.types.get(c));
+      int encoding = encoding(request, c + 1);
+      if (type.isBytes()) {
+        tablet.add(name, type, ColumnCodecs.bytes(in, encoding, type, rows), new BitSet(0));
+      } else {
+        tablet.add(name, type, ColumnCodecs.bits(in, encoding, type, rows), new BitSet(0));
+      }
+    }
+    if (in.hasRemaining()) {
+      readNulls(in, tablet.columns(), rows);
+    }
+  }
+
+  private static void readNulls(ByteBuffer in, List<Tablet.Column> columns, int rows) {
+    for (Tablet.Column column : columns) {
+      byte flag = in.get();
+      Tablet.require(flag == 0 || flag == 1, "there are more values than rows");
+      if (flag == 1) {
+        column.absent().or(BitSet.valueOf(PlainValues.take(in, rows / Byte.SIZE + 1)));
+        column.absent().clear(rows, rows + Byte.SIZE);
+      }
+    }
+    // Clients size their buffer generously and may send all of it.
+    while (in.hasRemaining()) {
+      Tablet.require(in.get() == 0, "there are more values than rows");
+    }
+  }
+
+  private static int encoding(TabletRequest request, int column) {
+    return request.encoded ? request.encodings.get(column) : ColumnCodecs.PLAIN;
+  }
+
+  private ByteBuffer unpack(TabletRequest request, ByteBuffer packed) {
+    ByteBuffer in = packed.slice();
+    int compressor = request.encoded ? request.compressor : UNCOMPRESSED;
+    if (compressor == UNCOMPRESSED) {
+      return in;
+    }
+    if (compressor != LZ4) {
+      throw new InfillException(
+          InfillException.Kind.UNSUPPORTED,
+          "A tablet compressed with %s is not supported; use LZ4 or UNCOMPRESSED"
+              .formatted(Codes.compressor(compressor)));
+    }
+    ByteBuffer block = PlainValues.take(in, in.remaining() - Integer.BYTES);
+    int size = in.getInt();
+    Tablet.require(size >= 0, "their size is negative");
+    reserve(size);
+    return ByteBuffer.wrap(unpackLz4(block, size));
+  }
+
+  private static byte[] unpackLz4(ByteBuffer block, int size) {
+    Tablet.require(size / LZ4_GROWTH <= block.remaining(), "their size is wrong");
+    byte[] bytes = new byte[size];
+    int count =
+        LZ4Factory.safeInstance()
+            .safeDecompressor()
+            .decompress(block.array(), block.arrayOffset(), block.remaining(), bytes, 0, size);
+    Tablet.require(count == size, "their size is wrong");
+    return bytes;
+  }
+
+  private void reserve(long bytes) {
+    decodedBytes += bytes;
+    if (decodedBytes > limit) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "The tablets of one request may unpack to at most %d bytes (twice max_frame_size)"
+              .formatted(limit));
+    }
+    growth.needs(decodedBytes);
+  }
+}
