@@ -1,0 +1,133 @@
+package io.infill.http;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.http.axibase.CommandEndpoint;
+import io.infill.http.axibase.SeriesEndpoint;
+import io.infill.http.serve.JsonErrors;
+import io.infill.http.serve.Metrics;
+import io.infill.http.serve.Route;
+import io.infill.http.serve.Router;
+import io.infill.http.sql.SqlEndpoint;
+import io.infill.rpc.RpcServer;
+import io.infill.rpc.ServerSettings;
+import io.infill.rpc.shared.QueryLog;
+import io.infill.rpc.shared.Tls;
+import io.infill.sql.SqlExecutor;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.server.AbstractConnectionFactory;
+import org.eclipse.jetty.server.ConnectionFactory;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The HTTP port of a server: health, metrics, SQL and the Axibase API. It has the database, users,
+ * address and keystore of the {@link RpcServer} that it is started beside. Safe for many threads.
+ */
+public final class HttpServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
+  private static final int MAX_THREADS = 200;
+  private static final long IDLE_MILLIS = 60_000;
+
+  private final ServerSettings settings;
+  private final Server jetty;
+  private final ServerConnector connector;
+
+  private HttpServer(RpcServer rpc, int port) {
+    settings = rpc.settings();
+    Router router = new Router(settings, rpc.users(), routes(rpc));
+    QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 4);
+    threads.setName("infill-http");
+    jetty = new Server(threads);
+    connector = connector(Tls.context(settings).map(HttpServer::tls).orElse(null), port);
+    jetty.addConnector(connector);
+    jetty.addBean(new NetworkConnectionLimit(settings.maxConnections(), connector));
+    jetty.setHandler(new GracefulHandler(router));
+    jetty.setErrorHandler(new JsonErrors());
+    long longest = TimeUnit.DAYS.toMillis(365);
+    long patience = settings.shutdownTimeout().map(MILLISECONDS::convert).orElse(longest);
+    jetty.setStopTimeout(Math.min(patience, longest));
+  }
+
+  /** Starts to listen on the port of the setting {@code http_port}, which must be set. */
+  public static HttpServer start(RpcServer rpc) {
+    int port =
+        rpc.settings()
+            .httpPort()
+            .orElseThrow(() -> new InfillException(Kind.INVALID, "http_port is not set"));
+    HttpServer server = new HttpServer(rpc, port);
+    try {
+      server.jetty.start();
+      return server;
+    } catch (Exception e) {
+      server.close();
+      String why = (e.getCause() == null ? e : e.getCause()).getMessage();
+      throw new InfillException(Kind.IO, "Cannot listen on HTTP port " + port + ": " + why, e);
+    }
+  }
+
+  private static Map<String, Route> routes(RpcServer rpc) {
+    QueryLog log = new QueryLog(rpc.settings());
+    Metrics metrics = new Metrics(rpc, log);
+    SqlExecutor sql = new SqlExecutor(rpc.database());
+    return Map.of(
+        "/health", Route.open(metrics::health),
+        "/metrics", Route.open(metrics::scrape),
+        "/api/v1/command", Route.forUsers(new CommandEndpoint(sql)),
+        "/api/v1/series/query", Route.forUsers(new SeriesEndpoint(rpc.database(), log)),
+        "/api/v1/sql", Route.forUsers(new SqlEndpoint(sql, log)));
+  }
+
+  private static SslContextFactory.Server tls(SSLContext context) {
+    SslContextFactory.Server factory = new SslContextFactory.Server();
+    factory.setSslContext(context);
+    return factory;
+  }
+
+  private ServerConnector connector(SslContextFactory.@Nullable Server tls, int port) {
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    // There is one certificate, and it is the client's part to check its name.
+    http.addCustomizer(new SecureRequestCustomizer(false));
+    ConnectionFactory[] protocols =
+        AbstractConnectionFactory.getFactories(tls, new HttpConnectionFactory(http));
+    ServerConnector made = new ServerConnector(jetty, 1, 1, protocols);
+    made.setHost(settings.bind().getHostAddress());
+    made.setPort(port);
+    made.setIdleTimeout(IDLE_MILLIS);
+    return made;
+  }
+
+  /** Returns the address and port that the server listens on. */
+  public InetSocketAddress address() {
+    return new InetSocketAddress(settings.bind(), connector.getLocalPort());
+  }
+
+  /**
+   * Stops listening, lets running requests finish for up to {@code shutdown_timeout} and cancels
+   * the rest. Closing twice does nothing.
+   */
+  @Override
+  public void close() {
+    try {
+      jetty.stop();
+    } catch (Exception e) {
+      LOG.warn("Some HTTP requests were cut short: {}", e.toString());
+    }
+  }
+}

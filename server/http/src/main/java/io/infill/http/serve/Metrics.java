@@ -1,0 +1,101 @@
+package io.infill.http.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.Database;
+import io.infill.engine.DatabaseStats;
+import io.infill.engine.InfillException;
+import io.infill.rpc.RpcServer;
+import io.infill.rpc.shared.QueryLog;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
+import org.eclipse.jetty.http.HttpStatus;
+
+/** What an operator watches: whether the server is well, and its figures for Prometheus. */
+public final class Metrics {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Database database;
+
+  /** Starts to watch a server, and the queries that come over HTTP. */
+  public Metrics(RpcServer rpc, QueryLog httpQueries) {
+    database = rpc.database();
+    total("points.written", "Points written", DatabaseStats::pointsWritten);
+    total("flushed.bytes", "Bytes that flushes wrote", DatabaseStats::bytesFlushed);
+    total("compacted.bytes", "Bytes that compactions wrote", DatabaseStats::bytesCompacted);
+    total("read.bytes", "Bytes read from data files", DatabaseStats::bytesRead);
+    total("cache.hits", "Reads that the cache answered, sampled", DatabaseStats::cacheHits);
+    total("cache.misses", "Reads that went to a file", DatabaseStats::cacheMisses);
+    level("series", "Series", DatabaseStats::series);
+    level("sequence.files", "Files of data that came in order", DatabaseStats::sequenceFiles);
+    level("unsequence.files", "Files of late data", DatabaseStats::unsequenceFiles);
+    level("file.bytes", "Size of the data files", DatabaseStats::fileBytes);
+    level("memtable.bytes", "Memory of unflushed writes", DatabaseStats::memtableBytes);
+    level("index.bytes", "Memory of the time indexes", DatabaseStats::indexBytes);
+    level("cache.bytes", "Memory of the cache", DatabaseStats::cacheBytes);
+    level(
+        "compaction.backlog.bytes",
+        "Size of the files that the next compaction would read",
+        DatabaseStats::compactionBacklogBytes);
+    level("sessions", "Thrift sessions", stats -> rpc.sessions());
+    level("open.cursors", "Unfinished Thrift results", stats -> rpc.openCursors());
+    rpc.onQuery(latency("thrift"));
+    httpQueries.observe(latency("http"));
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+  }
+
+  private void total(String name, String meaning, ToLongFunction<DatabaseStats> figure) {
+    FunctionCounter.builder(
+            "infill." + name, database, db -> (double) figure.applyAsLong(db.stats()))
+        .description(meaning)
+        .register(registry);
+  }
+
+  private void level(String name, String meaning, ToLongFunction<DatabaseStats> figure) {
+    Gauge.builder("infill." + name, () -> figure.applyAsLong(database.stats()))
+        .description(meaning)
+        .register(registry);
+  }
+
+  private LongConsumer latency(String protocol) {
+    Duration[] buckets =
+        LongStream.iterate(10_000, nanos -> nanos <= 10_000_000_000L, nanos -> nanos * 10)
+            .flatMap(nanos -> LongStream.of(nanos, 3 * nanos))
+            .mapToObj(Duration::ofNanos)
+            .toArray(Duration[]::new);
+    Timer timer =
+        Timer.builder("infill.query")
+            .description("The time that the server spent on a query")
+            .tag("protocol", protocol)
+            .serviceLevelObjectives(buckets)
+            .register(registry);
+    return nanos -> timer.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  /** Answers /metrics. */
+  public void scrape(Exchange exchange) throws IOException {
+    registry.scrape(exchange.answer("text/plain; version=0.0.4; charset=utf-8"));
+  }
+
+  /** Answers /health. */
+  public void health(Exchange exchange) throws IOException {
+    try {
+      database.snapshot().close();
+    } catch (InfillException e) {
+      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The database is down: " + e.kind());
+    }
+    exchange.answer(Exchange.JSON).write("{\"status\":\"UP\"}\n".getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,116 @@
+package io.infill.http.sql;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.fill.Rows;
+import io.infill.http.serve.Exchange;
+import io.infill.http.serve.Json;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.CsvText;
+import io.infill.sql.shared.TimeText;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Streams a result as JSON or CSV, laid out as the command line does. */
+final class RowsWriter {
+  private final Rows rows;
+  private final SqlSession session;
+  private final boolean isIso;
+  private final List<String> titles = new ArrayList<>();
+
+  RowsWriter(Rows rows, SqlSession session, boolean isIso) {
+    this.rows = rows;
+    this.session = session;
+    this.isIso = isIso;
+    if (rows.hasTime()) {
+      titles.add("Time");
+    }
+    rows.columns().forEach(column -> titles.add(column.name()));
+  }
+
+  void writeJson(Exchange exchange) throws IOException {
+    JsonGenerator out = Json.answer(exchange);
+    out.writeStartObject();
+    out.writeFieldName("columns");
+    out.writeArray(titles.toArray(String[]::new), 0, titles.size());
+    out.writeArrayFieldStart("rows");
+    try {
+      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+        for (int row = 0; row < batch.size(); row++) {
+          writeJsonRow(out, batch, row);
+        }
+      }
+      out.writeEndArray();
+    } catch (InfillException e) {
+      if (!exchange.isUnderWay()) {
+        throw e;
+      }
+      out.writeEndArray();
+      out.writeStringField("error", e.getMessage());
+    }
+    out.writeEndObject();
+    Json.end(out);
+  }
+
+  private void writeJsonRow(JsonGenerator out, Batch batch, int row) throws IOException {
+    out.writeStartArray();
+    if (rows.hasTime() && isIso) {
+      out.writeString(time(batch.time(row)));
+    } else if (rows.hasTime()) {
+      out.writeNumber(batch.time(row));
+    }
+    for (Cells cells : batch.columns()) {
+      if (isIso && cells.type() == DataType.TIMESTAMP && !cells.isNull(row)) {
+        out.writeString(time(cells.bits(row)));
+      } else {
+        Json.writeCell(out, cells, row);
+      }
+    }
+    out.writeEndArray();
+  }
+
+  void writeCsv(Exchange exchange) throws IOException {
+    Writer out =
+        new BufferedWriter(
+            new OutputStreamWriter(exchange.answer("text/csv; charset=utf-8"), UTF_8));
+    out.write(String.join(",", titles.stream().map(CsvText::field).toList()) + '\n');
+    for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+      for (int row = 0; row < batch.size(); row++) {
+        StringJoiner line = new StringJoiner(",", "", "\n");
+        if (rows.hasTime()) {
+          line.add(time(batch.time(row)));
+        }
+        for (Cells cells : batch.columns()) {
+          line.add(csvField(cells, row));
+        }
+        out.write(line.toString());
+      }
+    }
+    out.flush();
+  }
+
+  private String csvField(Cells cells, int row) {
+    if (cells.isNull(row)) {
+      return "";
+    } else if (cells.type() == DataType.TIMESTAMP) {
+      return time(cells.bits(row));
+    }
+    return cells.type().isBytes() ? CsvText.field(Json.text(cells, row)) : Json.text(cells, row);
+  }
+
+  private String time(long ticks) {
+    return isIso
+        ? TimeText.format(ticks, session.database().precision(), session.zone())
+        : Long.toString(ticks);
+  }
+}

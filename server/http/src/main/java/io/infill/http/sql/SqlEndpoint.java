@@ -1,0 +1,91 @@
+package io.infill.http.sql;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.infill.fill.Rows;
+import io.infill.http.serve.Exchange;
+import io.infill.http.serve.Field;
+import io.infill.http.serve.Json;
+import io.infill.http.serve.Route;
+import io.infill.rpc.shared.QueryLog;
+import io.infill.sql.Dialect;
+import io.infill.sql.SqlExecutor;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.TimeText;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** POST /api/v1/sql: runs one statement in a session of its own, and streams its rows. */
+public final class SqlEndpoint implements Route.Endpoint {
+  private final SqlExecutor executor;
+  private final QueryLog log;
+
+  /** Makes the endpoint. */
+  public SqlEndpoint(SqlExecutor executor, QueryLog log) {
+    this.executor = executor;
+    this.log = log;
+  }
+
+  @Override
+  public void serve(Exchange exchange) throws IOException {
+    Field request = request(exchange);
+    String statement = request.get("sql").text();
+    SqlSession session = session(exchange, request);
+    Field format = request.get("format");
+    boolean isCsv =
+        format.isGiven()
+            ? format.choice(List.of("json", "csv")).equals("csv")
+            : exchange.accepted().contains("text/csv");
+    boolean isIso = request.get("time_format").choiceOrFirst(List.of("iso", "epoch")).equals("iso");
+    String user = exchange.account().name();
+    exchange.onCancel(session::cancel);
+    long start = System.nanoTime();
+    Optional<Rows> result = session.execute(statement);
+    if (result.isEmpty()) {
+      log.statement(user, statement, System.nanoTime() - start);
+      JsonGenerator out = Json.answer(exchange);
+      out.writeRaw("{\"ok\":true}");
+      Json.end(out);
+      return;
+    }
+    try (Rows rows = result.get()) {
+      RowsWriter writer = new RowsWriter(rows, session, isIso);
+      if (isCsv) {
+        writer.writeCsv(exchange);
+      } else {
+        writer.writeJson(exchange);
+      }
+    } finally {
+      log.query(user, statement, System.nanoTime() - start);
+    }
+  }
+
+  /** Joins the parameters of the address with the body, which is a statement or a JSON object. */
+  private static Field request(Exchange exchange) throws IOException {
+    ObjectNode fields = JsonNodeFactory.instance.objectNode();
+    exchange.parameters().forEach(fields::put);
+    String body = exchange.body();
+    if (body.stripLeading().startsWith("{") && Json.parse(body) instanceof ObjectNode given) {
+      fields.setAll(given);
+    } else {
+      fields.put("sql", body);
+    }
+    return new Field("", fields)
+        .allowing("sql", "format", "time_format", "zone", "dialect", "database");
+  }
+
+  private SqlSession session(Exchange exchange, Field request) {
+    SqlSession session = executor.newSession().setRemote(true);
+    session.setReadOnly(exchange.account().isReadOnly());
+    session.setDialect(request.get("dialect").choiceOrFirst(List.of(Dialect.values())));
+    if (request.get("zone").isGiven()) {
+      session.setZone(request.get("zone").parse(TimeText::zone));
+    }
+    if (request.get("database").isGiven()) {
+      session.setCurrentDatabase(request.get("database").text());
+    }
+    return session;
+  }
+}

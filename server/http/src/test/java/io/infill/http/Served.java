@@ -1,0 +1,67 @@
+package io.infill.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.Database;
+import io.infill.engine.Settings;
+import io.infill.rpc.RpcServer;
+import io.infill.rpc.ServerSettings;
+import io.infill.rpc.Users;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.Base64;
+
+/** A database with both its ports on loopback, and a client for it. */
+final class Served implements AutoCloseable {
+  final Database database;
+  final RpcServer rpc;
+  final HttpServer http;
+  private final HttpClient client =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  Served(Path folder) {
+    database = Database.open(folder, Settings.defaults());
+    ServerSettings settings =
+        ServerSettings.defaults()
+            .with("port", "0")
+            .with("http_port", "0")
+            .with("max_http_body", "1m");
+    rpc = RpcServer.start(database, settings, Users.in(folder));
+    http = HttpServer.start(rpc);
+  }
+
+  static String basic(String credentials) {
+    return "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8));
+  }
+
+  HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(
+        URI.create("http://127.0.0.1:" + http.address().getPort() + path));
+  }
+
+  HttpResponse<String> send(HttpRequest.Builder request) throws IOException, InterruptedException {
+    return client.send(request.build(), HttpResponse.BodyHandlers.ofString(UTF_8));
+  }
+
+  /** Posts as root, unless the headers, given as name and value, say otherwise. */
+  HttpResponse<String> post(String path, String body, String... headers)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request =
+        request("/api/v1/" + path).header("Authorization", basic("root:root"));
+    for (int i = 0; i < headers.length; i += 2) {
+      request.setHeader(headers[i], headers[i + 1]);
+    }
+    return send(request.POST(HttpRequest.BodyPublishers.ofString(body, UTF_8)));
+  }
+
+  @Override
+  public void close() {
+    http.close();
+    rpc.close();
+    database.close();
+  }
+}
