@@ -11,6 +11,8 @@ import io.infill.cli.files.ImportCommand;
 import io.infill.cli.folder.CheckCommand;
 import io.infill.cli.folder.InspectCommand;
 import io.infill.cli.folder.SnapshotCommand;
+import io.infill.cli.remote.ServerCommand;
+import io.infill.cli.remote.UserCommand;
 import io.infill.cli.sql.SqlCommand;
 import io.infill.engine.InfillException;
 import io.infill.sql.shared.TimeText;
@@ -41,7 +43,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class InfillCommand {
   private static final List<String> COMMANDS =
       List.of(
-          "demo", "sql", "fill", "import", "export", "check", "snapshot", "inspect", "completion");
+          "demo",
+          "sql",
+          "fill",
+          "import",
+          "export",
+          "server",
+          "user",
+          "check",
+          "snapshot",
+          "inspect",
+          "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -64,6 +76,8 @@ public final class InfillCommand {
       case "fill" -> new FillCommand(console);
       case "import" -> new ImportCommand(console);
       case "export" -> new ExportCommand(console);
+      case "server" -> new ServerCommand(console);
+      case "user" -> new UserCommand(console);
       case "demo" -> new DemoCommand(console);
       case "check" -> new CheckCommand(console);
       case "inspect" -> new InspectCommand(console);

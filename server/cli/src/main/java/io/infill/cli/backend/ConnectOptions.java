@@ -1,7 +1,8 @@
 package io.infill.cli.backend;
 
 import io.infill.cli.console.Console;
-import io.infill.engine.InfillException;
+import io.infill.cli.remote.RemoteBackend;
+import io.infill.cli.remote.TlsOptions;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Objects;
@@ -34,6 +35,8 @@ public final class ConnectOptions {
       description = "Who logs in; root by default. The password is INFILL_PASSWORD, or asked for.")
   private @Nullable String user;
 
+  @Mixin private TlsOptions tls = new TlsOptions();
+
   @Option(
       names = "--zone",
       paramLabel = "ZONE",
@@ -53,7 +56,7 @@ public final class ConnectOptions {
   /** Opens the folder, creating a database there if it has none, or logs in to the server. */
   public Backend open(Console console) {
     Optional<Path> folder = data.folder();
-    boolean isRemote = host != null || port != null || user != null;
+    boolean isRemote = host != null || port != null || user != null || tls.isWanted();
     if (folder.isPresent() == isRemote) {
       throw misuse(
           isRemote
@@ -75,7 +78,7 @@ public final class ConnectOptions {
             Objects.requireNonNullElse(port, DEFAULT_PORT),
             Objects.requireNonNullElse(user, "root"),
             zone());
-    throw new InfillException(InfillException.Kind.UNSUPPORTED, "No client for " + server);
+    return RemoteBackend.connect(server, tls, console);
   }
 
   private ParameterException misuse(String message) {

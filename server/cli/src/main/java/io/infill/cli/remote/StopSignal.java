@@ -1,0 +1,28 @@
+package io.infill.cli.remote;
+
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+import org.jline.utils.Signals;
+
+/** Turns SIGTERM and SIGINT into an ordinary end, with a status that tells how closing went. */
+final class StopSignal implements AutoCloseable {
+  private final CountDownLatch received = new CountDownLatch(1);
+  private final Runnable[] restorers =
+      Stream.of("TERM", "INT").map(this::listenTo).toArray(Runnable[]::new);
+
+  private Runnable listenTo(String signal) {
+    Object before = Signals.register(signal, received::countDown);
+    return () -> Signals.unregister(signal, before);
+  }
+
+  void await() throws InterruptedException {
+    received.await();
+  }
+
+  @Override
+  public void close() {
+    for (Runnable restorer : restorers) {
+      restorer.run();
+    }
+  }
+}
