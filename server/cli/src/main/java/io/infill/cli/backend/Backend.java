@@ -2,8 +2,11 @@ package io.infill.cli.backend;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import io.infill.sql.ScriptStatement;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.Tables;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +36,12 @@ public interface Backend extends AutoCloseable {
 
   /** Writes all of the tablets or none, creating the series that are missing. */
   void write(List<Tablet> tablets);
+
+  /** Writes all of some rows to a table or none, as {@link Tables#write} does. */
+  default void writeTable(String table, List<TableColumn> columns, Batch rows) {
+    throw new InfillException(
+        InfillException.Kind.UNSUPPORTED, "Tables can only be imported with --data");
+  }
 
   /** Makes the running statement, or the reading of its rows, fail as CANCELLED. */
   void cancel();

@@ -3,10 +3,13 @@ package io.infill.cli.backend;
 import io.infill.engine.Database;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
+import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import io.infill.sql.ScriptStatement;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.Tables;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -57,6 +60,11 @@ public final class EmbeddedBackend implements Backend {
       }
     }
     database.write(batch);
+  }
+
+  @Override
+  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
+    new Tables(session).write(table, columns, rows);
   }
 
   @Override

@@ -48,7 +48,7 @@ public final class ClockText {
     // In 11-05 the second part may be an offset; only 11-05-00 is surely a time of day.
     boolean isDashed = mark == '-' && end + 3 < to && text[end + 3] == '-';
     if (mark != ':' && mark != '.' && mark != 'h' && !isDashed) {
-      needsHalfDay = from == 0 || text[from - 1] != 'T';
+      needsHalfDay = from == 0 || Character.toUpperCase(text[from - 1]) != 'T';
       return width <= 2 ? end : -1;
     }
     return width <= 2 ? readMinutes(text, end + 1, to, mark) : -1;

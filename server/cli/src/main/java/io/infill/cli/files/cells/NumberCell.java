@@ -38,7 +38,7 @@ public final class NumberCell {
   };
   private static final Pattern GROUPED =
       Pattern.compile(
-          "([-+]?(?:[1-9]\\d{0,2}([ ,.'])\\d{3}(?:\\2\\d{3})*+|[1-9]\\d?(?:,\\d\\d)++,\\d{3}))"
+          "([-+]?(?:[1-9]\\d{0,2}([ ,.'])\\d{3}(?:\\2\\d{3})*+|[1-9]\\d?(?:,\\d\\d){1,9},\\d{3}))"
               + "(?:(?!\\2)([.,])(\\d+))?");
 
   private Shape shape = Shape.NONE;

@@ -24,6 +24,7 @@ public final class TimeCell {
   private int partCount;
   private int namedMonthAt;
   private char separator;
+  private boolean isSigned;
   private long cachedDate = Long.MIN_VALUE;
   private long cachedDay;
 
@@ -44,7 +45,7 @@ public final class TimeCell {
     namedMonthAt = -1;
     separator = 0;
     clock.clear();
-    boolean isSigned = text[from] == '+' || text[from] == '-';
+    isSigned = text[from] == '+' || text[from] == '-';
     int at = isSigned ? from + 1 : from;
     while (at >= 0 && at < to) {
       char c = text[at];
@@ -85,7 +86,7 @@ public final class TimeCell {
       return clock.read(text, from, end, to);
     }
     int value = Digits.read(text, from, end);
-    if (partCount == 0 && end - from == 8 && end < to && text[end] != '-') {
+    if (partCount == 0 && end - from == 8 && end < to && !isSigned) {
       addPart(value / 10_000, 4);
       addPart(value / 100 % 100, 2);
       addPart(value % 100, 2);

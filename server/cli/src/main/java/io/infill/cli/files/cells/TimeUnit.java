@@ -89,6 +89,13 @@ public enum TimeUnit {
     return Math.multiplyExact(grains.setScale(0, RoundingMode.HALF_UP).longValueExact(), grain);
   }
 
+  /** Returns the coarsest precision that holds whole counts of this unit. */
+  public TimePrecision precision() {
+    return this == NS
+        ? TimePrecision.NANOSECONDS
+        : this == US ? TimePrecision.MICROSECONDS : TimePrecision.MILLISECONDS;
+  }
+
   /** Returns the unit as messages put it. */
   public String words() {
     return words;

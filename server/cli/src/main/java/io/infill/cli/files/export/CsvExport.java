@@ -24,8 +24,7 @@ final class CsvExport implements ResultWriter {
     this.separator = separator;
     this.spelling = spelling;
     List<String> titles = new ArrayList<>(hasTime ? List.of(spelling.timeTitle()) : List.of());
-    for (Column column : columns) {
-      String title = spelling.title(column);
+    for (String title : spelling.titles(columns)) {
       titles.add(title.matches("[\\p{L}\\d_][\\p{L}\\d_.()]*") ? title : quoted(title));
     }
     out.append(String.join(String.valueOf(separator), titles)).append('\n');

@@ -19,7 +19,7 @@ final class JsonExport implements ResultWriter {
   JsonExport(Writer out, Spelling spelling, List<Column> columns) throws IOException {
     this.out = new JsonFactory().createGenerator(out).setRootValueSeparator(null);
     this.spelling = spelling;
-    this.keys = columns.stream().map(spelling::title).toList();
+    this.keys = spelling.titles(columns);
   }
 
   @Override

@@ -10,7 +10,9 @@ import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.sql.shared.ValueText;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * How titles, times and values are spelled in a text file.
@@ -31,9 +33,13 @@ public record Spelling(TimePrecision precision, ZoneId zone, TimeFormat times, b
   }
 
   // Import knows the Device column of ALIGN BY DEVICE by its bare title, as IoTDB writes it.
-  String title(Column column) {
-    boolean isDevice = column.name().equals("Device") && column.type() == DataType.TEXT;
-    return hasTypes && !isDevice ? column.name() + "(" + column.type() + ")" : column.name();
+  List<String> titles(List<Column> columns) {
+    List<String> titles = new ArrayList<>();
+    for (Column column : columns) {
+      boolean isDevice = titles.isEmpty() && column.equals(new Column("Device", DataType.TEXT));
+      titles.add(hasTypes && !isDevice ? column.name() + "(" + column.type() + ")" : column.name());
+    }
+    return titles;
   }
 
   /** Spells a cell that is not null. */

@@ -10,8 +10,8 @@ interface Destination {
   /** Returns every lane of every route. */
   List<Lane> lanes();
 
-  /** Returns the route of a row that has the header's shape. */
-  Route route(Row row) throws BadCell;
+  /** Returns the route of a row that has the header's shape; its trail may go unused. */
+  Route route(Row row, boolean needsTrail) throws BadCell;
 
   /** Forgets the rows of an earlier pass. */
   void rewind();
@@ -19,12 +19,12 @@ interface Destination {
   /** Returns whether the destination is new, and every row has a route. */
   boolean isFresh();
 
-  /** Counts what the database holds within the range of the lanes' tallies. */
-  long countStored();
+  /** Notes what the database already holds within the range of the lanes' tallies. */
+  void countStored();
 
   /** Writes all of the tablets or none. */
   void write(List<Tablet> tablets);
 
-  /** Describes an import of some rows, given the count from before it. */
-  Summary summarize(long rows, long storedBefore);
+  /** Ends the import of some rows, and describes it. */
+  Summary finish(long rows);
 }

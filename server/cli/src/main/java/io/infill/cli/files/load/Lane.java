@@ -19,11 +19,14 @@ final class Lane {
 
   private final Tally tally;
   private final Buffer[] buffers;
+  private final boolean keepsEmptyRows;
   private long[] times = new long[0];
   private int rows;
   private int stagedValues;
 
-  Lane(String device, List<Field> fields) {
+  /** In a table, a row without values is still a row. */
+  Lane(String device, List<Field> fields, boolean keepsEmptyRows) {
+    this.keepsEmptyRows = keepsEmptyRows;
     tally = new Tally(device);
     buffers = fields.stream().map(Buffer::new).toArray(Buffer[]::new);
     fields.forEach(field -> tally.addSeries(field.measurement(), field.reader().type()));
@@ -61,7 +64,8 @@ final class Lane {
     Tablet tablet = new Tablet(tally.device(), times, rows, columns);
     rows = 0;
     resize(0);
-    return columns.isEmpty() ? Optional.empty() : Optional.of(tablet);
+    boolean isEmpty = keepsEmptyRows ? tablet.rows() == 0 : columns.isEmpty();
+    return isEmpty ? Optional.empty() : Optional.of(tablet);
   }
 
   private void resize(int capacity) {
@@ -108,7 +112,7 @@ final class Lane {
     Optional<Tablet.Column> column() {
       // A row that was staged and then refused may have left a mark.
       absent.clear(rows);
-      if (absent.nextClearBit(0) == rows && !reader.isDeclared()) {
+      if (absent.nextClearBit(0) == rows && !keepsEmptyRows) {
         return Optional.empty();
       }
       return Optional.of(

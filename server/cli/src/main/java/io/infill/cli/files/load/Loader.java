@@ -64,14 +64,25 @@ public final class Loader {
         survey, times, new SeriesDestination(survey, placement, backend, progress::note), progress);
   }
 
+  /** Prepares to store a sheet in a table, with the user's choice of tags for a new one. */
+  public static Loader ofTable(
+      Survey survey, String table, List<String> tags, Backend backend, Progress progress) {
+    TimeReader times = survey.timeReader(backend.precision(), backend.zone());
+    return new Loader(
+        survey,
+        times,
+        new TableDestination(survey, table, tags, backend, progress::note),
+        progress);
+  }
+
   /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
   public Summary load(Optional<Path> rejectsFile) throws IOException {
-    long storedBefore = 0;
+
     if (!survey.isSure() || !destination.isFresh()) {
       progress.begin("Checking", "rows", source::share);
       pass(false, null);
       refuseBadRows(rejectsFile.isPresent());
-      storedBefore = destination.countStored();
+      destination.countStored();
     }
     progress.begin("Storing", "rows", source::share);
     try (Rejects rejects =
@@ -80,7 +91,7 @@ public final class Loader {
     }
     times.report(progress::note);
     progress.close();
-    Summary summary = destination.summarize(rows, storedBefore);
+    Summary summary = destination.finish(rows);
     return badRows == 0 ? summary : summary.withSkipped(badRows, rejectsFile.orElseThrow());
   }
 
@@ -125,7 +136,7 @@ public final class Loader {
   private long add(Body body) throws BadCell {
     Row row = body.row();
     Row.Cell timeCell = body.time();
-    Route route = destination.route(row);
+    Route route = destination.route(row, !times.isInfallible());
     long time = times.read(timeCell, row.line(), route.trail());
     List<Lane> targets = route.lanes();
     long bytes = 0;

@@ -84,7 +84,7 @@ public final class Placement {
                 ? requireRoot("device " + shown(key)).child(key.strip())
                 : rerooting.apply(path);
         if (!columns.containsKey(device)) {
-          values.forEach(column -> place(device, sheet.title(column).name(), column));
+          values.forEach(column -> place(device, level(sheet.title(column).name()), column));
         }
         devices.put(key, List.of(device));
       }
@@ -94,6 +94,13 @@ public final class Placement {
           "Column %s names each row's device; --device-column none stores it as text."
               .formatted(shown(sheet.title(sheet.deviceColumn().orElseThrow()).name())));
     }
+  }
+
+  /** Beside a device column, a title is spelled as a level of a path. */
+  private static String level(String title) {
+    return title.startsWith("`") && isPath("root.device." + title)
+        ? SeriesPath.parse("root." + title).name()
+        : title;
   }
 
   // A query's title such as "root.a.x + root.a.y" starts like a path, but is only a name.

@@ -34,6 +34,7 @@ final class SeriesDestination implements Destination {
   private final Map<String, Route> routes = new HashMap<>();
   private final int deviceColumn;
   private boolean isFresh;
+  private long storedBefore;
 
   SeriesDestination(Survey survey, Placement placement, Backend backend, Consumer<String> notes) {
     this.survey = survey;
@@ -59,7 +60,7 @@ final class SeriesDestination implements Destination {
               .computeIfAbsent(reading, this::reader)
               .ifPresent(reader -> fields.add(new Lane.Field(name, reader)));
         });
-    return new Lane(device.toString(), fields);
+    return new Lane(device.toString(), fields, false);
   }
 
   private Optional<ValueReader> reader(Reading reading) {
@@ -83,13 +84,27 @@ final class SeriesDestination implements Destination {
     return alike.get(0);
   }
 
+  /** A column whose title declares its type is a series even if it has no value. */
+  private void createEmptySeries(SeriesPath device, Map<String, Integer> columns) {
+    Map<String, DataType> existing = stored.types(device.toString());
+    columns.forEach(
+        (name, column) -> {
+          DataType type = survey.sheet().title(column).type();
+          if (type != null && !existing.containsKey(name)) {
+            backend.execute(
+                "CREATE TIMESERIES %s WITH DATATYPE=%s"
+                    .formatted(Stored.path(device.child(name).toString()), type));
+          }
+        });
+  }
+
   @Override
   public List<Lane> lanes() {
     return List.copyOf(lanes.values());
   }
 
   @Override
-  public Route route(Row row) throws BadCell {
+  public Route route(Row row, boolean needsTrail) throws BadCell {
     String key = deviceColumn < 0 ? Placement.EVERY_ROW : row.cell(deviceColumn).text();
     Route route = routes.get(key);
     if (route == null) {
@@ -113,8 +128,8 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-  public long countStored() {
-    return lanes.values().stream().mapToLong(lane -> stored.count(lane.tally())).sum();
+  public void countStored() {
+    storedBefore = lanes.values().stream().mapToLong(lane -> stored.count(lane.tally())).sum();
   }
 
   @Override
@@ -123,7 +138,10 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-  public Summary summarize(long rows, long storedBefore) {
+  public Summary finish(long rows) {
+    if (deviceColumn < 0) {
+      placement.columns().forEach(this::createEmptySeries);
+    }
     List<Tally> tallies = lanes.values().stream().map(Lane::tally).toList();
     return Summary.ofSeries(backend, tallies, storedBefore).withRows(rows);
   }

@@ -51,7 +51,7 @@ public final class Stored {
 
   /** Counts the points of all the device's series within a tally's range. */
   public long count(Tally tally) {
-    if (tally.values() == 0 || types(tally.device()).isEmpty()) {
+    if (tally.first() > tally.last() || types(tally.device()).isEmpty()) {
       return 0;
     }
     return sum("SELECT count(*) FROM " + path(tally.device()) + within(tally));

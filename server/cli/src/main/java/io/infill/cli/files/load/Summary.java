@@ -24,6 +24,7 @@ public final class Summary {
   private final Backend backend;
   private final List<Tally> tallies;
   private final long overwrites;
+  private List<TableTarget> tables = List.of();
   private long rows = -1;
   private String skipped = "";
 
@@ -39,6 +40,12 @@ public final class Summary {
     long added = tallies.stream().mapToLong(stored::count).sum() - storedBefore;
     long written = tallies.stream().mapToLong(Tally::values).sum();
     return new Summary(backend, tallies, Math.max(0, written - added));
+  }
+
+  /** Adds the tables that were written to. */
+  public Summary withTables(List<TableTarget> written) {
+    tables = written;
+    return this;
   }
 
   Summary withRows(long count) {
@@ -82,15 +89,23 @@ public final class Summary {
       thresholds.add(tally.gapThreshold());
     }
     thresholds.remove(0L);
-    String values = count(tallies.stream().mapToLong(Tally::values).sum(), "value");
+    long inTables = tables.stream().mapToLong(TableTarget::values).sum();
+    String values = count(tallies.stream().mapToLong(Tally::values).sum() + inTables, "value");
     List<String> lines = new ArrayList<>();
     lines.add(
         "Imported %s from %s"
             .formatted(rows < 0 ? values : count(rows, "row") + " (" + values + ")", source));
-    lines.add("  series      " + list(series));
+    boolean hasSeries = tables.isEmpty() || !series.isEmpty();
+    tables.forEach(table -> lines.add("  table       " + table.describe()));
+    if (hasSeries) {
+      lines.add("  series      " + list(series));
+    }
     lines.add("  range       " + range());
-    lines.add("  gaps        " + gaps(gaps, thresholds));
-    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites));
+    if (hasSeries) {
+      lines.add("  gaps        " + gaps(gaps, thresholds));
+    }
+    long replaced = overwrites + tables.stream().mapToLong(TableTarget::overwrites).sum();
+    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", replaced));
     if (!skipped.isEmpty()) {
       lines.add("  skipped     " + skipped);
     }
@@ -104,9 +119,10 @@ public final class Summary {
   }
 
   private String range() {
-    long first = tallies.stream().mapToLong(Tally::first).min().orElse(Long.MAX_VALUE);
-    long last = tallies.stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
-    return first > last ? "none" : time(first) + " to " + time(last);
+    Tally all = new Tally("");
+    tallies.forEach(tally -> all.cover(tally.first(), tally.last()));
+    tables.forEach(table -> all.cover(table.range().first(), table.range().last()));
+    return all.first() > all.last() ? "none" : time(all.first()) + " to " + time(all.last());
   }
 
   private String time(long time) {

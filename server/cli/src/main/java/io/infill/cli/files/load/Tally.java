@@ -41,8 +41,13 @@ public final class Tally {
     }
     values += count;
     previous = time;
-    first = Math.min(first, time);
-    last = Math.max(last, time);
+    cover(time, time);
+  }
+
+  /** Widens the range. */
+  public void cover(long from, long to) {
+    first = Math.min(first, from);
+    last = Math.max(last, to);
   }
 
   /** Forgets the rows, but not the series. */

@@ -78,7 +78,7 @@ final class EpochSurvey {
     if (!all.any()) {
       return null;
     }
-    TimeUnit titled = title.timeUnit();
+    TimeUnit titled = title.type() != null ? ticks : title.timeUnit();
     if (titled != null) {
       return titled;
     }

@@ -4,6 +4,7 @@ import static io.infill.sql.shared.ValueText.shown;
 
 import io.infill.cli.files.sheet.Sample.Kind;
 import io.infill.cli.files.sheet.Sample.Line;
+import io.infill.engine.DataType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -134,7 +135,7 @@ final class LayoutSearch {
     findClock(kinds);
     boolean hasRival =
         IntStream.range(0, scores.size()).anyMatch(i -> i != timeColumn && scores.get(i) >= 3);
-    if (hasRival || best == LEAST_SCORE) {
+    if (hasRival || (titles.get(timeColumn).timeRank() < 3 && kinds.get(timeColumn).isNumber())) {
       String name = titles.get(timeColumn).name();
       remarks.add(
           "Took the time from column %s; --time-column names another."
@@ -144,7 +145,10 @@ final class LayoutSearch {
   }
 
   private static int score(Title title, Kind kind) {
-    if (title.type() != null || title.name().startsWith("root.")) {
+    // A table's export has its time among the typed columns.
+    if (title.type() == DataType.TIMESTAMP && !title.name().startsWith("root.")) {
+      return new Title(title.name(), null).timeRank() == 3 ? 3 : LEAST_SCORE;
+    } else if (title.type() != null || title.name().startsWith("root.")) {
       return 0;
     }
     int rank = title.timeRank();

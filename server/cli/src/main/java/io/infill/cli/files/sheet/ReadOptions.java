@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -88,4 +89,9 @@ public final class ReadOptions {
       paramLabel = "COLUMN",
       description = "The column that names each row's device, or none; Device by default.")
   @Nullable String deviceColumn;
+
+  /** Returns the unit that the user named for times. */
+  public Optional<TimeUnit> timeUnit() {
+    return Optional.ofNullable(timeUnit);
+  }
 }

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 
 /** A CSV or JSON Lines file whose encoding, separator, header and time column are known. */
 public final class Sheet {
+  private static final int HEAD = 1024;
   private static final char JSON = '{';
   private static final String SEPARATORS = ",;\t|";
   private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
@@ -48,7 +49,9 @@ public final class Sheet {
     }
     Decoding decoding = Decoding.of(source, options.encoding, notes);
     String head = head(decoding);
-    if (JSON_ARRAY.matcher(head).lookingAt()) {
+    if (head.isBlank() && head.length() < HEAD) {
+      throw source.refusal("the file is empty");
+    } else if (JSON_ARRAY.matcher(head).lookingAt()) {
       throw source.refusal("this is a JSON array; write one object on each line (JSON Lines)");
     }
     Sheet sheet =
@@ -61,7 +64,7 @@ public final class Sheet {
 
   private static String head(Decoding decoding) throws IOException {
     try (Reader reader = decoding.reader()) {
-      char[] chars = new char[1024];
+      char[] chars = new char[HEAD];
       return new String(chars, 0, Math.max(0, reader.read(chars)));
     }
   }
@@ -100,9 +103,7 @@ public final class Sheet {
       char separator = separators.charAt(i);
       try (Rows rows = new CsvRows(decoding.reader(), separator)) {
         Sample sample = Sample.of(rows, firstLine, new TimePattern(options.timePattern));
-        if (rows.row().isBlankFrom(0) && sample.lines().isEmpty() && firstLine <= 1) {
-          throw decoding.source().refusal("the file is empty");
-        }
+
         LayoutSearch search = new LayoutSearch(sample, options);
         Optional<Layout> layout = search.ofCsv();
         widest = search.titles().size() > widest.size() ? search.titles() : widest;
@@ -215,7 +216,8 @@ public final class Sheet {
     return isJson() ? new JsonRows(reader, keys) : new CsvRows(reader, separator);
   }
 
-  int column(String option, String name) {
+  /** Returns the column of values that an option names. */
+  public int column(String option, String name) {
     int column = Layout.find(layout.titles(), name);
     if (!valueColumns().contains(column)) {
       throw source()

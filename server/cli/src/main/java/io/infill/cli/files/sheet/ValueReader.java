@@ -51,11 +51,6 @@ public final class ValueReader {
     return type;
   }
 
-  /** Returns whether the title declares the type, so that even an empty column is a series. */
-  public boolean isDeclared() {
-    return title.type() != null;
-  }
-
   /**
    * Puts the {@linkplain DataType bits} of the row's cell in an array; false if it has no value.
    */
@@ -110,7 +105,7 @@ public final class ValueReader {
   /** Returns the bytes of the row's cell, or null if it has no value. */
   public byte @Nullable [] readBytes(Row row, boolean quotesMarkText) throws BadCell {
     Row.Cell cell = row.cell(column);
-    boolean isLiteral = cell.isQuoted() && (quotesMarkText || isDeclared());
+    boolean isLiteral = cell.isQuoted() && (quotesMarkText || title.type() != null);
     if (isNamedNull(cell) || (!isLiteral && (cell.isBlank() || Keywords.isNull(cell)))) {
       return null;
     }

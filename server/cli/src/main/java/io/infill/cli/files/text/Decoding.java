@@ -67,7 +67,12 @@ public record Decoding(Source source, Charset charset) {
       Optional<String> doubt = WesternText.doubt(reader);
       if (doubt.isPresent()) {
         throw source.refusal(
-            "the encoding is unclear: %s, and %s; %s".formatted(where, doubt.get(), NAME_IT));
+            WesternText.isUtf8(doubt.get())
+                ? where
+                    + ", though other text such as '%s' is; correct that line, or give --encoding"
+                        .formatted(WesternText.asUtf8(doubt.get()))
+                : "the encoding is unclear: %s, and Windows-1252 would give the unlikely '%s'; %s"
+                    .formatted(where, doubt.get(), NAME_IT));
       }
     }
     notes.accept(

@@ -46,7 +46,7 @@ final class WesternText {
 
   private WesternText() {}
 
-  /** Returns why the text does not look Western, if it does not. */
+  /** Returns the first word that does not look Western. */
   static Optional<String> doubt(Reader reader) throws IOException {
     StringBuilder word = new StringBuilder();
     boolean isAscii = true;
@@ -55,28 +55,28 @@ final class WesternText {
       count = reader.read(chars);
       for (int i = 0; i < (count < 0 ? 1 : count); i++) {
         char c = count < 0 ? ' ' : chars[i];
-        if ((c >= 0x80 || Character.isLetter(c)) && word.length() < LONGEST_WORD) {
+        if (((c >= 0x80 && c != '\u00a0') || Character.isLetter(c))
+            && word.length() < LONGEST_WORD) {
           word.append(c);
           isAscii &= c < 0x80;
         } else if (isAscii || isWestern(word.toString())) {
           word.setLength(0);
           isAscii = true;
         } else {
-          return Optional.of(describe(word.toString()));
+          return Optional.of(word.toString());
         }
       }
     }
     return Optional.empty();
   }
 
-  private static String describe(String word) {
-    return isUtf8(word)
-        ? "other parts of the file are UTF-8"
-        : "Windows-1252 would give the unlikely '" + word + "'";
+  /** Returns a word as UTF-8 would have read its bytes. */
+  static String asUtf8(String word) {
+    return new String(word.getBytes(CHARSET), UTF_8);
   }
 
-  private static boolean isUtf8(String word) {
-    return new String(word.getBytes(CHARSET), UTF_8).indexOf('\uFFFD') < 0;
+  static boolean isUtf8(String word) {
+    return word.indexOf('\uFFFD') < 0 && asUtf8(word).indexOf('\uFFFD') < 0;
   }
 
   private static boolean isWestern(String word) {

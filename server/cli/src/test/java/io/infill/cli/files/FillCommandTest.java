@@ -1,0 +1,102 @@
+package io.infill.cli.files;
+
+import static io.infill.cli.files.Desk.ok;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infill.cli.Run;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FillCommandTest {
+  // Out of order, and starting off the minute.
+  private static final String CSV =
+      "time,v\n2024-01-01 00:03,30\n2024-01-01 00:00:30,5\n2024-01-01 00:07,70\n";
+
+  @TempDir Path folder;
+
+  private Run fill(String csv, String options) {
+    List<Object> words = new ArrayList<>(List.of("fill", new Desk(folder).csv(csv)));
+    words.addAll(List.of(options.split(" ", -1)));
+    if (!options.contains("--zone")) {
+      words.add("--zone=UTC");
+    }
+    return Run.infill(words.toArray());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--method=linear, 10 20 30 40 50 60 70",
+    "--max-gap=3m, 10 20 30 - - - 70",
+    "--method=previous, 5 5 30 30 30 30 70",
+    "--method=previous --max-gap=1m, 5 - 30 30 - - 70",
+    "--method=next, 30 30 30 70 70 70 70",
+    "--method=nearest, 5 30 30 30 30 70 70",
+    "--value=0, 0 0 30 0 0 0 70",
+    "--from=2024-01-01T00:05:30 --to=2024-01-01T00:08, 55 65 -"
+  })
+  void fillsEveryMinute(String options, String expected) {
+    String values =
+        ok(fill(CSV, "--every=1m " + options))
+            .out()
+            .lines()
+            .skip(1)
+            .map(line -> line.endsWith(",") ? "-" : line.replaceAll(".*,|\\.0$", ""))
+            .collect(Collectors.joining(" "));
+    assertThat(values).isEqualTo(expected);
+  }
+
+  @Test
+  void writesAFileWithTheColumnsInTheirOrder() {
+    Path out = folder.resolve("out.csv");
+    Run run =
+        ok(
+            fill(
+                "z;time;a b\n1,5;0;on\n2,5;2000;off\n",
+                "--every=1s --time-format=epoch --mark-filled -o " + out));
+    assertThat(out)
+        .hasContent(
+            """
+            Time(ms),z,z_filled,"a b","a b_filled"
+            0,1.5,false,"on",false
+            1000,2.0,true,,false
+            2000,2.5,false,"off",false
+            """);
+    assertThat(run.err()).contains("'a b' is TEXT", "Wrote 3 rows");
+  }
+
+  @Test
+  void daysFollowTheZonesCalendar() {
+    Run run =
+        fill("time,v\n2024-03-29 12:00,1\n2024-04-01 12:00,1\n", "--every=1d --zone=Europe/Berlin");
+    assertThat(ok(run).out())
+        .contains("03-31T00:00:00.000+01:00", "04-01T00:00:00.000+02:00")
+        .hasLineCount(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--every=0s, longer than zero",
+    "--every=often, 'often'",
+    "--every=1m --method=constant, --value",
+    "--every=1ms --to=2100-01-01, max_windows",
+    "--every=1m --from=2025-01-01 --to=2024-01-01, after"
+  })
+  void refusesSenselessOptions(String options, String message) {
+    Run run = fill(CSV, options);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains(message);
+  }
+
+  @Test
+  void neverOverwritesItsInput() {
+    Path input = folder.resolve("in.csv");
+    assertThat(fill(CSV, "--every=1m -o " + input).err()).contains("overwrite");
+    assertThat(input).hasContent(CSV);
+  }
+}

@@ -1,0 +1,190 @@
+package io.infill.cli.files;
+
+import static io.infill.cli.files.Desk.ok;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infill.cli.Run;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ImportTest {
+  private Desk desk;
+
+  @BeforeEach
+  void setUp(@TempDir Path folder) {
+    desk = new Desk(folder);
+  }
+
+  private static String rows(int count, String cells) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> i + "," + cells + "\n")
+        .collect(Collectors.joining());
+  }
+
+  @Test
+  void aLateCellSettlesTheTypeAndLosesNoRow() {
+    String early = rows(3000, "1,1,1,1,true,1,1");
+    Run run =
+        ok(
+            desk.load(
+                "time,a,b,c,d,e,f,g\n"
+                    + early
+                    + "3000,1.5,off,9007199254740993,007,FALSE,n/a,192.168.100.200\n"));
+    assertThat(desk.query("select * from root.a.b where time >= 2999"))
+        .isEqualTo(
+            """
+            Time,a(DOUBLE),b(TEXT),c(INT64),d(TEXT),e(BOOLEAN),f(DOUBLE),g(TEXT)
+            1970-01-01T00:00:02.999Z,1.0,"1",1,"1",true,1.0,"1"
+            1970-01-01T00:00:03,1.5,"off",9007199254740993,"007",false,,"192.168.100.200"
+            """);
+    assertThat(run.err()).contains("'off' on line 3002", "'n/a' on line 3002");
+  }
+
+  @Test
+  void anExistingSeriesKeepsItsTypeAndName() {
+    desk.sql(
+        "create timeseries root.a.b.n with datatype=INT32; create timeseries root.a.b.s with datatype=TEXT");
+    desk.assertRefused(
+        desk.load("time,N,s\n1,2,x\n2,2.5,x\n3,3000000000,x\n"),
+        "line 3: '2.5'",
+        "line 4",
+        "INT32");
+    ok(desk.load("time,N,s\n1,12.0,1.50\n"));
+    assertThat(desk.all())
+        .isEqualTo("Time,n(INT32),s(TEXT)\n1970-01-01T00:00:00.001Z,12,\"1.50\"\n");
+  }
+
+  @Test
+  void optionsNameTypesAndMissingValues() {
+    ok(
+        desk.load(
+            "time,a,b\n1,045,-9999\n2,off,3\n", "--type=a=FLOAT", "--null=off", "--null=-9999"));
+    assertThat(desk.all()).contains("a(FLOAT),b(DOUBLE)\n", ",45.0,\n", ",,3.0\n");
+  }
+
+  @Test
+  void aBadRowStoresNothingEvenAfterManyBatches() {
+    desk.assertRefused(
+        desk.load("time,v\n" + rows(200_000, "1") + "soon,2\n"),
+        "line 200002: 'soon'",
+        "nothing was stored");
+  }
+
+  @Test
+  void skippedRowsAreKeptAsTheyWere() {
+    String csv =
+        """
+        time,v,note
+        never,1,a
+        2024-01-01,2,"two
+        lines"
+        2024-02-30,3,"also
+        two"
+        2024-01-02,4,"open
+        2024-01-03,5,b
+        2024-01-04,6,"c"
+        2024-01-05,7
+        2024-01-06,8,d,e
+        ,9,f
+        12,10,g
+        """;
+    Run run = ok(desk.load(csv, "--skip-bad-rows"));
+    assertThat(run.out()).contains("Imported 3 rows", "7 bad rows", "in.rejects.csv");
+    assertThat(run.err())
+        .contains(
+            "line 2:",
+            "line 5:",
+            "line 7: a quote",
+            "line 10:",
+            "line 11:",
+            "line 12:",
+            "line 13:");
+    assertThat(desk.query("select v from root.a.b"))
+        .contains("v(DOUBLE)", "01T00:00:00,2.0", "03T00:00:00,5.0", "04T00:00:00,6.0");
+    assertThat(desk.folder().resolve("in.rejects.csv"))
+        .content()
+        .startsWith("time,v,note\n# line 2: ")
+        .contains("\nnever,1,a\n", "\n2024-02-30,3,\"also\ntwo\"\n", "\n2024-01-02,4,\"open\n#");
+    assertThat(ok(desk.load(csv, "--skip-bad-rows")).out()).contains("in.rejects2.csv");
+  }
+
+  @Test
+  void aFailedWriteSaysWhatWasStored() {
+    desk.sql("create database root.a; set ttl to root.a 1000000000");
+    long now = System.currentTimeMillis();
+    String recent =
+        IntStream.range(0, 140_000).mapToObj(i -> (now + i) + ",1\n").collect(Collectors.joining());
+    Run run = desk.load("time,v\n" + recent + "1000000000000,1\n");
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("The 131,072 rows up to line 131073 were stored");
+    assertThat(desk.query("select count(v) from root.a.b")).endsWith("\n131072\n");
+  }
+
+  @Test
+  void theSummaryCountsGapsAndOverwrites() {
+    ok(desk.load("time,v\n2024-01-01 00:01,0\n2023-01-01,0"));
+    String times = "00 01 02 03 10 11 11 12 30 31".replaceAll("(\\d+) ?", "2024-01-01 00:$1,1\n");
+    assertThat(ok(desk.load("time,v\n" + times)).out())
+        .contains(
+            "Imported 10 rows (10 values)",
+            "series      1: root.a.b.v DOUBLE",
+            "range       2024-01-01T00:00:00.000Z to 2024-01-01T00:31:00.000Z",
+            "gaps        2 longer than 1m; the longest 18m",
+            "overwrites  2");
+  }
+
+  @Test
+  void iotdbExportsNeedNoDevice() {
+    ok(
+        desk.run(
+            "import", desk.csv("Time,root.s.d1.a(INT32),root.s.`d 2`.b\n1,null,x\n2,5,null\n")));
+    ok(desk.run("import", desk.csv("Time,Device,a\n3,root.s.d1,6\n3,root.s.d3,7\n")));
+    assertThat(desk.all())
+        .isEqualTo(
+            """
+            Time,"root.s.`d 2`.b(TEXT)",root.s.d1.a(INT32),root.s.d3.a(DOUBLE)
+            1970-01-01T00:00:00.001Z,"x",,
+            1970-01-01T00:00:00.002Z,,5,
+            1970-01-01T00:00:00.003Z,,6,7.0
+            """);
+  }
+
+  @Test
+  void rowsOfDifferentDevicesDoNotOverwriteEachOther() {
+    ok(desk.load("time,sensor,v\n1,north,1\n1,south.2,2\n", "--device-column=sensor"));
+    assertThat(desk.all()).contains("north.v(DOUBLE)", "`south.2`.v(DOUBLE)");
+  }
+
+  @Test
+  void aFileWithoutAHeaderLosesNoRow() {
+    assertThat(ok(desk.load("Report\n2024-01-01,1\n2024-01-02,2\n")).err()).contains("no header");
+    assertThat(desk.all())
+        .isEqualTo("Time,value(DOUBLE)\n2024-01-01T00:00:00,1.0\n2024-01-02T00:00:00,2.0\n");
+  }
+
+  @Test
+  void fineTimesAreKeptOrRefusedButNeverMerged() {
+    String csv = "time,v\n2024-01-01T00:00:00.000001,1\n2024-01-01T00:00:00.000002,2\n";
+    Desk coarse = desk.other("coarse");
+    coarse.assertRefused(coarse.load(csv, "--set=precision=ms"), "line 3", "precision=us");
+    ok(desk.load(csv));
+    assertThat(desk.all()).contains(".000001Z,1.0", ".000002Z,2.0");
+  }
+
+  @Test
+  void refusesWhatIsNoTable() {
+    desk.assertRefused(desk.load(""), "empty");
+    desk.assertRefused(desk.load("PK\3\4"), "workbook");
+    desk.assertRefused(desk.load("[{\"time\":1}]"), "JSON Lines");
+    desk.assertRefused(desk.load("time,v,v\n1,2,3"), "both called 'v'");
+    desk.assertRefused(desk.load("time,v,\n2024-01-01,2,5"), "line 2");
+    desk.assertRefused(
+        desk.load("{\"time\":1,\"v\":2}\n{\"time\":2,\"v\":[]}\n{"), "line 2", "line 3");
+    desk.assertRefused(desk.run("import", desk.csv("time,v\n1,2")), "--device");
+    desk.assertRefused(desk.load(desk.folder().resolve("none.csv")), "does not exist");
+  }
+}
