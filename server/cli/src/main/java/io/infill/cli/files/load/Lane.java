@@ -21,6 +21,7 @@ final class Lane {
   private final Buffer[] buffers;
   private final boolean keepsEmptyRows;
   private long[] times = new long[0];
+  private int firstCapacity = FIRST_CAPACITY;
   private int rows;
   private int stagedValues;
 
@@ -39,7 +40,7 @@ final class Lane {
   /** Reads a row's cells without taking the row yet, and returns about how many bytes they hold. */
   long stage(Row row, boolean quotesMarkText) throws BadCell {
     if (rows == times.length) {
-      resize(Math.max(FIRST_CAPACITY, 2 * rows));
+      resize(Math.max(firstCapacity, 2 * rows));
     }
     long bytes = Long.BYTES;
     stagedValues = 0;
@@ -62,6 +63,7 @@ final class Lane {
       buffers[i].column().ifPresent(columns::add);
     }
     Tablet tablet = new Tablet(tally.device(), times, rows, columns);
+    firstCapacity = Math.max(FIRST_CAPACITY, rows);
     rows = 0;
     resize(0);
     boolean isEmpty = keepsEmptyRows ? tablet.rows() == 0 : columns.isEmpty();

@@ -115,7 +115,8 @@ public final class Loader {
     lanes.forEach(lane -> lane.tally().clear());
     long bytes = 0;
     long line = 0;
-    try (Body body = survey.sheet().body(note -> {})) {
+    try (Body body = survey.sheet().body(note -> {});
+        WriteBehind writes = new WriteBehind()) {
       while (body.next()) {
         line = body.row().line();
         try {
@@ -125,12 +126,12 @@ public final class Loader {
           reject(body, String.valueOf(e.getMessage()), isReal, rejects);
         }
         if (bytes >= BATCH_BYTES) {
-          flush(isReal, line);
+          flush(isReal ? writes : null, line);
           bytes = 0;
         }
       }
+      flush(isReal ? writes : null, line);
     }
-    flush(isReal, line);
   }
 
   private long add(Body body) throws BadCell {
@@ -164,13 +165,13 @@ public final class Loader {
     }
   }
 
-  private void flush(boolean isReal, long line) {
+  private void flush(@Nullable WriteBehind writes, long line) {
     List<Tablet> tablets = new ArrayList<>();
     lanes.forEach(lane -> lane.take().ifPresent(tablets::add));
-    if (isReal && !tablets.isEmpty()) {
-      receipt.write(
-          () -> destination.write(tablets),
-          "The %s up to line %s were stored, and none after.".formatted(count(rows, "row"), line));
+    if (writes != null && !tablets.isEmpty()) {
+      String stored =
+          "The %s up to line %s were stored, and none after.".formatted(count(rows, "row"), line);
+      writes.start(() -> receipt.write(() -> destination.write(tablets), stored));
     }
   }
 }

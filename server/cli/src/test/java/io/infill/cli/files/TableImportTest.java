@@ -1,0 +1,62 @@
+package io.infill.cli.files;
+
+import static io.infill.cli.files.Desk.ok;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infill.cli.Run;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TableImportTest {
+  private Desk desk;
+
+  @BeforeEach
+  void setUp(@TempDir Path folder) {
+    desk = new Desk(folder);
+  }
+
+  @Test
+  void aNewTableTakesItsTextColumnsAsTags() {
+    Path file = desk.csv("time,site,v\n1,a,1\n1,b.c,2\n2,a,\n1,a,3\n");
+    assertThat(ok(desk.run("import", "--table=m", file)).out())
+        .contains("Imported 4 rows", "site TEXT TAG", "overwrites  1");
+    assertThat(desk.query("select site, v from m order by site, time"))
+        .endsWith("\n\"a\",3.0\n\"a\",\n\"b.c\",2.0\n");
+  }
+
+  @Test
+  void theUserMayNameTheTags() {
+    ok(
+        desk.run(
+            "import", "--table=m", "--tag=sn", desk.csv("time,sn,note\n1,1,x\n1,2,y\n1,2,z\n")));
+    assertThat(desk.query("select note from m order by sn")).endsWith("\n\"x\"\n\"z\"\n");
+  }
+
+  @Test
+  void anExistingTableKeepsItsColumnsAndAnExportImportsBack() {
+    String create =
+        "create table k (ts timestamp, sn int64, a float, note string, timestamp key (ts), primary key (ts, sn))";
+    desk.sql(create);
+    Run bad = desk.run("import", "--table=k", desk.csv("TS,SN,a\n1,1,1\n2,one,1\n"));
+    assertThat(bad.err()).contains("line 3: 'one'", "nothing was stored");
+    ok(
+        desk.run(
+            "import",
+            "--table=K",
+            desk.csv("Note;TS;SN;a\n007;2024-01-01;1;1,5\n=x;2024-01-01;2;\n")));
+    String exported = desk.query("select * from k order by sn");
+    assertThat(exported)
+        .isEqualTo(
+            """
+            ts(TIMESTAMP),sn(INT64),a(FLOAT),note(STRING)
+            2024-01-01T00:00:00,1,1.5,"007"
+            2024-01-01T00:00:00,2,,"'=x"
+            """);
+    Desk copy = desk.other("copy");
+    copy.sql(create);
+    ok(copy.run("import", "--table=k", copy.csv(exported)));
+    assertThat(copy.query("select * from k order by sn")).isEqualTo(exported);
+  }
+}
