@@ -38,10 +38,7 @@ public interface Backend extends AutoCloseable {
   void write(List<Tablet> tablets);
 
   /** Writes all of some rows to a table or none, as {@link Tables#write} does. */
-  default void writeTable(String table, List<TableColumn> columns, Batch rows) {
-    throw new InfillException(
-        InfillException.Kind.UNSUPPORTED, "Tables can only be imported with --data");
-  }
+  void writeTable(String table, List<TableColumn> columns, Batch rows);
 
   /** Makes the running statement, or the reading of its rows, fail as CANCELLED. */
   void cancel();

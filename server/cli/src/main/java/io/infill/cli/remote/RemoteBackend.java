@@ -5,9 +5,11 @@ import io.infill.cli.backend.ServerAddress;
 import io.infill.cli.backend.Tablet;
 import io.infill.cli.console.Console;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import io.infill.rpc.client.ColumnWrite;
 import io.infill.rpc.client.RemoteSession;
+import io.infill.sql.table.TableColumn;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +61,11 @@ public final class RemoteBackend implements Backend {
       }
     }
     session.write(write);
+  }
+
+  @Override
+  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
+    session.writeTable(table, columns, rows);
   }
 
   @Override

@@ -110,7 +110,8 @@ class ExportTest {
           String name = NAMES.get(Arrays.asList(DataType.values()).indexOf(type));
           if (i >= TEXTS.size() && type != DataType.BOOLEAN && random.nextInt(5) == 0) {
             continue;
-          } else if (type.isBytes()) {
+          }
+          if (type.isBytes()) {
             row.addBytes(name, type, TEXTS.get(i % TEXTS.size()).getBytes(UTF_8));
           } else {
             row.addBits(name, type, bits(type, i, random));
