@@ -134,6 +134,7 @@ struct ExecuteReply {
   14: optional bool moreData
   15: optional string database
   16: optional bool tableModel
+  17: optional list<i32> indexByPosition
   // The session's zone, which a statement may have changed.
   100: optional string zone
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.Database;
 import io.infill.engine.DatabaseStats;
 import io.infill.engine.InfillException;
+import io.infill.engine.WriteBatch;
 import io.infill.rpc.RpcServer;
 import io.infill.rpc.shared.QueryLog;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -93,8 +94,14 @@ public final class Metrics {
   public void health(Exchange exchange) throws IOException {
     try {
       database.snapshot().close();
+      if (!database.settings().readOnly()) {
+        // A write whose condition never holds: it changes nothing, but meets a failed disk first.
+        database.write(WriteBatch.create().expectMetadata("infill.health", "never set"));
+      }
     } catch (InfillException e) {
-      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The database is down: " + e.kind());
+      if (e.kind() != InfillException.Kind.INVALID) {
+        throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The database is down: " + e.kind());
+      }
     }
     exchange.answer(Exchange.JSON).write("{\"status\":\"UP\"}\n".getBytes(UTF_8));
   }

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Clients before 2.0 find a column by its title, so a title that repeats is sent once. Should its
- * columns differ, the query fails: the client would show one in place of the other.
+ * Most clients find a column by its title, so a title that repeats is sent once. Should its columns
+ * differ, the query fails: the client would show one in place of the other.
  */
 public final class DistinctTitles {
   private final List<String> titles;
@@ -33,6 +33,11 @@ public final class DistinctTitles {
   /** Returns the column that is sent for each title. */
   public Map<String, Integer> indexes() {
     return indexes;
+  }
+
+  /** Returns the same, once for each column of the query. */
+  public List<Integer> indexesInOrder() {
+    return titles.stream().map(indexes::get).toList();
   }
 
   /** Returns a writer that passes on only the first column of each title. */

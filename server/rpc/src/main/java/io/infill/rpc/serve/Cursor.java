@@ -29,10 +29,10 @@ final class Cursor {
    *
    * @param text what the log shows
    * @param timeout milliseconds for each call, if positive
-   * @param replaces whether earlier results of the statement count as closed, as they do in JDBC
+   * @param isJdbc whether a JDBC driver asks
    */
   record Terms(
-      String text, Format format, long statementId, int pageRows, long timeout, boolean replaces) {}
+      String text, Format format, long statementId, int pageRows, long timeout, boolean isJdbc) {}
 
   final Terms terms;
   final Rows rows;
@@ -55,7 +55,9 @@ final class Cursor {
       types.add((isOld ? column.type().storage() : column.type()).name());
     }
     DistinctTitles distinct =
-        titles.size() > 1 && client.findsColumnsByTitle() ? new DistinctTitles(titles) : null;
+        titles.size() > 1 && client.findsColumnsByTitle(terms.isJdbc())
+            ? new DistinctTitles(titles)
+            : null;
     repeats = distinct != null && distinct.hasRepeats() ? distinct : null;
   }
 
@@ -68,6 +70,7 @@ final class Cursor {
         .setOperationType("QUERY")
         .setIgnoreTime(!rows.hasTime())
         .setIndexByName(repeats == null ? null : repeats.indexes())
+        .setIndexByPosition(repeats == null ? null : repeats.indexesInOrder())
         .setDataSet(page.dataSet)
         .setBlocks(page.blocks)
         .setMoreData(page.moreData);

@@ -72,7 +72,8 @@ final class Cursors {
 
   private void keep(long id, Cursor cursor) {
     int limit = host.settings().maxCursors();
-    if (open.size() >= limit && cursor.terms.replaces()) {
+    // In JDBC, running a statement again closes its earlier results, but the drivers do not say so.
+    if (open.size() >= limit && cursor.terms.isJdbc()) {
       closeStatement(cursor.terms.statementId());
     }
     if (open.size() >= limit) {

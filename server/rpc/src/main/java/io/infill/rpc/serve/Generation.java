@@ -22,7 +22,8 @@ enum Generation {
     return configuration.getOrDefault("version", "V_0").startsWith("V_0") ? V0 : V1;
   }
 
-  boolean findsColumnsByTitle() {
-    return this == V0 || this == V1;
+  /** A RowRecord is built by title in every release; only the JDBC driver of 2.0 goes by place. */
+  boolean findsColumnsByTitle(boolean isJdbc) {
+    return this != INFILL && !(this == V2 && isJdbc);
   }
 }

@@ -2,6 +2,7 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;
@@ -49,16 +50,18 @@ final class Schema {
   private static void create(ClientSession session, CreateManyRequest r, boolean aligned) {
     requireSameSize(r.paths, r.types, r.encodings, r.compressors);
     WriteBatch batch = WriteBatch.create();
-    for (int i = 0; i < r.paths.size(); i++) {
-      SeriesProperties properties =
-          new SeriesProperties()
-              .encoding(Codes.encoding(r.encodings.get(i)))
-              .compressor(Codes.compressor(r.compressors.get(i)))
-              .aligned(aligned)
-              .alias(optional(r.aliases, r.paths, i))
-              .tags(optional(r.tags, r.paths, i))
-              .attributes(optional(r.attributes, r.paths, i));
-      batch.createSeries(r.paths.get(i), Codes.type(r.types.get(i)), properties.toMap());
+    try (Snapshot snapshot = session.host.database().snapshot()) {
+      for (int i = 0; i < r.paths.size(); i++) {
+        SeriesProperties properties =
+            new SeriesProperties()
+                .encoding(Codes.encoding(r.encodings.get(i)))
+                .compressor(Codes.compressor(r.compressors.get(i)))
+                .aligned(aligned)
+                .alias(optional(r.aliases, r.paths, i))
+                .tags(optional(r.tags, r.paths, i))
+                .attributes(optional(r.attributes, r.paths, i));
+        properties.create(r.paths.get(i), Codes.type(r.types.get(i)), batch, snapshot);
+      }
     }
     session.host.database().write(batch);
   }

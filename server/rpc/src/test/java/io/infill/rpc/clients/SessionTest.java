@@ -60,7 +60,17 @@ class SessionTest {
     Object lz4 = client.compressor("LZ4");
     session.call("setStorageGroup", "root.a.b");
     session.call(
-        "createTimeseries", "root.a.b.d.x", type, rle, lz4, null, Map.of("unit", "kW"), null, null);
+        "createTimeseries",
+        "root.a.b.d.x",
+        type,
+        rle,
+        lz4,
+        null,
+        Map.of("unit", "kW"),
+        null,
+        "power");
+    session.call("insertRecord", "root.a.b.d", 1L, list("x"), list("7"));
+    assertThat(query(session, "select power from root.a.b.d")).containsExactly("1 7");
     session.call(
         "createAlignedTimeseries",
         "root.a.b.al",
@@ -117,6 +127,9 @@ class SessionTest {
           aligned + "StringRecordsOfOneDevice", d, list(++time), list(names), one("" + time, "é"));
     }
     LongStream.rangeClosed(1, time).forEach(t -> expected.add(t + " " + t + " é"));
+    assertThat(query(session, "show devices").get(0)).contains("false");
+    session.call("insertAlignedRecord", "root.sg.a", 1L, names, types, list(1L, ""));
+    assertThat(query(session, "show devices root.sg.a").get(0)).contains("true");
     session.call("insertRecord", d, 20L, list("n", "t"), types, list(null, "x"));
     expected.add("20 null x");
     assertThat(query(session, "select n, t from " + d)).isEqualTo(expected);
@@ -204,6 +217,12 @@ class SessionTest {
     assertThat(rows(last)).containsExactly("6000 root.sg.fill.v 8.0 DOUBLE");
     assertThat(rows(session.call("executeLastDataQuery", paths, 6001L))).isEmpty();
 
+    if (client == Client.V2_0_7) {
+      assertThat(rows(session.call("executeFastLastDataQueryForOnePrefixPath", list("root", "sg"))))
+          .containsExactly("6000 root.sg.fill.v 8.0 DOUBLE");
+    }
+    assertThat(session.call("fetchAllConnections").target().toString()).contains("userName:root");
+
     session.call("deleteData", "root.sg.fill.v", 1000L);
     session.call("deleteData", paths, 5500L, 6000L);
     assertThat(query(session, "select v from root.sg.fill")).containsExactly("5000 5.0");
@@ -256,6 +275,9 @@ class SessionTest {
     assertThatThrownBy(() -> query(session, "selct 1"))
         .hasMessageContaining(client.isOld() ? "401: " : "700: ");
     session.call("executeNonQueryStatement", FillForms.DATA);
+    session.call("executeNonQueryStatement", "insert into root.sg.fill(time, w) values (1000, 2)");
+    assertThatThrownBy(() -> query(session, "select v as x, w as x from root.sg.fill"))
+        .hasMessageContaining("Two different columns");
     assertThatThrownBy(() -> session.call("insertRecord", "root.sg.fill", 1L, list("v"), list("x")))
         .hasMessageContaining("root.sg.fill.v");
     assertThatThrownBy(() -> session.call("dropSchemaTemplate", "t"))
