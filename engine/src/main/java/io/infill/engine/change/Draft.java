@@ -65,6 +65,9 @@ public final class Draft {
     } else if (change instanceof Change.PutGroup put) {
       catalog = catalog.withGroups(catalog.groups().with(put.group().path(), put.group()));
     } else if (change instanceof Change.DropGroup drop) {
+      if (!catalog.below(drop.path()).isEmpty()) {
+        throw new InfillException(InfillException.Kind.INVALID, drop.path() + " still has series");
+      }
       catalog = catalog.withGroups(catalog.groups().with(drop.path(), null));
     } else {
       Change.PutMetadata put = (Change.PutMetadata) change;

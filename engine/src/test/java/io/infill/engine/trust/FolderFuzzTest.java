@@ -1,6 +1,7 @@
 package io.infill.engine.trust;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
@@ -148,15 +149,39 @@ class FolderFuzzTest {
     }
   }
 
+  /** Returns a disk whose log makes root.n.x with one point, and then holds further changes. */
+  private static SimulatedDisk logging(int id, DataType type, long bits, Change... more)
+      throws IOException {
+    ByteWriter out = new ByteWriter();
+    Column column = new Column(new long[] {bits}, null, null);
+    Stream.concat(
+            Stream.of(
+                new Change.PutGroup(new StorageGroup("root.n", OptionalLong.empty())),
+                new Change.AddSeries(id, SeriesPath.parse("root.n.x"), type),
+                new Change.Insert(new long[] {3}, new int[] {id}, List.of(column))),
+            Stream.of(more))
+        .forEach(change -> ChangeFormat.write(change, out));
+    return sealed(fileOf(2), Arrays.copyOf(out.array(), out.size()));
+  }
+
+  @Test
+  void valuesTooWideForTheirTypeBreakNothing() throws IOException {
+    for (DataType type : DataType.values()) {
+      use(logging(100, type, 0x7123_4567_89AB_CDEFL));
+    }
+  }
+
+  @Test
+  void aGroupDroppedFromUnderItsSeriesIsDamage() throws IOException {
+    SimulatedDisk disk = logging(100, DataType.INT64, 7, new Change.DropGroup("root.n"));
+
+    assertThatThrownBy(() -> Session.read(disk.directory(Session.FOLDER)))
+        .hasMessageContaining(fileOf(2) + " is corrupt");
+  }
+
   @Test
   void aHugeSeriesIdTakesLittleMemory() throws IOException {
-    int id = Integer.MAX_VALUE - 1;
-    ByteWriter out = new ByteWriter();
-    ChangeFormat.write(new Change.PutGroup(new StorageGroup("root.n", OptionalLong.empty())), out);
-    ChangeFormat.write(new Change.AddSeries(id, SeriesPath.parse("root.n.x"), DataType.INT64), out);
-    Column column = new Column(new long[] {7}, null, null);
-    ChangeFormat.write(new Change.Insert(new long[] {3}, new int[] {id}, List.of(column)), out);
-    SimulatedDisk disk = sealed(fileOf(2), Arrays.copyOf(out.array(), out.size()));
+    SimulatedDisk disk = logging(Integer.MAX_VALUE - 1, DataType.INT64, 7);
 
     use(disk);
 
