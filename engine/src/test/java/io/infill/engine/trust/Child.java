@@ -19,7 +19,7 @@ final class Child implements AutoCloseable {
 
   Child(Path folder, Durability mode) throws IOException {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-    process =
+    ProcessBuilder builder =
         new ProcessBuilder(
                 java.toString(),
                 "-Xmx128m",
@@ -30,8 +30,10 @@ final class Child implements AutoCloseable {
                 Child.class.getName(),
                 folder.toString(),
                 mode.name())
-            .redirectErrorStream(true)
-            .start();
+            .redirectErrorStream(true);
+    // The JVM would announce these among the lines that the test reads.
+    builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
+    process = builder.start();
     lines = process.inputReader(StandardCharsets.UTF_8);
   }
 

@@ -16,6 +16,7 @@ import io.infill.engine.trust.SimulatedDisk.Call;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -55,6 +56,14 @@ class ConcurrencyTest {
         database.close();
       }
     }
+  }
+
+  private static boolean joinsAFuture(Thread thread) {
+    return Arrays.stream(thread.getStackTrace())
+        .anyMatch(
+            frame ->
+                frame.getClassName().equals(CompletableFuture.class.getName())
+                    && frame.getMethodName().equals("join"));
   }
 
   private static boolean allPast(long rounds, AtomicLong... counts) {
@@ -159,7 +168,7 @@ class ConcurrencyTest {
           });
       AtomicLongArray acknowledged = crowd.write(engine, 1);
       Thread writer = crowd.threads().get(0);
-      crowd.await(() -> slowDisk.hasQueuedThreads() && writer.getState() == Thread.State.WAITING);
+      crowd.await(() -> slowDisk.hasQueuedThreads() && joinsAFuture(writer));
       long stuckAt = new Ledger(0).verify(engine);
       assertThat(stuckAt).isEqualTo(acknowledged.get(0));
       assertThat(engine.stats().memtableBytes()).isBetween(1L, settings.memory());
@@ -171,7 +180,7 @@ class ConcurrencyTest {
   @Test
   void readOnlyOpenersChecksAndBackupsRunBesideAWriter(@TempDir Path root) throws Exception {
     Path live = root.resolve("live");
-    Settings readOnly = Settings.defaults().with("read_only", "true");
+    Settings readOnly = Settings.defaults().with("read_only", "true").with("max_open_files", "900");
     AtomicInteger copies = new AtomicInteger();
     try (Database database = Database.open(live, busy(Durability.PROCESS));
         Crowd crowd = new Crowd()) {
