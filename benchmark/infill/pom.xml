@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-sql</artifactId>
+      <artifactId>infill-rpc</artifactId>
     </dependency>
   </dependencies>
 </project>

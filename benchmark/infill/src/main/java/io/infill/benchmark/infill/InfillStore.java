@@ -11,7 +11,11 @@ import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
+import io.infill.rpc.RpcServer;
+import io.infill.rpc.ServerSettings;
+import io.infill.rpc.Users;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Infill through its public API, with the default settings unless the state names another. */
 public final class InfillStore implements Inspectable {
@@ -21,6 +25,7 @@ public final class InfillStore implements Inspectable {
   private final Site site;
   private Settings settings = Settings.defaults();
   private Database database;
+  private @Nullable RpcServer server;
 
   public InfillStore(Site site) {
     this.site = site;
@@ -77,6 +82,13 @@ public final class InfillStore implements Inspectable {
   }
 
   @Override
+  public int serve() {
+    ServerSettings loopback = ServerSettings.defaults().with("bind", "127.0.0.1").with("port", "0");
+    server = RpcServer.start(database, loopback, Users.in(site.folder()));
+    return server.address().getPort();
+  }
+
+  @Override
   public void reopen() {
     database = Database.open(site.folder(), settings);
   }
@@ -103,6 +115,10 @@ public final class InfillStore implements Inspectable {
 
   @Override
   public void close() {
+    if (server != null) {
+      server.close();
+      server = null;
+    }
     database.close();
   }
 }
