@@ -12,18 +12,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Runs the examples of the SQL page in order, on one database. A text block shows the answer to the
- * last statement before it; in it, … stands for any value.
+ * Runs the examples of a page in order, on one database. A text block shows the answer to the last
+ * statement before it; in it, … stands for any value.
  */
 class ManualTest extends SessionFixture {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(sql|text)\\n(.*?)^```$");
 
-  @Test
-  void everyExampleGivesItsPrintedAnswer() throws IOException {
-    Matcher block = BLOCK.matcher(Files.readString(Path.of("../../docs/sql.md")));
+  @ParameterizedTest
+  @CsvSource({"sql.md, 15", "coming-from.md, 3"})
+  void everyExampleGivesItsPrintedAnswer(String page, int moreThan) throws IOException {
+    Matcher block = BLOCK.matcher(Files.readString(Path.of("../../docs", page)));
     List<List<String>> answer = List.of();
     int checked = 0;
     while (block.find()) {
@@ -41,7 +43,7 @@ class ManualTest extends SessionFixture {
       assertThat(splitter.isIdle()).as(block.group(2)).isTrue();
     }
     assertThat(answer).isEmpty();
-    assertThat(checked).isGreaterThan(15);
+    assertThat(checked).isGreaterThan(moreThan);
   }
 
   private static void assertPrinted(String printed, List<List<String>> answer) {
