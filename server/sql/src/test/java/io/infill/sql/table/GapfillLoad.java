@@ -12,8 +12,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Loads many tag groups and fills their gaps, in a JVM of its own. Each group has a row each second,
- * except every eleventh; its value is its number plus the second, so every filled cell is known.
+ * Loads many tag groups and fills their gaps, in a JVM of its own. Each group has a row each
+ * second, except every eleventh; its value is its number plus the second, so every filled cell is
+ * known.
  */
 final class GapfillLoad {
   private static final List<TableColumn> COLUMNS =
@@ -36,7 +37,8 @@ final class GapfillLoad {
   public static void main(String[] args) {
     try (Database database = Database.open(Path.of(args[0]))) {
       SqlSession session = new SqlExecutor(database).newSession();
-      new GapfillLoad(session, Integer.parseInt(args[1]), Integer.parseInt(args[2]) / 10 * 11).run();
+      new GapfillLoad(session, Integer.parseInt(args[1]), Integer.parseInt(args[2]) / 10 * 11)
+          .run();
     }
   }
 
@@ -51,7 +53,8 @@ final class GapfillLoad {
     String byGroup = bin + "interpolate(avg(v)), site" + from + " group by w, site";
     check("by group", byGroup, groups, false);
     check("sorted by bin", byGroup + " order by w, site", groups, true);
-    check("all groups in one", bin + "interpolate(min(v)), '00000'" + from + " group by w", 1, false);
+    check(
+        "all groups in one", bin + "interpolate(min(v)), '00000'" + from + " group by w", 1, false);
   }
 
   private void write(int firstGroup, int firstSecond) {

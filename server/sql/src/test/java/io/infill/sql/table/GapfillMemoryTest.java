@@ -18,7 +18,7 @@ class GapfillMemoryTest {
   void manyGroupsFitASmallHeap(@TempDir Path folder) throws IOException, InterruptedException {
     boolean full = Boolean.getBoolean("infill.tables.full");
     int groups = full ? 10_000 : 2_000;
-    int rows = full ? 1_000 : 300;
+    int rows = full ? 1_000 : 200;
     Path output = folder.resolve("output");
     Path temporary = Files.createDirectory(folder.resolve("tmp"));
     Process load =

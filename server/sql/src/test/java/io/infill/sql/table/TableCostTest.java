@@ -27,7 +27,8 @@ class TableCostTest extends SessionFixture {
   /** Each of eight devices has a file of its own, with ten pages for each series. */
   @BeforeEach
   void write() {
-    session.execute("create table t (time timestamp time, site string tag, unit int32 tag, v double)");
+    session.execute(
+        "create table t (time timestamp time, site string tag, unit int32 tag, v double)");
     for (int unit = 0; unit < 8; unit++) {
       String row = "(%1$d, 's" + unit % 2 + "', " + unit + ", %1$d)";
       session.execute(
@@ -55,7 +56,8 @@ class TableCostTest extends SessionFixture {
     assertThat(cost("select avg(v) from t where site = 'none' and v > 0 or unit > 7"))
         .containsEntry("files_unpacked", 0L)
         .containsEntry("bytes_read", 0L);
-    assertThat(cost("select v from t where (unit = 0 and time < 100) or (unit = 1 and time >= 900)"))
+    assertThat(
+            cost("select v from t where (unit = 0 and time < 100) or (unit = 1 and time >= 900)"))
         .containsEntry("pages_decoded", 4L);
   }
 
@@ -109,7 +111,8 @@ class TableCostTest extends SessionFixture {
   void deepOrHugeExpressionsAreRefused() {
     assertThat(cell("select " + "(".repeat(120) + "1" + ")".repeat(120))).isEqualTo(1L);
     assertThat(cell("select 0" + " + 1".repeat(490))).isEqualTo(490L);
-    assertThat(cell("select count(*) from t where v = 1" + " or unit = 9".repeat(3_000))).isEqualTo(8L);
+    assertThat(cell("select count(*) from t where v = 1" + " or unit = 9".repeat(3_000)))
+        .isEqualTo(8L);
     refusal(Kind.LIMIT, "select " + "(".repeat(200) + "1" + ")".repeat(200));
     refusal(Kind.LIMIT, "select 0" + " + 1".repeat(10_000));
     refusal(Kind.LIMIT, "select " + "not ".repeat(10_000) + "true");

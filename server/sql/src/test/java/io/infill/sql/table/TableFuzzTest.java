@@ -74,7 +74,8 @@ class TableFuzzTest {
     session.execute(
         "insert into t values (1, 'a', 1, 'm', 1, -9223372036854775808, 1.5, NaN, '1', true, X'00', '2024-01-01', 5),"
             + " (30, 'a', 1, null, 0, 0, 0, -1e308, '', false, X'', '0001-01-01', 9223372036854775807)");
-    session.execute("insert into t (time) values (1), (-9223372036854775808), (9223372036854775807)");
+    session.execute(
+        "insert into t (time) values (1), (-9223372036854775808), (9223372036854775807)");
   }
 
   @AfterAll
@@ -122,7 +123,9 @@ class TableFuzzTest {
       } else if (depth == 0 || random.nextInt(depth + 1) == 0) {
         out.append(ATOMS.get(random.nextInt(ATOMS.size())));
       } else {
-        out.append('(').append(expand(FORMS.get(random.nextInt(FORMS.size())), random, depth - 1)).append(')');
+        out.append('(')
+            .append(expand(FORMS.get(random.nextInt(FORMS.size())), random, depth - 1))
+            .append(')');
       }
     }
     return out.toString();

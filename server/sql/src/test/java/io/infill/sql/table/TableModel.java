@@ -29,7 +29,11 @@ final class TableModel {
         row,
         (old, now) ->
             new Row(
-                row.time, row.site, row.unit, now.v != null ? now.v : old.v, now.n != null ? now.n : old.n));
+                row.time,
+                row.site,
+                row.unit,
+                now.v != null ? now.v : old.v,
+                now.n != null ? now.n : old.n));
   }
 
   void delete(Predicate<Row> test) {
@@ -60,7 +64,9 @@ final class TableModel {
         ns.isEmpty() ? null : ns.get(ns.size() - 1));
   }
 
-  /** Returns each bin that overlaps [from, to] and then its aggregates, null if it has too few rows. */
+  /**
+   * Returns each bin that overlaps [from, to] and then its aggregates, null if it has too few rows.
+   */
   static List<List<Object>> bins(
       List<Row> group, long from, long to, long width, long origin, int leastRows) {
     List<List<Object>> bins = new ArrayList<>();
@@ -82,7 +88,8 @@ final class TableModel {
       long time = (Long) row.get(0);
       List<Object> previous =
           known.stream().filter(it -> (Long) it.get(0) < time).reduce((a, b) -> b).orElse(null);
-      List<Object> next = known.stream().filter(it -> (Long) it.get(0) > time).findFirst().orElse(null);
+      List<Object> next =
+          known.stream().filter(it -> (Long) it.get(0) > time).findFirst().orElse(null);
       if (row.get(column) != null || previous == null || time - (Long) previous.get(0) > before) {
         continue;
       }
@@ -91,7 +98,12 @@ final class TableModel {
       } else if (next != null) {
         row.set(
             column,
-            line((Long) previous.get(0), previous.get(column), (Long) next.get(0), next.get(column), time));
+            line(
+                (Long) previous.get(0),
+                previous.get(column),
+                (Long) next.get(0),
+                next.get(column),
+                time));
       }
     }
   }
@@ -129,7 +141,9 @@ final class TableModel {
       return previous == null ? null : previous.v;
     }
     Row next = rows.stream().filter(row -> row.time > time).findFirst().orElse(null);
-    return next == null || next.v == null ? null : line(previous.time, previous.v, next.time, next.v, time);
+    return next == null || next.v == null
+        ? null
+        : line(previous.time, previous.v, next.time, next.v, time);
   }
 
   /** Splits rows that are in the order of their keys by device. */

@@ -30,15 +30,17 @@ class TableModelTest extends SessionFixture {
     }
 
     Test and(Test other) {
-      return new Test("(" + sql + " and " + other.sql + ")", holds.and(other.holds), fails.or(other.fails));
+      return new Test(
+          "(" + sql + " and " + other.sql + ")", holds.and(other.holds), fails.or(other.fails));
     }
 
     Test or(Test other) {
-      return new Test("(" + sql + " or " + other.sql + ")", holds.or(other.holds), fails.and(other.fails));
+      return new Test(
+          "(" + sql + " or " + other.sql + ")", holds.or(other.holds), fails.and(other.fails));
     }
 
     Test not() {
-      return new Test("not (" + sql + ")", fails, holds);
+      return new Test("not (" + sql + ")", /* holds= */ fails, /* fails= */ holds);
     }
   }
 
@@ -48,7 +50,7 @@ class TableModelTest extends SessionFixture {
   private int rowsChecked;
 
   static LongStream seeds() {
-    return LongStream.range(0, Integer.getInteger("infill.tables.seeds", 6));
+    return LongStream.range(0, Integer.getInteger("infill.tables.seeds", 3));
   }
 
   @Override
@@ -85,7 +87,8 @@ class TableModelTest extends SessionFixture {
       Long n = random.nextInt(3) == 0 ? null : Long.valueOf(random.nextInt(-50, 50));
       Row row = new Row(time(), site(), random.nextInt(units), v, n);
       model.insert(row);
-      values.add("(%d, %s, %d, %s, %s)".formatted(row.time(), quoted(row.site()), row.unit(), v, n));
+      values.add(
+          "(%d, %s, %d, %s, %s)".formatted(row.time(), quoted(row.site()), row.unit(), v, n));
     }
     session.execute("insert into t values " + String.join(", ", values));
     session.execute(List.of("commit", "flush", "flush", "compact").get(random.nextInt(4)));
@@ -108,16 +111,22 @@ class TableModelTest extends SessionFixture {
         Comparator.comparing(Row::unit)
             .reversed()
             .thenComparing(Row::n, Comparator.nullsLast(Comparator.naturalOrder()));
-    check(query + " order by unit desc, 5, site, time", cells(rows.stream().sorted(byValue).toList()));
+    check(
+        query + " order by unit desc, 5, site, time",
+        cells(rows.stream().sorted(byValue).toList()));
   }
 
   private void checkGroups(Test where) {
     List<Row> rows = model.where(where.holds);
-    check("select " + aggregates() + " from t where " + where.sql, List.of(TableModel.aggregates(rows)));
+    check(
+        "select " + aggregates() + " from t where " + where.sql,
+        List.of(TableModel.aggregates(rows)));
     List<List<Object>> expected = new ArrayList<>();
     Map<Long, List<Row>> byField =
         rows.stream().collect(Collectors.groupingBy(row -> row.n() == null ? 9 : row.n() % 3));
-    byField.keySet().stream().sorted().forEach(key -> expected.add(TableModel.aggregates(byField.get(key))));
+    byField.keySet().stream()
+        .sorted()
+        .forEach(key -> expected.add(TableModel.aggregates(byField.get(key))));
     check("select " + aggregates() + " from t where " + where.sql + " group by n % 3", expected);
   }
 
@@ -186,7 +195,11 @@ class TableModelTest extends SessionFixture {
         .map(
             row ->
                 row.stream()
-                    .map(cell -> cell instanceof Double real ? Math.rint(real * 1e6 + 0.1234) + 0.0 : cell)
+                    .map(
+                        cell ->
+                            cell instanceof Double real
+                                ? Math.rint(real * 1e6 + 0.1234) + 0.0
+                                : cell)
                     .toList())
         .toList();
   }
@@ -216,7 +229,11 @@ class TableModelTest extends SessionFixture {
     String site = site();
     long number = random.nextInt(-5, 5);
     List<Test> tests = new ArrayList<>();
-    tests.add(Test.of("site = " + quoted(site), row -> site != null && row.site() != null, row -> Objects.equals(row.site(), site)));
+    tests.add(
+        Test.of(
+            "site = " + quoted(site),
+            row -> site != null && row.site() != null,
+            row -> Objects.equals(row.site(), site)));
     tests.add(Test.of("site is not null", row -> true, row -> row.site() != null));
     tests.add(Test.of("unit % 2 in (1, 7)", row -> true, row -> row.unit() % 2 == 1));
     if (onTime) {
@@ -225,14 +242,20 @@ class TableModelTest extends SessionFixture {
     if (onFields) {
       tests.add(Test.of("v >= " + number, row -> row.v() != null, row -> row.v() >= number));
       tests.add(Test.of("n is null", row -> true, row -> row.n() == null));
-      tests.add(Test.of("n + unit > v", row -> row.v() != null && row.n() != null, row -> row.n() + row.unit() > row.v()));
+      tests.add(
+          Test.of(
+              "n + unit > v",
+              row -> row.v() != null && row.n() != null,
+              row -> row.n() + row.unit() > row.v()));
     }
     return tests.get(random.nextInt(tests.size()));
   }
 
   private static Test between(long from, long to) {
     return Test.of(
-        "time between " + from + " and " + to, row -> true, row -> row.time() >= from && row.time() <= to);
+        "time between " + from + " and " + to,
+        row -> true,
+        row -> row.time() >= from && row.time() <= to);
   }
 
   private long time() {

@@ -27,7 +27,8 @@ class TablesTest extends SessionFixture {
   private static final TableColumn SITE = new TableColumn("Site", DataType.STRING, Role.TAG);
   private static final TableColumn VALUE = new TableColumn("v", DataType.DOUBLE, Role.FIELD);
 
-  private void write(SqlSession by, String table, List<TableColumn> columns, long time, Object... row) {
+  private void write(
+      SqlSession by, String table, List<TableColumn> columns, long time, Object... row) {
     List<Column> headings = columns.stream().map(it -> new Column(it.name(), it.type())).toList();
     new Tables(by).write(table, columns, Batch.builder(headings, true).addAt(time, row).build());
   }
@@ -66,8 +67,26 @@ class TablesTest extends SessionFixture {
     String longText = "`é".repeat(50_000);
     List<String> sites =
         Arrays.asList(
-            null, "", " ", "null", "=", "#", "ROW", "v", "a.b", "**", "`", "'\"", "\0\n", "A", "a", "😀",
-            "`".repeat(100), "`".repeat(101), longText, longText + "x");
+            null,
+            "",
+            " ",
+            "null",
+            "=",
+            "#",
+            "ROW",
+            "v",
+            "a.b",
+            "**",
+            "`",
+            "'\"",
+            "\0\n",
+            "A",
+            "a",
+            "😀",
+            "`".repeat(100),
+            "`".repeat(101),
+            longText,
+            longText + "x");
     for (int i = 0; i < sites.size(); i++) {
       write(session, "t", List.of(SITE, VALUE), i, sites.get(i), 0.0);
       write(session, "t", List.of(SITE, VALUE), i, sites.get(i), (double) i);
@@ -94,7 +113,9 @@ class TablesTest extends SessionFixture {
     session.execute("insert into \"my t\" values (1, '" + "a".repeat(101) + "', null, null)");
     try (Snapshot snapshot = database.snapshot()) {
       String group = "root.`$tables`.public.`my t`";
-      assertThat(Reserved.below(snapshot, group).stream().map(series -> series.path().substring(group.length())))
+      assertThat(
+              Reserved.below(snapshot, group).stream()
+                  .map(series -> series.path().substring(group.length())))
           .containsExactlyInAnyOrder(
               ".null.`=-7`.ROW",
               ".null.`=-7`.v",
@@ -103,8 +124,13 @@ class TablesTest extends SessionFixture {
               ".`#9d0793397991b57a99a07c6e6b4a92bab68dbf605345cd0b87f385a448a726bc`.ROW");
       assertThat(snapshot.metadata("infill.table.").get("infill.table.public.`my t`"))
           .isEqualTo(
-              "1 x+y\nts TIMESTAMP TIME true 0  \na STRING TAG false 200  \n"
-                  + "b INT32 TAG false 0  \nV DOUBLE FIELD false 0 %3D1.5 \n");
+              """
+              1 x+y
+              ts TIMESTAMP TIME true 0 \s
+              a STRING TAG false 200 \s
+              b INT32 TAG false 0 \s
+              V DOUBLE FIELD false 0 %3D1.5\s
+              """);
     }
   }
 
@@ -120,12 +146,15 @@ class TablesTest extends SessionFixture {
           }
         });
 
-    assertThat(rows("select * from t")).singleElement().satisfies(row -> assertThat(row).hasSize(102).doesNotContainNull());
+    assertThat(rows("select * from t"))
+        .singleElement()
+        .satisfies(row -> assertThat(row).hasSize(102).doesNotContainNull());
   }
 
   @Test
   void deletingAndDroppingBesideWritersLeaveNoFieldWithoutItsRow() {
-    List<String> changes = List.of("delete from d.t where time > 0", "delete from d.t", "drop database d");
+    List<String> changes =
+        List.of("delete from d.t where time > 0", "delete from d.t", "drop database d");
     together(
         3,
         thread -> {
@@ -139,7 +168,8 @@ class TablesTest extends SessionFixture {
             write(own, "d.t", List.of(SITE, VALUE), 1, "other", null);
             own.execute(changes.get(i % 3));
             try {
-              List<Object> counts = rows("select count(v), count(v + 0), max(site) from d.t").get(0);
+              List<Object> counts =
+                  rows("select count(v), count(v + 0), max(site) from d.t").get(0);
               assertThat(counts.get(0)).isEqualTo(counts.get(1));
             } catch (InfillException e) {
               assertThat(e).hasMessageContaining("does not exist");
@@ -157,7 +187,11 @@ class TablesTest extends SessionFixture {
   private static void together(int threads, IntConsumer job) {
     List<CompletableFuture<Void>> running = new ArrayList<>();
     IntStream.range(0, threads)
-        .forEach(i -> running.add(CompletableFuture.runAsync(() -> job.accept(i), task -> new Thread(task).start())));
+        .forEach(
+            i ->
+                running.add(
+                    CompletableFuture.runAsync(
+                        () -> job.accept(i), task -> new Thread(task).start())));
     CompletableFuture.allOf(running.toArray(new CompletableFuture<?>[0])).join();
   }
 }

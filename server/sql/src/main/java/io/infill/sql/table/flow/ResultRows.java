@@ -68,7 +68,9 @@ public final class ResultRows implements Rows {
   private int load(RowStream rows) {
     work.run().check();
     while (skip > 0 && left > 0 && rows.next() != null) {
-      skip--;
+      if (--skip % MOST_ROWS == 0) {
+        work.run().check();
+      }
     }
     int size = 0;
     for (long bytes = 0; size < MOST_ROWS && bytes < MOST_BYTES && left > 0; size++, left--) {

@@ -28,6 +28,7 @@ final class Tee {
   }
 
   private @Nullable Chunk readAfter(Chunk last) {
+    work.run().check();
     List<@Nullable Object[]> rows = new ArrayList<>();
     long end = last.end;
     while (end - last.end < SpillFile.BLOCK_BYTES) {

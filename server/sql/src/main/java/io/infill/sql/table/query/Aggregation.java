@@ -31,7 +31,7 @@ final class Aggregation {
   }
 
   private RowStream inOrder(List<Source> sources) {
-    if (followsTime && sources.size() <= Partitions.MOST_MERGED) {
+    if (followsTime && Partitions.canMerge(sources, grouping.input())) {
       return Sorter.merge(sources.stream().map(one -> one.partials(grouping)).toList(), byKeys);
     }
     RowStream partials = RowStream.each(sources, one -> one.partials(grouping));

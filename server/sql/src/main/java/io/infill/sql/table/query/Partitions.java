@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * then need ordering only within each set of sources that tie, and one set is read at a time.
  */
 final class Partitions {
-  /** The most sources that are read side by side; each holds a decoded page for each series. */
-  static final int MOST_MERGED = 32;
+  private static final int MOST_MERGED = 32;
+  private static final int MOST_OPEN_SERIES = 512;
 
   private final Layout layout;
   private final int keyCount;
@@ -30,6 +30,13 @@ final class Partitions {
     keyCount = first.size();
     layout = new Layout(table);
     order = SortKey.comparator(first, new Binder(work.run(), layout)::bind);
+  }
+
+  /** Returns whether sources can be read side by side: each series holds a decoded page. */
+  static boolean canMerge(List<Source> sources, Layout layout) {
+    int count = sources.size();
+    return count == 1
+        || (count <= MOST_MERGED && count * layout.columns().size() <= MOST_OPEN_SERIES);
   }
 
   /** Returns how many of the keys are the same in all rows of a partition. */

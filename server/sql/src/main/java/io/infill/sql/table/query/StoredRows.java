@@ -42,7 +42,7 @@ final class StoredRows implements Stage {
     return partitions.read(
         sources,
         some -> {
-          if (byTime && some.size() <= Partitions.MOST_MERGED) {
+          if (byTime && Partitions.canMerge(some, layout)) {
             return Sorter.merge(
                 some.stream().map(one -> one.rows(layout, descending, each)).toList(), comparator);
           }

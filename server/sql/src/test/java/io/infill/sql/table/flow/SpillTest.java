@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** How much memory a step may use never changes its rows. */
 class SpillTest extends SessionFixture {
   private Work work(long memory) {
-    return new Work(new Execution(session, new FillQueryExecutor(database)), database.snapshot(), memory);
+    return new Work(
+        new Execution(session, new FillQueryExecutor(database)), database.snapshot(), memory);
   }
 
   private static List<Object[]> all(RowStream rows) {
@@ -36,7 +37,16 @@ class SpillTest extends SessionFixture {
   void aSortIsStableAndKeepsEveryKindOfValue(long memory) {
     SplittableRandom random = new SplittableRandom(memory);
     List<Object> cells =
-        Arrays.asList(null, true, false, Long.MIN_VALUE, -0.0, Double.NaN, new byte[0], new byte[] {1, -1}, new Filled(2.5));
+        Arrays.asList(
+            null,
+            true,
+            false,
+            Long.MIN_VALUE,
+            -0.0,
+            Double.NaN,
+            new byte[0],
+            new byte[] {1, -1},
+            new Filled(2.5));
     List<Object[]> rows = new ArrayList<>();
     for (long i = 0; i < 5_000; i++) {
       rows.add(new Object[] {random.nextLong(50), i, cells.get(random.nextInt(cells.size()))});
@@ -63,7 +73,8 @@ class SpillTest extends SessionFixture {
             new NullPatch(1, DataType.INT64, Policy.of(Policy.Method.LINEAR), 0, false),
             new NullPatch(2, DataType.INT64, Policy.of(Policy.Method.PREVIOUS), 0, true));
     try (Work work = work(memory)) {
-      List<Object[]> filled = all(Patch.apply(work, RowStream.of(rows), UnaryOperator.identity(), patches));
+      List<Object[]> filled =
+          all(Patch.apply(work, RowStream.of(rows), UnaryOperator.identity(), patches));
       assertThat(filled).hasSameSizeAs(rows);
       assertThat(filled)
           .allMatch(row -> row[0].equals(Filled.plain(row[1])))
