@@ -180,6 +180,7 @@ class ImportTest {
     desk.assertRefused(desk.load(""), "empty");
     desk.assertRefused(desk.load("PK\3\4"), "workbook");
     desk.assertRefused(desk.load("[{\"time\":1}]"), "JSON Lines");
+    desk.assertRefused(desk.load("time,v\nyesterday,high\n2024-01-01,low"), "line 2: 'yesterday'");
     desk.assertRefused(desk.load("time,v,v\n1,2,3"), "both called 'v'");
     desk.assertRefused(desk.load("time,v,\n2024-01-01,2,5"), "line 2");
     desk.assertRefused(

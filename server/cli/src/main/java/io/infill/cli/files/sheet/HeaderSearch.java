@@ -5,6 +5,7 @@ import io.infill.cli.files.sheet.Sample.Line;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the row of titles among a file's first lines, which may start with a title or remarks. */
@@ -13,6 +14,9 @@ final class HeaderSearch {
 
   private static final int MAX_UNIT_ROWS = 3;
   private static final int MAX_DATES_ABOVE = 2;
+  private static final Pattern UNIT_OF_TIME =
+      Pattern.compile(
+          "(?is)[-=:\\s]*|[#(\\[].*|.*(?:yy|jj|hh|utc|gmt|local|unit|einheit|iso).*|[mnuµ]?s|sec|seconds|min|h");
 
   private record Candidate(int index, int rank, int timesAbove, int filled) {}
 
@@ -36,12 +40,17 @@ final class HeaderSearch {
     int first = header + 1;
     while (first < lines.size() && first <= header + MAX_UNIT_ROWS) {
       Line line = lines.get(first);
-      if (line.hasValue() || line.cell(timeColumn).chars().anyMatch(Character::isDigit)) {
+      if (line.hasValue() || !isUnitOfTime(line.cell(timeColumn).strip())) {
         return first;
       }
       first++;
     }
     return first < lines.size() && lines.get(first).hasValue() ? first : header + 1;
+  }
+
+  // Any other word below the time's title is a bad time, and must be reported as one.
+  private static boolean isUnitOfTime(String cell) {
+    return UNIT_OF_TIME.matcher(cell).matches() || Title.of(cell, true).timeRank() > 0;
   }
 
   private Optional<Candidate> byName() {

@@ -35,6 +35,7 @@ public final class Survey {
   private final Set<String> devices = new LinkedHashSet<>();
   private @Nullable DecimalMarks marks;
   private long rows;
+  private boolean hasGoodRows;
   private boolean isSure = true;
 
   private Survey(Sheet sheet, Consumer<String> notes) {
@@ -79,6 +80,7 @@ public final class Survey {
       isSure = false;
       return;
     }
+    hasGoodRows = true;
     boolean quotesMarkText = body.quotesMarkText();
     for (int i = 0; i < indexes.length; i++) {
       surveys[i].add(row.cell(indexes[i]), row.line(), quotesMarkText);
@@ -150,7 +152,7 @@ public final class Survey {
     Optional<DataType> given = existing.or(() -> named).or(() -> Optional.ofNullable(title.type()));
     isSure &= given.isEmpty() && sheet.options().decimal == null;
     return given
-        .or(() -> cells.infer(marks().pointsGroup(cells), notes))
+        .or(() -> hasGoodRows ? cells.infer(marks().pointsGroup(cells), notes) : Optional.empty())
         .map(
             type -> {
               cells.report(type, notes);
