@@ -11,10 +11,16 @@ public final class ValueRows {
   /** Hands over each row, in a list that is used again; refuses a row of another width. */
   public static void read(
       Lexer lexer, Literals literals, int width, Consumer<List<Constant>> each) {
-    List<Constant> row = new ArrayList<>(width);
-    Consumer<Constant> add =
-        constant -> {
-          row.add(constant);
+    ValueRows.<Constant>read(lexer, add -> literals.readList(lexer, add), width, each);
+  }
+
+  /** The same, given what reads one row's values and moves past the bracket that closes them. */
+  public static <T> void read(
+      Lexer lexer, Consumer<Consumer<T>> values, int width, Consumer<List<T>> each) {
+    List<T> row = new ArrayList<>(width);
+    Consumer<T> add =
+        value -> {
+          row.add(value);
           if (lexer.kind() == (row.size() < width ? TokenKind.CLOSE : TokenKind.COMMA)) {
             throw lexer.unexpected(width + " values in each row, one for each column");
           }
@@ -22,7 +28,7 @@ public final class ValueRows {
     do {
       row.clear();
       lexer.expect(TokenKind.OPEN);
-      literals.readList(lexer, add);
+      values.accept(add);
       each.accept(row);
     } while (lexer.accept(TokenKind.COMMA));
     while (lexer.kind() == TokenKind.SEMICOLON) {

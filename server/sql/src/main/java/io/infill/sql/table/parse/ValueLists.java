@@ -8,7 +8,7 @@ import io.infill.sql.syntax.Lexer;
 import io.infill.sql.syntax.Source;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
-import java.util.ArrayList;
+import io.infill.sql.syntax.ValueRows;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -31,25 +31,7 @@ public final class ValueLists {
 
   /** Hands over each row, in a list that is used again; refuses a row of another width. */
   public void rows(int width, Consumer<List<Node>> each) {
-    List<Node> row = new ArrayList<>(width);
-    do {
-      row.clear();
-      lexer.expect(TokenKind.OPEN);
-      members(
-          value -> {
-            row.add(value);
-            if (lexer.kind() == (row.size() < width ? TokenKind.CLOSE : TokenKind.COMMA)) {
-              throw lexer.unexpected(width + " values in each row, one for each column");
-            }
-          });
-      each.accept(row);
-    } while (lexer.accept(TokenKind.COMMA));
-    while (lexer.kind() == TokenKind.SEMICOLON) {
-      lexer.next();
-    }
-    if (lexer.kind() != TokenKind.END_OF_TEXT) {
-      throw lexer.unexpected("',' or " + TokenKind.END_OF_TEXT.description());
-    }
+    ValueRows.read(lexer, this::members, width, each);
   }
 
   /** Reads values between commas, and moves past the bracket that closes them. */
