@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -49,22 +48,17 @@ public final class Edit {
         database.write(edit.batch);
         return;
       } catch (InfillException e) {
-        if (attempt == MAX_ATTEMPTS || !edit.lostRace(e)) {
+        if (attempt == MAX_ATTEMPTS || !lostRace(e)) {
           throw e;
         }
       }
     }
   }
 
-  private boolean lostRace(InfillException failure) {
-    if (failure.kind() != Kind.INVALID) {
-      return failure.kind() == Kind.SERIES_EXISTS || failure.kind() == Kind.NO_SUCH_SERIES;
-    }
-    try (Snapshot now = database.snapshot()) {
-      return seen.entrySet().stream()
-          .anyMatch(
-              read -> !Objects.equals(read.getValue(), Reserved.metadata(now, read.getKey())));
-    }
+  /** Values are checked while planning, so these refusals only mean that the plan is stale. */
+  private static boolean lostRace(InfillException failure) {
+    Kind kind = failure.kind();
+    return kind == Kind.INVALID || kind == Kind.SERIES_EXISTS || kind == Kind.NO_SUCH_SERIES;
   }
 
   public Snapshot snapshot() {
