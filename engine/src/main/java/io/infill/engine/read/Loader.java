@@ -29,10 +29,14 @@ final class Loader implements FileCursor.Chunks {
     return cache == other;
   }
 
-  RunIndex runIndex(FileSet files, int series) {
+  /** The index in hand may still serve, for an old snapshot or a cache with no room for it. */
+  RunIndex runIndex(FileSet files, int series, @Nullable RunIndex held) {
     RunIndex cached = hit(cache.runIndex(series));
     if (cached != null && cached.epoch() == files.epoch()) {
       return cached;
+    }
+    if (held != null && held.isOf(files, series)) {
+      return held;
     }
     RunIndex built = new RunIndex(files, series);
     if (cached == null || cached.epoch() < files.epoch()) {

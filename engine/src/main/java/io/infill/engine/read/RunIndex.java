@@ -36,6 +36,7 @@ public final class RunIndex {
   private record Holder(DataFile file, TimeIndex index, int entry, long rank) {}
 
   private final long epoch;
+  private final int series;
   private final int count;
   private final long[] rows;
   private final long origin;
@@ -54,6 +55,7 @@ public final class RunIndex {
   RunIndex(FileSet set, int series) {
     List<Holder> holders = holdersOf(set, series);
     epoch = set.epoch();
+    this.series = series;
     count = holders.stream().mapToInt(holder -> holder.index.runCount(holder.entry)).sum();
     files = new DataFile[holders.size()];
     ranks = new long[files.length];
@@ -196,6 +198,10 @@ public final class RunIndex {
   /** Returns the run at a place in the order of ends. */
   public int byEnd(int place) {
     return byEnd[place];
+  }
+
+  boolean isOf(FileSet set, int id) {
+    return epoch == set.epoch() && series == id;
   }
 
   long epoch() {

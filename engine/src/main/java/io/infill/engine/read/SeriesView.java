@@ -61,11 +61,12 @@ public final class SeriesView {
     SeriesHandle handle = catalog.require(series);
     if (loader == null || !loader.reads(published.cache())) {
       loader = new Loader(published.cache(), counters);
+      runs = null;
     }
     id = handle.id();
     type = handle.type();
     text = type.isBytes();
-    runs = loader.runIndex(state.files(), id);
+    runs = loader.runIndex(state.files(), id, runs);
     liveFrom = catalog.liveFrom(handle, now);
     tombstones = state.deletions().of(id);
     active = state.active().series().get(id);

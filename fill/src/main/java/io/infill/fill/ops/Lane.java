@@ -39,6 +39,14 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
     long[] entryTimes = known.times;
     int size = known.size;
     int flip = (int) known.flip;
+    if (plain && flip == 0 && places[from] > 0 && policy.alwaysTakesPrevious()) {
+      // An as-of join: nothing is left to decide for each row.
+      for (int row = from; row < to; row++) {
+        int previous = places[row] - 1;
+        cells.setBits(row, values[previous], entryKeys[previous] != keys[row]);
+      }
+      return;
+    }
     for (int row = from; row < to; row++) {
       int place = places[row];
       int previous = place - 1 - flip;

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
+import io.infill.fill.Fill;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -163,6 +164,11 @@ public final class Policy {
   /** Returns whether other values matter to an empty cell. */
   public boolean usesNeighbours() {
     return method != Method.NONE && method != Method.CONSTANT;
+  }
+
+  /** Returns whether any earlier value is taken, however old. */
+  boolean alwaysTakesPrevious() {
+    return method == Method.PREVIOUS && before == Fill.UNBOUNDED;
   }
 
   /** Decides an empty cell from the distances to its neighbours. */
