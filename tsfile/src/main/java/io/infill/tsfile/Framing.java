@@ -18,6 +18,8 @@ final class Framing {
   /** A block with the root's length, and the signature. */
   static final int FOOTER_BYTES = Integer.BYTES + CHECKSUM_BYTES + SIGNATURE_BYTES;
 
+  static final byte[] NO_ROOM = {};
+
   private Framing() {}
 
   /** Covers the block's offset too, so that a block in the wrong place is noticed. */
@@ -35,11 +37,11 @@ final class Framing {
     if (fileLength < SIGNATURE_BYTES + FOOTER_BYTES) {
       throw FormatException.corrupt(in.name(), "it has only " + fileLength + " bytes");
     }
-    long signature = Bits.getLong(read(in, 0, SIGNATURE_BYTES), 0);
+    long signature = Bits.getLong(read(in, 0, SIGNATURE_BYTES, NO_ROOM), 0);
     if (signature << 16 != MAGIC << 16) {
       throw FormatException.corrupt(in.name(), "it does not start as a data file does");
     }
-    byte[] footer = read(in, fileLength - FOOTER_BYTES, FOOTER_BYTES);
+    byte[] footer = read(in, fileLength - FOOTER_BYTES, FOOTER_BYTES, NO_ROOM);
     if (Bits.getLong(footer, FOOTER_BYTES - SIGNATURE_BYTES) != signature) {
       throw FormatException.corrupt(in.name(), "its footer is missing or damaged");
     }
@@ -56,13 +58,18 @@ final class Framing {
 
   /** Reads and checks a block whose length includes its checksum. The array is padded. */
   static byte[] readBlock(Input in, long fileLength, long offset, int length) throws IOException {
+    return readBlock(in, fileLength, offset, length, NO_ROOM);
+  }
+
+  private static byte[] readBlock(Input in, long fileLength, long offset, int length, byte[] room)
+      throws IOException {
     if (length <= CHECKSUM_BYTES
         || length > Integer.MAX_VALUE - 2 * Bits.PADDING
         || offset < SIGNATURE_BYTES
         || offset > fileLength - FOOTER_BYTES - length) {
       throw FormatException.corrupt(in.name(), "a block lies outside the file");
     }
-    byte[] bytes = read(in, offset, length);
+    byte[] bytes = read(in, offset, length, room);
     check(in, offset, bytes, length - CHECKSUM_BYTES);
     return bytes;
   }
@@ -70,7 +77,13 @@ final class Framing {
   /** As {@link #readBlock}, for a block of fields. */
   static ByteReader readFields(Input in, long fileLength, long offset, int length)
       throws IOException {
-    byte[] bytes = readBlock(in, fileLength, offset, length);
+    return readFields(in, fileLength, offset, length, NO_ROOM);
+  }
+
+  /** Does the same in a given array, if the block fits. */
+  static ByteReader readFields(Input in, long fileLength, long offset, int length, byte[] room)
+      throws IOException {
+    byte[] bytes = readBlock(in, fileLength, offset, length, room);
     return new ByteReader(in.name(), bytes, 0, length - CHECKSUM_BYTES);
   }
 
@@ -80,8 +93,8 @@ final class Framing {
     }
   }
 
-  private static byte[] read(Input in, long offset, int length) throws IOException {
-    byte[] bytes = new byte[length + Bits.PADDING];
+  private static byte[] read(Input in, long offset, int length, byte[] room) throws IOException {
+    byte[] bytes = length + Bits.PADDING <= room.length ? room : new byte[length + Bits.PADDING];
     try {
       in.read(offset, bytes, 0, length);
     } catch (EOFException e) {

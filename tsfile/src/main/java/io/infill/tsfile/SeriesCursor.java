@@ -19,7 +19,7 @@ public final class SeriesCursor {
   public @Nullable SeriesMetadata next() throws IOException {
     SeriesMetadata series = block == null ? null : block.next(0, Integer.MAX_VALUE);
     while (series == null && blockIndex + 1 < reader.blockCount()) {
-      block = reader.readSeriesBlock(blockIndex + 1);
+      block = reader.readSeriesBlock(blockIndex + 1, Framing.NO_ROOM);
       blockIndex++;
       series = block.next(0, Integer.MAX_VALUE);
     }

@@ -85,8 +85,13 @@ public final class TsFileReader {
 
   /** Finds a series with one read; null if the file has no point of it. */
   public @Nullable SeriesMetadata series(int id) throws IOException {
+    return series(id, Framing.NO_ROOM);
+  }
+
+  /** Does the same, reading into an array of the caller's if it is large enough. */
+  public @Nullable SeriesMetadata series(int id, byte[] scratch) throws IOException {
     int block = blockOf(id);
-    return block < 0 ? null : readSeriesBlock(block).next(id, id);
+    return block < 0 ? null : readSeriesBlock(block, scratch).next(id, id);
   }
 
   /** Goes through all the series in id order. */
@@ -139,9 +144,10 @@ public final class TsFileReader {
     return found >= 0 ? found : -found - 2;
   }
 
-  SeriesBlock readSeriesBlock(int block) throws IOException {
+  SeriesBlock readSeriesBlock(int block, byte[] scratch) throws IOException {
     return new SeriesBlock(
-        Framing.readFields(in, fileLength, offsets[block], lengths[block]), firstIds[block]);
+        Framing.readFields(in, fileLength, offsets[block], lengths[block], scratch),
+        firstIds[block]);
   }
 
   FormatException corrupt(String detail) {

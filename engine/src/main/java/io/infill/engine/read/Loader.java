@@ -14,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One reader's way through the cache to the files, which counts what it consults. */
 final class Loader implements FileCursor.Chunks {
+  private static final int SCRATCH_BYTES = 5 << 10;
+
   private final ReadCache cache;
   private final @Nullable ReadCounters counters;
+  private byte @Nullable [] scratch;
   private int ticket;
 
   Loader(ReadCache cache, @Nullable ReadCounters counters) {
@@ -63,7 +66,7 @@ final class Loader implements FileCursor.Chunks {
     FileSeries found = hit(slot);
     if (slot == null || found == null) {
       Optional<SeriesMetadata> metadata =
-          read(file, () -> Optional.ofNullable(file.reader().series(series)));
+          read(file, () -> Optional.ofNullable(file.reader().series(series, scratch())));
       if (metadata.isEmpty()) {
         return null;
       }
@@ -80,6 +83,14 @@ final class Loader implements FileCursor.Chunks {
   /** Returns a cached chunk that holds all of a run. A reader that counts takes the long way. */
   @Nullable Chunk shortcut(RunIndex runs, int run) {
     return counters == null ? hit(runs.chunkSlot(run)) : null;
+  }
+
+  /** Reused, or the garbage would spread what is cached over several times as many memory pages. */
+  private byte[] scratch() {
+    if (scratch == null) {
+      scratch = new byte[SCRATCH_BYTES];
+    }
+    return scratch;
   }
 
   @Override

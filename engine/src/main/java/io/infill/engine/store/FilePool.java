@@ -120,14 +120,16 @@ public final class FilePool implements Closeable {
 
   private final class PooledInput implements Input {
     private final String file;
+    private final String name;
 
     PooledInput(String file) {
       this.file = file;
+      this.name = directory.nameOf(file);
     }
 
     @Override
     public String name() {
-      return directory.nameOf(file);
+      return name;
     }
 
     @Override
