@@ -1,0 +1,181 @@
+package io.infill.spark;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
+import io.infill.engine.TimePrecision;
+import io.infill.fill.Aggregate;
+import io.infill.fill.Batch;
+import io.infill.fill.Condition;
+import io.infill.fill.Fill;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Query;
+import io.infill.fill.Rows;
+import io.infill.fill.Select;
+import io.infill.fill.Step;
+import io.infill.fill.TimeGrid;
+import io.infill.fill.Windows;
+import io.infill.sql.shared.TimeText;
+import io.infill.sql.syntax.Span;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the options ask of each series: its points, instants or windows. The options and the series
+ * alone decide the rows and their values. Filters and partitions only choose among those rows.
+ */
+final class Request {
+  private final Optional<Long> start;
+  private final Optional<Long> end;
+  private final ZoneId zone;
+  private final Fill fill;
+  private final @Nullable Aggregate aggregate;
+  private final @Nullable Step width;
+  private final @Nullable Step step;
+  private final long origin;
+  private final @Nullable TimeGrid grid;
+
+  Request(Options options, TimePrecision precision) {
+    zone = options.get("timeZone", TimeText::zone).orElseThrow();
+    start = options.get("start", text -> TimeText.parse(text, precision, zone));
+    end = options.get("end", text -> TimeText.parse(text, precision, zone));
+    if (start.isPresent() && end.isPresent() && start.get() > end.get()) {
+      throw Options.invalid("Option start must not be after option end");
+    }
+    aggregate = options.get("aggregate", Request::aggregateOf).orElse(null);
+    width = options.get("window", text -> stepOf(text, precision)).orElse(null);
+    step = options.get("every", text -> stepOf(text, precision)).orElse(width);
+    options.allow("window", aggregate != null, "the option aggregate, such as avg");
+    options.allow("aggregate", width != null, "the option window, such as 5m");
+    options.allow("fill", step != null, "the option every or window: stored points have no gaps");
+    fill = FillOptions.parse(options, precision);
+    boolean calendar = step != null && (step.months() != 0 || step.days() != 0);
+    origin =
+        start.orElse(
+            calendar ? precision.ticks(LocalDate.EPOCH.atStartOfDay(zone).toInstant()) : 0);
+    grid = step == null ? null : TimeGrid.of(origin, step, zone, precision);
+  }
+
+  private static Aggregate aggregateOf(String text) {
+    return Aggregate.named(text)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    Arrays.stream(Aggregate.values())
+                        .map(Aggregate::title)
+                        .collect(Collectors.joining(", ", "one of ", ""))));
+  }
+
+  private static Step stepOf(String text, TimePrecision precision) {
+    Span span = Span.parse(text, precision);
+    if ((span.months() | span.days() | span.ticks()) == 0) {
+      throw new IllegalArgumentException("longer than zero");
+    }
+    return new Step(span.months(), span.days(), span.ticks());
+  }
+
+  /** Returns whether the rows are instants or windows, and not stored points. */
+  boolean isGrid() {
+    return grid != null;
+  }
+
+  boolean isWindowed() {
+    return aggregate != null;
+  }
+
+  /** Returns whether the rows of a series depend on where its points begin and end. */
+  boolean followsData() {
+    return isGrid() && (start.isEmpty() || end.isEmpty());
+  }
+
+  boolean accepts(DataType type) {
+    return aggregate == null || aggregate.accepts(type);
+  }
+
+  void requireAccepts(String path, DataType type) {
+    if (aggregate != null && !accepts(type)) {
+      throw new InfillException(
+          Kind.TYPE_MISMATCH,
+          "The aggregate %s does not suit %s, which is %s. Leave it out with the option series or a filter on path"
+              .formatted(aggregate.title(), path, type));
+    }
+  }
+
+  DataType resultType(DataType type) {
+    return aggregate == null ? type : aggregate.resultType(type);
+  }
+
+  /** Returns the times of a series' first and last point, at the cost of two seeks. */
+  static Range extent(FillQueryExecutor executor, Series series) {
+    Query ends =
+        Query.select(Select.of(Aggregate.MIN_TIME, series), Select.of(Aggregate.MAX_TIME, series));
+    try (Rows rows = executor.run(ends)) {
+      Batch row = Objects.requireNonNull(rows.next());
+      return row.column(0).isNull(0)
+          ? Range.NONE
+          : new Range(row.column(0).getLong(0), row.column(1).getLong(0));
+    }
+  }
+
+  /** Returns the range of the whole query for a series whose points have some extent. */
+  Range whole(Range extent) {
+    if ((followsData() && extent.isEmpty()) || end.equals(Optional.of(Long.MIN_VALUE))) {
+      return Range.NONE;
+    }
+    Range open = isGrid() ? extent : Range.ALL;
+    long from = start.orElseGet(() -> isWindowed() ? startOfWindow(open.from()) : open.from());
+    return new Range(from, end.map(time -> time - 1).orElse(open.to()));
+  }
+
+  private long startOfWindow(long time) {
+    return grid().time(grid().floor(time));
+  }
+
+  /** Returns about how many instants or windows lie in a range. */
+  double rowsIn(Range range) {
+    long first = grid().ceiling(range.from());
+    long last = grid().floor(range.to());
+    return first > last ? 0 : new Range(first, last).length();
+  }
+
+  /** Returns the query for those rows of the whole range whose times lie in a part of it. */
+  Query query(Series series, Range whole, Range part, boolean wantsValues) {
+    if (grid == null) {
+      return Query.select(series).where(Condition.timeBetween(part.from(), part.to()));
+    }
+    Query rows =
+        aggregate == null
+            ? Query.select(series).every(grid, part.from(), part.to())
+            : windows(Query.select(Select.of(aggregate, series)), whole, part);
+    return wantsValues ? rows.fill(fill) : rows;
+  }
+
+  /** A fill looks among all windows of its query, so a part is an offset and a limit. */
+  private Query windows(Query select, Range whole, Range part) {
+    if (whole.to() == Long.MAX_VALUE) {
+      throw Options.invalid("No window can hold a point at the last time there is; give an end");
+    }
+    Windows windows =
+        Windows.of(whole.from(), whole.to() + 1, Objects.requireNonNull(width))
+            .step(Objects.requireNonNull(step))
+            .zone(zone)
+            .origin(origin);
+    long zero = grid().floor(whole.from());
+    long first = part.from() == whole.from() ? zero : grid().ceiling(part.from());
+    long last = grid().floor(part.to());
+    if (last - zero < 0) {
+      throw new InfillException(Kind.LIMIT, "There are over 2^63 windows; give a later start");
+    }
+    return select.windows(windows).offset(first - zero).limit(last - first + 1);
+  }
+
+  private TimeGrid grid() {
+    return Objects.requireNonNull(grid);
+  }
+}

@@ -1,0 +1,104 @@
+package io.infill.spark;
+
+import static io.infill.spark.LocalSpark.lines;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.infill.engine.io.Directory;
+import io.infill.tsfile.Input;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HadoopDirectoryTest {
+  @TempDir Path folder;
+
+  /** Local files under another scheme. The first read of every other stream is interrupted. */
+  public static final class Restless extends RawLocalFileSystem {
+    private int opened;
+
+    @Override
+    public URI getUri() {
+      return URI.create("restless:///");
+    }
+
+    @Override
+    public FileStatus getFileStatus(org.apache.hadoop.fs.Path path) throws IOException {
+      FileStatus local = super.getFileStatus(path);
+      return new FileStatus(local.getLen(), local.isDirectory(), 1, 1, 0, local.getPath());
+    }
+
+    @Override
+    public FSDataInputStream open(org.apache.hadoop.fs.Path path, int buffer) throws IOException {
+      FSDataInputStream stream = super.open(path, buffer);
+      if (!getConf().getBoolean("restless.interrupts", false) || opened++ % 2 == 1) {
+        return stream;
+      }
+      return new FSDataInputStream(stream) {
+        @Override
+        public void readFully(long at, byte[] into, int offset, int length) throws IOException {
+          throw new InterruptedIOException();
+        }
+      };
+    }
+  }
+
+  private static Directory directory(String location) throws IOException {
+    Configuration hadoop = new Configuration();
+    hadoop.set("fs.restless.impl", Restless.class.getName());
+    hadoop.setBoolean("fs.restless.impl.disable.cache", true);
+    hadoop.setBoolean("restless.interrupts", true);
+    return new HadoopDirectory(new org.apache.hadoop.fs.Path(location), hadoop);
+  }
+
+  @Test
+  void keepsTheContractOfADirectory() throws IOException {
+    Files.write(folder.resolve("f"), new byte[] {1, 2, 3});
+    Directory directory = directory("file:" + folder);
+    assertThat(directory.list()).containsExactly("f");
+    assertThat(directory("file:" + folder.resolve("none")).list()).isEmpty();
+    assertThatThrownBy(() -> directory.open("g")).isInstanceOf(NoSuchFileException.class);
+    assertThatThrownBy(() -> directory.delete("f")).hasMessageContaining("read-only");
+    try (Input input = directory.open("f")) {
+      assertThat(input.length()).isEqualTo(3);
+      assertThatThrownBy(() -> input.read(2, new byte[2], 0, 2)).isInstanceOf(EOFException.class);
+      byte[] into = new byte[3];
+      Thread.currentThread().interrupt();
+      input.read(1, into, 1, 2);
+      assertThat(Thread.interrupted()).isTrue();
+      assertThat(into).containsExactly(0, 2, 3);
+    }
+  }
+
+  @Test
+  void anInterruptDuringAReadIsPutOff() throws IOException {
+    Files.write(folder.resolve("f"), new byte[] {1, 2, 3});
+    try (Input input = directory("restless:" + folder).open("f")) {
+      byte[] into = new byte[3];
+      input.read(0, into, 0, 3);
+      assertThat(Thread.interrupted()).isTrue();
+      assertThat(into).containsExactly(1, 2, 3);
+    }
+  }
+
+  @Test
+  void optionsWithADotReachHadoopOnTheExecutors() {
+    Histories.simple(folder, "ms", 4);
+    String options =
+        "fs.restless.impl.disable.cache=true fs.restless.impl=" + Restless.class.getName();
+    assertThat(
+            lines(
+                LocalSpark.load(options, Path.of("restless:" + folder)).select("folder", "value")))
+        .containsExactly("restless:" + folder + " 4.0");
+  }
+}
