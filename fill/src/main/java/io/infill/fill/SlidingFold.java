@@ -49,6 +49,11 @@ final class SlidingFold implements Fold {
         next.isPresent() && next.getAsLong() <= to;
         next = reader.nextContent(from)) {
       long start = next.getAsLong();
+      if (start < from) {
+        // Between the cut end of the range and the next window's start lie points of no window.
+        reader.compute(start, from - 1, leftOpen);
+        continue;
+      }
       long end = start < lastStart ? grid.from(grid.lastStartingBy(start) + 1) - 1 : to;
       reader.compute(start, Math.min(end, to), leftOpen);
       recent.push(totals.summary());

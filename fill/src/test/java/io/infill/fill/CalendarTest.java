@@ -56,6 +56,18 @@ class CalendarTest extends Fixture {
   }
 
   @Test
+  void pointsBetweenTheCutEndAndTheNextWindowFillNothing() {
+    Query sums =
+        Query.select(Select.of(Aggregate.SUM, ramp("s", 13, 22)))
+            .windows(Windows.of(0, 12, 10).step(Step.ofTicks(5)))
+            .fill(Fill.next(Fill.UNBOUNDED));
+    List<List<Object>> expected = List.of(row(0L, 22.0), row(5L, 22.0), row(10L, 22.0));
+    for (int limit = 1; limit <= expected.size(); limit++) {
+      assertThat(rows(sums.limit(limit))).isEqualTo(expected.subList(0, limit));
+    }
+  }
+
+  @Test
   void everyMixOfWidthAndStepAgreesWithPlainCalendarArithmetic() {
     Random random = new Random(1);
     long start = at("2024-01-30T02:30+01:00");
