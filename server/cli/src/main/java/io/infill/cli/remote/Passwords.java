@@ -3,16 +3,13 @@ package io.infill.cli.remote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.cli.console.Console;
+import io.infill.cli.console.Printable;
 import io.infill.engine.InfillException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.util.Optional;
-import org.jline.reader.EndOfFileException;
-import org.jline.reader.LineReader;
-import org.jline.reader.LineReaderBuilder;
-import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 
@@ -31,7 +28,7 @@ final class Passwords {
               if (!canAsk(console)) {
                 throw invalid("Set " + VARIABLE + "; there is no terminal to ask for a password");
               }
-              return ask("Password of " + user + ": ");
+              return ask(console, "Password of " + user + ": ");
             });
   }
 
@@ -43,17 +40,16 @@ final class Passwords {
       return given.get().toCharArray();
     }
     if (canAsk(console)) {
-      String password = ask("New password of " + user + ": ");
-      if (!password.equals(ask("Again: "))) {
+      String password = ask(console, "New password of " + user + ": ");
+      if (!password.equals(ask(console, "Again: "))) {
         throw invalid("The two passwords differ");
       }
       return password.toCharArray();
     }
-    String line = new BufferedReader(new InputStreamReader(console.in(), UTF_8)).readLine();
-    if (line == null) {
-      throw invalid("Give the new password in " + VARIABLE + " or on standard input");
-    }
-    return line.toCharArray();
+    return readLine(console)
+        .orElseThrow(
+            () -> invalid("Give the new password in " + VARIABLE + " or on standard input"))
+        .toCharArray();
   }
 
   private static boolean canAsk(Console console) {
@@ -61,18 +57,24 @@ final class Passwords {
         && (console.isTerminal(Console.Stream.ERR) || console.isTerminal(Console.Stream.OUT));
   }
 
-  private static String ask(String prompt) {
-    TerminalBuilder builder = TerminalBuilder.builder().system(true);
+  /** JLine only turns the echo off; it turns it on again on closing, also after Ctrl-C. */
+  private static String ask(Console console, String prompt) {
+    TerminalBuilder builder = TerminalBuilder.builder().system(true).nativeSignals(false);
     try (Terminal terminal =
         builder.systemOutput(TerminalBuilder.SystemOutput.SysErrOrSysOut).build()) {
-      LineReader reader = LineReaderBuilder.builder().terminal(terminal).build();
-      reader.setOpt(LineReader.Option.DISABLE_EVENT_EXPANSION);
-      return reader.readLine(prompt.replace("%", "%%"), '\0');
-    } catch (UserInterruptException | EndOfFileException e) {
-      throw new InfillException(InfillException.Kind.CANCELLED, "No password was given", e);
+      terminal.echo(false);
+      console.err().append(Printable.line(prompt)).flush();
+      Optional<String> line = readLine(console);
+      console.err().println();
+      return line.orElseThrow(() -> invalid("No password was given"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static Optional<String> readLine(Console console) throws IOException {
+    return Optional.ofNullable(
+        new BufferedReader(new InputStreamReader(console.in(), UTF_8)).readLine());
   }
 
   private static InfillException invalid(String message) {
