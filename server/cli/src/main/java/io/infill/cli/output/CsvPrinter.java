@@ -2,7 +2,7 @@ package io.infill.cli.output;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.console.Printable;
-import io.infill.cli.files.cells.Formulas;
+import io.infill.sql.shared.CsvText;
 import java.util.StringJoiner;
 
 /** Comma-separated rows under their titles, with an empty line between results. */
@@ -32,9 +32,6 @@ public final class CsvPrinter implements Printer {
   }
 
   private String field(String text) {
-    String shown = console.isTerminal(Console.Stream.OUT) ? Printable.line(text) : text;
-    String safe = Formulas.guard(shown);
-    boolean isPlain = !safe.isEmpty() && safe.chars().allMatch(c -> ",;\"\t\r\n".indexOf(c) < 0);
-    return isPlain ? safe : '"' + safe.replace("\"", "\"\"") + '"';
+    return CsvText.field(console.isTerminal(Console.Stream.OUT) ? Printable.line(text) : text);
   }
 }

@@ -6,8 +6,7 @@ public final class CsvText {
 
   /** Quotes a text if it needs it, and puts an apostrophe before one that looks like a formula. */
   public static String field(String text) {
-    boolean isFormula = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0;
-    String safe = isFormula ? "'" + text : text;
+    String safe = Formulas.guard(text);
     boolean isPlain = !safe.isEmpty() && safe.chars().allMatch(c -> ",;\"\t\r\n".indexOf(c) < 0);
     return isPlain ? safe : '"' + safe.replace("\"", "\"\"") + '"';
   }

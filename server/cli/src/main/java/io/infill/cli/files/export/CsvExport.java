@@ -1,10 +1,10 @@
 package io.infill.cli.files.export;
 
-import io.infill.cli.files.cells.Formulas;
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
+import io.infill.sql.shared.Formulas;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;

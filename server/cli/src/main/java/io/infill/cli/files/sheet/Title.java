@@ -1,8 +1,8 @@
 package io.infill.cli.files.sheet;
 
-import io.infill.cli.files.cells.Formulas;
 import io.infill.cli.files.cells.TimeUnit;
 import io.infill.engine.DataType;
+import io.infill.sql.shared.Formulas;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Locale;

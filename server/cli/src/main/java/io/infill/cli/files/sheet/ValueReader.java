@@ -4,7 +4,6 @@ import static io.infill.sql.shared.ValueText.shown;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.cli.files.cells.BadCell;
-import io.infill.cli.files.cells.Formulas;
 import io.infill.cli.files.cells.Keywords;
 import io.infill.cli.files.cells.NumberCell;
 import io.infill.cli.files.text.Row;
@@ -12,6 +11,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
+import io.infill.sql.shared.Formulas;
 import io.infill.sql.shared.ValueText;
 import java.time.ZoneId;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.infill.cli.files.cells;
+package io.infill.sql.shared;
 
 /**
  * Keeps a spreadsheet from running a text as a formula, by an apostrophe in front. A text that only
