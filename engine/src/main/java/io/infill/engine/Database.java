@@ -17,8 +17,7 @@ public interface Database extends AutoCloseable {
 
   /** Opens a folder, recovering what its log holds. One writer may have a folder open at a time. */
   static Database open(Path folder, Settings settings) {
-    return Engine.open(
-        new LocalDirectory(folder), settings);
+    return Engine.open(new LocalDirectory(folder), settings);
   }
 
   /** Returns the settings that the database was opened with. */
