@@ -70,19 +70,9 @@ public final class Settings {
     return KEYS;
   }
 
-  /** Refuses a key that is not among the known ones, and names the one that it is most like. */
-  public static void requireKnown(String key, List<String> known) {
-    if (!known.contains(key)) {
-      throw new InfillException(
-          InfillException.Kind.INVALID,
-          "Unknown setting '%s'; did you mean '%s'?"
-              .formatted(key, SettingValues.closest(SettingValues.normalize(key), known)));
-    }
-  }
-
   /** Returns these settings with one changed; refuses an unknown key or a bad value. */
   public Settings with(String key, String value) {
-    requireKnown(key, KEYS);
+    SettingValues.requireKnown(key, KEYS);
     Map<String, String> changed = new HashMap<>(given);
     changed.put(key, value);
     return new Settings(changed, clock);

@@ -1,5 +1,6 @@
 package io.infill.engine.settings;
 
+import io.infill.engine.InfillException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -89,6 +90,16 @@ public final class SettingValues {
 
   public static String normalize(String text) {
     return text.strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Refuses a key that is not among the known ones, and names the one that it is most like. */
+  public static void requireKnown(String key, List<String> known) {
+    if (!known.contains(key)) {
+      throw new InfillException(
+          InfillException.Kind.INVALID,
+          "Unknown setting '%s'; did you mean '%s'?"
+              .formatted(key, closest(normalize(key), known)));
+    }
   }
 
   /** Returns the candidate that the fewest edits turn a word into. */

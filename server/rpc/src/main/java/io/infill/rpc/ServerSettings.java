@@ -1,7 +1,6 @@
 package io.infill.rpc;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.Settings;
 import io.infill.engine.settings.SettingValues;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -72,7 +71,7 @@ public final class ServerSettings {
 
   /** Returns these settings with one changed; refuses an unknown key or a bad value. */
   public ServerSettings with(String key, String value) {
-    Settings.requireKnown(key, KEYS);
+    SettingValues.requireKnown(key, KEYS);
     Map<String, String> changed = new HashMap<>(given);
     changed.put(key, value);
     return new ServerSettings(changed);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
+import io.infill.engine.settings.SettingValues;
 import io.infill.rpc.ServerSettings;
 import java.io.IOException;
 import java.io.StringReader;
@@ -26,7 +27,7 @@ record Configuration(Settings database, ServerSettings server) {
     Settings database = Settings.defaults();
     ServerSettings server = ServerSettings.defaults();
     for (Map.Entry<String, String> entry : given.entrySet()) {
-      Settings.requireKnown(entry.getKey(), KEYS);
+      SettingValues.requireKnown(entry.getKey(), KEYS);
       if (ServerSettings.keys().contains(entry.getKey())) {
         server = server.with(entry.getKey(), entry.getValue());
       } else {
