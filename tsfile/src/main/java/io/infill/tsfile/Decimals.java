@@ -7,6 +7,13 @@ final class Decimals {
   /** Scaled values below this are integers that a double holds exactly. */
   static final double LIMIT = 0x1p53;
 
+  private static final long SMALL = 1 << 26;
+
+  /** The doubles around this one are one apart, so a small integer can be added to its bits. */
+  private static final double UNITS = 0x1.8p52;
+
+  private static final long UNITS_BITS = Double.doubleToRawLongBits(UNITS);
+
   private static final double[] POWERS = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18
@@ -42,12 +49,14 @@ final class Decimals {
     double power = power(exponent);
     double upper = Double.longBitsToDouble(Double.doubleToRawLongBits(1 / power) & (-1L << 26));
     double lower = (1 - upper * power) / power;
-    long small = exponent <= 8 ? 1 << 26 : 0;
-    for (int i = 0; i < count; i++) {
-      long scaled = values[i];
-      double value = (double) scaled;
-      boolean isSmall = scaled < small && scaled > -small;
-      values[i] = bits(single, isSmall ? value * upper + value * lower : value / power);
+    int i = 0;
+    for (; i < count && exponent <= 8 && (values[i] + SMALL) >>> 27 == 0; i++) {
+      // Java 17 compiles a cast to an instruction that waits for the value before.
+      double value = Double.longBitsToDouble(values[i] + UNITS_BITS) - UNITS;
+      values[i] = bits(single, value * upper + value * lower);
+    }
+    for (; i < count; i++) {
+      values[i] = unscale(single, values[i], power);
     }
   }
 

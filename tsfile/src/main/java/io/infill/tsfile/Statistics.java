@@ -20,4 +20,9 @@ public record Statistics(
     long max,
     double sum,
     double sumError,
-    long longestGap) {}
+    long longestGap) {
+  Statistics withoutSum() {
+    return new Statistics(
+        count, firstTime, lastTime, firstValue, lastValue, min, max, 0, 0, longestGap);
+  }
+}

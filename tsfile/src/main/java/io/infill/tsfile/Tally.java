@@ -55,7 +55,8 @@ public final class Tally {
     } else {
       extend(to - from, times[from], times[to - 1], values[from], values[to - 1]);
       if (Values.isFloating(type)) {
-        boolean mayHaveNaN = Double.isNaN(sumFloating(values, from, to));
+        boolean added = type == ValueType.DOUBLE && sum.addIfAlike(values, from, to);
+        boolean mayHaveNaN = !added && Double.isNaN(sumFloating(values, from, to));
         if (keepsExtremes) {
           widenFloating(values, from, to, mayHaveNaN);
         }

@@ -4,6 +4,8 @@ import java.io.IOException;
 
 /** Checks that a file's points agree with all that its statistics and indexes say of them. */
 final class Verifier {
+  private static final double SUM_TOLERANCE = 0x1p-70;
+
   private final TsFileReader reader;
   private final TimeIndex index;
   private final Points points = new Points();
@@ -33,7 +35,9 @@ final class Verifier {
         require(page == 0 || chunk.firstTime(page) > tally.lastTime(), "has pages that overlap");
         tally.add(checkPage(chunk, page));
       }
-      require(tally.toStatistics().equals(series.statistics(i)), "has wrong chunk statistics");
+      require(
+          agree(series.type(), tally.toStatistics(), series.statistics(i)),
+          "has wrong chunk statistics");
     }
     require(run == index.runCount(entry), "disagrees with the time index");
     pointCount += series.statistics().count();
@@ -59,9 +63,27 @@ final class Verifier {
     tally.add(points.times, points.values, 0, points.count);
     Statistics found = tally.toStatistics();
     require(
-        found.equals(chunk.statistics(page)) && found.lastTime() == chunk.lastTime(page),
+        agree(chunk.type(), found, chunk.statistics(page))
+            && found.lastTime() == chunk.lastTime(page),
         "has wrong page statistics");
     return found;
+  }
+
+  /** The order of adding is not part of the format, so sums may differ far below their last bit. */
+  static boolean agree(ValueType type, Statistics found, Statistics stored) {
+    if (!found.withoutSum().equals(stored.withoutSum())) {
+      return false;
+    }
+    double largest =
+        type == ValueType.TEXT
+            ? 0
+            : Math.max(-Values.toDouble(type, found.min()), Values.toDouble(type, found.max()));
+    double bound = largest * (double) found.count();
+    double difference = (found.sum() - stored.sum()) + (found.sumError() - stored.sumError());
+    return Double.isInfinite(bound)
+        || (Double.isNaN(found.sum())
+            ? Double.isNaN(stored.sum())
+            : Math.abs(difference) <= bound * SUM_TOLERANCE);
   }
 
   /** Each time must lie in a run, and each run must start and end on a point. */

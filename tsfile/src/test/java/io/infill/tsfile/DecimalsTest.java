@@ -12,10 +12,14 @@ class DecimalsTest {
     Random random = new Random(1);
     for (int exponent = 0; exponent <= Decimals.MAX_EXPONENT; exponent++) {
       double power = Decimals.power(exponent);
-      long[] values = random.longs(50_000).map(v -> v >> (30 + random.nextInt(34))).toArray();
-      long[] divided = Arrays.stream(values).map(v -> Decimals.unscale(false, v, power)).toArray();
-      Decimals.unscaleAll(false, values, values.length, exponent);
-      assertArrayEquals(divided, values);
+      for (int bits = 1; bits <= 53; bits++) {
+        boolean single = random.nextInt(4) == 0;
+        long[] values = random.longs(2_000, -1L << bits, 1L << bits).toArray();
+        long[] divided =
+            Arrays.stream(values).map(v -> Decimals.unscale(single, v, power)).toArray();
+        Decimals.unscaleAll(single, values, values.length, exponent);
+        assertArrayEquals(divided, values);
+      }
     }
   }
 }

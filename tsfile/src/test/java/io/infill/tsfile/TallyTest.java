@@ -10,9 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TallyTest {
   @ParameterizedTest
@@ -63,6 +65,41 @@ class TallyTest {
       BigDecimal sum = new BigDecimal(leading).add(new BigDecimal(error));
       assertThat(sum.subtract(exact).abs().doubleValue()).isLessThanOrEqualTo(magnitude * 0x1p-96);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {20, -0.001, 1e300, 1e-300, Double.MIN_NORMAL, Double.MIN_VALUE, 0})
+  void sumsValuesOfOneExponentExactly(double sample) {
+    Random random = new Random(1);
+    long fraction = (1L << 52) - 1;
+    long head = Double.doubleToRawLongBits(sample) & ~fraction;
+    for (int count : new int[] {1, 3, 60, 1023, 1024, 1025, 5000}) {
+      long[] any = random.longs(count).map(bits -> head | (bits & fraction)).toArray();
+      long[] largest = LongStream.generate(() -> head | fraction).limit(count).toArray();
+      long[] withStranger = any.clone();
+      withStranger[count / 2] ^= Long.MIN_VALUE;
+      for (long[] values : List.of(any, largest, withStranger)) {
+        Tally tally = Tally.withoutExtremes(ValueType.DOUBLE);
+        tally.add(LongStream.range(0, count).toArray(), values, 0, count);
+        BigDecimal exact =
+            Arrays.stream(values)
+                .mapToObj(bits -> new BigDecimal(Double.longBitsToDouble(bits)))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
+        assertThat(new BigDecimal(tally.sum()).add(new BigDecimal(tally.sumError())))
+            .isEqualByComparingTo(exact);
+      }
+    }
+  }
+
+  @Test
+  void verifierTakesAnySplitOfTheRightSumAndNoOtherSum() {
+    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(29.5, 0.5))).isTrue();
+    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(30, 1e-15))).isFalse();
+    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(Double.NaN, 0))).isFalse();
+  }
+
+  private static Statistics summing(double sum, double error) {
+    return new Statistics(2, 0, 1, 10, 20, 10, 20, sum, error, 1);
   }
 
   @Test
