@@ -12,8 +12,6 @@ import java.util.List;
  * windows, stored rows and grids differ only in their rows and their feeds.
  */
 public final class GapFiller {
-  private static final int LEAP = 6;
-
   private final Feed feed;
   private final List<Lane> lanes = new ArrayList<>(1);
   private int[] places = new int[0];
@@ -60,49 +58,10 @@ public final class GapFiller {
         continue;
       }
       if (!placed) {
-        place(known, place, keys, from, to);
+        Places.find(known, place, keys, from, to, places);
         placed = true;
       }
       lane.write(known, places, keys, times, from, to);
     }
-  }
-
-  /** Finds, for each row, how many entries lie at or before it in the order of the output. */
-  private void place(Known known, int first, long[] keys, int from, int to) {
-    long[] entries = known.keys;
-    long flip = known.flip;
-    int size = known.size;
-    int[] found = places;
-    int place = first;
-    int leapLimit = canLeap(known, keys[from], keys[to - 1]) ? size - LEAP : -1;
-    for (int row = from; row < to; row++) {
-      long key = keys[row] ^ flip;
-      // How many entries a row passes cannot be predicted, so the first few are counted by sign.
-      if (place <= leapLimit) {
-        long past = 0;
-        for (int i = 0; i < LEAP; i++) {
-          past += (key - (entries[place + i] ^ flip)) >> 63;
-        }
-        place += LEAP + (int) past;
-        if (past != 0) {
-          found[row] = place;
-          continue;
-        }
-      }
-      while (place < size && (entries[place] ^ flip) <= key) {
-        place++;
-      }
-      found[row] = place;
-    }
-  }
-
-  /** Returns whether no difference between a row's key and an entry's overflows. */
-  private static boolean canLeap(Known known, long firstKey, long lastKey) {
-    if (known.size == 0) {
-      return false;
-    }
-    long least = Math.min(firstKey ^ known.flip, known.keys[0] ^ known.flip);
-    long most = Math.max(lastKey ^ known.flip, known.keys[known.size - 1] ^ known.flip);
-    return most - least >= 0;
   }
 }
