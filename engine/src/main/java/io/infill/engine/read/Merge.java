@@ -3,6 +3,7 @@ package io.infill.engine.read;
 import io.infill.engine.store.Tombstones;
 import io.infill.tsfile.Points;
 import io.infill.tsfile.Statistics;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
@@ -134,8 +135,9 @@ public abstract class Merge {
       }
       through = Math.min(a, b) - 1;
     }
+    passOverwritten(cursor, through);
     Cursor rival = waiting.peek();
-    boolean tied = rival != null && rival.head == cursor.head;
+    boolean tied = isTied(cursor);
     if (rival != null) {
       // On a tie this cursor outranks the rest, but that settles only the one key.
       through = Math.min(through, tied ? cursor.head : rival.head - 1);
@@ -144,6 +146,33 @@ public abstract class Merge {
       through = Math.min(through, unopenedKey() - 1);
     }
     return cut(cursor, through, tied);
+  }
+
+  /**
+   * Moves each source that ties with the first cursor past the times that both hold next. Data that
+   * was written twice would otherwise come a point at a time.
+   */
+  private void passOverwritten(Cursor winner, long through) {
+    Points kept = winner.points;
+    while (kept != null && through > winner.head && isTied(winner)) {
+      Cursor loser = waiting.remove();
+      Points lost = loser.points;
+      if (lost == null) {
+        loser.refine();
+        waiting.add(loser);
+      } else {
+        int differing =
+            Arrays.mismatch(
+                kept.times, winner.index, kept.count, lost.times, loser.index, lost.count);
+        int lastShared = (differing < 0 ? kept.count : winner.index + differing) - 1;
+        skipThrough(loser, Math.min(through, buffers.key(kept.times[lastShared])));
+      }
+    }
+  }
+
+  private boolean isTied(Cursor cursor) {
+    Cursor rival = waiting.peek();
+    return rival != null && rival.head == cursor.head;
   }
 
   private boolean cut(Cursor cursor, long through, boolean tied) {
