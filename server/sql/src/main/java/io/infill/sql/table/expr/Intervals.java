@@ -21,6 +21,9 @@ import java.util.regex.Pattern;
 record Intervals(Binder binder, boolean calendar) {
   private static final Pattern PART =
       Pattern.compile("\\s*+([+-]?\\d{1,30}+(?:\\.\\d{1,30}+)?)\\s*+([a-zµ]++)\\s*+");
+  private static final Pattern CLOCK =
+      Pattern.compile(
+          "\\s*+(?:(\\d{1,9}+)(?:\\s*+days?)?\\s++)?(\\d{1,9}+):([0-5]?\\d)(?::([0-5]?\\d(?:\\.\\d{1,9}+)?))?\\s*+");
   private static final long SECOND = 1_000_000_000;
   private static final long DAY = 86_400 * SECOND;
 
@@ -89,7 +92,7 @@ record Intervals(Binder binder, boolean calendar) {
 
   /** Reads words such as "1 hour", "1.5 days 10 minutes" or "1h30m". */
   private Span parse(String text) {
-    Matcher part = PART.matcher(text.toLowerCase(Locale.ROOT));
+    Matcher part = PART.matcher(inWords(text.toLowerCase(Locale.ROOT)));
     int end = part.regionEnd();
     Span total = new Span(0, 0, 0);
     do {
@@ -100,6 +103,12 @@ record Intervals(Binder binder, boolean calendar) {
       part.region(part.end(), end);
     } while (part.regionStart() < end);
     return total;
+  }
+
+  /** Spells out SQL's "[days] hours:minutes[:seconds]", and leaves any other text as it is. */
+  private static String inWords(String text) {
+    Matcher clock = CLOCK.matcher(text);
+    return clock.matches() ? clock.replaceFirst("0$1d $2h $3m 0$4s") : text;
   }
 
   private Span part(BigDecimal count, String unit, String text) {
