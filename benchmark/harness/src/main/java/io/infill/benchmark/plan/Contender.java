@@ -55,7 +55,7 @@ public enum Contender implements Labelled {
   /** Returns whether a quick run has time for this system in a state. */
   public boolean isQuick(State state) {
     return switch (state) {
-      case JITTERED_FRAGMENTED, COLD_FRAGMENTED, TENFOLD_POINTS -> false;
+      case JITTERED_FRAGMENTED, COLD_FRAGMENTED, TENFOLD_POINTS, SATURATED -> false;
       case FRAGMENTED, JITTERED -> !isPeer();
       default -> true;
     };

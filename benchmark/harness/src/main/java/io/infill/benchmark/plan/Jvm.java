@@ -76,7 +76,7 @@ public final class Jvm {
       return 1_024;
     }
     // A plant's arrays take 200 MB, and so do its batches, which ingest makes beforehand.
-    int copies = job.workloads().contains(Workload.INGEST) || job.state() == State.BUSY ? 2 : 1;
+    int copies = job.workloads().contains(Workload.INGEST) || job.state().hasWriter() ? 2 : 1;
     return standard + Math.round(200 * copies * Math.max(0, plants - 1));
   }
 

@@ -25,6 +25,7 @@ public enum State implements Labelled {
   COLD,
   COLD_FRAGMENTED,
   BUSY,
+  SATURATED,
   TWO_THREADS,
   SQL,
   CSV;
@@ -50,6 +51,11 @@ public enum State implements Labelled {
     return this == COLD || this == COLD_FRAGMENTED;
   }
 
+  /** Returns whether another thread writes meanwhile. */
+  public boolean hasWriter() {
+    return this == BUSY || this == SATURATED;
+  }
+
   public int threads() {
     return this == TWO_THREADS ? 2 : 1;
   }
@@ -63,7 +69,7 @@ public enum State implements Labelled {
       case TENFOLD_POINTS -> EnumSet.of(INGEST, SIZE, PREVIOUS, LINEAR, FILES);
       case SMALL_CACHE, TWO_THREADS -> EnumSet.of(PREVIOUS, LINEAR);
       case COLD, COLD_FRAGMENTED -> EnumSet.of(LINEAR);
-      case BUSY -> EnumSet.of(P99);
+      case BUSY, SATURATED -> EnumSet.of(P99);
       case SQL -> EnumSet.of(PREVIOUS, LINEAR, WINDOWS);
       case CSV -> EnumSet.of(SIZE);
     };

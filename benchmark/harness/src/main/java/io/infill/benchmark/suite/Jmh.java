@@ -1,6 +1,7 @@
 package io.infill.benchmark.suite;
 
 import io.infill.benchmark.plan.Job;
+import io.infill.benchmark.plan.State;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -52,12 +53,14 @@ final class Jmh {
     return options(method, mode)
         .threads(job.state().threads())
         .warmupIterations(2)
-        .warmupTime(scaled(warmUpSeconds() / 2))
+        .warmupTime(scaled(warmUpSeconds(method) / 2))
         .measurementIterations(quick ? 5 : 10)
         .measurementTime(scaled(quick ? 0.2 : 1));
   }
 
-  private double warmUpSeconds() {
+  private double warmUpSeconds(String method) {
+    // These run so much code that the compiler needs longer.
+    boolean deep = method.equals("asof") || method.equals("windows") || job.state() == State.SQL;
     boolean cold = first || forks() > 0;
     first = false;
     double least = job.effort().quick() ? 0 : 5;
@@ -69,7 +72,7 @@ final class Jmh {
         switch (job.system()) {
           case IOTDB -> cold ? 25 : 5;
           case LIMIT -> 0.4;
-          default -> cold ? 2 : 1.2;
+          default -> deep ? 3.5 : 2;
         });
   }
 

@@ -24,6 +24,7 @@ import java.util.List;
 public final class Trial {
   private static final int COUNTED_FILLS = 10_000;
   private static final int COUNTED_OPENINGS = 20;
+  private static final double BUSY_POINTS_PER_SECOND = 1e6;
 
   private final Job job;
   private final Jmh jmh;
@@ -165,13 +166,14 @@ public final class Trial {
   }
 
   private void p99(Stage stage) throws Exception {
-    if (job.state() != State.BUSY) {
+    if (!job.state().hasWriter()) {
       record(Metric.P99, jmh.p99("linear"));
       return;
     }
     Inspectable store = stage.inspectable();
     long compacted = store.bytesCompacted();
-    Rewriter rewriter = new Rewriter(store, stage.data().batches());
+    double pace = job.state() == State.BUSY ? BUSY_POINTS_PER_SECOND : Double.POSITIVE_INFINITY;
+    Rewriter rewriter = new Rewriter(store, stage.data().batches(), pace);
     rewriter.start();
     double p99 = jmh.p99("linear");
     record(Metric.INGEST, rewriter.stop());
