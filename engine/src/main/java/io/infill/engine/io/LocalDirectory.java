@@ -143,7 +143,7 @@ public final class LocalDirectory implements Directory {
     channel.close();
     throw new InfillException(
         InfillException.Kind.LOCKED,
-        "%s is locked: it is in use by %s. Close that, or open it with read_only=true"
+        "%s is locked: it is in use by %s. Close that first; to only read, use read_only=true"
             .formatted(folder, holder));
   }
 

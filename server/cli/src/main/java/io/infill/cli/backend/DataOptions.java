@@ -4,7 +4,10 @@ import io.infill.cli.console.Console;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
+import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.io.LocalDirectory;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -60,12 +63,32 @@ public final class DataOptions {
     if (settings.readOnly()) {
       requireDatabase(folder);
     }
-    boolean isNew = isMissingOrEmpty(folder) || Files.notExists(folder.resolve(FileNames.MANIFEST));
+    boolean isNew = hasNoDatabase(folder);
     Database database = Database.open(folder, settings);
     if (isNew) {
       console.note("Created a new, empty database in " + folder.toAbsolutePath().normalize());
     }
     return database;
+  }
+
+  /** Returns whether opening a folder would have to make a new database. */
+  public static boolean hasNoDatabase(Path folder) {
+    return Files.notExists(folder.resolve(FileNames.MANIFEST));
+  }
+
+  /** After a failure, unmakes a database that nobody has open and that was never written to. */
+  public static void forgetIfUnused(Path folder, Exception failure) {
+    if (hasNoDatabase(folder)) {
+      return;
+    }
+    Directory directory = new LocalDirectory(folder);
+    try (Closeable unused = directory.lock()) {
+      if (directory.list().stream().noneMatch(FileNames::isNumbered)) {
+        directory.delete(FileNames.MANIFEST);
+      }
+    } catch (IOException | InfillException e) {
+      failure.addSuppressed(e);
+    }
   }
 
   /** Opens a database that must exist, beside any writer. */

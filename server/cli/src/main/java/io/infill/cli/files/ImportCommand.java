@@ -95,8 +95,13 @@ public final class ImportCommand implements Callable<Integer> {
     }
     SeriesPath root = device == null ? null : SeriesPath.parse(device);
     List<String> summary;
+    Optional<Path> fresh = connect.data().folder().filter(DataOptions::hasNoDatabase);
     try (Progress progress = new Progress(console)) {
       summary = TsFileMark.isOn(file) ? importTsFiles(root, progress) : importText(root, progress);
+    } catch (InfillException refused) {
+      // An empty database would bind the next import to the precision that this one chose.
+      fresh.ifPresent(folder -> DataOptions.forgetIfUnused(folder, refused));
+      throw refused;
     }
     summary.forEach(line -> console.out().println(Printable.line(line)));
     return ExitStatus.OK;
@@ -144,7 +149,7 @@ public final class ImportCommand implements Callable<Integer> {
   /** A new database gets the precision that the file's times need. */
   private Backend open(Supplier<TimePrecision> needed, Progress progress) {
     progress.close();
-    Optional<Path> folder = connect.data().folder().filter(DataOptions::isMissingOrEmpty);
+    Optional<Path> folder = connect.data().folder().filter(DataOptions::hasNoDatabase);
     Settings settings = connect.data().settings();
     if (folder.isPresent()
         && settings.precision().isEmpty()

@@ -54,8 +54,8 @@ public final class CheckCommand implements Callable<Integer> {
       }
     }
     long left = check.problems().stream().filter(problem -> !problem.repaired()).count();
-    String read =
-        Words.count(check.files(), "file") + " and " + Words.count(check.points(), "point");
+    String joint = check.problems().isEmpty() ? " and " : "; the undamaged ones hold ";
+    String read = Words.count(check.files(), "file") + joint + Words.count(check.points(), "point");
     say("Read " + read + ". " + verdict(check.problems().size(), left));
     return left == 0 ? ExitStatus.OK : ExitStatus.FAILED;
   }

@@ -113,6 +113,45 @@ class ImportTest {
   }
 
   @Test
+  void theSummaryNamesWhatTheRejectsAloneWouldNotShow() {
+    String csv = "t\tv\n13/01/2024\t1,5\n01/02/2024 x\t1.234\n";
+    assertThat(ok(desk.load(csv, "--skip-bad-rows")).out())
+        .contains("import that with --date-order dmy --decimal comma");
+    desk.other("dotted")
+        .assertRefused(desk.other("dotted").load("t\tv\n13.01.2024\t1.234\n"), "--decimal");
+  }
+
+  @Test
+  void aRefusedImportDoesNotFixThePrecision() {
+    assertThat(desk.load("time,v\n2024-01-13,1\nsoon,2\n").status()).isEqualTo(1);
+    ok(desk.load("time,v\n2024-01-13 10:00:00.000001,1\n2024-01-13 10:00:00.000002,2\n"));
+    assertThat(desk.load("time,v\nsoon,2\n").status()).isEqualTo(1);
+    assertThat(desk.all()).contains("00.000001Z,1.0", "00.000002Z,2.0");
+  }
+
+  @Test
+  void oneSymbolBesideEveryNumberIsLeftOut() {
+    String csv = "time,a,b,c,d\n1,45%,\"$1,200.50\",5%,1 €\n2,0.5 %,-$3,0.5,$1\n";
+    assertThat(ok(desk.load(csv)).err()).contains("without its %", "without its $");
+    assertThat(desk.all()).contains(",45.0,1200.5,\"5%\",\"1 €\"\n", ",0.5,-3.0,\"0.5\",\"$1\"\n");
+  }
+
+  @Test
+  void readsQuotesAsIotdbEscapesThem() {
+    ok(desk.load("Time,root.a.b.s\n1,\"a, \\\"b\\\"\"\n2,\"\\\"\"\n3,\"C:\\\"\n4,\"d\"\n"));
+    assertThat(desk.all())
+        .contains("1Z,\"a, \"\"b\"\"\"\n", "2Z,\"\"\"\"\n", "3Z,\"C:\\\"\n", "4Z,\"d\"\n");
+  }
+
+  @Test
+  void rowsOfManySourcesInOneSeriesGetAWarning() {
+    String csv = "time,sensor,v\n1,a,1\n1,b,2\n2,a,3\n2,b,4\n";
+    assertThat(ok(desk.load(csv)).err()).contains("share a time", "--device-column");
+    assertThat(ok(desk.other("named").load(csv, "--device-column=sensor")).err())
+        .doesNotContain("share a time");
+  }
+
+  @Test
   void aFailedWriteSaysWhatWasStored() {
     desk.sql("create database root.a; set ttl to root.a 1000000000");
     long now = System.currentTimeMillis();

@@ -27,6 +27,17 @@ class TableImportTest {
   }
 
   @Test
+  void aStrayWordMakesNoTagAndANamedTagKeepsItsSpelling() {
+    Path file = desk.csv("time,site,v\n1,007,1\n2,007,ERR\n3,007,3\n");
+    assertThat(ok(desk.run("import", "--table=m", file)).out())
+        .contains("site TEXT TAG", "v TEXT")
+        .doesNotContain("v TEXT TAG");
+    file = desk.csv("time,id,version,v\n1,1,1.10,1\n1,2,1.1,2\n");
+    assertThat(ok(desk.run("import", "--table=n", "--tag=id", "--tag=version", file)).out())
+        .contains("id INT64 TAG", "version TEXT TAG");
+  }
+
+  @Test
   void theUserMayNameTheTags() {
     ok(
         desk.run(

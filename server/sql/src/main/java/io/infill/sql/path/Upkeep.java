@@ -37,7 +37,8 @@ final class Upkeep {
       if (run.session().isRemote()) {
         throw new InfillException(
             InfillException.Kind.DENIED,
-            "SNAPSHOT writes a folder on the server, so a remote session may not run it");
+            "SNAPSHOT writes a folder on the server, so a remote session may not run it;"
+                + " run infill snapshot there");
       }
       String name = args.name(folder);
       if (name.isEmpty()) {

@@ -69,7 +69,7 @@ public final class ApacheLoader {
     TableRows tables =
         new TableRows(backend, rescaling, table, write -> receipt.write(write, stored));
     progress.begin("Storing", "points", () -> (double) pointsRead / inventory.points());
-    receipt.during(() -> storeAll(tables), progress::note);
+    receipt.during(() -> storeAll(tables), progress::lastNote);
     if (deleted > 0) {
       progress.note("Left out %s that IoTDB had deleted.".formatted(Words.count(deleted, "point")));
     }

@@ -28,6 +28,7 @@ public final class Loader {
   public static final int BATCH_BYTES = 2 << 20;
 
   private static final int SHOWN_BAD_ROWS = 10;
+  private static final String UNTOUCHED = "Interrupted. Nothing was stored.";
 
   private final Survey survey;
   private final Source source;
@@ -53,7 +54,9 @@ public final class Loader {
       throws IOException {
     Sheet sheet = Sheet.open(source, options, progress::note);
     progress.begin("Reading", "rows", source::share);
-    return Survey.of(sheet, progress::note, progress::row);
+    try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
+      return Survey.of(sheet, progress::note, progress::row);
+    }
   }
 
   /** Prepares to store a sheet as series. */
@@ -77,22 +80,31 @@ public final class Loader {
 
   /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
   public Summary load(Optional<Path> rejectsFile) throws IOException {
-
     if (!survey.isSure() || !destination.isFresh()) {
       progress.begin("Checking", "rows", source::share);
-      pass(false, null);
+      try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
+        pass(false, null);
+      }
       refuseBadRows(rejectsFile.isPresent());
       destination.countStored();
     }
     progress.begin("Storing", "rows", source::share);
     try (Rejects rejects =
         rejectsFile.map(file -> new Rejects(survey.sheet(), file)).orElse(null)) {
-      receipt.during(() -> pass(true, rejects), progress::note);
+      receipt.during(() -> pass(true, rejects), progress::lastNote);
     }
     times.report(progress::note);
     progress.close();
     Summary summary = destination.finish(rows);
-    return badRows == 0 ? summary : summary.withSkipped(badRows, rejectsFile.orElseThrow());
+    if (destination.isFresh() && summary.overwritesMuch()) {
+      progress.note(
+          "Many rows share a time, and only the last of them was kept. If a column tells their"
+              + " sources apart, name it with --device-column, or with --tag for a table.");
+    }
+    return badRows == 0
+        ? summary
+        : summary.withSkipped(
+            badRows, rejectsFile.orElseThrow(), survey.settledOptions(times.precision()));
   }
 
   private void refuseBadRows(boolean maySkip) {

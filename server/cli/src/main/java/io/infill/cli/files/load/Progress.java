@@ -11,7 +11,7 @@ public final class Progress implements AutoCloseable {
   private static final String CLEAR = "\r\u001b[K";
 
   private final Console console;
-  private final boolean isShown;
+  private boolean isShown;
   private String step = "";
   private String unit = "";
   private DoubleSupplier share = () -> 0;
@@ -41,7 +41,7 @@ public final class Progress implements AutoCloseable {
   }
 
   /** Takes the count after a larger piece of work. */
-  public void show(long count) {
+  public synchronized void show(long count) {
     if (!isShown || System.nanoTime() - drawnAt < REDRAW_NANOS) {
       return;
     }
@@ -66,14 +66,20 @@ public final class Progress implements AutoCloseable {
   }
 
   /** Prints a line where the bar was. */
-  public void note(String message) {
+  public synchronized void note(String message) {
     close();
     console.note(message);
   }
 
+  /** Prints a line from any thread, and draws no bar after it. */
+  public synchronized void lastNote(String message) {
+    isShown = false;
+    note(message);
+  }
+
   /** Takes the bar away. */
   @Override
-  public void close() {
+  public synchronized void close() {
     if (isDrawn) {
       console.err().append(CLEAR).flush();
       isDrawn = false;

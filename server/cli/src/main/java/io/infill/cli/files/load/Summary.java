@@ -53,8 +53,12 @@ public final class Summary {
     return this;
   }
 
-  Summary withSkipped(long count, Path file) {
-    skipped = count(count, "bad row") + ", kept in " + file;
+  Summary withSkipped(long count, Path file, String options) {
+    skipped =
+        count(count, "bad row")
+            + ", kept in "
+            + file
+            + (options.isEmpty() ? "" : "; import that with " + options);
     return this;
   }
 
@@ -63,9 +67,19 @@ public final class Summary {
     return tallies;
   }
 
-  /** Returns how many values replaced an earlier one. */
+  private long values() {
+    return tallies.stream().mapToLong(Tally::values).sum()
+        + tables.stream().mapToLong(TableTarget::values).sum();
+  }
+
+  /** Returns how many values, or rows of tables, replaced an earlier one. */
   public long overwrites() {
-    return overwrites;
+    return overwrites + tables.stream().mapToLong(TableTarget::overwrites).sum();
+  }
+
+  /** Returns whether so much was overwritten that it is hardly a matter of a few corrections. */
+  boolean overwritesMuch() {
+    return overwrites() > 0 && 4 * overwrites() >= (tables.isEmpty() ? values() : rows);
   }
 
   /** Returns how many rows were skipped and where they are, or an empty text. */
@@ -89,8 +103,7 @@ public final class Summary {
       thresholds.add(tally.gapThreshold());
     }
     thresholds.remove(0L);
-    long inTables = tables.stream().mapToLong(TableTarget::values).sum();
-    String values = count(tallies.stream().mapToLong(Tally::values).sum() + inTables, "value");
+    String values = count(values(), "value");
     List<String> lines = new ArrayList<>();
     lines.add(
         "Imported %s from %s"
@@ -104,8 +117,7 @@ public final class Summary {
     if (hasSeries) {
       lines.add("  gaps        " + gaps(gaps, thresholds));
     }
-    long replaced = overwrites + tables.stream().mapToLong(TableTarget::overwrites).sum();
-    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", replaced));
+    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites()));
     if (!skipped.isEmpty()) {
       lines.add("  skipped     " + skipped);
     }

@@ -83,12 +83,17 @@ final class TableDestination implements Destination {
     Optional<ValueReader> reader =
         survey.valueReader(
             column,
-            Optional.ofNullable(found).map(TableColumn::type),
+            Optional.ofNullable(found)
+                .map(TableColumn::type)
+                .or(() -> isNamedTag ? survey.tagType(column) : Optional.empty()),
             backend.precision(),
             backend.zone());
     if (reader.isPresent()) {
       TableColumn chosen =
-          found != null ? found : create(title, reader.get(), isNamedTag, textsAreTags);
+          found != null
+              ? found
+              : create(
+                  title, reader.get(), isNamedTag, textsAreTags && !survey.hasStrayWords(column));
       columns.add(chosen);
       fields.add(new Lane.Field(chosen.name(), reader.get()));
       if (chosen.role() == Role.TAG) {

@@ -39,6 +39,7 @@ public final class Body implements Closeable {
   private final TimePattern pattern;
   private final Consumer<String> notes;
   private final Set<String> told = new HashSet<>();
+  private final List<Integer> timeColumns;
   private final int width;
   private final int[] untitled;
 
@@ -49,15 +50,14 @@ public final class Body implements Closeable {
     this.isJson = isJson;
     this.pattern = pattern;
     this.notes = notes;
+    this.timeColumns = layout.time().all();
     int[] used = IntStream.range(0, layout.titles().size()).filter(this::isUsed).toArray();
     this.width = used[used.length - 1] + 1;
     this.untitled = IntStream.range(0, width).filter(column -> !isUsed(column)).toArray();
   }
 
   private boolean isUsed(int column) {
-    return column == layout.timeColumn()
-        || column == layout.clockColumn()
-        || !layout.titles().get(column).name().isEmpty();
+    return timeColumns.contains(column) || !layout.titles().get(column).name().isEmpty();
   }
 
   /** Moves to the next row that should hold data; false at the end. */
@@ -92,6 +92,8 @@ public final class Body implements Closeable {
       return first.matches("#+|#[A-Z/0]+[!?]?") && row.size() >= width ? null : "comment";
     } else if (first.startsWith("```") && row.size() == 1) {
       return "code fence";
+    } else if (row.size() == 1 && first.matches("\\(\\d+ rows?( affected)?\\)")) {
+      return "count of rows";
     } else if (isTotal(time) || (time.isEmpty() && isTotal(first))) {
       return "row of totals";
     }
@@ -122,12 +124,16 @@ public final class Body implements Closeable {
   /** Checks that the row has the header's shape, and returns its time as one cell. */
   public Row.Cell time() throws BadCell {
     checkShape();
-    Row.Cell time = row.cell(layout.timeColumn());
-    int clock = layout.clockColumn();
-    if (time.isBlank() || (clock >= 0 && row.cell(clock).isBlank())) {
-      throw new BadCell("the time is missing");
+    for (int i = 0; i < timeColumns.size(); i++) {
+      if (row.cell(timeColumns.get(i)).isBlank()) {
+        throw new BadCell("the time is missing");
+      }
     }
-    return pattern.apply(clock < 0 ? time : Row.cellOf(time + " " + row.cell(clock)));
+    TimeColumns time = layout.time();
+    return pattern.apply(
+        time.isOneCell()
+            ? row.cell(time.first())
+            : Row.cellOf(time.join(i -> row.cell(i).toString())));
   }
 
   /** Returns whether quotes tell text from no text here; they do not if everything has them. */

@@ -5,6 +5,7 @@ import static io.infill.sql.shared.ValueText.shown;
 import io.infill.cli.files.cells.Keywords;
 import io.infill.cli.files.cells.NumberCell;
 import io.infill.cli.files.cells.NumberCell.Shape;
+import io.infill.cli.files.cells.Symbols;
 import io.infill.cli.files.text.Row;
 import io.infill.engine.DataType;
 import java.util.EnumMap;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Gathers what all the cells of one column show about its type. */
 final class ColumnSurvey {
@@ -27,6 +29,8 @@ final class ColumnSurvey {
   private final Sighting respelled = new Sighting();
   private final Sighting beyondDouble = new Sighting();
   private final Sighting beyondLong = new Sighting();
+  private final Sighting withSymbol = new Sighting();
+  private char symbol = Symbols.NONE;
   private long numbers;
 
   ColumnSurvey(String name, List<String> nulls) {
@@ -42,7 +46,16 @@ final class ColumnSurvey {
       return;
     }
     Shape shape = number.scan(cell);
-    if (shape != Shape.NONE) {
+    char beside = shape == Shape.NONE ? Symbols.of(cell) : Symbols.NONE;
+    if (beside != Symbols.NONE) {
+      shape = number.scan(Symbols.without(cell, beside));
+    }
+    // Numbers with different symbols, or with and without one, are not of one kind.
+    if (shape != Shape.NONE && (numbers == 0 || beside == symbol)) {
+      symbol = beside;
+      if (beside != Symbols.NONE) {
+        withSymbol.add(cell, line);
+      }
       seen(shape).add(cell, line);
       addNumber(cell, line);
     } else if (Keywords.isBoolean(cell)) {
@@ -75,6 +88,23 @@ final class ColumnSurvey {
 
   String name() {
     return name;
+  }
+
+  /** Returns the symbol beside each number, or {@link Symbols#NONE}. */
+  char symbol() {
+    return symbol;
+  }
+
+  /** Returns whether the column is of numbers but for a few words. */
+  boolean hasStrayWords() {
+    return seen(Shape.NONE).any() && numbers >= seen(Shape.NONE).count();
+  }
+
+  /** Returns whether each cell is an integer that prints as it is written. */
+  boolean holdsIntegers() {
+    return holdsNumbers()
+        && seen(Shape.PLAIN).count() == numbers
+        && Stream.of(padded, respelled, beyondLong, withSymbol).noneMatch(Sighting::any);
   }
 
   Sighting seen(Shape shape) {
@@ -121,6 +151,9 @@ final class ColumnSurvey {
       notes.accept(
           "Column %s has no value where it says %s (%s in all)."
               .formatted(shown(name), absent, absent.count()));
+    }
+    if (type.isNumeric() && withSymbol.any()) {
+      notes.accept("Column %s: read %s without its %s.".formatted(shown(name), withSymbol, symbol));
     }
     if (type.isNumeric() && respelled.any()) {
       notes.accept("Column %s: read %s as a number.".formatted(shown(name), respelled));

@@ -53,6 +53,15 @@ final class DateSurvey {
     return true;
   }
 
+  boolean areDotted() {
+    return separator == '.';
+  }
+
+  /** Returns whether the order comes from the file as a whole. */
+  boolean needsOrder() {
+    return !firstParts.isEmpty();
+  }
+
   DateOrder decide(Source source, Consumer<String> notes) {
     DateOrder order = named != null ? named : infer(source, notes);
     if (shortYear.any()) {

@@ -4,6 +4,9 @@ import static io.infill.sql.shared.ValueText.shown;
 
 import io.infill.cli.files.cells.NumberCell.Shape;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Settles each column's decimal mark: by its own cells, else by the other columns of numbers. */
@@ -11,9 +14,12 @@ final class DecimalMarks {
   private final Sheet sheet;
   private final boolean fileHasPoints;
   private final boolean fileHasCommas;
+  private final boolean isContinental;
+  private final Set<Character> taken = new HashSet<>();
 
-  DecimalMarks(Sheet sheet, Collection<ColumnSurvey> columns) {
+  DecimalMarks(Sheet sheet, Collection<ColumnSurvey> columns, boolean hasDottedDates) {
     this.sheet = sheet;
+    isContinental = sheet.separator() == ';' || hasDottedDates;
     fileHasPoints = columns.stream().anyMatch(c -> c.holdsNumbers() && c.seen(Shape.POINT).any());
     fileHasCommas = columns.stream().anyMatch(c -> c.holdsNumbers() && c.seen(Shape.COMMA).any());
   }
@@ -42,6 +48,9 @@ final class DecimalMarks {
       throw refusal(column, "has both %s and %s".formatted(points, commas));
     }
     char mark = points.any() ? '.' : commas.any() ? ',' : withoutProof(column);
+    if (points.any() || commas.any()) {
+      taken.add(mark);
+    }
     Sighting grouped = column.seen(mark == '.' ? Shape.UNSURE_COMMA : Shape.UNSURE_POINT);
     Sighting decimal = commas.any() ? commas : column.seen(Shape.UNSURE_COMMA);
     if (grouped.any()) {
@@ -50,6 +59,14 @@ final class DecimalMarks {
       notes.accept(tell(column, decimal, "a decimal comma"));
     }
     return mark;
+  }
+
+  /** Returns the option for the mark that the columns read so far have shown, if they agree. */
+  Optional<String> settledOption() {
+    boolean isObvious = taken.contains('.') && (sheet.separator() == ',' || sheet.isJson());
+    return taken.size() != 1 || isObvious
+        ? Optional.empty()
+        : Optional.of(taken.contains(',') ? "--decimal comma" : "--decimal point");
   }
 
   private char withoutProof(ColumnSurvey column) {
@@ -63,7 +80,7 @@ final class DecimalMarks {
       return fileHasPoints ? '.' : ',';
     } else if (!fileHasPoints && separator == ';' && !points.any()) {
       return ',';
-    } else if (!fileHasPoints && separator != ';' && !commas.any()) {
+    } else if (!fileHasPoints && !isContinental && !commas.any()) {
       return '.';
     }
     throw refusal(

@@ -84,8 +84,8 @@ final class EpochSurvey {
     }
     List<TimeUnit> units = List.copyOf(presentDay.keySet());
     boolean isUniform = units.size() == 1 && !outside.any();
-    if (areDigitDates && (units.isEmpty() || all.count() >= CONVINCING)) {
-      if (!units.isEmpty()) {
+    if (areDigitDates) {
+      if (!units.isEmpty() && all.count() < CONVINCING) {
         throw unclear(source, "%s may be a date, yyyyMMddHH, or count seconds".formatted(all));
       }
       return tell(TimeUnit.DIGITS, "which is what all of them spell", notes);

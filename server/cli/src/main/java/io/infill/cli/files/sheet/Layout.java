@@ -1,23 +1,28 @@
 package io.infill.cli.files.sheet;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a file's table lies. Columns count from 0.
  *
  * @param headerLine the line of the titles, or 0
- * @param clockColumn a column with the time of day for the date in the time column, or -1
  * @param fit how many of the first rows have a time and the header's width
  * @param remarks what the user should be told about these findings
+ * @param doubt why the file cannot be read this way without a word from the user
  */
 record Layout(
     long headerLine,
     long firstDataLine,
     List<Title> titles,
-    int timeColumn,
-    int clockColumn,
+    TimeColumns time,
     int fit,
-    List<String> remarks) {
+    List<String> remarks,
+    @Nullable String doubt) {
+
+  int timeColumn() {
+    return time.first();
+  }
 
   /** Returns a column's number for its title, in any letter case, or its position from 1; or -1. */
   static int find(List<Title> titles, String wanted) {

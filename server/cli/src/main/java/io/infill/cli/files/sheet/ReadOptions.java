@@ -40,7 +40,8 @@ public final class ReadOptions {
   @Option(
       names = "--time-column",
       paramLabel = "COLUMN",
-      description = "Its title or number. Give it twice for a date and a time of day.")
+      description =
+          "Its title or number. Repeat it for a date and a time of day, or for year, month and so on.")
   List<String> timeColumns = new ArrayList<>();
 
   @Option(

@@ -55,6 +55,10 @@ record Sample(List<Line> lines) {
       return column < cells.size() ? cells.get(column) : "";
     }
 
+    String bareCell(int column) {
+      return cell(column).strip();
+    }
+
     int filled() {
       return (int) kinds.stream().filter(kind -> kind != Kind.BLANK).count();
     }
@@ -93,7 +97,8 @@ record Sample(List<Line> lines) {
     } else if (number.scan(cell) != NumberCell.Shape.NONE) {
       return isEpoch(number) ? Kind.EPOCH : Kind.NUMBER;
     } else if (time.scan(cell)) {
-      return !time.hasDate() ? Kind.CLOCK : time.clock().isSet() ? Kind.DATE_TIME : Kind.DATE;
+      boolean isClock = !time.hasDate() || TimeColumns.isOnDayZero(cell.toString());
+      return isClock ? Kind.CLOCK : time.clock().isSet() ? Kind.DATE_TIME : Kind.DATE;
     }
     return Keywords.isBoolean(cell) ? Kind.TRUTH : Kind.WORD;
   }

@@ -10,6 +10,7 @@ import io.infill.cli.files.text.Source;
 import io.infill.engine.InfillException;
 import java.io.IOException;
 import java.io.Reader;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -44,8 +45,8 @@ public final class Sheet {
   /** Works out how a file is laid out, and tells the user whatever was not plain. */
   public static Sheet open(Source source, ReadOptions options, Consumer<String> notes)
       throws IOException {
-    if (options.timeColumns.size() > 2) {
-      throw source.refusal("--time-column names one column, or a date and a time of day");
+    if (options.timeColumns.size() > 6) {
+      throw source.refusal("--time-column names at most six columns, from the year to the second");
     }
     Decoding decoding = Decoding.of(source, options.encoding, notes);
     String head = head(decoding);
@@ -58,6 +59,10 @@ public final class Sheet {
         head.stripLeading().startsWith("{")
             ? openJson(decoding, options)
             : openCsv(decoding, separators(head, options), options);
+    String doubt = sheet.layout.doubt();
+    if (doubt != null) {
+      throw source.refusal(doubt);
+    }
     sheet.layout.remarks().forEach(notes);
     return sheet;
   }
@@ -173,8 +178,9 @@ public final class Sheet {
   /** Returns the columns that have a title and no part in the time. */
   public List<Integer> valueColumns() {
     List<Integer> columns = new ArrayList<>();
+    List<Integer> time = layout.time().all();
     for (int i = 0; i < layout.titles().size(); i++) {
-      if (i != layout.timeColumn() && i != layout.clockColumn() && !title(i).name().isEmpty()) {
+      if (!time.contains(i) && !title(i).name().isEmpty()) {
         columns.add(i);
       }
     }
@@ -226,6 +232,13 @@ public final class Sheet {
                   .formatted(option, shown(name), among(layout.titles())));
     }
     return column;
+  }
+
+  /** Returns the offset that a title of the time names, as "Time (UTC+01:00)" does. */
+  Optional<ZoneOffset> titledOffset() {
+    return layout.time().all().stream()
+        .flatMap(column -> title(column).offset().stream())
+        .findFirst();
   }
 
   char separator() {

@@ -8,11 +8,13 @@ import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import java.io.IOException;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -137,10 +139,7 @@ public final class Survey {
   public Optional<ValueReader> valueReader(
       int column, Optional<DataType> existing, TimePrecision precision, ZoneId zone) {
     Title title = sheet.title(column);
-    ColumnSurvey cells = columns.get(column);
-    if (cells == null) {
-      throw new IllegalArgumentException("Column " + column + " holds no values");
-    }
+    ColumnSurvey cells = cells(column);
     Optional<DataType> named = Optional.ofNullable(namedTypes.get(column));
     if (existing.isPresent() && named.isPresent() && !existing.equals(named)) {
       throw sheet
@@ -157,13 +156,40 @@ public final class Survey {
             type -> {
               cells.report(type, notes);
               char mark = type.isNumeric() ? marks().of(cells, notes) : '.';
-              return new ValueReader(sheet, column, type, mark, precision, zone);
+              return new ValueReader(sheet, column, type, mark, cells.symbol(), precision, zone);
             });
+  }
+
+  /** Returns whether a column is of numbers but for a few words, and so no name of a source. */
+  public boolean hasStrayWords(int column) {
+    return cells(column).hasStrayWords();
+  }
+
+  /** Returns the type that keeps a tag as it is written, unless the column has been given one. */
+  public Optional<DataType> tagType(int column) {
+    return namedTypes.containsKey(column) || sheet.title(column).type() != null
+        ? Optional.empty()
+        : Optional.of(cells(column).holdsIntegers() ? DataType.INT64 : DataType.TEXT);
+  }
+
+  /** Returns the options that would make a few of the rows be read as all of them were. */
+  public String settledOptions(TimePrecision precision) {
+    List<String> options = new ArrayList<>(times.settledOptions(precision));
+    marks().settledOption().ifPresent(options::add);
+    return String.join(" ", options).toLowerCase(Locale.ROOT);
+  }
+
+  private ColumnSurvey cells(int column) {
+    ColumnSurvey cells = columns.get(column);
+    if (cells == null) {
+      throw new IllegalArgumentException("Column " + column + " holds no values");
+    }
+    return cells;
   }
 
   private DecimalMarks marks() {
     if (marks == null) {
-      marks = new DecimalMarks(sheet, columns.values());
+      marks = new DecimalMarks(sheet, columns.values(), times.hasDottedDates());
     }
     return marks;
   }

@@ -5,6 +5,8 @@ import io.infill.engine.InfillException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.Year;
+import java.time.YearMonth;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -12,10 +14,14 @@ import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The user's --time-pattern, which puts unusual times in ISO 8601 before they are read. */
 final class TimePattern {
+  private static final Pattern MONTH = Pattern.compile("[12]\\d{3}-(?:0[1-9]|1[0-2])");
+
   private final @Nullable DateTimeFormatter formatter;
 
   TimePattern(@Nullable String pattern) {
@@ -36,10 +42,11 @@ final class TimePattern {
     }
   }
 
-  /** Returns the cell in ISO 8601, or as it is if there is no pattern or it does not match. */
+  /** Returns the cell in ISO 8601, or as it is if it does not match. 2024-01 needs no pattern. */
   Row.Cell apply(Row.Cell cell) {
     if (formatter == null) {
-      return cell;
+      boolean isMonth = cell.end() - cell.start() == 7 && MONTH.matcher(cell.toString()).matches();
+      return isMonth ? Row.cellOf(cell + "-01") : cell;
     }
     try {
       TemporalAccessor time =
@@ -58,6 +65,13 @@ final class TimePattern {
         throw new DateTimeException("The time of day is incomplete");
       }
     }
-    return LocalDate.from(parsed);
+    boolean hasDay =
+        Stream.of(ChronoField.DAY_OF_MONTH, ChronoField.DAY_OF_WEEK).anyMatch(parsed::isSupported);
+    if (hasDay) {
+      return LocalDate.from(parsed);
+    }
+    return parsed.isSupported(ChronoField.MONTH_OF_YEAR)
+        ? YearMonth.from(parsed).atDay(1)
+        : Year.from(parsed).atDay(1);
   }
 }

@@ -65,6 +65,11 @@ public final class TimeReader {
     return isInfallible;
   }
 
+  /** Returns the unit of the ticks that it gives. */
+  public TimePrecision precision() {
+    return precision;
+  }
+
   /** Reads a time that follows those on a trail. */
   public long read(Row.Cell cell, long line, Trail trail) throws BadCell {
     long tick;

@@ -6,6 +6,8 @@ import io.infill.cli.files.cells.TimeUnit;
 import io.infill.cli.files.text.Row;
 import io.infill.engine.TimePrecision;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -60,8 +62,31 @@ final class TimeSurvey {
     return finest >= 1e3 ? TimePrecision.MICROSECONDS : TimePrecision.NANOSECONDS;
   }
 
-  TimeReader reader(TimePrecision precision, ZoneId zone, Consumer<String> notes) {
+  boolean hasDottedDates() {
+    return dates.areDotted();
+  }
+
+  /** Returns the options that would make a few of these rows be read as all of them were. */
+  List<String> settledOptions(TimePrecision precision) {
+    List<String> options = new ArrayList<>();
+    if (dates.needsOrder()) {
+      options.add("--date-order " + dates.decide(sheet.source(), note -> {}));
+    }
+    TimeUnit unit = unit(precision, note -> {});
+    if (unit != null) {
+      options.add("--time-unit " + unit);
+    }
+    return options;
+  }
+
+  TimeReader reader(TimePrecision precision, ZoneId given, Consumer<String> notes) {
     TimeUnit unit = unit(precision, notes);
+    ZoneId zone = sheet.titledOffset().map(ZoneId.class::cast).orElse(given);
+    if (!zone.getRules().equals(given.getRules())
+        && (hasLocalTimes || (unit != null && unit.nanos() == 0))) {
+      notes.accept(
+          "Read the times as UTC%s, as their title says.".formatted(zone.getId().replace("Z", "")));
+    }
     boolean arePlainDates =
         !hasFarYears
             && grain >= precision.nanosPerTick()

@@ -4,8 +4,10 @@ import io.infill.cli.files.cells.TimeUnit;
 import io.infill.engine.DataType;
 import io.infill.sql.shared.Formulas;
 import java.text.Normalizer;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,6 +28,11 @@ public record Title(String name, @Nullable DataType type) {
   private static final Pattern UNIT = Pattern.compile("[ _(\\[](ns|us|µs|ms|s|sec|min|h)[)\\]]?$");
   private static final Pattern REMARK = Pattern.compile("[(\\[].{0,40}|utc$|[^\\p{L}]");
   private static final Pattern TIME_PART = Pattern.compile("time|date|zeit|stamp|epoch|时间|日期");
+  private static final Pattern DATE_PART = Pattern.compile("(?iu)date|datum|day|fecha|日期|дата");
+  private static final Pattern ZONE =
+      Pattern.compile(
+          "(?i)(?<![a-z])(?:utc|gmt) ?(?:([-+\u2212])(1[0-4]|0?\\d)(?::?([0-5]\\d))?)?[)\\]]?$");
+  private static final Pattern CAMEL_ZONE = Pattern.compile("(?<=[a-z])(?=U[Tt][Cc]|GMT)");
   private static final Set<String> SHORT_TIME_NAMES = Set.of("t", "ts", "dt", "ds");
   private static final Set<String> TIME_NAMES =
       Set.of(
@@ -54,6 +61,24 @@ public record Title(String name, @Nullable DataType type) {
       return 3;
     }
     return SHORT_TIME_NAMES.contains(lower) ? 2 : TIME_PART.matcher(word).find() ? 1 : 0;
+  }
+
+  boolean namesDate() {
+    return DATE_PART.matcher(name).find();
+  }
+
+  /**
+   * Returns the offset at the end of a title such as {@code time_utc} or {@code Time, GMT-05:00}.
+   */
+  Optional<ZoneOffset> offset() {
+    Matcher zone = ZONE.matcher(CAMEL_ZONE.matcher(name).replaceFirst(" "));
+    if (!zone.find()) {
+      return Optional.empty();
+    }
+    int hours = zone.group(2) == null ? 0 : Integer.parseInt(zone.group(2));
+    int minutes = zone.group(3) == null ? 0 : Integer.parseInt(zone.group(3));
+    int sign = "+".equals(zone.group(1)) ? 1 : -1;
+    return Optional.of(ZoneOffset.ofHoursMinutes(sign * hours, sign * minutes));
   }
 
   /** Returns the unit in a title such as {@code Time(ms)} or {@code time_s}. */

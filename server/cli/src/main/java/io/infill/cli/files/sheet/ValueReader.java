@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.cli.files.cells.BadCell;
 import io.infill.cli.files.cells.Keywords;
 import io.infill.cli.files.cells.NumberCell;
+import io.infill.cli.files.cells.Symbols;
 import io.infill.cli.files.text.Row;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
@@ -24,6 +25,7 @@ public final class ValueReader {
   private final Title title;
   private final DataType type;
   private final char decimalMark;
+  private final char symbol;
   private final List<String> nulls;
   private final boolean isGuarded;
   private final TimePrecision precision;
@@ -34,12 +36,14 @@ public final class ValueReader {
       int column,
       DataType type,
       char decimalMark,
+      char symbol,
       TimePrecision precision,
       ZoneId zone) {
     this.column = column;
     this.title = sheet.title(column);
     this.type = type;
     this.decimalMark = decimalMark;
+    this.symbol = symbol;
     this.nulls = sheet.options().nulls;
     this.isGuarded = title.type() != null && !sheet.isJson();
     this.precision = precision;
@@ -59,7 +63,7 @@ public final class ValueReader {
     if (cell.isBlank() || isNamedNull(cell)) {
       return false;
     }
-    if (type.isNumeric() && number.scan(cell) != NumberCell.Shape.NONE) {
+    if (type.isNumeric() && number.scan(withoutSymbol(cell)) != NumberCell.Shape.NONE) {
       into[index] = numberBits(cell);
     } else if (Keywords.isMissing(cell)) {
       return false;
@@ -69,6 +73,12 @@ public final class ValueReader {
       into[index] = otherBits(cell);
     }
     return true;
+  }
+
+  private Row.Cell withoutSymbol(Row.Cell cell) {
+    return symbol != Symbols.NONE && Symbols.of(cell) == symbol
+        ? Symbols.without(cell, symbol)
+        : cell;
   }
 
   private long numberBits(Row.Cell cell) throws BadCell {

@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 
@@ -21,10 +22,10 @@ public final class CsvRows implements Rows {
   public CsvRows(Reader reader, char separator) {
     this.text = new RecentLines(reader);
     this.separator = separator;
-    this.records = parser(0);
+    this.records = parser(0, text);
   }
 
-  private Iterator<Row> parser(long linesBefore) {
+  private Iterator<Row> parser(long linesBefore, Reader from) {
     return CsvReader.builder()
         .fieldSeparator(separator)
         .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -32,7 +33,7 @@ public final class CsvRows implements Rows {
         .allowUnclosedQuote(false)
         .trimWhitespacesAroundQuotes(true)
         .maxBufferSize(Row.MAX_CHARS / 2)
-        .build(new Filler(linesBefore), text)
+        .build(new Filler(linesBefore), from)
         .iterator();
   }
 
@@ -41,7 +42,7 @@ public final class CsvRows implements Rows {
     if (isSpoiled) {
       isSpoiled = false;
       text.resumeAfterFirstLine();
-      records = parser(row.line());
+      records = parser(row.line(), text);
     }
     try {
       if (!records.hasNext()) {
@@ -55,12 +56,29 @@ public final class CsvRows implements Rows {
         throw error;
       }
       isSpoiled = true;
+      if (readsWithBackslashes()) {
+        return true;
+      }
       row.spoil(
           String.valueOf(e.getMessage()).contains("buffer size")
               ? "a quote is not closed, or a cell passes " + Row.MAX_CHARS / 2 + " characters"
               : "a quote is not closed, or text follows the closing quote");
     }
     return true;
+  }
+
+  /** Tries the row's first line again as IoTDB writes it, with a backslash before a quote. */
+  private boolean readsWithBackslashes() throws IOException {
+    String line = text.text(1);
+    if (!line.contains("\\\"")) {
+      return false;
+    }
+    try {
+      parser(row.line() - 1, new StringReader(line.replace("\\\"", "\"\""))).next();
+      return true;
+    } catch (CsvParseException stillMalformed) {
+      return false;
+    }
   }
 
   @Override
