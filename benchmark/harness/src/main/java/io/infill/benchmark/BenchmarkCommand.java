@@ -65,7 +65,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description =
           "settled, fragmented, jittered, jittered-fragmented, tenfold-files, tenfold-points,"
-              + " small-cache, cold, cold-fragmented, busy, two-threads, sql, csv. Default: all.")
+              + " small-cache, cold, cold-fragmented, busy, saturated, two-threads, sql, csv."
+              + " Default: all.")
   private List<State> states = new ArrayList<>();
 
   @Option(

@@ -31,9 +31,9 @@ final class Targets {
   private void judge() {
     overBestPeer(Metric.PREVIOUS, 2);
     overPeer(Metric.PREVIOUS, Contender.IOTDB, "", 300);
-    pointFill(Metric.PREVIOUS, Metric.PREVIOUS_FILES, 1.2);
+    pointFill(Metric.PREVIOUS, 1.5, Metric.PREVIOUS_FILES, 1.2);
     overBestPeer(Metric.LINEAR, 3);
-    pointFill(Metric.LINEAR, Metric.LINEAR_FILES, 1.5);
+    pointFill(Metric.LINEAR, 4, Metric.LINEAR_FILES, 1.5);
     overBestPeer(Metric.ASOF, 2);
     overBestPeer(Metric.WINDOWS, 5);
     overBestPeer(Metric.INGEST, 2);
@@ -41,8 +41,8 @@ final class Targets {
     atMost(Metric.RPC, "cost in empty calls", inLimits(Metric.RPC), 5);
   }
 
-  private void pointFill(Metric metric, Metric files, double mostFiles) {
-    atMost(metric, "cost in array searches", inLimits(metric), 4);
+  private void pointFill(Metric metric, double mostSearches, Metric files, double mostFiles) {
+    atMost(metric, "cost in array searches", inLimits(metric), mostSearches);
     Optional<Double> slowdown =
         ratio(infill(metric, State.FRAGMENTED), infill(metric, State.SETTLED));
     atMost(metric, "fragmented cost over settled", slowdown, 2);
