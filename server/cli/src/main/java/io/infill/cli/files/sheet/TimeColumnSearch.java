@@ -71,9 +71,9 @@ final class TimeColumnSearch {
 
   private Optional<TimeColumns> guess() {
     Optional<Integer> best = best(column -> score(column) >= LEAST_SCORE);
-    Optional<Integer> year = columns(this::isYear).findFirst().stream().boxed().findFirst();
-    if (year.isPresent() && best.filter(column -> mayStandAlone(column)).isEmpty()) {
-      Part date = new Part(parts(DATE_PARTS), true);
+    boolean hasYear = columns(this::isYear).findAny().isPresent();
+    if (hasYear && best.filter(this::mayStandAlone).isEmpty()) {
+      Part date = split(DATE_PARTS, 2);
       // A year alone may only label rows whose time is a count.
       if (date.columns().size() == DATE_PARTS.size() || best.isEmpty()) {
         return Optional.of(withClock(date));
@@ -89,11 +89,9 @@ final class TimeColumnSearch {
   }
 
   private TimeColumns around(int column) {
-    TimeColumns time = alone(column);
-    if (isDateAlone(column)) {
-      time = withClock(Part.whole(column));
-    }
-    if (doubt != null || (time.isOneCell() && isDateAlone(column) && repeats(time))) {
+    boolean isDate = isDateAlone(column);
+    TimeColumns time = isDate ? withClock(Part.whole(column)) : alone(column);
+    if (doubt != null || (time.isOneCell() && isDate && repeats(time))) {
       Optional<Integer> finer =
           best(other -> score(other) > LEAST_SCORE && mayStandAlone(other) && !isDateAlone(other));
       doubt = finer.isPresent() ? null : doubt;
@@ -116,20 +114,21 @@ final class TimeColumnSearch {
   private TimeColumns withClock(Part date) {
     TimeColumns days = new TimeColumns(date, Part.NONE, -1);
     int last = date.columns().get(date.columns().size() - 1);
+    boolean daysRepeat = repeats(days);
     // Beside dates that do not repeat, a number titled Time is more likely a duration.
-    boolean needsClock = repeats(days) || date.isSplit() || allCells(last, TimeColumns::isSerial);
+    boolean needsClock = daysRepeat || date.isSplit() || allCells(last, TimeColumns::isSerial);
     List<Integer> others =
         columns(i -> !date.columns().contains(i) && titles.get(i).type() == null).boxed().toList();
     for (int column : others) {
       boolean isClock = kinds.get(column) == Kind.CLOCK;
       boolean isNamed = titles.get(column).timeRank() == 3 || isTitled(column, CLOCK_PARTS.get(0));
       if (isClock ? isNamed || Math.abs(column - last) == 1 : isNamed && needsClock) {
-        Part clock = isHour(column) ? new Part(parts(CLOCK_PARTS), true) : Part.whole(column);
+        Part clock = isHour(column) ? split(CLOCK_PARTS, 1) : Part.whole(column);
         TimeColumns time = new TimeColumns(date, clock, -1);
         if (isClock || isReadable(time)) {
           doubt = null;
           return time;
-        } else if (repeats(days)) {
+        } else if (daysRepeat) {
           doubt =
               ("rows share a date, but %s cannot be read as their time of day; give --time-column"
                       + " for each column of the time, and --time-pattern if it is unusual")
@@ -185,7 +184,7 @@ final class TimeColumnSearch {
   }
 
   /** Returns the columns with these titles, up to the first title that is missing. */
-  private List<Integer> parts(List<String> names) {
+  private Part split(List<String> names, int reach) {
     List<Integer> parts = new ArrayList<>();
     for (int i = 0; i < names.size() && parts.size() == i; i++) {
       String name = names.get(i);
@@ -193,14 +192,11 @@ final class TimeColumnSearch {
       columns(column -> isTitled(column, name))
           .filter(
               column ->
-                  parts.isEmpty()
-                      || parts.stream()
-                          .anyMatch(
-                              p -> Math.abs(p - column) <= (names.equals(DATE_PARTS) ? 2 : 1)))
+                  parts.isEmpty() || parts.stream().anyMatch(p -> Math.abs(p - column) <= reach))
           .findFirst()
           .ifPresent(parts::add);
     }
-    return parts;
+    return new Part(parts, true);
   }
 
   private boolean isTitled(int column, String names) {
