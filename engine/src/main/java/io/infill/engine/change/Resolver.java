@@ -74,6 +74,10 @@ public final class Resolver {
       SeriesPath path = SeriesPath.parse(device).child(column.measurement());
       series = draft.catalog().find(path);
       if (series == null) {
+        SeriesHandle aliased = draft.catalog().findByAlias(path);
+        if (aliased != null) {
+          return aliased; // Not remembered, as an alias can move.
+        }
         series = createSeries(path, column.type());
       }
       recent.put(device, column.measurement(), series);

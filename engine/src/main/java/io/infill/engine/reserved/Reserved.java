@@ -1,6 +1,7 @@
 package io.infill.engine.reserved;
 
 import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.change.Batch;
@@ -16,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 public final class Reserved {
   /** The path that is set aside. */
   public static final String ROOT = "root.`$tables`";
+
+  /** The property that holds a series' other name. */
+  public static final String ALIAS = "alias";
+
+  /** What the metadata keys that lead from an alias to its series start with. */
+  public static final String ALIASES = "infill.alias.";
 
   private static final String INSIDE = ROOT + '.';
 
@@ -44,6 +51,16 @@ public final class Reserved {
   /** Returns the text under one key, without visiting the keys that start with it. */
   public static @Nullable String metadata(Snapshot snapshot, String key) {
     return catalog(snapshot).metadata(key);
+  }
+
+  /** Returns the metadata key of an alias. The space keeps it from being the start of another. */
+  public static String aliasKey(SeriesPath alias) {
+    return ALIASES + alias + " ";
+  }
+
+  /** Finds the series whose alias is the last level of a path. */
+  public static @Nullable Series findByAlias(Snapshot snapshot, SeriesPath alias) {
+    return catalog(snapshot).findByAlias(alias);
   }
 
   private static Catalog catalog(Snapshot snapshot) {

@@ -83,6 +83,15 @@ public final class Catalog {
     return byPath.get(path.toString());
   }
 
+  /** Finds a series by its alias. An entry that the series' property does not confirm is stale. */
+  public @Nullable SeriesHandle findByAlias(SeriesPath alias) {
+    String path = metadata(Reserved.aliasKey(alias));
+    SeriesHandle series = path == null ? null : find(path);
+    return series != null && alias.name().equals(properties(series).get(Reserved.ALIAS))
+        ? series
+        : null;
+  }
+
   /** Finds a series that is not set aside for tables. */
   public Optional<Series> findVisible(String path) {
     SeriesHandle series = find(path);

@@ -1,6 +1,7 @@
 package io.infill.sql;
 
 import io.infill.sql.path.PathGrammar;
+import io.infill.sql.path.Probes;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.TokenKind;
@@ -22,6 +23,10 @@ final class Router {
 
   Parsed parse(ScriptStatement statement, Dialect dialect) {
     Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
+    Statement probe = Probes.match(tokens);
+    if (probe != null) {
+      return new Parsed(probe, tokens);
+    }
     return isAboutTables(tokens, dialect)
         ? parseTables(statement)
         : new Parsed(paths.parse(tokens), tokens);
@@ -45,6 +50,7 @@ final class Router {
         || (tokens.is(0, "INSERT") && tokens.is(1, "INTO"))
         || (tokens.is(0, "DELETE") && tokens.is(1, "FROM"))
         || tokens.is(1, "TABLE")
+        || (tokens.is(1, "CREATE") && tokens.is(2, "TABLE"))
         || tokens.is(1, "TABLES")
         || tokens.is(1, "SQL_DIALECT")
         || tokens.is(1, "CURRENT_DATABASE")
@@ -52,7 +58,8 @@ final class Router {
   }
 
   private static boolean namesDatabase(Tokens tokens) {
-    return (tokens.is(0, "CREATE") || tokens.is(0, "DROP")) && tokens.size() > 2;
+    return (tokens.is(0, "CREATE") || tokens.is(0, "DROP") || tokens.is(0, "ALTER"))
+        && tokens.size() > 2;
   }
 
   /** A bare root may be a column of a table, unless it stands where a table's name would. */

@@ -26,6 +26,7 @@ public final class SqlSession {
   private ZoneId zone = ZoneOffset.UTC;
   private boolean readOnly;
   private boolean remote;
+  private Caller caller = new Caller() {};
   private Dialect dialect = Dialect.TREE;
   private @Nullable String currentDatabase;
   private @Nullable Duration timeout;
@@ -122,6 +123,17 @@ public final class SqlSession {
   /** Sets whether the statements come from the network, and returns this session. */
   public SqlSession setRemote(boolean remote) {
     this.remote = remote;
+    return this;
+  }
+
+  /** Returns whom the session works for. */
+  public Caller caller() {
+    return caller;
+  }
+
+  /** Sets whom the session works for, and returns this session. */
+  public SqlSession setCaller(Caller caller) {
+    this.caller = caller;
     return this;
   }
 

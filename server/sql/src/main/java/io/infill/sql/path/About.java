@@ -42,7 +42,7 @@ enum About implements Statement.Read {
     };
   }
 
-  private static String version() {
+  static String version() {
     try (InputStream in = Objects.requireNonNull(About.class.getResourceAsStream("version.txt"))) {
       return new String(in.readAllBytes(), UTF_8).strip();
     } catch (IOException e) {

@@ -6,6 +6,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.reserved.Reserved;
 import io.infill.sql.shared.SeriesProperties;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +17,11 @@ import org.jspecify.annotations.Nullable;
  * not confirm is ignored.
  */
 public final class Aliases {
-  private static final String PREFIX = "infill.alias.";
-
   private Aliases() {}
 
   /** Returns the series whose alias is the last level of a path. */
   static Optional<Series> find(SeriesPath path, Snapshot snapshot) {
-    return Optional.ofNullable(entry(path, snapshot))
-        .flatMap(snapshot::findSeries)
-        .filter(series -> path.name().equals(aliasOf(series, snapshot)));
+    return Optional.ofNullable(Reserved.findByAlias(snapshot, path));
   }
 
   /** Refuses a path that is in use as an alias. */
@@ -45,21 +42,24 @@ public final class Aliases {
       throw taken(path);
     }
     batch
-        .expectMetadata(key(path), entry(path, snapshot))
-        .putMetadata(key(path), series.toString());
+        .expectMetadata(Reserved.aliasKey(path), entry(path, snapshot))
+        .putMetadata(Reserved.aliasKey(path), series.toString());
   }
 
   /** Frees the alias of a series, if it has one. */
   static void release(Series series, WriteBatch batch, Snapshot snapshot) {
     String alias = aliasOf(series, snapshot);
     if (alias != null) {
-      batch.removeMetadata(key(SeriesPath.parse(series.device()).child(alias)));
+      batch.removeMetadata(Reserved.aliasKey(SeriesPath.parse(series.device()).child(alias)));
     }
   }
 
   /** Frees the aliases in a storage group. */
   static void releaseAll(StorageGroup group, WriteBatch batch, Snapshot snapshot) {
-    snapshot.metadata(PREFIX + group.path() + ".").keySet().forEach(batch::removeMetadata);
+    snapshot
+        .metadata(Reserved.ALIASES + group.path() + ".")
+        .keySet()
+        .forEach(batch::removeMetadata);
   }
 
   static InfillException taken(SeriesPath path) {
@@ -72,11 +72,6 @@ public final class Aliases {
   }
 
   private static @Nullable String entry(SeriesPath path, Snapshot snapshot) {
-    return snapshot.metadata(key(path)).get(key(path));
-  }
-
-  /** The space keeps one key from being the start of another. */
-  private static String key(SeriesPath path) {
-    return PREFIX + path + " ";
+    return Reserved.metadata(snapshot, Reserved.aliasKey(path));
   }
 }

@@ -15,20 +15,25 @@ import io.infill.engine.WriteBatch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.sql.run.Execution;
+import io.infill.sql.run.IotdbColumns;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
+import io.infill.sql.run.Ttls;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Constant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The statements about storage groups and their time to live. */
 final class Databases {
   private static final String EVERYTHING = "root.**";
+  private static final List<Column> WITH_TTL =
+      List.of(new Column("Database", DataType.TEXT), new Column("TTL(ms)", DataType.INT64));
 
   private Databases() {}
 
@@ -78,9 +83,12 @@ final class Databases {
     public Rows read(Execution run, Arguments args) {
       List<StorageGroup> groups =
           page.cut(matching(run.database(), List.of(patternOrAll(pattern, args))), args);
-      return withTtl
-          ? ttls(groups, run.database().precision())
-          : Listing.of(Listing.texts("Database"), groups, (group, out) -> out.add(group.path()));
+      TimePrecision precision = run.database().precision();
+      return IotdbColumns.DATABASES.list(
+          run,
+          withTtl ? WITH_TTL : WITH_TTL.subList(0, 1),
+          groups,
+          group -> Arrays.copyOf(row(group, precision), withTtl ? 2 : 1));
     }
   }
 
@@ -143,29 +151,22 @@ final class Databases {
         "Database (storage group) " + path + " does not exist");
   }
 
-  /** As in IoTDB, a bare number is milliseconds, whatever the precision. */
   private static long ttl(int token, Execution run, Arguments args) {
-    Constant written = args.constant(token);
-    long ticks = args.literals().distance(written, "TTL");
+    long ticks = Ttls.ticks(args.constant(token), args.literals(), run.database().precision());
     if (ticks == 0) {
       throw invalid("The TTL must be positive, but is zero; UNSET TTL removes it");
     }
-    long factor =
-        written.kind() == Constant.Kind.INTEGER ? ticksPerMilli(run.database().precision()) : 1;
-    return ticks > Long.MAX_VALUE / factor ? Long.MAX_VALUE : ticks * factor;
+    return ticks;
   }
 
   private static Rows ttls(Collection<StorageGroup> groups, TimePrecision precision) {
     return Listing.of(
-        List.of(new Column("Database", DataType.TEXT), new Column("TTL(ms)", DataType.INT64)),
-        List.copyOf(groups),
-        (group, out) ->
-            out.add(
-                group.path(),
-                group.ttl().isEmpty() ? null : group.ttl().getAsLong() / ticksPerMilli(precision)));
+        WITH_TTL, List.copyOf(groups), (group, out) -> out.add(row(group, precision)));
   }
 
-  private static long ticksPerMilli(TimePrecision precision) {
-    return precision.ticksPerSecond() / 1_000;
+  private static @Nullable Object[] row(StorageGroup group, TimePrecision precision) {
+    return new @Nullable Object[] {
+      group.path(), group.ttl().isEmpty() ? null : Ttls.millis(group.ttl().getAsLong(), precision)
+    };
   }
 }

@@ -6,10 +6,10 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
-import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.sql.run.Execution;
+import io.infill.sql.run.IotdbColumns;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
@@ -39,7 +39,8 @@ final class SeriesListings {
                   series, snapshot.storageGroupOf(series).path(), snapshot.properties(series)));
         }
       }
-      return Listing.of(
+      return IotdbColumns.SERIES.list(
+          run,
           Listing.texts(
               "Timeseries",
               "Alias",
@@ -50,7 +51,7 @@ final class SeriesListings {
               "Tags",
               "Attributes"),
           entries,
-          SeriesListings::addRow);
+          SeriesListings::row);
     }
   }
 
@@ -85,17 +86,18 @@ final class SeriesListings {
     return filter == null ? all : all.stream().filter(filter.forSeries(snapshot, args)).toList();
   }
 
-  private static void addRow(Entry entry, Batch.Builder out) {
+  private static @Nullable Object[] row(Entry entry) {
     Map<String, String> properties = entry.properties;
-    out.add(
-        entry.series.path(),
-        properties.get(SeriesProperties.ALIAS),
-        entry.group,
-        entry.series.type().name(),
-        SeriesProperties.encodingOf(properties, entry.series.type()),
-        SeriesProperties.compressorOf(properties),
-        json(SeriesProperties.under(SeriesProperties.TAG, properties)),
-        json(SeriesProperties.under(SeriesProperties.ATTRIBUTE, properties)));
+    return new @Nullable Object[] {
+      entry.series.path(),
+      properties.get(SeriesProperties.ALIAS),
+      entry.group,
+      entry.series.type().name(),
+      SeriesProperties.encodingOf(properties, entry.series.type()),
+      SeriesProperties.compressorOf(properties),
+      json(SeriesProperties.under(SeriesProperties.TAG, properties)),
+      json(SeriesProperties.under(SeriesProperties.ATTRIBUTE, properties))
+    };
   }
 
   private static @Nullable String json(Map<String, String> pairs) {

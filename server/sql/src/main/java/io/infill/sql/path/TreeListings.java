@@ -12,14 +12,17 @@ import io.infill.sql.run.Execution;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
+import io.infill.sql.run.Ttls;
 import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Arguments;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class TreeListings {
   private TreeListings() {}
 
-  private record Device(String path, String group, boolean aligned) {}
+  private record Device(String path, StorageGroup group, boolean aligned) {}
 
   record ShowDevices(int pattern, boolean withGroup, @Nullable SchemaFilter filter, Page page)
       implements Statement.Read {
@@ -37,16 +40,22 @@ final class TreeListings {
       Predicate<String> wanted = filter == null ? path -> true : filter.forDevices(args);
       List<Device> devices =
           devices(pattern, run, args).stream().filter(device -> wanted.test(device.path)).toList();
-      List<Device> shown = page.cut(devices, args);
-      return withGroup
-          ? Listing.of(
-              Listing.texts("Device", "Database", "IsAligned"),
-              shown,
-              (device, out) -> out.add(device.path, device.group, Boolean.toString(device.aligned)))
-          : Listing.of(
-              Listing.texts("Device", "IsAligned"),
-              shown,
-              (device, out) -> out.add(device.path, Boolean.toString(device.aligned)));
+      Map<String, Function<Device, String>> columns = new LinkedHashMap<>();
+      columns.put("Device", Device::path);
+      if (withGroup) {
+        columns.put("Database", device -> device.group.path());
+      }
+      columns.put("IsAligned", device -> Boolean.toString(device.aligned));
+      if (run.session().caller().iotdbColumns()) {
+        columns.put("Template", device -> "null");
+        columns.put(
+            "TTL(ms)", device -> Ttls.shown(device.group.ttl(), run.database().precision()));
+      }
+      return Listing.of(
+          Listing.texts(columns.keySet().toArray(String[]::new)),
+          page.cut(devices, args),
+          (device, out) ->
+              out.add(columns.values().stream().map(of -> of.apply(device)).toArray()));
     }
   }
 
@@ -119,7 +128,7 @@ final class TreeListings {
       for (Series series : snapshot.listSeries(measurements)) {
         boolean aligned = SeriesProperties.isAligned(snapshot.properties(series));
         if (aligned || !devices.containsKey(series.device())) {
-          String group = snapshot.storageGroupOf(series).path();
+          StorageGroup group = snapshot.storageGroupOf(series);
           devices.put(series.device(), new Device(series.device(), group, aligned));
         }
       }

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.reserved.Reserved;
 import io.infill.sql.path.Aliases;
 import io.infill.sql.syntax.Choices;
 import java.util.HashMap;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Maps what an IoTDB schema says about a series to the properties that the engine keeps. */
 public final class SeriesProperties {
   /** The key of the other name of a measurement. */
-  public static final String ALIAS = "alias";
+  public static final String ALIAS = Reserved.ALIAS;
 
   /** What the key of each tag starts with. */
   public static final String TAG = "tag.";

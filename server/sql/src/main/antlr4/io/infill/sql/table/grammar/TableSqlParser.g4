@@ -13,7 +13,7 @@ tokens {
   DESCRIBE, DETAILS, DISTINCT, DROP, ELSE, END, ENGINE, ESCAPE, EXISTS, EXPLAIN, FALSE, FIELD, FILL,
   FILL_GROUP, FROM, GROUP, HASH, HAVING, IF, IGNORE, IN, INFINITY, INSERT, INTERVAL, INTO, IS, KEY,
   LIKE, LIMIT, METHOD, NAN, NOT, NULL, NULLS, OFFSET, OR, ORDER, OVER, PARTITION, PARTITIONS,
-  PRECISION, PRIMARY, SELECT, SET, SHOW, SQL_DIALECT, TABLE, TABLES, TAG, THEN, TIME, TIME_BOUND,
+  PRECISION, PRIMARY, PROPERTIES, SELECT, SET, SHOW, SQL_DIALECT, TABLE, TABLES, TAG, THEN, TIME, TIME_BOUND,
   TIME_COLUMN, TIMESERIES, TIMESTAMP, TRUE, TRUNCATE, UNSIGNED, USE, VALUES, VARYING, VERBOSE, WHEN,
   WHERE, WITH, WITHOUT, ZONE
 }
@@ -31,6 +31,8 @@ statement
   | CREATE TABLE (IF NOT EXISTS)? tableName
       OPEN element (COMMA element)* COMMA? CLOSE tableOption*                   # createTable
   | ALTER TABLE tableName ADD COLUMN? (IF NOT EXISTS)? column                   # addColumn
+  | ALTER TABLE (IF EXISTS)? tableName SET PROPERTIES assignments               # alterTable
+  | ALTER DATABASE (IF EXISTS)? name SET PROPERTIES assignments                 # alterDatabase
   | DROP TABLE (IF EXISTS)? tableName CASCADE?                                  # dropTable
   | CREATE DATABASE (IF NOT EXISTS)? name properties?                           # createDatabase
   | DROP DATABASE (IF EXISTS)? name                                             # dropDatabase
@@ -38,6 +40,7 @@ statement
   | SET SQL_DIALECT EQ (name | STRING)                                          # setDialect
   | COMMIT                                                                      # commit
   | SHOW DATABASES DETAILS?                                                     # showDatabases
+  | SHOW CREATE TABLE tableName                                                 # showCreate
   | SHOW CURRENT_DATABASE                                                       # showCurrent
   | SHOW TABLES DETAILS? ((FROM | IN) name)?                                    # showTables
   | (DESCRIBE | DESC) TABLE? tableName DETAILS?                                 # describe
@@ -72,7 +75,9 @@ tableOption
   | properties
   ;
 
-properties : WITH OPEN property (COMMA property)* CLOSE ;
+properties : WITH OPEN assignments CLOSE ;
+
+assignments : property (COMMA property)* ;
 
 property : name EQ value=(WORD | STRING | INTEGER | DURATION | TRUE | FALSE | DEFAULT) ;
 
@@ -167,6 +172,6 @@ bareName
   : WORD | QUOTED | ADD | ALTER | ANALYZE | ATTRIBUTE | BY | CASCADE | COLUMN | COMMENT | COMMIT
   | CURRENT_DATABASE | DATABASE | DATABASES | DEFAULT | DELETE | DESCRIBE | DETAILS | DROP | ENGINE
   | EXPLAIN | FIELD | FILL_GROUP | HASH | IF | INSERT | INTERVAL | KEY | METHOD | PARTITION
-  | PARTITIONS | PRECISION | PRIMARY | SET | SHOW | SQL_DIALECT | TABLES | TAG | TIME | TIME_BOUND
+  | PARTITIONS | PRECISION | PRIMARY | PROPERTIES | SET | SHOW | SQL_DIALECT | TABLES | TAG | TIME | TIME_BOUND
   | TIME_COLUMN | TIMESTAMP | TRUNCATE | UNSIGNED | USE | VALUES | VARYING | VERBOSE | WITHOUT | ZONE
   ;

@@ -3,18 +3,16 @@ package io.infill.sql.table.command;
 import static io.infill.sql.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.engine.InfillException;
 import io.infill.sql.Dialect;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Refusals;
 import io.infill.sql.shared.ValueText;
 import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.TableProblem;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
 import io.infill.sql.table.grammar.TableSqlParser.CreateTableContext;
 import io.infill.sql.table.grammar.TableSqlParser.ElementContext;
 import io.infill.sql.table.grammar.TableSqlParser.KeyContext;
-import io.infill.sql.table.grammar.TableSqlParser.PropertiesContext;
-import io.infill.sql.table.grammar.TableSqlParser.PropertyContext;
 import io.infill.sql.table.grammar.TableSqlParser.TableOptionContext;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.store.Edit;
@@ -25,25 +23,27 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** One run of a CREATE TABLE, in the spelling of Vertica, Datalayers or IoTDB. */
 final class CreateTable {
-  /** The options that ask for what happens anyway. */
-  private static final Set<String> OBEYED =
-      Set.of("ttl=inf", "ttl=0", "ttl=default", "update_mode=overwrite");
-
   private final Reader reader;
   private final CreateTableContext context;
   private final Map<String, ColumnDefinition> columns = new LinkedHashMap<>();
+  private final Options options;
   private String comment = "";
 
   CreateTable(Execution run, Reader reader, CreateTableContext context) {
     this.reader = reader;
     this.context = context;
+    options =
+        new Options(
+            run,
+            reader,
+            context.tableOption().stream()
+                .filter(option -> option.properties() != null)
+                .map(option -> option.properties().assignments())
+                .toList());
     for (ElementContext element : context.element()) {
       if (element.column() != null) {
         ColumnDefinition column = new ColumnDefinition(run, reader, element.column());
@@ -54,26 +54,13 @@ final class CreateTable {
     }
   }
 
-  /** Refuses each option that would be disobeyed. */
-  static void checkProperties(Reader reader, @Nullable PropertiesContext properties) {
-    for (PropertyContext each :
-        properties == null ? List.<PropertyContext>of() : properties.property()) {
-      String name = reader.name(each.name());
-      String value = reader.text(each.value);
-      if (!OBEYED.contains((name + "=" + value).toLowerCase(Locale.ROOT))) {
-        throw Refusals.unsupported("The option " + name + "=" + ValueText.shown(value));
-      }
-    }
-  }
-
   void apply(Edit edit) {
     Table table = define(reader.table(context.tableName()));
     if (edit.find(table.name()).isEmpty()) {
       new Schema(edit.snapshot()).requireDatabase(table.name().database());
-      edit.create(table);
+      edit.create(table, options.ttl(edit.ttl(table.name().database())));
     } else if (context.IF() == null) {
-      throw new InfillException(
-          InfillException.Kind.SERIES_EXISTS, "Table " + table.name() + " already exists");
+      throw TableProblem.exists(table.name());
     }
   }
 
@@ -139,7 +126,6 @@ final class CreateTable {
         && !reader.name(option.name()).equalsIgnoreCase("TimeSeries")) {
       throw Refusals.unsupported("The option ENGINE=" + reader.name(option.name()));
     }
-    checkProperties(reader, option.properties());
   }
 
   private List<ColumnDefinition> named(ColumnListContext list) {

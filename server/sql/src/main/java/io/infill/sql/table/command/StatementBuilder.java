@@ -11,6 +11,9 @@ import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.table.grammar.TableSqlParser.AddColumnContext;
+import io.infill.sql.table.grammar.TableSqlParser.AlterDatabaseContext;
+import io.infill.sql.table.grammar.TableSqlParser.AlterTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.AssignmentsContext;
 import io.infill.sql.table.grammar.TableSqlParser.CommitContext;
 import io.infill.sql.table.grammar.TableSqlParser.CreateDatabaseContext;
 import io.infill.sql.table.grammar.TableSqlParser.CreateTableContext;
@@ -22,6 +25,7 @@ import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
 import io.infill.sql.table.grammar.TableSqlParser.QueryContext;
 import io.infill.sql.table.grammar.TableSqlParser.SetDialectContext;
+import io.infill.sql.table.grammar.TableSqlParser.ShowCreateContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowCurrentContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowDatabasesContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowTablesContext;
@@ -33,7 +37,10 @@ import io.infill.sql.table.query.DeleteStatement;
 import io.infill.sql.table.query.SelectStatement;
 import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
+import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
@@ -91,6 +98,42 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   }
 
   @Override
+  public Statement visitAlterTable(AlterTableContext context) {
+    return change(
+        (run, reader, edit) -> {
+          TableName name = reader.table(context.tableName());
+          Options options = new Options(run, reader, List.of(context.assignments()));
+          if (context.IF() == null || edit.find(name).isPresent()) {
+            Table table = edit.table(name);
+            if (options.namesTtl()) {
+              edit.setTtl(table, options.ttl(edit.ttl(name.database())));
+            }
+          }
+        });
+  }
+
+  @Override
+  public Statement visitAlterDatabase(AlterDatabaseContext context) {
+    return change(
+        (run, reader, edit) -> {
+          String name = TableName.fold(reader.name(context.name()));
+          Options options = new Options(run, reader, List.of(context.assignments()));
+          if (edit.hasDatabase(name) || context.IF() == null) {
+            new Schema(edit.snapshot()).requireDatabase(name);
+            edit.touchDatabase(name);
+            if (options.namesTtl()) {
+              edit.setTtl(name, options.ttl(OptionalLong.empty()));
+            }
+          }
+        });
+  }
+
+  @Override
+  public Statement visitShowCreate(ShowCreateContext context) {
+    return listing((reader, show) -> show.definition(reader.table(context.tableName())));
+  }
+
+  @Override
   public Statement visitDropTable(DropTableContext context) {
     return change(
         (run, reader, edit) -> {
@@ -106,9 +149,14 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
     return change(
         (run, reader, edit) -> {
           String name = TableName.fold(reader.name(context.name()));
-          CreateTable.checkProperties(reader, context.properties());
+          List<AssignmentsContext> given =
+              context.properties() == null
+                  ? List.of()
+                  : List.of(context.properties().assignments());
+          OptionalLong ttl = new Options(run, reader, given).ttl(OptionalLong.empty());
           if (!edit.hasDatabase(name)) {
             edit.touchDatabase(name);
+            edit.setTtl(name, ttl);
           } else if (context.IF() == null) {
             throw new InfillException(
                 InfillException.Kind.STORAGE_GROUP_EXISTS, "Database " + name + " already exists");
@@ -193,7 +241,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   private Statement.Read listing(BiFunction<Reader, Show, Rows> list) {
     return (run, args) -> {
       try (Snapshot snapshot = run.database().snapshot()) {
-        return list.apply(reader(run, args), new Show(new Schema(snapshot)));
+        return list.apply(reader(run, args), new Show(run, new Schema(snapshot)));
       }
     };
   }

@@ -16,7 +16,8 @@ record MissingFeatures(Tokens tokens, int stop) {
     return switch (word(0)) {
       case "BEGIN", "ROLLBACK" -> word(0) + " (each statement is a transaction of its own)";
       case "WITH" -> "WITH (a subquery with a name)";
-      case "ALTER" -> stop > 2 && tokens.is(stop - 1, "ADD") ? null : alteration();
+      case "ALTER" ->
+          stop > 2 && isAny(tokens, stop - 1, "ADD", "PROPERTIES") ? null : alteration();
       case "CREATE" -> inDefinition();
       case "INSERT" -> tokens.is(stop, "SELECT") ? "INSERT ... SELECT (a subquery)" : null;
       case "EXPLAIN" -> tokens.is(1, "SELECT") ? "EXPLAIN without ANALYZE" : inQuery();

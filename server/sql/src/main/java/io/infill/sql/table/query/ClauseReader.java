@@ -7,6 +7,7 @@ import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.grammar.TableSqlParser;
 import io.infill.sql.table.grammar.TableSqlParser.AliasContext;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionsContext;
@@ -107,6 +108,11 @@ final class ClauseReader {
       if (item.alias() != null) {
         title = alias(item.alias());
         aliases.define(title, node);
+      } else if (reader.session().caller().iotdbTitles()) {
+        boolean isName =
+            (written.op() == Node.Op.NAME || written.op() == Node.Op.COLUMN)
+                && item.stop.getType() != TableSqlParser.CLOSE;
+        title = isName ? reader.text(item.stop) : "_col" + items.size();
       }
       items.add(new Item(node, title));
     }

@@ -1,6 +1,8 @@
 package io.infill.sql.table.query;
 
 import io.infill.engine.DataType;
+import io.infill.engine.TimePrecision;
+import io.infill.sql.run.Ttls;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.flow.RowStream;
 import io.infill.sql.table.store.Schema;
@@ -20,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * and the one row of a SELECT without FROM. An empty text stands for null.
  */
 public record ListedTable(Table table, List<List<String>> rows) {
-  /** What IoTDB shows as the time to live of data that never expire. */
-  public static final String FOR_EVER = "INF";
-
   /** What IoTDB shows as the status of a table or a column that is not being dropped. */
   public static final String IN_USE = "USING";
 
@@ -76,23 +75,26 @@ public record ListedTable(Table table, List<List<String>> rows) {
   }
 
   /** Lists the rows of a table of information_schema. */
-  static ListedTable of(Schema schema, Table listed) {
+  static ListedTable of(Schema schema, Table listed, TimePrecision precision) {
     List<List<String>> rows = new ArrayList<>();
     for (String database : databases(schema)) {
       if (listed.equals(DATABASES)) {
-        rows.add(List.of(database, FOR_EVER));
+        rows.add(List.of(database, Ttls.shown(schema.ttl(database), precision)));
       } else {
-        tables(schema, database).forEach(table -> describe(table, listed.equals(COLUMNS), rows));
+        for (Table table : tables(schema, database)) {
+          String ttl = Ttls.shown(schema.ttl(table.name()), precision);
+          describe(table, ttl, listed.equals(COLUMNS), rows);
+        }
       }
     }
     return new ListedTable(listed, rows);
   }
 
-  private static void describe(Table table, boolean byColumn, List<List<String>> rows) {
+  private static void describe(Table table, String ttl, boolean byColumn, List<List<String>> rows) {
     String database = table.name().database();
     String name = table.name().table();
     if (!byColumn) {
-      rows.add(List.of(database, name, FOR_EVER, IN_USE, table.comment(), kindOf(table)));
+      rows.add(List.of(database, name, ttl, IN_USE, table.comment(), kindOf(table)));
       return;
     }
     for (Table.Column column : table.columns()) {

@@ -61,7 +61,10 @@ public final class SelectStatement {
     if (table.time() >= 0) {
       sources = DeviceSource.list(work, table, where);
     } else {
-      ListedTable listed = table.width() == 0 ? ListedTable.ONE_ROW : ListedTable.of(schema, table);
+      ListedTable listed =
+          table.width() == 0
+              ? ListedTable.ONE_ROW
+              : ListedTable.of(schema, table, work.run().database().precision());
       Layout layout = new Layout(table);
       Term test = query.where() == null ? null : new Binder(work.run(), layout).bind(query.where());
       sources = List.of(listed.where(layout, row -> test == null || test.holds(row)));

@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
+import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -52,7 +53,14 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
 
   /** Returns the series of a field or an attribute, if it was ever written. */
   public @Nullable Series series(int column) {
-    return Reserved.find(snapshot, pathOf(column));
+    boolean isAttribute = table.column(column).role() == TableColumn.Role.ATTRIBUTE;
+    Series apart = isAttribute ? Reserved.find(snapshot, attributePath(column)) : null;
+    // Format 1 kept attributes among the fields.
+    return apart != null ? apart : Reserved.find(snapshot, pathOf(column));
+  }
+
+  String attributePath(int column) {
+    return table.name().attributesOf(pathOf(column));
   }
 
   String pathOf(int column) {

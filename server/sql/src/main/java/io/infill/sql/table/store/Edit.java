@@ -9,12 +9,17 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
+import io.infill.fill.Batch;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Query;
+import io.infill.fill.Rows;
 import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -111,14 +116,90 @@ public final class Edit {
       throw Schema.noSuchDatabase(name);
     }
     new Schema(snapshot).tables(name).forEach(this::remove);
-    batch.removeMetadata(Schema.key(name));
+    batch.removeMetadata(Schema.key(name)).removeMetadata(Schema.ttlKey(name));
   }
 
   /** Creates a table that does not exist, and its database if need be. */
-  public void create(Table table) {
+  public void create(Table table, OptionalLong ttl) {
     touchDatabase(table.name().database());
     batch.createStorageGroup(table.name().group());
     redefine(table);
+    expire(table.name(), ttl);
+  }
+
+  /** Returns the time to live, in ticks, that a database gives its new tables. */
+  public OptionalLong ttl(String database) {
+    return Schema.parseTtl(read(Schema.ttlKey(database)));
+  }
+
+  /** Sets the time to live that a database gives its new tables. */
+  public void setTtl(String database, OptionalLong ttl) {
+    store(Schema.ttlKey(database), ttl);
+  }
+
+  /** Sets the time to live of a table that exists. */
+  public void setTtl(Table table, OptionalLong ttl) {
+    if (ttl.isPresent()) {
+      Device.forEach(snapshot, table, List.of(), this::moveAttributes);
+    }
+    expire(table.name(), ttl);
+  }
+
+  private void expire(TableName name, OptionalLong ttl) {
+    store(Schema.ttlKey(name), ttl);
+    ttl.ifPresentOrElse(
+        ticks -> batch.setTtl(name.group(), ticks), () -> batch.unsetTtl(name.group()));
+  }
+
+  private void store(String key, OptionalLong ttl) {
+    ttl.ifPresentOrElse(
+        ticks -> batch.putMetadata(key, Long.toString(ticks)), () -> batch.removeMetadata(key));
+  }
+
+  /** Takes the attributes that still lie among a device's fields out of a TTL's reach. */
+  private void moveAttributes(Device device) {
+    Table table = device.table();
+    for (int i = 0; i < table.width(); i++) {
+      Series old = table.column(i).role() == TableColumn.Role.ATTRIBUTE ? device.series(i) : null;
+      if (old == null || !old.device().equals(device.rowSeries().device())) {
+        continue;
+      }
+      String apart = attributesOf(table, old.device());
+      // This fails if a write gives the attribute a newer value meanwhile.
+      batch.createSeries(device.attributePath(i), old.type());
+      try (Rows rows = new FillQueryExecutor(database).run(Query.select(old), snapshot)) {
+        Batch point = rows.next();
+        if (point != null && old.type().isBytes()) {
+          batch
+              .row(apart, Device.ATTRIBUTE_TIME)
+              .addBytes(old.measurement(), old.type(), point.column(0).bytes(0));
+        } else if (point != null) {
+          batch
+              .row(apart, Device.ATTRIBUTE_TIME)
+              .addBits(old.measurement(), old.type(), point.column(0).bits(0));
+        }
+      }
+    }
+  }
+
+  /** Returns where a device's attributes go, and makes their storage group if need be. */
+  String attributesOf(Table table, String device) {
+    String key = attributesKey(table);
+    if (read(key) == null) {
+      batch.createStorageGroup(table.name().attributeGroup()).putMetadata(key, "");
+      seen.put(key, "");
+    }
+    return table.name().attributesOf(device);
+  }
+
+  private void dropAttributes(Table table) {
+    if (read(attributesKey(table)) != null) {
+      batch.dropStorageGroup(table.name().attributeGroup()).removeMetadata(attributesKey(table));
+    }
+  }
+
+  private static String attributesKey(Table table) {
+    return "infill.attributes." + table.name().levels();
   }
 
   public void redefine(Table table) {
@@ -132,11 +213,15 @@ public final class Edit {
 
   private void remove(Table table) {
     batch.dropStorageGroup(table.name().group()).removeMetadata(Schema.key(table.name()));
+    batch.removeMetadata(Schema.ttlKey(table.name()));
+    dropAttributes(table);
   }
 
   /** Removes every row and device. */
   public void truncate(Table table) {
     batch.dropStorageGroup(table.name().group()).createStorageGroup(table.name().group());
+    expire(table.name(), Schema.parseTtl(read(Schema.ttlKey(table.name()))));
+    dropAttributes(table);
   }
 
   /** Deletes a device's rows in some inclusive ranges, given as from, to, from, to… */
@@ -181,7 +266,7 @@ public final class Edit {
     }
     Table after = missing.isEmpty() ? before : before.with(missing);
     if (found.isEmpty()) {
-      create(after);
+      create(after, ttl(name.database()));
     } else if (!missing.isEmpty()) {
       redefine(after);
     }

@@ -134,7 +134,11 @@ public final class RowWriter {
             add(fields, column, cells, rows);
           } else if (last >= 0) {
             long[] time = {Device.ATTRIBUTE_TIME};
-            add(edit.batch().columns(device, time), column, cells, new int[] {rows[last]});
+            add(
+                edit.batch().columns(edit.attributesOf(table, device), time),
+                column,
+                cells,
+                new int[] {rows[last]});
           }
         });
   }

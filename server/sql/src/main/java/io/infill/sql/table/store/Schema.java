@@ -5,15 +5,19 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
+import io.infill.sql.table.TableProblem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** The databases and tables of one snapshot. */
 public record Schema(Snapshot snapshot) {
   private static final String DATABASE = "infill.database.";
   private static final String TABLE = "infill.table.";
+  private static final String TTL = "infill.ttl.";
 
   static String key(String database) {
     return DATABASE + database;
@@ -21,6 +25,28 @@ public record Schema(Snapshot snapshot) {
 
   static String key(TableName name) {
     return TABLE + name.levels();
+  }
+
+  static String ttlKey(String database) {
+    return TTL + SeriesPath.quote(database);
+  }
+
+  static String ttlKey(TableName name) {
+    return TTL + name.levels();
+  }
+
+  static OptionalLong parseTtl(@Nullable String stored) {
+    return stored == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(stored));
+  }
+
+  /** Returns the time to live, in ticks, that a database gives its new tables. */
+  public OptionalLong ttl(String database) {
+    return parseTtl(Reserved.metadata(snapshot, ttlKey(database)));
+  }
+
+  /** Returns the time to live of a table's rows, in ticks. */
+  public OptionalLong ttl(TableName name) {
+    return parseTtl(Reserved.metadata(snapshot, ttlKey(name)));
   }
 
   /** Returns the databases that were created or written to, in order. */
@@ -72,6 +98,6 @@ public record Schema(Snapshot snapshot) {
 
   InfillException noSuchTable(TableName name) {
     requireDatabase(name.database());
-    return new InfillException(Kind.NO_SUCH_SERIES, "Table " + name + " does not exist");
+    return TableProblem.missing(name);
   }
 }

@@ -53,6 +53,16 @@ public record TableName(String database, String table) {
     return Reserved.ROOT + '.' + levels();
   }
 
+  /** Returns the storage group of the table's attributes, which its time to live does not touch. */
+  String attributeGroup() {
+    return Reserved.ROOT + ".ATTRIBUTES." + levels();
+  }
+
+  /** Returns where the attributes of one of the table's devices lie. */
+  String attributesOf(String device) {
+    return attributeGroup() + device.substring(group().length());
+  }
+
   String levels() {
     return SeriesPath.quote(database) + '.' + SeriesPath.quote(table);
   }

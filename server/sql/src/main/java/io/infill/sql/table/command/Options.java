@@ -1,0 +1,56 @@
+package io.infill.sql.table.command;
+
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Refusals;
+import io.infill.sql.run.Ttls;
+import io.infill.sql.shared.ValueText;
+import io.infill.sql.syntax.Constant;
+import io.infill.sql.table.grammar.TableSqlParser.AssignmentsContext;
+import io.infill.sql.table.grammar.TableSqlParser.PropertyContext;
+import io.infill.sql.table.parse.Reader;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The properties of a table or a database. One that would be disobeyed is refused. */
+final class Options {
+  private static final String DEFAULT = "DEFAULT";
+
+  private final Execution run;
+  private @Nullable String ttl;
+
+  Options(Execution run, Reader reader, List<AssignmentsContext> lists) {
+    this.run = run;
+    for (AssignmentsContext list : lists) {
+      for (PropertyContext each : list.property()) {
+        String name = reader.name(each.name());
+        String value = reader.text(each.value);
+        if (name.equalsIgnoreCase("ttl")) {
+          ttl = value;
+        } else if (!(name + "=" + value).equalsIgnoreCase("update_mode=overwrite")) {
+          throw Refusals.unsupported("The option " + name + "=" + ValueText.shown(value));
+        }
+      }
+    }
+  }
+
+  boolean namesTtl() {
+    return ttl != null;
+  }
+
+  /** Returns the time to live in ticks. Datalayers writes 0 for none. */
+  OptionalLong ttl(OptionalLong byDefault) {
+    if (ttl == null || ttl.equalsIgnoreCase(DEFAULT)) {
+      return byDefault;
+    } else if (ttl.equalsIgnoreCase(Ttls.FOR_EVER)) {
+      return OptionalLong.empty();
+    } else if (!ttl.matches("[0-9]\\w*")) {
+      throw Refusals.invalid(
+          "The TTL must be milliseconds, a duration such as 7d, INF or DEFAULT, not "
+              + ValueText.shown(ttl));
+    }
+    Constant.Kind kind = ttl.matches("[0-9]+") ? Constant.Kind.INTEGER : Constant.Kind.DURATION;
+    long ticks = Ttls.ticks(new Constant(kind, ttl), run.literals(), run.database().precision());
+    return ticks == 0 ? OptionalLong.empty() : OptionalLong.of(ticks);
+  }
+}
