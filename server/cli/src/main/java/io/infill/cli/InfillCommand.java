@@ -82,7 +82,7 @@ public final class InfillCommand {
       case "check" -> new CheckCommand(console);
       case "inspect" -> new InspectCommand(console);
       case "snapshot" -> new SnapshotCommand(console);
-      case "completion" -> new CompletionCommand(console, () -> parser(console, COMMANDS));
+      case "completion" -> new CompletionCommand(console, () -> parser(console));
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -103,6 +103,11 @@ public final class InfillCommand {
     } catch (StandardOutput.Failure | VirtualMachineError e) {
       return failed(console, e);
     }
+  }
+
+  /** Returns a parser of every command. */
+  static CommandLine parser(Console console) {
+    return parser(console, COMMANDS);
   }
 
   private static CommandLine parser(Console console, List<String> commands) {

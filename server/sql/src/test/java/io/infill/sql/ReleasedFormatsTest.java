@@ -27,7 +27,7 @@ class ReleasedFormatsTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("formats")
-  void givesItsAnswersReadOnlyRecoveredAndCompacted(Path format, @TempDir Path folder)
+  void givesItsAnswersReadOnlyRecoveredAndCompactedAndTakesWrites(Path format, @TempDir Path folder)
       throws IOException {
     for (Path file : list(format.resolve("folder"))) {
       Files.copy(file, folder.resolve(file.getFileName()));
@@ -43,6 +43,7 @@ class ReleasedFormatsTest {
       lines.addAll(step.lines().toList());
       lines.addAll(Files.readAllLines(format.resolve("answers.case")));
     }
+    lines.addAll(Files.readAllLines(format.resolve("writes.case")));
     try (CaseFile cases = new CaseFile(folder)) {
       assertThat(cases.run(lines)).isEmpty();
     }

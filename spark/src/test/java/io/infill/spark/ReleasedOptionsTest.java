@@ -1,0 +1,20 @@
+package io.infill.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** A job written against a release works in every later one. */
+class ReleasedOptionsTest {
+  @Test
+  void theSourceAndEveryOptionKeepTheirNames() {
+    assertThat(new InfillSource().shortName()).isEqualTo("infill");
+    String released =
+        "path paths series start end every window aggregate fill before after maxGap timeZone"
+            + " timeType rowsPerPartition";
+    for (String key : released.split(" ", -1)) {
+      assertThat(new Options(Map.of(key, "1"), "UTC").has(key)).as(key).isTrue();
+    }
+  }
+}
