@@ -58,6 +58,11 @@
       </dependency>
       <dependency>
         <groupId>io.infill</groupId>
+        <artifactId>infill-files</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.infill</groupId>
         <artifactId>infill-rpc</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -15,6 +15,7 @@
 
   <modules>
     <module>sql</module>
+    <module>files</module>
     <module>rpc</module>
     <module>http</module>
     <module>cli</module>

@@ -23,6 +23,10 @@
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
+      <artifactId>infill-files</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.infill</groupId>
       <artifactId>infill-http</artifactId>
     </dependency>
     <dependency>
@@ -42,30 +46,9 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.4.0</version>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.tsfile</groupId>
-      <artifactId>tsfile</artifactId>
-      <version>2.2.1</version>
-      <!-- Maven would prefer these older releases to those that our own modules need. -->
-      <exclusions>
-        <exclusion>
-          <groupId>org.antlr</groupId>
-          <artifactId>antlr4-runtime</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>at.yawk.lz4</groupId>
-          <artifactId>lz4-java</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

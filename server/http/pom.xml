@@ -17,6 +17,17 @@
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
+      <artifactId>infill-files</artifactId>
+      <!-- The command line brings the binary formats; they cannot stand on a module path. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.tsfile</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.infill</groupId>
       <artifactId>infill-rpc</artifactId>
     </dependency>
     <dependency>

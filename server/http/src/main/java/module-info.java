@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module io.infill.http {
   requires transitive io.infill.rpc;
   requires com.fasterxml.jackson.databind;
+  requires io.infill.files;
   requires io.infill.sql;
   requires micrometer.core;
   requires micrometer.registry.prometheus;

@@ -9,9 +9,11 @@ module io.infill.sql {
   exports io.infill.sql;
   exports io.infill.sql.table to
       io.infill.rpc,
+      io.infill.files,
       io.infill.cli;
   exports io.infill.sql.shared to
       io.infill.rpc,
       io.infill.http,
+      io.infill.files,
       io.infill.cli;
 }

@@ -53,10 +53,27 @@ public final class ConnectOptions {
     return data;
   }
 
+  /** Returns whether the options name a server, or a folder that has a database. */
+  public boolean namesDatabase() {
+    return isRemote()
+        || data.folder().filter(folder -> !DataOptions.hasNoDatabase(folder)).isPresent();
+  }
+
+  private boolean isRemote() {
+    return host != null || port != null || user != null || tls.isWanted();
+  }
+
+  /** The same as {@link #open}, but leaves a folder as it is. */
+  public Backend openReadOnly(Console console) {
+    return isRemote() || data.folder().isEmpty()
+        ? open(console)
+        : new EmbeddedBackend(DataOptions.openReadOnly(data.folder().get()), zone());
+  }
+
   /** Opens the folder, creating a database there if it has none, or logs in to the server. */
   public Backend open(Console console) {
     Optional<Path> folder = data.folder();
-    boolean isRemote = host != null || port != null || user != null || tls.isWanted();
+    boolean isRemote = isRemote();
     if (folder.isPresent() == isRemote) {
       throw misuse(
           isRemote

@@ -1,7 +1,7 @@
 package io.infill.cli.chart;
 
 import io.infill.cli.chart.Scale.Tick;
-import io.infill.cli.console.Printable;
+import io.infill.files.report.Printable;
 import java.util.List;
 
 /** Draws a chart as an SVG document with no script, style sheet or outside reference. */

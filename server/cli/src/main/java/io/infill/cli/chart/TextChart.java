@@ -1,8 +1,8 @@
 package io.infill.cli.chart;
 
 import io.infill.cli.chart.Scale.Tick;
-import io.infill.cli.console.Printable;
 import io.infill.cli.console.Style;
+import io.infill.files.report.Printable;
 import java.util.Arrays;
 import java.util.List;
 

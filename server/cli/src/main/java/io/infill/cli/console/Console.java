@@ -2,12 +2,16 @@ package io.infill.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infill.files.report.Printable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
@@ -70,13 +74,24 @@ public final class Console {
     Set<Stream> found = EnumSet.allOf(Stream.class);
     String named = System.getProperty("infill.terminals");
     if (named == null) {
-      return hasJavaTerminal() ? found : Set.of();
+      return hasJavaTerminal()
+          ? found
+          : isTerminalDevice("/proc/self/fd/1") ? Set.of(Stream.OUT) : Set.of();
     }
     found.removeIf(stream -> !named.contains(stream.name().toLowerCase(Locale.ROOT)));
     return found;
   }
 
-  /** Without the Unix launcher, Java's console is the only evidence that there is. */
+  /** Java has no console once standard input is redirected, but Linux still tells. */
+  private static boolean isTerminalDevice(String link) {
+    try {
+      return Files.readSymbolicLink(Path.of(link)).toString().matches("/dev/(pts/|tty).*");
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  /** Without the Unix launcher, Java's console is the first evidence. */
   @SuppressWarnings("SystemConsoleNull") // It asks isTerminal too, where that exists.
   private static boolean hasJavaTerminal() {
     Object console = System.console();

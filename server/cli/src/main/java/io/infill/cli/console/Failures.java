@@ -1,13 +1,11 @@
 package io.infill.cli.console;
 
 import io.infill.engine.InfillException;
+import io.infill.files.report.Printable;
+import io.infill.files.report.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 
 /** Puts failures into words. */
 public final class Failures {
@@ -18,18 +16,11 @@ public final class Failures {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof UncheckedIOException && failure.getCause() != null) {
       return describe(failure.getCause());
-    } else if (failure instanceof NoSuchFileException) {
-      return message + " does not exist";
-    } else if (failure instanceof AccessDeniedException) {
-      return message + ": permission denied";
-    } else if (failure instanceof FileAlreadyExistsException) {
-      return message + " already exists";
-    } else if (failure instanceof NotDirectoryException) {
-      return message + " is not a folder";
+    } else if (failure instanceof IOException io) {
+      return Words.of(io);
     } else if (failure instanceof OutOfMemoryError) {
       return "Out of memory; give Java more, as in INFILL_JAVA_OPTS=-Xmx4g";
     } else if (failure instanceof InfillException
-        || failure instanceof IOException
         || failure instanceof InvalidPathException
         || failure instanceof StandardOutput.Failure) {
       return message;

@@ -1,5 +1,6 @@
 package io.infill.cli.console;
 
+import io.infill.files.report.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

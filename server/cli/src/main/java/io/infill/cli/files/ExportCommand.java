@@ -5,12 +5,11 @@ import io.infill.cli.backend.ConnectOptions;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
-import io.infill.cli.console.Words;
-import io.infill.cli.files.export.Exporter;
-import io.infill.cli.files.export.FileFormat;
-import io.infill.cli.files.export.Spelling;
-import io.infill.cli.output.TimeFormat;
 import io.infill.engine.InfillException;
+import io.infill.files.export.FileFormat;
+import io.infill.files.export.Spelling;
+import io.infill.files.export.TimeFormat;
+import io.infill.files.report.Words;
 import io.infill.fill.Rows;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -72,9 +71,10 @@ public final class ExportCommand implements Callable<Integer> {
     connect.data().folder().ifPresent(DataOptions::requireDatabase);
     try (Backend backend = connect.open(console);
         Rows rows = backend.execute(query).orElseThrow()) {
-      Spelling spelling = new Spelling(backend.precision(), backend.zone(), times, true);
-      long count = new Exporter(console, chosen, spelling).export(rows, file);
-      if (!Exporter.isStandardOutput(file)) {
+      Spelling spelling =
+          new Spelling(backend.precision(), backend.zone(), times, Spelling.Style.TYPED);
+      long count = Output.write(rows, file, chosen, spelling, console);
+      if (!Output.isStandard(file)) {
         console.note("Wrote " + Words.count(count, "row") + " to " + file);
       }
     }

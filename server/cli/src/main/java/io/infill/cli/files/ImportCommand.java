@@ -5,32 +5,29 @@ import io.infill.cli.backend.ConnectOptions;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
-import io.infill.cli.console.Printable;
-import io.infill.cli.files.apache.ApacheLoader;
-import io.infill.cli.files.apache.Inventory;
-import io.infill.cli.files.apache.TsFileMark;
-import io.infill.cli.files.cells.TimeUnit;
-import io.infill.cli.files.load.BadRowOptions;
-import io.infill.cli.files.load.Loader;
-import io.infill.cli.files.load.Placement;
-import io.infill.cli.files.load.Progress;
-import io.infill.cli.files.sheet.ReadOptions;
-import io.infill.cli.files.sheet.Survey;
-import io.infill.cli.files.text.Source;
+import io.infill.cli.console.ProgressBar;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
+import io.infill.files.Import;
+import io.infill.files.Target;
+import io.infill.files.apache.ApacheLoader;
+import io.infill.files.apache.Inventory;
+import io.infill.files.apache.TsFileMark;
+import io.infill.files.cells.TimeUnit;
+import io.infill.files.report.Printable;
+import io.infill.files.report.Progress;
+import io.infill.files.source.Source;
+import io.infill.files.store.ScratchStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -75,11 +72,13 @@ public final class ImportCommand implements Callable<Integer> {
       description = "The release that wrote an IoTDB folder, if its system folder is missing.")
   private @Nullable String iotdbVersion;
 
+  @Option(names = "--dry-run", description = DryRun.HELP)
+  private boolean isDryRun;
+
   @Mixin private ConnectOptions connect = new ConnectOptions();
   @Mixin private BadRowOptions badRows = new BadRowOptions();
 
-  @ArgGroup(validate = false, heading = "%nOnly where the file leaves it open:%n")
-  private ReadOptions read = new ReadOptions();
+  @Mixin private ReadFlags read = new ReadFlags();
 
   /** Makes the command. */
   public ImportCommand(Console console) {
@@ -94,9 +93,12 @@ public final class ImportCommand implements Callable<Integer> {
       throw invalid("--tag goes with --table");
     }
     SeriesPath root = device == null ? null : SeriesPath.parse(device);
+    if (isDryRun) {
+      return dryRun(root);
+    }
     List<String> summary;
     Optional<Path> fresh = connect.data().folder().filter(DataOptions::hasNoDatabase);
-    try (Progress progress = new Progress(console)) {
+    try (ProgressBar progress = new ProgressBar(console)) {
       summary = TsFileMark.isOn(file) ? importTsFiles(root, progress) : importText(root, progress);
     } catch (InfillException refused) {
       // An empty database would bind the next import to the precision that this one chose.
@@ -109,26 +111,60 @@ public final class ImportCommand implements Callable<Integer> {
 
   private List<String> importText(@Nullable SeriesPath root, Progress progress) throws IOException {
     try (Source source = Source.open(file, console.in())) {
-      Survey survey = Loader.survey(source, read, progress);
-      Optional<Path> rejects = badRows.rejectsFile(file, survey.sheet());
-      Placement placement = table == null ? new Placement(survey, root, progress::note) : null;
-      try (Backend backend = open(survey::precision, progress)) {
-        Loader loader =
-            placement != null
-                ? Loader.ofSeries(survey, placement, backend, progress)
-                : Loader.ofTable(survey, Objects.requireNonNull(table), tags, backend, progress);
-        return loader.load(rejects).lines(source.name());
+      Import found = Import.read(source, read.options(), progress);
+      Optional<Path> rejects = badRows.rejectsFile(file, found);
+      if (target(root) instanceof Target.Device below) {
+        // A file that has no place is refused before a database is made for it.
+        found.series(below);
+      }
+      try (Backend backend = open(found::precision, progress)) {
+        return found.load(backend, target(root), rejects).lines(source.name());
+      }
+    }
+  }
+
+  private Target target(@Nullable SeriesPath root) {
+    return table == null ? new Target.Device(root) : new Target.Table(table, tags);
+  }
+
+  /** A database that exists decides types and names, so it is asked; but none is made. */
+  private int dryRun(@Nullable SeriesPath root) throws IOException {
+    if (TsFileMark.isOn(file)) {
+      try (ProgressBar progress = new ProgressBar(console)) {
+        Inventory.of(file, iotdbVersion, progress)
+            .describe()
+            .forEach(line -> console.out().println(Printable.line(line)));
+      }
+      return ExitStatus.OK;
+    }
+    try (ProgressBar progress = new ProgressBar(console);
+        Source source = Source.open(file, console.in())) {
+      Import found = Import.read(source, read.options(), progress);
+      Target target = target(root);
+      if (table == null && root == null && found.needsDevice()) {
+        progress.note("The import will need --device PATH; root.file stands in for it here.");
+        target = Target.Device.SCRATCH;
+      }
+      if (connect.namesDatabase()) {
+        try (Backend backend = connect.openReadOnly(console)) {
+          return DryRun.show(found, backend, target, badRows.skips(), console);
+        }
+      }
+      TimePrecision precision = connect.data().settings().precision().orElseGet(found::precision);
+      try (ScratchStore store = ScratchStore.open(precision, connect.zone())) {
+        return DryRun.show(found, store, target, badRows.skips(), console);
       }
     }
   }
 
   private List<String> importTsFiles(@Nullable SeriesPath root, Progress progress)
       throws IOException {
-    if (read.timeUnit().filter(unit -> unit.nanos() == 0).isPresent()) {
+    Optional<TimeUnit> named = Optional.ofNullable(read.options().timeUnit());
+    if (named.filter(unit -> unit.nanos() == 0).isPresent()) {
       throw invalid("A TsFile counts its times in ms, us or ns");
     }
     Inventory inventory = Inventory.of(file, iotdbVersion, progress);
-    Optional<TimeUnit> shown = read.timeUnit().or(() -> inventory.unit(progress::note));
+    Optional<TimeUnit> shown = named.or(() -> inventory.unit(progress::note));
     try (Backend backend = open(() -> shown.orElse(TimeUnit.MS).precision(), progress)) {
       TimeUnit unit = shown.orElse(TimeUnit.of(backend.precision()));
       if (shown.isEmpty()) {
@@ -148,7 +184,7 @@ public final class ImportCommand implements Callable<Integer> {
 
   /** A new database gets the precision that the file's times need. */
   private Backend open(Supplier<TimePrecision> needed, Progress progress) {
-    progress.close();
+    progress.pause();
     Optional<Path> folder = connect.data().folder().filter(DataOptions::hasNoDatabase);
     Settings settings = connect.data().settings();
     if (folder.isPresent()

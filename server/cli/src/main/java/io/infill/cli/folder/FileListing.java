@@ -3,12 +3,12 @@ package io.infill.cli.folder;
 import static java.util.stream.Collectors.joining;
 
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Printable;
 import io.infill.cli.console.Style;
 import io.infill.cli.console.Table;
-import io.infill.cli.console.Words;
 import io.infill.engine.DataType;
 import io.infill.engine.inspect.FolderView;
+import io.infill.files.report.Printable;
+import io.infill.files.report.Words;
 import io.infill.sql.shared.ValueText;
 import io.infill.tsfile.Statistics;
 import java.util.LinkedHashSet;

@@ -2,9 +2,9 @@ package io.infill.cli.folder;
 
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Printable;
-import io.infill.cli.console.Words;
 import io.infill.engine.Database;
+import io.infill.files.report.Printable;
+import io.infill.files.report.Words;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -1,7 +1,7 @@
 package io.infill.cli.folder;
 
-import io.infill.cli.output.TimeFormat;
 import io.infill.engine.TimePrecision;
+import io.infill.files.export.TimeFormat;
 import java.time.ZoneId;
 import java.util.function.LongFunction;
 import picocli.CommandLine.Option;

@@ -3,11 +3,16 @@ package io.infill.cli.output;
 import io.infill.cli.chart.Chart;
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
+import io.infill.files.export.CsvWriter;
+import io.infill.files.export.Spelling;
+import io.infill.files.export.TimeFormat;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.sql.shared.ValueText;
+import java.io.IOException;
+import java.io.Writer;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +27,7 @@ public final class Answer {
   private final List<Column> columns = new ArrayList<>();
   private final List<Cells> cells = new ArrayList<>();
   private final Cells times = new Cells(DataType.TIMESTAMP, 0);
+  private @Nullable Batch current;
   private int size;
   private int row = -1;
 
@@ -39,6 +45,7 @@ public final class Answer {
   }
 
   private void load(@Nullable Batch batch) {
+    current = batch;
     size = batch == null ? 0 : batch.size();
     if (batch == null) {
       return;
@@ -52,6 +59,19 @@ public final class Answer {
       cells.add(times);
     }
     cells.addAll(batch.columns());
+  }
+
+  /** Writes the whole answer, in place of {@link #next}. */
+  void writeCsv(Writer out, Spelling.Style style) throws IOException {
+    Spelling spelling = new Spelling(precision, zone, timeFormat, style);
+    CsvWriter csv = new CsvWriter(out, ',', spelling, rows.hasTime(), rows.columns());
+    try {
+      for (Batch batch = current; batch != null; batch = rows.next()) {
+        csv.write(batch);
+      }
+    } finally {
+      csv.finish();
+    }
   }
 
   /** Moves to the next row, and returns whether there is one. */

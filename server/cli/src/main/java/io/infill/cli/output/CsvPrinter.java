@@ -1,9 +1,13 @@
 package io.infill.cli.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Printable;
-import io.infill.sql.shared.CsvText;
-import java.util.StringJoiner;
+import io.infill.files.export.Spelling;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 
 /** Comma-separated rows under their titles, with an empty line between results. */
 public final class CsvPrinter implements Printer {
@@ -17,21 +21,15 @@ public final class CsvPrinter implements Printer {
 
   @Override
   public void rows(Answer answer) {
-    StringJoiner titles = new StringJoiner(",", hasPrinted ? "\n" : "", "");
-    answer.columns().forEach(column -> titles.add(field(column.name())));
-    console.out().println(titles.toString());
-    hasPrinted = true;
-    while (answer.next()) {
-      StringJoiner line = new StringJoiner(",");
-      for (int i = 0; i < answer.columns().size(); i++) {
-        boolean isText = answer.columns().get(i).type().isBytes();
-        line.add(answer.isNull(i) ? "" : isText ? field(answer.text(i)) : answer.text(i));
-      }
-      console.out().println(line.toString());
+    Spelling.Style style =
+        console.isTerminal(Console.Stream.OUT) ? Spelling.Style.TERMINAL : Spelling.Style.ANSWER;
+    Writer out = new OutputStreamWriter(console.out(), UTF_8);
+    try {
+      out.write(hasPrinted ? "\n" : "");
+      hasPrinted = true;
+      answer.writeCsv(out, style);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-  }
-
-  private String field(String text) {
-    return CsvText.field(console.isTerminal(Console.Stream.OUT) ? Printable.line(text) : text);
   }
 }

@@ -1,8 +1,8 @@
 package io.infill.cli.output;
 
-import io.infill.cli.console.Printable;
 import io.infill.cli.console.StandardOutput;
 import io.infill.engine.DataType;
+import io.infill.files.report.Printable;
 import java.util.HexFormat;
 
 /** One line of JSON for each statement. */

@@ -4,7 +4,7 @@ import io.infill.cli.chart.Chart;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.Style;
 import io.infill.cli.console.Table;
-import io.infill.cli.console.Words;
+import io.infill.files.report.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -3,8 +3,8 @@ package io.infill.cli.remote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Printable;
 import io.infill.engine.InfillException;
+import io.infill.files.report.Printable;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

@@ -2,9 +2,9 @@ package io.infill.cli.remote;
 
 import io.infill.cli.backend.Backend;
 import io.infill.cli.backend.ServerAddress;
-import io.infill.cli.backend.Tablet;
 import io.infill.cli.console.Console;
 import io.infill.engine.TimePrecision;
+import io.infill.files.store.Tablet;
 import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import io.infill.rpc.client.ColumnWrite;

@@ -1,9 +1,9 @@
 package io.infill.cli.sql;
 
 import io.infill.cli.backend.Backend;
-import io.infill.cli.console.Printable;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
+import io.infill.files.report.Printable;
 import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.infill.cli.sql;
 
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Printable;
 import io.infill.cli.console.Style;
 import io.infill.cli.console.Width;
 import io.infill.engine.InfillException;
+import io.infill.files.report.Printable;
 import io.infill.sql.ScriptStatement;
 import io.infill.sql.SyntaxError;
 import java.util.Optional;

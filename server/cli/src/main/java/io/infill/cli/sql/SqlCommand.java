@@ -9,7 +9,7 @@ import io.infill.cli.output.JsonPrinter;
 import io.infill.cli.output.Printer;
 import io.infill.cli.output.SvgPrinter;
 import io.infill.cli.output.TablePrinter;
-import io.infill.cli.output.TimeFormat;
+import io.infill.files.export.TimeFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

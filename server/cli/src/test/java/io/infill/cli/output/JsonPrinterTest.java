@@ -8,6 +8,7 @@ import io.infill.cli.console.Console;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.files.export.TimeFormat;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;

@@ -5,13 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.files.export.CsvWriter;
+import io.infill.files.export.Spelling;
+import io.infill.files.export.TimeFormat;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Json;
 import io.infill.sql.SqlSession;
-import io.infill.sql.shared.CsvText;
 import io.infill.sql.shared.TimeText;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -19,7 +21,6 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 
 /** Streams a result as JSON or CSV, laid out as the command line does. */
 final class RowsWriter {
@@ -83,29 +84,14 @@ final class RowsWriter {
     Writer out =
         new BufferedWriter(
             new OutputStreamWriter(exchange.answer("text/csv; charset=utf-8"), UTF_8));
-    out.write(String.join(",", titles.stream().map(CsvText::field).toList()) + '\n');
+    TimeFormat times = isIso ? TimeFormat.ISO : TimeFormat.EPOCH;
+    Spelling spelling =
+        new Spelling(session.database().precision(), session.zone(), times, Spelling.Style.ANSWER);
+    CsvWriter csv = new CsvWriter(out, ',', spelling, rows.hasTime(), rows.columns());
     for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
-      for (int row = 0; row < batch.size(); row++) {
-        StringJoiner line = new StringJoiner(",", "", "\n");
-        if (rows.hasTime()) {
-          line.add(time(batch.time(row)));
-        }
-        for (Cells cells : batch.columns()) {
-          line.add(csvField(cells, row));
-        }
-        out.write(line.toString());
-      }
+      csv.write(batch);
     }
-    out.flush();
-  }
-
-  private String csvField(Cells cells, int row) {
-    if (cells.isNull(row)) {
-      return "";
-    } else if (cells.type() == DataType.TIMESTAMP) {
-      return time(cells.bits(row));
-    }
-    return cells.type().isBytes() ? CsvText.field(Json.text(cells, row)) : Json.text(cells, row);
+    csv.finish();
   }
 
   private String time(long ticks) {

@@ -1,5 +1,0 @@
-/** Apache TsFile and IoTDB's data folders. Only this package touches Apache's library. */
-@NullMarked
-package io.infill.cli.files.apache;
-
-import org.jspecify.annotations.NullMarked;

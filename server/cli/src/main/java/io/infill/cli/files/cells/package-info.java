@@ -1,5 +1,0 @@
-/** What one cell says: a number, a time or a word. */
-@NullMarked
-package io.infill.cli.files.cells;
-
-import org.jspecify.annotations.NullMarked;

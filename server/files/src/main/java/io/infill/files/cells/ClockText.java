@@ -1,0 +1,159 @@
+package io.infill.files.cells;
+
+/** The time of day and the offset within a {@link TimeCell}. Reading gives -1 where it fails. */
+public final class ClockText {
+  private static final int UNSET = -1;
+  private static final int MAX_OFFSET = 18 * 3600;
+
+  private int hour;
+  private int minute;
+  private int second;
+  private int nano;
+  private int halfDay;
+  private boolean needsHalfDay;
+  private boolean hasOffset;
+  private boolean hasNumericOffset;
+  private int offset;
+
+  ClockText() {}
+
+  void clear() {
+    hour = UNSET;
+    halfDay = UNSET;
+    minute = 0;
+    second = 0;
+    nano = 0;
+    offset = 0;
+    needsHalfDay = false;
+    hasOffset = false;
+    hasNumericOffset = false;
+  }
+
+  /** Reads from the digits [from, end) on: 11:25:00.5, 11.25.00, 11h25, 112500 or 11 before AM. */
+  int read(char[] text, int from, int end, int to) {
+    int first = Digits.read(text, from, end);
+    int width = end - from;
+    if (isSet() || first < 0) {
+      return -1;
+    }
+    if (width == 4 || width == 6) {
+      int digits = width == 4 ? first * 100 : first;
+      hour = digits / 10_000;
+      minute = digits / 100 % 100;
+      second = digits % 100;
+      return width == 6 ? readFraction(text, end, to) : end;
+    }
+    hour = first;
+    char mark = end < to ? text[end] : ' ';
+    // In 11-05 the second part may be an offset; only 11-05-00 is surely a time of day.
+    boolean isDashed = mark == '-' && end + 3 < to && text[end + 3] == '-';
+    if (mark != ':' && mark != '.' && mark != 'h' && !isDashed) {
+      needsHalfDay = from == 0 || Character.toUpperCase(text[from - 1]) != 'T';
+      return width <= 2 ? end : -1;
+    }
+    return width <= 2 ? readMinutes(text, end + 1, to, mark) : -1;
+  }
+
+  private int readMinutes(char[] text, int from, int to, char mark) {
+    int at = Digits.runEnd(text, from, to);
+    minute = Digits.read(text, from, at);
+    if (minute < 0 || at - from > 2 || (at - from == 1 && mark != ':')) {
+      return -1;
+    }
+    if (at == to || text[at] != mark) {
+      return at;
+    }
+    int end = Digits.runEnd(text, at + 1, to);
+    second = Digits.read(text, at + 1, end);
+    return second < 0 || end - at > 3 ? -1 : readFraction(text, end, to);
+  }
+
+  private int readFraction(char[] text, int from, int to) {
+    if (from + 1 >= to || !Digits.is(text[from + 1])) {
+      return from;
+    }
+    int end = Digits.runEnd(text, from + 1, to);
+    if (text[from] != '.' && text[from] != ',' && (text[from] != ':' || end - from != 4)) {
+      return from;
+    }
+    for (int i = from + 1; i <= from + 9; i++) {
+      nano = nano * 10 + (i < end ? text[i] - '0' : 0);
+    }
+    return end;
+  }
+
+  /** Reads +02, +2, +0200, +02:00 or +00:53:28. */
+  int readOffset(char[] text, int from, int to) {
+    int at = Digits.runEnd(text, from + 1, to);
+    int width = at - from - 1;
+    int value = Digits.read(text, from + 1, at);
+    if (hasNumericOffset || offset != 0 || value < 0 || width == 3 || width > 4) {
+      return -1;
+    }
+    int seconds = width == 4 ? value / 100 * 3600 + value % 100 * 60 : value * 3600;
+    for (int unit = 60; unit > 0 && width <= 2 && at + 3 <= to && text[at] == ':'; unit /= 60) {
+      value = Digits.read(text, at + 1, at + 3);
+      if (value < 0 || value >= 60) {
+        return -1;
+      }
+      seconds += value * unit;
+      at += 3;
+    }
+    hasOffset = true;
+    hasNumericOffset = true;
+    offset = text[from] == '-' ? -seconds : seconds;
+    return seconds <= MAX_OFFSET && value % 100 < 60 ? at : -1;
+  }
+
+  /** Takes a zone's name; after an offset, as in "+0200 CEST", the two must agree. */
+  boolean setZone(int seconds) {
+    boolean agrees = !hasOffset || offset == seconds;
+    hasOffset = true;
+    offset = seconds;
+    return agrees;
+  }
+
+  boolean setHalfDay(int hours) {
+    boolean isFirst = halfDay == UNSET;
+    halfDay = hours;
+    return isFirst;
+  }
+
+  /** Applies AM or PM, and returns whether the time of day exists. */
+  boolean finish() {
+    if (halfDay != UNSET) {
+      if (!isSet() || hour > 12) {
+        return false;
+      }
+      hour = hour % 12 + halfDay;
+    } else if (needsHalfDay) {
+      return false;
+    }
+    return minute < 60 && second < 60 && (hour < 24 || (hour == 24 && minute + second + nano == 0));
+  }
+
+  /** Returns whether the cell has a time of day. */
+  public boolean isSet() {
+    return hour != UNSET;
+  }
+
+  /** Returns the seconds since midnight; 0 for a date alone. */
+  public int secondOfDay() {
+    return isSet() ? hour * 3600 + minute * 60 + second : 0;
+  }
+
+  /** Returns the fraction of the second. */
+  public int nano() {
+    return nano;
+  }
+
+  /** Returns whether the cell names its offset or zone. */
+  public boolean hasOffset() {
+    return hasOffset;
+  }
+
+  /** Returns the seconds that the cell's clock is ahead of UTC. */
+  public int offset() {
+    return offset;
+  }
+}

@@ -1,0 +1,30 @@
+package io.infill.files.load;
+
+import io.infill.files.cells.BadCell;
+import io.infill.files.source.Row;
+import io.infill.files.store.Tablet;
+import java.util.List;
+
+/** The series, or the table, that a sheet's rows go to. */
+interface Destination {
+  /** Returns every lane of every route. */
+  List<Lane> lanes();
+
+  /** Returns the route of a row that has the header's shape; its trail may go unused. */
+  Route route(Row row, boolean needsTrail) throws BadCell;
+
+  /** Forgets the rows of an earlier pass. */
+  void rewind();
+
+  /** Returns whether the destination is new, and every row has a route. */
+  boolean isFresh();
+
+  /** Notes what the database already holds within the range of the lanes' tallies. */
+  void countStored();
+
+  /** Writes all of the tablets or none. */
+  void write(List<Tablet> tablets);
+
+  /** Ends the import of some rows, and describes it. */
+  Summary finish(long rows);
+}

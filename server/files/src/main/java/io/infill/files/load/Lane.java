@@ -1,0 +1,149 @@
+package io.infill.files.load;
+
+import io.infill.engine.SeriesPath;
+import io.infill.files.cells.BadCell;
+import io.infill.files.sheet.ValueReader;
+import io.infill.files.source.Row;
+import io.infill.files.store.Tablet;
+import io.infill.files.store.Tally;
+import io.infill.fill.Cells;
+import io.infill.fill.Column;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/** The rows for one device that wait for the next write. */
+final class Lane {
+  private static final int FIRST_CAPACITY = 8;
+
+  /** A measurement and the column that feeds it. */
+  record Field(String measurement, ValueReader reader) {}
+
+  private final Tally tally;
+  private final Buffer[] buffers;
+  private final boolean keepsEmptyRows;
+  private long[] times = new long[0];
+  private int firstCapacity = FIRST_CAPACITY;
+  private int rows;
+  private int stagedValues;
+
+  /** In a table, a row without values is still a row. */
+  Lane(String device, List<Field> fields, boolean keepsEmptyRows) {
+    this.keepsEmptyRows = keepsEmptyRows;
+    tally = new Tally(device);
+    buffers = fields.stream().map(Buffer::new).toArray(Buffer[]::new);
+    fields.forEach(field -> tally.addSeries(field.measurement(), field.reader().type()));
+  }
+
+  Tally tally() {
+    return tally;
+  }
+
+  /** Reads a row's cells without taking the row yet, and returns about how many bytes they hold. */
+  long stage(Row row, boolean quotesMarkText) throws BadCell {
+    if (rows == times.length) {
+      resize(Math.max(firstCapacity, 2 * rows));
+    }
+    long bytes = Long.BYTES;
+    stagedValues = 0;
+    for (Buffer buffer : buffers) {
+      bytes += buffer.read(row, quotesMarkText);
+    }
+    return bytes;
+  }
+
+  /** Takes the staged row. */
+  void commit(long time) {
+    times[rows++] = time;
+    tally.addRow(time, stagedValues);
+  }
+
+  /** Gives each cell of the latest row, with its series' path or its column in a table. */
+  void lastRow(BiConsumer<Column, Cells> action) {
+    for (Buffer buffer : buffers) {
+      Cells cell = new Cells(buffer.reader.type(), 1);
+      if (buffer.isBytes) {
+        cell.set(0, buffer.texts[rows - 1]);
+      } else if (!buffer.absent.get(rows - 1)) {
+        cell.setBits(0, buffer.bits[rows - 1], false);
+      }
+      String name =
+          keepsEmptyRows
+              ? buffer.measurement
+              : tally.device() + '.' + SeriesPath.quote(buffer.measurement);
+      action.accept(new Column(name, cell.type()), cell);
+    }
+  }
+
+  /** Gives the waiting rows away. A device that falls silent then holds no memory. */
+  Optional<Tablet> take() {
+    List<Tablet.Column> columns = new ArrayList<>();
+    for (int i = 0; i < buffers.length && rows > 0; i++) {
+      buffers[i].column().ifPresent(columns::add);
+    }
+    Tablet tablet = new Tablet(tally.device(), times, rows, columns);
+    firstCapacity = Math.max(FIRST_CAPACITY, rows);
+    rows = 0;
+    resize(0);
+    boolean isEmpty = keepsEmptyRows ? tablet.rows() == 0 : columns.isEmpty();
+    return isEmpty ? Optional.empty() : Optional.of(tablet);
+  }
+
+  private void resize(int capacity) {
+    times = Arrays.copyOf(times, capacity);
+    for (Buffer buffer : buffers) {
+      buffer.bits = Arrays.copyOf(buffer.bits, buffer.isBytes ? 0 : capacity);
+      buffer.texts = Arrays.copyOf(buffer.texts, buffer.isBytes ? capacity : 0);
+      buffer.absent = capacity == 0 ? new BitSet() : buffer.absent;
+    }
+  }
+
+  private final class Buffer {
+    private final String measurement;
+    private final ValueReader reader;
+    private final boolean isBytes;
+    private long[] bits = new long[0];
+    private byte[][] texts = new byte[0][];
+    private BitSet absent = new BitSet();
+
+    Buffer(Field field) {
+      measurement = field.measurement();
+      reader = field.reader();
+      isBytes = reader.type().isBytes();
+    }
+
+    int read(Row row, boolean quotesMarkText) throws BadCell {
+      boolean isPresent;
+      int size = Long.BYTES;
+      if (isBytes) {
+        byte[] text = reader.readBytes(row, quotesMarkText);
+        texts[rows] = text;
+        isPresent = text != null;
+        size += text == null ? 0 : 2 * Long.BYTES + text.length;
+      } else {
+        isPresent = reader.readBits(row, bits, rows);
+      }
+      if (isPresent == absent.get(rows)) {
+        absent.flip(rows);
+      }
+      stagedValues += isPresent ? 1 : 0;
+      return size;
+    }
+
+    Optional<Tablet.Column> column() {
+      // A row that was staged and then refused may have left a mark.
+      absent.clear(rows);
+      if (absent.nextClearBit(0) == rows && !keepsEmptyRows) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          isBytes
+              ? new Tablet.Bytes(measurement, reader.type(), texts)
+              : new Tablet.Bits(
+                  measurement, reader.type(), bits, absent.isEmpty() ? null : absent));
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package io.infill.files.load;
+
+import static io.infill.files.report.Words.count;
+
+import io.infill.files.cells.BadCell;
+import io.infill.files.options.ReadOptions;
+import io.infill.files.report.ExitHook;
+import io.infill.files.report.Progress;
+import io.infill.files.sheet.Body;
+import io.infill.files.sheet.Sheet;
+import io.infill.files.sheet.Survey;
+import io.infill.files.sheet.TimeReader;
+import io.infill.files.source.Row;
+import io.infill.files.source.Source;
+import io.infill.files.store.Store;
+import io.infill.files.store.Tablet;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores a surveyed sheet. Unless the survey vouches for every row, a trial pass comes first, so
+ * that a bad row stops the import while nothing is stored yet.
+ */
+public final class Loader {
+  /** About how much one write holds. */
+  public static final int BATCH_BYTES = 2 << 20;
+
+  private static final int SHOWN_BAD_ROWS = 10;
+  private static final String UNTOUCHED = "Interrupted. Nothing was stored.";
+
+  private final Survey survey;
+  private final Source source;
+  private final Destination destination;
+  private final List<Lane> lanes;
+  private final TimeReader times;
+  private final Progress progress;
+  private final Receipt receipt = new Receipt();
+  private final Store store;
+  private @Nullable FirstRows firstRows;
+  private long rows;
+  private long badRows;
+
+  private Loader(
+      Survey survey, TimeReader times, Destination destination, Store store, Progress progress) {
+    this.store = store;
+    this.survey = survey;
+    this.source = survey.sheet().source();
+    this.times = times;
+    this.destination = destination;
+    this.lanes = destination.lanes();
+    this.progress = progress;
+  }
+
+  /** Works out how a file is to be read. */
+  public static Survey survey(Source source, ReadOptions options, Progress progress)
+      throws IOException {
+    Sheet sheet = Sheet.open(source, options, progress::note);
+    progress.begin("Reading", "rows", source::share);
+    try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
+      return Survey.of(sheet, progress::note, progress::row);
+    }
+  }
+
+  /** Prepares to store a sheet as series. */
+  public static Loader ofSeries(
+      Survey survey, Placement placement, Store store, Progress progress) {
+    TimeReader times = survey.timeReader(store.precision(), store.zone());
+    return new Loader(
+        survey,
+        times,
+        new SeriesDestination(survey, placement, store, survey::note),
+        store,
+        progress);
+  }
+
+  /** Prepares to store a sheet in a table, with the user's choice of tags for a new one. */
+  public static Loader ofTable(
+      Survey survey, String table, List<String> tags, Store store, Progress progress) {
+    TimeReader times = survey.timeReader(store.precision(), store.zone());
+    return new Loader(
+        survey,
+        times,
+        new TableDestination(survey, table, tags, store, survey::note),
+        store,
+        progress);
+  }
+
+  /** Tries every row, and returns the first few. */
+  public Preview preview(int most) throws IOException {
+    FirstRows first = new FirstRows(most, store);
+    firstRows = first;
+    progress.begin("Checking", "rows", source::share);
+    pass(false, null);
+    times.report(progress::note);
+    progress.pause();
+    return first.preview(survey.sheet().describe(), rows, badRows);
+  }
+
+  /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
+  public Summary load(Optional<Path> rejectsFile) throws IOException {
+    if (!survey.isSure() || !destination.isFresh()) {
+      progress.begin("Checking", "rows", source::share);
+      try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
+        pass(false, null);
+      }
+      refuseBadRows(rejectsFile.isPresent());
+      destination.countStored();
+    }
+    progress.begin("Storing", "rows", source::share);
+    try (Rejects rejects =
+        rejectsFile.map(file -> new Rejects(survey.sheet(), file)).orElse(null)) {
+      receipt.during(() -> pass(true, rejects), progress::lastNote);
+    }
+    times.report(progress::note);
+    progress.pause();
+    Summary summary = destination.finish(rows);
+    if (destination.isFresh() && summary.overwritesMuch()) {
+      progress.note(
+          "Many rows share a time, and only the last of them was kept. If a column tells their"
+              + " sources apart, name it with --device-column, or with --tag for a table.");
+    }
+    return badRows == 0
+        ? summary
+        : summary.withSkipped(
+            badRows, rejectsFile.orElseThrow(), survey.settledOptions(times.precision()));
+  }
+
+  private void refuseBadRows(boolean maySkip) {
+    if (badRows > SHOWN_BAD_ROWS) {
+      progress.note("... and %s.".formatted(count(badRows - SHOWN_BAD_ROWS, "more bad row")));
+    }
+    if (badRows > 0 && rows == 0) {
+      throw source.refusal("no row can be read. Nothing was stored.");
+    } else if (badRows > 0 && !maySkip) {
+      throw source.refusal(
+          "%s, so nothing was stored. With --skip-bad-rows the other %s would be."
+              .formatted(count(badRows, "bad row"), count(rows, "row")));
+    }
+  }
+
+  private void pass(boolean isReal, @Nullable Rejects rejects) throws IOException {
+    rows = 0;
+    badRows = 0;
+    destination.rewind();
+    lanes.forEach(lane -> lane.tally().clear());
+    long bytes = 0;
+    long line = 0;
+    try (Body body = survey.sheet().body(note -> {});
+        WriteBehind writes = new WriteBehind()) {
+      while (body.next()) {
+        line = body.row().line();
+        try {
+          bytes += add(body);
+          progress.row(++rows);
+        } catch (BadCell e) {
+          reject(body, String.valueOf(e.getMessage()), isReal, rejects);
+        }
+        if (bytes >= BATCH_BYTES) {
+          flush(isReal ? writes : null, line);
+          bytes = 0;
+        }
+      }
+      flush(isReal ? writes : null, line);
+    }
+  }
+
+  private long add(Body body) throws BadCell {
+    Row row = body.row();
+    Row.Cell timeCell = body.time();
+    Route route = destination.route(row, !times.isInfallible());
+    long time = times.read(timeCell, row.line(), route.trail());
+    List<Lane> targets = route.lanes();
+    long bytes = 0;
+    for (int i = 0; i < targets.size(); i++) {
+      bytes += targets.get(i).stage(row, body.quotesMarkText());
+    }
+    for (int i = 0; i < targets.size(); i++) {
+      targets.get(i).commit(time);
+    }
+    if (firstRows != null && !firstRows.isFull()) {
+      firstRows.add(time, targets);
+    }
+    return bytes;
+  }
+
+  private void reject(Body body, String reason, boolean isReal, @Nullable Rejects rejects)
+      throws IOException {
+    long line = body.row().line();
+    badRows++;
+    if (!isReal) {
+      if (badRows <= SHOWN_BAD_ROWS) {
+        progress.note("%s: line %s: %s".formatted(source.name(), line, reason));
+      }
+    } else if (rejects == null) {
+      throw source.refusal("line " + line + ": " + reason);
+    } else {
+      rejects.add(line, reason, body.raw());
+    }
+  }
+
+  private void flush(@Nullable WriteBehind writes, long line) {
+    List<Tablet> tablets = new ArrayList<>();
+    lanes.forEach(lane -> lane.take().ifPresent(tablets::add));
+    if (writes != null && !tablets.isEmpty()) {
+      String stored =
+          "The %s up to line %s were stored, and none after.".formatted(count(rows, "row"), line);
+      writes.start(() -> receipt.write(() -> destination.write(tablets), stored));
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.infill.files.load;
+
+import static io.infill.sql.shared.ValueText.shown;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.SeriesPath;
+import io.infill.files.sheet.Sheet;
+import io.infill.files.sheet.Survey;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The series that each cell of a sheet belongs to: by --device, by its title or by its row. */
+public final class Placement {
+  /** The key of all rows in a sheet without a device column. */
+  static final String EVERY_ROW = "";
+
+  private final Sheet sheet;
+  private final @Nullable SeriesPath root;
+  private final Map<SeriesPath, Map<String, Integer>> columns = new LinkedHashMap<>();
+  private final Map<String, List<SeriesPath>> devices = new HashMap<>();
+  private final Map<String, String> refusals = new HashMap<>();
+
+  /** Places a sheet; {@code root} is the user's --device. */
+  public Placement(Survey survey, @Nullable SeriesPath root, Consumer<String> notes) {
+    this.sheet = survey.sheet();
+    this.root = root;
+    int deviceColumn = sheet.deviceColumn().orElse(-1);
+    List<Integer> values = sheet.valueColumns().stream().filter(i -> i != deviceColumn).toList();
+    if (values.isEmpty()) {
+      throw sheet.source().refusal("it has no column of values with a title");
+    } else if (deviceColumn < 0) {
+      placeByTitle(values, notes);
+    } else {
+      placeByRow(survey.devices(), values, notes);
+    }
+  }
+
+  /** Returns whether a sheet has names that only --device can place. */
+  public static boolean needsRoot(Survey survey) {
+    Sheet sheet = survey.sheet();
+    return sheet.deviceColumn().isPresent()
+        ? survey.devices().stream().noneMatch(key -> key.startsWith("root."))
+        : !sheet.valueColumns().stream().allMatch(column -> isPath(sheet.title(column).name()));
+  }
+
+  private void placeByTitle(List<Integer> values, Consumer<String> notes) {
+    Map<Integer, SeriesPath> paths = new HashMap<>();
+    for (int column : values) {
+      String title = sheet.title(column).name();
+      if (isPath(title)) {
+        paths.put(column, SeriesPath.parse(title));
+      }
+    }
+    Rerooting rerooting =
+        new Rerooting(root, paths.values().stream().map(SeriesPath::parent).toList(), notes);
+    for (int column : values) {
+      SeriesPath path = paths.get(column);
+      String title = sheet.title(column).name();
+      if (path == null) {
+        place(requireRoot("column " + shown(title)), title, column);
+      } else {
+        place(rerooting.apply(path.parent()), path.name(), column);
+      }
+    }
+    devices.put(EVERY_ROW, List.copyOf(columns.keySet()));
+  }
+
+  private void placeByRow(List<String> keys, List<Integer> values, Consumer<String> notes) {
+    Map<String, SeriesPath> paths = new LinkedHashMap<>();
+    for (String key : keys.stream().filter(key -> key.startsWith("root.")).toList()) {
+      try {
+        paths.put(key, SeriesPath.parse(key));
+      } catch (InfillException e) {
+        refusals.put(key, String.valueOf(e.getMessage()));
+      }
+    }
+    Rerooting rerooting = new Rerooting(root, paths.values(), notes);
+    for (String key : keys) {
+      SeriesPath path = paths.get(key);
+      if (key.isBlank()) {
+        refusals.put(key, "the device is missing");
+      } else if (path == null && root == null && !paths.isEmpty()) {
+        refusals.putIfAbsent(key, "the device " + shown(key) + " does not start with root");
+      } else if (!refusals.containsKey(key)) {
+        SeriesPath device =
+            path == null
+                ? requireRoot("device " + shown(key)).child(key.strip())
+                : rerooting.apply(path);
+        if (!columns.containsKey(device)) {
+          values.forEach(column -> place(device, level(sheet.title(column).name()), column));
+        }
+        devices.put(key, List.of(device));
+      }
+    }
+    if (paths.isEmpty() && !devices.isEmpty()) {
+      notes.accept(
+          "Column %s names each row's device; --device-column none stores it as text."
+              .formatted(shown(sheet.title(sheet.deviceColumn().orElseThrow()).name())));
+    }
+  }
+
+  /** Beside a device column, a title is spelled as a level of a path. */
+  private static String level(String title) {
+    return title.startsWith("`") && isPath("root.device." + title)
+        ? SeriesPath.parse("root." + title).name()
+        : title;
+  }
+
+  // A query's title such as "root.a.x + root.a.y" starts like a path, but is only a name.
+  private static boolean isPath(String title) {
+    try {
+      return title.startsWith("root.") && SeriesPath.parse(title).levels().size() > 2;
+    } catch (InfillException e) {
+      return false;
+    }
+  }
+
+  private SeriesPath requireRoot(String what) {
+    if (root == null) {
+      throw sheet
+          .source()
+          .refusal(
+              what + " is not a full path; say where it goes, as in --device root.plant.line1");
+    }
+    return root;
+  }
+
+  private void place(SeriesPath device, String measurement, int column) {
+    Integer other =
+        columns.computeIfAbsent(device, unused -> new LinkedHashMap<>()).put(measurement, column);
+    if (other != null) {
+      throw sheet
+          .source()
+          .refusal(
+              "columns %s and %s are both called %s; rename one"
+                  .formatted(other + 1, column + 1, shown(sheet.title(column).name())));
+    }
+  }
+
+  /** Returns, for each device, the column of each measurement. */
+  public Map<SeriesPath, Map<String, Integer>> columns() {
+    return columns;
+  }
+
+  /** Returns each series with its column's title, after the device's name if rows have one. */
+  public Map<SeriesPath, String> titles() {
+    Map<SeriesPath, String> titles = new LinkedHashMap<>();
+    boolean isByRow = sheet.deviceColumn().isPresent();
+    columns.forEach(
+        (device, measurements) ->
+            measurements.forEach(
+                (name, column) -> {
+                  List<String> levels = device.child(name).levels();
+                  titles.put(
+                      device.child(name),
+                      isByRow
+                          ? String.join(
+                              ".",
+                              levels.subList(
+                                  root == null ? 1 : root.levels().size(), levels.size()))
+                          : sheet.title(column).name());
+                }));
+    return titles;
+  }
+
+  /** Returns the devices of the rows with each cell of the device column. */
+  Map<String, List<SeriesPath>> devices() {
+    return devices;
+  }
+
+  boolean isComplete() {
+    return refusals.isEmpty();
+  }
+
+  // The survey passes over rows whose time is bad, so it may not have seen a device.
+  String whyNoDevice(String key) {
+    return Objects.requireNonNullElse(refusals.get(key), "the time cannot be read");
+  }
+}

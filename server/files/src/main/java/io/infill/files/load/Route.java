@@ -1,0 +1,7 @@
+package io.infill.files.load;
+
+import io.infill.files.sheet.Trail;
+import java.util.List;
+
+/** Where the cells of a row go, and the times of the rows that went there before. */
+record Route(List<Lane> lanes, Trail trail) {}

@@ -1,0 +1,149 @@
+package io.infill.files.load;
+
+import static io.infill.sql.shared.ValueText.shown;
+
+import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.files.cells.BadCell;
+import io.infill.files.sheet.Sheet;
+import io.infill.files.sheet.Survey;
+import io.infill.files.sheet.Trail;
+import io.infill.files.sheet.ValueReader;
+import io.infill.files.source.Row;
+import io.infill.files.store.Store;
+import io.infill.files.store.Stored;
+import io.infill.files.store.Tablet;
+import io.infill.files.store.Tally;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Sends a sheet's columns to series. Those that exist keep their type and their spelling. */
+final class SeriesDestination implements Destination {
+  private record Reading(int column, Optional<DataType> existing) {}
+
+  private final Survey survey;
+  private final Placement placement;
+  private final Store store;
+  private final Stored stored;
+  private final Consumer<String> notes;
+  private final Map<Reading, Optional<ValueReader>> readers = new HashMap<>();
+  private final Map<SeriesPath, Lane> lanes = new LinkedHashMap<>();
+  private final Map<String, Route> routes = new HashMap<>();
+  private final int deviceColumn;
+  private boolean isFresh;
+  private long storedBefore;
+
+  SeriesDestination(Survey survey, Placement placement, Store store, Consumer<String> notes) {
+    this.survey = survey;
+    this.placement = placement;
+    this.store = store;
+    this.stored = new Stored(store);
+    this.notes = notes;
+    deviceColumn = survey.sheet().deviceColumn().orElse(-1);
+    isFresh = placement.isComplete();
+    placement.columns().forEach((device, columns) -> lanes.put(device, lane(device, columns)));
+    rewind();
+  }
+
+  private Lane lane(SeriesPath device, Map<String, Integer> columns) {
+    Map<String, DataType> existing = stored.types(device.toString());
+    isFresh &= existing.isEmpty();
+    List<Lane.Field> fields = new ArrayList<>();
+    columns.forEach(
+        (title, column) -> {
+          String name = existingName(title, column, existing, columns);
+          Reading reading = new Reading(column, Optional.ofNullable(existing.get(name)));
+          readers
+              .computeIfAbsent(reading, this::reader)
+              .ifPresent(reader -> fields.add(new Lane.Field(name, reader)));
+        });
+    return new Lane(device.toString(), fields, false);
+  }
+
+  private Optional<ValueReader> reader(Reading reading) {
+    return survey.valueReader(reading.column, reading.existing, store.precision(), store.zone());
+  }
+
+  /** A title in another letter case means the series that exists, unless an export wrote it. */
+  private String existingName(
+      String title, int column, Map<String, DataType> existing, Map<String, Integer> columns) {
+    Sheet sheet = survey.sheet();
+    if (existing.isEmpty() || existing.containsKey(title) || sheet.title(column).type() != null) {
+      return title;
+    }
+    List<String> alike = existing.keySet().stream().filter(title::equalsIgnoreCase).toList();
+    if (alike.size() != 1
+        || columns.keySet().stream().filter(title::equalsIgnoreCase).count() > 1) {
+      return title;
+    }
+    notes.accept("Column %s goes to the existing %s.".formatted(shown(title), shown(alike.get(0))));
+    return alike.get(0);
+  }
+
+  /** A column whose title declares its type is a series even if it has no value. */
+  private void createEmptySeries(SeriesPath device, Map<String, Integer> columns) {
+    Map<String, DataType> existing = stored.types(device.toString());
+    columns.forEach(
+        (name, column) -> {
+          DataType type = survey.sheet().title(column).type();
+          if (type != null && !existing.containsKey(name)) {
+            store.execute(
+                "CREATE TIMESERIES %s WITH DATATYPE=%s"
+                    .formatted(Stored.path(device.child(name).toString()), type));
+          }
+        });
+  }
+
+  @Override
+  public List<Lane> lanes() {
+    return List.copyOf(lanes.values());
+  }
+
+  @Override
+  public Route route(Row row, boolean needsTrail) throws BadCell {
+    String key = deviceColumn < 0 ? Placement.EVERY_ROW : row.cell(deviceColumn).text();
+    Route route = routes.get(key);
+    if (route == null) {
+      throw new BadCell(placement.whyNoDevice(key));
+    }
+    return route;
+  }
+
+  @Override
+  public void rewind() {
+    placement
+        .devices()
+        .forEach(
+            (key, devices) ->
+                routes.put(key, new Route(devices.stream().map(lanes::get).toList(), new Trail())));
+  }
+
+  @Override
+  public boolean isFresh() {
+    return isFresh;
+  }
+
+  @Override
+  public void countStored() {
+    storedBefore = lanes.values().stream().mapToLong(lane -> stored.count(lane.tally())).sum();
+  }
+
+  @Override
+  public void write(List<Tablet> tablets) {
+    store.write(tablets);
+  }
+
+  @Override
+  public Summary finish(long rows) {
+    if (deviceColumn < 0) {
+      placement.columns().forEach(this::createEmptySeries);
+    }
+    List<Tally> tallies = lanes.values().stream().map(Lane::tally).toList();
+    return Summary.ofSeries(store, tallies, storedBefore).withRows(rows);
+  }
+}

@@ -1,0 +1,177 @@
+package io.infill.files.load;
+
+import static io.infill.files.report.Words.count;
+
+import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.TimePrecision;
+import io.infill.files.store.Store;
+import io.infill.files.store.Stored;
+import io.infill.files.store.Tally;
+import io.infill.sql.shared.TimeText;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** What an import stored. */
+public final class Summary {
+  private static final int SHOWN_SERIES = 8;
+
+  private final Store store;
+  private final List<Tally> tallies;
+  private final long overwrites;
+  private List<TableTarget> tables = List.of();
+  private long rows = -1;
+  private String skipped = "";
+
+  private Summary(Store store, List<Tally> tallies, long overwrites) {
+    this.store = store;
+    this.tallies = tallies;
+    this.overwrites = overwrites;
+  }
+
+  /** A value that did not add a point has replaced one, of the file's or from before. */
+  public static Summary ofSeries(Store store, List<Tally> tallies, long storedBefore) {
+    Stored stored = new Stored(store);
+    long added = tallies.stream().mapToLong(stored::count).sum() - storedBefore;
+    long written = tallies.stream().mapToLong(Tally::values).sum();
+    return new Summary(store, tallies, Math.max(0, written - added));
+  }
+
+  /** Adds the tables that were written to. */
+  public Summary withTables(List<TableTarget> written) {
+    tables = written;
+    return this;
+  }
+
+  Summary withRows(long count) {
+    rows = count;
+    return this;
+  }
+
+  Summary withSkipped(long count, Path file, String options) {
+    skipped =
+        count(count, "bad row")
+            + ", kept in "
+            + file
+            + (options.isEmpty() ? "" : "; import that with " + options);
+    return this;
+  }
+
+  /** Returns what was written to each device. */
+  public List<Tally> tallies() {
+    return tallies;
+  }
+
+  private long values() {
+    return tallies.stream().mapToLong(Tally::values).sum()
+        + tables.stream().mapToLong(TableTarget::values).sum();
+  }
+
+  /** Returns how many values, or rows of tables, replaced an earlier one. */
+  public long overwrites() {
+    return overwrites + tables.stream().mapToLong(TableTarget::overwrites).sum();
+  }
+
+  /** Returns whether so much was overwritten that it is hardly a matter of a few corrections. */
+  boolean overwritesMuch() {
+    return overwrites() > 0 && 4 * overwrites() >= (tables.isEmpty() ? values() : rows);
+  }
+
+  /** Returns how many rows were skipped and where they are, or an empty text. */
+  public String skipped() {
+    return skipped;
+  }
+
+  /** Returns the summary for the user. It asks the database for the gaps. */
+  public List<String> lines(String source) {
+    Stored stored = new Stored(store);
+    List<String> series = new ArrayList<>();
+    LongSummaryStatistics gaps = new LongSummaryStatistics();
+    Set<Long> thresholds = new TreeSet<>();
+    for (Tally tally : tallies) {
+      Map<String, DataType> types = stored.types(tally.device());
+      List<String> names = tally.series().keySet().stream().filter(types::containsKey).toList();
+      names.forEach(
+          name ->
+              series.add(tally.device() + '.' + SeriesPath.quote(name) + ' ' + types.get(name)));
+      gaps.combine(stored.gaps(tally, names));
+      thresholds.add(tally.gapThreshold());
+    }
+    thresholds.remove(0L);
+    String values = count(values(), "value");
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Imported %s from %s"
+            .formatted(rows < 0 ? values : count(rows, "row") + " (" + values + ")", source));
+    boolean hasSeries = tables.isEmpty() || !series.isEmpty();
+    tables.forEach(table -> lines.add("  table       " + table.describe()));
+    if (hasSeries) {
+      lines.add("  series      " + list(series));
+    }
+    lines.add("  range       " + range());
+    if (hasSeries) {
+      lines.add("  gaps        " + gaps(gaps, thresholds));
+    }
+    lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites()));
+    if (!skipped.isEmpty()) {
+      lines.add("  skipped     " + skipped);
+    }
+    return lines;
+  }
+
+  private static String list(List<String> series) {
+    List<String> shown = series.subList(0, Math.min(series.size(), SHOWN_SERIES));
+    String rest = series.size() > shown.size() ? ", ..." : "";
+    return series.isEmpty() ? "0" : series.size() + ": " + String.join(", ", shown) + rest;
+  }
+
+  private String range() {
+    Tally all = new Tally("");
+    tallies.forEach(tally -> all.cover(tally.first(), tally.last()));
+    tables.forEach(table -> all.cover(table.range().first(), table.range().last()));
+    return all.first() > all.last() ? "none" : time(all.first()) + " to " + time(all.last());
+  }
+
+  private String time(long time) {
+    return TimeText.format(time, store.precision(), store.zone());
+  }
+
+  private String gaps(LongSummaryStatistics gaps, Set<Long> thresholds) {
+    if (gaps.getCount() == 0) {
+      return "0";
+    }
+    String step =
+        thresholds.size() == 1 ? length(thresholds.iterator().next()) : "their device's usual step";
+    return String.format(
+        Locale.ROOT,
+        "%,d longer than %s; the longest %s",
+        gaps.getCount(),
+        step,
+        length(gaps.getMax()));
+  }
+
+  private String length(long ticks) {
+    TimePrecision precision = store.precision();
+    Duration length = Duration.ofSeconds(ticks / precision.ticksPerSecond());
+    long[] amounts = {
+      length.toDays(),
+      length.toHoursPart(),
+      length.toMinutesPart(),
+      length.toSecondsPart(),
+      ticks % precision.ticksPerSecond()
+    };
+    String[] units = {"d", "h", "m", "s", precision.symbol()};
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < units.length; i++) {
+      text.append(amounts[i] == 0 ? "" : amounts[i] + units[i]);
+    }
+    return text.toString();
+  }
+}

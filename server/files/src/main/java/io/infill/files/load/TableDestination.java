@@ -1,0 +1,174 @@
+package io.infill.files.load;
+
+import static io.infill.sql.shared.ValueText.shown;
+
+import io.infill.files.sheet.Sheet;
+import io.infill.files.sheet.Survey;
+import io.infill.files.sheet.Trail;
+import io.infill.files.sheet.ValueReader;
+import io.infill.files.source.Row;
+import io.infill.files.store.Store;
+import io.infill.files.store.Tablet;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.TableColumn.Role;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+
+/** Sends a sheet's rows to a table. A new table's tags are the named columns, or those of text. */
+final class TableDestination implements Destination {
+  private final Survey survey;
+  private final Sheet sheet;
+  private final Store store;
+  private final Consumer<String> notes;
+  private final TableTarget target;
+  private final Map<String, TableColumn> existing = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final List<TableColumn> columns = new ArrayList<>();
+  private final List<Lane.Field> fields = new ArrayList<>();
+  private final List<Integer> tagColumns = new ArrayList<>();
+  private final Map<List<String>, Route> routes = new HashMap<>();
+  private final List<Lane> lanes;
+  private final Route shared;
+
+  TableDestination(
+      Survey survey, String table, List<String> tags, Store store, Consumer<String> notes) {
+    this.survey = survey;
+    this.sheet = survey.sheet();
+    this.store = store;
+    this.notes = notes;
+    target = new TableTarget(store, table);
+    target.columns().forEach(column -> existing.put(column.name(), column));
+    List<Integer> named =
+        tags.stream()
+            .filter(tag -> !tag.equals("none"))
+            .map(tag -> sheet.column("--tag", tag))
+            .toList();
+    Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    for (int column : sheet.valueColumns()) {
+      if (!seen.add(sheet.title(column).name())) {
+        throw sheet.source().refusal("two columns are called " + shown(sheet.title(column).name()));
+      }
+      add(column, named.contains(column), tags.isEmpty());
+    }
+    for (TableColumn column : existing.values()) {
+      if (column.role() == Role.TAG && !seen.contains(column.name())) {
+        notes.accept("The file lacks the tag %s, so it is NULL.".formatted(shown(column.name())));
+      }
+    }
+    lanes = List.of(new Lane(table, fields, true));
+    shared = new Route(lanes, new Trail());
+  }
+
+  private void add(int column, boolean isNamedTag, boolean textsAreTags) {
+    String title = sheet.title(column).name();
+    TableColumn found = existing.get(title);
+    if (found != null && found.role() == Role.TIME) {
+      throw sheet
+          .source()
+          .refusal("the table's time is %1$s; give --time-column %1$s".formatted(shown(title)));
+    } else if (isNamedTag && !existing.isEmpty() && (found == null || found.role() != Role.TAG)) {
+      throw sheet
+          .source()
+          .refusal("--tag names %s, which is no tag of the existing table".formatted(shown(title)));
+    }
+    Optional<ValueReader> reader =
+        survey.valueReader(
+            column,
+            Optional.ofNullable(found)
+                .map(TableColumn::type)
+                .or(() -> isNamedTag ? survey.tagType(column) : Optional.empty()),
+            store.precision(),
+            store.zone());
+    if (reader.isPresent()) {
+      TableColumn chosen =
+          found != null
+              ? found
+              : create(
+                  title, reader.get(), isNamedTag, textsAreTags && !survey.hasStrayWords(column));
+      columns.add(chosen);
+      fields.add(new Lane.Field(chosen.name(), reader.get()));
+      if (chosen.role() == Role.TAG) {
+        tagColumns.add(column);
+      }
+    }
+  }
+
+  private TableColumn create(
+      String title, ValueReader reader, boolean isNamedTag, boolean textsAreTags) {
+    boolean isTag = isNamedTag;
+    if (!existing.isEmpty()) {
+      notes.accept("Column %s is new to the table, and becomes a field.".formatted(shown(title)));
+    } else if (textsAreTags && reader.type().isBytes()) {
+      isTag = true;
+      notes.accept(
+          "Column %s is text, so it becomes a tag; --tag names others, or none."
+              .formatted(shown(title)));
+    }
+    return new TableColumn(title, reader.type(), isTag ? Role.TAG : Role.FIELD);
+  }
+
+  @Override
+  public List<Lane> lanes() {
+    return lanes;
+  }
+
+  // Only times that may fail to be read need to know the previous row with the same tags.
+  @Override
+  public Route route(Row row, boolean needsTrail) {
+    if (!needsTrail) {
+      return shared;
+    }
+    List<String> key = tagColumns.stream().map(column -> row.cell(column).text()).toList();
+    return routes.computeIfAbsent(key, unused -> new Route(lanes, new Trail()));
+  }
+
+  @Override
+  public void rewind() {
+    routes.clear();
+  }
+
+  @Override
+  public boolean isFresh() {
+    return existing.isEmpty();
+  }
+
+  // The target counted the table's rows when it was made.
+  @Override
+  public void countStored() {}
+
+  @Override
+  public void write(List<Tablet> tablets) {
+    for (Tablet tablet : tablets) {
+      List<Cells> cells =
+          tablet.columns().stream().map(column -> cells(column, tablet.rows())).toList();
+      target.write(columns, new Batch(tablet.rows(), tablet.times(), cells));
+    }
+  }
+
+  private static Cells cells(Tablet.Column column, int rows) {
+    Cells cells = new Cells(column.type(), rows);
+    for (int row = 0; row < rows; row++) {
+      if (column instanceof Tablet.Bits bits
+          && (bits.absent() == null || !bits.absent().get(row))) {
+        cells.setBits(row, bits.bits()[row], false);
+      } else if (column instanceof Tablet.Bytes bytes) {
+        cells.set(row, Objects.requireNonNull(bytes.values())[row]);
+      }
+    }
+    return cells;
+  }
+
+  @Override
+  public Summary finish(long rows) {
+    return Summary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
+  }
+}

@@ -1,0 +1,58 @@
+package io.infill.files.options;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What the user may say about a file. The command line and the server offer the same list. */
+public enum ReadOption {
+  ENCODING("NAME", "Such as windows-1251 or GBK."),
+  SEPARATOR("CHAR", "One character, or tab."),
+  HEADER_LINE("N", "The line with the column titles; 0 if there is none."),
+  TIME_COLUMN(
+      "COLUMN",
+      "Its title or number. Repeat it for a date and a time of day, or for year, month and so on."),
+  TIME_UNIT("UNIT", "For times that are numbers: ns, us, ms, s, min, h, spreadsheet or digits."),
+  TIME_PATTERN("PATTERN", "For unusual times, a Java pattern such as \"yyyy-DDD HH:mm\"."),
+  DATE_ORDER("ORDER", "For dates such as 01/02/2024: dmy, mdy or ymd."),
+  CLOCK_CHANGE(
+      "RULE",
+      "For a local time that a clock change repeats or skips: earlier, later, or ordered (by the order of the rows)."),
+  DECIMAL("MARK", "point or comma."),
+  NULL("WORD", "A cell that means no value, such as -9999. May be repeated."),
+  TYPE("COLUMN=TYPE", "The type of a new series, such as code=TEXT. May be repeated."),
+  DEVICE_COLUMN("COLUMN", "The column that names each row's device, or none; Device by default.");
+
+  private final String label;
+  private final String help;
+
+  ReadOption(String label, String help) {
+    this.label = label;
+    this.help = help;
+  }
+
+  /** Returns the option with a name such as "time-column". */
+  public static Optional<ReadOption> named(String name) {
+    return Arrays.stream(values()).filter(option -> option.flag().equals("--" + name)).findAny();
+  }
+
+  /** Returns the option as the command line spells it. */
+  public String flag() {
+    return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Returns what stands for the value in help. */
+  public String label() {
+    return label;
+  }
+
+  /** Returns a sentence or two of help. */
+  public String help() {
+    return help;
+  }
+
+  /** Returns whether the option may be given several times. */
+  public boolean repeats() {
+    return this == TIME_COLUMN || this == NULL || this == TYPE;
+  }
+}

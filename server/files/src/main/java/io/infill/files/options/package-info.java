@@ -1,0 +1,5 @@
+/** What the user may say about a file. */
+@NullMarked
+package io.infill.files.options;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package io.infill.files.report;
+
+/** Spells out the characters that would move a terminal's cursor or change its state. */
+public final class Printable {
+  private Printable() {}
+
+  /** Returns the text on one line, with escapes such as {@code \n} and {@code \x1b}. */
+  public static String line(String text) {
+    return escape(text, false);
+  }
+
+  /** The same as {@link #line}, but keeps line feeds. */
+  public static String lines(String text) {
+    return escape(text, true);
+  }
+
+  /** Returns whether a character is a control, a line separator or changes the text's direction. */
+  public static boolean isControl(char c) {
+    return Character.isISOControl(c)
+        || (c >= 0x2028 && c <= 0x202e)
+        || (c >= 0x2066 && c <= 0x2069);
+  }
+
+  private static String escape(String text, boolean keepLineFeeds) {
+    int plain = 0;
+    while (plain < text.length() && !isControl(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder shown = new StringBuilder().append(text, 0, plain);
+    for (int i = plain; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (!isControl(c) || (keepLineFeeds && c == '\n')) {
+        shown.append(c);
+      } else {
+        shown.append(spell(c));
+      }
+    }
+    return shown.toString();
+  }
+
+  private static String spell(char c) {
+    return switch (c) {
+      case '\n' -> "\\n";
+      case '\r' -> "\\r";
+      case '\t' -> "\\t";
+      default -> c < 0x100 ? "\\x" + hex(c, 0x100) : "\\u" + hex(c, 0x10000);
+    };
+  }
+
+  private static String hex(char c, int limit) {
+    return Integer.toHexString(limit + c).substring(1);
+  }
+}

@@ -1,0 +1,139 @@
+package io.infill.files.sheet;
+
+import io.infill.files.sheet.Sample.Kind;
+import io.infill.files.sheet.Sample.Line;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Finds the row of titles among a file's first lines, which may start with a title or remarks. */
+final class HeaderSearch {
+  static final int NONE = -1;
+
+  private static final int MAX_UNIT_ROWS = 3;
+  private static final int MAX_DATES_ABOVE = 2;
+  private static final Pattern UNIT_OF_TIME =
+      Pattern.compile(
+          "(?is)[-=:\\s]*|[#(\\[].*|.*(?:yy|jj|hh|utc|gmt|local|unit|einheit|iso).*|[mnuµ]?s|sec|seconds|min|h");
+
+  private record Candidate(int index, int rank, int timesAbove, int filled) {}
+
+  private final Sample sample;
+  private final List<Line> lines;
+  private final List<String> namedTimeColumns;
+
+  HeaderSearch(Sample sample, List<String> namedTimeColumns) {
+    this.sample = sample;
+    this.lines = sample.lines();
+    this.namedTimeColumns = namedTimeColumns;
+  }
+
+  /** Returns the header's index in the sample, or {@link #NONE}. */
+  int find() {
+    return byName().map(Candidate::index).orElseGet(this::byContent);
+  }
+
+  /** Returns the index of the first line after a header and its rows of units. */
+  int skipUnits(int header, int timeColumn) {
+    int first = header + 1;
+    while (first < lines.size() && first <= header + MAX_UNIT_ROWS) {
+      Line line = lines.get(first);
+      if (line.hasValue() || !isUnitOfTime(line.cell(timeColumn).strip())) {
+        return first;
+      }
+      first++;
+    }
+    return first < lines.size() && lines.get(first).hasValue() ? first : header + 1;
+  }
+
+  // Any other word below the time's title is a bad time, and must be reported as one.
+  private static boolean isUnitOfTime(String cell) {
+    return UNIT_OF_TIME.matcher(cell).matches() || Title.of(cell, true).timeRank() > 0;
+  }
+
+  private Optional<Candidate> byName() {
+    return IntStream.range(0, lines.size())
+        .filter(index -> lines.get(index).filled() >= 2 && !lines.get(index).hasDateOrClock())
+        .boxed()
+        .flatMap(
+            index ->
+                IntStream.range(0, lines.get(index).cells().size())
+                    .mapToObj(column -> candidate(index, column))
+                    .flatMap(Optional::stream))
+        .max(
+            Comparator.comparingInt(Candidate::rank)
+                .thenComparingInt(candidate -> -candidate.timesAbove)
+                .thenComparingInt(Candidate::filled)
+                .thenComparingInt(Candidate::index));
+  }
+
+  private Optional<Candidate> candidate(int index, int column) {
+    Line line = lines.get(index);
+    if (line.kind(column) != Kind.WORD) {
+      return Optional.empty();
+    }
+    Title title = Title.of(line.cell(column), true);
+    boolean isNamed = namedTimeColumns.stream().anyMatch(title.name()::equalsIgnoreCase);
+    int rank = isNamed ? 4 : title.timeRank();
+    if (rank == 0) {
+      return Optional.empty();
+    }
+    int above = countTimes(0, index, column);
+    // A first line that names the time is the header even over bad rows, which are then reported.
+    boolean leadsTimes =
+        countTimes(index + 1, Math.min(lines.size(), index + MAX_UNIT_ROWS + 2), column) > 0;
+    if (above > (rank >= 3 ? MAX_DATES_ABOVE : 0) || !(leadsTimes || (index == 0 && rank >= 3))) {
+      return Optional.empty();
+    }
+    return Optional.of(new Candidate(index, leadsTimes ? rank : 0, above, line.filled()));
+  }
+
+  private int countTimes(int from, int to, int column) {
+    return (int) lines.subList(from, to).stream().filter(l -> l.kind(column).mayBeTime()).count();
+  }
+
+  /** The header is the nearest row above the first time that has titles for the other columns. */
+  private int byContent() {
+    int column = likeliestTimeColumn();
+    int first = 0;
+    while (first < lines.size() && !isData(lines.get(first), column)) {
+      first++;
+    }
+    int header = NONE;
+    for (int i = first - 1; i >= Math.max(0, first - 1 - MAX_UNIT_ROWS); i--) {
+      Line line = lines.get(i);
+      if (hasTitles(line, column, first < lines.size() ? lines.get(first) : line)) {
+        String title = line.cell(column).strip();
+        if (!title.isEmpty() && !title.startsWith("[") && !title.startsWith("(")) {
+          return i;
+        }
+        header = i;
+      }
+    }
+    return header;
+  }
+
+  private int likeliestTimeColumn() {
+    List<Kind> kinds = IntStream.range(0, sample.width()).mapToObj(sample::kind).toList();
+    for (Kind kind : List.of(Kind.DATE_TIME, Kind.DATE, Kind.EPOCH)) {
+      if (kinds.contains(kind)) {
+        return kinds.indexOf(kind);
+      }
+    }
+    return 0;
+  }
+
+  private static boolean isData(Line line, int column) {
+    return line.cells().size() >= 2 && line.kind(column).mayBeTime();
+  }
+
+  // Numbers may be titles, but beside a word they are more likely values with a bad time.
+  private static boolean hasTitles(Line line, int timeColumn, Line data) {
+    boolean hasTimeTitle = line.kind(timeColumn) != Kind.BLANK;
+    long words = line.kinds().stream().filter(kind -> kind == Kind.WORD).count();
+    long titles = hasTimeTitle ? words - 1 : line.filled();
+    return titles > 0 && 2 * titles >= data.filled() - 1 && !line.hasDateOrClock();
+  }
+}

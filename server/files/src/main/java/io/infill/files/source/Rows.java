@@ -1,0 +1,16 @@
+package io.infill.files.source;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** One reading of a file's records. A malformed line is a row with a flaw, and reading goes on. */
+public interface Rows extends Closeable {
+  /** Reads the next record into {@link #row}; false at the end. */
+  boolean next() throws IOException;
+
+  /** Returns the one row that {@link #next} fills. */
+  Row row();
+
+  /** Returns the current record as the file spells it, without its line end. */
+  String raw() throws IOException;
+}

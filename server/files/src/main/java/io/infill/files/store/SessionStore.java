@@ -1,0 +1,63 @@
+package io.infill.files.store;
+
+import io.infill.engine.TimePrecision;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.Batch;
+import io.infill.fill.Rows;
+import io.infill.sql.SqlSession;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.Tables;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+
+/** A store in this process. It checks no rights: whoever has one may write. */
+public class SessionStore implements Store {
+  private final SqlSession session;
+
+  /** Works through a session, which stays the caller's. */
+  public SessionStore(SqlSession session) {
+    this.session = session;
+  }
+
+  /** Returns the session. */
+  public final SqlSession session() {
+    return session;
+  }
+
+  @Override
+  public TimePrecision precision() {
+    return session.database().precision();
+  }
+
+  @Override
+  public ZoneId zone() {
+    return session.zone();
+  }
+
+  @Override
+  public Optional<Rows> execute(String statement) {
+    return session.execute(statement);
+  }
+
+  @Override
+  public void write(List<Tablet> tablets) {
+    WriteBatch batch = WriteBatch.create();
+    for (Tablet tablet : tablets) {
+      WriteBatch.Columns columns = batch.columns(tablet.device(), tablet.times(), tablet.rows());
+      for (Tablet.Column column : tablet.columns()) {
+        if (column instanceof Tablet.Bits bits) {
+          columns.addBits(bits.measurement(), bits.type(), bits.bits(), bits.absent());
+        } else if (column instanceof Tablet.Bytes bytes) {
+          columns.addBytes(bytes.measurement(), bytes.type(), bytes.values());
+        }
+      }
+    }
+    session.database().write(batch);
+  }
+
+  @Override
+  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
+    new Tables(session).write(table, columns, rows);
+  }
+}

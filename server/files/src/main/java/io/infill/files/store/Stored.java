@@ -1,0 +1,121 @@
+package io.infill.files.store;
+
+import static java.util.stream.Collectors.joining;
+
+import io.infill.engine.DataType;
+import io.infill.engine.SeriesPath;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.fill.Rows;
+import java.util.HashMap;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+
+/** Asks a database, here or on a server, what it holds of a device. */
+public final class Stored {
+  private final Store store;
+
+  /** Asks through a store, which stays the caller's. */
+  public Stored(Store store) {
+    this.store = store;
+  }
+
+  /** Spells a path so that no level can be taken for a keyword or a number. */
+  public static String path(String path) {
+    List<String> levels = SeriesPath.parse(path).levels();
+    return levels.stream().skip(1).map(level -> "." + name(level)).collect(joining("", "root", ""));
+  }
+
+  /** Spells any text as one name in a statement. */
+  public static String name(String text) {
+    return '`' + text.replace("`", "``") + '`';
+  }
+
+  /** Returns the type of each measurement that a device has. */
+  public Map<String, DataType> types(String device) {
+    Map<String, DataType> types = new HashMap<>();
+    try (Rows rows = query("SHOW TIMESERIES " + path(device) + ".*")) {
+      int typeColumn = column(rows, "DataType");
+      forEach(
+          rows,
+          (batch, row) ->
+              types.put(
+                  SeriesPath.parse(batch.column(0).getString(row)).name(),
+                  DataType.valueOf(batch.column(typeColumn).getString(row))));
+    }
+    return types;
+  }
+
+  /** Counts the points of all the device's series within a tally's range. */
+  public long count(Tally tally) {
+    if (tally.first() > tally.last() || types(tally.device()).isEmpty()) {
+      return 0;
+    }
+    return sum("SELECT count(*) FROM " + path(tally.device()) + within(tally));
+  }
+
+  /** Adds up the cells of a query that gives counts. */
+  public long sum(String statement) {
+    LongSummaryStatistics counts = new LongSummaryStatistics();
+    try (Rows rows = query(statement)) {
+      forEach(
+          rows,
+          (batch, row) -> {
+            for (Cells cells : batch.columns()) {
+              counts.accept(cells.getLong(row));
+            }
+          });
+    }
+    return counts.getSum();
+  }
+
+  /** Gives the lengths of the gaps in some measurements, within a tally's range. */
+  public LongSummaryStatistics gaps(Tally tally, List<String> measurements) {
+    LongSummaryStatistics lengths = new LongSummaryStatistics();
+    long threshold = tally.gapThreshold();
+    if (threshold == 0 || measurements.isEmpty()) {
+      return lengths;
+    }
+    String device = path(tally.device());
+    String paths = measurements.stream().map(m -> device + "." + name(m)).collect(joining(", "));
+    String longer = " LONGER THAN " + threshold + store.precision().symbol();
+    try (Rows rows = query("SHOW GAPS " + paths + longer + within(tally))) {
+      forEach(
+          rows,
+          (batch, row) -> {
+            long length = batch.column(2).getLong(row) - batch.column(1).getLong(row);
+            lengths.accept(length < 0 ? Long.MAX_VALUE : length);
+          });
+    }
+    return lengths;
+  }
+
+  private static String within(Tally tally) {
+    return " WHERE time >= " + tally.first() + " AND time <= " + tally.last();
+  }
+
+  /** Runs a query. */
+  public Rows query(String statement) {
+    return store.execute(statement).orElseThrow();
+  }
+
+  static int column(Rows rows, String title) {
+    for (int i = 0; i < rows.columns().size(); i++) {
+      if (rows.columns().get(i).name().equalsIgnoreCase(title)) {
+        return i;
+      }
+    }
+    throw new IllegalStateException("The answer has no column " + title + ": " + rows.columns());
+  }
+
+  /** Gives each row of a result. */
+  public static void forEach(Rows rows, ObjIntConsumer<Batch> action) {
+    for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+      for (int row = 0; row < batch.size(); row++) {
+        action.accept(batch, row);
+      }
+    }
+  }
+}
