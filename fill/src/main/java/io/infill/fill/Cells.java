@@ -19,6 +19,7 @@ public final class Cells {
   private static final byte STORED = 1;
   private static final byte FILLED = 2;
   private static final long[] NO_BITS = {};
+  private static final byte[] NO_TEXT = {};
   private static final byte[][] NO_BYTES = {};
 
   private final DataType type;
@@ -114,6 +115,9 @@ public final class Cells {
   /** Empties a cell. */
   public void setNull(int row) {
     marks[row] = NULL;
+    if (isBytes) {
+      bytes[row] = NO_TEXT;
+    }
   }
 
   /** Sets a cell of a type that travels as bits. */

@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Lane;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.ops.Slices;
 import io.infill.tsfile.Points;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +20,7 @@ final class Filter {
   private final Map<String, Cells> cellsByPath = new HashMap<>();
   private final List<InstantFeed> feeds = new ArrayList<>();
   private final List<GapFiller> readers = new ArrayList<>();
+  private final Slices slices = new Slices(readers);
   private final List<LeafTest> leaves = new ArrayList<>();
   private final @Nullable Series own;
   private final IntPredicate root;
@@ -59,11 +61,15 @@ final class Filter {
     }
     times = rowTimes;
     lastTime = times[count - 1];
-    readers.forEach(reader -> reader.fill(times, times, count));
+    slices.start(times, times, count);
     leaves.forEach(leaf -> leaf.batch = new Batch(count, times, leaf.batch.columns()));
   }
 
+  /** Judges a row. Each of those that were loaded must be judged, in order. */
   boolean holds(int row) {
+    if (row == slices.to()) {
+      slices.next();
+    }
     return root.test(row);
   }
 

@@ -38,6 +38,10 @@ final class IndexedRows implements Operator {
 
   @Override
   public @Nullable Batch next() {
+    Batch rest = outputs.rest();
+    if (rest != null) {
+      return rest;
+    }
     int count = 0;
     while (count < times.length && (left > 0 || spans.hasNext())) {
       if (left == 0) {
@@ -50,7 +54,7 @@ final class IndexedRows implements Operator {
       count += rows;
       left -= rows;
     }
-    return count == 0 ? null : new Batch(count, times, outputs.fill(indexes, times, count));
+    return count == 0 ? null : outputs.fill(indexes, times, count);
   }
 
   private void label(int from, int to) {

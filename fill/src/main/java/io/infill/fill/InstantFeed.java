@@ -62,11 +62,12 @@ final class InstantFeed extends Feed {
       penalty = credit == MOST_CREDIT ? LEAST_SEARCHES : penalty;
       return end;
     }
-    known.size = 0;
+    known.dropFrom(0);
     int end = searchesDue > 0 ? Math.min(to, from + searchesDue) : to;
     for (int row = from; row < end; row++) {
       if (!known.reaches(times[row])) {
         search(times[row]);
+        end = known.isFull() ? row + 1 : end;
       }
     }
     searchesDue = Math.max(0, searchesDue - (end - from));
@@ -95,7 +96,7 @@ final class InstantFeed extends Feed {
   }
 
   private void startScan(long time) {
-    known.size = 0;
+    known.dropFrom(0);
     if ((descending ? after : before) != 0) {
       Neighbours found = find(time);
       if (!found.hasPrevious || found.previousTime != time) {

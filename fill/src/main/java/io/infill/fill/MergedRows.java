@@ -44,6 +44,10 @@ final class MergedRows implements Operator {
 
   @Override
   public @Nullable Batch next() {
+    Batch rest = outputs.rest();
+    if (rest != null) {
+      return rest;
+    }
     while (left > 0) {
       run.check();
       boolean allShown = filter == null && skip == 0;
@@ -54,8 +58,7 @@ final class MergedRows implements Operator {
       count = (int) Math.min(left, select(count));
       if (count > 0) {
         left -= count;
-        long[] labels = labels(count);
-        return new Batch(count, labels, outputs.fill(keys, labels, count));
+        return outputs.fill(keys, labels(count), count);
       }
     }
     return null;
@@ -70,6 +73,13 @@ final class MergedRows implements Operator {
       int to = Math.min(known.size, positions[i] + most);
       if (to > positions[i] && !Arrays.equals(keys, 0, count, known.keys, positions[i], to)) {
         count = unite(count, known.keys, positions[i], to, most);
+      }
+    }
+    for (int i = 0; i < positions.length; i++) {
+      Known known = feeds.get(i).known;
+      if (known.size - positions[i] < most && !feeds.get(i).hasEnded()) {
+        // Large texts cut this stretch short, and keys may be missing past its end.
+        count = known.firstPast(keys, 0, count, known.keys[known.size - 1]);
       }
     }
     for (int i = 0; i < positions.length && count > 0; i++) {

@@ -5,12 +5,14 @@ import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Lane;
 import io.infill.fill.ops.Lane.View;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.ops.Slices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The columns of a result, each filled from the feed that it shares with others of its series. */
 final class Outputs {
@@ -55,6 +57,7 @@ final class Outputs {
   }
 
   private final List<GapFiller> fillers = new ArrayList<>();
+  private final Slices slices = new Slices(fillers);
   private final List<Cells> cells;
   private final List<Cells> counts = new ArrayList<>();
 
@@ -96,18 +99,40 @@ final class Outputs {
     return fillers.stream().map(GapFiller::feed).toList();
   }
 
-  /** Returns the cells of the next rows. */
-  List<Cells> fill(long[] keys, long[] times, int count) {
-    for (GapFiller filler : fillers) {
-      filler.fill(keys, times, count);
-    }
+  /** Returns the first batch of some rows. {@link #rest} must then be asked for the others. */
+  Batch fill(long[] keys, long[] times, int count) {
+    slices.start(keys, times, count);
+    slices.next();
+    zeroCounts();
+    return new Batch(slices.to(), times, cells);
+  }
+
+  private void zeroCounts() {
     for (Cells column : counts) {
-      for (int row = 0; row < count; row++) {
+      for (int row = slices.from(); row < slices.to(); row++) {
         if (column.isNull(row)) {
           column.setBits(row, 0, false);
         }
       }
     }
-    return cells;
+  }
+
+  /** Returns the next of the rows that large texts kept out of the batch before, or null. */
+  @Nullable Batch rest() {
+    if (!slices.next()) {
+      return null;
+    }
+    zeroCounts();
+    int from = slices.from();
+    int size = slices.to() - from;
+    List<Cells> moved = new ArrayList<>(cells.size());
+    for (Cells column : cells) {
+      Cells copy = new Cells(column.type(), size);
+      for (int row = 0; row < size; row++) {
+        copy.copy(row, column, from + row);
+      }
+      moved.add(copy);
+    }
+    return new Batch(size, Arrays.copyOfRange(slices.times(), from, from + size), moved);
   }
 }

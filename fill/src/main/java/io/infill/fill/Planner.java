@@ -169,7 +169,7 @@ final class Planner {
   private Known stretch(Group group) {
     List<DataType> types =
         group.members().stream().map(each -> each.select().sourceType()).toList();
-    return new Known(types, true, query.descending);
+    return new Known(types, true, query.descending, run.stretchBytes);
   }
 
   /** The one entry of the aggregates over all time, unless there is no point. */

@@ -47,7 +47,7 @@ final class PointFeed extends Feed {
       int full = known.size + source.run().stretch;
       do {
         open.moveTo(known, full - known.size);
-      } while (source.run().frugal && known.size < full && open.hasPoints());
+      } while (source.run().frugal && known.size < full && !known.isFull() && open.hasPoints());
     } else {
       add(descending ? before(range) : after(range));
       index += descending ? -1 : 1;

@@ -8,6 +8,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.read.ReadCounters;
 import io.infill.engine.read.SeriesScan;
+import io.infill.fill.ops.Slices;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.time.Duration;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Run {
   private static final int MOST_ROWS = 1024;
   private static final int LEAST_STRETCH = 16;
+  private static final int LEAST_STRETCH_BYTES = 8 << 10;
   private static final int MOST_CELLS = 256 << 10;
 
   /** Each scan holds a decoded page, and a column has one for each series that it depends on. */
@@ -36,6 +38,9 @@ final class Run {
 
   /** How many entries a feed reads at a time. */
   final int stretch;
+
+  /** The bytes of text at which a feed stops short of that. */
+  final long stretchBytes;
 
   /** Whether a feed lets go of its scan after each stretch. */
   final boolean frugal;
@@ -67,6 +72,7 @@ final class Run {
         query.condition.isTimeOnly()
             ? 0
             : query.condition.clause.named().map(Series::path).distinct().count();
+    stretchBytes = Math.max(LEAST_STRETCH_BYTES, Slices.MOST_BYTES / (columns + tested));
     frugal = columns * (1 + tested) > MOST_OPEN_SCANS;
     filtersMayScan = tested <= MOST_OPEN_SCANS;
     counters = query.counted ? new ReadCounters() : null;

@@ -41,7 +41,7 @@ record Source(Run run, Series series, TimeRanges ranges, @Nullable Clause onValu
   }
 
   Known newStretch(boolean descending) {
-    return new Known(List.of(series.type()), false, descending);
+    return new Known(List.of(series.type()), false, descending, run.stretchBytes);
   }
 
   /** Returns the earliest point in [from, to]. */

@@ -103,6 +103,9 @@ final class WindowFeed extends Feed {
         return Span.EMPTY;
       }
       index = next;
+      if (known.size > full - room && known.isFull()) {
+        break;
+      }
     }
     return new Span(index, span.last());
   }
@@ -120,7 +123,12 @@ final class WindowFeed extends Feed {
     long first = whole ? span.first() : last - room + 1;
     int size = known.size;
     opened = false;
-    forward(new Span(first, last), room);
+    if (!forward(new Span(first, last), room).isEmpty()) {
+      // Large texts filled the stretch before the windows that come first in the output.
+      int fitted = known.size - size;
+      known.dropFrom(size);
+      return backward(span, Math.max(1, fitted / 2));
+    }
     known.reverse(size);
     return whole ? Span.EMPTY : new Span(span.first(), first - 1);
   }

@@ -28,8 +28,8 @@ public abstract class Feed {
   }
 
   /**
-   * Makes the stretch hold {@code count} entries from an index on, unless the feed ends first, and
-   * one before them. Returns where that index has moved to.
+   * Makes the stretch hold {@code count} entries from an index on, unless the feed ends or the
+   * stretch is full first, and one before them. Returns where that index has moved to.
    */
   public final int holdFrom(int index, int count) {
     if (ended || known.size - index >= count) {
@@ -37,9 +37,14 @@ public abstract class Feed {
     }
     known.dropBefore(index - 1);
     int moved = Math.min(index, 1);
-    while (!ended && known.size - moved < count) {
+    while (!ended && known.size - moved < count && (known.size == moved || !known.isFull())) {
       ended = !extend();
     }
     return moved;
+  }
+
+  /** Returns whether the stretch holds the feed's last entry. */
+  public final boolean hasEnded() {
+    return ended;
   }
 }

@@ -1,5 +1,6 @@
 package io.infill.fill.ops;
 
+import io.infill.fill.Cells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,13 @@ public final class GapFiller {
   private final Feed feed;
   private final List<Lane> lanes = new ArrayList<>(1);
   private int[] places = new int[0];
+  private final List<Cells> texts = new ArrayList<>(0);
+
+  /** How many rows are written. */
+  private int written;
+
+  /** The bytes of text in the rows that are written and not yet released. */
+  private long heldBytes;
 
   /** Makes an operator with no output yet. */
   public GapFiller(Feed feed) {
@@ -24,6 +32,9 @@ public final class GapFiller {
   /** Adds an output column. */
   public void add(Lane lane) {
     lanes.add(lane);
+    if (lane.cells().type().isBytes()) {
+      texts.add(lane.cells());
+    }
   }
 
   /** Returns the feed. */
@@ -33,16 +44,60 @@ public final class GapFiller {
 
   /** Writes the next rows to the start of each lane's cells. Keys and times are as in a stretch. */
   public void fill(long[] keys, long[] times, int count) {
+    start(count);
+    while (written < count) {
+      advance(keys, times, count);
+    }
+  }
+
+  void start(int count) {
+    written = 0;
+    heldBytes = 0;
     if (places.length < count) {
       places = new int[count];
     }
     for (Lane lane : lanes) {
       lane.cells().reserve(count);
     }
-    for (int from = 0; from < count; ) {
-      int to = feed.cover(keys, from, count);
-      write(feed.known, keys, times, from, to);
-      from = to;
+  }
+
+  /** Writes at least one row, and further ones while their texts fit. Returns how far it came. */
+  int fillFrom(int row, long[] keys, long[] times, int count) {
+    while (written < count && (written <= row || heldBytes < feed.known.mostBytes)) {
+      advance(keys, times, count);
+    }
+    return written;
+  }
+
+  private void advance(long[] keys, long[] times, int count) {
+    int to = feed.cover(keys, written, count);
+    write(feed.known, keys, times, written, to);
+    heldBytes += textBytes(written, to);
+    written = to;
+  }
+
+  long heldBytes() {
+    return heldBytes;
+  }
+
+  long textBytes(int from, int to) {
+    long bytes = 0;
+    for (int i = 0; i < texts.size(); i++) {
+      Cells cells = texts.get(i);
+      for (int row = from; row < to; row++) {
+        bytes += cells.isNull(row) ? 0 : cells.bytes(row).length;
+      }
+    }
+    return bytes;
+  }
+
+  /** Lets go of the texts in some rows that have been read. */
+  void release(int from, int to) {
+    heldBytes = to == written ? 0 : heldBytes - textBytes(from, to);
+    for (Cells cells : texts) {
+      for (int row = from; row < to; row++) {
+        cells.setNull(row);
+      }
     }
   }
 

@@ -10,6 +10,8 @@ import java.util.List;
  * column. Keys are distinct. Unless they are kept apart, the times are the keys.
  */
 public final class Known {
+  private static final byte[] NO_TEXT = {};
+
   public long[] keys = new long[0];
   public long[] times = keys;
 
@@ -25,8 +27,22 @@ public final class Known {
   final List<DataType> types;
   private final boolean keyed;
 
+  /** The bytes of text at which a feed stops reading ahead. */
+  final long mostBytes;
+
+  /** The bytes of text in the entries before {@link #weighed}. */
+  private long textBytes;
+
+  private int weighed;
+
   /** Makes an empty stretch; {@code keyed} keeps keys apart from times. */
   public Known(List<DataType> types, boolean keyed, boolean descending) {
+    this(types, keyed, descending, Long.MAX_VALUE);
+  }
+
+  /** Makes an empty stretch that is full once its texts take so many bytes. */
+  public Known(List<DataType> types, boolean keyed, boolean descending, long mostBytes) {
+    this.mostBytes = types.stream().anyMatch(DataType::isBytes) ? mostBytes : Long.MAX_VALUE;
     this.types = types;
     this.keyed = keyed;
     flip = descending ? -1 : 0;
@@ -84,24 +100,55 @@ public final class Known {
     return low;
   }
 
+  /** Returns whether the texts are so large that no entry should be added before some go. */
+  public boolean isFull() {
+    if (mostBytes == Long.MAX_VALUE) {
+      return false;
+    }
+    for (; weighed < size; weighed++) {
+      for (byte[][] column : texts) {
+        textBytes += column.length == 0 || column[weighed] == null ? 0 : column[weighed].length;
+      }
+    }
+    return textBytes >= mostBytes;
+  }
+
+  /** Forgets the entries from an index on, and lets go of their texts. */
+  public void dropFrom(int index) {
+    for (byte[][] column : texts) {
+      if (column.length > 0) {
+        Arrays.fill(column, index, size, NO_TEXT);
+      }
+    }
+    size = index;
+    unweigh();
+  }
+
+  private void unweigh() {
+    weighed = 0;
+    textBytes = 0;
+  }
+
   /** Forgets the entries before an index. */
   public void dropBefore(int index) {
     if (index <= 0) {
       return;
     }
-    size -= index;
-    System.arraycopy(keys, index, keys, 0, size);
+    int kept = size - index;
+    System.arraycopy(keys, index, keys, 0, kept);
     if (keyed) {
-      System.arraycopy(times, index, times, 0, size);
+      System.arraycopy(times, index, times, 0, kept);
     }
     for (int column = 0; column < values.length; column++) {
       Object array = types.get(column).isBytes() ? texts[column] : values[column];
-      System.arraycopy(array, index, array, 0, size);
+      System.arraycopy(array, index, array, 0, kept);
     }
+    dropFrom(kept);
   }
 
   /** Reverses the entries from an index on. */
   public void reverse(int from) {
+    unweigh();
     for (int low = from, high = size - 1; low < high; low++, high--) {
       swap(keys, low, high);
       if (keyed) {
