@@ -28,13 +28,16 @@ public final class Fill {
   private static final Fill LINEAR = new Fill(Policy.of(Method.LINEAR));
 
   final Policy policy;
-  private final @Nullable Map<DataType, Policy> byType;
+  private final @Nullable Map<DataType, Fill> byType;
+  private final @Nullable CalendarReach calendar;
 
   private Fill(Policy policy) {
-    this(policy, null);
+    this(policy, null, null);
   }
 
-  private Fill(Policy policy, @Nullable Map<DataType, Policy> byType) {
+  private Fill(
+      Policy policy, @Nullable Map<DataType, Fill> byType, @Nullable CalendarReach calendar) {
+    this.calendar = calendar;
     this.policy = policy;
     this.byType = byType;
   }
@@ -109,8 +112,13 @@ public final class Fill {
     return new Fill(Policy.constant(value));
   }
 
-  /** Fills text alone. */
+  /** Fills text, and DATE if it is a date such as 2024-01-31. */
   public static Fill constant(String value) {
+    return new Fill(Policy.constant(value));
+  }
+
+  /** Fills BLOB, and text with the bytes in hex. */
+  public static Fill blob(byte[] value) {
     return new Fill(Policy.constant(value));
   }
 
@@ -124,7 +132,7 @@ public final class Fill {
    * and no fill elsewhere. Refuses a line for BOOLEAN or text.
    */
   public static Fill byType(Map<DataType, Fill> fills) {
-    Map<DataType, Policy> policies = new EnumMap<>(DataType.class);
+    Map<DataType, Fill> checked = new EnumMap<>(DataType.class);
     fills.forEach(
         (type, fill) -> {
           if (fill.byType != null) {
@@ -133,23 +141,53 @@ public final class Fill {
           if (fill.policy.method() == Method.LINEAR && !fill.policy.suits(type)) {
             throw invalid("LINEAR fill needs a numeric type, not " + type);
           }
-          policies.put(type, fill.policy);
+          checked.put(type, fill);
         });
-    return new Fill(Policy.NONE, policies);
+    return new Fill(Policy.NONE, checked, null);
   }
 
   /** Makes a linear fill draw no line between neighbours that lie further apart than this. */
   public Fill maxGap(long ticks) {
-    return new Fill(policy.maxGap(ticks));
+    return new Fill(policy.maxGap(ticks), null, calendar);
+  }
+
+  /**
+   * Gives the lengths that stand for the ranges and the longest gap in windows that follow a
+   * calendar, so that a month reaches the month before. A null leaves that one in ticks.
+   */
+  public Fill inCalendarWindows(
+      @Nullable Step before, @Nullable Step after, @Nullable Step maxGap) {
+    if (!policy.usesNeighbours() || (maxGap != null && policy.method() != Method.LINEAR)) {
+      throw invalid("This fill has no such range for a calendar to measure");
+    }
+    return new Fill(
+        policy, null, new CalendarReach(onCalendar(before), onCalendar(after), onCalendar(maxGap)));
+  }
+
+  private static @Nullable Step onCalendar(@Nullable Step length) {
+    return length == null || length.isFixed() ? null : length.requirePositive("fill range");
   }
 
   /** Returns what cells of a type get: nothing if the fill does not suit it. */
   Policy forType(DataType type, boolean atInstants) {
-    Policy chosen = byType == null ? policy : byType.getOrDefault(type, byType.get(type.storage()));
+    Fill chosen = of(type);
     if (chosen == null) {
       return atInstants ? PREVIOUS.policy : Policy.NONE;
     }
-    return chosen.suits(type) ? chosen : Policy.NONE;
+    return chosen.policy.suits(type) ? chosen.policy : Policy.NONE;
+  }
+
+  /** Returns what cells of a type get in windows that follow the calendar of a grid. */
+  Policy forType(DataType type, TimeGrid grid) {
+    Fill chosen = of(type);
+    Policy fixed = forType(type, false);
+    return chosen == null || chosen.calendar == null || !fixed.usesNeighbours()
+        ? fixed
+        : chosen.calendar.on(grid, fixed);
+  }
+
+  private @Nullable Fill of(DataType type) {
+    return byType == null ? this : byType.getOrDefault(type, byType.get(type.storage()));
   }
 
   boolean isNone() {

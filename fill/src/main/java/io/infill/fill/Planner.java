@@ -9,6 +9,7 @@ import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +57,18 @@ final class Planner {
   }
 
   private List<Output> outputs(boolean atInstants) {
+    return outputs(
+        (fill, type) ->
+            atInstants
+                ? fill.forType(type, true).orWithin(run.defaultReach)
+                : fill.forType(type, false));
+  }
+
+  private List<Output> outputs(BiFunction<Fill, DataType, Policy> policyOf) {
     List<Output> outputs = new ArrayList<>(query.columns.size());
     for (Select select : query.columns) {
       Fill fill = select.fill == null ? query.fill : select.fill;
-      Policy policy = fill.forType(select.valueType(), atInstants);
-      outputs.add(new Output(select, atInstants ? policy.orWithin(run.defaultReach) : policy));
+      outputs.add(new Output(select, policyOf.apply(fill, select.valueType())));
     }
     return outputs;
   }
@@ -129,7 +137,8 @@ final class Planner {
     if (all.isEmpty() || shown.isEmpty()) {
       return () -> null;
     }
-    Outputs outputs = new Outputs(outputs(false), group -> windowFeed(group, grid, shown.get(0)));
+    Outputs outputs =
+        new Outputs(outputs(grid::policy), group -> windowFeed(group, grid, shown.get(0)));
     LongUnaryOperator labelOf = index -> grid.label(index, 0);
     if (windows.skipEmpty) {
       Clause inRange = new Clause.Time(TimeRanges.between(all.first(), all.last()));
@@ -145,10 +154,10 @@ final class Planner {
     boolean ahead = filled && policy.searchAfter(Fill.UNBOUNDED) != 0;
     // Left-open windows that are cut at the end share a label, so even a range of 0 can reach one.
     boolean ties = filled && policy.usesNeighbours() && grid.isLeftOpen();
-    long after = policy.reachAfter(0);
+    long after = grid.after(policy);
     Span admitted =
         new Span(
-            back || ties ? grid.lowest(policy.reachBefore(0)) : shown.first(),
+            back || ties ? grid.lowest(grid.before(policy)) : shown.first(),
             ahead || ties ? grid.highest(after) : shown.last());
     return new WindowFeed(run, grid, fold(group, grid), stretch(group), shown, admitted, after);
   }

@@ -107,11 +107,24 @@ public final class TimeGrid {
           : fromBeforeTheFirstTime(index, width.ticks());
     }
     // Counting from the origin keeps a day of the month or an hour that this index had to give up.
-    boolean together = step.ticks() == 0 && (step.days() == 0 || width.months() == 0);
+    boolean together =
+        width.equals(step) || (step.ticks() == 0 && (step.days() == 0 || width.months() == 0));
     if (origin != null && together) {
       return ticks(plus(origin, index, width));
     }
     return ticks(plus(precision.instant(time(index)).atZone(zone), 0, width));
+  }
+
+  /** Returns how many ticks a length covers back or ahead from a time; -1 if too many to count. */
+  long distance(long time, Step length, boolean back) {
+    Step signed = back ? new Step(-length.months(), -length.days(), -length.ticks()) : length;
+    long index = floor(time);
+    long reached =
+        time(index) == time
+            ? timePlus(index, signed)
+            : ticks(plus(precision.instant(time).atZone(zone), 0, signed));
+    long distance = back ? time - reached : reached - time;
+    return distance < 0 ? Fill.UNBOUNDED : distance;
   }
 
   private long fromBeforeTheFirstTime(long index, long ticks) {

@@ -1,7 +1,9 @@
 package io.infill.fill;
 
+import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.ops.Numbers;
+import io.infill.fill.ops.Policy;
 
 /** Where each window lies, by its index on the grid. Windows outside the range continue it. */
 final class WindowGrid {
@@ -29,6 +31,22 @@ final class WindowGrid {
   long overlap() {
     boolean fixed = windows.width.isFixed() && windows.step.isFixed();
     return fixed ? (windows.width.ticks() - 1) / windows.step.ticks() + 1 : 1;
+  }
+
+  /** Returns what a fill gives these windows' cells of a type. */
+  Policy policy(Fill fill, DataType type) {
+    boolean fixed = windows.width.isFixed() && windows.step.isFixed();
+    return fixed ? fill.forType(type, false) : fill.forType(type, grid);
+  }
+
+  /** Returns how far before the range a policy admits windows. */
+  long before(Policy policy) {
+    return policy.at(windows.start, windows.start).reachBefore(0);
+  }
+
+  /** Returns how far after the range a policy admits windows. */
+  long after(Policy policy) {
+    return policy.at(windows.end, windows.end).reachAfter(0);
   }
 
   boolean isLeftOpen() {

@@ -60,7 +60,7 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
         boolean hasNext = next >= 0 && next < size;
         long back = hasPrevious ? times[row] - entryTimes[previous] : 0;
         long ahead = hasNext ? entryTimes[next] - times[row] : 0;
-        choice = policy.choose(hasPrevious, back, hasNext, ahead);
+        choice = policy.at(times[row], times[row] - back).choose(hasPrevious, back, hasNext, ahead);
       }
       if (plain && (choice == Choice.STORED || choice == Choice.PREVIOUS)) {
         cells.setBits(row, values[previous], choice != Choice.STORED);

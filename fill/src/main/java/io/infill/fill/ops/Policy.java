@@ -8,6 +8,9 @@ import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** The one rule for what an empty cell gets; immutable. Distances are unsigned, so -1 is any. */
@@ -43,6 +46,12 @@ public final class Policy {
     }
   }
 
+  /** Ranges that depend on where a cell lies, as those of a calendar do. */
+  public interface Ranges {
+    /** Returns the policy, with fixed ranges, of a cell at a time after a value at another. */
+    Policy at(long time, long previousTime);
+  }
+
   private static final long ANY = -1;
 
   /** Fills nothing. */
@@ -55,6 +64,7 @@ public final class Policy {
   private final long maxGap;
   private final @Nullable Object constant;
   private final byte[] constantText;
+  private final @Nullable Ranges ranges;
 
   private Policy(
       Method method,
@@ -71,6 +81,28 @@ public final class Policy {
     this.maxGap = maxGap;
     this.constant = constant;
     this.constantText = constantText.getBytes(UTF_8);
+    ranges = null;
+  }
+
+  private Policy(Policy fixed, Ranges ranges) {
+    method = fixed.method;
+    ranged = fixed.ranged;
+    before = fixed.before;
+    after = fixed.after;
+    maxGap = fixed.maxGap;
+    constant = fixed.constant;
+    constantText = fixed.constantText;
+    this.ranges = ranges;
+  }
+
+  /** Returns this policy with ranges that {@link #at} finds for each cell. */
+  public Policy varying(Ranges each) {
+    return new Policy(this, each);
+  }
+
+  /** Returns the policy of a cell at a time after a value at another; mostly it is this one. */
+  public Policy at(long time, long previousTime) {
+    return ranges == null ? this : ranges.at(time, previousTime);
   }
 
   /** Returns a method other than CONSTANT, with no range given. */
@@ -81,9 +113,20 @@ public final class Policy {
     return new Policy(method, false, back ? ANY : 0, ahead ? ANY : 0, ANY, null, "");
   }
 
-  /** Returns the fill with a Boolean, a Number or a String. */
+  /** Returns the fill with a Boolean, a Number, a String or the bytes of a blob. */
   public static Policy constant(Object value) {
-    return constant(value, value.toString());
+    if (value instanceof byte[] blob) {
+      return constant(blob.clone(), "0x" + HexFormat.of().formatHex(blob));
+    }
+    return constant(value instanceof String text ? dateOr(text) : value, value.toString());
+  }
+
+  private static Object dateOr(String text) {
+    try {
+      return text.length() == "2024-01-31".length() ? LocalDate.parse(text) : text;
+    } catch (DateTimeParseException e) {
+      return text;
+    }
   }
 
   private static Policy constant(Object value, String text) {
@@ -132,12 +175,16 @@ public final class Policy {
     if (method == Method.LINEAR) {
       return type.isNumeric() || type == DataType.TIMESTAMP;
     }
-    if (method != Method.CONSTANT || type.isBytes()) {
+    if (method != Method.CONSTANT) {
       return true;
     }
-    return constant instanceof Number number
-        ? type != DataType.DATE && Numbers.suits(type, number)
-        : constant instanceof Boolean && type == DataType.BOOLEAN;
+    return switch (type) {
+      case TEXT, STRING -> true;
+      case BLOB -> constant instanceof byte[];
+      case DATE -> constant instanceof LocalDate;
+      case BOOLEAN -> constant instanceof Boolean;
+      default -> constant instanceof Number number && Numbers.suits(type, number);
+    };
   }
 
   /** Returns how far back a value may come from, with a stand-in for a range that is not given. */
@@ -190,8 +237,13 @@ public final class Policy {
 
   /** Writes the constant, which must suit the cells' type. */
   public void writeConstant(Cells cells, int row) {
-    if (cells.type().isBytes()) {
+    if (cells.type() == DataType.BLOB && constant instanceof byte[] blob) {
+      cells.setBytes(row, blob, true);
+    } else if (cells.type().isBytes()) {
       cells.setBytes(row, constantText, true);
+    } else if (constant instanceof LocalDate day) {
+      cells.setBits(
+          row, day.getYear() * 10_000L + day.getMonthValue() * 100L + day.getDayOfMonth(), true);
     } else if (constant instanceof Number number) {
       cells.setBits(row, Numbers.bits(cells.type(), number), true);
     } else {

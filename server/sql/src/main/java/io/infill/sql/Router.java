@@ -1,14 +1,17 @@
 package io.infill.sql;
 
+import io.infill.engine.InfillException;
 import io.infill.sql.path.PathGrammar;
 import io.infill.sql.path.Probes;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.JoinedWords;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
 import io.infill.sql.table.parse.TableSyntax;
 import java.util.List;
+import java.util.Set;
 
 /** The one place that decides which dialect parses a statement. Safe for many threads. */
 final class Router {
@@ -23,6 +26,21 @@ final class Router {
 
   Parsed parse(ScriptStatement statement, Dialect dialect) {
     Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
+    try {
+      return parse(tokens, dialect);
+    } catch (InfillException refused) {
+      ScriptStatement parted =
+          JoinedWords.parted(tokens, Set.copyOf(SqlExecutor.keywords())).orElseThrow(() -> refused);
+      try {
+        return parse(new Tokens(parted, PathGrammar.LEXICON), dialect);
+      } catch (InfillException again) {
+        throw refused;
+      }
+    }
+  }
+
+  private Parsed parse(Tokens tokens, Dialect dialect) {
+    ScriptStatement statement = tokens.statement();
     Statement probe = Probes.match(tokens);
     if (probe != null) {
       return new Parsed(probe, tokens);

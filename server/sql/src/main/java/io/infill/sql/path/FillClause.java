@@ -5,13 +5,17 @@ import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
+import io.infill.fill.Step;
 import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.Literals;
+import io.infill.sql.syntax.Span;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** FILL, with one method or with one for each type. */
 record FillClause(List<Method> methods) {
@@ -42,7 +46,18 @@ record FillClause(List<Method> methods) {
         throw invalid(method + " fill takes " + ranges + " or none, but has " + constants.size());
       }
       Fill fill = constants.isEmpty() ? unranged(method) : ranged(method, args);
-      return maxGap == ABSENT ? fill : fill.maxGap(range(maxGap, "MAXGAP", args));
+      fill = maxGap == ABSENT ? fill : fill.maxGap(range(maxGap, "MAXGAP", args));
+      Step first = constants.isEmpty() ? null : calendar(constants.get(0), args);
+      Step before = method == Name.NEXT ? null : first;
+      Step after =
+          switch (method) {
+            case NEXT, NEAREST -> first;
+            default -> constants.size() == 2 ? calendar(constants.get(1), args) : null;
+          };
+      Step gap = maxGap == ABSENT ? null : calendar(maxGap, args);
+      return before == null && after == null && gap == null
+          ? fill
+          : fill.inCalendarWindows(before, after, gap);
     }
 
     private Fill ranged(Name method, Arguments args) {
@@ -99,15 +114,23 @@ record FillClause(List<Method> methods) {
         : args.literals().distance(range, what);
   }
 
+  /** Returns a range that has days or months, else null. */
+  private static @Nullable Step calendar(int token, Arguments args) {
+    Span span = args.literals().span(args.constant(token), "fill range");
+    boolean onCalendar = (span.months() | span.days()) > 0 && span.ticks() >= 0;
+    return onCalendar ? new Step(span.months(), span.days(), span.ticks()) : null;
+  }
+
   private static Fill constant(Constant constant) {
     return switch (constant.kind()) {
       case NULL -> Fill.none();
       case BOOLEAN -> Fill.constant(Boolean.parseBoolean(constant.text()));
       case INTEGER, DECIMAL -> Fill.number(constant.text());
       case TEXT -> Fill.constant(constant.text());
+      case HEX -> Fill.blob(Literals.bytes(constant, DataType.BLOB));
       default ->
           throw invalid(
-              "FILL takes a method, a number, a truth value or a text, not "
+              "FILL takes a method, a number, a truth value, a text or a blob, not "
                   + ValueText.shown(constant.text()));
     };
   }

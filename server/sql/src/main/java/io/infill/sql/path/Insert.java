@@ -27,6 +27,15 @@ record Insert(int device, List<Integer> columns, int timeColumn, boolean aligned
     implements Statement.Change {
   @Override
   public void apply(Execution run, Arguments args) {
+    for (int i = 0; timeColumn == ABSENT && i < columns.size(); i++) {
+      // A parse is shared by all quoted names, so it cannot know this one.
+      String name = args.level(columns.get(i));
+      if (columns.size() > 1
+          && (name.equalsIgnoreCase("time") || name.equalsIgnoreCase("timestamp"))) {
+        new Insert(device, columns, i, aligned, rows).apply(run, args);
+        return;
+      }
+    }
     List<String> names = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
       if (i != timeColumn) {

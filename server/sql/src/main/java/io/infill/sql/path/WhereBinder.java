@@ -76,6 +76,9 @@ final class WhereBinder {
   }
 
   private Condition bind(Where where, boolean negated) {
+    if (where instanceof Where.Junction junction && isBetween(junction)) {
+      return onValues(junction.parts().stream().map(Where.Leaf.class::cast).toList(), negated);
+    }
     if (where instanceof Where.Junction junction) {
       List<Condition> parts = new ArrayList<>();
       for (Where part : junction.parts()) {
@@ -87,7 +90,16 @@ final class WhereBinder {
       return bind(not.negated(), !negated).not();
     }
     Where.Leaf leaf = (Where.Leaf) where;
-    return leaf.subject() == Where.TIME ? onTime(leaf) : onValues(leaf, negated);
+    return leaf.subject() == Where.TIME ? onTime(leaf) : onValues(List.of(leaf), negated);
+  }
+
+  /** Only BETWEEN makes two tests of one written name. */
+  private static boolean isBetween(Where.Junction junction) {
+    return junction.parts().size() == 2
+        && junction.parts().get(0) instanceof Where.Leaf from
+        && junction.parts().get(1) instanceof Where.Leaf to
+        && from.subject() == to.subject()
+        && from.subject() != Where.TIME;
   }
 
   private Condition onTime(Where.Leaf leaf) {
@@ -100,7 +112,9 @@ final class WhereBinder {
             .toList());
   }
 
-  private Condition onValues(Where.Leaf leaf, boolean negated) {
+  /** Binds tests of one name. Under NOT, each series that it matches must fail them. */
+  private Condition onValues(List<Where.Leaf> tests, boolean negated) {
+    Where.Leaf leaf = tests.get(0);
     List<Series> matched = seriesByName.computeIfAbsent(args.path(leaf.subject()), lookUp);
     if (matched.isEmpty()) {
       // A test of a missing value fails, and it must still fail once the NOTs above are applied.
@@ -110,12 +124,15 @@ final class WhereBinder {
     List<Condition> each = new ArrayList<>();
     for (Series series : matched) {
       try {
-        each.add(onValue(leaf, series));
+        each.add(
+            tests.size() == 1
+                ? onValue(leaf, series)
+                : Condition.allOf(tests.stream().map(test -> onValue(test, series)).toList()));
       } catch (InfillException e) {
         throw Refusals.at(series.path(), e);
       }
     }
-    return Condition.allOf(each);
+    return negated ? Condition.anyOf(each) : Condition.allOf(each);
   }
 
   private Condition onValue(Where.Leaf leaf, Series series) {

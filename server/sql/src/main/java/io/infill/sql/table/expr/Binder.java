@@ -27,9 +27,13 @@ public final class Binder {
   private final Scope scope;
 
   public Binder(Execution run, Scope scope) {
+    this(run, new Types(run.literals(), run.database().precision(), run.zone()), scope);
+  }
+
+  Binder(Execution run, Types types, Scope scope) {
     this.run = run;
     this.scope = scope;
-    types = new Types(run.literals(), run.database().precision(), run.zone());
+    this.types = types;
   }
 
   /** Returns a binder of expressions that name no column. */

@@ -9,6 +9,7 @@ import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.sql.shared.TimeText;
 import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Literals;
 import io.infill.sql.syntax.Span;
 import io.infill.sql.table.parse.Node;
 import java.time.LocalDate;
@@ -86,9 +87,16 @@ public final class Bins {
     ZoneId zone =
         count > 3 ? TimeText.zone(binder.text(call.arg(3), "The zone of a bin")) : ZoneOffset.UTC;
     TimePrecision precision = binder.types.precision();
-    Term given = Binder.ofConstants(binder.run).bind(count > 2 ? call.arg(2) : Node.nullValue());
+    // An origin without an offset is in the zone that is named beside it.
+    Types types =
+        count > 3
+            ? new Types(new Literals(binder.run.database(), zone), precision, zone)
+            : binder.types;
+    Term given =
+        new Binder(binder.run, types, node -> null)
+            .bind(count > 2 ? call.arg(2) : Node.nullValue());
     long origin =
-        binder.types.require(given, DataType.TIMESTAMP, "The origin").value() instanceof Long time
+        types.require(given, DataType.TIMESTAMP, "The origin").value() instanceof Long time
             ? time
             : precision.ticks(LocalDate.EPOCH.atStartOfDay(zone).toInstant());
     Step step =

@@ -9,6 +9,7 @@ import io.infill.sql.run.Execution;
 import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.Literals;
 import io.infill.sql.table.flow.NullPatch;
 import io.infill.sql.table.flow.Patch;
 import io.infill.sql.table.flow.RowStream;
@@ -91,9 +92,10 @@ final class FillMethod {
       case INTEGER, DECIMAL -> Policy.number(value.text());
       case BOOLEAN -> Policy.constant(Boolean.valueOf(value.text()));
       case TEXT -> Policy.constant(value.text());
+      case HEX -> Policy.constant(Literals.bytes(value, DataType.BLOB));
       case TIME ->
           type == DataType.TIMESTAMP ? Policy.constant(run.literals().time(value)) : Policy.NONE;
-      default -> throw Refusals.unsupported("Filling with bytes or a duration");
+      default -> throw Refusals.unsupported("Filling with a duration");
     };
   }
 

@@ -56,7 +56,13 @@ final class GapfillRules {
     Set<Node> filled = new HashSet<>();
     for (Node fill : fills) {
       if (!hasGapfill) {
-        throw invalid(name(fill) + " needs date_bin_gapfill in GROUP BY");
+        String instead =
+            query.groups().stream()
+                .filter(key -> key.op() == Node.Op.CALL)
+                .map(key -> ", not " + key.text())
+                .findFirst()
+                .orElse("");
+        throw invalid(name(fill) + " needs date_bin_gapfill in GROUP BY" + instead);
       } else if (fill.args().isEmpty() || !fill.arg(0).has(Fold::isAggregate)) {
         throw invalid(name(fill) + " needs an aggregate to fill, such as avg(x)");
       } else if (!filled.add(fill.arg(0))) {

@@ -48,6 +48,7 @@ public final class RowWriter {
     for (int i = 0; i < columns.length; i++) {
       cellsByColumn.put(columns[i], rules(columns[i]).given(rows.column(i), rows.size()));
     }
+    boolean timed = rows.hasTime() || cellsByColumn.containsKey(table.time());
     for (int i = 0; i < table.width(); i++) {
       Table.Column column = table.column(i);
       boolean matters =
@@ -61,7 +62,11 @@ public final class RowWriter {
         time == null
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
-    byDevice(rows.size()).forEach((device, own) -> write(device, own.build().toArray(), times));
+    Map<String, IntStream.Builder> devices = byDevice(rows.size());
+    if (!timed && devices.size() < rows.size()) {
+      throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
+    }
+    devices.forEach((device, own) -> write(device, own.build().toArray(), times));
   }
 
   private ColumnRules rules(int column) {

@@ -1,0 +1,22 @@
+package io.infill.fill;
+
+import io.infill.fill.ops.Policy;
+import org.jspecify.annotations.Nullable;
+
+/** The ranges of a fill as lengths on a calendar. One that is null stays as the policy has it. */
+record CalendarReach(@Nullable Step before, @Nullable Step after, @Nullable Step maxGap) {
+  /** Returns a policy whose ranges are measured on a grid, from each cell. */
+  Policy on(TimeGrid grid, Policy fixed) {
+    return fixed.varying(
+        (time, previousTime) -> {
+          Policy there = fixed;
+          if (before != null || after != null) {
+            there =
+                there.within(
+                    before == null ? fixed.reachBefore(0) : grid.distance(time, before, true),
+                    after == null ? fixed.reachAfter(0) : grid.distance(time, after, false));
+          }
+          return maxGap == null ? there : there.maxGap(grid.distance(previousTime, maxGap, false));
+        });
+  }
+}
