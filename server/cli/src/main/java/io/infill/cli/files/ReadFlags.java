@@ -27,6 +27,7 @@ final class ReadFlags {
               .description(option.help())
               .type(option.repeats() ? String[].class : String.class)
               .arity("1")
+              .completionCandidates(option.choices().isEmpty() ? null : option.choices())
               .build());
     }
     command.addArgGroup(group.build());

@@ -1,6 +1,9 @@
 package io.infill.files.options;
 
+import io.infill.files.cells.DateOrder;
+import io.infill.files.cells.TimeUnit;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -49,6 +52,19 @@ public enum ReadOption {
   /** Returns a sentence or two of help. */
   public String help() {
     return help;
+  }
+
+  /** Returns the words that the option takes, for completion; none if its value is free. */
+  public List<String> choices() {
+    Enum<?>[] constants =
+        switch (this) {
+          case TIME_UNIT -> TimeUnit.values();
+          case DATE_ORDER -> DateOrder.values();
+          case CLOCK_CHANGE -> ReadOptions.ClockChange.values();
+          case DECIMAL -> ReadOptions.Decimal.values();
+          default -> new Enum<?>[0];
+        };
+    return Arrays.stream(constants).map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
   }
 
   /** Returns whether the option may be given several times. */
