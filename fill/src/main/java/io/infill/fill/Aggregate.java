@@ -62,16 +62,4 @@ public enum Aggregate {
       case MIN_VALUE, MAX_VALUE, FIRST_VALUE, LAST_VALUE, EXTREME -> type;
     };
   }
-
-  boolean isOfFirst() {
-    return this == FIRST_VALUE || this == MIN_TIME;
-  }
-
-  boolean isOfLast() {
-    return this == LAST_VALUE || this == MAX_TIME;
-  }
-
-  boolean isWeighted() {
-    return this == TIME_WEIGHTED_AVG || this == INTEGRAL;
-  }
 }

@@ -1,7 +1,7 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
-import static io.infill.fill.Refusals.mismatch;
+import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.ops.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;

@@ -1,6 +1,9 @@
 package io.infill.fill;
 
 import io.infill.engine.Series;
+import io.infill.fill.request.Clause;
+import io.infill.fill.request.ValueTests;
+import io.infill.fill.time.TimeRanges;
 import java.util.Collection;
 import java.util.List;
 

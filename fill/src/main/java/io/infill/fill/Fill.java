@@ -1,10 +1,13 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
+import static io.infill.fill.ops.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.request.CalendarReach;
+import io.infill.fill.request.Policies;
+import io.infill.fill.time.Steps;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,19 +30,17 @@ public final class Fill {
   private static final Fill NEAREST = new Fill(Policy.of(Method.NEAREST));
   private static final Fill LINEAR = new Fill(Policy.of(Method.LINEAR));
 
+  final Policies policies;
   final Policy policy;
-  private final @Nullable Map<DataType, Fill> byType;
-  private final @Nullable CalendarReach calendar;
 
   private Fill(Policy policy) {
     this(policy, null, null);
   }
 
   private Fill(
-      Policy policy, @Nullable Map<DataType, Fill> byType, @Nullable CalendarReach calendar) {
-    this.calendar = calendar;
+      Policy policy, @Nullable Map<DataType, Policies> byType, @Nullable CalendarReach calendar) {
     this.policy = policy;
-    this.byType = byType;
+    policies = new Policies(policy, byType, calendar);
   }
 
   /** Leaves empty cells empty. */
@@ -132,23 +133,23 @@ public final class Fill {
    * and no fill elsewhere. Refuses a line for BOOLEAN or text.
    */
   public static Fill byType(Map<DataType, Fill> fills) {
-    Map<DataType, Fill> checked = new EnumMap<>(DataType.class);
+    Map<DataType, Policies> checked = new EnumMap<>(DataType.class);
     fills.forEach(
         (type, fill) -> {
-          if (fill.byType != null) {
+          if (fill.policies.byType() != null) {
             throw invalid("A fill by type cannot hold another");
           }
           if (fill.policy.method() == Method.LINEAR && !fill.policy.suits(type)) {
             throw invalid("LINEAR fill needs a numeric type, not " + type);
           }
-          checked.put(type, fill);
+          checked.put(type, fill.policies);
         });
     return new Fill(Policy.NONE, checked, null);
   }
 
   /** Makes a linear fill draw no line between neighbours that lie further apart than this. */
   public Fill maxGap(long ticks) {
-    return new Fill(policy.maxGap(ticks), null, calendar);
+    return with(policy.maxGap(ticks));
   }
 
   /**
@@ -164,33 +165,13 @@ public final class Fill {
         policy, null, new CalendarReach(onCalendar(before), onCalendar(after), onCalendar(maxGap)));
   }
 
+  private Fill with(Policy changed) {
+    return new Fill(changed, null, policies.calendar());
+  }
+
   private static @Nullable Step onCalendar(@Nullable Step length) {
-    return length == null || length.isFixed() ? null : length.requirePositive("fill range");
-  }
-
-  /** Returns what cells of a type get: nothing if the fill does not suit it. */
-  Policy forType(DataType type, boolean atInstants) {
-    Fill chosen = of(type);
-    if (chosen == null) {
-      return atInstants ? PREVIOUS.policy : Policy.NONE;
-    }
-    return chosen.policy.suits(type) ? chosen.policy : Policy.NONE;
-  }
-
-  /** Returns what cells of a type get in windows that follow the calendar of a grid. */
-  Policy forType(DataType type, TimeGrid grid) {
-    Fill chosen = of(type);
-    Policy fixed = forType(type, false);
-    return chosen == null || chosen.calendar == null || !fixed.usesNeighbours()
-        ? fixed
-        : chosen.calendar.on(grid, fixed);
-  }
-
-  private @Nullable Fill of(DataType type) {
-    return byType == null ? this : byType.getOrDefault(type, byType.get(type.storage()));
-  }
-
-  boolean isNone() {
-    return byType == null && policy.method() == Method.NONE;
+    return length == null || Steps.isFixed(length)
+        ? null
+        : Steps.requirePositive(length, "fill range");
   }
 }

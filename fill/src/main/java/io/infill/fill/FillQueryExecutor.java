@@ -5,6 +5,9 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.QueryRows;
+import io.infill.fill.read.Run;
+import io.infill.fill.request.Request;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.util.Optional;
@@ -63,7 +66,7 @@ public final class FillQueryExecutor {
   }
 
   private Sample fill(NearestSearch search, Series series, long time, Fill fill, Sample into) {
-    Policy plain = fill.forType(series.type(), true);
+    Policy plain = fill.policies.forType(series.type(), true);
     long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
     long latest = Numbers.later(time, plain.searchAfter(defaultReach));
     Neighbours found = search.findLatest(database, series, time, earliest, latest);
@@ -97,6 +100,7 @@ public final class FillQueryExecutor {
 
   /** Starts a query on a snapshot of this database, which the caller may close at once. */
   public Rows run(Query query, Snapshot snapshot) {
-    return QueryRows.start(query, new Run(database, snapshot, query, defaultReach));
+    Request request = query.request();
+    return QueryRows.start(request, new Run(database, snapshot, request, defaultReach));
   }
 }

@@ -1,8 +1,10 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
+import static io.infill.fill.ops.Refusals.invalid;
 
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.request.Shape;
+import io.infill.fill.request.Shape.Edges;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -49,24 +51,17 @@ public final class Interpolation {
     FIRST_VALUE_TIME
   }
 
-  /** What grid times before the first value and after the last get. */
-  enum Edges {
-    DROP,
-    EXTEND,
-    CONSTANT
-  }
-
   /** The series property that AUTO reads: {@code linear} or {@code previous}, in any case. */
   public static final String PROPERTY = "attribute.interpolate";
 
-  final long count;
-  final Unit unit;
-  final Function function;
-  final boolean outer;
-  final Edges edges;
-  final Fill constant;
-  final Align align;
-  final ZoneId zone;
+  private final long count;
+  private final Unit unit;
+  private final Function function;
+  private final boolean outer;
+  private final Edges edges;
+  private final Fill constant;
+  private final Align align;
+  private final ZoneId zone;
 
   private Interpolation(
       long count,
@@ -134,5 +129,10 @@ public final class Interpolation {
   /** Sets the zone of the calendar. */
   public Interpolation zone(ZoneId other) {
     return new Interpolation(count, unit, function, outer, edges, constant, align, other);
+  }
+
+  Shape shape() {
+    return new Shape.Interpolated(
+        count, unit, function, outer, edges, constant.policy, align, zone);
   }
 }

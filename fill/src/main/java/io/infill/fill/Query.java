@@ -1,10 +1,15 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
-import static io.infill.fill.Refusals.notNegative;
+import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.ops.Refusals.notNegative;
 
 import io.infill.engine.Series;
+import io.infill.fill.ops.Refusals;
+import io.infill.fill.request.Request;
+import io.infill.fill.request.Selection;
+import io.infill.fill.request.Shape;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -19,34 +24,18 @@ import org.jspecify.annotations.Nullable;
  * none of them changes a cell; on instants and windows, skipped rows cost nothing.
  */
 public final class Query {
-  /** Which rows there are. */
-  sealed interface Shape {}
+  private final List<Selection> columns;
+  private Shape shape = new Shape.Stored();
+  private Condition condition = Condition.always();
+  private Fill fill = Fill.none();
+  private boolean descending;
+  private long offset;
+  private long limit = Long.MAX_VALUE;
+  private boolean counted;
+  private @Nullable Duration timeout;
+  private BooleanSupplier cancelled = () -> false;
 
-  record Stored() implements Shape {}
-
-  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
-  record At(long[] times) implements Shape {}
-
-  record Every(TimeGrid grid, long from, long to) implements Shape {}
-
-  record Windowed(Windows windows) implements Shape {}
-
-  record Interpolated(Interpolation interpolation) implements Shape {}
-
-  record Gaps(long longerThan) implements Shape {}
-
-  final List<Select> columns;
-  Shape shape = new Stored();
-  Condition condition = Condition.always();
-  Fill fill = Fill.none();
-  boolean descending;
-  long offset;
-  long limit = Long.MAX_VALUE;
-  boolean counted;
-  @Nullable Duration timeout;
-  BooleanSupplier cancelled = () -> false;
-
-  private Query(List<Select> columns) {
+  private Query(List<Selection> columns) {
     this.columns = columns;
   }
 
@@ -62,14 +51,16 @@ public final class Query {
 
   /** Selects columns: all aggregates, or none. With no column there is no stored row. */
   public static Query select(List<Select> columns) {
+    List<Selection> selections = new ArrayList<>(columns.size());
     for (Select column : columns) {
-      if ((column.aggregate == null) != (columns.get(0).aggregate == null)) {
+      selections.add(column.selection);
+      if ((column.selection.measure() == null) != (selections.get(0).measure() == null)) {
         throw invalid(
             "Aggregates and plain series cannot be selected together, as %s and %s are"
                 .formatted(columns.get(0).column().name(), column.column().name()));
       }
     }
-    return new Query(List.copyOf(columns));
+    return new Query(List.copyOf(selections));
   }
 
   /**
@@ -77,13 +68,13 @@ public final class Query {
    * Timeseries (TEXT), Start and End (TIMESTAMP). Both points must meet the condition.
    */
   public static Query gaps(List<Series> series, long longerThan) {
-    List<Select> columns = series.stream().map(Select::of).toList();
-    return new Query(columns).shaped(new Gaps(notNegative(longerThan, "gap length")));
+    return select(series.stream().map(Select::of).toList())
+        .shaped(new Shape.Gaps(notNegative(longerThan, "gap length")));
   }
 
   /** Gives a row for each distinct instant, in time order. Neighbours come from any time. */
   public Query at(long... times) {
-    return shaped(new At(sortedDistinct(times)));
+    return shaped(new Shape.At(sortedDistinct(times)));
   }
 
   /** Gives a row for the instants from, from + step and so on, up to and including {@code to}. */
@@ -94,17 +85,17 @@ public final class Query {
   /** Gives a row for each time of a grid in [from, to]. Neighbours come from any time. */
   public Query every(TimeGrid grid, long from, long to) {
     Refusals.requireOrdered(from, to);
-    return shaped(new Every(grid, from, to));
+    return shaped(new Shape.Every(grid.grid, from, to));
   }
 
   /** Gives a row of aggregates for each window. Neighbours are the results of other windows. */
   public Query windows(Windows windows) {
-    return shaped(new Windowed(windows));
+    return shaped(windows.shape());
   }
 
   /** Resamples onto a grid over the time range of the condition. It takes no other fill. */
   public Query interpolate(Interpolation interpolation) {
-    return shaped(new Interpolated(interpolation));
+    return shaped(interpolation.shape());
   }
 
   /**
@@ -171,9 +162,18 @@ public final class Query {
     return copy;
   }
 
-  /** Whether the result is one row of aggregates. */
-  boolean isTotals() {
-    return shape instanceof Stored && !columns.isEmpty() && columns.get(0).aggregate != null;
+  Request request() {
+    return new Request(
+        columns,
+        shape,
+        condition.clause,
+        fill.policies,
+        descending,
+        offset,
+        limit,
+        counted,
+        timeout,
+        cancelled);
   }
 
   private static long[] sortedDistinct(long[] times) {
@@ -196,11 +196,11 @@ public final class Query {
   }
 
   private Query shaped(Shape rows) {
-    if (!(shape instanceof Stored)) {
+    if (!(shape instanceof Shape.Stored)) {
       throw invalid("A query takes only one of instants, windows, an interpolation and gaps");
     }
-    boolean windowed = rows instanceof Windowed;
-    if (!columns.isEmpty() && windowed != (columns.get(0).aggregate != null)) {
+    boolean windowed = rows instanceof Shape.Windowed;
+    if (!columns.isEmpty() && windowed != (columns.get(0).measure() != null)) {
       String name = columns.get(0).column().name();
       throw invalid(
           windowed

@@ -1,43 +1,26 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
-import static io.infill.fill.Refusals.mismatch;
+import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.ops.Refusals.mismatch;
 
-import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.ops.Lane.View;
+import io.infill.fill.request.Measure;
+import io.infill.fill.request.Policies;
+import io.infill.fill.request.Selection;
 import org.jspecify.annotations.Nullable;
 
 /** One column that a query asks for; immutable. Columns of one series share its reading. */
 public final class Select {
-  final Series series;
-  final @Nullable Aggregate aggregate;
-  final View view;
-  final boolean stepwise;
-  final boolean widened;
-  final @Nullable Fill fill;
-  private final String name;
+  final Selection selection;
 
-  private Select(
-      Series series,
-      @Nullable Aggregate aggregate,
-      View view,
-      boolean stepwise,
-      boolean widened,
-      @Nullable Fill fill,
-      String name) {
-    this.series = series;
-    this.aggregate = aggregate;
-    this.view = view;
-    this.stepwise = stepwise;
-    this.widened = widened;
-    this.fill = fill;
-    this.name = name;
+  private Select(Selection selection) {
+    this.selection = selection;
   }
 
   /** Selects the values of a series, titled by its path. */
   public static Select of(Series series) {
-    return new Select(series, null, View.VALUE, false, false, null, series.path());
+    return new Select(new Selection(series, null, View.VALUE, false, null, series.path()));
   }
 
   /** Selects an aggregate, titled like {@code avg(path)}; refuses a type that it does not suit. */
@@ -46,33 +29,35 @@ public final class Select {
     if (!aggregate.accepts(series.type())) {
       throw mismatch(title + " needs a numeric series, but this one is " + series.type());
     }
-    return new Select(series, aggregate, View.VALUE, false, false, null, title);
+    return of(series).measured(Measure.of(aggregate)).as(title);
   }
 
   /** Returns this column under another title. */
   public Select as(String title) {
-    return new Select(series, aggregate, view, stepwise, widened, fill, title);
+    return with(selection.measure(), selection.view(), selection.fill(), title);
   }
 
   /** Returns this column with a fill of its own, in place of the query's. */
   public Select fill(Fill own) {
-    return new Select(series, aggregate, view, stepwise, widened, own, name);
+    return with(selection.measure(), selection.view(), own.policies, selection.name());
   }
 
   /** Makes a time-weighted aggregate hold each value until the next, instead of drawing a line. */
   public Select stepwise() {
-    if (aggregate == null || !aggregate.isWeighted()) {
-      throw invalid("Only time_weighted_avg and integral take a method, not " + name);
+    Measure measure = selection.measure();
+    if (measure == null || !measure.isWeighted()) {
+      throw invalid("Only time_weighted_avg and integral take a method, not " + selection.name());
     }
-    return new Select(series, aggregate, view, true, widened, fill, name);
+    return measured(new Measure(measure.aggregate(), true));
   }
 
   /** Turns numbers into DOUBLE before they are filled, so that a line keeps its fractions. */
   public Select asDouble() {
-    if (!sourceType().isNumeric()) {
-      throw mismatch(name + " is " + sourceType() + ", and cannot become DOUBLE");
+    if (!selection.sourceType().isNumeric()) {
+      throw mismatch(
+          selection.name() + " is " + selection.sourceType() + ", and cannot become DOUBLE");
     }
-    return new Select(series, aggregate, view, stepwise, true, fill, name);
+    return new Select(selection.asDouble());
   }
 
   /** Selects a BOOLEAN that is true where a fill made this column's cell, else false. */
@@ -92,32 +77,24 @@ public final class Select {
 
   /** Returns the series that is read. */
   public Series series() {
-    return series;
+    return selection.series();
   }
 
   /** Returns the title and type of the column. */
   public Column column() {
-    return new Column(
-        name,
-        switch (view) {
-          case VALUE -> valueType();
-          case FILLED -> DataType.BOOLEAN;
-          case PREVIOUS_TIME, NEXT_TIME -> DataType.TIMESTAMP;
-        });
+    return selection.column();
   }
 
-  /** The type of the points or aggregates, as they are read. */
-  DataType sourceType() {
-    return aggregate == null ? series.type() : aggregate.resultType(series.type());
+  private Select viewed(View view, String function) {
+    return with(
+        selection.measure(), view, selection.fill(), function + "(" + selection.name() + ")");
   }
 
-  /** The type in which they are filled. */
-  DataType valueType() {
-    return widened ? DataType.DOUBLE : sourceType();
+  private Select measured(Measure measure) {
+    return with(measure, selection.view(), selection.fill(), selection.name());
   }
 
-  private Select viewed(View other, String function) {
-    return new Select(
-        series, aggregate, other, stepwise, widened, fill, function + "(" + name + ")");
+  private Select with(@Nullable Measure measure, View view, @Nullable Policies fill, String name) {
+    return new Select(new Selection(series(), measure, view, selection.widened(), fill, name));
   }
 }

@@ -1,6 +1,5 @@
 package io.infill.fill;
 
-import static io.infill.fill.Refusals.invalid;
 
 /**
  * A length of time. Months and days follow the calendar of a zone, and are added before the ticks.
@@ -23,17 +22,5 @@ public record Step(long months, long days, long ticks) {
   /** Returns calendar months. */
   public static Step ofMonths(long months) {
     return new Step(months, 0, 0);
-  }
-
-  boolean isFixed() {
-    return months == 0 && days == 0;
-  }
-
-  Step requirePositive(String name) {
-    if ((months | days | ticks) <= 0) {
-      String given = (months | days | ticks) == 0 ? "zero" : "negative";
-      throw invalid("The " + name + " must be positive, but is " + given);
-    }
-    return this;
   }
 }

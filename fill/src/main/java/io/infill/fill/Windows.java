@@ -1,5 +1,8 @@
 package io.infill.fill;
 
+import io.infill.fill.ops.Refusals;
+import io.infill.fill.request.Shape;
+import io.infill.fill.time.Steps;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -8,14 +11,14 @@ import java.time.ZoneOffset;
  * Every window gives a row, with or without data.
  */
 public final class Windows {
-  final long start;
-  final long end;
-  final Step width;
-  final Step step;
-  final ZoneId zone;
-  final long origin;
-  final boolean leftOpen;
-  final boolean skipEmpty;
+  private final long start;
+  private final long end;
+  private final Step width;
+  private final Step step;
+  private final ZoneId zone;
+  private final long origin;
+  private final boolean leftOpen;
+  private final boolean skipEmpty;
 
   private Windows(
       long start,
@@ -29,8 +32,8 @@ public final class Windows {
     Refusals.requireOrdered(start, end);
     this.start = start;
     this.end = end;
-    this.width = width.requirePositive("window width");
-    this.step = step.requirePositive("window step");
+    this.width = Steps.requirePositive(width, "window width");
+    this.step = Steps.requirePositive(step, "window step");
     this.zone = zone;
     this.origin = origin;
     this.leftOpen = leftOpen;
@@ -73,5 +76,9 @@ public final class Windows {
   /** Gives rows only for windows in which a column has data; {@code max_windows} does not apply. */
   public Windows skipEmpty() {
     return new Windows(start, end, width, step, zone, origin, leftOpen, true);
+  }
+
+  Shape shape() {
+    return new Shape.Windowed(start, end, width, step, zone, origin, leftOpen, skipEmpty);
   }
 }

@@ -5,6 +5,7 @@ import static java.math.BigInteger.ONE;
 import io.infill.engine.DataType;
 import io.infill.fill.ModelFill.Cell;
 import io.infill.fill.ModelFill.Value;
+import io.infill.fill.request.Measure;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ import java.util.function.Function;
 /** Checks aggregates against the model. A window is known by its start, in unbounded arithmetic. */
 record WindowModel(long start, long end, int width, int step, boolean leftOpen, ModelFill fill) {
   private static final List<Aggregate> PLAIN =
-      Arrays.stream(Aggregate.values()).filter(each -> !each.isWeighted()).toList();
+      Arrays.stream(Aggregate.values()).filter(each -> !Measure.of(each).isWeighted()).toList();
   private static final Cell NO_POINTS = new Cell(0L, false, null, null);
 
   static WindowModel random(History history) {
@@ -39,8 +40,12 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
       Select select = selects.get(i);
       Object value =
           ModelAggregates.of(
-              select.aggregate, where.filter(history.points(select.series().type())));
-      row[i] = value == null && select.aggregate == Aggregate.COUNT ? (Object) 0L : value;
+              select.selection.measure().aggregate(),
+              where.filter(history.points(select.series().type())));
+      row[i] =
+          value == null && select.selection.measure().aggregate() == Aggregate.COUNT
+              ? (Object) 0L
+              : value;
     }
     check.verifyRows(
         Query.select(selects).where(where.condition()), List.of(Arrays.asList(row)), where);
@@ -62,7 +67,9 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
       Select select = select(history, type);
       NavigableMap<Long, Value> results =
           results(
-              holding(points), from -> ModelAggregates.of(select.aggregate, inside(points, from)));
+              holding(points),
+              from ->
+                  ModelAggregates.of(select.selection.measure().aggregate(), inside(points, from)));
       rows.addAll(results.subMap(start, end).keySet());
       check.add(select, from -> cell(select, results, from));
     }
@@ -181,7 +188,7 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
     if (results.containsKey(from)) {
       return Cell.stored(label(from), results.get(from).value());
     }
-    if (select.aggregate == Aggregate.COUNT) {
+    if (select.selection.measure().aggregate() == Aggregate.COUNT) {
       return NO_POINTS;
     }
     Map.Entry<Long, Value> previous = results.lowerEntry(from);

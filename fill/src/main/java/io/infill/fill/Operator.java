@@ -1,9 +1,0 @@
-package io.infill.fill;
-
-import org.jspecify.annotations.Nullable;
-
-/** Makes the batches of a query. */
-interface Operator {
-  /** Returns the next rows, at least one, or null at the end. */
-  @Nullable Batch next();
-}

@@ -1,0 +1,92 @@
+package io.infill.fill.read;
+
+import io.infill.engine.Series;
+import io.infill.fill.ops.Known;
+import io.infill.fill.request.Clause;
+import io.infill.fill.time.TimeRanges;
+import io.infill.fill.time.TimeRanges.Range;
+import io.infill.tsfile.Neighbours;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The points of one series that lie in some ranges and meet a condition on values. */
+public record Source(Run run, Series series, TimeRanges ranges, @Nullable Clause onValues) {
+  /** One point; a series has either bits or a text. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Point(long time, long bits, byte[] text) {
+    private static final byte[] NO_TEXT = {};
+
+    static Point previous(Neighbours found) {
+      return of(found.previousTime, found.previousValue, found.previousText);
+    }
+
+    static Point next(Neighbours found) {
+      return of(found.nextTime, found.nextValue, found.nextText);
+    }
+
+    static Point of(long time, long bits, byte @Nullable [] text) {
+      return new Point(time, bits, text == null ? NO_TEXT : text);
+    }
+
+    void addTo(Known known) {
+      known.add(time, bits, text);
+    }
+  }
+
+  public static Source of(Run run, Series series) {
+    return new Source(run, series, TimeRanges.ALL, null);
+  }
+
+  /** Returns the same points without the bounds on time. */
+  public Source anyTime() {
+    return new Source(run, series, TimeRanges.ALL, onValues);
+  }
+
+  Known newStretch(boolean descending) {
+    return new Known(List.of(series.type()), false, descending, run.stretchBytes);
+  }
+
+  /** Returns the earliest point in [from, to]. */
+  public @Nullable Point first(long from, long to) {
+    if (onValues != null) {
+      return scanned(false, from, to);
+    }
+    for (int i = ranges.firstReaching(from); from <= to && i < ranges.size(); i++) {
+      Range range = ranges.get(i);
+      if (range.from() > to) {
+        break;
+      }
+      long time = Math.max(from, range.from());
+      Neighbours found = run.find(series, time, time, Math.min(to, range.to()));
+      if (found.hasPrevious || found.hasNext) {
+        return found.hasPrevious ? Point.previous(found) : Point.next(found);
+      }
+    }
+    return null;
+  }
+
+  /** Returns the latest point in [from, to]. */
+  public @Nullable Point last(long from, long to) {
+    if (onValues != null) {
+      return scanned(true, from, to);
+    }
+    for (int i = ranges.lastStartingBy(to); from <= to && i >= 0; i--) {
+      Range range = ranges.get(i);
+      if (range.to() < from) {
+        break;
+      }
+      long time = Math.min(to, range.to());
+      Neighbours found = run.find(series, time, Math.max(from, range.from()), time);
+      if (found.hasPrevious) {
+        return Point.previous(found);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Point scanned(boolean descending, long from, long to) {
+    Scan scan = new Scan(this, descending);
+    scan.seek(from, to);
+    return scan.hasPoints() ? scan.point(scan.start) : null;
+  }
+}

@@ -1,0 +1,50 @@
+package io.infill.fill.request;
+
+import io.infill.fill.Interpolation;
+import io.infill.fill.Step;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.time.Grid;
+import java.time.ZoneId;
+
+/** Which rows a query has. */
+public sealed interface Shape {
+  record Stored() implements Shape {}
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+  record At(long[] times) implements Shape {}
+
+  record Every(Grid grid, long from, long to) implements Shape {}
+
+  /** See {@link io.infill.fill.Windows}. */
+  record Windowed(
+      long start,
+      long end,
+      Step width,
+      Step step,
+      ZoneId zone,
+      long origin,
+      boolean leftOpen,
+      boolean skipEmpty)
+      implements Shape {}
+
+  /** See {@link Interpolation}; the constant is that of its edges. */
+  record Interpolated(
+      long count,
+      Interpolation.Unit unit,
+      Interpolation.Function function,
+      boolean outer,
+      Edges edges,
+      Policy constant,
+      Interpolation.Align align,
+      ZoneId zone)
+      implements Shape {}
+
+  record Gaps(long longerThan) implements Shape {}
+
+  /** What grid times before the first value and after the last get. */
+  enum Edges {
+    DROP,
+    EXTEND,
+    CONSTANT
+  }
+}

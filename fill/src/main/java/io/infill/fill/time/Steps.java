@@ -1,0 +1,24 @@
+package io.infill.fill.time;
+
+import static io.infill.fill.ops.Refusals.invalid;
+
+import io.infill.fill.Step;
+
+/** Tests of a {@link Step}. */
+public final class Steps {
+  private Steps() {}
+
+  /** Returns whether a step has the same length everywhere in the calendar. */
+  public static boolean isFixed(Step step) {
+    return step.months() == 0 && step.days() == 0;
+  }
+
+  public static Step requirePositive(Step step, String name) {
+    long parts = step.months() | step.days() | step.ticks();
+    if (parts <= 0) {
+      throw invalid(
+          "The " + name + " must be positive, but is " + (parts == 0 ? "zero" : "negative"));
+    }
+    return step;
+  }
+}

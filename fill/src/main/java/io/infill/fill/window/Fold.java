@@ -1,0 +1,28 @@
+package io.infill.fill.window;
+
+import io.infill.fill.ops.Known;
+import java.util.OptionalLong;
+
+/** Computes some aggregates of one series over spans of time, mostly moving forward. */
+public interface Fold {
+  /** Announces that the next spans lie in [from, to], and start by {@code lastFrom}. */
+  void open(long from, long lastFrom, long to);
+
+  /**
+   * Computes the ticks [from, to], and returns whether they have a result. On a continuous line the
+   * span is one tick longer: on the left if it is left-open, else on the right.
+   */
+  boolean compute(long from, long to, boolean leftOpen);
+
+  /** Writes the results of the last span to an entry, one column for each aggregate. */
+  void write(Known known, int entry);
+
+  /** After a span without a result, returns a tick before which no later span has anything. */
+  OptionalLong nextContent(long from);
+
+  /** Returns a tick in [from, to] after which that range has nothing, unless it has nothing. */
+  OptionalLong lastContent(long from, long to);
+
+  /** Lets go of buffers; {@link #open} comes next. */
+  void release();
+}
