@@ -79,8 +79,7 @@ final class PathText {
 
   static String quote(String name) {
     for (int i = 0; i < name.length(); i++) {
-      char c = name.charAt(i);
-      if (c != '_' && !Character.isLetterOrDigit(c)) {
+      if (!PlainLetters.contains(name.charAt(i))) {
         return '`' + name.replace("`", "``") + '`';
       }
     }

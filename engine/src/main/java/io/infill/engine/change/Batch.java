@@ -20,6 +20,8 @@ public final class Batch implements WriteBatch {
   private final List<Consumer<Resolver>> steps = new ArrayList<>();
   private long bytes;
   private boolean privileged;
+  private boolean deletes;
+  private boolean adds;
 
   /** Returns an empty batch that may name the paths that are set aside for tables. */
   public static Batch privileged() {
@@ -35,8 +37,18 @@ public final class Batch implements WriteBatch {
   /** Returns a batch that deletes what has expired by the time it is written. */
   public static Batch ofExpiry() {
     Batch batch = new Batch();
-    batch.steps.add(Resolver::deleteExpired);
+    batch.addDeletion(Resolver::deleteExpired);
     return batch;
+  }
+
+  /** Returns whether it deletes and adds no point or series, and so is let onto a full disk. */
+  public boolean freesSpace() {
+    return deletes && !adds;
+  }
+
+  private WriteBatch addDeletion(Consumer<Resolver> step) {
+    deletes = true;
+    return add(step);
   }
 
   void resolve(Resolver resolver) {
@@ -74,6 +86,7 @@ public final class Batch implements WriteBatch {
           Kind.INVALID, "%s rows of %s have %s times".formatted(rows, device, times.length));
     }
     count(8L * rows);
+    adds = true;
     DeviceWrite write = new DeviceWrite(this, device, Arrays.copyOf(times, rows));
     steps.add(resolver -> resolver.insert(write));
     return write;
@@ -84,6 +97,7 @@ public final class Batch implements WriteBatch {
     SeriesPath parsed = SeriesPath.parse(path);
     Map<String, String> copy = copyOf(properties);
     count(path.length());
+    adds = true;
     return add(
         resolver -> resolver.alterSeries(resolver.createSeries(parsed, type), copy, List.of()));
   }
@@ -106,7 +120,7 @@ public final class Batch implements WriteBatch {
 
   @Override
   public WriteBatch dropSeries(Series series) {
-    return add(resolver -> resolver.dropSeries(List.of(series)));
+    return addDeletion(resolver -> resolver.dropSeries(List.of(series)));
   }
 
   @Override
@@ -117,7 +131,7 @@ public final class Batch implements WriteBatch {
     }
     List<Series> copy = List.copyOf(series);
     count(8L * copy.size());
-    return add(resolver -> resolver.delete(copy, from, to));
+    return addDeletion(resolver -> resolver.delete(copy, from, to));
   }
 
   @Override
@@ -129,7 +143,7 @@ public final class Batch implements WriteBatch {
   @Override
   public WriteBatch dropStorageGroup(String path) {
     SeriesPath parsed = SeriesPath.parse(path);
-    return add(resolver -> resolver.dropGroup(parsed));
+    return addDeletion(resolver -> resolver.dropGroup(parsed));
   }
 
   @Override
@@ -138,7 +152,7 @@ public final class Batch implements WriteBatch {
       throw new InfillException(Kind.INVALID, "A TTL must be positive, but is " + ttl);
     }
     SeriesPath parsed = SeriesPath.parse(storageGroup);
-    return add(resolver -> resolver.setTtl(parsed, OptionalLong.of(ttl)));
+    return addDeletion(resolver -> resolver.setTtl(parsed, OptionalLong.of(ttl)));
   }
 
   @Override

@@ -141,12 +141,17 @@ public final class ChangeFormat {
           new Change.AddSeries(in.getIndex(), SeriesPath.parse(in.getString()), readType(in));
       case DROP_SERIES -> new Change.DropSeries(in.getIndex());
       case SET_PROPERTIES -> new Change.SetProperties(in.getIndex(), readProperties(in));
-      case PUT_GROUP -> new Change.PutGroup(new StorageGroup(in.getString(), readTtl(in)));
-      case DROP_GROUP -> new Change.DropGroup(in.getString());
+      case PUT_GROUP -> new Change.PutGroup(new StorageGroup(readPath(in), readTtl(in)));
+      case DROP_GROUP -> new Change.DropGroup(readPath(in));
       case PUT_METADATA -> new Change.PutMetadata(in.getString(), in.getString());
       case REMOVE_METADATA -> new Change.PutMetadata(in.getString(), null);
       default -> throw in.corrupt("it holds a change of the unknown kind " + kind);
     };
+  }
+
+  /** Spells a path anew, since an earlier release left more names unquoted on a newer Java. */
+  private static String readPath(ByteReader in) {
+    return SeriesPath.parse(in.getString()).toString();
   }
 
   private static Change readInsert(ByteReader in) {

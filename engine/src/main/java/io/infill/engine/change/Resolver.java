@@ -69,6 +69,11 @@ public final class Resolver {
   }
 
   private SeriesHandle findOrCreate(String device, DeviceWrite.Given column) {
+    if (device == null || column.measurement() == null) {
+      throw new InfillException(
+          Kind.INVALID,
+          "A name is null: device %s, measurement %s".formatted(device, column.measurement()));
+    }
     SeriesHandle series = recent.get(device, column.measurement());
     if (series == null || !draft.catalog().contains(series)) {
       SeriesPath path = SeriesPath.parse(device).child(column.measurement());

@@ -7,6 +7,7 @@ import io.infill.engine.folder.Backup;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.io.Renames;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
@@ -95,7 +96,7 @@ final class Repair {
         try (Input in = directory.open(log)) {
           Backup.copy(in, offset, directory, FileNames.SCRATCH);
         }
-        directory.rename(FileNames.SCRATCH, log);
+        Renames.patiently(directory, FileNames.SCRATCH, log);
       }
       directory.sync();
     }

@@ -1,31 +1,41 @@
 package io.infill.engine.compact;
 
+import io.infill.engine.InfillException;
 import io.infill.engine.folder.Store;
+import io.infill.engine.io.Ballast;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
+import io.infill.tsfile.FormatException;
 import io.infill.tsfile.TimeIndex;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
  * Runs compaction jobs until none is left. It sees only what the manifest holds: were it to apply a
- * deletion that is still in the log, a power cut could leave that deletion half done. For one
- * thread.
+ * deletion that is still in an unsynced log, a power cut could leave that deletion half done. For
+ * one thread.
  */
 public final class Compaction {
   private final Store store;
+  private final Ballast ballast;
   private final long targetFileSize;
   private final BooleanSupplier stopping;
   private Map<DataFile, Decay> decay = Map.of();
 
-  public Compaction(Store store, long targetFileSize, BooleanSupplier stopping) {
+  /** The numbers of the files in which a job has met damage. */
+  private final Set<Long> damaged = new HashSet<>();
+
+  public Compaction(Store store, Ballast ballast, long targetFileSize, BooleanSupplier stopping) {
     this.store = store;
+    this.ballast = ballast;
     this.targetFileSize = targetFileSize;
     this.stopping = stopping;
   }
@@ -46,23 +56,90 @@ public final class Compaction {
 
   /** Does all there is to do on the files so far; false if it was stopped first. */
   public boolean runToEnd() throws IOException {
+    // The caller is to hear of damage again, and the file may have been restored.
+    damaged.clear();
     return run(
         new Plan.Goal(true, store.manifest().flushed(), store.manifest().deletions().last()));
   }
 
+  /** Does the jobs that can be done, and then throws what kept the first of the others back. */
   private boolean run(Plan.Goal goal) throws IOException {
+    Set<Long> aside = new HashSet<>(damaged);
+    RuntimeException unread = null;
+    IOException refused = null;
+    boolean freed = false;
     do {
       try (Store.Durable durable = store.pin()) {
         judge(durable);
-        Optional<Job> job = new Plan(durable, decay, targetFileSize, goal).next();
-        if (job.isEmpty()) {
+        Plan plan =
+            new Plan(durable, decay, f -> aside.contains(f.entry().number()), targetFileSize, goal);
+        Job job = (refused == null ? plan.next() : plan.nextToFreeSpace()).orElse(null);
+        if (job != null) {
+          try {
+            ballast.lendTo(() -> job.run(store, durable.deletions(), targetFileSize, stopping));
+            freed = refused != null;
+          } catch (IOException e) {
+            if (refused != null) {
+              throw e;
+            }
+            refused = e;
+          } catch (InfillException | FormatException e) {
+            setAside(job.blamedBy(e).orElseThrow(() -> e), e, aside);
+            unread = unread == null ? e : unread;
+          }
+        } else if (freed) {
+          refused = null;
+          freed = false;
+        } else if (refused != null) {
+          throw refused;
+        } else {
           forgetSpentDeletions(durable.deletions());
+          if (unread != null) {
+            throw unread;
+          }
           return true;
         }
-        job.get().run(store, durable.deletions(), targetFileSize, stopping);
       }
     } while (!stopping.getAsBoolean());
     return false;
+  }
+
+  /** A failed read may pass, so it lasts for one run. Damage stays. */
+  private void setAside(DataFile file, RuntimeException failure, Set<Long> aside) {
+    aside.add(file.entry().number());
+    if (!(failure instanceof InfillException known) || known.kind() != InfillException.Kind.IO) {
+      damaged.add(file.entry().number());
+    }
+  }
+
+  /** Returns whether files would go or shrink, were these deletions in the manifest. */
+  public boolean wouldFree(Deletions logged) throws IOException {
+    try (Store.Durable durable = store.pin()) {
+      for (DataFile file : durable.files().files()) {
+        if (Decay.of(file, logged).isWorthPurging()) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  /**
+   * Drops the files that are wholly deleted, without waiting for a flush that a full disk has no
+   * room for. The deletions must be in a synced log.
+   */
+  public void dropDead(Deletions synced) throws IOException {
+    List<DataFile> dead = new ArrayList<>();
+    try (Store.Durable durable = store.pin()) {
+      for (DataFile file : durable.files().files()) {
+        if (Decay.of(file, synced).total()) {
+          dead.add(file);
+        }
+      }
+    }
+    if (!dead.isEmpty()) {
+      ballast.lendTo(() -> store.replace(dead, List.of()));
+    }
   }
 
   private void judge(Store.Durable durable) throws IOException {

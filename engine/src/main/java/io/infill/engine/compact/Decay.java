@@ -15,6 +15,10 @@ import java.io.IOException;
  * @param share roughly how much of it is hidden, from 0 to 1
  */
 record Decay(long judgedAt, boolean touched, boolean total, double share) {
+  boolean isWorthPurging() {
+    return total || share >= 0.5;
+  }
+
   static Decay of(DataFile file, Deletions deletions) throws IOException {
     long horizon = file.lineage().horizon();
     if (horizon >= deletions.last() || deletions.forgotten() >= deletions.last()) {

@@ -12,6 +12,7 @@ import io.infill.tsfile.SeriesMetadata;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.BooleanSupplier;
 
@@ -62,11 +63,20 @@ record Job(List<DataFile> removed, List<DataFile> inputs, FileEntry.Lineage outp
     }
   }
 
-  private static void advance(DataFile file, SeriesCursor cursor, PriorityQueue<Head> heads)
-      throws IOException {
-    SeriesMetadata series = cursor.next();
-    if (series != null) {
-      heads.add(new Head(file, cursor, series));
+  private static void advance(DataFile file, SeriesCursor cursor, PriorityQueue<Head> heads) {
+    try {
+      SeriesMetadata series = cursor.next();
+      if (series != null) {
+        heads.add(new Head(file, cursor, series));
+      }
+    } catch (IOException e) {
+      throw Failures.of("read", file.name(), e);
     }
+  }
+
+  /** Returns the input that a failure names, as every failed read does. */
+  Optional<DataFile> blamedBy(RuntimeException failure) {
+    String message = String.valueOf(failure.getMessage());
+    return inputs.stream().filter(file -> message.contains(file.entry().name())).findFirst();
   }
 }

@@ -27,13 +27,14 @@ import java.util.function.Predicate;
  *
  * <p>Ranks stay right because a fold takes all late files up to some version, and a merge of late
  * files takes consecutive versions: no file that is left out ranks between two that go in.
+ *
+ * <p>Files that cannot be read are <em>set aside</em>, and the rest are merged around them.
  */
 final class Plan {
   private static final int FAN_IN = 8;
   private static final int FOLD_RATIO = 20;
   private static final int MAX_INPUTS = 128;
   private static final int MAX_SPARSE_LEVEL = 4;
-  private static final double PURGE_SHARE = 0.5;
 
   /** A file that keeps this many later deletions from being forgotten is rewritten anyway. */
   private static final long MAX_DELETIONS_BEHIND = 10_000;
@@ -49,18 +50,28 @@ final class Plan {
     static final Goal BACKGROUND = new Goal(false, Long.MAX_VALUE, 0);
   }
 
+  /** The level given to a layer with a file that is set aside, so that no merge spans it. */
+  private static final int BARRIER = -1;
+
   private record Layer(long version, int level, List<DataFile> files) {}
 
   private final List<DataFile> files;
   private final Map<DataFile, Decay> decay;
+  private final Predicate<DataFile> aside;
   private final long horizon;
   private final long targetFileSize;
   private final Goal goal;
 
-  Plan(Store.Durable durable, Map<DataFile, Decay> decay, long targetFileSize, Goal goal) {
+  Plan(
+      Store.Durable durable,
+      Map<DataFile, Decay> decay,
+      Predicate<DataFile> aside,
+      long targetFileSize,
+      Goal goal) {
     this.files = durable.files().files();
     this.horizon = durable.deletions().last();
     this.decay = decay;
+    this.aside = aside;
     this.targetFileSize = targetFileSize;
     this.goal = goal;
   }
@@ -73,15 +84,22 @@ final class Plan {
   }
 
   Optional<Job> next() {
+    return dropDead().or(this::mergeFragments).or(this::settleLate).or(this::purge);
+  }
+
+  /** Chooses only among the jobs that leave more room on the disk than they found. */
+  Optional<Job> nextToFreeSpace() {
+    return dropDead().or(this::purge);
+  }
+
+  private Optional<Job> dropDead() {
     List<DataFile> dead = filesWhere(file -> decayOf(file).total());
-    if (!dead.isEmpty()) {
-      return Optional.of(Job.dropping(dead));
-    }
-    return mergeFragments().or(this::settleLate).or(this::purge);
+    return dead.isEmpty() ? Optional.empty() : Optional.of(Job.dropping(dead));
   }
 
   private Optional<Job> mergeFragments() {
-    List<Layer> layers = layers(file -> isFragment(file.entry(), targetFileSize));
+    List<Layer> layers =
+        layers(file -> !aside.test(file) && isFragment(file.entry(), targetFileSize));
     layers.sort(Comparator.comparingInt(Layer::level));
     if (goal.thorough) {
       return layers.size() > 1 ? Optional.of(merge(layers, false)) : Optional.empty();
@@ -91,19 +109,29 @@ final class Plan {
 
   private Optional<Job> settleLate() {
     List<Layer> layers = layers(file -> file.lineage().late());
-    List<DataFile> late = layers.stream().flatMap(layer -> layer.files.stream()).toList();
-    if (late.isEmpty()) {
-      return Optional.empty();
-    }
+    int count = layers.stream().mapToInt(layer -> layer.files.size()).sum();
     Optional<List<Layer>> crowded =
-        late.size() > MAX_INPUTS ? stretchOfOneLevel(layers, 2) : Optional.empty();
+        count > MAX_INPUTS ? stretchOfOneLevel(layers, 2) : Optional.empty();
     return crowded
         .map(stretch -> merge(stretch, true))
-        .or(() -> fold(late))
+        .or(() -> fold(foldable(layers)))
         .or(() -> stretchOfOneLevel(layers, FAN_IN).map(stretch -> merge(stretch, true)));
   }
 
+  /** Returns the oldest late files, up to the first layer that needs a file that is set aside. */
+  private List<DataFile> foldable(List<Layer> layers) {
+    List<DataFile> barred = files.stream().filter(aside).filter(f -> !f.lineage().late()).toList();
+    Predicate<DataFile> blocked = late -> barred.stream().anyMatch(file -> Overlap.of(late, file));
+    return layers.stream()
+        .takeWhile(layer -> layer.level != BARRIER && layer.files.stream().noneMatch(blocked))
+        .flatMap(layer -> layer.files.stream())
+        .toList();
+  }
+
   private Optional<Job> fold(List<DataFile> late) {
+    if (late.isEmpty()) {
+      return Optional.empty();
+    }
     long allowed = goal.thorough ? Long.MAX_VALUE : FOLD_RATIO * Store.bytesOf(late);
     List<DataFile> touched = new ArrayList<>();
     for (DataFile file : files) {
@@ -128,10 +156,15 @@ final class Plan {
   }
 
   private Optional<Job> purge() {
-    for (DataFile file : filesWhere(file -> decayOf(file).touched())) {
+    List<DataFile> touched =
+        new ArrayList<>(filesWhere(file -> !aside.test(file) && decayOf(file).touched()));
+    // On a full disk, the job that needs least room makes room for the next.
+    touched.sort(
+        Comparator.comparingDouble(file -> file.entry().length() * (1 - decayOf(file).share())));
+    for (DataFile file : touched) {
       Lineage was = file.lineage();
       if (was.horizon() < goal.purgeThrough
-          || decayOf(file).share() >= PURGE_SHARE
+          || decayOf(file).isWorthPurging()
           || horizon - was.horizon() > MAX_DELETIONS_BEHIND) {
         Lineage output = new Lineage(was.late(), was.version(), was.level(), horizon);
         return Optional.of(Job.merging(List.of(file), output));
@@ -164,7 +197,7 @@ final class Plan {
       }
     }
     return stretches.stream()
-        .filter(stretch -> stretch.size() >= least)
+        .filter(stretch -> stretch.size() >= least && stretch.get(0).level != BARRIER)
         .min(Comparator.comparingInt(stretch -> stretch.get(0).level));
   }
 
@@ -178,7 +211,8 @@ final class Plan {
     byVersion.forEach(
         (version, members) -> {
           int level = members.stream().mapToInt(file -> file.lineage().level()).max().orElse(0);
-          layers.add(new Layer(version, level, members));
+          layers.add(
+              new Layer(version, members.stream().anyMatch(aside) ? BARRIER : level, members));
         });
     return layers;
   }

@@ -17,9 +17,9 @@ import io.infill.engine.folder.MemoryPlan;
 import io.infill.engine.folder.Store;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.Failures;
-import io.infill.engine.io.FileNames;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.io.LocalDirectory;
+import io.infill.engine.log.OldLogs;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.Published;
 import io.infill.engine.store.FilePool;
@@ -75,7 +75,7 @@ public final class Engine implements Database, Published.Owner {
     } else {
       Housekeeping.deleteGarbage(directory, contents.manifest());
       maintenance = resources.add(new Maintenance(directory, published, store, settings));
-      recover(maintenance.writer());
+      recover(maintenance.writer(), contents.logs());
       maintenance.start();
     }
   }
@@ -91,9 +91,8 @@ public final class Engine implements Database, Published.Owner {
   }
 
   /** Flushes what old logs held, so that no new record ever follows a torn one. */
-  private void recover(Writer writer) throws IOException {
-    if (directory.list().stream().anyMatch(f -> FileNames.Numbered.LOG.numberOf(f).isPresent())) {
-      writer.flushRecovered();
+  private void recover(Writer writer, OldLogs logs) throws IOException {
+    if (!logs.isEmpty() && writer.flushRecovered(logs)) {
       Housekeeping.deleteGarbage(directory, store.manifest());
     }
   }

@@ -1,14 +1,17 @@
 package io.infill.engine.core;
 
+import io.infill.engine.collect.IdMap;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.Store;
+import io.infill.engine.io.Ballast;
 import io.infill.engine.io.Failures;
 import io.infill.engine.log.WriteAheadLog;
 import io.infill.engine.mem.Memtable;
 import io.infill.engine.read.Published;
 import io.infill.engine.read.State;
 import io.infill.engine.store.Deletions;
-import java.util.concurrent.CompletableFuture;
+import io.infill.engine.store.Tombstones;
+import java.util.function.Supplier;
 
 /**
  * Freezes the active memtable and turns it into files off the writers' threads. There is at most
@@ -20,32 +23,50 @@ final class Flusher implements AutoCloseable {
   private final Published published;
   private final Store store;
   private final WriteAheadLog log;
+  private final Ballast ballast;
+  private final Supplier<Deletions> syncedDeletions;
   private final Runnable afterFlush;
   private final Worker worker = new Worker("infill-flush");
-  private CompletableFuture<?> pending = CompletableFuture.completedFuture(true);
+  private volatile Task pending = Task.finished();
 
-  Flusher(String folder, Published published, Store store, WriteAheadLog log, Runnable afterFlush) {
+  Flusher(
+      String folder,
+      Published published,
+      Store store,
+      WriteAheadLog log,
+      Ballast ballast,
+      Supplier<Deletions> syncedDeletions,
+      Runnable afterFlush) {
     this.folder = folder;
     this.published = published;
     this.store = store;
     this.log = log;
+    this.ballast = ballast;
+    this.syncedDeletions = syncedDeletions;
     this.afterFlush = afterFlush;
   }
 
+  /** Returns whether the latest flush failed or could not be started. For any thread. */
+  boolean isStuck() {
+    Task task = pending;
+    return task.isDone() && (task.hasFailed() || published.state().frozen() != null);
+  }
+
   /** Returns the latest flush. One that failed, as on a full disk, is started again. */
-  CompletableFuture<?> pending() {
-    if (pending.isCompletedExceptionally()) {
-      pending = worker.submit(this::flushFrozen);
+  Task pending() {
+    if (isStuck()) {
+      pending = worker.submit(() -> flushFrozen(true));
     }
     return pending;
   }
 
   /** Waits for the flush before, then starts one for the active memtable. */
-  CompletableFuture<?> start() {
-    Worker.await(pending());
+  Task start() {
+    pending().await();
+    Failures.run("write to", folder, log::mend);
     published.update(this::freeze);
     log.rotate();
-    pending = worker.submit(this::flushFrozen);
+    pending = worker.submit(() -> flushFrozen(false));
     return pending;
   }
 
@@ -59,13 +80,38 @@ final class Flusher implements AutoCloseable {
         state.files());
   }
 
-  private void flushFrozen() {
+  private void flushFrozen(boolean again) {
     State.Frozen frozen = published.state().frozen();
     if (frozen != null) {
-      Failures.run("flush", folder, () -> store.flush(frozen));
+      State.Frozen live = again ? withoutDeleted(frozen) : frozen;
+      Failures.run(
+          "flush",
+          folder,
+          () ->
+              ballast.lendTo(
+                  () -> {
+                    store.flush(live);
+                    Housekeeping.tidy(log::retire);
+                  }));
     }
     Housekeeping.tidy(log::retire);
     afterFlush.run();
+  }
+
+  /** What was deleted since the freeze may be just what a full disk has no room for. */
+  private State.Frozen withoutDeleted(State.Frozen frozen) {
+    long horizon = frozen.deletions().last();
+    if (published.state().deletions().last() == horizon) {
+      return frozen;
+    }
+    Memtable memtable = frozen.memtable();
+    for (IdMap.Entry<Tombstones> entry : syncedDeletions.get().bySeries().entries()) {
+      Tombstones deleted = entry.value().above(horizon);
+      for (int range = 0; range < deleted.count(); range++) {
+        memtable = memtable.without(entry.id(), deleted.start(range), deleted.end(range));
+      }
+    }
+    return new State.Frozen(memtable, frozen.catalog(), frozen.deletions());
   }
 
   @Override

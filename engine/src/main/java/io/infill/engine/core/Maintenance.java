@@ -4,10 +4,13 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.change.Batch;
 import io.infill.engine.compact.Compaction;
+import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.Store;
+import io.infill.engine.io.Ballast;
 import io.infill.engine.io.Failures;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.read.Published;
+import io.infill.engine.read.State;
 import io.infill.engine.schema.StorageGroups;
 import java.io.Closeable;
 import java.io.IOException;
@@ -24,30 +27,47 @@ import org.jspecify.annotations.Nullable;
 final class Maintenance implements Closeable {
   private static final Duration TICK = Duration.ofSeconds(1);
 
-  /** Ticks between two looks for expired files, and before a failed run is tried again. */
+  /** Ticks between two looks for expired files, and the longest pause after a failed run. */
   private static final int PAUSE_TICKS = 60;
+
+  /** Ticks between two looks at whether new deletions are worth a flush, which lets files go. */
+  private static final int DELETION_TICKS = 3;
+
+  /** Ticks after which deletions are flushed in any case. */
+  private static final int OVERDUE_TICKS = 600;
 
   private final GuardedDirectory directory;
   private final Published published;
+  private final Store store;
+  private final Ballast ballast;
   private final boolean background;
   private final Writer writer;
   private final Compaction compaction;
   private final Worker worker = new Worker("infill-compact");
-  private final AtomicBoolean queued = new AtomicBoolean();
+  private final AtomicBoolean woken = new AtomicBoolean();
   private volatile boolean started;
   private volatile boolean stopping;
 
   // Touched only by the worker.
   private int ticks;
-  private boolean failed;
   private @Nullable StorageGroups groupsSeen;
+  private long deletionsSeen;
+  private int ticksUnflushed;
 
-  Maintenance(GuardedDirectory directory, Published published, Store store, Settings settings) {
+  /** The length of the pause after the latest run, which is 0 unless that failed. */
+  private int pause;
+
+  private int pauseLeft;
+
+  Maintenance(GuardedDirectory directory, Published published, Store store, Settings settings)
+      throws IOException {
     this.directory = directory;
     this.published = published;
+    this.store = store;
     this.background = settings.compaction();
-    this.compaction = new Compaction(store, settings.targetFileSize(), () -> stopping);
-    this.writer = new Writer(directory, published, store, settings, this::wake);
+    this.ballast = new Ballast(directory, () -> Store.bytesOf(published.state().files().files()));
+    this.compaction = new Compaction(store, ballast, settings.targetFileSize(), () -> stopping);
+    this.writer = new Writer(directory, published, store, ballast, settings, this::afterFlush);
   }
 
   Writer writer() {
@@ -65,58 +85,121 @@ final class Maintenance implements Closeable {
 
   void compact() {
     writer.write(Batch.ofExpiry());
-    writer.flush();
-    Worker.await(
-        worker.submit(
+    worker
+        .submit(
             () -> {
-              if (stopping || !Failures.get("compact", directory.name(), compaction::runToEnd)) {
+              if (stopping || !Failures.get("compact", directory.name(), this::compactAll)) {
                 throw Failures.closed("The database");
               }
-            }));
+            })
+        .await();
+  }
+
+  private boolean compactAll() throws IOException {
+    try {
+      flushOrFreeSpace();
+      store.settle();
+      return compaction.runToEnd();
+    } finally {
+      ballast.follow();
+    }
+  }
+
+  private void afterFlush() {
+    ballast.follow();
+    wake();
   }
 
   private void wake() {
-    if (started && !stopping && queued.compareAndSet(false, true)) {
-      var unused =
-          worker.submit(
-              () -> {
-                queued.set(false);
-                runInBackground(false);
-              });
+    // If the task cannot be submitted, the next tick finds the flag.
+    if (started && !stopping && woken.compareAndSet(false, true)) {
+      worker.submit(
+          () -> {
+            if (pause == 0 && woken.getAndSet(false)) {
+              runInBackground(false, false);
+            }
+          });
     }
   }
 
   private void tick() {
-    StorageGroups groups = published.state().catalog().groups();
-    boolean due = ++ticks % PAUSE_TICKS == 0;
-    failed &= !due;
-    if (due || (groups.anyExpire() && groups != groupsSeen)) {
-      groupsSeen = groups;
-      runInBackground(true);
+    directory.retryDeletions();
+    State state = published.state();
+    StorageGroups groups = state.catalog().groups();
+    boolean expire = ++ticks % PAUSE_TICKS == 0 || (groups.anyExpire() && groups != groupsSeen);
+    groupsSeen = groups;
+
+    long deletions = state.deletions().last();
+    ticksUnflushed = deletions > store.manifest().deletions().last() ? ticksUnflushed + 1 : 0;
+    boolean deleted =
+        ticksUnflushed > 0 && ticksUnflushed % DELETION_TICKS == 0 && deletions != deletionsSeen;
+    deletionsSeen = deleted ? deletions : deletionsSeen;
+
+    // A deletion or a TTL may be the cure, so neither waits for the end of a pause.
+    if (pause > 0) {
+      if (--pauseLeft <= 0 || expire || deleted) {
+        runInBackground(true, ticksUnflushed > 0);
+      }
+    } else if (woken.getAndSet(false) || expire || deleted || wantsFlush()) {
+      runInBackground(expire, deleted);
     }
   }
 
-  private void runInBackground(boolean expire) {
-    if (failed || !directory.isHealthy()) {
+  private boolean wantsFlush() {
+    return writer.wantsFlush() || ticksUnflushed >= OVERDUE_TICKS;
+  }
+
+  private void runInBackground(boolean expire, boolean deleted) {
+    if (stopping || !directory.isHealthy()) {
       return;
     }
     try {
-      Failures.run("compact", directory.name(), () -> tidy(expire));
-    } catch (RuntimeException e) {
-      failed = true;
-      if (!(e instanceof InfillException known && known.kind() == InfillException.Kind.CLOSED)) {
-        System.getLogger(Maintenance.class.getName())
-            .log(System.Logger.Level.WARNING, "Compaction failed, and is tried again later: " + e);
+      Failures.run("compact", directory.name(), () -> tidy(expire, deleted));
+      pause = 0;
+    } catch (RuntimeException | Error e) {
+      pause = Math.min(PAUSE_TICKS, Math.max(1, 2 * pause));
+      pauseLeft = pause;
+      if (!stopping) {
+        Failures.warn("Will try again later to flush and compact", directory.name(), e);
       }
     }
   }
 
-  private void tidy(boolean expire) throws IOException {
-    if (expire && compaction.hasExpired(published.state().catalog(), published.now())) {
-      writer.write(Batch.ofExpiry());
+  private void tidy(boolean expire, boolean deleted) throws IOException {
+    try {
+      boolean expired =
+          expire && compaction.hasExpired(published.state().catalog(), published.now());
+      if (expired) {
+        writer.write(Batch.ofExpiry());
+      }
+      if (expired
+          || wantsFlush()
+          || (deleted && compaction.wouldFree(published.state().deletions()))) {
+        flushOrFreeSpace();
+      }
+      store.settle();
+      compaction.runWorthwhile();
+    } finally {
+      ballast.follow();
+    }
+  }
+
+  /** Flushes. If the disk refuses, frees what can be freed without a flush, and tries again. */
+  private void flushOrFreeSpace() throws IOException {
+    try {
+      writer.flush();
+    } catch (InfillException e) {
+      if (e.kind() != InfillException.Kind.IO || !directory.isHealthy()) {
+        throw e;
+      }
+      long before = Store.bytesOf(published.state().files().files());
+      compaction.dropDead(writer.syncedDeletions());
+      compaction.runWorthwhile();
+      if (Store.bytesOf(published.state().files().files()) >= before) {
+        throw e;
+      }
       writer.flush();
     }
-    compaction.runWorthwhile();
   }
 
   @Override
@@ -124,6 +207,10 @@ final class Maintenance implements Closeable {
     stopping = true;
     try (writer) {
       worker.close();
+    } finally {
+      if (directory.isHealthy()) {
+        Housekeeping.tidy(store::settle);
+      }
     }
   }
 }

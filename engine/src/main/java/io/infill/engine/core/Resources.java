@@ -27,7 +27,7 @@ final class Resources implements Closeable {
   void closeAfter(Throwable failure) {
     try {
       close();
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       failure.addSuppressed(e);
     }
   }

@@ -9,93 +9,139 @@ import io.infill.engine.change.RecentSeries;
 import io.infill.engine.change.Resolver;
 import io.infill.engine.folder.MemoryPlan;
 import io.infill.engine.folder.Store;
+import io.infill.engine.io.Ballast;
 import io.infill.engine.io.Failures;
 import io.infill.engine.io.GuardedDirectory;
+import io.infill.engine.log.OldLogs;
 import io.infill.engine.log.WriteAheadLog;
 import io.infill.engine.read.Published;
 import io.infill.engine.read.State;
+import io.infill.engine.store.Deletions;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The write path: check a batch, log it, and only then show it to readers. */
 final class Writer implements AutoCloseable {
-  /** Half of the second that is promised, which leaves the other half for the sync itself. */
-  private static final Duration SYNC_PERIOD = Duration.ofMillis(500);
-
   private static final class Request {
     final Batch batch;
-    final Thread caller = Thread.currentThread();
-    boolean written;
-    @Nullable RuntimeException failure;
+    @Nullable Thread server;
+    @Nullable Throwable failure;
 
     Request(Batch batch) {
       this.batch = batch;
+    }
+
+    void refuse(Throwable cause) {
+      if (failure == null) {
+        failure = cause;
+        server = Thread.currentThread();
+      }
+    }
+
+    /** Throws any failure, on the caller's thread. */
+    void report() {
+      if (Thread.currentThread().equals(server) && failure instanceof RuntimeException own) {
+        throw own;
+      } else if (failure != null) {
+        throw Failures.relayed(failure);
+      }
     }
   }
 
   private final GuardedDirectory directory;
   private final Published published;
+  private final Ballast ballast;
   private final WriteAheadLog log;
   private final Flusher flusher;
+  private final Syncer syncer;
   private final boolean syncEach;
   private final long memtableLimit;
   private final Turns<Request> turns = new Turns<>();
   private final RecentSeries recent = new RecentSeries();
-  private final Worker syncer = new Worker("infill-sync");
   private final AtomicLong points = new AtomicLong();
+  private volatile boolean refusedByDisk;
   private boolean closed;
 
   Writer(
       GuardedDirectory directory,
       Published published,
       Store store,
+      Ballast ballast,
       Settings settings,
       Runnable afterFlush) {
     this.directory = directory;
     this.published = published;
+    this.ballast = ballast;
     this.log = new WriteAheadLog(directory);
-    this.flusher = new Flusher(directory.name(), published, store, log, afterFlush);
+    this.flusher =
+        new Flusher(
+            directory.name(), published, store, log, ballast, this::syncedDeletions, afterFlush);
     this.syncEach = settings.durability() == Durability.SYNC;
     this.memtableLimit = MemoryPlan.of(settings).memtable();
-    if (!syncEach) {
-      syncer.every(SYNC_PERIOD, this::syncQuietly);
-    }
+    this.syncer = new Syncer(directory, log, !syncEach);
   }
 
   long pointsWritten() {
     return points.get();
   }
 
-  /** Flushes the memtable that recovery filled from the old logs. */
-  void flushRecovered() {
-    Worker.await(turns.alone(flusher::start));
+  /**
+   * Flushes the memtable that recovery filled from the old logs. If the disk refuses, the logs stay
+   * and the folder opens all the same, so that its user can delete something. Returns whether it
+   * flushed.
+   */
+  boolean flushRecovered(OldLogs old) {
+    try {
+      turns.alone(flusher::start).await();
+      return true;
+    } catch (InfillException e) {
+      if (e.kind() != InfillException.Kind.IO || !directory.isHealthy()) {
+        throw e;
+      }
+      try {
+        ballast.lendTo(() -> log.inherit(old));
+      } catch (IOException second) {
+        e.addSuppressed(second);
+        throw e;
+      }
+      Failures.warn("Keeps the logs of", directory.name(), e);
+      return false;
+    }
   }
 
   void write(Batch batch) {
+    syncer.requireMoving();
     Request request = new Request(batch);
     turns.submit(request, this::commit);
-    RuntimeException failure = request.failure;
-    if (failure != null) {
-      throw failure;
-    }
-    if (!request.written) {
-      throw new IllegalStateException("The thread that was writing this batch died");
-    }
+    request.report();
   }
 
   private void commit(List<Request> group) {
     try {
       requireWritable();
-      if (published.state().active().bytes() >= memtableLimit || log.length() >= memtableLimit) {
-        var unused = flusher.start();
-      }
+      syncer.requireTimely();
+      makeRoom(group);
       logAndPublish(group);
-    } catch (RuntimeException e) {
-      group.forEach(request -> refuse(request, e));
+    } catch (Throwable e) {
+      // By index, since an iterator takes memory that there may not be.
+      for (int i = 0; i < group.size(); i++) {
+        group.get(i).refuse(e);
+      }
+    }
+  }
+
+  /** Where there is no room in memory or on the disk, lets in only the batches that make some. */
+  private void makeRoom(List<Request> group) {
+    try {
+      if (published.state().active().bytes() >= memtableLimit || log.length() >= memtableLimit) {
+        flusher.start();
+      }
+      Failures.run("write to", directory.name(), () -> ballast.require(log.length()));
+    } catch (InfillException e) {
+      refusedByDisk = true;
+      group.stream().filter(each -> !each.batch.freesSpace()).forEach(each -> each.refuse(e));
     }
   }
 
@@ -106,10 +152,10 @@ final class Writer implements AutoCloseable {
     boolean done = false;
     try {
       for (Request request : group) {
-        draft = attempt(request, draft);
+        draft = request.failure == null ? attempt(request, draft) : draft;
       }
       if (syncEach) {
-        Failures.run("write to", directory.name(), log::sync);
+        syncer.sync();
       }
       publish(draft);
       done = true;
@@ -118,29 +164,28 @@ final class Writer implements AutoCloseable {
         log.takeBack(before);
       }
     }
-    group.forEach(request -> request.written = true);
   }
 
   /** Returns the draft with the request logged and applied, or as it was if that is refused. */
   private Draft attempt(Request request, Draft before) {
-    Draft draft = before.copy();
     try {
+      Draft draft = before.copy();
       requireWritable();
       new Resolver(draft, log.begin(), recent, published::now).resolve(request.batch);
-      log.append(draft.memtable().generation());
+      long generation = draft.memtable().generation();
+      if (request.batch.freesSpace()) {
+        ballast.lendTo(() -> log.append(generation));
+      } else {
+        log.append(generation);
+      }
       return draft;
     } catch (IOException e) {
-      refuse(request, Failures.of("write to", directory.name(), e));
-    } catch (InfillException e) {
-      refuse(request, e);
+      refusedByDisk = true;
+      request.refuse(Failures.of("write to", directory.name(), e));
+    } catch (RuntimeException | Error e) {
+      request.refuse(e);
     }
     return before;
-  }
-
-  private static void refuse(Request request, RuntimeException cause) {
-    if (request.failure == null) {
-      request.failure = request.caller == Thread.currentThread() ? cause : Failures.relayed(cause);
-    }
   }
 
   private void publish(Draft draft) {
@@ -151,12 +196,25 @@ final class Writer implements AutoCloseable {
     points.addAndGet(draft.points());
   }
 
-  void flush() {
-    Worker.await(turns.alone(this::startFlush));
+  /** Returns the deletions so far, once no power cut can undo them. */
+  Deletions syncedDeletions() {
+    Deletions deletions = published.state().deletions();
+    syncer.sync();
+    return deletions;
   }
 
-  private CompletableFuture<?> startFlush() {
+  /** Returns whether a flush is owed, or might help a full disk by freeing the log's room. */
+  boolean wantsFlush() {
+    return refusedByDisk || flusher.isStuck();
+  }
+
+  void flush() {
+    turns.alone(this::startFlush).await();
+  }
+
+  private Task startFlush() {
     requireWritable();
+    refusedByDisk = false;
     return log.length() > 0 ? flusher.start() : flusher.pending();
   }
 
@@ -167,18 +225,6 @@ final class Writer implements AutoCloseable {
     directory.requireHealthy();
   }
 
-  private void syncQuietly() {
-    try {
-      if (directory.isHealthy()) {
-        log.sync();
-      }
-    } catch (IOException | InfillException e) {
-      // The directory remembers it, and tells the next writer.
-      System.getLogger(Writer.class.getName())
-          .log(System.Logger.Level.ERROR, "Cannot sync the log of " + directory.name(), e);
-    }
-  }
-
   /** Flushes and stops. If the flush fails, the log stays for the next open and this throws. */
   @Override
   public void close() throws IOException {
@@ -186,14 +232,14 @@ final class Writer implements AutoCloseable {
         flusher;
         syncer) {
       try {
-        Worker.await(turns.alone(this::startLastFlush));
+        turns.alone(this::startLastFlush).await();
       } finally {
-        syncQuietly();
+        syncer.syncQuietly();
       }
     }
   }
 
-  private CompletableFuture<?> startLastFlush() {
+  private Task startLastFlush() {
     try {
       return startFlush();
     } finally {

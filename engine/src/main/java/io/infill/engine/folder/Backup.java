@@ -52,7 +52,7 @@ public final class Backup {
       }
       try {
         fill(state, target);
-      } catch (IOException | RuntimeException e) {
+      } catch (IOException | RuntimeException | Error e) {
         // Half a copy would keep a disk full, and stand in the way of the next try.
         Housekeeping.tidy(() -> Housekeeping.deleteUnfinished(target));
         throw e;

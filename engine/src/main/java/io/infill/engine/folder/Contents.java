@@ -5,6 +5,7 @@ import io.infill.engine.change.Draft;
 import io.infill.engine.change.SchemaFile;
 import io.infill.engine.io.Directory;
 import io.infill.engine.log.LogReplay;
+import io.infill.engine.log.OldLogs;
 import io.infill.engine.mem.Memtable;
 import io.infill.engine.read.State;
 import io.infill.engine.schema.Catalog;
@@ -29,7 +30,8 @@ import java.util.List;
  * @param catalog the schema as of the manifest
  * @param state the database with its logs replayed; its memtable has the newest log's generation
  */
-public record Contents(Manifest manifest, Catalog catalog, State state, HighWater highWater) {
+public record Contents(
+    Manifest manifest, Catalog catalog, State state, HighWater highWater, OldLogs logs) {
   /** How often a reader without the lock starts again because of the writer. */
   public static final int MAX_ATTEMPTS = 100;
 
@@ -96,6 +98,9 @@ public record Contents(Manifest manifest, Catalog catalog, State state, HighWate
     FileSet set = new FileSet(0, files);
     files.forEach(DataFile::release);
     State state = new State(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
-    return new Contents(manifest, catalog, state, highWater);
+    long newest = logs.count() == 0 ? manifest.flushed() : logs.newest();
+    OldLogs old =
+        new OldLogs(manifest.flushed(), newest, logs.reachedGeneration(), logs.reachedOffset());
+    return new Contents(manifest, catalog, state, highWater, old);
   }
 }

@@ -83,9 +83,8 @@ public final class Housekeeping {
   public static void tidy(Failures.DiskAction action) {
     try {
       action.run();
-    } catch (IOException e) {
-      System.getLogger(Housekeeping.class.getName())
-          .log(System.Logger.Level.WARNING, "Cannot delete a file that is no longer needed", e);
+    } catch (IOException | RuntimeException | Error e) {
+      Failures.warn("Cannot delete", "a file that is no longer needed", e);
     }
   }
 }

@@ -2,8 +2,8 @@ package io.infill.engine.folder;
 
 import io.infill.engine.Settings;
 import io.infill.engine.change.SchemaFile;
-import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.read.Published;
 import io.infill.engine.read.State;
 import io.infill.engine.schema.Catalog;
@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a database that no longer depends on a log. Flushes and compactions change it here,
@@ -34,7 +35,10 @@ public final class Store {
     }
   }
 
-  private final Directory directory;
+  /** What a manifest names whose publishing failed so late that a crash may yet bring it in. */
+  private record Doubt(FileSet files, long schema) {}
+
+  private final GuardedDirectory directory;
   private final Published published;
   private final Settings settings;
   private final AtomicLong numbers;
@@ -44,9 +48,10 @@ public final class Store {
   private final AtomicLong bytesCompacted = new AtomicLong();
   private volatile Manifest manifest;
   private Catalog catalog;
+  private @Nullable Doubt doubt;
 
   public Store(
-      Directory directory,
+      GuardedDirectory directory,
       FilePool pool,
       Contents contents,
       Published published,
@@ -88,6 +93,7 @@ public final class Store {
 
   /** Turns the frozen memtable into files. One flush at a time. */
   public void flush(State.Frozen frozen) throws IOException {
+    settle();
     try (MemtableFiles written = new MemtableFiles(frozen, target, settings.targetFileSize())) {
       List<DataFile> files = written.write(highWater);
       commitFlush(frozen, files);
@@ -105,13 +111,31 @@ public final class Store {
       }
       Deletions deletions = frozen.deletions().forget(manifest.deletions().forgotten());
       commit(frozen.memtable().generation(), schema, deletions, List.of(), added);
-      catalog = frozen.catalog();
     } finally {
-      if (schema != oldSchema) {
-        long unused = manifest.schema() == schema ? oldSchema : schema;
-        Housekeeping.tidy(() -> directory.delete(FileNames.Numbered.SCHEMA.fileName(unused)));
+      if (manifest.schema() == schema) {
+        catalog = frozen.catalog();
       }
+      deleteSchemaIfUnused(oldSchema);
+      deleteSchemaIfUnused(schema);
     }
+  }
+
+  private void deleteSchemaIfUnused(long schema) {
+    if (schema != 0 && schema != manifest.schema() && (doubt == null || schema != doubt.schema)) {
+      directory.delete(FileNames.Numbered.SCHEMA.fileName(schema));
+    }
+  }
+
+  /** Ends any doubt about which manifest is on the disk, and deletes what could not be before. */
+  public synchronized void settle() throws IOException {
+    Doubt ended = doubt;
+    if (ended != null) {
+      manifest.publish(directory);
+      doubt = null;
+      ended.files.release();
+      deleteSchemaIfUnused(ended.schema);
+    }
+    directory.retryDeletions();
   }
 
   /** Puts a compaction's output in the place of its input. */
@@ -130,6 +154,7 @@ public final class Store {
   private void commit(
       long flushed, long schema, Deletions deletions, List<DataFile> removed, List<DataFile> added)
       throws IOException {
+    settle();
     FileSet before = published.state().files();
     List<DataFile> files = new ArrayList<>(before.files());
     files.removeAll(new HashSet<>(removed));
@@ -146,13 +171,17 @@ public final class Store {
     // Held from here on, so that nothing thrown after the publishing can delete a published file.
     FileSet after = new FileSet(before.epoch() + 1, files);
     try {
-      next.publish(directory);
-    } catch (IOException e) {
+      next.stage(directory);
+      doubt = new Doubt(after, schema);
+    } catch (IOException | RuntimeException | Error e) {
       after.release();
+      directory.delete(FileNames.SCRATCH);
       throw e;
     }
-    manifest = next;
+    Manifest.install(directory);
     published.update(state -> withFiles(state, after, flushed));
+    manifest = next;
+    doubt = null;
     before.release();
   }
 

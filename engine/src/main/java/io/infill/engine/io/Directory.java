@@ -24,13 +24,18 @@ public interface Directory {
   /** Creates a file, or empties it if it exists. */
   Output create(String file) throws IOException;
 
+  /** Opens a file to write again. It must be truncated, if only to its length, before an append. */
+  default Output resume(String file) throws IOException {
+    throw new IOException(nameOf(file) + " cannot be opened to write");
+  }
+
   /** Renames a file in one step, replacing any file of the new name. */
   void rename(String from, String to) throws IOException;
 
   /** Deletes a file, if it exists. */
   void delete(String file) throws IOException;
 
-  /** Makes the folder's names durable. */
+  /** Makes the folder's names durable. {@link SyncNotBegun} says that it may be tried again. */
   void sync() throws IOException;
 
   /** Creates the folder if need be and takes the writer's lock; LOCKED if another has it. */

@@ -71,21 +71,39 @@ public final class Failures {
     if (cause instanceof InfillException known) {
       return new InfillException(known.kind(), String.valueOf(known.getMessage()), known);
     }
+    if (cause instanceof OutOfMemoryError) {
+      return new InfillException(
+          Kind.LIMIT, "Java ran out of memory: " + cause.getMessage(), cause);
+    }
     return new IllegalStateException(cause);
+  }
+
+  /** Logs a failure that no caller will see. Never throws, not even in a full heap. */
+  public static void warn(String what, String object, Throwable cause) {
+    try {
+      System.getLogger("io.infill.engine")
+          .log(System.Logger.Level.WARNING, what + " " + object + ": " + cause);
+    } catch (Throwable ignored) {
+      // There is nobody left to tell.
+    }
   }
 
   /** Closes each, whatever the others throw, and then throws the first failure. */
   public static void closeAll(Iterable<? extends Closeable> open) throws IOException {
-    IOException first = null;
+    Throwable first = null;
     for (Closeable one : open) {
       try {
         one.close();
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException | Error e) {
         first = first == null ? e : first;
       }
     }
-    if (first != null) {
-      throw first;
+    if (first instanceof IOException failure) {
+      throw failure;
+    } else if (first instanceof RuntimeException failure) {
+      throw failure;
+    } else if (first instanceof Error failure) {
+      throw failure;
     }
   }
 

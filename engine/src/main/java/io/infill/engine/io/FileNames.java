@@ -9,6 +9,9 @@ public final class FileNames {
   /** Where a file is written before it is renamed into place. */
   public static final String SCRATCH = "SCRATCH";
 
+  /** See {@link Ballast}. */
+  public static final String BALLAST = "BALLAST";
+
   public static final String LOCK = "LOCK";
   public static final String LOCK_GATE = "LOCK.gate";
 

@@ -5,16 +5,21 @@ import io.infill.tsfile.Input;
 import io.infill.tsfile.Output;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stops all change to a folder once a sync, a rename or a truncation has failed. After that nobody
- * knows what is on the disk: a repeated sync may report success for bytes that the system dropped,
- * and either of two manifests may be the one that lasts. Reads go on.
+ * Decides what a failure of the disk means.
+ *
+ * <p>A failed sync stops all change to the folder, since a repeated one may report success for
+ * bytes that the system dropped. Reads go on. A failed deletion is remembered and repeated. Any
+ * other failure is the caller's, and ends with its cause.
  */
 public final class GuardedDirectory implements Directory {
   private final Directory inner;
+  private final Set<String> undeleted = new HashSet<>();
   private volatile @Nullable IOException failure;
 
   public GuardedDirectory(Directory inner) {
@@ -36,14 +41,17 @@ public final class GuardedDirectory implements Directory {
     }
   }
 
-  private void guard(String what, String file, Failures.DiskAction action) throws IOException {
+  private void sync(String what, Failures.DiskAction sync) throws IOException {
+    requireHealthy();
     try {
-      action.run();
+      sync.run();
+    } catch (SyncNotBegun e) {
+      throw e;
     } catch (IOException e) {
-      IOException named = new IOException(what + " of " + file + " failed: " + e.getMessage(), e);
-      if (failure == null) {
-        failure = named;
-      }
+      // First, since naming it takes memory that there may not be.
+      failure = e;
+      IOException named = new IOException("a sync of " + what + " failed: " + e.getMessage(), e);
+      failure = named;
       throw named;
     }
   }
@@ -71,27 +79,60 @@ public final class GuardedDirectory implements Directory {
   @Override
   public Output create(String file) throws IOException {
     requireHealthy();
+    synchronized (undeleted) {
+      undeleted.remove(file);
+    }
     return new GuardedOutput(file, inner.create(file));
+  }
+
+  @Override
+  public Output resume(String file) throws IOException {
+    requireHealthy();
+    return new GuardedOutput(file, inner.resume(file));
   }
 
   @Override
   public void rename(String from, String to) throws IOException {
     requireHealthy();
-    guard("a rename", from, () -> inner.rename(from, to));
+    inner.rename(from, to);
   }
 
+  /** Deletes a file now or later: on Windows, once nobody has it open. */
   @Override
-  public void delete(String file) throws IOException {
+  public void delete(String file) {
     // After a failure the next open decides what is garbage.
-    if (failure == null) {
+    if (failure != null) {
+      return;
+    }
+    try {
       inner.delete(file);
+    } catch (IOException | RuntimeException | Error e) {
+      synchronized (undeleted) {
+        undeleted.add(file);
+      }
+      Failures.warn("Cannot yet delete", nameOf(file), e);
+    }
+  }
+
+  /** Tries the failed deletions again. */
+  public void retryDeletions() {
+    synchronized (undeleted) {
+      undeleted.removeIf(this::tryDelete);
+    }
+  }
+
+  private boolean tryDelete(String file) {
+    try {
+      inner.delete(file);
+      return true;
+    } catch (IOException | RuntimeException | Error e) {
+      return false; // Reported the first time.
     }
   }
 
   @Override
   public void sync() throws IOException {
-    requireHealthy();
-    guard("a sync", "the folder", inner::sync);
+    sync("the folder", inner::sync);
   }
 
   @Override
@@ -120,13 +161,12 @@ public final class GuardedDirectory implements Directory {
 
     @Override
     public void truncate(long length) throws IOException {
-      guard("a truncation", file, () -> output.truncate(length));
+      output.truncate(length);
     }
 
     @Override
     public void sync() throws IOException {
-      requireHealthy();
-      guard("a sync", file, output::sync);
+      GuardedDirectory.this.sync(file, output::sync);
     }
 
     @Override

@@ -1,34 +1,45 @@
 package io.infill.engine.io;
 
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.infill.engine.InfillException;
 import io.infill.tsfile.Input;
 import io.infill.tsfile.Output;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
-import java.nio.channels.ClosedByInterruptException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A folder on a local disk. */
 public final class LocalDirectory implements Directory {
+  /** Syncs a folder. */
+  interface FolderSync {
+    void run(Path folder) throws IOException;
+  }
+
   private final Path folder;
+  private final FolderSync folderSync;
+
+  /** Windows cannot open a folder, and journals its names. Some network mounts refuse too. */
+  private volatile boolean syncsFolders = File.separatorChar != '\\';
 
   public LocalDirectory(Path folder) {
+    this(folder, LocalDirectory::force);
+  }
+
+  LocalDirectory(Path folder, FolderSync folderSync) {
     this.folder = folder;
+    this.folderSync = folderSync;
   }
 
   @Override
@@ -56,7 +67,7 @@ public final class LocalDirectory implements Directory {
   public Input open(String file) throws IOException {
     Path path = folder.resolve(file);
     try {
-      return new LocalFile(path.toString(), new RandomAccessFile(path.toFile(), "r"));
+      return LocalFile.toRead(path);
     } catch (FileNotFoundException e) {
       // The same exception stands for a denied permission and for too many open files.
       throw Files.notExists(path) ? new NoSuchFileException(path.toString()) : e;
@@ -68,7 +79,12 @@ public final class LocalDirectory implements Directory {
     Path path = folder.resolve(file);
     // Emptying it in place would also empty a backup that shares it by a hard link.
     Files.deleteIfExists(path);
-    return new LocalFile(path.toString(), new RandomAccessFile(path.toFile(), "rw"));
+    return LocalFile.toWrite(path);
+  }
+
+  @Override
+  public Output resume(String file) throws IOException {
+    return LocalFile.toWrite(folder.resolve(file));
   }
 
   @Override
@@ -83,76 +99,81 @@ public final class LocalDirectory implements Directory {
 
   @Override
   public void sync() throws IOException {
-    sync(folder);
+    if (syncsFolders) {
+      folderSync.run(folder);
+    }
   }
 
-  private static void sync(Path directory) throws IOException {
-    if (File.separatorChar == '\\') {
-      return; // Windows cannot open a folder, and journals its names.
-    }
-    boolean interrupted = false;
+  private static void force(Path directory) throws IOException {
+    AsynchronousFileChannel opened;
     try {
-      while (true) {
-        interrupted |= Thread.interrupted();
-        try (FileChannel channel = FileChannel.open(directory, READ)) {
-          channel.force(true);
-          return;
-        } catch (ClosedByInterruptException e) {
-          interrupted = true;
-        }
-      }
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      opened = LocalFile.syncHandle(directory, READ);
+    } catch (IOException e) {
+      throw new SyncNotBegun(e);
+    }
+    try (opened) {
+      opened.force(true);
     }
   }
 
   @Override
   public Closeable lock() throws IOException {
-    createDurably(folder.toAbsolutePath());
-    // Closing any handle on a file drops this process's POSIX lock on it. A second opener in the
-    // same JVM is therefore turned away at a file of its own, before it touches the real one.
-    FileChannel gate = lock(FileNames.LOCK_GATE);
-    try {
-      FileChannel real = lock(FileNames.LOCK);
-      return () -> {
-        try (gate) {
-          real.close();
-        }
-      };
-    } catch (IOException | RuntimeException e) {
-      gate.close();
-      throw e;
+    List<Path> changed = new ArrayList<>();
+    for (Path missing = folder.toAbsolutePath();
+        missing.getParent() != null && !Files.isDirectory(missing);
+        missing = missing.getParent()) {
+      changed.add(missing.getParent());
     }
-  }
-
-  private FileChannel lock(String file) throws IOException {
-    FileChannel channel = FileChannel.open(folder.resolve(file), CREATE, WRITE);
-    String holder = "another process";
+    if (!changed.isEmpty()) {
+      Files.createDirectories(folder);
+    }
+    FolderLock lock = FolderLock.take(folder);
     try {
-      if (channel.tryLock() != null) {
-        return channel;
+      probe(lock);
+      for (Path parent : changed) {
+        syncParent(parent);
       }
-    } catch (OverlappingFileLockException e) {
-      holder = "this process";
-    } catch (IOException e) {
-      channel.close();
+      return lock;
+    } catch (IOException | RuntimeException | Error e) {
+      lock.close();
       throw e;
     }
-    channel.close();
-    throw new InfillException(
-        InfillException.Kind.LOCKED,
-        "%s is locked: it is in use by %s. Close that first; to only read, use read_only=true"
-            .formatted(folder, holder));
   }
 
-  private static void createDurably(Path directory) throws IOException {
-    Path parent = directory.getParent();
-    if (parent != null && !Files.isDirectory(directory)) {
-      createDurably(parent);
-      Files.createDirectories(directory);
-      sync(parent);
+  /**
+   * Finds out whether the file system syncs folders. Java gives the reason for a refusal only as a
+   * text in the user's language, so it is told from a fault by this: it is the same each time, and
+   * a file in the folder does sync.
+   */
+  private void probe(FolderLock lock) throws IOException {
+    try {
+      sync();
+    } catch (SyncNotBegun e) {
+      throw e;
+    } catch (IOException first) {
+      lock.sync();
+      try {
+        sync();
+      } catch (IOException again) {
+        syncsFolders = !Objects.equals(again.getMessage(), first.getMessage());
+      }
+      if (syncsFolders) {
+        throw first;
+      }
+      Failures.warn("A power cut may lose new files, as no sync is possible of", name(), first);
+    }
+  }
+
+  private void syncParent(Path parent) throws IOException {
+    try {
+      if (syncsFolders) {
+        folderSync.run(parent);
+      }
+    } catch (SyncNotBegun e) {
+      // One may be allowed to add to a folder but not to open it.
+      if (!(e.getCause() instanceof AccessDeniedException)) {
+        throw e;
+      }
     }
   }
 

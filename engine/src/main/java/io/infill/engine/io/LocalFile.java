@@ -4,6 +4,11 @@ import io.infill.tsfile.Input;
 import io.infill.tsfile.Output;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** An open local file. Not a FileChannel, which one interrupted thread would close for all. */
 final class LocalFile implements Input, Output {
@@ -13,9 +18,36 @@ final class LocalFile implements Input, Output {
   private final String name;
   private final RandomAccessFile file;
 
-  LocalFile(String name, RandomAccessFile file) {
-    this.name = name;
+  /** The same file again, if it is open to write; see {@link #syncHandle}. */
+  private final @Nullable AsynchronousFileChannel syncing;
+
+  private LocalFile(Path path, RandomAccessFile file, @Nullable AsynchronousFileChannel syncing) {
+    this.name = path.toString();
     this.file = file;
+    this.syncing = syncing;
+  }
+
+  static Input toRead(Path path) throws IOException {
+    return new LocalFile(path, new RandomAccessFile(path.toFile(), "r"), null);
+  }
+
+  static Output toWrite(Path path) throws IOException {
+    RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
+    try {
+      return new LocalFile(path, file, syncHandle(path, StandardOpenOption.WRITE));
+    } catch (IOException | RuntimeException | Error e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Opens a file or a folder to sync it. On macOS only a channel's {@code force} empties the
+   * drive's cache, and of the channels only this kind outlives an interrupt. It forces on the
+   * caller's thread.
+   */
+  static AsynchronousFileChannel syncHandle(Path path, StandardOpenOption mode) throws IOException {
+    return AsynchronousFileChannel.open(path, mode);
   }
 
   @Override
@@ -52,11 +84,13 @@ final class LocalFile implements Input, Output {
 
   @Override
   public void sync() throws IOException {
-    file.getFD().sync();
+    Objects.requireNonNull(syncing).force(true);
   }
 
   @Override
   public void close() throws IOException {
-    file.close();
+    try (syncing) {
+      file.close();
+    }
   }
 }

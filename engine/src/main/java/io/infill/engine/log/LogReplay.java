@@ -39,7 +39,7 @@ public final class LogReplay implements Closeable {
           logs.put(number, directory.open(file));
         }
       }
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | Error e) {
       close();
       throw e;
     }

@@ -28,6 +28,9 @@ public final class WriteAheadLog implements Closeable {
     /** Until a truncation is synced, a power cut may bring back what it removed. */
     volatile boolean cutSinceSync;
 
+    /** Whether the file still holds refused bytes past its length. */
+    volatile boolean uncut;
+
     Log(long generation, Output output) {
       this.generation = generation;
       this.output = output;
@@ -42,6 +45,9 @@ public final class WriteAheadLog implements Closeable {
   private ByteWriter record = new ByteWriter();
   private volatile @Nullable Log previous;
   private volatile @Nullable Log current;
+
+  /** Logs of an earlier open that go when the previous one does. */
+  private List<String> inherited = List.of();
 
   public WriteAheadLog(Directory directory) {
     this.directory = directory;
@@ -72,6 +78,7 @@ public final class WriteAheadLog implements Closeable {
       log = new Log(generation, directory.create(FileNames.Numbered.LOG.fileName(generation)));
       current = log;
     }
+    mend();
     if (log.length == 0) {
       Log before = previous;
       long length = before == null ? 0 : before.length;
@@ -87,7 +94,7 @@ public final class WriteAheadLog implements Closeable {
     long before = log.length;
     try {
       log.output.append(bytes, 0, length);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | Error e) {
       cut(log, before);
       throw e;
     }
@@ -103,15 +110,31 @@ public final class WriteAheadLog implements Closeable {
   }
 
   private synchronized void cut(Log log, long length) {
+    log.cutSinceSync = true;
+    log.uncut = true;
+    log.length = length;
+    log.synced = Math.min(log.synced, length);
+    mendQuietly();
+  }
+
+  /** Makes sure that no refused bytes are left in the current log, as nothing may follow them. */
+  public void mend() throws IOException {
+    Log log = current;
+    if (log != null && log.uncut) {
+      synchronized (this) {
+        if (log.uncut) {
+          log.output.truncate(log.length);
+          log.uncut = false;
+        }
+      }
+    }
+  }
+
+  private void mendQuietly() {
     try {
-      log.cutSinceSync = true;
-      log.output.truncate(length);
-      log.length = length;
-      log.synced = Math.min(log.synced, length);
-    } catch (IOException e) {
-      // The write fails for its own cause, and the directory now refuses all others for this one.
-      System.getLogger(WriteAheadLog.class.getName())
-          .log(System.Logger.Level.ERROR, "Cannot take a refused write out of the log", e);
+      mend();
+    } catch (IOException | RuntimeException | Error ignored) {
+      // The next append tries again, and reports it.
     }
   }
 
@@ -119,6 +142,7 @@ public final class WriteAheadLog implements Closeable {
   public synchronized void sync() throws IOException {
     // Read in this order, a rotation in between cannot make us miss the older log.
     Log newer = current;
+    mendQuietly();
     sync(previous);
     sync(newer);
   }
@@ -131,11 +155,11 @@ public final class WriteAheadLog implements Closeable {
         directory.sync();
       }
       log.synced = length;
-      log.cutSinceSync = false;
+      log.cutSinceSync = log.uncut;
     }
   }
 
-  /** Ends the current log. The one before must be retired. */
+  /** Ends the current log. It must be mended, and the one before retired. */
   public void rotate() {
     previous = current;
     current = null;
@@ -146,9 +170,27 @@ public final class WriteAheadLog implements Closeable {
     Log log = previous;
     previous = null;
     if (log != null) {
-      log.output.close();
-      directory.delete(FileNames.Numbered.LOG.fileName(log.generation));
+      try {
+        log.output.close();
+      } finally {
+        directory.delete(FileNames.Numbered.LOG.fileName(log.generation));
+        for (String file : inherited) {
+          directory.delete(file);
+        }
+        inherited = List.of();
+      }
     }
+  }
+
+  /** Takes over the logs that a replay has read as the one that was rotated out. */
+  public synchronized void inherit(OldLogs old) throws IOException {
+    long length = old.makeWhole(directory);
+    Log log =
+        new Log(old.newest(), directory.resume(FileNames.Numbered.LOG.fileName(old.newest())));
+    log.length = length;
+    log.synced = length;
+    previous = log;
+    inherited = old.files();
   }
 
   @Override

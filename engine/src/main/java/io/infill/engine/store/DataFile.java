@@ -1,6 +1,7 @@
 package io.infill.engine.store;
 
 import io.infill.engine.io.Failures;
+import io.infill.tsfile.FormatException;
 import io.infill.tsfile.Input;
 import io.infill.tsfile.TimeIndex;
 import io.infill.tsfile.TsFileReader;
@@ -87,10 +88,15 @@ public final class DataFile {
     return index;
   }
 
-  /** Returns the runs as they were written. */
+  /** Returns the runs as they were written, unless they have been damaged since. */
   public TimeIndex exactIndex() throws IOException {
     TimeIndex held = index;
-    return held.weight() == exactWeight ? held : reader.readTimeIndex();
+    try {
+      return held.weight() == exactWeight ? held : reader.readTimeIndex();
+    } catch (FormatException e) {
+      Failures.warn("Cannot read the time index of", name(), e);
+      return held;
+    }
   }
 
   void coarsen(long maxWeight) {
@@ -113,10 +119,9 @@ public final class DataFile {
     if (holders.remove()) {
       try {
         pool.delete(entry.name());
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException | Error e) {
         // No manifest names it, so the next open deletes it.
-        System.getLogger(DataFile.class.getName())
-            .log(System.Logger.Level.WARNING, "Cannot delete " + name(), e);
+        Failures.warn("Cannot close or delete", name(), e);
       }
     }
   }

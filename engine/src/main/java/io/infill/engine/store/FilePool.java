@@ -62,8 +62,11 @@ public final class FilePool implements Closeable {
   /** Deletes a file that nobody reads any more, unless the folder is no longer ours. */
   synchronized void delete(String file) throws IOException {
     if (!closed) {
-      drop(file);
-      directory.delete(file);
+      try {
+        drop(file);
+      } finally {
+        directory.delete(file);
+      }
     }
   }
 

@@ -120,8 +120,11 @@ public final class FileSink implements Closeable {
     Unfinished file = current;
     current = null;
     if (file != null) {
-      file.output.close();
-      target.pool.delete(FileEntry.nameOf(file.number, lineage.late()));
+      try {
+        file.output.close();
+      } finally {
+        target.pool.delete(FileEntry.nameOf(file.number, lineage.late()));
+      }
     }
   }
 }

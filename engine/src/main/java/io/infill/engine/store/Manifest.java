@@ -4,6 +4,7 @@ import io.infill.engine.TimePrecision;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.io.Renames;
 import io.infill.engine.io.TwinFile;
 import io.infill.tsfile.ByteReader;
 import io.infill.tsfile.ByteWriter;
@@ -49,10 +50,20 @@ public record Manifest(
 
   /** Makes this the folder's manifest, durably. The files that it names must be synced. */
   public void publish(Directory directory) throws IOException {
+    stage(directory);
+    install(directory);
+  }
+
+  /** The first half of publishing. If it fails, the old manifest certainly stands. */
+  public void stage(Directory directory) throws IOException {
     TwinFile.write(directory, FileNames.SCRATCH, FileHeader.MANIFEST, this::write);
     // The names of the new files must not be lost while the manifest that needs them survives.
     directory.sync();
-    directory.rename(FileNames.SCRATCH, FileNames.MANIFEST);
+  }
+
+  /** The second half. If it fails, either manifest may be the one that lasts. */
+  public static void install(Directory directory) throws IOException {
+    Renames.patiently(directory, FileNames.SCRATCH, FileNames.MANIFEST);
     directory.sync();
   }
 

@@ -16,7 +16,6 @@ import io.infill.engine.trust.SimulatedDisk.Call;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -58,12 +57,9 @@ class ConcurrencyTest {
     }
   }
 
-  private static boolean joinsAFuture(Thread thread) {
+  private static boolean awaitsATask(Thread thread) {
     return Arrays.stream(thread.getStackTrace())
-        .anyMatch(
-            frame ->
-                frame.getClassName().equals(CompletableFuture.class.getName())
-                    && frame.getMethodName().equals("join"));
+        .anyMatch(frame -> frame.getClassName().endsWith(".Task"));
   }
 
   private static boolean allPast(long rounds, AtomicLong... counts) {
@@ -168,7 +164,7 @@ class ConcurrencyTest {
           });
       AtomicLongArray acknowledged = crowd.write(engine, 1);
       Thread writer = crowd.threads().get(0);
-      crowd.await(() -> slowDisk.hasQueuedThreads() && joinsAFuture(writer));
+      crowd.await(() -> slowDisk.hasQueuedThreads() && awaitsATask(writer));
       long stuckAt = new Ledger(0).verify(engine);
       assertThat(stuckAt).isEqualTo(acknowledged.get(0));
       assertThat(engine.stats().memtableBytes()).isBetween(1L, settings.memory());

@@ -1,0 +1,82 @@
+package io.infill.engine.log;
+
+import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileNames;
+import io.infill.tsfile.Input;
+import io.infill.tsfile.Output;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/**
+ * The logs that a folder was opened with. They are normally flushed and deleted at once. On a full
+ * disk they must stay, and then be made fit for a new log to follow them.
+ *
+ * @param flushed the generation before the first of them
+ * @param reached the last that the replay took anything from
+ * @param offset how many bytes of that one it took
+ */
+public record OldLogs(long flushed, long newest, long reached, long offset) {
+  /** A crash loses few logs between others; the names in a wider gap are not ours to fill. */
+  private static final int MOST_LOST = 16;
+
+  public boolean isEmpty() {
+    return newest == flushed;
+  }
+
+  /** Returns the names of all but the newest. */
+  List<String> files() {
+    return LongStream.range(flushed + 1, newest).mapToObj(OldLogs::name).toList();
+  }
+
+  /** Cuts off what the replay left out, syncs the rest, and returns the length of the newest. */
+  long makeWhole(Directory directory) throws IOException {
+    long lastKept = offset > 0 ? reached : Math.max(flushed, reached - 1);
+    if (newest - lastKept > MOST_LOST) {
+      throw new IOException("the logs after " + name(lastKept) + " are missing");
+    }
+    // First, or mending the torn log could make the records after it count again.
+    for (long generation = newest; generation > lastKept; generation--) {
+      directory.delete(name(generation));
+    }
+    directory.sync();
+    long length = 0;
+    for (long generation = flushed + 1; generation <= newest; generation++) {
+      length =
+          generation <= lastKept
+              ? cut(directory, generation)
+              : replaceByEmpty(directory, generation, length);
+    }
+    return length;
+  }
+
+  private long cut(Directory directory, long generation) throws IOException {
+    long length = offset;
+    if (generation < reached) {
+      try (Input in = directory.open(name(generation))) {
+        length = in.length();
+      }
+    }
+    try (Output out = directory.resume(name(generation))) {
+      out.truncate(length);
+      out.sync();
+    }
+    return length;
+  }
+
+  private static long replaceByEmpty(Directory directory, long generation, long previousLength)
+      throws IOException {
+    byte[] start =
+        LogFormat.encode(new LogFormat.Start(generation, previousLength, previousLength > 0));
+    try (Output out = directory.create(name(generation))) {
+      out.append(start, 0, start.length);
+      out.sync();
+    }
+    directory.sync();
+    return start.length;
+  }
+
+  private static String name(long generation) {
+    return FileNames.Numbered.LOG.fileName(generation);
+  }
+}
