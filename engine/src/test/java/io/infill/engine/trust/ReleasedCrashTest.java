@@ -41,7 +41,7 @@ class ReleasedCrashTest {
   private record Crash(String where, SimulatedDisk disk, Promise promise) {}
 
   private final List<Crash> crashes = new ArrayList<>();
-  private SimulatedDisk disk;
+  private final SimulatedDisk disk = new SimulatedDisk();
   private Promise promise;
 
   /** The large folder has a sample of its crashes tried, unless {@code -Dcrash.all=true}. */
@@ -53,7 +53,7 @@ class ReleasedCrashTest {
   void losesNothing(String fixture, String device, String sensor, String fileSize, int most)
       throws IOException {
     Settings settings = SETTINGS.with("target_file_size", fileSize);
-    disk = SimulatedDisk.holding(Session.FOLDER, files(fixture));
+    disk.fill(Session.FOLDER, files(fixture));
     promise = Promise.of(read(disk));
     assertThat(promise.current().type(device + "." + sensor)).contains(DataType.DOUBLE);
     disk.setHook(

@@ -121,9 +121,14 @@ final class SimulatedDisk {
   /** Returns a disk with one folder, all of it synced. */
   static SimulatedDisk holding(String folder, Map<String, byte[]> contents) {
     SimulatedDisk disk = new SimulatedDisk();
-    contents.forEach((name, bytes) -> disk.folder(folder).add(name, new SimulatedFile(bytes)));
-    disk.folder(folder).sync();
+    disk.fill(folder, contents);
     return disk;
+  }
+
+  /** Puts synced files in a folder. */
+  synchronized void fill(String folder, Map<String, byte[]> contents) {
+    contents.forEach((name, bytes) -> folder(folder).add(name, new SimulatedFile(bytes)));
+    folder(folder).sync();
   }
 
   /** Returns the disk as the next process would find it: whole, and no more synced than now. */
