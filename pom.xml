@@ -63,6 +63,11 @@
       </dependency>
       <dependency>
         <groupId>io.infill</groupId>
+        <artifactId>infill-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.infill</groupId>
         <artifactId>infill-rpc</artifactId>
         <version>${project.version}</version>
       </dependency>

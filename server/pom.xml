@@ -16,6 +16,7 @@
   <modules>
     <module>sql</module>
     <module>files</module>
+    <module>service</module>
     <module>rpc</module>
     <module>http</module>
     <module>cli</module>

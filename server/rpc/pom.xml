@@ -22,7 +22,7 @@
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-sql</artifactId>
+      <artifactId>infill-service</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.thrift</groupId>

@@ -15,5 +15,6 @@ module io.infill.engine {
   exports io.infill.engine.reserved to
       io.infill.sql;
   exports io.infill.engine.settings to
-      io.infill.rpc;
+      io.infill.rpc,
+      io.infill.http;
 }

@@ -6,7 +6,7 @@ module io.infill.http {
   requires transitive io.infill.rpc;
   requires com.fasterxml.jackson.databind;
   requires io.infill.files;
-  requires io.infill.sql;
+  requires io.infill.service;
   requires micrometer.core;
   requires micrometer.registry.prometheus;
   requires org.eclipse.jetty.server;

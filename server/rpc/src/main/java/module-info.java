@@ -4,14 +4,10 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.rpc {
   requires transitive io.infill.engine;
-  requires io.infill.sql;
+  requires io.infill.service;
   requires org.apache.thrift;
   requires org.lz4.java;
   requires org.slf4j;
 
   exports io.infill.rpc;
-  exports io.infill.rpc.access to
-      io.infill.http;
-  exports io.infill.rpc.shared to
-      io.infill.http;
 }

@@ -103,6 +103,12 @@ struct SubscribeRefusal {
   3: required i16 type
 }
 
+struct LeaderRefusal {
+  1: required Status status
+  2: required string host
+  3: required string port
+}
+
 // Statements and results
 
 struct ExecuteRequest {
@@ -111,7 +117,28 @@ struct ExecuteRequest {
   3: required i64 statementId
   4: optional i32 fetchSize
   5: optional i64 timeout
+  6: optional bool redirect
   7: optional bool jdbc
+}
+
+struct PrepareRequest {
+  1: required i64 sessionId
+  2: required string statement
+  3: required string name
+}
+
+struct PrepareReply {
+  1: required Status status
+  2: optional i32 parameters
+}
+
+struct ExecutePreparedRequest {
+  1: required i64 sessionId
+  2: required string name
+  3: required binary parameters
+  4: optional i32 fetchSize
+  5: optional i64 timeout
+  6: required i64 statementId
 }
 
 struct DataSet {
@@ -160,6 +187,7 @@ struct OperationRequest {
   1: required i64 sessionId
   2: optional i64 queryId
   3: optional i64 statementId
+  4: optional string prepared
 }
 
 struct RawQueryRequest {
@@ -222,6 +250,7 @@ struct RecordRequest {
   6: optional bool aligned
 }
 
+// The server reads these two with tablet.Records.
 struct RecordsRequest {
   1: required i64 sessionId
   2: required list<string> devices

@@ -8,10 +8,13 @@ module io.infill.sql {
 
   exports io.infill.sql;
   exports io.infill.sql.table to
+      io.infill.service,
       io.infill.rpc,
+      io.infill.http,
       io.infill.files,
       io.infill.cli;
   exports io.infill.sql.shared to
+      io.infill.service,
       io.infill.rpc,
       io.infill.http,
       io.infill.files,

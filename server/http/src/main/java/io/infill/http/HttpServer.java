@@ -13,11 +13,10 @@ import io.infill.http.serve.Router;
 import io.infill.http.sql.SqlEndpoint;
 import io.infill.rpc.RpcServer;
 import io.infill.rpc.ServerSettings;
-import io.infill.rpc.shared.QueryLog;
-import io.infill.rpc.shared.Tls;
-import io.infill.sql.SqlExecutor;
+import io.infill.service.QueryLog;
 import java.net.InetSocketAddress;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.server.AbstractConnectionFactory;
@@ -41,7 +40,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class HttpServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
-  private static final int MAX_THREADS = 200;
+  private static final int SPARE_THREADS = 16;
+  private static final long CROWDED_IDLE_MILLIS = 2_000;
   private static final long IDLE_MILLIS = 60_000;
 
   private final ServerSettings settings;
@@ -50,13 +50,16 @@ public final class HttpServer implements AutoCloseable {
 
   private HttpServer(RpcServer rpc, int port) {
     settings = rpc.settings();
-    Router router = new Router(settings, rpc.users(), routes(rpc));
-    QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 4);
+    Router router = new Router(rpc.service(), settings, routes(rpc));
+    // As on the Thrift port, each connection can have a thread, so none waits for a stalled one.
+    QueuedThreadPool threads = new QueuedThreadPool(settings.maxConnections() + SPARE_THREADS, 4);
     threads.setName("infill-http");
     jetty = new Server(threads);
-    connector = connector(Tls.context(settings).map(HttpServer::tls).orElse(null), port);
+    connector = connector(rpc.service().tls().map(HttpServer::tls).orElse(null), port);
     jetty.addConnector(connector);
-    jetty.addBean(new NetworkConnectionLimit(settings.maxConnections(), connector));
+    NetworkConnectionLimit limit = new NetworkConnectionLimit(settings.maxConnections(), connector);
+    limit.setEndPointIdleTimeout(CROWDED_IDLE_MILLIS);
+    jetty.addBean(limit);
     jetty.setHandler(new GracefulHandler(router));
     jetty.setErrorHandler(new JsonErrors());
     long longest = TimeUnit.DAYS.toMillis(365);
@@ -81,16 +84,16 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  private static Map<String, Route> routes(RpcServer rpc) {
-    QueryLog log = new QueryLog(rpc.settings());
+  private static List<Route> routes(RpcServer rpc) {
+    QueryLog log = rpc.service().newQueryLog();
     Metrics metrics = new Metrics(rpc, log);
-    SqlExecutor sql = new SqlExecutor(rpc.database());
-    return Map.of(
-        "/health", Route.open(metrics::health),
-        "/metrics", Route.open(metrics::scrape),
-        "/api/v1/command", Route.forUsers(new CommandEndpoint(sql)),
-        "/api/v1/series/query", Route.forUsers(new SeriesEndpoint(rpc.database(), log)),
-        "/api/v1/sql", Route.forUsers(new SqlEndpoint(sql, log)));
+    List<Route> routes = new ArrayList<>();
+    routes.add(Route.get("/health", metrics::health).open());
+    routes.add(Route.get("/metrics", metrics::scrape).open());
+    routes.add(Route.post("/api/v1/sql", new SqlEndpoint(log)));
+    routes.add(Route.post("/api/v1/command", new CommandEndpoint()));
+    routes.add(Route.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
+    return routes;
   }
 
   private static SslContextFactory.Server tls(SSLContext context) {
@@ -109,6 +112,7 @@ public final class HttpServer implements AutoCloseable {
     ServerConnector made = new ServerConnector(jetty, 1, 1, protocols);
     made.setHost(settings.bind().getHostAddress());
     made.setPort(port);
+    made.setAcceptQueueSize(settings.maxConnections());
     made.setIdleTimeout(IDLE_MILLIS);
     return made;
   }

@@ -175,7 +175,7 @@ class AxibaseTest {
   void aBadRequestNamesItsField() throws Exception {
     String interpolate = RANGE + CPU + ",'interpolate':{";
     assertRefused(server.post("series/query", "[{"), 400, "not valid JSON");
-    assertRefused(server.post("series/query", "[".repeat(100)), 400, "depth");
+    assertRefused(server.post("series/query", "[".repeat(100)), 400, "limit of 16 levels");
     assertRefused(server.post("series/query", "{}"), 400, "must be an array");
     assertRefused(server.post("series/query", ""), 400, "must be an array");
     assertRefused(post(CPU), 400, "[0].startDate is missing");

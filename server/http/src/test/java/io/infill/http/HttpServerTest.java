@@ -89,7 +89,7 @@ class HttpServerTest {
     assertRefused(server.post("sql?zone=%ff", "show timeseries"), 400, "malformed");
     assertRefused(server.post("nothing", ""), 404, "/api/v1/sql");
     assertRefused(server.send(server.request("/api/v1/sql")), 405, "POST");
-    assertRefused(server.post("sql", "x", "Content-Encoding", "gzip"), 415, "Content-Encoding");
+    assertRefused(server.post("sql", "x", "Content-Encoding", "br"), 415, "Content-Encoding");
     assertThat(raw("NOT HTTP AT ALL\r\n\r\n")).contains("{\"error\":");
   }
 

@@ -3,6 +3,7 @@ package io.infill.rpc;
 import io.infill.engine.Database;
 import io.infill.rpc.serve.Host;
 import io.infill.rpc.serve.Listener;
+import io.infill.service.Service;
 import java.net.InetSocketAddress;
 import java.util.function.LongConsumer;
 
@@ -25,6 +26,7 @@ public final class RpcServer implements AutoCloseable {
     this.host = host;
     this.users = users;
     listener = Listener.start(host);
+    host.service().setThriftAddress(listener.address());
   }
 
   /**
@@ -43,6 +45,11 @@ public final class RpcServer implements AutoCloseable {
   /** Returns the database that is served. */
   public Database database() {
     return host.database();
+  }
+
+  /** Returns what Infill's other port shares with this one. It is no part of the API. */
+  public Service service() {
+    return host.service();
   }
 
   /** Returns the settings that the server was started with. */

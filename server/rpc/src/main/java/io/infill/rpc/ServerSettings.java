@@ -31,7 +31,8 @@ public final class ServerSettings {
           "max_http_body",
           "idle_timeout",
           "slow_query",
-          "shutdown_timeout");
+          "shutdown_timeout",
+          "compatibility");
 
   private final Map<String, String> given;
   private final InetAddress bind;
@@ -44,6 +45,7 @@ public final class ServerSettings {
   private final Optional<Duration> idleTimeout;
   private final Optional<Duration> slowQuery;
   private final Optional<Duration> shutdownTimeout;
+  private final boolean imitatesIotdb;
 
   private ServerSettings(Map<String, String> given) {
     this.given = given;
@@ -57,6 +59,7 @@ public final class ServerSettings {
     idleTimeout = read("idle_timeout", "1h", SettingValues::duration);
     slowQuery = read("slow_query", "1s", SettingValues::duration);
     shutdownTimeout = read("shutdown_timeout", "10s", SettingValues::duration);
+    imitatesIotdb = read("compatibility", "infill", ServerSettings::isIotdb);
   }
 
   /** Returns the defaults. */
@@ -136,6 +139,22 @@ public final class ServerSettings {
   /** {@code shutdown_timeout}: how long closing waits for running calls; 10 s by default. */
   public Optional<Duration> shutdownTimeout() {
     return shutdownTimeout;
+  }
+
+  /**
+   * {@code compatibility}: whether it is {@code iotdb} and not {@code infill}, the default. The
+   * server then stores the good values of a request that has bad ones, refuses times that must be
+   * in a finer unit, and titles the columns of a table query as IoTDB does.
+   */
+  public boolean imitatesIotdb() {
+    return imitatesIotdb;
+  }
+
+  private static boolean isIotdb(String text) {
+    if (!text.equals("iotdb") && !text.equals("infill")) {
+      throw new IllegalArgumentException("infill or iotdb");
+    }
+    return text.equals("iotdb");
   }
 
   private int number(String key, String fallback, int least, int most) {

@@ -4,13 +4,13 @@ import static io.infill.rpc.TestServer.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infill.rpc.access.Logins;
 import io.infill.rpc.idl.CreateSeriesRequest;
 import io.infill.rpc.idl.DeleteDataRequest;
 import io.infill.rpc.idl.RecordRequest;
 import io.infill.rpc.idl.SessionRequest;
 import io.infill.rpc.idl.TextRecordRequest;
 import io.infill.rpc.idl.TextsRequest;
+import io.infill.service.users.Logins;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
@@ -89,7 +89,7 @@ class AccessTest {
 
     users.setPassword("root", "better".toCharArray());
     Logins logins = new Logins(users.file(), everywhere);
-    assertThat(logins.logIn("root", "better").role()).isEqualTo(Role.READ_WRITE);
+    assertThat(logins.logIn("root", "better").isReadOnly()).isFalse();
     Files.delete(users.file());
     assertThatThrownBy(() -> logins.logIn("root", "root")).hasMessageContaining("Wrong");
     assertThatThrownBy(() -> logins.logIn("root", "better")).hasMessageContaining("Wrong");

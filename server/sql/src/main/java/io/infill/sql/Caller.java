@@ -30,4 +30,7 @@ public interface Caller {
   default boolean iotdbTitles() {
     return false;
   }
+
+  /** Sees each time that a statement is about to write, and may refuse it by throwing. */
+  default void checkTime(long time) {}
 }

@@ -2,82 +2,55 @@ package io.infill.cli.output;
 
 import io.infill.cli.console.StandardOutput;
 import io.infill.engine.DataType;
-import io.infill.files.report.Printable;
-import java.util.HexFormat;
+import io.infill.fill.Column;
+import io.infill.sql.shared.JsonWriter;
 
 /** One line of JSON for each statement. */
 public final class JsonPrinter implements Printer {
-  private final StandardOutput out;
+  private final JsonWriter json;
   private boolean isInRows;
 
   /** Prints on standard output. */
   public JsonPrinter(StandardOutput out) {
-    this.out = out;
+    json = new JsonWriter(out::print);
   }
 
   @Override
   public void ok() {
-    out.println("{\"ok\":true}");
+    json.beginObject().key("ok").value(true).endObject().endLine().flush();
   }
 
   @Override
   public void rows(Answer answer) {
-    int width = answer.columns().size();
-    StringBuilder text = new StringBuilder("{\"columns\":[");
-    for (int i = 0; i < width; i++) {
-      quote(text.append(i == 0 ? "" : ","), answer.columns().get(i).name());
-    }
-    out.print(text.append("],\"rows\":["));
+    json.beginObject().key("columns").values(answer.columns().stream().map(Column::name).toList());
+    json.key("rows").beginArray();
     isInRows = true;
-    for (String opening = "["; answer.next(); opening = ",[") {
-      text.setLength(0);
-      text.append(opening);
-      for (int i = 0; i < width; i++) {
-        cell(text.append(i == 0 ? "" : ","), answer, i);
+    while (answer.next()) {
+      json.beginArray();
+      for (int i = 0; i < answer.columns().size(); i++) {
+        cell(answer, i);
       }
-      out.print(text.append(']'));
+      json.endArray();
     }
     isInRows = false;
-    out.println("]}");
+    json.endArray().endObject().endLine().flush();
   }
 
   @Override
   public boolean failed(String message) {
-    StringBuilder text = new StringBuilder(isInRows ? "]," : "{").append("\"error\":");
+    (isInRows ? json.endArray() : json.beginObject()).key("error").value(message);
     isInRows = false;
-    quote(text, message);
-    out.println(text.append('}'));
+    json.endObject().endLine().flush();
     return true;
   }
 
-  private static void cell(StringBuilder json, Answer answer, int column) {
+  private void cell(Answer answer, int column) {
     String text = answer.text(column);
     // NaN and the infinities, for which JSON has no numbers, are the ones that end in a letter.
-    boolean isBare =
+    json.spelled(
+        text,
         answer.isNull(column)
             || answer.columns().get(column).type() == DataType.BOOLEAN
-            || (answer.isNumber(column) && Character.isDigit(text.charAt(text.length() - 1)));
-    if (isBare) {
-      json.append(text);
-    } else {
-      quote(json, text);
-    }
-  }
-
-  private static void quote(StringBuilder json, String text) {
-    json.append('"');
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '"' || c == '\\') {
-        json.append('\\').append(c);
-      } else if (c == '\n') {
-        json.append("\\n");
-      } else if (Printable.isControl(c)) {
-        json.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        json.append(c);
-      }
-    }
-    json.append('"');
+            || (answer.isNumber(column) && Character.isDigit(text.charAt(text.length() - 1))));
   }
 }

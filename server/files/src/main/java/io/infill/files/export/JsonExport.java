@@ -1,23 +1,25 @@
 package io.infill.files.export;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
+import io.infill.sql.shared.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 
 /** JSON Lines: an object for each row, whose keys are the titles of a CSV export. */
 final class JsonExport implements ResultWriter {
-  private final JsonGenerator out;
+  private final StringBuilder pending = new StringBuilder();
+  private final Writer target;
+  private final JsonWriter out;
   private final Spelling spelling;
   private final List<String> keys;
 
-  JsonExport(Writer out, Spelling spelling, List<Column> columns) throws IOException {
-    this.out = new JsonFactory().createGenerator(out).setRootValueSeparator(null);
+  JsonExport(Writer out, Spelling spelling, List<Column> columns) {
+    this.out = new JsonWriter(pending::append);
+    target = out;
     this.spelling = spelling;
     this.keys = spelling.titles(columns);
   }
@@ -25,23 +27,25 @@ final class JsonExport implements ResultWriter {
   @Override
   public void write(Batch batch) throws IOException {
     for (int row = 0; row < batch.size(); row++) {
-      out.writeStartObject();
+      out.beginObject();
       if (batch.hasTime()) {
-        out.writeFieldName(spelling.timeTitle());
-        write(spelling.time(batch.time(row)), spelling.isEpoch());
+        out.key(spelling.timeTitle());
+        out.spelled(spelling.time(batch.time(row)), spelling.isEpoch());
       }
       for (int i = 0; i < keys.size(); i++) {
         Cells cells = batch.column(i);
-        out.writeFieldName(keys.get(i));
+        out.key(keys.get(i));
         if (cells.isNull(row)) {
-          out.writeNull();
+          out.value(null);
         } else {
-          write(spelling.value(cells, row), isBare(cells, row));
+          out.spelled(spelling.value(cells, row), isBare(cells, row));
         }
       }
-      out.writeEndObject();
-      out.writeRaw('\n');
+      out.endObject().endLine();
     }
+    out.flush();
+    target.append(pending);
+    pending.setLength(0);
   }
 
   // JSON has no NaN and no infinity, so these are strings.
@@ -52,16 +56,8 @@ final class JsonExport implements ResultWriter {
         : type == DataType.BOOLEAN || (type == DataType.TIMESTAMP && spelling.isEpoch());
   }
 
-  private void write(String value, boolean isBare) throws IOException {
-    if (isBare) {
-      out.writeRawValue(value);
-    } else {
-      out.writeString(value);
-    }
-  }
-
   @Override
   public void finish() throws IOException {
-    out.flush();
+    target.flush();
   }
 }

@@ -1,5 +1,7 @@
 package io.infill.files.report;
 
+import io.infill.sql.shared.JsonWriter;
+
 /** Spells out the characters that would move a terminal's cursor or change its state. */
 public final class Printable {
   private Printable() {}
@@ -16,9 +18,7 @@ public final class Printable {
 
   /** Returns whether a character is a control, a line separator or changes the text's direction. */
   public static boolean isControl(char c) {
-    return Character.isISOControl(c)
-        || (c >= 0x2028 && c <= 0x202e)
-        || (c >= 0x2066 && c <= 0x2069);
+    return JsonWriter.isControl(c);
   }
 
   private static String escape(String text, boolean keepLineFeeds) {

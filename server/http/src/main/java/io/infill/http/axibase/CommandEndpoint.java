@@ -1,14 +1,12 @@
 package io.infill.http.axibase;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Json;
-import io.infill.http.serve.Refusal;
 import io.infill.http.serve.Route;
-import io.infill.sql.SqlExecutor;
+import io.infill.service.write.Failures;
 import io.infill.sql.SqlSession;
+import io.infill.sql.shared.JsonWriter;
 import io.infill.sql.shared.TypedCalls;
 import io.infill.sql.shared.TypedCalls.TextRecord;
 import io.infill.sql.shared.ValueText;
@@ -24,26 +22,20 @@ public final class CommandEndpoint implements Route.Endpoint {
   private static final int LINES_IN_A_BATCH = 2048;
   private static final int MAX_REPORTED = 100;
 
-  private final SqlExecutor executor;
-
   /** Makes the endpoint. */
-  public CommandEndpoint(SqlExecutor executor) {
-    this.executor = executor;
-  }
+  public CommandEndpoint() {}
 
   @Override
   public void serve(Exchange exchange) throws IOException {
     exchange.account().requireWriter();
-    Run run = new Run(executor.newSession().setRemote(true));
+    Run run = new Run(exchange.session());
     Iterator<String> lines = exchange.body().lines().iterator();
     for (int number = 1; lines.hasNext(); number++) {
-      if (exchange.isCancelled()) {
-        throw new InfillException(InfillException.Kind.CANCELLED, "Stopped at line " + number);
-      }
+      exchange.check();
       run.take(number, lines.next());
     }
     run.flush();
-    run.report(Json.answer(exchange));
+    run.report(exchange.json());
   }
 
   private record Pending(int line, TextRecord record) {}
@@ -86,28 +78,17 @@ public final class CommandEndpoint implements Route.Endpoint {
 
     void flush() {
       if (!pending.isEmpty()) {
-        write(pending);
+        Failures.sift(
+            pending,
+            lines -> calls.insert(lines.stream().map(Pending::record).toList(), false),
+            (line, failure) -> fail(line.line(), failure));
         MetricFunctions.passOn(pending.stream().map(Pending::record).toList(), database);
         pending.clear();
       }
     }
 
-    /** Writes lines as one batch. If that is refused, halving finds the lines to blame. */
-    private void write(List<Pending> lines) {
-      try {
-        calls.insert(lines.stream().map(Pending::record).toList(), false);
-      } catch (InfillException e) {
-        if (lines.size() == 1 || !Refusal.of(e).isBadRequest()) {
-          fail(lines.get(0).line(), e);
-        } else {
-          write(lines.subList(0, lines.size() / 2));
-          write(lines.subList(lines.size() / 2, lines.size()));
-        }
-      }
-    }
-
     private void fail(int line, InfillException failure) {
-      if (!Refusal.of(failure).isBadRequest()) {
+      if (!Failures.isOfData(failure)) {
         throw failure;
       }
       failed++;
@@ -117,23 +98,22 @@ public final class CommandEndpoint implements Route.Endpoint {
       }
     }
 
-    void report(JsonGenerator out) throws IOException {
-      out.writeStartObject();
-      out.writeNumberField("fail", failed);
-      out.writeNumberField("success", total - failed);
-      out.writeNumberField("total", total);
+    void report(JsonWriter out) {
+      out.beginObject();
+      out.key("fail").value(failed);
+      out.key("success").value(total - failed);
+      out.key("total").value(total);
       if (failed > 0) {
-        out.writeArrayFieldStart("errors");
+        out.key("errors").beginArray();
         for (Map.Entry<Integer, String> error : errors.entrySet()) {
-          out.writeStartObject();
-          out.writeNumberField("line", error.getKey());
-          out.writeStringField("error", error.getValue());
-          out.writeEndObject();
+          out.beginObject();
+          out.key("line").value(error.getKey());
+          out.key("error").value(error.getValue());
+          out.endObject();
         }
-        out.writeEndArray();
+        out.endArray();
       }
-      out.writeEndObject();
-      Json.end(out);
+      out.endObject();
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.infill.http.axibase;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
@@ -15,12 +14,14 @@ import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
-import io.infill.rpc.shared.QueryLog;
+import io.infill.service.QueryLog;
+import io.infill.sql.shared.JsonWriter;
 import io.infill.sql.shared.TimeText;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 
 /** POST /api/v1/series/query: streams the samples of each series, all from one snapshot. */
 public final class SeriesEndpoint implements Route.Endpoint {
@@ -43,64 +44,64 @@ public final class SeriesEndpoint implements Route.Endpoint {
             .items().stream().map(item -> new SeriesQuery(item, database)).toList();
     long start = System.nanoTime();
     try (Snapshot snapshot = database.snapshot()) {
-      JsonGenerator out = Json.answer(exchange);
-      out.writeStartArray();
+      JsonWriter out = exchange.json();
+      out.beginArray();
       for (SeriesQuery query : queries) {
         answer(out, query, snapshot, exchange);
       }
-      out.writeEndArray();
-      Json.end(out);
+      out.endArray();
     } finally {
       log.query(exchange.account().name(), body, System.nanoTime() - start);
     }
   }
 
-  private void answer(JsonGenerator out, SeriesQuery query, Snapshot snapshot, Exchange exchange)
-      throws IOException {
+  private void answer(JsonWriter out, SeriesQuery query, Snapshot snapshot, Exchange exchange) {
     Map<Series, SeriesKey> found = query.field.explain(() -> query.selection.find(snapshot));
     if (found.isEmpty()) {
       writeHeading(out, query, query.selection.placeholder());
-      out.writeEndArray();
-      out.writeStringField("warning", "No series matches");
-      out.writeEndObject();
+      out.endArray();
+      out.key("warning").value("No series matches");
+      out.endObject();
     }
     for (Map.Entry<Series, SeriesKey> series : found.entrySet()) {
       writeHeading(out, query, series.getValue());
+      BooleanSupplier stop =
+          () -> {
+            exchange.check();
+            return false;
+          };
       try {
-        writeSamples(
-            out, query, query.of(series.getKey()).cancelWhen(exchange::isCancelled), snapshot);
+        writeSamples(out, query, query.of(series.getKey()).cancelWhen(stop), snapshot);
       } catch (InfillException e) {
         Field interpolate = query.field.get("interpolate");
         throw (interpolate.isGiven() ? interpolate : query.field).blame(e);
       }
-      out.writeEndArray();
-      out.writeEndObject();
+      out.endArray();
+      out.endObject();
     }
   }
 
   /** Writes all that comes before the samples, and opens their array. */
-  private static void writeHeading(JsonGenerator out, SeriesQuery query, SeriesKey key)
-      throws IOException {
-    out.writeStartObject();
+  private static void writeHeading(JsonWriter out, SeriesQuery query, SeriesKey key) {
+    out.beginObject();
     if (query.requestId != null) {
-      out.writeStringField("requestId", query.requestId);
+      out.key("requestId").value(query.requestId);
     }
-    out.writeStringField("entity", key.entity());
-    out.writeStringField("metric", key.metric());
-    out.writeObjectFieldStart("tags");
+    out.key("entity").value(key.entity());
+    out.key("metric").value(key.metric());
+    out.key("tags").beginObject();
     for (Map.Entry<String, String> tag : key.tags().entrySet()) {
-      out.writeStringField(tag.getKey(), tag.getValue());
+      out.key(tag.getKey()).value(tag.getValue());
     }
-    out.writeEndObject();
-    out.writeStringField("type", "HISTORY");
-    out.writeObjectFieldStart("aggregate");
-    out.writeStringField("type", "DETAIL");
-    out.writeEndObject();
-    out.writeArrayFieldStart("data");
+    out.endObject();
+    out.key("type").value("HISTORY");
+    out.key("aggregate").beginObject();
+    out.key("type").value("DETAIL");
+    out.endObject();
+    out.key("data").beginArray();
   }
 
-  private void writeSamples(JsonGenerator out, SeriesQuery query, Query all, Snapshot snapshot)
-      throws IOException {
+  private void writeSamples(JsonWriter out, SeriesQuery query, Query all, Snapshot snapshot) {
     Query wanted = all;
     if (query.limit > 0) {
       long skipped = query.keepsLatest ? Math.max(0, count(all, snapshot) - query.limit) : 0;
@@ -125,22 +126,21 @@ public final class SeriesEndpoint implements Route.Endpoint {
     return count;
   }
 
-  private void writeSample(JsonGenerator out, SeriesQuery query, Batch batch, int row)
-      throws IOException {
+  private void writeSample(JsonWriter out, SeriesQuery query, Batch batch, int row) {
     TimePrecision precision = database.precision();
-    out.writeStartObject();
+    out.beginObject();
     if (query.inMilliseconds) {
-      out.writeNumberField("t", precision.instant(batch.time(row)).toEpochMilli());
+      out.key("t").value(precision.instant(batch.time(row)).toEpochMilli());
     } else {
-      out.writeStringField("d", TimeText.format(batch.time(row), precision, ZoneOffset.UTC));
+      out.key("d").value(TimeText.format(batch.time(row), precision, ZoneOffset.UTC));
     }
-    out.writeFieldName("v");
+    out.key("v");
     Cells cells = batch.column(0);
     if (cells.type().isNumeric() && !cells.isNull(row) && Double.isNaN(cells.getDouble(row))) {
-      out.writeNull();
+      out.value(null);
     } else {
-      Json.writeCell(out, cells, row);
+      out.cell(cells, row);
     }
-    out.writeEndObject();
+    out.endObject();
   }
 }

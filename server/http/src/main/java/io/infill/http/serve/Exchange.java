@@ -2,17 +2,26 @@ package io.infill.http.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infill.rpc.access.Account;
-import io.infill.rpc.shared.HeavyTurns;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.settings.SettingValues;
+import io.infill.service.Admission;
+import io.infill.service.Service;
+import io.infill.service.users.Account;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.JsonWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -25,44 +34,65 @@ import org.jspecify.annotations.Nullable;
 /**
  * One request and its answer. The answer's start is held back, so a failure can still replace it.
  */
-public final class Exchange {
+public final class Exchange implements AutoCloseable {
   /** The media type of JSON. */
   public static final String JSON = "application/json";
 
   private static final int HELD_BYTES = 64 << 10;
-  private static final long MAX_BODY_NANOS = TimeUnit.SECONDS.toNanos(120);
+
+  /** A shorter request is not worth a look at its connection. */
+  private static final long UNWATCHED_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private final Request request;
   private final Response response;
-  private final HeavyTurns.Claim claim;
+  private final Service service;
   private final int maxBody;
+  private final Lookout lookout;
+  private final Admission.Claim claim;
+  private final long start = System.nanoTime();
   private final ByteArrayOutputStream held = new ByteArrayOutputStream();
+  private final List<Runnable> stops = new CopyOnWriteArrayList<>();
   private @Nullable Account account;
-  private volatile Runnable onCancel = () -> {};
+  private @Nullable JsonWriter json;
+  private @Nullable Duration timeout;
+  private long workStart = start;
   private volatile boolean cancelled;
 
-  Exchange(Request request, Response response, HeavyTurns.Claim claim, int maxBody) {
+  Exchange(Request request, Response response, Service service, int maxBody) {
     this.request = request;
     this.response = response;
-    this.claim = claim;
+    this.service = service;
     this.maxBody = maxBody;
+    lookout = new Lookout(request.getConnectionMetaData().getConnection().getEndPoint());
+    claim = service.admission().claim(lookout::drop);
+    if (request.getLength() <= 0 && header("Transfer-Encoding").isEmpty()) {
+      lookout.begin();
+    }
     // A long query is not an idle connection.
-    request.addIdleTimeoutListener(timeout -> false);
+    request.addIdleTimeoutListener(idle -> false);
     request.addFailureListener(failure -> cancel());
   }
 
-  void setAccount(Account loggedIn) {
-    account = loggedIn;
+  /** Returns the path, decoded. */
+  public String path() {
+    return Request.getPathInContext(request);
   }
 
-  /** Returns who sent a request that needs a login. */
-  public Account account() {
-    return Objects.requireNonNull(account);
+  /** Returns whether the request came over TLS. */
+  public boolean isSecure() {
+    return request.isSecure();
   }
 
-  /** Returns the Accept header, or nothing. */
-  public String accepted() {
-    return Objects.requireNonNullElse(request.getHeaders().get(HttpHeader.ACCEPT), "");
+  /** Returns a header of the request, or nothing. */
+  public String header(String name) {
+    return Objects.requireNonNullElse(request.getHeaders().get(name), "");
+  }
+
+  /** Returns what follows a scheme in the Authorization header, or nothing. */
+  public String authorization(String scheme) {
+    String header = header("Authorization");
+    boolean matches = header.regionMatches(true, 0, scheme + " ", 0, scheme.length() + 1);
+    return matches ? header.substring(scheme.length()).strip() : "";
   }
 
   /** Returns the parameters in the address. */
@@ -78,43 +108,111 @@ public final class Exchange {
     return parameters;
   }
 
+  /** Reads the whole body, unpacked, into the start of an array. */
+  public ByteBuffer bytes() throws IOException {
+    ByteBuffer body = new Body(request, service.admission(), claim, maxBody).read();
+    lookout.begin();
+    workStart = System.nanoTime();
+    return body;
+  }
+
   /** Reads the whole body, which must be UTF-8. */
   public String body() throws IOException {
-    String encoding = request.getHeaders().get(HttpHeader.CONTENT_ENCODING);
-    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
-      throw new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE_415, "Content-Encoding is not supported");
-    }
+    ByteBuffer bytes = bytes();
+    String text = new String(bytes.array(), 0, bytes.limit(), UTF_8);
     try {
-      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(readBody())).toString();
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+      if (text.indexOf('\uFFFD') >= 0) {
+        text = UTF_8.newDecoder().decode(bytes).toString();
+      }
     } catch (CharacterCodingException e) {
       throw new Refusal(HttpStatus.BAD_REQUEST_400, "The body is not UTF-8 text");
     }
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
-  private byte[] readBody() throws IOException {
-    admit(request.getLength());
-    long start = System.nanoTime();
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
-    InputStream in = Content.Source.asInputStream(request);
-    byte[] buffer = new byte[8192];
-    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-      admit((long) body.size() + count);
-      body.write(buffer, 0, count);
-      if (System.nanoTime() - start > MAX_BODY_NANOS) {
-        throw new Refusal(HttpStatus.REQUEST_TIMEOUT_408, "The body took over two minutes");
-      }
+  /** Checks a password, and returns its account. */
+  public Account logIn(String user, String password) {
+    try {
+      return service.logIn(user, password, Request.getRemoteAddr(request));
+    } catch (InfillException e) {
+      String why = String.valueOf(e.getMessage());
+      throw switch (e.kind()) {
+        case DENIED -> new Refusal(HttpStatus.UNAUTHORIZED_401, why);
+        case LIMIT -> new Refusal(HttpStatus.TOO_MANY_REQUESTS_429, why);
+        default -> e;
+      };
     }
-    return body.toByteArray();
   }
 
-  private void admit(long bytes) {
-    if (bytes > maxBody) {
-      throw new Refusal(
-          HttpStatus.PAYLOAD_TOO_LARGE_413,
-          "The body passes the limit of " + maxBody + " bytes (max_http_body)");
+  void setAccount(Account loggedIn) {
+    account = loggedIn;
+  }
+
+  /** Returns who sent a request that needs a login. */
+  public Account account() {
+    return Objects.requireNonNull(account);
+  }
+
+  /** Returns a session with the sender's rights, which obeys this request's timeout and end. */
+  public SqlSession session() {
+    return session(false);
+  }
+
+  /** Does the same for a client that may expect the columns of IoTDB 2 from SHOW. */
+  public SqlSession session(boolean isIotdb2) {
+    SqlSession session = service.session(account(), isIotdb2).setTimeout(timeout);
+    onCancel(session::cancel);
+    return session;
+  }
+
+  /** Sets how long the work may take, as in "30s". It can only shorten {@code query_timeout}. */
+  public void setTimeout(String text) {
+    try {
+      Duration most = service.database().settings().queryTimeout().orElse(null);
+      timeout =
+          SettingValues.duration(SettingValues.normalize(text))
+              .filter(asked -> most == null || asked.compareTo(most) < 0)
+              .orElse(null);
+    } catch (IllegalArgumentException e) {
+      throw new InfillException(Kind.INVALID, "timeout must be " + e.getMessage(), e);
     }
-    claim.needs(bytes);
+  }
+
+  /** Fails if the answer is no longer wanted, or its time is up. Long loops call it. */
+  public void check() {
+    if (cancelled) {
+      throw new InfillException(Kind.CANCELLED, "The request was cancelled");
+    } else if (timeout != null && timeout.minusNanos(System.nanoTime() - workStart).isNegative()) {
+      throw new InfillException(
+          Kind.TIMEOUT, "The request passed its timeout of " + timeout.toMillis() + " ms");
+    }
+  }
+
+  /** Adds a way to stop this request's work; another thread may call it, and more than once. */
+  public void onCancel(Runnable stop) {
+    stops.add(stop);
+  }
+
+  void cancel() {
+    cancelled = true;
+    stops.forEach(Runnable::run);
+  }
+
+  /** Called often, by another thread. It cancels again, as a statement may have begun since. */
+  void watch() {
+    if (cancelled || (System.nanoTime() - start > UNWATCHED_NANOS && lookout.isHungUp())) {
+      cancel();
+    }
+  }
+
+  /** Sets the status of the answer, which is 200 otherwise. */
+  public void setStatus(int status) {
+    response.setStatus(status);
+  }
+
+  /** Sets a header of the answer. */
+  public void setHeader(String name, String value) {
+    response.getHeaders().put(name, value);
   }
 
   /** Starts the answer. Closing the stream does nothing; the answer ends when the endpoint does. */
@@ -136,32 +234,55 @@ public final class Exchange {
     };
   }
 
+  /** Starts an answer in JSON, which ends when the endpoint does. */
+  public JsonWriter json() {
+    OutputStream out = answer(JSON);
+    json =
+        new JsonWriter(
+            text -> {
+              try {
+                out.write(text.getBytes(UTF_8));
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+    return json;
+  }
+
   /** Returns whether the status has gone out, so that a failure can no longer change it. */
   public boolean isUnderWay() {
     return response.isCommitted();
   }
 
   void finish() throws IOException {
+    if (json != null) {
+      json.endLine().flush();
+    }
+    boolean isLast = stopLooking();
     send(true);
+    if (isLast) {
+      lookout.drop();
+    }
+  }
+
+  private boolean stopLooking() {
+    boolean isLast = lookout.end();
+    if (isLast && !isUnderWay()) {
+      setHeader("Connection", "close");
+    }
+    return isLast;
   }
 
   private void send(boolean last) throws IOException {
+    // A client that does not read must not keep other requests waiting.
+    claim.close();
     Content.Sink.write(response, last, ByteBuffer.wrap(held.toByteArray()));
     held.reset();
   }
 
-  /** Names what stops this request's work; another thread may call it. */
-  public void onCancel(Runnable stop) {
-    onCancel = stop;
-  }
-
-  /** Returns whether the answer is no longer wanted. */
-  public boolean isCancelled() {
-    return cancelled;
-  }
-
-  void cancel() {
-    cancelled = true;
-    onCancel.run();
+  @Override
+  public void close() {
+    stopLooking();
+    claim.close();
   }
 }

@@ -2,8 +2,9 @@ package io.infill.http.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.infill.sql.shared.JsonWriter;
 import java.nio.ByteBuffer;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
@@ -18,14 +19,19 @@ public final class JsonErrors implements Request.Handler {
   @Override
   public boolean handle(Request request, Response response, Callback callback) {
     int status = response.getStatus();
-    send(new Refusal(status, HttpStatus.getMessage(status)), response, callback);
+    send(Protocol.INFILL, new Refusal(status, HttpStatus.getMessage(status)), response, callback);
     return true;
   }
 
-  static void send(Refusal refusal, Response response, Callback callback) {
-    response.setStatus(refusal.status());
-    response.getHeaders().put(HttpHeader.CONTENT_TYPE, Exchange.JSON);
-    String body = JsonNodeFactory.instance.objectNode().put("error", refusal.getMessage()) + "\n";
+  static void send(Protocol protocol, Refusal refusal, Response response, Callback callback) {
+    String body = JsonWriter.text(out -> response.setStatus(protocol.refuse(refusal, out))) + "\n";
+    HttpFields.Mutable headers = response.getHeaders();
+    headers.put(HttpHeader.CONTENT_TYPE, Exchange.JSON);
+    if (response.getStatus() == HttpStatus.UNAUTHORIZED_401 && protocol.challenges()) {
+      headers.put(HttpHeader.WWW_AUTHENTICATE, "Basic realm=\"Infill\", charset=UTF-8");
+    } else if (response.getStatus() == HttpStatus.SERVICE_UNAVAILABLE_503) {
+      headers.put(HttpHeader.RETRY_AFTER, "1");
+    }
     response.write(true, ByteBuffer.wrap(body.getBytes(UTF_8)), callback);
   }
 }

@@ -7,7 +7,7 @@ import io.infill.engine.DatabaseStats;
 import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.rpc.RpcServer;
-import io.infill.rpc.shared.QueryLog;
+import io.infill.service.QueryLog;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;

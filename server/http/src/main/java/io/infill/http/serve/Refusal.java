@@ -1,7 +1,9 @@
 package io.infill.http.serve;
 
 import io.infill.engine.InfillException;
+import io.infill.service.Admission;
 import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -12,17 +14,23 @@ public final class Refusal extends RuntimeException {
 
   private final int status;
 
-  Refusal(int status, String message) {
-    super(message, null, false, false);
+  public Refusal(int status, String message) {
+    this(status, message, null);
+  }
+
+  private Refusal(int status, String message, @Nullable InfillException cause) {
+    super(message, cause, false, false);
     this.status = status;
   }
 
-  /** Returns what to tell a client about anything that was thrown. */
+  /** Returns what to tell a client about anything thrown; an InfillException stays its cause. */
   public static Refusal of(Throwable failure) {
     if (failure instanceof Refusal refusal) {
       return refusal;
     } else if (failure instanceof InfillException known) {
-      return new Refusal(status(known.kind()), String.valueOf(known.getMessage()));
+      boolean isBusy = known.getCause() instanceof Admission.Busy;
+      int status = isBusy ? HttpStatus.SERVICE_UNAVAILABLE_503 : status(known.kind());
+      return new Refusal(status, String.valueOf(known.getMessage()), known);
     }
     LOG.error("A request failed", failure);
     return failure instanceof OutOfMemoryError
@@ -39,12 +47,7 @@ public final class Refusal extends RuntimeException {
     };
   }
 
-  /** Returns whether the fault lies in what the request holds. */
-  public boolean isBadRequest() {
-    return status == HttpStatus.BAD_REQUEST_400;
-  }
-
-  int status() {
+  public int status() {
     return status;
   }
 }

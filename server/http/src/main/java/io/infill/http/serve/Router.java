@@ -1,20 +1,17 @@
 package io.infill.http.serve;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.infill.engine.InfillException;
 import io.infill.rpc.ServerSettings;
-import io.infill.rpc.Users;
-import io.infill.rpc.access.Account;
-import io.infill.rpc.access.Logins;
-import io.infill.rpc.shared.HeavyTurns;
-import io.infill.rpc.shared.QueryLog;
+import io.infill.service.QueryLog;
+import io.infill.service.Service;
 import java.io.IOException;
-import java.util.Base64;
-import java.util.Map;
+import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Handler;
@@ -27,50 +24,59 @@ import org.slf4j.LoggerFactory;
 /** Checks where a request comes from and who sends it, and hands it to its endpoint. */
 public final class Router extends Handler.Abstract {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-  private static final String BASIC = "Basic ";
+  private static final long WATCH_MILLIS = 200;
 
+  private final Service service;
   private final ServerSettings settings;
-  private final Logins logins;
-  private final HeavyTurns heavyTurns;
-  private final Map<String, Route> routes;
+  private final List<Route> routes;
   private final Set<Exchange> running = ConcurrentHashMap.newKeySet();
+  private final Thread watcher = new Thread(this::watch, "infill-http-watch");
+  private volatile boolean stopping;
 
-  /** Refuses settings that would leave the database open to anyone. */
-  public Router(ServerSettings settings, Users users, Map<String, Route> routes) {
+  /** Makes a router in which the first route that matches a request answers it. */
+  public Router(Service service, ServerSettings settings, List<Route> routes) {
+    this.service = service;
     this.settings = settings;
-    this.routes = routes;
-    logins = new Logins(users.file(), settings.bind());
-    heavyTurns = new HeavyTurns(settings.maxHttpBody());
+    this.routes = List.copyOf(routes);
+    watcher.setDaemon(true);
   }
 
   @Override
   public boolean handle(Request request, Response response, Callback callback) {
     response.getHeaders().put("X-Content-Type-Options", "nosniff");
     response.getHeaders().put(HttpHeader.CACHE_CONTROL, "no-store");
-    try (HeavyTurns.Claim claim = heavyTurns.claim()) {
-      serve(new Exchange(request, response, claim, settings.maxHttpBody()), request, response);
+    Protocol protocol = Protocol.INFILL;
+    try {
+      try (Exchange exchange = new Exchange(request, response, service, settings.maxHttpBody())) {
+        OtherSites.refuse(request, settings.bind().isLoopbackAddress());
+        Route route = route(exchange, request.getMethod());
+        protocol = route.protocol();
+        serve(exchange, route);
+      }
       callback.succeeded();
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       LOG.debug("The connection was lost", e);
-      callback.failed(e);
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      callback.failed(new Request.Handler.AbortException(e));
+    } catch (RuntimeException | Error e) {
       Refusal refusal = Refusal.of(e);
       if (response.isCommitted()) {
         // Breaking the connection is the only way left to say that the answer is not whole.
         LOG.info("An answer was cut short: {}", QueryLog.oneLine("" + refusal.getMessage()));
         callback.failed(new IOException(refusal));
       } else {
-        JsonErrors.send(refusal, response, callback);
+        JsonErrors.send(protocol, refusal, response, callback);
       }
     }
     return true;
   }
 
-  private void serve(Exchange exchange, Request request, Response response) throws IOException {
-    OtherSites.refuse(request, settings.bind().isLoopbackAddress());
-    Route route = route(request, response);
+  private void serve(Exchange exchange, Route route) throws IOException {
     if (route.needsLogin()) {
-      exchange.setAccount(logIn(request, response));
+      exchange.setAccount(route.protocol().identify(exchange));
+      String timeout = exchange.parameters().get("timeout");
+      if (timeout != null) {
+        exchange.setTimeout(timeout);
+      }
     }
     running.add(exchange);
     try {
@@ -81,64 +87,50 @@ public final class Router extends Handler.Abstract {
     }
   }
 
-  private Route route(Request request, Response response) {
-    Route route = routes.get(Request.getPathInContext(request));
-    if (route == null) {
+  private Route route(Exchange exchange, String method) {
+    String path = exchange.path();
+    String allowed = "";
+    for (Route route : routes) {
+      if (route.matches(path) && route.methods().contains(method)) {
+        return route;
+      } else if (route.matches(path)) {
+        allowed +=
+            (allowed.isEmpty() ? "" : ", ")
+                + route.methods().stream().sorted().collect(Collectors.joining(", "));
+      }
+    }
+    if (allowed.isEmpty()) {
       throw new Refusal(
-          HttpStatus.NOT_FOUND_404, "No such path; there are " + new TreeSet<>(routes.keySet()));
+          HttpStatus.NOT_FOUND_404,
+          "No such path; there are "
+              + routes.stream().map(Route::path).distinct().sorted().toList());
     }
-    String method = route.needsLogin() ? "POST" : "GET";
-    if (!method.equals(request.getMethod().equals("HEAD") ? "GET" : request.getMethod())) {
-      response.getHeaders().put(HttpHeader.ALLOW, method);
-      throw new Refusal(HttpStatus.METHOD_NOT_ALLOWED_405, "This path takes " + method);
-    }
-    return route;
+    exchange.setHeader("Allow", allowed);
+    throw new Refusal(HttpStatus.METHOD_NOT_ALLOWED_405, "This path takes " + allowed);
   }
 
-  private Account logIn(Request request, Response response) {
-    String credentials = credentials(request);
-    int colon = credentials.indexOf(':');
-    if (colon < 0) {
-      throw challenge(response, "Send a user and a password by Basic authentication");
-    }
-    String user = credentials.substring(0, colon);
-    try {
-      return logins.logIn(user, credentials.substring(colon + 1));
-    } catch (InfillException e) {
-      String why = String.valueOf(e.getMessage());
-      LOG.warn(
-          "Refused '{}' from {}: {}", QueryLog.oneLine(user), Request.getRemoteAddr(request), why);
-      throw switch (e.kind()) {
-        case DENIED -> challenge(response, why);
-        case LIMIT -> new Refusal(HttpStatus.TOO_MANY_REQUESTS_429, why);
-        default -> e;
-      };
+  private void watch() {
+    while (!stopping || !running.isEmpty()) {
+      try {
+        running.forEach(stopping ? Exchange::cancel : Exchange::watch);
+      } catch (RuntimeException | Error e) {
+        LOG.debug("A round of checks was cut short", e);
+      }
+      LockSupport.parkNanos(MILLISECONDS.toNanos(WATCH_MILLIS));
     }
   }
 
-  /** Returns "user:password", or nothing if the header is missing or malformed. */
-  private static String credentials(Request request) {
-    String header = request.getHeaders().get(HttpHeader.AUTHORIZATION);
-    if (header == null || !header.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
-      return "";
-    }
-    try {
-      return new String(
-          Base64.getDecoder().decode(header.substring(BASIC.length()).strip()), UTF_8);
-    } catch (IllegalArgumentException notBase64) {
-      return "";
-    }
-  }
-
-  private static Refusal challenge(Response response, String message) {
-    response.getHeaders().put(HttpHeader.WWW_AUTHENTICATE, "Basic realm=\"Infill\", charset=UTF-8");
-    return new Refusal(HttpStatus.UNAUTHORIZED_401, message);
+  @Override
+  protected void doStart() throws Exception {
+    watcher.start();
+    super.doStart();
   }
 
   /** Jetty calls this once the time for draining is over. */
   @Override
   protected void doStop() throws Exception {
-    running.forEach(Exchange::cancel);
+    stopping = true;
+    LockSupport.unpark(watcher);
     super.doStop();
   }
 }

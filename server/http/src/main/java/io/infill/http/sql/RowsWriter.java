@@ -2,7 +2,6 @@ package io.infill.http.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.files.export.CsvWriter;
@@ -12,8 +11,8 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Json;
 import io.infill.sql.SqlSession;
+import io.infill.sql.shared.JsonWriter;
 import io.infill.sql.shared.TimeText;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -39,45 +38,44 @@ final class RowsWriter {
     rows.columns().forEach(column -> titles.add(column.name()));
   }
 
-  void writeJson(Exchange exchange) throws IOException {
-    JsonGenerator out = Json.answer(exchange);
-    out.writeStartObject();
-    out.writeFieldName("columns");
-    out.writeArray(titles.toArray(String[]::new), 0, titles.size());
-    out.writeArrayFieldStart("rows");
+  void writeJson(Exchange exchange) {
+    JsonWriter out = exchange.json();
+    out.beginObject();
+    out.key("columns");
+    out.values(titles);
+    out.key("rows").beginArray();
     try {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         for (int row = 0; row < batch.size(); row++) {
           writeJsonRow(out, batch, row);
         }
       }
-      out.writeEndArray();
+      out.endArray();
     } catch (InfillException e) {
       if (!exchange.isUnderWay()) {
         throw e;
       }
-      out.writeEndArray();
-      out.writeStringField("error", e.getMessage());
+      out.endArray();
+      out.key("error").value(e.getMessage());
     }
-    out.writeEndObject();
-    Json.end(out);
+    out.endObject();
   }
 
-  private void writeJsonRow(JsonGenerator out, Batch batch, int row) throws IOException {
-    out.writeStartArray();
+  private void writeJsonRow(JsonWriter out, Batch batch, int row) {
+    out.beginArray();
     if (rows.hasTime() && isIso) {
-      out.writeString(time(batch.time(row)));
+      out.value(time(batch.time(row)));
     } else if (rows.hasTime()) {
-      out.writeNumber(batch.time(row));
+      out.value(batch.time(row));
     }
     for (Cells cells : batch.columns()) {
       if (isIso && cells.type() == DataType.TIMESTAMP && !cells.isNull(row)) {
-        out.writeString(time(cells.bits(row)));
+        out.value(time(cells.bits(row)));
       } else {
-        Json.writeCell(out, cells, row);
+        out.cell(cells, row);
       }
     }
-    out.writeEndArray();
+    out.endArray();
   }
 
   void writeCsv(Exchange exchange) throws IOException {

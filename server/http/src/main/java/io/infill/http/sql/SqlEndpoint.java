@@ -1,6 +1,5 @@
 package io.infill.http.sql;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.infill.fill.Rows;
@@ -8,9 +7,8 @@ import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
-import io.infill.rpc.shared.QueryLog;
+import io.infill.service.QueryLog;
 import io.infill.sql.Dialect;
-import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import io.infill.sql.shared.TimeText;
 import java.io.IOException;
@@ -19,12 +17,10 @@ import java.util.Optional;
 
 /** POST /api/v1/sql: runs one statement in a session of its own, and streams its rows. */
 public final class SqlEndpoint implements Route.Endpoint {
-  private final SqlExecutor executor;
   private final QueryLog log;
 
   /** Makes the endpoint. */
-  public SqlEndpoint(SqlExecutor executor, QueryLog log) {
-    this.executor = executor;
+  public SqlEndpoint(QueryLog log) {
     this.log = log;
   }
 
@@ -37,17 +33,14 @@ public final class SqlEndpoint implements Route.Endpoint {
     boolean isCsv =
         format.isGiven()
             ? format.choice(List.of("json", "csv")).equals("csv")
-            : exchange.accepted().contains("text/csv");
+            : exchange.header("Accept").contains("text/csv");
     boolean isIso = request.get("time_format").choiceOrFirst(List.of("iso", "epoch")).equals("iso");
     String user = exchange.account().name();
-    exchange.onCancel(session::cancel);
     long start = System.nanoTime();
     Optional<Rows> result = session.execute(statement);
     if (result.isEmpty()) {
       log.statement(user, statement, System.nanoTime() - start);
-      JsonGenerator out = Json.answer(exchange);
-      out.writeRaw("{\"ok\":true}");
-      Json.end(out);
+      exchange.json().beginObject().key("ok").value(true).endObject();
       return;
     }
     try (Rows rows = result.get()) {
@@ -73,12 +66,14 @@ public final class SqlEndpoint implements Route.Endpoint {
       fields.put("sql", body);
     }
     return new Field("", fields)
-        .allowing("sql", "format", "time_format", "zone", "dialect", "database");
+        .allowing("sql", "format", "time_format", "zone", "dialect", "database", "timeout");
   }
 
-  private SqlSession session(Exchange exchange, Field request) {
-    SqlSession session = executor.newSession().setRemote(true);
-    session.setReadOnly(exchange.account().isReadOnly());
+  private static SqlSession session(Exchange exchange, Field request) {
+    if (request.get("timeout").isGiven()) {
+      exchange.setTimeout(request.get("timeout").text());
+    }
+    SqlSession session = exchange.session();
     session.setDialect(request.get("dialect").choiceOrFirst(List.of(Dialect.values())));
     if (request.get("zone").isGiven()) {
       session.setZone(request.get("zone").parse(TimeText::zone));

@@ -2,7 +2,9 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.rpc.idl.Status;
+import io.infill.rpc.tablet.Records;
 import io.infill.rpc.wire.Envelope;
+import io.infill.service.IotdbCode;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,6 +33,13 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
   enum Arguments {
     /** One struct. */
     STRUCT,
+
+    /**
+     * One struct that names a result. Its session id is not checked, as Python's client sends
+     * another number there. A connection can reach only its own results all the same.
+     */
+    OF_RESULT,
+
     /** Plain arguments, which are laid out as the fields of a struct are. */
     PLAIN
   }
@@ -44,18 +53,33 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
     Handler handler =
         (peer, in) -> {
           Q request = blank.get();
-          if (arguments == Arguments.STRUCT) {
+          if (arguments != Arguments.PLAIN) {
             in.unwrap(Envelope.ARGUMENT, request);
           } else {
             request.read(in);
           }
           ClientSession session = peer.session();
-          if (session == null || !request.getFieldValue(request.fieldForId(1)).equals(session.id)) {
+          if (session == null
+              || (arguments != Arguments.OF_RESULT
+                  && !request.getFieldValue(request.fieldForId(1)).equals(session.id))) {
             return refusal.apply(notLoggedIn(peer));
           }
           return work.apply(session, request);
         };
     return new Call(handler, refusal);
+  }
+
+  /** Returns a call that takes records, and gives a status. */
+  static Call withRecords(BiFunction<ClientSession, Records, Object> work) {
+    Handler handler =
+        (peer, in) -> {
+          Records records = new Records(in);
+          ClientSession session = peer.session();
+          return session == null || session.id != records.sessionId()
+              ? notLoggedIn(peer)
+              : work.apply(session, records);
+        };
+    return new Call(handler, status -> status);
   }
 
   /** Returns a call that has no arguments, but needs a login. */
@@ -74,8 +98,11 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
   }
 
   private static Status notLoggedIn(Peer peer) {
-    return Outcome.NOT_LOGGED_IN.status(
-        peer.generation(), InfillException.Kind.DENIED, "This connection has no such session");
+    return Outcome.failure(
+        peer.generation(),
+        IotdbCode.NOT_LOGGED_IN,
+        InfillException.Kind.DENIED,
+        "This connection has no such session");
   }
 
   /** Writes the reply to a message. Only malformed bytes make it throw. */
@@ -87,7 +114,7 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
         throw refused;
       }
       result = handler.handle(peer, in);
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+    } catch (RuntimeException | Error e) {
       result = refusal.apply(Outcome.of(peer.generation(), e));
     }
     TMessage reply = new TMessage(header.name, TMessageType.REPLY, header.seqid);

@@ -1,5 +1,6 @@
 package io.infill.rpc.serve;
 
+import static io.infill.rpc.serve.Call.Arguments.OF_RESULT;
 import static io.infill.rpc.serve.Call.Arguments.PLAIN;
 import static io.infill.rpc.serve.Call.Arguments.STRUCT;
 
@@ -10,19 +11,21 @@ import io.infill.rpc.idl.CreateManyRequest;
 import io.infill.rpc.idl.CreateSeriesRequest;
 import io.infill.rpc.idl.DeleteDataRequest;
 import io.infill.rpc.idl.DeviceLastRequest;
-import io.infill.rpc.idl.DeviceRecordsRequest;
 import io.infill.rpc.idl.DeviceTextRecordsRequest;
+import io.infill.rpc.idl.ExecutePreparedRequest;
 import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.ExecuteRequest;
 import io.infill.rpc.idl.FetchReply;
 import io.infill.rpc.idl.FetchRequest;
 import io.infill.rpc.idl.LastQueryRequest;
+import io.infill.rpc.idl.LeaderRefusal;
 import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.OperationRequest;
 import io.infill.rpc.idl.PrefixLastRequest;
+import io.infill.rpc.idl.PrepareReply;
+import io.infill.rpc.idl.PrepareRequest;
 import io.infill.rpc.idl.RawQueryRequest;
 import io.infill.rpc.idl.RecordRequest;
-import io.infill.rpc.idl.RecordsRequest;
 import io.infill.rpc.idl.SessionRequest;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.idl.SubscribeRefusal;
@@ -37,8 +40,10 @@ import io.infill.rpc.idl.TextsRequest;
 import io.infill.rpc.serve.Call.Arguments;
 import io.infill.rpc.serve.Cursor.Format;
 import io.infill.rpc.wire.Envelope;
+import io.infill.service.write.Failures;
 import io.infill.sql.shared.TimeText;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -60,6 +65,7 @@ final class Calls {
     addQueries(Format.DATA_SET, "");
     addQueries(Format.BLOCKS, "V2");
     addOtherQueries();
+    addPrepared();
     addSchemaCalls();
     addInserts();
     addRefusals();
@@ -69,9 +75,9 @@ final class Calls {
   void answer(Peer peer, Envelope in, @Nullable InfillException refused) throws TException {
     TMessage header = in.readMessageBegin();
     Call call = byName.get(header.name);
-    // Most results are a bare status, so that is the best guess for a method that we never met.
-    (call == null ? unsupported(header.name, status -> status) : call)
-        .answer(peer, header, in, refused);
+    peer.calls(header.name);
+    (call == null ? unsupported(header.name, AnyRefusal::new) : call)
+        .answer(peer, header, in.sharing(peer.names), refused);
   }
 
   private void addSessionCalls() {
@@ -111,7 +117,7 @@ final class Calls {
         "fetchResults" + v,
         Call.inSession(
             FetchRequest::new,
-            STRUCT,
+            OF_RESULT,
             (s, r) -> s.cursors.fetch(r, f),
             status -> new FetchReply(status, false, true)));
   }
@@ -128,15 +134,32 @@ final class Calls {
     byName.put(
         "executeBatchStatement",
         Call.inSession(TextsRequest::new, STRUCT, Statements::batch, status -> status));
-    action("closeOperation", OperationRequest::new, STRUCT, Statements::close);
-    action("cancelOperation", OperationRequest::new, STRUCT, (s, r) -> s.cursors.cancel(r.queryId));
+    action("closeOperation", OperationRequest::new, OF_RESULT, Statements::close);
+    action(
+        "cancelOperation", OperationRequest::new, OF_RESULT, (s, r) -> s.cursors.cancel(r.queryId));
+  }
+
+  private void addPrepared() {
+    byName.put(
+        "prepareStatement",
+        Call.inSession(
+            PrepareRequest::new, STRUCT, (s, r) -> s.prepared.add(r), PrepareReply::new));
+    query(
+        "executePreparedStatement",
+        ExecutePreparedRequest::new,
+        (s, r) -> s.prepared.execute(s, r));
+    action(
+        "deallocatePreparedStatement",
+        TextRequest::new,
+        STRUCT,
+        (s, r) -> s.prepared.remove(r.text));
   }
 
   private void addSchemaCalls() {
     write("setStorageGroup", TextRequest::new, PLAIN, Schema::createStorageGroup);
-    write("createTimeseries", CreateSeriesRequest::new, STRUCT, Schema::createSeries);
-    write("createMultiTimeseries", CreateManyRequest::new, STRUCT, Schema::createMany);
-    write("createAlignedTimeseries", CreateAlignedRequest::new, STRUCT, Schema::createAligned);
+    writeParts("createTimeseries", CreateSeriesRequest::new, Schema::createSeries);
+    writeParts("createMultiTimeseries", CreateManyRequest::new, Schema::createMany);
+    writeParts("createAlignedTimeseries", CreateAlignedRequest::new, Schema::createAligned);
     write("deleteTimeseries", TextsRequest::new, PLAIN, (s, r) -> s.typed.deleteSeries(r.texts));
     write(
         "deleteStorageGroups",
@@ -152,8 +175,10 @@ final class Calls {
 
   private void addInserts() {
     insert("Record", RecordRequest::new, Writes::record);
-    insert("Records", RecordsRequest::new, Writes::records);
-    insert("RecordsOfOneDevice", DeviceRecordsRequest::new, Writes::deviceRecords);
+    for (String what : List.of("Records", "RecordsOfOneDevice")) {
+      byName.put("insert" + what, Call.withRecords(inParts(Writes::records)));
+      byName.put("testInsert" + what, Call.withRecords((session, records) -> Outcome.success()));
+    }
     insert("StringRecord", TextRecordRequest::new, Writes::textRecord);
     insert("StringRecords", TextRecordsRequest::new, Writes::textRecords);
     insert("StringRecordsOfOneDevice", DeviceTextRecordsRequest::new, Writes::deviceTextRecords);
@@ -161,15 +186,11 @@ final class Calls {
     insert("Tablets", TabletsRequest::new, Writes::tablets);
   }
 
-  /** Adds the methods that we lack and whose results are more than a status. */
+  /** Adds the methods that we lack and whose results require more than a status. */
   private void addRefusals() {
     refuse("querySchemaTemplate", status -> new TemplateRefusal(status, 0));
     refuse("pipeSubscribe", status -> new SubscribeRefusal(status, (byte) 1, (short) 0));
-    refuse("pipeTransfer", TextReply::new);
-    refuse("getBackupConfiguration", TextReply::new);
-    refuse("showConfiguration", TextReply::new);
-    refuse("showConfigurationTemplate", TextReply::new);
-    refuse("executeGroupByQueryIntervalQuery", ExecuteReply::new);
+    refuse("fetchDeviceLeader", status -> new LeaderRefusal(status, "", ""));
   }
 
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void query(
@@ -193,10 +214,23 @@ final class Calls {
     action(name, blank, arguments, check.andThen(work));
   }
 
+  private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void writeParts(
+      String name, Supplier<Q> blank, BiFunction<ClientSession, Q, Failures> work) {
+    byName.put(name, Call.inSession(blank, STRUCT, inParts(work), status -> status));
+  }
+
+  private static <Q> BiFunction<ClientSession, Q, Object> inParts(
+      BiFunction<ClientSession, Q, Failures> work) {
+    return (session, request) -> {
+      session.account.requireWriter();
+      return Outcome.of(session.peer.generation(), work.apply(session, request));
+    };
+  }
+
   /** Adds an insert, and its twin that stores nothing, with which clients time the network. */
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void insert(
-      String what, Supplier<Q> blank, BiConsumer<ClientSession, Q> work) {
-    write("insert" + what, blank, STRUCT, work);
+      String what, Supplier<Q> blank, BiFunction<ClientSession, Q, Failures> work) {
+    writeParts("insert" + what, blank, work);
     action("testInsert" + what, blank, STRUCT, (session, request) -> {});
   }
 

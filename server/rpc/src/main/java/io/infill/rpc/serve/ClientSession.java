@@ -1,8 +1,10 @@
 package io.infill.rpc.serve;
 
-import io.infill.rpc.access.Account;
+import io.infill.service.users.Account;
+import io.infill.service.write.Ingest;
 import io.infill.sql.SqlSession;
 import io.infill.sql.shared.TypedCalls;
+import io.infill.sql.table.Tables;
 
 /** A login, and what it has open. */
 final class ClientSession {
@@ -12,6 +14,9 @@ final class ClientSession {
   final Account account;
   final SqlSession sql;
   final TypedCalls typed;
+  final Tables tables;
+  final Ingest ingest;
+  final Prepared prepared = new Prepared();
   final Cursors cursors;
   final long startMillis;
   final long loginTime;
@@ -24,6 +29,8 @@ final class ClientSession {
     host = peer.host;
     id = host.random.nextLong() >>> 2;
     typed = new TypedCalls(sql);
+    tables = new Tables(sql);
+    ingest = host.service().ingest();
     // A client that has reconnected may still hold ids of its earlier session.
     cursors = new Cursors(host, id);
     startMillis = host.millis();

@@ -3,11 +3,11 @@ package io.infill.rpc.serve;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.infill.engine.InfillException;
-import io.infill.rpc.shared.HeavyTurns;
-import io.infill.rpc.shared.QueryLog;
 import io.infill.rpc.wire.Envelope;
 import io.infill.rpc.wire.Frames;
 import io.infill.rpc.wire.Link;
+import io.infill.service.Admission;
+import io.infill.service.QueryLog;
 import java.io.IOException;
 import java.net.Socket;
 import javax.net.ssl.SSLContext;
@@ -36,7 +36,7 @@ final class Connection {
   private final Host host;
   private final Socket socket;
   private final @Nullable SSLContext tls;
-  private final HeavyTurns.Claim claim;
+  private final Admission.Claim claim;
   private final Peer peer;
   private final long idleMillis;
   private long loginDeadline;
@@ -52,7 +52,8 @@ final class Connection {
     this.host = host;
     this.socket = socket;
     this.tls = tls;
-    claim = host.heavyTurns.claim();
+    claim =
+        host.service().admission().claim(() -> abort("it stalled while others waited for memory"));
     peer = new Peer(host, socket.getInetAddress().getHostAddress() + ":" + socket.getPort(), claim);
     idleMillis = host.settings().idleTimeout().map(MILLISECONDS::convert).orElse(Long.MAX_VALUE);
     loginDeadline = host.millisAfter(LOGIN_MILLIS);
@@ -92,14 +93,11 @@ final class Connection {
     if (length <= 0 || (!isLoggedIn && length > MAX_FRAME_BEFORE_LOGIN)) {
       throw new TException("a length of " + length);
     }
-    InfillException refusal = admit(length);
-    // A client takes a dropped connection for a broken link, and would send the frame again.
-    int kept = refusal == null ? length : HEAD_BYTES;
     enter(Phase.TRANSFERRING, TRANSFER_MILLIS);
-    frames.readBody(kept);
-    frames.discard(length - kept);
+    InfillException refusal = receive(frames, length);
     enter(Phase.WORKING, HANG_UP_CHECK_MILLIS);
     host.calls.answer(peer, Envelope.of(frames), refusal);
+    frames.release();
     claim.close();
     if (isLoggedIn && peer.session() == null) {
       loginDeadline = host.millisAfter(LOGIN_MILLIS);
@@ -108,20 +106,28 @@ final class Connection {
     frames.send();
   }
 
-  /** Returns why a frame cannot be taken, if it cannot. */
-  private @Nullable InfillException admit(int length) {
-    int limit = host.settings().maxFrameSize();
-    if (length > limit) {
-      return new InfillException(
-          InfillException.Kind.LIMIT,
-          "A request of %d bytes passes the limit of %d (max_frame_size)".formatted(length, limit));
-    }
+  /** Reads a frame. If it cannot be taken, keeps only its start and returns why. */
+  private @Nullable InfillException receive(Frames frames, int length) throws IOException {
     try {
-      enter(Phase.TRANSFERRING, TRANSFER_MILLIS);
-      claim.needs(length);
+      frames.readBody(Math.min(length, HEAD_BYTES));
+      int limit = host.settings().maxFrameSize();
+      if (length > limit) {
+        throw new InfillException(
+            InfillException.Kind.LIMIT,
+            "A request of %d bytes passes the limit of %d (max_frame_size)"
+                .formatted(length, limit));
+      }
+      host.service().admission().requireFit(length);
+      frames.readRest(length, claim);
+      claim.work(length);
       return null;
-    } catch (InfillException busy) {
-      return busy;
+    } catch (InfillException refusal) {
+      // A client takes a dropped connection for a broken link, and would send the frame again.
+      int unread = length - frames.getBytesRemainingInBuffer();
+      frames.keep(HEAD_BYTES);
+      claim.close();
+      frames.discard(unread);
+      return refusal;
     }
   }
 

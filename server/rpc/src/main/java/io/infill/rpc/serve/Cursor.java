@@ -30,9 +30,16 @@ final class Cursor {
    * @param text what the log shows
    * @param timeout milliseconds for each call, if positive
    * @param isJdbc whether a JDBC driver asks
+   * @param isJavaSession whether the Java Session may be asking
    */
   record Terms(
-      String text, Format format, long statementId, int pageRows, long timeout, boolean isJdbc) {}
+      String text,
+      Format format,
+      long statementId,
+      int pageRows,
+      long timeout,
+      boolean isJdbc,
+      boolean isJavaSession) {}
 
   final Terms terms;
   final Rows rows;
@@ -55,7 +62,7 @@ final class Cursor {
       types.add((isOld ? column.type().storage() : column.type()).name());
     }
     DistinctTitles distinct =
-        titles.size() > 1 && client.findsColumnsByTitle(terms.isJdbc())
+        titles.size() > 1 && client.findsColumnsByTitle(terms.isJavaSession())
             ? new DistinctTitles(titles)
             : null;
     repeats = distinct != null && distinct.hasRepeats() ? distinct : null;

@@ -22,8 +22,13 @@ enum Generation {
     return configuration.getOrDefault("version", "V_0").startsWith("V_0") ? V0 : V1;
   }
 
-  /** A RowRecord is built by title in every release; only the JDBC driver of 2.0 goes by place. */
-  boolean findsColumnsByTitle(boolean isJdbc) {
-    return this != INFILL && !(this == V2 && isJdbc);
+  /** Of the clients of 2.0, the Java Session builds its rows by title; the others go by place. */
+  boolean findsColumnsByTitle(boolean isJavaSession) {
+    return this != INFILL && (this != V2 || isJavaSession);
+  }
+
+  /** Corrects a guess: Go's client logs in as 0.13 does, but only later ones have these calls. */
+  Generation after(String method) {
+    return this == V0 && method.endsWith("V2") ? V1 : this;
   }
 }

@@ -4,41 +4,47 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.rpc.ServerSettings;
 import io.infill.rpc.Users;
-import io.infill.rpc.access.Logins;
-import io.infill.rpc.shared.HeavyTurns;
-import io.infill.rpc.shared.QueryLog;
-import io.infill.sql.SqlExecutor;
+import io.infill.service.QueryLog;
+import io.infill.service.Service;
 import java.security.SecureRandom;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** What the connections of one server share. */
 public final class Host {
-  final SqlExecutor executor;
-  final Logins logins;
-  final HeavyTurns heavyTurns;
   final Calls calls = new Calls();
   final SecureRandom random = new SecureRandom();
   final Set<ClientSession> sessions = ConcurrentHashMap.newKeySet();
 
-  private final Database database;
+  private final Service service;
   private final ServerSettings settings;
   private final QueryLog queryLog;
   private final long origin = System.nanoTime();
 
   /** Refuses settings that would leave the database open to anyone. */
   public Host(Database database, ServerSettings settings, Users users) {
-    this.database = database;
     this.settings = settings;
-    executor = new SqlExecutor(database);
-    logins = new Logins(users.file(), settings.bind());
-    heavyTurns = new HeavyTurns(settings.maxFrameSize());
-    queryLog = new QueryLog(settings);
+    service =
+        new Service(
+            database,
+            new Service.Options(
+                settings.bind(),
+                users.file(),
+                settings.tlsKeystore(),
+                settings.tlsKeystorePassword(),
+                settings.slowQuery(),
+                settings.imitatesIotdb()));
+    queryLog = service.newQueryLog();
   }
 
   /** Returns the database. */
   public Database database() {
-    return database;
+    return service.database();
+  }
+
+  /** Returns what all ports share. */
+  public Service service() {
+    return service;
   }
 
   /** Returns the settings. */

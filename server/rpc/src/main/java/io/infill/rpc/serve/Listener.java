@@ -3,9 +3,8 @@ package io.infill.rpc.serve;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.infill.engine.InfillException;
-import io.infill.rpc.access.Account;
-import io.infill.rpc.shared.Tls;
 import io.infill.rpc.wire.Link;
+import io.infill.service.users.Account;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -41,7 +40,7 @@ public final class Listener {
 
   private Listener(Host host) {
     this.host = host;
-    tls = Tls.context(host.settings()).orElse(null);
+    tls = host.service().tls().orElse(null);
     socket = bind(new InetSocketAddress(host.settings().bind(), host.settings().port()));
   }
 
@@ -74,7 +73,7 @@ public final class Listener {
     while (!socket.isClosed()) {
       try {
         serve(socket.accept());
-      } catch (IOException | OutOfMemoryError e) {
+      } catch (IOException | RuntimeException | Error e) {
         if (!socket.isClosed()) {
           // Out of descriptors or threads: give the others time to end.
           LOG.warn("Cannot accept a connection: {}", e.toString());
@@ -117,7 +116,8 @@ public final class Listener {
         if (tick % TICKS_PER_USER_CHECK == 0 && host.sessionCount() > 0) {
           dropChangedUsers();
         }
-      } catch (InfillException | OutOfMemoryError e) {
+      } catch (RuntimeException | Error e) {
+        // Every deadline depends on this thread.
         LOG.debug("A round of checks was cut short", e);
       }
     }
@@ -126,7 +126,7 @@ public final class Listener {
   private void dropChangedUsers() {
     // A session that begins after the file is read may rest on a newer file.
     long readAt = host.millis();
-    Map<String, Account> accounts = host.logins.accounts();
+    Map<String, Account> accounts = host.service().accounts();
     for (Connection connection : connections.keySet()) {
       ClientSession session = connection.session();
       if (session != null

@@ -13,8 +13,8 @@ import io.infill.rpc.idl.OldServerProperties;
 import io.infill.rpc.idl.ServerProperties;
 import io.infill.rpc.idl.TextReply;
 import io.infill.rpc.idl.TextRequest;
+import io.infill.sql.shared.JsonWriter;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -56,7 +56,7 @@ final class Metadata {
   }
 
   private static String version(ClientSession session) {
-    try (Rows rows = session.host.executor.newSession().query("SHOW VERSION")) {
+    try (Rows rows = session.host.service().session(session.account, false).query("SHOW VERSION")) {
       return Objects.requireNonNull(rows.next()).column(0).getString(0);
     }
   }
@@ -87,24 +87,15 @@ final class Metadata {
         node.type = series.type().name();
       }
     }
-    StringBuilder json = new StringBuilder();
-    append(json, top);
-    return new TextReply(Outcome.success()).setText(json.toString());
+    return new TextReply(Outcome.success()).setText(JsonWriter.text(json -> write(json, top)));
   }
 
-  private static void append(StringBuilder json, Node node) {
-    String separator = node.type.isEmpty() ? "" : ",";
-    json.append(node.type.isEmpty() ? "{" : "{\"DataType\":\"" + node.type + '"');
-    for (Map.Entry<String, Node> child : node.children.entrySet()) {
-      json.append(separator).append('"');
-      child.getKey().chars().forEach(c -> json.append(escaped((char) c)));
-      append(json.append("\":"), child.getValue());
-      separator = ",";
+  private static void write(JsonWriter json, Node node) {
+    json.beginObject();
+    if (!node.type.isEmpty()) {
+      json.key("DataType").value(node.type);
     }
-    json.append('}');
-  }
-
-  private static String escaped(char c) {
-    return c < ' ' || c == '"' || c == '\\' ? "\\u%04x".formatted((int) c) : String.valueOf(c);
+    node.children.forEach((name, child) -> write(json.key(name), child));
+    json.endObject();
   }
 }

@@ -2,35 +2,33 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.rpc.access.Account;
 import io.infill.rpc.idl.OpenReply;
 import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.Status;
-import io.infill.rpc.shared.HeavyTurns;
-import io.infill.rpc.shared.QueryLog;
 import io.infill.rpc.wire.Codes;
+import io.infill.service.Admission;
+import io.infill.service.IotdbCode;
+import io.infill.service.users.Account;
+import io.infill.service.write.Names;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.shared.TimeText;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Who is at the other end of a connection. It has at most one session, which no other can use. */
 final class Peer {
-  private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
-
   final Host host;
   final String address;
-  final HeavyTurns.Claim claim;
+  final Admission.Claim claim;
+  final Names names = new Names();
 
   // Until a client says what it is, it gets the codes that no client takes for success.
   private Generation generation = Generation.V1;
   private volatile @Nullable ClientSession session;
 
-  Peer(Host host, String address, HeavyTurns.Claim claim) {
+  Peer(Host host, String address, Admission.Claim claim) {
     this.host = host;
     this.address = address;
     this.claim = claim;
@@ -38,6 +36,10 @@ final class Peer {
 
   Generation generation() {
     return generation;
+  }
+
+  void calls(String method) {
+    generation = generation.after(method);
   }
 
   @Nullable ClientSession session() {
@@ -51,12 +53,13 @@ final class Peer {
     String user = Objects.requireNonNullElse(request.username, "");
     Account account;
     try {
-      account = host.logins.logIn(user, Objects.requireNonNullElse(request.password, ""));
+      account =
+          host.service().logIn(user, Objects.requireNonNullElse(request.password, ""), address);
     } catch (InfillException e) {
-      LOG.warn("Refused '{}' from {}: {}", QueryLog.oneLine(user), address, e.getMessage());
-      return refusal(Outcome.BAD_LOGIN.status(generation, e.kind(), "" + e.getMessage()));
+      return refusal(
+          Outcome.failure(generation, IotdbCode.BAD_LOGIN, e.kind(), "" + e.getMessage()));
     }
-    SqlSession sql = host.executor.newSession().setRemote(true).setReadOnly(account.isReadOnly());
+    SqlSession sql = host.service().session(account, generation == Generation.V2);
     sql.setZone(TimeText.zone(request.zoneId));
     sql.setDialect(dialect(configuration.getOrDefault(Codes.DIALECT, "tree")));
     String database = configuration.getOrDefault(Codes.DATABASE, "");

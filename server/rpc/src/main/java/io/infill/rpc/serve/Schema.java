@@ -8,14 +8,16 @@ import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;
 import io.infill.rpc.idl.CreateSeriesRequest;
 import io.infill.rpc.idl.TextRequest;
-import io.infill.rpc.tablet.Records;
 import io.infill.rpc.wire.Codes;
+import io.infill.service.write.Failures;
+import io.infill.service.write.Ingest;
 import io.infill.sql.shared.SeriesProperties;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The calls that create series and storage groups. Each creates all that it names or nothing. */
+/** The calls that create series and storage groups. */
 final class Schema {
   private Schema() {}
 
@@ -23,7 +25,7 @@ final class Schema {
     session.host.database().write(WriteBatch.create().createStorageGroup(request.text));
   }
 
-  static void createSeries(ClientSession session, CreateSeriesRequest r) {
+  static Failures createSeries(ClientSession session, CreateSeriesRequest r) {
     CreateManyRequest one =
         new CreateManyRequest(
             r.sessionId,
@@ -33,25 +35,34 @@ final class Schema {
             List.of(r.compressor));
     one.setTags(Collections.singletonList(r.tags));
     one.setAttributes(Collections.singletonList(r.attributes));
-    createMany(session, one.setAliases(Collections.singletonList(r.seriesAlias)));
+    return createMany(session, one.setAliases(Collections.singletonList(r.seriesAlias)));
   }
 
-  static void createAligned(ClientSession session, CreateAlignedRequest r) {
+  static Failures createAligned(ClientSession session, CreateAlignedRequest r) {
     List<String> paths = r.measurements.stream().map(name -> path(r.device, name)).toList();
     CreateManyRequest many =
         new CreateManyRequest(r.sessionId, paths, r.types, r.encodings, r.compressors);
-    create(session, many.setTags(r.tags).setAttributes(r.attributes).setAliases(r.aliases), true);
+    return create(
+        session, many.setTags(r.tags).setAttributes(r.attributes).setAliases(r.aliases), true);
   }
 
-  static void createMany(ClientSession session, CreateManyRequest request) {
-    create(session, request, false);
+  static Failures createMany(ClientSession session, CreateManyRequest request) {
+    return create(session, request, false);
   }
 
-  private static void create(ClientSession session, CreateManyRequest r, boolean aligned) {
+  private static Failures create(ClientSession session, CreateManyRequest r, boolean aligned) {
     requireSameSize(r.paths, r.types, r.encodings, r.compressors);
+    return session.ingest.apply(
+        IntStream.range(0, r.paths.size()).boxed().toList(),
+        some -> create(session, r, some, aligned),
+        (index, why) -> List.of());
+  }
+
+  private static void create(
+      ClientSession session, CreateManyRequest r, List<Integer> indexes, boolean aligned) {
     WriteBatch batch = WriteBatch.create();
     try (Snapshot snapshot = session.host.database().snapshot()) {
-      for (int i = 0; i < r.paths.size(); i++) {
+      for (int i : indexes) {
         SeriesProperties properties =
             new SeriesProperties()
                 .encoding(Codes.encoding(r.encodings.get(i)))
@@ -76,7 +87,7 @@ final class Schema {
 
   /** Returns the path of a measurement, given as a client spells it. */
   static String path(String device, String measurement) {
-    return SeriesPath.parse(device).child(Records.measurement(measurement)).toString();
+    return SeriesPath.parse(device).child(Ingest.measurement(measurement)).toString();
   }
 
   static void requireSameSize(List<?> first, List<?>... others) {

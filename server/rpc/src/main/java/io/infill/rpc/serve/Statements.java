@@ -9,6 +9,7 @@ import io.infill.rpc.idl.OperationRequest;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.idl.TextsRequest;
 import io.infill.rpc.serve.Cursor.Format;
+import io.infill.service.IotdbCode;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import java.util.ArrayList;
@@ -56,7 +57,9 @@ final class Statements {
             request.statementId,
             request.fetchSize,
             request.timeout,
-            request.jdbc);
+            request.jdbc,
+            // Only the Java Session sends this field.
+            request.isSetRedirect() && !request.jdbc);
     ExecuteReply reply = session.cursors.start(session, terms, work);
     boolean isTable = sql.dialect() == Dialect.TABLE;
     if (reply.isSetColumns()) {
@@ -89,11 +92,14 @@ final class Statements {
       return Outcome.success().setSubStatus(each);
     }
     String summary = failures + " of " + each.size() + " statements failed";
-    return Outcome.SEVERAL.status(client, Kind.INVALID, summary).setSubStatus(each);
+    return Outcome.failure(client, IotdbCode.SEVERAL, Kind.INVALID, summary).setSubStatus(each);
   }
 
   /** Closes one result, or all of a statement. An unknown id is no error: JDBC sends some. */
   static void close(ClientSession session, OperationRequest request) {
+    if (request.isSetPrepared()) {
+      session.prepared.remove(request.prepared);
+    }
     if (request.isSetQueryId()) {
       session.cursors.close(request.queryId);
     } else if (request.isSetStatementId()) {

@@ -91,7 +91,7 @@ final class TypedQueries {
   private static Terms terms(
       String kind, List<String> paths, Format format, long statement, int rows, long timeout) {
     String text = kind + " of " + (paths.size() == 1 ? paths.get(0) : paths.size() + " paths");
-    return new Terms(text, format, statement, rows, timeout, false);
+    return new Terms(text, format, statement, rows, timeout, false, true);
   }
 
   private static ExecuteReply run(ClientSession session, Terms terms, Supplier<Rows> query) {

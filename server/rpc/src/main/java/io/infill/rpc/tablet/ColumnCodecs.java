@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
+import io.infill.service.write.Tablet;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

@@ -5,12 +5,14 @@ import io.infill.engine.InfillException;
 import io.infill.rpc.idl.TabletRequest;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
+import io.infill.service.write.Tablet;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
+import net.jpountz.lz4.LZ4SafeDecompressor;
 
 /** Decodes the tablets of one request, plain or encoded, and bounds what they grow to. */
 public final class TabletDecoder {
@@ -19,6 +21,8 @@ public final class TabletDecoder {
 
   /** No byte of LZ4 stands for more than this many. */
   private static final int LZ4_GROWTH = 255;
+
+  private static final LZ4SafeDecompressor UNPACKER = LZ4Factory.safeInstance().safeDecompressor();
 
   private final long limit;
   private final Growth growth;
@@ -45,13 +49,15 @@ public final class TabletDecoder {
         !request.encoded || request.getEncodingsSize() == columns + 1,
         "there is not one encoding for each column");
     if (request.rows == 0) {
-      return new Tablet(new long[0]);
+      return new Tablet(request.device, new long[0]);
     }
     reserve((columns + 1L) * request.rows * Long.BYTES);
     try {
       ByteBuffer times = unpack(request, request.times);
       Tablet tablet =
-          new Tablet(ColumnCodecs.bits(times, encoding(request, 0), DataType.INT64, request.rows));
+          new Tablet(
+              request.device,
+              ColumnCodecs.bits(times, encoding(request, 0), DataType.INT64, request.rows));
       Tablet.require(!times.hasRemaining(), "there are more times than rows");
       readColumns(request, unpack(request, request.values), tablet);
       return tablet;
@@ -121,9 +127,7 @@ public final class TabletDecoder {
     Tablet.require(size / LZ4_GROWTH <= block.remaining(), "their size is wrong");
     byte[] bytes = new byte[size];
     int count =
-        LZ4Factory.safeInstance()
-            .safeDecompressor()
-            .decompress(block.array(), block.arrayOffset(), block.remaining(), bytes, 0, size);
+        UNPACKER.decompress(block.array(), block.arrayOffset(), block.remaining(), bytes, 0, size);
     Tablet.require(count == size, "their size is wrong");
     return bytes;
   }

@@ -1,6 +1,11 @@
 package io.infill.rpc.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.engine.InfillException;
+import io.infill.service.write.Names;
+import io.infill.sql.SqlExecutor;
+import java.nio.ByteBuffer;
 import org.apache.thrift.TException;
 import org.apache.thrift.TSerializable;
 import org.apache.thrift.protocol.TBinaryProtocol;
@@ -13,6 +18,7 @@ import org.apache.thrift.protocol.TProtocolDecorator;
 import org.apache.thrift.protocol.TProtocolException;
 import org.apache.thrift.protocol.TStruct;
 import org.apache.thrift.protocol.TType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One message and its answer, in the protocol that the message came in. Thrift wraps a call's
@@ -28,12 +34,14 @@ public final class Envelope extends TProtocolDecorator {
   /** The field of a reply that holds its result. */
   public static final short RESULT = 0;
 
+  private static final int MAX_TEXT = SqlExecutor.MAX_STATEMENT_LENGTH;
   private static final byte BINARY = (byte) 0x80;
   private static final byte COMPACT = (byte) 0x82;
   private static final TStruct WRAPPER = new TStruct("");
 
   private final Frames frames;
   private final boolean compact;
+  private @Nullable Names names;
   private long entries;
 
   /** Starts a message in the binary or the compact protocol. */
@@ -60,12 +68,17 @@ public final class Envelope extends TProtocolDecorator {
 
   /** Reads a wrapped struct. */
   public void unwrap(short id, TSerializable into) throws TException {
+    enter(id);
+    into.read(this);
+  }
+
+  /** Reads up to the start of a wrapped struct. */
+  public void enter(short id) throws TException {
     readStructBegin();
     TField field = readFieldBegin();
     if (field.id != id || field.type != TType.STRUCT) {
       throw new TProtocolException("The message lacks its struct");
     }
-    into.read(this);
   }
 
   /** Writes a message that wraps a struct. */
@@ -100,6 +113,41 @@ public final class Envelope extends TProtocolDecorator {
     writeFieldStop();
     writeStructEnd();
     writeMessageEnd();
+  }
+
+  /** Returns the frame that is being read. */
+  public Frames frames() {
+    return frames;
+  }
+
+  /** Makes the texts that repeat in this message, and in earlier ones, the same strings. */
+  public Envelope sharing(Names known) {
+    names = known;
+    return this;
+  }
+
+  /** Checks a text's length before it is decoded, which would take twice its size again. */
+  @Override
+  public String readString() throws TException {
+    ByteBuffer bytes = readBinary();
+    int from = bytes.arrayOffset() + bytes.position();
+    int to = from + bytes.remaining();
+    if (names == null) {
+      return new String(bytes.array(), from, to - from, UTF_8);
+    } else if (to - from > MAX_TEXT && characters(bytes.array(), from, to) > MAX_TEXT) {
+      throw new InfillException(
+          InfillException.Kind.LIMIT,
+          "The statement passes the limit of " + MAX_TEXT + " characters");
+    }
+    return names.of(bytes.array(), from, to);
+  }
+
+  private static int characters(byte[] utf8, int from, int to) {
+    int count = 0;
+    for (int i = from; i < to; i++) {
+      count += (utf8[i] & 0xc0) == 0x80 ? 0 : 1;
+    }
+    return count;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.infill.rpc.wire;
 
+import io.infill.service.Admission;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.transport.TTransport;
 import org.apache.thrift.transport.TTransportException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Thrift's framing over a pair of streams: a length, then that many bytes. Unlike libthrift's own,
@@ -43,16 +45,34 @@ public final class Frames extends TTransport {
   /** Reads bytes, which become the frame that Thrift reads. */
   public void readBody(int length) throws IOException {
     release();
+    readRest(length, null);
+  }
+
+  /** Reads on until the frame has a length, and asks a claim before it takes memory. */
+  public void readRest(int length, Admission.@Nullable Claim claim) throws IOException {
     while (limit < length) {
       if (limit == received.length) {
-        received = Arrays.copyOf(received, (int) Math.min(length, 4L * limit));
+        int size = (int) Math.min(length, Math.max(4L * limit, Admission.FREE_BYTES));
+        if (claim != null) {
+          claim.buffer(size);
+        }
+        received = Arrays.copyOf(received, size);
       }
       int count = in.read(received, limit, Math.min(length, received.length) - limit);
       if (count < 0) {
         throw new EOFException("The connection was closed");
       }
       limit += count;
+      if (claim != null) {
+        claim.received(count);
+      }
     }
+  }
+
+  /** Lets go of all but the start of the frame in hand. */
+  public void keep(int length) {
+    limit = Math.min(limit, length);
+    received = Arrays.copyOf(received, FIRST_BYTES);
   }
 
   /** Throws away bytes that follow the frame in hand. */
@@ -71,7 +91,7 @@ public final class Frames extends TTransport {
   }
 
   /** Lets go of a large frame, so that an idle connection holds little. */
-  private void release() {
+  public void release() {
     position = 0;
     limit = 0;
     if (received.length > KEPT_BYTES) {

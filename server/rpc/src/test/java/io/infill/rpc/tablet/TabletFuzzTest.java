@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.infill.engine.InfillException;
+import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
 import io.infill.rpc.idl.TabletRequest;
+import io.infill.service.write.Tablet;
+import io.infill.service.write.TimeGuard;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,8 +44,11 @@ class TabletFuzzTest {
   @FuzzTest(maxDuration = "1m")
   void decodesOrRefuses(byte[] input) {
     try {
-      WriteBatch.Row row = WriteBatch.create().row("root.a.b", 0);
-      Records.decode(List.of("a", "b", "c"), ByteBuffer.wrap(input), row);
+      PackedRecord record =
+          new PackedRecord("root.a.b", 0, List.of("a", "b", "c"), ByteBuffer.wrap(input));
+      assertThat(record.split(new InfillException(InfillException.Kind.TYPE_MISMATCH, "")).size())
+          .isIn(0, 3);
+      record.addTo(WriteBatch.create(), new TimeGuard(TimePrecision.values()[0], false));
     } catch (InfillException refused) {
       assertThat(refused.getMessage()).isNotBlank();
     }

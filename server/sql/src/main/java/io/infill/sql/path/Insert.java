@@ -5,6 +5,7 @@ import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
+import io.infill.sql.Caller;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
@@ -42,10 +43,10 @@ record Insert(int device, List<Integer> columns, int timeColumn, boolean aligned
         names.add(args.level(columns.get(i)));
       }
     }
-    Insertion.write(run, insertion -> batch(insertion, names, args));
+    Insertion.write(run, insertion -> batch(insertion, names, args, run.session().caller()));
   }
 
-  private WriteBatch batch(Insertion insertion, List<String> names, Arguments args) {
+  private WriteBatch batch(Insertion insertion, List<String> names, Arguments args, Caller caller) {
     String path = args.path(device);
     List<Insertion.Target> targets = insertion.targets(path, names);
     if (targets.stream().anyMatch(Insertion.Target::isNew)) {
@@ -72,6 +73,7 @@ record Insert(int device, List<Integer> columns, int timeColumn, boolean aligned
     if (timeColumn == ABSENT && allTimes.length > 1) {
       throw invalid("An INSERT of more than one row needs a time column");
     }
+    Arrays.stream(allTimes).forEach(caller::checkTime);
     WriteBatch batch = insertion.newBatch(aligned);
     WriteBatch.Columns written = batch.columns(path, allTimes);
     values.forEach(column -> column.addTo(written));

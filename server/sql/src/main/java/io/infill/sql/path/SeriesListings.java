@@ -13,12 +13,12 @@ import io.infill.sql.run.IotdbColumns;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
+import io.infill.sql.shared.JsonWriter;
 import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Arguments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -101,21 +101,13 @@ final class SeriesListings {
   }
 
   private static @Nullable String json(Map<String, String> pairs) {
-    StringJoiner object = new StringJoiner(",", "{", "}");
-    pairs.forEach((key, value) -> object.add(json(key) + ":" + json(value)));
-    return pairs.isEmpty() ? null : object.toString();
-  }
-
-  private static String json(String text) {
-    StringBuilder out = new StringBuilder("\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ') {
-        out.append("\\u%04x".formatted((int) c));
-      } else {
-        out.append(c == '"' || c == '\\' ? "\\" : "").append(c);
-      }
-    }
-    return out.append('"').toString();
+    return pairs.isEmpty()
+        ? null
+        : JsonWriter.text(
+            out -> {
+              out.beginObject();
+              pairs.forEach((key, value) -> out.key(key).value(value));
+              out.endObject();
+            });
   }
 }

@@ -81,6 +81,7 @@ public final class TypedCalls {
 
   /** Writes all the records or none, and creates the missing series as INSERT does. */
   public void insert(List<TextRecord> records, boolean aligned) {
+    records.forEach(record -> session.caller().checkTime(record.time));
     Insertion.write(writer(), insertion -> batch(records, aligned, insertion));
   }
 

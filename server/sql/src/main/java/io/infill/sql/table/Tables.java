@@ -50,7 +50,7 @@ public final class Tables {
         session.database(),
         edit -> {
           Table target = edit.provide(name, columns);
-          new RowWriter(edit, target, session.zone()).write(target.indexesOf(names), rows);
+          new RowWriter(edit, target, session).write(target.indexesOf(names), rows);
         });
   }
 

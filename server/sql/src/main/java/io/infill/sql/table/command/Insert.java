@@ -61,7 +61,7 @@ final class Insert {
     List<Cells> cells = columns.stream().map(column -> new Cells(column.type(), 0)).toList();
     new ValueLists(reader, Reader.index(context.ROW_LIST()))
         .rows(indexes.length, row -> add(row, columns, cells));
-    new RowWriter(edit, table, run.zone()).write(indexes, new Batch(rows, null, cells));
+    new RowWriter(edit, table, run.session()).write(indexes, new Batch(rows, null, cells));
   }
 
   private void add(List<Node> row, List<Table.Column> columns, List<Cells> cells) {

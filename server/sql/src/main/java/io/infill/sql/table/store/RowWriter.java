@@ -8,8 +8,8 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.sql.SqlSession;
 import io.infill.sql.table.TableColumn.Role;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class RowWriter {
   private final Edit edit;
   private final Table table;
-  private final ZoneId zone;
+  private final SqlSession session;
   private final Map<Integer, Cells> cellsByColumn = new TreeMap<>();
 
-  public RowWriter(Edit edit, Table table, ZoneId zone) {
+  public RowWriter(Edit edit, Table table, SqlSession session) {
     this.edit = edit;
     this.table = table;
-    this.zone = zone;
+    this.session = session;
   }
 
   /**
@@ -66,11 +66,12 @@ public final class RowWriter {
     if (!timed && devices.size() < rows.size()) {
       throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
     }
+    Arrays.stream(times, 0, rows.size()).forEach(session.caller()::checkTime);
     devices.forEach((device, own) -> write(device, own.build().toArray(), times));
   }
 
   private ColumnRules rules(int column) {
-    return new ColumnRules(table.column(column), edit.database(), zone);
+    return new ColumnRules(table.column(column), edit.database(), session.zone());
   }
 
   private Map<String, IntStream.Builder> byDevice(int rows) {

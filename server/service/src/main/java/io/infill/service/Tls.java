@@ -1,27 +1,20 @@
-package io.infill.rpc.shared;
+package io.infill.service;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.rpc.ServerSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.Collections;
-import java.util.Optional;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 
 /** The TLS identity that both listeners show. */
-public final class Tls {
+final class Tls {
   private Tls() {}
 
-  /** Loads the keystore of the settings, if they name one. */
-  public static Optional<SSLContext> context(ServerSettings settings) {
-    return settings.tlsKeystore().map(file -> load(file, settings.tlsKeystorePassword()));
-  }
-
-  private static SSLContext load(Path file, char[] password) {
+  static SSLContext load(Path file, char[] password) {
     try {
       KeyStore store = KeyStore.getInstance(file.toFile(), password);
       if (!hasKey(store)) {

@@ -1,4 +1,4 @@
-package io.infill.rpc.access;
+package io.infill.service.users;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,7 +22,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Checks passwords for one listener.
+ * Checks passwords for one server.
  *
  * <p>A password that passed the slow hash is remembered as a quick keyed one, so pools and HTTP
  * clients pay once. Anything else pays the slow hash. Both checks wait in the same queue: otherwise

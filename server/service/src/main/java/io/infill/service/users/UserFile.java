@@ -1,4 +1,4 @@
-package io.infill.rpc.access;
+package io.infill.service.users;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
@@ -7,7 +7,6 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.rpc.Role;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -27,6 +26,7 @@ import java.util.function.Consumer;
  */
 public record UserFile(Path path) {
   private static final String HEADER = "# Infill users, format 1";
+  private static final List<String> ROLES = List.of("READ_ONLY", "READ_WRITE");
   private static final String DEFAULT_PASSWORD = "default";
 
   /** Reads the users by name. With no file there is root, with its default password. */
@@ -34,7 +34,7 @@ public record UserFile(Path path) {
     try {
       return parse(Files.readAllLines(path, UTF_8));
     } catch (NoSuchFileException e) {
-      return parse(List.of(HEADER, line(new Account(Account.ROOT, Role.READ_WRITE, null))));
+      return parse(List.of(HEADER, line(new Account(Account.ROOT, false, null))));
     } catch (IOException e) {
       throw new InfillException(Kind.IO, "Cannot read " + path + ": " + e, e);
     }
@@ -83,7 +83,7 @@ public record UserFile(Path path) {
   private static String line(Account account) {
     PasswordHash password = account.password();
     String hash = password == null ? DEFAULT_PASSWORD : password.spelling();
-    return account.name() + ' ' + account.role() + ' ' + hash;
+    return account.name() + ' ' + ROLES.get(account.isReadOnly() ? 0 : 1) + ' ' + hash;
   }
 
   private SortedMap<String, Account> parse(List<String> lines) {
@@ -105,11 +105,11 @@ public record UserFile(Path path) {
 
   private static Account parse(String line) {
     String[] parts = line.split(" ", -1);
-    if (parts.length != 3) {
-      throw new IllegalArgumentException("not three fields");
+    if (parts.length != 3 || !ROLES.contains(parts[1])) {
+      throw new IllegalArgumentException("not a name, a role and a hash");
     }
     boolean isDefault = parts[0].equals(Account.ROOT) && parts[2].equals(DEFAULT_PASSWORD);
     return new Account(
-        parts[0], Role.valueOf(parts[1]), isDefault ? null : PasswordHash.parse(parts[2]));
+        parts[0], ROLES.indexOf(parts[1]) == 0, isDefault ? null : PasswordHash.parse(parts[2]));
   }
 }

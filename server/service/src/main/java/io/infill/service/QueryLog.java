@@ -1,7 +1,8 @@
-package io.infill.rpc.shared;
+package io.infill.service;
 
-import io.infill.rpc.ServerSettings;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
@@ -16,9 +17,8 @@ public final class QueryLog {
   private final long slowNanos;
   private final List<LongConsumer> observers = new CopyOnWriteArrayList<>();
 
-  /** Makes a log that follows the setting {@code slow_query}. */
-  public QueryLog(ServerSettings settings) {
-    slowNanos = settings.slowQuery().map(TimeUnit.NANOSECONDS::convert).orElse(Long.MAX_VALUE);
+  QueryLog(Optional<Duration> slow) {
+    slowNanos = slow.map(TimeUnit.NANOSECONDS::convert).orElse(Long.MAX_VALUE);
   }
 
   /** Adds an observer of each query's nanoseconds. */

@@ -1,4 +1,4 @@
-package io.infill.rpc.access;
+package io.infill.service.users;
 
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;

@@ -1,7 +1,6 @@
-package io.infill.rpc.access;
+package io.infill.service.users;
 
 import io.infill.engine.InfillException;
-import io.infill.rpc.Role;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,14 +8,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param password null while root still has the password that every IoTDB client tries first
  */
-public record Account(String name, Role role, @Nullable PasswordHash password) {
+public record Account(String name, boolean isReadOnly, @Nullable PasswordHash password) {
   /** The first user's name, and its first password. */
   public static final String ROOT = "root";
-
-  /** Returns whether the user may only query. */
-  public boolean isReadOnly() {
-    return role == Role.READ_ONLY;
-  }
 
   /** Refuses a user who may only query. */
   public void requireWriter() {

@@ -1,0 +1,156 @@
+package io.infill.service;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.service.users.Account;
+import io.infill.service.users.Logins;
+import io.infill.service.write.Ingest;
+import io.infill.service.write.TimeGuard;
+import io.infill.sql.Caller;
+import io.infill.sql.SqlExecutor;
+import io.infill.sql.SqlSession;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One database as all the ports of a server offer it. Safe for many threads. */
+public final class Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  /**
+   * The settings that are not those of one port.
+   *
+   * @param likeIotdb whether IoTDB's habits replace ours where they differ
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Options(
+      InetAddress bind,
+      Path users,
+      Optional<Path> keystore,
+      char[] keystorePassword,
+      Optional<Duration> slowQuery,
+      boolean likeIotdb) {}
+
+  private final Database database;
+  private final Options options;
+  private final SqlExecutor executor;
+  private final Logins logins;
+  private final Optional<SSLContext> tls;
+  private final Admission admission = new Admission(Runtime.getRuntime().maxMemory());
+  private final TimeGuard times;
+  private final Ingest ingest;
+  private volatile @Nullable InetSocketAddress thriftAddress;
+
+  /** Refuses options that would leave the database open to anyone. */
+  public Service(Database database, Options options) {
+    this.database = database;
+    this.options = options;
+    executor = new SqlExecutor(database);
+    logins = new Logins(options.users, options.bind);
+    tls = options.keystore.map(file -> Tls.load(file, options.keystorePassword));
+    times = new TimeGuard(database.precision(), options.likeIotdb);
+    ingest = new Ingest(database, times, options.likeIotdb);
+  }
+
+  public Database database() {
+    return database;
+  }
+
+  public Optional<SSLContext> tls() {
+    return tls;
+  }
+
+  public Admission admission() {
+    return admission;
+  }
+
+  public Ingest ingest() {
+    return ingest;
+  }
+
+  /** Returns a log for the statements of one port. */
+  public QueryLog newQueryLog() {
+    return new QueryLog(options.slowQuery);
+  }
+
+  /** Tells where IoTDB's clients are served, for SHOW CLUSTER. */
+  public void setThriftAddress(InetSocketAddress address) {
+    thriftAddress = address;
+  }
+
+  /** Returns the account with this name and password; a refusal is logged with its origin. */
+  public Account logIn(String user, String password, String origin) {
+    try {
+      return logins.logIn(user, password);
+    } catch (InfillException e) {
+      LOG.warn("Refused '{}' from {}: {}", QueryLog.oneLine(user), origin, e.getMessage());
+      throw e;
+    }
+  }
+
+  /** Returns the users as they are now. */
+  public Map<String, Account> accounts() {
+    return logins.accounts();
+  }
+
+  /**
+   * Returns a remote session with a user's rights.
+   *
+   * @param isIotdb2 whether the client expects the columns of IoTDB 2 from SHOW
+   */
+  public SqlSession session(Account account, boolean isIotdb2) {
+    return executor
+        .newSession()
+        .setRemote(true)
+        .setReadOnly(account.isReadOnly())
+        .setCaller(new User(account, isIotdb2));
+  }
+
+  private final class User implements Caller {
+    private final Account account;
+    private final boolean isIotdb2;
+
+    User(Account account, boolean isIotdb2) {
+      this.account = account;
+      this.isIotdb2 = isIotdb2;
+    }
+
+    @Override
+    public String user() {
+      return account.name();
+    }
+
+    @Override
+    public List<String> users() {
+      return account.isReadOnly() ? List.of(user()) : List.copyOf(accounts().keySet());
+    }
+
+    @Override
+    public Optional<InetSocketAddress> server() {
+      return Optional.ofNullable(thriftAddress);
+    }
+
+    @Override
+    public boolean iotdbColumns() {
+      return isIotdb2;
+    }
+
+    @Override
+    public boolean iotdbTitles() {
+      return options.likeIotdb;
+    }
+
+    @Override
+    public void checkTime(long time) {
+      times.check(time);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.infill.service.write;
+
+import io.infill.engine.Database;
+import io.infill.engine.InfillException;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.WriteBatch;
+import io.infill.sql.shared.SeriesProperties;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+
+/**
+ * The writes of IoTDB's protocols. A request is applied whole or not at all, unless the server
+ * imitates IoTDB, which stores what it can. The caller checks the user's rights.
+ */
+public final class Ingest {
+  private final Database database;
+  private final TimeGuard guard;
+  private final boolean keepsGoodParts;
+
+  /** Makes the writer of one server. */
+  public Ingest(Database database, TimeGuard guard, boolean keepsGoodParts) {
+    this.database = database;
+    this.guard = guard;
+    this.keepsGoodParts = keepsGoodParts;
+  }
+
+  /** Returns the plain name of a measurement, which clients back-quote if it is unusual. */
+  public static String measurement(String given) {
+    if (!given.startsWith("`")) {
+      return given;
+    }
+    SeriesPath path = SeriesPath.parse("root." + given);
+    Tablet.require(path.levels().size() == 2, "a measurement has more than one level");
+    return path.name();
+  }
+
+  /** Writes records or tablets, and returns the parts that were left out. */
+  public Failures write(List<? extends Points> request, boolean aligned) {
+    return this.<Points>apply(List.copyOf(request), some -> writeAll(some, aligned), Points::split);
+  }
+
+  /** Hands the items of a request to a call that takes all or none, and returns those left out. */
+  public <T> Failures apply(
+      List<T> items,
+      Consumer<List<T>> write,
+      BiFunction<T, InfillException, List<? extends T>> split) {
+    Failures failures = new Failures();
+    if (keepsGoodParts) {
+      sift(items, write, split, failures);
+    } else {
+      write.accept(items);
+    }
+    return failures;
+  }
+
+  private static <T> void sift(
+      List<T> items,
+      Consumer<List<T>> write,
+      BiFunction<T, InfillException, List<? extends T>> split,
+      Failures failures) {
+    Failures.sift(
+        items,
+        write,
+        (item, failure) -> {
+          List<T> parts = List.copyOf(split.apply(item, failure));
+          if (parts.isEmpty()) {
+            failures.add(failure);
+          }
+          sift(parts, write, split, failures);
+        });
+  }
+
+  private void writeAll(List<Points> all, boolean aligned) {
+    WriteBatch batch = WriteBatch.create();
+    for (Points points : all) {
+      points.addTo(batch, guard);
+    }
+    Set<String> created = aligned ? seriesOfNewDevices(all) : Set.of();
+    database.write(batch);
+    if (!created.isEmpty()) {
+      // Aligned series are stored like any other; the mark is only for SHOW DEVICES.
+      Map<String, String> mark = new SeriesProperties().aligned(true).toMap();
+      WriteBatch marks = WriteBatch.create();
+      for (String path : created) {
+        database.findSeries(path).ifPresent(series -> marks.alterSeries(series, mark, List.of()));
+      }
+      database.write(marks);
+    }
+  }
+
+  /** Returns the missing series of the devices whose first measurement does not exist yet. */
+  private Set<String> seriesOfNewDevices(List<Points> all) {
+    Set<String> paths = new LinkedHashSet<>();
+    String previous = "";
+    for (Points points : all) {
+      if (!points.device().equals(previous)) {
+        for (String name : points.measurements()) {
+          String path = points.device() + '.' + SeriesPath.quote(name);
+          if (database.findSeries(path).isEmpty()) {
+            paths.add(path);
+          } else if (name.equals(points.measurements().get(0))) {
+            break;
+          }
+        }
+      }
+      previous = points.device();
+    }
+    return paths;
+  }
+}
