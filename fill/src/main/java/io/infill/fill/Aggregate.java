@@ -31,9 +31,28 @@ public enum Aggregate {
   TIME_WEIGHTED_AVG,
   /**
    * The area under the line through the points, in value-seconds, as DOUBLE; null if it covers no
-   * time. Points outside the range give the values at its edges. See {@link Select#stepwise}.
+   * time. Points outside the range give the values at its edges. BOOLEAN counts as 0 and 1. See
+   * {@link Select#stepwise} and {@link Select#maxGap}.
    */
-  INTEGRAL;
+  INTEGRAL,
+  /**
+   * How much a counter rose, as DOUBLE. The step between two points is their difference, or after a
+   * fall the later value, and is spread evenly over its time, so windows add up to the whole. Null
+   * if no step overlaps the range. See {@link Select#wrap}.
+   */
+  INCREASE,
+  /** INCREASE for each second that it covers, as DOUBLE. */
+  RATE,
+  /**
+   * The direction of the mean of unit vectors, in [0, 360), as DOUBLE; null if they cancel out. See
+   * {@link Select#turn}.
+   */
+  CIRCULAR_AVG,
+  /**
+   * The seconds in which a BOOLEAN was held at true, as DOUBLE; null if no value was held. {@link
+   * Select#durationIn} takes any value of any type.
+   */
+  DURATION_IN;
 
   /** Returns the aggregate with a name such as {@code min_value}, in any letter case. */
   public static Optional<Aggregate> named(String name) {
@@ -50,7 +69,9 @@ public enum Aggregate {
     return switch (this) {
       case COUNT, FIRST_VALUE, LAST_VALUE, MIN_TIME, MAX_TIME -> true;
       case MIN_VALUE, MAX_VALUE -> type.storage().isNumeric();
-      case SUM, AVG, EXTREME, TIME_WEIGHTED_AVG, INTEGRAL -> type.isNumeric();
+      case SUM, AVG, EXTREME, INCREASE, RATE, CIRCULAR_AVG -> type.isNumeric();
+      case TIME_WEIGHTED_AVG, INTEGRAL -> type.isNumeric() || type == DataType.BOOLEAN;
+      case DURATION_IN -> type == DataType.BOOLEAN;
     };
   }
 
@@ -58,7 +79,8 @@ public enum Aggregate {
   public DataType resultType(DataType type) {
     return switch (this) {
       case COUNT, MIN_TIME, MAX_TIME -> DataType.INT64;
-      case SUM, AVG, TIME_WEIGHTED_AVG, INTEGRAL -> DataType.DOUBLE;
+      case SUM, AVG, TIME_WEIGHTED_AVG, INTEGRAL, INCREASE, RATE, CIRCULAR_AVG, DURATION_IN ->
+          DataType.DOUBLE;
       case MIN_VALUE, MAX_VALUE, FIRST_VALUE, LAST_VALUE, EXTREME -> type;
     };
   }

@@ -29,6 +29,8 @@ public final class Fill {
   private static final Fill NEXT = new Fill(Policy.of(Method.NEXT));
   private static final Fill NEAREST = new Fill(Policy.of(Method.NEAREST));
   private static final Fill LINEAR = new Fill(Policy.of(Method.LINEAR));
+  private static final Fill CIRCULAR = new Fill(Policy.of(Method.CIRCULAR));
+  private static final Fill ESTIMATE = new Fill(Policy.of(Method.ESTIMATE));
 
   final Policies policies;
   final Policy policy;
@@ -98,6 +100,30 @@ public final class Fill {
     return new Fill(LINEAR.policy.within(before, after));
   }
 
+  /**
+   * Takes the line along the shorter arc of a circle, upward on a tie, in [0, 360). Only numbers
+   * are filled. See {@link #turn}.
+   */
+  public static Fill circular() {
+    return CIRCULAR;
+  }
+
+  /** Takes that arc, if the neighbours are at most this far back and ahead. */
+  public static Fill circular(long before, long after) {
+    return new Fill(CIRCULAR.policy.within(before, after));
+  }
+
+  /**
+   * Takes the line between the neighbours, bent by what the series did at the same hours of other
+   * days and weeks, by its slope on each side and by the device's other sensors, as far as these
+   * helped in trials nearby. It reads up to 28 days on each side of a gap, whatever the range of
+   * the query. Only numbers are filled, and integers are rounded to the nearest. {@link Select#low}
+   * and {@link Select#high} say how sure it is.
+   */
+  public static Fill estimate() {
+    return ESTIMATE;
+  }
+
   /** Fills text, and the numeric types that hold this integer. */
   public static Fill constant(long value) {
     return new Fill(Policy.constant(value));
@@ -139,17 +165,35 @@ public final class Fill {
           if (fill.policies.byType() != null) {
             throw invalid("A fill by type cannot hold another");
           }
-          if (fill.policy.method() == Method.LINEAR && !fill.policy.suits(type)) {
-            throw invalid("LINEAR fill needs a numeric type, not " + type);
+          if (fill.policy.method().bridges() && !type.isNumeric() && !fill.policy.suits(type)) {
+            throw invalid(fill.policy.method() + " fill needs a numeric type, not " + type);
           }
           checked.put(type, fill.policies);
         });
     return new Fill(Policy.NONE, checked, null);
   }
 
-  /** Makes a linear fill draw no line between neighbours that lie further apart than this. */
+  /**
+   * Makes a line, an arc or an estimate fill nothing between neighbours that lie further apart than
+   * this.
+   */
   public Fill maxGap(long ticks) {
     return with(policy.maxGap(ticks));
+  }
+
+  /** Sets the size of a full circle for {@link #circular()}, in place of 360. */
+  public Fill turn(double size) {
+    return with(policy.turn(size));
+  }
+
+  /** Gives {@link #estimate} another cycle than 24 hours, such as a shift; it reads 28 a side. */
+  public Fill period(long ticks) {
+    return with(policy.period(ticks));
+  }
+
+  /** Makes {@link #estimate} use no other sensor. */
+  public Fill alone() {
+    return with(policy.alone());
   }
 
   /**
@@ -158,7 +202,7 @@ public final class Fill {
    */
   public Fill inCalendarWindows(
       @Nullable Step before, @Nullable Step after, @Nullable Step maxGap) {
-    if (!policy.usesNeighbours() || (maxGap != null && policy.method() != Method.LINEAR)) {
+    if (!policy.usesNeighbours() || (maxGap != null && !policy.method().bridges())) {
       throw invalid("This fill has no such range for a calendar to measure");
     }
     return new Fill(

@@ -3,15 +3,19 @@ package io.infill.fill;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
+import io.infill.fill.backtest.Backtester;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.ops.Refusals;
 import io.infill.fill.plan.QueryRows;
 import io.infill.fill.read.Run;
 import io.infill.fill.request.Request;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,11 +71,44 @@ public final class FillQueryExecutor {
 
   private Sample fill(NearestSearch search, Series series, long time, Fill fill, Sample into) {
     Policy plain = fill.policies.forType(series.type(), true);
+    if (plain.method() == Policy.Method.ESTIMATE) {
+      return estimate(series, time, fill, into);
+    }
     long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
     long latest = Numbers.later(time, plain.searchAfter(defaultReach));
     Neighbours found = search.findLatest(database, series, time, earliest, latest);
     into.set(series.type(), time, plain, found);
     return into;
+  }
+
+  private Sample estimate(Series series, long time, Fill fill, Sample into) {
+    try (Rows rows = run(Query.select(Sample.columns(Select.of(series))).at(time).fill(fill))) {
+      into.set(Objects.requireNonNull(rows.next()));
+      return into;
+    }
+  }
+
+  /**
+   * Hides stretches of a series, in lengths like its real gaps, and scores each method on them. The
+   * same data always give the same result.
+   *
+   * @param estimate {@link Fill#estimate}, perhaps with a period or alone
+   * @param progress told the share that is done, from 0 to 1; it may throw to end the test
+   */
+  public Backtest backtest(Series series, Fill estimate, DoubleConsumer progress) {
+    if (estimate.policy.method() != Policy.Method.ESTIMATE) {
+      throw Refusals.invalid(
+          "A backtest tries every method, and takes only the options of ESTIMATE");
+    }
+    Request request = Query.select(series).request();
+    try (Snapshot snapshot = database.snapshot()) {
+      Run run = new Run(database, snapshot, request, defaultReach);
+      try {
+        return Backtester.run(run, series, estimate, estimate.policy, progress);
+      } finally {
+        run.snapshot.close();
+      }
+    }
   }
 
   /**

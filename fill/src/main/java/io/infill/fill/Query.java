@@ -77,6 +77,11 @@ public final class Query {
     return shaped(new Shape.At(sortedDistinct(times)));
   }
 
+  /** Gives a row for each time in [from, to] at which a series has a point, as if at instants. */
+  public Query atTimesOf(Series series, long from, long to) {
+    return shaped(new Shape.TimesOf(series, from, to));
+  }
+
   /** Gives a row for the instants from, from + step and so on, up to and including {@code to}. */
   public Query every(long from, long to, long step) {
     return every(TimeGrid.of(from, step), from, to);

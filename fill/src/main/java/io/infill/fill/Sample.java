@@ -1,18 +1,20 @@
 package io.infill.fill;
 
 import io.infill.engine.DataType;
-import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
+import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The value of one series at one instant, and where it came from. For one thread. Pass it back to
- * {@link FillQueryExecutor} to have it overwritten, and a fill allocates nothing.
+ * {@link FillQueryExecutor} to have it overwritten, and a fill other than an estimate allocates
+ * nothing.
  */
 public final class Sample {
   private Cells cell = new Cells(DataType.DOUBLE, 1);
@@ -20,6 +22,8 @@ public final class Sample {
   private long time;
   private long previousTime;
   private long nextTime;
+  private double low = Double.NaN;
+  private double high = Double.NaN;
   private @Nullable NearestSearch search;
 
   /** Makes an empty sample. */
@@ -58,6 +62,16 @@ public final class Sample {
   /** Returns the time of the point after the instant that the value was made from. */
   public OptionalLong nextTime() {
     return choice.usesNext() ? OptionalLong.of(nextTime) : OptionalLong.empty();
+  }
+
+  /** Returns the lower end of the 90% band, if {@link Fill#estimate} made the value and has one. */
+  public OptionalDouble low() {
+    return Double.isNaN(low) ? OptionalDouble.empty() : OptionalDouble.of(low);
+  }
+
+  /** Returns the upper end of that band. */
+  public OptionalDouble high() {
+    return Double.isNaN(low) ? OptionalDouble.empty() : OptionalDouble.of(high);
   }
 
   /** Returns a BOOLEAN; like the other getters, it refuses a null or another type. */
@@ -103,6 +117,7 @@ public final class Sample {
       cell = new Cells(type, 1);
     }
     time = instant;
+    low = Double.NaN;
     previousTime = found.previousTime;
     nextTime = found.nextTime;
     long back = instant - previousTime;
@@ -110,8 +125,9 @@ public final class Sample {
         found.hasPrevious && back == 0
             ? Choice.STORED
             : fill.choose(found.hasPrevious, back, found.hasNext, nextTime - instant);
-    if (choice == Choice.LINE) {
-      long bits = Line.at(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
+    if (choice == Choice.LINE || choice == Choice.ARC) {
+      long bits =
+          fill.between(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
       cell.setBits(0, bits, true);
     } else if (choice.usesPrevious()) {
       take(found.previousValue, found.previousText);
@@ -122,6 +138,25 @@ public final class Sample {
     } else {
       cell.setNull(0);
     }
+  }
+
+  /** Returns the columns that {@link #set(Batch)} reads. */
+  static List<Select> columns(Select value) {
+    return List.of(value, value.low(), value.high(), value.previousTime(), value.nextTime());
+  }
+
+  /** Takes the first row of an estimate. */
+  void set(Batch row) {
+    Cells value = row.column(0);
+    cell = new Cells(value.type(), 1);
+    cell.copy(0, value, 0);
+    time = row.time(0);
+    choice = value.isNull(0) ? Choice.EMPTY : value.isFilled(0) ? Choice.LINE : Choice.STORED;
+    boolean hasBand = !row.column(1).isNull(0);
+    low = hasBand ? row.column(1).getDouble(0) : Double.NaN;
+    high = hasBand ? row.column(2).getDouble(0) : Double.NaN;
+    previousTime = row.column(3).bits(0);
+    nextTime = row.column(4).bits(0);
   }
 
   private void take(long bits, byte @Nullable [] text) {

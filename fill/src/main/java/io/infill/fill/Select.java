@@ -5,9 +5,12 @@ import static io.infill.fill.ops.Refusals.mismatch;
 
 import io.infill.engine.Series;
 import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.Refusals;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Selection;
+import io.infill.fill.request.ValueTests;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One column that a query asks for; immutable. Columns of one series share its reading. */
@@ -27,9 +30,22 @@ public final class Select {
   public static Select of(Aggregate aggregate, Series series) {
     String title = aggregate.title() + "(" + series.path() + ")";
     if (!aggregate.accepts(series.type())) {
-      throw mismatch(title + " needs a numeric series, but this one is " + series.type());
+      String need =
+          aggregate == Aggregate.DURATION_IN ? "the value to look for, or a BOOLEAN" : "a numeric";
+      throw mismatch(title + " needs " + need + " series, but this one is " + series.type());
     }
     return of(series).measured(Measure.of(aggregate)).as(title);
+  }
+
+  /**
+   * Selects the seconds in which a series was held at a value, given as for a {@link Condition}.
+   */
+  public static Select durationIn(Series series, Object value) {
+    ValueTests.compare(series, Condition.Comparison.EQUAL, value);
+    Measure measure =
+        Measure.of(Aggregate.DURATION_IN)
+            .withState(value instanceof byte[] bytes ? bytes.clone() : value);
+    return of(series).measured(measure).as("duration_in(" + series.path() + ")");
   }
 
   /** Returns this column under another title. */
@@ -44,11 +60,35 @@ public final class Select {
 
   /** Makes a time-weighted aggregate hold each value until the next, instead of drawing a line. */
   public Select stepwise() {
-    Measure measure = selection.measure();
-    if (measure == null || !measure.isWeighted()) {
-      throw invalid("Only time_weighted_avg and integral take a method, not " + selection.name());
-    }
-    return measured(new Measure(measure.aggregate(), true));
+    return measured(
+        measure("Only time_weighted_avg and integral take a method", Aggregate.INTEGRAL).held());
+  }
+
+  /**
+   * Limits how long a value is held, or how long a gap a line crosses, in INTEGRAL,
+   * TIME_WEIGHTED_AVG and DURATION_IN. The rest of the time is not covered.
+   */
+  public Select maxGap(long ticks) {
+    Measure measure =
+        measure(
+            "Only time_weighted_avg, integral and duration_in take a limit",
+            Aggregate.INTEGRAL,
+            Aggregate.DURATION_IN);
+    return measured(
+        measure.withMaxGap(
+            ticks == Fill.UNBOUNDED ? ticks : Refusals.notNegative(ticks, "limit on holding")));
+  }
+
+  /** Makes INCREASE or RATE read a fall as a pass through this value to 0, and not as a reset. */
+  public Select wrap(double at) {
+    Measure measure = measure("Only increase and rate take a wrap", Aggregate.INCREASE);
+    return measured(measure.withModulus(Refusals.positive(at, "wrap")));
+  }
+
+  /** Sets the size of a full circle for CIRCULAR_AVG, in place of 360. */
+  public Select turn(double size) {
+    Measure measure = measure("Only circular_avg takes a turn", Aggregate.CIRCULAR_AVG);
+    return measured(measure.withModulus(Refusals.positive(size, "turn")));
   }
 
   /** Turns numbers into DOUBLE before they are filled, so that a line keeps its fractions. */
@@ -63,6 +103,20 @@ public final class Select {
   /** Selects a BOOLEAN that is true where a fill made this column's cell, else false. */
   public Select filled() {
     return viewed(View.FILLED, "filled");
+  }
+
+  /**
+   * Selects the lower end of the 90% band of a cell that {@link Fill#estimate} or {@link
+   * Fill#linear} made, in the cell's type. It is null for any other cell, and where the series has
+   * too little history.
+   */
+  public Select low() {
+    return viewed(View.LOW, "fill_low");
+  }
+
+  /** Selects the upper end of that band. */
+  public Select high() {
+    return viewed(View.HIGH, "fill_high");
   }
 
   /** Selects the time of the value at or before the cell that the cell was made from, if any. */
@@ -88,6 +142,14 @@ public final class Select {
   private Select viewed(View view, String function) {
     return with(
         selection.measure(), view, selection.fill(), function + "(" + selection.name() + ")");
+  }
+
+  private Measure measure(String refusal, Aggregate... kinds) {
+    Measure measure = selection.measure();
+    if (measure == null || !List.of(kinds).contains(measure.kind())) {
+      throw invalid(refusal + ", not " + selection.name());
+    }
+    return measure;
   }
 
   private Select measured(Measure measure) {

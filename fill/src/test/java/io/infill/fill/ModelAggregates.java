@@ -33,7 +33,7 @@ final class ModelAggregates {
       case LAST_VALUE -> points.lastEntry().getValue();
       case MIN_TIME -> points.firstKey();
       case MAX_TIME -> points.lastKey();
-      case TIME_WEIGHTED_AVG, INTEGRAL -> throw new IllegalArgumentException();
+      default -> throw new IllegalArgumentException();
     };
   }
 
@@ -75,7 +75,7 @@ final class ModelAggregates {
             .doubleValue();
   }
 
-  private static BigDecimal exact(Object value) {
+  static BigDecimal exact(Object value) {
     return value instanceof Long integer
         ? BigDecimal.valueOf(integer)
         : new BigDecimal(((Number) value).doubleValue());

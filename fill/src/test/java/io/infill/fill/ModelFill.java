@@ -9,6 +9,8 @@ import java.util.Map;
 
 /** A random fill, and what it must give by plain arithmetic. A null range is one not given. */
 record ModelFill(String method, Long before, Long after, long maxGap) {
+  static final int TURN = 16;
+
   /** A value that exists. */
   record Value(long time, Object value) {
     static Value of(Map.Entry<Long, Object> entry) {
@@ -28,7 +30,8 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
   static ModelFill random(History history) {
     String method =
         history.pick(
-            List.of("none", "previous", "until", "next", "nearest", "linear", "linear", "7"));
+            List.of(
+                "none", "previous", "until", "next", "nearest", "linear", "linear", "arc", "7"));
     List<Long> ranges = List.of(-1L, -1L, 0L, 1L, 5L, 17L, 60L, Long.MAX_VALUE);
     boolean ranged = history.random.nextBoolean();
     Long before = ranged ? history.pick(ranges) : null;
@@ -37,7 +40,7 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
       case "previous", "until" -> new ModelFill(method, before, null, -1);
       case "next" -> new ModelFill(method, null, after, -1);
       case "nearest" -> new ModelFill(method, before, before, -1);
-      case "linear" -> new ModelFill(method, before, after, history.pick(ranges));
+      case "linear", "arc" -> new ModelFill(method, before, after, history.pick(ranges));
       default -> new ModelFill(method, null, null, -1);
     };
   }
@@ -49,6 +52,10 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
       case "next" -> after == null ? Fill.next() : Fill.next(after);
       case "nearest" -> before == null ? Fill.nearest() : Fill.nearest(before);
       case "linear" -> (before == null ? Fill.linear() : Fill.linear(before, after)).maxGap(maxGap);
+      case "arc" ->
+          (before == null ? Fill.circular() : Fill.circular(before, after))
+              .turn(TURN)
+              .maxGap(maxGap);
       case "7" -> Fill.constant(7);
       default -> Fill.none();
     };
@@ -70,6 +77,10 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
       case "linear" ->
           back && ahead && type.isNumeric() && within(previous.time, next.time, maxGap)
               ? new Cell(line(previous, next, time), true, previous.time, next.time)
+              : Cell.EMPTY;
+      case "arc" ->
+          back && ahead && type.isNumeric() && within(previous.time, next.time, maxGap)
+              ? new Cell(arc(previous, next, time), true, previous.time, next.time)
               : Cell.EMPTY;
       case "7" -> type == DataType.BOOLEAN ? Cell.EMPTY : new Cell(seven(type), true, null, null);
       default -> Cell.EMPTY;
@@ -106,6 +117,34 @@ record ModelFill(String method, Long before, Long after, long maxGap) {
             ? v1.doubleValue()
             : v0.doubleValue() + (v1.doubleValue() - v0.doubleValue()) * share;
     return v0 instanceof Float ? (Object) (float) value : (Object) value;
+  }
+
+  /** Tries both ways round, in exact decimals. */
+  private static Object arc(Value previous, Value next, long time) {
+    if (previous.value.equals(Double.NaN) || next.value.equals(Double.NaN)) {
+      return Double.NaN;
+    }
+    BigDecimal from = ModelAggregates.exact(previous.value);
+    BigDecimal up = onCircle(ModelAggregates.exact(next.value).subtract(from));
+    BigDecimal down = up.subtract(BigDecimal.valueOf(TURN));
+    BigDecimal way = up.compareTo(down.negate()) <= 0 ? up : down;
+    BigDecimal whole = new BigDecimal(span(previous.time, next.time).max(BigInteger.ONE));
+    BigDecimal moved =
+        way.multiply(new BigDecimal(span(previous.time, time)))
+            .divide(whole, MathContext.DECIMAL128);
+    if (previous.value instanceof Integer || previous.value instanceof Long) {
+      long place = onCircle(from.add(new BigDecimal(moved.toBigInteger()))).longValueExact();
+      return previous.value instanceof Long ? (Object) place : (Object) (int) place;
+    }
+    double place = onCircle(from.add(moved)).doubleValue();
+    return previous.value instanceof Float
+        ? (Object) ((float) place % TURN)
+        : (Object) (place > TURN - 1e-13 ? 0 : place);
+  }
+
+  private static BigDecimal onCircle(BigDecimal place) {
+    BigDecimal turn = BigDecimal.valueOf(TURN);
+    return place.remainder(turn).add(turn).remainder(turn);
   }
 
   static BigInteger span(long from, long to) {

@@ -31,7 +31,14 @@ final class PointModel {
     }
     Query query = check.query().where(where.condition()).fill(fill.fill());
     List<Long> times = new ArrayList<>();
-    if (history.random.nextBoolean()) {
+    if (history.random.nextInt(5) == 0) {
+      DataType clock = history.pick(History.TYPES);
+      boolean bounded = history.random.nextBoolean();
+      long from = bounded ? history.time() : Long.MIN_VALUE;
+      long to = bounded ? history.timeAfter(from, history.extent) : Long.MAX_VALUE;
+      times.addAll(history.points(clock).subMap(from, true, to, true).keySet());
+      query = query.atTimesOf(history.series(clock), from, to);
+    } else if (history.random.nextBoolean()) {
       for (int left = history.pick(List.of(1, 5, 40, history.extent / 2)); left > 0; left--) {
         times.add(history.time());
       }

@@ -18,7 +18,9 @@ import java.util.function.Function;
 /** Checks aggregates against the model. A window is known by its start, in unbounded arithmetic. */
 record WindowModel(long start, long end, int width, int step, boolean leftOpen, ModelFill fill) {
   private static final List<Aggregate> PLAIN =
-      Arrays.stream(Aggregate.values()).filter(each -> !Measure.of(each).isWeighted()).toList();
+      Arrays.stream(Aggregate.values())
+          .filter(each -> Measure.of(each).kind() == Aggregate.COUNT)
+          .toList();
   private static final Cell NO_POINTS = new Cell(0L, false, null, null);
 
   static WindowModel random(History history) {
@@ -88,7 +90,7 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
     boolean near =
         (fill.before() == null || isShort(fill.before()))
             && (fill.after() == null || isShort(fill.after()));
-    if (!near || history.base < -1000 || history.base > 1000) {
+    if (!near || fill.method().equals("arc") || history.base < -1000 || history.base > 1000) {
       return;
     }
     ModelCheck check = new ModelCheck(history);
@@ -102,20 +104,27 @@ record WindowModel(long start, long end, int width, int step, boolean leftOpen, 
     for (Aggregate aggregate : List.of(Aggregate.INTEGRAL, Aggregate.TIME_WEIGHTED_AVG)) {
       boolean stepwise = history.random.nextBoolean();
       Select plain = Select.of(aggregate, history.series(type));
-      NavigableMap<Long, Value> results =
+      NavigableMap<Long, Value> areas =
           results(
               starts,
               from ->
                   ModelAggregates.weighted(
                       aggregate, stepwise, curve, from, endOf(from).longValueExact()));
-      check.add(stepwise ? plain.stepwise() : plain, from -> cell(plain, results, from));
+      check.add(stepwise ? plain.stepwise() : plain, from -> cell(plain, areas, from));
     }
+    SensorModel sensor = SensorModel.random(history);
+    NavigableMap<Long, Object> points = where.filter(history.points(sensor.type()));
+    Select select = sensor.select(history.series(sensor.type()));
+    NavigableMap<Long, Value> results =
+        results(starts, from -> sensor.of(points, from, endOf(from).longValueExact(), leftOpen));
+    check.add(select, from -> cell(select, results, from));
     check.verify(
         check.query().windows(windows()).where(where.condition()).fill(fill.fill()),
         shown(),
         this::label,
         this,
-        where);
+        where,
+        sensor);
   }
 
   private static boolean isShort(long range) {

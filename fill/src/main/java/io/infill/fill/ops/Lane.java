@@ -19,7 +19,24 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
     VALUE,
     FILLED,
     PREVIOUS_TIME,
-    NEXT_TIME
+    NEXT_TIME,
+    /** The ends of the band. A lane leaves them empty, since they need the series' history. */
+    LOW,
+    HIGH;
+
+    /** Returns the type of this view of cells of a type. */
+    public DataType type(DataType valueType) {
+      return switch (this) {
+        case VALUE, LOW, HIGH -> valueType;
+        case FILLED -> DataType.BOOLEAN;
+        case PREVIOUS_TIME, NEXT_TIME -> DataType.TIMESTAMP;
+      };
+    }
+
+    /** Returns whether this is an end of the band. */
+    public boolean isBand() {
+      return this == LOW || this == HIGH;
+    }
   }
 
   /** Returns a lane that shows the values of a column in their own type. */
@@ -82,11 +99,11 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
       cells.setNull(row);
     } else if (choice == Choice.CONSTANT) {
       policy.writeConstant(cells, row);
-    } else if (choice == Choice.LINE) {
+    } else if (choice == Choice.LINE || choice == Choice.ARC) {
       long v0 = bits(known, previous);
       long v1 = bits(known, next);
       cells.setBits(
-          row, Line.at(type, known.times[previous], v0, known.times[next], v1, time), true);
+          row, policy.between(type, known.times[previous], v0, known.times[next], v1, time), true);
     } else if (type.isBytes()) {
       cells.setBytes(row, known.texts[column][source], choice != Choice.STORED);
     } else {
@@ -101,7 +118,9 @@ public record Lane(int column, DataType type, Policy policy, View view, Cells ce
   private void writeView(long[] entryTimes, int row, Choice choice, int previous, int next) {
     if (view == View.FILLED) {
       cells.setBits(row, choice == Choice.EMPTY || choice == Choice.STORED ? 0 : 1, false);
-    } else if (view == View.PREVIOUS_TIME ? choice.usesPrevious() : choice.usesNext()) {
+    } else if (view == View.PREVIOUS_TIME
+        ? choice.usesPrevious()
+        : view == View.NEXT_TIME && choice.usesNext()) {
       cells.setBits(row, entryTimes[view == View.PREVIOUS_TIME ? previous : next], false);
     } else {
       cells.setNull(row);

@@ -35,6 +35,15 @@ public final class Line {
     return Double.isFinite(value) ? value : beyondRange(v0, v1, part / whole);
   }
 
+  /** Returns the integer nearest to the line through two integers; the greater on a tie. */
+  public static long nearest(long t0, long v0, long t1, long v1, long t) {
+    BigInteger whole = unsigned(t1 - t0);
+    BigInteger rise = BigInteger.valueOf(v1).subtract(BigInteger.valueOf(v0));
+    BigInteger halves = rise.multiply(unsigned(t - t0)).shiftLeft(1).add(whole);
+    BigInteger divisor = whole.shiftLeft(1);
+    return v0 + halves.subtract(halves.mod(divisor)).divide(divisor).longValue();
+  }
+
   /** Returns to - from, which may need all 64 bits. */
   public static double distance(long from, long to) {
     long ticks = to - from;

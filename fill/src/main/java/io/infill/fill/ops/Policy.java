@@ -10,6 +10,7 @@ import io.infill.fill.Fill;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,24 @@ public final class Policy {
     NEXT,
     NEAREST,
     LINEAR,
-    CONSTANT
+    CONSTANT,
+    CIRCULAR,
+    ESTIMATE;
+
+    /** Returns whether a value is made from both neighbours. */
+    public boolean bridges() {
+      return this == LINEAR || this == CIRCULAR || this == ESTIMATE;
+    }
+  }
+
+  /**
+   * The arguments of CIRCULAR and ESTIMATE.
+   *
+   * @param period in ticks; 0 for 24 hours
+   * @param alone whether other sensors are left out
+   */
+  public record Tuning(double turn, long period, boolean alone) {
+    static final Tuning USUAL = new Tuning(Arc.DEGREES, 0, false);
   }
 
   /** Where the value of a cell comes from. */
@@ -33,16 +51,17 @@ public final class Policy {
     PREVIOUS,
     NEXT,
     LINE,
+    ARC,
     CONSTANT;
 
     /** Returns whether the value at or before the cell is used. */
     public boolean usesPrevious() {
-      return this == STORED || this == PREVIOUS || this == LINE;
+      return this == STORED || this == PREVIOUS || this == LINE || this == ARC;
     }
 
     /** Returns whether the value after the cell is used. */
     public boolean usesNext() {
-      return this == NEXT || this == LINE;
+      return this == NEXT || this == LINE || this == ARC;
     }
   }
 
@@ -51,6 +70,9 @@ public final class Policy {
     /** Returns the policy, with fixed ranges, of a cell at a time after a value at another. */
     Policy at(long time, long previousTime);
   }
+
+  /** The longest period of an estimate, in ticks: 417 days of nanoseconds. */
+  public static final long LONGEST_PERIOD = 1L << 55;
 
   private static final long ANY = -1;
 
@@ -62,6 +84,8 @@ public final class Policy {
   private final long before;
   private final long after;
   private final long maxGap;
+  private final Tuning tuning;
+  private final boolean bridges;
   private final @Nullable Object constant;
   private final byte[] constantText;
   private final @Nullable Ranges ranges;
@@ -72,6 +96,7 @@ public final class Policy {
       long before,
       long after,
       long maxGap,
+      Tuning tuning,
       @Nullable Object constant,
       String constantText) {
     this.method = method;
@@ -79,6 +104,8 @@ public final class Policy {
     this.before = before;
     this.after = after;
     this.maxGap = maxGap;
+    this.tuning = tuning;
+    bridges = method.bridges();
     this.constant = constant;
     this.constantText = constantText.getBytes(UTF_8);
     ranges = null;
@@ -90,6 +117,8 @@ public final class Policy {
     before = fixed.before;
     after = fixed.after;
     maxGap = fixed.maxGap;
+    tuning = fixed.tuning;
+    bridges = fixed.bridges;
     constant = fixed.constant;
     constantText = fixed.constantText;
     this.ranges = ranges;
@@ -107,10 +136,10 @@ public final class Policy {
 
   /** Returns a method other than CONSTANT, with no range given. */
   public static Policy of(Method method) {
-    boolean both = method == Method.NEAREST || method == Method.LINEAR;
+    boolean both = method == Method.NEAREST || method.bridges();
     boolean back = both || method == Method.PREVIOUS || method == Method.PREVIOUS_UNTIL_LAST;
     boolean ahead = both || method == Method.NEXT;
-    return new Policy(method, false, back ? ANY : 0, ahead ? ANY : 0, ANY, null, "");
+    return new Policy(method, false, back ? ANY : 0, ahead ? ANY : 0, ANY, Tuning.USUAL, null, "");
   }
 
   /** Returns the fill with a Boolean, a Number, a String or the bytes of a blob. */
@@ -130,7 +159,7 @@ public final class Policy {
   }
 
   private static Policy constant(Object value, String text) {
-    return new Policy(Method.CONSTANT, false, 0, 0, ANY, value, text);
+    return new Policy(Method.CONSTANT, false, 0, 0, ANY, Tuning.USUAL, value, text);
   }
 
   /** Returns the fill with a number, which keeps its spelling in a text column. */
@@ -154,15 +183,50 @@ public final class Policy {
 
   /** Gives the ranges: how far back and ahead a neighbour may lie. */
   public Policy within(long back, long ahead) {
-    return new Policy(method, true, range(back), range(ahead), maxGap, null, "");
+    return new Policy(method, true, range(back), range(ahead), maxGap, tuning, null, "");
   }
 
   /** Sets how far apart the ends of a line may lie. */
   public Policy maxGap(long ticks) {
-    if (method != Method.LINEAR) {
-      throw new InfillException(InfillException.Kind.INVALID, "MAXGAP goes only with LINEAR fill");
+    if (!bridges) {
+      throw Refusals.invalid("MAXGAP goes only with LINEAR, CIRCULAR or ESTIMATE fill");
     }
-    return new Policy(method, ranged, before, after, range(ticks), null, "");
+    return new Policy(method, ranged, before, after, range(ticks), tuning, null, "");
+  }
+
+  /** Sets the size of a full circle. */
+  public Policy turn(double size) {
+    return tuned(Method.CIRCULAR, "TURN", new Tuning(Refusals.positive(size, "turn"), 0, false));
+  }
+
+  /** Sets the length of the cycle that an estimate learns from. */
+  public Policy period(long ticks) {
+    if (ticks <= 0 || ticks > LONGEST_PERIOD) {
+      throw Refusals.invalid("The period must be between 1 and 2^55 ticks, but is " + ticks);
+    }
+    return tuned(Method.ESTIMATE, "PERIOD", new Tuning(tuning.turn(), ticks, tuning.alone()));
+  }
+
+  /** Keeps an estimate from using other sensors. */
+  public Policy alone() {
+    return tuned(Method.ESTIMATE, "ALONE", new Tuning(tuning.turn(), tuning.period(), true));
+  }
+
+  private Policy tuned(Method owner, String word, Tuning other) {
+    if (method != owner) {
+      throw Refusals.invalid(word + " goes only with " + owner + " fill");
+    }
+    return new Policy(method, ranged, before, after, maxGap, other, null, "");
+  }
+
+  /** Returns the arguments of CIRCULAR and ESTIMATE. */
+  public Tuning tuning() {
+    return tuning;
+  }
+
+  /** Returns a key that is equal only for policies that fill alike, constants aside. */
+  public Object key() {
+    return Arrays.asList(method, ranged, before, after, maxGap, tuning, ranges);
   }
 
   /** Returns the method. */
@@ -174,6 +238,9 @@ public final class Policy {
   public boolean suits(DataType type) {
     if (method == Method.LINEAR) {
       return type.isNumeric() || type == DataType.TIMESTAMP;
+    }
+    if (bridges) {
+      return type.isNumeric() && (method == Method.ESTIMATE || Arc.fits(type, tuning.turn()));
     }
     if (method != Method.CONSTANT) {
       return true;
@@ -225,14 +292,22 @@ public final class Policy {
       return previous && (method == Method.PREVIOUS || hasNext) ? Choice.PREVIOUS : Choice.EMPTY;
     }
     boolean next = hasNext && atMost(ahead, after);
-    if (method == Method.LINEAR) {
-      return previous && next && atMost(back + ahead, maxGap) ? Choice.LINE : Choice.EMPTY;
+    if (bridges) {
+      Choice bridge = method == Method.CIRCULAR ? Choice.ARC : Choice.LINE;
+      return previous && next && atMost(back + ahead, maxGap) ? bridge : Choice.EMPTY;
     } else if (method == Method.NEAREST && previous && (!next || atMost(back, ahead))) {
       return Choice.PREVIOUS;
     } else if (method == Method.NEAREST || method == Method.NEXT) {
       return next ? Choice.NEXT : Choice.EMPTY;
     }
     return method == Method.CONSTANT ? Choice.CONSTANT : Choice.EMPTY;
+  }
+
+  /** Returns the bits of the value between two points, for the choices LINE and ARC. */
+  public long between(DataType type, long t0, long v0, long t1, long v1, long time) {
+    return method == Method.CIRCULAR
+        ? Arc.at(type, tuning.turn(), t0, v0, t1, v1, time)
+        : Line.at(type, t0, v0, t1, v1, time);
   }
 
   /** Writes the constant, which must suit the cells' type. */

@@ -22,6 +22,13 @@ public final class Refusals {
     return value;
   }
 
+  public static double positive(double value, String name) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw invalid("The " + name + " must be a positive number, but is " + value);
+    }
+    return value;
+  }
+
   public static void requireOrdered(long start, long end) {
     if (start > end) {
       throw invalid("The range is reversed: its start " + start + " is after its end " + end);

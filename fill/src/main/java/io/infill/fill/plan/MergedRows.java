@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A row for each key at which a feed has an entry: stored rows, and windows with data. */
+/**
+ * A row for each key at which a feed has an entry: stored rows, windows with data, or the times of
+ * another series.
+ */
 final class MergedRows implements Operator {
   private final Run run;
   private final Outputs outputs;
@@ -33,13 +36,14 @@ final class MergedRows implements Operator {
   MergedRows(
       Request query,
       Run run,
+      List<Feed> feeds,
       Outputs outputs,
       @Nullable Clause rowsWhere,
       @Nullable LongUnaryOperator timeOf) {
     this.run = run;
     this.outputs = outputs;
     this.timeOf = timeOf;
-    feeds = outputs.feeds();
+    this.feeds = feeds;
     positions = new int[feeds.size()];
     flip = query.descending() ? -1 : 0;
     filter = rowsWhere == null ? null : new Filter(run, rowsWhere, query.descending(), null);

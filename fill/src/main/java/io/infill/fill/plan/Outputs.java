@@ -17,12 +17,31 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a result, each filled from the feed that it shares with others of its series. */
 final class Outputs {
   /** A column and its fill. */
-  record Output(Selection select, Policy policy) {}
+  record Output(Selection select, Policy policy) {
+    /** Returns whether the cells need the history of the series, and not just its neighbours. */
+    boolean isEstimated() {
+      boolean lineWithBand =
+          policy.method() == Policy.Method.LINEAR
+              && select.view().isBand()
+              && select.valueType().isNumeric();
+      return (lineWithBand || policy.method() == Policy.Method.ESTIMATE)
+          && !select.is(Aggregate.COUNT);
+    }
+
+    /** Returns what a lane writes for this column: itself, or what its estimate starts from. */
+    Output forLane() {
+      boolean estimates = policy.method() == Policy.Method.ESTIMATE;
+      return estimates || isEstimated()
+          ? new Output(isEstimated() ? select.values() : select, estimates ? Policy.NONE : policy)
+          : this;
+    }
+  }
 
   /** Columns that one feed can serve. */
   record Group(List<Output> members) {
@@ -65,9 +84,13 @@ final class Outputs {
   private final Slices slices = new Slices(fillers);
   private final List<Cells> cells;
   private final List<Cells> counts = new ArrayList<>();
+  private @Nullable Estimation estimation;
+  private long[] rowKeys = {};
 
   /** A count must come with the query's fill, so that it joins its series' feed; it ignores it. */
-  Outputs(List<Output> outputs, Function<Group, Feed> feeds) {
+  Outputs(List<Output> wanted, Function<Group, Feed> feeds, Supplier<Estimation> estimates) {
+    List<Output> outputs = new ArrayList<>(wanted);
+    outputs.replaceAll(Output::forLane);
     Map<Key, List<Integer>> groups = new LinkedHashMap<>();
     for (int i = 0; i < outputs.size(); i++) {
       Key key = Key.of(outputs.get(i).select(), outputs.get(i).policy());
@@ -84,6 +107,12 @@ final class Outputs {
         columns[indexes.get(i)] = lane.cells();
       }
       fillers.add(filler);
+    }
+    for (int i = 0; i < columns.length; i++) {
+      if (wanted.get(i).isEstimated()) {
+        estimation = estimation == null ? estimates.get() : estimation;
+        columns[i] = estimation.cells(wanted.get(i), columns[i]);
+      }
     }
     cells = List.copyOf(Arrays.asList(columns));
   }
@@ -106,13 +135,18 @@ final class Outputs {
 
   /** Returns the first batch of some rows. {@link #rest} must then be asked for the others. */
   Batch fill(long[] keys, long[] times, int count) {
+    rowKeys = keys;
     slices.start(keys, times, count);
     slices.next();
-    zeroCounts();
+    complete();
     return new Batch(slices.to(), times, cells);
   }
 
-  private void zeroCounts() {
+  /** Writes what the lanes leave open in the rows of a slice. */
+  private void complete() {
+    if (estimation != null) {
+      estimation.write(rowKeys, slices.times(), slices.from(), slices.to());
+    }
     for (Cells column : counts) {
       for (int row = slices.from(); row < slices.to(); row++) {
         if (column.isNull(row)) {
@@ -127,7 +161,7 @@ final class Outputs {
     if (!slices.next()) {
       return null;
     }
-    zeroCounts();
+    complete();
     int from = slices.from();
     int size = slices.to() - from;
     List<Cells> moved = new ArrayList<>(cells.size());

@@ -22,10 +22,7 @@ import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
 import io.infill.fill.time.Span;
 import io.infill.fill.time.TimeRanges;
-import io.infill.fill.window.AreaFold;
 import io.infill.fill.window.Fold;
-import io.infill.fill.window.SlidingFold;
-import io.infill.fill.window.StatisticsFold;
 import io.infill.fill.window.WindowFeed;
 import io.infill.fill.window.WindowGrid;
 import java.util.ArrayList;
@@ -58,6 +55,8 @@ final class Planner {
     if (shape instanceof Shape.At at) {
       long[] times = at.times();
       return instants(new Span(0, times.length - 1), index -> times[(int) index]);
+    } else if (shape instanceof Shape.TimesOf clock) {
+      return timesOf(clock);
     } else if (shape instanceof Shape.Every every) {
       return instants(every.grid().span(every.from(), every.to()), every.grid()::time);
     } else if (shape instanceof Shape.Windowed windowed) {
@@ -102,8 +101,18 @@ final class Planner {
     }
     long first = timeOf.applyAsLong(shown.get(0).first());
     long last = timeOf.applyAsLong(shown.get(0).last());
-    Outputs outputs = new Outputs(outputs(true), group -> instantFeed(group, first, last));
+    Outputs outputs =
+        new Outputs(outputs(true), group -> instantFeed(group, first, last), this::ofPoints);
     return new IndexedRows(query, run, shown, timeOf, false, outputs);
+  }
+
+  private Operator timesOf(Shape.TimesOf clock) {
+    TimeRanges bounds = TimeRanges.between(clock.from(), clock.to());
+    Feed times = new PointFeed(Source.of(run, clock.series()), bounds, query.descending(), 0, 0);
+    Outputs outputs =
+        new Outputs(
+            outputs(true), group -> instantFeed(group, clock.from(), clock.to()), this::ofPoints);
+    return new MergedRows(query, run, List.of(times), outputs, null, null);
   }
 
   private Feed instantFeed(Group group, long first, long last) {
@@ -136,13 +145,18 @@ final class Planner {
                     ranges,
                     query.descending(),
                     group.policy().reachBefore(0),
-                    group.policy().reachAfter(0)));
-    return new MergedRows(query, run, outputs, onRows, null);
+                    group.policy().reachAfter(0)),
+            this::ofPoints);
+    return new MergedRows(query, run, outputs.feeds(), outputs, onRows, null);
   }
 
   private Operator totals() {
+    // One row has no neighbours, so only a constant can fill it.
+    List<Output> columns = outputs(false);
+    columns.replaceAll(each -> each.isEstimated() ? new Output(each.select(), Policy.NONE) : each);
     Outputs outputs =
-        new Outputs(outputs(false), group -> new TotalsFeed(fold(group, null), stretch(group)));
+        new Outputs(
+            columns, group -> new TotalsFeed(fold(group, null), stretch(group)), this::ofPoints);
     List<Span> shown = Shown.of(List.of(new Span(0, 0)), query, run, "rows");
     Operator row = new IndexedRows(query, run, shown, index -> 0, true, outputs);
     return () -> {
@@ -160,11 +174,14 @@ final class Planner {
       return () -> null;
     }
     Outputs outputs =
-        new Outputs(outputs(grid::policy), group -> windowFeed(group, grid, shown.get(0)));
+        new Outputs(
+            outputs(grid::policy),
+            group -> windowFeed(group, grid, shown.get(0)),
+            () -> new Estimation(run, onValues, grid));
     LongUnaryOperator labelOf = index -> grid.label(index, 0);
     if (windows.skipEmpty()) {
       Clause inRange = new Clause.Time(TimeRanges.between(all.first(), all.last()));
-      return new MergedRows(query, run, outputs, inRange, labelOf);
+      return new MergedRows(query, run, outputs.feeds(), outputs, inRange, labelOf);
     }
     return new IndexedRows(query, run, shown, labelOf, true, outputs);
   }
@@ -186,16 +203,12 @@ final class Planner {
 
   private Fold fold(Group group, @Nullable WindowGrid grid) {
     Source source = source(group.select().series());
-    List<Aggregate> aggregates = group.aggregates();
     Measure measure = Objects.requireNonNull(group.select().measure());
-    if (measure.isWeighted()) {
-      return new AreaFold(source, aggregates, measure.stepwise());
-    }
-    StatisticsFold fold = new StatisticsFold(source, aggregates, grid == null);
-    long mostOverlap = SlidingFold.MOST_PANES / query.columns().size();
-    return grid != null && grid.overlap() > 1 && grid.overlap() <= mostOverlap
-        ? new SlidingFold(fold, grid)
-        : fold;
+    return Fold.of(source, measure, group.aggregates(), grid, query.columns().size());
+  }
+
+  private Estimation ofPoints() {
+    return new Estimation(run, onValues, null);
   }
 
   private Known stretch(Group group) {

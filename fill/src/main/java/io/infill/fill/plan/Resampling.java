@@ -98,7 +98,10 @@ final class Resampling {
             .toList();
     List<Span> shown = Shown.of(spans, query, run, "instants");
     Outputs outputs =
-        new Outputs(columns.stream().map(ResampledColumn::output).toList(), this::feed);
+        new Outputs(
+            columns.stream().map(ResampledColumn::output).toList(),
+            this::feed,
+            () -> new Estimation(run, onValues, null));
     Operator inner = new IndexedRows(query, run, shown, grid::time, false, outputs);
     return () -> {
       Batch batch = inner.next();

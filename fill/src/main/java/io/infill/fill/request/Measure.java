@@ -1,19 +1,53 @@
 package io.infill.fill.request;
 
 import io.infill.fill.Aggregate;
+import io.infill.fill.Fill;
+import io.infill.fill.ops.Arc;
 
-/** An aggregate and its arguments. */
-public record Measure(Aggregate aggregate, boolean stepwise) {
+/**
+ * An aggregate and its arguments.
+ *
+ * @param stepwise whether a value is held until the next, and not joined to it by a line
+ * @param maxGap how long a value is held, or how long a gap a line crosses; -1 for any time
+ * @param modulus where a counter wraps or an angle completes a turn; 0 for a counter that resets
+ * @param state the value whose time DURATION_IN adds up
+ */
+public record Measure(
+    Aggregate aggregate, boolean stepwise, long maxGap, double modulus, Object state) {
   public static Measure of(Aggregate aggregate) {
-    return new Measure(aggregate, false);
+    double modulus = aggregate == Aggregate.CIRCULAR_AVG ? Arc.DEGREES : 0;
+    return new Measure(
+        aggregate, aggregate == Aggregate.DURATION_IN, Fill.UNBOUNDED, modulus, true);
   }
 
-  public boolean isWeighted() {
-    return aggregate == Aggregate.TIME_WEIGHTED_AVG || aggregate == Aggregate.INTEGRAL;
+  /** Returns the aggregate that stands for all those which one pass over the points computes. */
+  public Aggregate kind() {
+    return switch (aggregate) {
+      case TIME_WEIGHTED_AVG, INTEGRAL -> Aggregate.INTEGRAL;
+      case INCREASE, RATE -> Aggregate.INCREASE;
+      case DURATION_IN, CIRCULAR_AVG -> aggregate;
+      default -> Aggregate.COUNT;
+    };
   }
 
-  /** Returns a measure that stands for all those which one pass over the points computes. */
+  /** Returns a key that is equal for measures which can share that pass. */
   public Measure family() {
-    return new Measure(isWeighted() ? Aggregate.INTEGRAL : Aggregate.COUNT, stepwise);
+    return new Measure(kind(), stepwise, maxGap, modulus, state);
+  }
+
+  public Measure held() {
+    return new Measure(aggregate, true, maxGap, modulus, state);
+  }
+
+  public Measure withMaxGap(long ticks) {
+    return new Measure(aggregate, stepwise, ticks, modulus, state);
+  }
+
+  public Measure withModulus(double size) {
+    return new Measure(aggregate, stepwise, maxGap, size, state);
+  }
+
+  public Measure withState(Object value) {
+    return new Measure(aggregate, stepwise, maxGap, modulus, value);
   }
 }

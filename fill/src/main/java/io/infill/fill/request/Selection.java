@@ -24,18 +24,17 @@ public record Selection(
     return new Selection(series, measure, view, true, fill, name);
   }
 
+  /** Returns the values of which this column is a view. */
+  public Selection values() {
+    return new Selection(series, measure, View.VALUE, widened, fill, name);
+  }
+
   public boolean is(Aggregate aggregate) {
     return measure != null && measure.aggregate() == aggregate;
   }
 
   public Column column() {
-    return new Column(
-        name,
-        switch (view) {
-          case VALUE -> valueType();
-          case FILLED -> DataType.BOOLEAN;
-          case PREVIOUS_TIME, NEXT_TIME -> DataType.TIMESTAMP;
-        });
+    return new Column(name, view.type(valueType()));
   }
 
   /** Returns the type of the points or aggregates, as they are read. */

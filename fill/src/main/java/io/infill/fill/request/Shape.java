@@ -1,5 +1,6 @@
 package io.infill.fill.request;
 
+import io.infill.engine.Series;
 import io.infill.fill.Interpolation;
 import io.infill.fill.Step;
 import io.infill.fill.ops.Policy;
@@ -12,6 +13,8 @@ public sealed interface Shape {
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
   record At(long[] times) implements Shape {}
+
+  record TimesOf(Series series, long from, long to) implements Shape {}
 
   record Every(Grid grid, long from, long to) implements Shape {}
 

@@ -98,7 +98,7 @@ final class Accumulator {
       case MIN_VALUE -> tally.min();
       case MAX_VALUE -> tally.max();
       case EXTREME -> extreme(tally.min(), tally.max());
-      case TIME_WEIGHTED_AVG, INTEGRAL ->
+      case TIME_WEIGHTED_AVG, INTEGRAL, INCREASE, RATE, CIRCULAR_AVG, DURATION_IN ->
           throw new IllegalArgumentException(aggregate + " needs every point");
     };
   }

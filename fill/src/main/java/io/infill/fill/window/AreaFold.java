@@ -1,6 +1,5 @@
 package io.infill.fill.window;
 
-import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Line;
@@ -8,6 +7,7 @@ import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.Scan;
 import io.infill.fill.read.Source;
 import io.infill.fill.read.Source.Point;
+import io.infill.fill.request.Measure;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
 import io.infill.tsfile.Sum;
@@ -16,15 +16,14 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time-weighted aggregates. The curve runs through the points of any time; the query's time
- * ranges only say which parts of it count.
+ * The aggregates that add up what happens between consecutive points. The curve runs through the
+ * points of any time; the query's time ranges only say which parts of it count.
  */
-public final class AreaFold implements Fold {
+final class AreaFold implements Fold {
   private final Source curve;
   private final TimeRanges ranges;
-  private final DataType type;
   private final List<Aggregate> aggregates;
-  private final boolean stepwise;
+  private final Trace trace;
   private final Sum area = new Sum();
   private double covered;
 
@@ -33,15 +32,14 @@ public final class AreaFold implements Fold {
 
   private boolean hasPrevious;
   private long previousTime;
-  private double previousValue;
+  private long previousValue;
   private @Nullable TimeRanges extent;
 
-  public AreaFold(Source source, List<Aggregate> aggregates, boolean stepwise) {
+  AreaFold(Source source, List<Aggregate> aggregates, Measure measure) {
     curve = source.anyTime();
     ranges = source.ranges();
-    type = source.series().type();
     this.aggregates = aggregates;
-    this.stepwise = stepwise;
+    trace = new Trace(source.series(), measure);
   }
 
   @Override
@@ -70,16 +68,16 @@ public final class AreaFold implements Fold {
     for (long time = start; time < end; ) {
       if (!open.hasPoints()) {
         // A value that is held for ever has no area, so an open range stops at the last point.
-        if (hasPrevious && stepwise && end != Long.MAX_VALUE) {
-          add(previousValue, time, end);
+        if (hasPrevious && trace.holds() && end != Long.MAX_VALUE) {
+          add(time, end, Long.MAX_VALUE, previousValue);
         }
         return;
       }
       long nextTime = open.points.times[open.start];
-      double nextValue = Numbers.toDouble(type, open.points.values[open.start]);
+      long nextValue = trace.value(open.points, open.start);
       long until = Math.min(nextTime, end);
       if (hasPrevious) {
-        add(stepwise ? previousValue : meanOfLine(time, until, nextTime, nextValue), time, until);
+        add(time, until, nextTime, nextValue);
       }
       if (until == nextTime) {
         hasPrevious = true;
@@ -91,15 +89,13 @@ public final class AreaFold implements Fold {
     }
   }
 
-  private double meanOfLine(long from, long to, long nextTime, double nextValue) {
-    return Line.at(previousTime, previousValue, nextTime, nextValue, from) / 2
-        + Line.at(previousTime, previousValue, nextTime, nextValue, to) / 2;
-  }
-
-  private void add(double mean, long from, long to) {
-    double ticks = Line.distance(from, to);
-    area.add(mean * ticks);
-    covered += ticks;
+  /** Adds the part [from, to] of the way from the previous point to the next. */
+  private void add(long from, long to, long nextTime, long nextValue) {
+    long until = Math.min(to, trace.coveredUntil(previousTime, nextTime));
+    if (until > from) {
+      area.add(trace.amount(previousTime, previousValue, nextTime, nextValue, from, until));
+      covered += Line.distance(from, until);
+    }
   }
 
   private Scan standAt(long time) {
@@ -115,7 +111,7 @@ public final class AreaFold implements Fold {
     hasPrevious = previous != null;
     if (previous != null) {
       previousTime = previous.time();
-      previousValue = Numbers.toDouble(type, previous.bits());
+      previousValue = trace.value(previous.bits(), previous.text());
     }
     open.seek(Numbers.later(time, 1), time == Long.MAX_VALUE ? 0 : Long.MAX_VALUE);
     return open;
@@ -124,14 +120,28 @@ public final class AreaFold implements Fold {
   @Override
   public void write(Known known, int entry) {
     for (int column = 0; column < aggregates.size(); column++) {
-      boolean mean = aggregates.get(column) == Aggregate.TIME_WEIGHTED_AVG;
-      double divisor = mean ? covered : (double) curve.run().precision.ticksPerSecond();
+      double second = (double) curve.run().precision.ticksPerSecond();
+      double divisor =
+          switch (aggregates.get(column)) {
+            case TIME_WEIGHTED_AVG -> covered;
+            case RATE -> covered / second;
+            case INCREASE -> 1;
+            default -> second;
+          };
       known.values[column][entry] = Double.doubleToLongBits(area.value() / divisor);
     }
   }
 
   @Override
-  public OptionalLong nextContent(long from) {
+  public OptionalLong nextContent(long earliest) {
+    long from = earliest;
+    if (trace.isLimited() && lastCovered(from) < from) {
+      Point next = curve.first(from, Long.MAX_VALUE);
+      if (next == null) {
+        return OptionalLong.empty();
+      }
+      from = next.time();
+    }
     int index = extent().firstReaching(from);
     return index == extent().size()
         ? OptionalLong.empty()
@@ -139,18 +149,30 @@ public final class AreaFold implements Fold {
   }
 
   @Override
-  public OptionalLong lastContent(long from, long to) {
+  public OptionalLong lastContent(long from, long latest) {
+    long to = trace.isLimited() ? lastCovered(latest) : latest;
     int index = extent().lastStartingBy(to);
-    return index < 0 || extent().get(index).to() < from
+    return index < 0 || to < from || extent().get(index).to() < from
         ? OptionalLong.empty()
         : OptionalLong.of(Math.min(to, extent().get(index).to()));
+  }
+
+  /** Returns a time, or the earlier one at which the limit on holding made the curve stop. */
+  private long lastCovered(long time) {
+    Point previous = curve.last(Long.MIN_VALUE, time);
+    if (previous == null) {
+      return time;
+    }
+    Point next = time == Long.MAX_VALUE ? null : curve.first(time + 1, Long.MAX_VALUE);
+    return Math.min(
+        time, trace.coveredUntil(previous.time(), next == null ? Long.MAX_VALUE : next.time()));
   }
 
   /** Returns the times, edges included, at which the curve counts and has a value. */
   private TimeRanges extent() {
     if (extent == null) {
       Point first = curve.first(Long.MIN_VALUE, Long.MAX_VALUE);
-      Point last = stepwise ? null : curve.last(Long.MIN_VALUE, Long.MAX_VALUE);
+      Point last = trace.holds() ? null : curve.last(Long.MIN_VALUE, Long.MAX_VALUE);
       TimeRanges valued =
           first == null
               ? TimeRanges.between(0, -1)

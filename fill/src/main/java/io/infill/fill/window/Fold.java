@@ -1,10 +1,33 @@
 package io.infill.fill.window;
 
+import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
+import io.infill.fill.read.Source;
+import io.infill.fill.request.Measure;
+import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** Computes some aggregates of one series over spans of time, mostly moving forward. */
 public interface Fold {
+  /** Returns the fold for aggregates of one family, over a grid or else over one span. */
+  static Fold of(
+      Source source,
+      Measure family,
+      List<Aggregate> aggregates,
+      @Nullable WindowGrid grid,
+      int columns) {
+    if (family.kind() == Aggregate.CIRCULAR_AVG) {
+      return new CircularFold(source, aggregates.size(), family.modulus());
+    } else if (family.kind() != Aggregate.COUNT) {
+      return new AreaFold(source, aggregates, family);
+    }
+    StatisticsFold fold = new StatisticsFold(source, aggregates, grid == null);
+    return grid != null && grid.overlap() > 1 && grid.overlap() <= SlidingFold.MOST_PANES / columns
+        ? new SlidingFold(fold, grid)
+        : fold;
+  }
+
   /** Announces that the next spans lie in [from, to], and start by {@code lastFrom}. */
   void open(long from, long lastFrom, long to);
 

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * queue is two stacks, so that nothing is ever subtracted and min and max work too: new panes join
  * {@code recent}, and move to {@code older} as suffix totals when a pane has to leave.
  */
-public final class SlidingFold implements Fold {
+final class SlidingFold implements Fold {
   /** The most panes in a query. Windows that need more are each read on their own. */
-  public static final int MOST_PANES = 1 << 16;
+  static final int MOST_PANES = 1 << 16;
 
   private final StatisticsFold reader;
   private final Accumulator totals;
@@ -29,7 +29,7 @@ public final class SlidingFold implements Fold {
   private @Nullable Statistics recentTotal;
   private long lastStart;
 
-  public SlidingFold(StatisticsFold reader, WindowGrid grid) {
+  SlidingFold(StatisticsFold reader, WindowGrid grid) {
     this.reader = reader;
     this.grid = grid;
     totals = reader.totals();

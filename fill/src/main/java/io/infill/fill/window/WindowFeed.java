@@ -22,6 +22,7 @@ public final class WindowFeed extends Feed {
   private final Span shown;
   private final Span earlier;
   private final Span later;
+  private int stretch;
   private boolean started;
   private boolean opened;
 
@@ -48,6 +49,12 @@ public final class WindowFeed extends Feed {
     later =
         admitted.last() > shown.last() ? new Span(shown.last() + 1, admitted.last()) : Span.EMPTY;
     pending = shown;
+    stretch = run.stretch;
+  }
+
+  /** Computes no more results at a time than are wanted. */
+  void pace(int wanted) {
+    stretch = wanted;
   }
 
   @Override
@@ -63,7 +70,7 @@ public final class WindowFeed extends Feed {
       fold.release();
       return false;
     }
-    pending = descending ? backward(pending, run.stretch) : forward(pending, run.stretch);
+    pending = descending ? backward(pending, stretch) : forward(pending, stretch);
     if (run.frugal) {
       fold.release();
       opened = false;

@@ -7,6 +7,7 @@ import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
 import io.infill.fill.time.Grid;
+import io.infill.fill.time.Span;
 import io.infill.fill.time.Steps;
 
 /** Where each window lies, by its index on the grid. Windows outside the range continue it. */
@@ -29,6 +30,55 @@ public final class WindowGrid {
     lastTick = windows.leftOpen() || empty ? windows.end() : windows.end() - 1;
     first = empty ? 0 : grid.floor(windows.start());
     last = empty ? -1 : grid.floor(windows.end() - 1);
+  }
+
+  private WindowGrid(WindowGrid cut) {
+    Shape.Windowed given = cut.windows;
+    windows =
+        new Shape.Windowed(
+            Long.MIN_VALUE,
+            Long.MAX_VALUE,
+            given.width(),
+            given.step(),
+            given.zone(),
+            given.origin(),
+            given.leftOpen(),
+            false);
+    grid = cut.grid;
+    longest = cut.longest;
+    lastTick = Long.MAX_VALUE;
+    first = grid.floor(Long.MIN_VALUE);
+    last = grid.floor(Long.MAX_VALUE);
+  }
+
+  /** Returns the same windows, with the same indexes, over all time: no range cuts them. */
+  WindowGrid uncut() {
+    return new WindowGrid(this);
+  }
+
+  /**
+   * Returns where a whole window lies among the others: its label, or its start where a calendar
+   * could give two windows the same label.
+   */
+  public long place(long index) {
+    return Numbers.later(grid.time(index + stepsToLabel()), ticksToLabel());
+  }
+
+  /** Returns the windows whose {@link #place} is in [from, to]. */
+  Span placedIn(long from, long to) {
+    long lowest = grid.ceiling(Numbers.earlier(from, ticksToLabel()));
+    long highest = grid.floor(Numbers.earlier(to, ticksToLabel()));
+    return new Span(lowest - stepsToLabel(), highest - stepsToLabel());
+  }
+
+  private long ticksToLabel() {
+    return windows.leftOpen() && Steps.isFixed(windows.width()) ? windows.width().ticks() : 0;
+  }
+
+  private int stepsToLabel() {
+    return windows.leftOpen() && ticksToLabel() == 0 && windows.width().equals(windows.step())
+        ? 1
+        : 0;
   }
 
   /** Returns about how many windows hold each tick, or 1 if that depends on the calendar. */

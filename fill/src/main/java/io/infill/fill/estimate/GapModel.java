@@ -1,0 +1,196 @@
+package io.infill.fill.estimate;
+
+import io.infill.fill.estimate.Trials.Trial;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The value and the band at any time inside one gap. */
+final class GapModel {
+  /** The share of true values that the band is meant to hold. */
+  private static final double COVERAGE = 0.9;
+
+  /**
+   * Weights that cut the line's error by this share, on trials they never saw, are fully trusted.
+   */
+  private static final double CONVINCING_GAIN = 0.1;
+
+  /** A counter is estimated at up to this many cells, and runs straight between them. */
+  private static final int MOST_KNOTS = 256;
+
+  private final Gap gap;
+  private final Chord chord;
+  private final Hints hints;
+  private final Seen seen;
+  private final double[] row;
+
+  /** From 0, which leaves the line, to 1. */
+  private final double trust;
+
+  private final double[] weights;
+
+  /** A counter's values at equal distances, from end to end; else empty. */
+  private final double[] knots;
+
+  /** Half the band, but for the factor that closes it towards the ends; NaN if there is none. */
+  private final double spread;
+
+  /** Whether the gap holds a change of a kind that its trials do not. */
+  private final boolean isUntried;
+
+  private GapModel(Gap gap, Chord chord, Curve curve, Hints hints, Trials trials) {
+    this.gap = gap;
+    this.chord = chord;
+    this.hints = hints;
+    seen = new Seen(chord, trials);
+    row = new double[hints.width()];
+    Weights fitter = new Weights(trials, hints);
+    double[] errors = crossErrors(trials, fitter);
+    trust = hints.width() == 0 || staysLevel(trials) ? 0 : trust(trials, errors);
+    weights = trust == 0 ? new double[0] : fitter.ofAll();
+    hints.aim(chord);
+    knots = trust > 0 && seen.isCounter ? knots() : new double[0];
+    spread = spread(trials, errors, chord.roughness(curve, gap.steps()));
+    isUntried =
+        spread == 0
+            && !chord.isLevel()
+            && trials.all.stream().anyMatch(each -> each.chord().isLevel());
+  }
+
+  /**
+   * Learns a gap from the readings around it, or returns null if they allow nothing but the line.
+   * Unless it is {@code hinted}, the model is the line with a band.
+   */
+  static @Nullable GapModel of(
+      Gap gap, Track track, boolean hinted, Supplier<List<Track>> siblings) {
+    Chord chord =
+        new Chord(0, track.number(gap.startBits()), gap.length(), track.number(gap.endBits()));
+    if (!gap.allowsTrials() || !Double.isFinite(chord.endValue() - chord.startValue())) {
+      return null;
+    }
+    Curve curve = new Curve(track, gap, true);
+    Hints hints = hinted ? new Hints(gap, chord, curve, siblings.get()) : new Hints();
+    Trials trials = new Trials(gap, curve, hints);
+    return trials.all.size() < Trials.LEAST ? null : new GapModel(gap, chord, curve, hints, trials);
+  }
+
+  /** Returns each check's error under the weights of the half that it is not in. */
+  private double[] crossErrors(Trials trials, Weights fitter) {
+    double[][] ofOtherHalf = {fitter.ofHalf(1), fitter.ofHalf(0)};
+    double[] errors = new double[trials.checks];
+    for (int i = 0; i < trials.all.size(); i++) {
+      Trial trial = trials.all.get(i);
+      for (int check = trial.firstCheck(); check < trial.endCheck(); check++) {
+        double line = trial.chord().line(trials.times[check]);
+        double bend = Weights.apply(ofOtherHalf[Trials.half(i)], trials.rows, check * row.length);
+        errors[check] = trials.truths[check] - seen.snap(line + bend);
+      }
+    }
+    return errors;
+  }
+
+  private static double trust(Trials trials, double[] errors) {
+    double ours = 0;
+    double lines = 0;
+    for (int check = 0; check < trials.checks; check++) {
+      ours += Math.abs(errors[check]);
+      lines += Math.abs(trials.misses[check]);
+    }
+    return ours < lines ? Math.min(1, (1 - ours / lines) / CONVINCING_GAIN) : 0;
+  }
+
+  /** Returns whether the ends are equal, and between equal ends this series mostly stands still. */
+  private boolean staysLevel(Trials trials) {
+    int checks = 0;
+    int still = 0;
+    for (Trial trial : trials.all) {
+      for (int check = trial.firstCheck();
+          trial.chord().isLevel() && check < trial.endCheck();
+          check++) {
+        checks++;
+        still += trials.misses[check] == 0 ? 1 : 0;
+      }
+    }
+    return chord.isLevel() && checks > 0 && 2 * still >= checks;
+  }
+
+  private double[] knots() {
+    double[] values = new double[(int) Math.min(MOST_KNOTS, gap.steps()) + 1];
+    int last = values.length - 1;
+    values[0] = chord.startValue();
+    for (int i = 1; i < last; i++) {
+      double value = bent(chord.stride(i, last));
+      values[i] = Math.min(chord.endValue(), Math.max(values[i - 1], value));
+    }
+    values[last] = chord.endValue();
+    return values;
+  }
+
+  /**
+   * Ranks the checks' errors, each relative to how rough its trial is and how far it lies from the
+   * ends, and scales the one that bounds the wanted share of them to this gap.
+   */
+  private double spread(Trials trials, double[] errors, double roughness) {
+    double usual = 0;
+    for (Trial trial : trials.all) {
+      usual += trial.roughness() / trials.all.size();
+    }
+    double[] ranked = new double[trials.checks];
+    for (Trial trial : trials.all) {
+      double scale = usual == 0 ? 1 : trial.roughness() + usual;
+      for (int check = trial.firstCheck(); check < trial.endCheck(); check++) {
+        double miss = trials.misses[check];
+        double error = trust == 0 ? miss : trust * errors[check] + (1 - trust) * miss;
+        ranked[check] = Math.abs(error) / (scale * opening(trial.chord(), trials.times[check]));
+      }
+    }
+    Arrays.sort(ranked);
+    int rank = Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1)));
+    double half = ranked[rank - 1] * (usual == 0 ? 1 : roughness + usual);
+    return Double.isFinite(half) ? half : Double.NaN;
+  }
+
+  /** The shape of the band, which opens quickly from each end. */
+  private static double opening(Chord chord, long time) {
+    double u = chord.share(time);
+    return Math.sqrt(Math.sqrt(u * (1 - u)));
+  }
+
+  private double bent(long offset) {
+    hints.write(offset, row, 0);
+    double line = chord.line(offset);
+    double value = line + trust * Weights.apply(weights, row, 0);
+    return Double.isNaN(value)
+        ? line
+        : seen.snap(Math.max(seen.least, Math.min(seen.greatest, value)));
+  }
+
+  double value(long time) {
+    long offset = time - gap.start();
+    if (knots.length == 0) {
+      return trust == 0 ? chord.line(offset) : bent(offset);
+    }
+    double place = chord.share(offset) * (knots.length - 1);
+    int knot = Math.min((int) place, knots.length - 2);
+    return Math.min(
+        knots[knot + 1], knots[knot] + (knots[knot + 1] - knots[knot]) * (place - knot));
+  }
+
+  /** Returns the lower end of the band around the value at a time, or NaN if there is no band. */
+  double low(long time, double value) {
+    double low = isUntried ? Math.min(chord.startValue(), chord.endValue()) : value - half(time);
+    double floor = seen.isCounter ? chord.startValue() : seen.least >= 0 ? 0 : -Double.MAX_VALUE;
+    return Math.min(value, Math.max(floor, low));
+  }
+
+  /** Returns the upper end. */
+  double high(long time, double value) {
+    double high = isUntried ? Math.max(chord.startValue(), chord.endValue()) : value + half(time);
+    return Math.max(value, Math.min(seen.isCounter ? chord.endValue() : Double.MAX_VALUE, high));
+  }
+
+  private double half(long time) {
+    return spread * opening(chord, time - gap.start());
+  }
+}

@@ -1,0 +1,211 @@
+package io.infill.fill.estimate;
+
+import io.infill.engine.DataType;
+import io.infill.fill.ops.Known;
+import io.infill.fill.ops.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the readings on both sides of a time, for the thousands of times that a gap asks about.
+ *
+ * <p>Those times come in clusters, one for each day. So time is cut into blocks of a few hundred
+ * readings, and a block is searched in storage until that has cost about as much as loading it.
+ * Only the blocks that are asked about are ever read, however dense the series is.
+ */
+public final class Track {
+  /** The distance to a reading that does not exist. Two of them still fit in a long. */
+  static final long FAR = 1L << 61;
+
+  private static final int SLOTS = 1024;
+  private static final int SEARCHES_BEFORE_LOADING = 12;
+
+  /** A block lasts 2^n times the reach, or up to twice that: less if readings are dear. */
+  private static final int QUICK_BLOCK_BITS = 7;
+
+  private static final int DEAR_BLOCK_BITS = 6;
+
+  /** A block also holds 1/2^n of each neighbour, which is never less than the reach. */
+  private static final int MARGIN_BITS = 4;
+
+  /** A block is indexed by equal buckets of time, about 2^n of them to the reach. */
+  private static final int BUCKET_BITS = 2;
+
+  /** A block with more readings, as in a burst, is only ever searched. */
+  private static final int MOST_READINGS = 2048;
+
+  /** For the slots, and for the page that the readings may hold. */
+  private static final int OVERHEAD_BYTES = 32 << 10;
+
+  private static final Block[] NO_SLOTS = {};
+
+  /** What {@link #find} found: the distance and value of the reading at or before the time. */
+  long back;
+
+  double before;
+
+  /** The same of the reading after it. Meaningless if {@link #back} is 0. */
+  long ahead;
+
+  double after;
+
+  private final Shelf shelf;
+  private final Readings readings;
+  private @Nullable Block[] slots = NO_SLOTS;
+  private boolean inUse;
+  private long reach;
+  private int blockBits;
+  private int bucketShift;
+
+  Track(Shelf shelf, Readings readings) {
+    this.shelf = shelf;
+    this.readings = readings;
+  }
+
+  DataType type() {
+    return readings.type();
+  }
+
+  /** Returns the readings, whose buffers from now on count against the budget. */
+  Readings readings() {
+    if (!inUse) {
+      inUse = true;
+      shelf.use(this);
+      shelf.charge(OVERHEAD_BYTES);
+    }
+    return readings;
+  }
+
+  /** Returns the number in some bits, or NaN if there is nothing to learn from it. */
+  double number(long bits) {
+    double value = Numbers.toDouble(readings.type(), bits);
+    return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  /** Finds the readings around a time. One further away than {@code within} may be missed. */
+  void find(long time, long within) {
+    if (within != reach) {
+      tune(within);
+    }
+    long number = time >> blockBits;
+    int slot = (int) number & (SLOTS - 1);
+    Block block = slots[slot];
+    if (block == null || block.number != number) {
+      block = new Block(number);
+      slots[slot] = block;
+    }
+    if (block.offsets.length == 0 && !load(block)) {
+      search(time);
+      return;
+    }
+    long offset = time - (number << blockBits);
+    long[] offsets = block.offsets;
+    int next = block.buckets[(int) (offset >> bucketShift)];
+    while (offsets[next] <= offset) {
+      next++;
+    }
+    back = offset - offsets[next - 1];
+    before = block.values[next - 1];
+    ahead = offsets[next] - offset;
+    after = block.values[next];
+  }
+
+  void forget() {
+    slots = NO_SLOTS;
+    reach = 0;
+    inUse = false;
+    readings.release();
+  }
+
+  private void tune(long within) {
+    reach = within;
+    int reachBits = Long.SIZE - Long.numberOfLeadingZeros(within - 1);
+    int bits = reachBits + (readings().isQuickToSearch() ? QUICK_BLOCK_BITS : DEAR_BLOCK_BITS);
+    if (slots.length == 0 || Math.abs(bits - blockBits) > 1) {
+      slots = new Block[SLOTS];
+      blockBits = bits;
+      bucketShift = Math.max(0, reachBits - BUCKET_BITS);
+    }
+  }
+
+  private void search(long time) {
+    Known found = shelf.scratch;
+    found.size = 0;
+    readings.around(time, Numbers.earlier(time, reach), Numbers.later(time, reach), found);
+    back = FAR;
+    ahead = FAR;
+    for (int i = 0; i < found.size; i++) {
+      if (found.times[i] <= time) {
+        back = time - found.times[i];
+        before = number(found.values[0][i]);
+      } else {
+        ahead = found.times[i] - time;
+        after = number(found.values[0][i]);
+      }
+    }
+  }
+
+  /** Loads a block if that pays by now, and returns whether it did. */
+  private boolean load(Block block) {
+    boolean early = readings.isQuickToSearch() && block.searches++ < SEARCHES_BEFORE_LOADING;
+    if (early || block.crowded || !shelf.hasRoom()) {
+      return false;
+    }
+    long start = block.number << blockBits;
+    long length = 1L << blockBits;
+    long margin = length >> MARGIN_BITS;
+    Known found = shelf.scratch;
+    found.size = 0;
+    long end = Numbers.later(start, length + margin);
+    readings.read(Numbers.earlier(start, margin), end, false, MOST_READINGS + 1, found);
+    block.crowded = found.size > MOST_READINGS;
+    if (!block.crowded) {
+      fill(block, start, found);
+    }
+    return !block.crowded;
+  }
+
+  private void fill(Block block, long start, Known found) {
+    long[] offsets = new long[found.size + 2];
+    double[] values = new double[offsets.length];
+    offsets[0] = -FAR;
+    for (int i = 0; i < found.size; i++) {
+      offsets[i + 1] = found.times[i] - start;
+      values[i + 1] = number(found.values[0][i]);
+    }
+    offsets[found.size + 1] = (1L << blockBits) + FAR;
+    char[] buckets = new char[1 << (blockBits - bucketShift)];
+    int next = 1;
+    for (int bucket = 0; bucket < buckets.length; bucket++) {
+      while (offsets[next] <= (long) bucket << bucketShift) {
+        next++;
+      }
+      buckets[bucket] = (char) next;
+    }
+    block.offsets = offsets;
+    block.values = values;
+    block.buckets = buckets;
+    shelf.charge(2L * Long.BYTES * offsets.length + (long) Character.BYTES * buckets.length);
+  }
+
+  private static final class Block {
+    private static final long[] NO_OFFSETS = {};
+    private static final double[] NO_VALUES = {};
+    private static final char[] NO_BUCKETS = {};
+
+    final long number;
+    int searches;
+    boolean crowded;
+
+    /** From the start of the block, between two sentinels. Empty until it is loaded. */
+    long[] offsets = NO_OFFSETS;
+
+    double[] values = NO_VALUES;
+
+    /** For each bucket, the first reading after its start. */
+    char[] buckets = NO_BUCKETS;
+
+    Block(long number) {
+      this.number = number;
+    }
+  }
+}

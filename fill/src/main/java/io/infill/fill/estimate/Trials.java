@@ -1,0 +1,112 @@
+package io.infill.fill.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Stretches near a gap and as long as it, in which the truth is known. Each gives a few
+ * <em>checks</em>: a reading, how far it lies off the stretch's chord, and the hints at its time.
+ */
+final class Trials {
+  /** With fewer there is too little history, and the line has no band. */
+  static final int LEAST = 10;
+
+  private static final int MOST = 64;
+
+  /** Up to this many lie at the gap's own time of day. The rest lie right beside it. */
+  private static final int MOST_ON_OTHER_DAYS = 48;
+
+  private static final int CHECKS_EACH = 8;
+
+  /** Successive trials move their checks by this many eighths, to cover all parts of a gap. */
+  private static final int STAGGER = 5;
+
+  /** One trial. Its checks are [firstCheck, endCheck). */
+  record Trial(Chord chord, double roughness, int firstCheck, int endCheck) {}
+
+  final List<Trial> all = new ArrayList<>(MOST);
+
+  /** The number of checks, and for each its time, its reading and that minus the line. */
+  int checks;
+
+  final long[] times;
+  final double[] truths;
+  final double[] misses;
+
+  /** The hints of the checks, row after row. */
+  final double[] rows;
+
+  private final Gap gap;
+  private final Curve curve;
+  private final Hints hints;
+  private final long steps;
+  private final int checksEach;
+
+  Trials(Gap gap, Curve curve, Hints hints) {
+    this.gap = gap;
+    this.curve = curve;
+    this.hints = hints;
+    steps = gap.steps();
+    checksEach = (int) Math.min(CHECKS_EACH, steps - 1);
+    times = new long[MOST * checksEach];
+    truths = new double[times.length];
+    misses = new double[times.length];
+    rows = new double[times.length * hints.width()];
+    long period = gap.period();
+    gather((gap.length() / period + 1) * period, period, MOST_ON_OTHER_DAYS);
+    gather(gap.length(), gap.cell(steps / 2), MOST);
+  }
+
+  /** Returns the half, 0 or 1, that a trial belongs to. Both get trials from both sides. */
+  static int half(int trial) {
+    return trial / 2 % 2;
+  }
+
+  /** Tries places on alternate sides, ever further from the gap. */
+  private void gather(long nearest, long stride, int wanted) {
+    long furthest = Gap.PERIODS_AROUND * gap.period();
+    for (int i = 0; i < 2 * MOST && all.size() < wanted; i++) {
+      long distance = nearest + i / 2 * stride;
+      if (distance > furthest) {
+        return;
+      }
+      attempt(i % 2 == 0 ? -distance : distance);
+    }
+  }
+
+  private void attempt(long place) {
+    long start = curve.nearest(place);
+    long end = curve.nearest(place + gap.length());
+    if (start == Curve.NONE || end == Curve.NONE || start == end || isTaken(start)) {
+      return;
+    }
+    Chord chord = new Chord(start, curve.at(start), end, curve.at(end));
+    int first = checks;
+    int phase = STAGGER * all.size() % CHECKS_EACH;
+    for (int i = 0; i < checksEach; i++) {
+      double cells = (CHECKS_EACH * i + phase) * (double) (steps - 1) / (CHECKS_EACH * checksEach);
+      long time = curve.nearest(place + gap.cell(1 + (long) cells));
+      if (time > start && time < end) {
+        times[checks] = time;
+        truths[checks] = curve.at(time);
+        misses[checks] = truths[checks] - chord.line(time);
+        checks += Double.isFinite(misses[checks]) ? 1 : 0;
+      }
+    }
+    if (checks > first) {
+      hints.aim(chord);
+      for (int check = first; check < checks; check++) {
+        hints.write(times[check], rows, check * hints.width());
+      }
+      all.add(new Trial(chord, chord.roughness(curve, steps), first, checks));
+    }
+  }
+
+  private boolean isTaken(long start) {
+    boolean taken = start == 0;
+    for (Trial trial : all) {
+      taken |= trial.chord().start() == start;
+    }
+    return taken;
+  }
+}

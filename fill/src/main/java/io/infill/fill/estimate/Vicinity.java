@@ -1,0 +1,77 @@
+package io.infill.fill.estimate;
+
+import io.infill.engine.DataType;
+import io.infill.fill.ops.Known;
+import io.infill.fill.ops.Line;
+import java.util.List;
+
+/** Consecutive readings around the time in work, from which gaps are measured. */
+final class Vicinity {
+  /** The usual spacing is the median of this many on each side of a gap. */
+  private static final int SPACINGS = 16;
+
+  /** While times follow each other closely, reads grow to this many readings a side. */
+  private static final int WIDEST_RADIUS = 128;
+
+  private final Track track;
+  private final Known held;
+  private int radius = SPACINGS + 1;
+  private boolean holdsFirst;
+  private boolean holdsLast;
+
+  Vicinity(Track track) {
+    this.track = track;
+    held = new Known(List.of(DataType.INT64), false, false);
+  }
+
+  /** Returns the index of the reading at or before a time, or -1, with its neighbours in hand. */
+  int floor(long time) {
+    int index = held.firstPast(held.times, 0, held.size, time) - 1;
+    if ((holdsFirst || index >= SPACINGS) && (holdsLast || index + SPACINGS + 1 < held.size)) {
+      return index;
+    }
+    boolean close = index >= 0 && index + 1 < held.size;
+    radius = close ? Math.min(WIDEST_RADIUS, 2 * radius) : SPACINGS + 1;
+    held.size = 0;
+    track.readings().read(Long.MIN_VALUE, time, true, radius, held);
+    held.reverse(0);
+    int before = held.size;
+    if (time < Long.MAX_VALUE) {
+      track.readings().read(time + 1, Long.MAX_VALUE, false, radius, held);
+    }
+    holdsFirst = before < radius;
+    holdsLast = held.size - before < radius;
+    return before - 1;
+  }
+
+  boolean has(int index) {
+    return index >= 0 && index < held.size;
+  }
+
+  long time(int index) {
+    return held.times[index];
+  }
+
+  long bits(int index) {
+    return held.values[0][index];
+  }
+
+  /** Measures the gap between the readings at two times, as if there were none between them. */
+  Gap gap(long start, long end, long period) {
+    double[] spacings = new double[2 * SPACINGS];
+    int count = 0;
+    int first = floor(start);
+    long startBits = bits(first);
+    long earliest = Gap.earliest(start, period);
+    for (int i = first; i > Math.max(0, first - SPACINGS) && time(i - 1) >= earliest; i--) {
+      spacings[count++] = Line.distance(time(i - 1), time(i));
+    }
+    int last = has(first + 1) && time(first + 1) == end ? first + 1 : floor(end);
+    long latest = Gap.latest(end, period);
+    for (int i = last; i < last + SPACINGS && has(i + 1) && time(i + 1) <= latest; i++) {
+      spacings[count++] = Line.distance(time(i), time(i + 1));
+    }
+    double spacing = count == 0 ? Line.distance(start, end) : Median.of(spacings, count);
+    return new Gap(start, startBits, end, bits(last), spacing, period);
+  }
+}

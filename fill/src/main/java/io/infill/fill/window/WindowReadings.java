@@ -1,0 +1,49 @@
+package io.infill.fill.window;
+
+import io.infill.engine.DataType;
+import io.infill.fill.estimate.Readings;
+import io.infill.fill.ops.Known;
+import io.infill.fill.read.Run;
+import io.infill.fill.read.Source;
+import io.infill.fill.request.Measure;
+import io.infill.fill.time.Span;
+import java.util.List;
+
+/** The results of one aggregate on the whole of a grid, for an estimate to learn from. */
+public final class WindowReadings implements Readings {
+  private final Run run;
+  private final WindowGrid grid;
+  private final Fold fold;
+  private final DataType type;
+
+  public WindowReadings(Source source, Measure measure, WindowGrid windows) {
+    run = source.run();
+    grid = windows.uncut();
+    fold = Fold.of(source.anyTime(), measure, List.of(measure.aggregate()), grid, 1);
+    type = measure.aggregate().resultType(source.series().type());
+  }
+
+  @Override
+  public DataType type() {
+    return type;
+  }
+
+  @Override
+  public void read(long from, long to, boolean backward, int most, Known into) {
+    Span span = grid.placedIn(from, to);
+    Known results = new Known(List.of(type), true, backward);
+    WindowFeed feed = new WindowFeed(run, grid, fold, results, span, span, 0);
+    for (boolean more = !span.isEmpty(); more && results.size < most; more = feed.extend()) {
+      feed.pace(most - results.size);
+    }
+    for (int i = 0; i < Math.min(most, results.size); i++) {
+      long place = grid.place(results.keys[i]);
+      // At the ends of time, several windows are pressed into one place.
+      if (place >= from && place <= to && (i == 0 || place != grid.place(results.keys[i - 1]))) {
+        int entry = into.add(place, place);
+        into.values[0][entry] = results.values[0][i];
+      }
+    }
+    fold.release();
+  }
+}
