@@ -88,12 +88,14 @@ public final class DataFile {
     return index;
   }
 
-  /** Returns the runs as they were written, unless they have been damaged since. */
-  public TimeIndex exactIndex() throws IOException {
+  /**
+   * Returns the runs as they were written, or if those cannot be read any more, the coarser ones.
+   */
+  public TimeIndex exactIndex() {
     TimeIndex held = index;
     try {
       return held.weight() == exactWeight ? held : reader.readTimeIndex();
-    } catch (FormatException e) {
+    } catch (IOException | FormatException e) {
       Failures.warn("Cannot read the time index of", name(), e);
       return held;
     }

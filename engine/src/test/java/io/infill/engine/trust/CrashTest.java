@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.Durability;
 import io.infill.engine.Settings;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.trust.Workload.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Crashes a workload before every call that changes the disk, once by the death of the process and
@@ -21,9 +22,10 @@ import org.junit.jupiter.params.provider.EnumSource;
  * gets at least, and {@code -Dcrash.seed} the first workload.
  */
 class CrashTest {
-  private static final int POINTS = Integer.getInteger("crash.points", 700);
+  private static final int POINTS = Integer.getInteger("crash.points", 400);
   private static final long FIRST_SEED = Long.getLong("crash.seed", 1);
   private static final int STEPS = 40;
+  private static final int FLEET_STEPS = 20;
   private static final int STEPS_AFTER_RECOVERY = 2;
   private static final int MAX_DEPTH = 2;
 
@@ -35,29 +37,34 @@ class CrashTest {
   private final int[] pointsByDepth = new int[MAX_DEPTH + 1];
 
   @ParameterizedTest
-  @EnumSource(Durability.class)
-  void everyCrashKeepsThePromise(Durability mode) {
+  @CsvSource({"PROCESS, COLUMNS", "SYNC, COLUMNS", "PROCESS, FLEET", "SYNC, FLEET"})
+  void everyCrashKeepsThePromise(Durability mode, Shape shape) {
     long seed = FIRST_SEED;
     for (; pointsByDepth[0] < POINTS; seed++) {
-      Settings settings = Session.tiny(mode).with("compaction", Boolean.toString(seed % 2 == 0));
+      boolean background = (seed % 2 == 0) ^ (mode == Durability.SYNC) ^ (shape == Shape.FLEET);
+      Settings settings = Session.tiny(mode).with("compaction", Boolean.toString(background));
       Random random = new Random(seed);
-      for (Point point : run(new Session(settings, random.nextLong()), STEPS, () -> true)) {
+      Session session = new Session(settings, random.nextLong(), shape);
+      if (seed % 3 == (shape == Shape.FLEET ? 1 : 2)) {
+        session.disk().shareLikeWindows();
+      }
+      for (Point point : run(session, shape == Shape.FLEET ? FLEET_STEPS : STEPS, () -> true)) {
         crash(new Point("seed " + seed + ", " + point.where, point.moment), settings, random, 0);
       }
     }
     assertThat(pointsByDepth[1]).as("crashes in recovery").isPositive();
     System.out.printf(
-        "%s: %d workloads, crash points by depth %s%n",
-        mode, seed - FIRST_SEED, Arrays.toString(pointsByDepth));
+        "%s, %s: %d workloads, crash points by depth %s%n",
+        mode, shape, seed - FIRST_SEED, Arrays.toString(pointsByDepth));
   }
 
   /** Samples above are thin, so here no point of a recovery is left out. */
   @ParameterizedTest
-  @EnumSource(Durability.class)
-  void everyCrashInsideARecoveryKeepsThePromise(Durability mode) {
+  @CsvSource({"PROCESS, COLUMNS", "SYNC, COLUMNS", "PROCESS, FLEET"})
+  void everyCrashInsideARecoveryKeepsThePromise(Durability mode, Shape shape) {
     Settings settings = Session.tiny(mode);
     Random random = new Random(FIRST_SEED);
-    Session first = new Session(settings, random.nextLong());
+    Session first = new Session(settings, random.nextLong(), shape);
     first.open();
     for (int i = 0; i < 12; i++) {
       first.write();

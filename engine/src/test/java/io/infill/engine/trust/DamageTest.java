@@ -14,6 +14,7 @@ import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.store.Manifest;
+import io.infill.engine.trust.Workload.Shape;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -28,7 +29,11 @@ class DamageTest {
   /** Every byte gets one of its bits flipped; with {@code -Ddamage.bits=8}, each of them. */
   private static final int BITS = Integer.getInteger("damage.bits", 1);
 
-  private final Specimen closed = Specimen.closed();
+  private final Specimen closed = Specimen.closed(shape());
+
+  Shape shape() {
+    return Shape.COLUMNS;
+  }
 
   @Test
   void theSpecimenHasEveryKindOfFile() throws IOException {

@@ -6,41 +6,52 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.infill.engine.Durability;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
 import io.infill.engine.trust.SimulatedDisk.Call;
+import io.infill.engine.trust.Workload.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A disk that fails or fills up refuses writes, keeps reads working and loses nothing. */
 class FaultTest {
   private static final int WORKLOADS = Integer.getInteger("fault.workloads", 1);
   private static final String INJECTED = "Input/output error";
 
-  /** After these nobody knows what the disk holds, so the engine must stop writing. */
-  private static final Set<Call> FATAL =
-      EnumSet.of(Call.SYNC, Call.SYNC_FOLDER, Call.RENAME, Call.TRUNCATE);
+  /**
+   * After one of these has failed nobody knows what the disk holds, so the engine must stop
+   * writing.
+   */
+  private static final Set<Call> SYNCS = EnumSet.of(Call.SYNC, Call.SYNC_FOLDER);
+
+  /** What a call throws. */
+  enum Thrown {
+    IO_EXCEPTION,
+    ERROR
+  }
 
   /** Fails one call, by its number among those that the engine makes for itself. */
   private static final class OneFault implements SimulatedDisk.Hook {
     private final Session session;
+    private final Thrown thrown;
     private final AtomicInteger left;
     volatile @Nullable Call failed;
     volatile String file = "";
 
-    OneFault(Session session, int number) {
+    OneFault(Session session, Thrown thrown, int number) {
       this.session = session;
+      this.thrown = thrown;
       left = new AtomicInteger(number);
     }
 
@@ -49,26 +60,46 @@ class FaultTest {
       if (!session.isQuerying() && left.getAndDecrement() == 0) {
         file = name;
         failed = call;
+        if (thrown == Thrown.ERROR) {
+          throw new OutOfMemoryError(INJECTED);
+        }
         throw new IOException(INJECTED);
       }
     }
 
     boolean isFatal() {
-      return FATAL.contains(failed);
+      return thrown == Thrown.IO_EXCEPTION && SYNCS.contains(failed);
     }
   }
 
+  /** A short run takes half of the combinations, among which each pair of choices occurs. */
+  static List<Arguments> faults() {
+    List<Arguments> all = new ArrayList<>();
+    for (Durability mode : Durability.values()) {
+      for (Shape shape : Shape.values()) {
+        for (Thrown thrown : Thrown.values()) {
+          boolean odd =
+              (mode == Durability.SYNC) ^ (shape == Shape.FLEET) ^ (thrown == Thrown.ERROR);
+          if (WORKLOADS > 1 || !odd) {
+            all.add(Arguments.of(mode, shape, thrown));
+          }
+        }
+      }
+    }
+    return all;
+  }
+
   @ParameterizedTest
-  @EnumSource(Durability.class)
-  void anyOneCallMayFail(Durability mode) {
+  @MethodSource("faults")
+  void anyOneCallMayFail(Durability mode, Shape shape, Thrown thrown) {
     Set<Call> failed = EnumSet.noneOf(Call.class);
     int runs = 0;
     for (int seed = 0; seed < WORKLOADS; seed++) {
       for (int number = 0; ; number++, runs++) {
-        Session session = new Session(Session.tiny(mode), seed);
-        OneFault fault = new OneFault(session, number);
+        Session session = new Session(Session.tiny(mode), seed, shape);
+        OneFault fault = new OneFault(session, thrown, number);
         try {
-          runWith(fault, session, mode);
+          runWith(fault, session, shape == Shape.FLEET ? 2 : 7);
         } catch (AssertionError | RuntimeException e) {
           throw new AssertionError(
               "seed %d, call %d, %s %s: %s".formatted(seed, number, fault.failed, fault.file, e),
@@ -81,12 +112,12 @@ class FaultTest {
       }
     }
     assertThat(failed).containsAll(EnumSet.complementOf(EnumSet.of(Call.TRUNCATE, Call.LINK)));
-    System.out.printf("%s: %d failed calls%n", mode, runs);
+    System.out.printf("%s, %s, %s: %d failed calls%n", mode, shape, thrown, runs);
   }
 
-  private static void runWith(OneFault fault, Session session, Durability mode) {
+  private static void runWith(OneFault fault, Session session, int writes) {
     List<Runnable> script = new ArrayList<>();
-    script.addAll(Collections.nCopies(7, session::write));
+    script.addAll(Collections.nCopies(writes, session::write));
     script.addAll(List.of(session::flush, session::write, session::backUp, session::close));
     script.addAll(List.of(session::write, session::write, session::compact, session::write));
     script.addAll(List.of(session::step, session::close));
@@ -98,28 +129,20 @@ class FaultTest {
           session.open();
         }
         action.run();
-      } catch (InfillException e) {
-        assertThat(e.kind()).as(e.toString()).isEqualTo(Kind.IO);
+      } catch (InfillException | OutOfMemoryError e) {
+        if (e instanceof InfillException known) {
+          Kind expected = fault.thrown == Thrown.ERROR ? Kind.LIMIT : Kind.IO;
+          assertThat(known.kind()).as(e.toString()).isEqualTo(expected);
+        }
         assertThat(e).hasMessageContaining(INJECTED);
         assertThat(++failures == 1 || fault.isFatal()).as("the engine goes on").isTrue();
-        session.survive(fault.isFatal());
-        requireCrashSafe(session, mode);
+        session.survive(SYNCS.contains(fault.failed));
+        session.requireCrashSafe();
       }
     }
     session.disk().setHook(SimulatedDisk.Hook.NONE);
     assertThat(session.disk().held()).isEmpty();
-    requireCrashSafe(session, mode);
-  }
-
-  private static void requireCrashSafe(Session session, Durability mode) {
-    Session.Moment moment = session.moment();
-    Random random = new Random(moment.promise().current().hashCode());
-    for (Session.Moment start : List.of(moment.afterPowerCut(random), moment)) {
-      Session next = new Session(start, Session.tiny(mode), 0);
-      next.verifyCopies();
-      next.open();
-      next.close();
-    }
+    session.requireCrashSafe();
   }
 
   @ParameterizedTest
@@ -127,7 +150,8 @@ class FaultTest {
   void writesResumeWhenAFullDiskClears(Durability mode) {
     int refusals = 0;
     for (int seed = 0; seed < 40 * WORKLOADS; seed++) {
-      Session session = new Session(Session.tiny(mode), seed);
+      Session session =
+          new Session(Session.tiny(mode), seed, seed % 4 == 3 ? Shape.FLEET : Shape.COLUMNS);
       session.open();
       IntStream.range(0, 5).forEach(i -> session.write());
       session.disk().leaveRoom(seed % 40 * 97L);
@@ -142,39 +166,35 @@ class FaultTest {
           refusals++;
         }
       }
-      requireCrashSafe(session, mode);
+      session.requireCrashSafe();
       session.disk().liftLimit();
       IntStream.range(0, 10).forEach(i -> session.write());
       session.compact();
-      requireCrashSafe(session, mode);
+      session.requireCrashSafe();
       session.close();
-      requireNoLitter(session.disk());
+      session.requireNoLitter();
     }
     assertThat(refusals).isGreaterThan(200);
   }
 
-  /** A failed flush must not leave files that keep the disk full until the next open. */
-  private static void requireNoLitter(SimulatedDisk disk) {
-    Set<String> before = disk.contents(Session.FOLDER).keySet();
-    Engine.open(disk.directory(Session.FOLDER), Session.tiny(Durability.SYNC)).close();
-    assertThat(disk.contents(Session.FOLDER).keySet()).isEqualTo(before);
-  }
-
   @Test
-  void aFolderOnAFullDiskKeepsItsLogAndCanBeRead() {
+  void aFolderOnAFullDiskKeepsItsLogAndOpens() {
     Session session = new Session(Session.tiny(Durability.PROCESS), 1);
     session.open();
     IntStream.range(0, 3).forEach(i -> session.write());
     session.disk().leaveRoom(0);
 
     assertThatThrownBy(session::close).hasMessageContaining(SimulatedDirectory.FULL);
-    assertThatThrownBy(session::open).hasMessageContaining(SimulatedDirectory.FULL);
 
     assertThat(session.disk().held()).isEmpty();
     assertThat(Session.read(session.disk().directory(Session.FOLDER))).isEqualTo(session.state());
-    session.disk().liftLimit();
     session.open();
+    assertThatThrownBy(session::write).hasMessageContaining(SimulatedDirectory.FULL);
+    session.survive(false);
+    session.disk().liftLimit();
+    session.write();
     session.close();
+    session.requireNoLitter();
   }
 
   @Test

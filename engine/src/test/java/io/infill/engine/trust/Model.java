@@ -8,6 +8,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.read.SeriesScan;
 import io.infill.tsfile.Points;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
@@ -80,6 +81,14 @@ record Model(NavigableMap<String, String> facts) {
 
   Optional<DataType> type(String path) {
     return Optional.ofNullable(facts.get(path + " type")).map(DataType::valueOf);
+  }
+
+  /** Returns the paths of the series that start with a text. */
+  List<String> series(String prefix) {
+    return facts.subMap(prefix, prefix + Character.MAX_VALUE).keySet().stream()
+        .filter(key -> key.endsWith(" type"))
+        .map(key -> key.substring(0, key.length() - " type".length()))
+        .toList();
   }
 
   void putProperty(String path, String key, String value) {

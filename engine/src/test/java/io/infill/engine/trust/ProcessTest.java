@@ -10,12 +10,16 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -96,6 +100,28 @@ class ProcessTest {
         assertThat(child.readLine()).startsWith("LOCKED").contains("another process");
       }
       new Ledger(0).write(database, 1);
+    }
+  }
+
+  /** As does a program that zips or copies the folder of its open database. */
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void copyingTheFolderLocksOnlyTheOriginal(@TempDir Path copy) throws IOException {
+    try (Database database = Database.open(folder);
+        Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, copy.resolve(file.getFileName()));
+      }
+      try (Child child = new Child(folder, Durability.PROCESS)) {
+        assertThat(child.readLine()).startsWith("LOCKED").contains("another process");
+      }
+      try (Child child = new Child(copy, Durability.PROCESS)) {
+        assertThat(child.readLine()).endsWith(" 1");
+      }
+      database.flush();
+    }
+    try (Child child = new Child(folder, Durability.PROCESS)) {
+      assertThat(child.readLine()).endsWith(" 1");
     }
   }
 

@@ -8,6 +8,7 @@ import io.infill.engine.check.Checker;
 import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.trust.Workload.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,11 @@ import org.junit.jupiter.api.Test;
 
 /** A repair keeps the damaged file, owns up to all that it loses, and may itself be cut short. */
 class RepairTest {
-  private final Specimen closed = Specimen.closed();
+  private final Specimen closed = Specimen.closed(shape());
+
+  Shape shape() {
+    return Shape.COLUMNS;
+  }
 
   @Test
   void aRepairChangesNothingOutsideTheLossesThatItNames() {

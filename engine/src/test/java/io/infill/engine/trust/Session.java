@@ -1,5 +1,6 @@
 package io.infill.engine.trust;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infill.engine.Durability;
@@ -8,6 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.trust.Workload.Shape;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -28,15 +31,16 @@ final class Session {
   record Copy(String folder, Model state, boolean complete) {}
 
   /** The disk and the promises at one moment. */
-  record Moment(SimulatedDisk disk, Promise promise, List<Copy> copies) {
+  record Moment(SimulatedDisk disk, Promise promise, List<Copy> copies, Shape shape) {
     Moment afterPowerCut(Random random) {
-      return new Moment(disk.afterPowerCut(random), promise.afterPowerCut(), copies);
+      return new Moment(disk.afterPowerCut(random), promise.afterPowerCut(), copies, shape);
     }
   }
 
   private final SimulatedDisk disk;
   private final Settings settings;
   private final Random random;
+  private final Shape shape;
   private final Workload workload;
 
   /** Zero except in a compaction, so that a TTL hides nothing and only expiry removes points. */
@@ -49,17 +53,25 @@ final class Session {
   private volatile @Nullable Thread querying;
 
   Session(Settings settings, long seed) {
-    this(new Moment(new SimulatedDisk(), Promise.of(Model.empty()), List.of()), settings, seed);
+    this(settings, seed, Shape.COLUMNS);
+  }
+
+  Session(Settings settings, long seed, Shape shape) {
+    this(
+        new Moment(new SimulatedDisk(), Promise.of(Model.empty()), List.of(), shape),
+        settings,
+        seed);
   }
 
   Session(Moment start, Settings settings, long seed) {
     InstantSource source = () -> Instant.ofEpochMilli(now.get());
     this.disk = start.disk;
+    this.shape = start.shape;
     this.promise = start.promise;
     this.copies = new ArrayList<>(start.copies);
     this.settings = settings.withClock(source.withZone(ZoneOffset.UTC));
     this.random = new Random(seed);
-    this.workload = new Workload(random);
+    this.workload = new Workload(random, shape);
   }
 
   /** Returns sizes so small that a few batches make many pages, files and flushes. */
@@ -100,7 +112,7 @@ final class Session {
   /** Returns what the death of the process would leave now. */
   Moment moment() {
     synchronized (disk) {
-      return new Moment(disk.afterKill(), promise, List.copyOf(copies));
+      return new Moment(disk.afterKill(), promise, List.copyOf(copies), shape);
     }
   }
 
@@ -205,6 +217,25 @@ final class Session {
     if (isOpen()) {
       promise.require(query());
     }
+  }
+
+  /** Requires that a power cut and a kill would now each keep the promise. */
+  void requireCrashSafe() {
+    Moment moment = moment();
+    Random cut = new Random(moment.promise.current().hashCode());
+    for (Moment start : List.of(moment.afterPowerCut(cut), moment)) {
+      Session next = new Session(start, settings, 0);
+      next.verifyCopies();
+      next.open();
+      next.close();
+    }
+  }
+
+  /** Requires that the closed folder holds no file that waits for the next open to delete it. */
+  void requireNoLitter() {
+    Set<String> before = disk.contents(FOLDER).keySet();
+    Engine.open(disk.directory(FOLDER), tiny(Durability.SYNC)).close();
+    assertThat(disk.contents(FOLDER).keySet()).isEqualTo(before);
   }
 
   /** Requires that each backup is exact, or else is unfinished and does not open. */

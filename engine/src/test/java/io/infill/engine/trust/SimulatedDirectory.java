@@ -43,6 +43,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   public Output create(String file) throws IOException {
     disk.announce(Call.CREATE, file);
     synchronized (disk) {
+      requireUnshared(file);
       if (disk.room() == 0) {
         throw new IOException(FULL);
       }
@@ -53,10 +54,24 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   }
 
   @Override
+  public Output resume(String file) throws IOException {
+    disk.announce(Call.OPEN, file);
+    synchronized (disk) {
+      return new Handle(file, require(file));
+    }
+  }
+
+  private void requireUnshared(String file) throws IOException {
+    disk.requireUnshared(nameOf(file), disk.folder(name).files().get(file));
+  }
+
+  @Override
   public void rename(String from, String to) throws IOException {
     disk.announce(Call.RENAME, from);
     synchronized (disk) {
       require(from);
+      requireUnshared(from);
+      requireUnshared(to);
       disk.folder(name).rename(from, to);
     }
   }
@@ -65,6 +80,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   public void delete(String file) throws IOException {
     disk.announce(Call.DELETE, file);
     synchronized (disk) {
+      requireUnshared(file);
       disk.folder(name).delete(file);
     }
   }
@@ -112,6 +128,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
       this.fileName = fileName;
       this.file = file;
       disk.hold(this);
+      file.handles++;
     }
 
     @Override
@@ -195,10 +212,14 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
     /** Like the system call, frees the handle even if it fails. */
     @Override
     public void close() throws IOException {
-      if (disk.holds(this)) {
+      synchronized (disk) {
+        if (!disk.holds(this)) {
+          return;
+        }
         disk.release(this);
-        disk.announce(Call.CLOSE, fileName);
+        file.handles--;
       }
+      disk.announce(Call.CLOSE, fileName);
     }
   }
 }

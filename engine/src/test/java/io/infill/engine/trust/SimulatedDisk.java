@@ -2,6 +2,7 @@ package io.infill.engine.trust;
 
 import io.infill.engine.io.Directory;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Folders in memory that know what has been synced. A crash is a copy of the disk, taken from a
@@ -51,6 +53,26 @@ final class SimulatedDisk {
   private final Set<Object> held = new HashSet<>();
   private volatile Hook hook = Hook.NONE;
   private long capacity = Long.MAX_VALUE;
+  private boolean windows;
+  private int denials;
+
+  /** From now on, as on Windows, a file that is open cannot be deleted, renamed or replaced. */
+  synchronized void shareLikeWindows() {
+    windows = true;
+  }
+
+  /** Returns how many calls that rule has denied. */
+  synchronized int denials() {
+    return denials;
+  }
+
+  synchronized void requireUnshared(String path, @Nullable SimulatedFile file)
+      throws AccessDeniedException {
+    if (windows && file != null && file.handles > 0) {
+      denials++;
+      throw new AccessDeniedException(path);
+    }
+  }
 
   Directory directory(String folder) {
     return new SimulatedDirectory(this, folder);
@@ -99,7 +121,7 @@ final class SimulatedDisk {
     return capacity == Long.MAX_VALUE ? capacity : Math.max(0, capacity - used());
   }
 
-  private long used() {
+  synchronized long used() {
     return folders.values().stream()
         .flatMap(folder -> folder.files().values().stream())
         .distinct()
@@ -145,6 +167,7 @@ final class SimulatedDisk {
 
   private SimulatedDisk derive(UnaryOperator<SimulatedFolder> change) {
     SimulatedDisk disk = new SimulatedDisk();
+    disk.windows = windows;
     folders.forEach((name, folder) -> disk.folders.put(name, change.apply(folder)));
     return disk;
   }

@@ -19,6 +19,9 @@ final class SimulatedFile {
   /** As on Linux, a later sync reports success for the bytes that a failed one dropped. */
   private boolean syncFailed;
 
+  /** How often it is open. */
+  int handles;
+
   SimulatedFile(byte[] synced) {
     bytes = synced;
     earlier.add(synced);

@@ -6,6 +6,7 @@ import io.infill.engine.Durability;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.trust.SimulatedDisk.Call;
+import io.infill.engine.trust.Workload.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,14 +26,18 @@ record Specimen(SortedMap<String, byte[]> files, List<Model> states) {
   private static final Settings SETTINGS = Session.tiny(Durability.SYNC).with("memory", "1m");
 
   static Specimen closed() {
-    Session session = filled();
+    return closed(Shape.COLUMNS);
+  }
+
+  static Specimen closed(Shape shape) {
+    Session session = filled(shape);
     session.close();
     return new Specimen(session.disk().contents(Session.FOLDER), List.of(session.state()));
   }
 
   /** Returns the folder of a process that was killed with so many synced batches in each log. */
   static Specimen killed(int logs, int batches) {
-    Session session = filled();
+    Session session = filled(Shape.COLUMNS);
     List<Model> states = new ArrayList<>(List.of(session.state()));
     session
         .disk()
@@ -55,11 +60,11 @@ record Specimen(SortedMap<String, byte[]> files, List<Model> states) {
     return specimen;
   }
 
-  private static Session filled() {
-    Session session = new Session(SETTINGS, 5);
+  private static Session filled(Shape shape) {
+    Session session = new Session(SETTINGS, 5, shape);
     session.open();
     for (int flushes = 0; flushes < 3; flushes++) {
-      IntStream.range(0, 4).forEach(i -> session.write());
+      IntStream.range(0, shape == Shape.FLEET ? 3 : 4).forEach(i -> session.write());
       session.flush();
     }
     return session;

@@ -11,6 +11,12 @@ import java.util.Random;
 
 /** Random batches of every kind of change, each with the state that it must lead to. */
 final class Workload {
+  /** How the points come: as columns of a few series, or as rows from many devices. */
+  enum Shape {
+    COLUMNS,
+    FLEET
+  }
+
   /** A batch and the state after it. */
   record Step(WriteBatch batch, Model after) {}
 
@@ -20,21 +26,33 @@ final class Workload {
       List.of(DataType.INT64, DataType.DOUBLE, DataType.TEXT);
 
   private final Random random;
+  private final Shape shape;
+  private final Fleet fleet;
   private long head = 10;
 
-  Workload(Random random) {
+  Workload(Random random, Shape shape) {
     this.random = random;
+    this.shape = shape;
+    this.fleet = new Fleet(random, GROUPS);
   }
 
   Step next(Database database, Model before) {
     Step step = new Step(WriteBatch.create(), before.copy());
     String group = pick(GROUPS);
-    String path = group + "." + pick(NAMES);
-    if (before.type(path).isPresent()) {
-      change(step, group, database.series(path));
-    }
-    for (int left = random.nextInt(4); left > 0; left--) {
-      insert(step, pick(GROUPS));
+    if (shape == Shape.FLEET) {
+      List<String> paths = before.series(group + ".");
+      if (!paths.isEmpty() && !fleet.deleteFromMany(step, database, pick(paths), head)) {
+        change(step, group, database.series(pick(paths)));
+      }
+      head = fleet.report(step, head);
+    } else {
+      String path = group + "." + pick(NAMES);
+      if (before.type(path).isPresent()) {
+        change(step, group, database.series(path));
+      }
+      for (int left = random.nextInt(4); left > 0; left--) {
+        insert(step, pick(GROUPS));
+      }
     }
     // Last, so that a batch which is cut short is not taken for any whole one.
     String mark = Integer.toString(random.nextInt());
@@ -106,7 +124,7 @@ final class Workload {
     for (String group : GROUPS) {
       long ttl = before.ttl(group);
       if (ttl > 0) {
-        NAMES.forEach(name -> after.delete(group + "." + name, 0, head - ttl - 1));
+        before.series(group + ".").forEach(path -> after.delete(path, 0, head - ttl - 1));
       }
     }
     return after;

@@ -1,0 +1,66 @@
+package io.infill.engine.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.infill.engine.Database;
+import io.infill.engine.Settings;
+import io.infill.engine.Stored;
+import io.infill.engine.core.Engine;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tells a file system that cannot sync folders from one that fails to. */
+@DisabledOnOs(OS.WINDOWS)
+class LocalDirectoryTest {
+  @TempDir Path root;
+
+  private Directory refusing(String name, BooleanSupplier refuses) {
+    return new LocalDirectory(
+        root.resolve(name),
+        folder -> {
+          if (refuses.getAsBoolean()) {
+            throw new IOException("Das Argument ist ungültig");
+          }
+        });
+  }
+
+  @Test
+  void aMountThatNeverSyncsFoldersHoldsADatabaseAndABackup() {
+    try (Engine engine = Engine.open(refusing("db", () -> true), Settings.defaults())) {
+      engine.write("root.a.b.s", 1, 1.5);
+      engine.compact();
+      engine.backup(refusing("new/copy", () -> true));
+    }
+    try (Database copy = Database.open(root.resolve("new/copy"))) {
+      assertThat(Stored.points(copy, "root.a.b.s")).isEqualTo(Map.of(1L, 1.5));
+    }
+  }
+
+  @Test
+  void oneFailureAtTheOpenIsAFailure() {
+    AtomicBoolean first = new AtomicBoolean(true);
+    Directory folder = refusing("db", () -> first.getAndSet(false));
+    assertThatThrownBy(() -> Engine.open(folder, Settings.defaults()))
+        .hasMessageContaining("ungültig");
+    Engine.open(folder, Settings.defaults()).close();
+  }
+
+  @Test
+  void aFailureWhereSyncsHaveWorkedStopsWrites() {
+    AtomicBoolean broken = new AtomicBoolean();
+    Database database = Engine.open(refusing("db", broken::get), Settings.defaults());
+    database.write("root.a.b.s", 1, 1.5);
+    broken.set(true);
+    assertThatThrownBy(database::flush).hasMessageContaining("a sync of the folder failed");
+    broken.set(false);
+    assertThatThrownBy(database::close).hasMessageContaining("until it is reopened");
+  }
+}

@@ -1,0 +1,9 @@
+package io.infill.engine.trust;
+
+/** The same, in a folder of rows from many devices. */
+class FleetDamageTest extends DamageTest {
+  @Override
+  Workload.Shape shape() {
+    return Workload.Shape.FLEET;
+  }
+}
