@@ -28,7 +28,7 @@ final class GapModel {
   /** From 0, which leaves the line, to 1. */
   private final double trust;
 
-  private final double[] weights;
+  private final Weights weights;
 
   /** A counter's values at equal distances, from end to end; else empty. */
   private final double[] knots;
@@ -45,10 +45,10 @@ final class GapModel {
     this.hints = hints;
     seen = new Seen(chord, trials);
     row = new double[hints.width()];
-    Weights fitter = new Weights(trials, hints);
+    Fitter fitter = new Fitter(trials, hints);
     double[] errors = crossErrors(trials, fitter);
     trust = hints.width() == 0 || staysLevel(trials) ? 0 : trust(trials, errors);
-    weights = trust == 0 ? new double[0] : fitter.ofAll();
+    weights = trust == 0 ? Weights.NONE : fitter.ofAll();
     hints.aim(chord);
     knots = trust > 0 && seen.isCounter ? knots() : new double[0];
     spread = spread(trials, errors, chord.roughness(curve, gap.steps()));
@@ -76,14 +76,14 @@ final class GapModel {
   }
 
   /** Returns each check's error under the weights of the half that it is not in. */
-  private double[] crossErrors(Trials trials, Weights fitter) {
-    double[][] ofOtherHalf = {fitter.ofHalf(1), fitter.ofHalf(0)};
+  private double[] crossErrors(Trials trials, Fitter fitter) {
+    Weights[] ofOtherHalf = {fitter.ofHalf(1), fitter.ofHalf(0)};
     double[] errors = new double[trials.checks];
     for (int i = 0; i < trials.all.size(); i++) {
       Trial trial = trials.all.get(i);
       for (int check = trial.firstCheck(); check < trial.endCheck(); check++) {
         double line = trial.chord().line(trials.times[check]);
-        double bend = Weights.apply(ofOtherHalf[Trials.half(i)], trials.rows, check * row.length);
+        double bend = ofOtherHalf[Trials.half(i)].apply(trials.rows, check * row.length);
         errors[check] = trials.truths[check] - seen.snap(line + bend);
       }
     }
@@ -160,7 +160,7 @@ final class GapModel {
   private double bent(long offset) {
     hints.write(offset, row, 0);
     double line = chord.line(offset);
-    double value = line + trust * Weights.apply(weights, row, 0);
+    double value = line + trust * weights.apply(row, 0);
     return Double.isNaN(value)
         ? line
         : seen.snap(Math.max(seen.least, Math.min(seen.greatest, value)));

@@ -1,170 +1,31 @@
 package io.infill.fill.estimate;
 
-import io.infill.fill.estimate.Trials.Trial;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
-/**
- * Finds the weights under which the hints best explain how far the trials' checks lie off their
- * lines. It minimises about the sum of absolute errors, so that one spike cannot set the weights:
- * least squares, repeated with each check counting less the larger its error was.
- */
+/** Turns a row of hints into a distance from the line. */
 final class Weights {
-  private static final int ROUNDS = 4;
+  static final Weights NONE = new Weights(new int[0], new double[0], new double[0]);
 
-  /** Errors below this share of the line's mean error all count alike. */
-  private static final double SMALL_ERROR = 0.2;
+  /** A hint counts up to this many times the largest in the trials. More may be a glitch. */
+  private static final double FURTHEST = 2;
 
-  /** Stiffens the diagonal, so that hints which say the same thing share their weight. */
-  private static final double RIDGE = 1.01;
+  private final int[] places;
+  private final double[] weights;
+  private final double[] tried;
 
-  /** A hint that is unknown at more than this share of the checks gets no weight. */
-  private static final double MOST_UNKNOWN = 0.5;
-
-  private final int width;
-
-  /** The places in a row of the hints that are used. */
-  private final int[] used;
-
-  /** By used hint, then by check, with the misses last. The first half's checks come first. */
-  private final double[][] columns;
-
-  private final int split;
-  private final int checks;
-
-  Weights(Trials trials, Hints hints) {
-    width = hints.width();
-    checks = trials.checks;
-    used = IntStream.range(0, width).filter(i -> hints.isUseful(i) && isKnown(trials, i)).toArray();
-    columns = new double[used.length + 1][checks];
-    split = copy(trials, 0, 0);
-    copy(trials, 1, split);
-  }
-
-  private boolean isKnown(Trials trials, int hint) {
-    int unknown = 0;
-    for (int check = 0; check < checks; check++) {
-      unknown += Double.isNaN(trials.rows[check * width + hint]) ? 1 : 0;
-    }
-    return unknown <= MOST_UNKNOWN * checks;
-  }
-
-  private int copy(Trials trials, int half, int from) {
-    int next = from;
-    for (int i = 0; i < trials.all.size(); i++) {
-      Trial trial = trials.all.get(i);
-      for (int check = trial.firstCheck();
-          Trials.half(i) == half && check < trial.endCheck();
-          check++) {
-        for (int hint = 0; hint < used.length; hint++) {
-          columns[hint][next] = Hint.orZero(trials.rows[check * width + used[hint]]);
-        }
-        columns[used.length][next++] = trials.misses[check];
-      }
-    }
-    return next;
-  }
-
-  /** Returns the weights, one for each place in a row, that all trials give. */
-  double[] ofAll() {
-    return fit(0, checks);
-  }
-
-  /** Returns those that one half of the trials gives. */
-  double[] ofHalf(int half) {
-    return half == 0 ? fit(0, split) : fit(split, checks);
+  /** Takes, for some places in a row, the weight and the largest size that it was fitted on. */
+  Weights(int[] places, double[] weights, double[] tried) {
+    this.places = places;
+    this.weights = weights;
+    this.tried = tried;
   }
 
   /** Returns the weighted sum of the row that starts at an index. */
-  static double apply(double[] weights, double[] rows, int index) {
+  double apply(double[] rows, int index) {
     double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
-      sum += weights[i] == 0 ? 0 : weights[i] * Hint.orZero(rows[index + i]);
+    for (int i = 0; i < places.length; i++) {
+      double hint = Hint.orZero(rows[index + places[i]]);
+      double limit = FURTHEST * tried[i];
+      sum += weights[i] * (Math.abs(hint) > limit ? Math.copySign(limit, hint) : hint);
     }
     return sum;
-  }
-
-  private double[] fit(int from, int to) {
-    double[] misses = columns[used.length];
-    double small = 0;
-    for (int check = from; check < to; check++) {
-      small += Math.abs(misses[check]);
-    }
-    small *= SMALL_ERROR / (to - from);
-    double[] found = new double[used.length];
-    double[] say = new double[checks];
-    Arrays.fill(say, 1);
-    for (int round = 0; round < ROUNDS && small > 0; round++) {
-      if (round > 0) {
-        discount(found, small, say, from, to);
-      }
-      found = solve(equations(say, from, to));
-    }
-    double[] weights = new double[width];
-    for (int hint = 0; hint < used.length; hint++) {
-      weights[used[hint]] = found[hint];
-    }
-    return weights;
-  }
-
-  /** Sets how much say each check has, from its error under some weights. */
-  private void discount(double[] weights, double small, double[] say, int from, int to) {
-    System.arraycopy(columns[used.length], from, say, from, to - from);
-    for (int hint = 0; hint < used.length; hint++) {
-      double[] column = columns[hint];
-      double weight = weights[hint];
-      for (int check = from; check < to; check++) {
-        say[check] -= weight * column[check];
-      }
-    }
-    for (int check = from; check < to; check++) {
-      say[check] = small / Math.max(Math.abs(say[check]), small);
-    }
-  }
-
-  /** Returns the upper half of the normal equations, with their right side as a last column. */
-  private double[][] equations(double[] say, int from, int to) {
-    double[][] equations = new double[used.length][used.length + 1];
-    for (int row = 0; row < used.length; row++) {
-      for (int column = row; column <= used.length; column++) {
-        equations[row][column] = dot(say, columns[row], columns[column], from, to);
-      }
-      equations[row][row] = equations[row][row] == 0 ? 1 : equations[row][row] * RIDGE;
-    }
-    return equations;
-  }
-
-  private static double dot(double[] a, double[] b, double[] c, int from, int to) {
-    // Two sums, so that an addition need not wait for the one before.
-    double even = 0;
-    double odd = 0;
-    int i = from;
-    for (; i + 1 < to; i += 2) {
-      even += a[i] * b[i] * c[i];
-      odd += a[i + 1] * b[i + 1] * c[i + 1];
-    }
-    return even + odd + (i < to ? a[i] * b[i] * c[i] : 0);
-  }
-
-  /** Gaussian elimination. The ridge makes the matrix positive definite, so it needs no pivots. */
-  private static double[] solve(double[][] equations) {
-    int size = equations.length;
-    for (int pivot = 0; pivot < size; pivot++) {
-      for (int row = pivot + 1; row < size; row++) {
-        double factor = equations[pivot][row] / equations[pivot][pivot];
-        for (int column = row; column <= size; column++) {
-          equations[row][column] -= factor * equations[pivot][column];
-        }
-      }
-    }
-    double[] solution = new double[size];
-    for (int row = size - 1; row >= 0; row--) {
-      double rest = equations[row][size];
-      for (int column = row + 1; column < size; column++) {
-        rest -= equations[row][column] * solution[column];
-      }
-      solution[row] = rest / equations[row][row];
-    }
-    return solution;
   }
 }
