@@ -7,8 +7,9 @@ import java.util.OptionalDouble;
  * How well each method fills the stretches that {@link FillQueryExecutor#backtest} hid in a series.
  *
  * @param points the points of the series
- * @param gaps its real gaps: distances of at least one and a half times its usual spacing. With
- *     none that can be copied, the stretches lack 1, 3, 12 or 48 readings.
+ * @param gaps its real gaps: distances of at least one and a half times its usual spacing
+ * @param copiesGaps whether the stretches are as long as those; else they lack 1, 3, 12 or 48
+ *     values
  * @param stretches how many stretches were hidden, one at a time
  * @param scale how errors are measured
  * @param scores one for each method that suits the series, the one to use first; none if the series
@@ -19,6 +20,7 @@ import java.util.OptionalDouble;
 public record Backtest(
     long points,
     long gaps,
+    boolean copiesGaps,
     int stretches,
     Scale scale,
     List<Score> scores,

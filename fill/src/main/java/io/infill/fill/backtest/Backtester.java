@@ -76,6 +76,7 @@ public final class Backtester {
   private final List<Entrant> entrants = new ArrayList<>();
 
   private List<Series> siblings = List.of();
+  private boolean copiesGaps;
   private int stretches;
   private double hidden;
   private double banded;
@@ -129,7 +130,8 @@ public final class Backtester {
             new Pattern(gap.length(), others.stream().filter(each -> reports(each, gap)).toList()));
       }
     }
-    if (patterns.isEmpty()) {
+    copiesGaps = !patterns.isEmpty();
+    if (!copiesGaps) {
       for (int lacking : USUAL_GAPS) {
         double length = (lacking + 1) * survey.spacing;
         if (patterns.isEmpty() || length <= LONGEST_GAP * survey.extent) {
@@ -254,6 +256,7 @@ public final class Backtester {
     return new Backtest(
         survey.points(),
         survey.gapCount(),
+        copiesGaps,
         stretches,
         scale,
         scores,

@@ -5,6 +5,7 @@ import io.infill.cli.console.ExitStatus;
 import io.infill.cli.console.Failures;
 import io.infill.cli.console.StandardOutput;
 import io.infill.cli.demo.DemoCommand;
+import io.infill.cli.files.BacktestCommand;
 import io.infill.cli.files.ExportCommand;
 import io.infill.cli.files.FillCommand;
 import io.infill.cli.files.ImportCommand;
@@ -46,6 +47,7 @@ public final class InfillCommand {
           "demo",
           "sql",
           "fill",
+          "backtest",
           "import",
           "export",
           "server",
@@ -74,6 +76,7 @@ public final class InfillCommand {
     return switch (name) {
       case "sql" -> new SqlCommand(console);
       case "fill" -> new FillCommand(console);
+      case "backtest" -> new BacktestCommand(console);
       case "import" -> new ImportCommand(console);
       case "export" -> new ExportCommand(console);
       case "server" -> new ServerCommand(console);

@@ -39,6 +39,14 @@ public final class Chart {
     to = Math.max(to, time);
   }
 
+  /** Gives the cell that was last added to a series the band of an estimate. */
+  public void addBand(String series, long time, double low, double high) {
+    Trace trace = traces.get(series);
+    if (trace != null && Double.isFinite(low) && Double.isFinite(high)) {
+      trace.addBand(time, Math.min(low, high), Math.max(low, high));
+    }
+  }
+
   /** Draws the chart with characters. */
   public String toText(int width, boolean color) {
     return traces.isEmpty() ? "No rows to plot.\n" : new TextChart(this, width, color).draw();
@@ -51,6 +59,10 @@ public final class Chart {
 
   List<Trace> traces() {
     return List.copyOf(traces.values());
+  }
+
+  boolean hasBand() {
+    return traces.values().stream().anyMatch(Trace::hasBand);
   }
 
   TimeAxis axis() {

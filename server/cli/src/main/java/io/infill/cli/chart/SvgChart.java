@@ -2,6 +2,8 @@ package io.infill.cli.chart;
 
 import io.infill.cli.chart.Scale.Tick;
 import io.infill.files.report.Printable;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 
 /** Draws a chart as an SVG document with no script, style sheet or outside reference. */
@@ -16,6 +18,7 @@ final class SvgChart {
   private static final String ORANGE = "#d9730d";
   private static final String MEASURED = "fill='" + BLUE + "'";
   private static final String FILLED = "fill='#fff' stroke-width='1.3' stroke='" + ORANGE + "'";
+  private static final String BAND = "fill='#fbdcbb'";
   private static final String GAP = "fill='#e4e6ea'";
   private static final String FAINT = "fill='#5c6570'";
 
@@ -50,8 +53,10 @@ final class SvgChart {
     text(LEFT, 28, "font-size='14' font-weight='bold' fill='#1c2128'", trace.title());
     text(RIGHT, 28, FAINT + " text-anchor='end'", trace.summary());
     for (Trace.Gap gap : trace.gaps()) {
-      rectangle(x(gap.from()), PLOT_TOP, Math.max(1, x(gap.to()) - x(gap.from())), PLOT_HEIGHT);
+      rectangle(
+          x(gap.from()), PLOT_TOP, Math.max(1, x(gap.to()) - x(gap.from())), PLOT_HEIGHT, GAP);
     }
+    bands(trace.bins(), scale);
     StringBuilder grid = new StringBuilder();
     for (Tick tick : scale.ticks()) {
       grid.append('M').append(point(LEFT, y(tick.place()))).append('H').append(RIGHT);
@@ -65,6 +70,31 @@ final class SvgChart {
     path(grid, "stroke='#cfd4da' stroke-width='0.7'");
     lines(trace, scale);
     dots(trace, scale);
+  }
+
+  /** Shades each run of bins that have a band, closing on the measured point at either end. */
+  private void bands(List<Trace.Bin> bins, Scale scale) {
+    int first = 0;
+    for (int end = 0; end <= bins.size(); end++) {
+      if (end < bins.size() && !bins.get(end).band.isEmpty()) {
+        continue;
+      }
+      if (first < end) {
+        Deque<String> outline = new ArrayDeque<>();
+        if (first > 0 && !bins.get(first - 1).measured.isEmpty()) {
+          outline.add(middle(bins.get(first - 1), scale));
+        }
+        for (Trace.Bin bin : bins.subList(first, end)) {
+          outline.addFirst(point(x(bin.first), y(scale.place(bin.band.low))));
+          outline.addLast(point(x(bin.first), y(scale.place(bin.band.high))));
+        }
+        if (end < bins.size() && !bins.get(end).measured.isEmpty()) {
+          outline.add(middle(bins.get(end), scale));
+        }
+        svg.append("<polygon %s points='%s'/>\n".formatted(BAND, String.join(" ", outline)));
+      }
+      first = end + 1;
+    }
   }
 
   /** Joins neighbours, by dashes where either was filled, and never across a gap. */
@@ -113,8 +143,12 @@ final class SvgChart {
     text(LEFT + 14, y, FAINT, "measured");
     circle(LEFT + 98, y - 4, 3.5, " " + FILLED);
     text(LEFT + 108, y, FAINT, "filled");
-    rectangle(LEFT + 160, y - 10, 14, 12);
+    rectangle(LEFT + 160, y - 10, 14, 12, GAP);
     text(LEFT + 180, y, FAINT, "gap");
+    if (chart.hasBand()) {
+      rectangle(LEFT + 220, y - 10, 14, 12, BAND);
+      text(LEFT + 240, y, FAINT, "90% band");
+    }
     text(RIGHT, y, FAINT + " text-anchor='end'", chart.caption());
   }
 
@@ -122,10 +156,10 @@ final class SvgChart {
     svg.append("<circle cx='%s' cy='%s' r='%s'%s/>\n".formatted(round(x), round(y), radius, look));
   }
 
-  private void rectangle(double x, int y, double width, int height) {
+  private void rectangle(double x, int y, double width, int height, String look) {
     svg.append(
         "<rect x='%s' y='%s' width='%s' height='%s' %s/>\n"
-            .formatted(round(x), y, round(width), height, GAP));
+            .formatted(round(x), y, round(width), height, look));
   }
 
   private void path(CharSequence moves, String look) {

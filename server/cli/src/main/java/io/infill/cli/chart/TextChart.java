@@ -11,6 +11,7 @@ final class TextChart {
   private static final char MEASURED = '●';
   private static final char FILLED = '○';
   private static final char BOTH = '◐';
+  private static final char BAND = '▒';
   private static final char GAP = '░';
 
   private final Chart chart;
@@ -44,6 +45,9 @@ final class TextChart {
     text.append(paint(MEASURED)).append(" measured   ").append(paint(FILLED)).append(" filled   ");
     if (hasBoth) {
       text.append(paint(BOTH)).append(" both   ");
+    }
+    if (chart.hasBand()) {
+      text.append(paint(BAND)).append(" 90% band   ");
     }
     text.append(paint(GAP)).append(" gap\n");
     return text.append(Style.FAINT.paint(chart.caption(), color)).append('\n').toString();
@@ -82,6 +86,7 @@ final class TextChart {
           GAP);
     }
     Arrays.setAll(grid, row -> background.clone());
+    shade(grid, trace.bins(), scale);
     for (Trace.Bin bin : trace.bins()) {
       int column = ruler.column(bin.first);
       for (double value : bin.measured.ends()) {
@@ -94,8 +99,26 @@ final class TextChart {
     return grid;
   }
 
+  /** Shades each band, on to the next column that has a row if that has a band too. */
+  private void shade(char[][] grid, List<Trace.Bin> bins, Scale scale) {
+    int top = grid.length - 1;
+    for (int i = 0; i < bins.size(); i++) {
+      Trace.Extent band = bins.get(i).band;
+      if (band.isEmpty()) {
+        continue;
+      }
+      int from = ruler.column(bins.get(i).first);
+      boolean goesOn = i + 1 < bins.size() && !bins.get(i + 1).band.isEmpty();
+      int to = Math.max(from + 1, goesOn ? ruler.column(bins.get(i + 1).first) : 0);
+      long highest = Math.round(scale.place(band.high) * top);
+      for (int row = (int) Math.round(scale.place(band.low) * top); row <= highest; row++) {
+        Arrays.fill(grid[row], from, to, BAND);
+      }
+    }
+  }
+
   private void mark(char[] row, int column, char symbol) {
-    boolean isShared = row[column] != ' ' && row[column] != GAP && row[column] != symbol;
+    boolean isShared = row[column] == BOTH || row[column] == (symbol == FILLED ? MEASURED : FILLED);
     row[column] = isShared ? BOTH : symbol;
     hasBoth |= isShared;
   }
@@ -105,7 +128,7 @@ final class TextChart {
     return switch (symbol) {
       case MEASURED -> Style.MEASURED.paint(shown, color);
       case FILLED, BOTH -> Style.FILLED.paint(shown, color);
-      case GAP -> Style.FAINT.paint(shown, color);
+      case GAP, BAND -> Style.FAINT.paint(shown, color);
       default -> shown;
     };
   }

@@ -41,6 +41,7 @@ final class Trace {
   static final class Bin {
     final Extent measured = new Extent();
     final Extent filled = new Extent();
+    final Extent band = new Extent();
     long first = Long.MAX_VALUE;
     long last = Long.MIN_VALUE;
     boolean hasEmpty;
@@ -48,6 +49,7 @@ final class Trace {
     private Bin absorb(Bin other) {
       measured.add(other.measured.low, other.measured.high);
       filled.add(other.filled.low, other.filled.high);
+      band.add(other.band.low, other.band.high);
       first = Math.min(first, other.first);
       last = Math.max(last, other.last);
       hasEmpty |= other.hasEmpty;
@@ -72,6 +74,7 @@ final class Trace {
   private long measured;
   private long filled;
   private long empty;
+  private boolean hasBand;
 
   Trace(String title) {
     this.title = title;
@@ -98,6 +101,19 @@ final class Trace {
     while (bins.size() > MAX_BINS) {
       widen();
     }
+  }
+
+  void addBand(long time, double low, double high) {
+    Bin bin = bins.get(time >> shift);
+    if (bin != null) {
+      bin.band.add(low, high);
+      values.add(low, high);
+      hasBand = true;
+    }
+  }
+
+  boolean hasBand() {
+    return hasBand;
   }
 
   private void widen() {

@@ -1,16 +1,13 @@
 package io.infill.cli.files;
 
 import static io.infill.files.report.Words.count;
-import static io.infill.sql.shared.ValueText.shown;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.output.Answer;
 import io.infill.cli.output.Printer;
 import io.infill.cli.output.SvgPrinter;
 import io.infill.cli.output.TablePrinter;
-import io.infill.engine.Database;
 import io.infill.engine.InfillException;
-import io.infill.engine.Series;
 import io.infill.engine.TimePrecision;
 import io.infill.files.export.FileFormat;
 import io.infill.files.export.Spelling;
@@ -24,8 +21,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,7 +35,12 @@ import picocli.CommandLine.Option;
     description = "Turn a file with gaps into a regular series, with no database.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = "%nExample: infill fill data.csv --every 1m --method linear --max-gap 10m")
+    footer = {
+      "%nExamples:",
+      "  infill fill data.csv --every 1m --method linear --max-gap 10m",
+      "  infill fill data.csv --every 10m --method estimate --band",
+      "  infill fill data.csv --every 1h --method wind=circular --aggregate rain=sum"
+    })
 public final class FillCommand implements Callable<Integer> {
   enum Format {
     CSV,
@@ -52,6 +54,8 @@ public final class FillCommand implements Callable<Integer> {
   private final Console console;
 
   @Mixin private FileArguments input = new FileArguments();
+
+  @Mixin private StepOptions step = new StepOptions();
 
   @Mixin private FillOptions fill = new FillOptions();
 
@@ -84,9 +88,10 @@ public final class FillCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Format chosen = chooseFormat();
-    fill.precision(TimePrecision.MILLISECONDS, input.zone());
+    fill.check();
+    step.precision(TimePrecision.MILLISECONDS, input.zone());
     return input.load(
-        console, ofFile -> fill.precision(ofFile, input.zone()), file -> answer(file, chosen));
+        console, ofFile -> step.precision(ofFile, input.zone()), file -> answer(file, chosen));
   }
 
   private Format chooseFormat() throws IOException {
@@ -109,27 +114,49 @@ public final class FillCommand implements Callable<Integer> {
     return format == Format.TABLE || format == Format.PLOT || format == Format.SVG;
   }
 
-  private void select(Series series, String title, List<Select> columns) {
-    columns.add(Select.of(series).as(title));
+  /** Returns a column and those that describe it. A chart knows a band by the titles of SQL. */
+  private List<Select> withCompanions(FillOptions.Chosen column, boolean forChart) {
+    Select value = column.select();
+    String title = value.column().name();
+    List<Select> all = new ArrayList<>(List.of(value));
+    if (column.hasBand()) {
+      all.add(forChart ? value.low() : value.low().as(title + "_low"));
+      all.add(forChart ? value.high() : value.high().as(title + "_high"));
+    }
     if (marksFilled) {
-      columns.add(Select.of(series).filled().as(title + "_filled"));
+      all.add(value.filled().as(title + "_filled"));
     }
-    if (!fill.suits(series.type())) {
-      console.note(
-          "Column %s is %s, which this %s fill leaves empty; --method previous fills any type."
-              .formatted(
-                  shown(title), series.type(), fill.method().name().toLowerCase(Locale.ROOT)));
+    return all;
+  }
+
+  /** Reads the aggregates in windows, and the other columns at the windows' starts. */
+  private Rows query(FileArguments.Loaded file, boolean forChart) {
+    TimePrecision precision = file.database().precision();
+    List<Select> values = new ArrayList<>();
+    List<Select> aggregates = new ArrayList<>();
+    List<Boolean> isAggregate = new ArrayList<>();
+    for (FillOptions.Chosen column : fill.choose(file.series(), precision, console::note)) {
+      List<Select> selects = withCompanions(column, forChart);
+      (column.isAggregate() ? aggregates : values).addAll(selects);
+      isAggregate.addAll(Collections.nCopies(selects.size(), column.isAggregate()));
     }
+    StepOptions.Steps steps =
+        step.steps(file.first(), file.last(), !aggregates.isEmpty(), precision, input.zone());
+    FillQueryExecutor executor = new FillQueryExecutor(file.database());
+    Query instants = Query.select(values).every(steps.grid(), steps.from(), steps.to());
+    if (aggregates.isEmpty()) {
+      return executor.run(instants);
+    }
+    Rows windows = executor.run(Query.select(aggregates).windows(steps.windows()));
+    return values.isEmpty()
+        ? windows
+        : new SideBySide(executor.run(instants), windows, isAggregate);
   }
 
   private void answer(FileArguments.Loaded file, Format chosen) throws IOException {
-    List<Select> columns = new ArrayList<>();
-    file.series().forEach((series, title) -> select(series, title, columns));
-    Database database = file.database();
     ZoneId zone = input.zone();
-    TimePrecision precision = database.precision();
-    Query query = fill.apply(Query.select(columns), file.first(), file.last(), precision, zone);
-    try (Rows rows = new FillQueryExecutor(database).run(query)) {
+    TimePrecision precision = file.database().precision();
+    try (Rows rows = query(file, chosen == Format.PLOT || chosen == Format.SVG)) {
       if (isForEyes(chosen)) {
         show(new Answer(rows, precision, zone, times), chosen);
         return;

@@ -5,16 +5,25 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Column;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Decides what of a result is drawn: each numeric column against the first time column, once for
- * each combination of the text columns, which in such a result are devices or tags.
+ * each combination of the text columns, which in such a result are devices or tags. A pair of
+ * fill_low and fill_high is shaded around the column that it describes.
  */
 final class ChartColumns {
+  private record Band(int low, int high) {}
+
+  private static final String LOW = "fill_low(";
+  private static final String HIGH = "fill_high(";
+
   private final Answer answer;
   private final List<Integer> values = new ArrayList<>();
   private final List<Integer> groups = new ArrayList<>();
+  private final Map<Integer, Band> bands = new HashMap<>();
   private int time = -1;
 
   ChartColumns(Answer answer) {
@@ -29,10 +38,29 @@ final class ChartColumns {
         groups.add(i); // A title with a path in it is a stored text, and not a group.
       }
     }
+    findBands();
     if (time < 0 || values.isEmpty()) {
       String missing = time < 0 ? "times; select points, instants or windows" : "column of numbers";
       throw new InfillException(
           InfillException.Kind.INVALID, "There is nothing to plot: the result has no " + missing);
+    }
+  }
+
+  /** A band belongs to the column that it names or, if that has an alias, to the one before it. */
+  private void findBands() {
+    List<String> titles = answer.columns().stream().map(Column::name).toList();
+    for (int low : List.copyOf(values)) {
+      String title = titles.get(low);
+      if (!title.startsWith(LOW) || !title.endsWith(")")) {
+        continue;
+      }
+      String inner = title.substring(LOW.length(), title.length() - 1);
+      int high = titles.indexOf(HIGH + inner + ")");
+      int owner = titles.contains(inner) ? titles.indexOf(inner) : Math.min(low, high) - 1;
+      if (values.contains(high) && values.contains(owner) && !bands.containsKey(owner)) {
+        bands.put(owner, new Band(low, high));
+        values.removeAll(List.of(low, high));
+      }
     }
   }
 
@@ -47,6 +75,11 @@ final class ChartColumns {
         int column = values.get(i);
         String title = group.isEmpty() ? titles.get(i) : group + titles.get(i);
         chart.add(title, answer.time(time), answer.number(column), answer.isFilled(column));
+        Band band = bands.get(column);
+        if (band != null) {
+          chart.addBand(
+              title, answer.time(time), answer.number(band.low), answer.number(band.high));
+        }
       }
     }
     return rows;

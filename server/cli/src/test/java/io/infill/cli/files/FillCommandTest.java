@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.cli.Run;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -71,6 +72,57 @@ class FillCommandTest {
   }
 
   @Test
+  void eachColumnHasItsOwnMethodAndAggregate() {
+    String csv =
+        """
+        time,rain,wind,meter,mode,Temp
+        2024-01-01 00:30,0,350,100,a,1
+        2024-01-01 01:00,5,10,110,b,
+        2024-01-01 02:00,2,20,4,,4
+        2024-01-01 03:00,0,40,10,,
+        2024-01-01 06:00,1,330,40,c,8
+        """;
+    String each =
+        "--aggregate=rain=sum --aggregate=meter=increase --method=rain=constant --value=0 --method=wind=circular --method=mode=previous ";
+    assertThat(
+            ok(fill(csv, each + "--every=2h --aggregate=mean --aggregate=temp=max"))
+                .out()
+                .replaceAll("2024-01-01T|:00.000Z", ""))
+        .isEqualToNormalizingNewlines(
+            """
+            Time,rain,wind,meter,mode,Temp
+            00:00,5.0,0.0,14.0,,1.0
+            02:00,2.0,30.0,16.0,"b",4.0
+            04:00,0.0,0.0,20.0,"b",6.0
+            06:00,1.0,330.0,,"c",8.0
+            """);
+    assertThat(fill(csv, "--every=2h --aggregate=mode=sum").err())
+        .contains("'mode' is TEXT", "no sum");
+    assertThat(fill(csv, "--every=2h --method=wind=round").status()).isEqualTo(2);
+  }
+
+  @Test
+  void estimatesWithABandThatPlotsShade() {
+    String csv = BacktestCommandTest.weather();
+    String options =
+        "--every=1h --from=2024-01-10 --to=2024-01-11 --method=previous --method=sun=estimate --band";
+    List<String> lines = ok(fill(csv, options)).out().lines().toList();
+    assertThat(lines.get(0)).isEqualTo("Time,sun,sun_low,sun_high,\"wind dir\",mode");
+    assertThat(lines.get(1)).contains(",,,");
+    double[] noon =
+        Arrays.stream(lines.get(13).split(",", -1), 1, 4)
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    assertThat(noon[0]).isBetween(95.0, 105.0).isStrictlyBetween(noon[1], noon[2]);
+    assertThat(ok(fill(csv, options + " --format=plot")).out())
+        .contains("▒ 90% band")
+        .doesNotContain("fill_low");
+    assertThat(ok(fill(csv, options + " --format=svg")).out())
+        .containsOnlyOnce("<polygon")
+        .doesNotContain("fill_low");
+  }
+
+  @Test
   void daysFollowTheZonesCalendar() {
     Run run =
         fill("time,v\n2024-03-29 12:00,1\n2024-04-01 12:00,1\n", "--every=1d --zone=Europe/Berlin");
@@ -84,6 +136,12 @@ class FillCommandTest {
     "--every=0s, longer than zero",
     "--every=often, 'often'",
     "--every=1m --method=constant, --value",
+    "--every=1m --method=w=next, 'names the column ''w'', but those with values are ''v'''",
+    "--every=1m --method=next --method=previous, name a column",
+    "--every=1m --aggregate=v=min --aggregate=v=max, both min and max",
+    "--every=1m --method=previous --band, --band goes with",
+    "--every=1m --period=8h, --method estimate",
+    "--every=1m --method=circular --turn=0, positive",
     "--every=1ms --to=2100-01-01, max_windows",
     "--every=1m --from=2025-01-01 --to=2024-01-01, after"
   })
