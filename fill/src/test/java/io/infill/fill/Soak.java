@@ -25,7 +25,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.ToLongFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -54,11 +54,17 @@ public final class Soak {
   /** The run has so many parts. Each ends with a compaction, and gets a line of the report. */
   private static final int PARTS = 9;
 
-  /** The highest readings in one part of the run. */
-  record Peaks(long heap, long handles, long disk) {
-    Peaks and(Peaks other) {
-      return new Peaks(
-          Math.max(heap, other.heap), Math.max(handles, other.handles), Math.max(disk, other.disk));
+  /** By how much the last third of the run may lie above the first. */
+  private static final double TOLERANCE = 0.2;
+
+  /** One reading, or the mean of some. A peak would show only whether one fell in a compaction. */
+  record Use(double heap, double handles, double disk) {
+    static Use mean(List<Use> all) {
+      return new Use(mean(all, Use::heap), mean(all, Use::handles), mean(all, Use::disk));
+    }
+
+    private static double mean(List<Use> all, ToDoubleFunction<Use> reading) {
+      return all.stream().mapToDouble(reading).average().orElseThrow();
     }
   }
 
@@ -100,11 +106,11 @@ public final class Soak {
   }
 
   /** Throws if a call fails or an answer is wrong. */
-  List<Peaks> run(Duration duration) throws InterruptedException {
+  List<Use> run(Duration duration) throws InterruptedException {
     InstantSource clock = () -> Instant.ofEpochMilli(tick * TICK);
     Settings settings =
         Settings.defaults().with("memory", "16m").withClock(clock.withZone(ZoneOffset.UTC));
-    List<Peaks> parts = new ArrayList<>();
+    List<Use> parts = new ArrayList<>();
     try (Database db = Database.open(folder, settings)) {
       db.write(
           WriteBatch.create()
@@ -118,17 +124,17 @@ public final class Soak {
       try {
         out.println("part   points  answers  heap MB  handles  disk MB  files");
         while (parts.size() < PARTS && !reader.isDone()) {
-          Peaks peaks = runPart(db, duration.toNanos() / PARTS);
-          parts.add(peaks);
+          Use use = runPart(db, duration.toNanos() / PARTS);
+          parts.add(use);
           DatabaseStats stats = db.stats();
           out.printf(
-              "%4d %7dM %7dk %8.1f %8d %8.1f %6d%n",
+              "%4d %7dM %7dk %8.1f %8.1f %8.1f %6d%n",
               parts.size(),
               stats.pointsWritten() / 1_000_000,
               answers / 1000,
-              peaks.heap / 1e6,
-              peaks.handles,
-              peaks.disk / 1e6,
+              use.heap / 1e6,
+              use.handles,
+              use.disk / 1e6,
               stats.sequenceFiles() + stats.unsequenceFiles());
         }
       } finally {
@@ -139,21 +145,23 @@ public final class Soak {
     return parts;
   }
 
-  private Peaks runPart(Database db, long nanos) throws InterruptedException {
-    Peaks peaks = measure();
+  private Use runPart(Database db, long nanos) throws InterruptedException {
+    List<Use> readings = new ArrayList<>(List.of(measure()));
     long start = System.nanoTime();
     for (long ticks = 1; System.nanoTime() - start < nanos; ticks++) {
       writeTick(db);
       // A prime, so that the readings do not keep step with the flushes.
-      peaks = ticks % 17 == 0 ? peaks.and(measure()) : peaks;
+      if (ticks % 17 == 0) {
+        readings.add(measure());
+      }
       long due = start + TimeUnit.SECONDS.toNanos(ticks) / TICKS_PER_SECOND;
       TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
     }
     db.compact();
-    return peaks;
+    return Use.mean(readings);
   }
 
-  private Peaks measure() {
+  private Use measure() {
     System.gc();
     // As the collection left it, without what other threads have allocated since.
     long heap =
@@ -166,26 +174,25 @@ public final class Soak {
             ? unix.getOpenFileDescriptorCount()
             : 0;
     File[] files = Objects.requireNonNull(folder.toFile().listFiles());
-    return new Peaks(heap, handles, Stream.of(files).mapToLong(File::length).sum());
+    return new Use(heap, handles, Stream.of(files).mapToLong(File::length).sum());
   }
 
   /** Compares the last third of the run with the first, and says whether all three are level. */
-  boolean judge(List<Peaks> parts) {
-    Peaks first = parts.subList(0, PARTS / 3).stream().reduce(Peaks::and).orElseThrow();
-    Peaks last = parts.subList(PARTS - PARTS / 3, PARTS).stream().reduce(Peaks::and).orElseThrow();
-    boolean heap = isLevel("heap", Peaks::heap, first, last, 0);
-    boolean handles = isLevel("handles", Peaks::handles, first, last, 8);
-    boolean disk = isLevel("disk", Peaks::disk, first, last, 0);
+  boolean judge(List<Use> parts) {
+    Use first = Use.mean(parts.subList(0, PARTS / 3));
+    Use last = Use.mean(parts.subList(PARTS - PARTS / 3, PARTS));
+    boolean heap = isLevel("heap", Use::heap, first, last);
+    boolean handles = isLevel("handles", Use::handles, first, last);
+    boolean disk = isLevel("disk", Use::disk, first, last);
     return heap && handles && disk;
   }
 
-  private boolean isLevel(
-      String name, ToLongFunction<Peaks> reading, Peaks first, Peaks last, long slack) {
-    long before = reading.applyAsLong(first);
-    long after = reading.applyAsLong(last);
-    boolean level = after <= before + before / 4 + slack;
+  private boolean isLevel(String name, ToDoubleFunction<Use> reading, Use first, Use last) {
+    double before = reading.applyAsDouble(first);
+    double after = reading.applyAsDouble(last);
+    boolean level = after <= before * (1 + TOLERANCE);
     out.printf(
-        "%s %s: at most %,d in the first third, and %,d in the last%n",
+        "%s %s: a mean of %,.0f in the first third, and of %,.0f in the last%n",
         name, level ? "is level" : "GROWS", before, after);
     return level;
   }

@@ -2,7 +2,7 @@ package io.infill.fill;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infill.fill.Soak.Peaks;
+import io.infill.fill.Soak.Use;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -32,9 +32,9 @@ class SoakTest {
 
   @Test
   void aSteadyRiseFails(@TempDir Path folder) {
-    List<Peaks> leaking =
-        IntStream.range(0, 9).mapToObj(i -> new Peaks(100 + 6L * i, 20, 100)).toList();
-    assertThat(soak(folder).judge(Collections.nCopies(9, new Peaks(100, 20, 100)))).isTrue();
+    List<Use> leaking =
+        IntStream.range(0, 9).mapToObj(i -> new Use(100 + 6.0 * i, 20, 100)).toList();
+    assertThat(soak(folder).judge(Collections.nCopies(9, new Use(100, 20, 100)))).isTrue();
     assertThat(soak(folder).judge(leaking)).isFalse();
     assertThat(report.toString(StandardCharsets.UTF_8)).contains("heap GROWS");
   }

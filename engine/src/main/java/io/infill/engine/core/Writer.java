@@ -177,6 +177,7 @@ final class Writer implements AutoCloseable {
         ballast.lendTo(() -> log.append(generation));
       } else {
         log.append(generation);
+        log.requireRoom(generation);
       }
       return draft;
     } catch (IOException e) {

@@ -73,7 +73,9 @@ public final class Failures {
     }
     if (cause instanceof OutOfMemoryError) {
       return new InfillException(
-          Kind.LIMIT, "Java ran out of memory: " + cause.getMessage(), cause);
+          Kind.LIMIT,
+          "Out of memory (%s); give Java more with -Xmx".formatted(cause.getMessage()),
+          cause);
     }
     return new IllegalStateException(cause);
   }

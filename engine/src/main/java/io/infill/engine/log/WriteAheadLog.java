@@ -43,6 +43,7 @@ public final class WriteAheadLog implements Closeable {
 
   private final Directory directory;
   private ByteWriter record = new ByteWriter();
+  private int refusedBytes;
   private volatile @Nullable Log previous;
   private volatile @Nullable Log current;
 
@@ -73,12 +74,8 @@ public final class WriteAheadLog implements Closeable {
     if (record.size() == LogFormat.FRAME_BYTES) {
       return;
     }
-    Log log = current;
-    if (log == null) {
-      log = new Log(generation, directory.create(FileNames.Numbered.LOG.fileName(generation)));
-      current = log;
-    }
-    mend();
+    refusedBytes = record.size();
+    Log log = open(generation);
     if (log.length == 0) {
       Log before = previous;
       long length = before == null ? 0 : before.length;
@@ -88,6 +85,34 @@ public final class WriteAheadLog implements Closeable {
     }
     LogFormat.seal(record, generation, log.length, log.synced);
     append(log, record.array(), record.size());
+    refusedBytes = 0;
+  }
+
+  /**
+   * Fails if the disk would still refuse the record that it refused last. So a batch that changes
+   * nothing, as a health check writes, finds out about a full disk.
+   */
+  public void requireRoom(long generation) throws IOException {
+    if (refusedBytes > 0) {
+      Log log = open(generation);
+      byte[] zeros = new byte[Math.min(refusedBytes, KEPT_BUFFER_BYTES)];
+      try {
+        log.output.append(zeros, 0, zeros.length);
+      } finally {
+        cut(log, log.length);
+      }
+      refusedBytes = 0;
+    }
+  }
+
+  private Log open(long generation) throws IOException {
+    Log log = current;
+    if (log == null) {
+      log = new Log(generation, directory.create(FileNames.Numbered.LOG.fileName(generation)));
+      current = log;
+    }
+    mend();
+    return log;
   }
 
   private void append(Log log, byte[] bytes, int length) throws IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.infill.engine.Durability;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import io.infill.engine.WriteBatch;
 import io.infill.engine.io.Directory;
 import io.infill.engine.trust.SimulatedDisk.Call;
 import io.infill.engine.trust.Workload.Shape;
@@ -195,6 +196,26 @@ class FaultTest {
     session.write();
     session.close();
     session.requireNoLitter();
+  }
+
+  /** Which is how a server's health check asks. */
+  @Test
+  void aBatchThatChangesNothingIsRefusedWhileTheDiskIsFull() {
+    Session session = new Session(Session.tiny(Durability.SYNC), 1);
+    session.open();
+    session.write();
+    session.disk().leaveRoom(10);
+    assertThatThrownBy(session::write).hasMessageContaining(SimulatedDirectory.FULL);
+    session.survive(false);
+
+    assertThatThrownBy(() -> session.engine().write(WriteBatch.create()))
+        .hasMessageContaining(SimulatedDirectory.FULL);
+    session.requireCrashSafe();
+    session.disk().liftLimit();
+    session.engine().write(WriteBatch.create());
+    session.write();
+    session.requireCrashSafe();
+    session.close();
   }
 
   @Test

@@ -95,13 +95,11 @@ public final class Metrics {
     try {
       database.snapshot().close();
       if (!database.settings().readOnly()) {
-        // A write whose condition never holds: it changes nothing, but meets a failed disk first.
-        database.write(WriteBatch.create().expectMetadata("infill.health", "never set"));
+        // It changes nothing, but is refused whenever the disk keeps writes out.
+        database.write(WriteBatch.create());
       }
     } catch (InfillException e) {
-      if (e.kind() != InfillException.Kind.INVALID) {
-        throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The database is down: " + e.kind());
-      }
+      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The database is down: " + e.kind());
     }
     exchange.answer(Exchange.JSON).write("{\"status\":\"UP\"}\n".getBytes(UTF_8));
   }
