@@ -38,7 +38,9 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     this.hadoop = hadoop;
     folder = partition.folder();
     pieces = partition.pieces().iterator();
-    database = folder.open(hadoop, file -> partition.files().contains(file.number()));
+    database =
+        folder.open(
+            hadoop, file -> request.usesSiblings() || partition.files().contains(file.number()));
     executor = new FillQueryExecutor(database);
   }
 
@@ -75,7 +77,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
         request.whole(request.followsData() ? Request.extent(executor, series) : Range.ALL);
     queries =
         whole.clip(piece.times()).stream()
-            .map(part -> request.query(series, whole, part, layout.hasValues()))
+            .map(part -> request.query(series, whole, part, layout))
             .iterator();
     vectors = new Vectors(layout, folder.name(), piece.path(), request.resultType(series.type()));
   }

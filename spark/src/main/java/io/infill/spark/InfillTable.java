@@ -60,7 +60,7 @@ final class InfillTable implements SupportsRead {
     if (options.has("series") && sites.stream().allMatch(site -> site.series().isEmpty())) {
       throw new InfillException(Kind.NO_SUCH_SERIES, "No series matches " + pattern);
     }
-    layout = Layout.of(resultTypes(sites, request), times, request.isGrid());
+    layout = Layout.of(resultTypes(sites, request), times, request.isGrid(), request.hasBand());
   }
 
   /** Returns the folder of a name or, if there is none, those that it matches as a glob. */

@@ -2,6 +2,7 @@ package io.infill.spark;
 
 import io.infill.engine.DataType;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import org.apache.spark.sql.types.DataTypes;
@@ -14,8 +15,10 @@ record Layout(StructType schema, Times times) implements Serializable {
   static final String TIME = "time";
   static final String VALUE = "value";
   static final String FILLED = "filled";
+  static final String LOW = "fill_low";
+  static final String HIGH = "fill_high";
 
-  static Layout of(Collection<DataType> types, Times times, boolean withFilled) {
+  static Layout of(Collection<DataType> types, Times times, boolean withFilled, boolean withBand) {
     StructType schema =
         new StructType()
             .add(FOLDER, DataTypes.StringType, false)
@@ -26,8 +29,13 @@ record Layout(StructType schema, Times times) implements Serializable {
     for (var type : columns) {
       schema = schema.add(columns.size() == 1 ? VALUE : VALUE + "_" + type.typeName(), type, true);
     }
-    return new Layout(
-        withFilled ? schema.add(FILLED, DataTypes.BooleanType, false) : schema, times);
+    if (withFilled) {
+      schema = schema.add(FILLED, DataTypes.BooleanType, false);
+    }
+    if (withBand) {
+      schema = schema.add(LOW, DataTypes.DoubleType, true).add(HIGH, DataTypes.DoubleType, true);
+    }
+    return new Layout(schema, times);
   }
 
   static org.apache.spark.sql.types.DataType sparkType(DataType type, Times times) {
@@ -42,6 +50,10 @@ record Layout(StructType schema, Times times) implements Serializable {
       case TIMESTAMP -> times.type();
       case DATE -> DataTypes.DateType;
     };
+  }
+
+  boolean hasBand() {
+    return Arrays.stream(schema.fieldNames()).anyMatch(List.of(LOW, HIGH)::contains);
   }
 
   /** Returns whether any column depends on the fill. */

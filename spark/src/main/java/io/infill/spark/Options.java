@@ -6,6 +6,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,14 @@ final class Options implements Serializable {
           "before",
           "after",
           "maxGap",
+          "period",
+          "alone",
+          "band",
+          "turn",
+          "wrap",
+          "state",
+          "hold",
+          "maxHold",
           "timeZone",
           "timeType",
           "rowsPerPartition");
@@ -57,6 +66,28 @@ final class Options implements Serializable {
 
   static InfillException invalid(String message) {
     return new InfillException(Kind.INVALID, message);
+  }
+
+  static boolean flag(String text) {
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw new IllegalArgumentException("true or false");
+    }
+    return text.equalsIgnoreCase("true");
+  }
+
+  static double number(String text) {
+    try {
+      return new BigDecimal(text).doubleValue();
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException("a number", e);
+    }
+  }
+
+  /** Returns what stands between single quotes, if the text has them. */
+  static Optional<String> unquoted(String text) {
+    return text.length() >= 2 && text.startsWith("'") && text.endsWith("'")
+        ? Optional.of(text.substring(1, text.length() - 1).replace("''", "'"))
+        : Optional.empty();
   }
 
   boolean has(String key) {

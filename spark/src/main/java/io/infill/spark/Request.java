@@ -20,10 +20,8 @@ import io.infill.sql.shared.TimeText;
 import io.infill.sql.syntax.Span;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +33,9 @@ final class Request {
   private final Optional<Long> end;
   private final ZoneId zone;
   private final Fill fill;
-  private final @Nullable Aggregate aggregate;
+  private final @Nullable AggregateOptions aggregate;
+  private final boolean hasBand;
+  private final boolean usesSiblings;
   private final @Nullable Step width;
   private final @Nullable Step step;
   private final long origin;
@@ -48,28 +48,20 @@ final class Request {
     if (start.isPresent() && end.isPresent() && start.get() > end.get()) {
       throw Options.invalid("Option start must not be after option end");
     }
-    aggregate = options.get("aggregate", Request::aggregateOf).orElse(null);
+    aggregate = AggregateOptions.parse(options, precision);
     width = options.get("window", text -> stepOf(text, precision)).orElse(null);
     step = options.get("every", text -> stepOf(text, precision)).orElse(width);
     options.allow("window", aggregate != null, "the option aggregate, such as avg");
     options.allow("aggregate", width != null, "the option window, such as 5m");
     options.allow("fill", step != null, "the option every or window: stored points have no gaps");
     fill = FillOptions.parse(options, precision);
+    hasBand = FillOptions.hasBand(options);
+    usesSiblings = FillOptions.usesSiblings(options);
     boolean calendar = step != null && (step.months() != 0 || step.days() != 0);
     origin =
         start.orElse(
             calendar ? precision.ticks(LocalDate.EPOCH.atStartOfDay(zone).toInstant()) : 0);
     grid = step == null ? null : TimeGrid.of(origin, step, zone, precision);
-  }
-
-  private static Aggregate aggregateOf(String text) {
-    return Aggregate.named(text)
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    Arrays.stream(Aggregate.values())
-                        .map(Aggregate::title)
-                        .collect(Collectors.joining(", ", "one of ", ""))));
   }
 
   private static Step stepOf(String text, TimePrecision precision) {
@@ -83,6 +75,15 @@ final class Request {
   /** Returns whether the rows are instants or windows, and not stored points. */
   boolean isGrid() {
     return grid != null;
+  }
+
+  boolean hasBand() {
+    return hasBand;
+  }
+
+  /** Returns whether a row may depend on the files of other series. */
+  boolean usesSiblings() {
+    return usesSiblings;
   }
 
   boolean isWindowed() {
@@ -103,12 +104,12 @@ final class Request {
       throw new InfillException(
           Kind.TYPE_MISMATCH,
           "The aggregate %s does not suit %s, which is %s. Leave it out with the option series or a filter on path"
-              .formatted(aggregate.title(), path, type));
+              .formatted(aggregate.aggregate().title(), path, type));
     }
   }
 
   DataType resultType(DataType type) {
-    return aggregate == null ? type : aggregate.resultType(type);
+    return aggregate == null ? type : aggregate.aggregate().resultType(type);
   }
 
   /** Returns the times of a series' first and last point, at the cost of two seeks. */
@@ -145,15 +146,18 @@ final class Request {
   }
 
   /** Returns the query for those rows of the whole range whose times lie in a part of it. */
-  Query query(Series series, Range whole, Range part, boolean wantsValues) {
+  Query query(Series series, Range whole, Range part, Layout layout) {
     if (grid == null) {
       return Query.select(series).where(Condition.timeBetween(part.from(), part.to()));
     }
+    Select value = aggregate == null ? Select.of(series) : aggregate.select(series);
+    Query select =
+        layout.hasBand() ? Query.select(value, value.low(), value.high()) : Query.select(value);
     Query rows =
         aggregate == null
-            ? Query.select(series).every(grid, part.from(), part.to())
-            : windows(Query.select(Select.of(aggregate, series)), whole, part);
-    return wantsValues ? rows.fill(fill) : rows;
+            ? select.every(grid, part.from(), part.to())
+            : windows(select, whole, part);
+    return layout.hasValues() ? rows.fill(fill) : rows;
   }
 
   /** A fill looks among all windows of its query, so a part is an offset and a limit. */

@@ -8,6 +8,7 @@ import io.infill.fill.Cells;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -23,6 +24,7 @@ final class Vectors {
   private final ColumnarBatch columns;
   private long[] ticks = {};
   private Cells cells;
+  private List<Cells> all = List.of();
 
   Vectors(Layout layout, String folder, String path, DataType valueType) {
     this.times = layout.times();
@@ -42,6 +44,8 @@ final class Vectors {
       case Layout.PATH -> new Name(field, path);
       case Layout.TIME -> new Time(field);
       case Layout.FILLED -> new Filled(field);
+      case Layout.LOW -> new Bound(field, 1);
+      case Layout.HIGH -> new Bound(field, 2);
       default -> new Value(field);
     };
   }
@@ -50,6 +54,7 @@ final class Vectors {
   ColumnarBatch show(Batch batch) {
     ticks = batch.times();
     cells = batch.column(0);
+    all = batch.columns();
     columns.setNumRows(batch.size());
     return columns;
   }
@@ -87,6 +92,31 @@ final class Vectors {
     @Override
     public boolean getBoolean(int row) {
       return cells.isFilled(row);
+    }
+  }
+
+  /** An end of the band, as a double whatever the type of the series. */
+  private final class Bound extends PlainVector {
+    private final int column;
+
+    Bound(StructField field, int column) {
+      super(field.dataType());
+      this.column = column;
+    }
+
+    @Override
+    public boolean isNullAt(int row) {
+      return all.get(column).isNull(row);
+    }
+
+    @Override
+    public int numNulls() {
+      return (int) IntStream.range(0, columns.numRows()).filter(this::isNullAt).count();
+    }
+
+    @Override
+    public double getDouble(int row) {
+      return isNullAt(row) ? 0 : all.get(column).getDouble(row);
     }
   }
 

@@ -8,6 +8,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.infill.engine.Database;
 import io.infill.engine.Series;
+import io.infill.engine.WriteBatch;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
@@ -21,9 +22,12 @@ import io.infill.fill.Step;
 import io.infill.fill.Windows;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -64,6 +68,13 @@ class SameAnswersTest {
     return arguments("start=503 end=8000 aggregate=" + aggregate.title() + " " + options, query);
   }
 
+  private static Arguments windows(
+      String options, Aggregate aggregate, UnaryOperator<Select> arguments) {
+    Function<Series, Query> query =
+        series -> Query.select(arguments.apply(Select.of(aggregate, series))).windows(WINDOWS);
+    return arguments("start=503 end=8000 aggregate=" + aggregate.title() + " " + options, query);
+  }
+
   static Stream<Arguments> requests() {
     Function<Series, Query> stored = Query::select;
     Function<Series, Query> some = each -> Query.select(each).where(Condition.timeBetween(9, 7999));
@@ -95,6 +106,14 @@ class SameAnswersTest {
         instants("fill=next after=1s", Fill.next(1000)),
         instants("fill=nearest before=90ms after=90ms", Fill.nearest(90)),
         instants("fill=LINEAR before=700ms maxgap=950ms", Fill.linear(700, -1).maxGap(950)),
+        instants("fill=circular turn=100 before=700ms", Fill.circular(700, -1).turn(100)),
+        instants("fill=estimate period=200ms band=false", Fill.estimate().period(200)),
+        windows("window=70ms wrap=125", Aggregate.INCREASE, select -> select.wrap(125)),
+        windows(
+            "window=70ms hold=true maxHold=20ms",
+            Aggregate.INTEGRAL,
+            select -> select.stepwise().maxGap(20)),
+        windows("window=70ms turn=125", Aggregate.CIRCULAR_AVG, select -> select.turn(125)),
         instants("fill=-2.5", Fill.constant(-2.5)),
         windows("window=70ms fill=linear", Aggregate.AVG, WINDOWS, Fill.linear()),
         windows("window=70ms fill=next after=-1", Aggregate.MIN_VALUE, WINDOWS, Fill.next(-1)),
@@ -159,6 +178,42 @@ class SameAnswersTest {
     }
     assertThat(sorted(many.where("time > 1234 and time <= 2100 or time between 5555 and 6001")))
         .isEqualTo(embedded(query, grid, t -> (t > 1234 && t <= 2100) || (t >= 5555 && t <= 6001)));
+  }
+
+  @Test
+  void anEstimateHasABandAndUsesSiblingsInOtherFiles(@TempDir Path other) {
+    Random random = new Random(1);
+    double[] walk = random.doubles(2000, -1, 1).toArray();
+    Arrays.parallelPrefix(walk, Double::sum);
+    try (Database written = Histories.open(other)) {
+      for (String name : List.of("s", "twin")) {
+        for (int time = 0; time < walk.length; time++) {
+          if (name.equals("twin") || time < 1000 || time > 1020) {
+            written.write("root.a.d." + name, time, walk[time] + 0.01 * random.nextGaussian());
+          }
+        }
+        written.flush();
+      }
+      WriteBatch modes = WriteBatch.create();
+      modes.row("root.a.e", 0).add("mode", "run");
+      modes.row("root.a.e", 700).add("mode", "idle");
+      written.write(modes);
+    }
+    Row row =
+        load("series=root.a.d.s every=1ms fill=estimate timeType=long", other)
+            .where("time = 1010")
+            .select("fill_high", "value", "fill_low")
+            .first();
+    assertThat(row.getDouble(1))
+        .isBetween(walk[1010] - 0.05, walk[1010] + 0.05)
+        .isStrictlyBetween(row.getDouble(2), row.getDouble(0));
+    assertThat(row.getDouble(0) - row.getDouble(2)).isLessThan(0.2);
+    assertThat(
+            sorted(
+                load(
+                    "series=root.a.e.* window=1s aggregate=duration_in state='run' timeType=long",
+                    other)))
+        .containsExactly("root.a.e.mode 0 0.7 false");
   }
 
   @Test

@@ -1,0 +1,111 @@
+package io.infill.spark;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.TimePrecision;
+import io.infill.fill.Aggregate;
+import io.infill.fill.Select;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The option {@code aggregate}, and those that are its arguments. */
+final class AggregateOptions {
+  private final Aggregate aggregate;
+  private final Optional<Double> wrap;
+  private final Optional<Double> turn;
+  private final Optional<Object> state;
+  private final Optional<Long> maxHold;
+  private final boolean hold;
+
+  private AggregateOptions(Aggregate aggregate, Options options, TimePrecision precision) {
+    this.aggregate = aggregate;
+    wrap = options.get("wrap", AggregateOptions::positive);
+    turn =
+        aggregate == Aggregate.CIRCULAR_AVG
+            ? options.get("turn", AggregateOptions::positive)
+            : Optional.empty();
+    state = options.get("state", AggregateOptions::stateOf);
+    maxHold = options.get("maxHold", text -> FillOptions.distance(text, precision));
+    hold = options.get("hold", Options::flag).orElse(false);
+  }
+
+  /** Returns null if no aggregate is asked for. */
+  static @Nullable AggregateOptions parse(Options options, TimePrecision precision) {
+    Aggregate aggregate = options.get("aggregate", AggregateOptions::aggregateOf).orElse(null);
+    boolean weighted = aggregate == Aggregate.INTEGRAL || aggregate == Aggregate.TIME_WEIGHTED_AVG;
+    boolean ofState = aggregate == Aggregate.DURATION_IN;
+    options.allow(
+        "wrap",
+        aggregate == Aggregate.INCREASE || aggregate == Aggregate.RATE,
+        "aggregate increase or rate");
+    options.allow(
+        "turn",
+        aggregate == Aggregate.CIRCULAR_AVG || FillOptions.method(options).equals("circular"),
+        "fill circular or aggregate circular_avg");
+    options.allow("state", ofState, "aggregate duration_in");
+    options.allow("hold", weighted, "aggregate integral or time_weighted_avg");
+    options.allow(
+        "maxHold", weighted || ofState, "aggregate integral, time_weighted_avg or duration_in");
+    return aggregate == null ? null : new AggregateOptions(aggregate, options, precision);
+  }
+
+  private static Aggregate aggregateOf(String text) {
+    return Aggregate.named(text)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    Arrays.stream(Aggregate.values())
+                        .map(Aggregate::title)
+                        .collect(Collectors.joining(", ", "one of ", ""))));
+  }
+
+  private static double positive(String text) {
+    double number = Options.number(text);
+    if (number <= 0 || Double.isInfinite(number)) {
+      throw new IllegalArgumentException("a positive number");
+    }
+    return number;
+  }
+
+  private static Object stateOf(String text) {
+    Optional<String> quoted = Options.unquoted(text);
+    if (quoted.isPresent()) {
+      return quoted.get();
+    }
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Options.flag(text);
+    }
+    try {
+      return text.matches("[-+]?\\d+")
+          ? (Object) Long.valueOf(text)
+          : (Object) Options.number(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("a constant such as 2, true or 'idle'", e);
+    }
+  }
+
+  Aggregate aggregate() {
+    return aggregate;
+  }
+
+  boolean accepts(DataType type) {
+    return state
+        .map(
+            value ->
+                value instanceof String
+                    ? type.isBytes()
+                    : value instanceof Boolean ? type == DataType.BOOLEAN : type.isNumeric())
+        .orElse(aggregate.accepts(type));
+  }
+
+  Select select(Series series) {
+    Select select =
+        state.isPresent() ? Select.durationIn(series, state.get()) : Select.of(aggregate, series);
+    select = hold ? select.stepwise() : select;
+    select = wrap.isPresent() ? select.wrap(wrap.get()) : select;
+    select = turn.isPresent() ? select.turn(turn.get()) : select;
+    return maxHold.isPresent() ? select.maxGap(maxHold.get()) : select;
+  }
+}
