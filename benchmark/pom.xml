@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>infill-benchmark</artifactId>
-  <description>JMH suites and the peers.</description>
+  <description>The benchmark and its peers.</description>
   <packaging>pom</packaging>
 
   <modules>
@@ -67,6 +67,7 @@
         <module>peers/duckdb</module>
         <module>peers/rocksdb</module>
         <module>peers/session</module>
+        <module>peers/tablets</module>
       </modules>
     </profile>
   </profiles>

@@ -2,8 +2,10 @@ package io.infill.benchmark;
 
 import io.infill.benchmark.data.SensorFile;
 import io.infill.benchmark.plan.Contender;
+import io.infill.benchmark.plan.Group;
 import io.infill.benchmark.plan.Job;
 import io.infill.benchmark.plan.Labelled;
+import io.infill.benchmark.plan.Schedule;
 import io.infill.benchmark.plan.State;
 import io.infill.benchmark.plan.Workload;
 import io.infill.benchmark.report.Chart;
@@ -20,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -38,7 +41,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "WORKLOAD",
-      description = "previous, linear, asof, windows, ingest, size, rpc, files, p99. Default: all.")
+      description =
+          "fleet, plant, import or estimate, or single workloads such as ingest, linear or last. Default: all.")
   private List<String> workloads = new ArrayList<>();
 
   @Option(
@@ -46,8 +50,21 @@ public final class BenchmarkCommand implements Callable<Integer> {
       description = "Shorter timings, and fewer states unless they are named.")
   private boolean quick;
 
+  @Option(names = "--all", description = "Also the slowest systems and the rarer states.")
+  private boolean all;
+
   @Option(names = "--json", paramLabel = "FILE", description = "Also writes the figures as JSON.")
   private @Nullable Path json;
+
+  @Option(
+      names = "--resume",
+      description = "Keeps the figures in the JSON file, and measures only what it lacks.")
+  private boolean resume;
+
+  @Option(
+      names = "--update",
+      description = "Keeps the figures in the JSON file, but for those that are measured again.")
+  private boolean update;
 
   @Option(names = "--chart", paramLabel = "FILE", description = "Also writes the chart as SVG.")
   private @Nullable Path chart;
@@ -63,10 +80,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       names = "--states",
       split = ",",
       paramLabel = "NAME",
-      description =
-          "settled, fragmented, jittered, jittered-fragmented, tenfold-files, tenfold-points,"
-              + " small-cache, cold, cold-fragmented, busy, saturated, two-threads, sql, csv."
-              + " Default: all.")
+      description = "Such as settled, fragmented, fleet or fleet-wide. Default: all.")
   private List<State> states = new ArrayList<>();
 
   @Option(
@@ -78,13 +92,14 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(
       names = "--scale",
       paramLabel = "FACTOR",
-      description = "The plant's length, from 0.01 to 10. Below 1 the timings shrink too.")
+      description = "The size of the data, from 0.01 to 10. Below 1 the timings shrink too.")
   private double scale = 1;
 
   @Option(
       names = "--prof",
       paramLabel = "NAME[:OPTIONS]",
-      description = "A JMH profiler, such as stack or jfr:dir=/tmp/profiles. May be repeated.")
+      description =
+          "A JMH profiler for the plant, such as stack or jfr:dir=/tmp/profiles. May be repeated.")
   private List<String> profilers = new ArrayList<>();
 
   @Option(
@@ -99,7 +114,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(
       names = "--publish",
       paramLabel = "FILE",
-      description = "Measures nothing, but puts the figures of a JSON file into docs/.")
+      description =
+          "Measures nothing, but puts the figures of a JSON file into docs/ and the README.")
   private @Nullable Path publish;
 
   @Option(
@@ -147,17 +163,22 @@ public final class BenchmarkCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     if (publish != null) {
       Results results = Results.read(publish);
-      new Report(results).publish(home.resolveSibling("docs"));
+      new Report(results).publish(home.resolveSibling("docs"), home.resolveSibling("README.md"));
       show(results);
       return 0;
     }
     checkOptions();
-    Run run = new Run(err, verbose || !profilers.isEmpty());
+    Results none = new Results(List.of());
+    Results earlier =
+        json != null && (resume || update) && Files.exists(json) ? Results.read(json) : none;
+    Run run = new Run(err, verbose || !profilers.isEmpty(), earlier, json);
     Path scratch = Files.createTempDirectory("infill-benchmark");
     Thread runner = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(runner, scratch)));
-    List<Job> jobs = jobs(scratch);
-    require(!jobs.isEmpty(), "None of these systems runs these workloads in these states");
+    require(
+        !jobs(scratch, none).isEmpty(),
+        "None of these systems runs these workloads in these states");
+    List<Job> jobs = jobs(scratch, resume ? earlier : none);
     Build.modulesOf(jobs, home);
     run.execute(jobs);
     show(run.results());
@@ -168,6 +189,16 @@ public final class BenchmarkCommand implements Callable<Integer> {
   /** Finds now what would otherwise spoil a run at its end. */
   private void checkOptions() throws IOException {
     require(scale >= MIN_SCALE && scale <= MAX_SCALE, "--scale must be from 0.01 to 10");
+    require(json != null || !(resume || update), "--resume and --update need --json FILE");
+    require(
+        !(resume && update) && !(quick && all),
+        "Give one of --resume and --update, and one of --quick and --all");
+    List<String> known =
+        Stream.<Labelled>concat(Arrays.stream(Group.values()), Arrays.stream(Workload.values()))
+            .map(Labelled::label)
+            .toList();
+    workloads.forEach(
+        name -> require(known.contains(name), "'" + name + "' is not one of " + known));
     require(csv != null || !states.contains(State.CSV), "The state csv needs --csv FOLDER");
     if (csv != null) {
       require(
@@ -185,28 +216,40 @@ public final class BenchmarkCommand implements Callable<Integer> {
     }
   }
 
-  /** A state's systems run back to back, so that what is compared is close in time. */
-  private List<Job> jobs(Path scratch) {
+  private List<Job> jobs(Path scratch, Results done) {
     Job.Effort effort = new Job.Effort(quick, scale, profilers, jvmArgs);
     Optional<Path> csvFolder = Optional.ofNullable(csv).map(Path::toAbsolutePath);
-    // A quick run drops states only where the user has named none.
-    boolean fewerStates = quick && states.isEmpty();
-    List<Workload> named =
-        workloads.stream().map(name -> Labelled.parse(Workload.class, name)).toList();
+    // What the user names runs however long it takes.
+    Schedule.Depth depth =
+        all || !states.isEmpty()
+            ? Schedule.Depth.ALL
+            : quick ? Schedule.Depth.QUICK : Schedule.Depth.FULL;
+    List<Group> groups = named(Group.class);
+    List<Workload> named = named(Workload.class);
     List<Job> jobs = new ArrayList<>();
+    // A state's systems run back to back, so that what is compared is close in time.
     for (State state : chosen(states, State.values())) {
+      if (!chosen(groups, Group.values()).contains(state.group())
+          || (state == State.CSV && csv == null)) {
+        continue;
+      }
       for (Contender system : chosen(systems, Contender.values())) {
-        List<Workload> work = new ArrayList<>(system.workloads(state));
+        List<Workload> work = new ArrayList<>(Schedule.workloads(system, state, depth));
         work.retainAll(chosen(named, Workload.values()));
-        boolean skipped =
-            (fewerStates && !system.isQuick(state)) || (state == State.CSV && csv == null);
-        if (!work.isEmpty() && !skipped) {
+        work.removeIf(workload -> done.has(workload, system, state));
+        if (!work.isEmpty()) {
           Path own = scratch.resolve("job" + jobs.size());
           jobs.add(new Job(system, state, work, effort, csvFolder, home, own, 0));
         }
       }
     }
     return jobs;
+  }
+
+  private <T extends Labelled> List<T> named(Class<T> type) {
+    return Arrays.stream(type.getEnumConstants())
+        .filter(each -> workloads.contains(each.label()))
+        .toList();
   }
 
   private void show(Results results) throws IOException {

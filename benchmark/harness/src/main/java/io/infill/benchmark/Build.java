@@ -1,7 +1,8 @@
 package io.infill.benchmark;
 
+import io.infill.benchmark.plan.Contender;
+import io.infill.benchmark.plan.Group;
 import io.infill.benchmark.plan.Job;
-import io.infill.benchmark.plan.Jvm;
 import io.infill.benchmark.plan.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,9 +19,15 @@ final class Build {
     Set<String> modules = new TreeSet<>();
     for (Job job : jobs) {
       modules.add(job.system().module());
-      if (job.workloads().contains(Workload.RPC)) {
-        modules.add(Jvm.CLIENT_MODULE);
+      if (job.system() == Contender.INFILL && job.state().group() == Group.IMPORT) {
+        modules.add("launcher");
       }
+      job.workloads().stream()
+          .filter(Workload::isRemote)
+          .forEach(each -> modules.add(each.clientModule()));
+    }
+    if (modules.isEmpty()) {
+      return;
     }
     List<String> command = new ArrayList<>(List.of(home.resolve("build").toString()));
     command.addAll(modules);

@@ -1,6 +1,5 @@
 package io.infill.benchmark;
 
-import io.infill.benchmark.plan.Figure;
 import io.infill.benchmark.plan.Job;
 import io.infill.benchmark.plan.Jvm;
 import io.infill.benchmark.report.Results;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Runs jobs one after another. One that fails is reported, and the rest still run. */
 final class Run {
@@ -21,10 +21,14 @@ final class Run {
 
   private final PrintWriter progress;
   private final boolean verbose;
-  private final List<Figure> figures = new ArrayList<>();
+  private final @Nullable Path json;
+  private Results results;
   private final List<String> failures = new ArrayList<>();
 
-  Run(PrintWriter progress, boolean verbose) {
+  /** Adds to earlier results, and saves them after each job if a file is given. */
+  Run(PrintWriter progress, boolean verbose, Results earlier, @Nullable Path json) {
+    this.json = json;
+    results = earlier;
     this.progress = progress;
     this.verbose = verbose;
   }
@@ -45,7 +49,10 @@ final class Run {
     long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
     progress.println(succeeded ? seconds + " s" : "FAILED");
     if (succeeded) {
-      figures.addAll(Jvm.figures(job));
+      results = results.with(Jvm.figures(job));
+      if (json != null) {
+        results.write(json);
+      }
     } else {
       // A system that gave one wrong answer keeps none of its figures.
       failures.add(name(job));
@@ -57,7 +64,7 @@ final class Run {
   }
 
   Results results() {
-    return new Results(List.copyOf(figures));
+    return results;
   }
 
   List<String> failures() {

@@ -25,6 +25,10 @@ class BenchmarkCommandTest {
        {"workload": "ingest", "system": "infill", "state": "settled", "value": 5.0},
        {"workload": "ingest", "system": "iotdb", "state": "settled", "value": 10.0},
        {"workload": "ingest", "system": "rocksdb", "state": "settled", "value": 2.0},
+       {"workload": "ingest", "system": "infill", "state": "fleet", "value": 20.0},
+       {"workload": "ingest", "system": "duckdb", "state": "fleet", "value": 8.0},
+       {"workload": "heap", "system": "infill", "state": "fleet-wide", "value": 30.0},
+       {"workload": "linear", "system": "limit", "state": "fragmented", "value": 0.5},
        {"workload": "linear", "system": "infill", "state": "fragmented", "value": 2.7}]
       """;
 
@@ -37,15 +41,30 @@ class BenchmarkCommandTest {
     publish();
 
     assertThat(out.toString().replaceAll(" +", " "))
-        .contains("| settled | linear, µs | 0.9 | 0.45 | 1,360 | 4.5 | | 5× better |")
-        .contains("| settled | ingest, million points/s | 5 | | 10 | | 2 | **2× worse** |")
-        .contains("| linear | times the speed of the best peer, QuestDB | at least 3 | 5 | yes |")
-        .contains(
-            "| ingest | times the speed of the best peer, IoTDB | at least 2 | 0.5 | **no** |")
-        .contains("| linear | cost in array searches | at most 4 | 2 | yes |")
-        .contains("| linear | fragmented cost over settled | at most 2 | 3 | **no** |")
-        .contains("| fragmented | linear, µs | 2.7 | | 3× |")
+        .contains("| settled | A linear fill, µs | 0.9 | 0.45 | 1,360 | 4.5 | | 5× better |")
+        .contains("| settled | Writing, million points/s | 5 | | 10 | | 2 | **2× worse** |")
+        .contains("| fleet | Writing, million points/s | 20 | 8 | 2.5× better |")
+        .contains("| Job | fleet-wide |", "| Heap, bytes a series | 30 |")
+        .contains("| A linear fill, µs | 2.7 (0.5) |")
         .doesNotContain("previous");
+    assertThat(Files.readString(root.resolve("README.md")).replaceAll(" +", " "))
+        .startsWith("# Infill")
+        .contains("| Writing, million points/s | **20** | 8, DuckDB | 5 | **10, IoTDB** |")
+        .contains("| A linear fill, µs | | | **0.9** | 4.5, QuestDB |");
+  }
+
+  @Test
+  void resumesWithoutMeasuringWhatTheFileHas() throws IOException {
+    Path figures = Files.writeString(root.resolve("run.json"), FIGURES);
+    String known = "--json " + figures + " --states fleet --systems infill,duckdb ingest";
+
+    // There is nothing here to build, so a job that is tried fails.
+    assertThat(run(("--resume " + known).split(" ", -1))).as("%s", err).isZero();
+    assertThat(out.toString()).contains("2.5× better", "5× better");
+    assertThat(run(("--resume " + known + " size").split(" ", -1))).isOne();
+    assertThat(run(("--update " + known).split(" ", -1))).isOne();
+    ObjectMapper json = new ObjectMapper();
+    assertThat(json.readTree(figures.toFile())).isEqualTo(json.readTree(FIGURES));
   }
 
   @Test
@@ -63,8 +82,8 @@ class BenchmarkCommandTest {
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(docs.resolve("benchmarks.svg").toFile());
-    assertThat(chart.getElementsByTagName("g").getLength()).isEqualTo(2);
-    assertThat(chart.getDocumentElement().getTextContent()).contains("QuestDB", "limit 0.45");
+    assertThat(chart.getElementsByTagName("g").getLength()).isEqualTo(3);
+    assertThat(chart.getDocumentElement().getTextContent()).contains("QuestDB", "Fleet");
   }
 
   @ParameterizedTest
@@ -72,10 +91,11 @@ class BenchmarkCommandTest {
       delimiter = '|',
       textBlock =
           """
-          lineer | is not one of [ingest, previous, linear
+          lineer | is not one of [fleet, plant
           --systems influx | is not one of [infill, limit
-          --states hot | is not one of [settled, fragmented
+          --states hot | is not one of [fleet, settled
           --scale 0 | --scale must be from
+          --resume | need --json
           --states csv | needs --csv
           --csv no-such-folder | holds no CSV file
           --json no-such-folder/run.json | is not a file in an existing folder
@@ -91,6 +111,7 @@ class BenchmarkCommandTest {
     if (!Files.exists(docs)) {
       Files.createDirectory(docs);
       Files.copy(Path.of("../../docs/benchmarks.md"), docs.resolve("benchmarks.md"));
+      Files.copy(Path.of("../../README.md"), root.resolve("README.md"));
     }
     Path figures = Files.writeString(root.resolve("run.json"), FIGURES);
     assertThat(run("--publish", figures.toString())).as("%s", err).isZero();

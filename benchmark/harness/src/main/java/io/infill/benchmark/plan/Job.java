@@ -28,15 +28,20 @@ public record Job(
   /**
    * How long and how closely to measure.
    *
-   * @param scale a factor on the plant's length, and below 1 on all durations
+   * @param scale a factor on the size of the data, and below 1 on all durations
    * @param profilers JMH profilers, each a name or {@code name:options}
    */
-  public record Effort(boolean quick, double scale, List<String> profilers, List<String> jvmArgs) {}
+  public record Effort(boolean quick, double scale, List<String> profilers, List<String> jvmArgs) {
+    /** Returns the factor on the time that a fleet's measurements may take. */
+    public double patience() {
+      return Math.max(0.1, Math.min(1, scale)) * (quick ? 0.6 : 1);
+    }
+  }
 
   /** Returns the job of the JVM that asks this one's server through a Session. */
-  public Job client(int serverPort) {
-    Path own = scratch.resolve("client");
-    return new Job(system, state, List.of(Workload.RPC), effort, csvFolder, home, own, serverPort);
+  public Job client(Workload workload, int serverPort) {
+    Path own = scratch.resolve(workload.label());
+    return new Job(system, state, List.of(workload), effort, csvFolder, home, own, serverPort);
   }
 
   public boolean isClient() {

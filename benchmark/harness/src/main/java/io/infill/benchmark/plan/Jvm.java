@@ -10,9 +10,6 @@ import java.util.List;
 
 /** Runs a job in a JVM of its own, with only that system's libraries on the class path. */
 public final class Jvm {
-  /** The module with the stock IoTDB client. */
-  public static final String CLIENT_MODULE = "peers/session";
-
   private static final String JOB_PROPERTY = "infill.benchmark.job";
   private static final String MAIN = "io.infill.benchmark.suite.Trial";
 
@@ -49,6 +46,8 @@ public final class Jvm {
     List<String> options = new ArrayList<>();
     options.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
     options.add("-XX:+AlwaysPreTouch");
+    // A fleet's rows lie outside the heap.
+    options.add("-XX:MaxDirectMemorySize=8g");
     options.add("-Djava.io.tmpdir=" + job.scratch());
     // Every answer is compared with the right one, so no blackhole is needed.
     options.add("-Djmh.blackhole.autoDetect=false");
@@ -65,6 +64,11 @@ public final class Jvm {
 
   /** No larger than the system can use, since touching a gigabyte may take seconds. */
   private static long heapMegabytes(Job job) {
+    if (job.state().group() != Group.PLANT) {
+      return job.isClient() || job.state().group() != Group.FLEET
+          ? 512
+          : Math.round(fleetMegabytes(job) * Math.max(0.5, job.effort().scale()));
+    }
     double plants = job.effort().scale() * (job.state() == State.TENFOLD_POINTS ? 10 : 1);
     long standard =
         switch (job.system()) {
@@ -80,8 +84,20 @@ public final class Jvm {
     return standard + Math.round(200 * copies * Math.max(0, plants - 1));
   }
 
+  private static long fleetMegabytes(Job job) {
+    boolean large = job.state() == State.FLEET_WIDE || job.state() == State.FLEET_LONG;
+    return switch (job.system()) {
+      case IOTDB -> large ? 8_192 : 4_096;
+      case INFILL, LIMIT -> 1_024;
+      default -> 512;
+    };
+  }
+
   private static String classPath(Job job) throws IOException {
-    Path module = job.home().resolve(job.isClient() ? CLIENT_MODULE : job.system().module());
+    Path module =
+        job.home()
+            .resolve(
+                job.isClient() ? job.workloads().get(0).clientModule() : job.system().module());
     String libraries = Files.readString(module.resolve("target/classpath")).strip();
     return module.resolve("target/classes") + File.pathSeparator + libraries;
   }

@@ -1,23 +1,24 @@
 package io.infill.benchmark.plan;
 
-import static io.infill.benchmark.plan.Workload.ASOF;
-import static io.infill.benchmark.plan.Workload.FILES;
-import static io.infill.benchmark.plan.Workload.INGEST;
-import static io.infill.benchmark.plan.Workload.LINEAR;
-import static io.infill.benchmark.plan.Workload.P99;
-import static io.infill.benchmark.plan.Workload.PREVIOUS;
-import static io.infill.benchmark.plan.Workload.SIZE;
-import static io.infill.benchmark.plan.Workload.WINDOWS;
-
+import io.infill.benchmark.data.Fleet;
 import io.infill.benchmark.data.Plant;
-import java.util.EnumSet;
-import java.util.Set;
 
-/** The data that a system holds and the conditions in which it is asked. */
+/** The data that a system holds and the conditions in which it is asked, the main ones first. */
 public enum State implements Labelled {
+  FLEET,
   SETTLED,
+  FLEET_WIDE,
+  FLEET_LONG,
+  FLEET_MIXED,
   FRAGMENTED,
   JITTERED,
+  ONE_COLUMN,
+  TEN_COLUMNS,
+  YEAR,
+  SCALE_BASE,
+  SCALE_DEVICES,
+  SCALE_TICKS,
+  SCALE_FLUSHES,
   JITTERED_FRAGMENTED,
   TENFOLD_FILES,
   TENFOLD_POINTS,
@@ -29,6 +30,41 @@ public enum State implements Labelled {
   TWO_THREADS,
   SQL,
   CSV;
+
+  /** Returns the state of a figure, whose label may go on after a colon. */
+  public static State of(String label) {
+    return Labelled.parse(State.class, label.replaceFirst(":.*", ""));
+  }
+
+  public Group group() {
+    return switch (this) {
+      case FLEET, FLEET_WIDE, FLEET_LONG, FLEET_MIXED -> Group.FLEET;
+      case ONE_COLUMN, TEN_COLUMNS -> Group.IMPORT;
+      case YEAR -> Group.ESTIMATE;
+      default -> isScaling() ? Group.FLEET : Group.PLANT;
+    };
+  }
+
+  /** Returns whether this is a small fleet, or that with ten times of one thing. */
+  public boolean isScaling() {
+    return this == SCALE_BASE
+        || this == SCALE_DEVICES
+        || this == SCALE_TICKS
+        || this == SCALE_FLUSHES;
+  }
+
+  public Fleet fleet() {
+    return switch (this) {
+      case FLEET_WIDE -> Fleet.of(100_000, 40);
+      case FLEET_LONG -> Fleet.of(100, 100_000);
+      case FLEET_MIXED -> Fleet.STANDARD.withMixture();
+      case SCALE_BASE -> Fleet.of(1_000, 200).withFlushes(10);
+      case SCALE_DEVICES -> Fleet.of(10_000, 200).withFlushes(10);
+      case SCALE_TICKS -> Fleet.of(1_000, 2_000).withFlushes(10);
+      case SCALE_FLUSHES -> Fleet.of(1_000, 200).withFlushes(100);
+      default -> Fleet.STANDARD;
+    };
+  }
 
   public Plant plant() {
     return switch (this) {
@@ -58,20 +94,5 @@ public enum State implements Labelled {
 
   public int threads() {
     return this == TWO_THREADS ? 2 : 1;
-  }
-
-  Set<Workload> workloads() {
-    return switch (this) {
-      case SETTLED -> EnumSet.allOf(Workload.class);
-      case FRAGMENTED -> EnumSet.of(PREVIOUS, LINEAR, ASOF, WINDOWS, FILES);
-      case JITTERED -> EnumSet.of(INGEST, PREVIOUS, LINEAR, ASOF, WINDOWS, SIZE);
-      case JITTERED_FRAGMENTED, TENFOLD_FILES -> EnumSet.of(PREVIOUS, LINEAR, FILES);
-      case TENFOLD_POINTS -> EnumSet.of(INGEST, SIZE, PREVIOUS, LINEAR, FILES);
-      case SMALL_CACHE, TWO_THREADS -> EnumSet.of(PREVIOUS, LINEAR);
-      case COLD, COLD_FRAGMENTED -> EnumSet.of(LINEAR);
-      case BUSY, SATURATED -> EnumSet.of(P99);
-      case SQL -> EnumSet.of(PREVIOUS, LINEAR, WINDOWS);
-      case CSV -> EnumSet.of(SIZE);
-    };
   }
 }

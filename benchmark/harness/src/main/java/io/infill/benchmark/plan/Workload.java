@@ -1,6 +1,6 @@
 package io.infill.benchmark.plan;
 
-/** What can be asked for on the command line, in the order in which it runs. */
+/** What can be asked for on the command line. Each gives the {@link Metric} of its name. */
 public enum Workload implements Labelled {
   INGEST,
   PREVIOUS,
@@ -10,6 +10,42 @@ public enum Workload implements Labelled {
   FILES,
   P99,
   RPC,
-  /** Comes last, as it may replace the store. */
-  SIZE
+  SIZE,
+  LINEAR_FRESH,
+  FILES_FRESH,
+  WRITTEN,
+  INSTANT,
+  LAST,
+  MINUTES,
+  OPEN,
+  HEAP,
+  NEW_SERIES,
+  LINEAR_UNCACHED,
+  TABLE_POINT,
+  GAPFILL,
+  FILTERED_SUM,
+  MINUTE_MAX,
+  TOP_TEN,
+  ASOF_JOIN,
+  FLEET_TOTAL,
+  LAG,
+  INGEST_ROWS,
+  INSERT,
+  INSERT_TABLE,
+  STALL,
+  INGEST_SESSION,
+  INGEST_TABLETS,
+  READ_CSV,
+  ESTIMATE_GAP,
+  ESTIMATE_YEAR;
+
+  /** Returns whether a client in another JVM runs this. */
+  public boolean isRemote() {
+    return this == RPC || this == INGEST_SESSION || this == INGEST_TABLETS;
+  }
+
+  /** Returns the folder of the Maven module with that client. */
+  public String clientModule() {
+    return this == INGEST_TABLETS ? "peers/tablets" : "peers/session";
+  }
 }

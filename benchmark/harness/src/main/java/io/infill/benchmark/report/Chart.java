@@ -7,10 +7,9 @@ import io.infill.benchmark.plan.State;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * An SVG picture of the settled state: a panel for each workload, and in it a bar for each system.
- */
+/** An SVG picture of the headlines: a panel for each, and in it a bar for each system. */
 public final class Chart {
   private static final int COLUMNS = 2;
   private static final int MARGIN = 20;
@@ -29,24 +28,23 @@ public final class Chart {
 
   public String svg() {
     List<String> panels = new ArrayList<>();
-    for (Metric metric : Metric.values()) {
-      List<Figure> bars =
-          results.all(metric, State.SETTLED.label()).stream()
-              .filter(figure -> figure.system() != Contender.LIMIT)
-              .sorted(Comparator.comparingDouble(figure -> metric.advantage(1, figure.value())))
-              .toList();
-      if (metric.isHeadline() && !bars.isEmpty()) {
-        panels.add(panel(panels.size(), metric, bars));
+    int rows = 0;
+    for (Headlines.Pair pair : Headlines.PAIRS) {
+      String both =
+          panel(0, rows, pair.fleet(), State.FLEET) + panel(1, rows, pair.plant(), State.SETTLED);
+      if (!both.isEmpty()) {
+        panels.add(both);
+        rows++;
       }
     }
     int width = MARGIN + COLUMNS * PANEL_WIDTH;
-    int height = HEADER + (panels.size() + COLUMNS - 1) / COLUMNS * PANEL_HEIGHT;
+    int height = HEADER + rows * PANEL_HEIGHT;
     return """
         <svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" role="img" \
         font-family="sans-serif" font-size="13" fill="#1f2328">
-        <title>Infill and its peers on the settled plant</title>
+        <title>Infill and its peers on the fleet and the plant</title>
         <rect width="100%%" height="100%%" fill="#ffffff"/>
-        <text x="20" y="28" font-size="17" font-weight="bold">Infill and its peers on the settled plant</text>
+        <text x="20" y="28" font-size="17" font-weight="bold">Infill and its peers on the fleet and the plant</text>
         <text x="20" y="48" fill="#59636e">Longer is better: a bar is the system's speed, or \
         compactness, as a share of the best.</text>
         %s</svg>
@@ -54,24 +52,26 @@ public final class Chart {
         .formatted(width, height, String.join("", panels));
   }
 
-  private String panel(int index, Metric metric, List<Figure> bars) {
-    String limit =
-        results
-            .value(metric, Contender.LIMIT, State.SETTLED.label())
-            .map(value -> " (limit " + Table.number(value) + ")")
-            .orElse("");
+  private String panel(int column, int row, @Nullable Metric metric, State state) {
+    if (metric == null || results.bestPeer(metric, state.label()).isEmpty()) {
+      return "";
+    }
+    List<Figure> bars =
+        results.all(metric, state.label()).stream()
+            .filter(figure -> figure.system() != Contender.LIMIT)
+            .sorted(Comparator.comparingDouble(figure -> metric.advantage(1, figure.value())))
+            .toList();
     StringBuilder svg = new StringBuilder();
     svg.append(
         """
         <g transform="translate(%s,%s)">
-        <text y="18"><tspan font-weight="bold">%s</tspan>, %s%s</text>
+        <text y="18"><tspan font-weight="bold">%s</tspan> %s</text>
         """
             .formatted(
-                MARGIN + index % COLUMNS * PANEL_WIDTH,
-                HEADER + index / COLUMNS * PANEL_HEIGHT,
-                metric.label(),
-                metric.unit(),
-                limit));
+                MARGIN + column * PANEL_WIDTH,
+                HEADER + row * PANEL_HEIGHT,
+                state == State.FLEET ? "Fleet" : "Plant",
+                metric.title()));
     for (int i = 0; i < bars.size(); i++) {
       double share = metric.advantage(bars.get(i).value(), bars.get(0).value());
       svg.append(bar(bars.get(i), 28 + i * LINE, Math.max(1, Math.round(share * LONGEST_BAR))));

@@ -25,22 +25,33 @@ final class Table {
         : rounded.stripTrailingZeros().toPlainString();
   }
 
+  /** Says how many times better or worse something is, to two digits. */
+  static String verdict(double advantage) {
+    double times = Math.max(advantage, 1 / advantage);
+    String rounded = number(BigDecimal.valueOf(times).round(new MathContext(2)).doubleValue());
+    if (rounded.equals("1")) {
+      return "level";
+    }
+    return advantage > 1 ? rounded + "× better" : "**" + rounded + "× worse**";
+  }
+
   void add(List<String> cells) {
     rows.add(cells);
   }
 
   /** Returns the table under a heading, or nothing if it has no rows. */
   String section(String heading) {
-    if (rows.size() == 1) {
-      return "";
-    }
+    return rows.size() == 1 ? "" : "### " + heading + "\n\n" + text();
+  }
+
+  String text() {
     int[] widths = new int[rows.get(0).size()];
     for (List<String> row : rows) {
       for (int i = 0; i < widths.length; i++) {
         widths[i] = Math.max(widths[i], row.get(i).length());
       }
     }
-    StringBuilder text = new StringBuilder("### " + heading + "\n\n");
+    StringBuilder text = new StringBuilder();
     for (int row = 0; row < rows.size(); row++) {
       for (int i = 0; i < widths.length; i++) {
         String cell = rows.get(row).get(i);

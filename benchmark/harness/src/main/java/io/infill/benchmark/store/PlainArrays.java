@@ -4,7 +4,7 @@ import io.infill.benchmark.data.Dataset;
 import java.util.Arrays;
 
 /** Answers from uncompressed arrays: the judge of every answer, and the system "limit". */
-public final class PlainArrays implements Reader {
+public final class PlainArrays implements Judge {
   private final long[][] timesOf;
   private final double[][] valuesOf;
 
@@ -13,6 +13,11 @@ public final class PlainArrays implements Reader {
     valuesOf = new double[data.series()][];
     Arrays.setAll(timesOf, data::times);
     Arrays.setAll(valuesOf, data::values);
+  }
+
+  PlainArrays(long[][] timesOf, double[][] valuesOf) {
+    this.timesOf = timesOf;
+    this.valuesOf = valuesOf;
   }
 
   @Override

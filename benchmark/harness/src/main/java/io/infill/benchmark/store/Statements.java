@@ -27,6 +27,25 @@ public final class Statements {
     return select("avg(%s)", series) + " group by ([" + start + ", " + end + "), 1m)";
   }
 
+  /** Returns a question about the paths of a fleet; the minutes are without a fill clause. */
+  public static String ofFleet(FleetAnswer answer) {
+    String from = " from " + FleetSite.GROUP + ".*";
+    return switch (answer.query()) {
+      case INSTANT ->
+          "select s0" + from + " where time = " + answer.instant() + " fill(double[previous])";
+      case LAST -> "select last s0" + from;
+      case MINUTES ->
+          "select avg(s0)"
+              + from
+              + " group by (["
+              + answer.start()
+              + ", "
+              + answer.end()
+              + "), 1m)";
+      default -> throw new IllegalArgumentException("A table is asked " + answer.query());
+    };
+  }
+
   private String select(String expression, int series) {
     String column = expression.replace("%s", Site.sensorName(site.sensorOf(series)));
     return "select " + column + " from " + Site.devicePath(site.deviceOf(series));

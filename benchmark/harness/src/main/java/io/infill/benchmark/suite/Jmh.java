@@ -36,14 +36,12 @@ final class Jmh {
 
   /** Returns the 99th percentile of single calls. Never forks: a writer may be at work here. */
   double p99(String method) throws RunnerException {
-    int iterations = job.effort().quick() ? 20 : 30;
-    return timing(looped(method, Mode.SampleTime).measurementIterations(iterations).forks(0), 99)
-        .micros();
+    return timing(looped(method, Mode.SampleTime).measurementIterations(20).forks(0), 99).micros();
   }
 
-  /** Returns the median of a few calls. A quick run gives a peer, which takes seconds, only one. */
+  /** Returns the median of a few calls. A peer, which takes many seconds, gets only one. */
   Timing shots(String method) throws RunnerException {
-    boolean single = job.effort().quick() && job.system().isPeer();
+    boolean single = job.system().isPeer();
     ChainedOptionsBuilder options = options(method, Mode.SingleShotTime).forks(forks());
     return timing(options.warmupIterations(1).measurementIterations(single ? 1 : SHOTS), 50);
   }
@@ -54,8 +52,8 @@ final class Jmh {
         .threads(job.state().threads())
         .warmupIterations(2)
         .warmupTime(scaled(warmUpSeconds(method) / 2))
-        .measurementIterations(quick ? 5 : 10)
-        .measurementTime(scaled(quick ? 0.2 : 1));
+        .measurementIterations(quick ? 5 : 7)
+        .measurementTime(scaled(0.2));
   }
 
   private double warmUpSeconds(String method) {
@@ -63,17 +61,15 @@ final class Jmh {
     boolean deep = method.equals("asof") || method.equals("windows") || job.state() == State.SQL;
     boolean cold = first || forks() > 0;
     first = false;
-    double least = job.effort().quick() ? 0 : 5;
     if (job.isClient()) {
-      return Math.max(least, cold ? 8 : 2);
+      return cold ? 8 : 2;
     }
-    return Math.max(
-        least,
-        switch (job.system()) {
-          case IOTDB -> cold ? 25 : 5;
-          case LIMIT -> 0.4;
-          default -> deep ? 3.5 : 2;
-        });
+    return switch (job.system()) {
+      case IOTDB -> cold ? 25 : 5;
+      case LIMIT -> 0.4;
+      case DUCKDB -> 1;
+      default -> deep ? 3.5 : 2;
+    };
   }
 
   private TimeValue scaled(double seconds) {

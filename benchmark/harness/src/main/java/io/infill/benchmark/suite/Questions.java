@@ -1,9 +1,11 @@
 package io.infill.benchmark.suite;
 
 import io.infill.benchmark.data.Dataset;
+import io.infill.benchmark.store.Judge;
 import io.infill.benchmark.store.PlainArrays;
 import io.infill.benchmark.store.Reader;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Random series and milliseconds with their right answers, in a ring. */
 final class Questions {
@@ -18,16 +20,25 @@ final class Questions {
 
   /** Draws a number of questions that is a power of two. */
   Questions(Dataset data, int count) {
+    this(
+        new PlainArrays(data),
+        IntStream.range(0, data.series()).toArray(),
+        data.start(),
+        data.end(),
+        count);
+  }
+
+  /** Draws them about some series, at times in [start, end). */
+  Questions(Judge arrays, int[] among, long start, long end, int count) {
     mask = count - 1;
     series = new int[count];
     times = new long[count];
     previous = new double[count];
     linear = new double[count];
-    PlainArrays arrays = new PlainArrays(data);
     SplittableRandom random = new SplittableRandom(count);
     for (int i = 0; i < count; i++) {
-      series[i] = random.nextInt(data.series());
-      times[i] = random.nextLong(data.start(), data.end());
+      series[i] = among[random.nextInt(among.length)];
+      times[i] = random.nextLong(start, end);
       previous[i] = arrays.previous(series[i], times[i]);
       linear[i] = arrays.linear(series[i], times[i]);
     }

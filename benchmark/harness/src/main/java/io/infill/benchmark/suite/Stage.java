@@ -63,7 +63,7 @@ final class Stage {
 
   synchronized Reader reader() throws Exception {
     if (job.isClient()) {
-      return implementation("session.SessionReader", Reader.class)
+      return Drivers.named("session.SessionReader", Reader.class)
           .getConstructor(Site.class, int.class)
           .newInstance(siteAt(root), job.port());
     }
@@ -74,8 +74,8 @@ final class Stage {
   synchronized Store empty() throws Exception {
     discard();
     site = siteAt(Files.createDirectory(root.resolve("store" + sites++)));
-    String name = job.system().label() + "." + job.system().title().replace("DB", "Db") + "Store";
-    store = implementation(name, Store.class).getConstructor(Site.class).newInstance(site);
+    store =
+        Drivers.of(job.system(), "Store", Store.class).getConstructor(Site.class).newInstance(site);
     return store;
   }
 
@@ -146,11 +146,6 @@ final class Stage {
 
   private Site siteAt(Path folder) {
     return new Site(folder, data.devices(), data.sensors(), job.state(), smallest);
-  }
-
-  private static <T> Class<? extends T> implementation(String name, Class<T> type)
-      throws ClassNotFoundException {
-    return Class.forName("io.infill.benchmark." + name).asSubclass(type);
   }
 
   private static final class OfThisJvm {

@@ -15,7 +15,7 @@ import io.infill.fill.Rows;
 import io.infill.fill.Sample;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The typed API, with a handle for each series and one reused sample. */
 final class TypedReader implements Reader {
@@ -27,9 +27,16 @@ final class TypedReader implements Reader {
   private final Sample sample = new Sample();
 
   TypedReader(Database database, Site site) {
+    this(
+        database,
+        IntStream.range(0, site.series())
+            .mapToObj(series -> database.series(site.path(series)))
+            .toArray(Series[]::new));
+  }
+
+  TypedReader(Database database, Series[] handles) {
     executor = new FillQueryExecutor(database);
-    handles = new Series[site.series()];
-    Arrays.setAll(handles, series -> database.series(site.path(series)));
+    this.handles = handles;
   }
 
   /** Returns the count that EXPLAIN ANALYZE shows as {@code files_unpacked}. */

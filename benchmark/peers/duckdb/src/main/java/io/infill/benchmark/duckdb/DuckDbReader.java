@@ -15,23 +15,23 @@ import org.duckdb.DuckDBReadableVector;
 final class DuckDbReader implements Reader {
   private static final String BEFORE =
       """
-      select max(time), arg_max({sensor}, time) from sorted.plant
-      where device = $1 and time between $2 and $3""";
+      select max(time), arg_max({sensor}, time) from sorted.readings
+      where device = $1 and time between $2 and $3{present}""";
   private static final String AFTER =
       """
-      select min(time), arg_min({sensor}, time) from sorted.plant
-      where device = $1 and time between $2 and $3""";
+      select min(time), arg_min({sensor}, time) from sorted.readings
+      where device = $1 and time between $2 and $3{present}""";
   private static final String JOIN =
       """
       select i.position, p.{sensor} from instants i
-      asof join (from sorted.plant where device = $1) p on i.time >= p.time""";
+      asof join (from sorted.readings where device = $1) p on i.time >= p.time""";
 
   /** The grid spans only the minutes with data, since fill() would extrapolate beyond them. */
   private static final String WINDOWS =
       """
       with averages as materialized (
         select (time - $2) // 60000 as minute, avg({sensor}) as value
-        from sorted.plant where device = $1 group by 1),
+        from sorted.readings where device = $1 group by 1),
       grid as (select unnest(range(min(minute), max(minute) + 1)) as minute from averages)
       select minute, fill(value) over (order by minute) from grid left join averages using (minute)""";
 
@@ -39,16 +39,18 @@ final class DuckDbReader implements Reader {
   private static final long NEAR = 10 * MINUTE;
 
   private final DuckDBConnection connection;
-  private final Site site;
+  private final int sensors;
+  private final boolean hasNulls;
   private final DuckDBPreparedStatement[] before;
   private final DuckDBPreparedStatement[] after;
   private final DuckDBPreparedStatement[] windows;
   private long foundTime;
   private double foundValue;
 
-  DuckDbReader(DuckDBConnection connection, Site site) throws SQLException {
+  DuckDbReader(DuckDBConnection connection, int sensors, boolean hasNulls) throws SQLException {
     this.connection = connection;
-    this.site = site;
+    this.sensors = sensors;
+    this.hasNulls = hasNulls;
     before = prepare(BEFORE);
     after = prepare(AFTER);
     windows = prepare(WINDOWS);
@@ -77,7 +79,7 @@ final class DuckDbReader implements Reader {
 
   @Override
   public Sweep asOf(long[] instants) throws SQLException {
-    DuckDbStore.execute(
+    DuckDbFiles.execute(
         connection, "create or replace table instants (position bigint, time bigint)");
     try (DuckDBAppender appender = connection.createAppender("instants")) {
       for (int i = 0; i < instants.length; i++) {
@@ -126,15 +128,18 @@ final class DuckDbReader implements Reader {
 
   private DuckDBPreparedStatement bind(DuckDBPreparedStatement[] queries, int series)
       throws SQLException {
-    DuckDBPreparedStatement query = queries[site.sensorOf(series)];
-    query.setInt(1, site.deviceOf(series));
+    DuckDBPreparedStatement query = queries[series % sensors];
+    query.setInt(1, series / sensors);
     return query;
   }
 
   private DuckDBPreparedStatement[] prepare(String template) throws SQLException {
-    DuckDBPreparedStatement[] queries = new DuckDBPreparedStatement[site.sensors()];
+    DuckDBPreparedStatement[] queries = new DuckDBPreparedStatement[sensors];
     for (int sensor = 0; sensor < queries.length; sensor++) {
-      String sql = template.replace("{sensor}", Site.sensorName(sensor));
+      String sql =
+          template
+              .replace("{present}", hasNulls ? " and {sensor} is not null" : "")
+              .replace("{sensor}", Site.sensorName(sensor));
       queries[sensor] = connection.prepareStatement(sql).unwrap(DuckDBPreparedStatement.class);
     }
     return queries;

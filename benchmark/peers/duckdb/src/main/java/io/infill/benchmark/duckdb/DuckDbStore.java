@@ -6,59 +6,27 @@ import io.infill.benchmark.store.Reader;
 import io.infill.benchmark.store.Site;
 import io.infill.benchmark.store.Store;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.Properties;
 import java.util.StringJoiner;
 import org.duckdb.DuckDBAppender;
-import org.duckdb.DuckDBConnection;
 
-/**
- * Embedded DuckDB. Rows are appended as they come, then copied to a file sorted by device and time.
- */
+/** The plant as one table of DuckDB, sorted by device and time for the queries. */
 public final class DuckDbStore implements Store {
   private final Site site;
-  private final Path sorted;
-  private final DuckDBConnection connection;
-  private final DuckDBAppender appender;
+  private final DuckDbFiles files;
 
   public DuckDbStore(Site site) throws SQLException {
     this.site = site;
-    sorted = site.folder().resolve("sorted.duckdb");
-    Properties settings = new Properties();
-    settings.setProperty("autoinstall_known_extensions", "false");
-    settings.setProperty("autoload_known_extensions", "false");
-    settings.setProperty("storage_compatibility_version", "latest");
-    // The log is folded into the file once, at the end.
-    settings.setProperty("checkpoint_threshold", "16GB");
-    // A small file would be mostly the padding of the default 256 KiB blocks.
-    if (site.state() == State.CSV) {
-      settings.setProperty("default_block_size", "16384");
-    }
-    String url = "jdbc:duckdb:" + site.folder().resolve("arrivals.duckdb");
-    connection = DriverManager.getConnection(url, settings).unwrap(DuckDBConnection.class);
-    StringJoiner columns = new StringJoiner(", ", "(device integer, time bigint, ", ")");
+    StringJoiner columns = new StringJoiner(", ");
     for (int sensor = 0; sensor < site.sensors(); sensor++) {
       columns.add(Site.sensorName(sensor) + " double");
     }
-    execute(connection, "create table plant " + columns);
-    // DuckDB syncs at each commit, so the batches share one transaction.
-    connection.setAutoCommit(false);
-    execute(connection, "select 1");
-    appender = connection.createAppender("plant");
-  }
-
-  static void execute(DuckDBConnection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(sql);
-    }
+    files = new DuckDbFiles(site.folder(), columns.toString(), site.state() == State.CSV);
   }
 
   @Override
   public void write(Rows batch) throws SQLException {
+    DuckDBAppender appender = files.appender();
     long[] times = batch.times();
     for (int i = 0; i < times.length; i++) {
       appender.beginRow().append(batch.device()).append(times[i]);
@@ -71,35 +39,26 @@ public final class DuckDbStore implements Store {
 
   @Override
   public void flush() throws SQLException {
-    appender.close();
-    connection.commit();
-    connection.setAutoCommit(true);
-    execute(connection, "checkpoint");
+    files.flush();
   }
 
   @Override
   public void prepare() throws SQLException {
-    execute(connection, "attach '" + sorted.toString().replace("'", "''") + "' as sorted");
-    execute(connection, "create table sorted.plant as from arrivals.plant order by device, time");
-    execute(connection, "checkpoint sorted");
+    files.sort("device, time");
   }
 
   @Override
   public long bytes() throws IOException {
-    return Files.size(sorted);
+    return files.bytes();
   }
 
   @Override
   public Reader reader() throws SQLException {
-    return new DuckDbReader(connection, site);
+    return new DuckDbReader(files.connection(), site.sensors(), false);
   }
 
   @Override
   public void close() {
-    try {
-      connection.close();
-    } catch (SQLException e) {
-      throw new IllegalStateException("DuckDB did not close", e);
-    }
+    files.close();
   }
 }

@@ -4,29 +4,19 @@ import io.infill.benchmark.store.Lines;
 import io.infill.benchmark.store.Reader;
 import io.infill.benchmark.store.Site;
 import io.infill.benchmark.store.Statements;
-import org.apache.iotdb.db.qp.Planner;
-import org.apache.iotdb.db.qp.executor.PlanExecutor;
 import org.apache.iotdb.db.qp.physical.PhysicalPlan;
 import org.apache.iotdb.db.qp.physical.crud.FillQueryPlan;
-import org.apache.iotdb.db.query.context.QueryContext;
-import org.apache.iotdb.db.query.control.QueryResourceManager;
-import org.apache.iotdb.tsfile.read.common.Field;
-import org.apache.iotdb.tsfile.read.query.dataset.QueryDataSet;
 
 /** Runs plans in the server's process. Point fills are planned once, so pay for no parsing. */
 final class IoTDbReader implements Reader {
-  private static final int FETCH_SIZE = 10_000;
-
-  private final Planner planner;
-  private final PlanExecutor executor;
+  private final Server server;
   private final Statements statements;
   private final FillQueryPlan[] previous;
   private final FillQueryPlan[] linear;
   private final double[] one = new double[1];
 
-  IoTDbReader(Planner planner, PlanExecutor executor, Site site) throws Exception {
-    this.planner = planner;
-    this.executor = executor;
+  IoTDbReader(Server server, Site site) throws Exception {
+    this.server = server;
     statements = new Statements(site);
     previous = new FillQueryPlan[site.series()];
     linear = new FillQueryPlan[site.series()];
@@ -50,12 +40,12 @@ final class IoTDbReader implements Reader {
   @Override
   public void windows(int series, long start, double[] averages) throws Exception {
     String sql = statements.averages(series, start, averages.length);
-    query(planner.parseSQLToPhysicalPlan(sql), averages);
+    query(server.plan(sql), averages);
     Lines.bridge(averages);
   }
 
   private FillQueryPlan plan(String sql) throws Exception {
-    return (FillQueryPlan) planner.parseSQLToPhysicalPlan(sql);
+    return (FillQueryPlan) server.plan(sql);
   }
 
   private double fill(FillQueryPlan plan, long time) throws Exception {
@@ -66,16 +56,8 @@ final class IoTDbReader implements Reader {
   }
 
   private void query(PhysicalPlan plan, double[] values) throws Exception {
-    QueryResourceManager resources = QueryResourceManager.getInstance();
-    long id = resources.assignQueryId(true, FETCH_SIZE, 1);
-    try {
-      QueryDataSet rows = executor.processQuery(plan, new QueryContext(id));
-      for (int i = 0; rows.hasNext(); i++) {
-        Field field = rows.next().getFields().get(0);
-        values[i] = field == null || field.getDataType() == null ? Double.NaN : field.getDoubleV();
-      }
-    } finally {
-      resources.endQuery(id);
-    }
+    int[] count = {0};
+    server.query(
+        plan, (columns, row) -> values[count[0]++] = Server.number(row.getFields().get(0)));
   }
 }

@@ -1,6 +1,6 @@
 package io.infill.benchmark.questdb;
 
-import static io.infill.benchmark.questdb.QuestDbStore.MICROS;
+import static io.infill.benchmark.questdb.QuestDbEngine.MICROS;
 
 import io.infill.benchmark.store.Lines;
 import io.infill.benchmark.store.Reader;
@@ -14,7 +14,6 @@ import io.questdb.cairo.sql.RecordCursorFactory;
 import io.questdb.griffin.SqlException;
 import io.questdb.griffin.SqlExecutionContext;
 import io.questdb.griffin.SqlExecutionContextImpl;
-import io.questdb.griffin.engine.QueryProgress;
 import io.questdb.griffin.engine.functions.bind.BindVariableServiceImpl;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,8 +117,7 @@ final class QuestDbReader implements Reader {
               .replace("{table}", Site.deviceName(site.deviceOf(series)));
       RecordCursorFactory query = engine.select(sql, context);
       compiled.add(query);
-      // The wrapper only logs each run and lists it as active, which the others do not pay for.
-      queries[series] = query instanceof QueryProgress ? query.getBaseFactory() : query;
+      queries[series] = QuestDbEngine.unlogged(query);
     }
     return queries;
   }

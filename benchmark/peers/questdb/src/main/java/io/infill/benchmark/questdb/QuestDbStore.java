@@ -1,18 +1,15 @@
 package io.infill.benchmark.questdb;
 
+import static io.infill.benchmark.questdb.QuestDbEngine.MICROS;
+
 import io.infill.benchmark.data.Rows;
 import io.infill.benchmark.store.Folders;
 import io.infill.benchmark.store.Reader;
 import io.infill.benchmark.store.Site;
 import io.infill.benchmark.store.Store;
-import io.questdb.DefaultTelemetryConfiguration;
-import io.questdb.TelemetryConfiguration;
 import io.questdb.cairo.CairoEngine;
-import io.questdb.cairo.DefaultCairoConfiguration;
 import io.questdb.cairo.TableWriter;
 import io.questdb.cairo.TableWriterAPI;
-import io.questdb.cairo.wal.ApplyWal2TableJob;
-import io.questdb.cairo.wal.CheckWalTransactionsJob;
 import io.questdb.griffin.SqlException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,9 +18,6 @@ import java.util.StringJoiner;
 
 /** Embedded QuestDB, with a WAL table for each device, in hour partitions. */
 public final class QuestDbStore implements Store {
-  /** QuestDB counts in microseconds. */
-  static final long MICROS = 1_000;
-
   private final Site site;
   private final CairoEngine engine;
   private final List<TableWriterAPI> writers = new ArrayList<>();
@@ -31,8 +25,7 @@ public final class QuestDbStore implements Store {
 
   public QuestDbStore(Site site) throws SqlException {
     this.site = site;
-    engine = new CairoEngine(new Configuration(site));
-    engine.load();
+    engine = QuestDbEngine.open(site.folder());
     StringJoiner columns = new StringJoiner(", ", " (ts timestamp, ", ")");
     for (int sensor = 0; sensor < site.sensors(); sensor++) {
       columns.add(Site.sensorName(sensor) + " double");
@@ -58,14 +51,9 @@ public final class QuestDbStore implements Store {
     writer.commit();
   }
 
-  /** Applying the whole log at once lets QuestDB sort late rows in with the fewest rewrites. */
   @Override
   public void flush() {
-    try (ApplyWal2TableJob apply = new ApplyWal2TableJob(engine, 0)) {
-      apply.drain(0);
-      new CheckWalTransactionsJob(engine).runSerially();
-      apply.drain(0);
-    }
+    QuestDbEngine.applyLog(engine);
   }
 
   /** Closing the writers cuts the column files down to what they hold. */
@@ -97,29 +85,5 @@ public final class QuestDbStore implements Store {
   private void closeWriters() {
     writers.forEach(TableWriterAPI::close);
     writers.clear();
-  }
-
-  private static final class Configuration extends DefaultCairoConfiguration {
-    private final TelemetryConfiguration noTelemetry =
-        new DefaultTelemetryConfiguration() {
-          @Override
-          public boolean getEnabled() {
-            return false;
-          }
-
-          @Override
-          public boolean getDisableCompletely() {
-            return true;
-          }
-        };
-
-    Configuration(Site site) {
-      super(site.folder().toString());
-    }
-
-    @Override
-    public TelemetryConfiguration getTelemetryConfiguration() {
-      return noTelemetry;
-    }
   }
 }

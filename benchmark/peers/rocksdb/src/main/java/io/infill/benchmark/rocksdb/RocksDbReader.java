@@ -7,16 +7,20 @@ import org.rocksdb.RocksIterator;
 /** Fills by one seek of a reused iterator, and for a line one step more. */
 final class RocksDbReader implements Reader {
   private final RocksIterator iterator;
-  private final Entry entry = new Entry();
+  private final int seriesPerKey;
+  private final Entry entry;
 
-  RocksDbReader(RocksIterator iterator) {
+  /** Reads entries of {@code width} numbers, of which the first are consecutive series. */
+  RocksDbReader(RocksIterator iterator, int seriesPerKey, int width) {
     this.iterator = iterator;
+    this.seriesPerKey = seriesPerKey;
+    entry = new Entry(width);
   }
 
   @Override
   public double previous(int series, long time) {
-    iterator.seekForPrev(entry.key(series, time));
-    return entry.read(iterator, series) ? entry.number() : Double.NaN;
+    iterator.seekForPrev(entry.key(series / seriesPerKey, time));
+    return nearest(series, false);
   }
 
   @Override
@@ -27,8 +31,22 @@ final class RocksDbReader implements Reader {
     }
     long beforeTime = entry.time();
     iterator.next();
-    return entry.read(iterator, series)
-        ? Lines.at(time, beforeTime, before, entry.time(), entry.number())
-        : Double.NaN;
+    double after = nearest(series, true);
+    return Lines.at(time, beforeTime, before, entry.time(), after);
+  }
+
+  /** Steps over the entries that lack the series' value. */
+  private double nearest(int series, boolean forward) {
+    while (entry.read(iterator, series / seriesPerKey)) {
+      double value = entry.number(series % seriesPerKey);
+      if (!Double.isNaN(value)) {
+        return value;
+      } else if (forward) {
+        iterator.next();
+      } else {
+        iterator.prev();
+      }
+    }
+    return Double.NaN;
   }
 }
