@@ -2,6 +2,7 @@ package io.infill.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.infill.engine.Database;
 import io.infill.engine.Settings;
 import io.infill.rpc.RpcServer;
@@ -23,13 +24,17 @@ final class Served implements AutoCloseable {
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  Served(Path folder) {
+  /** Takes server settings as key, value, key, value. */
+  Served(Path folder, String... keysAndValues) {
     database = Database.open(folder, Settings.defaults());
     ServerSettings settings =
         ServerSettings.defaults()
             .with("port", "0")
             .with("http_port", "0")
             .with("max_http_body", "1m");
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      settings = settings.with(keysAndValues[i], keysAndValues[i + 1]);
+    }
     rpc = RpcServer.start(database, settings, Users.in(folder));
     http = HttpServer.start(rpc);
   }
@@ -56,6 +61,15 @@ final class Served implements AutoCloseable {
       request.setHeader(headers[i], headers[i + 1]);
     }
     return send(request.POST(HttpRequest.BodyPublishers.ofString(body, UTF_8)));
+  }
+
+  /** Returns a result's rows as JSON, with times as numbers. */
+  String rows(String query) throws IOException, InterruptedException {
+    HttpResponse<String> answer = post("sql?time_format=epoch", query);
+    if (answer.statusCode() != 200) {
+      throw new AssertionError(answer.body());
+    }
+    return new ObjectMapper().readTree(answer.body()).get("rows").toString();
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.infill.rpc.idl.OperationRequest;
 import io.infill.rpc.idl.SessionRequest;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.idl.TabletRequest;
+import io.infill.rpc.idl.TextRequest;
 import io.infill.rpc.idl.TextsRequest;
 import java.io.IOException;
 import java.net.Socket;
@@ -107,6 +108,17 @@ class LimitsTest {
       assertThat(wire.execute("flush" + " ".repeat(70_000)).status.message)
           .contains("65536", "max_frame_size");
       assertThat(wire.execute("flush" + " ".repeat(60_000)).status.code).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void aStatementIsMeasuredBeforeItIsDecoded() throws IOException {
+    try (TestServer server = start();
+        Wire wire = Wire.root(server)) {
+      // This call takes no statement, so only the reader of the frame can be what refuses.
+      TextRequest request = new TextRequest(wire.session, "x".repeat((32 << 20) + 1));
+      assertThat(wire.call("setTimeZone", request).message).contains("33554432 characters");
+      assertThat(wire.execute("flush").status.code).isEqualTo(200);
     }
   }
 

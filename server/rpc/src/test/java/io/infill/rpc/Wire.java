@@ -28,11 +28,22 @@ final class Wire implements AutoCloseable {
   }
 
   Status logIn(String user, String password) throws IOException {
+    return logIn(user, password, Map.of("version", "V_1_0"));
+  }
+
+  Status logIn(String user, String password, Map<String, String> configuration) throws IOException {
     OpenRequest request = new OpenRequest(2, "UTC").setUsername(user).setPassword(password);
-    request.setConfiguration(Map.of("version", "V_1_0"));
+    request.setConfiguration(configuration);
     OpenReply reply = channel.call("openSession", request, new OpenReply());
     session = reply.sessionId;
     return reply.status;
+  }
+
+  /** Logs in as root with the configuration of some client, or with none. */
+  static Wire as(TestServer server, Map<String, String> configuration) throws IOException {
+    Wire wire = new Wire(server);
+    Channel.check(wire.logIn("root", "root", configuration));
+    return wire;
   }
 
   Status call(String method, TSerializable request) throws IOException {
