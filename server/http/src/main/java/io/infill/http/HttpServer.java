@@ -6,6 +6,8 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.http.axibase.CommandEndpoint;
 import io.infill.http.axibase.SeriesEndpoint;
+import io.infill.http.influx.InfluxRoutes;
+import io.infill.http.iotdb.IotdbRoutes;
 import io.infill.http.serve.JsonErrors;
 import io.infill.http.serve.Metrics;
 import io.infill.http.serve.Route;
@@ -35,8 +37,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The HTTP port of a server: health, metrics, SQL and the Axibase API. It has the database, users,
- * address and keystore of the {@link RpcServer} that it is started beside. Safe for many threads.
+ * The HTTP port of a server: health, metrics, SQL, and the APIs of InfluxDB, IoTDB and Axibase. It
+ * has the database, users, address and keystore of the {@link RpcServer} that it is started beside.
+ * Safe for many threads.
  */
 public final class HttpServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
@@ -93,6 +96,8 @@ public final class HttpServer implements AutoCloseable {
     routes.add(Route.post("/api/v1/sql", new SqlEndpoint(log)));
     routes.add(Route.post("/api/v1/command", new CommandEndpoint()));
     routes.add(Route.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
+    routes.addAll(InfluxRoutes.all(IotdbRoutes::ping));
+    routes.addAll(IotdbRoutes.all(rpc.service(), log));
     return routes;
   }
 

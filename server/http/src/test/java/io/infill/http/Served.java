@@ -26,7 +26,11 @@ final class Served implements AutoCloseable {
 
   /** Takes server settings as key, value, key, value. */
   Served(Path folder, String... keysAndValues) {
-    database = Database.open(folder, Settings.defaults());
+    this(folder, Settings.defaults(), keysAndValues);
+  }
+
+  Served(Path folder, Settings ofDatabase, String... keysAndValues) {
+    database = Database.open(folder, ofDatabase);
     ServerSettings settings =
         ServerSettings.defaults()
             .with("port", "0")
@@ -55,12 +59,16 @@ final class Served implements AutoCloseable {
   /** Posts as root, unless the headers, given as name and value, say otherwise. */
   HttpResponse<String> post(String path, String body, String... headers)
       throws IOException, InterruptedException {
-    HttpRequest.Builder request =
-        request("/api/v1/" + path).header("Authorization", basic("root:root"));
+    return postTo("/api/v1/" + path, HttpRequest.BodyPublishers.ofString(body, UTF_8), headers);
+  }
+
+  HttpResponse<String> postTo(String path, HttpRequest.BodyPublisher body, String... headers)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request = request(path).header("Authorization", basic("root:root"));
     for (int i = 0; i < headers.length; i += 2) {
       request.setHeader(headers[i], headers[i + 1]);
     }
-    return send(request.POST(HttpRequest.BodyPublishers.ofString(body, UTF_8)));
+    return send(request.POST(body));
   }
 
   /** Returns a result's rows as JSON, with times as numbers. */

@@ -44,8 +44,7 @@ public final class Admission {
   private final Set<Claim> holders = new LinkedHashSet<>();
   private long buffered;
 
-  /** Marks the refusal of a request that may well succeed later. */
-  public static final class Busy extends Exception {
+  private static final class Busy extends Exception {
     private static final long serialVersionUID = 1;
 
     private Busy() {
@@ -56,7 +55,7 @@ public final class Admission {
   /** Gives a quarter of a heap to buffers, and half of it to work. */
   public Admission(long heap) {
     bufferRoom = heap / 4;
-    workKib = (int) Math.min(heap / 2 >> 10, Integer.MAX_VALUE);
+    workKib = (int) Math.min(heap / 2 / 1024, Integer.MAX_VALUE);
     work = new Semaphore(workKib, true);
   }
 
@@ -73,6 +72,16 @@ public final class Admission {
   /** Returns a claim that holds nothing yet, given how another thread drops its connection. */
   public Claim claim(Runnable drop) {
     return new Claim(drop);
+  }
+
+  /** Returns whether a failure is a passing lack of memory, which is no fault of the request. */
+  public static boolean isOverload(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Busy || cause instanceof OutOfMemoryError) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static InfillException busy() {
@@ -154,7 +163,7 @@ public final class Admission {
      */
     public void work(long size) {
       isReading = false;
-      long needed = Math.min(size * COPIES >> 10, workKib);
+      long needed = Math.min(size * COPIES / 1024, workKib);
       if (size <= LIGHT_BYTES || needed <= heldKib) {
         return;
       }

@@ -5,7 +5,6 @@ import io.infill.engine.InfillException;
 import io.infill.service.users.Account;
 import io.infill.service.users.Logins;
 import io.infill.service.write.Ingest;
-import io.infill.service.write.TimeGuard;
 import io.infill.sql.Caller;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
@@ -39,14 +38,24 @@ public final class Service {
       Optional<Duration> slowQuery,
       boolean likeIotdb) {}
 
+  /** How much of IoTDB's manner a client gets. */
+  public enum Manner {
+    /** What the setting {@code compatibility} says. */
+    AS_SET,
+    /** That, and the columns of IoTDB 2 from SHOW. */
+    WITH_IOTDB_COLUMNS,
+    /** All of it, whatever the setting. */
+    IOTDB
+  }
+
   private final Database database;
   private final Options options;
   private final SqlExecutor executor;
   private final Logins logins;
   private final Optional<SSLContext> tls;
   private final Admission admission = new Admission(Runtime.getRuntime().maxMemory());
-  private final TimeGuard times;
-  private final Ingest ingest;
+  private final Ingest own;
+  private final Ingest likeIotdb;
   private volatile @Nullable InetSocketAddress thriftAddress;
 
   /** Refuses options that would leave the database open to anyone. */
@@ -56,8 +65,8 @@ public final class Service {
     executor = new SqlExecutor(database);
     logins = new Logins(options.users, options.bind);
     tls = options.keystore.map(file -> Tls.load(file, options.keystorePassword));
-    times = new TimeGuard(database.precision(), options.likeIotdb);
-    ingest = new Ingest(database, times, options.likeIotdb);
+    own = new Ingest(database, false);
+    likeIotdb = new Ingest(database, true);
   }
 
   public Database database() {
@@ -72,8 +81,12 @@ public final class Service {
     return admission;
   }
 
-  public Ingest ingest() {
-    return ingest;
+  public Ingest ingest(Manner manner) {
+    return imitates(manner) ? likeIotdb : own;
+  }
+
+  private boolean imitates(Manner manner) {
+    return options.likeIotdb || manner == Manner.IOTDB;
   }
 
   /** Returns a log for the statements of one port. */
@@ -101,26 +114,22 @@ public final class Service {
     return logins.accounts();
   }
 
-  /**
-   * Returns a remote session with a user's rights.
-   *
-   * @param isIotdb2 whether the client expects the columns of IoTDB 2 from SHOW
-   */
-  public SqlSession session(Account account, boolean isIotdb2) {
+  /** Returns a remote session with a user's rights. */
+  public SqlSession session(Account account, Manner manner) {
     return executor
         .newSession()
         .setRemote(true)
         .setReadOnly(account.isReadOnly())
-        .setCaller(new User(account, isIotdb2));
+        .setCaller(new User(account, manner));
   }
 
   private final class User implements Caller {
     private final Account account;
-    private final boolean isIotdb2;
+    private final Manner manner;
 
-    User(Account account, boolean isIotdb2) {
+    User(Account account, Manner manner) {
       this.account = account;
-      this.isIotdb2 = isIotdb2;
+      this.manner = manner;
     }
 
     @Override
@@ -140,17 +149,17 @@ public final class Service {
 
     @Override
     public boolean iotdbColumns() {
-      return isIotdb2;
+      return manner != Manner.AS_SET;
     }
 
     @Override
     public boolean iotdbTitles() {
-      return options.likeIotdb;
+      return imitates(manner);
     }
 
     @Override
     public void checkTime(long time) {
-      times.check(time);
+      ingest(manner).checkTime(time);
     }
   }
 }

@@ -7,6 +7,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
 import io.infill.service.Admission;
 import io.infill.service.Service;
+import io.infill.service.Service.Manner;
 import io.infill.service.users.Account;
 import io.infill.sql.SqlSession;
 import io.infill.sql.shared.JsonWriter;
@@ -155,12 +156,12 @@ public final class Exchange implements AutoCloseable {
 
   /** Returns a session with the sender's rights, which obeys this request's timeout and end. */
   public SqlSession session() {
-    return session(false);
+    return session(Manner.AS_SET);
   }
 
-  /** Does the same for a client that may expect the columns of IoTDB 2 from SHOW. */
-  public SqlSession session(boolean isIotdb2) {
-    SqlSession session = service.session(account(), isIotdb2).setTimeout(timeout);
+  /** Does the same for a client that expects some of IoTDB's manner. */
+  public SqlSession session(Manner manner) {
+    SqlSession session = service.session(account(), manner).setTimeout(timeout);
     onCancel(session::cancel);
     return session;
   }

@@ -16,7 +16,7 @@ public interface Protocol {
     String credentials = credentials(exchange);
     int colon = credentials.indexOf(':');
     if (colon < 0) {
-      throw new Refusal(401, "Send a user and a password by Basic authentication");
+      throw new Refusal(401, howToLogIn());
     }
     return exchange.logIn(credentials.substring(0, colon), credentials.substring(colon + 1));
   }
@@ -28,6 +28,11 @@ public interface Protocol {
     } catch (IllegalArgumentException notBase64) {
       return "";
     }
+  }
+
+  /** Returns what to tell a client that named no user. */
+  default String howToLogIn() {
+    return "Send a user and a password by Basic authentication";
   }
 
   /** Returns whether a 401 asks for Basic authentication, which makes a browser open a dialog. */

@@ -28,7 +28,7 @@ public final class Refusal extends RuntimeException {
     if (failure instanceof Refusal refusal) {
       return refusal;
     } else if (failure instanceof InfillException known) {
-      boolean isBusy = known.getCause() instanceof Admission.Busy || ranOutOfMemory(known);
+      boolean isBusy = Admission.isOverload(known);
       int status = isBusy ? HttpStatus.SERVICE_UNAVAILABLE_503 : status(known.kind());
       return new Refusal(status, String.valueOf(known.getMessage()), known);
     }
@@ -36,11 +36,6 @@ public final class Refusal extends RuntimeException {
     return failure instanceof OutOfMemoryError
         ? new Refusal(HttpStatus.SERVICE_UNAVAILABLE_503, "The server is out of memory")
         : new Refusal(HttpStatus.INTERNAL_SERVER_ERROR_500, "A fault in the server; see its log");
-  }
-
-  private static boolean ranOutOfMemory(@Nullable Throwable failure) {
-    return failure != null
-        && (failure instanceof OutOfMemoryError || ranOutOfMemory(failure.getCause()));
   }
 
   private static int status(InfillException.Kind kind) {

@@ -1,5 +1,6 @@
 package io.infill.rpc.serve;
 
+import io.infill.service.Service.Manner;
 import io.infill.service.users.Account;
 import io.infill.service.write.Ingest;
 import io.infill.sql.SqlSession;
@@ -30,7 +31,7 @@ final class ClientSession {
     id = host.random.nextLong() >>> 2;
     typed = new TypedCalls(sql);
     tables = new Tables(sql);
-    ingest = host.service().ingest();
+    ingest = host.service().ingest(Manner.AS_SET);
     // A client that has reconnected may still hold ids of its earlier session.
     cursors = new Cursors(host, id);
     startMillis = host.millis();

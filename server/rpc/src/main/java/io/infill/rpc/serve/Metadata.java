@@ -13,6 +13,7 @@ import io.infill.rpc.idl.OldServerProperties;
 import io.infill.rpc.idl.ServerProperties;
 import io.infill.rpc.idl.TextReply;
 import io.infill.rpc.idl.TextRequest;
+import io.infill.service.Service.Manner;
 import io.infill.sql.shared.JsonWriter;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +57,8 @@ final class Metadata {
   }
 
   private static String version(ClientSession session) {
-    try (Rows rows = session.host.service().session(session.account, false).query("SHOW VERSION")) {
+    try (Rows rows =
+        session.host.service().session(session.account, Manner.AS_SET).query("SHOW VERSION")) {
       return Objects.requireNonNull(rows.next()).column(0).getString(0);
     }
   }

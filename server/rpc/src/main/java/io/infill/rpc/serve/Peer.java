@@ -8,6 +8,7 @@ import io.infill.rpc.idl.Status;
 import io.infill.rpc.wire.Codes;
 import io.infill.service.Admission;
 import io.infill.service.IotdbCode;
+import io.infill.service.Service.Manner;
 import io.infill.service.users.Account;
 import io.infill.service.write.Names;
 import io.infill.sql.Dialect;
@@ -59,7 +60,10 @@ final class Peer {
       return refusal(
           Outcome.failure(generation, IotdbCode.BAD_LOGIN, e.kind(), "" + e.getMessage()));
     }
-    SqlSession sql = host.service().session(account, generation == Generation.V2);
+    SqlSession sql =
+        host.service()
+            .session(
+                account, generation == Generation.V2 ? Manner.WITH_IOTDB_COLUMNS : Manner.AS_SET);
     sql.setZone(TimeText.zone(request.zoneId));
     sql.setDialect(dialect(configuration.getOrDefault(Codes.DIALECT, "tree")));
     String database = configuration.getOrDefault(Codes.DATABASE, "");

@@ -94,7 +94,8 @@ public final class Records {
     String[] all = new String[size(TType.STRING)];
     for (int i = 0; i < all.length; i++) {
       ByteBuffer name = in.readBinary();
-      all[i] = new String(name.array(), name.position(), name.remaining(), UTF_8);
+      all[i] =
+          new String(name.array(), name.arrayOffset() + name.position(), name.remaining(), UTF_8);
     }
     devices = Arrays.asList(all);
   }

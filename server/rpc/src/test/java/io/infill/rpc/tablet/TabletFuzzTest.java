@@ -48,7 +48,7 @@ class TabletFuzzTest {
           new PackedRecord("root.a.b", 0, List.of("a", "b", "c"), ByteBuffer.wrap(input));
       assertThat(record.split(new InfillException(InfillException.Kind.TYPE_MISMATCH, "")).size())
           .isIn(0, 3);
-      record.addTo(WriteBatch.create(), new TimeGuard(TimePrecision.values()[0], false));
+      record.addTo(WriteBatch.create(), new TimeGuard(TimePrecision.MILLISECONDS, false));
     } catch (InfillException refused) {
       assertThat(refused.getMessage()).isNotBlank();
     }

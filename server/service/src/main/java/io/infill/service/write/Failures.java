@@ -1,6 +1,7 @@
 package io.infill.service.write;
 
 import io.infill.engine.InfillException;
+import io.infill.service.Admission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -26,9 +27,9 @@ public final class Failures {
           SERIES_EXISTS,
           TYPE_MISMATCH,
           EXPIRED,
-          UNSUPPORTED,
-          LIMIT ->
+          UNSUPPORTED ->
           true;
+      case LIMIT -> !Admission.isOverload(failure);
       default -> false;
     };
   }

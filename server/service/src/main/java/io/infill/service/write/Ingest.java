@@ -22,10 +22,15 @@ public final class Ingest {
   private final boolean keepsGoodParts;
 
   /** Makes the writer of one server. */
-  public Ingest(Database database, TimeGuard guard, boolean keepsGoodParts) {
+  public Ingest(Database database, boolean likeIotdb) {
     this.database = database;
-    this.guard = guard;
-    this.keepsGoodParts = keepsGoodParts;
+    guard = new TimeGuard(database.precision(), likeIotdb);
+    keepsGoodParts = likeIotdb;
+  }
+
+  /** Looks at a time that is about to be written in some other way. */
+  public void checkTime(long time) {
+    guard.check(time);
   }
 
   /** Returns the plain name of a measurement, which clients back-quote if it is unusual. */

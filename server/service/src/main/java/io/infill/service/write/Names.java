@@ -26,7 +26,7 @@ public final class Names {
     for (int i = from; i < to; i++) {
       hash = hash * 31 + bytes[i];
     }
-    int slot = (hash ^ hash >>> 8) & (SLOTS - 1);
+    int slot = (hash ^ (hash >>> 8)) & (SLOTS - 1);
     String known = recent[slot];
     if (known == null || !isAscii(known, bytes, from, to)) {
       known = new String(bytes, from, to - from, UTF_8);

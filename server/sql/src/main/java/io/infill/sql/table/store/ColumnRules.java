@@ -32,7 +32,8 @@ record ColumnRules(Table.Column column, Database database, ZoneId zone) {
   Cells given(Cells given, int rows) {
     try {
       Cells cells = given.type() == column.type() ? given : converted(given, rows);
-      for (int row = 0; row < rows; row++) {
+      boolean hasRules = column.required() || column.type().isBytes();
+      for (int row = 0; hasRules && row < rows; row++) {
         if (!cells.isNull(row) && column.type().isBytes()) {
           checkText(cells.bytes(row));
         } else if (cells.isNull(row) && column.required()) {

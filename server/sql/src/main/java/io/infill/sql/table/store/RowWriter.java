@@ -14,19 +14,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns rows of a table into the columns of its devices. For one write. */
+/** Turns rows of a table into the points of its devices. For one write. */
 public final class RowWriter {
+  private static final int MIN_ROWS_AS_COLUMNS = 8;
+
   private final Edit edit;
   private final Table table;
   private final SqlSession session;
   private final Map<Integer, Cells> cellsByColumn = new TreeMap<>();
+  private final Set<String> withLongTags = new HashSet<>();
 
   public RowWriter(Edit edit, Table table, SqlSession session) {
     this.edit = edit;
@@ -62,39 +67,66 @@ public final class RowWriter {
         time == null
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
-    Map<String, IntStream.Builder> devices = byDevice(rows.size());
-    if (!timed && devices.size() < rows.size()) {
-      throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
+    for (int row = 0; row < rows.size(); row++) {
+      session.caller().checkTime(times[row]);
     }
-    Arrays.stream(times, 0, rows.size()).forEach(session.caller()::checkTime);
-    devices.forEach((device, own) -> write(device, own.build().toArray(), times));
+    writeRuns(times, rows.size(), timed);
   }
 
   private ColumnRules rules(int column) {
     return new ColumnRules(table.column(column), edit.database(), session.zone());
   }
 
-  private Map<String, IntStream.Builder> byDevice(int rows) {
-    List<Cells> tags = table.tags().stream().map(cellsByColumn::remove).toList();
-    Map<String, IntStream.Builder> devices = new LinkedHashMap<>();
-    IntStream.Builder own = null;
-    for (int row = 0; row < rows; row++) {
-      if (own == null || !repeats(tags, row)) {
-        List<@Nullable Object> values = new ArrayList<>(tags.size());
-        for (Cells tag : tags) {
-          values.add(Values.read(tag, row));
-        }
-        Map<String, String> longTags = new HashMap<>();
-        own =
-            devices.computeIfAbsent(
-                TagLevels.path(table, values, longTags), device -> start(device, longTags));
+  /** Writes each run of rows that share their tags, in order, so that the last write wins. */
+  private void writeRuns(long[] times, int rows, boolean timed) {
+    Cells[] tags = table.tags().stream().map(cellsByColumn::get).toArray(Cells[]::new);
+    Given[] fields = withRole(Role.FIELD);
+    Given[] attributes = withRole(Role.ATTRIBUTE);
+    TagLevels.Speller speller = new TagLevels.Speller(table, tags);
+    Map<String, int[]> lastAttributes = new LinkedHashMap<>();
+    Set<String> untimed = new HashSet<>();
+    for (int from = 0, to; from < rows; from = to) {
+      to = from + 1;
+      while (to < rows && repeats(tags, to)) {
+        to++;
       }
-      own.add(row);
+      String device = speller.plainPath(from);
+      device = device == null ? unusualDevice(tags, from) : device;
+      if (!timed && (to - from > 1 || !untimed.add(device))) {
+        throw invalid(
+            "Rows with the same tags need a time each, or they would overwrite each other");
+      }
+      if (to - from >= MIN_ROWS_AS_COLUMNS) {
+        writeColumns(device, fields, times, from, to);
+      } else {
+        for (int row = from; row < to; row++) {
+          WriteBatch.Row out = edit.batch().row(device, times[row]).add(Device.ROW, true);
+          for (Given field : fields) {
+            field.addTo(out, row);
+          }
+        }
+      }
+      if (attributes.length > 0) {
+        noteLast(
+            attributes, lastAttributes.computeIfAbsent(device, key -> none(attributes)), from, to);
+      }
     }
-    return devices;
+    lastAttributes.forEach((device, last) -> writeAttributes(device, attributes, last));
   }
 
-  private static boolean repeats(List<Cells> tags, int row) {
+  private Given[] withRole(Role role) {
+    List<Given> found = new ArrayList<>();
+    cellsByColumn.forEach(
+        (index, cells) -> {
+          Table.Column column = table.column(index);
+          if (column.role() == role) {
+            found.add(new Given(Device.measurement(column), column.type(), cells));
+          }
+        });
+    return found.toArray(Given[]::new);
+  }
+
+  private static boolean repeats(Cells[] tags, int row) {
     for (Cells tag : tags) {
       boolean same =
           (tag.isNull(row) || tag.isNull(row - 1))
@@ -109,8 +141,15 @@ public final class RowWriter {
     return true;
   }
 
-  private IntStream.Builder start(String device, Map<String, String> longTags) {
-    if (!longTags.isEmpty()) {
+  /** Returns the path of any device, and keeps its long tags. */
+  private String unusualDevice(Cells[] tags, int row) {
+    List<@Nullable Object> values = new ArrayList<>(tags.length);
+    for (Cells tag : tags) {
+      values.add(Values.read(tag, row));
+    }
+    Map<String, String> longTags = new HashMap<>();
+    String device = TagLevels.path(table, values, longTags);
+    if (!longTags.isEmpty() && withLongTags.add(device)) {
       String path = device + '.' + Device.ROW;
       Series series = Reserved.find(edit.snapshot(), path);
       if (series == null) {
@@ -120,50 +159,85 @@ public final class RowWriter {
         edit.batch().alterSeries(series, Map.of(), List.of());
       }
     }
-    return IntStream.builder();
+    return device;
   }
 
-  private void write(String device, int[] rows, long[] times) {
-    boolean[] present = new boolean[rows.length];
+  private void writeColumns(String device, Given[] fields, long[] times, int from, int to) {
+    boolean[] present = new boolean[to - from];
     Arrays.fill(present, true);
-    WriteBatch.Columns fields =
-        edit.batch().columns(device, Arrays.stream(rows).mapToLong(row -> times[row]).toArray());
-    fields.add(Device.ROW, present);
-    cellsByColumn.forEach(
-        (index, cells) -> {
-          Table.Column column = table.column(index);
-          int last = rows.length - 1;
-          while (last >= 0 && cells.isNull(rows[last])) {
-            last--;
-          }
-          if (last >= 0 && column.role() == Role.FIELD) {
-            add(fields, column, cells, rows);
-          } else if (last >= 0) {
-            long[] time = {Device.ATTRIBUTE_TIME};
-            add(
-                edit.batch().columns(edit.attributesOf(table, device), time),
-                column,
-                cells,
-                new int[] {rows[last]});
-          }
-        });
+    WriteBatch.Columns out = edit.batch().columns(device, Arrays.copyOfRange(times, from, to));
+    out.add(Device.ROW, present);
+    for (Given field : fields) {
+      if (field.lastValue(from, to) >= 0) {
+        field.addTo(out, from, to);
+      }
+    }
   }
 
-  private static void add(WriteBatch.Columns out, Table.Column column, Cells cells, int[] rows) {
-    if (column.type().isBytes()) {
-      byte[] @Nullable [] texts = new byte[rows.length][];
-      for (int i = 0; i < rows.length; i++) {
-        texts[i] = cells.isNull(rows[i]) ? null : cells.bytes(rows[i]);
+  private static int[] none(Given[] attributes) {
+    int[] rows = new int[attributes.length];
+    Arrays.fill(rows, -1);
+    return rows;
+  }
+
+  private static void noteLast(Given[] attributes, int[] last, int from, int to) {
+    for (int i = 0; i < last.length; i++) {
+      last[i] = Math.max(last[i], attributes[i].lastValue(from, to));
+    }
+  }
+
+  private void writeAttributes(String device, Given[] attributes, int[] last) {
+    WriteBatch.Row out = null;
+    for (int i = 0; i < last.length; i++) {
+      if (last[i] >= 0) {
+        if (out == null) {
+          out = edit.batch().row(edit.attributesOf(table, device), Device.ATTRIBUTE_TIME);
+        }
+        attributes[i].addTo(out, last[i]);
       }
-      out.addBytes(Device.measurement(column), column.type(), texts);
-      return;
     }
-    long[] bits = new long[rows.length];
-    BitSet absent = new BitSet();
-    for (int i = 0; i < rows.length; i++) {
-      bits[i] = cells.bits(rows[i]);
-      absent.set(i, cells.isNull(rows[i]));
+  }
+
+  /** The values of one field or attribute. */
+  private record Given(String measurement, DataType type, Cells cells) {
+    /** Returns the last of some rows that is not null, or -1. */
+    int lastValue(int from, int to) {
+      int row = to - 1;
+      while (row >= from && cells.isNull(row)) {
+        row--;
+      }
+      return row < from ? -1 : row;
     }
-    out.addBits(Device.measurement(column), column.type(), bits, absent.isEmpty() ? null : absent);
+
+    void addTo(WriteBatch.Row out, int row) {
+      if (cells.isNull(row)) {
+        return;
+      }
+      if (type.isBytes()) {
+        out.addBytes(measurement, type, cells.bytes(row));
+      } else {
+        out.addBits(measurement, type, cells.bits(row));
+      }
+    }
+
+    void addTo(WriteBatch.Columns out, int from, int to) {
+      if (type.isBytes()) {
+        byte[] @Nullable [] texts = new byte[to - from][];
+        for (int row = from; row < to; row++) {
+          texts[row - from] = cells.isNull(row) ? null : cells.bytes(row);
+        }
+        out.addBytes(measurement, type, texts);
+        return;
+      }
+      long[] bits = new long[to - from];
+      BitSet absent = new BitSet(0);
+      for (int row = from; row < to; row++) {
+        bits[row - from] = cells.bits(row);
+        if (cells.isNull(row)) {
+          absent.set(row - from);
+        }
+      }
+      out.addBits(measurement, type, bits, absent.isEmpty() ? null : absent);
+    }
   }
 }

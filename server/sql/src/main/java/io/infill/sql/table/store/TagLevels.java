@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
+import io.infill.fill.Cells;
 import io.infill.sql.shared.ValueText;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +41,51 @@ final class TagLevels {
       path.append('.').append(value == null ? NULL : level(spell(type, value), properties));
     }
     return path.toString();
+  }
+
+  /** Spells the same paths with no object in between, for the usual tags: short texts. */
+  static final class Speller {
+    private final Cells[] tags;
+    private final byte[] path;
+    private final int groupLength;
+
+    Speller(Table table, Cells[] tags) {
+      this.tags = tags;
+      byte[] group = table.name().group().getBytes(UTF_8);
+      groupLength = group.length;
+      path = Arrays.copyOf(group, groupLength + tags.length * (MAX_INLINE + ".`=`".length()));
+    }
+
+    /** Returns the path of a row's device, or null if one of its tags is not of the usual kind. */
+    @Nullable String plainPath(int row) {
+      int at = groupLength;
+      int end = at;
+      for (Cells tag : tags) {
+        path[at++] = '.';
+        if (tag.isNull(row)) {
+          for (int i = 0; i < NULL.length(); i++) {
+            path[at++] = (byte) NULL.charAt(i);
+          }
+          continue;
+        }
+        if (!tag.type().isBytes()
+            || tag.type() == DataType.BLOB
+            || tag.bytes(row).length > MAX_INLINE) {
+          return null;
+        }
+        path[at++] = '`';
+        path[at++] = '=';
+        for (byte each : tag.bytes(row)) {
+          if (each == '`') {
+            return null;
+          }
+          path[at++] = each;
+        }
+        path[at++] = '`';
+        end = at;
+      }
+      return new String(path, 0, end, UTF_8);
+    }
   }
 
   /** Reads a level, without its quotes. */

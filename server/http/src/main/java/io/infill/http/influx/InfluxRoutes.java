@@ -1,0 +1,48 @@
+package io.infill.http.influx;
+
+import io.infill.http.serve.Exchange;
+import io.infill.http.serve.Route;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** What writers expect of an InfluxDB. */
+public final class InfluxRoutes {
+  /** The release whose two ways of writing these routes follow. */
+  private static final String VERSION = "1.8.10-infill";
+
+  private InfluxRoutes() {}
+
+  /** Returns the routes. IoTDB has a /ping too, which answers those that ask for JSON. */
+  public static List<Route> all(Route.Endpoint otherPing) {
+    Route.Endpoint query = versioned(new QueryEndpoint());
+    return List.of(
+        Route.get("/ping", versioned(exchange -> ping(exchange, otherPing))).open(),
+        new Route(Set.of("GET", "POST"), "/query", true, InfluxProtocol.V1, query),
+        write("/write", InfluxProtocol.V1),
+        write("/api/v2/write", InfluxProtocol.V2));
+  }
+
+  private static Route write(String path, InfluxProtocol version) {
+    return Route.post(path, versioned(new WriteEndpoint(version))).speaking(version);
+  }
+
+  private static Route.Endpoint versioned(Route.Endpoint endpoint) {
+    return exchange -> {
+      exchange.setHeader("X-Influxdb-Version", VERSION);
+      endpoint.serve(exchange);
+    };
+  }
+
+  private static void ping(Exchange exchange, Route.Endpoint other) throws IOException {
+    if ("true".equals(exchange.parameters().get("verbose"))) {
+      exchange.json().beginObject().key("version").value(VERSION).endObject();
+    } else if (exchange.header("Accept").contains(Exchange.JSON)
+        && !exchange.header("User-Agent").toLowerCase(Locale.ROOT).contains("influx")) {
+      other.serve(exchange);
+    } else {
+      exchange.setStatus(204);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.infill.http.iotdb;
+
+import io.infill.engine.InfillException;
+import io.infill.fill.Rows;
+import io.infill.http.serve.Exchange;
+import io.infill.http.serve.Field;
+import io.infill.http.serve.Json;
+import io.infill.http.serve.Route;
+import io.infill.service.Admission;
+import io.infill.service.IotdbCode;
+import io.infill.service.Service.Manner;
+import io.infill.sql.Dialect;
+import io.infill.sql.SqlSession;
+import io.infill.sql.shared.TimeText;
+import io.infill.sql.table.Tables;
+import java.util.function.Consumer;
+
+/** One request to IoTDB's REST API: its JSON, and a session in its zone. */
+record Call(Exchange exchange, Field body, SqlSession session) {
+  /** Returns an endpoint that does some work, and turns its failure into a status. */
+  static Route.Endpoint of(Consumer<Call> work) {
+    return exchange -> {
+      Call call = open(exchange, exchange.body());
+      try {
+        work.accept(call);
+      } catch (Failed e) {
+        RestProtocol.status(exchange.json(), e.code, String.valueOf(e.getMessage()));
+      } catch (InfillException e) {
+        if (exchange.isUnderWay() || Admission.isOverload(e)) {
+          throw e;
+        }
+        RestProtocol.status(
+            exchange.json(), IotdbCode.of(e).code(), String.valueOf(e.getMessage()));
+      }
+    };
+  }
+
+  private static Call open(Exchange exchange, String text) {
+    SqlSession session = exchange.session(Manner.IOTDB);
+    String zone = exchange.header("Time-Zone");
+    if (!zone.isBlank()) {
+      session.setZone(TimeText.zone(zone));
+    }
+    return new Call(exchange, new Field("", Json.parse(text)), session);
+  }
+
+  static void succeed(Exchange exchange) {
+    RestProtocol.status(exchange.json(), 200, "SUCCESS_STATUS");
+  }
+
+  String text(String key) {
+    return Failed.reading(() -> body.get(key).text());
+  }
+
+  /** Turns to the tables of the database that the request names, if it names one. */
+  Call onTables() {
+    session.setDialect(Dialect.TABLE);
+    if (body.get("database").isGiven() && !"".equals(body.get("database").node().textValue())) {
+      new Tables(session.setCurrentDatabase(text("database"))).requireDatabase();
+    }
+    return this;
+  }
+
+  /** Runs a query; any other statement is refused, and not run. */
+  Rows query(String statement) {
+    try {
+      return session.query(statement);
+    } catch (InfillException e) {
+      boolean isChange = String.valueOf(e.getMessage()).startsWith("A query was expected");
+      throw isChange ? wrongRoute("This statement gives no rows; send it to nonQuery") : e;
+    }
+  }
+
+  static Failed wrongRoute(String advice) {
+    return new Failed(IotdbCode.FAILED.code(), "EXECUTE_STATEMENT_ERROR: " + advice);
+  }
+}

@@ -1,0 +1,48 @@
+package io.infill.http.iotdb;
+
+import io.infill.http.serve.Exchange;
+import io.infill.http.serve.Route;
+import io.infill.service.QueryLog;
+import io.infill.service.Service;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** IoTDB's REST API: both versions, tables, and what its Grafana plugin calls. */
+public final class IotdbRoutes {
+  private IotdbRoutes() {}
+
+  /** Returns all routes but /ping, which InfluxDB has too. */
+  public static List<Route> all(Service service, QueryLog log) {
+    Queries queries = new Queries(log);
+    Inserts inserts = new Inserts(service.ingest(Service.Manner.IOTDB));
+    List<Route> routes = new ArrayList<>();
+    for (Keys keys : Keys.values()) {
+      String rest = "/rest/" + keys.name().toLowerCase(Locale.ROOT);
+      routes.add(post(rest + "/query", call -> queries.onPaths(call, keys)));
+      routes.add(post(rest + "/nonQuery", queries::change));
+      routes.add(post(rest + "/insertTablet", call -> inserts.tablet(call, keys)));
+      String grafana = "/grafana/" + keys.name().toLowerCase(Locale.ROOT);
+      routes.add(Route.get(grafana + "/login", Call::succeed).speaking(new RestProtocol()));
+      routes.add(post(grafana + "/query/expression", call -> queries.panel(call, keys)));
+      routes.add(post(grafana + "/variable", queries::variable));
+      routes.add(post(grafana + "/node", queries::children));
+    }
+    routes.add(post("/rest/v2/insertRecords", inserts::records));
+    routes.add(post("/rest/v2/fastLastQuery", queries::last));
+    routes.add(post("/rest/table/v1/query", queries::onTables));
+    routes.add(post("/rest/table/v1/nonQuery", call -> queries.change(call.onTables())));
+    routes.add(post("/rest/table/v1/insertTablet", inserts::tableTablet));
+    return routes;
+  }
+
+  /** Answers /ping. */
+  public static void ping(Exchange exchange) {
+    Call.succeed(exchange);
+  }
+
+  private static Route post(String path, Consumer<Call> work) {
+    return Route.post(path, Call.of(work)).speaking(new RestProtocol());
+  }
+}

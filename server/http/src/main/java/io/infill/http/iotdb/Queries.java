@@ -1,0 +1,175 @@
+package io.infill.http.iotdb;
+
+import io.infill.engine.PathPattern;
+import io.infill.engine.SeriesPath;
+import io.infill.fill.Cells;
+import io.infill.fill.Rows;
+import io.infill.http.serve.Field;
+import io.infill.service.QueryLog;
+import io.infill.sql.shared.TypedCalls;
+import io.infill.sql.shared.ValueText;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that run statements, Grafana's among them. */
+record Queries(QueryLog log) {
+  private static final long DEFAULT_ROW_LIMIT = 10_000;
+  private static final long NO_LIMIT = Long.MAX_VALUE;
+  private static final Pattern LISTING =
+      Pattern.compile("\\s*(SHOW|COUNT|LIST|DESC|EXPLAIN)", Pattern.CASE_INSENSITIVE);
+
+  void onPaths(Call call, Keys keys) {
+    String sql = call.text("sql");
+    long limit = rowLimit(call.body().get(keys.of("row_limit")));
+    answer(
+        call,
+        sql,
+        () -> Result.byColumn(call.query(sql), limit),
+        result ->
+            result.writeColumns(call.exchange().json(), keys, LISTING.matcher(sql).lookingAt()));
+  }
+
+  void onTables(Call call) {
+    String sql = call.text("sql");
+    long limit = rowLimit(call.body().get("row_limit"));
+    answer(
+        call,
+        sql,
+        () -> Result.byRow(call.onTables().query(sql), limit),
+        result -> result.writeRows(call.exchange().json()));
+  }
+
+  void last(Call call) {
+    String pattern = path(call.body().get("prefix_paths")) + ".**";
+    answer(
+        call,
+        "last of " + pattern,
+        () -> {
+          Rows rows = new TypedCalls(call.session()).last(List.of(pattern), Long.MIN_VALUE);
+          return Result.byColumn(rows, NO_LIMIT);
+        },
+        result -> result.writeColumns(call.exchange().json(), Keys.V2, false));
+  }
+
+  void change(Call call) {
+    String sql = call.text("sql");
+    long start = System.nanoTime();
+    Optional<Rows> rows = call.session().execute(sql);
+    log.statement(call.exchange().account().name(), sql, System.nanoTime() - start);
+    if (rows.isPresent()) {
+      rows.get().close();
+      throw Call.wrongRoute("This statement gives rows; send it to query");
+    }
+    Call.succeed(call.exchange());
+  }
+
+  /** Runs the query of a Grafana panel, whose times are milliseconds in any database. */
+  void panel(Call call, Keys keys) {
+    long perMilli = call.session().database().precision().ticksPerSecond() / 1000;
+    String sql = Failed.reading(() -> panelStatement(call.body(), keys, perMilli));
+    answer(
+        call,
+        sql,
+        () -> Result.forPanel(call.query(sql), perMilli),
+        result -> result.writeColumns(call.exchange().json(), keys, false));
+  }
+
+  private static String panelStatement(Field body, Keys keys, long perMilli) {
+    Field start = body.get(keys.of("start_time"));
+    Field end = body.get(keys.of("end_time"));
+    long from = ticks(start, perMilli);
+    long to = ticks(end, perMilli);
+    String condition = optional(body.get("condition"));
+    // The plugin's editor writes the same two times into its windows.
+    String control =
+        optional(body.get("control"))
+            .replace(
+                "([" + start.number() + "," + end.number() + ")", "([" + from + "," + to + ")");
+    return "select "
+        + String.join(",", body.get("expression").texts())
+        + " from "
+        + String.join(",", body.get(keys.of("prefix_path")).texts())
+        + (" where timestamp>=" + from + " and timestamp<=" + to)
+        + (condition.isBlank() ? "" : " and " + condition)
+        + (" " + control);
+  }
+
+  private static long ticks(Field millis, long perMilli) {
+    if (Math.abs((double) millis.number()) >= (double) (Long.MAX_VALUE / perMilli)) {
+      throw millis.invalid("lies beyond the times that this database can hold");
+    }
+    return millis.number() * perMilli;
+  }
+
+  private static String optional(Field field) {
+    return !field.isGiven() || "".equals(field.node().textValue()) ? "" : field.text();
+  }
+
+  /** Gives the choices of a Grafana variable: the first column of a query. */
+  void variable(Call call) {
+    choices(call, call.text("sql"));
+  }
+
+  /** Gives the names below a node, for the plugin's editor. */
+  void children(Call call) {
+    if (call.body().node().isArray() && call.body().node().isEmpty()) {
+      call.exchange().json().values(List.of("root"));
+    } else {
+      choices(call, "show child paths " + path(call.body()));
+    }
+  }
+
+  private void choices(Call call, String sql) {
+    answer(
+        call,
+        sql,
+        () -> {
+          Rows rows = call.query(sql);
+          boolean ofChildren =
+              !rows.columns().isEmpty() && rows.columns().get(0).name().equals("ChildPaths");
+          return Result.ofItems(
+              rows,
+              NO_LIMIT,
+              batch -> (out, row) -> out.value(choice(batch.column(0), row, ofChildren)));
+        },
+        result -> result.writeLane(call.exchange().json(), 0));
+  }
+
+  private static @Nullable String choice(Cells cells, int row, boolean lastLevel) {
+    if (cells.isNull(row)) {
+      return null;
+    }
+    String text =
+        cells.type().isBytes()
+            ? ValueText.format(cells.type(), cells.bytes(row))
+            : ValueText.format(cells.type(), cells.bits(row));
+    return lastLevel ? SeriesPath.quote(SeriesPath.parse(text).name()) : text;
+  }
+
+  private static String path(Field levels) {
+    return PathPattern.parse(Failed.reading(() -> String.join(".", levels.texts()))).toString();
+  }
+
+  private static long rowLimit(Field field) {
+    return Failed.reading(
+        () -> {
+          if (field.isGiven() && field.number() < 1) {
+            throw field.expected("positive");
+          }
+          return field.isGiven() ? field.number() : DEFAULT_ROW_LIMIT;
+        });
+  }
+
+  private void answer(Call call, String text, Supplier<Result> read, Consumer<Result> write) {
+    long start = System.nanoTime();
+    try (Result result = read.get()) {
+      write.accept(result);
+    } finally {
+      log.query(call.exchange().account().name(), text, System.nanoTime() - start);
+    }
+  }
+}
