@@ -21,9 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** A client that stalls, leaves or asks too much costs no one else anything. */
 @Timeout(45)
 class StallsTest {
-  /** Reads 200,000 points for each of 200,000 windows: minutes of work, and one row. */
+  /** Reads 200,000 points for each of 200,000 windows: minutes of work, in silence. */
   private static final String SLOW =
-      "select sum(v) from root.sg.d where v > 0 group by ([0, 400000), 200000ms, 1ms) offset 399999";
+      "explain analyze select sum(v) from root.sg.d where v > 0 group by ([0, 400000), 200000ms, 1ms)";
 
   private final List<Socket> sockets = new ArrayList<>();
   private Served server;
@@ -61,7 +61,7 @@ class StallsTest {
     while (wanted
         != Thread.getAllStackTraces().values().stream()
             .flatMap(Arrays::stream)
-            .anyMatch(frame -> frame.getClassName().endsWith(".RowsWriter"))) {
+            .anyMatch(frame -> frame.getClassName().endsWith(".SqlEndpoint"))) {
       Thread.sleep(20);
     }
   }
@@ -89,6 +89,7 @@ class StallsTest {
     String timed = "{\"sql\":\"" + SLOW + "\",\"timeout\":\"1500ms\"}";
     Socket socket = send(timed.length(), timed);
     awaitQuerying(true);
+    Thread.sleep(200); // Until the body has been read.
     socket.getOutputStream().write('P');
     assertThat(new String(socket.getInputStream().readAllBytes(), US_ASCII))
         .contains(" 503 ", "Connection: close", "1500 ms");

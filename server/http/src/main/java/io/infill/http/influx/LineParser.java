@@ -93,6 +93,8 @@ final class LineParser {
     while (accept(',')) {
       String key = key(IN_TAG, "tag");
       start = at;
+      // As in InfluxDB, only the first character may be a bare equals sign.
+      accept('=');
       if (word(true) == start) {
         throw new BadLine("missing tag value");
       } else if (is('=')) {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.http.serve.Bytes;
 import io.infill.service.write.Failures;
 import io.infill.sql.table.Tables;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -40,11 +40,11 @@ final class Upload {
   private int unparsed;
 
   /** Takes a body whose times count in units of some nanoseconds. */
-  Upload(ByteBuffer body, Database database, Tables tables, long nanosPerUnit) {
+  Upload(Bytes body, Database database, Tables tables, long nanosPerUnit) {
     this.body = body.array();
     this.tables = tables;
     this.nanosPerUnit = nanosPerUnit;
-    length = body.limit();
+    length = body.length();
     parser = new LineParser(this.body, length);
     nanosPerTick = database.precision().nanosPerTick();
     long clock = database.now();

@@ -1,6 +1,7 @@
 package io.infill.http.influx;
 
 import io.infill.engine.InfillException;
+import io.infill.http.serve.Bytes;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
 import io.infill.http.serve.Route;
@@ -8,7 +9,6 @@ import io.infill.sql.SqlSession;
 import io.infill.sql.shared.ValueText;
 import io.infill.sql.table.Tables;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +19,7 @@ record WriteEndpoint(InfluxProtocol version) implements Route.Endpoint {
   public void serve(Exchange exchange) throws IOException {
     exchange.account().requireWriter();
     // A client that is refused while it still sends may see a broken connection and not the reason.
-    ByteBuffer body = exchange.bytes();
+    Bytes body = exchange.bytes();
     Map<String, String> given = exchange.parameters();
     SqlSession session = exchange.session().setCurrentDatabase(database(given));
     Tables tables = new Tables(session);

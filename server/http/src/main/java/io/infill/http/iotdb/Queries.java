@@ -99,7 +99,8 @@ record Queries(QueryLog log) {
   }
 
   private static long ticks(Field millis, long perMilli) {
-    if (Math.abs((double) millis.number()) >= (double) (Long.MAX_VALUE / perMilli)) {
+    if (millis.number() > Long.MAX_VALUE / perMilli
+        || millis.number() < Long.MIN_VALUE / perMilli) {
       throw millis.invalid("lies beyond the times that this database can hold");
     }
     return millis.number() * perMilli;

@@ -73,7 +73,11 @@ final class Spool implements AutoCloseable {
     for (ByteBuffer block : inMemory) {
       int from = block.getInt(Integer.BYTES * lane);
       each.accept(
-          new String(block.array(), from, block.getInt(Integer.BYTES * (lane + 1)) - from, UTF_8));
+          new String(
+              block.array(),
+              block.arrayOffset() + from,
+              block.getInt(Integer.BYTES * (lane + 1)) - from,
+              UTF_8));
     }
     for (long start : inFile) {
       ByteBuffer bounds = read(start + (long) Integer.BYTES * lane, 2 * Integer.BYTES);

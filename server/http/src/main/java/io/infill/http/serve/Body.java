@@ -5,7 +5,6 @@ import io.infill.service.Admission;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPInputStream;
@@ -19,8 +18,8 @@ record Body(Request request, Admission admission, Admission.Claim claim, int lim
   private static final long MAX_NANOS = TimeUnit.SECONDS.toNanos(120);
   private static final int FIRST_BYTES = 8 << 10;
 
-  /** Returns the bytes, unpacked, from the start of an array. */
-  ByteBuffer read() throws IOException {
+  /** Returns the bytes, unpacked. */
+  Bytes read() throws IOException {
     String encoding = request.getHeaders().get(HttpHeader.CONTENT_ENCODING);
     boolean isGzip = "gzip".equalsIgnoreCase(encoding);
     if (encoding != null && !isGzip && !encoding.equalsIgnoreCase("identity")) {
@@ -28,13 +27,14 @@ record Body(Request request, Admission admission, Admission.Claim claim, int lim
           HttpStatus.UNSUPPORTED_MEDIA_TYPE_415, "Content-Encoding must be gzip or identity");
     }
     requireFit(request.getLength());
-    ByteBuffer sent = drain(Content.Source.asInputStream(request), request.getLength(), false);
-    claim.work(sent.limit());
-    if (!isGzip || sent.limit() == 0) {
+    Bytes sent = drain(Content.Source.asInputStream(request), request.getLength(), false);
+    claim.work(sent.length());
+    if (!isGzip || sent.length() == 0) {
       return sent;
     }
     try (InputStream in =
-        new GZIPInputStream(new ByteArrayInputStream(sent.array(), 0, sent.limit()), FIRST_BYTES)) {
+        new GZIPInputStream(
+            new ByteArrayInputStream(sent.array(), 0, sent.length()), FIRST_BYTES)) {
       return drain(in, -1, true);
     } catch (IOException e) {
       throw new Refusal(
@@ -43,7 +43,7 @@ record Body(Request request, Admission admission, Admission.Claim claim, int lim
   }
 
   /** Takes memory only for bytes that have come, whatever length was declared. */
-  private ByteBuffer drain(InputStream in, long declared, boolean isUnpacking) throws IOException {
+  private Bytes drain(InputStream in, long declared, boolean isUnpacking) throws IOException {
     long start = System.nanoTime();
     // One more byte than can come, so that the last read finds the end.
     long most = (declared < 0 ? limit : declared) + 1;
@@ -68,7 +68,7 @@ record Body(Request request, Admission admission, Admission.Claim claim, int lim
         bytes = Arrays.copyOf(bytes, grown);
       }
     }
-    return ByteBuffer.wrap(bytes, 0, size);
+    return new Bytes(bytes, size);
   }
 
   private void requireFit(long bytes) {

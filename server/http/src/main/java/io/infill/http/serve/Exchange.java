@@ -109,9 +109,9 @@ public final class Exchange implements AutoCloseable {
     return parameters;
   }
 
-  /** Reads the whole body, unpacked, into the start of an array. */
-  public ByteBuffer bytes() throws IOException {
-    ByteBuffer body = new Body(request, service.admission(), claim, maxBody).read();
+  /** Reads the whole body, unpacked. */
+  public Bytes bytes() throws IOException {
+    Bytes body = new Body(request, service.admission(), claim, maxBody).read();
     lookout.begin();
     workStart = System.nanoTime();
     return body;
@@ -119,11 +119,12 @@ public final class Exchange implements AutoCloseable {
 
   /** Reads the whole body, which must be UTF-8. */
   public String body() throws IOException {
-    ByteBuffer bytes = bytes();
-    String text = new String(bytes.array(), 0, bytes.limit(), UTF_8);
+    Bytes bytes = bytes();
+    String text = new String(bytes.array(), 0, bytes.length(), UTF_8);
     try {
       if (text.indexOf('\uFFFD') >= 0) {
-        text = UTF_8.newDecoder().decode(bytes).toString();
+        text =
+            UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.array(), 0, bytes.length())).toString();
       }
     } catch (CharacterCodingException e) {
       throw new Refusal(HttpStatus.BAD_REQUEST_400, "The body is not UTF-8 text");

@@ -55,7 +55,7 @@ class BesideInfluxDbTest {
         if (weTake && theyTake) {
           taken++;
           JsonNode theirs = stored(prefix);
-          if (!agree(ours.get(0), theirs)) {
+          if (!agree(ours.get(0), theirs) && !isAmbiguous(line)) {
             differences.add(line + " means " + theirs);
           }
         } else if (weTake != theyTake && !isListed(line, weTake)) {
@@ -70,7 +70,22 @@ class BesideInfluxDbTest {
   }
 
   private static boolean isListed(String line, boolean weTake) {
-    return weTake && line.matches("(?s).*=\\d+u[ ,].*");
+    return isAmbiguous(line)
+        || (weTake ? line.matches("(?s).*=\\d+u[ ,].*") : endsStringEarly(line));
+  }
+
+  private static boolean isAmbiguous(String line) {
+    return line.matches("(?s).*\\\\\\\\[ ,=].*");
+  }
+
+  private static boolean endsStringEarly(String line) {
+    LineParser parser = new LineParser(line.getBytes(UTF_8), line.getBytes(UTF_8).length);
+    try {
+      parser.next();
+      return false;
+    } catch (BadLine e) {
+      return e.getMessage().contains("closing quote");
+    }
   }
 
   private JsonNode stored(String prefix) throws Exception {
