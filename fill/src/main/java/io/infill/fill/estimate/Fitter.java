@@ -26,7 +26,10 @@ final class Fitter {
   /** The places in a row of the hints that are used. */
   private final int[] used;
 
-  /** By used hint, then by check, with the misses last. The first half's checks come first. */
+  /**
+   * By used hint, then by check, with the misses last; all scaled by their trial's relevance. The
+   * first half's checks come first.
+   */
   private final double[][] columns;
 
   private final int split;
@@ -53,13 +56,14 @@ final class Fitter {
     int next = from;
     for (int i = 0; i < trials.all.size(); i++) {
       Trial trial = trials.all.get(i);
+      double relevance = trials.relevance(trial);
       for (int check = trial.firstCheck();
           Trials.half(i) == half && check < trial.endCheck();
           check++) {
         for (int hint = 0; hint < used.length; hint++) {
-          columns[hint][next] = Hint.orZero(trials.rows[check * width + used[hint]]);
+          columns[hint][next] = relevance * Hint.orZero(trials.rows[check * width + used[hint]]);
         }
-        columns[used.length][next++] = trials.misses[check];
+        columns[used.length][next++] = relevance * trials.misses[check];
       }
     }
     return next;

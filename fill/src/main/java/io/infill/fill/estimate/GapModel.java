@@ -39,7 +39,7 @@ final class GapModel {
   /** Whether the gap holds a change of a kind that its trials do not. */
   private final boolean isUntried;
 
-  private GapModel(Gap gap, Chord chord, Curve curve, Hints hints, Trials trials) {
+  private GapModel(Gap gap, Chord chord, Hints hints, Trials trials) {
     this.gap = gap;
     this.chord = chord;
     this.hints = hints;
@@ -51,7 +51,7 @@ final class GapModel {
     weights = trust == 0 ? Weights.NONE : fitter.ofAll();
     hints.aim(chord);
     knots = trust > 0 && seen.isCounter ? knots() : new double[0];
-    spread = spread(trials, errors, chord.roughness(curve, gap.steps()));
+    spread = spread(trials, errors);
     isUntried =
         spread == 0
             && !chord.isLevel()
@@ -71,8 +71,8 @@ final class GapModel {
     }
     Curve curve = new Curve(track, gap, true);
     Hints hints = hinted ? new Hints(gap, chord, curve, siblings.get()) : new Hints();
-    Trials trials = new Trials(gap, curve, hints);
-    return trials.all.size() < Trials.LEAST ? null : new GapModel(gap, chord, curve, hints, trials);
+    Trials trials = new Trials(gap, chord, curve, hints);
+    return trials.all.size() < Trials.LEAST ? null : new GapModel(gap, chord, hints, trials);
   }
 
   /** Returns each check's error under the weights of the half that it is not in. */
@@ -93,9 +93,12 @@ final class GapModel {
   private static double trust(Trials trials, double[] errors) {
     double ours = 0;
     double lines = 0;
-    for (int check = 0; check < trials.checks; check++) {
-      ours += Math.abs(errors[check]);
-      lines += Math.abs(trials.misses[check]);
+    for (Trial trial : trials.all) {
+      double relevance = trials.relevance(trial);
+      for (int check = trial.firstCheck(); check < trial.endCheck(); check++) {
+        ours += relevance * Math.abs(errors[check]);
+        lines += relevance * Math.abs(trials.misses[check]);
+      }
     }
     return ours < lines ? Math.min(1, (1 - ours / lines) / CONVINCING_GAIN) : 0;
   }
@@ -131,11 +134,8 @@ final class GapModel {
    * Ranks the checks' errors, each relative to how rough its trial is and how far it lies from the
    * ends, and scales the one that bounds the wanted share of them to this gap.
    */
-  private double spread(Trials trials, double[] errors, double roughness) {
-    double usual = 0;
-    for (Trial trial : trials.all) {
-      usual += trial.roughness() / trials.all.size();
-    }
+  private double spread(Trials trials, double[] errors) {
+    double usual = trials.usualRoughness;
     double[] ranked = new double[trials.checks];
     for (Trial trial : trials.all) {
       double scale = usual == 0 ? 1 : trial.roughness() + usual;
@@ -147,7 +147,7 @@ final class GapModel {
     }
     Arrays.sort(ranked);
     int rank = Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1)));
-    double half = ranked[rank - 1] * (usual == 0 ? 1 : roughness + usual);
+    double half = ranked[rank - 1] * (usual == 0 ? 1 : trials.roughness + usual);
     return Double.isFinite(half) ? half : Double.NaN;
   }
 

@@ -21,6 +21,9 @@ final class Trials {
   /** Successive trials move their checks by this many eighths, to cover all parts of a gap. */
   private static final int STAGGER = 5;
 
+  /** Roughness below this share of the usual is all equally calm. */
+  private static final double CALM = 0.2;
+
   /** One trial. Its checks are [firstCheck, endCheck). */
   record Trial(Chord chord, double roughness, int firstCheck, int endCheck) {}
 
@@ -36,13 +39,18 @@ final class Trials {
   /** The hints of the checks, row after row. */
   final double[] rows;
 
+  /** The roughness of the gap, and the mean of the trials'. */
+  final double roughness;
+
+  final double usualRoughness;
+
   private final Gap gap;
   private final Curve curve;
   private final Hints hints;
   private final long steps;
   private final int checksEach;
 
-  Trials(Gap gap, Curve curve, Hints hints) {
+  Trials(Gap gap, Chord chord, Curve curve, Hints hints) {
     this.gap = gap;
     this.curve = curve;
     this.hints = hints;
@@ -55,6 +63,22 @@ final class Trials {
     long period = gap.period();
     gather((gap.length() / period + 1) * period, period, MOST_ON_OTHER_DAYS);
     gather(gap.length(), gap.cell(steps / 2), MOST);
+    roughness = chord.roughness(curve, steps);
+    double usual = 0;
+    for (Trial trial : all) {
+      usual += trial.roughness() / all.size();
+    }
+    usualRoughness = usual;
+  }
+
+  /**
+   * Returns how much a trial's errors count, up to 1. One that is rougher than the gap counts less,
+   * or else the large errors of a few storms would decide how a calm day is filled.
+   */
+  double relevance(Trial trial) {
+    double ratio =
+        (roughness + CALM * usualRoughness) / (trial.roughness() + CALM * usualRoughness);
+    return ratio < 1 ? ratio * ratio : 1;
   }
 
   /** Returns the half, 0 or 1, that a trial belongs to. Both get trials from both sides. */
