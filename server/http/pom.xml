@@ -21,6 +21,14 @@
       <!-- The command line brings the binary formats; they cannot stand on a module path. -->
       <exclusions>
         <exclusion>
+          <groupId>blue.strategic.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.dhatim</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
           <groupId>org.apache.tsfile</groupId>
           <artifactId>*</artifactId>
         </exclusion>

@@ -5,7 +5,6 @@ import org.jspecify.annotations.NullMarked;
 module io.infill.files {
   requires transitive io.infill.sql;
   requires com.fasterxml.jackson.core;
-  requires de.siegmar.fastcsv;
 
   exports io.infill.files to
       io.infill.http,

@@ -8,9 +8,9 @@ import io.infill.files.load.Preview;
 import io.infill.files.load.Summary;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Progress;
-import io.infill.files.sheet.Survey;
 import io.infill.files.source.Source;
 import io.infill.files.store.Store;
+import io.infill.files.survey.Survey;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -51,7 +51,7 @@ public final class Import {
 
   /** Returns ".csv" or ".jsonl", which is how bad rows are kept. */
   public String rejectsExtension() {
-    return survey.sheet().isJson() ? ".jsonl" : ".csv";
+    return survey.sheet().grid().isJsonLines() ? ".jsonl" : ".csv";
   }
 
   /**

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 /** Saves a query's result in a file that imports back to the same values and types. */
 @Command(
     name = "export",
-    description = "Save the result of a query as CSV, JSON Lines or Apache TsFile.",
+    description = "Save the result of a query as CSV, JSON Lines, Parquet or Apache TsFile.",
     sortOptions = false,
     footer = "%nExample: infill export --data db --query 'select * from root.plant.line1' out.csv")
 public final class ExportCommand implements Callable<Integer> {
@@ -36,7 +36,8 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A .csv, .tsv, .jsonl or .tsfile file; .gz packs it; - is standard output.")
+      description =
+          "A .csv, .tsv, .jsonl, .parquet or .tsfile file; .gz packs it; - is standard output.")
   private Path file = Path.of("-");
 
   @Option(names = "--query", paramLabel = "SQL", required = true, description = "What to save.")
@@ -47,7 +48,7 @@ public final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "csv, tsv, jsonl or tsfile; else the file's name decides.")
+      description = "csv, tsv, jsonl, parquet or tsfile; else the file's name decides.")
   private @Nullable FileFormat format;
 
   @Option(

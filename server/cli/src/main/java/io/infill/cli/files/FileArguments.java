@@ -71,7 +71,7 @@ final class FileArguments {
    * @param precision gives the database's precision for that of the file
    */
   int load(Console console, UnaryOperator<TimePrecision> precision, Use use) throws IOException {
-    ReadOptions options = read.options();
+    ReadOptions options = read.options().withNanAsHole();
     try (ProgressBar progress = new ProgressBar(console);
         Source source = Source.open(file, console.in())) {
       Import found = Import.read(source, options, progress);

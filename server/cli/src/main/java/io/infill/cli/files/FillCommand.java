@@ -46,6 +46,7 @@ public final class FillCommand implements Callable<Integer> {
     CSV,
     TSV,
     JSONL,
+    PARQUET,
     TABLE,
     PLOT,
     SVG
@@ -62,13 +63,14 @@ public final class FillCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write a .csv, .tsv or .jsonl file, and not to standard output.")
+      description = "Write a .csv, .tsv, .jsonl or .parquet file, and not to standard output.")
   private Path output = Path.of("-");
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "csv, tsv, jsonl, table, plot or svg; a terminal gets a table by default.")
+      description =
+          "csv, tsv, jsonl, parquet, table, plot or svg; a terminal gets a table by default.")
   private @Nullable Format format;
 
   @Option(names = "--mark-filled", description = "Add columns that say which cells were filled.")
@@ -105,7 +107,8 @@ public final class FillCommand implements Callable<Integer> {
       throw invalid("--output would overwrite the file that is read; name another");
     }
     if (format == null ? FileFormat.of(output) == FileFormat.TSFILE : isForEyes(format)) {
-      throw invalid("--output writes csv, tsv or jsonl; send other formats to a file with >");
+      throw invalid(
+          "--output writes csv, tsv, jsonl or parquet; send other formats to a file with >");
     }
     return format != null ? format : Format.valueOf(FileFormat.of(output).name());
   }

@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
 /** Loads a file as people save it. */
 @Command(
     name = "import",
-    description = "Load CSV, JSON Lines, Apache TsFile or an IoTDB data folder.",
+    description = "Load CSV, JSON, xlsx, Parquet, Apache TsFile or an IoTDB data folder.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = "%nExample: infill import --data db --device root.road.speed speed.csv")

@@ -145,9 +145,9 @@ class ImportTest {
 
   @Test
   void rowsOfManySourcesInOneSeriesGetAWarning() {
-    String csv = "time,sensor,v\n1,a,1\n1,b,2\n2,a,3\n2,b,4\n";
+    String csv = "time,depth,v\n1,0.5,1\n1,1.5,2\n2,0.5,3\n2,1.5,4\n";
     assertThat(ok(desk.load(csv)).err()).contains("share a time", "--device-column");
-    assertThat(ok(desk.other("named").load(csv, "--device-column=sensor")).err())
+    assertThat(ok(desk.other("named").load(csv, "--device-column=depth")).err())
         .doesNotContain("share a time");
   }
 
@@ -218,13 +218,53 @@ class ImportTest {
   void refusesWhatIsNoTable() {
     desk.assertRefused(desk.load(""), "empty");
     desk.assertRefused(desk.load("PK\3\4"), "workbook");
-    desk.assertRefused(desk.load("[{\"time\":1}]"), "JSON Lines");
+    desk.assertRefused(desk.load("[{\"time\":1}]"), "no column of values");
     desk.assertRefused(desk.load("time,v\nyesterday,high\n2024-01-01,low"), "line 2: 'yesterday'");
-    desk.assertRefused(desk.load("time,v,v\n1,2,3"), "both called 'v'");
+    desk.assertRefused(desk.load("time,v(INT32),v(FLOAT)\n1,2,3"), "both called 'v'");
     desk.assertRefused(desk.load("time,v,\n2024-01-01,2,5"), "line 2");
     desk.assertRefused(
         desk.load("{\"time\":1,\"v\":2}\n{\"time\":2,\"v\":[]}\n{"), "line 2", "line 3");
     desk.assertRefused(desk.run("import", desk.csv("time,v\n1,2")), "--device");
     desk.assertRefused(desk.load(desk.folder().resolve("none.csv")), "does not exist");
+  }
+
+  @Test
+  void aDryRunShowsTheFirstRowsAndStoresNothing() {
+    Run run = ok(desk.load("Site 4\ntime;v\n2024-01-13;1,5\n2024-01-14;-9999\n", "--dry-run"));
+    assertThat(run.out())
+        .contains(
+            "separated by ';'",
+            "titles  line 2",
+            "root.a.b.v",
+            "2024-01-13T00:00:00.000Z  1.5",
+            "2 rows can be read");
+    assertThat(run.err()).contains("--keep=-9999");
+    assertThat(desk.database()).doesNotExist();
+    assertThat(ok(Run.infill("import", "--dry-run", desk.csv("time,v\n1,2\n"))).err())
+        .contains("--device");
+  }
+
+  @Test
+  void aDryRunFailsWhereTheImportWould() {
+    desk.sql("create timeseries root.a.b.v with datatype=INT32");
+    desk.assertRefused(desk.load("time,v\n1,2\n2,2.5\n", "--dry-run"), "line 3", "INT32");
+    ok(desk.load("time,v\n1,2\n2,2.5\n", "--dry-run", "--skip-bad-rows"));
+    assertThat(desk.folder().resolve("in.rejects.csv")).doesNotExist();
+  }
+
+  @Test
+  void fillBridgesCodesAndNan() {
+    Path file =
+        desk.csv(
+            "time,v\n2024-01-01 00:00,10\n2024-01-01 00:01,-9999\n2024-01-01 00:02,NaN\n2024-01-01 00:03,16\n");
+    assertThat(ok(Run.infill("fill", file, "--every=1m", "--zone=UTC")).out())
+        .contains("00:01:00.000Z,12.0\n", "00:02:00.000Z,14.0\n");
+  }
+
+  @Test
+  void aWrongValueOfAnOptionIsMisuse() {
+    Run run = desk.load("time,v\n1,2\n", "--date-order=backwards");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("--date-order", "dmy");
   }
 }

@@ -28,7 +28,7 @@ class TableImportTest {
 
   @Test
   void aStrayWordMakesNoTagAndANamedTagKeepsItsSpelling() {
-    Path file = desk.csv("time,site,v\n1,007,1\n2,007,ERR\n3,007,3\n");
+    Path file = desk.csv("time,site,v\n1,007,1\n2,007,off\n3,007,3\n");
     assertThat(ok(desk.run("import", "--table=m", file)).out())
         .contains("site TEXT TAG", "v TEXT")
         .doesNotContain("v TEXT TAG");

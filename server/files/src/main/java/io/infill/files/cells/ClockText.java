@@ -29,8 +29,31 @@ public final class ClockText {
     hasNumericOffset = false;
   }
 
-  /** Reads from the digits [from, end) on: 11:25:00.5, 11.25.00, 11h25, 112500 or 11 before AM. */
-  int read(char[] text, int from, int end, int to) {
+  boolean isClear() {
+    return hour == UNSET && halfDay == UNSET && !hasOffset;
+  }
+
+  /** Reads from a digit on: 11:25:00.5, 11.25.00, 11h25, 112500 or 11 before AM. */
+  int read(char[] text, int from, int to) {
+    if (from + 8 <= to
+        && text[from + 2] == ':'
+        && text[from + 5] == ':'
+        && !isSet()
+        && (from + 8 == to || !Digits.is(text[from + 8]))) {
+      int hours = Digits.pair(text, from);
+      int minutes = Digits.pair(text, from + 3);
+      int seconds = Digits.pair(text, from + 6);
+      if ((hours | minutes | seconds) >= 0) {
+        hour = hours;
+        minute = minutes;
+        second = seconds;
+        return readFraction(text, from + 8, to);
+      }
+    }
+    return readAny(text, from, Digits.runEnd(text, from, to), to);
+  }
+
+  private int readAny(char[] text, int from, int end, int to) {
     int first = Digits.read(text, from, end);
     int width = end - from;
     if (isSet() || first < 0) {

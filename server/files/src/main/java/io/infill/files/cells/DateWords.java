@@ -40,19 +40,8 @@ final class DateWords {
     put("t at of st nd rd th de um uhr à 年 月 日 년 월 일", FILLER);
     put("am 上午 午前 오전", new Word(Kind.HALF_DAY, 0));
     put("pm 下午 午後 오후", new Word(Kind.HALF_DAY, 12));
-    // Left out because they mean several zones: CST, IST, BST, AST.
-    putZones(0, "z utc gmt ut wet");
-    putZones(1, "cet mez west");
-    putZones(2, "cest mesz eet");
-    putZones(3, "eest msk");
-    putZones(9, "jst kst");
-    putZones(10, "aest");
-    putZones(11, "aedt");
-    putZones(-4, "edt");
-    putZones(-5, "est cdt");
-    putZones(-6, "mdt");
-    putZones(-7, "mst pdt");
-    putZones(-8, "pst");
+    ZoneWords.sure()
+        .forEach((name, offset) -> put(name, new Word(Kind.ZONE, offset.getTotalSeconds())));
   }
 
   @Nullable Word find(String text) {
@@ -78,10 +67,6 @@ final class DateWords {
 
   private void putEnglish(String name, Word word) {
     put(name + " " + name.substring(0, 3), word);
-  }
-
-  private void putZones(int hours, String names) {
-    put(names, new Word(Kind.ZONE, hours * 3600));
   }
 
   private void put(String names, Word word) {

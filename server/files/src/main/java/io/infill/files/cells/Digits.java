@@ -28,6 +28,13 @@ final class Digits {
     return from == to || to - from > 9 ? -1 : value;
   }
 
+  /** Returns the value of two digits, or -1. */
+  static int pair(char[] text, int at) {
+    int tens = text[at] - '0';
+    int ones = text[at + 1] - '0';
+    return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : 10 * tens + ones;
+  }
+
   /** Replaces full-width forms with ASCII, and every kind of space with the plain one. */
   static String plain(String text) {
     char[] chars = text.toCharArray();

@@ -3,6 +3,7 @@ package io.infill.files.cells;
 import io.infill.files.source.Row;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The words that stand for a truth value or for no value. */
 public final class Keywords {
@@ -13,12 +14,28 @@ public final class Keywords {
           "#null!", "#nv", "#wert!");
   private static final int LONGEST = 7;
 
+  private static final int LONGEST_STATUS = 40;
+
+  // What loggers, historians and home automation write while a sensor gives nothing.
+  private static final Pattern STATUS =
+      Pattern.compile(
+          "(?iu)[-–—*#?/_.,: ]+|xx+(?:[.,]x+)?|m|mm|nd|n/d|n\\.d\\.|n/c|nc|n\\.?v\\.?|k\\.a\\.|ice|eqp|ssn|dis|bkw|mnt|rat|ol|o/r|ovf|burnout|void|empty|blank|configure|shutdown|undef(?:ined)?|inop|lücke|"
+              + "[-+]?(?:over|under)|(?:.*[^\\p{L}])?(?:(?:unavail|unknown|err(?:or|eur|\\b|\\d)|fail|fault|invalid|invld|bad\\b|miss(?:ing|\\b)|offline|disconn|calib|maint|time[d -]*out|overflow|overload|fehl|ungültig|störung|manquant|"
+              + "(?:no|not|n/a)[ _-]?(?:data|value|sample|signal|reading|result|sensor|probe|resp|conn|avail|rec|comm|good)|(?:over|under|out[ _]of)[ _-]?(?:range|serv)|comms?[ _]los|scan off|intf shut|pt created|arc off-line|keine (?:daten|werte?)|sin datos?).*)");
+
   private Keywords() {}
+
+  /** Returns whether a cell among numbers tells why there is none, as "I/O Timeout" does. */
+  public static boolean isStatus(Row.Cell cell) {
+    return cell.end() - cell.start() <= LONGEST_STATUS && STATUS.matcher(cell.toString()).matches();
+  }
 
   /** Returns whether a cell among numbers or truth values says that there is no value. */
   public static boolean isMissing(Row.Cell cell) {
     return cell.end() - cell.start() <= LONGEST
-        && MISSING.contains(cell.toString().toLowerCase(Locale.ROOT));
+        && (MISSING.contains(cell.toString().toLowerCase(Locale.ROOT))
+            || cell.is("MM")
+            || cell.is("***"));
   }
 
   /** Returns whether a cell is what databases write for no value, even among texts. */

@@ -196,6 +196,11 @@ public final class NumberCell {
     return special != 0;
   }
 
+  /** Returns whether this is neither special, padded, respelled nor possibly beyond a double. */
+  public boolean isOrdinary() {
+    return !(isPadded || isRespelled || hasExponent || digitCount > 15 || special != 0);
+  }
+
   /** Returns whether this is an integer with leading zeros, such as 007. */
   public boolean isPadded() {
     return isPadded && !isSpecial();

@@ -25,6 +25,11 @@ public final class TimeCell {
   private int namedMonthAt;
   private char separator;
   private boolean isSigned;
+  // Most cells begin as the one before did, so the text before its time of day is kept.
+  private final char[] dateText = new char[LONGEST];
+  private int dateLength;
+  private int cellStart;
+  private boolean isSameDate;
   private long cachedDate = Long.MIN_VALUE;
   private long cachedDay;
 
@@ -37,16 +42,47 @@ public final class TimeCell {
       return true;
     }
     String plain = Digits.plain(cell.toString());
-    return !plain.equals(cell.toString()) && scan(plain.toCharArray(), 0, plain.length());
+    boolean isRead = !plain.equals(cell.toString()) && scan(plain.toCharArray(), 0, plain.length());
+    // The date that this attempt saw before was the cell's own.
+    isSameDate = false;
+    return isRead;
   }
 
   private boolean scan(char[] text, int from, int to) {
-    partCount = 0;
-    namedMonthAt = -1;
-    separator = 0;
     clock.clear();
-    isSigned = text[from] == '+' || text[from] == '-';
-    int at = isSigned ? from + 1 : from;
+    isSameDate = startsAsBefore(text, from, to);
+    int at;
+    if (isSameDate) {
+      at = clock.read(text, from + dateLength, to);
+      if (at == to) {
+        return clock.finish();
+      }
+    } else {
+      partCount = 0;
+      namedMonthAt = -1;
+      separator = 0;
+      dateLength = 0;
+      cellStart = from;
+      isSigned = text[from] == '+' || text[from] == '-';
+      at = isSigned ? from + 1 : from;
+    }
+    return scanRest(text, from, at, to);
+  }
+
+  private boolean startsAsBefore(char[] text, int from, int to) {
+    int length = dateLength;
+    if (length == 0 || from + length >= to || !Digits.is(text[from + length])) {
+      return false;
+    }
+    int differences = 0;
+    for (int i = 0; i < length; i++) {
+      differences |= text[from + i] ^ dateText[i];
+    }
+    return differences == 0;
+  }
+
+  private boolean scanRest(char[] text, int from, int start, int to) {
+    int at = start;
     while (at >= 0 && at < to) {
       char c = text[at];
       if (Digits.is(c)) {
@@ -83,7 +119,11 @@ public final class TimeCell {
     // Web servers write 10/Oct/2000:13:55:36.
     boolean isBeforeColon = end < to && text[end] == ':';
     if (partCount == 3 || (isBeforeColon && end - from <= 2)) {
-      return clock.read(text, from, end, to);
+      if (partCount == 3 && !isSameDate && !isSigned && clock.isClear() && hasDateWidths()) {
+        dateLength = from - cellStart;
+        System.arraycopy(text, cellStart, dateText, 0, dateLength);
+      }
+      return clock.read(text, from, to);
     }
     int value = Digits.read(text, from, end);
     if (partCount == 0 && end - from == 8 && end < to && !isSigned) {
@@ -108,6 +148,8 @@ public final class TimeCell {
     if (name.length() == 1 && end + 1 < to && text[end] == '.' && (text[end + 1] | 0x20) == 'm') {
       name += 'm';
       end += 2;
+    } else if (name.length() == 1 && end == to && clock.isSet() && "aApP".contains(name)) {
+      name += 'm';
     }
     if (words == null) {
       words = new DateWords();
@@ -142,6 +184,11 @@ public final class TimeCell {
   private void addPart(int value, int width) {
     parts[partCount] = value;
     widths[partCount++] = width;
+  }
+
+  /** Returns whether the date is spelled as in the cell that was read before. */
+  public boolean isSameDate() {
+    return isSameDate;
   }
 
   /** Returns whether the cell has a date. */
@@ -188,7 +235,7 @@ public final class TimeCell {
       return NO_DAY;
     }
     if (widths[yearAt] == 2) {
-      year += year < CENTURY_PIVOT ? 2000 : 1900;
+      year = fullYear(year);
     }
     long date = year * 10_000L + month * 100L + day;
     if (date != cachedDate) {
@@ -196,6 +243,11 @@ public final class TimeCell {
       cachedDay = epochDay(year, month, day);
     }
     return cachedDay;
+  }
+
+  /** Returns the year from 1970 to 2069 that ends in two digits. */
+  public static int fullYear(int digits) {
+    return digits + (digits < CENTURY_PIVOT ? 2000 : 1900);
   }
 
   /** Returns the days since 1970, or {@link #NO_DAY}. */

@@ -36,22 +36,25 @@ public final class Exporter {
 
   /** Writes all the rows to a stream, which stays open, and returns their number. */
   public long export(Rows rows, OutputStream stream, boolean isTerminal) throws IOException {
-    if (format == FileFormat.TSFILE) {
+    if (format.isBinary()) {
       throw needsPlainFile();
     }
     Writer out = writer(stream);
     return copy(rows, text(isTerminal ? tamed(out) : out, rows), false);
   }
 
-  private static InfillException needsPlainFile() {
+  private InfillException needsPlainFile() {
     return new InfillException(
-        InfillException.Kind.INVALID, "A TsFile needs a plain file, such as out.tsfile");
+        InfillException.Kind.INVALID,
+        format == FileFormat.TSFILE
+            ? "A TsFile needs a plain file, such as out.tsfile"
+            : "Parquet needs a plain file, such as out.parquet");
   }
 
   /** Writes all the rows to a file, which appears when it is whole, and returns their number. */
   public long export(Rows rows, Path file) throws IOException {
     boolean isGzip = file.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
-    if (format == FileFormat.TSFILE && isGzip) {
+    if (format.isBinary() && isGzip) {
       throw needsPlainFile();
     }
     try (OutputFile output = new OutputFile(file)) {
@@ -64,6 +67,10 @@ public final class Exporter {
   private long save(Rows rows, Path file, boolean isGzip) throws IOException {
     if (format == FileFormat.TSFILE) {
       try (TsFileExport writer = new TsFileExport(file, rows)) {
+        return copy(rows, writer, true);
+      }
+    } else if (format == FileFormat.PARQUET) {
+      try (ParquetExport writer = new ParquetExport(file, rows, spelling)) {
         return copy(rows, writer, true);
       }
     }

@@ -9,6 +9,7 @@ public enum FileFormat {
   CSV,
   TSV,
   JSONL,
+  PARQUET,
   TSFILE;
 
   /** Returns the format that a file's name suggests; CSV if it suggests none. */
@@ -17,12 +18,19 @@ public enum FileFormat {
     return switch (name.substring(name.lastIndexOf('.') + 1)) {
       case "tsv", "tab" -> TSV;
       case "jsonl", "ndjson", "json" -> JSONL;
+      case "parquet" -> PARQUET;
       case "tsfile" -> TSFILE;
-      case "xlsx", "xls", "ods", "parquet", "zip" ->
+      case "xlsx", "xls", "ods", "zip" ->
           throw new InfillException(
               InfillException.Kind.UNSUPPORTED,
-              "Infill cannot write " + file + "; its formats are .csv, .tsv, .jsonl and .tsfile");
+              "Infill cannot write "
+                  + file
+                  + "; its formats are .csv, .tsv, .jsonl, .parquet and .tsfile");
       default -> CSV;
     };
+  }
+
+  boolean isBinary() {
+    return this == PARQUET || this == TSFILE;
   }
 }

@@ -1,7 +1,7 @@
 package io.infill.files.load;
 
 import io.infill.files.cells.BadCell;
-import io.infill.files.source.Row;
+import io.infill.files.sheet.Body;
 import io.infill.files.store.Tablet;
 import java.util.List;
 
@@ -11,7 +11,7 @@ interface Destination {
   List<Lane> lanes();
 
   /** Returns the route of a row that has the header's shape; its trail may go unused. */
-  Route route(Row row, boolean needsTrail) throws BadCell;
+  Route route(Body row, boolean needsTrail) throws BadCell;
 
   /** Forgets the rows of an earlier pass. */
   void rewind();

@@ -2,10 +2,10 @@ package io.infill.files.load;
 
 import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
-import io.infill.files.sheet.ValueReader;
-import io.infill.files.source.Row;
+import io.infill.files.sheet.Body;
 import io.infill.files.store.Tablet;
 import io.infill.files.store.Tally;
+import io.infill.files.survey.ValueReader;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import java.util.ArrayList;
@@ -43,14 +43,14 @@ final class Lane {
   }
 
   /** Reads a row's cells without taking the row yet, and returns about how many bytes they hold. */
-  long stage(Row row, boolean quotesMarkText) throws BadCell {
+  long stage(Body row) throws BadCell {
     if (rows == times.length) {
       resize(Math.max(firstCapacity, 2 * rows));
     }
     long bytes = Long.BYTES;
     stagedValues = 0;
     for (Buffer buffer : buffers) {
-      bytes += buffer.read(row, quotesMarkText);
+      bytes += buffer.read(row);
     }
     return bytes;
   }
@@ -115,11 +115,11 @@ final class Lane {
       isBytes = reader.type().isBytes();
     }
 
-    int read(Row row, boolean quotesMarkText) throws BadCell {
+    int read(Body row) throws BadCell {
       boolean isPresent;
       int size = Long.BYTES;
       if (isBytes) {
-        byte[] text = reader.readBytes(row, quotesMarkText);
+        byte[] text = reader.readBytes(row);
         texts[rows] = text;
         isPresent = text != null;
         size += text == null ? 0 : 2 * Long.BYTES + text.length;

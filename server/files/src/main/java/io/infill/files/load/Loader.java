@@ -6,14 +6,15 @@ import io.infill.files.cells.BadCell;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.ExitHook;
 import io.infill.files.report.Progress;
+import io.infill.files.report.Words;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.sheet.Survey;
-import io.infill.files.sheet.TimeReader;
 import io.infill.files.source.Row;
 import io.infill.files.source.Source;
 import io.infill.files.store.Store;
 import io.infill.files.store.Tablet;
+import io.infill.files.survey.Survey;
+import io.infill.files.survey.TimeReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,6 +44,7 @@ public final class Loader {
   private @Nullable FirstRows firstRows;
   private long rows;
   private long badRows;
+  private long lastBadLine;
 
   private Loader(
       Survey survey, TimeReader times, Destination destination, Store store, Progress progress) {
@@ -53,6 +55,7 @@ public final class Loader {
     this.destination = destination;
     this.lanes = destination.lanes();
     this.progress = progress;
+    survey.reportMissing();
   }
 
   /** Works out how a file is to be read. */
@@ -61,7 +64,7 @@ public final class Loader {
     Sheet sheet = Sheet.open(source, options, progress::note);
     progress.begin("Reading", "rows", source::share);
     try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
-      return Survey.of(sheet, progress::note, progress::row);
+      return Survey.of(sheet, progress);
     }
   }
 
@@ -97,7 +100,16 @@ public final class Loader {
     pass(false, null);
     times.report(progress::note);
     progress.pause();
-    return first.preview(survey.sheet().describe(), rows, badRows);
+    List<String> layout = new ArrayList<>(survey.sheet().describe());
+    if (destination instanceof SeriesDestination && !survey.keyColumns().isEmpty()) {
+      layout.add(
+          "series  by "
+              + Words.some(
+                  survey.keyColumns().stream()
+                      .map(column -> survey.sheet().title(column).name())
+                      .toList()));
+    }
+    return first.preview(layout, rows, badRows);
   }
 
   /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
@@ -118,15 +130,19 @@ public final class Loader {
     times.report(progress::note);
     progress.pause();
     Summary summary = destination.finish(rows);
-    if (destination.isFresh() && summary.overwritesMuch()) {
+    if (destination instanceof TableDestination
+        && destination.isFresh()
+        && summary.overwritesMuch()) {
       progress.note(
           "Many rows share a time, and only the last of them was kept. If a column tells their"
-              + " sources apart, name it with --device-column, or with --tag for a table.");
+              + " sources apart, name it with --tag.");
     }
     return badRows == 0
         ? summary
         : summary.withSkipped(
-            badRows, rejectsFile.orElseThrow(), survey.settledOptions(times.precision()));
+            badRows,
+            rejectsFile.orElseThrow(),
+            survey.settledOptions(times.precision(), destination instanceof SeriesDestination));
   }
 
   private void refuseBadRows(boolean maySkip) {
@@ -145,6 +161,7 @@ public final class Loader {
   private void pass(boolean isReal, @Nullable Rejects rejects) throws IOException {
     rows = 0;
     badRows = 0;
+    lastBadLine = 0;
     destination.rewind();
     lanes.forEach(lane -> lane.tally().clear());
     long bytes = 0;
@@ -152,7 +169,7 @@ public final class Loader {
     try (Body body = survey.sheet().body(note -> {});
         WriteBehind writes = new WriteBehind()) {
       while (body.next()) {
-        line = body.row().line();
+        line = body.line();
         try {
           bytes += add(body);
           progress.row(++rows);
@@ -169,14 +186,14 @@ public final class Loader {
   }
 
   private long add(Body body) throws BadCell {
-    Row row = body.row();
+
     Row.Cell timeCell = body.time();
-    Route route = destination.route(row, !times.isInfallible());
-    long time = times.read(timeCell, row.line(), route.trail());
+    Route route = destination.route(body, !times.isInfallible());
+    long time = times.read(timeCell, body, route.trail());
     List<Lane> targets = route.lanes();
     long bytes = 0;
     for (int i = 0; i < targets.size(); i++) {
-      bytes += targets.get(i).stage(row, body.quotesMarkText());
+      bytes += targets.get(i).stage(body);
     }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).commit(time);
@@ -189,7 +206,12 @@ public final class Loader {
 
   private void reject(Body body, String reason, boolean isReal, @Nullable Rejects rejects)
       throws IOException {
-    long line = body.row().line();
+    long line = body.line();
+    // A line that holds several rows is kept once.
+    if (line == lastBadLine) {
+      return;
+    }
+    lastBadLine = line;
     badRows++;
     if (!isReal) {
       if (badRows <= SHOWN_BAD_ROWS) {
@@ -198,7 +220,7 @@ public final class Loader {
     } else if (rejects == null) {
       throw source.refusal("line " + line + ": " + reason);
     } else {
-      rejects.add(line, reason, body.raw());
+      rejects.add(line, reason, body.rows());
     }
   }
 

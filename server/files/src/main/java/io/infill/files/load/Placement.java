@@ -5,7 +5,9 @@ import static io.infill.sql.shared.ValueText.shown;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.sheet.Survey;
+import io.infill.files.survey.KeyReader;
+import io.infill.files.survey.Survey;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,24 +18,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The series that each cell of a sheet belongs to: by --device, by its title or by its row. */
 public final class Placement {
-  /** The key of all rows in a sheet without a device column. */
-  static final String EVERY_ROW = "";
 
   private final Sheet sheet;
   private final @Nullable SeriesPath root;
   private final Map<SeriesPath, Map<String, Integer>> columns = new LinkedHashMap<>();
   private final Map<String, List<SeriesPath>> devices = new HashMap<>();
+  private final Map<SeriesPath, List<String>> keysOfDevices = new HashMap<>();
+  private final List<Integer> keyColumns;
   private final Map<String, String> refusals = new HashMap<>();
 
   /** Places a sheet; {@code root} is the user's --device. */
   public Placement(Survey survey, @Nullable SeriesPath root, Consumer<String> notes) {
     this.sheet = survey.sheet();
     this.root = root;
-    int deviceColumn = sheet.deviceColumn().orElse(-1);
-    List<Integer> values = sheet.valueColumns().stream().filter(i -> i != deviceColumn).toList();
+    this.keyColumns = survey.keyColumns();
+    List<Integer> values =
+        sheet.valueColumns().stream().filter(i -> !keyColumns.contains(i)).toList();
     if (values.isEmpty()) {
       throw sheet.source().refusal("it has no column of values with a title");
-    } else if (deviceColumn < 0) {
+    } else if (keyColumns.isEmpty()) {
       placeByTitle(values, notes);
     } else {
       placeByRow(survey.devices(), values, notes);
@@ -43,7 +46,7 @@ public final class Placement {
   /** Returns whether a sheet has names that only --device can place. */
   public static boolean needsRoot(Survey survey) {
     Sheet sheet = survey.sheet();
-    return sheet.deviceColumn().isPresent()
+    return !survey.keyColumns().isEmpty()
         ? survey.devices().stream().noneMatch(key -> key.startsWith("root."))
         : !sheet.valueColumns().stream().allMatch(column -> isPath(sheet.title(column).name()));
   }
@@ -67,14 +70,14 @@ public final class Placement {
         place(rerooting.apply(path.parent()), path.name(), column);
       }
     }
-    devices.put(EVERY_ROW, List.copyOf(columns.keySet()));
+    devices.put("", List.copyOf(columns.keySet()));
   }
 
   private void placeByRow(List<String> keys, List<Integer> values, Consumer<String> notes) {
     Map<String, SeriesPath> paths = new LinkedHashMap<>();
     for (String key : keys.stream().filter(key -> key.startsWith("root.")).toList()) {
       try {
-        paths.put(key, SeriesPath.parse(key));
+        paths.put(key, SeriesPath.parse(KeyReader.names(key).get(0)));
       } catch (InfillException e) {
         refusals.put(key, String.valueOf(e.getMessage()));
       }
@@ -82,26 +85,45 @@ public final class Placement {
     Rerooting rerooting = new Rerooting(root, paths.values(), notes);
     for (String key : keys) {
       SeriesPath path = paths.get(key);
-      if (key.isBlank()) {
+      List<String> names = KeyReader.names(key).stream().filter(name -> !name.isEmpty()).toList();
+      if (names.isEmpty()) {
         refusals.put(key, "the device is missing");
       } else if (path == null && root == null && !paths.isEmpty()) {
         refusals.putIfAbsent(key, "the device " + shown(key) + " does not start with root");
       } else if (!refusals.containsKey(key)) {
         SeriesPath device =
-            path == null
-                ? requireRoot("device " + shown(key)).child(key.strip())
-                : rerooting.apply(path);
+            below(
+                path == null ? requireRoot("device " + shown(names.get(0))) : rerooting.apply(path),
+                names.subList(path == null ? 0 : 1, names.size()));
+        List<String> same = keysOfDevices.computeIfAbsent(device, unused -> new ArrayList<>(1));
+        same.add(key);
+        if (same.size() > 1 && path == null) {
+          throw sheet
+              .source()
+              .refusal(
+                  "rows of different sources would share %s, since some of their names are empty; fill those in, or name the columns with --device-column"
+                      .formatted(device));
+        }
         if (!columns.containsKey(device)) {
           values.forEach(column -> place(device, level(sheet.title(column).name()), column));
         }
         devices.put(key, List.of(device));
       }
     }
-    if (paths.isEmpty() && !devices.isEmpty()) {
-      notes.accept(
-          "Column %s names each row's device; --device-column none stores it as text."
-              .formatted(shown(sheet.title(sheet.deviceColumn().orElseThrow()).name())));
+  }
+
+  private static SeriesPath below(SeriesPath parent, List<String> names) {
+    SeriesPath path = parent;
+    for (String name : names) {
+      path = path.child(name);
     }
+    return path;
+  }
+
+  /** Returns the key of a device's rows, or null if they have none or several. */
+  @Nullable String key(SeriesPath device) {
+    List<String> keys = keysOfDevices.getOrDefault(device, List.of());
+    return keys.size() == 1 ? keys.get(0) : null;
   }
 
   /** Beside a device column, a title is spelled as a level of a path. */
@@ -150,7 +172,7 @@ public final class Placement {
   /** Returns each series with its column's title, after the device's name if rows have one. */
   public Map<SeriesPath, String> titles() {
     Map<SeriesPath, String> titles = new LinkedHashMap<>();
-    boolean isByRow = sheet.deviceColumn().isPresent();
+    boolean isByRow = !keyColumns.isEmpty();
     columns.forEach(
         (device, measurements) ->
             measurements.forEach(
@@ -168,7 +190,7 @@ public final class Placement {
     return titles;
   }
 
-  /** Returns the devices of the rows with each cell of the device column. */
+  /** Returns the devices of the rows with each key. */
   Map<String, List<SeriesPath>> devices() {
     return devices;
   }

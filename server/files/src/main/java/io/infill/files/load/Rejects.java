@@ -2,15 +2,22 @@ package io.infill.files.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infill.files.cells.Formulas;
+import io.infill.files.cells.NumberCell;
+import io.infill.files.export.CsvWriter;
 import io.infill.files.report.Printable;
 import io.infill.files.sheet.Sheet;
+import io.infill.files.source.Row;
+import io.infill.files.source.Rows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The file of skipped rows: the header and each row as it was, fit to correct and import. */
@@ -24,20 +31,42 @@ final class Rejects implements Closeable {
     this.file = file;
   }
 
-  void add(long line, String reason, String raw) throws IOException {
+  void add(long line, String reason, Rows rows) throws IOException {
     if (out == null) {
       out = Files.newBufferedWriter(file, UTF_8, StandardOpenOption.CREATE_NEW);
-      Optional<String> header = sheet.rawHeader();
+      Optional<String> header = sheet.headerLine(this::text, Rejects::join);
       if (header.isPresent()) {
         out.append(header.get()).append('\n');
       }
     }
-    if (!sheet.isJson()) {
+    if (!sheet.grid().isJsonLines()) {
       // The reason quotes a cell, which must not open a quote or a cell of its own here.
       String plain = Printable.line(reason).replaceAll("[\",;|]", " ");
       out.append("# line ").append(Long.toString(line)).append(": ").append(plain).append('\n');
     }
-    out.append(raw).append('\n');
+    out.append(text(rows)).append('\n');
+  }
+
+  /** A row of a file that has no lines, or whose titles take several, is written as CSV. */
+  private String text(Rows rows) {
+    String raw = rows.raw();
+    return raw != null && (sheet.isVerbatim() || rows.row().flaw() != null)
+        ? raw
+        : join(rows.row().texts());
+  }
+
+  private static String join(List<String> cells) {
+    NumberCell number = new NumberCell();
+    return cells.stream()
+        .map(
+            cell ->
+                cell.isEmpty()
+                    ? ""
+                    : CsvWriter.cell(
+                        number.scan(Row.cellOf(cell)) == NumberCell.Shape.NONE
+                            ? Formulas.guard(cell)
+                            : cell))
+        .collect(Collectors.joining(","));
   }
 
   @Override

@@ -5,15 +5,15 @@ import static io.infill.sql.shared.ValueText.shown;
 import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
+import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.sheet.Survey;
-import io.infill.files.sheet.Trail;
-import io.infill.files.sheet.ValueReader;
-import io.infill.files.source.Row;
 import io.infill.files.store.Store;
 import io.infill.files.store.Stored;
 import io.infill.files.store.Tablet;
 import io.infill.files.store.Tally;
+import io.infill.files.survey.KeyReader;
+import io.infill.files.survey.Survey;
+import io.infill.files.survey.Trail;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,20 +21,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a sheet's columns to series. Those that exist keep their type and their spelling. */
 final class SeriesDestination implements Destination {
-  private record Reading(int column, Optional<DataType> existing) {}
 
   private final Survey survey;
   private final Placement placement;
   private final Store store;
   private final Stored stored;
   private final Consumer<String> notes;
-  private final Map<Reading, Optional<ValueReader>> readers = new HashMap<>();
+
   private final Map<SeriesPath, Lane> lanes = new LinkedHashMap<>();
   private final Map<String, Route> routes = new HashMap<>();
-  private final int deviceColumn;
+  private final KeyReader keys;
+  private @Nullable Route onlyRoute;
   private boolean isFresh;
   private long storedBefore;
 
@@ -44,7 +45,8 @@ final class SeriesDestination implements Destination {
     this.store = store;
     this.stored = new Stored(store);
     this.notes = notes;
-    deviceColumn = survey.sheet().deviceColumn().orElse(-1);
+    keys = new KeyReader(survey.keyColumns());
+    survey.reportSeries();
     isFresh = placement.isComplete();
     placement.columns().forEach((device, columns) -> lanes.put(device, lane(device, columns)));
     rewind();
@@ -57,16 +59,12 @@ final class SeriesDestination implements Destination {
     columns.forEach(
         (title, column) -> {
           String name = existingName(title, column, existing, columns);
-          Reading reading = new Reading(column, Optional.ofNullable(existing.get(name)));
-          readers
-              .computeIfAbsent(reading, this::reader)
+          survey
+              .valueReader(
+                  column, placement.key(device), Optional.ofNullable(existing.get(name)), store)
               .ifPresent(reader -> fields.add(new Lane.Field(name, reader)));
         });
     return new Lane(device.toString(), fields, false);
-  }
-
-  private Optional<ValueReader> reader(Reading reading) {
-    return survey.valueReader(reading.column, reading.existing, store.precision(), store.zone());
   }
 
   /** A title in another letter case means the series that exists, unless an export wrote it. */
@@ -105,8 +103,11 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-  public Route route(Row row, boolean needsTrail) throws BadCell {
-    String key = deviceColumn < 0 ? Placement.EVERY_ROW : row.cell(deviceColumn).text();
+  public Route route(Body row, boolean needsTrail) throws BadCell {
+    if (onlyRoute != null) {
+      return onlyRoute;
+    }
+    String key = keys.read(row);
     Route route = routes.get(key);
     if (route == null) {
       throw new BadCell(placement.whyNoDevice(key));
@@ -121,6 +122,7 @@ final class SeriesDestination implements Destination {
         .forEach(
             (key, devices) ->
                 routes.put(key, new Route(devices.stream().map(lanes::get).toList(), new Trail())));
+    onlyRoute = survey.keyColumns().isEmpty() ? routes.get("") : null;
   }
 
   @Override
@@ -140,7 +142,7 @@ final class SeriesDestination implements Destination {
 
   @Override
   public Summary finish(long rows) {
-    if (deviceColumn < 0) {
+    if (survey.keyColumns().isEmpty()) {
       placement.columns().forEach(this::createEmptySeries);
     }
     List<Tally> tallies = lanes.values().stream().map(Lane::tally).toList();

@@ -79,9 +79,12 @@ public final class Summary {
     return overwrites + tables.stream().mapToLong(TableTarget::overwrites).sum();
   }
 
-  /** Returns whether so much was overwritten that it is hardly a matter of a few corrections. */
+  /**
+   * Returns whether so many rows of a table were overwritten that it is hardly a matter of a few
+   * corrections.
+   */
   boolean overwritesMuch() {
-    return overwrites() > 0 && 4 * overwrites() >= (tables.isEmpty() ? values() : rows);
+    return overwrites() > 0 && 4 * overwrites() >= rows;
   }
 
   /** Returns how many rows were skipped and where they are, or an empty text. */

@@ -2,13 +2,13 @@ package io.infill.files.load;
 
 import static io.infill.sql.shared.ValueText.shown;
 
+import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.sheet.Survey;
-import io.infill.files.sheet.Trail;
-import io.infill.files.sheet.ValueReader;
-import io.infill.files.source.Row;
 import io.infill.files.store.Store;
 import io.infill.files.store.Tablet;
+import io.infill.files.survey.Survey;
+import io.infill.files.survey.Trail;
+import io.infill.files.survey.ValueReader;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.sql.table.TableColumn;
@@ -57,7 +57,18 @@ final class TableDestination implements Destination {
       if (!seen.add(sheet.title(column).name())) {
         throw sheet.source().refusal("two columns are called " + shown(sheet.title(column).name()));
       }
-      add(column, named.contains(column), tags.isEmpty());
+      // A station's number is a tag as much as its name would be.
+      boolean isKey =
+          tags.isEmpty()
+              && existing.isEmpty()
+              && survey.keyColumns().contains(column)
+              && !sheet.startsWithWords(column);
+      if (isKey) {
+        notes.accept(
+            "Column %s names each row's source, so it becomes a tag; --tag names others, or none."
+                .formatted(shown(sheet.title(column).name())));
+      }
+      add(column, isKey || named.contains(column), tags.isEmpty());
     }
     for (TableColumn column : existing.values()) {
       if (column.role() == Role.TAG && !seen.contains(column.name())) {
@@ -83,11 +94,11 @@ final class TableDestination implements Destination {
     Optional<ValueReader> reader =
         survey.valueReader(
             column,
+            null,
             Optional.ofNullable(found)
                 .map(TableColumn::type)
                 .or(() -> isNamedTag ? survey.tagType(column) : Optional.empty()),
-            store.precision(),
-            store.zone());
+            store);
     if (reader.isPresent()) {
       TableColumn chosen =
           found != null
@@ -123,7 +134,7 @@ final class TableDestination implements Destination {
 
   // Only times that may fail to be read need to know the previous row with the same tags.
   @Override
-  public Route route(Row row, boolean needsTrail) {
+  public Route route(Body row, boolean needsTrail) {
     if (!needsTrail) {
       return shared;
     }

@@ -32,16 +32,31 @@ public final class ReadOptions {
 
   private final Map<ReadOption, List<Object>> given = new EnumMap<>(ReadOption.class);
 
-  private ReadOptions() {}
+  private final boolean hasHoles;
+
+  private ReadOptions(boolean hasHoles) {
+    this.hasHoles = hasHoles;
+  }
 
   /** Returns options that leave everything to the file. */
   public static ReadOptions none() {
-    return new ReadOptions();
+    return new ReadOptions(false);
+  }
+
+  /** Returns these options for a command that fills, to which NaN is a hole like any other. */
+  public ReadOptions withNanAsHole() {
+    ReadOptions more = new ReadOptions(true);
+    more.given.putAll(given);
+    return more;
+  }
+
+  public boolean isNanHole() {
+    return hasHoles;
   }
 
   /** Returns these options and one more, or refuses its value. */
   public ReadOptions with(ReadOption option, String value) {
-    ReadOptions more = new ReadOptions();
+    ReadOptions more = new ReadOptions(hasHoles);
     more.given.putAll(given);
     List<Object> values = new ArrayList<>(option.repeats() ? all(option, Object.class) : List.of());
     try {
@@ -61,7 +76,8 @@ public final class ReadOptions {
     String constant = value.toUpperCase(Locale.ROOT);
     return switch (option) {
       case ENCODING -> Charset.forName(value);
-      case HEADER_LINE -> Long.parseLong(value);
+      case INTERVAL_COLUMNS -> Guess.valueOf(constant);
+      case HEADER_LINE, LAST_LINE -> Long.parseLong(value);
       case TIME_UNIT -> TimeUnit.valueOf(constant);
       case DATE_ORDER -> DateOrder.valueOf(constant);
       case CLOCK_CHANGE -> ClockChange.valueOf(constant);
@@ -69,6 +85,11 @@ public final class ReadOptions {
       case TYPE -> Typed.of(value);
       default -> value;
     };
+  }
+
+  private enum Guess {
+    AUTO,
+    NONE
   }
 
   private record Typed(String column, DataType type) {
@@ -124,8 +145,32 @@ public final class ReadOptions {
     return one(ReadOption.DECIMAL, Decimal.class);
   }
 
-  public @Nullable String deviceColumn() {
-    return one(ReadOption.DEVICE_COLUMN, String.class);
+  public @Nullable String sheet() {
+    return one(ReadOption.SHEET, String.class);
+  }
+
+  public @Nullable String array() {
+    return one(ReadOption.ARRAY, String.class);
+  }
+
+  public @Nullable Long lastLine() {
+    return one(ReadOption.LAST_LINE, Long.class);
+  }
+
+  public @Nullable String zoneColumn() {
+    return one(ReadOption.ZONE_COLUMN, String.class);
+  }
+
+  public boolean findsIntervals() {
+    return one(ReadOption.INTERVAL_COLUMNS, Guess.class) != Guess.NONE;
+  }
+
+  public List<String> deviceColumns() {
+    return all(ReadOption.DEVICE_COLUMN, String.class);
+  }
+
+  public List<String> kept() {
+    return all(ReadOption.KEEP, String.class);
   }
 
   public List<String> timeColumns() {

@@ -1,14 +1,19 @@
 package io.infill.files.report;
 
+import io.infill.sql.shared.ValueText;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Amounts and failures in words. */
 public final class Words {
+  private static final int SHOWN_NAMES = 12;
+
   private Words() {}
 
   /** Returns "1 row" or "1,200 rows". */
@@ -38,5 +43,14 @@ public final class Words {
       return message + " already exists";
     }
     return failure instanceof NotDirectoryException ? message + " is not a folder" : message;
+  }
+
+  /** Returns the first few names in quotes, and how many more there are. */
+  public static String some(List<String> names) {
+    String first =
+        names.stream().limit(SHOWN_NAMES).map(ValueText::shown).collect(Collectors.joining(", "));
+    return names.size() > SHOWN_NAMES
+        ? first + " and " + (names.size() - SHOWN_NAMES) + " more"
+        : first;
   }
 }

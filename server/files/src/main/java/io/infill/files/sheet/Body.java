@@ -6,8 +6,6 @@ import io.infill.files.source.Rows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -15,130 +13,128 @@ import org.jspecify.annotations.Nullable;
 
 /** One reading of a sheet's rows of data. It passes over blank rows, comments and totals. */
 public final class Body implements Closeable {
-  private static final Set<String> TOTALS =
-      Set.of(
-          "total",
-          "totals",
-          "grand total",
-          "sum",
-          "average",
-          "mean",
-          "min",
-          "max",
-          "minimum",
-          "maximum",
-          "summe",
-          "gesamt",
-          "合计",
-          "合計");
-
   private final Rows rows;
   private final Row row;
   private final Layout layout;
-  private final boolean isJson;
+  private final @Nullable Asides asides;
+  private final @Nullable Unfolding unfolding;
   private final TimePattern pattern;
   private final Consumer<String> notes;
   private final Set<String> told = new HashSet<>();
-  private final List<Integer> timeColumns;
+  private final int timeColumn;
+  private final int[] timeColumns;
+  private final boolean isOneCell;
+  private final long firstLine;
+  private final long lastLine;
   private final int width;
+  private final int leastWidth;
   private final int[] untitled;
+  private boolean isUnfolding;
+  private long previousLine;
+  private long line;
 
-  Body(Rows rows, Layout layout, boolean isJson, TimePattern pattern, Consumer<String> notes) {
+  Body(
+      Rows rows,
+      Layout layout,
+      boolean hasOnlyData,
+      long lastLine,
+      TimePattern pattern,
+      Consumer<String> notes) {
     this.rows = rows;
     this.row = rows.row();
     this.layout = layout;
-    this.isJson = isJson;
+    this.asides = hasOnlyData ? null : new Asides(layout);
     this.pattern = pattern;
     this.notes = notes;
-    this.timeColumns = layout.time().all();
-    int[] used = IntStream.range(0, layout.titles().size()).filter(this::isUsed).toArray();
-    this.width = used[used.length - 1] + 1;
-    this.untitled = IntStream.range(0, width).filter(column -> !isUsed(column)).toArray();
-  }
-
-  private boolean isUsed(int column) {
-    return timeColumns.contains(column) || !layout.titles().get(column).name().isEmpty();
+    this.timeColumn = layout.timeColumn();
+    this.timeColumns = layout.time().all().stream().mapToInt(Integer::intValue).toArray();
+    this.isOneCell = layout.time().isOneCell();
+    this.firstLine = layout.header().firstDataLine();
+    this.lastLine = lastLine;
+    this.width = layout.width();
+    this.leastWidth = layout.leastWidth() > 0 ? layout.leastWidth() : width;
+    this.untitled = IntStream.range(0, width).filter(column -> !layout.isUsed(column)).toArray();
+    Fold fold = layout.fold();
+    this.unfolding = fold == null ? null : new Unfolding(fold, width);
   }
 
   /** Moves to the next row that should hold data; false at the end. */
   public boolean next() throws IOException {
-    while (rows.next()) {
-      if (row.line() < layout.firstDataLine() || row.isBlankFrom(0)) {
+    if (unfolding != null && isUnfolding && unfolding.next()) {
+      return true;
+    }
+    isUnfolding = false;
+    while (rows.next() && row.line() <= lastLine) {
+      if (row.line() < firstLine || row.isBlankFrom(0)) {
         continue;
       }
-      String other = isJson || startsLikeTime() ? null : otherThanData();
-      if (other == null) {
+      previousLine = line;
+      line = row.line();
+      String aside = asides == null ? null : asides.name(row, timeColumn);
+      if (aside != null) {
+        if (told.add(aside)) {
+          notes.accept("Skipped the %s on line %s, and any like it.".formatted(aside, line));
+        }
+      } else if (unfolding == null || !hasShape()) {
         return true;
-      } else if (told.add(other)) {
-        notes.accept("Skipped the %s on line %s, and any like it.".formatted(other, row.line()));
+      } else if (unfolding.start(row)) {
+        isUnfolding = true;
+        return true;
       }
     }
     return false;
   }
 
-  private boolean startsLikeTime() {
-    if (row.size() <= layout.timeColumn()) {
-      return false;
+  /** Returns the line on which the current row starts. */
+  public long line() {
+    return line;
+  }
+
+  /** Returns whether an empty line comes just before the current row. */
+  public boolean followsGap() {
+    return previousLine > 0 && line > previousLine + 1;
+  }
+
+  /** Returns a cell of the current row, which is blank if the row ends before it. */
+  public Row.Cell cell(int column) {
+    if (isUnfolding && unfolding != null) {
+      return unfolding.cell(column);
     }
-    Row.Cell time = row.cell(layout.timeColumn());
-    return !time.isBlank() && Character.isDigit(time.chars()[time.start()]);
+    return column < row.size() ? row.cell(column) : Row.BLANK;
   }
 
-  private @Nullable String otherThanData() {
-    String first = row.size() == 0 ? "" : row.cell(0).toString();
-    String time = layout.timeColumn() < row.size() ? row.cell(layout.timeColumn()).toString() : "";
-    // Elsewhere than in the time column, a leading # may be a value.
-    if (first.startsWith("#") && (layout.timeColumn() == 0 || row.size() < width)) {
-      return first.matches("#+|#[A-Z/0]+[!?]?") && row.size() >= width ? null : "comment";
-    } else if (first.startsWith("```") && row.size() == 1) {
-      return "code fence";
-    } else if (row.size() == 1 && first.matches("\\(\\d+ rows?( affected)?\\)")) {
-      return "count of rows";
-    } else if (isTotal(time) || (time.isEmpty() && isTotal(first))) {
-      return "row of totals";
-    }
-    return repeatsHeader() ? "repeated header" : null;
-  }
-
-  private static boolean isTotal(String cell) {
-    return TOTALS.contains(cell.replace(":", "").toLowerCase(Locale.ROOT));
-  }
-
-  private boolean repeatsHeader() {
-    List<Title> titles = layout.titles();
-    return row.size() >= width
-        && IntStream.range(0, width)
-            .allMatch(i -> Title.of(row.cell(i).toString(), true).equals(titles.get(i)));
-  }
-
-  /** Returns the current row, whose cells may be missing until {@link #time} has passed it. */
-  public Row row() {
-    return row;
-  }
-
-  /** Returns the current row as the file spells it. */
-  public String raw() throws IOException {
-    return rows.raw();
+  /** Returns the reading that stands at the current line. */
+  public Rows rows() {
+    return rows;
   }
 
   /** Checks that the row has the header's shape, and returns its time as one cell. */
   public Row.Cell time() throws BadCell {
-    checkShape();
-    for (int i = 0; i < timeColumns.size(); i++) {
-      if (row.cell(timeColumns.get(i)).isBlank()) {
+    if (row.size() != width || untitled.length > 0 || row.flaw() != null) {
+      checkShape();
+    }
+    for (int column : timeColumns) {
+      if (cell(column).isBlank()) {
         throw new BadCell("the time is missing");
       }
     }
-    TimeColumns time = layout.time();
     return pattern.apply(
-        time.isOneCell()
-            ? row.cell(time.first())
-            : Row.cellOf(time.join(i -> row.cell(i).toString())));
+        isOneCell ? cell(timeColumn) : Row.cellOf(layout.time().join(i -> cell(i).toString())));
+  }
+
+  /** Returns how many seconds after its {@link #time} the row lies, on the same clock. */
+  public int delay() {
+    return isUnfolding && unfolding != null ? unfolding.seconds() : 0;
   }
 
   /** Returns whether quotes tell text from no text here; they do not if everything has them. */
   public boolean quotesMarkText() {
-    return isJson || !row.cell(layout.timeColumn()).isQuoted();
+    return asides == null || !cell(timeColumn).isQuoted();
+  }
+
+  /** Returns whether the row has as many cells as the header asks for. */
+  public boolean hasShape() {
+    return row.size() >= leastWidth && row.isBlankFrom(width);
   }
 
   private void checkShape() throws BadCell {
@@ -146,13 +142,13 @@ public final class Body implements Closeable {
     if (flaw != null) {
       throw new BadCell(flaw);
     }
-    if (row.size() < width || !row.isBlankFrom(width)) {
+    if (!hasShape()) {
       throw new BadCell(
           "the row has %s %s, but the header has %s"
               .formatted(row.size(), row.size() == 1 ? "cell" : "cells", width));
     }
     for (int column : untitled) {
-      if (row.cell(column).isBlank()) {
+      if (cell(column).isBlank()) {
         continue;
       }
       // Data frames write their row numbers first, without a title.

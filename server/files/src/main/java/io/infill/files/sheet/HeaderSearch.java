@@ -13,12 +13,20 @@ final class HeaderSearch {
   static final int NONE = -1;
 
   private static final int MAX_UNIT_ROWS = 3;
+  private static final int MAX_ROWS_BELOW = 8;
   private static final int MAX_DATES_ABOVE = 2;
   private static final Pattern UNIT_OF_TIME =
       Pattern.compile(
-          "(?is)[-=:\\s]*|[#(\\[].*|.*(?:yy|jj|hh|utc|gmt|local|unit|einheit|iso).*|[mnuµ]?s|sec|seconds|min|h");
+          "(?is)[-=:\\s]*|[#(\\[].*|.*(?:yy|jj|hh|utc|gmt|local|unit|einheit|iso).*|[mnuµ]?s|sec|seconds|min|h|\\d+[sdn]");
 
-  private record Candidate(int index, int rank, int timesAbove, int filled) {}
+  private static final Pattern UNIT =
+      Pattern.compile("(?iu)[\\[(].*|.*[°%/].*|deg.*|[hk]pa|mbar|[kmc]?[mwva]|[km]?wh|ft|[cfk-]");
+
+  private record Candidate(int index, int rank, int timesAbove, int filled, long units) {}
+
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?iu)(?:units?|sensor|channel|serial|height|depth|description|type|statistic|aggregat\\w+|process\\w*|interval|parameter|variable|station|tag|name|id|kanal|beschreibung)\\b.{0,16}");
 
   private final Sample sample;
   private final List<Line> lines;
@@ -38,14 +46,27 @@ final class HeaderSearch {
   /** Returns the index of the first line after a header and its rows of units. */
   int skipUnits(int header, int timeColumn) {
     int first = header + 1;
-    while (first < lines.size() && first <= header + MAX_UNIT_ROWS) {
+    while (first < lines.size() && first <= header + MAX_ROWS_BELOW) {
       Line line = lines.get(first);
-      if (line.hasValue() || !isUnitOfTime(line.cell(timeColumn).strip())) {
+      if (!isBelowTitles(line, timeColumn)) {
         return first;
       }
       first++;
     }
     return first < lines.size() && lines.get(first).hasValue() ? first : header + 1;
+  }
+
+  private boolean isBelowTitles(Line line, int timeColumn) {
+    String time = line.bareCell(timeColumn);
+    if (line.hasValue()) {
+      // Such as the height or the number of each sensor.
+      return !line.kind(timeColumn).mayBeTime()
+          && !line.hasDateOrClock()
+          && LABEL.matcher(time).matches();
+    }
+    return isUnitOfTime(time)
+        || LABEL.matcher(time).matches()
+        || (!time.isEmpty() && DatePart.YEAR.names(Title.of(time, true)));
   }
 
   // Any other word below the time's title is a bad time, and must be reported as one.
@@ -66,6 +87,7 @@ final class HeaderSearch {
             Comparator.comparingInt(Candidate::rank)
                 .thenComparingInt(candidate -> -candidate.timesAbove)
                 .thenComparingInt(Candidate::filled)
+                .thenComparingLong(candidate -> -candidate.units)
                 .thenComparingInt(Candidate::index));
   }
 
@@ -76,18 +98,30 @@ final class HeaderSearch {
     }
     Title title = Title.of(line.cell(column), true);
     boolean isNamed = namedTimeColumns.stream().anyMatch(title.name()::equalsIgnoreCase);
-    int rank = isNamed ? 4 : title.timeRank();
+    int rank = isNamed ? 4 : startsDate(line, title) ? 3 : title.timeRank();
     if (rank == 0) {
       return Optional.empty();
     }
     int above = countTimes(0, index, column);
+    int reach =
+        (rank >= 3
+                ? Math.max(index + MAX_UNIT_ROWS + 1, skipUnits(index, column))
+                : index + MAX_UNIT_ROWS + 1)
+            + 1;
     // A first line that names the time is the header even over bad rows, which are then reported.
-    boolean leadsTimes =
-        countTimes(index + 1, Math.min(lines.size(), index + MAX_UNIT_ROWS + 2), column) > 0;
+    boolean leadsTimes = countTimes(index + 1, Math.min(lines.size(), reach), column) > 0;
     if (above > (rank >= 3 ? MAX_DATES_ABOVE : 0) || !(leadsTimes || (index == 0 && rank >= 3))) {
       return Optional.empty();
     }
-    return Optional.of(new Candidate(index, leadsTimes ? rank : 0, above, line.filled()));
+    long units = line.cells().stream().filter(cell -> UNIT.matcher(cell.strip()).matches()).count();
+    return Optional.of(new Candidate(index, leadsTimes ? rank : 0, above, line.filled(), units));
+  }
+
+  private static boolean startsDate(Line line, Title title) {
+    return DatePart.YEAR.names(title)
+        && line.cells().stream()
+            .map(cell -> Title.of(cell, true))
+            .anyMatch(other -> DatePart.MONTH.names(other) || DatePart.DAY_OF_YEAR.names(other));
   }
 
   private int countTimes(int from, int to, int column) {

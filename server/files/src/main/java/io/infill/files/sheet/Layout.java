@@ -1,24 +1,65 @@
 package io.infill.files.sheet;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where a file's table lies. Columns count from 0.
  *
- * @param headerLine the line of the titles, or 0
- * @param fit how many of the first rows have a time and the header's width
+ * @param kinds what each column's first cells look like
+ * @param leastWidth how many cells a row needs, if it may leave out its last ones; else 0
  * @param remarks what the user should be told about these findings
  * @param doubt why the file cannot be read this way without a word from the user
  */
 record Layout(
-    long headerLine,
-    long firstDataLine,
+    Header header,
     List<Title> titles,
+    List<Sample.Kind> kinds,
     TimeColumns time,
-    int fit,
+    @Nullable Fold fold,
+    int leastWidth,
+    Fit fit,
     List<String> remarks,
     @Nullable String doubt) {
+  /**
+   * How well the first rows bear a layout out.
+   *
+   * @param near how many have a time and about the header's width
+   * @param exact how many of those have just its width
+   * @param empty how many columns have no cell at all
+   */
+  record Fit(int rows, int near, int exact, int empty) {
+    boolean isConvincing() {
+      return near > 0 && 2 * near >= rows;
+    }
+  }
+
+  /** Returns the same layout with more columns, which rows may leave out. */
+  Layout widened(List<Title> all, List<Sample.Kind> allKinds) {
+    Header joined = new Header(header.line(), header.firstDataLine(), header.lines(), false);
+    return new Layout(
+        joined,
+        all,
+        allKinds,
+        time,
+        fold,
+        leastWidth > 0 ? leastWidth : width(),
+        fit,
+        remarks,
+        doubt);
+  }
+
+  boolean isUsed(int column) {
+    return time.all().contains(column)
+        || !titles.get(column).name().isEmpty()
+        || (fold != null && fold.hidden().contains(column));
+  }
+
+  /** Returns the number of columns up to the last one that is used. */
+  int width() {
+    return IntStream.range(0, titles.size()).filter(this::isUsed).max().orElseThrow() + 1;
+  }
 
   int timeColumn() {
     return time.first();

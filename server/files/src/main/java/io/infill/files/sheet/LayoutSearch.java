@@ -1,20 +1,27 @@
 package io.infill.files.sheet;
 
 import io.infill.files.options.ReadOptions;
+import io.infill.files.report.Words;
+import io.infill.files.sheet.Sample.Kind;
 import io.infill.files.sheet.Sample.Line;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the titles, the time column and the first row of data in a sample. */
+/** Finds the titles, the time and the first row of data in a sample. */
 final class LayoutSearch {
+  private static final int MAX_ROWS_ABOVE = 6;
+
   private final Sample sample;
   private final ReadOptions options;
   private final List<String> remarks = new ArrayList<>();
-  private List<Title> titles = List.of();
+  private List<Title> titles = new ArrayList<>();
   private Sample body;
+  private List<Kind> kinds = List.of();
+  private @Nullable Fold fold;
   private @Nullable String doubt;
 
   LayoutSearch(Sample sample, ReadOptions options) {
@@ -28,41 +35,94 @@ final class LayoutSearch {
     return titles;
   }
 
-  Optional<Layout> ofJson(List<String> keys) {
-    titles = keys.stream().map(key -> Title.of(key, false)).toList();
-    return findTime().map(time -> layout(time, 0, 1));
+  /** Searches below the titles that the format gives. */
+  Optional<Layout> below(List<String> names) {
+    names.forEach(name -> titles.add(Title.of(name, false)));
+    return findTime()
+        .map(
+            time -> {
+              new Titles(titles, valueColumns(time), remarks::add).number();
+              return layout(new Header(0, 1, List.of(), false), time);
+            });
   }
 
-  Optional<Layout> ofCsv() {
+  /** Searches for the titles too. */
+  Optional<Layout> find() {
+    if (sample.lines().isEmpty()) {
+      return Optional.empty();
+    }
     HeaderSearch search = new HeaderSearch(sample, options.timeColumns());
     Long named = options.headerLine();
     int header = named == null ? search.find() : named > 0 ? 0 : HeaderSearch.NONE;
-    if (sample.lines().isEmpty()) {
-      return Optional.empty();
-    } else if (header == HeaderSearch.NONE) {
+    if (header == HeaderSearch.NONE) {
       return withoutHeader();
     }
-    Line line = sample.lines().get(header);
-    titles = line.cells().stream().map(cell -> Title.of(cell, true)).toList();
+    sample.lines().get(header).cells().forEach(cell -> titles.add(Title.of(cell, true)));
     body = sample.from(header + 1);
     return titles.size() < 2
         ? Optional.empty()
-        : findTime().map(time -> below(header, search, time));
+        : findTime().map(time -> titled(header, search.skipUnits(header, time.first()), time));
   }
 
-  private Layout below(int header, HeaderSearch search, TimeColumns time) {
-    Line line = sample.lines().get(header);
+  private Layout titled(int header, int first, TimeColumns time) {
+    List<Line> lines = sample.lines();
+    Line line = lines.get(header);
     if (header > 0) {
       remarks.add("Took line %s as the header and skipped those above.".formatted(line.number()));
     }
-    int first = search.skipUnits(header, time.first());
     if (first > header + 1) {
       remarks.add(
           "Skipped the units or remarks on line %s, below the header."
               .formatted(range(header + 1, first - 1)));
     }
-    long firstDataLine = sample.lines().get(first - 1).number() + 1;
-    return layout(time, line.number(), firstDataLine);
+    body = sample.from(first);
+    List<Line> others = new ArrayList<>(lines.subList(header + 1, first));
+    for (int i = header - 1;
+        i >= Math.max(0, header - MAX_ROWS_ABOVE) && isPartOfHeader(lines.get(i), time);
+        i--) {
+      others.add(lines.get(i));
+    }
+    // A header whose first row ends in a merged cell is narrower than the rows below it.
+    int widest =
+        lines.subList(header, first).stream()
+            .mapToInt(below -> below.cells().size())
+            .max()
+            .orElseThrow();
+    while (titles.size() < Math.min(widest, body.width())) {
+      titles.add(Title.NONE);
+    }
+    kinds = IntStream.range(0, titles.size()).mapToObj(body::kind).toList();
+    List<Title> written = List.copyOf(titles);
+    Titles names = new Titles(titles, valueColumns(time), remarks::add);
+    names.join(line, fold == null || fold.parts().get(1).seconds() == 0 ? others : List.of());
+    boolean isVerbatim = titles.equals(written);
+    names.number();
+    List<List<String>> above =
+        lines.subList(0, first).stream()
+            .map(each -> each.cells().stream().map(String::strip).toList())
+            .toList();
+    return layout(
+        new Header(line.number(), lines.get(first - 1).number() + 1, above, isVerbatim), time);
+  }
+
+  /**
+   * A row of groups lies above the values; a remark such as "Site, 7" starts in the first column.
+   */
+  private boolean isPartOfHeader(Line line, TimeColumns time) {
+    boolean isFull = line.filled() >= titles.size() - time.all().size() && titles.size() > 2;
+    return !line.hasDateOrClock()
+        && line.cells().size() <= titles.size() + 1
+        && !Header.isCampbellMark(line.bareCell(0))
+        && (line.kind(0) == Kind.BLANK || (isFull && !line.hasValue()));
+  }
+
+  /** Leaves out empty columns without a title, and a first one without, which numbers the rows. */
+  private List<Integer> valueColumns(TimeColumns time) {
+    return IntStream.range(0, titles.size())
+        .filter(i -> !time.all().contains(i) && (fold == null || !fold.hidden().contains(i)))
+        .filter(i -> !titles.get(i).name().isEmpty() || (i > 0 && !body.isEmpty(i)))
+        .boxed()
+        .toList();
   }
 
   private Optional<Layout> withoutHeader() {
@@ -71,8 +131,7 @@ final class LayoutSearch {
     if (first == lines.size()) {
       return Optional.empty();
     }
-    titles =
-        new ArrayList<>(Collections.nCopies(lines.get(first).cells().size(), new Title("", null)));
+    titles.addAll(Collections.nCopies(lines.get(first).cells().size(), Title.NONE));
     long firstLine = lines.get(first).number();
     return titles.size() < 2 ? Optional.empty() : findTime().map(time -> untitled(time, firstLine));
   }
@@ -91,7 +150,7 @@ final class LayoutSearch {
                 isSingle
                     ? "column is called value"
                     : "columns are called value1 to value" + count));
-    return layout(time, 0, firstLine);
+    return layout(new Header(0, firstLine, List.of(), true), time);
   }
 
   private String range(int from, int to) {
@@ -99,19 +158,103 @@ final class LayoutSearch {
     return from == to ? Long.toString(last) : sample.lines().get(from).number() + " to " + last;
   }
 
-  private Layout layout(TimeColumns time, long headerLine, long firstDataLine) {
-    long fit =
+  private Layout layout(Header header, TimeColumns time) {
+    List<Integer> widths =
         body.lines().stream()
             .filter(line -> line.kind(time.first()).mayBeTime())
-            .filter(line -> Math.abs(line.cells().size() - titles.size()) <= 1)
-            .count();
-    return new Layout(
-        headerLine, firstDataLine, List.copyOf(titles), time, (int) fit, remarks, doubt);
+            .map(line -> line.cells().size())
+            .toList();
+    int least = leastWidth(widths, time);
+    Layout.Fit fit =
+        new Layout.Fit(
+            body.lines().size(),
+            (int)
+                widths.stream()
+                    .filter(width -> width == least || Math.abs(width - titles.size()) <= 1)
+                    .count(),
+            Collections.frequency(widths, titles.size()),
+            (int) IntStream.range(0, titles.size()).filter(body::isEmpty).count());
+    return new Layout(header, List.copyOf(titles), kinds, time, fold, least, fit, remarks, doubt);
+  }
+
+  /**
+   * Some loggers write their serial number in the first row alone, and notes only where they are.
+   */
+  private int leastWidth(List<Integer> widths, TimeColumns time) {
+    int least = widths.stream().mapToInt(Integer::intValue).min().orElse(0);
+    if (least >= titles.size()
+        || least <= Math.max(Collections.max(time.all()), time.all().size())
+        || 2 * Collections.frequency(widths, least) <= widths.size()) {
+      return 0;
+    }
+    List<Title> last =
+        titles.subList(least, titles.size()).stream()
+            .filter(title -> !title.name().isEmpty())
+            .toList();
+    if (last.isEmpty()
+        || !last.stream()
+            .allMatch(
+                title ->
+                    title.isPlain()
+                        && (Meaning.of(title) == Meaning.REMARK || Meaning.of(title).mayName()))) {
+      return 0;
+    }
+    remarks.add(
+        "Most rows end before %s, and have no value there."
+            .formatted(Words.some(last.stream().map(Title::name).toList())));
+    return least;
   }
 
   private Optional<TimeColumns> findTime() {
-    TimeColumnSearch search = new TimeColumnSearch(titles, body, remarks);
-    Optional<TimeColumns> time = search.find(options.timeColumns());
+    kinds = IntStream.range(0, titles.size()).mapToObj(body::kind).toList();
+    List<Title> written = List.copyOf(titles);
+    List<String> said = new ArrayList<>();
+    fold =
+        options.findsIntervals()
+            ? Intervals.fold(titles, this::belongsToDay, said::add).orElse(null)
+            : null;
+    Optional<TimeColumns> time = searchTime(said);
+    Fold found = fold;
+    if (found != null && time.filter(days -> new Glance(titles, body).isDay(days)).isPresent()) {
+      fold =
+          new Fold(
+              found.parts(),
+              found.hidden(),
+              found.once().stream().filter(column -> !time.get().all().contains(column)).toList());
+      remarks.addAll(said);
+      return time;
+    }
+    if (found != null) {
+      titles = new ArrayList<>(written);
+      said.clear();
+    }
+    Optional<TimeColumns> plain = found == null ? time : searchTime(said);
+    fold =
+        plain
+            .filter(one -> one.all().size() == 1 && options.timeColumns().isEmpty())
+            .flatMap(one -> Fold.ofPairs(titles, kinds, one.first()))
+            .orElse(null);
+    if (fold != null) {
+      said =
+          List.of(
+              "Read the values after each of the %s time columns at its times; --time-column names one for all."
+                  .formatted(fold.parts().size()));
+      fold.hidden().forEach(column -> titles.set(column, Title.NONE));
+    }
+    remarks.addAll(said);
+    return plain;
+  }
+
+  private boolean belongsToDay(int column) {
+    return kinds.get(column).isNumber()
+        && !titles.get(column).name().isEmpty()
+        && !Meaning.of(titles.get(column)).mayName()
+        && options.deviceColumns().stream().noneMatch(name -> Layout.find(titles, name) == column);
+  }
+
+  private Optional<TimeColumns> searchTime(List<String> said) {
+    TimeColumnSearch search = new TimeColumnSearch(new Glance(titles, body), said);
+    Optional<TimeColumns> time = search.find(options);
     doubt = search.doubt();
     return time;
   }

@@ -69,13 +69,16 @@ record Sample(List<Line> lines) {
   }
 
   /** Reads the lines from the one with a given number on. */
-  static Sample of(Rows rows, long firstLine, TimePattern pattern) throws IOException {
+  static Sample of(Rows rows, long firstLine, long lastLine, TimePattern pattern)
+      throws IOException {
     List<Line> lines = new ArrayList<>();
     NumberCell number = new NumberCell();
     TimeCell time = new TimeCell();
     Row row = rows.row();
     long chars = 0;
-    while (lines.size() < (chars < MAX_CHARS ? MAX_LINES : MIN_LINES) && rows.next()) {
+    while (lines.size() < (chars < MAX_CHARS ? MAX_LINES : MIN_LINES)
+        && rows.next()
+        && row.line() <= lastLine) {
       if (row.line() < firstLine || row.flaw() != null || row.isBlankFrom(0)) {
         continue;
       }
@@ -86,12 +89,16 @@ record Sample(List<Line> lines) {
         kinds.add(kind(pattern.apply(row.cell(i)), number, time));
         chars += cells.get(i).length() + 1;
       }
+      if (kinds.stream().noneMatch(Kind::isDate) && !kinds.contains(Kind.EPOCH)) {
+        // Times of day, or the numbers of a day's hours, may be titles.
+        Intervals.columns(cells).forEach(column -> kinds.set(column, Kind.WORD));
+      }
       lines.add(new Line(row.line(), cells, kinds, kinds.stream().anyMatch(Kind::isValue)));
     }
     return new Sample(lines);
   }
 
-  private static Kind kind(Row.Cell cell, NumberCell number, TimeCell time) {
+  static Kind kind(Row.Cell cell, NumberCell number, TimeCell time) {
     if (cell.isBlank()) {
       return Kind.BLANK;
     } else if (number.scan(cell) != NumberCell.Shape.NONE) {
@@ -138,5 +145,9 @@ record Sample(List<Line> lines) {
         .mapToInt(line -> line.cells.size())
         .max()
         .orElse(0);
+  }
+
+  boolean isEmpty(int column) {
+    return lines.stream().allMatch(line -> !line.hasValue() || line.kind(column) == Kind.BLANK);
   }
 }

@@ -44,10 +44,16 @@ final class TimePattern {
 
   /** Returns the cell in ISO 8601, or as it is if it does not match. 2024-01 needs no pattern. */
   Row.Cell apply(Row.Cell cell) {
-    if (formatter == null) {
-      boolean isMonth = cell.end() - cell.start() == 7 && MONTH.matcher(cell.toString()).matches();
-      return isMonth ? Row.cellOf(cell + "-01") : cell;
-    }
+    return formatter != null
+        ? parse(cell, formatter)
+        : cell.end() - cell.start() == 7 ? asMonth(cell) : cell;
+  }
+
+  private static Row.Cell asMonth(Row.Cell cell) {
+    return MONTH.matcher(cell.toString()).matches() ? Row.cellOf(cell + "-01") : cell;
+  }
+
+  private static Row.Cell parse(Row.Cell cell, DateTimeFormatter formatter) {
     try {
       TemporalAccessor time =
           formatter.parseBest(

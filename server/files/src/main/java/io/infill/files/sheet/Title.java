@@ -1,6 +1,7 @@
 package io.infill.files.sheet;
 
 import io.infill.engine.DataType;
+import io.infill.files.cells.DateOrder;
 import io.infill.files.cells.Formulas;
 import io.infill.files.cells.TimeUnit;
 import java.text.Normalizer;
@@ -36,10 +37,18 @@ public record Title(String name, @Nullable DataType type) {
   private static final Set<String> SHORT_TIME_NAMES = Set.of("t", "ts", "dt", "ds");
   private static final Set<String> TIME_NAMES =
       Set.of(
-          ("time timestamp datetime date epoch epochtime unixtime unixtimestamp zeit zeitstempel"
+          ("time timestamp yyyymmdd datetime date epoch epochtime unixtime unixtimestamp zeit zeitstempel"
                   + " zeitpunkt datum uhrzeit datumzeit datumuhrzeit fecha hora fechahora heure"
                   + " horodatage dateheure tijd 时间 时间戳 日期 日時 時刻 時間 시간 время дата")
               .split(" ", -1));
+
+  private static final Pattern CAMEL = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Pattern BRACKETS = Pattern.compile("(?s)(?<=.)[(\\[].*");
+  private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
+  private static final Pattern DATE_ORDER =
+      Pattern.compile("(?i)(?<!y.?)(?:(dd[-/.]mm[-/.]yy)|(mm[-/.]dd[-/.]yy))|yy[-/.]mm[-/.]dd");
+
+  static final Title NONE = new Title("", null);
 
   static Title of(String text, boolean isCsv) {
     Matcher typed = TYPED.matcher(text);
@@ -52,7 +61,7 @@ public record Title(String name, @Nullable DataType type) {
 
   /** Returns how surely this names the time column, from 0 to 3. */
   int timeRank() {
-    if (type != null || name.startsWith("root.")) {
+    if (!isPlain()) {
       return 0;
     }
     String lower = name.toLowerCase(Locale.ROOT);
@@ -61,6 +70,30 @@ public record Title(String name, @Nullable DataType type) {
       return 3;
     }
     return SHORT_TIME_NAMES.contains(lower) ? 2 : TIME_PART.matcher(word).find() ? 1 : 0;
+  }
+
+  /**
+   * Returns the name's words in lower case, without what stands in brackets: TagName is "tag name".
+   */
+  public String words() {
+    String spaced = CAMEL.matcher(BRACKETS.matcher(name).replaceFirst("")).replaceAll(" ");
+    return BETWEEN_WORDS.matcher(spaced).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns whether the title was not written by an export, whose columns need no guesses. */
+  public boolean isPlain() {
+    return type == null && !name.startsWith("root.");
+  }
+
+  /** Returns the order in a title such as dd/MM/yyyy. */
+  public Optional<DateOrder> dateOrder() {
+    Matcher order = DATE_ORDER.matcher(name);
+    return order.find()
+        ? Optional.of(
+            order.group(1) != null
+                ? DateOrder.DMY
+                : order.group(2) != null ? DateOrder.MDY : DateOrder.YMD)
+        : Optional.empty();
   }
 
   boolean namesDate() {
@@ -82,7 +115,7 @@ public record Title(String name, @Nullable DataType type) {
   }
 
   /** Returns the unit in a title such as {@code Time(ms)} or {@code time_s}. */
-  @Nullable TimeUnit timeUnit() {
+  public @Nullable TimeUnit timeUnit() {
     Matcher unit = UNIT.matcher(name.toLowerCase(Locale.ROOT));
     if (!unit.find()) {
       return null;

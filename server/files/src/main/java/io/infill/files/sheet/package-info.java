@@ -1,4 +1,4 @@
-/** What a whole file says: its header, its time column and how to read each column. */
+/** The search for a table in a grid: its titles, its time and its rows of data. */
 @NullMarked
 package io.infill.files.sheet;
 

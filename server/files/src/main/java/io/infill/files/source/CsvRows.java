@@ -1,83 +1,142 @@
 package io.infill.files.source;
 
-import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
-import java.io.UncheckedIOException;
-import java.util.Iterator;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** The records of a CSV file. */
+/**
+ * The records of a CSV file, split where they lie in the buffer: most of an import's time is spent
+ * here. After a stray quote, reading starts again on the next line.
+ */
 public final class CsvRows implements Rows {
-  private final RecentLines text;
+  private static final int MAX_CELL = Row.MAX_CHARS / 2;
+  private static final int INCOMPLETE = -1;
+  private static final int MALFORMED = -2;
+
+  private final TextBuffer text;
   private final char separator;
   private final Row row = new Row();
-  private Iterator<Row> records;
-  private boolean isSpoiled;
+  private int innerLines;
+  private int rawStart;
+  private int rawEnd;
+  private @Nullable String malformed;
 
   /** Reads cells that one character separates. */
   public CsvRows(Reader reader, char separator) {
-    this.text = new RecentLines(reader);
+    this.text = new TextBuffer(reader);
     this.separator = separator;
-    this.records = parser(0, text);
-  }
-
-  private Iterator<Row> parser(long linesBefore, Reader from) {
-    return CsvReader.builder()
-        .fieldSeparator(separator)
-        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-        .allowUnclosedQuote(false)
-        .trimWhitespacesAroundQuotes(true)
-        .maxBufferSize(Row.MAX_CHARS / 2)
-        .build(new Filler(linesBefore), from)
-        .iterator();
   }
 
   @Override
   public boolean next() throws IOException {
-    if (isSpoiled) {
-      isSpoiled = false;
-      text.resumeAfterFirstLine();
-      records = parser(row.line(), text);
+    int outcome = read();
+    if (outcome == MALFORMED) {
+      recover();
     }
-    try {
-      if (!records.hasNext()) {
-        return false;
+    return outcome != INCOMPLETE;
+  }
+
+  private int read() throws IOException {
+    while (text.start < text.end || !text.isLast) {
+      int end = split(text.chars, text.start);
+      int after = end < 0 ? end : text.afterLineEnd(end);
+      if (after >= 0) {
+        malformed = null;
+        rawStart = text.start;
+        rawEnd = end;
+        text.start = after;
+        text.line += 1 + innerLines;
       }
-      records.next();
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    } catch (CsvParseException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
+      if (after != INCOMPLETE) {
+        return after;
       }
-      isSpoiled = true;
-      if (readsWithBackslashes()) {
-        return true;
-      }
-      row.spoil(
-          String.valueOf(e.getMessage()).contains("buffer size")
-              ? "a quote is not closed, or a cell passes " + Row.MAX_CHARS / 2 + " characters"
-              : "a quote is not closed, or text follows the closing quote");
+      text.extend();
     }
-    return true;
+    return INCOMPLETE;
+  }
+
+  /** Returns the index of the record's line end. */
+  private int split(char[] chars, int start) {
+    row.begin(text.line);
+    innerLines = 0;
+    char mark = separator;
+    for (int at = start; ; at++) {
+      int from = at;
+      char c = chars[at];
+      while (c != mark && (c > '"' || (c != '\n' && c != '\r' && c != '"'))) {
+        c = chars[++at];
+      }
+      if (c != '"') {
+        row.addSlice(chars, from, at, false);
+      } else {
+        at = skipBlanks(chars, from) == at ? quoted(chars, at + 1) : withInnerQuote(chars, from);
+      }
+      if (at < 0 || chars[at] != mark) {
+        return at;
+      }
+    }
+  }
+
+  private int withInnerQuote(char[] chars, int from) {
+    int at = from;
+    while (!endsCell(chars[at])) {
+      at++;
+    }
+    row.addSlice(chars, from, at, false);
+    return at;
+  }
+
+  private int quoted(char[] chars, int from) {
+    boolean hasQuotes = false;
+    int at = from;
+    for (; at < text.end && (chars[at] != '"' || chars[at + 1] == '"'); at++) {
+      if (chars[at] == '"') {
+        hasQuotes = true;
+        at++;
+      } else if (TextBuffer.endsLine(chars[at - 1], chars[at])) {
+        innerLines++;
+      }
+    }
+    if (at >= text.end) {
+      return text.isLast || at - from > MAX_CELL ? MALFORMED : INCOMPLETE;
+    }
+    if (hasQuotes) {
+      row.add(new String(chars, from, at - from).replace("\"\"", "\""), true);
+    } else {
+      row.addSlice(chars, from, at, true);
+    }
+    at = skipBlanks(chars, at + 1);
+    return endsCell(chars[at]) ? at : MALFORMED;
+  }
+
+  private boolean endsCell(char c) {
+    return c == separator || c == '\n' || c == '\r';
+  }
+
+  private int skipBlanks(char[] chars, int from) {
+    int at = from;
+    while (chars[at] <= ' ' && !endsCell(chars[at])) {
+      at++;
+    }
+    return at;
   }
 
   /** Tries the row's first line again as IoTDB writes it, with a backslash before a quote. */
-  private boolean readsWithBackslashes() throws IOException {
-    String line = text.text(1);
-    if (!line.contains("\\\"")) {
-      return false;
-    }
-    try {
-      parser(row.line() - 1, new StringReader(line.replace("\\\"", "\"\""))).next();
-      return true;
-    } catch (CsvParseException stillMalformed) {
-      return false;
+  private void recover() throws IOException {
+    row.begin(text.line);
+    String line = Objects.requireNonNull(text.readLine());
+    malformed = line;
+    CsvRows again = new CsvRows(new StringReader(line.replace("\\\"", "\"\"")), separator);
+    if (line.contains("\\\"") && again.read() >= 0) {
+      for (int i = 0; i < again.row.size(); i++) {
+        row.add(again.row.cell(i));
+      }
+    } else {
+      row.spoil(
+          "a quote is not closed within %s characters, or text follows the closing quote"
+              .formatted(MAX_CELL));
     }
   }
 
@@ -87,43 +146,12 @@ public final class CsvRows implements Rows {
   }
 
   @Override
-  public String raw() throws IOException {
-    int lines = 1;
-    for (int i = 0; i < row.size() && !isSpoiled; i++) {
-      String cell = row.cell(i).text();
-      for (int at = 0; at < cell.length(); at++) {
-        lines += RecentLines.endsLine(at == 0 ? 0 : cell.charAt(at - 1), cell.charAt(at)) ? 1 : 0;
-      }
-    }
-    return text.text(lines);
+  public String raw() {
+    return malformed != null ? malformed : new String(text.chars, rawStart, rawEnd - rawStart);
   }
 
   @Override
   public void close() throws IOException {
     text.close();
-  }
-
-  private final class Filler extends AbstractBaseCsvCallbackHandler<Row> {
-    private final long linesBefore;
-
-    Filler(long linesBefore) {
-      this.linesBefore = linesBefore;
-    }
-
-    @Override
-    protected void handleBegin(long line) {
-      row.begin(linesBefore + line);
-      text.keepFrom(linesBefore + line);
-    }
-
-    @Override
-    protected void handleField(int index, char[] chars, int offset, int length, boolean quoted) {
-      row.add(chars, offset, length, quoted);
-    }
-
-    @Override
-    protected Row buildRecord() {
-      return row;
-    }
   }
 }

@@ -1,6 +1,5 @@
 package io.infill.files.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -32,7 +31,7 @@ public record Decoding(Source source, Charset charset) {
   public static Decoding of(Source source, @Nullable Charset named, Consumer<String> notes)
       throws IOException {
     try {
-      String head = head(source);
+      String head = source.head();
       refuseOtherFormats(source, head);
       Charset known = marked(head).orElse(named != null ? named : wide(head));
       Decoding decoding = new Decoding(source, known != null ? known : UTF_8);
@@ -46,7 +45,7 @@ public record Decoding(Source source, Charset charset) {
       }
       return western(source, where, notes);
     } catch (ZipException | EOFException e) {
-      throw source.refusal("the gzip data is damaged or cut short (" + e.getMessage() + ")");
+      throw source.damagedGzip(e);
     }
   }
 
@@ -80,18 +79,9 @@ public record Decoding(Source source, Charset charset) {
     return western;
   }
 
-  private static String head(Source source) throws IOException {
-    try (InputStream in = source.bytes()) {
-      return new String(in.readNBytes(512), ISO_8859_1);
-    }
-  }
-
   private static void refuseOtherFormats(Source source, String head) {
-    if (head.startsWith("PK\3\4") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
-      throw source.refusal("this is a workbook or a zip archive; save or unpack it as CSV first");
-    }
-    if (head.startsWith("PAR1\u0015")) {
-      throw source.refusal("this is a Parquet file; convert it to CSV first");
+    if (head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw source.refusal("this is an old or encrypted workbook; save it as .xlsx or CSV first");
     }
     if (head.startsWith("TsFile\3") || head.startsWith("TsFile\4")) {
       throw source.refusal("a TsFile can only be imported from a plain file or a folder");
@@ -150,7 +140,7 @@ public record Decoding(Source source, Charset charset) {
       int previous = 0;
       for (long i = 0; i < offset; i++) {
         int c = reader.read();
-        line += RecentLines.endsLine(previous, c) ? 1 : 0;
+        line += TextBuffer.endsLine(previous, c) ? 1 : 0;
         previous = c;
       }
       return line;

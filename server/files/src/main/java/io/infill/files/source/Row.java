@@ -1,9 +1,10 @@
 package io.infill.files.source;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The cells of one record, as slices of one array. A reader fills the same row again and again. */
+/** The cells of one record, as slices of arrays. A reader fills the same row again and again. */
 public final class Row {
   /** The most cells in a row. */
   public static final int MAX_CELLS = 100_000;
@@ -11,20 +12,61 @@ public final class Row {
   /** The most characters in a row. */
   public static final int MAX_CHARS = 1 << 25;
 
-  private char[] chars = new char[256];
+  /** A cell with nothing in it. */
+  public static final Cell BLANK = cellOf("");
+
   private Cell[] cells = new Cell[0];
-  private int length;
+
   private int size;
   private long line;
   private @Nullable String flaw;
 
   /** One cell. Its slice leaves out the white space around it. */
-  public final class Cell {
+  public static final class Cell {
+    private char[] chars = new char[0];
     private int rawStart;
     private int rawEnd;
     private int start;
     private int end;
     private boolean isQuoted;
+
+    private void set(char[] text, int from, int to, boolean quoted) {
+      // Storing a reference costs the collector more than comparing it.
+      if (chars != text) {
+        chars = text;
+      }
+      rawStart = from;
+      rawEnd = to;
+      start = from;
+      end = to;
+      isQuoted = quoted;
+      if (from < to
+          && (text[from] <= ' ' || text[to - 1] <= ' ' || (text[from] | text[to - 1]) >= 0x80)) {
+        trim();
+      }
+    }
+
+    private void trim() {
+      while (start < end && isSpace(chars[start])) {
+        start++;
+      }
+      while (start < end && isSpace(chars[end - 1])) {
+        end--;
+      }
+    }
+
+    /** Returns whether {@link #toString} would give this text. */
+    public boolean is(String text) {
+      if (end - start != text.length()) {
+        return false;
+      }
+      for (int i = start; i < end; i++) {
+        if (chars[i] != text.charAt(i - start)) {
+          return false;
+        }
+      }
+      return true;
+    }
 
     /** Returns the array that holds the cell. */
     public char[] chars() {
@@ -65,9 +107,9 @@ public final class Row {
 
   /** Returns a cell outside any file. */
   public static Cell cellOf(String text) {
-    Row row = new Row();
-    row.add(text, false);
-    return row.cell(0);
+    Cell cell = new Cell();
+    cell.set(text.toCharArray(), 0, text.length(), false);
+    return cell;
   }
 
   /** Returns the line on which the row starts, counted from 1. */
@@ -83,6 +125,11 @@ public final class Row {
   /** Returns a cell, which is valid until the next row is read. */
   public Cell cell(int index) {
     return cells[index];
+  }
+
+  /** Returns each cell without the white space around it. */
+  public List<String> texts() {
+    return Arrays.stream(cells, 0, size).map(Cell::toString).toList();
   }
 
   /** Returns why the line could not be split into cells, if so. */
@@ -103,57 +150,42 @@ public final class Row {
   /** Empties the row. */
   public void begin(long line) {
     this.line = line;
-    length = 0;
+
     size = 0;
     flaw = null;
   }
 
-  void spoil(String why) {
+  /** Says why the record cannot be split into cells. */
+  public void spoil(String why) {
     flaw = why;
   }
 
   /** Appends a cell. */
   public void add(String text, boolean isQuoted) {
-    add(text.toCharArray(), 0, text.length(), isQuoted);
+    addSlice(text.toCharArray(), 0, text.length(), isQuoted);
   }
 
-  void add(char[] from, int offset, int count, boolean isQuoted) {
-    if (size == cells.length || length + count > chars.length) {
-      if (size == MAX_CELLS || length + count > MAX_CHARS) {
-        flaw =
-            "the row passes the limit of %s cells or %s characters".formatted(MAX_CELLS, MAX_CHARS);
-        return;
-      }
-      grow(count);
-    }
-    System.arraycopy(from, offset, chars, length, count);
-    Cell cell = cells[size++];
-    int start = length;
-    int end = length + count;
-    cell.rawStart = start;
-    cell.rawEnd = end;
-    length = end;
-    while (start < end && isSpace(chars[start])) {
-      start++;
-    }
-    while (start < end && isSpace(chars[end - 1])) {
-      end--;
-    }
-    cell.start = start;
-    cell.end = end;
-    cell.isQuoted = isQuoted;
+  /** Appends a cell of another row, which must stay as it is while this one is read. */
+  public void add(Cell cell) {
+    addSlice(cell.chars, cell.rawStart, cell.rawEnd, cell.isQuoted);
   }
 
-  private void grow(int count) {
-    if (length + count > chars.length) {
-      chars = Arrays.copyOf(chars, Math.min(MAX_CHARS, 2 * (length + count)));
+  void addSlice(char[] text, int from, int to, boolean isQuoted) {
+    if (size < cells.length || grow()) {
+      cells[size++].set(text, from, to, isQuoted);
     }
-    if (size == cells.length) {
-      cells = Arrays.copyOf(cells, Math.min(MAX_CELLS, 2 * size + 4));
-      for (int i = size; i < cells.length; i++) {
-        cells[i] = new Cell();
-      }
+  }
+
+  private boolean grow() {
+    if (size == MAX_CELLS) {
+      flaw = "the row passes the limit of " + MAX_CELLS + " cells";
+      return false;
     }
+    cells = Arrays.copyOf(cells, Math.min(MAX_CELLS, 2 * size + 4));
+    for (int i = size; i < cells.length; i++) {
+      cells[i] = new Cell();
+    }
+    return true;
   }
 
   // Joined files carry byte-order marks inside, and old ones end with Ctrl-Z.

@@ -2,6 +2,7 @@ package io.infill.files.source;
 
 import java.io.Closeable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** One reading of a file's records. A malformed line is a row with a flaw, and reading goes on. */
 public interface Rows extends Closeable {
@@ -11,6 +12,10 @@ public interface Rows extends Closeable {
   /** Returns the one row that {@link #next} fills. */
   Row row();
 
-  /** Returns the current record as the file spells it, without its line end. */
-  String raw() throws IOException;
+  /**
+   * Returns the current record as the file spells it, without its line end; null if it is no text.
+   */
+  default @Nullable String raw() {
+    return null;
+  }
 }

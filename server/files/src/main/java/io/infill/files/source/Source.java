@@ -1,20 +1,24 @@
 package io.infill.files.source;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.infill.engine.InfillException;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bytes that can be read more than once. Nothing is stored until a whole file is understood, so
@@ -27,9 +31,12 @@ public final class Source implements Closeable {
   private final FileChannel channel;
   // A log that grows meanwhile must look the same to every pass.
   private final long size;
-  private long position;
+  private final @Nullable Path path;
+  private @Nullable Path copy;
+  private double share;
 
-  private Source(String name, FileChannel channel) throws IOException {
+  private Source(String name, @Nullable Path path, FileChannel channel) throws IOException {
+    this.path = path;
     this.name = name;
     this.channel = channel;
     this.size = channel.size();
@@ -44,19 +51,20 @@ public final class Source implements Closeable {
       throw new InfillException(InfillException.Kind.INVALID, file + " is a folder, not a file");
     }
     if (Files.isRegularFile(file)) {
-      return new Source(file.toString(), FileChannel.open(file));
+      return new Source(file.toString(), file, FileChannel.open(file));
     }
     try (InputStream pipe = Files.newInputStream(file)) {
       return spool(file.toString(), pipe);
     }
   }
 
-  private static Source spool(String name, InputStream in) throws IOException {
+  /** Reads a stream to its end, and leaves it open. Messages call it by the name. */
+  public static Source spool(String name, InputStream in) throws IOException {
     FileChannel copy =
         FileChannel.open(Files.createTempFile("infill-", ".in"), READ, WRITE, DELETE_ON_CLOSE);
     try {
       in.transferTo(Channels.newOutputStream(copy));
-      return new Source(name, copy);
+      return new Source(name, null, copy);
     } catch (IOException e) {
       copy.close();
       throw e;
@@ -70,16 +78,56 @@ public final class Source implements Closeable {
 
   /** Returns how far the latest reading has come, from 0 to 1. */
   public double share() {
-    return size == 0 ? 1 : (double) position / size;
+    return share;
   }
 
-  /** Starts at the first byte, unpacking gzip. The stream supports marks. */
+  /** Returns the first bytes, unpacked, as characters. */
+  public String head() throws IOException {
+    try (InputStream in = bytes()) {
+      return new String(in.readNBytes(512), ISO_8859_1);
+    } catch (ZipException | EOFException e) {
+      throw damagedGzip(e);
+    }
+  }
+
+  InfillException damagedGzip(IOException cause) {
+    return refusal("the gzip data is damaged or cut short (" + cause.getMessage() + ")");
+  }
+
+  /** Returns the bytes as a file, for formats that are read from their end. */
+  public Path file() throws IOException {
+    if (isGzip()) {
+      throw refusal("a workbook or a Parquet file cannot be read in gzip; unpack it first");
+    } else if (path != null) {
+      return path;
+    }
+    if (copy == null) {
+      copy = Files.createTempFile("infill-", ".in");
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        new Stored().transferTo(out);
+      }
+    }
+    return copy;
+  }
+
+  /** Says that a format reads the {@link #file} by itself, so that no share is known. */
+  public void loseTrack() {
+    share = Double.NaN;
+  }
+
+  /** Returns some of the bytes, as they are stored. */
+  public InputStream stretch(long start, long end) {
+    return new Stored(start, end);
+  }
+
+  private boolean isGzip() throws IOException {
+    InputStream in = new Stored();
+    return in.read() == 0x1f && in.read() == 0x8b;
+  }
+
+  /** Starts at the first byte, unpacking gzip. */
   InputStream bytes() throws IOException {
-    InputStream in = new BufferedInputStream(new Stored(), BUFFER);
-    in.mark(2);
-    boolean isGzip = in.read() == 0x1f && in.read() == 0x8b;
-    in.reset();
-    return isGzip ? new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER) : in;
+    return isGzip() ? new GZIPInputStream(new Stored(), BUFFER) : new Stored();
   }
 
   /** Makes the failure of a file that cannot be read as it is. */
@@ -90,10 +138,23 @@ public final class Source implements Closeable {
   @Override
   public void close() throws IOException {
     channel.close();
+    if (copy != null) {
+      Files.deleteIfExists(copy);
+    }
   }
 
   private final class Stored extends InputStream {
+    private final long end;
     private long at;
+
+    Stored(long start, long end) {
+      this.at = start;
+      this.end = Math.min(end, size);
+    }
+
+    Stored() {
+      this(0, size);
+    }
 
     @Override
     public int read() throws IOException {
@@ -103,7 +164,7 @@ public final class Source implements Closeable {
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
-      if (at == size) {
+      if (at >= end) {
         return -1;
       }
       int count = channel.read(ByteBuffer.wrap(into, offset, Math.min(length, available())), at);
@@ -111,14 +172,14 @@ public final class Source implements Closeable {
         throw new IOException(name + " became shorter while it was read");
       }
       at += count;
-      position = at;
+      share = (double) at / (double) size;
       return count;
     }
 
     // GZIPInputStream looks for a further member only if bytes are available.
     @Override
     public int available() {
-      return (int) Math.min(size - at, Integer.MAX_VALUE);
+      return (int) Math.min(end - at, Integer.MAX_VALUE);
     }
   }
 }

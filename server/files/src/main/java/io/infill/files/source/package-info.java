@@ -1,4 +1,4 @@
-/** From bytes to rows of cells: gzip, encodings, CSV and JSON Lines. */
+/** From bytes to rows of cells: what every format builds on. */
 @NullMarked
 package io.infill.files.source;
 

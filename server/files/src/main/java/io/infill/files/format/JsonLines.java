@@ -1,0 +1,65 @@
+package io.infill.files.format;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import io.infill.files.source.Decoding;
+import io.infill.files.source.Grid;
+import io.infill.files.source.Row;
+import io.infill.files.source.Rows;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** One JSON object on each line. */
+record JsonLines(Decoding text, List<String> keys) implements Grid {
+  static List<Grid> grids(Input input) throws IOException {
+    if (!input.head().stripLeading().startsWith("{")) {
+      return List.of();
+    }
+    JsonRecords records = new JsonRecords(List.of(), false);
+    return List.of(new JsonLines(input.text(), records.allKeys(rows(input.text(), records))));
+  }
+
+  @Override
+  public Rows rows() throws IOException {
+    return rows(text, new JsonRecords(keys, false));
+  }
+
+  private static Rows rows(Decoding text, JsonRecords records) throws IOException {
+    return new LineRows(text.reader()) {
+      @Override
+      void read(String line, Row row) throws IOException {
+        try (JsonParser parser = JsonRecords.JSON.createParser(line)) {
+          JsonToken first = parser.nextToken();
+          if (first == JsonToken.START_OBJECT) {
+            records.read(parser, row);
+            if (parser.nextToken() != null) {
+              row.spoil("the line holds more than one JSON value");
+            }
+          } else if (first != null) {
+            row.spoil("the line is not a JSON object");
+          }
+        } catch (JsonProcessingException e) {
+          int column = e.getLocation() == null ? 1 : e.getLocation().getColumnNr();
+          row.spoil("the line is not valid JSON at column " + column);
+        }
+      }
+    };
+  }
+
+  @Override
+  public Optional<List<String>> titles() {
+    return Optional.of(keys);
+  }
+
+  @Override
+  public boolean isJsonLines() {
+    return true;
+  }
+
+  @Override
+  public String describe() {
+    return "JSON Lines";
+  }
+}

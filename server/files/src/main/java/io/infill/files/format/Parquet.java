@@ -1,0 +1,157 @@
+package io.infill.files.format;
+
+import io.infill.engine.DataType;
+import io.infill.files.export.ParquetExport;
+import io.infill.files.report.Words;
+import io.infill.files.source.Grid;
+import io.infill.files.source.Row;
+import io.infill.files.source.Rows;
+import io.infill.files.source.Source;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReaderImpl;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.io.api.PrimitiveConverter;
+
+/** A Parquet file, read a page of each column at a time. A row's line is its number. */
+final class Parquet implements Grid {
+  private static final String KIND = "Parquet file";
+
+  private final Source source;
+  private final List<BlockMetaData> groups;
+  private final List<ParquetColumn> columns = new ArrayList<>();
+  private final List<String> titles = new ArrayList<>();
+  private final List<String> lists = new ArrayList<>();
+
+  private Parquet(Source source, ParquetMetadata footer) {
+    this.source = source;
+    this.groups = footer.getBlocks();
+    for (ColumnDescriptor column : footer.getFileMetaData().getSchema().getColumns()) {
+      String name = String.join(".", column.getPath());
+      if (column.getMaxRepetitionLevel() > 0) {
+        lists.add(column.getPath()[0]);
+        continue;
+      }
+      // Our own export says which types it had, and those titles ask for no guesses.
+      String type =
+          footer.getFileMetaData().getKeyValueMetaData().get(ParquetExport.TYPE_KEY + name);
+      titles.add(type == null ? name : name + "(" + type + ")");
+      columns.add(new ParquetColumn(column));
+    }
+  }
+
+  static List<Grid> grids(Input input) throws IOException {
+    Source source = input.source();
+    if (!source.head().startsWith("PAR1\u0015")) {
+      return List.of();
+    }
+    return Library.call(source, KIND, () -> List.of(new Parquet(source, Footer.of(source.file()))));
+  }
+
+  // A class of its own, so that other formats do not load the library.
+  private static final class Footer {
+    static ParquetMetadata of(Path file) throws IOException {
+      ParquetReadOptions options =
+          ParquetReadOptions.builder(new PlainParquetConfiguration()).build();
+      try (ParquetFileReader reader = ParquetFileReader.open(new LocalInputFile(file), options)) {
+        return reader.getFooter();
+      }
+    }
+  }
+
+  @Override
+  public Rows rows() {
+    return new Groups();
+  }
+
+  @Override
+  public Optional<List<String>> titles() {
+    return Optional.of(titles);
+  }
+
+  @Override
+  public Optional<DataType> type(int column) {
+    return columns.get(column).type();
+  }
+
+  @Override
+  public List<String> remarks() {
+    return lists.isEmpty()
+        ? List.of()
+        : List.of(
+            "Left out %s, which hold lists."
+                .formatted(Words.some(lists.stream().distinct().toList())));
+  }
+
+  @Override
+  public String describe() {
+    return "Parquet";
+  }
+
+  private final class Groups implements Rows {
+
+    private final List<ColumnReader> readers = new ArrayList<>();
+    private final Row row = new Row();
+    private int group;
+    private long left;
+
+    @Override
+    public boolean next() {
+      return Library.call(source, KIND, this::read);
+    }
+
+    private boolean read() throws IOException {
+      while (left <= 0) {
+        if (group == groups.size() || columns.isEmpty()) {
+          return false;
+        }
+
+        open(groups.get(group++));
+      }
+      left--;
+      row.begin(row.line() + 1);
+      for (int i = 0; i < readers.size(); i++) {
+        columns.get(i).read(readers.get(i), row);
+      }
+      return true;
+    }
+
+    private void open(BlockMetaData block) throws IOException {
+      left = block.getRowCount();
+      readers.clear();
+      Map<List<String>, ColumnChunkMetaData> chunks = new HashMap<>();
+      block.getColumns().forEach(chunk -> chunks.put(chunk.getPath().toList(), chunk));
+      for (int i = 0; i < columns.size() && left > 0; i++) {
+        ColumnDescriptor column = columns.get(i).descriptor();
+        ColumnChunkMetaData chunk = chunks.get(List.of(column.getPath()));
+        if (chunk == null || chunk.getValueCount() != left) {
+          throw new IOException("a column has fewer or more values than there are rows");
+        }
+        readers.add(
+            new ColumnReaderImpl(
+                column, new ParquetPages(source, chunk), new PrimitiveConverter() {}, null));
+      }
+    }
+
+    @Override
+    public Row row() {
+      return row;
+    }
+
+    @Override
+    public void close() {}
+  }
+}

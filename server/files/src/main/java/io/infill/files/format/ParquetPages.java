@@ -1,0 +1,171 @@
+package io.infill.files.format;
+
+import com.github.luben.zstd.Zstd;
+import io.airlift.compress.lz4.Lz4Decompressor;
+import io.infill.files.report.Words;
+import io.infill.files.source.Source;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.DataPageV1;
+import org.apache.parquet.column.page.DataPageV2;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.PageReader;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageType;
+import org.apache.parquet.format.Util;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.jspecify.annotations.Nullable;
+import org.xerial.snappy.Snappy;
+
+/** The pages of one column, one at a time; the library's reader would hold a whole row group. */
+final class ParquetPages implements PageReader {
+  private static final int MAX_PAGE_BYTES = 128 << 20;
+
+  private final Source source;
+  private final ColumnChunkMetaData chunk;
+  private final InputStream in;
+  private @Nullable PageHeader waiting;
+
+  ParquetPages(Source source, ColumnChunkMetaData chunk) {
+    this.source = source;
+    this.chunk = chunk;
+    this.in =
+        new BufferedInputStream(
+            source.stretch(chunk.getStartingPos(), chunk.getStartingPos() + chunk.getTotalSize()),
+            1024);
+  }
+
+  @Override
+  public long getTotalValueCount() {
+    return chunk.getValueCount();
+  }
+
+  @Override
+  public @Nullable DictionaryPage readDictionaryPage() {
+    try {
+      PageHeader header = header();
+      if (header.type != PageType.DICTIONARY_PAGE) {
+        waiting = header;
+        return null;
+      }
+      byte[] bytes = unpack(body(header), header.uncompressed_page_size);
+      if (header.dictionary_page_header.num_values > 8L * bytes.length) {
+        throw new IOException("a dictionary has an impossible size");
+      }
+      return new DictionaryPage(
+          BytesInput.from(bytes),
+          header.dictionary_page_header.num_values,
+          encoding(header.dictionary_page_header.encoding));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public DataPage readPage() {
+    try {
+      PageHeader header = waiting != null ? waiting : header();
+      waiting = null;
+      return header.type == PageType.DATA_PAGE_V2 ? secondKind(header) : firstKind(header);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e.getMessage(), e);
+    }
+  }
+
+  private DataPage firstKind(PageHeader header) throws IOException {
+    DataPageHeader page = header.data_page_header;
+    return new DataPageV1(
+        BytesInput.from(unpack(body(header), header.uncompressed_page_size)),
+        page.num_values,
+        header.uncompressed_page_size,
+        null,
+        encoding(page.repetition_level_encoding),
+        encoding(page.definition_level_encoding),
+        encoding(page.encoding));
+  }
+
+  /** Here the levels come first, and are not compressed. */
+  private DataPage secondKind(PageHeader header) throws IOException {
+    DataPageHeaderV2 page = header.data_page_header_v2;
+    byte[] body = body(header);
+    int repetitions = page.repetition_levels_byte_length;
+    int levels = repetitions + page.definition_levels_byte_length;
+    byte[] values = Arrays.copyOfRange(body, levels, body.length);
+    return DataPageV2.uncompressed(
+        page.num_rows,
+        page.num_nulls,
+        page.num_values,
+        BytesInput.from(body, 0, repetitions),
+        BytesInput.from(body, repetitions, levels - repetitions),
+        encoding(page.encoding),
+        BytesInput.from(
+            page.is_compressed ? unpack(values, header.uncompressed_page_size - levels) : values),
+        null);
+  }
+
+  private PageHeader header() throws IOException {
+    PageHeader header = Util.readPageHeader(in);
+    if (Math.max(header.uncompressed_page_size, header.compressed_page_size) > MAX_PAGE_BYTES) {
+      throw source.refusal(
+          "a page of the Parquet file passes the limit of " + Words.size(MAX_PAGE_BYTES));
+    }
+    return header;
+  }
+
+  private byte[] body(PageHeader header) throws IOException {
+    byte[] body = in.readNBytes(header.compressed_page_size);
+    CRC32 sum = new CRC32();
+    sum.update(body);
+    if (body.length < header.compressed_page_size
+        || (header.isSetCrc() && header.crc != (int) sum.getValue())) {
+      throw new IOException("a page is not whole");
+    }
+    return body;
+  }
+
+  private byte[] unpack(byte[] packed, int size) throws IOException {
+    if (size == 0) {
+      return new byte[0];
+    }
+    byte[] bytes =
+        switch (chunk.getCodec()) {
+          case UNCOMPRESSED -> packed;
+          case SNAPPY ->
+              Snappy.uncompressedLength(packed) == size ? Snappy.uncompress(packed) : new byte[0];
+          case ZSTD -> Zstd.decompress(packed, size);
+          case GZIP -> {
+            try (InputStream unpacking = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+              yield unpacking.readNBytes(size + 1);
+            }
+          }
+          case LZ4_RAW -> {
+            byte[] into = new byte[size];
+            yield Arrays.copyOf(
+                into, new Lz4Decompressor().decompress(packed, 0, packed.length, into, 0, size));
+          }
+          default ->
+              throw source.refusal(
+                  "Parquet's compression %s cannot be read; write the file with snappy, zstd, gzip or lz4"
+                      .formatted(chunk.getCodec()));
+        };
+    if (bytes.length != size) {
+      throw new IOException("a page does not unpack to its size");
+    }
+    return bytes;
+  }
+
+  private static Encoding encoding(org.apache.parquet.format.Encoding encoding) {
+    return Encoding.valueOf(encoding.name());
+  }
+}

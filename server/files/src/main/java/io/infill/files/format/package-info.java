@@ -1,0 +1,7 @@
+/**
+ * One class for each kind of file, which gives its cells as a {@link io.infill.files.source.Grid}.
+ */
+@NullMarked
+package io.infill.files.format;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,115 @@
+package io.infill.files.survey;
+
+import io.infill.files.cells.Keywords;
+import io.infill.files.cells.NumberCell;
+import io.infill.files.cells.NumberCell.Shape;
+import io.infill.files.options.ReadOptions;
+import io.infill.files.sheet.Sheet;
+import io.infill.files.source.Row;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** What the user and the kind of file say about cells that hold no value. */
+final class Absence {
+  private final Set<String> nulls;
+  private final Set<String> kept;
+  private final List<BigDecimal> nullNumbers;
+  private final double[] nullValues;
+  private final List<BigDecimal> keptNumbers;
+  private final boolean namesNan;
+  private final boolean dropsNan;
+
+  Absence(Sheet sheet) {
+    ReadOptions options = sheet.options();
+    nulls = Set.copyOf(options.nulls());
+    kept =
+        options.kept().stream()
+            .map(word -> word.toLowerCase(Locale.ROOT))
+            .collect(Collectors.toSet());
+    nullNumbers = numbers(nulls);
+    nullValues = nullNumbers.stream().mapToDouble(BigDecimal::doubleValue).toArray();
+    keptNumbers = numbers(kept);
+    namesNan = nulls.stream().anyMatch("nan"::equalsIgnoreCase);
+    dropsNan = namesNan || ((sheet.isCampbell() || options.isNanHole()) && !keeps("nan"));
+  }
+
+  private static List<BigDecimal> numbers(Set<String> words) {
+    NumberCell number = new NumberCell();
+    List<BigDecimal> numbers = new ArrayList<>();
+    for (String word : words) {
+      if (number.scan(Row.cellOf(word)) != Shape.NONE && !number.isSpecial()) {
+        numbers.add(number.toDecimal());
+      }
+    }
+    return numbers;
+  }
+
+  /** Returns whether --null was given at all. */
+  boolean hasNulls() {
+    return !nulls.isEmpty();
+  }
+
+  /**
+   * Returns whether --null names a cell as it is written, or a number that needs no decimal mark
+   * settled.
+   */
+  boolean isNull(Row.Cell cell, NumberCell number) {
+    Shape shape = number.scan(cell);
+    return (shape != Shape.NONE
+            && shape != Shape.UNSURE_POINT
+            && shape != Shape.UNSURE_COMMA
+            && isNull(number))
+        || nulls.stream().anyMatch(cell::is);
+  }
+
+  /** Returns whether --null names a number, however it is spelled. */
+  boolean isNull(NumberCell number) {
+    double value = number.toDouble();
+    if (number.isSpecial()) {
+      return namesNan && Double.isNaN(value);
+    }
+    return isNull(value)
+        && (!number.exceedsDouble()
+            || nullNumbers.stream().anyMatch(named -> named.compareTo(number.toDecimal()) == 0));
+  }
+
+  boolean isNull(double value) {
+    for (double named : nullValues) {
+      if (named == value) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean dropsNan() {
+    return dropsNan;
+  }
+
+  /**
+   * Returns whether a cell among numbers says that there is none, in a word that every program
+   * knows.
+   */
+  boolean isMissing(Row.Cell cell) {
+    return Keywords.isMissing(cell) && !keeps(cell.toString());
+  }
+
+  /** Returns whether a cell among numbers tells why there is none. */
+  boolean isStatus(Row.Cell cell) {
+    return Keywords.isStatus(cell) && !keeps(cell.toString());
+  }
+
+  boolean keeps(String word) {
+    return !kept.isEmpty()
+        && (kept.contains("all") || kept.contains(word.toLowerCase(Locale.ROOT)));
+  }
+
+  boolean keeps(double value) {
+    return kept.contains("all")
+        || keptNumbers.stream().anyMatch(number -> number.doubleValue() == value);
+  }
+}

@@ -1,0 +1,120 @@
+package io.infill.files.survey;
+
+import io.infill.files.cells.NumberCell;
+import io.infill.files.report.Progress;
+import io.infill.files.sheet.Body;
+import io.infill.files.sheet.Sheet;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** One reading of a sheet, with a guess at the columns that name its series. */
+final class Pass {
+  private static final int MAX_DEVICES = 1_000_000;
+  private static final int MAX_OWN_SURVEYS = 30_000;
+  private static final ColumnSurvey[] SHARED = {};
+
+  final Sheet sheet;
+  final List<Integer> keys;
+  final TimeSurvey times;
+  final KeySearch search;
+  final Legend legend;
+  final Absence absence;
+  final Map<Integer, ColumnSurvey> columns = new LinkedHashMap<>();
+  long rows;
+  long badRows;
+  boolean sawTitles;
+
+  private final NumberCell number = new NumberCell();
+  private final Map<String, ColumnSurvey[]> devices = new LinkedHashMap<>();
+  private final int[] indexes;
+  private final int[] ownIndexes;
+  private final ColumnSurvey[] surveys;
+  private final KeyReader keyReader;
+  private final boolean isLong;
+
+  Pass(Sheet sheet, List<Integer> keys) {
+    this.sheet = sheet;
+    this.keys = keys;
+    times = new TimeSurvey(sheet);
+    search = new KeySearch(sheet);
+    legend = new Legend(sheet);
+    absence = new Absence(sheet);
+    keyReader = new KeyReader(keys);
+    isLong = !keys.isEmpty();
+    sheet.valueColumns().forEach(column -> columns.put(column, survey(column)));
+    indexes = columns.keySet().stream().mapToInt(Integer::intValue).toArray();
+    surveys = columns.values().toArray(ColumnSurvey[]::new);
+    // IoTDB gives a column one type in all devices.
+    boolean isAligned = keys.size() == 1 && KeySearch.isDevice(sheet.title(keys.get(0)));
+    ownIndexes =
+        Arrays.stream(indexes).filter(column -> !isAligned && !keys.contains(column)).toArray();
+  }
+
+  private ColumnSurvey survey(int column) {
+    return new ColumnSurvey(sheet.title(column), absence, number);
+  }
+
+  /** Reads so many rows, giving their count to {@code progress} as it grows. */
+  Pass read(long most, Consumer<String> notes, Progress progress) throws IOException {
+    try (Body body = sheet.body(notes)) {
+      while (rows < most && body.next()) {
+        progress.row(++rows);
+        // The cells of a row without a time must not sway the types: it may be any stray text.
+        if (times.add(body)) {
+          add(body);
+        } else {
+          addBad(body);
+        }
+      }
+    }
+    return this;
+  }
+
+  private void add(Body body) {
+    legend.addGood();
+    search.add(body, times.lastHash(), times.lastOrder());
+    boolean quotesMarkText = body.quotesMarkText();
+    for (int i = 0; i < indexes.length; i++) {
+      surveys[i].add(body.cell(indexes[i]), body.line(), quotesMarkText);
+    }
+    if (isLong) {
+      ColumnSurvey[] own = devices.computeIfAbsent(keyReader.read(body), this::newDevice);
+      for (int i = 0; i < own.length; i++) {
+        own[i].add(body.cell(ownIndexes[i]), body.line(), quotesMarkText);
+      }
+    }
+  }
+
+  private ColumnSurvey[] newDevice(String key) {
+    if (devices.size() == MAX_DEVICES) {
+      throw sheet.source().refusal("it passes the limit of " + MAX_DEVICES + " devices");
+    }
+    boolean hasRoom = (devices.size() + 1L) * ownIndexes.length <= MAX_OWN_SURVEYS;
+    return hasRoom
+        ? Arrays.stream(ownIndexes).mapToObj(this::survey).toArray(ColumnSurvey[]::new)
+        : SHARED;
+  }
+
+  private void addBad(Body body) {
+    badRows++;
+    legend.addBad(body);
+    sawTitles =
+        sawTitles || body.rows().row().texts().contains(sheet.title(sheet.timeColumn()).name());
+  }
+
+  List<String> devices() {
+    return List.copyOf(devices.keySet());
+  }
+
+  /** Returns what one device's cells of a column show, if that was kept apart. */
+  Optional<ColumnSurvey> own(String key, int column) {
+    ColumnSurvey[] own = devices.getOrDefault(key, SHARED);
+    int index = Arrays.binarySearch(ownIndexes, column);
+    return index >= 0 && own.length > 0 ? Optional.of(own[index]) : Optional.empty();
+  }
+}
