@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-rpc</artifactId>
+      <artifactId>infill-http</artifactId>
     </dependency>
   </dependencies>
 </project>

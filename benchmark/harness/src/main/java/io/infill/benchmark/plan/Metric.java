@@ -8,6 +8,7 @@ public enum Metric implements Labelled {
   INGEST("Writing", Metric.RATE),
   INGEST_SESSION("Writing by insertRecords", Metric.RATE),
   INGEST_TABLETS("Writing a table by tablets", Metric.RATE),
+  INGEST_LINES("Writing a table by line protocol", Metric.RATE),
   INGEST_ROWS("Writing one row a call", Metric.RATE),
   INSERT("Writing one row an INSERT", Metric.RATE),
   INSERT_TABLE("The same into a table", Metric.RATE),

@@ -9,6 +9,7 @@ import static io.infill.benchmark.plan.Workload.FILTERED_SUM;
 import static io.infill.benchmark.plan.Workload.GAPFILL;
 import static io.infill.benchmark.plan.Workload.HEAP;
 import static io.infill.benchmark.plan.Workload.INGEST;
+import static io.infill.benchmark.plan.Workload.INGEST_LINES;
 import static io.infill.benchmark.plan.Workload.INGEST_ROWS;
 import static io.infill.benchmark.plan.Workload.INGEST_SESSION;
 import static io.infill.benchmark.plan.Workload.INGEST_TABLETS;
@@ -80,6 +81,7 @@ public final class Schedule {
               STALL,
               INGEST_SESSION,
               INGEST_TABLETS,
+              INGEST_LINES,
               TABLE_POINT,
               GAPFILL,
               FILTERED_SUM,
@@ -161,6 +163,9 @@ public final class Schedule {
             EnumSet.of(INGEST, PREVIOUS, LINEAR, ASOF, WINDOWS, SIZE, INSTANT, LAST, MINUTES);
         able.addAll(EnumSet.range(TABLE_POINT, LAG));
         able.add(READ_CSV);
+        if (system == Contender.QUESTDB) {
+          able.add(INGEST_LINES);
+        }
         yield able;
       }
       case ROCKSDB -> EnumSet.of(INGEST, PREVIOUS, LINEAR, SIZE);

@@ -35,17 +35,22 @@ public enum Workload implements Labelled {
   STALL,
   INGEST_SESSION,
   INGEST_TABLETS,
+  INGEST_LINES,
   READ_CSV,
   ESTIMATE_GAP,
   ESTIMATE_YEAR;
 
   /** Returns whether a client in another JVM runs this. */
   public boolean isRemote() {
-    return this == RPC || this == INGEST_SESSION || this == INGEST_TABLETS;
+    return this == RPC || this == INGEST_SESSION || this == INGEST_TABLETS || this == INGEST_LINES;
   }
 
   /** Returns the folder of the Maven module with that client. */
   public String clientModule() {
-    return this == INGEST_TABLETS ? "peers/tablets" : "peers/session";
+    return switch (this) {
+      case INGEST_TABLETS -> "peers/tablets";
+      case INGEST_LINES -> "harness";
+      default -> "peers/session";
+    };
   }
 }

@@ -15,7 +15,7 @@ public record FleetSite(Path folder, FleetData data, Way way) {
   /** The database of the table. */
   public static final String DATABASE = "bench";
 
-  /** How rows are written. A peer knows only the first. */
+  /** How rows are written. A peer knows only the first, and QuestDB the last. */
   public enum Way {
     /** The system's own batch of rows. */
     BATCHES,
@@ -26,10 +26,12 @@ public record FleetSite(Path folder, FleetData data, Way way) {
     /** An INSERT into a table for each row. */
     TABLE_STATEMENTS,
     /** An INSERT into a table for each batch. */
-    TABLE_BATCHES;
+    TABLE_BATCHES,
+    /** The line protocol of InfluxDB, over HTTP. */
+    LINES;
 
     public boolean isTable() {
-      return this == TABLE_STATEMENTS || this == TABLE_BATCHES;
+      return this == TABLE_STATEMENTS || this == TABLE_BATCHES || this == LINES;
     }
   }
 

@@ -32,7 +32,10 @@ public interface FleetStore extends FleetWriter, AutoCloseable {
     throw new UnsupportedOperationException("This system has no joins");
   }
 
-  /** Starts answering IoTDB clients on the loopback address, and returns the port. */
+  /**
+   * Starts answering IoTDB clients, or the line protocol, on the loopback address, and returns the
+   * port.
+   */
   default int serve() throws Exception {
     throw new UnsupportedOperationException("This system has no IoTDB server");
   }

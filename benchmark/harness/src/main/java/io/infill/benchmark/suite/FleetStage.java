@@ -56,7 +56,10 @@ final class FleetStage {
     discard();
     site = new FleetSite(Files.createTempDirectory(job.scratch(), "store"), data, way);
     store =
-        Drivers.of(job.system(), way.isTable() ? "Table" : "Fleet", FleetStore.class)
+        Drivers.of(
+                job.system(),
+                way.isTable() && !job.system().isPeer() ? "Table" : "Fleet",
+                FleetStore.class)
             .getConstructor(FleetSite.class)
             .newInstance(site);
     return store;

@@ -61,7 +61,11 @@ final class FleetTrial {
       } else if (workload.isRemote()) {
         writes.serve(
             workload,
-            workload == Workload.INGEST_TABLETS ? Way.TABLE_BATCHES : Way.BATCHES,
+            switch (workload) {
+              case INGEST_TABLETS -> Way.TABLE_BATCHES;
+              case INGEST_LINES -> Way.LINES;
+              default -> Way.BATCHES;
+            },
             figures);
       } else {
         figures.add(Metric.of(workload), measure(workload));

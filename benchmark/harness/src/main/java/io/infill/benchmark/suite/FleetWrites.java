@@ -55,20 +55,24 @@ record FleetWrites(Job job, FleetData data, FleetStage stage, Stopwatch watch) {
 
   /** The first tenth of the batches is the warm-up. */
   void runClient(Workload workload, Recorder figures) throws Exception {
-    FleetWriter writer =
-        Drivers.named(
-                workload == Workload.INGEST_TABLETS
-                    ? "tablets.TabletWriter"
-                    : "session.SessionWriter",
-                FleetWriter.class)
-            .getConstructor(FleetSite.class, int.class)
-            .newInstance(new FleetSite(job.scratch(), data, Way.BATCHES), job.port());
+    FleetWriter writer = client(workload);
     int warm = data.batches() / 10;
     for (int batch = 0; batch < warm; batch++) {
       writer.write(data.batch(batch));
     }
     double seconds = Stopwatch.seconds(() -> FleetStage.write(data, writer, warm));
     figures.add(Metric.of(workload), (data.points() - data.points(warm)) / 1e6 / seconds);
+  }
+
+  private FleetWriter client(Workload workload) throws Exception {
+    if (workload == Workload.INGEST_LINES) {
+      return new LineWriter(data, job.system(), job.port());
+    }
+    return Drivers.named(
+            workload == Workload.INGEST_TABLETS ? "tablets.TabletWriter" : "session.SessionWriter",
+            FleetWriter.class)
+        .getConstructor(FleetSite.class, int.class)
+        .newInstance(new FleetSite(job.scratch(), data, Way.BATCHES), job.port());
   }
 
   private int writeFor(FleetStore store, int first, double seconds, int most) throws Exception {

@@ -137,7 +137,7 @@ public final class InfillTable implements FleetStore {
 
   @Override
   public int serve() {
-    return folder.serve();
+    return site.way() == FleetSite.Way.LINES ? folder.serveHttp() : folder.serve();
   }
 
   @Override

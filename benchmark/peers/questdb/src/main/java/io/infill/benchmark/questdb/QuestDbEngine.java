@@ -1,6 +1,7 @@
 package io.infill.benchmark.questdb;
 
 import io.questdb.DefaultTelemetryConfiguration;
+import io.questdb.ServerMain;
 import io.questdb.TelemetryConfiguration;
 import io.questdb.cairo.CairoEngine;
 import io.questdb.cairo.DefaultCairoConfiguration;
@@ -8,7 +9,10 @@ import io.questdb.cairo.sql.RecordCursorFactory;
 import io.questdb.cairo.wal.ApplyWal2TableJob;
 import io.questdb.cairo.wal.CheckWalTransactionsJob;
 import io.questdb.griffin.engine.QueryProgress;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** What the plant and the fleet share of embedded QuestDB. */
 final class QuestDbEngine {
@@ -21,6 +25,22 @@ final class QuestDbEngine {
     CairoEngine engine = new CairoEngine(new Configuration(folder));
     engine.load();
     return engine;
+  }
+
+  /** Starts a server with its default settings, but with only its HTTP port, and on loopback. */
+  static ServerMain serve(Path folder) throws IOException {
+    Files.write(
+        Files.createDirectories(folder.resolve("conf")).resolve("server.conf"),
+        List.of(
+            "http.net.bind.to=127.0.0.1:0",
+            "http.min.enabled=false",
+            "pg.enabled=false",
+            "line.tcp.enabled=false",
+            "line.udp.enabled=false",
+            "telemetry.enabled=false"));
+    ServerMain server = new ServerMain("-d", folder.toString());
+    server.start();
+    return server;
   }
 
   /** Applying the whole log at once lets QuestDB sort late rows in with the fewest rewrites. */

@@ -11,12 +11,14 @@ import io.infill.benchmark.store.FleetStore;
 import io.infill.benchmark.store.Folders;
 import io.infill.benchmark.store.Reader;
 import io.infill.benchmark.store.Site;
+import io.questdb.ServerMain;
 import io.questdb.cairo.CairoEngine;
 import io.questdb.cairo.TableWriter;
 import io.questdb.cairo.TableWriterAPI;
 import io.questdb.griffin.SqlException;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +28,19 @@ public final class QuestDbFleet implements FleetStore {
   private final FleetData data;
   private final Sensor[] sensors;
   private final String[] devices;
+  private final @Nullable ServerMain server;
   private final CairoEngine engine;
   private @Nullable TableWriterAPI writer;
   private @Nullable QuestDbQueries queries;
 
-  public QuestDbFleet(FleetSite site) throws SqlException {
+  public QuestDbFleet(FleetSite site) throws SqlException, IOException {
     this.site = site;
     data = site.data();
     sensors = data.sensors().toArray(Sensor[]::new);
     devices = new String[data.devices()];
     Arrays.setAll(devices, Site::deviceName);
-    engine = QuestDbEngine.open(site.folder());
+    server = site.way() == FleetSite.Way.LINES ? QuestDbEngine.serve(site.folder()) : null;
+    engine = server == null ? QuestDbEngine.open(site.folder()) : server.getEngine();
     StringJoiner columns = new StringJoiner(", ");
     for (Sensor sensor : sensors) {
       // Its BOOLEAN has no null.
@@ -130,12 +134,21 @@ public final class QuestDbFleet implements FleetStore {
   }
 
   @Override
+  public int serve() {
+    return Objects.requireNonNull(server).getHttpServerPort();
+  }
+
+  @Override
   public void close() {
     if (queries != null) {
       queries.close();
     }
     closeWriter();
-    engine.close();
+    if (server == null) {
+      engine.close();
+    } else {
+      server.close();
+    }
   }
 
   private QuestDbQueries queries() {
