@@ -8,6 +8,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.Stored;
 import io.infill.engine.core.Engine;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -17,7 +18,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tells a file system that cannot sync folders from one that fails to. */
+/** Real folders that refuse something. */
 @DisabledOnOs(OS.WINDOWS)
 class LocalDirectoryTest {
   @TempDir Path root;
@@ -42,6 +43,24 @@ class LocalDirectoryTest {
     try (Database copy = Database.open(root.resolve("new/copy"))) {
       assertThat(Stored.points(copy, "root.a.b.s")).isEqualTo(Map.of(1L, 1.5));
     }
+  }
+
+  @Test
+  void aFolderThatCannotBeFlushedOpensAgainAndAgain() throws IOException {
+    Path folder = root.resolve("db");
+    Database.open(folder).close();
+    Path obstacle =
+        Files.createDirectories(folder.resolve(FileNames.SCRATCH).resolve("in the way"));
+    for (int time = 0; time < 3; time++) {
+      Database database = Database.open(folder);
+      database.write("root.a.b.s", time, 1.5);
+      assertThatThrownBy(database::close).hasMessageContaining("Cannot flush");
+    }
+    Files.delete(obstacle);
+    try (Database database = Database.open(folder)) {
+      assertThat(Stored.points(database, "root.a.b.s")).containsOnlyKeys(0L, 1L, 2L);
+    }
+    assertThat(folder).isDirectoryNotContaining("glob:**.wal");
   }
 
   @Test

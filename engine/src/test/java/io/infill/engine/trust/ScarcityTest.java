@@ -19,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +67,9 @@ class ScarcityTest {
   static final class Host {
     private static Object[] hoard = {};
 
+    @SuppressWarnings("unused") // Stands for the memory that a call of the disk takes.
+    private static byte[] needed = {};
+
     private Host() {}
 
     public static void main(String[] arguments) throws Exception {
@@ -76,14 +80,28 @@ class ScarcityTest {
       }
     }
 
-    /** On the simulated disk, which knows what is synced. */
+    /** On the simulated disk, which knows what is synced. A sync waits for the heap to fill. */
     private static void withoutHeap() throws InterruptedException {
       SimulatedDisk disk = new SimulatedDisk();
       try (Database database = Engine.open(disk.directory(Session.FOLDER), Settings.defaults())) {
-        writeToANewLog(database);
+        Semaphore heapIsFull = new Semaphore(0);
+        database.write(PATH, 1, 1);
+        database.flush();
+        disk.setHook(
+            (call, file) -> {
+              heapIsFull.acquireUninterruptibly();
+              heapIsFull.release();
+              needed = new byte[1 << 16];
+            });
+        heapIsFull.release();
+        database.write(PATH, 2, 1);
+        heapIsFull.acquireUninterruptibly();
+        Thread.sleep(SPELL_MILLIS / 2);
+        needed = null;
         for (int size = 1 << 16; size > 0; size /= 16) {
           hoard(size);
         }
+        heapIsFull.release();
         Thread.sleep(SPELL_MILLIS);
         hoard = null;
         database.write(PATH, 3, 1);
@@ -111,7 +129,11 @@ class ScarcityTest {
         for (Class<?> needed : List.of(SyncNotBegun.class, InfillException.class, Kind.class)) {
           Class.forName(needed.getName());
         }
-        writeToANewLog(database);
+        database.write(PATH, 1, 1);
+        Thread.sleep(SPELL_MILLIS / 2);
+        database.flush();
+        // The first sync of a new log also syncs the folder.
+        database.write(PATH, 2, 1);
         List<InputStream> held = new ArrayList<>();
         try {
           while (true) {
@@ -127,14 +149,6 @@ class ScarcityTest {
         database.compact();
         assertThat(Stored.points(database, PATH)).hasSize(3);
       }
-    }
-
-    /** The first sync of a log also syncs the folder. */
-    private static void writeToANewLog(Database database) throws InterruptedException {
-      database.write(PATH, 1, 1);
-      Thread.sleep(SPELL_MILLIS / 2);
-      database.flush();
-      database.write(PATH, 2, 1);
     }
   }
 }
