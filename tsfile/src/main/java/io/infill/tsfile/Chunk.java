@@ -3,7 +3,7 @@ package io.infill.tsfile;
 import java.util.Objects;
 
 /**
- * Up to 32 pages of one series, read in place from one array. It starts with a directory that gives
+ * Up to 32 pages of one series in a {@link ChunkFile}, read in place from one array. It starts with a directory that gives
  * each page's first time, start and end. Immutable, and safe for many threads.
  *
  * <p>The directory and the page headers are checked on loading. Inside a page, a read that goes out
@@ -16,7 +16,7 @@ public final class Chunk {
   /** Room for a full chunk and then a page that ends in the longest text. */
   static final int MAX_BYTES = 20 << 20;
 
-  private static final int CACHE_LINE = 64;
+  
 
   private final byte[] bytes;
   private final int pageCount;
@@ -27,9 +27,9 @@ public final class Chunk {
 
   // For guessing where in the array a time lies.
   private final long firstTime;
-  private final long lastTime;
+  
   private final double pagesPerTick;
-  private final float bytesPerPage;
+  
 
   /** Takes an array that is padded beyond the length. */
   Chunk(String fileName, ValueType type, Statistics statistics, byte[] bytes, int length) {
@@ -43,10 +43,9 @@ public final class Chunk {
       throw FormatException.corrupt(fileName, "a chunk's directory does not match its pages");
     }
     firstTime = statistics.firstTime();
-    lastTime = statistics.lastTime();
+    
     pagesPerTick = (pageCount - 1) / Math.max(1, (double) first(pageCount - 1) - firstTime);
-    bytesPerPage = (start(pageCount - 1) - start(0)) / Math.max(1, pageCount - 1f);
-  }
+    }
 
   private boolean pagesAreInOrder() {
     long points = 0;
@@ -58,10 +57,10 @@ public final class Chunk {
         return false;
       }
       long header = header(page);
-      if (!Page.suits(header, type) || Page.valuesAt(header) >= end(page) - start(page)) {
+      if (!ChunkPage.suits(header, type) || ChunkPage.valuesAt(header) >= end(page) - start(page)) {
         return false;
       }
-      points += Page.count(header);
+      points += ChunkPage.count(header);
     }
     return points == statistics.count() && first(0) == statistics.firstTime();
   }
@@ -80,15 +79,15 @@ public final class Chunk {
   public long lastTime(int page) {
     long first = firstTime(page);
     try {
-      return first + Page.lastOffset(bytes, start(page));
+      return first + ChunkPage.lastOffset(bytes, start(page));
     } catch (IndexOutOfBoundsException e) {
-      throw malformed(e);
+      throw FormatException.malformed(fileName, e);
     }
   }
 
   /** How many points a page has. */
   public int count(int page) {
-    return Page.count(header(Objects.checkIndex(page, pageCount)));
+    return ChunkPage.count(header(Objects.checkIndex(page, pageCount)));
   }
 
   /** A page's statistics, which are parsed on each call. */
@@ -123,7 +122,7 @@ public final class Chunk {
    */
   public void lookup(long time, boolean wantNext, Neighbours out) {
     try {
-      out.fetched = fetchInChunk(time);
+      
       int page = floorPage(time);
       out.hasPrevious = page >= 0;
       out.hasNext = false;
@@ -132,10 +131,10 @@ public final class Chunk {
       }
       if (wantNext && page + 1 < pageCount) {
         out.nextTime = first(page + 1);
-        readNext(start(page + 1), header(page + 1), 0, out);
+        ValueColumn.readNext(bytes, values(page + 1), type, 0, out);
       }
     } catch (IndexOutOfBoundsException | ArithmeticException e) {
-      throw malformed(e);
+      throw FormatException.malformed(fileName, e);
     }
   }
 
@@ -143,69 +142,17 @@ public final class Chunk {
   private boolean lookupInPage(int page, long time, boolean wantNext, Neighbours out) {
     int at = start(page);
     long header = Bits.getLong(bytes, at);
-    int count = Page.count(header);
-    out.fetched += fetchInPage(page, at, header, time);
-    int index =
-        Page.timeEncoding(header) == Page.RUNS
-            ? TimeRuns.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out)
-            : TimeOffsets.locate(bytes, at + Page.HEADER_BYTES, count, first(page), time, out);
-    if (type == ValueType.TEXT) {
-      out.previousValue = 0;
-      out.previousText = TextColumn.get(bytes, at, header, index);
-    } else {
-      out.previousValue = NumberColumn.get(bytes, at, header, type == ValueType.FLOAT, index);
-    }
-    if (!wantNext || out.previousTime == time) {
+    int count = ChunkPage.count(header);
+    int encoding = ChunkPage.timeEncoding(header);
+int index = TimeColumn.locate(bytes, at + ChunkPage.HEADER_BYTES, encoding, count, first(page), time, out);
+ValueColumn.readPrevious(bytes, values(page), type, index, out);
+if (!wantNext || out.previousTime == time) {
       return true;
     }
     if (index + 1 < count) {
-      readNext(at, header, index + 1, out);
+      ValueColumn.readNext(bytes, values(page), type, index + 1, out);
     }
     return out.hasNext;
-  }
-
-  /**
-   * Reads the cache lines that a lookup will probably need, so that their misses overlap and don't
-   * queue up. Each such read is a hint, and none affects the answer.
-   */
-  private int fetchInChunk(long time) {
-    double pages = (time - firstTime) * pagesPerTick;
-    int header = pageCount * ENTRY_BYTES + (int) (((int) pages) * bytesPerPage);
-    int value = pageCount * ENTRY_BYTES + (int) (pages * bytesPerPage);
-    return fetch(header, length) + fetch(header + CACHE_LINE, length) + fetch(value, length);
-  }
-
-  /** Guesses again, and better, once the page is known. */
-  private int fetchInPage(int page, int at, long header, long time) {
-    int end = end(page);
-    long until = page + 1 < pageCount ? first(page + 1) : lastTime;
-    float part = (float) (time - first(page)) / (float) (until - first(page));
-    int fetched = fetch(at + CACHE_LINE, end);
-    if (Page.timeEncoding(header) == Page.RUNS) {
-      int guess = at + CACHE_LINE + (int) (part * (end - at - CACHE_LINE));
-      return fetched + fetch(guess - CACHE_LINE / 2, end) + fetch(guess + CACHE_LINE / 2, end);
-    }
-    int values = at + Page.valuesAt(header);
-    return fetched
-        + fetch(at + 2 * CACHE_LINE + (int) (part * (values - at - 2 * CACHE_LINE)), end)
-        + fetch(values, end)
-        + fetch(values + CACHE_LINE, end)
-        + fetch(values + 2 * CACHE_LINE, end)
-        + fetch(values + (int) (part * (end - values)), end);
-  }
-
-  private int fetch(int at, int end) {
-    return bytes[Math.min(at & Integer.MAX_VALUE, end)];
-  }
-
-  private void readNext(int at, long header, int index, Neighbours out) {
-    out.hasNext = true;
-    if (type == ValueType.TEXT) {
-      out.nextValue = 0;
-      out.nextText = TextColumn.get(bytes, at, header, index);
-    } else {
-      out.nextValue = NumberColumn.get(bytes, at, header, type == ValueType.FLOAT, index);
-    }
   }
 
   /**
@@ -213,31 +160,11 @@ public final class Chunk {
    * equal texts may share one array.
    */
   public void decode(int page, Points into) {
-    int count = count(page);
-    into.reserve(type, Packed.capacity(count));
-    try {
-      if (type == ValueType.TEXT) {
-        TextColumn.decode(bytes, start(page), header(page), into.times, into.texts);
-      } else {
-        NumberColumn.decode(bytes, start(page), header(page), type == ValueType.FLOAT, into.values);
-      }
-    } catch (IndexOutOfBoundsException | ArithmeticException e) {
-      throw malformed(e);
-    }
-    decodeTimes(page, into.times);
-    into.count = count;
-  }
+    into.reserve(type, Packed.capacity(count(page)));
+try { ValueColumn.decode(bytes, values(page), type, into); ChunkPage.decodeTimes(bytes, start(page), first(page), into.times);
+} catch (IndexOutOfBoundsException | ArithmeticException e) { throw FormatException.malformed(fileName, e); } }
 
-  /** Needs an array of {@link Packed#capacity} elements. */
-  void decodeTimes(int page, long[] into) {
-    try {
-      Page.decodeTimes(bytes, start(page), first(page), into);
-    } catch (IndexOutOfBoundsException e) {
-      throw malformed(e);
-    }
-  }
-
-  /** About how many bytes of heap this takes. */
+/** About how many bytes of heap this takes. */
   public int weight() {
     return 184 + bytes.length;
   }
@@ -246,9 +173,9 @@ public final class Chunk {
   public String describe(int page) {
     Objects.checkIndex(page, pageCount);
     try {
-      return Page.describe(bytes, start(page), end(page));
+      return ChunkPage.describe(bytes, start(page), end(page));
     } catch (IndexOutOfBoundsException e) {
-      throw malformed(e);
+      throw FormatException.malformed(fileName, e);
     }
   }
 
@@ -256,11 +183,9 @@ public final class Chunk {
     return type;
   }
 
-  void copyPage(int page, ByteWriter out) {
-    out.putBytes(bytes, start(page), end(page) - start(page));
-  }
+  private long values(int page) { return ChunkPage.values(start(page), header(page)); }
 
-  private long first(int page) {
+private long first(int page) {
     return Bits.getLong(bytes, page * ENTRY_BYTES);
   }
 
@@ -281,9 +206,4 @@ public final class Chunk {
     return Bits.getLong(bytes, start(page));
   }
 
-  private FormatException malformed(RuntimeException cause) {
-    FormatException error = FormatException.corrupt(fileName, "a page is malformed");
-    error.initCause(cause);
-    return error;
   }
-}

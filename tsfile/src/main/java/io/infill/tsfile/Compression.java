@@ -1,9 +1,10 @@
 package io.infill.tsfile;
 
+import org.jspecify.annotations.Nullable;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
 
-/** LZ4 for chunks. It uses the pure Java codec, so that no native library is loaded. */
+/** LZ4 for tiles and chunks. It uses the pure Java codec, so that no native library is loaded. */
 final class Compression {
   /** Below this, setting the compressor up costs more than it could save. */
   private static final int MIN_BYTES = 1024;
@@ -13,47 +14,43 @@ final class Compression {
   /** LZ4 cannot shrink anything by more than this factor. */
   private static final int MAX_RATIO = 255;
 
-  private Compression() {}
+  /** Finding a codec takes a lock, and the codecs have no state. */
+private static final LZ4Factory CODECS = LZ4Factory.safeInstance();
 
-  /** Puts the compressed bytes into a buffer, and returns whether they save a fifth. */
-  static boolean compress(ValueType type, ByteWriter plain, ByteWriter into) {
-    int length = plain.size();
-    if (length < MIN_BYTES) {
-      return false;
-    }
-    // Packed numbers seldom shrink, and finding that out costs more than packing them.
-    boolean probe = type != ValueType.TEXT && length >= 2 * PROBE_BYTES;
-    if (probe && compress(plain, length / 2, PROBE_BYTES, into) > PROBE_BYTES - PROBE_BYTES / 16) {
-      return false;
-    }
-    return compress(plain, 0, length, into) <= length - length / 5;
-  }
+private final ByteWriter compressed = new ByteWriter();
 
-  private static int compress(ByteWriter plain, int from, int length, ByteWriter into) {
-    var compressor = LZ4Factory.safeInstance().fastCompressor();
-    into.clear();
-    into.extend(compressor.maxCompressedLength(length));
-    into.truncate(compressor.compress(plain.array(), from, length, into.array(), 0, into.size()));
-    return into.size();
-  }
+/** Returns the compressed bytes, valid until the next call, or null unless they save a fifth. */
+@Nullable ByteWriter compress(ByteWriter plain, boolean hasText) {
+int length = plain.size();
+if (length < MIN_BYTES) { return null; }
+// Packed numbers seldom shrink, and finding that out costs more than packing them.
+boolean probe = !hasText && length >= 2 * PROBE_BYTES;
+if (probe && compress(plain, length / 2, PROBE_BYTES) > PROBE_BYTES - PROBE_BYTES / 16) { return null; }
+return compress(plain, 0, length) <= length - length / 5 ? compressed : null; }
 
-  /** Returns a padded array of the plain bytes. */
+private int compress(ByteWriter plain, int from, int length) {
+var compressor = CODECS.fastCompressor();
+compressed.clear();
+compressed.extend(compressor.maxCompressedLength(length));
+compressed.truncate(compressor.compress(plain.array(), from, length, compressed.array(), 0, compressed.size()));
+return compressed.size(); }
+
+/** Returns a padded array of the plain bytes. */
   static byte[] decompress(String fileName, byte[] stored, int storedLength, int plainLength) {
     if (plainLength > (long) storedLength * MAX_RATIO) {
-      throw FormatException.corrupt(fileName, "a chunk claims an impossible size");
+      throw FormatException.corrupt(fileName, "a block claims an impossible size");
     }
     byte[] plain = new byte[plainLength + Bits.PADDING];
     int found;
     try {
       found =
-          LZ4Factory.safeInstance()
-              .safeDecompressor()
+          CODECS.safeDecompressor()
               .decompress(stored, 0, storedLength, plain, 0, plainLength);
     } catch (LZ4Exception | IndexOutOfBoundsException e) {
-      throw FormatException.corrupt(fileName, "a chunk does not decompress: " + e.getMessage());
+      throw FormatException.corrupt(fileName, "a block does not decompress: " + e.getMessage());
     }
     if (found != plainLength) {
-      throw FormatException.corrupt(fileName, "a chunk decompresses to the wrong size");
+      throw FormatException.corrupt(fileName, "a block decompresses to the wrong size");
     }
     return plain;
   }

@@ -1,5 +1,6 @@
 package io.infill.tsfile;
 
+import java.util.Arrays;
 /** Writes floats and doubles for {@link NumberColumn}: as decimals if that pays, else as bits. */
 final class FloatEncoder {
   private static final int NO_EXPONENT = -1;
@@ -12,27 +13,26 @@ final class FloatEncoder {
   private final long[] patchAmounts;
   private int patches;
 
-  /** That of the last page, which mostly suits the next. */
-  private int exponent = NO_EXPONENT;
+  private int exponent;
 
-  FloatEncoder(int maxCount, IntegerEncoder integerEncoder) {
+/** That of each lane's last page, which mostly suits the next, of the next device too. */
+private final int[] lastExponents = new int[Bundle.LANES];
+
+FloatEncoder(int maxCount, IntegerEncoder integerEncoder) {
     this.integerEncoder = integerEncoder;
     integers = new long[maxCount];
     patchIndexes = new int[maxCount];
-    patchAmounts = new long[maxCount];
+    patchAmounts = new long[maxCount]; Arrays.fill(lastExponents, NO_EXPONENT);
   }
 
   /** Returns the encoding that it chose. */
-  int write(boolean single, long[] values, int from, int count, ByteWriter out) {
+  int write(int lane, boolean single, long[] values, int from, int count, ByteWriter out) { exponent = lastExponents[lane];
     boolean stillSuits =
         exponent != NO_EXPONENT && scale(single, values, from, count, 0) && usesLastDigit(count);
     if (!stillSuits) {
       exponent = chooseExponent(single, values, from, count);
       if (exponent != NO_EXPONENT && !scale(single, values, from, count, count - count / 4)) {
-        exponent = NO_EXPONENT;
-      }
-    }
-    if (exponent == NO_EXPONENT) {
+        exponent = NO_EXPONENT; } lastExponents[lane] = exponent; } if (exponent == NO_EXPONENT) {
       for (int i = 0; i < count; i++) {
         integers[i] = Values.ordered(single, values[from + i]);
       }
@@ -41,9 +41,9 @@ final class FloatEncoder {
     }
     integerEncoder.write(integers, 0, count, out);
     if (exponent == NO_EXPONENT) {
-      return Page.ORDERED_BITS;
+      return ValueColumn.ORDERED_BITS;
     }
-    return patches > 0 ? Page.PATCHED_DECIMALS : Page.DECIMALS;
+    return patches > 0 ? ValueColumn.PATCHED_DECIMALS : ValueColumn.DECIMALS;
   }
 
   /** The decimal places of the page just written; 0 if it has none. */

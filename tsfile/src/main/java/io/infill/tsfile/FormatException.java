@@ -23,8 +23,11 @@ public final class FormatException extends RuntimeException {
     return new FormatException(Reason.CORRUPT, fileName, detail);
   }
 
-  /** Why the file cannot be read. */
-  public Reason reason() {
+  static FormatException malformed(String fileName, RuntimeException cause) {
+FormatException error = corrupt(fileName, "a page is malformed"); error.initCause(cause); return error; }
+
+/** Why the file cannot be read. */
+public Reason reason() {
     return reason;
   }
 

@@ -6,7 +6,7 @@ import java.util.zip.CRC32C;
 
 /** What frames a file: a signature at each end, and between them blocks that end in a checksum. */
 final class Framing {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   /** "INFILL" in little-endian order. The version fills the signature's other two bytes. */
   private static final long MAGIC = 0x4C4C_4946_4E49L;
@@ -20,7 +20,10 @@ final class Framing {
 
   static final byte[] NO_ROOM = {};
 
-  private Framing() {}
+  /** What the two ends of a file say. */
+record Ends(int version, int rootLength) {}
+
+private Framing() {}
 
   /** Covers the block's offset too, so that a block in the wrong place is noticed. */
   static int checksum(long offset, byte[] bytes, int from, int length) {
@@ -32,8 +35,8 @@ final class Framing {
     return (int) crc.getValue();
   }
 
-  /** Checks both ends of a file, and returns the length of the root block. */
-  static int readEnds(Input in, long fileLength) throws IOException {
+  /** Checks both ends of a file. */
+static Ends readEnds(Input in, long fileLength) throws IOException {
     if (fileLength < SIGNATURE_BYTES + FOOTER_BYTES) {
       throw FormatException.corrupt(in.name(), "it has only " + fileLength + " bytes");
     }
@@ -45,15 +48,14 @@ final class Framing {
     if (Bits.getLong(footer, FOOTER_BYTES - SIGNATURE_BYTES) != signature) {
       throw FormatException.corrupt(in.name(), "its footer is missing or damaged");
     }
-    long version = signature >>> 48;
-    if (version != VERSION) {
+    int version = (int) (signature >>> 48); if (version < ChunkFile.VERSION || version > VERSION) {
       throw new FormatException(
           version > VERSION ? FormatException.Reason.TOO_NEW : FormatException.Reason.TOO_OLD,
           in.name(),
-          "found version " + version + ", expected " + VERSION);
+          "found version " + version + ", and this release reads up to version " + VERSION);
     }
     check(in, fileLength - FOOTER_BYTES, footer, Integer.BYTES);
-    return Bits.getInt(footer, 0);
+    return new Ends(version, Bits.getInt(footer, 0));
   }
 
   /** Reads and checks a block whose length includes its checksum. The array is padded. */
@@ -61,7 +63,8 @@ final class Framing {
     return readBlock(in, fileLength, offset, length, NO_ROOM);
   }
 
-  private static byte[] readBlock(Input in, long fileLength, long offset, int length, byte[] room)
+  /** Does the same in a given array, if the block fits. */
+static byte[] readBlock(Input in, long fileLength, long offset, int length, byte[] room)
       throws IOException {
     if (length <= CHECKSUM_BYTES
         || length > Integer.MAX_VALUE - 2 * Bits.PADDING
@@ -77,14 +80,8 @@ final class Framing {
   /** As {@link #readBlock}, for a block of fields. */
   static ByteReader readFields(Input in, long fileLength, long offset, int length)
       throws IOException {
-    return readFields(in, fileLength, offset, length, NO_ROOM);
-  }
-
-  /** Does the same in a given array, if the block fits. */
-  static ByteReader readFields(Input in, long fileLength, long offset, int length, byte[] room)
-      throws IOException {
-    byte[] bytes = readBlock(in, fileLength, offset, length, room);
-    return new ByteReader(in.name(), bytes, 0, length - CHECKSUM_BYTES);
+    byte[] bytes = readBlock(in, fileLength, offset, length);
+return new ByteReader(in.name(), bytes, 0, length - CHECKSUM_BYTES);
   }
 
   private static void check(Input in, long offset, byte[] bytes, int length) {

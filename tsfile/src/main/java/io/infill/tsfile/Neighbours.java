@@ -17,6 +17,4 @@ public final class Neighbours {
   public long nextValue;
   public byte @Nullable [] nextText;
 
-  /** Takes bytes that are read only to fetch their cache lines, so that the JIT keeps the reads. */
-  int fetched;
-}
+  }

@@ -1,7 +1,7 @@
 package io.infill.tsfile;
 
 /**
- * Reads a page's numbers in place, given where the page starts and its header. Patched decimals
+ * Reads a {@link ValueColumn} of numbers in place. Patched decimals
  * start with a table of the values that are not exact: each one's index, and what its bits lack.
  */
 final class NumberColumn {
@@ -9,56 +9,56 @@ final class NumberColumn {
 
   private NumberColumn() {}
 
-  static long get(byte[] bytes, int page, long header, boolean single, int index) {
-    long integer = Packed.get(bytes, integers(bytes, page, header), Page.count(header), index);
-    int encoding = Page.valueEncoding(header);
-    if (encoding < Page.DECIMALS) {
-      return encoding == Page.INTEGERS ? integer : Values.ordered(single, integer);
+  static long get(byte[] bytes, long column, boolean single, int index) {
+    long integer = Packed.get(bytes, integers(bytes, column), ValueColumn.count(column), index);
+    int encoding = ValueColumn.encoding(column);
+    if (encoding < ValueColumn.DECIMALS) {
+      return encoding == ValueColumn.INTEGERS ? integer : Values.ordered(single, integer);
     }
-    long bits = Decimals.unscale(single, integer, Decimals.power(Page.exponent(header)));
-    return encoding == Page.DECIMALS ? bits : bits + patchFor(bytes, page, header, index);
+    long bits = Decimals.unscale(single, integer, Decimals.power(ValueColumn.exponent(column)));
+    return encoding == ValueColumn.DECIMALS ? bits : bits + patchFor(bytes, column, index);
   }
 
-  static void decode(byte[] bytes, int page, long header, boolean single, long[] into) {
-    int count = Page.count(header);
-    int encoding = Page.valueEncoding(header);
-    Packed.decode(bytes, integers(bytes, page, header), count, into);
-    if (encoding == Page.ORDERED_BITS) {
+  static void decode(byte[] bytes, long column, boolean single, long[] into) {
+    int count = ValueColumn.count(column);
+    int encoding = ValueColumn.encoding(column);
+    Packed.decode(bytes, integers(bytes, column), count, into);
+    if (encoding == ValueColumn.ORDERED_BITS) {
       for (int i = 0; i < count; i++) {
         into[i] = Values.ordered(single, into[i]);
       }
-    } else if (encoding != Page.INTEGERS) {
-      Decimals.unscaleAll(single, into, count, Page.exponent(header));
+    } else if (encoding != ValueColumn.INTEGERS) {
+      Decimals.unscaleAll(single, into, count, ValueColumn.exponent(column));
     }
-    if (encoding == Page.PATCHED_DECIMALS) {
-      int at = page + Page.valuesAt(header);
+    if (encoding == ValueColumn.PATCHED_DECIMALS) {
+      int at = ValueColumn.start(column);
       for (int patch = 0; patch < patches(bytes, at); patch++) {
         into[patchIndex(bytes, at, count, patch)] += patchAmount(bytes, at, count, patch);
       }
     }
   }
 
-  static String describe(byte[] bytes, int page, long header) {
-    String packing = Packed.describe(bytes, integers(bytes, page, header));
-    String decimals = "decimals(" + Page.exponent(header) + " places, " + packing;
-    return switch (Page.valueEncoding(header)) {
-      case Page.INTEGERS -> "integers(" + packing + ")";
-      case Page.ORDERED_BITS -> "bits(" + packing + ")";
-      case Page.DECIMALS -> decimals + ")";
-      default -> decimals + ", " + patches(bytes, page + Page.valuesAt(header)) + " patches)";
+  static String describe(byte[] bytes, long column) {
+    String packing = Packed.describe(bytes, integers(bytes, column));
+    String decimals = "decimals(" + ValueColumn.exponent(column) + " places, " + packing;
+    return switch (ValueColumn.encoding(column)) {
+      case ValueColumn.INTEGERS -> "integers(" + packing + ")";
+      case ValueColumn.ORDERED_BITS -> "bits(" + packing + ")";
+      case ValueColumn.DECIMALS -> decimals + ")";
+      default -> decimals + ", " + patches(bytes, ValueColumn.start(column)) + " patches)";
     };
   }
 
-  private static int integers(byte[] bytes, int page, long header) {
-    int at = page + Page.valuesAt(header);
-    return Page.valueEncoding(header) == Page.PATCHED_DECIMALS
-        ? Bits.toBytes(patchBit(bytes, at, Page.count(header), patches(bytes, at)))
+  private static int integers(byte[] bytes, long column) {
+    int at = ValueColumn.start(column);
+    return ValueColumn.encoding(column) == ValueColumn.PATCHED_DECIMALS
+        ? Bits.toBytes(patchBit(bytes, at, ValueColumn.count(column), patches(bytes, at)))
         : at;
   }
 
-  private static long patchFor(byte[] bytes, int page, long header, int index) {
-    int at = page + Page.valuesAt(header);
-    int count = Page.count(header);
+  private static long patchFor(byte[] bytes, long column, int index) {
+    int at = ValueColumn.start(column);
+    int count = ValueColumn.count(column);
     int patch = 0;
     for (int candidates = patches(bytes, at); candidates > 1; ) {
       int half = candidates >>> 1;

@@ -1,104 +1,227 @@
 package io.infill.tsfile;
 
-/** A page: a header, which is read as one long, then the times, and then the values. */
-final class Page {
-  static final int HEADER_BYTES = 8;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+/**
+ * Reads one series of one page in place. A page has a header, the length of each part, and the
+ * parts: one or more time columns, then a column for each lane. Reusable, for one thread.
+ *
+ * <p>A read that goes out of bounds becomes a {@link FormatException}, which keeps checks out of
+ * the lookup.
+ */
+public final class Page {
   static final int MAX_POINTS = 65_536;
+  static final int HEADER_BYTES = 3;
+  static final int TIMES_HEADER_BYTES = 3;
 
-  // Encodings of times.
-  static final int RUNS = 0;
-  static final int OFFSETS = 1;
+  /** In a column's second byte: a bitmap of its rows follows. */
+  static final int SOME_ROWS = 0x10;
 
-  // Encodings of values.
-  static final int INTEGERS = 0;
-  static final int ORDERED_BITS = 1;
-  static final int DECIMALS = 2;
-  static final int PATCHED_DECIMALS = 3;
-  static final int PLAIN_TEXT = 4;
-  static final int DICTIONARY = 5;
+  private static final int HAS_STATISTICS = 1 << 22;
+  private static final int MIXED = 1 << 23;
+  private static final int NONE = -1;
 
-  private Page() {}
+  private final Neighbours located = new Neighbours();
+  private String fileName = "";
+  private byte[] bytes = Framing.NO_ROOM;
+  private ValueType type = ValueType.TEXT;
+  private long pageTime;
+  private long values;
+  private int columnEnd;
+  private int bitmapAt;
+  private int statisticsAt;
 
-  static long header(int count, int timeEncoding, int valueEncoding, int exponent, int valuesAt) {
-    return (count - 1)
-        | ((long) timeEncoding << 16)
-        | ((long) valueEncoding << 24)
-        | ((long) exponent << 32)
-        | ((long) valuesAt << 40);
+  // The series' time column.
+  private int timesAt;
+  private int timesEnd;
+  private int timeEncoding;
+  private int rows;
+  private long first;
+
+  static int header(int lanes, int timeColumns, int lengthBytes, boolean statistics, boolean mixed) {
+    return lanes
+        | ((timeColumns - 1) << 16)
+        | ((lengthBytes - 1) << 20)
+        | (statistics ? HAS_STATISTICS : 0)
+        | (mixed ? MIXED : 0);
   }
 
-  static int count(long header) {
-    return ((int) header & 0xFFFF) + 1;
-  }
-
-  static int timeEncoding(long header) {
-    return (int) (header >>> 16) & 0xFF;
-  }
-
-  static int valueEncoding(long header) {
-    return (int) (header >>> 24) & 0xFF;
-  }
-
-  static int exponent(long header) {
-    return (int) (header >>> 32) & 0xFF;
-  }
-
-  /** Where the values start, from the start of the page. */
-  static int valuesAt(long header) {
-    return (int) (header >>> 40);
-  }
-
-  /** The distance from the first time of the page that starts at a byte to its last. */
-  static long lastOffset(byte[] bytes, int at) {
-    long header = Bits.getLong(bytes, at);
-    return timeEncoding(header) == RUNS
-        ? TimeRuns.lastOffset(bytes, at + HEADER_BYTES, count(header))
-        : TimeOffsets.lastOffset(bytes, at + HEADER_BYTES, count(header));
-  }
-
-  static void decodeTimes(byte[] bytes, int at, long first, long[] into) {
-    long header = Bits.getLong(bytes, at);
-    if (timeEncoding(header) == RUNS) {
-      TimeRuns.decode(bytes, at + HEADER_BYTES, count(header), first, into);
-    } else {
-      TimeOffsets.decode(bytes, at + HEADER_BYTES, count(header), first, into);
+  /** Turns to a series in a page of a tile; false if the page has no point of it. */
+  public boolean open(String file, byte[] tile, int page, int id) {
+    if (Tile.bundle(tile, page) != Bundle.of(id)) {
+      return false;
+    }
+    // Storing a reference costs the collector more than comparing it.
+    if (tile != bytes || !file.equals(fileName)) {
+      bytes = tile;
+      fileName = file;
+    }
+    try {
+      int at = Tile.start(tile, page);
+      int header = Bits.getInt(tile, at);
+      if ((header & Bundle.bit(id)) == 0) {
+        return false;
+      }
+      pageTime = Tile.firstTime(tile, page);
+      openColumn(at, header, Bundle.lane(id));
+      return true;
+    } catch (IndexOutOfBoundsException e) {
+      throw FormatException.malformed(file, e);
     }
   }
 
-  static String describe(byte[] bytes, int at, int end) {
-    long header = Bits.getLong(bytes, at);
-    String times =
-        timeEncoding(header) == RUNS
-            ? TimeRuns.describe(bytes, at + HEADER_BYTES)
-            : TimeOffsets.describe(bytes, at + HEADER_BYTES);
-    String values =
-        valueEncoding(header) >= PLAIN_TEXT
-            ? TextColumn.describe(bytes, at, header)
-            : NumberColumn.describe(bytes, at, header);
-    int timeBytes = valuesAt(header) - HEADER_BYTES;
-    int valueBytes = end - at - valuesAt(header);
-    return "times: "
-        + times
-        + ", "
-        + timeBytes
-        + " B; values: "
-        + values
-        + ", "
-        + valueBytes
-        + " B";
+  private void openColumn(int page, int header, int lane) {
+    int part = timeColumns(header) + Bundle.below(header, lane);
+    int at = partStart(page, header, part);
+    columnEnd = at + length(page, header, part);
+    int kind = bytes[at++] & 0xFF;
+    int timing = (header & MIXED) == 0 ? 0 : bytes[at++];
+    openTimes(page, header, Objects.checkIndex(timing & 0xF, timeColumns(header)));
+    int count = rows;
+    bitmapAt = (timing & SOME_ROWS) == 0 ? NONE : at;
+    if (bitmapAt != NONE) {
+      count = Objects.checkIndex(Bitmap.countBelow(bytes, at, rows) - 1, rows) + 1;
+      at += Bits.toBytes(rows);
+    }
+    statisticsAt = (header & HAS_STATISTICS) == 0 ? NONE : at;
+    if (statisticsAt != NONE) {
+      at += 1 + (bytes[at] & 0xFF);
+    }
+    ValueType found = ValueColumn.typeOfKind(kind);
+    if (type != found) {
+      type = found;
+    }
+    values = ValueColumn.ofKind(Objects.checkIndex(at, bytes.length), count, kind);
   }
 
-  /** Whether a series of this type can have the header. */
-  static boolean suits(long header, ValueType type) {
-    int values = valueEncoding(header);
-    boolean valuesSuit =
-        switch (type) {
-          case BOOLEAN, INT32, INT64 -> values == INTEGERS;
-          case FLOAT, DOUBLE -> values >= ORDERED_BITS && values <= PATCHED_DECIMALS;
-          case TEXT -> values == PLAIN_TEXT || values == DICTIONARY;
-        };
-    return valuesSuit
-        && timeEncoding(header) <= OFFSETS
-        && exponent(header) <= Decimals.MAX_EXPONENT;
+  private void openTimes(int page, int header, int index) {
+    int at = partStart(page, header, index);
+    int head = Bits.getInt(bytes, at);
+    int offsetBytes = (head >>> 20) & 0xF;
+    rows = (head & 0xFFFF) + 1;
+    timeEncoding = (head >>> 16) & 0xF;
+    first = pageTime + Bits.get(bytes, (at + TIMES_HEADER_BYTES) * 8, offsetBytes * 8);
+    timesAt = at + TIMES_HEADER_BYTES + offsetBytes;
+    timesEnd = at + length(page, header, index);
+  }
+
+  private static int timeColumns(int header) {
+    return ((header >>> 16) & 0xF) + 1;
+  }
+
+  private static int lengthBytes(int header) {
+    return ((header >>> 20) & 3) + 1;
+  }
+
+  private int length(int page, int header, int part) {
+    int size = lengthBytes(header);
+    return Bits.getInt(bytes, page + HEADER_BYTES + part * size) & (-1 >>> (32 - 8 * size));
+  }
+
+  private int partStart(int page, int header, int part) {
+    int parts = timeColumns(header) + Integer.bitCount(header & 0xFFFF);
+    int at = page + HEADER_BYTES + parts * lengthBytes(header);
+    for (int earlier = 0; earlier < part; earlier++) {
+      at += length(page, header, earlier);
+    }
+    return at;
+  }
+
+  public ValueType type() {
+    return type;
+  }
+
+  /** Refuses a series that has not the type that its reader expects. */
+  public void require(ValueType expected) {
+    if (type != expected) {
+      throw FormatException.corrupt(fileName, "a series has not the schema's type");
+    }
+  }
+
+  public int count() {
+    return ValueColumn.count(values);
+  }
+
+  /** The time of the series' first point in this page. */
+  public long firstTime() {
+    return bitmapAt == NONE ? first : timeOf(Bitmap.ceiling(bytes, bitmapAt, 0, rows));
+  }
+
+  /** The time of its last. */
+  public long lastTime() {
+    return timeOf(bitmapAt == NONE ? rows - 1 : Bitmap.floor(bytes, bitmapAt, rows - 1));
+  }
+
+  private long timeOf(int row) {
+    try {
+      return first + TimeColumn.offset(bytes, timesAt, timeEncoding, rows, row);
+    } catch (IndexOutOfBoundsException e) {
+      throw FormatException.malformed(fileName, e);
+    }
+  }
+
+  /** The series' statistics, parsed on each call; a short page has none. */
+  public @Nullable Statistics statistics() {
+    if (statisticsAt == NONE) {
+      return null;
+    }
+    ByteReader in = new ByteReader(fileName, bytes, statisticsAt + 1, ValueColumn.start(values));
+    return StatisticsCodec.read(in, type, in.getTimeAfter(pageTime));
+  }
+
+  /**
+   * Sets the previous point if the page has one at or before a time. If the next is wanted and no
+   * point lies at the time itself, it sets that too if the page has one. It decodes only those.
+   */
+  void lookup(long time, boolean wantNext, Neighbours out) {
+    try {
+      int row =
+          time < first
+              ? -1
+              : TimeColumn.locate(bytes, timesAt, timeEncoding, rows, first, time, located);
+      int before = bitmapAt == NONE ? row : Bitmap.floor(bytes, bitmapAt, row);
+      int index = bitmapAt == NONE ? row : Bitmap.countBelow(bytes, bitmapAt, row + 1) - 1;
+      if (before >= 0) {
+        out.previousTime = before == row ? located.previousTime : timeOf(before);
+        ValueColumn.readPrevious(bytes, values, type, index, out);
+      }
+      if (wantNext && index + 1 < count() && (before < 0 || out.previousTime != time)) {
+        int after = bitmapAt == NONE ? row + 1 : Bitmap.ceiling(bytes, bitmapAt, row + 1, rows);
+        out.nextTime = after == 0 ? first : after == row + 1 ? located.nextTime : timeOf(after);
+        ValueColumn.readNext(bytes, values, type, index + 1, out);
+      }
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw FormatException.malformed(fileName, e);
+    }
+  }
+
+  /** Replaces a buffer's points with the series'. Equal texts may share one array. */
+  public void decode(Points into) {
+    into.reserve(type, Packed.capacity(rows));
+    try {
+      ValueColumn.decode(bytes, values, type, into);
+      TimeColumn.decode(bytes, timesAt, timeEncoding, rows, first, into.times);
+      for (int row = 0, kept = 0; bitmapAt != NONE && row < rows; row++) {
+        into.times[kept] = into.times[row];
+        kept += Bitmap.has(bytes, bitmapAt, row) ? 1 : 0;
+      }
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw FormatException.malformed(fileName, e);
+    }
+  }
+
+  static String description(String times, int timeBytes, String values, int valueBytes) {
+ return "times: " + times + ", " + timeBytes + " B; values: " + values + ", " + valueBytes + " B"; }
+
+/** The encodings and their sizes, for people to read. Other lanes may share the times. */
+public String describe() {
+    try {
+      return description(TimeColumn.describe(bytes, timesAt, timeEncoding),
+              timesEnd - timesAt,
+              ValueColumn.describe(bytes, values),
+              columnEnd - ValueColumn.start(values));
+    } catch (IndexOutOfBoundsException e) {
+      throw FormatException.malformed(fileName, e);
+    }
   }
 }

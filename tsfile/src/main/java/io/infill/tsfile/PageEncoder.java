@@ -1,34 +1,116 @@
 package io.infill.tsfile;
 
-/** Encodes points as a {@link Page}. It holds the scratch space, so a writer keeps one. */
+import org.jspecify.annotations.Nullable;
+/** Encodes lanes as a {@link Page}. It holds the scratch space, so a writer keeps one. */
 final class PageEncoder {
+  private final SharedTimes shared;
   private final TimeEncoder times;
   private final IntegerEncoder integers;
   private final FloatEncoder floats;
   private final TextEncoder texts;
+  private final ByteWriter parts = new ByteWriter();
+  private final int[] lengths = new int[2 * Bundle.LANES];
 
-  PageEncoder(int maxCount) {
-    times = new TimeEncoder(maxCount);
-    integers = new IntegerEncoder(maxCount);
-    floats = new FloatEncoder(maxCount, integers);
-    texts = new TextEncoder(maxCount, integers);
+  PageEncoder(int maxPoints) {
+    int maxRows = Math.min(Page.MAX_POINTS, 2 * maxPoints);
+    shared = new SharedTimes(maxRows);
+    times = new TimeEncoder(maxRows);
+    integers = new IntegerEncoder(maxPoints);
+    floats = new FloatEncoder(maxPoints, integers);
+    texts = new TextEncoder(maxPoints, integers);
   }
 
-  void write(ValueType type, Points points, int from, int to, ByteWriter out) {
-    int count = to - from;
-    int page = out.extend(Page.HEADER_BYTES);
-    int timeEncoding = times.write(points.times, from, count, out);
-    int valuesAt = out.size() - page;
-    int valueEncoding = Page.INTEGERS;
-    int exponent = 0;
-    if (type == ValueType.TEXT) {
-      valueEncoding = texts.write(points.texts, from, count, out);
-    } else if (Values.isFloating(type)) {
-      valueEncoding = floats.write(type == ValueType.FLOAT, points.values, from, count, out);
-      exponent = floats.exponent();
-    } else {
-      integers.write(points.values, from, count, out);
+  /**
+   * Appends a page.
+   *
+   * @param first the earliest time in any lane
+   * @param statistics those of each lane, or null for a page without any
+   */
+  void write(
+      Lane[] lanes, int mask, long first, Statistics @Nullable [] statistics, ByteWriter out) {
+    shared.find(lanes, mask);
+    boolean mixed = shared.size() > 1;
+    for (int left = mask; left != 0; left &= left - 1) {
+      mixed |= lanes[Bundle.first(left)].count() != shared.column(0).count;
     }
-    out.setLong(page, Page.header(count, timeEncoding, valueEncoding, exponent, valuesAt));
+    parts.clear();
+    int count = 0;
+    for (; count < shared.size(); count++) {
+      lengths[count] = writeTimes(shared.column(count), first);
+    }
+    for (int left = mask; left != 0; left &= left - 1) {
+      int lane = Bundle.first(left);
+      int start = parts.extend(1);
+      if (mixed) {
+        writeRows(lanes[lane], shared.columnOf(lane));
+      }
+      if (statistics != null) {
+        writeStatistics(lanes[lane].type, statistics[lane], first);
+      }
+      int kind = writeValues(lane, lanes[lane]);
+      parts.array()[start] = (byte) kind;
+      lengths[count++] = parts.size() - start;
+    }
+    int longest = 0;
+    for (int part = 0; part < count; part++) {
+      longest |= lengths[part];
+    }
+    int lengthBytes = Bits.toBytes(Bits.width(longest));
+    int header = Page.header(mask, shared.size(), lengthBytes, statistics != null, mixed);
+    out.putLowBytes(header, Page.HEADER_BYTES);
+    for (int part = 0; part < count; part++) {
+      out.putLowBytes(lengths[part], lengthBytes);
+    }
+    out.putAll(parts);
+  }
+
+  private int writeTimes(SharedTimes.Column column, long first) {
+    long offset = column.times[column.from] - first;
+    int offsetBytes = Bits.toBytes(Bits.width(offset));
+    int start = parts.size();
+    parts.putLowBytes(column.count - 1, Page.TIMES_HEADER_BYTES);
+    parts.putLowBytes(offset, offsetBytes);
+    int encoding = times.write(column.times, column.from, column.count, parts);
+    parts.array()[start + 2] = (byte) (encoding | (offsetBytes << 4));
+    return parts.size() - start;
+  }
+
+  /** Says which time column a lane has, and which of its rows. */
+  private void writeRows(Lane lane, int index) {
+    SharedTimes.Column column = shared.column(index);
+    if (lane.count() == column.count) {
+      parts.putByte(index);
+      return;
+    }
+    parts.putByte(index | Page.SOME_ROWS);
+    int bitmap = Bitmap.append(parts, column.count);
+    for (int i = lane.from, row = 0; i < lane.to; row++) {
+      if (column.times[column.from + row] == lane.times[i]) {
+        Bitmap.set(parts.array(), bitmap, row);
+        i++;
+      }
+    }
+  }
+
+  private void writeStatistics(ValueType type, Statistics statistics, long first) {
+    int start = parts.extend(1);
+    parts.putVarint(statistics.firstTime() - first);
+    StatisticsCodec.write(parts, type, statistics);
+    parts.array()[start] = (byte) (parts.size() - start - 1);
+  }
+
+  /** Returns the column's kind. */
+  private int writeValues(int place, Lane lane) {
+    if (lane.type == ValueType.TEXT) {
+      return ValueColumn.kind(
+          lane.type, texts.write(lane.texts, lane.from, lane.count(), parts), 0);
+    }
+    if (Values.isFloating(lane.type)) {
+      boolean single = lane.type == ValueType.FLOAT;
+      int encoding = floats.write(place, single, lane.values, lane.from, lane.count(), parts);
+      return ValueColumn.kind(lane.type, encoding, floats.exponent());
+    }
+    integers.write(lane.values, lane.from, lane.count(), parts);
+    return ValueColumn.kind(lane.type, ValueColumn.INTEGERS, 0);
   }
 }

@@ -5,13 +5,13 @@ import org.jspecify.annotations.Nullable;
 
 /** All the series of a file in id order, with one block in memory at a time. For one thread. */
 public final class SeriesCursor {
-  private final TsFileReader reader;
+  private final ChunkFile reader;
   private @Nullable SeriesBlock block;
   private int blockIndex = -1;
   private int seen;
   private int lastId = -1;
 
-  SeriesCursor(TsFileReader reader) {
+  SeriesCursor(ChunkFile reader) {
     this.reader = reader;
   }
 
@@ -19,7 +19,7 @@ public final class SeriesCursor {
   public @Nullable SeriesMetadata next() throws IOException {
     SeriesMetadata series = block == null ? null : block.next(0, Integer.MAX_VALUE);
     while (series == null && blockIndex + 1 < reader.blockCount()) {
-      block = reader.readSeriesBlock(blockIndex + 1, Framing.NO_ROOM);
+      block = reader.readSeriesBlock(blockIndex + 1);
       blockIndex++;
       series = block.next(0, Integer.MAX_VALUE);
     }

@@ -2,18 +2,8 @@ package io.infill.tsfile;
 
 import java.util.List;
 
-/** Where one series' chunks lie in a file, and what they hold. Immutable. */
+/** Where one series' chunks lie in a {@link ChunkFile}, and what they hold. Immutable. */
 public final class SeriesMetadata {
-  /** The position in this list is the type's code in a file. */
-  static final List<ValueType> TYPES =
-      List.of(
-          ValueType.BOOLEAN,
-          ValueType.INT32,
-          ValueType.INT64,
-          ValueType.FLOAT,
-          ValueType.DOUBLE,
-          ValueType.TEXT);
-
   private static final int MIN_BYTES_PER_CHUNK = 6;
 
   private final int id;
@@ -35,10 +25,10 @@ public final class SeriesMetadata {
     this.id = id;
     int code = in.getByte();
     int count = in.getSize();
-    if (code >= TYPES.size() || count == 0 || count > in.remaining() / MIN_BYTES_PER_CHUNK) {
+    if (code >= ValueColumn.TYPES.size() || count == 0 || count > in.remaining() / MIN_BYTES_PER_CHUNK) {
       throw in.corrupt("series " + id + " has a bad type or number of chunks");
     }
-    type = TYPES.get(code);
+    type = ValueColumn.TYPES.get(code);
     chunks = new Statistics[count];
     firstTimes = new long[count];
     lastTimes = new long[count];

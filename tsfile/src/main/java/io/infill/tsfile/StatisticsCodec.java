@@ -23,10 +23,10 @@ final class StatisticsCodec {
   }
 
   static Statistics read(ByteReader in, ValueType type, long firstTime) {
-    int count = in.getIndex();
+    long count = in.getVarint();
     long lastTime = in.getTimeAfter(firstTime);
     long longestGap = in.getVarint();
-    if (count == 0) {
+    if (count <= 0) {
       throw in.corrupt("statistics count no points");
     }
     if (type == ValueType.TEXT) {

@@ -36,7 +36,9 @@ public final class Tally {
     return new Tally(type, false);
   }
 
-  /** Forgets everything. */
+  ValueType type() { return type; }
+
+/** Forgets everything. */
   public void clear() {
     count = 0;
     longestGap = 0;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * Reads a page's texts in place. Both encodings hold a list: where its bytes start, the packed end
+ * Reads a {@link ValueColumn} of texts in place. Both encodings hold a list: where its bytes start, the packed end
  * of each entry, and the bytes. A dictionary puts a packed code for each point before its list.
  */
 final class TextColumn {
@@ -12,10 +12,10 @@ final class TextColumn {
 
   private TextColumn() {}
 
-  static byte[] get(byte[] bytes, int page, long header, int index) {
-    int at = page + Page.valuesAt(header);
-    int count = Page.count(header);
-    if (Page.valueEncoding(header) == Page.PLAIN_TEXT) {
+  static byte[] get(byte[] bytes, long column, int index) {
+    int at = ValueColumn.start(column);
+    int count = ValueColumn.count(column);
+    if (ValueColumn.encoding(column) == ValueColumn.PLAIN_TEXT) {
       return entry(bytes, at, count, index);
     }
     int entries = entries(bytes, at, count);
@@ -24,10 +24,10 @@ final class TextColumn {
   }
 
   /** Equal texts may share one array. The scratch needs {@link Packed#capacity} elements. */
-  static void decode(byte[] bytes, int page, long header, long[] scratch, byte[][] into) {
-    int at = page + Page.valuesAt(header);
-    int count = Page.count(header);
-    if (Page.valueEncoding(header) == Page.PLAIN_TEXT) {
+  static void decode(byte[] bytes, long column, long[] scratch, byte[][] into) {
+    int at = ValueColumn.start(column);
+    int count = ValueColumn.count(column);
+    if (ValueColumn.encoding(column) == ValueColumn.PLAIN_TEXT) {
       decodeList(bytes, at, count, scratch, into);
       return;
     }
@@ -39,10 +39,10 @@ final class TextColumn {
     }
   }
 
-  static String describe(byte[] bytes, int page, long header) {
-    return Page.valueEncoding(header) == Page.PLAIN_TEXT
+  static String describe(byte[] bytes, long column) {
+    return ValueColumn.encoding(column) == ValueColumn.PLAIN_TEXT
         ? "text"
-        : "dictionary(" + entries(bytes, page + Page.valuesAt(header), Page.count(header)) + ")";
+        : "dictionary(" + entries(bytes, ValueColumn.start(column), ValueColumn.count(column)) + ")";
   }
 
   private static int entries(byte[] bytes, int at, int count) {

@@ -30,14 +30,14 @@ final class TextEncoder {
     }
     if (entries.size() * 4 > count * 3) {
       writeList(Arrays.asList(texts).subList(from, from + count), out);
-      return Page.PLAIN_TEXT;
+      return ValueColumn.PLAIN_TEXT;
     }
     int at = out.extend(TextColumn.DICTIONARY_HEADER_BYTES);
     integerEncoder.write(integers, 0, count, out);
     out.setInt(at, entries.size());
     out.setInt(at + Integer.BYTES, out.size() - at);
     writeList(entries, out);
-    return Page.DICTIONARY;
+    return ValueColumn.DICTIONARY;
   }
 
   private void writeList(List<byte[]> entries, ByteWriter out) {

@@ -1,21 +1,23 @@
 package io.infill.tsfile;
 
-/** Writes a page's times as {@link TimeRuns} or {@link TimeOffsets}, whichever is smaller. */
+/** Writes a page's times as the smallest kind of {@link TimeColumn}. */
 final class TimeEncoder {
   private final int[] starts;
   private final long[] offsets;
   private final PackingPlan line;
+private final TickPlan ticks;
 
   TimeEncoder(int maxCount) {
     starts = new int[maxCount];
     offsets = new long[maxCount];
-    line = new PackingPlan(Packed.LINE, maxCount);
+    line = new PackingPlan(Packed.LINE, maxCount); ticks = new TickPlan(maxCount);
   }
 
   /** Returns the encoding that it chose. */
   int write(long[] times, int from, int count, ByteWriter out) {
-    boolean spanFits = times[from + count - 1] - times[from] >= 0;
-    long step = count == 1 ? 1 : likelyStep(times, from, count);
+    if (count == 1) { return TimeColumn.SINGLE; }
+boolean spanFits = times[from + count - 1] - times[from] >= 0;
+    long step = likelyStep(times, from, count);
     int runs = findRuns(times, from, count, step);
     if (!spanFits || runs > 1 + count / Packed.BLOCK) {
       long unit = spanFits ? commonUnit(times, from, count) : 1;
@@ -25,14 +27,15 @@ final class TimeEncoder {
       }
       int lineBytes = line.fit(offsets, 0, count);
       long lastOffset = times[from + starts[runs - 1]] - times[from];
-      if (!spanFits || lineBytes < TimeRuns.size(count, runs, step, lastOffset)) {
-        TimeOffsets.writeUnit(unit, out);
+      int evenBytes = spanFits ? EvenTimes.size(count, runs, step, lastOffset) : Integer.MAX_VALUE;
+if (spanFits && ticks.fit(offsets, count, unit) < Math.min(lineBytes, evenBytes)) { ticks.write(offsets, count, out); return TimeColumn.TICKS; }
+if (lineBytes < evenBytes) {OffsetTimes.writeUnit(unit, out);
         line.write(offsets, 0, count, out);
-        return Page.OFFSETS;
+        return TimeColumn.OFFSETS;
       }
     }
-    TimeRuns.write(times, from, count, step, starts, runs, out);
-    return Page.RUNS;
+    EvenTimes.write(times, from, count, step, starts, runs, out);
+    return TimeColumn.EVEN;
   }
 
   /** The gap that wins a majority vote among a sample. */

@@ -6,11 +6,14 @@ import java.util.Arrays;
  * The times that a file's series occupy. Each entry is a range of ids with sorted, disjoint,
  * inclusive runs, and entries are in id order. Immutable.
  *
- * <p>As read from a file it covers only ids that are there, and each run starts and ends on a point
- * of each of its series. After {@link #coarsen} it promises only to cover every point.
+ * <p>It promises only to cover every point: not every id of an entry need be in the file, nor have points in
+ * every run.
  */
 public final class TimeIndex {
-  private static final int BASE_WEIGHT = 128;
+  /** A database has at most 2 to this power bands. */
+private static final int MOST_BANDS_BITS = 11;
+
+private static final int BASE_WEIGHT = 128;
   private static final int ENTRY_WEIGHT = 12;
   private static final int RUN_WEIGHT = 16;
 
@@ -41,7 +44,16 @@ public final class TimeIndex {
     maxTime = max;
   }
 
-  /** Parses what {@link TimeIndexWriter} wrote. */
+  /**
+ * Returns how many low bits of an id lie within its <em>band</em>, the ids that are indexed
+ * together, when all ids lie below a limit. A small database has a band for each series, and a
+ * fleet one for many devices, so that the size of an index does not follow the number of series.
+ */
+public static int bandBits(int idLimit) {
+int bits = Bits.width(Math.max(0, idLimit - 1)) - MOST_BANDS_BITS;
+return bits <= 0 ? 0 : Math.max(bits, Bundle.BITS); }
+
+/** Parses what {@link TimeIndexWriter} wrote. */
   static TimeIndex read(ByteReader in) {
     int entries = in.getSize();
     int runs = in.getSize();
@@ -93,12 +105,25 @@ public final class TimeIndex {
 
   /** The entry that covers an id, or -1. */
   public int find(int seriesId) {
-    int found = Arrays.binarySearch(firstIds, seriesId);
-    int entry = found >= 0 ? found : -found - 2;
-    return entry >= 0 && seriesId <= lastIds[entry] ? entry : -1;
-  }
+    int entry = ceiling(seriesId); return entry < entryCount() && firstIds[entry] <= seriesId ? entry : -1;
+}
 
-  /** How many runs an entry has; at least one. */
+  /** The first entry that covers an id or a greater one; {@link #entryCount} if none does. */
+public int ceiling(int seriesId) {
+int found = Arrays.binarySearch(lastIds, seriesId);
+return found >= 0 ? found : -found - 1; }
+
+/** This index without the ids below one, which must leave some. */
+public TimeIndex from(int seriesId) {
+int first = ceiling(seriesId);
+if (first == 0 && firstIds[0] >= seriesId) { return this; }
+int[] starts = Arrays.copyOfRange(firstIds, first, entryCount());
+starts[0] = Math.max(starts[0], seriesId);
+return new TimeIndex(starts, Arrays.copyOfRange(lastIds, first, entryCount()),
+Arrays.stream(firstRuns, first, firstRuns.length).map(run -> run - firstRuns[first]).toArray(),
+Arrays.copyOfRange(bounds, 2 * firstRuns[first], bounds.length)); }
+
+/** How many runs an entry has; at least one. */
   public int runCount(int entry) {
     return firstRuns[entry + 1] - firstRuns[entry];
   }

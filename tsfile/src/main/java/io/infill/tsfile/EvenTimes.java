@@ -4,10 +4,10 @@ package io.infill.tsfile;
  * A page's times as runs of one step, so that finding a time is a division. After the step comes
  * each run's first index and its offset from the page's first time, and lastly the count.
  */
-final class TimeRuns {
+final class EvenTimes {
   private static final int HEADER_BYTES = 4;
 
-  private TimeRuns() {}
+  private EvenTimes() {}
 
   /** The size of the runs, for times that span at most {@code Long.MAX_VALUE}. */
   static int size(int count, int runs, long step, long lastOffset) {
@@ -62,15 +62,19 @@ final class TimeRuns {
     return last;
   }
 
-  static long lastOffset(byte[] bytes, int at, int count) {
-    int header = Bits.getInt(bytes, at);
-    int indexBits = Bits.width(count);
-    int run = table(at, header) + (runs(header) - 1) * (indexBits + offsetBits(header));
-    long steps = count - 1 - Bits.getNarrow(bytes, run, indexBits);
-    return Bits.get(bytes, run + indexBits, offsetBits(header)) + steps * step(bytes, at, header);
-  }
+  static long offset(byte[] bytes, int at, int count, int index) {
+int header = Bits.getInt(bytes, at);
+int indexBits = Bits.width(count);
+int runBits = indexBits + offsetBits(header);
+int run = table(at, header);
+for (int candidates = runs(header); candidates > 1; ) {
+int half = candidates >>> 1;
+run += Bits.getNarrow(bytes, run + half * runBits, indexBits) <= index ? half * runBits : 0;
+candidates -= half; }
+long steps = index - Bits.getNarrow(bytes, run, indexBits);
+return Bits.get(bytes, run + indexBits, offsetBits(header)) + steps * step(bytes, at, header); }
 
-  static void decode(byte[] bytes, int at, int count, long first, long[] into) {
+static void decode(byte[] bytes, int at, int count, long first, long[] into) {
     int header = Bits.getInt(bytes, at);
     int indexBits = Bits.width(count);
     long step = step(bytes, at, header);

@@ -2,10 +2,10 @@ package io.infill.tsfile;
 
 /**
  * A page's times as unsigned offsets from its first, in a unit that divides them all, packed as a
- * {@link Packed#LINE}. The methods are those of {@link TimeRuns}.
+ * {@link Packed#LINE}. The methods are those of {@link EvenTimes}.
  */
-final class TimeOffsets {
-  private TimeOffsets() {}
+final class OffsetTimes {
+  private OffsetTimes() {}
 
   static void writeUnit(long unit, ByteWriter out) {
     int length = Bits.toBytes(Bits.width(unit));
@@ -22,8 +22,8 @@ final class TimeOffsets {
     return index;
   }
 
-  static long lastOffset(byte[] bytes, int at, int count) {
-    return unit(bytes, at) * Packed.get(bytes, line(bytes, at), count, count - 1);
+  static long offset(byte[] bytes, int at, int count, int index) {
+    return unit(bytes, at) * Packed.get(bytes, line(bytes, at), count, index);
   }
 
   static void decode(byte[] bytes, int at, int count, long first, long[] into) {

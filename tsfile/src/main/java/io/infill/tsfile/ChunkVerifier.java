@@ -3,10 +3,10 @@ package io.infill.tsfile;
 import java.io.IOException;
 
 /** Checks that a file's points agree with all that its statistics and indexes say of them. */
-final class Verifier {
-  private static final double SUM_TOLERANCE = 0x1p-70;
+final class ChunkVerifier {
+  
 
-  private final TsFileReader reader;
+  private final ChunkFile reader;
   private final TimeIndex index;
   private final Points points = new Points();
   private long pointCount;
@@ -17,7 +17,7 @@ final class Verifier {
   private int run;
   private boolean inRun;
 
-  Verifier(TsFileReader reader, TimeIndex index) {
+  ChunkVerifier(ChunkFile reader, TimeIndex index) {
     this.reader = reader;
     this.index = index;
   }
@@ -36,7 +36,7 @@ final class Verifier {
         tally.add(checkPage(chunk, page));
       }
       require(
-          agree(series.type(), tally.toStatistics(), series.statistics(i)),
+          tally.toStatistics().agreesWith(series.statistics(i), series.type()),
           "has wrong chunk statistics");
     }
     require(run == index.runCount(entry), "disagrees with the time index");
@@ -63,27 +63,10 @@ final class Verifier {
     tally.add(points.times, points.values, 0, points.count);
     Statistics found = tally.toStatistics();
     require(
-        agree(chunk.type(), found, chunk.statistics(page))
+        found.agreesWith(chunk.statistics(page), chunk.type())
             && found.lastTime() == chunk.lastTime(page),
         "has wrong page statistics");
     return found;
-  }
-
-  /** The order of adding is not part of the format, so sums may differ far below their last bit. */
-  static boolean agree(ValueType type, Statistics found, Statistics stored) {
-    if (!found.withoutSum().equals(stored.withoutSum())) {
-      return false;
-    }
-    double largest =
-        type == ValueType.TEXT
-            ? 0
-            : Math.max(-Values.toDouble(type, found.min()), Values.toDouble(type, found.max()));
-    double bound = largest * (double) found.count();
-    double difference = (found.sum() - stored.sum()) + (found.sumError() - stored.sumError());
-    return Double.isInfinite(bound)
-        || (Double.isNaN(found.sum())
-            ? Double.isNaN(stored.sum())
-            : Math.abs(difference) <= bound * SUM_TOLERANCE);
   }
 
   /** Each time must lie in a run, and each run must start and end on a point. */

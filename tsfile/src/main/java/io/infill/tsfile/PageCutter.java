@@ -1,0 +1,93 @@
+package io.infill.tsfile;
+
+import java.util.Arrays;
+import java.io.IOException;
+/**
+ * Cuts the series of a bundle into pages. A page holds what every lane has in one stretch of time,
+ * so the pages of a bundle never overlap. For one thread.
+ */
+public final class PageCutter {
+  /** Where pages go. */
+  public interface Sink {
+    /** Returns how many points of each of so many lanes make a page of a good size. */
+    int pagePoints(int lanes);
+
+    /** Takes a page: the points in hand of the lanes in a mask. */
+    void writePage(int bundle, Lane[] lanes, int mask) throws IOException;
+  }
+
+  private final Sink sink;
+  private final int maxPoints;
+  private final Lane[] lanes = new Lane[Bundle.LANES];
+  private int bundle;
+  private int added;
+
+  public PageCutter(Sink sink, int maxPoints) {
+    this.sink = sink;
+    this.maxPoints = maxPoints;
+    Arrays.setAll(lanes, unused -> new Lane());
+  }
+
+  /**
+   * Adds the points in [from, to) as a series. The arrays must stay as they are until {@link
+   * #writeBundle}.
+   *
+   * @param step how far apart the series' points usually are, in all files, or 0. Scattered late
+   *     points have no step of their own by which their gaps could be seen to be large.
+   */
+  public void add(int id, ValueType type, Points points, int from, int to, long step) {
+    if (from < to) {
+      lane(id).start(type, points, from, to, step);
+    }
+  }
+
+  /** Adds a series that is read as it is written. */
+  public void add(int id, ValueType type, PointStream stream) {
+    lane(id).start(type, stream);
+  }
+
+  private Lane lane(int id) {
+    if (added != 0 && (Bundle.of(id) != bundle || (added & Bundle.bit(id)) != 0)) {
+      throw new IllegalArgumentException("series " + id + " is no free lane of bundle " + bundle);
+    }
+    bundle = Bundle.of(id);
+    added |= Bundle.bit(id);
+    return lanes[Bundle.lane(id)];
+  }
+
+  /** Writes the series added since the last call, which must be of one bundle. */
+  public void writeBundle() throws IOException {
+    while (added != 0) {
+      long end = fill();
+      int mask = 0;
+      for (int left = added; left != 0; left &= left - 1) {
+        mask |= lanes[Bundle.first(left)].cut(end) ? Integer.lowestOneBit(left) : 0;
+      }
+      if (mask != 0) {
+        sink.writePage(bundle, lanes, mask);
+      }
+      for (int left = mask; left != 0; left &= left - 1) {
+        Lane lane = lanes[Bundle.first(left)];
+        lane.from = lane.to;
+      }
+      added = end == Long.MAX_VALUE ? 0 : added;
+    }
+  }
+
+  /** Gives each lane a page's worth of points, and returns the time at which the first is full. */
+  private long fill() {
+    int usual = Math.min(maxPoints, sink.pagePoints(Integer.bitCount(added)));
+    // A last page may be a little larger, rather than be followed by a scrap.
+    int most = Math.min(maxPoints, usual + usual / 4);
+    long end = Long.MAX_VALUE;
+    for (int left = added; left != 0; left &= left - 1) {
+      Lane lane = lanes[Bundle.first(left)];
+      if (lane.fill(most)) {
+        end = Math.min(end, lane.fullAt(usual, most));
+      } else {
+        added &= ~Integer.lowestOneBit(left);
+      }
+    }
+    return end;
+  }
+}

@@ -1,0 +1,47 @@
+package io.infill.tsfile;
+
+import java.io.IOException;
+/** A data file of version 2: {@linkplain Tile tiles}, their index, and the time index. */
+public final class TileFile extends TsFileReader {
+  private final int tileIndexLength;
+
+  TileFile(Input in, long fileLength, long rootOffset, ByteReader root) {
+    super(in, fileLength, rootOffset, root);
+    tileIndexLength = root.getIndex();
+    root.expectEnd();
+  }
+
+  public TileIndex readTileIndex() throws IOException {
+    long offset = timeIndexOffset - tileIndexLength;
+    TileIndex index =
+        new TileIndex(name(), Framing.readFields(in, fileLength, offset, tileIndexLength));
+    // The blocks must fill the file, or some bytes would have no checksum.
+    if (index.offset(index.count()) != offset) {
+      throw corrupt("its blocks do not fill it");
+    }
+    return index;
+  }
+
+  /** Reads a tile into a new array. */
+  public byte[] readTile(TileIndex index, int tile) throws IOException {
+    return readTile(index, tile, Framing.NO_ROOM);
+  }
+
+  /** Reads a tile, into an array of the caller's if that is large enough. */
+  public byte[] readTile(TileIndex index, int tile, byte[] room) throws IOException {
+    int storedBytes = index.storedBytes(tile);
+    byte[] bytes = Framing.readBlock(in, fileLength, index.offset(tile), storedBytes, room);
+    int length = storedBytes - Framing.CHECKSUM_BYTES;
+    if (index.plainBytes(tile) != 0) {
+      bytes = Compression.decompress(name(), bytes, length, index.plainBytes(tile));
+      length = index.plainBytes(tile);
+    }
+    Tile.check(name(), bytes, length);
+    return bytes;
+  }
+
+  @Override
+  public void verify() throws IOException {
+    new TileVerifier(this).run();
+  }
+}
