@@ -4,7 +4,6 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.engine {
   requires static transitive org.jspecify;
-  requires com.github.benmanes.caffeine;
   requires io.infill.tsfile;
 
   exports io.infill.engine;

@@ -1,5 +1,7 @@
 package io.infill.engine;
 
+import io.infill.engine.path.PathMatcher;
+import io.infill.engine.path.PathText;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -39,47 +41,8 @@ public final class PathPattern {
 
   /** Returns whether the whole of a path matches. */
   public boolean matches(SeriesPath path) {
-    List<String> names = path.levels();
-    // reached[n]: the levels seen so far can match exactly n names. No backtracking, so no blow-up.
-    boolean[] reached = new boolean[names.size() + 1];
-    reached[0] = true;
-    for (PathText.Level level : levels) {
-      boolean deep = level.isWild() && level.name().equals("**");
-      boolean shorter = false;
-      for (int n = 0; n < reached.length; n++) {
-        boolean was = reached[n];
-        reached[n] = shorter && (deep || matches(level, names.get(n - 1)));
-        shorter = was || (deep && shorter);
-      }
-    }
-    return reached[names.size()];
-  }
-
-  private static boolean matches(PathText.Level level, String name) {
-    String glob = level.name();
-    if (!level.isWild()) {
-      return glob.equals(name);
-    }
-    int star = glob.indexOf('*');
-    int lastStar = glob.lastIndexOf('*');
-    int at = star;
-    int end = name.length() - (glob.length() - lastStar - 1);
-    if (at > end
-        || !name.regionMatches(0, glob, 0, star)
-        || !name.regionMatches(end, glob, lastStar + 1, name.length() - end)) {
-      return false;
-    }
-    while (star < lastStar) {
-      int following = glob.indexOf('*', star + 1);
-      String part = glob.substring(star + 1, following);
-      at = name.indexOf(part, at);
-      if (at < 0 || at + part.length() > end) {
-        return false;
-      }
-      at += part.length();
-      star = following;
-    }
-    return true;
+    PathMatcher matcher = new PathMatcher(levels);
+    return matcher.accepts(matcher.after(path.levels()));
   }
 
   private static String spell(List<PathText.Level> levels) {

@@ -1,5 +1,6 @@
 package io.infill.engine;
 
+import io.infill.engine.path.PathText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

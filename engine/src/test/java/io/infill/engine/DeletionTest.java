@@ -12,6 +12,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DeletionTest {
   private static final String PATH = "root.a.d.s";
@@ -32,12 +34,15 @@ class DeletionTest {
   }
 
   /** Copying the earlier ranges for each would take 240 KB a deletion. */
-  @Test
-  void aDeletionCostsLittleHoweverManyCameBefore() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aDeletionCostsLittleHoweverManyCameBefore(boolean flushed) {
     int deletions = 20_000;
     try (Database database = Database.open(folder, NO_COMPACTION)) {
       write(database, "root.a.d", 0, 5L * deletions, 1);
-      database.flush();
+      if (flushed) {
+        database.flush();
+      }
       List<Series> series = List.of(database.series(PATH));
       long start = allocated();
       for (long i = 0; i < deletions; i++) {

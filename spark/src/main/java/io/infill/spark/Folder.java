@@ -53,8 +53,8 @@ final class Folder implements Serializable {
     Manifest read = Manifest.read(directory);
     precision = read.precision();
     manifest = ManifestCopy.encode(read);
-    if (read.schema() != 0) {
-      mark(directory, Numbered.SCHEMA.fileName(read.schema()));
+    for (Manifest.SchemaPart part : read.schema()) {
+      mark(directory, part.name());
     }
     // The newest first: once a log exists, the one before it has its final length.
     for (long log : logsAfter(read.flushed(), directory)) {

@@ -3,8 +3,9 @@ package io.infill.spark;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
-import io.infill.engine.mem.MemoryRun;
+import io.infill.engine.mem.MemoryPoints;
 import io.infill.engine.mem.MemorySeries;
+import io.infill.engine.mem.RowPoints;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
@@ -123,10 +124,20 @@ final class Survey {
   }
 
   private static void addMemory(State state, int id, Work work) {
-    MemorySeries series = state.active().series().get(id);
-    for (int i = 0; series != null && i < series.runCount(); i++) {
-      MemoryRun run = series.run(i);
-      work.loads.add(new Load(new Range(run.times()[0], run.lastTime()), run.count()));
+    MemorySeries series = state.active().series(id);
+    for (int i = 0; series != null && i < series.partCount(); i++) {
+      addMemory(series.part(i).points(), work);
+    }
+    RowPoints rows = new RowPoints();
+    if (rows.bind(state.active(), id)) {
+      addMemory(rows, work);
+    }
+  }
+
+  private static void addMemory(MemoryPoints points, Work work) {
+    if (points.count() > 0) {
+      work.loads.add(
+          new Load(new Range(points.time(0), points.time(points.count() - 1)), points.count()));
     }
   }
 

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.Arrays;
+
 /** Reads a set of small numbers in place: bit i, counted from the lowest of the first byte. */
 final class Bitmap {
   private Bitmap() {}

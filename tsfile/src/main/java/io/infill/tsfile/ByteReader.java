@@ -107,7 +107,7 @@ public final class ByteReader {
   }
 
   /** A non-negative base plus a varint, which must fit an int. */
-  int getIndexAfter(long base) {
+  public int getIndexAfter(long base) {
     long value = getVarint();
     if (value < 0 || value > Integer.MAX_VALUE - base) {
       throw corrupt("the number " + Long.toUnsignedString(value) + " is out of range");

@@ -3,8 +3,9 @@ package io.infill.tsfile;
 import java.util.Objects;
 
 /**
- * Up to 32 pages of one series in a {@link ChunkFile}, read in place from one array. It starts with a directory that gives
- * each page's first time, start and end. Immutable, and safe for many threads.
+ * Up to 32 pages of one series in a {@link ChunkFile}, read in place from one array. It starts with
+ * a directory that gives each page's first time, start and end. Immutable, and safe for many
+ * threads.
  *
  * <p>The directory and the page headers are checked on loading. Inside a page, a read that goes out
  * of bounds becomes a {@link FormatException}, which keeps checks out of the lookup.
@@ -16,8 +17,6 @@ public final class Chunk {
   /** Room for a full chunk and then a page that ends in the longest text. */
   static final int MAX_BYTES = 20 << 20;
 
-  
-
   private final byte[] bytes;
   private final int pageCount;
   private final ValueType type;
@@ -27,9 +26,8 @@ public final class Chunk {
 
   // For guessing where in the array a time lies.
   private final long firstTime;
-  
+
   private final double pagesPerTick;
-  
 
   /** Takes an array that is padded beyond the length. */
   Chunk(String fileName, ValueType type, Statistics statistics, byte[] bytes, int length) {
@@ -43,9 +41,9 @@ public final class Chunk {
       throw FormatException.corrupt(fileName, "a chunk's directory does not match its pages");
     }
     firstTime = statistics.firstTime();
-    
+
     pagesPerTick = (pageCount - 1) / Math.max(1, (double) first(pageCount - 1) - firstTime);
-    }
+  }
 
   private boolean pagesAreInOrder() {
     long points = 0;
@@ -122,7 +120,7 @@ public final class Chunk {
    */
   public void lookup(long time, boolean wantNext, Neighbours out) {
     try {
-      
+
       int page = floorPage(time);
       out.hasPrevious = page >= 0;
       out.hasNext = false;
@@ -144,9 +142,11 @@ public final class Chunk {
     long header = Bits.getLong(bytes, at);
     int count = ChunkPage.count(header);
     int encoding = ChunkPage.timeEncoding(header);
-int index = TimeColumn.locate(bytes, at + ChunkPage.HEADER_BYTES, encoding, count, first(page), time, out);
-ValueColumn.readPrevious(bytes, values(page), type, index, out);
-if (!wantNext || out.previousTime == time) {
+    int index =
+        TimeColumn.locate(
+            bytes, at + ChunkPage.HEADER_BYTES, encoding, count, first(page), time, out);
+    ValueColumn.readPrevious(bytes, values(page), type, index, out);
+    if (!wantNext || out.previousTime == time) {
       return true;
     }
     if (index + 1 < count) {
@@ -161,10 +161,15 @@ if (!wantNext || out.previousTime == time) {
    */
   public void decode(int page, Points into) {
     into.reserve(type, Packed.capacity(count(page)));
-try { ValueColumn.decode(bytes, values(page), type, into); ChunkPage.decodeTimes(bytes, start(page), first(page), into.times);
-} catch (IndexOutOfBoundsException | ArithmeticException e) { throw FormatException.malformed(fileName, e); } }
+    try {
+      ValueColumn.decode(bytes, values(page), type, into);
+      ChunkPage.decodeTimes(bytes, start(page), first(page), into.times);
+    } catch (IndexOutOfBoundsException | ArithmeticException e) {
+      throw FormatException.malformed(fileName, e);
+    }
+  }
 
-/** About how many bytes of heap this takes. */
+  /** About how many bytes of heap this takes. */
   public int weight() {
     return 184 + bytes.length;
   }
@@ -183,9 +188,11 @@ try { ValueColumn.decode(bytes, values(page), type, into); ChunkPage.decodeTimes
     return type;
   }
 
-  private long values(int page) { return ChunkPage.values(start(page), header(page)); }
+  private long values(int page) {
+    return ChunkPage.values(start(page), header(page));
+  }
 
-private long first(int page) {
+  private long first(int page) {
     return Bits.getLong(bytes, page * ENTRY_BYTES);
   }
 
@@ -205,5 +212,4 @@ private long first(int page) {
   private long header(int page) {
     return Bits.getLong(bytes, start(page));
   }
-
-  }
+}

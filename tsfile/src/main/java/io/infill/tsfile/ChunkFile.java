@@ -6,18 +6,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A data file of version 1, in which each series has chunks of its own. Nothing writes it now. */
 public final class ChunkFile extends TsFileReader {
-static final int VERSION = 1;
+  static final int VERSION = 1;
 
-// For each block of series entries.
+  // For each block of series entries.
   private final int[] firstIds;
   private final long[] offsets;
   private final int[] lengths;
 
   ChunkFile(Input in, long fileLength, long rootOffset, ByteReader root) {
-super(in, fileLength, rootOffset, root);
-int blocks = root.getSize();
-if (seriesCount() < blocks || seriesCount() > fileLength) { throw root.corrupt("its counts of points and series are impossible"); }
-firstIds = new int[blocks];
+    super(in, fileLength, rootOffset, root);
+    int blocks = root.getSize();
+    if (seriesCount() < blocks || seriesCount() > fileLength) {
+      throw root.corrupt("its counts of points and series are impossible");
+    }
+    firstIds = new int[blocks];
     offsets = new long[blocks];
     lengths = new int[blocks];
     for (int i = 0; i < blocks; i++) {
@@ -56,7 +58,7 @@ firstIds = new int[blocks];
   }
 
   @Override
-public void verify() throws IOException {
+  public void verify() throws IOException {
     ChunkVerifier verifier = new ChunkVerifier(this, readTimeIndex());
     SeriesCursor cursor = seriesCursor();
     // The blocks must tile the file, or some bytes would have no checksum.
@@ -90,8 +92,6 @@ public void verify() throws IOException {
 
   SeriesBlock readSeriesBlock(int block) throws IOException {
     return new SeriesBlock(
-        Framing.readFields(in, fileLength, offsets[block], lengths[block]),
-        firstIds[block]);
+        Framing.readFields(in, fileLength, offsets[block], lengths[block]), firstIds[block]);
   }
-
-  }
+}

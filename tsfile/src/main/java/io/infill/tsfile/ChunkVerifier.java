@@ -4,7 +4,6 @@ import java.io.IOException;
 
 /** Checks that a file's points agree with all that its statistics and indexes say of them. */
 final class ChunkVerifier {
-  
 
   private final ChunkFile reader;
   private final TimeIndex index;

@@ -1,8 +1,8 @@
 package io.infill.tsfile;
 
-import org.jspecify.annotations.Nullable;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
+import org.jspecify.annotations.Nullable;
 
 /** LZ4 for tiles and chunks. It uses the pure Java codec, so that no native library is loaded. */
 final class Compression {
@@ -15,27 +15,34 @@ final class Compression {
   private static final int MAX_RATIO = 255;
 
   /** Finding a codec takes a lock, and the codecs have no state. */
-private static final LZ4Factory CODECS = LZ4Factory.safeInstance();
+  private static final LZ4Factory CODECS = LZ4Factory.safeInstance();
 
-private final ByteWriter compressed = new ByteWriter();
+  private final ByteWriter compressed = new ByteWriter();
 
-/** Returns the compressed bytes, valid until the next call, or null unless they save a fifth. */
-@Nullable ByteWriter compress(ByteWriter plain, boolean hasText) {
-int length = plain.size();
-if (length < MIN_BYTES) { return null; }
-// Packed numbers seldom shrink, and finding that out costs more than packing them.
-boolean probe = !hasText && length >= 2 * PROBE_BYTES;
-if (probe && compress(plain, length / 2, PROBE_BYTES) > PROBE_BYTES - PROBE_BYTES / 16) { return null; }
-return compress(plain, 0, length) <= length - length / 5 ? compressed : null; }
+  /** Returns the compressed bytes, valid until the next call, or null unless they save a fifth. */
+  @Nullable ByteWriter compress(ByteWriter plain, boolean hasText) {
+    int length = plain.size();
+    if (length < MIN_BYTES) {
+      return null;
+    }
+    // Packed numbers seldom shrink, and finding that out costs more than packing them.
+    boolean probe = !hasText && length >= 2 * PROBE_BYTES;
+    if (probe && compress(plain, length / 2, PROBE_BYTES) > PROBE_BYTES - PROBE_BYTES / 16) {
+      return null;
+    }
+    return compress(plain, 0, length) <= length - length / 5 ? compressed : null;
+  }
 
-private int compress(ByteWriter plain, int from, int length) {
-var compressor = CODECS.fastCompressor();
-compressed.clear();
-compressed.extend(compressor.maxCompressedLength(length));
-compressed.truncate(compressor.compress(plain.array(), from, length, compressed.array(), 0, compressed.size()));
-return compressed.size(); }
+  private int compress(ByteWriter plain, int from, int length) {
+    var compressor = CODECS.fastCompressor();
+    compressed.clear();
+    compressed.extend(compressor.maxCompressedLength(length));
+    compressed.truncate(
+        compressor.compress(plain.array(), from, length, compressed.array(), 0, compressed.size()));
+    return compressed.size();
+  }
 
-/** Returns a padded array of the plain bytes. */
+  /** Returns a padded array of the plain bytes. */
   static byte[] decompress(String fileName, byte[] stored, int storedLength, int plainLength) {
     if (plainLength > (long) storedLength * MAX_RATIO) {
       throw FormatException.corrupt(fileName, "a block claims an impossible size");
@@ -43,9 +50,7 @@ return compressed.size(); }
     byte[] plain = new byte[plainLength + Bits.PADDING];
     int found;
     try {
-      found =
-          CODECS.safeDecompressor()
-              .decompress(stored, 0, storedLength, plain, 0, plainLength);
+      found = CODECS.safeDecompressor().decompress(stored, 0, storedLength, plain, 0, plainLength);
     } catch (LZ4Exception | IndexOutOfBoundsException e) {
       throw FormatException.corrupt(fileName, "a block does not decompress: " + e.getMessage());
     }

@@ -63,18 +63,20 @@ final class EvenTimes {
   }
 
   static long offset(byte[] bytes, int at, int count, int index) {
-int header = Bits.getInt(bytes, at);
-int indexBits = Bits.width(count);
-int runBits = indexBits + offsetBits(header);
-int run = table(at, header);
-for (int candidates = runs(header); candidates > 1; ) {
-int half = candidates >>> 1;
-run += Bits.getNarrow(bytes, run + half * runBits, indexBits) <= index ? half * runBits : 0;
-candidates -= half; }
-long steps = index - Bits.getNarrow(bytes, run, indexBits);
-return Bits.get(bytes, run + indexBits, offsetBits(header)) + steps * step(bytes, at, header); }
+    int header = Bits.getInt(bytes, at);
+    int indexBits = Bits.width(count);
+    int runBits = indexBits + offsetBits(header);
+    int run = table(at, header);
+    for (int candidates = runs(header); candidates > 1; ) {
+      int half = candidates >>> 1;
+      run += Bits.getNarrow(bytes, run + half * runBits, indexBits) <= index ? half * runBits : 0;
+      candidates -= half;
+    }
+    long steps = index - Bits.getNarrow(bytes, run, indexBits);
+    return Bits.get(bytes, run + indexBits, offsetBits(header)) + steps * step(bytes, at, header);
+  }
 
-static void decode(byte[] bytes, int at, int count, long first, long[] into) {
+  static void decode(byte[] bytes, int at, int count, long first, long[] into) {
     int header = Bits.getInt(bytes, at);
     int indexBits = Bits.width(count);
     long step = step(bytes, at, header);

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.Arrays;
+
 /** Writes floats and doubles for {@link NumberColumn}: as decimals if that pays, else as bits. */
 final class FloatEncoder {
   private static final int NO_EXPONENT = -1;
@@ -15,24 +16,30 @@ final class FloatEncoder {
 
   private int exponent;
 
-/** That of each lane's last page, which mostly suits the next, of the next device too. */
-private final int[] lastExponents = new int[Bundle.LANES];
+  /** That of each lane's last page, which mostly suits the next, of the next device too. */
+  private final int[] lastExponents = new int[Bundle.LANES];
 
-FloatEncoder(int maxCount, IntegerEncoder integerEncoder) {
+  FloatEncoder(int maxCount, IntegerEncoder integerEncoder) {
     this.integerEncoder = integerEncoder;
     integers = new long[maxCount];
     patchIndexes = new int[maxCount];
-    patchAmounts = new long[maxCount]; Arrays.fill(lastExponents, NO_EXPONENT);
+    patchAmounts = new long[maxCount];
+    Arrays.fill(lastExponents, NO_EXPONENT);
   }
 
   /** Returns the encoding that it chose. */
-  int write(int lane, boolean single, long[] values, int from, int count, ByteWriter out) { exponent = lastExponents[lane];
+  int write(int lane, boolean single, long[] values, int from, int count, ByteWriter out) {
+    exponent = lastExponents[lane];
     boolean stillSuits =
         exponent != NO_EXPONENT && scale(single, values, from, count, 0) && usesLastDigit(count);
     if (!stillSuits) {
       exponent = chooseExponent(single, values, from, count);
       if (exponent != NO_EXPONENT && !scale(single, values, from, count, count - count / 4)) {
-        exponent = NO_EXPONENT; } lastExponents[lane] = exponent; } if (exponent == NO_EXPONENT) {
+        exponent = NO_EXPONENT;
+      }
+      lastExponents[lane] = exponent;
+    }
+    if (exponent == NO_EXPONENT) {
       for (int i = 0; i < count; i++) {
         integers[i] = Values.ordered(single, values[from + i]);
       }

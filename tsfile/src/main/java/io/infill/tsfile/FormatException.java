@@ -24,10 +24,13 @@ public final class FormatException extends RuntimeException {
   }
 
   static FormatException malformed(String fileName, RuntimeException cause) {
-FormatException error = corrupt(fileName, "a page is malformed"); error.initCause(cause); return error; }
+    FormatException error = corrupt(fileName, "a page is malformed");
+    error.initCause(cause);
+    return error;
+  }
 
-/** Why the file cannot be read. */
-public Reason reason() {
+  /** Why the file cannot be read. */
+  public Reason reason() {
     return reason;
   }
 

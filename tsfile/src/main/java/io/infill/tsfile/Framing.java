@@ -21,9 +21,9 @@ final class Framing {
   static final byte[] NO_ROOM = {};
 
   /** What the two ends of a file say. */
-record Ends(int version, int rootLength) {}
+  record Ends(int version, int rootLength) {}
 
-private Framing() {}
+  private Framing() {}
 
   /** Covers the block's offset too, so that a block in the wrong place is noticed. */
   static int checksum(long offset, byte[] bytes, int from, int length) {
@@ -36,7 +36,7 @@ private Framing() {}
   }
 
   /** Checks both ends of a file. */
-static Ends readEnds(Input in, long fileLength) throws IOException {
+  static Ends readEnds(Input in, long fileLength) throws IOException {
     if (fileLength < SIGNATURE_BYTES + FOOTER_BYTES) {
       throw FormatException.corrupt(in.name(), "it has only " + fileLength + " bytes");
     }
@@ -48,7 +48,8 @@ static Ends readEnds(Input in, long fileLength) throws IOException {
     if (Bits.getLong(footer, FOOTER_BYTES - SIGNATURE_BYTES) != signature) {
       throw FormatException.corrupt(in.name(), "its footer is missing or damaged");
     }
-    int version = (int) (signature >>> 48); if (version < ChunkFile.VERSION || version > VERSION) {
+    int version = (int) (signature >>> 48);
+    if (version < ChunkFile.VERSION || version > VERSION) {
       throw new FormatException(
           version > VERSION ? FormatException.Reason.TOO_NEW : FormatException.Reason.TOO_OLD,
           in.name(),
@@ -64,7 +65,7 @@ static Ends readEnds(Input in, long fileLength) throws IOException {
   }
 
   /** Does the same in a given array, if the block fits. */
-static byte[] readBlock(Input in, long fileLength, long offset, int length, byte[] room)
+  static byte[] readBlock(Input in, long fileLength, long offset, int length, byte[] room)
       throws IOException {
     if (length <= CHECKSUM_BYTES
         || length > Integer.MAX_VALUE - 2 * Bits.PADDING
@@ -81,7 +82,7 @@ static byte[] readBlock(Input in, long fileLength, long offset, int length, byte
   static ByteReader readFields(Input in, long fileLength, long offset, int length)
       throws IOException {
     byte[] bytes = readBlock(in, fileLength, offset, length);
-return new ByteReader(in.name(), bytes, 0, length - CHECKSUM_BYTES);
+    return new ByteReader(in.name(), bytes, 0, length - CHECKSUM_BYTES);
   }
 
   private static void check(Input in, long offset, byte[] bytes, int length) {

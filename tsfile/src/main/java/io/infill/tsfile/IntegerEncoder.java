@@ -11,7 +11,10 @@ final class IntegerEncoder {
   }
 
   void write(long[] values, int from, int count, ByteWriter out) {
-    if (FewPacked.write(values, from, count, out)) { return; } int deltaBytes = delta.fit(values, from, count);
+    if (FewPacked.write(values, from, count, out)) {
+      return;
+    }
+    int deltaBytes = delta.fit(values, from, count);
     boolean deltasPay =
         pays(deltaBytes, leastFrameBytes(values, from, count))
             || pays(deltaBytes, frame.fit(values, from, count));

@@ -2,6 +2,7 @@ package io.infill.tsfile;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** One series of the bundle that is being written: the points in hand, and where more come from. */
 public final class Lane {
   /** A page closes once a lane's texts have this many bytes. */

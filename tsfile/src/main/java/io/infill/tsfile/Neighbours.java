@@ -16,5 +16,4 @@ public final class Neighbours {
   public long nextTime;
   public long nextValue;
   public byte @Nullable [] nextText;
-
-  }
+}

@@ -1,8 +1,8 @@
 package io.infill.tsfile;
 
 /**
- * Reads a {@link ValueColumn} of numbers in place. Patched decimals
- * start with a table of the values that are not exact: each one's index, and what its bits lack.
+ * Reads a {@link ValueColumn} of numbers in place. Patched decimals start with a table of the
+ * values that are not exact: each one's index, and what its bits lack.
  */
 final class NumberColumn {
   static final int PATCH_HEADER_BYTES = 3;

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.Arrays;
+
 /** Watches pages go by, and makes a file's {@link TimeIndex} of the times that they occupy. */
 final class Occupancy {
   /** A hole in a sequence file costs one file too many; scattered late data would cost them all. */

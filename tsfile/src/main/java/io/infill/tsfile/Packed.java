@@ -40,7 +40,10 @@ final class Packed {
     return mode | (placeBits << 8) | (anchorBits << 16) | (stepBits << 24);
   }
 
-  static String describe(byte[] bytes, int at) { if (FewPacked.isAt(bytes, at)) { return FewPacked.describe(bytes, at); }
+  static String describe(byte[] bytes, int at) {
+    if (FewPacked.isAt(bytes, at)) {
+      return FewPacked.describe(bytes, at);
+    }
     return switch (mode(Bits.getInt(bytes, at))) {
       case FRAME -> "frame";
       case LINE -> "line";
@@ -48,7 +51,11 @@ final class Packed {
     };
   }
 
-  static long get(byte[] bytes, int at, int count, int index) { if (FewPacked.isAt(bytes, at)) { return FewPacked.get(bytes, at, index); } int header = Bits.getInt(bytes, at);
+  static long get(byte[] bytes, int at, int count, int index) {
+    if (FewPacked.isAt(bytes, at)) {
+      return FewPacked.get(bytes, at, index);
+    }
+    int header = Bits.getInt(bytes, at);
     int entry = entry(at, header, index >>> 6);
     int place = place(bytes, header, entry);
     int fields = fields(at, header, count, place);
@@ -111,7 +118,12 @@ final class Packed {
   }
 
   /** Unpacks everything, into an array of at least {@link #capacity} elements. */
-  static void decode(byte[] bytes, int at, int count, long[] into) { if (FewPacked.isAt(bytes, at)) { FewPacked.decode(bytes, at, count, into); return; } int header = Bits.getInt(bytes, at);
+  static void decode(byte[] bytes, int at, int count, long[] into) {
+    if (FewPacked.isAt(bytes, at)) {
+      FewPacked.decode(bytes, at, count, into);
+      return;
+    }
+    int header = Bits.getInt(bytes, at);
     for (int block = 0; block < blocks(count); block++) {
       int entry = entry(at, header, block);
       int place = place(bytes, header, entry);

@@ -1,7 +1,8 @@
 package io.infill.tsfile;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads one series of one page in place. A page has a header, the length of each part, and the
  * parts: one or more time columns, then a column for each lane. Reusable, for one thread.
@@ -38,7 +39,8 @@ public final class Page {
   private int rows;
   private long first;
 
-  static int header(int lanes, int timeColumns, int lengthBytes, boolean statistics, boolean mixed) {
+  static int header(
+      int lanes, int timeColumns, int lengthBytes, boolean statistics, boolean mixed) {
     return lanes
         | ((timeColumns - 1) << 16)
         | ((lengthBytes - 1) << 20)
@@ -211,15 +213,25 @@ public final class Page {
   }
 
   static String description(String times, int timeBytes, String values, int valueBytes) {
- return "times: " + times + ", " + timeBytes + " B; values: " + values + ", " + valueBytes + " B"; }
+    return "times: "
+        + times
+        + ", "
+        + timeBytes
+        + " B; values: "
+        + values
+        + ", "
+        + valueBytes
+        + " B";
+  }
 
-/** The encodings and their sizes, for people to read. Other lanes may share the times. */
-public String describe() {
+  /** The encodings and their sizes, for people to read. Other lanes may share the times. */
+  public String describe() {
     try {
-      return description(TimeColumn.describe(bytes, timesAt, timeEncoding),
-              timesEnd - timesAt,
-              ValueColumn.describe(bytes, values),
-              columnEnd - ValueColumn.start(values));
+      return description(
+          TimeColumn.describe(bytes, timesAt, timeEncoding),
+          timesEnd - timesAt,
+          ValueColumn.describe(bytes, values),
+          columnEnd - ValueColumn.start(values));
     } catch (IndexOutOfBoundsException e) {
       throw FormatException.malformed(fileName, e);
     }

@@ -1,7 +1,8 @@
 package io.infill.tsfile;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
+
 /**
  * Cuts the series of a bundle into pages. A page holds what every lane has in one stretch of time,
  * so the pages of a bundle never overlap. For one thread.

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import org.jspecify.annotations.Nullable;
+
 /** Encodes lanes as a {@link Page}. It holds the scratch space, so a writer keeps one. */
 final class PageEncoder {
   private final SharedTimes shared;

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.Arrays;
+
 /** Gathers stretches of time, in any order, into a bounded number of runs that cover them all. */
 public final class Runs {
   private final int most;

@@ -1,7 +1,5 @@
 package io.infill.tsfile;
 
-import java.util.List;
-
 /** Where one series' chunks lie in a {@link ChunkFile}, and what they hold. Immutable. */
 public final class SeriesMetadata {
   private static final int MIN_BYTES_PER_CHUNK = 6;
@@ -25,7 +23,9 @@ public final class SeriesMetadata {
     this.id = id;
     int code = in.getByte();
     int count = in.getSize();
-    if (code >= ValueColumn.TYPES.size() || count == 0 || count > in.remaining() / MIN_BYTES_PER_CHUNK) {
+    if (code >= ValueColumn.TYPES.size()
+        || count == 0
+        || count > in.remaining() / MIN_BYTES_PER_CHUNK) {
       throw in.corrupt("series " + id + " has a bad type or number of chunks");
     }
     type = ValueColumn.TYPES.get(code);

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.Arrays;
+
 /**
  * Finds the time columns of a page. Lanes that have mostly the same times share the union of them,
  * and each marks the rows that it has. A lane with times of its own keeps them to itself.

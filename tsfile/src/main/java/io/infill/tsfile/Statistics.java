@@ -23,15 +23,24 @@ public record Statistics(
     long longestGap) {
   private static final double SUM_TOLERANCE = 0x1p-70;
 
-/** The order of adding is not part of the format, so sums may differ far below their last bit. */
-boolean agreesWith(Statistics stored, ValueType type) {
-if (!withoutSum().equals(stored.withoutSum())) { return false; }
-double largest = type == ValueType.TEXT ? 0 : Math.max(-Values.toDouble(type, min), Values.toDouble(type, max));
-double bound = largest * (double) count;
-double difference = (sum - stored.sum) + (sumError - stored.sumError);
-return Double.isInfinite(bound) || (Double.isNaN(sum) ? Double.isNaN(stored.sum) : Math.abs(difference) <= bound * SUM_TOLERANCE); }
+  /** The order of adding is not part of the format, so sums may differ far below their last bit. */
+  boolean agreesWith(Statistics stored, ValueType type) {
+    if (!withoutSum().equals(stored.withoutSum())) {
+      return false;
+    }
+    double largest =
+        type == ValueType.TEXT
+            ? 0
+            : Math.max(-Values.toDouble(type, min), Values.toDouble(type, max));
+    double bound = largest * (double) count;
+    double difference = (sum - stored.sum) + (sumError - stored.sumError);
+    return Double.isInfinite(bound)
+        || (Double.isNaN(sum)
+            ? Double.isNaN(stored.sum)
+            : Math.abs(difference) <= bound * SUM_TOLERANCE);
+  }
 
-Statistics withoutSum() {
+  Statistics withoutSum() {
     return new Statistics(
         count, firstTime, lastTime, firstValue, lastValue, min, max, 0, 0, longestGap);
   }

@@ -36,9 +36,11 @@ public final class Tally {
     return new Tally(type, false);
   }
 
-  ValueType type() { return type; }
+  ValueType type() {
+    return type;
+  }
 
-/** Forgets everything. */
+  /** Forgets everything. */
   public void clear() {
     count = 0;
     longestGap = 0;

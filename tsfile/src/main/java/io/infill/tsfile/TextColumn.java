@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * Reads a {@link ValueColumn} of texts in place. Both encodings hold a list: where its bytes start, the packed end
- * of each entry, and the bytes. A dictionary puts a packed code for each point before its list.
+ * Reads a {@link ValueColumn} of texts in place. Both encodings hold a list: where its bytes start,
+ * the packed end of each entry, and the bytes. A dictionary puts a packed code for each point
+ * before its list.
  */
 final class TextColumn {
   static final int DICTIONARY_HEADER_BYTES = 8;
@@ -42,7 +43,9 @@ final class TextColumn {
   static String describe(byte[] bytes, long column) {
     return ValueColumn.encoding(column) == ValueColumn.PLAIN_TEXT
         ? "text"
-        : "dictionary(" + entries(bytes, ValueColumn.start(column), ValueColumn.count(column)) + ")";
+        : "dictionary("
+            + entries(bytes, ValueColumn.start(column), ValueColumn.count(column))
+            + ")";
   }
 
   private static int entries(byte[] bytes, int at, int count) {

@@ -1,9 +1,9 @@
 package io.infill.tsfile;
 
 /**
- * The times of a device that reports once a step, a little early or late, and sometimes not at
- * all. A bitmap says which ticks have a row, and each row has a jitter below the step. Row i on
- * tick k lies at unit × (k × step + jitter[i] - jitter[0]), so finding a time is a division.
+ * The times of a device that reports once a step, a little early or late, and sometimes not at all.
+ * A bitmap says which ticks have a row, and each row has a jitter below the step. Row i on tick k
+ * lies at unit × (k × step + jitter[i] - jitter[0]), so finding a time is a division.
  */
 final class TickTimes {
   static final int HEADER_BYTES = 5;

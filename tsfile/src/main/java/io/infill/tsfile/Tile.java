@@ -9,12 +9,12 @@ public final class Tile {
   static final int HEADER_BYTES = 17;
 
   /**
- * Room for a page in which every lane ends in the longest text. A column's bit fields come before
- * its texts, so their positions still fit an int.
- */
-static final int MAX_BYTES = Bundle.LANES * (17 << 20);
+   * Room for a page in which every lane ends in the longest text. A column's bit fields come before
+   * its texts, so their positions still fit an int.
+   */
+  static final int MAX_BYTES = Bundle.LANES * (17 << 20);
 
-private static final int BUNDLE_BITS = 2;
+  private static final int BUNDLE_BITS = 2;
   private static final int TIME_BITS = 3;
   private static final int START_BITS = 4;
   private static final int FIRST_BUNDLE = 5;

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.io.IOException;
+
 /** A data file of version 2: {@linkplain Tile tiles}, their index, and the time index. */
 public final class TileFile extends TsFileReader {
   private final int tileIndexLength;

@@ -3,6 +3,7 @@ package io.infill.tsfile;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Where a file's tiles lie, and which bundles and times each starts and ends with. For series with
  * a long history in the file it also has the statistics of all of it. Immutable.

@@ -2,6 +2,7 @@ package io.infill.tsfile;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** Checks that a file's points agree with all that its statistics and indexes say of them. */
 final class TileVerifier {
   private final TileFile file;

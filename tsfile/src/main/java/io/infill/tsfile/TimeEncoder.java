@@ -5,18 +5,21 @@ final class TimeEncoder {
   private final int[] starts;
   private final long[] offsets;
   private final PackingPlan line;
-private final TickPlan ticks;
+  private final TickPlan ticks;
 
   TimeEncoder(int maxCount) {
     starts = new int[maxCount];
     offsets = new long[maxCount];
-    line = new PackingPlan(Packed.LINE, maxCount); ticks = new TickPlan(maxCount);
+    line = new PackingPlan(Packed.LINE, maxCount);
+    ticks = new TickPlan(maxCount);
   }
 
   /** Returns the encoding that it chose. */
   int write(long[] times, int from, int count, ByteWriter out) {
-    if (count == 1) { return TimeColumn.SINGLE; }
-boolean spanFits = times[from + count - 1] - times[from] >= 0;
+    if (count == 1) {
+      return TimeColumn.SINGLE;
+    }
+    boolean spanFits = times[from + count - 1] - times[from] >= 0;
     long step = likelyStep(times, from, count);
     int runs = findRuns(times, from, count, step);
     if (!spanFits || runs > 1 + count / Packed.BLOCK) {
@@ -28,8 +31,12 @@ boolean spanFits = times[from + count - 1] - times[from] >= 0;
       int lineBytes = line.fit(offsets, 0, count);
       long lastOffset = times[from + starts[runs - 1]] - times[from];
       int evenBytes = spanFits ? EvenTimes.size(count, runs, step, lastOffset) : Integer.MAX_VALUE;
-if (spanFits && ticks.fit(offsets, count, unit) < Math.min(lineBytes, evenBytes)) { ticks.write(offsets, count, out); return TimeColumn.TICKS; }
-if (lineBytes < evenBytes) {OffsetTimes.writeUnit(unit, out);
+      if (spanFits && ticks.fit(offsets, count, unit) < Math.min(lineBytes, evenBytes)) {
+        ticks.write(offsets, count, out);
+        return TimeColumn.TICKS;
+      }
+      if (lineBytes < evenBytes) {
+        OffsetTimes.writeUnit(unit, out);
         line.write(offsets, 0, count, out);
         return TimeColumn.OFFSETS;
       }

@@ -6,14 +6,14 @@ import java.util.Arrays;
  * The times that a file's series occupy. Each entry is a range of ids with sorted, disjoint,
  * inclusive runs, and entries are in id order. Immutable.
  *
- * <p>It promises only to cover every point: not every id of an entry need be in the file, nor have points in
- * every run.
+ * <p>It promises only to cover every point: not every id of an entry need be in the file, nor have
+ * points in every run.
  */
 public final class TimeIndex {
   /** A database has at most 2 to this power bands. */
-private static final int MOST_BANDS_BITS = 11;
+  private static final int MOST_BANDS_BITS = 11;
 
-private static final int BASE_WEIGHT = 128;
+  private static final int BASE_WEIGHT = 128;
   private static final int ENTRY_WEIGHT = 12;
   private static final int RUN_WEIGHT = 16;
 
@@ -45,15 +45,22 @@ private static final int BASE_WEIGHT = 128;
   }
 
   /**
- * Returns how many low bits of an id lie within its <em>band</em>, the ids that are indexed
- * together, when all ids lie below a limit. A small database has a band for each series, and a
- * fleet one for many devices, so that the size of an index does not follow the number of series.
- */
-public static int bandBits(int idLimit) {
-int bits = Bits.width(Math.max(0, idLimit - 1)) - MOST_BANDS_BITS;
-return bits <= 0 ? 0 : Math.max(bits, Bundle.BITS); }
+   * Returns how many low bits of an id lie within its <em>band</em>, the ids that are indexed
+   * together, when all ids lie below a limit. A small database has a band for each series, and a
+   * fleet one for many devices, so that the size of an index does not follow the number of series.
+   */
+  public static int bandBits(int idLimit) {
+    int bits = Bits.width(Math.max(0, idLimit - 1)) - MOST_BANDS_BITS;
+    return bits <= 0 ? 0 : Math.max(bits, Bundle.BITS);
+  }
 
-/** Parses what {@link TimeIndexWriter} wrote. */
+  /** Makes an index of one entry with one run. */
+  public static TimeIndex covering(int firstId, int lastId, long start, long end) {
+    return new TimeIndex(
+        new int[] {firstId}, new int[] {lastId}, new int[] {0, 1}, new long[] {start, end});
+  }
+
+  /** Parses what {@link TimeIndexWriter} wrote. */
   static TimeIndex read(ByteReader in) {
     int entries = in.getSize();
     int runs = in.getSize();
@@ -105,25 +112,34 @@ return bits <= 0 ? 0 : Math.max(bits, Bundle.BITS); }
 
   /** The entry that covers an id, or -1. */
   public int find(int seriesId) {
-    int entry = ceiling(seriesId); return entry < entryCount() && firstIds[entry] <= seriesId ? entry : -1;
-}
+    int entry = ceiling(seriesId);
+    return entry < entryCount() && firstIds[entry] <= seriesId ? entry : -1;
+  }
 
   /** The first entry that covers an id or a greater one; {@link #entryCount} if none does. */
-public int ceiling(int seriesId) {
-int found = Arrays.binarySearch(lastIds, seriesId);
-return found >= 0 ? found : -found - 1; }
+  public int ceiling(int seriesId) {
+    int found = Arrays.binarySearch(lastIds, seriesId);
+    return found >= 0 ? found : -found - 1;
+  }
 
-/** This index without the ids below one, which must leave some. */
-public TimeIndex from(int seriesId) {
-int first = ceiling(seriesId);
-if (first == 0 && firstIds[0] >= seriesId) { return this; }
-int[] starts = Arrays.copyOfRange(firstIds, first, entryCount());
-starts[0] = Math.max(starts[0], seriesId);
-return new TimeIndex(starts, Arrays.copyOfRange(lastIds, first, entryCount()),
-Arrays.stream(firstRuns, first, firstRuns.length).map(run -> run - firstRuns[first]).toArray(),
-Arrays.copyOfRange(bounds, 2 * firstRuns[first], bounds.length)); }
+  /** This index without the ids below one, which must leave some. */
+  public TimeIndex from(int seriesId) {
+    int first = ceiling(seriesId);
+    if (first == 0 && firstIds[0] >= seriesId) {
+      return this;
+    }
+    int[] starts = Arrays.copyOfRange(firstIds, first, entryCount());
+    starts[0] = Math.max(starts[0], seriesId);
+    return new TimeIndex(
+        starts,
+        Arrays.copyOfRange(lastIds, first, entryCount()),
+        Arrays.stream(firstRuns, first, firstRuns.length)
+            .map(run -> run - firstRuns[first])
+            .toArray(),
+        Arrays.copyOfRange(bounds, 2 * firstRuns[first], bounds.length));
+  }
 
-/** How many runs an entry has; at least one. */
+  /** How many runs an entry has; at least one. */
   public int runCount(int entry) {
     return firstRuns[entry + 1] - firstRuns[entry];
   }

@@ -16,11 +16,16 @@ final class TimeIndexWriter {
   private int lastId;
 
   /** Takes the start and end of each run of a range of ids. */
-void add(int fromId, int toId, long[] runs) {
-if (fromId != lastId + 1 || !Arrays.equals(runs, bounds)) { endEntry(); bounds = runs; firstId = fromId; }
-lastId = toId; }
+  void add(int fromId, int toId, long[] runs) {
+    if (fromId != lastId + 1 || !Arrays.equals(runs, bounds)) {
+      endEntry();
+      bounds = runs;
+      firstId = fromId;
+    }
+    lastId = toId;
+  }
 
-ByteWriter finish() {
+  ByteWriter finish() {
     endEntry();
     ByteWriter block = new ByteWriter();
     block.putVarint(entryCount);

@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.io.IOException;
+
 /**
  * Reads one data file, of either version. It keeps only the root, caches nothing, and is safe for
  * many threads. Whatever the bytes, it throws only {@link FormatException} and {@link IOException}.

@@ -2,6 +2,7 @@ package io.infill.tsfile;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Writes one data file, page by page. It holds a tile at a time, and the indexes. For one thread.
  * After any exception the file must be thrown away.
@@ -16,6 +17,9 @@ public final class TsFileWriter implements PageCutter.Sink {
   /** A series that has so many pages, all with statistics, also gets those of the whole. */
   private static final int PAGES_FOR_TOTAL = 8;
 
+  /** The bytes that a point is taken to need until a page has shown it. */
+  private static final double FIRST_GUESS = 0.7;
+
   private final int maxPoints;
   private final BlockOutput out;
   private final PageEncoder encoder;
@@ -25,7 +29,7 @@ public final class TsFileWriter implements PageCutter.Sink {
   private final Compression compression = new Compression();
   private final ByteWriter page = new ByteWriter();
   private final Statistics[] statistics = new Statistics[Bundle.LANES];
-  private double bytesPerPoint = 0.7;
+  private double bytesPerPoint = FIRST_GUESS;
   private boolean tileHasText;
   private long pointCount;
   private int seriesCount;
@@ -58,6 +62,15 @@ public final class TsFileWriter implements PageCutter.Sink {
 
   @Override
   public int pagePoints(int lanes) {
+    return pagePoints(lanes, bytesPerPoint);
+  }
+
+  /** Returns what {@link #pagePoints} does for the first page of a file. */
+  public static int firstPagePoints(int lanes) {
+    return pagePoints(lanes, FIRST_GUESS);
+  }
+
+  private static int pagePoints(int lanes, double bytesPerPoint) {
     int fitting = (int) ((TileBuilder.FULL_BYTES - 128) / (bytesPerPoint * lanes));
     return Math.max(LONG_PAGE, fitting & -Packed.BLOCK);
   }

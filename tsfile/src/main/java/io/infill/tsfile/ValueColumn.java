@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.util.List;
+
 /**
  * Where a column of values lies and how it is encoded, as one long, so that a lookup allocates
  * nothing. {@link NumberColumn} and {@link TextColumn} read it.

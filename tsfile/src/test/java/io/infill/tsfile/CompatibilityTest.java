@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Test;
 class CompatibilityTest {
   @Test
   void version1() throws IOException, NoSuchAlgorithmException {
-    TsFileReader reader;
+    ChunkFile reader;
     try (InputStream in = getClass().getResourceAsStream("version-1.infill")) {
-      reader = TsFileReader.open(MemoryFile.of(in.readAllBytes()));
+      reader = (ChunkFile) TsFileReader.open(MemoryFile.of(in.readAllBytes()));
     }
     reader.verify();
     byte[] digest = MessageDigest.getInstance("SHA-256").digest(list(reader).getBytes(UTF_8));
@@ -25,7 +25,7 @@ class CompatibilityTest {
   }
 
   /** A line of id, time and value for each point. */
-  private static String list(TsFileReader reader) throws IOException {
+  private static String list(ChunkFile reader) throws IOException {
     StringBuilder lines = new StringBuilder();
     SeriesCursor cursor = reader.seriesCursor();
     for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class DamageTest {
@@ -51,17 +52,21 @@ class DamageTest {
 
   @Test
   void otherVersionsAreRefusedAsSuch() throws IOException {
-    assertThat(refusal(withVersion(2)).reason()).isEqualTo(Reason.TOO_NEW);
+    assertThat(refusal(withVersion(3)).reason()).isEqualTo(Reason.TOO_NEW);
     assertThat(refusal(withVersion(0)).reason()).isEqualTo(Reason.TOO_OLD);
   }
 
   @Test
   void aBlockInTheWrongPlaceIsNoticed() throws IOException {
-    long[] times = {1, 2, 3};
-    Series first = new Series(0, ValueType.INT64, times);
-    Series second = new Series(1, ValueType.INT64, times);
-    byte[] bytes = MemoryFile.of(List.of(first, second), 8, 1, false).bytes();
-    int length = TsFileReader.open(MemoryFile.of(bytes)).series(0).storedBytes(0);
+    List<Series> twins =
+        IntStream.range(0, 2)
+            .mapToObj(bundle -> Series.device(new Random(1), bundle, 10, 500))
+            .flatMap(List::stream)
+            .toList();
+    MemoryFile file = MemoryFile.of(twins, 1024, false);
+    byte[] bytes = file.bytes();
+    int length = file.open().readTileIndex().storedBytes(0);
+    assertThat(file.open().readTileIndex().storedBytes(1)).isEqualTo(length);
     System.arraycopy(
         bytes, Framing.SIGNATURE_BYTES, bytes, Framing.SIGNATURE_BYTES + length, length);
     assertThat(refusal(bytes)).hasMessageContaining("checksum");
@@ -70,9 +75,9 @@ class DamageTest {
   @Test
   void aFileThatShrinksWhileOpenIsCorrupt() throws IOException {
     MemoryFile file = MemoryFile.of(Specimen.random(1).bytes());
-    TsFileReader reader = TsFileReader.open(file);
+    TileFile reader = file.open();
     file.truncate(20);
-    assertThatThrownBy(() -> reader.series(0)).isInstanceOf(FormatException.class);
+    assertThatThrownBy(reader::readTileIndex).isInstanceOf(FormatException.class);
   }
 
   @Test
@@ -85,7 +90,7 @@ class DamageTest {
   }
 
   private static int fingerprint(Series series) throws IOException {
-    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, 4, false)).fingerprint();
+    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, false)).fingerprint();
   }
 
   private static byte[] withVersion(int version) throws IOException {

@@ -19,16 +19,26 @@ final class MemoryFile implements Input, Output {
     return file;
   }
 
-  static MemoryFile of(List<Series> all, int pagePoints, int maxRuns, boolean cutAtGaps)
-      throws IOException {
+  static MemoryFile of(List<Series> all, int pagePoints, boolean late) throws IOException {
     MemoryFile file = new MemoryFile();
-    TsFileWriter writer = new TsFileWriter(file, pagePoints, maxRuns, cutAtGaps);
+    int lastId = all.isEmpty() ? 0 : all.get(all.size() - 1).id;
+    TsFileWriter writer = new TsFileWriter(file, pagePoints, late, Math.max(lastId, lastId + 1));
+    PageCutter pages = new PageCutter(writer, pagePoints);
+    int bundle = 0;
     for (Series series : all) {
-      writer.startSeries(series.id, series.type);
-      series.appendTo(writer, 0, series.size());
+      if (Bundle.of(series.id) != bundle) {
+        pages.writeBundle();
+        bundle = Bundle.of(series.id);
+      }
+      pages.add(series.id, series.type, series.points(), 0, series.size(), 0);
     }
+    pages.writeBundle();
     writer.finish();
     return file;
+  }
+
+  TileFile open() throws IOException {
+    return (TileFile) TsFileReader.open(this);
   }
 
   byte[] bytes() {

@@ -23,6 +23,7 @@ class ReaderFuzzTest {
     for (int seed = 0; seed < 16; seed++) {
       specimens.add(Specimen.random(seed));
     }
+    specimens.add(Specimen.ofVersion1());
   }
 
   static Stream<Arguments> seeds() {

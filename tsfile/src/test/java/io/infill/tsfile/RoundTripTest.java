@@ -21,18 +21,23 @@ class RoundTripTest {
 
   @ParameterizedTest
   @EnumSource(ValueType.class)
-  void randomFilesAndTheirCopiesMatchTheModel(ValueType type) {
+  void randomFilesMatchTheModel(ValueType type) {
     for (int seed = 0; seed < SEEDS; seed++) {
       try {
         Random random = new Random(seed * 1_000_003L + type.name().hashCode());
         List<Series> model = new ArrayList<>();
-        for (int i = 0, id = -1; i < 4; i++) {
-          id += 1 + random.nextInt(3);
-          model.add(Series.random(random, id, type, 1 + random.nextInt(1 << random.nextInt(12))));
+        for (int i = 0, id = -1; i < 6; i++) {
+          id += 1 + random.nextInt(5);
+          Series fresh =
+              Series.random(random, id, type, 1 + random.nextInt(1 << random.nextInt(12)));
+          boolean sibling = i > 0 && random.nextBoolean();
+          ValueType other = ValueColumn.TYPES.get(random.nextInt(ValueColumn.TYPES.size()));
+          Series series = sibling ? model.get(model.size() - 1).sibling(random, id, other) : fresh;
+          if (series.size() > 0) {
+            model.add(series);
+          }
         }
-        TsFileReader original = writeInPieces(model, random);
-        check(original, model);
-        check(copy(original, random), model);
+        check(writeInPieces(model, random), model);
       } catch (AssertionError | IOException | RuntimeException e) {
         throw new AssertionError("seed " + seed, e);
       }
@@ -44,7 +49,7 @@ class RoundTripTest {
   void theLargestPagesWork(ValueType type) throws IOException {
     List<Series> model =
         List.of(Series.random(new Random(type.name().hashCode()), 0, type, 70_000));
-    check(TsFileReader.open(MemoryFile.of(model, 65_536, 8, false)), model);
+    check(MemoryFile.of(model, 65_536, false).open(), model);
   }
 
   @Test
@@ -54,146 +59,164 @@ class RoundTripTest {
     series.texts[1] = new byte[TsFileWriter.MAX_TEXT_BYTES];
     series.texts[2] = new byte[0];
     new Random(1).nextBytes(series.texts[1]);
-    check(TsFileReader.open(MemoryFile.of(List.of(series), 1024, 8, false)), List.of(series));
+    check(MemoryFile.of(List.of(series), 1024, false).open(), List.of(series));
   }
 
   @Test
-  void seriesSpreadOverManyBlocksAreFound() throws IOException {
+  void devicesSpreadOverManyTilesAreFound() throws IOException {
     Random random = new Random(5);
     List<Series> model =
-        IntStream.range(0, 1000)
-            .mapToObj(i -> Series.random(random, 2 * i + 1, SeriesMetadata.TYPES.get(i % 6), 3))
+        IntStream.range(0, 400)
+            .mapToObj(i -> Series.device(random, 2 * i, 1 + i % 16, i % 50 == 0 ? 3000 : 12))
+            .flatMap(List::stream)
             .toList();
-    TsFileReader reader = TsFileReader.open(MemoryFile.of(model, 1024, 8, true));
-    check(reader, model);
-    assertThat(reader.blockCount()).isGreaterThan(5);
-    for (int id = 0; id <= 2002; id += 2) {
-      assertThat(reader.series(id)).isNull();
+    TileFile file = MemoryFile.of(model, 1024, true).open();
+    check(file, model);
+    Reader reader = new Reader(file);
+    assertThat(reader.index.count()).isGreaterThan(20);
+    for (int bundle = 1; bundle <= 801; bundle += 2) {
+      reader.checkLookup(new Series(Bundle.id(bundle, 0), ValueType.DOUBLE, new long[0]), 0, true);
     }
   }
 
-  private static TsFileWriter randomWriter(MemoryFile file, Random random) throws IOException {
-    int pagePoints = PAGE_POINTS[random.nextInt(PAGE_POINTS.length)];
-    return new TsFileWriter(file, pagePoints, 1 + random.nextInt(10), random.nextBoolean());
+  /** Hands a series over in pieces of any size. */
+  private static final class Pieces implements PointStream {
+    private final Points points;
+    private final Random random;
+    private int start;
+    private int end;
+
+    Pieces(Series series, Random random) {
+      this.points = series.points();
+      this.random = random;
+    }
+
+    @Override
+    public boolean nextPoints() {
+      start = end;
+      end = Math.min(points.count, start + 1 + random.nextInt(2 << random.nextInt(12)));
+      return start < end;
+    }
+
+    @Override
+    public Points points() {
+      return points;
+    }
+
+    @Override
+    public int start() {
+      return start;
+    }
+
+    @Override
+    public int end() {
+      return end;
+    }
   }
 
-  private static TsFileReader writeInPieces(List<Series> model, Random random) throws IOException {
+  private static TileFile writeInPieces(List<Series> model, Random random) throws IOException {
     MemoryFile file = new MemoryFile();
-    TsFileWriter writer = randomWriter(file, random);
-    for (Series series : model) {
-      writer.startSeries(series.id, series.type);
-      for (int from = 0; from < series.size(); ) {
-        int to = Math.min(series.size(), from + random.nextInt(2 << random.nextInt(12)));
-        series.appendTo(writer, from, to);
-        from = to;
+    int pagePoints = PAGE_POINTS[random.nextInt(PAGE_POINTS.length)];
+    TsFileWriter writer =
+        new TsFileWriter(file, pagePoints, random.nextBoolean(), 100 << random.nextInt(10));
+    PageCutter pages = new PageCutter(writer, pagePoints);
+    for (int bundle = 0; bundle < 2; bundle++) {
+      for (Series series : model) {
+        if (Bundle.of(series.id) == bundle) {
+          pages.add(series.id, series.type, new Pieces(series, random));
+        }
       }
+      pages.writeBundle();
     }
     writer.finish();
     assertThat(writer.size()).isEqualTo(file.length());
-    return TsFileReader.open(file);
+    return file.open();
   }
 
-  /** Copies some pages as they are and encodes the others again, as compaction does. */
-  private static TsFileReader copy(TsFileReader source, Random random) throws IOException {
-    MemoryFile file = new MemoryFile();
-    TsFileWriter writer = randomWriter(file, random);
-    Points points = new Points();
-    SeriesCursor cursor = source.seriesCursor();
-    for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {
-      writer.startSeries(series.id(), series.type());
-      for (int i = 0; i < series.chunkCount(); i++) {
-        Chunk chunk = source.chunk(series, i);
-        for (int page = 0; page < chunk.pageCount(); page++) {
-          if (random.nextBoolean()) {
-            writer.appendPage(chunk, page);
-          } else {
-            chunk.decode(page, points);
-            writer.append(points.times, points.values, points.texts, 0, points.count);
+  private static void check(TileFile file, List<Series> model) throws IOException {
+    file.verify();
+    assertEquals(model.size(), file.seriesCount());
+    assertEquals(model.stream().mapToLong(Series::size).sum(), file.pointCount());
+    Reader reader = new Reader(file);
+    for (Series expected : model) {
+      reader.checkPages(expected);
+      reader.checkLookups(expected);
+    }
+  }
+
+  private static final class Reader implements TileIndex.Tiles {
+    private final TileIndex index;
+    private final List<byte[]> tiles = new ArrayList<>();
+    private final Page page = new Page();
+    private final Points points = new Points();
+    private final Neighbours found = new Neighbours();
+
+    Reader(TileFile file) throws IOException {
+      index = file.readTileIndex();
+      for (int tile = 0; tile < index.count(); tile++) {
+        tiles.add(file.readTile(index, tile));
+      }
+    }
+
+    @Override
+    public byte[] tile(int tile) {
+      return tiles.get(tile);
+    }
+
+    @Override
+    public void countPage() {}
+
+    void checkPages(Series expected) {
+      boolean text = expected.type == ValueType.TEXT;
+      int seen = 0;
+      for (int tile = index.firstWith(expected.id, 0);
+          tile >= 0;
+          tile = index.firstWith(expected.id, tile + 1)) {
+        for (int at = 0; at < Tile.pageCount(tile(tile)); at++) {
+          if (page.open(MemoryFile.NAME, tile(tile), at, expected.id)) {
+            page.decode(points);
+            for (int i = 0; i < points.count; i++) {
+              checkPoint(
+                  expected,
+                  seen++,
+                  points.times[i],
+                  text ? 0 : points.values[i],
+                  text ? points.texts[i] : null);
+            }
           }
         }
       }
+      assertEquals(expected.size(), seen);
     }
-    writer.finish();
-    return TsFileReader.open(file);
-  }
 
-  private static void check(TsFileReader reader, List<Series> model) throws IOException {
-    reader.verify();
-    assertEquals(model.size(), reader.seriesCount());
-    assertEquals(model.stream().mapToLong(Series::size).sum(), reader.pointCount());
-    for (Series expected : model) {
-      SeriesMetadata series = reader.series(expected.id);
-      assertEquals(expected.type, series.type());
-      int from = 0;
-      for (int i = 0; i < series.chunkCount(); i++) {
-        Chunk chunk = reader.chunk(series, i);
-        int to = checkPages(chunk, expected, from);
-        assertEquals(i, series.floorChunk(expected.times[from]));
-        assertEquals(i, series.floorChunk(expected.times[to - 1]));
-        assertEquals(expected.times[from], series.firstTime(i));
-        assertEquals(expected.times[to - 1], series.lastTime(i));
-        assertEquals(expected.values[from], series.firstValue(i));
-        assertEquals(expected.values[to - 1], series.lastValue(i));
-        checkLookups(chunk, expected, from, to);
-        from = to;
-      }
-      assertEquals(expected.size(), from);
-    }
-  }
-
-  /** Returns the index in the model after the chunk's last point. */
-  private static int checkPages(Chunk chunk, Series expected, int from) {
-    Points points = new Points();
-    int at = from;
-    for (int page = 0; page < chunk.pageCount(); page++) {
-      chunk.decode(page, points);
-      assertEquals(points.count, chunk.count(page));
-      assertEquals(page, chunk.floorPage(chunk.lastTime(page)));
-      for (int i = 0; i < points.count; i++, at++) {
-        boolean text = expected.type == ValueType.TEXT;
-        checkPoint(
+    void checkLookups(Series expected) {
+      checkLookup(expected, Long.MIN_VALUE, true);
+      checkLookup(expected, Long.MAX_VALUE, true);
+      for (int i = 0; i < expected.size(); i++) {
+        for (int beside = -1; beside <= 1; beside++) {
+          checkLookup(expected, expected.times[i] + beside, true);
+        }
+        checkLookup(
             expected,
-            at,
-            points.times[i],
-            text ? 0 : points.values[i],
-            text ? points.texts[i] : null);
+            (expected.times[i] >> 1) + (expected.times[Math.max(0, i - 1)] >> 1),
+            i % 2 == 0);
       }
     }
-    return at;
-  }
 
-  private static void checkLookups(Chunk chunk, Series expected, int from, int to) {
-    Neighbours found = new Neighbours();
-    checkLookup(chunk, expected, from, to, Long.MIN_VALUE, true, found);
-    checkLookup(chunk, expected, from, to, Long.MAX_VALUE, true, found);
-    for (int i = from; i < to; i++) {
-      for (long time :
-          new long[] {expected.times[i] - 1, expected.times[i], expected.times[i] + 1}) {
-        checkLookup(chunk, expected, from, to, time, true, found);
+    void checkLookup(Series expected, long time, boolean wantNext) {
+      int exact = Arrays.binarySearch(expected.times, time);
+      int previous = exact >= 0 ? exact : -exact - 2;
+      found.previousText = null;
+      found.nextText = null;
+      index.lookup(this, page, expected.id, expected.type, time, wantNext, found);
+      assertEquals(previous >= 0, found.hasPrevious);
+      assertEquals(wantNext && exact < 0 && previous + 1 < expected.size(), found.hasNext);
+      if (found.hasPrevious) {
+        checkPoint(expected, previous, found.previousTime, found.previousValue, found.previousText);
       }
-      long between = (expected.times[i] >> 1) + (expected.times[Math.max(0, i - 1)] >> 1);
-      checkLookup(chunk, expected, from, to, between, i % 2 == 0, found);
-    }
-  }
-
-  private static void checkLookup(
-      Chunk chunk,
-      Series expected,
-      int from,
-      int to,
-      long time,
-      boolean wantNext,
-      Neighbours found) {
-    int exact = Arrays.binarySearch(expected.times, from, to, time);
-    int previous = exact >= 0 ? exact : -exact - 2;
-    chunk.lookup(time, wantNext, found);
-    assertEquals(previous >= from, found.hasPrevious);
-    assertEquals(wantNext && exact < 0 && previous + 1 < to, found.hasNext);
-    if (found.hasPrevious) {
-      checkPoint(expected, previous, found.previousTime, found.previousValue, found.previousText);
-    }
-    if (found.hasNext) {
-      checkPoint(expected, previous + 1, found.nextTime, found.nextValue, found.nextText);
+      if (found.hasNext) {
+        checkPoint(expected, previous + 1, found.nextTime, found.nextValue, found.nextText);
+      }
     }
   }
 

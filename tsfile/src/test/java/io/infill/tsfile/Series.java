@@ -2,10 +2,11 @@ package io.infill.tsfile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The model of a series, as plain arrays, and generators of awkward ones. */
@@ -46,13 +47,47 @@ final class Series {
     return times.length;
   }
 
-  void appendTo(TsFileWriter writer, int from, int to) throws IOException {
-    boolean text = type == ValueType.TEXT;
-    writer.append(times, text ? null : values, text ? texts : null, from, to);
+  Points points() {
+    Points points = new Points();
+    points.times = times;
+    points.values = values;
+    points.texts = texts;
+    points.count = size();
+    return points;
+  }
+
+  /** Another sensor of the same device: it has most of these times, and a few of its own. */
+  Series sibling(Random random, int otherId, ValueType otherType) {
+    int lostOdds = 1 + random.nextInt(1 << random.nextInt(12));
+    long[] kept =
+        Arrays.stream(times)
+            .filter(time -> random.nextInt(1 + lostOdds) > 0)
+            .map(time -> random.nextInt(20 * lostOdds) == 0 ? time + 1 : time)
+            .sorted()
+            .distinct()
+            .toArray();
+    return withValues(random, new Series(otherId, otherType, kept));
+  }
+
+  /** Two-decimal walks of one device that reports every ten seconds, with jitter and lost rows. */
+  static List<Series> device(Random random, int bundle, int sensors, int ticks) {
+    long start = 1_700_000_000_000L + random.nextInt(10_000);
+    long[] times =
+        LongStream.range(0, ticks)
+            .filter(tick -> random.nextInt(10) > 0)
+            .map(tick -> start + tick * 10_000 + random.nextInt(64))
+            .toArray();
+    return IntStream.range(0, sensors)
+        .mapToObj(lane -> walk(random, Bundle.id(bundle, lane), times))
+        .toList();
   }
 
   static Series random(Random random, int id, ValueType type, int count) {
-    Series series = new Series(id, type, randomTimes(random, count));
+    return withValues(random, new Series(id, type, randomTimes(random, count)));
+  }
+
+  private static Series withValues(Random random, Series series) {
+    ValueType type = series.type;
     int variety = 1 << random.nextInt(14);
     LongSupplier source = valueSource(random, type);
     for (int i = 0; i < series.size(); i++) {
@@ -75,6 +110,10 @@ final class Series {
             .flatMap(block -> LongStream.range(block * 100, block * 100 + 100))
             .map(slot -> 1_700_000_000_000L + slot * 1000)
             .toArray();
+    return walk(random, id, times);
+  }
+
+  private static Series walk(Random random, int id, long[] times) {
     Series series = new Series(id, ValueType.DOUBLE, times);
     long cents = 2000;
     for (int i = 0; i < times.length; i++) {
@@ -85,7 +124,7 @@ final class Series {
   }
 
   private static long[] randomTimes(Random random, int count) {
-    int shape = random.nextInt(7);
+    int shape = random.nextInt(8);
     long step = 1 + (random.nextLong() >>> (12 + random.nextInt(52)));
     long time = random.nextLong() >> random.nextInt(64);
     long[] times = new long[count];
@@ -98,9 +137,10 @@ final class Series {
             case 3 -> step * (1 + random.nextInt(4));
             case 4 -> random.nextLong();
             case 5 -> random.nextLong() >>> random.nextInt(64);
+            case 6 -> random.nextInt(9) == 0 ? 2 * step : step;
             default -> random.nextInt(100) == 0 ? step * 1000 : step + random.nextInt(3);
           };
-      times[i] = time;
+      times[i] = shape == 6 ? time + (random.nextLong() >>> 1) % (1 + step / 20) : time;
     }
     for (int i = random.nextInt(4) == 0 ? Math.min(count, 4) : 0; i > 0; i--) {
       times[i - 1] = EDGES[random.nextInt(EDGES.length)];

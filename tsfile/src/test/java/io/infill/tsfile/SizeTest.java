@@ -3,6 +3,7 @@ package io.infill.tsfile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -45,25 +46,38 @@ class SizeTest {
   }
 
   @Test
-  void manyShortSeriesStayCompactAndOpenWithOneSmallRead() throws IOException {
-    long[] times = LongStream.range(0, 10).map(i -> 1_700_000_000_000L + i * 1000).toArray();
-    long[] walk = plant(1, 2000).get(0).values;
-    List<Series> all =
-        IntStream.range(0, 100_000)
-            .mapToObj(id -> new Series(id, ValueType.DOUBLE, times))
-            .toList();
-    all.forEach(series -> System.arraycopy(walk, series.id % 1000, series.values, 0, 10));
-    MemoryFile file = MemoryFile.of(all, 1024, 16, false);
-    assertThat(file.length() / all.size()).isLessThan(90);
+  void aFleetSharesItsTimesAndItsFraming() throws IOException {
+    assertThat(bytesPerPoint(fleet(100, 200))).isLessThan(0.8);
+    assertThat(bytesPerPoint(fleet(1000, 40))).isLessThan(0.9);
+    assertThat(bytesPerPoint(fleet(1000, 8))).isLessThan(1.8);
+    assertThat(bytesPerPoint(fleet(2, 20_000))).isLessThan(0.8);
+  }
 
-    TsFileReader reader = TsFileReader.open(file);
-    assertThat(reader.weight()).isLessThan(16_000);
-    assertThat(reader.readTimeIndex().entryCount()).isOne();
-    file.reads = 0;
-    file.bytesRead = 0;
-    assertThat(reader.series(76_543).statistics().count()).isEqualTo(10);
-    assertThat(file.reads).isOne();
-    assertThat(file.bytesRead).isLessThan(4200);
+  @Test
+  void sensorsWithTimesOfTheirOwnPayForNoOthers() throws IOException {
+    List<Series> apart =
+        IntStream.range(0, 10).mapToObj(id -> Series.plant(random, id, id, 20_000)).toList();
+    for (Series series : apart) {
+      Arrays.setAll(series.times, i -> series.times[i] + 7L * series.id);
+    }
+    assertThat(bytesPerPoint(apart)).isLessThan(0.75);
+  }
+
+  @Test
+  void aFleetHasSmallIndexesAndSmallTiles() throws IOException {
+    TileFile file = MemoryFile.of(fleet(10_000, 10), 1024, false).open();
+    assertThat(file.readTimeIndex().weight()).isLessThan(60_000);
+    TileIndex tiles = file.readTileIndex();
+    assertThat(tiles.weight()).isLessThan(20_000);
+    assertThat(IntStream.range(0, tiles.count()).map(tiles::storedBytes))
+        .allMatch(bytes -> bytes < 4200);
+  }
+
+  private List<Series> fleet(int devices, int ticks) {
+    return IntStream.range(0, devices)
+        .mapToObj(device -> Series.device(random, device, 10, ticks))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private List<Series> plant(int series, int slots) {
@@ -73,7 +87,7 @@ class SizeTest {
   }
 
   private static double bytesPerPoint(List<Series> all) throws IOException {
-    MemoryFile file = MemoryFile.of(all, 1024, 16, false);
+    MemoryFile file = MemoryFile.of(all, 1024, false);
     return file.length() / (double) TsFileReader.open(file).pointCount();
   }
 }

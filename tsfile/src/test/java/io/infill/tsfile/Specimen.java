@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +14,8 @@ final class Specimen {
   /** The offset and length of each block. */
   private final List<int[]> blocks = new ArrayList<>();
 
-  Specimen(List<Series> series, int pagePoints) throws IOException {
-    bytes = MemoryFile.of(series, pagePoints, 4, true).bytes();
+  private Specimen(byte[] bytes) {
+    this.bytes = bytes;
     int start = Framing.SIGNATURE_BYTES;
     for (int end = start + 1; end < bytes.length - Framing.SIGNATURE_BYTES; end++) {
       if (Bits.getInt(bytes, end) == Framing.checksum(start, bytes, start, end - start)) {
@@ -35,7 +36,15 @@ final class Specimen {
     Series repetitive = new Series(9, ValueType.TEXT, new long[] {1, 2});
     Arrays.fill(repetitive.texts, new byte[1200]);
     series.add(repetitive);
-    return new Specimen(series, 70);
+    series.add(series.get(0).sibling(random, 10, ValueType.DOUBLE));
+    series.addAll(Series.device(random, 1, 2, 30));
+    return new Specimen(MemoryFile.of(series, 70, true).bytes());
+  }
+
+  static Specimen ofVersion1() throws IOException {
+    try (InputStream in = Specimen.class.getResourceAsStream("version-1.infill")) {
+      return new Specimen(in.readAllBytes());
+    }
   }
 
   byte[] bytes() {
@@ -81,6 +90,43 @@ final class Specimen {
     void readFile(TsFileReader reader) throws IOException {
       attempt(reader::verify);
       attempt(() -> reader.readTimeIndex().coarsen(350).coarsen(200).find(3));
+      if (reader instanceof TileFile tiles) {
+        readTiles(tiles);
+      } else {
+        readChunks((ChunkFile) reader);
+      }
+    }
+
+    private void readTiles(TileFile file) throws IOException {
+      TileIndex index = file.readTileIndex();
+      for (int tile = 0; tile < index.count(); tile++) {
+        byte[] bytes = file.readTile(index, tile);
+        for (int at = 0; at < Math.min(100, Tile.pageCount(bytes)); at++) {
+          for (int lane = 0; lane < Bundle.LANES; lane++) {
+            int place = at;
+            int id = Bundle.id(Tile.bundle(bytes, at), lane);
+            attempt(() -> readPage(bytes, place, id));
+          }
+        }
+      }
+    }
+
+    private void readPage(byte[] tile, int at, int id) throws IOException {
+      Page page = new Page();
+      if (page.open(MemoryFile.NAME, tile, at, id)) {
+        attempt(() -> page.decode(points));
+        attempt(page::statistics);
+        attempt(page::describe);
+        for (long time :
+            new long[] {
+              page.firstTime() - 1, page.firstTime() / 2 + page.lastTime() / 2, Long.MAX_VALUE
+            }) {
+          attempt(() -> page.lookup(time, true, neighbours));
+        }
+      }
+    }
+
+    private void readChunks(ChunkFile reader) throws IOException {
       attempt(() -> reader.series(4));
       SeriesCursor cursor = reader.seriesCursor();
       for (SeriesMetadata next = cursor.next(); next != null; next = cursor.next()) {

@@ -16,37 +16,37 @@ class TimeIndexTest {
   @Test
   void runsAreCutAtTheLargestOfTheLargeGaps() throws IOException {
     Series series = bursts(0, 0, 1000, 101_000, 106_000, 106_103);
-    assertThat(bounds(open(8, false, series).readTimeIndex(), 0))
+    assertThat(bounds(open(false, series).readTimeIndex(), 0))
         .containsExactly(0, 99, 1000, 1099, 101_000, 101_099, 106_000, 106_202);
-    assertThat(bounds(open(3, false, series).readTimeIndex(), 0))
-        .containsExactly(0, 1099, 101_000, 101_099, 106_000, 106_202);
-    assertThat(bounds(open(1, false, series).readTimeIndex(), 0)).containsExactly(0, 106_202);
+    Series many = bursts(0, LongStream.range(0, 12).map(i -> 1000 * i * i).toArray());
+    assertThat(bounds(open(false, many).readTimeIndex(), 0))
+        .hasSize(16)
+        .startsWith(0, 16_099, 25_000);
   }
 
   @Test
   void fewLatePointsAreARunEach() throws IOException {
-    Series series = new Series(0, ValueType.INT32, new long[] {10, 500, 900});
-    assertThat(bounds(open(3, true, series).readTimeIndex(), 0))
-        .containsExactly(10, 10, 500, 500, 900, 900);
-    assertThat(bounds(open(3, false, series).readTimeIndex(), 0)).containsExactly(10, 900);
+    Series series = new Series(0, ValueType.INT32, new long[] {10, 500, 900, 1200, 1500});
+    assertThat(bounds(open(true, series).readTimeIndex(), 0))
+        .containsExactly(10, 10, 500, 500, 900, 900, 1200, 1200, 1500, 1500);
+    assertThat(bounds(open(false, series).readTimeIndex(), 0)).containsExactly(10, 1500);
   }
 
   @Test
-  void lateChunksAreCutAtGapsABoundedNumberOfTimes() throws IOException {
-    SeriesMetadata few = open(8, true, bursts(0, 0, 1000, 9000)).series(0);
-    assertThat(IntStream.range(0, few.chunkCount()).mapToLong(few::firstTime))
-        .containsExactly(0L, 1000L, 9000L);
-    Series many = bursts(0, LongStream.range(0, 100).map(i -> i * 1000).toArray());
-    assertThat(open(8, true, many).series(0).chunkCount()).isEqualTo(8);
-    assertThat(open(8, false, many).series(0).chunkCount()).isOne();
+  void aLargeDatabaseHasAnEntryForEachBand() throws IOException {
+    TimeIndex index =
+        open(false, bursts(3, 0), bursts(20, 5000), bursts(99_999, 7)).readTimeIndex();
+    assertThat(bounds(index, index.find(10))).containsExactly(0, 99, 5000, 5099);
+    assertThat(index.entryCount()).isEqualTo(2);
+    assertThat(index.from(16).find(10)).isNegative();
+    assertThat(bounds(index.from(32), 0)).containsExactly(7, 106);
   }
 
   @Test
   void onlyConsecutiveIdsWithEqualRunsShareAnEntry() throws IOException {
     Series empty = new Series(2, ValueType.INT32, new long[0]);
     TimeIndex index =
-        open(4, false, bursts(0, 5), bursts(1, 5), empty, bursts(3, 5), bursts(4, 7))
-            .readTimeIndex();
+        open(false, bursts(0, 5), bursts(1, 5), empty, bursts(3, 5), bursts(4, 7)).readTimeIndex();
     assertThat(IntStream.rangeClosed(-1, 5).map(index::find))
         .containsExactly(-1, 0, 0, -1, 1, 2, -1);
     assertThat(index.minTime()).isEqualTo(5);
@@ -55,15 +55,14 @@ class TimeIndexTest {
 
   @Test
   void aFileWithoutPointsHasAnEmptyIndex() throws IOException {
-    TsFileReader reader = open(4, false);
+    TsFileReader reader = open(false);
     reader.verify();
     assertThat(reader.readTimeIndex().coarsen(0).entryCount()).isZero();
-    assertThat(reader.series(0)).isNull();
   }
 
   @Test
   void coarseningDropsTheSmallestGapFirst() throws IOException {
-    TimeIndex index = open(8, false, bursts(0, 0, 5000, 6000)).readTimeIndex();
+    TimeIndex index = open(false, bursts(0, 0, 5000, 6000)).readTimeIndex();
     assertThat(index.coarsen(index.weight())).isSameAs(index);
     assertThat(bounds(index.coarsen(index.weight() - 1), 0)).containsExactly(0, 99, 5000, 6099);
   }
@@ -75,7 +74,7 @@ class TimeIndexTest {
     for (int id = 0; id < 60; id += 1 + random.nextInt(2)) {
       all.add(Series.random(random, id, ValueType.INT32, 1 + random.nextInt(20)));
     }
-    TimeIndex exact = TsFileReader.open(MemoryFile.of(all, 4, 12, true)).readTimeIndex();
+    TimeIndex exact = TsFileReader.open(MemoryFile.of(all, 4, true)).readTimeIndex();
     int leastWeight = exact.coarsen(0).weight();
     assertThat(bounds(exact.coarsen(0), 0)).containsExactly(exact.minTime(), exact.maxTime());
     for (int weight = 0; weight < exact.weight(); weight += 13) {
@@ -97,9 +96,8 @@ class TimeIndexTest {
     return new Series(id, ValueType.INT32, times);
   }
 
-  private static TsFileReader open(int maxRuns, boolean cutAtGaps, Series... series)
-      throws IOException {
-    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, maxRuns, cutAtGaps));
+  private static TsFileReader open(boolean late, Series... series) throws IOException {
+    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, late));
   }
 
   private static long[] bounds(TimeIndex index, int entry) {

@@ -12,12 +12,17 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Records what a caller asks for. It is checked against the schema only when it is written. */
 public final class Batch implements WriteBatch {
-  private final List<Consumer<Resolver>> steps = new ArrayList<>();
+  /** One thing that a batch asks for. */
+  interface Step {
+    void resolve(Resolver resolver);
+  }
+
+  private final List<Step> steps = new ArrayList<>();
+  private @Nullable RowWrite lastRow;
   private long bytes;
   private boolean privileged;
   private boolean deletes;
@@ -46,15 +51,20 @@ public final class Batch implements WriteBatch {
     return deletes && !adds;
   }
 
-  private WriteBatch addDeletion(Consumer<Resolver> step) {
+  private WriteBatch addDeletion(Step step) {
     deletes = true;
     return add(step);
   }
 
   void resolve(Resolver resolver) {
-    for (Consumer<Resolver> step : steps) {
-      step.accept(resolver);
+    for (Step step : steps) {
+      step.resolve(resolver);
     }
+  }
+
+  /** Returns about how many bytes of times, values and names it holds. */
+  public long bytes() {
+    return bytes;
   }
 
   void count(long more) {
@@ -65,29 +75,30 @@ public final class Batch implements WriteBatch {
     bytes += more;
   }
 
-  private WriteBatch add(Consumer<Resolver> step) {
+  private WriteBatch add(Step step) {
     steps.add(step);
     return this;
   }
 
   @Override
   public Row row(String device, long time) {
-    return start(device, new long[] {time}, 1);
+    count(Long.BYTES);
+    adds = true;
+    RowWrite row = new RowWrite(this, device, time, lastRow);
+    steps.add(row);
+    lastRow = row;
+    return row;
   }
 
   @Override
   public Columns columns(String device, long[] times, int rows) {
-    return start(device, times, rows);
-  }
-
-  private DeviceWrite start(String device, long[] times, int rows) {
     if (rows < 0 || rows > times.length) {
       throw new InfillException(
           Kind.INVALID, "%s rows of %s have %s times".formatted(rows, device, times.length));
     }
     count(8L * rows);
     adds = true;
-    DeviceWrite write = new DeviceWrite(this, device, Arrays.copyOf(times, rows));
+    ColumnsWrite write = new ColumnsWrite(this, device, Arrays.copyOf(times, rows));
     steps.add(resolver -> resolver.insert(write));
     return write;
   }

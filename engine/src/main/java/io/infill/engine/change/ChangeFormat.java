@@ -1,48 +1,25 @@
 package io.infill.engine.change;
 
-import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.engine.SeriesPath;
-import io.infill.engine.StorageGroup;
+import io.infill.engine.mem.BundleRow;
+import io.infill.tsfile.Bundle;
 import io.infill.tsfile.ByteReader;
 import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.FormatException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.TreeMap;
 
-/** The bytes of a change, in a log record or a schema file. */
+/** The bytes of a log record: changes to points, and among them those of {@link SchemaFormat}. */
 public final class ChangeFormat {
   private static final int INSERT = 1;
   private static final int DELETE = 2;
-  private static final int ADD_SERIES = 3;
-  private static final int DROP_SERIES = 4;
-  private static final int SET_PROPERTIES = 5;
-  private static final int PUT_GROUP = 6;
-  private static final int DROP_GROUP = 7;
-  private static final int PUT_METADATA = 8;
-  private static final int REMOVE_METADATA = 9;
+  private static final int ROW_OF_NUMBERS = 10;
+  private static final int ROW_OF_TEXTS = 11;
 
   private static final int COLUMN_OF_TEXT = 1;
   private static final int COLUMN_WITH_GAPS = 2;
-
-  /** A type's place here is its code on disk. */
-  private static final List<DataType> TYPES =
-      List.of(
-          DataType.BOOLEAN,
-          DataType.INT32,
-          DataType.INT64,
-          DataType.FLOAT,
-          DataType.DOUBLE,
-          DataType.TEXT,
-          DataType.STRING,
-          DataType.BLOB,
-          DataType.TIMESTAMP,
-          DataType.DATE);
 
   private ChangeFormat() {}
 
@@ -50,41 +27,26 @@ public final class ChangeFormat {
     if (change instanceof Change.Insert insert) {
       out.putByte(INSERT);
       writeInsert(insert, out);
-    } else if (change instanceof Change.Delete delete) {
+    } else {
+      Change.Delete delete = (Change.Delete) change;
       out.putByte(DELETE);
       writeIds(delete.ids(), out);
       out.putSignedVarint(delete.from());
       out.putSignedVarint(delete.to());
-    } else if (change instanceof Change.AddSeries add) {
-      out.putByte(ADD_SERIES);
-      out.putVarint(add.id());
-      out.putString(add.path().toString());
-      out.putByte(TYPES.indexOf(add.type()));
-    } else if (change instanceof Change.DropSeries drop) {
-      out.putByte(DROP_SERIES);
-      out.putVarint(drop.id());
-    } else if (change instanceof Change.SetProperties set) {
-      out.putByte(SET_PROPERTIES);
-      out.putVarint(set.id());
-      out.putVarint(set.properties().size());
-      for (Map.Entry<String, String> property : new TreeMap<>(set.properties()).entrySet()) {
-        out.putString(property.getKey());
-        out.putString(property.getValue());
-      }
-    } else if (change instanceof Change.PutGroup put) {
-      out.putByte(PUT_GROUP);
-      out.putString(put.group().path());
-      out.putVarint(put.group().ttl().orElse(0));
-    } else if (change instanceof Change.DropGroup drop) {
-      out.putByte(DROP_GROUP);
-      out.putString(drop.path());
-    } else {
-      Change.PutMetadata put = (Change.PutMetadata) change;
-      String value = put.value();
-      out.putByte(value == null ? REMOVE_METADATA : PUT_METADATA);
-      out.putString(put.key());
-      if (value != null) {
-        out.putString(value);
+    }
+  }
+
+  static void write(BundleRow row, ByteWriter out) {
+    out.putByte(row.text ? ROW_OF_TEXTS : ROW_OF_NUMBERS);
+    out.putVarint(((long) row.bundle << Bundle.LANES) | row.lanes);
+    out.putLong(row.time);
+    for (int left = row.lanes; left != 0; left &= left - 1) {
+      if (row.text) {
+        byte[] text = row.texts[Bundle.first(left)];
+        out.putVarint(text.length);
+        out.putBytes(text, 0, text.length);
+      } else {
+        out.putLong(row.values[Bundle.first(left)]);
       }
     }
   }
@@ -123,35 +85,47 @@ public final class ChangeFormat {
 
   /** Applies all the changes that a reader holds; one that makes no sense is damage. */
   public static void replay(ByteReader in, Draft draft) {
+    SchemaFormat schema = new SchemaFormat();
+    BundleRow row = new BundleRow();
     try {
       while (in.remaining() > 0) {
-        draft.apply(read(in));
+        int code = in.getByte();
+        switch (code) {
+          case INSERT -> draft.apply(readInsert(in));
+          case DELETE -> draft.apply(readDelete(in));
+          case ROW_OF_NUMBERS, ROW_OF_TEXTS ->
+              draft.apply(readRow(in, code == ROW_OF_TEXTS, draft, row));
+          default -> draft.apply(schema.read(code, in));
+        }
       }
     } catch (InfillException e) {
-      throw in.corrupt("it holds a change that cannot be applied: " + e.getMessage());
+      throw senseless(in, e);
     }
   }
 
-  private static Change read(ByteReader in) {
-    int kind = in.getByte();
-    return switch (kind) {
-      case INSERT -> readInsert(in);
-      case DELETE -> readDelete(in);
-      case ADD_SERIES ->
-          new Change.AddSeries(in.getIndex(), SeriesPath.parse(in.getString()), readType(in));
-      case DROP_SERIES -> new Change.DropSeries(in.getIndex());
-      case SET_PROPERTIES -> new Change.SetProperties(in.getIndex(), readProperties(in));
-      case PUT_GROUP -> new Change.PutGroup(new StorageGroup(readPath(in), readTtl(in)));
-      case DROP_GROUP -> new Change.DropGroup(readPath(in));
-      case PUT_METADATA -> new Change.PutMetadata(in.getString(), in.getString());
-      case REMOVE_METADATA -> new Change.PutMetadata(in.getString(), null);
-      default -> throw in.corrupt("it holds a change of the unknown kind " + kind);
-    };
+  static FormatException senseless(ByteReader in, InfillException cause) {
+    return in.corrupt("it holds a change that cannot be applied: " + cause.getMessage());
   }
 
-  /** Spells a path anew, since an earlier release left more names unquoted on a newer Java. */
-  private static String readPath(ByteReader in) {
-    return SeriesPath.parse(in.getString()).toString();
+  private static BundleRow readRow(ByteReader in, boolean text, Draft draft, BundleRow row) {
+    long head = in.getVarint();
+    row.bundle = (int) (head >>> Bundle.LANES);
+    row.lanes = (int) head & 0xFFFF;
+    if (head >>> Bundle.LANES > Bundle.LAST || row.lanes == 0) {
+      throw in.corrupt("it holds a row of no series");
+    }
+    row.text = text;
+    row.time = in.getLong();
+    for (int left = row.lanes; left != 0; left &= left - 1) {
+      int lane = Bundle.first(left);
+      draft.requireForm(Bundle.id(row.bundle, lane), text);
+      if (text) {
+        row.texts[lane] = in.getBytes(in.getSize());
+      } else {
+        row.values[lane] = in.getLong();
+      }
+    }
+    return row;
   }
 
   private static Change readInsert(ByteReader in) {
@@ -190,26 +164,5 @@ public final class ChangeFormat {
       ids[i] = in.getIndex();
     }
     return ids;
-  }
-
-  private static DataType readType(ByteReader in) {
-    int code = in.getByte();
-    if (code >= TYPES.size()) {
-      throw in.corrupt("it holds the unknown type " + code);
-    }
-    return TYPES.get(code);
-  }
-
-  private static OptionalLong readTtl(ByteReader in) {
-    long ttl = in.getVarint();
-    return ttl > 0 ? OptionalLong.of(ttl) : OptionalLong.empty();
-  }
-
-  private static Map<String, String> readProperties(ByteReader in) {
-    Map<String, String> properties = new HashMap<>();
-    for (int left = in.getSize(); left > 0; left--) {
-      properties.put(in.getString(), in.getString());
-    }
-    return properties;
   }
 }

@@ -1,10 +1,14 @@
 package io.infill.engine.change;
 
 import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
 import io.infill.engine.collect.Order;
+import io.infill.engine.mem.BundleRow;
 import io.infill.engine.mem.MemoryRun;
 import io.infill.engine.mem.Memtable;
+import io.infill.engine.mem.MemtableEdit;
 import io.infill.engine.schema.Catalog;
+import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.Deletions;
 
@@ -14,18 +18,20 @@ import io.infill.engine.store.Deletions;
  */
 public final class Draft {
   private Catalog catalog;
-  private Memtable memtable;
+  private final MemtableEdit memtable;
   private Deletions deletions;
   private long points;
 
+  /** Starts on the newest memtable, or on the one that a dropped draft started on. */
   public Draft(Catalog catalog, Memtable memtable, Deletions deletions) {
     this.catalog = catalog;
-    this.memtable = memtable;
+    this.memtable = new MemtableEdit(memtable);
     this.deletions = deletions;
   }
 
+  /** Returns a draft that goes on from here. This one may only be read or copied from now on. */
   public Draft copy() {
-    Draft copy = new Draft(catalog, memtable, deletions);
+    Draft copy = new Draft(catalog, memtable(), deletions);
     copy.points = points;
     return copy;
   }
@@ -35,7 +41,7 @@ public final class Draft {
   }
 
   public Memtable memtable() {
-    return memtable;
+    return memtable.result();
   }
 
   public Deletions deletions() {
@@ -47,49 +53,48 @@ public final class Draft {
     return points;
   }
 
-  public void apply(Change change) {
-    if (change instanceof Change.Insert insert) {
-      insert(insert);
-    } else if (change instanceof Change.Delete delete) {
+  void apply(SchemaChange change) {
+    catalog = catalog.with(change);
+    if (change instanceof SchemaChange.DropSeries drop) {
+      memtable.drop(drop.id());
+    }
+  }
+
+  void apply(BundleRow row) {
+    memtable.add(row, deletions);
+    points += Integer.bitCount(row.lanes);
+  }
+
+  void apply(Change change) {
+    if (change instanceof Change.Delete delete) {
       for (int id : delete.ids()) {
-        memtable = memtable.without(id, delete.from(), delete.to());
+        memtable.noteDeleted(id, delete.to());
       }
       deletions = deletions.with(delete.ids(), delete.from(), delete.to());
-    } else if (change instanceof Change.AddSeries add) {
-      catalog = catalog.withSeries(add.id(), add.path(), add.type());
-    } else if (change instanceof Change.DropSeries drop) {
-      catalog = catalog.withoutSeries(drop.id());
-      memtable = memtable.without(drop.id());
-    } else if (change instanceof Change.SetProperties set) {
-      catalog = catalog.withProperties(set.id(), set.properties());
-    } else if (change instanceof Change.PutGroup put) {
-      catalog = catalog.withGroups(catalog.groups().with(put.group().path(), put.group()));
-    } else if (change instanceof Change.DropGroup drop) {
-      if (!catalog.below(drop.path()).isEmpty()) {
-        throw new InfillException(InfillException.Kind.INVALID, drop.path() + " still has series");
-      }
-      catalog = catalog.withGroups(catalog.groups().with(drop.path(), null));
     } else {
-      Change.PutMetadata put = (Change.PutMetadata) change;
-      catalog = catalog.withMetadata(put.key(), put.value());
+      insert((Change.Insert) change);
     }
   }
 
   private void insert(Change.Insert insert) {
     int[] order = Order.strictlyAscends(insert.times()) ? null : Order.of(insert.times());
     for (int i = 0; i < insert.ids().length; i++) {
-      SeriesHandle series = catalog.require(insert.ids()[i]);
       Column column = insert.columns().get(i);
-      if (series.type().isBytes() != (column.texts() != null)) {
-        throw new InfillException(
-            InfillException.Kind.TYPE_MISMATCH,
-            "The values for " + series + " are of another type");
-      }
+      requireForm(insert.ids()[i], column.texts() != null);
       MemoryRun run = column.points(insert.times(), order);
       if (run.count() > 0) {
-        memtable = memtable.with(series.id(), run);
+        memtable.add(insert.ids()[i], run, deletions);
         points += run.count();
       }
+    }
+  }
+
+  /** Refuses values of a series that does not exist, or that is not of their kind. */
+  void requireForm(int id, boolean text) {
+    SeriesHandle series = catalog.require(id);
+    if (series.type().isBytes() != text) {
+      throw new InfillException(
+          Kind.TYPE_MISMATCH, "The values for " + series + " are of another type");
     }
   }
 }

@@ -6,11 +6,13 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
+import io.infill.engine.path.PathText;
 import io.infill.engine.reserved.Reserved;
+import io.infill.engine.schema.NewSeries;
+import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.schema.StorageGroups;
 import io.infill.tsfile.ByteWriter;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +23,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a batch against the schema, and turns it into changes to a draft and a log record. */
 public final class Resolver {
-  private final Draft draft;
-  private final ByteWriter record;
-  private final RecentSeries recent;
+  /** A shorter path passes no limit on its size. */
+  private static final int SURELY_SHORT = 2 * PathText.MAX_LEVELS;
+
+  private final Recorder out;
+  private final Inserter inserter;
   private final LongSupplier clock;
   private boolean privileged;
 
-  public Resolver(Draft draft, ByteWriter record, RecentSeries recent, LongSupplier clock) {
-    this.draft = draft;
-    this.record = record;
-    this.recent = recent;
+  public Resolver(Draft draft, ByteWriter record, RowBuffer buffer, LongSupplier clock) {
+    this.out = new Recorder(draft, record);
+    this.inserter = new Inserter(out, this, buffer, clock);
     this.clock = clock;
   }
 
@@ -39,7 +42,7 @@ public final class Resolver {
     batch.resolve(this);
   }
 
-  private String allowed(String path) {
+  String allowed(String path) {
     if (!privileged && Reserved.holds(path)) {
       throw new InfillException(
           Kind.ILLEGAL_PATH, Reserved.ROOT + " is reserved for tables; choose another name");
@@ -47,72 +50,41 @@ public final class Resolver {
     return path;
   }
 
-  private void emit(Change change) {
-    draft.apply(change);
-    ChangeFormat.write(change, record);
+  void insert(RowWrite row) {
+    inserter.insert(row);
   }
 
-  void insert(DeviceWrite write) {
-    List<DeviceWrite.Given> given = write.columns();
-    int[] ids = new int[given.size()];
-    List<Column> columns = new ArrayList<>(ids.length);
-    for (DeviceWrite.Given column : given) {
-      SeriesHandle series = findOrCreate(write.device(), column);
-      allowed(series.path());
-      requireLive(series, write.times(), column.column());
-      ids[columns.size()] = series.id();
-      columns.add(Conversion.convert(column.column(), column.type(), series));
-    }
-    if (ids.length > 0) {
-      emit(new Change.Insert(write.times(), ids, columns));
-    }
-  }
-
-  private SeriesHandle findOrCreate(String device, DeviceWrite.Given column) {
-    if (device == null || column.measurement() == null) {
-      throw new InfillException(
-          Kind.INVALID,
-          "A name is null: device %s, measurement %s".formatted(device, column.measurement()));
-    }
-    SeriesHandle series = recent.get(device, column.measurement());
-    if (series == null || !draft.catalog().contains(series)) {
-      SeriesPath path = SeriesPath.parse(device).child(column.measurement());
-      series = draft.catalog().find(path);
-      if (series == null) {
-        SeriesHandle aliased = draft.catalog().findByAlias(path);
-        if (aliased != null) {
-          return aliased; // Not remembered, as an alias can move.
-        }
-        series = createSeries(path, column.type());
-      }
-      recent.put(device, column.measurement(), series);
-    }
-    return series;
-  }
-
-  private void requireLive(SeriesHandle series, long[] times, Column column) {
-    if (!draft.catalog().groups().anyExpire()) {
-      return;
-    }
-    long liveFrom = draft.catalog().liveFrom(series, clock.getAsLong());
-    for (int row = 0; row < times.length; row++) {
-      if (times[row] < liveFrom && column.has(row)) {
-        throw new InfillException(
-            Kind.EXPIRED,
-            "Time %s for %s is older than the TTL of %s allows (%s)"
-                .formatted(times[row], series, draft.catalog().groupOf(series).path(), liveFrom));
-      }
-    }
+  void insert(ColumnsWrite columns) {
+    inserter.insert(columns);
   }
 
   SeriesHandle createSeries(SeriesPath path, DataType type) {
-    allowed(path.toString());
-    if (draft.catalog().groups().above(path) == null) {
-      emit(new Change.PutGroup(new StorageGroup(newGroupFor(path), OptionalLong.empty())));
+    if (path.levels().size() < 2) {
+      throw belowNoDatabase(path);
     }
-    int id = draft.catalog().nextId();
-    emit(new Change.AddSeries(id, path, type));
-    return draft.catalog().require(id);
+    String device = path.parent().toString();
+    prepareFor(device, path.name(), true);
+    NewSeries series = new NewSeries(out.catalog(), device);
+    int id = series.add(path.name(), type);
+    out.record(series.toChange());
+    return out.catalog().require(id);
+  }
+
+  /** Checks the path of a new series. For the first of a device's, it sees to a storage group. */
+  void prepareFor(String device, String name, boolean first) {
+    boolean plain = !name.isEmpty() && PathText.quote(name).length() == name.length();
+    if (!plain || device.length() + name.length() >= SURELY_SHORT) {
+      allowed(SeriesPath.parse(device).child(name).toString());
+    }
+    if (first && out.catalog().groups().holding(allowed(device)) == null) {
+      String group = newGroupFor(SeriesPath.parse(device).child(name));
+      putGroup(new StorageGroup(group, OptionalLong.empty()));
+    }
+  }
+
+  private void putGroup(StorageGroup group) {
+    out.record(new SchemaChange.PutGroup(group));
+    inserter.forgetTtl();
   }
 
   /** Chooses the shallowest path above a series that holds no other group. */
@@ -121,22 +93,26 @@ public final class Resolver {
     SeriesPath group = SeriesPath.parse(levels.get(0));
     for (int i = 1; i < levels.size() - 1; i++) {
       group = group.child(levels.get(i));
-      if (draft.catalog().groups().clashing(group) == null) {
+      if (out.catalog().groups().clashing(group) == null) {
         return group.toString();
       }
     }
-    throw new InfillException(
+    throw belowNoDatabase(series);
+  }
+
+  private static InfillException belowNoDatabase(SeriesPath series) {
+    return new InfillException(
         Kind.ILLEGAL_PATH,
         series + " cannot be a series: it must lie below a database, as root.plant.temp does");
   }
 
   void alterSeries(Series series, Map<String, String> set, List<String> remove) {
-    SeriesHandle handle = draft.catalog().require(series);
-    Map<String, String> properties = new HashMap<>(draft.catalog().properties(handle));
+    SeriesHandle handle = out.catalog().require(series);
+    Map<String, String> properties = new HashMap<>(out.catalog().properties(handle));
     remove.forEach(properties::remove);
     properties.putAll(set);
-    if (!properties.equals(draft.catalog().properties(handle))) {
-      emit(new Change.SetProperties(handle.id(), properties));
+    if (!properties.equals(out.catalog().properties(handle))) {
+      out.record(new SchemaChange.SetProperties(handle.id(), properties));
     }
   }
 
@@ -144,26 +120,26 @@ public final class Resolver {
     // The deletion is what tells compaction that files hold dead points.
     delete(series, Long.MIN_VALUE, Long.MAX_VALUE);
     for (int id : idsOf(series)) {
-      emit(new Change.DropSeries(id));
+      out.record(new SchemaChange.DropSeries(id));
     }
   }
 
   void delete(List<? extends Series> series, long from, long to) {
     if (!series.isEmpty()) {
-      emit(new Change.Delete(idsOf(series), from, to));
+      out.record(new Change.Delete(idsOf(series), from, to));
     }
   }
 
   private int[] idsOf(List<? extends Series> series) {
-    return series.stream().mapToInt(one -> draft.catalog().require(one).id()).toArray();
+    return series.stream().mapToInt(one -> out.catalog().require(one).id()).toArray();
   }
 
   void deleteExpired() {
     long now = clock.getAsLong();
-    for (StorageGroup group : draft.catalog().groups().all()) {
+    for (StorageGroup group : out.catalog().groups().all()) {
       long liveFrom = StorageGroups.liveFrom(group, now);
       if (liveFrom != Long.MIN_VALUE) {
-        delete(draft.catalog().below(group.path()), Long.MIN_VALUE, liveFrom - 1);
+        delete(out.catalog().below(group.path()), Long.MIN_VALUE, liveFrom - 1);
       }
     }
   }
@@ -173,7 +149,7 @@ public final class Resolver {
     if (path.levels().size() < 2) {
       throw new InfillException(Kind.ILLEGAL_PATH, "A database must lie below root");
     }
-    StorageGroup other = draft.catalog().groups().clashing(path);
+    StorageGroup other = out.catalog().groups().clashing(path);
     if (other != null) {
       String nested =
           other.path().equals(path.toString()) ? "" : ", and " + path + " would overlap it";
@@ -181,28 +157,28 @@ public final class Resolver {
           Kind.STORAGE_GROUP_EXISTS,
           "Database (storage group) " + other.path() + " already exists" + nested);
     }
-    emit(new Change.PutGroup(new StorageGroup(path.toString(), OptionalLong.empty())));
+    putGroup(new StorageGroup(path.toString(), OptionalLong.empty()));
   }
 
   void dropGroup(SeriesPath path) {
-    String group = draft.catalog().groups().require(allowed(path.toString())).path();
-    dropSeries(draft.catalog().below(group));
-    emit(new Change.DropGroup(group));
+    String group = out.catalog().groups().require(allowed(path.toString())).path();
+    dropSeries(out.catalog().below(group));
+    out.record(new SchemaChange.DropGroup(group));
   }
 
   void setTtl(SeriesPath path, OptionalLong ttl) {
-    String group = draft.catalog().groups().require(allowed(path.toString())).path();
-    emit(new Change.PutGroup(new StorageGroup(group, ttl)));
+    String group = out.catalog().groups().require(allowed(path.toString())).path();
+    putGroup(new StorageGroup(group, ttl));
   }
 
   void putMetadata(String key, @Nullable String value) {
-    if (!Objects.equals(draft.catalog().metadata(key), value)) {
-      emit(new Change.PutMetadata(key, value));
+    if (!Objects.equals(out.catalog().metadata(key), value)) {
+      out.record(new SchemaChange.PutMetadata(key, value));
     }
   }
 
   void expectMetadata(String key, @Nullable String value) {
-    if (!Objects.equals(draft.catalog().metadata(key), value)) {
+    if (!Objects.equals(out.catalog().metadata(key), value)) {
       throw new InfillException(
           Kind.INVALID, "The definition of " + key + " was changed meanwhile; try again");
     }

@@ -7,7 +7,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.change.ChangeFormat;
 import io.infill.engine.change.Draft;
-import io.infill.engine.change.SchemaFile;
+import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Directory;
@@ -112,25 +112,25 @@ public final class Checker {
   }
 
   private @Nullable Catalog checkSchema(Manifest manifest) throws IOException {
-    if (manifest.schema() == 0) {
-      return SchemaFile.read(directory, 0);
-    }
-    String name = FileNames.Numbered.SCHEMA.fileName(manifest.schema());
-    files++;
-    TwinFile file;
-    Catalog catalog;
-    try {
-      file = Failures.get("read", name, () -> SchemaFile.open(directory, manifest.schema()));
-      catalog = Failures.get("read", name, () -> SchemaFile.parse(file));
-    } catch (InfillException e) {
-      beyondRepair(name, asDamage(e));
-      return null;
-    }
-    if (file.damaged()) {
-      oneCopyDamaged(name);
-      if (repair != null) {
-        repair.rewriteSchema(catalog);
+    Catalog catalog = Catalog.empty();
+    List<String> halved = new ArrayList<>();
+    for (Manifest.SchemaPart part : manifest.schema()) {
+      files++;
+      try {
+        TwinFile file = Failures.get("read", part.name(), () -> SchemaFiles.open(directory, part));
+        Catalog before = catalog;
+        catalog = Failures.get("read", part.name(), () -> SchemaFiles.apply(file, before));
+        if (file.damaged()) {
+          halved.add(part.name());
+        }
+      } catch (InfillException e) {
+        beyondRepair(part.name(), asDamage(e));
+        return null;
       }
+    }
+    halved.forEach(this::oneCopyDamaged);
+    if (repair != null && !halved.isEmpty()) {
+      repair.rewriteSchema(halved, catalog);
     }
     return catalog;
   }
@@ -164,9 +164,7 @@ public final class Checker {
     Optional<String> damage = damageIn(entry.name(), () -> verify(entry));
     if (damage.isPresent()) {
       List<Loss> losses =
-          repair != null
-              ? repair.salvage(entry, catalog)
-              : Salvage.run(entry, pool.input(entry.name()), catalog, null);
+          repair != null ? repair.salvage(entry, catalog) : Salvage.run(entry, pool, catalog, null);
       problems.add(new Problem(entry.name(), damage.get(), List.copyOf(losses), repairing));
     }
   }

@@ -2,7 +2,7 @@ package io.infill.engine.check;
 
 import io.infill.engine.FolderCheck.Loss;
 import io.infill.engine.Settings;
-import io.infill.engine.change.SchemaFile;
+import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.folder.Backup;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Directory;
@@ -32,7 +32,7 @@ final class Repair {
   private final Manifest manifest;
   private final List<FileEntry> files;
   private final AtomicLong numbers;
-  private long schema;
+  private List<Manifest.SchemaPart> schema;
 
   Repair(Directory directory, FilePool pool, Manifest manifest) {
     this.directory = directory;
@@ -58,20 +58,21 @@ final class Repair {
     }
   }
 
-  void rewriteSchema(Catalog catalog) throws IOException {
-    setAside(FileNames.Numbered.SCHEMA.fileName(schema));
-    schema = numbers.getAndIncrement();
-    SchemaFile.write(directory, schema, catalog);
+  void rewriteSchema(List<String> damaged, Catalog catalog) throws IOException {
+    for (String file : damaged) {
+      setAside(file);
+    }
+    schema = List.of(SchemaFiles.writeWhole(directory, numbers.getAndIncrement(), catalog));
   }
 
-  /** Replaces a data file by one of the same standing that holds its intact chunks. */
+  /** Replaces a data file by one of the same standing that holds its intact blocks. */
   List<Loss> salvage(FileEntry entry, Catalog catalog) throws IOException {
     setAside(entry.name());
     int pagePoints = Settings.defaults().pagePoints();
     FileSink.Target target =
         new FileSink.Target(directory, pool, numbers::getAndIncrement, pagePoints);
-    try (FileSink sink = new FileSink(target, entry.lineage(), Long.MAX_VALUE)) {
-      List<Loss> losses = Salvage.run(entry, pool.input(entry.name()), catalog, sink);
+    try (FileSink sink = new FileSink(target, entry.lineage(), Long.MAX_VALUE, catalog.nextId())) {
+      List<Loss> losses = Salvage.run(entry, pool, catalog, sink);
       files.remove(entry);
       sink.finish().forEach(file -> files.add(file.keep()));
       return losses;

@@ -1,106 +1,73 @@
 package io.infill.engine.check;
 
 import io.infill.engine.FolderCheck.Loss;
+import io.infill.engine.read.FileMerge;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.SeriesHandle;
+import io.infill.engine.store.DataFile;
+import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSink;
-import io.infill.tsfile.Chunk;
 import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SeriesMetadata;
-import io.infill.tsfile.TimeIndex;
-import io.infill.tsfile.TsFileReader;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.Lane;
+import io.infill.tsfile.PageCutter;
+import io.infill.tsfile.TsFileWriter;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through a damaged data file, to name what is lost and to copy what is not. */
 final class Salvage {
-  private final FileEntry entry;
-  private final @Nullable FileSink sink;
-  private final List<Loss> losses = new ArrayList<>();
-  private final Points points = new Points();
+  /** For a check, which only wants to hear of the losses. */
+  private static final class Nowhere implements PageCutter.Sink {
+    @Override
+    public int pagePoints(int lanes) {
+      return TsFileWriter.firstPagePoints(lanes);
+    }
 
-  private Salvage(FileEntry entry, @Nullable FileSink sink) {
-    this.entry = entry;
-    this.sink = sink;
+    @Override
+    public void writePage(int bundle, Lane[] lanes, int mask) {}
   }
 
-  static List<Loss> run(FileEntry entry, Input input, Catalog catalog, @Nullable FileSink sink)
+  private Salvage() {}
+
+  /** Returns the losses, by series and then time. */
+  static List<Loss> run(FileEntry entry, FilePool pool, Catalog catalog, @Nullable FileSink sink)
       throws IOException {
-    Salvage salvage = new Salvage(entry, sink);
-    TsFileReader reader = null;
-    TimeIndex index = null;
-    try {
-      TsFileReader opened = TsFileReader.open(input);
-      if (opened.fingerprint() == entry.fingerprint()) {
-        reader = opened;
-        index = opened.readTimeIndex();
+    Map<Integer, List<Loss>> losses = new TreeMap<>();
+    FileMerge.Losses lose =
+        (id, from, to) ->
+            losses
+                .computeIfAbsent(id, unused -> new ArrayList<>())
+                .add(new Loss(catalog.require(id).path(), from, to));
+    DataFile file = open(entry, pool);
+    if (file == null) {
+      FileEntry.Extent extent = entry.extent();
+      for (int id = extent.firstId(); id <= Math.min(extent.lastId(), catalog.nextId() - 1); id++) {
+        if (catalog.find(id) != null) {
+          lose.add(id, extent.minTime(), extent.maxTime());
+        }
       }
-    } catch (FormatException | NoSuchFileException expected) {
-      // Already reported. The manifest still knows the file's extent.
-    }
-    int lastId = Math.min(entry.extent().lastId(), catalog.nextId() - 1);
-    for (int id = entry.extent().firstId(); id <= lastId; id++) {
-      SeriesHandle series = catalog.find(id);
-      if (series != null && (index == null || index.find(id) >= 0)) {
-        salvage.series(series, reader, index);
-      }
-    }
-    return salvage.losses;
-  }
-
-  private void series(SeriesHandle series, @Nullable TsFileReader reader, @Nullable TimeIndex index)
-      throws IOException {
-    if (reader == null) {
-      loseAll(series, index);
-      return;
-    }
-    SeriesMetadata metadata;
-    try {
-      metadata = reader.series(series.id());
-    } catch (FormatException e) {
-      loseAll(series, index);
-      return;
-    }
-    if (metadata == null) {
-      return;
-    }
-    if (sink != null) {
-      sink.startSeries(series.id(), metadata.type());
-    }
-    for (int chunk = 0; chunk < metadata.chunkCount(); chunk++) {
-      try {
-        copy(reader.chunk(metadata, chunk), metadata.type());
-      } catch (FormatException e) {
-        losses.add(new Loss(series.path(), metadata.firstTime(chunk), metadata.lastTime(chunk)));
-      }
-    }
-  }
-
-  private void copy(Chunk chunk, ValueType type) throws IOException {
-    boolean text = type == ValueType.TEXT;
-    for (int page = 0; page < chunk.pageCount(); page++) {
-      chunk.decode(page, points);
-      if (sink != null) {
-        sink.append(
-            points.times, text ? null : points.values, text ? points.texts : null, 0, points.count);
-      }
-    }
-  }
-
-  private void loseAll(SeriesHandle series, @Nullable TimeIndex index) {
-    if (index == null) {
-      losses.add(new Loss(series.path(), entry.extent().minTime(), entry.extent().maxTime()));
     } else {
-      int at = index.find(series.id());
-      losses.add(
-          new Loss(series.path(), index.runStart(at, 0), index.runEnd(at, index.runCount(at) - 1)));
+      PageCutter pages =
+          sink != null ? sink.newCutter() : new PageCutter(new Nowhere(), Integer.MAX_VALUE);
+      FileMerge merge = new FileMerge(List.of(file), catalog, Deletions.none(), lose);
+      while (merge.nextBundle() >= 0) {
+        merge.writeBundle(pages);
+      }
+    }
+    return losses.values().stream().flatMap(List::stream).toList();
+  }
+
+  private static @Nullable DataFile open(FileEntry entry, FilePool pool) throws IOException {
+    try {
+      return DataFile.openDamaged(entry, pool);
+    } catch (FormatException | NoSuchFileException expected) {
+      return null; // Already reported. The manifest still knows the file's extent.
     }
   }
 }

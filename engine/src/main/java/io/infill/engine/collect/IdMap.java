@@ -1,7 +1,9 @@
 package io.infill.engine.collect;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,17 +54,20 @@ public final class IdMap<V> {
     for (; id >>> level >= WIDTH; level += BITS) {
       @Nullable Object[] taller = new Object[WIDTH];
       taller[0] = top;
-      top = taller;
+      top = top == null ? null : taller;
     }
     return new IdMap<>(copy(top, level, id, value), level);
   }
 
-  private static @Nullable Object[] copy(
+  /** Returns null for a node that is left empty, so that ids which come and go leave nothing. */
+  private static @Nullable Object @Nullable [] copy(
       @Nullable Object @Nullable [] node, int level, int id, @Nullable Object value) {
     @Nullable Object[] changed = node == null ? new Object[WIDTH] : node.clone();
     int slot = (id >>> level) & (WIDTH - 1);
     changed[slot] = level == 0 ? value : copy((Object[]) changed[slot], level - BITS, id, value);
-    return changed;
+    return changed[slot] == null && Arrays.stream(changed).allMatch(Objects::isNull)
+        ? null
+        : changed;
   }
 
   /** Returns the mappings in the order of their ids. */

@@ -35,6 +35,15 @@ public final class TextTree<V> {
     return new TextTree<>(with(root, key, value));
   }
 
+  /** Returns whether any key starts with a prefix. */
+  public boolean hasPrefix(String prefix) {
+    Node<V> node = root;
+    while (node != null && !node.key.startsWith(prefix)) {
+      node = prefix.compareTo(node.key) < 0 ? node.left : node.right;
+    }
+    return node != null;
+  }
+
   /** Visits, in order, the entries whose keys start with a prefix. */
   public void forEach(String prefix, BiConsumer<String, V> action) {
     forEach(root, prefix, action);

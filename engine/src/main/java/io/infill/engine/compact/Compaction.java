@@ -4,11 +4,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
 import io.infill.tsfile.FormatException;
-import io.infill.tsfile.TimeIndex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,9 +47,19 @@ public final class Compaction {
         + (layers > 1 ? Store.bytesOf(fragments) : 0);
   }
 
-  /** Does what pays now. */
-  public void runWorthwhile() throws IOException {
-    run(Plan.Goal.BACKGROUND);
+  /** Returns how many flushes have left small files that are not merged yet. */
+  public static long unmergedFlushes(List<DataFile> files, long targetFileSize) {
+    return files.stream()
+        .filter(file -> file.lineage().level() == 0)
+        .filter(file -> file.lineage().late() || Plan.isFragment(file.entry(), targetFileSize))
+        .map(file -> file.lineage().version())
+        .distinct()
+        .count();
+  }
+
+  /** Does what pays now; false if it was stopped, or asked to pause between two jobs. */
+  public boolean runWorthwhile(BooleanSupplier pause) throws IOException {
+    return run(Plan.Goal.BACKGROUND, pause);
   }
 
   /** Does all there is to do on the files so far; false if it was stopped first. */
@@ -59,48 +67,54 @@ public final class Compaction {
     // The caller is to hear of damage again, and the file may have been restored.
     damaged.clear();
     return run(
-        new Plan.Goal(true, store.manifest().flushed(), store.manifest().deletions().last()));
+        new Plan.Goal(true, store.manifest().flushed(), store.manifest().deletions().last()),
+        () -> false);
   }
 
   /** Does the jobs that can be done, and then throws what kept the first of the others back. */
-  private boolean run(Plan.Goal goal) throws IOException {
+  private boolean run(Plan.Goal goal, BooleanSupplier pause) throws IOException {
     Set<Long> aside = new HashSet<>(damaged);
     RuntimeException unread = null;
     IOException refused = null;
     boolean freed = false;
     do {
-      try (Store.Durable durable = store.pin()) {
+      // Not held while a job runs, or the inputs that it has finished with would stay on the disk.
+      Store.Durable durable = store.pin();
+      try (durable) {
         judge(durable);
-        Plan plan =
-            new Plan(durable, decay, f -> aside.contains(f.entry().number()), targetFileSize, goal);
-        Job job = (refused == null ? plan.next() : plan.nextToFreeSpace()).orElse(null);
-        if (job != null) {
-          try {
-            ballast.lendTo(() -> job.run(store, durable.deletions(), targetFileSize, stopping));
-            freed = refused != null;
-          } catch (IOException e) {
-            if (refused != null) {
-              throw e;
-            }
-            refused = e;
-          } catch (InfillException | FormatException e) {
-            setAside(job.blamedBy(e).orElseThrow(() -> e), e, aside);
-            unread = unread == null ? e : unread;
-          }
-        } else if (freed) {
-          refused = null;
-          freed = false;
-        } else if (refused != null) {
-          throw refused;
-        } else {
-          forgetSpentDeletions(durable.deletions());
-          if (unread != null) {
-            throw unread;
-          }
-          return true;
-        }
       }
-    } while (!stopping.getAsBoolean());
+      Plan plan =
+          new Plan(durable, decay, f -> aside.contains(f.entry().number()), targetFileSize, goal);
+      Job job = (refused == null ? plan.next() : plan.nextToFreeSpace()).orElse(null);
+      if (job != null) {
+        try {
+          ballast.lendTo(
+              () ->
+                  job.run(store, durable.catalog(), durable.deletions(), targetFileSize, stopping));
+          freed = refused != null;
+        } catch (IOException e) {
+          if (refused != null) {
+            throw e;
+          }
+          refused = e;
+        } catch (InfillException | FormatException e) {
+          setAside(job.blamedBy(e).orElseThrow(() -> e), e, aside);
+          unread = unread == null ? e : unread;
+        }
+      } else if (freed) {
+        refused = null;
+        freed = false;
+      } else if (refused != null) {
+        throw refused;
+      } else {
+        forgetSpentDeletions(durable.deletions());
+        if (unread != null) {
+          throw unread;
+        }
+        return true;
+      }
+    } while (!stopping.getAsBoolean()
+        && (refused != null || unread != null || !pause.getAsBoolean()));
     return false;
   }
 
@@ -116,7 +130,7 @@ public final class Compaction {
   public boolean wouldFree(Deletions logged) throws IOException {
     try (Store.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
-        if (Decay.of(file, logged).isWorthPurging()) {
+        if (Decay.of(file, durable.catalog(), logged).isWorthPurging()) {
           return true;
         }
       }
@@ -132,13 +146,13 @@ public final class Compaction {
     List<DataFile> dead = new ArrayList<>();
     try (Store.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
-        if (Decay.of(file, synced).total()) {
+        if (Decay.of(file, durable.catalog(), synced).total()) {
           dead.add(file);
         }
       }
     }
     if (!dead.isEmpty()) {
-      ballast.lendTo(() -> store.replace(dead, List.of()));
+      ballast.lendTo(() -> store.replace(dead, List.of(), List.of()));
     }
   }
 
@@ -147,7 +161,7 @@ public final class Compaction {
     for (DataFile file : durable.files().files()) {
       Decay known = decay.get(file);
       if (known == null || known.judgedAt() != durable.deletions().last()) {
-        known = Decay.of(file, durable.deletions());
+        known = Decay.of(file, durable.catalog(), durable.deletions());
       }
       judged.put(file, known);
     }
@@ -169,32 +183,7 @@ public final class Compaction {
   /** Returns whether some series has lived out its time in a whole file, and is not yet deleted. */
   public boolean hasExpired(Catalog catalog, long now) throws IOException {
     try (Store.Durable durable = store.pin()) {
-      long latestLimit = catalog.groups().latestLiveFrom(now);
-      for (DataFile file : durable.files().files()) {
-        if (file.entry().extent().maxTime() < latestLimit
-            && hasExpired(file, catalog, durable.deletions(), now)) {
-          return true;
-        }
-      }
-      return false;
+      return Expiry.isDue(durable.files().files(), catalog, durable.deletions(), now);
     }
-  }
-
-  private static boolean hasExpired(DataFile file, Catalog catalog, Deletions deletions, long now)
-      throws IOException {
-    TimeIndex index = file.exactIndex();
-    long end = file.entry().extent().maxTime();
-    for (int entry = 0; entry < index.entryCount(); entry++) {
-      long last = index.runEnd(entry, index.runCount(entry) - 1);
-      for (long id = index.firstId(entry); id <= index.lastId(entry); id++) {
-        SeriesHandle series = catalog.find((int) id);
-        if (series != null
-            && end < catalog.liveFrom(series, now)
-            && deletions.of(series.id()).covering(last, file.lineage().horizon()) < 0) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 }

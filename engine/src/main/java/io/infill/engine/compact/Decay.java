@@ -1,8 +1,11 @@
 package io.infill.engine.compact;
 
+import io.infill.engine.DataType;
+import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
 import io.infill.engine.store.Tombstones;
+import io.infill.tsfile.Bundle;
 import io.infill.tsfile.TimeIndex;
 import java.io.IOException;
 
@@ -19,30 +22,58 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
     return total || share >= 0.5;
   }
 
-  static Decay of(DataFile file, Deletions deletions) throws IOException {
+  /** Takes the catalog of the manifest, which tells series from the unused ids among them. */
+  static Decay of(DataFile file, Catalog catalog, Deletions deletions) throws IOException {
     long horizon = file.lineage().horizon();
     if (horizon >= deletions.last() || deletions.forgotten() >= deletions.last()) {
       return new Decay(deletions.last(), false, false, 0);
     }
     TimeIndex index = file.exactIndex();
+    DataType[] types = new DataType[Bundle.LANES];
     boolean touched = false;
     boolean total = true;
     double shares = 0;
+    long series = 0;
     for (int entry = 0; entry < index.entryCount(); entry++) {
-      int runs = index.runCount(entry);
+      // Series that were deleted from together share their tombstones, and so their verdict.
+      Tombstones judged = Tombstones.NONE;
+      Decay verdict = ofEntry(index, entry, judged, horizon);
+      int lanes = 0;
       for (long id = index.firstId(entry); id <= index.lastId(entry); id++) {
-        Tombstones tombstones = deletions.of((int) id);
-        for (int run = 0; run < runs; run++) {
-          long start = index.runStart(entry, run);
-          long end = index.runEnd(entry, run);
-          touched |= tombstones.firstIn(start, end, horizon) >= 0;
-          total &= tombstones.hidesAll(start, end, horizon);
+        if (id == index.firstId(entry) || Bundle.lane((int) id) == 0) {
+          lanes = catalog.types(Bundle.of((int) id), types);
         }
-        shares +=
-            tombstones.hiddenShare(
-                index.runStart(entry, 0), index.runEnd(entry, runs - 1), horizon);
+        Tombstones tombstones = deletions.of((int) id);
+        if ((lanes & Bundle.bit((int) id)) == 0 && tombstones.count() == 0) {
+          continue;
+        }
+        if (!tombstones.equals(judged)) {
+          judged = tombstones;
+          verdict = ofEntry(index, entry, judged, horizon);
+        }
+        touched |= verdict.touched;
+        total &= verdict.total || (lanes & Bundle.bit((int) id)) == 0;
+        shares += verdict.share;
+        series++;
       }
     }
-    return new Decay(deletions.last(), touched, total, shares / file.reader().seriesCount());
+    return new Decay(deletions.last(), touched, total, shares / Math.max(1, series));
+  }
+
+  /** Weighs runs by their length, so that a stray point far away counts for no more than it is. */
+  private static Decay ofEntry(TimeIndex index, int entry, Tombstones tombstones, long horizon) {
+    boolean touched = false;
+    boolean total = true;
+    double hidden = 0;
+    double length = 0;
+    for (int run = 0; run < index.runCount(entry); run++) {
+      long start = index.runStart(entry, run);
+      long end = index.runEnd(entry, run);
+      touched |= tombstones.firstIn(start, end, horizon) >= 0;
+      total &= tombstones.hidesAll(start, end, horizon);
+      hidden += tombstones.hiddenLength(start, end, horizon);
+      length += Tombstones.length(start, end);
+    }
+    return new Decay(0, touched, total, hidden / length);
   }
 }

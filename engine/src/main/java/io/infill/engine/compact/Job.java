@@ -1,27 +1,29 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.folder.Store;
-import io.infill.engine.io.Failures;
 import io.infill.engine.read.FileMerge;
+import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileSink;
-import io.infill.tsfile.SeriesCursor;
-import io.infill.tsfile.SeriesMetadata;
+import io.infill.tsfile.Bundle;
+import io.infill.tsfile.PageCutter;
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.PriorityQueue;
 import java.util.function.BooleanSupplier;
 
 /**
  * One step of compaction: files that go, those of them that still hold live points, and the
- * standing of the files that those become. It streams one series at a time.
+ * standing of the files that those become.
+ *
+ * <p>It streams one bundle at a time. A large job commits a range of bundles at a time: the output
+ * so far comes in, and the inputs lose those ids or go. So it needs little more room on the disk
+ * than one file of each input layer, and a close or a crash wastes little work.
  */
 record Job(List<DataFile> removed, List<DataFile> inputs, FileEntry.Lineage output) {
-  private record Head(DataFile file, SeriesCursor cursor, SeriesMetadata series) {}
+  private static final int FILES_A_COMMIT = 8;
 
   static Job merging(List<DataFile> inputs, FileEntry.Lineage output) {
     return new Job(inputs, inputs, output);
@@ -31,47 +33,42 @@ record Job(List<DataFile> removed, List<DataFile> inputs, FileEntry.Lineage outp
     return new Job(dead, List.of(), dead.get(0).lineage());
   }
 
-  void run(Store store, Deletions deletions, long targetFileSize, BooleanSupplier stopping)
+  /** Needs no hold on the inputs, since only compaction takes files out of the store. */
+  void run(
+      Store store,
+      Catalog catalog,
+      Deletions deletions,
+      long targetFileSize,
+      BooleanSupplier stopping)
       throws IOException {
     // A job little larger than one file stays one file, and is short enough to finish at a close.
     boolean small = Store.bytesOf(inputs) / 3 <= targetFileSize / 2;
-    try (FileSink sink =
-        new FileSink(store.target(), output, small ? Long.MAX_VALUE : targetFileSize)) {
-      PriorityQueue<Head> heads =
-          new PriorityQueue<>(Comparator.comparingInt(head -> head.series.id()));
-      for (DataFile file : inputs) {
-        advance(file, file.reader().seriesCursor(), heads);
-      }
-      int worthKeeping = (store.target().pagePoints() + 1) / 2;
-      while (!heads.isEmpty()) {
-        SeriesMetadata series = heads.element().series;
-        FileMerge merge = new FileMerge(series.type(), deletions.of(series.id()));
-        while (!heads.isEmpty() && heads.element().series.id() == series.id()) {
-          Head head = heads.remove();
-          merge.add(head.file, head.series);
-          advance(head.file, head.cursor, heads);
+    long fileBytes = small ? Long.MAX_VALUE : targetFileSize;
+    FileMerge merge = new FileMerge(inputs, catalog, deletions, null);
+    List<DataFile> left = removed;
+    for (int bundle = merge.nextBundle(); !left.isEmpty(); ) {
+      try (FileSink sink = new FileSink(store.target(), output, fileBytes, catalog.nextId())) {
+        sink.stopWhen(() -> !small && stopping.getAsBoolean());
+        PageCutter pages = sink.newCutter();
+        for (; bundle >= 0 && !isWorthACommit(sink, fileBytes); bundle = merge.nextBundle()) {
+          merge.writeBundle(pages);
         }
-        sink.startSeries(series.id(), series.type());
-        while (merge.next()) {
-          if (!small && stopping.getAsBoolean()) {
-            throw Failures.closed("The database");
-          }
-          merge.writePiece(sink, worthKeeping);
-        }
+        List<DataFile> rest = bundle < 0 ? List.of() : from(Bundle.id(bundle, 0), left);
+        store.replace(left, rest, sink.finish());
+        left = rest;
       }
-      store.replace(removed, sink.finish());
     }
   }
 
-  private static void advance(DataFile file, SeriesCursor cursor, PriorityQueue<Head> heads) {
-    try {
-      SeriesMetadata series = cursor.next();
-      if (series != null) {
-        heads.add(new Head(file, cursor, series));
-      }
-    } catch (IOException e) {
-      throw Failures.of("read", file.name(), e);
-    }
+  /** A commit ends the file in hand, so it waits a while for that to be of a fair size. */
+  private static boolean isWorthACommit(FileSink sink, long fileBytes) {
+    long files = sink.finishedBytes() / fileBytes;
+    return files >= 2 * FILES_A_COMMIT
+        || (files >= FILES_A_COMMIT && sink.unfinishedBytes() >= fileBytes / 2);
+  }
+
+  private static List<DataFile> from(int id, List<DataFile> files) {
+    return files.stream().filter(file -> file.lastId() >= id).map(file -> file.from(id)).toList();
   }
 
   /** Returns the input that a failure names, as every failed read does. */

@@ -23,6 +23,7 @@ import java.util.function.Predicate;
  *   <li>Late files are folded into just the sequence files that they fall in, once they amount to a
  *       twentieth of those. Until then they are merged with each other, eight layers at a time.
  *   <li>A file is rewritten without its deleted points once they are half of it.
+ *   <li>A file of format 1 that is left after all that is rewritten on its own.
  * </ul>
  *
  * <p>Ranks stay right because a fold takes all late files up to some version, and a merge of late
@@ -84,7 +85,11 @@ final class Plan {
   }
 
   Optional<Job> next() {
-    return dropDead().or(this::mergeFragments).or(this::settleLate).or(this::purge);
+    return dropDead()
+        .or(this::mergeFragments)
+        .or(this::settleLate)
+        .or(this::purge)
+        .or(this::convert);
   }
 
   /** Chooses only among the jobs that leave more room on the disk than they found. */
@@ -166,11 +171,21 @@ final class Plan {
       if (was.horizon() < goal.purgeThrough
           || decayOf(file).isWorthPurging()
           || horizon - was.horizon() > MAX_DELETIONS_BEHIND) {
-        Lineage output = new Lineage(was.late(), was.version(), was.level(), horizon);
-        return Optional.of(Job.merging(List.of(file), output));
+        return Optional.of(rewriting(file));
       }
     }
     return Optional.empty();
+  }
+
+  private Optional<Job> convert() {
+    return filesWhere(file -> file.isFormat1() && !aside.test(file)).stream()
+        .findFirst()
+        .map(this::rewriting);
+  }
+
+  private Job rewriting(DataFile file) {
+    Lineage was = file.lineage();
+    return Job.merging(List.of(file), new Lineage(was.late(), was.version(), was.level(), horizon));
   }
 
   /** Merges the first layers: at least two, and no more once the job has its fill of files. */

@@ -125,7 +125,7 @@ public final class Engine implements Database, Published.Owner {
 
   @Override
   public void write(WriteBatch batch) {
-    writable().writer().write((Batch) batch);
+    writable().write((Batch) batch);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.infill.engine.core;
 
-import io.infill.engine.collect.IdMap;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
@@ -10,7 +9,6 @@ import io.infill.engine.mem.Memtable;
 import io.infill.engine.read.Published;
 import io.infill.engine.read.State;
 import io.infill.engine.store.Deletions;
-import io.infill.engine.store.Tombstones;
 import java.util.function.Supplier;
 
 /**
@@ -73,7 +71,7 @@ final class Flusher implements AutoCloseable {
   private State freeze(State state) {
     Deletions deletions = state.deletions().forget(store.manifest().deletions().forgotten());
     return new State(
-        state.catalog(),
+        state.catalog().checkpoint(),
         deletions,
         Memtable.empty(state.active().generation() + 1),
         new State.Frozen(state.active(), state.catalog(), deletions),
@@ -83,35 +81,21 @@ final class Flusher implements AutoCloseable {
   private void flushFrozen(boolean again) {
     State.Frozen frozen = published.state().frozen();
     if (frozen != null) {
-      State.Frozen live = again ? withoutDeleted(frozen) : frozen;
+      // What was deleted since the freeze may be just what a full disk has no room for.
+      boolean deleted = again && published.state().deletions().last() > frozen.deletions().last();
+      Deletions deletions = deleted ? syncedDeletions.get() : frozen.deletions();
       Failures.run(
           "flush",
           folder,
           () ->
               ballast.lendTo(
                   () -> {
-                    store.flush(live);
+                    store.flush(frozen, deletions);
                     Housekeeping.tidy(log::retire);
                   }));
     }
     Housekeeping.tidy(log::retire);
     afterFlush.run();
-  }
-
-  /** What was deleted since the freeze may be just what a full disk has no room for. */
-  private State.Frozen withoutDeleted(State.Frozen frozen) {
-    long horizon = frozen.deletions().last();
-    if (published.state().deletions().last() == horizon) {
-      return frozen;
-    }
-    Memtable memtable = frozen.memtable();
-    for (IdMap.Entry<Tombstones> entry : syncedDeletions.get().bySeries().entries()) {
-      Tombstones deleted = entry.value().above(horizon);
-      for (int range = 0; range < deleted.count(); range++) {
-        memtable = memtable.without(entry.id(), deleted.start(range), deleted.end(range));
-      }
-    }
-    return new State.Frozen(memtable, frozen.catalog(), frozen.deletions());
   }
 
   @Override

@@ -36,12 +36,16 @@ final class Maintenance implements Closeable {
   /** Ticks after which deletions are flushed in any case. */
   private static final int OVERDUE_TICKS = 600;
 
+  /** How long compaction goes on from job to job before it looks for expired files. */
+  private static final Duration COMPACTION_SPELL = Duration.ofSeconds(30);
+
   private final GuardedDirectory directory;
   private final Published published;
   private final Store store;
   private final Ballast ballast;
   private final boolean background;
   private final Writer writer;
+  private final Throttle throttle;
   private final Compaction compaction;
   private final Worker worker = new Worker("infill-compact");
   private final AtomicBoolean woken = new AtomicBoolean();
@@ -65,6 +69,11 @@ final class Maintenance implements Closeable {
     this.published = published;
     this.store = store;
     this.background = settings.compaction();
+    this.throttle =
+        new Throttle(
+            () ->
+                Compaction.unmergedFlushes(
+                    published.state().files().files(), settings.targetFileSize()));
     this.ballast = new Ballast(directory, () -> Store.bytesOf(published.state().files().files()));
     this.compaction = new Compaction(store, ballast, settings.targetFileSize(), () -> stopping);
     this.writer = new Writer(directory, published, store, ballast, settings, this::afterFlush);
@@ -105,7 +114,14 @@ final class Maintenance implements Closeable {
     }
   }
 
+  /** Writes for a user, more slowly while compaction is far behind. */
+  void write(Batch batch) {
+    throttle.delay(batch);
+    writer.write(batch);
+  }
+
   private void afterFlush() {
+    throttle.measure();
     ballast.follow();
     wake();
   }
@@ -167,21 +183,38 @@ final class Maintenance implements Closeable {
 
   private void tidy(boolean expire, boolean deleted) throws IOException {
     try {
-      boolean expired =
-          expire && compaction.hasExpired(published.state().catalog(), published.now());
-      if (expired) {
-        writer.write(Batch.ofExpiry());
+      flushIfItFrees(expire, deleted);
+      // Under a steady load there is always another job, which must not keep expiry waiting.
+      while (!compactForAWhile() && !stopping) {
+        flushIfItFrees(true, hasUnflushedDeletions());
       }
-      if (expired
-          || wantsFlush()
-          || (deleted && compaction.wouldFree(published.state().deletions()))) {
-        flushOrFreeSpace();
-      }
-      store.settle();
-      compaction.runWorthwhile();
     } finally {
+      throttle.release();
       ballast.follow();
     }
+  }
+
+  private void flushIfItFrees(boolean expire, boolean deleted) throws IOException {
+    boolean expired = expire && compaction.hasExpired(published.state().catalog(), published.now());
+    if (expired) {
+      writer.write(Batch.ofExpiry());
+    }
+    if (expired
+        || wantsFlush()
+        || (deleted && compaction.wouldFree(published.state().deletions()))) {
+      flushOrFreeSpace();
+    }
+    store.settle();
+  }
+
+  private boolean hasUnflushedDeletions() {
+    return published.state().deletions().last() > store.manifest().deletions().last();
+  }
+
+  private boolean compactForAWhile() throws IOException {
+    long start = System.nanoTime();
+    throttle.engage();
+    return compaction.runWorthwhile(() -> System.nanoTime() - start > COMPACTION_SPELL.toNanos());
   }
 
   /** Flushes. If the disk refuses, frees what can be freed without a flush, and tries again. */
@@ -194,7 +227,7 @@ final class Maintenance implements Closeable {
       }
       long before = Store.bytesOf(published.state().files().files());
       compaction.dropDead(writer.syncedDeletions());
-      compaction.runWorthwhile();
+      compaction.runWorthwhile(() -> false);
       if (Store.bytesOf(published.state().files().files()) >= before) {
         throw e;
       }

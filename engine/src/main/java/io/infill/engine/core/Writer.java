@@ -5,8 +5,8 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.change.Batch;
 import io.infill.engine.change.Draft;
-import io.infill.engine.change.RecentSeries;
 import io.infill.engine.change.Resolver;
+import io.infill.engine.change.RowBuffer;
 import io.infill.engine.folder.MemoryPlan;
 import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
@@ -52,6 +52,7 @@ final class Writer implements AutoCloseable {
 
   private final GuardedDirectory directory;
   private final Published published;
+  private final Store store;
   private final Ballast ballast;
   private final WriteAheadLog log;
   private final Flusher flusher;
@@ -59,7 +60,7 @@ final class Writer implements AutoCloseable {
   private final boolean syncEach;
   private final long memtableLimit;
   private final Turns<Request> turns = new Turns<>();
-  private final RecentSeries recent = new RecentSeries();
+  private final RowBuffer rows = new RowBuffer();
   private final AtomicLong points = new AtomicLong();
   private volatile boolean refusedByDisk;
   private boolean closed;
@@ -73,6 +74,7 @@ final class Writer implements AutoCloseable {
       Runnable afterFlush) {
     this.directory = directory;
     this.published = published;
+    this.store = store;
     this.ballast = ballast;
     this.log = new WriteAheadLog(directory);
     this.flusher =
@@ -171,12 +173,12 @@ final class Writer implements AutoCloseable {
     try {
       Draft draft = before.copy();
       requireWritable();
-      new Resolver(draft, log.begin(), recent, published::now).resolve(request.batch);
+      new Resolver(draft, log.begin(), rows, published::now).resolve(request.batch);
       long generation = draft.memtable().generation();
       if (request.batch.freesSpace()) {
-        ballast.lendTo(() -> log.append(generation));
+        ballast.lendTo(() -> append(generation));
       } else {
-        log.append(generation);
+        append(generation);
         log.requireRoom(generation);
       }
       return draft;
@@ -187,6 +189,11 @@ final class Writer implements AutoCloseable {
       request.refuse(e);
     }
     return before;
+  }
+
+  private void append(long generation) throws IOException {
+    store.requireCurrentFormat();
+    log.append(generation);
   }
 
   private void publish(Draft draft) {

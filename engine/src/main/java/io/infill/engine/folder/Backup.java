@@ -3,15 +3,15 @@ package io.infill.engine.folder;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
-import io.infill.engine.change.SchemaFile;
+import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
+import io.infill.engine.store.FileSet;
 import io.infill.engine.store.FileSink;
-import io.infill.engine.store.HighWater;
 import io.infill.engine.store.Manifest;
 import io.infill.tsfile.Input;
 import io.infill.tsfile.Output;
@@ -65,32 +65,33 @@ public final class Backup {
     HighWater marks = new HighWater();
     for (DataFile file : state.files().files()) {
       transfer(file.entry(), target);
-      marks.cover(file.index(), state.catalog().nextId());
+
       entries.add(file.entry());
     }
     AtomicLong numbers =
         new AtomicLong(1 + entries.stream().mapToLong(FileEntry::number).max().orElse(0));
     State.Frozen frozen = state.frozen();
     if (frozen != null) {
-      entries.addAll(flush(frozen, target, numbers, marks));
+      entries.addAll(flush(frozen, target, numbers, marks, state.files()));
     }
     State.Frozen active = new State.Frozen(state.active(), state.catalog(), state.deletions());
-    entries.addAll(flush(active, target, numbers, marks));
-    long schema = numbers.getAndIncrement();
-    SchemaFile.write(target, schema, state.catalog());
+    entries.addAll(flush(active, target, numbers, marks, state.files()));
+    var schema =
+        List.of(SchemaFiles.writeWhole(target, numbers.getAndIncrement(), state.catalog()));
     long flushed = state.active().generation();
     new Manifest(precision, flushed, numbers.get(), schema, entries, state.deletions())
         .publish(target);
   }
 
   private List<FileEntry> flush(
-      State.Frozen memtable, Directory target, AtomicLong numbers, HighWater marks)
+      State.Frozen memtable, Directory target, AtomicLong numbers, HighWater marks, FileSet earlier)
       throws IOException {
     try (FilePool pool = new FilePool(target, 2)) {
       FileSink.Target sink =
           new FileSink.Target(target, pool, numbers::getAndIncrement, settings.pagePoints());
-      try (MemtableFiles written = new MemtableFiles(memtable, sink, settings.targetFileSize())) {
-        List<DataFile> files = written.write(marks);
+      try (MemtableFiles written =
+          new MemtableFiles(memtable, memtable.deletions(), sink, settings.targetFileSize())) {
+        List<DataFile> files = written.write(marks, earlier, Long.MAX_VALUE);
         return files.stream().map(DataFile::keep).toList();
       }
     }

@@ -2,7 +2,7 @@ package io.infill.engine.folder;
 
 import io.infill.engine.change.ChangeFormat;
 import io.infill.engine.change.Draft;
-import io.infill.engine.change.SchemaFile;
+import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.io.Directory;
 import io.infill.engine.log.LogReplay;
 import io.infill.engine.log.OldLogs;
@@ -13,7 +13,6 @@ import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSet;
-import io.infill.engine.store.HighWater;
 import io.infill.engine.store.IndexBudget;
 import io.infill.engine.store.Manifest;
 import io.infill.tsfile.FormatException;
@@ -30,8 +29,7 @@ import java.util.List;
  * @param catalog the schema as of the manifest
  * @param state the database with its logs replayed; its memtable has the newest log's generation
  */
-public record Contents(
-    Manifest manifest, Catalog catalog, State state, HighWater highWater, OldLogs logs) {
+public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs logs) {
   /** How often a reader without the lock starts again because of the writer. */
   public static final int MAX_ATTEMPTS = 100;
 
@@ -78,14 +76,14 @@ public record Contents(
   private static Contents read(
       Directory directory, FilePool pool, long indexBytes, Manifest manifest, LogReplay logs)
       throws IOException {
-    Catalog catalog = SchemaFile.read(directory, manifest.schema());
-    HighWater highWater = new HighWater();
+    Catalog catalog = SchemaFiles.read(directory, manifest.schema());
+
     IndexBudget budget = new IndexBudget(indexBytes, manifest.files().size());
     List<DataFile> files = new ArrayList<>();
     for (int i = manifest.files().size() - 1; i >= 0; i--) {
       FileEntry entry = manifest.files().get(i);
       DataFile file = DataFile.open(entry, pool);
-      highWater.cover(file.index(), catalog.nextId());
+
       budget.admit(file);
       files.add(file);
     }
@@ -95,12 +93,12 @@ public record Contents(
     Draft draft = new Draft(catalog, Memtable.empty(generation), manifest.deletions());
     logs.replay(record -> ChangeFormat.replay(record, draft));
 
-    FileSet set = new FileSet(0, files);
+    FileSet set = new FileSet(files);
     files.forEach(DataFile::release);
     State state = new State(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
     long newest = logs.count() == 0 ? manifest.flushed() : logs.newest();
     OldLogs old =
         new OldLogs(manifest.flushed(), newest, logs.reachedGeneration(), logs.reachedOffset());
-    return new Contents(manifest, catalog, state, highWater, old);
+    return new Contents(manifest, catalog, state, old);
   }
 }

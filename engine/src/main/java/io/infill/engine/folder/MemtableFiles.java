@@ -1,57 +1,102 @@
 package io.infill.engine.folder;
 
-import io.infill.engine.collect.IdMap;
+import io.infill.engine.DataType;
 import io.infill.engine.mem.MemoryRun;
 import io.infill.engine.mem.MemorySeries;
+import io.infill.engine.mem.RowColumns;
 import io.infill.engine.read.State;
 import io.infill.engine.read.StoredTypes;
 import io.infill.engine.store.DataFile;
+import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FileSet;
 import io.infill.engine.store.FileSink;
-import io.infill.engine.store.HighWater;
+import io.infill.engine.store.Tombstones;
+import io.infill.tsfile.Bundle;
+import io.infill.tsfile.PageCutter;
+import io.infill.tsfile.Points;
 import io.infill.tsfile.ValueType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a memtable as sequence and unsequence files, which it holds until it is closed. */
 final class MemtableFiles implements Closeable {
   private final State.Frozen frozen;
+  private final Deletions deletions;
   private final FileSink sequence;
   private final FileSink late;
+  private final RowColumns rows;
+  private final Points view = new Points();
 
-  MemtableFiles(State.Frozen frozen, FileSink.Target target, long targetFileSize) {
+  /** Takes the deletions to apply: those of the frozen memtable, or later ones that are durable. */
+  MemtableFiles(
+      State.Frozen frozen, Deletions deletions, FileSink.Target target, long targetFileSize) {
     this.frozen = frozen;
+    this.deletions = deletions;
     long version = frozen.memtable().generation();
     long horizon = frozen.deletions().last();
+    int ids = frozen.catalog().nextId();
     // Twice the target, so that an ordinary flush is not cut into a full file and a scrap.
     long limit = targetFileSize > Long.MAX_VALUE / 2 ? targetFileSize : 2 * targetFileSize;
-    sequence = new FileSink(target, new FileEntry.Lineage(false, version, 0, horizon), limit);
-    late = new FileSink(target, new FileEntry.Lineage(true, version, 0, horizon), limit);
+    sequence = new FileSink(target, new FileEntry.Lineage(false, version, 0, horizon), limit, ids);
+    late = new FileSink(target, new FileEntry.Lineage(true, version, 0, horizon), limit, ids);
+    rows = new RowColumns(frozen.memtable());
   }
 
-  /** Writes and syncs the files, and raises the marks to cover them. */
-  List<DataFile> write(HighWater marks) throws IOException {
-    for (IdMap.Entry<MemorySeries> entry : frozen.memtable().series().entries()) {
-      int id = entry.id();
-      ValueType type = StoredTypes.of(frozen.catalog().require(id).type());
-      MemoryRun run = entry.value().merged();
-      int lateCount = marks.has(id) ? run.floor(marks.of(id)) + 1 : 0;
-      late.startSeries(id, type);
-      int steps = run.count() - lateCount - 1;
-      if (steps > 0) {
-        late.expectStep(Long.divideUnsigned(run.lastTime() - run.times()[lateCount], steps));
+  /**
+   * Writes and syncs the files, and raises the marks to cover them; see {@link HighWater#split}.
+   */
+  List<DataFile> write(HighWater marks, FileSet earlier, long farFuture) throws IOException {
+    PageCutter punctualPages = sequence.newCutter();
+    PageCutter latePages = late.newCutter();
+    DataType[] types = new DataType[Bundle.LANES];
+    for (int bundle : frozen.memtable().bundles()) {
+      int inRows = rows.load(bundle);
+      for (int left = frozen.catalog().types(bundle, types); left != 0; left &= left - 1) {
+        int lane = Bundle.first(left);
+        int id = Bundle.id(bundle, lane);
+        MemoryRun points = livePoints(id, ((inRows >>> lane) & 1) != 0);
+        if (points != null && points.count() > 0) {
+          ValueType type = StoredTypes.of(types[lane]);
+          HighWater.Split split = marks.split(id, points, earlier, farFuture);
+          if (split.lateEnd() > 0) {
+            latePages.add(id, type, split.late().viewIn(view), 0, split.lateEnd(), stepOf(split));
+          }
+          MemoryRun punctual = split.sequence();
+          punctualPages.add(
+              id, type, punctual.viewIn(view), split.sequenceStart(), punctual.count(), 0);
+        }
       }
-      late.append(run.times(), run.values(), run.texts(), 0, lateCount);
-      sequence.startSeries(id, type);
-      sequence.append(run.times(), run.values(), run.texts(), lateCount, run.count());
+      latePages.writeBundle();
+      punctualPages.writeBundle();
     }
+    marks.endFlush();
     List<DataFile> files = new ArrayList<>(sequence.finish());
     files.addAll(late.finish());
-    // If the files are never published the marks are too high, which is safe.
-    files.forEach(file -> marks.cover(file.index(), frozen.catalog().nextId()));
     return files;
+  }
+
+  private @Nullable MemoryRun livePoints(int id, boolean hasRows) {
+    Tombstones deleted = deletions.of(id);
+    MemorySeries others = frozen.memtable().series(id);
+    MemoryRun newer = others == null ? null : others.live(deleted);
+    if (!hasRows) {
+      return newer;
+    }
+    MemoryRun older = rows.points(Bundle.lane(id)).without(deleted, rows.horizon(Bundle.lane(id)));
+    return newer == null ? older : older.overlaidWith(newer);
+  }
+
+  /** Returns how far apart the punctual points are, or 0 if there are too few to tell. */
+  private static long stepOf(HighWater.Split split) {
+    MemoryRun punctual = split.sequence();
+    int steps = punctual.count() - split.sequenceStart() - 1;
+    return steps <= 0
+        ? 0
+        : Long.divideUnsigned(punctual.lastTime() - punctual.time(split.sequenceStart()), steps);
   }
 
   @Override

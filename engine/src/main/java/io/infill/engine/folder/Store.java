@@ -1,7 +1,8 @@
 package io.infill.engine.folder;
 
 import io.infill.engine.Settings;
-import io.infill.engine.change.SchemaFile;
+import io.infill.engine.change.SchemaFiles;
+import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.read.Published;
@@ -12,14 +13,15 @@ import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSet;
 import io.infill.engine.store.FileSink;
-import io.infill.engine.store.HighWater;
 import io.infill.engine.store.IndexBudget;
 import io.infill.engine.store.Manifest;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  * each by one new manifest: first on disk, then for readers.
  */
 public final class Store {
-  /** The files and deletions of one manifest. The files are held until it is closed. */
-  public record Durable(FileSet files, Deletions deletions) implements AutoCloseable {
+  /** The files, schema and deletions of one manifest. The files are held until it is closed. */
+  public record Durable(FileSet files, Catalog catalog, Deletions deletions)
+      implements AutoCloseable {
     @Override
     public void close() {
       files.release();
@@ -36,14 +39,17 @@ public final class Store {
   }
 
   /** What a manifest names whose publishing failed so late that a crash may yet bring it in. */
-  private record Doubt(FileSet files, long schema) {}
+  private record Doubt(FileSet files, List<Manifest.SchemaPart> schema) {}
+
+  /** A time further ahead than this comes from a wrong clock, not from a wrong time zone. */
+  private static final Duration FAR_AHEAD = Duration.ofDays(1);
 
   private final GuardedDirectory directory;
   private final Published published;
   private final Settings settings;
   private final AtomicLong numbers;
   private final FileSink.Target target;
-  private final HighWater highWater;
+  private HighWater highWater = new HighWater();
   private final AtomicLong bytesFlushed = new AtomicLong();
   private final AtomicLong bytesCompacted = new AtomicLong();
   private volatile Manifest manifest;
@@ -61,7 +67,7 @@ public final class Store {
     this.settings = settings;
     this.manifest = contents.manifest();
     this.catalog = contents.catalog();
-    this.highWater = contents.highWater();
+
     this.numbers = new AtomicLong(manifest.nextNumber());
     this.target =
         new FileSink.Target(directory, pool, numbers::getAndIncrement, settings.pagePoints());
@@ -88,41 +94,71 @@ public final class Store {
     if (!files.tryRetain()) {
       throw new IllegalStateException("The newest file set was let go");
     }
-    return new Durable(files, manifest.deletions());
+    return new Durable(files, catalog, manifest.deletions());
   }
 
-  /** Turns the frozen memtable into files. One flush at a time. */
-  public void flush(State.Frozen frozen) throws IOException {
+  /**
+   * Turns the frozen memtable into files. One flush at a time.
+   *
+   * @param deletions those of the memtable, or later ones that no power cut can undo
+   */
+  public void flush(State.Frozen frozen, Deletions deletions) throws IOException {
     settle();
-    try (MemtableFiles written = new MemtableFiles(frozen, target, settings.targetFileSize())) {
-      List<DataFile> files = written.write(highWater);
+    // If this fails, the marks that it raised must not make all its points late the next time.
+    HighWater marks = highWater;
+    highWater = new HighWater();
+    try (MemtableFiles written =
+        new MemtableFiles(frozen, deletions, target, settings.targetFileSize())) {
+      List<DataFile> files = written.write(marks, published.state().files(), farFuture());
       commitFlush(frozen, files);
+      highWater = marks;
       bytesFlushed.addAndGet(bytesOf(files));
     }
   }
 
+  private long farFuture() {
+    long now = published.now();
+    long far = now + manifest.precision().ticks(FAR_AHEAD);
+    return far < now ? Long.MAX_VALUE : far;
+  }
+
   private synchronized void commitFlush(State.Frozen frozen, List<DataFile> added)
       throws IOException {
-    long oldSchema = manifest.schema();
-    long schema = frozen.catalog() == catalog ? oldSchema : numbers.getAndIncrement();
+    List<Manifest.SchemaPart> schema = manifest.schema();
+    List<Manifest.SchemaPart> perhapsUnused = new ArrayList<>(schema);
+    long generation = frozen.memtable().generation();
     try {
-      if (schema != oldSchema) {
-        SchemaFile.write(directory, schema, frozen.catalog());
+      if (frozen.catalog().hasRecentChanges()) {
+        long number = numbers.getAndIncrement();
+        perhapsUnused.add(new Manifest.SchemaPart(number, 0));
+        schema = SchemaFiles.append(directory, schema, number, frozen.catalog());
       }
       Deletions deletions = frozen.deletions().forget(manifest.deletions().forgotten());
-      commit(frozen.memtable().generation(), schema, deletions, List.of(), added);
+      Catalog flushed = frozen.catalog().checkpoint();
+      commit(generation, schema, deletions, List.of(), added, flushed);
     } finally {
-      if (manifest.schema() == schema) {
-        catalog = frozen.catalog();
-      }
-      deleteSchemaIfUnused(oldSchema);
-      deleteSchemaIfUnused(schema);
+      deleteIfUnused(perhapsUnused);
     }
   }
 
-  private void deleteSchemaIfUnused(long schema) {
-    if (schema != 0 && schema != manifest.schema() && (doubt == null || schema != doubt.schema)) {
-      directory.delete(FileNames.Numbered.SCHEMA.fileName(schema));
+  private void deleteIfUnused(List<Manifest.SchemaPart> parts) {
+    for (Manifest.SchemaPart part : parts) {
+      if (!holds(manifest.schema(), part) && (doubt == null || !holds(doubt.schema, part))) {
+        directory.delete(part.name());
+      }
+    }
+  }
+
+  private static boolean holds(List<Manifest.SchemaPart> schema, Manifest.SchemaPart part) {
+    return schema.stream().anyMatch(each -> each.number() == part.number());
+  }
+
+  /**
+   * Makes an older release refuse the folder as too new, before a log holds what it cannot read.
+   */
+  public void requireCurrentFormat() throws IOException {
+    if (manifest.version() != FileHeader.VERSION) {
+      replace(List.of(), List.of(), List.of());
     }
   }
 
@@ -133,26 +169,32 @@ public final class Store {
       manifest.publish(directory);
       doubt = null;
       ended.files.release();
-      deleteSchemaIfUnused(ended.schema);
+      deleteIfUnused(ended.schema);
     }
     directory.retryDeletions();
   }
 
-  /** Puts a compaction's output in the place of its input. */
-  public synchronized void replace(List<DataFile> removed, List<DataFile> added)
-      throws IOException {
-    commit(manifest.flushed(), manifest.schema(), manifest.deletions(), removed, added);
+  /** Puts a compaction's output, and what it has left of its input, in the place of that input. */
+  public synchronized void replace(
+      List<DataFile> removed, List<DataFile> rest, List<DataFile> added) throws IOException {
+    List<DataFile> all = Stream.concat(rest.stream(), added.stream()).toList();
+    commit(manifest.flushed(), manifest.schema(), manifest.deletions(), removed, all, catalog);
     bytesCompacted.addAndGet(bytesOf(added));
   }
 
   /** Drops the deletions up to a number, which no file may need any more. */
   public synchronized void forgetDeletions(long through) throws IOException {
     Deletions kept = manifest.deletions().forget(through);
-    commit(manifest.flushed(), manifest.schema(), kept, List.of(), List.of());
+    commit(manifest.flushed(), manifest.schema(), kept, List.of(), List.of(), catalog);
   }
 
   private void commit(
-      long flushed, long schema, Deletions deletions, List<DataFile> removed, List<DataFile> added)
+      long flushed,
+      List<Manifest.SchemaPart> schema,
+      Deletions deletions,
+      List<DataFile> removed,
+      List<DataFile> added,
+      Catalog flushedCatalog)
       throws IOException {
     settle();
     FileSet before = published.state().files();
@@ -169,7 +211,7 @@ public final class Store {
             files.stream().map(DataFile::entry).toList(),
             deletions);
     // Held from here on, so that nothing thrown after the publishing can delete a published file.
-    FileSet after = new FileSet(before.epoch() + 1, files);
+    FileSet after = new FileSet(files);
     try {
       next.stage(directory);
       doubt = new Doubt(after, schema);
@@ -181,6 +223,7 @@ public final class Store {
     Manifest.install(directory);
     published.update(state -> withFiles(state, after, flushed));
     manifest = next;
+    catalog = flushedCatalog;
     doubt = null;
     before.release();
   }

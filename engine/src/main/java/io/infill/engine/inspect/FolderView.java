@@ -6,14 +6,9 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.io.Failures;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.State;
-import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.SeriesCursor;
-import io.infill.tsfile.SeriesMetadata;
 import io.infill.tsfile.Statistics;
 import io.infill.tsfile.TimeIndex;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -85,7 +80,7 @@ public final class FolderView {
     return joined;
   }
 
-  /** Walks a file's series and chunks, and if asked their pages, which means reading them all. */
+  /** Walks a file's series, the tiles or chunks that hold each, and if asked their pages. */
   public void visit(String name, boolean pages, Visitor visitor) {
     DataFile file =
         state.files().files().stream()
@@ -95,24 +90,6 @@ public final class FolderView {
                 () ->
                     new InfillException(
                         InfillException.Kind.INVALID, "The database has no data file " + name));
-    Failures.run("read", name, () -> visit(file, pages, visitor));
-  }
-
-  private void visit(DataFile file, boolean pages, Visitor visitor) throws IOException {
-    SeriesCursor cursor = file.reader().seriesCursor();
-    for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {
-      SeriesHandle handle = state.catalog().find(series.id());
-      visitor.series(
-          handle == null ? "(dropped series " + series.id() + ")" : handle.path(),
-          handle == null ? DataType.valueOf(series.type().name()) : handle.type(),
-          series.statistics());
-      for (int index = 0; index < series.chunkCount(); index++) {
-        visitor.chunk(index, series.storedBytes(index), series.statistics(index));
-        Chunk chunk = pages ? file.reader().chunk(series, index) : null;
-        for (int page = 0; chunk != null && page < chunk.pageCount(); page++) {
-          visitor.page(page, chunk.describe(page), chunk.statistics(page));
-        }
-      }
-    }
+    Failures.run("read", name, () -> new FileParts(state.catalog(), pages, visitor).visit(file));
   }
 }

@@ -17,7 +17,9 @@ public enum FileHeader {
   LOG("INFILLWL");
 
   public static final int BYTES = 16;
-  private static final int VERSION = 1;
+
+  /** The version that is written. Every version from 1 on is read. */
+  public static final int VERSION = 2;
 
   private final String magic;
 
@@ -32,25 +34,30 @@ public enum FileHeader {
     out.putInt(checksum(out.array(), start, BYTES - Integer.BYTES));
   }
 
-  /** Returns whether the header at an offset is intact, and throws if its version is not ours. */
+  /** Returns whether the header at an offset is intact, and throws if its version is unknown. */
   public boolean isAt(String file, byte[] bytes, int offset) {
+    return versionAt(file, bytes, offset) != 0;
+  }
+
+  /** Does the same, and returns the version, or 0 for a damaged header. */
+  int versionAt(String file, byte[] bytes, int offset) {
     if (bytes.length - offset < BYTES) {
-      return false;
+      return 0;
     }
     ByteReader in = new ByteReader(file, bytes, offset, offset + BYTES);
     byte[] found = in.getBytes(magic.length());
     int version = in.getInt();
     if (!Arrays.equals(found, magic.getBytes(StandardCharsets.US_ASCII))
         || in.getInt() != checksum(bytes, offset, BYTES - Integer.BYTES)) {
-      return false;
+      return 0;
     }
-    if (version != VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new FormatException(
           version > VERSION ? FormatException.Reason.TOO_NEW : FormatException.Reason.TOO_OLD,
           file,
-          "it has format version " + version + ", and this release reads version " + VERSION);
+          "it has format version " + version + ", and this release reads up to version " + VERSION);
     }
-    return true;
+    return version;
   }
 
   public static int checksum(byte[] bytes, int offset, int length) {

@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * schema are kept so, because without them no data file means anything.
  *
  * @param content the body of an intact copy
+ * @param version the format version of that copy
  * @param damaged whether the other copy is not intact
  */
-public record TwinFile(ByteReader content, boolean damaged) {
+public record TwinFile(ByteReader content, int version, boolean damaged) {
   private static final int FRAME = FileHeader.BYTES + 2 * Integer.BYTES;
   private static final int MAX_BYTES = Integer.MAX_VALUE - 8;
 
@@ -54,7 +55,8 @@ public record TwinFile(ByteReader content, boolean damaged) {
     if (intact == null) {
       throw Failures.corrupt(name, "neither of the two copies in it is intact");
     }
-    return new TwinFile(intact, first == null || second == null);
+    int version = header.versionAt(name, bytes, first != null ? 0 : bytes.length / 2);
+    return new TwinFile(intact, version, first == null || second == null);
   }
 
   private static @Nullable ByteReader copyAt(String name, FileHeader header, byte[] bytes, int at) {

@@ -1,6 +1,8 @@
 package io.infill.engine.mem;
 
+import io.infill.engine.store.Tombstones;
 import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.Points;
 import io.infill.tsfile.SortedLongs;
 import java.util.Arrays;
 import java.util.Objects;
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Points of one series in strictly ascending time. Immutable as far as its {@code count} reaches:
  * an append may use the spare room of the same arrays, where holders of this run never look.
  */
-public final class MemoryRun {
+public final class MemoryRun implements MemoryPoints {
   private final long[] times;
   private final long @Nullable [] values;
   private final byte @Nullable [][] texts;
@@ -36,20 +38,46 @@ public final class MemoryRun {
     return texts;
   }
 
+  @Override
   public int count() {
     return count;
+  }
+
+  @Override
+  public long time(int place) {
+    return times[place];
+  }
+
+  /** Makes a buffer show these arrays, without copying them, and returns it. */
+  public Points viewIn(Points view) {
+    view.times = times;
+    view.values = values == null ? view.values : values;
+    view.texts = texts == null ? view.texts : texts;
+    view.count = count;
+    return view;
+  }
+
+  @Override
+  public void copy(int from, int to, Points into) {
+    into.count = to - from;
+    System.arraycopy(times, from, into.times, 0, into.count);
+    if (values != null) {
+      System.arraycopy(values, from, into.values, 0, into.count);
+    } else {
+      System.arraycopy(Objects.requireNonNull(texts), from, into.texts, 0, into.count);
+    }
   }
 
   public long lastTime() {
     return times[count - 1];
   }
 
-  /** Returns the index of the last point at or before a time, or -1. */
+  @Override
   public int floor(long time) {
     return SortedLongs.floor(times, 0, count, time);
   }
 
-  /** Finds the neighbours of a time, as {@code Chunk.lookup} does. */
+  @Override
   public void lookup(long time, boolean wantNext, Neighbours out) {
     int at = count > 0 && time >= lastTime() ? count - 1 : floor(time);
     out.hasPrevious = at >= 0;
@@ -100,7 +128,7 @@ public final class MemoryRun {
   }
 
   /** Returns the points of both runs; where they share a time, that of the newer. */
-  MemoryRun overlaidWith(MemoryRun newer) {
+  public MemoryRun overlaidWith(MemoryRun newer) {
     MemoryRun merged = blank(count + newer.count);
     int size = 0;
     int mine = 0;
@@ -124,13 +152,30 @@ public final class MemoryRun {
   }
 
   /** Returns this run less the points in [from, to]. */
-  MemoryRun without(long from, long to) {
+  public MemoryRun without(long from, long to) {
     int start = from == Long.MIN_VALUE ? 0 : floor(from - 1) + 1;
     int end = floor(to) + 1;
     if (start >= end) {
       return this;
     }
     return blank(count - (end - start)).append(this, 0, start).append(this, end, count);
+  }
+
+  /** Returns this run less the points that the deletions after a horizon hide. */
+  public MemoryRun without(Tombstones tombstones, long horizon) {
+    int range = count == 0 ? -1 : tombstones.firstIn(times[0], lastTime(), horizon);
+    if (range < 0) {
+      return this;
+    }
+    MemoryRun kept = blank(count);
+    int at = 0;
+    while (range >= 0) {
+      long start = tombstones.start(range);
+      kept = kept.append(this, at, start <= times[at] ? at : floor(start - 1) + 1);
+      at = floor(tombstones.end(range)) + 1;
+      range = at == count ? -1 : tombstones.firstIn(times[at], lastTime(), horizon);
+    }
+    return kept.append(this, at, count);
   }
 
   private void copy(int at, MemoryRun source, int from, int length) {

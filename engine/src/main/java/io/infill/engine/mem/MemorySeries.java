@@ -1,88 +1,99 @@
 package io.infill.engine.mem;
 
+import io.infill.engine.store.Tombstones;
 import java.util.Arrays;
 
 /**
- * The unflushed points of one series, as a few sorted runs of which the later override the earlier.
- * Points that come in time order extend the first run. Late ones go to further runs, each under
- * half the size of the one before, so n late points cost n log n to keep sorted and a reader
- * searches log n runs. Immutable.
+ * The unflushed points of one series that lie outside the rows, as a few sorted parts of which the
+ * later override the earlier. Points that come in time order extend the first part. Late ones go to
+ * further parts, each under half the size of the one before, so n late points cost n log n to keep
+ * sorted and a reader searches log n parts. Immutable.
  */
 public final class MemorySeries {
-  private static final MemoryRun[] NONE = {};
+  /** Points, and the last deletion that none of them is subject to. */
+  public record Part(MemoryRun points, long horizon) {
+    /** Returns whether points can follow these: they are later, and not where a deletion was. */
+    private boolean takes(long from, long to, Tombstones deleted) {
+      return (points.count() == 0 || points.lastTime() < from)
+          && deleted.firstIn(from, to, horizon) < 0;
+    }
 
-  private final MemoryRun ordered;
-  private final MemoryRun[] late;
+    private MemoryRun live(Tombstones deleted) {
+      return points.without(deleted, horizon);
+    }
+  }
+
+  private static final Part[] NONE = {};
+
+  private final Part ordered;
+  private final Part[] late;
 
   /** The latest time ever written here, deleted or not. */
   private final long latest;
 
-  private MemorySeries(MemoryRun ordered, MemoryRun[] late, long latest) {
+  private MemorySeries(Part ordered, Part[] late, long latest) {
     this.ordered = ordered;
     this.late = late;
     this.latest = latest;
   }
 
-  static MemorySeries of(MemoryRun points) {
+  static MemorySeries of(MemoryRun points, long lastDeletion) {
     MemoryRun copy = points.blank(points.count()).append(points, 0, points.count());
-    return new MemorySeries(copy, NONE, points.lastTime());
+    return new MemorySeries(new Part(copy, lastDeletion), NONE, points.lastTime());
   }
 
-  public int runCount() {
+  public int partCount() {
     return 1 + late.length;
   }
 
-  /** Returns a run, which may be empty; 0 is the oldest. */
-  public MemoryRun run(int index) {
+  /** Returns a part; 0 is the oldest. */
+  public Part part(int index) {
     return index == 0 ? ordered : late[index - 1];
   }
 
-  /** Returns all points as one run. */
-  public MemoryRun merged() {
-    MemoryRun merged = run(late.length);
+  /** Returns all the points that are not deleted. */
+  public MemoryRun live(Tombstones deleted) {
+    MemoryRun merged = part(late.length).live(deleted);
     for (int i = late.length - 1; i >= 0; i--) {
-      merged = run(i).overlaidWith(merged);
+      merged = part(i).live(deleted).overlaidWith(merged);
     }
     return merged;
   }
 
   long bytes() {
-    long bytes = 40 + ordered.bytes();
-    for (MemoryRun run : late) {
-      bytes += run.bytes();
+    long bytes = 64 + ordered.points.bytes();
+    for (Part part : late) {
+      bytes += 24 + part.points.bytes();
     }
     return bytes;
   }
 
-  MemorySeries with(MemoryRun points) {
-    int lateCount = points.times()[0] > latest ? 0 : points.floor(latest) + 1;
+  MemorySeries with(MemoryRun points, Tombstones deleted, long lastDeletion) {
+    int count = points.count();
+    int lateCount = points.time(0) > latest ? 0 : points.floor(latest) + 1;
+    if (lateCount < count && !ordered.takes(points.time(lateCount), points.lastTime(), deleted)) {
+      lateCount = count;
+    }
     return new MemorySeries(
-        lateCount < points.count() ? ordered.append(points, lateCount, points.count()) : ordered,
-        lateCount > 0 ? withLate(points, lateCount) : late,
+        lateCount < count
+            ? new Part(ordered.points.append(points, lateCount, count), ordered.horizon)
+            : ordered,
+        lateCount > 0 ? withLate(points, lateCount, deleted, lastDeletion) : late,
         Math.max(latest, points.lastTime()));
   }
 
-  private MemoryRun[] withLate(MemoryRun points, int count) {
+  private Part[] withLate(MemoryRun points, int count, Tombstones deleted, long lastDeletion) {
     int below = late.length;
-    MemoryRun top = points.blank(0);
-    if (below > 0 && late[below - 1].lastTime() < points.times()[0]) {
+    Part top = new Part(points.blank(0), lastDeletion);
+    if (below > 0 && late[below - 1].takes(points.time(0), points.time(count - 1), deleted)) {
       top = late[--below];
     }
-    top = top.append(points, 0, count);
-    while (below > 0 && 2L * top.count() >= late[below - 1].count()) {
-      top = late[--below].overlaidWith(top);
+    top = new Part(top.points.append(points, 0, count), top.horizon);
+    while (below > 0 && 2L * top.points.count() >= late[below - 1].points.count()) {
+      top = new Part(late[--below].live(deleted).overlaidWith(top.live(deleted)), lastDeletion);
     }
-    MemoryRun[] stack = Arrays.copyOf(late, below + 1);
+    Part[] stack = Arrays.copyOf(late, below + 1);
     stack[below] = top;
     return stack;
-  }
-
-  MemorySeries without(long from, long to) {
-    MemoryRun[] kept =
-        Arrays.stream(late)
-            .map(run -> run.without(from, to))
-            .filter(run -> run.count() > 0)
-            .toArray(MemoryRun[]::new);
-    return new MemorySeries(ordered.without(from, to), kept, latest);
   }
 }

@@ -1,49 +1,80 @@
 package io.infill.engine.mem;
 
 import io.infill.engine.collect.IdMap;
+import io.infill.tsfile.Bundle;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The points of one log that are not yet in files. Immutable: a write makes a new memtable that
- * shares nearly everything with the old, so a reader needs no lock and never sees half a batch.
- * Only the newest version may be extended.
+ * The points of one log that are not yet in files, at one moment. Rows that come in time order lie
+ * in a {@link RowStore}. Late points and long columns lie in sorted arrays for each series, which
+ * override the rows.
  *
- * @param generation the number of its log, and the version of the files that it becomes
- * @param bytes the heap that its points take
+ * <p>What a memtable shows never changes. It shares its arrays with later versions, which only a
+ * {@link MemtableEdit} makes, by appending where this one does not look.
  */
-public record Memtable(long generation, IdMap<MemorySeries> series, long bytes) {
+public final class Memtable {
+  private final long generation;
+  final RowStore rows;
+  final RowStore.Mark rowMark;
+  final IdMap<MemorySeries> series;
+  final long seriesBytes;
+  private final long bytes;
+  private final long earliest;
+
+  Memtable(
+      long generation,
+      RowStore rows,
+      RowStore.Mark rowMark,
+      IdMap<MemorySeries> series,
+      long seriesBytes,
+      long earliest) {
+    this.generation = generation;
+    this.rows = rows;
+    this.rowMark = rowMark;
+    this.series = series;
+    this.seriesBytes = seriesBytes;
+    this.bytes = seriesBytes + rows.bytes();
+    this.earliest = earliest;
+  }
+
   public static Memtable empty(long generation) {
-    return new Memtable(generation, IdMap.empty(), 0);
+    return new Memtable(
+        generation, new RowStore(), RowStore.Mark.START, IdMap.empty(), 0, Long.MAX_VALUE);
   }
 
-  /** Adds points, which must be at least one. */
-  public Memtable with(int id, MemoryRun points) {
-    MemorySeries before = series.get(id);
-    MemorySeries after = before == null ? MemorySeries.of(points) : before.with(points);
-    return replace(id, before, after, textBytes(points));
+  /** Returns the number of its log, which is the version of the files that it becomes. */
+  public long generation() {
+    return generation;
   }
 
-  public Memtable without(int id, long from, long to) {
-    MemorySeries before = series.get(id);
-    return before == null ? this : replace(id, before, before.without(from, to), 0);
-  }
-
-  public Memtable without(int id) {
-    return replace(id, series.get(id), null, 0);
-  }
-
-  private Memtable replace(
-      int id, @Nullable MemorySeries before, @Nullable MemorySeries after, long extra) {
-    long growth = (after == null ? 0 : after.bytes()) - (before == null ? 0 : before.bytes());
-    return new Memtable(generation, series.with(id, after), bytes + growth + extra);
-  }
-
-  private static long textBytes(MemoryRun points) {
-    byte[][] texts = points.texts();
-    long bytes = 0;
-    for (int i = 0; texts != null && i < points.count(); i++) {
-      bytes += 16 + texts[i].length;
-    }
+  /** Returns the heap that its points take. */
+  public long bytes() {
     return bytes;
+  }
+
+  /** Returns a time that none of its points is before. */
+  public long earliest() {
+    return earliest;
+  }
+
+  /** Returns the points of a series that lie outside the rows. */
+  public @Nullable MemorySeries series(int id) {
+    return series.get(id);
+  }
+
+  /** Returns the bundles that may have points, in order. */
+  public int[] bundles() {
+    IntStream others = series.entries().stream().mapToInt(entry -> Bundle.of(entry.id()));
+    int[] all = IntStream.concat(rows.bundles(), others).toArray();
+    Arrays.sort(all);
+    int distinct = Math.min(1, all.length);
+    for (int bundle : all) {
+      if (bundle != all[distinct - 1]) {
+        all[distinct++] = bundle;
+      }
+    }
+    return Arrays.copyOf(all, distinct);
   }
 }

@@ -5,8 +5,8 @@ import io.infill.tsfile.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in one source, known only as closely as a merge has needed: at a chunk, at a page, or at
- * a decoded point. That chunk, page or block of points is the cursor's <em>unit</em>.
+ * A place in one source, known only as closely as a merge has needed: at a file, a tile or a page,
+ * or at a decoded point. That file, tile, page or block of points is the cursor's <em>unit</em>.
  *
  * <p>Positions are <em>keys</em>: times when ascending and their complements when descending, so
  * that one piece of code walks both ways.
@@ -19,7 +19,9 @@ abstract class Cursor {
   /** No point to come has a smaller key. It is the key of the next point once that is decoded. */
   long head;
 
-  /** The key of the unit's last point. */
+  /**
+   * No point of the unit has a greater key. It is that of the last once the unit has statistics.
+   */
   long unitEnd;
 
   /** Whether none of the unit has been passed. */
@@ -80,17 +82,17 @@ abstract class Cursor {
     head = Math.max(start, key);
   }
 
-  final void setPoints(Points decoded) {
+  final boolean setPoints(Points decoded) {
     points = decoded;
     index = 0;
-    advance(head);
+    return advance(head);
   }
 
   /** Moves to the first unit that reaches a key; false if there is none. */
   abstract boolean seekUnit(long key);
 
-  /** Looks one level closer: at the pages of a chunk or the points of a page. */
-  abstract void refine();
+  /** Looks one level closer; false if that shows that no point is left. */
+  abstract boolean refine();
 
   /** Returns the statistics of the unit, if it has any. */
   abstract @Nullable Statistics statistics();

@@ -1,50 +1,95 @@
 package io.infill.engine.read;
 
-import io.infill.engine.io.Failures;
+import io.infill.engine.DataType;
+import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.FileSink;
+import io.infill.engine.store.Deletions;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SeriesMetadata;
+import io.infill.tsfile.Bundle;
+import io.infill.tsfile.PageCutter;
 import io.infill.tsfile.ValueType;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Merges one series of chosen files into new files, past the cache so as not to flood it. */
-public final class FileMerge extends Merge {
-  public FileMerge(ValueType type, Tombstones tombstones) {
-    super(new Buffers(type, false), tombstones);
-    restart(Long.MIN_VALUE, Long.MAX_VALUE);
+/** Merges chosen files into new pages, one bundle at a time. */
+public final class FileMerge {
+  /** Is told where a series may have had points in a damaged block, which is then passed. */
+  public interface Losses {
+    void add(int id, long from, long to);
   }
 
-  public void add(DataFile file, SeriesMetadata metadata) {
-    add(new FileCursor(new FileSeries(file, metadata), FileMerge::read, buffers));
+  private static final class OfSeries extends Merge {
+    OfSeries(ValueType type, Tombstones tombstones) {
+      super(new Buffers(type, false), tombstones);
+      restart(Long.MIN_VALUE, Long.MAX_VALUE);
+    }
   }
 
-  private static Chunk read(FileSeries series, int index) {
-    DataFile file = series.file();
-    return Failures.get(
-        "read", file.entry().name(), () -> file.reader().chunk(series.metadata(), index));
-  }
+  private final Catalog catalog;
+  private final Deletions deletions;
+  private final @Nullable Losses losses;
+  private final Deque<DataFile> waiting;
+  private final List<FileWalk> open = new ArrayList<>();
+  private final DataType[] types = new DataType[Bundle.LANES];
+  private int bundle = -1;
 
   /**
-   * Writes the current piece, or splits it. An untouched page of at least {@code worthKeeping}
-   * points is copied as it is; a smaller one is decoded, to join its neighbours.
+   * Starts on files. The series that the catalog lacks are dropped, and are left out.
+   *
+   * @param losses null if damage is to be an error
    */
-  public void writePiece(FileSink sink, int worthKeeping) throws IOException {
-    if (summary() == null) {
-      Points points = points();
-      boolean text = buffers.type() == ValueType.TEXT;
-      sink.append(
-          points.times, text ? null : points.values, text ? points.texts : null, start(), end());
-      return;
+  public FileMerge(
+      List<DataFile> files, Catalog catalog, Deletions deletions, @Nullable Losses losses) {
+    this.catalog = catalog;
+    this.deletions = deletions;
+    this.losses = losses;
+    waiting =
+        files.stream()
+            .sorted(Comparator.comparingInt(FileMerge::firstBundle))
+            .collect(Collectors.toCollection(ArrayDeque::new));
+  }
+
+  private static int firstBundle(DataFile file) {
+    return Bundle.of(file.index().firstId(0));
+  }
+
+  /** Moves to the next bundle that any file may have, and returns it; -1 after the last. */
+  public int nextBundle() throws IOException {
+    if (bundle == Bundle.LAST) {
+      return -1;
     }
-    FileCursor cursor = (FileCursor) current();
-    Chunk chunk = cursor.chunk();
-    if (chunk != null && chunk.count(cursor.page()) >= worthKeeping) {
-      sink.appendPage(chunk, cursor.page());
-    } else {
-      split();
+    int from = Bundle.id(bundle + 1, 0);
+    open.removeIf(walk -> walk.nextId(from) < 0);
+    bundle = waiting.isEmpty() ? Integer.MAX_VALUE : firstBundle(waiting.element());
+    for (FileWalk walk : open) {
+      bundle = Math.min(bundle, Bundle.of(walk.nextId(from)));
     }
+    while (!waiting.isEmpty() && firstBundle(waiting.element()) == bundle) {
+      open.add(new FileWalk(waiting.remove(), losses));
+    }
+    return open.isEmpty() ? -1 : bundle;
+  }
+
+  /** Writes the live points of the current bundle. */
+  public void writeBundle(PageCutter pages) throws IOException {
+    for (int left = catalog.types(bundle, types); left != 0; left &= left - 1) {
+      int id = Bundle.id(bundle, Bundle.first(left));
+      ValueType type = StoredTypes.of(types[Bundle.first(left)]);
+      Merge merge = new OfSeries(type, deletions.of(id));
+      for (FileWalk walk : open) {
+        Cursor cursor = walk.cursor(id, merge.buffers);
+        if (cursor != null) {
+          merge.add(cursor);
+        }
+      }
+      pages.add(id, type, merge);
+    }
+    pages.writeBundle();
   }
 }

@@ -1,25 +1,38 @@
 package io.infill.engine.read;
 
-import io.infill.engine.DataType;
+import io.infill.engine.cache.ReadCache;
 import io.infill.engine.io.Failures;
-import io.infill.engine.read.ReadCache.CacheKey;
-import io.infill.engine.read.ReadCache.Slot;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
 import io.infill.tsfile.Chunk;
+import io.infill.tsfile.FormatException;
+import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.Page;
 import io.infill.tsfile.SeriesMetadata;
-import java.util.Optional;
+import io.infill.tsfile.TileIndex;
+import io.infill.tsfile.ValueType;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** One reader's way through the cache to the files, which counts what it consults. */
-final class Loader implements FileCursor.Chunks {
+final class Loader implements Blocks, TileIndex.Tiles {
   private static final int SCRATCH_BYTES = 5 << 10;
+  private static final int SAMPLE_BITS = 8;
+  private static final byte[] NO_BYTES = {};
 
   private final ReadCache cache;
   private final @Nullable ReadCounters counters;
-  private byte @Nullable [] scratch;
+  private final Page page = new Page();
   private int ticket;
+
+  /** The file of the lookup under way. */
+  private @Nullable TiledFile searched;
+
+  // The last tile that a lookup read and the cache did not take. The next device is in it too.
+  private byte[] scratch = NO_BYTES;
+  private long scratchFile = -1;
+  private int scratchTile;
 
   Loader(ReadCache cache, @Nullable ReadCounters counters) {
     this.cache = cache;
@@ -32,87 +45,132 @@ final class Loader implements FileCursor.Chunks {
     return cache == other;
   }
 
-  /** The index in hand may still serve, for an old snapshot or a cache with no room for it. */
-  RunIndex runIndex(FileSet files, int series, @Nullable RunIndex held) {
-    RunIndex cached = hit(cache.runIndex(series));
-    if (cached != null && cached.epoch() == files.epoch()) {
-      return cached;
+  /** The index in hand may still serve, if the cache has no room for it. */
+  RunIndex runIndex(FileSet files, int id, @Nullable RunIndex held) {
+    int band = files.bandOf(id);
+    RunIndex index = (RunIndex) files.bands().get(band);
+    if (index == null) {
+      index = held != null && held.isOf(files, band) ? held : new RunIndex(files, band);
+      cache.put(files.bands(), band, index, index.weight(), null);
     }
-    if (held != null && held.isOf(files, series)) {
-      return held;
-    }
-    RunIndex built = new RunIndex(files, series);
-    if (cached == null || cached.epoch() < files.epoch()) {
-      cache.putRunIndex(series, built);
-    }
-    return built;
+    return index;
   }
 
-  /**
-   * Returns the series in the file of a run; null if a coarse time index only seemed to have it.
-   */
-  @Nullable FileSeries series(RunIndex runs, int run, int series, DataType type) {
-    if (counters != null) {
-      counters.countFile(runs.file(run));
-    }
-    FileSeries found = hit(runs.seriesSlot(run));
-    return found != null ? found : loadSeries(runs, run, series, type);
-  }
-
-  private @Nullable FileSeries loadSeries(RunIndex runs, int run, int series, DataType type) {
-    DataFile file = runs.file(run);
-    CacheKey key = new CacheKey(file.entry().number(), series, CacheKey.WHOLE);
-    Slot<FileSeries> slot = cache.find(key);
-    FileSeries found = hit(slot);
-    if (slot == null || found == null) {
-      Optional<SeriesMetadata> metadata =
-          read(file, () -> Optional.ofNullable(file.reader().series(series, scratch())));
-      if (metadata.isEmpty()) {
-        return null;
+  /** Finds the neighbours of a time in one file; see {@link TileIndex#lookup}. */
+  void lookup(DataFile file, int id, ValueType type, long time, boolean wantNext, Neighbours out) {
+    out.hasPrevious = false;
+    out.hasNext = false;
+    try {
+      if (file.isFormat1()) {
+        ChunkedSeries series = series(file, id);
+        if (series != null) {
+          series.of(type).lookup(this, time, wantNext, out);
+        }
+      } else {
+        TiledFile tiles = tiles(file, id);
+        searched = tiles;
+        tiles.index().lookup(this, page, id, type, time, wantNext, out);
       }
-      if (metadata.get().type() != StoredTypes.of(type)) {
-        throw Failures.of(Failures.corrupt(file.name(), "a series has not the schema's type"));
-      }
-      found = new FileSeries(file, metadata.get());
-      slot = cache.put(key, found, found.weight());
+    } catch (FormatException e) {
+      throw Failures.of(e);
+    } finally {
+      searched = null;
     }
-    runs.setSeriesSlot(run, slot);
-    return found;
   }
 
-  /** Returns a cached chunk that holds all of a run. A reader that counts takes the long way. */
-  @Nullable Chunk shortcut(RunIndex runs, int run) {
-    return counters == null ? hit(runs.chunkSlot(run)) : null;
+  @Override
+  public TiledFile tiles(DataFile file, int id) {
+    countFile(file);
+    TiledFile tiles = (TiledFile) file.shelf().get(0);
+    if (tiles == null) {
+      tiles = read(file, () -> TiledFile.read(file));
+      cache.put(file.shelf(), 0, tiles, tiles.weight(), tiles.tiles());
+    }
+    return tiles;
   }
 
-  /** Reused, or the garbage would spread what is cached over several times as many memory pages. */
-  private byte[] scratch() {
-    if (scratch == null) {
-      scratch = new byte[SCRATCH_BYTES];
+  @Override
+  public byte[] tile(int tile) {
+    TiledFile file = Objects.requireNonNull(searched);
+    byte[] bytes = cached(file, tile);
+    return bytes != null ? bytes : loadForLookup(file, tile);
+  }
+
+  private byte[] loadForLookup(TiledFile file, int tile) {
+    long number = file.file().entry().number();
+    if (cache.admits(file.tiles(), tile, file.index().storedBytes(tile))) {
+      return load(file, tile, true);
+    }
+    if (number != scratchFile || tile != scratchTile) {
+      byte[] room = scratch.length == 0 ? new byte[SCRATCH_BYTES] : scratch;
+      scratchFile = -1;
+      byte[] bytes = read(file.file(), () -> file.reader().readTile(file.index(), tile, room));
+      if (bytes.length > 8 * SCRATCH_BYTES) {
+        return bytes;
+      }
+      scratch = bytes;
+      scratchFile = number;
+      scratchTile = tile;
     }
     return scratch;
   }
 
   @Override
-  public Chunk chunk(FileSeries series, int index) {
-    if (counters != null) {
-      counters.countChunk(series, index);
-    }
-    Chunk found = hit(series.slot(index));
-    return found != null ? found : loadChunk(series, index);
+  public byte[] tile(TiledFile file, int tile, int id) {
+    byte[] bytes = cached(file, tile);
+    return bytes != null
+        ? bytes
+        : load(file, tile, cache.admits(file.tiles(), tile, file.index().storedBytes(tile)));
   }
 
-  private Chunk loadChunk(FileSeries series, int index) {
-    DataFile file = series.file();
-    CacheKey key = new CacheKey(file.entry().number(), series.id(), index);
-    Slot<Chunk> slot = cache.find(key);
-    Chunk found = hit(slot);
-    if (slot == null || found == null) {
-      found = read(file, () -> file.reader().chunk(series.metadata(), index));
-      slot = cache.put(key, found, found.weight());
+  private byte @Nullable [] cached(TiledFile file, int tile) {
+    if (counters != null) {
+      counters.countChunk(
+          file.file(), ReadCounters.ALL_SERIES, tile, file.index().storedBytes(tile));
     }
-    series.setSlot(index, slot);
-    return found;
+    return hit(file.tiles().get(tile));
+  }
+
+  private byte[] load(TiledFile file, int tile, boolean keep) {
+    byte[] bytes = read(file.file(), () -> file.reader().readTile(file.index(), tile));
+    if (keep) {
+      cache.put(file.tiles(), tile, bytes, 16 + bytes.length, null);
+    }
+    return bytes;
+  }
+
+  @Override
+  public @Nullable ChunkedSeries series(DataFile file, int id) {
+    countFile(file);
+    int place = id % file.shelf().places();
+    ChunkedSeries series = (ChunkedSeries) file.shelf().get(place);
+    if (series == null || series.metadata().id() != id) {
+      series = read(file, () -> ChunkedSeries.read(file, id)).orElse(null);
+      if (series != null) {
+        cache.put(file.shelf(), place, series, series.weight(), series.chunks());
+      }
+    }
+    return series;
+  }
+
+  @Override
+  public Chunk chunk(ChunkedSeries series, int index) {
+    if (counters != null) {
+      SeriesMetadata metadata = series.metadata();
+      counters.countChunk(series.file(), metadata.id(), index, metadata.storedBytes(index));
+    }
+    Chunk chunk = hit(series.chunks().get(index));
+    if (chunk == null) {
+      chunk = read(series.file(), () -> series.readChunk(index));
+      cache.put(series.chunks(), index, chunk, chunk.weight(), null);
+    }
+    return chunk;
+  }
+
+  private void countFile(DataFile file) {
+    if (counters != null) {
+      counters.countFile(file);
+    }
   }
 
   @Override
@@ -122,15 +180,10 @@ final class Loader implements FileCursor.Chunks {
     }
   }
 
-  private <T> @Nullable T hit(@Nullable Slot<T> slot) {
-    if (slot == null) {
-      return null;
-    }
-    T value = slot.value;
-    // A scrambled count, so that a regular pattern of reads does not always sample the same level.
+  private <T> @Nullable T hit(@Nullable T value) {
     ticket = ticket * 1_664_525 + 1_013_904_223;
-    if (((ticket >>> 20) & (cache.sample() - 1)) == 0 && value != null) {
-      cache.touch(slot);
+    if (ticket >>> -SAMPLE_BITS == 0 && value != null) {
+      cache.countHits(1 << SAMPLE_BITS);
     }
     return value;
   }
@@ -140,7 +193,8 @@ final class Loader implements FileCursor.Chunks {
       throw new FileGone();
     }
     try {
-      return Failures.get("read", file.entry().name(), work);
+      cache.countMiss();
+      return Failures.get("read", file.name(), work);
     } finally {
       file.release();
     }

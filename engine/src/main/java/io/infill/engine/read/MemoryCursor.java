@@ -1,57 +1,56 @@
 package io.infill.engine.read;
 
-import io.infill.engine.mem.MemoryRun;
+import io.infill.engine.mem.MemoryPoints;
 import io.infill.tsfile.Points;
 import io.infill.tsfile.Statistics;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over a run in memory, which it hands out in blocks as if they were pages. */
+/** A cursor over points in memory, which it hands out in blocks as if they were pages. */
 final class MemoryCursor extends Cursor {
   private static final int BLOCK = 1024;
 
-  private final MemoryRun run;
+  private final MemoryPoints source;
   private int from;
   private int to;
 
-  MemoryCursor(MemoryRun run, long rank, long horizon, Buffers buffers) {
+  MemoryCursor(MemoryPoints source, long rank, long horizon, Buffers buffers) {
     super(rank, horizon, buffers);
-    this.run = run;
+    this.source = source;
   }
 
   @Override
   boolean seekUnit(long key) {
     long time = buffers.key(key);
-    int at = run.floor(time);
-    if (!buffers.descending() && (at < 0 || run.times()[at] < time)) {
+    int at = source.floor(time);
+    if (!buffers.descending() && (at < 0 || source.time(at) < time)) {
       at++;
     }
-    if (at < 0 || at >= run.count()) {
+    if (at < 0 || at >= source.count()) {
       return false;
     }
     from = at - at % BLOCK;
-    to = Math.min(from + BLOCK, run.count());
-    setUnit(run.times()[from], run.times()[to - 1], buffers.key(run.times()[at]));
+    to = Math.min(from + BLOCK, source.count());
+    setUnit(source.time(from), source.time(to - 1), buffers.key(source.time(at)));
     return true;
   }
 
   @Override
-  void refine() {
-    Points block = buffers.takeIfDecoded(run, from);
+  boolean refine() {
+    Points block = buffers.takeIfDecoded(source, from);
     if (block == null) {
-      block = buffers.take(run, from);
-      block.count = to - from;
-      block.reserve(buffers.type(), block.count);
-      System.arraycopy(run.times(), from, block.times, 0, block.count);
-      long[] values = run.values();
-      if (values != null) {
-        System.arraycopy(values, from, block.values, 0, block.count);
-      } else {
-        System.arraycopy(Objects.requireNonNull(run.texts()), from, block.texts, 0, block.count);
-      }
+      block = buffers.take(source, from);
+      block.reserve(buffers.type(), to - from);
+      source.copy(from, to, block);
       buffers.orient(block);
     }
-    setPoints(block);
+    // Rows may lack this series' values, so the points may end before the block does.
+    long blockEnd = unitEnd;
+    if (block.count > 0 && buffers.key(block.times[block.count - 1]) >= head) {
+      unitEnd = buffers.key(block.times[block.count - 1]);
+      return setPoints(block);
+    }
+    buffers.giveBack(block);
+    return blockEnd != Long.MAX_VALUE && seekUnit(blockEnd + 1);
   }
 
   @Override

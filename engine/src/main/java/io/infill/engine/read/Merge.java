@@ -1,6 +1,7 @@
 package io.infill.engine.read;
 
 import io.infill.engine.store.Tombstones;
+import io.infill.tsfile.PointStream;
 import io.infill.tsfile.Points;
 import io.infill.tsfile.Statistics;
 import java.util.Arrays;
@@ -12,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * The live points of one series from many sources, in order, for queries and compaction alike.
  *
  * <p>They come as <em>pieces</em>. The source with the least head goes on until another source or a
- * deletion could matter. If a whole chunk or page fits in that stretch it is offered unread, as a
+ * deletion could matter. If a whole file or page fits in that stretch it is offered unread, as a
  * summary; only where sources really interleave is anything decoded.
  */
-public abstract class Merge {
+public abstract class Merge implements PointStream {
   final Buffers buffers;
   private final Tombstones tombstones;
   private final PriorityQueue<Cursor> waiting = new PriorityQueue<>(4, Merge::order);
@@ -79,6 +80,12 @@ public abstract class Merge {
     }
   }
 
+  private void refine(Cursor cursor) {
+    if (cursor.refine()) {
+      waiting.add(cursor);
+    }
+  }
+
   /** Moves to the next piece; false at the end of the range. */
   public final boolean next() {
     leavePiece();
@@ -102,8 +109,7 @@ public abstract class Merge {
     }
     current = null;
     if (split) {
-      cursor.refine();
-      waiting.add(cursor);
+      refine(cursor);
     } else {
       long through = summary != null ? cursor.unitEnd : buffers.key(decoded(cursor).times[end - 1]);
       if (through == last) {
@@ -158,8 +164,7 @@ public abstract class Merge {
       Cursor loser = waiting.remove();
       Points lost = loser.points;
       if (lost == null) {
-        loser.refine();
-        waiting.add(loser);
+        refine(loser);
       } else {
         int differing =
             Arrays.mismatch(
@@ -182,8 +187,7 @@ public abstract class Merge {
     } else {
       summary = cursor.whole && through == cursor.unitEnd && !tied ? cursor.statistics() : null;
       if (summary == null) {
-        cursor.refine();
-        waiting.add(cursor);
+        refine(cursor);
         return false;
       }
     }
@@ -209,6 +213,7 @@ public abstract class Merge {
   }
 
   /** Moves to the next piece that is points, splitting every summary on the way. */
+  @Override
   public final boolean nextPoints() {
     while (next()) {
       if (summary == null) {
@@ -219,7 +224,7 @@ public abstract class Merge {
     return false;
   }
 
-  /** Returns the statistics of the piece if it is an unread chunk or page, else null. */
+  /** Returns the statistics of the piece if it is an unread file or page, else null. */
   public final @Nullable Statistics summary() {
     return summary;
   }
@@ -230,16 +235,19 @@ public abstract class Merge {
   }
 
   /** Returns the buffer of a piece that is no summary; read-only, and valid until the next move. */
+  @Override
   public final Points points() {
     return decoded(current());
   }
 
   /** Returns the index in {@link #points} of the piece's first point. */
+  @Override
   public final int start() {
     return current().index;
   }
 
   /** Returns the index after its last. */
+  @Override
   public final int end() {
     return end;
   }

@@ -66,7 +66,7 @@ public final class PinnedSnapshot implements Snapshot {
 
   @Override
   public StorageGroup storageGroupOf(Series series) {
-    return state().catalog().groupOf(state.catalog().require(series));
+    return state().catalog().groupOf(state.catalog().require(series).deviceName());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.infill.engine.read;
 
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
+import io.infill.engine.cache.ReadCache;
 import io.infill.engine.io.Failures;
 import java.time.Clock;
 import java.util.function.UnaryOperator;
@@ -62,6 +63,6 @@ public final class Published {
 
   public void close() {
     closed = true;
-    cache.clear();
+    cache.close();
   }
 }

@@ -6,6 +6,9 @@ import java.util.Set;
 
 /** What one query consulted, cached or not. For one thread. */
 public final class ReadCounters {
+  /** Stands for the series of a tile, which has many. */
+  static final int ALL_SERIES = -1;
+
   private record ChunkId(long file, int series, int chunk) {}
 
   private final Set<Long> files = new HashSet<>();
@@ -18,6 +21,7 @@ public final class ReadCounters {
     return files.size();
   }
 
+  /** Returns the tiles read, or in format 1 the chunks. */
   public long chunksRead() {
     return chunks.size();
   }
@@ -36,9 +40,9 @@ public final class ReadCounters {
     files.add(file.entry().number());
   }
 
-  void countChunk(FileSeries series, int chunk) {
-    if (chunks.add(new ChunkId(series.file().entry().number(), series.id(), chunk))) {
-      bytes += series.metadata().storedBytes(chunk);
+  void countChunk(DataFile file, int series, int chunk, int storedBytes) {
+    if (chunks.add(new ChunkId(file.entry().number(), series, chunk))) {
+      bytes += storedBytes;
     }
   }
 

@@ -1,20 +1,18 @@
 package io.infill.engine.read;
 
 import io.infill.engine.collect.Order;
-import io.infill.engine.read.ReadCache.Slot;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
-import io.infill.tsfile.Chunk;
+import io.infill.tsfile.Runs;
 import io.infill.tsfile.TimeIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * An interval index of where one series has points: the occupied runs of all files in a file set,
- * numbered in the order of their starts. Built from the files' time indexes alone. Immutable, but
- * for its shortcuts into the cache.
+ * An interval index of where one band of series has points: the occupied runs of all files in a
+ * file set, numbered in the order of their starts. Built from the files' time indexes alone.
+ * Immutable.
  *
  * <p>Around a time t the runs fall in three groups. Those after t are a suffix of the numbering,
  * nearest first. Those before t are a prefix of {@link #byEnd}, nearest last. Those that hold t are
@@ -33,10 +31,15 @@ public final class RunIndex {
 
   private static final int ROW = 4;
 
-  private record Holder(DataFile file, TimeIndex index, int entry, long rank) {}
+  /** The runs of a file's entries in one band are joined to at most so many. */
+  private static final int MOST_JOINED_RUNS = 512;
 
-  private final long epoch;
-  private final int series;
+  /** A file, and the start and end of each of its runs. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Holder(DataFile file, long[] bounds, long rank) {}
+
+  private final FileSet set;
+  private final int band;
   private final int count;
   private final long[] rows;
   private final long origin;
@@ -45,21 +48,19 @@ public final class RunIndex {
   /** For each stretch of 2^shift ticks from the origin, how many runs start before it. */
   private final int[] startedBefore;
 
-  private final @Nullable Slot<?>[] chunkSlots;
   private final int[] byEnd;
   private final int[] fileOf;
   private final DataFile[] files;
   private final long[] ranks;
-  private final @Nullable Slot<?>[] seriesSlots;
 
-  RunIndex(FileSet set, int series) {
-    List<Holder> holders = holdersOf(set, series);
-    epoch = set.epoch();
-    this.series = series;
-    count = holders.stream().mapToInt(holder -> holder.index.runCount(holder.entry)).sum();
+  public RunIndex(FileSet set, int band) {
+    List<Holder> holders = holdersOf(set, band);
+    this.set = set;
+    this.band = band;
+    count = holders.stream().mapToInt(holder -> holder.bounds.length / 2).sum();
     files = new DataFile[holders.size()];
     ranks = new long[files.length];
-    seriesSlots = new Slot<?>[files.length];
+
     long[] starts = new long[count];
     long[] ends = new long[count];
     int[] owners = new int[count];
@@ -67,16 +68,16 @@ public final class RunIndex {
       Holder holder = holders.get(file);
       files[file] = holder.file;
       ranks[file] = holder.rank;
-      for (int run = 0; run < holder.index.runCount(holder.entry); run++, at++) {
-        starts[at] = holder.index.runStart(holder.entry, run);
-        ends[at] = holder.index.runEnd(holder.entry, run);
+      for (int run = 0; run < holder.bounds.length / 2; run++, at++) {
+        starts[at] = holder.bounds[2 * run];
+        ends[at] = holder.bounds[2 * run + 1];
         owners[at] = file;
       }
     }
     int[] order = Order.of(starts);
     rows = new long[ROW * count];
     fileOf = new int[count];
-    chunkSlots = new Slot<?>[count];
+
     for (int run = 0; run < count; run++) {
       fileOf[run] = owners[order[run]];
       fillRow(run, starts[order[run]], ends[order[run]]);
@@ -88,14 +89,22 @@ public final class RunIndex {
     startedBefore = stretches((int) (span >>> shift) + 1);
   }
 
-  /** Returns the files that may have the series, highest rank first. */
-  private static List<Holder> holdersOf(FileSet set, int series) {
+  /** Returns the files that may have series of the band, highest rank first. */
+  private static List<Holder> holdersOf(FileSet set, int band) {
     List<Holder> holders = new ArrayList<>();
+    int firstId = (int) Math.min(set.firstIdOf(band), Integer.MAX_VALUE);
+    Runs runs = new Runs(MOST_JOINED_RUNS);
     for (DataFile file : set.files()) {
       TimeIndex index = file.index();
-      int entry = index.find(series);
-      if (entry >= 0) {
-        holders.add(new Holder(file, index, entry, Rank.of(file.lineage())));
+      for (int entry = index.ceiling(firstId);
+          entry < index.entryCount() && index.firstId(entry) < set.firstIdOf(band + 1);
+          entry++) {
+        for (int run = 0; run < index.runCount(entry); run++) {
+          runs.add(index.runStart(entry, run), index.runEnd(entry, run), 0);
+        }
+      }
+      if (!runs.isEmpty()) {
+        holders.add(new Holder(file, runs.take(), Rank.of(file.lineage())));
       }
     }
     holders.sort(Comparator.comparingLong(holder -> -holder.rank));
@@ -200,12 +209,8 @@ public final class RunIndex {
     return byEnd[place];
   }
 
-  boolean isOf(FileSet set, int id) {
-    return epoch == set.epoch() && series == id;
-  }
-
-  long epoch() {
-    return epoch;
+  public boolean isOf(FileSet files, int otherBand) {
+    return set.equals(files) && band == otherBand;
   }
 
   /** Returns a small number for the file of a run. */
@@ -217,27 +222,7 @@ public final class RunIndex {
     return files[fileOf[run]];
   }
 
-  @SuppressWarnings("unchecked") // Only setSeriesSlot fills the array.
-  @Nullable Slot<FileSeries> seriesSlot(int run) {
-    return (Slot<FileSeries>) seriesSlots[fileOf[run]];
-  }
-
-  void setSeriesSlot(int run, Slot<FileSeries> slot) {
-    seriesSlots[fileOf[run]] = slot;
-  }
-
-  /** Returns the slot of a chunk that holds all of a run, if one has been seen. */
-  @SuppressWarnings("unchecked") // Only setChunkSlot fills the array.
-  @Nullable Slot<Chunk> chunkSlot(int run) {
-    return (Slot<Chunk>) chunkSlots[run];
-  }
-
-  void setChunkSlot(int run, @Nullable Slot<Chunk> slot) {
-    chunkSlots[run] = slot;
-  }
-
-  /** Counts an emptied slot for each file too. */
   int weight() {
-    return 256 + 44 * count + 4 * startedBefore.length + 72 * files.length;
+    return 256 + 40 * count + 4 * startedBefore.length + 12 * files.length;
   }
 }

@@ -42,8 +42,8 @@ public final class SeriesScan extends Merge {
     if (liveFrom > to) {
       return;
     }
-    for (int source = -1; source >= -view.memoryRuns(); source--) {
-      add(new MemoryCursor(view.memory(source), view.rank(source), view.horizon(source), buffers));
+    for (int source = -1; source >= -view.memorySources(); source--) {
+      open(source);
     }
     opened.clear();
     long time = buffers.descending() ? to : liveFrom;
@@ -80,11 +80,16 @@ public final class SeriesScan extends Merge {
     return buffers.descending() ? runs.byEnd(place) : place;
   }
 
-  private void open(int run) {
-    opened.set(runs.fileOf(run));
-    FileSeries series = view.fileSeries(run);
-    if (series != null) {
-      add(new FileCursor(series, view.loader(), buffers));
+  private void open(int source) {
+    if (source >= 0) {
+      if (opened.get(runs.fileOf(source))) {
+        return;
+      }
+      opened.set(runs.fileOf(source));
+    }
+    Cursor cursor = view.cursor(source, buffers);
+    if (cursor != null) {
+      add(cursor);
     }
   }
 }

@@ -1,19 +1,19 @@
 package io.infill.engine.read;
 
-import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
-import io.infill.engine.io.Failures;
-import io.infill.engine.mem.MemoryRun;
+import io.infill.engine.mem.MemoryPoints;
 import io.infill.engine.mem.MemorySeries;
+import io.infill.engine.mem.Memtable;
+import io.infill.engine.mem.RowPoints;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
+import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.FormatException;
 import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.SeriesMetadata;
+import io.infill.tsfile.ValueType;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,74 +21,115 @@ import org.jspecify.annotations.Nullable;
  * The places that may hold points of one series at one moment. It can be bound again and again
  * without allocating. For one thread.
  *
- * <p>A <em>source</em> is a number: a run of {@link #runs()} or, below zero, a sorted run in
+ * <p>A <em>source</em> is a number: a run of {@link #runs()} or, below zero, sorted points in
  * memory, -1 being the newest.
  */
 public final class SeriesView {
   private final @Nullable ReadCounters counters;
+  private final RowPoints activeRows = new RowPoints();
+  private final RowPoints frozenRows = new RowPoints();
   private @Nullable Loader loader;
+  private @Nullable State state;
   private @Nullable RunIndex runs;
-  private @Nullable MemorySeries active;
-  private @Nullable MemorySeries frozen;
   private Tombstones tombstones = Tombstones.NONE;
   private int id;
-  private DataType type = DataType.BOOLEAN;
-  private boolean text;
-  private int activeRuns;
-  private int memoryRuns;
-  private long frozenHorizon;
+  private ValueType type = ValueType.BOOLEAN;
   private long liveFrom;
+  private boolean pinned;
+
+  // The sources in memory, which are looked for only when they are asked for.
+  private MemoryPoints[] memory = new MemoryPoints[4];
+  private long[] horizons = new long[4];
+  private int memorySources;
 
   public SeriesView(@Nullable ReadCounters counters) {
     this.counters = counters;
   }
 
   public void bind(Snapshot snapshot, Series series) {
-    PinnedSnapshot pinned = (PinnedSnapshot) snapshot;
-    bind(pinned.published(), pinned.state(), series, pinned.now());
+    PinnedSnapshot held = (PinnedSnapshot) snapshot;
+    bind(held.published(), held.state(), series, held.now());
+    pinned = true;
   }
 
   /** Binds to the newest state without pinning it, so a lookup may throw {@link FileGone}. */
   public void bindLatest(Database database, Series series) {
     Published published = ((Published.Owner) database).published();
     published.requireOpen();
-    State state = published.state();
-    bind(published, state, series, state.catalog().groups().anyExpire() ? published.now() : 0);
+    State latest = published.state();
+    bind(published, latest, series, latest.catalog().groups().anyExpire() ? published.now() : 0);
+    pinned = false;
   }
 
-  private void bind(Published published, State state, Series series, long now) {
-    Catalog catalog = state.catalog();
+  private void bind(Published published, State bound, Series series, long now) {
+    Catalog catalog = bound.catalog();
     SeriesHandle handle = catalog.require(series);
     if (loader == null || !loader.reads(published.cache())) {
       loader = new Loader(published.cache(), counters);
-      runs = null;
     }
+    state = bound;
     id = handle.id();
-    type = handle.type();
-    text = type.isBytes();
-    runs = loader.runIndex(state.files(), id, runs);
-    liveFrom = catalog.liveFrom(handle, now);
-    tombstones = state.deletions().of(id);
-    active = state.active().series().get(id);
-    State.Frozen flushing = state.frozen();
-    frozen = flushing == null ? null : flushing.memtable().series().get(id);
-    frozenHorizon = flushing == null ? 0 : flushing.deletions().last();
-    activeRuns = active == null ? 0 : active.runCount();
-    memoryRuns = activeRuns + (frozen == null ? 0 : frozen.runCount());
+    type = StoredTypes.of(handle.type());
+    runs = loader.runIndex(bound.files(), id, runs);
+    liveFrom = catalog.liveFrom(handle.deviceName(), now);
+    tombstones = bound.deletions().of(id);
+    memorySources = -1;
   }
 
-  /** Lets go of the memtables, which an idle view would otherwise keep alive past their flush. */
+  /** Lets go of the memtables and files, which an idle view would otherwise keep in memory. */
   public void unbind() {
-    active = null;
-    frozen = null;
+    state = null;
+    runs = pinned ? runs : null;
+    if (memorySources > 0) {
+      Arrays.fill(memory, 0, memorySources, null);
+      activeRows.unbind();
+      frozenRows.unbind();
+    }
   }
 
   public RunIndex runs() {
     return Objects.requireNonNull(runs);
   }
 
-  public int memoryRuns() {
-    return memoryRuns;
+  /** Returns a time that no point in memory is before, of any series. */
+  public long memoryStart() {
+    State bound = Objects.requireNonNull(state);
+    State.Frozen frozen = bound.frozen();
+    return Math.min(
+        bound.active().earliest(), frozen == null ? Long.MAX_VALUE : frozen.memtable().earliest());
+  }
+
+  /** Returns how many sources there are in memory. */
+  public int memorySources() {
+    if (memorySources < 0) {
+      State bound = Objects.requireNonNull(state);
+      memorySources = 0;
+      addSources(bound.active(), activeRows);
+      State.Frozen frozen = bound.frozen();
+      if (frozen != null) {
+        addSources(frozen.memtable(), frozenRows);
+      }
+    }
+    return memorySources;
+  }
+
+  private void addSources(Memtable memtable, RowPoints rows) {
+    MemorySeries series = memtable.series(id);
+    for (int part = series == null ? 0 : series.partCount(); series != null && part > 0; part--) {
+      addSource(series.part(part - 1).points(), series.part(part - 1).horizon());
+    }
+    if (rows.bind(memtable, id)) {
+      addSource(rows, rows.horizon());
+    }
+  }
+
+  private void addSource(MemoryPoints points, long horizon) {
+    if (memorySources == memory.length) {
+      memory = Arrays.copyOf(memory, 2 * memorySources);
+      horizons = Arrays.copyOf(horizons, 2 * memorySources);
+    }
+    memory[memorySources] = points;
+    horizons[memorySources++] = horizon;
   }
 
   public Tombstones tombstones() {
@@ -107,10 +148,7 @@ public final class SeriesView {
 
   /** Returns the last deletion that is already applied to a source. */
   public long horizon(int source) {
-    if (source >= 0) {
-      return runs().file(source).lineage().horizon();
-    }
-    return ~source < activeRuns ? Long.MAX_VALUE : frozenHorizon;
+    return source < 0 ? horizons[~source] : runs().file(source).lineage().horizon();
   }
 
   /**
@@ -120,75 +158,25 @@ public final class SeriesView {
    */
   public void lookup(int source, long time, boolean wantNext, Neighbours out) {
     if (source < 0) {
-      memory(source).lookup(time, wantNext, out);
-      return;
-    }
-    try {
-      Chunk whole = loader().shortcut(runs(), source);
-      if (whole != null) {
-        whole.lookup(time, wantNext, out);
-      } else {
-        lookupInFile(source, time, wantNext, out);
-      }
-    } catch (FormatException e) {
-      throw Failures.of(e);
-    }
-  }
-
-  private void lookupInFile(int run, long time, boolean wantNext, Neighbours out) {
-    FileSeries series = fileSeries(run);
-    if (series == null) {
+      memory[~source].lookup(time, wantNext, out);
+    } else if (runs().file(source).spans(id)) {
+      loader().lookup(runs().file(source), id, type, time, wantNext, out);
+    } else {
       out.hasPrevious = false;
       out.hasNext = false;
-      return;
-    }
-    SeriesMetadata metadata = series.metadata();
-    int chunk = metadata.floorChunk(time);
-    if (chunk >= 0 && (time < metadata.lastTime(chunk) || text)) {
-      loader().chunk(series, chunk).lookup(time, wantNext, out);
-      loader().countPage();
-      if (metadata.firstTime(chunk) <= runs().start(run)
-          && runs().end(run) <= metadata.lastTime(chunk)) {
-        runs().setChunkSlot(run, series.slot(chunk));
-      }
-    } else {
-      // At the end of a chunk or between two, the statistics know the points.
-      out.hasNext = false;
-      out.hasPrevious = chunk >= 0;
-      if (chunk >= 0) {
-        out.previousTime = metadata.lastTime(chunk);
-        out.previousValue = metadata.lastValue(chunk);
-        out.previousText = null;
-      }
-    }
-    boolean exact = out.hasPrevious && out.previousTime == time;
-    if (wantNext && !exact && !out.hasNext && chunk + 1 < metadata.chunkCount()) {
-      out.hasNext = true;
-      out.nextTime = metadata.firstTime(chunk + 1);
-      out.nextValue = metadata.firstValue(chunk + 1);
-      out.nextText = text ? firstText(series, chunk + 1) : null;
     }
   }
 
-  private byte @Nullable [] firstText(FileSeries series, int chunk) {
-    Neighbours first = new Neighbours();
-    loader().chunk(series, chunk).lookup(series.metadata().firstTime(chunk), false, first);
-    loader().countPage();
-    return first.previousText;
+  /** Returns a cursor over a source; for a run, over all of its file. */
+  @Nullable Cursor cursor(int source, Buffers buffers) {
+    if (source < 0) {
+      return new MemoryCursor(memory[~source], rank(source), horizon(source), buffers);
+    }
+    DataFile file = runs().file(source);
+    return file.spans(id) ? loader().cursor(file, id, buffers) : null;
   }
 
-  MemoryRun memory(int source) {
-    int place = ~source;
-    return place < activeRuns
-        ? Objects.requireNonNull(active).run(activeRuns - 1 - place)
-        : Objects.requireNonNull(frozen).run(memoryRuns - 1 - place);
-  }
-
-  @Nullable FileSeries fileSeries(int run) {
-    return loader().series(runs(), run, id, type);
-  }
-
-  Loader loader() {
+  private Loader loader() {
     return Objects.requireNonNull(loader);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The whole database at one moment. Everything in it is immutable, so one read of one reference is
  * a consistent snapshot.
  *
- * @param active the memtable that takes writes; deletions are applied to it at once
+ * @param active the memtable that takes writes
  * @param frozen the memtable that is being flushed
  */
 public record State(

@@ -43,6 +43,11 @@ public final class Reserved {
     return catalog(snapshot).find(path);
   }
 
+  /** Finds a series by its device's path in its canonical spelling, and its plain name. */
+  public static @Nullable Series find(Snapshot snapshot, String device, String measurement) {
+    return catalog(snapshot).find(device, measurement);
+  }
+
   /** Lists the series below a path in its canonical spelling, in the order of their paths. */
   public static List<Series> below(Snapshot snapshot, String path) {
     return List.copyOf(catalog(snapshot).below(path));

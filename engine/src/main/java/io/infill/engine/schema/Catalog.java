@@ -9,78 +9,102 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.path.PathMatcher;
+import io.infill.engine.path.PathText;
 import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The schema at one moment: series, storage groups and metadata. Immutable. */
+/** The schema at one moment: devices and their series, storage groups and metadata. Immutable. */
 public final class Catalog {
-  private final IdMap<SeriesHandle> byId;
-  private final TextTree<SeriesHandle> byPath;
+  /** The changes since the last {@link #checkpoint}, newest first. */
+  private record Journal(SchemaChange change, @Nullable Journal earlier) {}
+
+  private final Devices devices;
   private final IdMap<Map<String, String>> properties;
   private final StorageGroups groups;
   private final TextTree<String> metadata;
-  private final int nextId;
-  private final int size;
+  private final @Nullable Journal journal;
 
   private Catalog(
-      IdMap<SeriesHandle> byId,
-      TextTree<SeriesHandle> byPath,
+      Devices devices,
       IdMap<Map<String, String>> properties,
       StorageGroups groups,
       TextTree<String> metadata,
-      int nextId,
-      int size) {
-    this.byId = byId;
-    this.byPath = byPath;
+      @Nullable Journal journal) {
+    this.devices = devices;
     this.properties = properties;
     this.groups = groups;
     this.metadata = metadata;
-    this.nextId = nextId;
-    this.size = size;
+    this.journal = journal;
   }
 
-  /** Returns a catalog with nothing in it, whose first new series gets the given id. */
-  public static Catalog empty(int nextId) {
+  public static Catalog empty() {
     return new Catalog(
-        IdMap.empty(),
-        TextTree.empty(),
-        IdMap.empty(),
-        StorageGroups.empty(),
-        TextTree.empty(),
-        nextId,
-        0);
+        Devices.none(), IdMap.empty(), StorageGroups.empty(), TextTree.empty(), null);
   }
 
+  /** Returns a number above every id that has been used. */
   public int nextId() {
-    return nextId;
+    return devices.nextId();
   }
 
   public int size() {
-    return size;
+    return devices.seriesCount();
   }
 
   public StorageGroups groups() {
     return groups;
   }
 
+  /** Finds a device by any spelling of its path. */
+  public @Nullable Device device(String path) {
+    Device device = devices.find(path);
+    if (device == null && !PathText.isPlain(path)) {
+      device = devices.find(SeriesPath.parse(path).toString());
+      if (device != null) {
+        devices.remember(path, device);
+      }
+    }
+    return device;
+  }
+
+  /** Notes the types of a bundle's series by lane, and returns the lanes that have one. */
+  public int types(int bundle, DataType[] into) {
+    return devices.types(bundle, into);
+  }
+
   public @Nullable SeriesHandle find(int id) {
-    return byId.get(id);
+    return devices.find(id);
   }
 
   /** Finds a series by any spelling of its path. */
   public @Nullable SeriesHandle find(String path) {
-    SeriesHandle series = byPath.get(path);
-    return series != null ? series : find(SeriesPath.parse(path));
+    int dot = path.lastIndexOf('.');
+    SeriesHandle series = dot < 0 ? null : find(path.substring(0, dot), path.substring(dot + 1));
+    // A name that needs quotes is legal, or means the same, only as the parser reads it.
+    return series != null && series.sensor().spelled().equals(series.measurement())
+        ? series
+        : find(SeriesPath.parse(path));
   }
 
   public @Nullable SeriesHandle find(SeriesPath path) {
-    return byPath.get(path.toString());
+    return path.levels().size() < 2 ? null : find(path.parent().toString(), path.name());
+  }
+
+  /** Finds a series by its device's path, spelled as we do, and its plain name. */
+  public @Nullable SeriesHandle find(String device, String measurement) {
+    Device found = devices.find(device);
+    Sensor sensor = found == null ? null : found.shape().find(measurement);
+    return found == null || sensor == null ? null : devices.handle(found.name(), sensor);
   }
 
   /** Finds a series by its alias. An entry that the series' property does not confirm is stale. */
@@ -95,15 +119,13 @@ public final class Catalog {
   /** Finds a series that is not set aside for tables. */
   public Optional<Series> findVisible(String path) {
     SeriesHandle series = find(path);
-    return series == null || Reserved.holds(series.path()) ? Optional.empty() : Optional.of(series);
-  }
-
-  public boolean contains(SeriesHandle series) {
-    return byId.get(series.id()) == series;
+    return series == null || series.deviceName().isReserved()
+        ? Optional.empty()
+        : Optional.of(series);
   }
 
   public SeriesHandle require(Series series) {
-    if (series instanceof SeriesHandle handle && contains(handle)) {
+    if (series instanceof SeriesHandle handle && devices.contains(handle)) {
       return handle;
     }
     throw new InfillException(
@@ -113,7 +135,7 @@ public final class Catalog {
   }
 
   public SeriesHandle require(int id) {
-    SeriesHandle series = byId.get(id);
+    SeriesHandle series = devices.find(id);
     if (series == null) {
       throw new InfillException(Kind.NO_SUCH_SERIES, "No series has the id " + id);
     }
@@ -122,22 +144,17 @@ public final class Catalog {
 
   /** Returns the series below a path, in the order of their paths. */
   public List<SeriesHandle> below(String path) {
-    List<SeriesHandle> found = new ArrayList<>();
-    byPath.forEach(path + '.', (key, series) -> found.add(series));
-    return found;
+    return new Listing(devices, null).below(path);
   }
 
   /** Returns the series that match, except those that are set aside for tables. */
   public List<SeriesHandle> matching(PathPattern pattern) {
     if (pattern.isExact()) {
-      SeriesHandle series = byPath.get(pattern.prefix());
-      return series == null || Reserved.holds(series.path()) ? List.of() : List.of(series);
+      SeriesHandle series = find(pattern.prefix());
+      return series == null || series.deviceName().isReserved() ? List.of() : List.of(series);
     }
-    List<SeriesHandle> found = below(pattern.prefix());
-    found.removeIf(
-        series ->
-            Reserved.holds(series.path()) || !pattern.matches(SeriesPath.parse(series.path())));
-    return found;
+    PathMatcher matcher = new PathMatcher(PathText.split(pattern.toString()));
+    return new Listing(devices, matcher).below(pattern.prefix());
   }
 
   public Map<String, String> properties(SeriesHandle series) {
@@ -145,13 +162,13 @@ public final class Catalog {
     return found == null ? Map.of() : found;
   }
 
-  public StorageGroup groupOf(SeriesHandle series) {
-    return groups.require(series.storageGroup());
+  public StorageGroup groupOf(DeviceName device) {
+    return groups.require(device.storageGroup());
   }
 
-  /** Returns the earliest time of a series that has not expired by {@code now}. */
-  public long liveFrom(SeriesHandle series, long now) {
-    return groups.anyExpire() ? StorageGroups.liveFrom(groupOf(series), now) : Long.MIN_VALUE;
+  /** Returns the earliest time of a device that has not expired by {@code now}. */
+  public long liveFrom(DeviceName device, long now) {
+    return groups.anyExpire() ? StorageGroups.liveFrom(groupOf(device), now) : Long.MIN_VALUE;
   }
 
   public @Nullable String metadata(String key) {
@@ -164,50 +181,74 @@ public final class Catalog {
     return found;
   }
 
-  public Catalog withSeries(int id, SeriesPath path, DataType type) {
-    if (find(path) != null || find(id) != null) {
-      throw new InfillException(Kind.SERIES_EXISTS, "Series " + path + " already exists");
+  /** Returns whether any key starts with a prefix. */
+  public boolean hasMetadata(String prefix) {
+    return metadata.hasPrefix(prefix);
+  }
+
+  public Catalog with(SchemaChange change) {
+    Devices newDevices = devices;
+    IdMap<Map<String, String>> newProperties = properties;
+    StorageGroups newGroups = groups;
+    TextTree<String> newMetadata = metadata;
+    if (change instanceof SchemaChange.AddSeries add) {
+      newDevices = devices.with(add, groups);
+    } else if (change instanceof SchemaChange.DropSeries drop) {
+      newDevices = devices.without(require(drop.id()));
+      newProperties = properties.with(drop.id(), null);
+    } else if (change instanceof SchemaChange.SetProperties set) {
+      Map<String, String> all = set.properties();
+      newProperties =
+          properties.with(require(set.id()).id(), all.isEmpty() ? null : Map.copyOf(all));
+    } else if (change instanceof SchemaChange.PutGroup put) {
+      newGroups = groups.with(put.group().path(), put.group());
+    } else if (change instanceof SchemaChange.DropGroup drop) {
+      if (!below(drop.path()).isEmpty()) {
+        throw new InfillException(Kind.INVALID, drop.path() + " still has series");
+      }
+      newGroups = groups.with(drop.path(), null);
+    } else if (change instanceof SchemaChange.PutMetadata put) {
+      newMetadata = metadata.with(put.key(), put.value());
+    } else {
+      newDevices = devices.withIdsFrom(((SchemaChange.UsedIds) change).nextId());
     }
-    if (id == Integer.MAX_VALUE) {
-      throw new InfillException(Kind.LIMIT, "A database can create at most " + id + " series");
-    }
-    StorageGroup group = groups.above(path);
-    if (group == null) {
-      throw new InfillException(Kind.ILLEGAL_PATH, path + " lies in no storage group");
-    }
-    SeriesHandle series = new SeriesHandle(id, path, type, group.path());
     return new Catalog(
-        byId.with(id, series),
-        byPath.with(series.path(), series),
-        properties,
-        groups,
-        metadata,
-        Math.max(nextId, id + 1),
-        size + 1);
+        newDevices, newProperties, newGroups, newMetadata, new Journal(change, journal));
   }
 
-  public Catalog withoutSeries(int id) {
-    return new Catalog(
-        byId.with(id, null),
-        byPath.with(require(id).path(), null),
-        properties.with(id, null),
-        groups,
-        metadata,
-        nextId,
-        size - 1);
+  /** Returns the same schema, with no recent changes. */
+  public Catalog checkpoint() {
+    return new Catalog(devices, properties, groups, metadata, null);
   }
 
-  public Catalog withProperties(int id, Map<String, String> all) {
-    IdMap<Map<String, String>> changed =
-        properties.with(require(id).id(), all.isEmpty() ? null : Map.copyOf(all));
-    return new Catalog(byId, byPath, changed, groups, metadata, nextId, size);
+  public boolean hasRecentChanges() {
+    return journal != null;
   }
 
-  public Catalog withGroups(StorageGroups changed) {
-    return new Catalog(byId, byPath, properties, changed, metadata, nextId, size);
+  /** Returns the changes since the last checkpoint, oldest first. */
+  public List<SchemaChange> recentChanges() {
+    List<SchemaChange> changes = new ArrayList<>();
+    for (Journal entry = journal; entry != null; entry = entry.earlier) {
+      changes.add(entry.change);
+    }
+    Collections.reverse(changes);
+    return changes;
   }
 
-  public Catalog withMetadata(String key, @Nullable String value) {
-    return new Catalog(byId, byPath, properties, groups, metadata.with(key, value), nextId, size);
+  /** Gives the changes that build this schema from nothing. */
+  public void describe(Consumer<SchemaChange> out) {
+    groups.all().forEach(group -> out.accept(new SchemaChange.PutGroup(group)));
+    Map<Shape, Addition> additions = new HashMap<>();
+    devices.forEach(
+        PathText.ROOT,
+        device -> {
+          Addition all = additions.computeIfAbsent(device.shape(), Shape::asAddition);
+          out.accept(new SchemaChange.AddSeries(device.name().path(), device.name().base(), all));
+        });
+    for (IdMap.Entry<Map<String, String>> entry : properties.entries()) {
+      out.accept(new SchemaChange.SetProperties(entry.id(), entry.value()));
+    }
+    metadata.forEach("", (key, value) -> out.accept(new SchemaChange.PutMetadata(key, value)));
+    out.accept(new SchemaChange.UsedIds(nextId()));
   }
 }

@@ -2,46 +2,59 @@ package io.infill.engine.schema;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
-import io.infill.engine.SeriesPath;
+import org.jspecify.annotations.Nullable;
 
-/** One series of one open database; equal only to itself. Its id is never used again. */
+/** One series of one open database, made when it is asked for. Its id is never used again. */
 public final class SeriesHandle implements Series {
+  private final DeviceName device;
+  private final Sensor sensor;
   private final int id;
-  private final String path;
-  private final int deviceLength;
   private final DataType type;
-  private final String storageGroup;
 
-  SeriesHandle(int id, SeriesPath path, DataType type, String storageGroup) {
-    this.id = id;
-    this.path = path.toString();
-    this.deviceLength = this.path.length() - SeriesPath.quote(path.name()).length() - 1;
-    this.type = type;
-    this.storageGroup = storageGroup;
+  // Two memos, which any thread may set.
+  private @Nullable String path;
+
+  /** That of a version of the catalog that is known to have this series. */
+  Object stamp;
+
+  SeriesHandle(DeviceName device, Sensor sensor, Object stamp) {
+    this.device = device;
+    this.sensor = sensor;
+    this.id = device.base() + sensor.offset();
+    this.type = sensor.type();
+    this.stamp = stamp;
   }
 
   public int id() {
     return id;
   }
 
-  String storageGroup() {
-    return storageGroup;
+  public DeviceName deviceName() {
+    return device;
+  }
+
+  Sensor sensor() {
+    return sensor;
   }
 
   @Override
   public String path() {
-    return path;
+    String known = path;
+    if (known == null) {
+      known = device.path() + '.' + sensor.spelled();
+      path = known;
+    }
+    return known;
   }
 
   @Override
   public String device() {
-    return path.substring(0, deviceLength);
+    return device.path();
   }
 
   @Override
   public String measurement() {
-    boolean quoted = path.charAt(deviceLength + 1) == '`';
-    return quoted ? SeriesPath.parse(path).name() : path.substring(deviceLength + 1);
+    return sensor.name();
   }
 
   @Override
@@ -50,7 +63,17 @@ public final class SeriesHandle implements Series {
   }
 
   @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SeriesHandle that && id == that.id && device.equals(that.device);
+  }
+
+  @Override
+  public int hashCode() {
+    return id * 0x9E3779B9;
+  }
+
+  @Override
   public String toString() {
-    return path;
+    return path();
   }
 }

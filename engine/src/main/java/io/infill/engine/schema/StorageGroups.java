@@ -5,6 +5,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.path.PathText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,15 +56,17 @@ public final class StorageGroups {
     return group;
   }
 
-  /** Returns the group that a path lies below. */
-  public @Nullable StorageGroup above(SeriesPath path) {
-    List<String> levels = path.levels();
-    StringBuilder prefix = new StringBuilder(levels.get(0));
-    for (int i = 1; i < levels.size() - 1; i++) {
-      prefix.append('.').append(SeriesPath.quote(levels.get(i)));
-      StorageGroup group = byPath.get(prefix.toString());
-      if (group != null) {
-        return group;
+  /** Returns the group that is at a path, spelled as we do, or above it. */
+  public @Nullable StorageGroup holding(String path) {
+    boolean quoted = false;
+    for (int at = PathText.ROOT.length() + 1; at <= path.length(); at++) {
+      if (at == path.length() || (path.charAt(at) == '.' && !quoted)) {
+        StorageGroup group = byPath.get(path.substring(0, at));
+        if (group != null) {
+          return group;
+        }
+      } else if (path.charAt(at) == '`') {
+        quoted = !quoted;
       }
     }
     return null;
@@ -71,10 +74,7 @@ public final class StorageGroups {
 
   /** Returns a group that is at a path, holds it or lies inside it. */
   public @Nullable StorageGroup clashing(SeriesPath path) {
-    StorageGroup group = byPath.get(path.toString());
-    if (group == null) {
-      group = above(path);
-    }
+    StorageGroup group = holding(path.toString());
     return group != null ? group : startingWith(path + ".").stream().findFirst().orElse(null);
   }
 

@@ -1,6 +1,8 @@
 package io.infill.engine.store;
 
+import io.infill.engine.cache.Shelf;
 import io.infill.engine.io.Failures;
+import io.infill.tsfile.ChunkFile;
 import io.infill.tsfile.FormatException;
 import io.infill.tsfile.Input;
 import io.infill.tsfile.TimeIndex;
@@ -15,25 +17,65 @@ public final class DataFile {
   /** Below this many points for each series, metadata outweighs the points. */
   private static final int SPARSE_POINTS = 256;
 
-  private final FileEntry entry;
-  private final FilePool pool;
-  private final TsFileReader reader;
-  private final Holders holders = new Holders();
-  private final int exactWeight;
-  private volatile TimeIndex index;
+  /** The most series of a file of format 1 that the cache holds at a time. */
+  private static final int MOST_SHELVED_SERIES = 1 << 14;
 
-  private DataFile(FileEntry entry, FilePool pool, TsFileReader reader, TimeIndex index) {
+  /** What the file is however many of its ids count. */
+  private record Shared(FilePool pool, TsFileReader reader, Holders holders) {}
+
+  private final FileEntry entry;
+  private final Shared shared;
+  private final Shelf<Object> shelf;
+  private final boolean format1;
+  private final int firstId;
+  private final int lastId;
+  private volatile TimeIndex index;
+  private volatile boolean coarse;
+
+  private DataFile(FileEntry entry, Shared shared, Shelf<Object> shelf, TimeIndex index) {
     this.entry = entry;
-    this.pool = pool;
-    this.reader = reader;
+    this.shared = shared;
+    this.shelf = shelf;
     this.index = index;
-    this.exactWeight = index.weight();
+    format1 = shared.reader instanceof ChunkFile;
+    firstId = index.firstId(0);
+    lastId = index.lastId(index.entryCount() - 1);
+  }
+
+  private static DataFile of(FileEntry entry, FilePool pool, TsFileReader reader, TimeIndex index) {
+    if (index.ceiling(entry.extent().firstId()) == index.entryCount()) {
+      throw Failures.corrupt(reader.name(), "it has none of the series that the manifest lists");
+    }
+    int places =
+        reader instanceof ChunkFile
+            ? Math.max(1, Math.min(reader.seriesCount(), MOST_SHELVED_SERIES))
+            : 1;
+    return new DataFile(
+        entry,
+        new Shared(pool, reader, new Holders()),
+        new Shelf<>(places),
+        index.from(entry.extent().firstId()));
   }
 
   /** Opens a file that the manifest names. */
   public static DataFile open(FileEntry entry, FilePool pool) throws IOException {
     TsFileReader reader = openReader(entry, pool.input(entry.name()));
-    return new DataFile(entry, pool, reader, reader.readTimeIndex());
+    return of(entry, pool, reader, reader.readTimeIndex());
+  }
+
+  /** Opens a file for a repair. Without its time index, the manifest's extent stands in. */
+  public static DataFile openDamaged(FileEntry entry, FilePool pool) throws IOException {
+    TsFileReader reader = openReader(entry, pool.input(entry.name()));
+    try {
+      return of(entry, pool, reader, reader.readTimeIndex());
+    } catch (FormatException expected) {
+      FileEntry.Extent all = entry.extent();
+      return of(
+          entry,
+          pool,
+          reader,
+          TimeIndex.covering(all.firstId(), all.lastId(), all.minTime(), all.maxTime()));
+    }
   }
 
   /** Reads a file's footer, and checks that it is the file that the manifest means. */
@@ -64,7 +106,35 @@ public final class DataFile {
     boolean sparse = reader.pointCount() / reader.seriesCount() < SPARSE_POINTS;
     FileEntry entry =
         new FileEntry(number, lineage, input.length(), reader.fingerprint(), sparse, extent);
-    return new DataFile(entry, pool, reader, index);
+    return of(entry, pool, reader, index);
+  }
+
+  /** Returns the same file without the ids below one, which another file has taken over. */
+  public DataFile from(int id) {
+    if (id <= firstId) {
+      return this;
+    }
+    DataFile rest = new DataFile(entry.from(id), shared, shelf, index.from(id));
+    rest.coarse = coarse;
+    return rest;
+  }
+
+  /** Returns whether an id lies between the first and the last that count in this file. */
+  public boolean spans(int id) {
+    return id >= firstId && id <= lastId;
+  }
+
+  public int lastId() {
+    return lastId;
+  }
+
+  public boolean isFormat1() {
+    return format1;
+  }
+
+  /** Returns where the cache keeps its tile index, or in format 1 its series' metadata. */
+  public Shelf<Object> shelf() {
+    return shelf;
   }
 
   public FileEntry entry() {
@@ -76,11 +146,11 @@ public final class DataFile {
   }
 
   public TsFileReader reader() {
-    return reader;
+    return shared.reader;
   }
 
   public String name() {
-    return pool.input(entry.name()).name();
+    return shared.reader.name();
   }
 
   /** Returns runs that cover every point; they may cover more, to save memory. */
@@ -94,7 +164,7 @@ public final class DataFile {
   public TimeIndex exactIndex() {
     TimeIndex held = index;
     try {
-      return held.weight() == exactWeight ? held : reader.readTimeIndex();
+      return coarse ? reader().readTimeIndex().from(firstId) : held;
     } catch (IOException | FormatException e) {
       Failures.warn("Cannot read the time index of", name(), e);
       return held;
@@ -103,24 +173,29 @@ public final class DataFile {
 
   void coarsen(long maxWeight) {
     TimeIndex held = index;
-    index = held.coarsen((int) Math.min(maxWeight, Integer.MAX_VALUE));
+    TimeIndex smaller = held.coarsen((int) Math.min(maxWeight, Integer.MAX_VALUE));
+    if (smaller.weight() < held.weight()) {
+      coarse = true;
+      index = smaller;
+    }
   }
 
   /** Keeps the file on disk; false if it is gone. */
   public boolean tryRetain() {
-    return holders.tryAdd();
+    return shared.holders.tryAdd();
   }
 
   /** Keeps a file that is held now on disk for good, and returns its line for a manifest. */
   public FileEntry keep() {
-    holders.tryAdd();
+    shared.holders.tryAdd();
     return entry;
   }
 
   public void release() {
-    if (holders.remove()) {
+    if (shared.holders.remove()) {
       try {
-        pool.delete(entry.name());
+        shelf.drop();
+        shared.pool.delete(entry.name());
       } catch (IOException | RuntimeException | Error e) {
         // No manifest names it, so the next open deletes it.
         Failures.warn("Cannot close or delete", name(), e);

@@ -50,21 +50,23 @@ public record Deletions(IdMap<Tombstones> bySeries, long last, long forgotten) {
     List<IdMap.Entry<Tombstones>> entries = bySeries.entries();
     out.putVarint(entries.size());
     Tombstones previous = Tombstones.NONE;
+    int previousId = 0;
     for (IdMap.Entry<Tombstones> entry : entries) {
-      out.putVarint(entry.id());
+      out.putVarint(entry.id() - previousId);
+      previousId = entry.id();
       // An empty list stands for "as the series before".
       (entry.value() == previous ? Tombstones.NONE : entry.value()).write(out);
       previous = entry.value();
     }
   }
 
-  static Deletions read(ByteReader in) {
+  static Deletions read(ByteReader in, int version) {
     long last = in.getVarint();
     long forgotten = in.getVarint();
     IdMap<Tombstones> bySeries = IdMap.empty();
     Tombstones previous = Tombstones.NONE;
-    for (int left = in.getSize(); left > 0; left--) {
-      int id = in.getIndex();
+    for (int left = in.getSize(), id = 0; left > 0; left--) {
+      id = in.getIndexAfter(version == 1 ? 0 : id);
       Tombstones read = Tombstones.read(in);
       previous = read.count() == 0 ? previous : read;
       bySeries = bySeries.with(id, previous);

@@ -24,7 +24,10 @@ public record FileEntry(
    */
   public record Lineage(boolean late, long version, int level, long horizon) {}
 
-  /** The series ids and the times that a file spans, ends included. */
+  /**
+   * The series ids and the times that a file spans, ends included. Points of lower ids do not
+   * count.
+   */
   public record Extent(int firstId, int lastId, long minTime, long maxTime) {
     public boolean meets(Extent other) {
       return firstId <= other.lastId
@@ -36,6 +39,16 @@ public record FileEntry(
 
   public static String nameOf(long number, boolean late) {
     return (late ? FileNames.Numbered.UNSEQUENCE : FileNames.Numbered.SEQUENCE).fileName(number);
+  }
+
+  FileEntry from(int id) {
+    return new FileEntry(
+        number,
+        lineage,
+        length,
+        fingerprint,
+        sparse,
+        new Extent(id, extent.lastId, extent.minTime, extent.maxTime));
   }
 
   public String name() {

@@ -1,17 +1,23 @@
 package io.infill.engine.store;
 
+import io.infill.engine.cache.Shelf;
+import io.infill.tsfile.TimeIndex;
 import java.util.List;
 
 /** The data files at one moment. While anybody holds the set, they all stay on disk. */
 public final class FileSet {
-  private final long epoch;
   private final List<DataFile> files;
   private final Holders holders = new Holders();
+  private final int bandBits;
+  private final Shelf<Object> bands;
 
   /** Makes a set held by its maker, who must hold each file until this returns. */
-  public FileSet(long epoch, List<DataFile> files) {
-    this.epoch = epoch;
+  public FileSet(List<DataFile> files) {
     this.files = List.copyOf(files);
+    int lastId = files.stream().mapToInt(DataFile::lastId).max().orElse(0);
+    bandBits = TimeIndex.bandBits(Math.min(lastId, Integer.MAX_VALUE - 1) + 1);
+    // The last band stands for all the ids that no file has.
+    bands = new Shelf<>((lastId >>> bandBits) + 2);
     for (DataFile file : files) {
       if (!file.tryRetain()) {
         throw new IllegalStateException(file.name() + " is already deleted");
@@ -19,13 +25,22 @@ public final class FileSet {
     }
   }
 
-  /** Returns a number that grows with each new set of a database. */
-  public long epoch() {
-    return epoch;
-  }
-
   public List<DataFile> files() {
     return files;
+  }
+
+  /** Returns the band of an id; see {@link TimeIndex#bandBits}. */
+  public int bandOf(int id) {
+    return Math.min(id >>> bandBits, bands.places() - 1);
+  }
+
+  public long firstIdOf(int band) {
+    return (long) band << bandBits;
+  }
+
+  /** Returns where the cache keeps the index of each band. */
+  public Shelf<Object> bands() {
+    return bands;
   }
 
   public boolean tryRetain() {
@@ -35,6 +50,7 @@ public final class FileSet {
   public void release() {
     if (holders.remove()) {
       files.forEach(DataFile::release);
+      bands.drop();
     }
   }
 }

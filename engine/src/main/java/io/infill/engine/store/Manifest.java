@@ -22,24 +22,42 @@ import java.util.stream.LongStream;
  *
  * @param flushed the last log generation that the files and the schema include
  * @param nextNumber a number above that of every data file and schema file so far
- * @param schema the number of the schema file
+ * @param schema the schema files, oldest first
+ * @param version the format version that it was read in; it is always written in the newest
  */
 public record Manifest(
     TimePrecision precision,
     long flushed,
     long nextNumber,
-    long schema,
+    List<SchemaPart> schema,
     List<FileEntry> files,
-    Deletions deletions) {
-
-  public static Manifest empty(TimePrecision precision) {
-    return new Manifest(precision, 0, 1, 0, List.of(), Deletions.none());
+    Deletions deletions,
+    int version) {
+  /** A schema file, and the size of its changes; 0 if that is not known. */
+  public record SchemaPart(long number, long bytes) {
+    public String name() {
+      return FileNames.Numbered.SCHEMA.fileName(number);
+    }
   }
 
-  /** Returns the names of the data files and of the schema file. */
+  public Manifest(
+      TimePrecision precision,
+      long flushed,
+      long nextNumber,
+      List<SchemaPart> schema,
+      List<FileEntry> files,
+      Deletions deletions) {
+    this(precision, flushed, nextNumber, schema, files, deletions, FileHeader.VERSION);
+  }
+
+  public static Manifest empty(TimePrecision precision) {
+    return new Manifest(precision, 0, 1, List.of(), List.of(), Deletions.none());
+  }
+
+  /** Returns the names of the data files and of the schema files. */
   public List<String> neededFiles() {
     List<String> names = new ArrayList<>(files.stream().map(FileEntry::name).toList());
-    names.add(FileNames.Numbered.SCHEMA.fileName(schema));
+    schema.forEach(part -> names.add(part.name()));
     return names;
   }
 
@@ -71,7 +89,11 @@ public record Manifest(
     out.putString(precision.symbol());
     out.putVarint(flushed);
     out.putVarint(nextNumber);
-    out.putVarint(schema);
+    out.putVarint(schema.size());
+    for (SchemaPart part : schema) {
+      out.putVarint(part.number);
+      out.putVarint(part.bytes);
+    }
     out.putVarint(files.size());
     files.forEach(file -> file.write(out));
     deletions.write(out);
@@ -95,22 +117,44 @@ public record Manifest(
             .orElseThrow(() -> in.corrupt("its time precision is unknown"));
     long flushed = in.getVarint();
     long nextNumber = in.getVarint();
-    long schema = in.getVarint();
+    List<SchemaPart> schema = readSchema(in, file.version());
     List<FileEntry> files = new ArrayList<>();
     for (int left = in.getSize(); left > 0; left--) {
       files.add(FileEntry.read(in));
     }
     Manifest manifest =
-        new Manifest(precision, flushed, nextNumber, schema, files, Deletions.read(in));
+        new Manifest(
+            precision,
+            flushed,
+            nextNumber,
+            schema,
+            files,
+            Deletions.read(in, file.version()),
+            file.version());
     if (!manifest.isCoherent()) {
       throw in.corrupt("its numbers contradict each other");
     }
     return manifest;
   }
 
+  private static List<SchemaPart> readSchema(ByteReader in, int version) {
+    if (version == 1) {
+      long number = in.getVarint();
+      return number == 0 ? List.of() : List.of(new SchemaPart(number, 0));
+    }
+    List<SchemaPart> parts = new ArrayList<>();
+    for (int left = in.getSize(); left > 0; left--) {
+      parts.add(new SchemaPart(in.getVarint(), in.getIndex()));
+    }
+    return parts;
+  }
+
   /** Returns whether no number to come can clash with one in use. */
   private boolean isCoherent() {
-    Set<Long> numbers = new HashSet<>(List.of(schema));
+    Set<Long> numbers = new HashSet<>();
+    if (!schema.stream().allMatch(part -> numbers.add(part.number))) {
+      return false;
+    }
     for (FileEntry file : files) {
       if (!numbers.add(file.number())
           || !within(file.lineage().version(), flushed)

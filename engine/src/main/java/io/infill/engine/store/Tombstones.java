@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * The deleted time ranges of one series: sorted, disjoint, and each with the number of the latest
  * deletion that covered it. Immutable.
  *
- * <p>Every file and memtable has a <em>horizon</em>, the number of the last deletion that is
- * already applied to it. A range hides a point only if its number is above that horizon.
+ * <p>Every file, and every part of a memtable, has a <em>horizon</em>, the number of the last
+ * deletion that is already applied to it. A range hides a point only if its number is above that
+ * horizon.
  */
 public final class Tombstones {
   public static final Tombstones NONE = new Tombstones(null);
@@ -86,9 +87,9 @@ public final class Tombstones {
     return range >= 0;
   }
 
-  /** Returns roughly what share of [from, to] is hidden. */
-  public double hiddenShare(long from, long to, long horizon) {
-    return hidden(root, from, to, horizon) / length(from, to);
+  /** Returns how many of the times in [from, to] are hidden. */
+  public double hiddenLength(long from, long to, long horizon) {
+    return hidden(root, from, to, horizon);
   }
 
   private static double hidden(@Nullable RangeTree tree, long from, long to, long horizon) {
@@ -102,7 +103,8 @@ public final class Tombstones {
         + (to > tree.end() ? hidden(tree.right(), from, to, horizon) : 0);
   }
 
-  private static double length(long from, long to) {
+  /** Returns how many times lie in [from, to]. */
+  public static double length(long from, long to) {
     return (to - from >= 0 ? (double) (to - from) : (double) to - (double) from) + 1;
   }
 
@@ -114,7 +116,7 @@ public final class Tombstones {
   }
 
   /** Returns the ranges whose numbers are above a horizon. */
-  public Tombstones above(long horizon) {
+  Tombstones above(long horizon) {
     return new Tombstones(RangeTree.above(root, horizon));
   }
 

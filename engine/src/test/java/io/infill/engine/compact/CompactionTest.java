@@ -170,7 +170,7 @@ class CompactionTest {
   }
 
   @Test
-  void untouchedPagesAreCopiedAndScrapsAreJoined() {
+  void shortPagesAreJoined() {
     open("off", "4m");
     file(0, 70);
     file(70, 140);
@@ -179,8 +179,7 @@ class CompactionTest {
 
     database.compact();
 
-    // Decoding the first two would have made pages of 100 and 60.
-    assertThat(pageSizes()).containsExactly(70L, 70L, 20L);
+    assertThat(pageSizes()).containsExactly(100L, 60L);
   }
 
   private List<Long> pageSizes() {

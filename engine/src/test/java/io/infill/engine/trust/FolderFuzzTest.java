@@ -9,8 +9,6 @@ import io.infill.engine.DataType;
 import io.infill.engine.Durability;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.engine.SeriesPath;
-import io.infill.engine.StorageGroup;
 import io.infill.engine.change.Change;
 import io.infill.engine.change.ChangeFormat;
 import io.infill.engine.change.Column;
@@ -30,7 +28,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -150,17 +147,23 @@ class FolderFuzzTest {
   }
 
   /** Returns a disk whose log makes root.n.x with one point, and then holds further changes. */
-  private static SimulatedDisk logging(int id, DataType type, long bits, Change... more)
+  private static SimulatedDisk logging(int id, DataType type, long bits, String... droppedGroups)
       throws IOException {
+    // Spelled by hand, in the changes that format 1 has too.
     ByteWriter out = new ByteWriter();
+    out.putByte(6);
+    out.putString("root.n");
+    out.putVarint(0);
+    out.putByte(3);
+    out.putVarint(id);
+    out.putString("root.n.x");
+    out.putByte(List.of(DataType.values()).indexOf(type));
     Column column = new Column(new long[] {bits}, null, null);
-    Stream.concat(
-            Stream.of(
-                new Change.PutGroup(new StorageGroup("root.n", OptionalLong.empty())),
-                new Change.AddSeries(id, SeriesPath.parse("root.n.x"), type),
-                new Change.Insert(new long[] {3}, new int[] {id}, List.of(column))),
-            Stream.of(more))
-        .forEach(change -> ChangeFormat.write(change, out));
+    ChangeFormat.write(new Change.Insert(new long[] {3}, new int[] {id}, List.of(column)), out);
+    for (String group : droppedGroups) {
+      out.putByte(7);
+      out.putString(group);
+    }
     return sealed(fileOf(2), Arrays.copyOf(out.array(), out.size()));
   }
 
@@ -173,7 +176,7 @@ class FolderFuzzTest {
 
   @Test
   void aGroupDroppedFromUnderItsSeriesIsDamage() throws IOException {
-    SimulatedDisk disk = logging(100, DataType.INT64, 7, new Change.DropGroup("root.n"));
+    SimulatedDisk disk = logging(100, DataType.INT64, 7, "root.n");
 
     assertThatThrownBy(() -> Session.read(disk.directory(Session.FOLDER)))
         .hasMessageContaining(fileOf(2) + " is corrupt");

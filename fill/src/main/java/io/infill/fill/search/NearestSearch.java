@@ -90,12 +90,17 @@ public final class NearestSearch {
     lowerBound = earliest;
     upperBound = latest;
     wantNext = latest > at;
-    for (int source = -1; source >= -view.memoryRuns() && !isExact(); source--) {
-      visit(source);
+    // Memory can only offer a next point to an earlier time, and mostly a file has a nearer one.
+    boolean memoryFirst = at >= view.memoryStart();
+    if (memoryFirst) {
+      visitMemory();
     }
     RunIndex runs = view.runs();
     int floor = runs.floor(at);
     int held = visitHolding(runs, floor);
+    if (!memoryFirst && wantNext && upperBound >= view.memoryStart()) {
+      visitMemory();
+    }
     if (isExact()) {
       best.hasNext = false;
       return;
@@ -113,6 +118,12 @@ public final class NearestSearch {
         break;
       }
       visitUnlessDeleted(run, runs.start(run), Math.min(runs.end(run), upperBound));
+    }
+  }
+
+  private void visitMemory() {
+    for (int source = -1; !isExact() && source >= -view.memorySources(); source--) {
+      visit(source);
     }
   }
 

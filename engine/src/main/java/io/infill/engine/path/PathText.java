@@ -1,24 +1,39 @@
-package io.infill.engine;
+package io.infill.engine.path;
 
+import io.infill.engine.InfillException;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The spelling that paths and patterns share: levels joined by dots, back-quoted as needed. */
-final class PathText {
-  static final int MAX_LENGTH = 16_384;
-  static final int MAX_LEVELS = 128;
-  static final String ROOT = "root";
+public final class PathText {
+  public static final int MAX_LENGTH = 16_384;
+  public static final int MAX_LEVELS = 128;
+  public static final String ROOT = "root";
 
   /** One level as written. Stars mean something only where they are not quoted. */
-  record Level(String name, boolean quoted) {
-    boolean isWild() {
+  public record Level(String name, boolean quoted) {
+    public boolean isWild() {
       return !quoted && name.indexOf('*') >= 0;
     }
   }
 
   private PathText() {}
 
-  static List<Level> split(String text) {
+  /** Returns whether a path is surely legal and spelled as we do, without taking it apart. */
+  public static boolean isPlain(String text) {
+    if (text.length() > 2 * MAX_LEVELS || !text.startsWith(ROOT + ".") || text.endsWith(".")) {
+      return false;
+    }
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '.' ? text.charAt(i + 1) == '.' : !PlainLetters.contains(c)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static List<Level> split(String text) {
     checkSize(text, 1);
     List<Level> levels = new ArrayList<>();
     int at = 0;
@@ -63,7 +78,7 @@ final class PathText {
     return end;
   }
 
-  static String checked(String name, String path) {
+  public static String checked(String name, String path) {
     if (name.isEmpty()) {
       throw illegal(path, "it has an empty level");
     }
@@ -77,7 +92,7 @@ final class PathText {
     return name;
   }
 
-  static String quote(String name) {
+  public static String quote(String name) {
     for (int i = 0; i < name.length(); i++) {
       if (!PlainLetters.contains(name.charAt(i))) {
         return '`' + name.replace("`", "``") + '`';
@@ -86,7 +101,7 @@ final class PathText {
     return name;
   }
 
-  static void checkSize(String text, int levels) {
+  public static void checkSize(String text, int levels) {
     if (text.length() > MAX_LENGTH || levels > MAX_LEVELS) {
       throw new InfillException(
           InfillException.Kind.LIMIT,
@@ -95,7 +110,7 @@ final class PathText {
     }
   }
 
-  static InfillException illegal(String text, String why) {
+  public static InfillException illegal(String text, String why) {
     return new InfillException(
         InfillException.Kind.ILLEGAL_PATH, "'" + shorten(text) + "' is not a legal path: " + why);
   }

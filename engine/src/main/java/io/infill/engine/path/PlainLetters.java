@@ -1,4 +1,4 @@
-package io.infill.engine;
+package io.infill.engine.path;
 
 import java.util.Arrays;
 

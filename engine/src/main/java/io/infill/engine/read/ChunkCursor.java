@@ -8,36 +8,20 @@ import io.infill.tsfile.SeriesMetadata;
 import io.infill.tsfile.Statistics;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over one series in one file. */
-final class FileCursor extends Cursor {
-  /** Where chunks come from: the cache for queries, the file itself for compaction. */
-  interface Chunks {
-    Chunk chunk(FileSeries series, int index);
-
-    default void countPage() {}
-  }
-
-  private final FileSeries series;
+/** A cursor over one series in a file of format 1. */
+final class ChunkCursor extends Cursor {
+  private final ChunkedSeries series;
   private final SeriesMetadata metadata;
-  private final Chunks chunks;
+  private final Blocks blocks;
   private int chunkIndex;
   private @Nullable Chunk chunk;
   private int page;
 
-  FileCursor(FileSeries series, Chunks chunks, Buffers buffers) {
+  ChunkCursor(ChunkedSeries series, Blocks blocks, Buffers buffers) {
     super(Rank.of(series.file().lineage()), series.file().lineage().horizon(), buffers);
     this.series = series;
     this.metadata = series.metadata();
-    this.chunks = chunks;
-  }
-
-  /** Returns the chunk of the unit, if that is a page. */
-  @Nullable Chunk chunk() {
-    return chunk;
-  }
-
-  int page() {
-    return page;
+    this.blocks = blocks;
   }
 
   @Override
@@ -66,11 +50,10 @@ final class FileCursor extends Cursor {
   }
 
   @Override
-  void refine() {
+  boolean refine() {
     if (chunk == null) {
-      chunk = chunks.chunk(series, chunkIndex);
-      seekUnit(head);
-      return;
+      chunk = blocks.chunk(series, chunkIndex);
+      return chunk != null ? seekUnit(head) : unitEnd != Long.MAX_VALUE && seekUnit(unitEnd + 1);
     }
     Points decoded = buffers.takeIfDecoded(chunk, page);
     if (decoded == null) {
@@ -80,10 +63,10 @@ final class FileCursor extends Cursor {
       } catch (FormatException e) {
         throw Failures.of(e);
       }
-      chunks.countPage();
+      blocks.countPage();
       buffers.orient(decoded);
     }
-    setPoints(decoded);
+    return setPoints(decoded);
   }
 
   @Override

@@ -1,0 +1,226 @@
+package io.infill.engine.change;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.reserved.Reserved;
+import io.infill.engine.schema.Device;
+import io.infill.engine.schema.DeviceName;
+import io.infill.engine.schema.NewSeries;
+import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SeriesHandle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the series that values are for, checks the values against them, and records them. */
+final class Inserter {
+  /**
+   * Shorter columns are stored as rows, which cost less for each series and more for each point.
+   */
+  private static final int LEAST_COLUMN = 32;
+
+  private static final int MISSING = -1;
+
+  private final Recorder out;
+  private final Resolver resolver;
+  private final RowBuffer buffer;
+  private final LongSupplier clock;
+
+  /** The device of the write in hand, and the earliest time that it takes. */
+  private @Nullable DeviceName device;
+
+  private long liveFrom = Long.MIN_VALUE;
+
+  Inserter(Recorder out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
+    this.out = out;
+    this.resolver = resolver;
+    this.buffer = buffer;
+    this.clock = clock;
+  }
+
+  void insert(RowWrite row) {
+    findSeries(row);
+    buffer.start(row.time());
+    for (int i = 0; i < row.size(); i++) {
+      requireLive(i, row.time());
+      DataType given = row.type(i);
+      if (given != buffer.types[i]) {
+        Column one =
+            given.isBytes()
+                ? new Column(null, new byte[][] {row.text(i)}, null)
+                : new Column(new long[] {row.bits(i)}, null, null);
+        put(i, converted(i, one, given), 0);
+      } else if (given.isBytes()) {
+        buffer.put(buffer.ids[i], row.text(i), out);
+      } else {
+        buffer.put(buffer.ids[i], row.bits(i), out);
+      }
+    }
+    buffer.finish(out);
+  }
+
+  void insert(ColumnsWrite write) {
+    findSeries(write);
+    long[] times = write.times();
+    List<Column> columns = new ArrayList<>(write.size());
+    for (int i = 0; i < write.size(); i++) {
+      for (int row = 0; liveFrom != Long.MIN_VALUE && row < times.length; row++) {
+        if (write.column(i).has(row)) {
+          requireLive(i, times[row]);
+        }
+      }
+      columns.add(converted(i, write.column(i), write.type(i)));
+    }
+    if (times.length < LEAST_COLUMN && hasDistinctSeries(write)) {
+      insertAsRows(times, columns);
+    } else if (!columns.isEmpty()) {
+      out.record(new Change.Insert(times, Arrays.copyOf(buffer.ids, columns.size()), columns));
+    }
+  }
+
+  /** A later column for the same series wins over all rows of an earlier one. */
+  private boolean hasDistinctSeries(ColumnsWrite write) {
+    if (write.times().length == 1) {
+      return true;
+    }
+    int[] ids = Arrays.copyOf(buffer.ids, write.size());
+    Arrays.sort(ids);
+    for (int i = 1; i < ids.length; i++) {
+      if (ids[i] == ids[i - 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void insertAsRows(long[] times, List<Column> columns) {
+    for (int row = 0; row < times.length; row++) {
+      buffer.start(times[row]);
+      for (int i = 0; i < columns.size(); i++) {
+        if (columns.get(i).has(row)) {
+          put(i, columns.get(i), row);
+        }
+      }
+      buffer.finish(out);
+    }
+  }
+
+  private void put(int index, Column column, int row) {
+    long[] bits = column.bits();
+    if (bits != null) {
+      buffer.put(buffer.ids[index], bits[row], out);
+    } else {
+      buffer.put(buffer.ids[index], Objects.requireNonNull(column.texts())[row], out);
+    }
+  }
+
+  private Column converted(int index, Column column, DataType given) {
+    return given == buffer.types[index]
+        ? column
+        : Conversion.convert(column, given, out.catalog().require(buffer.ids[index]));
+  }
+
+  private void requireLive(int index, long time) {
+    if (time < liveFrom) {
+      SeriesHandle series = out.catalog().require(buffer.ids[index]);
+      throw new InfillException(
+          Kind.EXPIRED,
+          "Time %s for %s is older than the TTL of %s allows (%s)"
+              .formatted(time, series, series.deviceName().storageGroup(), liveFrom));
+    }
+  }
+
+  /** Notes in the buffer each value's series, having created those that are missing. */
+  private void findSeries(DeviceWrite write) {
+    if (write.size() == 0) {
+      return;
+    }
+    Device found = write.device() == null ? null : out.catalog().device(write.device());
+    buffer.reserve(write.size());
+    boolean complete = true;
+    for (int i = 0; i < write.size(); i++) {
+      String measurement = write.measurement(i);
+      Sensor sensor = found == null || measurement == null ? null : found.shape().find(measurement);
+      if (found == null || sensor == null) {
+        buffer.ids[i] = MISSING;
+        complete = false;
+      } else {
+        note(i, found.name().base() + sensor.offset(), sensor.type());
+      }
+    }
+    if (!complete) {
+      createMissing(write);
+    }
+    enter(found != null ? found.name() : out.catalog().require(buffer.ids[0]).deviceName());
+  }
+
+  private void note(int index, int id, DataType type) {
+    buffer.ids[index] = id;
+    // Storing a reference in an old array costs the collector more than comparing it.
+    if (buffer.types[index] != type) {
+      buffer.types[index] = type;
+    }
+  }
+
+  private void enter(DeviceName next) {
+    if (next.isReserved()) {
+      resolver.allowed(next.path());
+    }
+    if (!out.catalog().groups().anyExpire()) {
+      liveFrom = Long.MIN_VALUE;
+    } else if (device == null || !device.storageGroup().equals(next.storageGroup())) {
+      liveFrom = out.catalog().liveFrom(next, clock.getAsLong());
+      device = next;
+    }
+  }
+
+  /** Is told that a time to live may have changed. */
+  void forgetTtl() {
+    device = null;
+  }
+
+  private void createMissing(DeviceWrite write) {
+    for (int i = 0; i < write.size(); i++) {
+      if (write.device() == null || write.measurement(i) == null) {
+        throw new InfillException(
+            Kind.INVALID,
+            "A name is null: device %s, measurement %s"
+                .formatted(write.device(), write.measurement(i)));
+      }
+    }
+    String path = SchemaFormat.spelled(write.device());
+    boolean aliases = out.catalog().hasMetadata(Reserved.ALIASES);
+    NewSeries series = new NewSeries(out.catalog(), path);
+    Map<String, Integer> firstWithName = new HashMap<>();
+    for (int i = 0; i < write.size(); i++) {
+      String name = write.measurement(i);
+      if (buffer.ids[i] == MISSING && !(aliases && findByAlias(i, path, name))) {
+        Integer first = firstWithName.putIfAbsent(name, i);
+        if (first == null) {
+          resolver.prepareFor(path, name, firstWithName.size() == 1);
+          note(i, series.add(name, write.type(i)), write.type(i));
+        } else {
+          note(i, buffer.ids[first], buffer.types[first]);
+        }
+      }
+    }
+    if (!firstWithName.isEmpty()) {
+      out.record(series.toChange());
+    }
+  }
+
+  private boolean findByAlias(int index, String path, String name) {
+    SeriesHandle aliased = out.catalog().findByAlias(SeriesPath.parse(path).child(name));
+    if (aliased != null) {
+      note(index, aliased.id(), aliased.type());
+    }
+    return aliased != null;
+  }
+}

@@ -1,0 +1,41 @@
+package io.infill.engine.change;
+
+import io.infill.engine.mem.BundleRow;
+import io.infill.engine.schema.Catalog;
+import io.infill.engine.schema.SchemaChange;
+import io.infill.tsfile.ByteWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Applies each change to a draft and appends it to a log record, so that the two agree. */
+final class Recorder {
+  private final Draft draft;
+  private final ByteWriter record;
+  private @Nullable SchemaFormat schema;
+
+  Recorder(Draft draft, ByteWriter record) {
+    this.draft = draft;
+    this.record = record;
+  }
+
+  Catalog catalog() {
+    return draft.catalog();
+  }
+
+  void record(Change change) {
+    draft.apply(change);
+    ChangeFormat.write(change, record);
+  }
+
+  void record(BundleRow row) {
+    draft.apply(row);
+    ChangeFormat.write(row, record);
+  }
+
+  void record(SchemaChange change) {
+    draft.apply(change);
+    if (schema == null) {
+      schema = new SchemaFormat();
+    }
+    schema.write(change, record);
+  }
+}

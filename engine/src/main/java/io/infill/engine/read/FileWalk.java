@@ -1,0 +1,109 @@
+package io.infill.engine.read;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.io.Failures;
+import io.infill.engine.store.DataFile;
+import io.infill.tsfile.Chunk;
+import io.infill.tsfile.SeriesMetadata;
+import io.infill.tsfile.TileIndex;
+import io.infill.tsfile.TimeIndex;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a file in the order of its ids, past the cache so as not to flood it. */
+final class FileWalk implements Blocks {
+  private final DataFile file;
+  private final TimeIndex runs;
+  private final FileMerge.@Nullable Losses losses;
+  private int entry;
+  private @Nullable TiledFile tiles;
+  private boolean tilesLost;
+
+  // The lanes of a bundle ask for the same tiles, one after the other.
+  private final int[] heldTiles = {-1, -1};
+  private final byte[] @Nullable [] held = new byte[2][];
+
+  FileWalk(DataFile file, FileMerge.@Nullable Losses losses) throws IOException {
+    this.file = file;
+    this.runs = file.exactIndex();
+    this.losses = losses;
+  }
+
+  /** Returns the least id from one on that the file may have, or -1. Ids must not go back. */
+  int nextId(int from) {
+    while (entry < runs.entryCount() && runs.lastId(entry) < from) {
+      entry++;
+    }
+    return entry == runs.entryCount() ? -1 : Math.max(from, runs.firstId(entry));
+  }
+
+  @Nullable Cursor cursor(int id, Buffers buffers) {
+    return nextId(id) == id ? cursor(file, id, buffers) : null;
+  }
+
+  @Override
+  public @Nullable TiledFile tiles(DataFile unused, int id) {
+    if (tilesLost) {
+      lose(id, Long.MIN_VALUE, Long.MAX_VALUE);
+    } else if (tiles == null) {
+      tiles = read(() -> TiledFile.read(file), id, Long.MIN_VALUE, Long.MAX_VALUE);
+      tilesLost = tiles == null;
+    }
+    return tiles;
+  }
+
+  @Override
+  public byte @Nullable [] tile(TiledFile from, int tile, int id) {
+    TileIndex index = from.index();
+    if (heldTiles[tile & 1] != tile || held[tile & 1] == null) {
+      held[tile & 1] =
+          read(
+              () -> from.reader().readTile(index, tile),
+              id,
+              index.earliest(tile, id),
+              index.latest(tile, id));
+      heldTiles[tile & 1] = tile;
+    }
+    return held[tile & 1];
+  }
+
+  @Override
+  public @Nullable ChunkedSeries series(DataFile unused, int id) {
+    Optional<ChunkedSeries> series =
+        read(() -> ChunkedSeries.read(file, id), id, Long.MIN_VALUE, Long.MAX_VALUE);
+    return series == null ? null : series.orElse(null);
+  }
+
+  @Override
+  public @Nullable Chunk chunk(ChunkedSeries series, int chunk) {
+    SeriesMetadata metadata = series.metadata();
+    return read(
+        () -> series.readChunk(chunk),
+        metadata.id(),
+        metadata.firstTime(chunk),
+        metadata.lastTime(chunk));
+  }
+
+  private <T> @Nullable T read(Failures.DiskWork<T> work, int id, long from, long to) {
+    try {
+      return Failures.get("read", file.name(), work);
+    } catch (InfillException e) {
+      if (losses == null || e.kind() != Kind.CORRUPT) {
+        throw e;
+      }
+      lose(id, from, to);
+      return null;
+    }
+  }
+
+  private void lose(int id, long from, long to) {
+    int at = runs.find(id);
+    long start = Math.max(from, runs.runStart(at, 0));
+    long end = Math.min(to, runs.runEnd(at, runs.runCount(at) - 1));
+    if (losses != null && start <= end) {
+      losses.add(id, start, end);
+    }
+  }
+}

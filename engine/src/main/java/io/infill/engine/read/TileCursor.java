@@ -1,0 +1,125 @@
+package io.infill.engine.read;
+
+import io.infill.engine.io.Failures;
+import io.infill.tsfile.Bundle;
+import io.infill.tsfile.FormatException;
+import io.infill.tsfile.Page;
+import io.infill.tsfile.Points;
+import io.infill.tsfile.Statistics;
+import io.infill.tsfile.Tile;
+import io.infill.tsfile.TileIndex;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor over one series in one file. Its unit is the whole file, then a tile, then a page. */
+final class TileCursor extends Cursor {
+  private final TiledFile file;
+  private final TileIndex index;
+  private final int id;
+  private final Blocks blocks;
+  private final Page reader = new Page();
+
+  /** The statistics of the whole file, for as long as that is the unit. */
+  private @Nullable Statistics total;
+
+  private int tile = -1;
+  private boolean tileDone;
+  private byte @Nullable [] bytes;
+  private int page;
+
+  TileCursor(TiledFile file, int id, Blocks blocks, Buffers buffers) {
+    super(Rank.of(file.file().lineage()), file.file().lineage().horizon(), buffers);
+    this.file = file;
+    this.index = file.index();
+    this.id = id;
+    this.blocks = blocks;
+    TileIndex.Total all = index.total(id);
+    total = all == null || all.type() != buffers.type() ? null : all.statistics();
+  }
+
+  @Override
+  boolean seekUnit(long key) {
+    if (total != null) {
+      setUnit(total.firstTime(), total.lastTime(), key);
+      return key <= unitEnd;
+    }
+    try {
+      return (bytes != null && seekPage(bytes, key)) || seekTile(key);
+    } catch (FormatException e) {
+      throw Failures.of(e);
+    }
+  }
+
+  private boolean seekTile(long key) {
+    long time = buffers.key(key);
+    int floor = index.floor(id, time);
+    if (buffers.descending()) {
+      tile = index.lastWith(id, tileDone ? Math.min(floor, tile - 1) : floor);
+    } else {
+      tile = index.firstWith(id, tileDone ? Math.max(floor, tile + 1) : floor);
+      if (tile >= 0 && index.latest(tile, id) < time) {
+        tile = index.firstWith(id, tile + 1);
+      }
+    }
+    bytes = null;
+    tileDone = false;
+    if (tile >= 0) {
+      setUnit(index.earliest(tile, id), index.latest(tile, id), key);
+    }
+    return tile >= 0;
+  }
+
+  private boolean seekPage(byte[] held, long key) {
+    long time = buffers.key(key);
+    int bundle = Bundle.of(id);
+    int step = buffers.descending() ? -1 : 1;
+    int floor = Tile.floorPage(held, bundle, time);
+    for (page = step < 0 ? floor : Math.max(0, floor);
+        page >= 0 && page < Tile.pageCount(held) && step * (Tile.bundle(held, page) - bundle) <= 0;
+        page += step) {
+      if (reader.open(file.reader().name(), held, page, id)) {
+        reader.require(buffers.type());
+        setUnit(reader.firstTime(), reader.lastTime(), key);
+        if (key <= unitEnd) {
+          return true;
+        }
+      }
+    }
+    tileDone = true;
+    return false;
+  }
+
+  @Override
+  boolean refine() {
+    if (total != null) {
+      total = null;
+      return seekUnit(head);
+    }
+    if (bytes == null) {
+      long key = head;
+      bytes = blocks.tile(file, tile, id);
+      tileDone = bytes == null;
+      return seekUnit(key);
+    }
+    Points decoded = buffers.takeIfDecoded(bytes, page);
+    if (decoded == null) {
+      decoded = buffers.take(bytes, page);
+      try {
+        reader.decode(decoded);
+      } catch (FormatException e) {
+        throw Failures.of(e);
+      }
+      blocks.countPage();
+      buffers.orient(decoded);
+    }
+    return setPoints(decoded);
+  }
+
+  @Override
+  @Nullable Statistics statistics() {
+    try {
+      return total != null || bytes == null ? total : reader.statistics();
+    } catch (FormatException e) {
+      throw Failures.of(e);
+    }
+  }
+}

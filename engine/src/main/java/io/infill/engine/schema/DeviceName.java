@@ -1,0 +1,42 @@
+package io.infill.engine.schema;
+
+import io.infill.engine.reserved.Reserved;
+import org.jspecify.annotations.Nullable;
+
+/** What stays the same for as long as a device has any series. Equal only to itself. */
+public final class DeviceName {
+  final int number;
+  private final String path;
+  private final int base;
+  private final String storageGroup;
+  private final boolean reserved;
+
+  /** How a writer last spelled the path, if not as we do. Only a hint, so it needs no lock. */
+  @Nullable String otherSpelling;
+
+  DeviceName(int number, String path, int base, String storageGroup) {
+    this.number = number;
+    this.path = path;
+    this.base = base;
+    this.storageGroup = storageGroup;
+    this.reserved = Reserved.holds(path);
+  }
+
+  public String path() {
+    return path;
+  }
+
+  /** Returns the id from which the offsets of its sensors count; the first of a bundle. */
+  public int base() {
+    return base;
+  }
+
+  public String storageGroup() {
+    return storageGroup;
+  }
+
+  /** Returns whether it is set aside for tables. */
+  public boolean isReserved() {
+    return reserved;
+  }
+}

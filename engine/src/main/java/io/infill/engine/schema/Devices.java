@@ -1,0 +1,230 @@
+package io.infill.engine.schema;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.StorageGroup;
+import io.infill.engine.collect.IdMap;
+import io.infill.engine.collect.TextTree;
+import io.infill.tsfile.Bundle;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All series at one moment, as devices and their shapes. A series costs no memory of its own: its
+ * id is its device's base plus its sensor's offset. Immutable.
+ */
+final class Devices {
+  private static final DeviceName[] NOBODY = {};
+
+  private final TextTree<DeviceName> byPath;
+  private final IdMap<Device> byNumber;
+
+  /** The devices with series in each bundle. Only format 1 gave one bundle to several. */
+  private final IdMap<DeviceName[]> byBundle;
+
+  private final Counts counts;
+  private final Shortcuts shortcuts;
+
+  /** Stands for this version in a handle that is known to be of it, without keeping it alive. */
+  private final Object stamp = new Object();
+
+  private record Counts(int series, int devices, int nextId, int nextNumber) {}
+
+  private Devices(
+      TextTree<DeviceName> byPath,
+      IdMap<Device> byNumber,
+      IdMap<DeviceName[]> byBundle,
+      Counts counts,
+      Shortcuts shortcuts) {
+    this.byPath = byPath;
+    this.byNumber = byNumber;
+    this.byBundle = byBundle;
+    this.counts = counts;
+    this.shortcuts = shortcuts;
+  }
+
+  static Devices none() {
+    return new Devices(
+        TextTree.empty(), IdMap.empty(), IdMap.empty(), new Counts(0, 0, 0, 0), new Shortcuts());
+  }
+
+  int seriesCount() {
+    return counts.series;
+  }
+
+  int nextId() {
+    return counts.nextId;
+  }
+
+  /** Finds a device by its path as we spell it, or as it has been {@linkplain #remember seen}. */
+  @Nullable Device find(String path) {
+    Device device = current(shortcuts.name(path));
+    if (device == null) {
+      device = current(byPath.get(path));
+      if (device != null) {
+        remember(path, device);
+      }
+    }
+    return device;
+  }
+
+  void remember(String spelling, Device device) {
+    shortcuts.remember(spelling, device.name(), counts.devices);
+  }
+
+  private @Nullable Device current(@Nullable DeviceName name) {
+    Device device = name == null ? null : byNumber.get(name.number);
+    return device != null && device.name().equals(name) ? device : null;
+  }
+
+  @Nullable SeriesHandle find(int id) {
+    for (DeviceName name : owners(Bundle.of(id))) {
+      Sensor sensor = Objects.requireNonNull(current(name)).sensorOf(id);
+      if (sensor != null) {
+        return handle(name, sensor);
+      }
+    }
+    return null;
+  }
+
+  /** Notes the types of a bundle's series by lane, and returns the lanes that have one. */
+  int types(int bundle, DataType[] into) {
+    int lanes = 0;
+    for (DeviceName name : owners(bundle)) {
+      Device device = Objects.requireNonNull(current(name));
+      for (int lane = 0; lane < Bundle.LANES; lane++) {
+        Sensor sensor = device.sensorOf(Bundle.id(bundle, lane));
+        if (sensor != null) {
+          into[lane] = sensor.type();
+          lanes |= 1 << lane;
+        }
+      }
+    }
+    return lanes;
+  }
+
+  private DeviceName[] owners(int bundle) {
+    DeviceName[] owners = byBundle.get(bundle);
+    return owners == null ? NOBODY : owners;
+  }
+
+  SeriesHandle handle(DeviceName name, Sensor sensor) {
+    return new SeriesHandle(name, sensor, stamp);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A stamp has nothing but its identity.
+  boolean contains(SeriesHandle series) {
+    if (series.stamp != stamp) {
+      Device device = current(series.deviceName());
+      if (device == null || !series.sensor().equals(device.sensorOf(series.id()))) {
+        return false;
+      }
+      series.stamp = stamp;
+    }
+    return true;
+  }
+
+  /** Visits the device at a path and those below it, in the order of their paths. */
+  void forEach(String path, Consumer<Device> action) {
+    Device own = current(byPath.get(path));
+    if (own != null) {
+      action.accept(own);
+    }
+    byPath.forEach(path + '.', (key, name) -> action.accept(Objects.requireNonNull(current(name))));
+  }
+
+  Devices withIdsFrom(int nextId) {
+    Counts raised =
+        new Counts(
+            counts.series, counts.devices, Math.max(counts.nextId, nextId), counts.nextNumber);
+    return new Devices(byPath, byNumber, byBundle, raised, shortcuts);
+  }
+
+  Devices with(SchemaChange.AddSeries add, StorageGroups groups) {
+    Device before = current(byPath.get(add.device()));
+    DeviceName name = before != null ? before.name() : newName(add, groups);
+    Shape was = before != null ? before.shape() : Shape.EMPTY;
+    Addition addition =
+        add.base() == name.base()
+            ? add.addition()
+            : add.addition().shifted(add.base() - name.base());
+    Device device =
+        new Device(name, shortcuts.after(was, addition, () -> was.with(addition, name.path())));
+    IdMap<DeviceName[]> bundles = byBundle;
+    int nextId = counts.nextId;
+    for (Sensor sensor : addition.sensors()) {
+      int id = name.base() + sensor.offset();
+      if (id < 0 || id == Integer.MAX_VALUE || (id < counts.nextId && find(id) != null)) {
+        throw exists(name.path(), sensor);
+      }
+      bundles = withOwner(bundles, Bundle.of(id), name);
+      nextId = Math.max(nextId, id + 1);
+    }
+    int born = before == null ? 1 : 0;
+    return new Devices(
+        before == null ? byPath.with(name.path(), name) : byPath,
+        byNumber.with(name.number, device),
+        bundles,
+        new Counts(
+            counts.series + addition.sensors().size(),
+            counts.devices + born,
+            nextId,
+            counts.nextNumber + born),
+        shortcuts);
+  }
+
+  private DeviceName newName(SchemaChange.AddSeries add, StorageGroups groups) {
+    StorageGroup group = groups.holding(add.device());
+    if (group == null) {
+      throw new InfillException(Kind.ILLEGAL_PATH, add.device() + " lies in no storage group");
+    }
+    return new DeviceName(counts.nextNumber, add.device(), add.base(), group.path());
+  }
+
+  private static IdMap<DeviceName[]> withOwner(
+      IdMap<DeviceName[]> bundles, int bundle, DeviceName name) {
+    DeviceName[] owners = Objects.requireNonNullElse(bundles.get(bundle), NOBODY);
+    for (DeviceName owner : owners) {
+      if (owner.equals(name)) {
+        return bundles;
+      }
+    }
+    DeviceName[] more = Arrays.copyOf(owners, owners.length + 1);
+    more[owners.length] = name;
+    return bundles.with(bundle, more);
+  }
+
+  Devices without(SeriesHandle series) {
+    DeviceName name = series.deviceName();
+    Shape was = Objects.requireNonNull(current(name)).shape();
+    Device device =
+        new Device(name, shortcuts.after(was, series.sensor(), () -> was.without(series.sensor())));
+    int bundle = Bundle.of(series.id());
+    IdMap<DeviceName[]> bundles = byBundle;
+    if (IntStream.range(0, Bundle.LANES)
+        .allMatch(lane -> device.sensorOf(Bundle.id(bundle, lane)) == null)) {
+      DeviceName[] others =
+          Arrays.stream(owners(bundle))
+              .filter(each -> !each.equals(name))
+              .toArray(DeviceName[]::new);
+      bundles = bundles.with(bundle, others.length == 0 ? null : others);
+    }
+    boolean gone = device.shape().size() == 0;
+    return new Devices(
+        gone ? byPath.with(name.path(), null) : byPath,
+        byNumber.with(name.number, gone ? null : device),
+        bundles,
+        new Counts(
+            counts.series - 1, counts.devices - (gone ? 1 : 0), counts.nextId, counts.nextNumber),
+        shortcuts);
+  }
+
+  static InfillException exists(String device, Sensor sensor) {
+    return new InfillException(
+        Kind.SERIES_EXISTS, "Series " + device + '.' + sensor.spelled() + " already exists");
+  }
+}
