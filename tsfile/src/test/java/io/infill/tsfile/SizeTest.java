@@ -82,7 +82,7 @@ class SizeTest {
 
   private List<Series> plant(int series, int slots) {
     return IntStream.range(0, series)
-        .mapToObj(id -> Series.plant(random, id, id / 5, slots))
+        .mapToObj(id -> Series.plant(random, Bundle.id(id / 5, id % 5), id / 5, slots))
         .toList();
   }
 

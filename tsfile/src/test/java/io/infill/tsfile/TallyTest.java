@@ -23,8 +23,8 @@ class TallyTest {
     for (int seed = 0; seed < 200; seed++) {
       Random random = new Random(seed * 7919L);
       Series series = Series.random(random, 0, type, 1 + random.nextInt(300));
-      MemoryFile file = MemoryFile.of(List.of(series), 2 + random.nextInt(100), 4, false);
-      Statistics found = TsFileReader.open(file).series(0).statistics();
+      MemoryFile file = MemoryFile.of(List.of(series), 2 + random.nextInt(100), false);
+      Statistics found = stored(file.open());
 
       Comparator<Long> order = (a, b) -> Values.compare(type, a, b);
       List<Long> numbers =
@@ -91,11 +91,21 @@ class TallyTest {
     }
   }
 
-  @Test
-  void verifierTakesAnySplitOfTheRightSumAndNoOtherSum() {
-    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(29.5, 0.5))).isTrue();
-    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(30, 1e-15))).isFalse();
-    assertThat(Verifier.agree(ValueType.INT64, summing(30, 0), summing(Double.NaN, 0))).isFalse();
+  /** Merges the statistics of every page; one too short to have any is decoded. */
+private static Statistics stored(TileFile file) throws IOException {
+TileIndex index = file.readTileIndex();
+Page page = new Page(); Points points = new Points(); Tally tally = null;
+for (int tile = 0; tile < index.count(); tile++) {
+byte[] bytes = file.readTile(index, tile);
+for (int at = 0; at < Tile.pageCount(bytes) && page.open(MemoryFile.NAME, bytes, at, 0); at++) {
+tally = tally == null ? new Tally(page.type()) : tally;
+if (page.statistics() == null) { page.decode(points); tally.add(points.times, points.values, 0, points.count); } else { tally.add(page.statistics()); } } }
+return tally.toStatistics(); }
+
+@Test void verifierTakesAnySplitOfTheRightSumAndNoOtherSum() {
+    assertThat(summing(30, 0).agreesWith(summing(29.5, 0.5), ValueType.INT64)).isTrue();
+    assertThat(summing(30, 0).agreesWith(summing(30, 1e-15), ValueType.INT64)).isFalse();
+    assertThat(summing(30, 0).agreesWith(summing(Double.NaN, 0), ValueType.INT64)).isFalse();
   }
 
   private static Statistics summing(double sum, double error) {

@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable map from small non-negative numbers. A change copies one path of a shallow trie and
+ * An immutable map from numbers, taken as unsigned. A change copies one path of a shallow trie and
  * shares the rest, which is what lets a snapshot be a single reference.
  */
 public final class IdMap<V> {
@@ -32,7 +32,7 @@ public final class IdMap<V> {
   @SuppressWarnings("unchecked") // Leaves hold only values.
   public @Nullable V get(int id) {
     @Nullable Object[] node = root;
-    if (node == null || id >>> shift >= WIDTH) {
+    if (node == null || ((id >>> shift) & -WIDTH) != 0) {
       return null;
     }
     for (int level = shift; level > 0; level -= BITS) {
@@ -51,7 +51,7 @@ public final class IdMap<V> {
     }
     @Nullable Object[] top = root;
     int level = shift;
-    for (; id >>> level >= WIDTH; level += BITS) {
+    for (; ((id >>> level) & -WIDTH) != 0; level += BITS) {
       @Nullable Object[] taller = new Object[WIDTH];
       taller[0] = top;
       top = top == null ? null : taller;

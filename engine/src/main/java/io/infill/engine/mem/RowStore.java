@@ -117,12 +117,12 @@ final class RowStore {
       return false;
     }
     if (track == null) {
-      track = block.tracks[at] = new Track(block.tracks[at], row.text);
+      track = block.tracks[at] = new Track(block.tracks[at]);
       otherBytes += TRACK_BYTES;
     }
     int count = track.count();
     if (count == 0) {
-      track.horizon = lastDeletion;
+      track.start(row.text, lastDeletion);
     } else if (row.time <= Math.max(track.deletedThrough, track.entries[2 * count - 2])) {
       return false;
     }

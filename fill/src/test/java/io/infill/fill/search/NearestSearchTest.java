@@ -84,12 +84,11 @@ class NearestSearchTest {
   }
 
   @Test
-  void betweenFilesTheStatisticsAnswer() {
+  void betweenFilesEachGivesOneTile() {
     file(1, 0, 10, 20);
     file(2, 40, 50);
 
-    assertThat(around(30)).isEqualTo("20=1 40=2");
-    assertThat(cost.chunksRead()).isZero();
+    assertThat(around(30)).isEqualTo("20=1 40=2"); assertThat(cost.chunksRead()).isEqualTo(2);
   }
 
   @Test
@@ -125,12 +124,12 @@ class NearestSearchTest {
   }
 
   @Test
-  void aDeletionElsewhereLeavesTheStatisticsInUse() {
+  void aDeletionElsewhereCostsNoFurtherPage() {
     file(1, 10, 20, 30);
     delete(20, 20);
 
     assertThat(around(50)).isEqualTo("30=1 -");
-    assertThat(cost.chunksRead()).isZero();
+    assertThat(cost.pagesDecoded()).isOne();
   }
 
   @Test
