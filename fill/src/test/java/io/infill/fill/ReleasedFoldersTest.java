@@ -41,7 +41,7 @@ class ReleasedFoldersTest {
 
   static List<String> fixtures() throws IOException {
     try (Stream<Path> all = Files.walk(RELEASED)) {
-      return all.filter(path -> path.endsWith("folder"))
+      return all.filter(path -> path.endsWith("facts.tsv.gz"))
           .map(path -> RELEASED.relativize(path.getParent()).toString())
           .sorted()
           .toList();

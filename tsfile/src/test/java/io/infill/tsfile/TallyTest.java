@@ -92,17 +92,30 @@ class TallyTest {
   }
 
   /** Merges the statistics of every page; one too short to have any is decoded. */
-private static Statistics stored(TileFile file) throws IOException {
-TileIndex index = file.readTileIndex();
-Page page = new Page(); Points points = new Points(); Tally tally = null;
-for (int tile = 0; tile < index.count(); tile++) {
-byte[] bytes = file.readTile(index, tile);
-for (int at = 0; at < Tile.pageCount(bytes) && page.open(MemoryFile.NAME, bytes, at, 0); at++) {
-tally = tally == null ? new Tally(page.type()) : tally;
-if (page.statistics() == null) { page.decode(points); tally.add(points.times, points.values, 0, points.count); } else { tally.add(page.statistics()); } } }
-return tally.toStatistics(); }
+  private static Statistics stored(TileFile file) throws IOException {
+    TileIndex index = file.readTileIndex();
+    Page page = new Page();
+    Points points = new Points();
+    Tally tally = null;
+    for (int tile = 0; tile < index.count(); tile++) {
+      byte[] bytes = file.readTile(index, tile);
+      for (int at = 0;
+          at < Tile.pageCount(bytes) && page.open(MemoryFile.NAME, bytes, at, 0);
+          at++) {
+        tally = tally == null ? new Tally(page.type()) : tally;
+        if (page.statistics() == null) {
+          page.decode(points);
+          tally.add(points.times, points.values, 0, points.count);
+        } else {
+          tally.add(page.statistics());
+        }
+      }
+    }
+    return tally.toStatistics();
+  }
 
-@Test void verifierTakesAnySplitOfTheRightSumAndNoOtherSum() {
+  @Test
+  void verifierTakesAnySplitOfTheRightSumAndNoOtherSum() {
     assertThat(summing(30, 0).agreesWith(summing(29.5, 0.5), ValueType.INT64)).isTrue();
     assertThat(summing(30, 0).agreesWith(summing(30, 1e-15), ValueType.INT64)).isFalse();
     assertThat(summing(30, 0).agreesWith(summing(Double.NaN, 0), ValueType.INT64)).isFalse();

@@ -27,7 +27,7 @@ final class Track {
   final @Nullable Track next;
 
   volatile boolean text;
-volatile long[] entries = new long[4];
+  volatile long[] entries = new long[4];
   volatile int lanes;
 
   /** The last deletion before its first row. No later row goes where a later deletion reaches. */
@@ -38,10 +38,16 @@ volatile long[] entries = new long[4];
 
   private volatile int count;
 
-  Track(@Nullable Track next){ this.next = next; }
+  Track(@Nullable Track next) {
+    this.next = next;
+  }
 
-/** Prepares for a first row. A refused batch may have had these lanes, for other series. */
-void start(boolean ofTexts, long lastDeletion) { text = ofTexts; horizon = lastDeletion; deletedThrough = Long.MIN_VALUE; }
+  /** Prepares for a first row. A refused batch may have had these lanes, for other series. */
+  void start(boolean ofTexts, long lastDeletion) {
+    text = ofTexts;
+    horizon = lastDeletion;
+    deletedThrough = Long.MIN_VALUE;
+  }
 
   static long slots(int address, int present, int lanes) {
     return ((long) address << 32) | ((long) present << Bundle.LANES) | lanes;

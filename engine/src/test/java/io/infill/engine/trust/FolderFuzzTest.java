@@ -84,7 +84,7 @@ class FolderFuzzTest {
     if (file.endsWith(".wal")) {
       try (LogReplay logs = new LogReplay(folder, Manifest.read(folder).flushed())) {
         // Each record spells its devices from nothing, as after the change "used ids".
-logs.replay(keep.andThen(in -> body.putBytes(new byte[] {13, 0}, 0, 2)));
+        logs.replay(keep.andThen(in -> body.putBytes(new byte[] {13, 0}, 0, 2)));
       }
     } else {
       keep.accept(TwinFile.read(folder, file, headerOf(file)).content());

@@ -28,7 +28,7 @@ class RepairTest {
 
   @Test
   void aRepairChangesNothingOutsideTheLossesThatItNames() {
-    
+
     for (String file : closed.files().keySet()) {
       for (int bit = 0; bit < 8 * closed.files().get(file).length; bit += 67) {
         repair(file, closed.flipped(file, bit));
@@ -38,7 +38,7 @@ class RepairTest {
       assertThat(repair(file, null)).isNotEmpty();
       assertThat(repair(file, closed.zeroedFrom(file, 100))).isNotEmpty();
     }
-    }
+  }
 
   private List<FolderCheck.Loss> repair(String file, byte @Nullable [] bytes) {
     SimulatedDisk disk = closed.with(file, bytes);

@@ -88,7 +88,8 @@ class NearestSearchTest {
     file(1, 0, 10, 20);
     file(2, 40, 50);
 
-    assertThat(around(30)).isEqualTo("20=1 40=2"); assertThat(cost.chunksRead()).isEqualTo(2);
+    assertThat(around(30)).isEqualTo("20=1 40=2");
+    assertThat(cost.chunksRead()).isEqualTo(2);
   }
 
   @Test
