@@ -1,6 +1,6 @@
 package io.infill.engine;
 
-import io.infill.engine.change.Batch;
+import io.infill.engine.change.PendingBatch;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Map;
@@ -27,7 +27,7 @@ public interface WriteBatch {
 
   /** Returns an empty batch. */
   static WriteBatch create() {
-    return new Batch();
+    return new PendingBatch();
   }
 
   /** Starts a row of one device. */

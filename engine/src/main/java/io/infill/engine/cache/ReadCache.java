@@ -1,5 +1,6 @@
 package io.infill.engine.cache;
 
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ public final class ReadCache {
   private final long capacity;
   private final LongAdder hits = new LongAdder();
   private final LongAdder misses = new LongAdder();
-  private volatile long bytes;
+  private final AtomicLong bytes = new AtomicLong();
   private Shelf.@Nullable Slot<?> hand;
   private boolean closed;
 
@@ -27,7 +28,7 @@ public final class ReadCache {
   }
 
   public long bytes() {
-    return bytes;
+    return bytes.get();
   }
 
   public long hits() {
@@ -48,7 +49,7 @@ public final class ReadCache {
 
   /** Returns whether a value that is about to be read is worth keeping. */
   public boolean admits(Shelf<?> shelf, int place, int weight) {
-    if (bytes + SLOT_BYTES + weight <= capacity) {
+    if (bytes() + SLOT_BYTES + weight <= capacity) {
       return true;
     }
     int[] refusedAt = shelf.refusedAt;
@@ -85,7 +86,7 @@ public final class ReadCache {
 
   private void makeRoom(int weight) {
     // Readers go on marking values, so the hand's patience is bounded.
-    for (int spared = 0; hand != null && bytes + weight > capacity; ) {
+    for (int spared = 0; hand != null && bytes() + weight > capacity; ) {
       if (hand.used && spared++ < size) {
         hand.used = false;
         hand = hand.next;
@@ -105,7 +106,7 @@ public final class ReadCache {
       hand.previous.next = slot;
       hand.previous = slot;
     }
-    bytes += slot.weight;
+    bytes.addAndGet(slot.weight);
     size++;
   }
 
@@ -119,7 +120,7 @@ public final class ReadCache {
     if (slot.equals(hand)) {
       hand = size == 1 ? null : slot.next;
     }
-    bytes -= slot.weight;
+    bytes.addAndGet(-slot.weight);
     size--;
     if (slot.parts != null) {
       slot.parts.drop();

@@ -12,5 +12,5 @@ public sealed interface Change {
   record Delete(int[] ids, long from, long to) implements Change {}
 
   /** Columns that share times, which may be in any order. */
-  record Insert(long[] times, int[] ids, List<Column> columns) implements Change {}
+  record Insert(long[] times, int[] ids, List<InsertedColumn> columns) implements Change {}
 }

@@ -56,7 +56,7 @@ public final class ChangeFormat {
     out.putVarint(rows);
     out.putLongs(insert.times(), 0, rows);
     writeIds(insert.ids(), out);
-    for (Column column : insert.columns()) {
+    for (InsertedColumn column : insert.columns()) {
       BitSet absent = column.absent();
       long[] bits = column.bits();
       out.putByte((bits == null ? COLUMN_OF_TEXT : 0) | (absent == null ? 0 : COLUMN_WITH_GAPS));
@@ -131,19 +131,19 @@ public final class ChangeFormat {
   private static Change readInsert(ByteReader in) {
     long[] times = in.getLongs(in.getSize());
     int[] ids = readIds(in);
-    List<Column> columns = new ArrayList<>();
+    List<InsertedColumn> columns = new ArrayList<>();
     while (columns.size() < ids.length) {
       int flags = in.getByte();
       BitSet absent =
           (flags & COLUMN_WITH_GAPS) == 0 ? null : BitSet.valueOf(in.getBytes(in.getSize()));
       if ((flags & COLUMN_OF_TEXT) == 0) {
-        columns.add(new Column(in.getLongs(times.length), null, absent));
+        columns.add(new InsertedColumn(in.getLongs(times.length), null, absent));
       } else {
         byte[][] texts = new byte[times.length][];
         for (int row = 0; row < texts.length; row++) {
           texts[row] = in.getBytes(in.getSize());
         }
-        columns.add(new Column(null, texts, absent));
+        columns.add(new InsertedColumn(null, texts, absent));
       }
     }
     return new Change.Insert(times, ids, columns);

@@ -15,14 +15,14 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
   private static final byte[] NO_TEXT = {};
 
   /** A column as the caller gave it. */
-  private record Given(String measurement, DataType type, Column column) {}
+  private record Given(String measurement, DataType type, InsertedColumn column) {}
 
-  private final Batch batch;
+  private final PendingBatch batch;
   private final String device;
   private final long[] times;
   private final List<Given> columns = new ArrayList<>();
 
-  ColumnsWrite(Batch batch, String device, long[] times) {
+  ColumnsWrite(PendingBatch batch, String device, long[] times) {
     this.batch = batch;
     this.device = device;
     this.times = times;
@@ -52,7 +52,7 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     return columns.get(index).type;
   }
 
-  Column column(int index) {
+  InsertedColumn column(int index) {
     return columns.get(index).column;
   }
 
@@ -60,7 +60,7 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
   public ColumnsWrite add(String measurement, boolean[] values) {
     long[] bits = newBits(measurement, values.length);
     Arrays.setAll(bits, row -> values[row] ? 1 : 0);
-    return keep(measurement, DataType.BOOLEAN, new Column(bits, null, null));
+    return keep(measurement, DataType.BOOLEAN, new InsertedColumn(bits, null, null));
   }
 
   @Override
@@ -69,7 +69,7 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     for (int row = 0; row < bits.length; row++) {
       bits[row] = values[row];
     }
-    return keep(measurement, DataType.INT32, new Column(bits, null, null));
+    return keep(measurement, DataType.INT32, new InsertedColumn(bits, null, null));
   }
 
   @Override
@@ -83,7 +83,7 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     for (int row = 0; row < bits.length; row++) {
       bits[row] = Float.floatToRawIntBits(values[row]);
     }
-    return keep(measurement, DataType.FLOAT, new Column(bits, null, null));
+    return keep(measurement, DataType.FLOAT, new InsertedColumn(bits, null, null));
   }
 
   @Override
@@ -92,7 +92,7 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     for (int row = 0; row < bits.length; row++) {
       bits[row] = Double.doubleToRawLongBits(values[row]);
     }
-    return keep(measurement, DataType.DOUBLE, new Column(bits, null, null));
+    return keep(measurement, DataType.DOUBLE, new InsertedColumn(bits, null, null));
   }
 
   @Override
@@ -115,7 +115,8 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     long[] copy = newBits(measurement, bits.length);
     System.arraycopy(bits, 0, copy, 0, copy.length);
     BitSet gaps = absent == null ? null : absent.get(0, times.length);
-    Column column = new Column(copy, null, gaps == null || gaps.isEmpty() ? null : gaps);
+    InsertedColumn column =
+        new InsertedColumn(copy, null, gaps == null || gaps.isEmpty() ? null : gaps);
     for (int row = 0; type != DataType.DOUBLE && row < copy.length; row++) {
       if (column.has(row)) {
         DeviceWrite.requireValue(measurement, type, copy[row]);
@@ -149,10 +150,11 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
       bytes += 8 + texts[row].length;
     }
     batch.count(bytes);
-    return keep(measurement, type, new Column(null, texts, absent.isEmpty() ? null : absent));
+    return keep(
+        measurement, type, new InsertedColumn(null, texts, absent.isEmpty() ? null : absent));
   }
 
-  private ColumnsWrite keep(String measurement, DataType type, Column column) {
+  private ColumnsWrite keep(String measurement, DataType type, InsertedColumn column) {
     if (column.pointCount(times.length) > 0) {
       columns.add(new Given(measurement, type, column));
     }

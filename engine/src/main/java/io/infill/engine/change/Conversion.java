@@ -11,7 +11,7 @@ import java.nio.charset.StandardCharsets;
 final class Conversion {
   private Conversion() {}
 
-  static Column convert(Column column, DataType given, Series series) {
+  static InsertedColumn convert(InsertedColumn column, DataType given, Series series) {
     DataType from = given.storage();
     DataType to = series.type().storage();
     long[] bits = column.bits();
@@ -35,7 +35,7 @@ final class Conversion {
         }
       }
     }
-    return new Column(converted, null, column.absent());
+    return new InsertedColumn(converted, null, column.absent());
   }
 
   private static long cast(long bits, DataType from, DataType to) {
@@ -85,14 +85,15 @@ final class Conversion {
     }
   }
 
-  private static InfillException misfit(DataType given, Column column, int row, Series series) {
+  private static InfillException misfit(
+      DataType given, InsertedColumn column, int row, Series series) {
     return new InfillException(
         InfillException.Kind.TYPE_MISMATCH,
         "The %s value %s does not fit %s, which is %s"
             .formatted(given, show(given, column, row), series, series.type()));
   }
 
-  private static String show(DataType type, Column column, int row) {
+  private static String show(DataType type, InsertedColumn column, int row) {
     long[] bits = column.bits();
     byte[][] texts = column.texts();
     if (texts != null) {

@@ -4,9 +4,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.collect.Order;
 import io.infill.engine.mem.BundleRow;
-import io.infill.engine.mem.MemoryRun;
 import io.infill.engine.mem.Memtable;
 import io.infill.engine.mem.MemtableEdit;
+import io.infill.engine.mem.SortedPoints;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.schema.SeriesHandle;
@@ -79,9 +79,9 @@ public final class Draft {
   private void insert(Change.Insert insert) {
     int[] order = Order.strictlyAscends(insert.times()) ? null : Order.of(insert.times());
     for (int i = 0; i < insert.ids().length; i++) {
-      Column column = insert.columns().get(i);
+      InsertedColumn column = insert.columns().get(i);
       requireForm(insert.ids()[i], column.texts() != null);
-      MemoryRun run = column.points(insert.times(), order);
+      SortedPoints run = column.points(insert.times(), order);
       if (run.count() > 0) {
         memtable.add(insert.ids()[i], run, deletions);
         points += run.count();

@@ -52,10 +52,10 @@ final class Inserter {
       requireLive(i, row.time());
       DataType given = row.type(i);
       if (given != buffer.types[i]) {
-        Column one =
+        InsertedColumn one =
             given.isBytes()
-                ? new Column(null, new byte[][] {row.text(i)}, null)
-                : new Column(new long[] {row.bits(i)}, null, null);
+                ? new InsertedColumn(null, new byte[][] {row.text(i)}, null)
+                : new InsertedColumn(new long[] {row.bits(i)}, null, null);
         put(i, converted(i, one, given), 0);
       } else if (given.isBytes()) {
         buffer.put(buffer.ids[i], row.text(i), out);
@@ -69,7 +69,7 @@ final class Inserter {
   void insert(ColumnsWrite write) {
     findSeries(write);
     long[] times = write.times();
-    List<Column> columns = new ArrayList<>(write.size());
+    List<InsertedColumn> columns = new ArrayList<>(write.size());
     for (int i = 0; i < write.size(); i++) {
       for (int row = 0; liveFrom != Long.MIN_VALUE && row < times.length; row++) {
         if (write.column(i).has(row)) {
@@ -100,7 +100,7 @@ final class Inserter {
     return true;
   }
 
-  private void insertAsRows(long[] times, List<Column> columns) {
+  private void insertAsRows(long[] times, List<InsertedColumn> columns) {
     for (int row = 0; row < times.length; row++) {
       buffer.start(times[row]);
       for (int i = 0; i < columns.size(); i++) {
@@ -112,7 +112,7 @@ final class Inserter {
     }
   }
 
-  private void put(int index, Column column, int row) {
+  private void put(int index, InsertedColumn column, int row) {
     long[] bits = column.bits();
     if (bits != null) {
       buffer.put(buffer.ids[index], bits[row], out);
@@ -121,7 +121,7 @@ final class Inserter {
     }
   }
 
-  private Column converted(int index, Column column, DataType given) {
+  private InsertedColumn converted(int index, InsertedColumn column, DataType given) {
     return given == buffer.types[index]
         ? column
         : Conversion.convert(column, given, out.catalog().require(buffer.ids[index]));

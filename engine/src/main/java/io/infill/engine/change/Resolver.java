@@ -37,7 +37,7 @@ public final class Resolver {
     this.clock = clock;
   }
 
-  public void resolve(Batch batch) {
+  public void resolve(PendingBatch batch) {
     privileged = batch.isPrivileged();
     batch.resolve(this);
   }

@@ -7,8 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The values of one device at one time, in a batch. */
-final class RowWrite implements WriteBatch.Row, DeviceWrite, Batch.Step {
-  private final Batch batch;
+final class RowWrite implements WriteBatch.Row, DeviceWrite, PendingBatch.Step {
+  private final PendingBatch batch;
   private final String device;
   private final long time;
 
@@ -21,7 +21,7 @@ final class RowWrite implements WriteBatch.Row, DeviceWrite, Batch.Step {
   private byte @Nullable [][] texts;
   private int size;
 
-  RowWrite(Batch batch, String device, long time, @Nullable RowWrite before) {
+  RowWrite(PendingBatch batch, String device, long time, @Nullable RowWrite before) {
     this.batch = batch;
     this.device = device;
     this.time = time;

@@ -138,12 +138,12 @@ public final class Checker {
   private void checkLogs(Manifest manifest, Catalog catalog) throws IOException {
     Draft draft = new Draft(catalog, Memtable.empty(0), manifest.deletions());
     Optional<String> damage;
-    long generation;
+    long logNumber;
     long offset;
     try (LogReplay logs = new LogReplay(directory, manifest.flushed())) {
       files += logs.count();
       damage = damageIn("the log", () -> logs.replay(record -> ChangeFormat.replay(record, draft)));
-      generation = logs.reachedGeneration();
+      logNumber = logs.reachedLog();
       offset = logs.reachedOffset();
     } catch (NoSuchFileException listedAndThenGone) {
       overtaken = true;
@@ -151,9 +151,9 @@ public final class Checker {
     }
     if (damage.isPresent()) {
       if (repair != null) {
-        repair.cutLogs(generation, offset);
+        repair.cutLogs(logNumber, offset);
       }
-      String name = FileNames.Numbered.LOG.fileName(Math.max(generation, manifest.flushed() + 1));
+      String name = FileNames.Numbered.LOG.fileName(Math.max(logNumber, manifest.flushed() + 1));
       String cause = damage.get() + ". Every write from there on is lost, whatever its series";
       problems.add(new Problem(name, cause, List.of(), repairing));
     }

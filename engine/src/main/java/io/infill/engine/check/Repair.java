@@ -80,18 +80,18 @@ final class Repair {
   }
 
   /** Keeps the logs up to an offset in one of them, and sets the rest aside. */
-  void cutLogs(long generation, long offset) throws IOException {
+  void cutLogs(long logNumber, long offset) throws IOException {
     FileNames.Numbered kind = FileNames.Numbered.LOG;
     List<Long> logs =
         directory.list().stream()
             .map(file -> kind.numberOf(file).orElse(-1))
-            .filter(number -> number >= generation && number > manifest.flushed())
+            .filter(number -> number >= logNumber && number > manifest.flushed())
             .sorted(Comparator.reverseOrder())
             .toList();
     for (long number : logs) {
       String log = kind.fileName(number);
       setAside(log);
-      if (number > generation) {
+      if (number > logNumber) {
         directory.delete(log);
       } else {
         try (Input in = directory.open(log)) {

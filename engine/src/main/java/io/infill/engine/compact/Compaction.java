@@ -42,7 +42,7 @@ public final class Compaction {
   public static long backlog(List<DataFile> files, long targetFileSize) {
     List<DataFile> fragments =
         files.stream().filter(file -> Plan.isFragment(file.entry(), targetFileSize)).toList();
-    long layers = fragments.stream().map(file -> file.lineage().version()).distinct().count();
+    long layers = fragments.stream().map(file -> file.lineage().newestLog()).distinct().count();
     return Store.bytesOf(files.stream().filter(file -> file.lineage().late()).toList())
         + (layers > 1 ? Store.bytesOf(fragments) : 0);
   }
@@ -50,9 +50,9 @@ public final class Compaction {
   /** Returns how many flushes have left small files that are not merged yet. */
   public static long unmergedFlushes(List<DataFile> files, long targetFileSize) {
     return files.stream()
-        .filter(file -> file.lineage().level() == 0)
+        .filter(file -> file.lineage().merges() == 0)
         .filter(file -> file.lineage().late() || Plan.isFragment(file.entry(), targetFileSize))
-        .map(file -> file.lineage().version())
+        .map(file -> file.lineage().newestLog())
         .distinct()
         .count();
   }
@@ -172,7 +172,7 @@ public final class Compaction {
     long spent =
         decay.entrySet().stream()
             .filter(entry -> entry.getValue().touched())
-            .mapToLong(entry -> entry.getKey().lineage().horizon())
+            .mapToLong(entry -> entry.getKey().lineage().appliedDeletion())
             .min()
             .orElse(deletions.last());
     if (spent > deletions.forgotten()) {

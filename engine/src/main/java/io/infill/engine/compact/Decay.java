@@ -24,8 +24,8 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
 
   /** Takes the catalog of the manifest, which tells series from the unused ids among them. */
   static Decay of(DataFile file, Catalog catalog, Deletions deletions) throws IOException {
-    long horizon = file.lineage().horizon();
-    if (horizon >= deletions.last() || deletions.forgotten() >= deletions.last()) {
+    long appliedDeletion = file.lineage().appliedDeletion();
+    if (appliedDeletion >= deletions.last() || deletions.forgotten() >= deletions.last()) {
       return new Decay(deletions.last(), false, false, 0);
     }
     TimeIndex index = file.exactIndex();
@@ -37,7 +37,7 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
     for (int entry = 0; entry < index.entryCount(); entry++) {
       // Series that were deleted from together share their tombstones, and so their verdict.
       Tombstones judged = Tombstones.NONE;
-      Decay verdict = ofEntry(index, entry, judged, horizon);
+      Decay verdict = ofEntry(index, entry, judged, appliedDeletion);
       int lanes = 0;
       for (long id = index.firstId(entry); id <= index.lastId(entry); id++) {
         if (id == index.firstId(entry) || Bundle.lane((int) id) == 0) {
@@ -49,7 +49,7 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
         }
         if (!tombstones.equals(judged)) {
           judged = tombstones;
-          verdict = ofEntry(index, entry, judged, horizon);
+          verdict = ofEntry(index, entry, judged, appliedDeletion);
         }
         touched |= verdict.touched;
         total &= verdict.total || (lanes & Bundle.bit((int) id)) == 0;
@@ -61,7 +61,8 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
   }
 
   /** Weighs runs by their length, so that a stray point far away counts for no more than it is. */
-  private static Decay ofEntry(TimeIndex index, int entry, Tombstones tombstones, long horizon) {
+  private static Decay ofEntry(
+      TimeIndex index, int entry, Tombstones tombstones, long appliedDeletion) {
     boolean touched = false;
     boolean total = true;
     double hidden = 0;
@@ -69,9 +70,9 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
     for (int run = 0; run < index.runCount(entry); run++) {
       long start = index.runStart(entry, run);
       long end = index.runEnd(entry, run);
-      touched |= tombstones.firstIn(start, end, horizon) >= 0;
-      total &= tombstones.hidesAll(start, end, horizon);
-      hidden += tombstones.hiddenLength(start, end, horizon);
+      touched |= tombstones.firstIn(start, end, appliedDeletion) >= 0;
+      total &= tombstones.hidesAll(start, end, appliedDeletion);
+      hidden += tombstones.hiddenLength(start, end, appliedDeletion);
       length += Tombstones.length(start, end);
     }
     return new Decay(0, touched, total, hidden / length);

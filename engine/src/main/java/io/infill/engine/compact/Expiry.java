@@ -39,7 +39,7 @@ final class Expiry {
         SeriesHandle series = index.runStart(entry, 0) > now ? null : catalog.find((int) id);
         if (series != null
             && end < catalog.liveFrom(series.deviceName(), now)
-            && deletions.of(series.id()).covering(last, file.lineage().horizon()) < 0) {
+            && deletions.of(series.id()).covering(last, file.lineage().appliedDeletion()) < 0) {
           return true;
         }
       }

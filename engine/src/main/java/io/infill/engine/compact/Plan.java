@@ -26,8 +26,8 @@ import java.util.function.Predicate;
  *   <li>A file of format 1 that is left after all that is rewritten on its own.
  * </ul>
  *
- * <p>Ranks stay right because a fold takes all late files up to some version, and a merge of late
- * files takes consecutive versions: no file that is left out ranks between two that go in.
+ * <p>Ranks stay right because a fold takes all late files up to some log, and a merge of late files
+ * takes consecutive layers: no file that is left out ranks between two that go in.
  *
  * <p>Files that cannot be read are <em>set aside</em>, and the rest are merged around them.
  */
@@ -35,7 +35,7 @@ final class Plan {
   private static final int FAN_IN = 8;
   private static final int FOLD_RATIO = 20;
   private static final int MAX_INPUTS = 128;
-  private static final int MAX_SPARSE_LEVEL = 4;
+  private static final int MOST_SPARSE_MERGES = 4;
 
   /** A file that keeps this many later deletions from being forgotten is rewritten anyway. */
   private static final long MAX_DELETIONS_BEHIND = 10_000;
@@ -44,22 +44,24 @@ final class Plan {
    * How far to go.
    *
    * @param thorough whether to do everything possible, and not only what pays
-   * @param newest the last version to consider, so that a thorough run ends beside busy writers
+   * @param newest the last log to consider, so that a thorough run ends beside busy writers
    * @param purgeThrough the last deletion whose points must all be dropped
    */
   record Goal(boolean thorough, long newest, long purgeThrough) {
     static final Goal BACKGROUND = new Goal(false, Long.MAX_VALUE, 0);
   }
 
-  /** The level given to a layer with a file that is set aside, so that no merge spans it. */
+  /**
+   * The count of merges given to a layer with a file that is set aside, so that no merge spans it.
+   */
   private static final int BARRIER = -1;
 
-  private record Layer(long version, int level, List<DataFile> files) {}
+  private record Layer(long newestLog, int merges, List<DataFile> files) {}
 
   private final List<DataFile> files;
   private final Map<DataFile, Decay> decay;
   private final Predicate<DataFile> aside;
-  private final long horizon;
+  private final long appliedDeletion;
   private final long targetFileSize;
   private final Goal goal;
 
@@ -70,7 +72,7 @@ final class Plan {
       long targetFileSize,
       Goal goal) {
     this.files = durable.files().files();
-    this.horizon = durable.deletions().last();
+    this.appliedDeletion = durable.deletions().last();
     this.decay = decay;
     this.aside = aside;
     this.targetFileSize = targetFileSize;
@@ -81,7 +83,7 @@ final class Plan {
   static boolean isFragment(FileEntry file, long targetFileSize) {
     return !file.lineage().late()
         && (file.length() < targetFileSize / 2
-            || (file.sparse() && file.lineage().level() < MAX_SPARSE_LEVEL));
+            || (file.sparse() && file.lineage().merges() < MOST_SPARSE_MERGES));
   }
 
   Optional<Job> next() {
@@ -105,22 +107,22 @@ final class Plan {
   private Optional<Job> mergeFragments() {
     List<Layer> layers =
         layers(file -> !aside.test(file) && isFragment(file.entry(), targetFileSize));
-    layers.sort(Comparator.comparingInt(Layer::level));
+    layers.sort(Comparator.comparingInt(Layer::merges));
     if (goal.thorough) {
       return layers.size() > 1 ? Optional.of(merge(layers, false)) : Optional.empty();
     }
-    return stretchOfOneLevel(layers, FAN_IN).map(stretch -> merge(stretch, false));
+    return equallyMerged(layers, FAN_IN).map(stretch -> merge(stretch, false));
   }
 
   private Optional<Job> settleLate() {
     List<Layer> layers = layers(file -> file.lineage().late());
     int count = layers.stream().mapToInt(layer -> layer.files.size()).sum();
     Optional<List<Layer>> crowded =
-        count > MAX_INPUTS ? stretchOfOneLevel(layers, 2) : Optional.empty();
+        count > MAX_INPUTS ? equallyMerged(layers, 2) : Optional.empty();
     return crowded
         .map(stretch -> merge(stretch, true))
         .or(() -> fold(foldable(layers)))
-        .or(() -> stretchOfOneLevel(layers, FAN_IN).map(stretch -> merge(stretch, true)));
+        .or(() -> equallyMerged(layers, FAN_IN).map(stretch -> merge(stretch, true)));
   }
 
   /** Returns the oldest late files, up to the first layer that needs a file that is set aside. */
@@ -128,7 +130,7 @@ final class Plan {
     List<DataFile> barred = files.stream().filter(aside).filter(f -> !f.lineage().late()).toList();
     Predicate<DataFile> blocked = late -> barred.stream().anyMatch(file -> Overlap.of(late, file));
     return layers.stream()
-        .takeWhile(layer -> layer.level != BARRIER && layer.files.stream().noneMatch(blocked))
+        .takeWhile(layer -> layer.merges != BARRIER && layer.files.stream().noneMatch(blocked))
         .flatMap(layer -> layer.files.stream())
         .toList();
   }
@@ -148,7 +150,7 @@ final class Plan {
         }
       }
     }
-    // The output joins the layer that most of it came from; a sequence file's version ranks
+    // The output joins the layer that most of it came from; a sequence file's log ranks
     // nothing.
     Lineage heir =
         touched.stream()
@@ -157,7 +159,7 @@ final class Plan {
             .lineage();
     touched.addAll(late);
     return Optional.of(
-        Job.merging(touched, new Lineage(false, heir.version(), heir.level(), horizon)));
+        Job.merging(touched, new Lineage(false, heir.newestLog(), heir.merges(), appliedDeletion)));
   }
 
   private Optional<Job> purge() {
@@ -168,9 +170,9 @@ final class Plan {
         Comparator.comparingDouble(file -> file.entry().length() * (1 - decayOf(file).share())));
     for (DataFile file : touched) {
       Lineage was = file.lineage();
-      if (was.horizon() < goal.purgeThrough
+      if (was.appliedDeletion() < goal.purgeThrough
           || decayOf(file).isWorthPurging()
-          || horizon - was.horizon() > MAX_DELETIONS_BEHIND) {
+          || appliedDeletion - was.appliedDeletion() > MAX_DELETIONS_BEHIND) {
         return Optional.of(rewriting(file));
       }
     }
@@ -185,56 +187,59 @@ final class Plan {
 
   private Job rewriting(DataFile file) {
     Lineage was = file.lineage();
-    return Job.merging(List.of(file), new Lineage(was.late(), was.version(), was.level(), horizon));
+    return Job.merging(
+        List.of(file), new Lineage(was.late(), was.newestLog(), was.merges(), appliedDeletion));
   }
 
   /** Merges the first layers: at least two, and no more once the job has its fill of files. */
   private Job merge(List<Layer> layers, boolean late) {
     List<DataFile> inputs = new ArrayList<>();
-    long version = 0;
-    int level = 0;
+    long newestLog = 0;
+    int merges = 0;
     for (int i = 0; i < layers.size() && (i < 2 || inputs.size() < MAX_INPUTS); i++) {
       Layer layer = layers.get(i);
       inputs.addAll(layer.files);
-      version = Math.max(version, layer.version);
-      level = Math.max(level, layer.level);
+      newestLog = Math.max(newestLog, layer.newestLog);
+      merges = Math.max(merges, layer.merges);
     }
-    return Job.merging(inputs, new Lineage(late, version, level + 1, horizon));
+    return Job.merging(inputs, new Lineage(late, newestLog, merges + 1, appliedDeletion));
   }
 
-  /** Returns consecutive layers that share a level: the lowest with at least so many. */
-  private static Optional<List<Layer>> stretchOfOneLevel(List<Layer> layers, int least) {
+  /**
+   * Returns consecutive layers that were merged equally often: the least merged of so many or more.
+   */
+  private static Optional<List<Layer>> equallyMerged(List<Layer> layers, int least) {
     List<List<Layer>> stretches = new ArrayList<>();
     for (int start = 0, end = 1; end <= layers.size(); end++) {
-      if (end == layers.size() || layers.get(end).level != layers.get(start).level) {
+      if (end == layers.size() || layers.get(end).merges != layers.get(start).merges) {
         stretches.add(layers.subList(start, end));
         start = end;
       }
     }
     return stretches.stream()
-        .filter(stretch -> stretch.size() >= least && stretch.get(0).level != BARRIER)
-        .min(Comparator.comparingInt(stretch -> stretch.get(0).level));
+        .filter(stretch -> stretch.size() >= least && stretch.get(0).merges != BARRIER)
+        .min(Comparator.comparingInt(stretch -> stretch.get(0).merges));
   }
 
   /** Returns the layers of the chosen files, oldest first. */
   private List<Layer> layers(Predicate<DataFile> chosen) {
-    Map<Long, List<DataFile>> byVersion = new TreeMap<>();
+    Map<Long, List<DataFile>> byLog = new TreeMap<>();
     for (DataFile file : filesWhere(chosen)) {
-      byVersion.computeIfAbsent(file.lineage().version(), v -> new ArrayList<>()).add(file);
+      byLog.computeIfAbsent(file.lineage().newestLog(), v -> new ArrayList<>()).add(file);
     }
     List<Layer> layers = new ArrayList<>();
-    byVersion.forEach(
-        (version, members) -> {
-          int level = members.stream().mapToInt(file -> file.lineage().level()).max().orElse(0);
+    byLog.forEach(
+        (newestLog, members) -> {
+          int merges = members.stream().mapToInt(file -> file.lineage().merges()).max().orElse(0);
           layers.add(
-              new Layer(version, members.stream().anyMatch(aside) ? BARRIER : level, members));
+              new Layer(newestLog, members.stream().anyMatch(aside) ? BARRIER : merges, members));
         });
     return layers;
   }
 
   private List<DataFile> filesWhere(Predicate<DataFile> chosen) {
     return files.stream()
-        .filter(file -> file.lineage().version() <= goal.newest && chosen.test(file))
+        .filter(file -> file.lineage().newestLog() <= goal.newest && chosen.test(file))
         .toList();
   }
 

@@ -9,7 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
-import io.infill.engine.change.Batch;
+import io.infill.engine.change.PendingBatch;
 import io.infill.engine.folder.Backup;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
@@ -125,7 +125,7 @@ public final class Engine implements Database, Published.Owner {
 
   @Override
   public void write(WriteBatch batch) {
-    writable().write((Batch) batch);
+    writable().write((PendingBatch) batch);
   }
 
   @Override

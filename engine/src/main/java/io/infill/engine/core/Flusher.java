@@ -73,7 +73,7 @@ final class Flusher implements AutoCloseable {
     return new State(
         state.catalog().checkpoint(),
         deletions,
-        Memtable.empty(state.active().generation() + 1),
+        Memtable.empty(state.active().logNumber() + 1),
         new State.Frozen(state.active(), state.catalog(), deletions),
         state.files());
   }

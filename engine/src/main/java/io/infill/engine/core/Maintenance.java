@@ -2,7 +2,7 @@ package io.infill.engine.core;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
-import io.infill.engine.change.Batch;
+import io.infill.engine.change.PendingBatch;
 import io.infill.engine.compact.Compaction;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.Store;
@@ -93,7 +93,7 @@ final class Maintenance implements Closeable {
   }
 
   void compact() {
-    writer.write(Batch.ofExpiry());
+    writer.write(PendingBatch.ofExpiry());
     worker
         .submit(
             () -> {
@@ -115,7 +115,7 @@ final class Maintenance implements Closeable {
   }
 
   /** Writes for a user, more slowly while compaction is far behind. */
-  void write(Batch batch) {
+  void write(PendingBatch batch) {
     throttle.delay(batch);
     writer.write(batch);
   }
@@ -197,7 +197,7 @@ final class Maintenance implements Closeable {
   private void flushIfItFrees(boolean expire, boolean deleted) throws IOException {
     boolean expired = expire && compaction.hasExpired(published.state().catalog(), published.now());
     if (expired) {
-      writer.write(Batch.ofExpiry());
+      writer.write(PendingBatch.ofExpiry());
     }
     if (expired
         || wantsFlush()

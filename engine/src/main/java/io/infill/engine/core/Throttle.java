@@ -1,6 +1,6 @@
 package io.infill.engine.core;
 
-import io.infill.engine.change.Batch;
+import io.infill.engine.change.PendingBatch;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
@@ -38,11 +38,11 @@ final class Throttle {
   }
 
   /** Returns the nanoseconds that a batch waits: one for each of its bytes and flush too many. */
-  long nanosFor(Batch batch) {
+  long nanosFor(PendingBatch batch) {
     return !engaged || batch.freesSpace() ? 0 : Math.min(LONGEST_NANOS, excess * batch.bytes());
   }
 
-  void delay(Batch batch) {
+  void delay(PendingBatch batch) {
     long nanos = nanosFor(batch);
     if (nanos > 0) {
       LockSupport.parkNanos(nanos);

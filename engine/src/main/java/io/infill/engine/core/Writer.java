@@ -3,8 +3,8 @@ package io.infill.engine.core;
 import io.infill.engine.Durability;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
-import io.infill.engine.change.Batch;
 import io.infill.engine.change.Draft;
+import io.infill.engine.change.PendingBatch;
 import io.infill.engine.change.Resolver;
 import io.infill.engine.change.RowBuffer;
 import io.infill.engine.folder.MemoryPlan;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** The write path: check a batch, log it, and only then show it to readers. */
 final class Writer implements AutoCloseable {
   private static final class Request {
-    final Batch batch;
+    final PendingBatch batch;
     @Nullable Thread server;
     @Nullable Throwable failure;
 
-    Request(Batch batch) {
+    Request(PendingBatch batch) {
       this.batch = batch;
     }
 
@@ -113,7 +113,7 @@ final class Writer implements AutoCloseable {
     }
   }
 
-  void write(Batch batch) {
+  void write(PendingBatch batch) {
     syncer.requireMoving();
     Request request = new Request(batch);
     turns.submit(request, this::commit);
@@ -174,12 +174,12 @@ final class Writer implements AutoCloseable {
       Draft draft = before.copy();
       requireWritable();
       new Resolver(draft, log.begin(), rows, published::now).resolve(request.batch);
-      long generation = draft.memtable().generation();
+      long logNumber = draft.memtable().logNumber();
       if (request.batch.freesSpace()) {
-        ballast.lendTo(() -> append(generation));
+        ballast.lendTo(() -> append(logNumber));
       } else {
-        append(generation);
-        log.requireRoom(generation);
+        append(logNumber);
+        log.requireRoom(logNumber);
       }
       return draft;
     } catch (IOException e) {
@@ -191,9 +191,9 @@ final class Writer implements AutoCloseable {
     return before;
   }
 
-  private void append(long generation) throws IOException {
+  private void append(long logNumber) throws IOException {
     store.requireCurrentFormat();
-    log.append(generation);
+    log.append(logNumber);
   }
 
   private void publish(Draft draft) {

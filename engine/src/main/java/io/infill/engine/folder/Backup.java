@@ -78,7 +78,7 @@ public final class Backup {
     entries.addAll(flush(active, target, numbers, marks, state.files()));
     var schema =
         List.of(SchemaFiles.writeWhole(target, numbers.getAndIncrement(), state.catalog()));
-    long flushed = state.active().generation();
+    long flushed = state.active().logNumber();
     new Manifest(precision, flushed, numbers.get(), schema, entries, state.deletions())
         .publish(target);
   }

@@ -27,7 +27,7 @@ import java.util.List;
  * What a folder holds, read without changing it.
  *
  * @param catalog the schema as of the manifest
- * @param state the database with its logs replayed; its memtable has the newest log's generation
+ * @param state the database with its logs replayed; its memtable has the newest log's number
  */
 public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs logs) {
   /** How often a reader without the lock starts again because of the writer. */
@@ -89,16 +89,15 @@ public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs 
     }
     Collections.reverse(files);
 
-    long generation = logs.count() == 0 ? manifest.flushed() + 1 : logs.newest();
-    Draft draft = new Draft(catalog, Memtable.empty(generation), manifest.deletions());
+    long logNumber = logs.count() == 0 ? manifest.flushed() + 1 : logs.newest();
+    Draft draft = new Draft(catalog, Memtable.empty(logNumber), manifest.deletions());
     logs.replay(record -> ChangeFormat.replay(record, draft));
 
     FileSet set = new FileSet(files);
     files.forEach(DataFile::release);
     State state = new State(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
     long newest = logs.count() == 0 ? manifest.flushed() : logs.newest();
-    OldLogs old =
-        new OldLogs(manifest.flushed(), newest, logs.reachedGeneration(), logs.reachedOffset());
+    OldLogs old = new OldLogs(manifest.flushed(), newest, logs.reachedLog(), logs.reachedOffset());
     return new Contents(manifest, catalog, state, old);
   }
 }

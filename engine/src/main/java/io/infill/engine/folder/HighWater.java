@@ -1,7 +1,7 @@
 package io.infill.engine.folder;
 
 import io.infill.engine.collect.IdMap;
-import io.infill.engine.mem.MemoryRun;
+import io.infill.engine.mem.SortedPoints;
 import io.infill.engine.read.RunIndex;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class HighWater {
   /** A series' points, parted. */
-  record Split(MemoryRun late, MemoryRun sequence, int sequenceStart, int lateEnd) {}
+  record Split(SortedPoints late, SortedPoints sequence, int sequenceStart, int lateEnd) {}
 
   /** The marks of 64 neighbouring ids, so that memory follows the ids in use, not the highest. */
   private static final class Block {
@@ -48,7 +48,7 @@ final class HighWater {
    *
    * @param files they hold all that was flushed before, or else {@code farFuture} is the last time
    */
-  Split split(int id, MemoryRun points, FileSet files, long farFuture) {
+  Split split(int id, SortedPoints points, FileSet files, long farFuture) {
     Block block = blockOf(id, files);
     long mark = block.times[id % Long.SIZE];
     int lateCount = block.has(id) && points.time(0) <= mark ? points.floor(mark) + 1 : 0;
@@ -60,12 +60,12 @@ final class HighWater {
   }
 
   private static Split splitAroundStrays(
-      MemoryRun points, RunIndex runs, long mark, long farFuture) {
+      SortedPoints points, RunIndex runs, long mark, long farFuture) {
     int last = runs.floor(farFuture);
     long present = last < 0 ? Long.MIN_VALUE : Math.max(runs.end(last), runs.earlierReach(last));
     long strays = last + 1 < runs.count() ? Math.min(mark, runs.start(last + 1)) : mark;
-    MemoryRun late = mark == Long.MAX_VALUE ? points : points.without(mark + 1, Long.MAX_VALUE);
-    MemoryRun sequence =
+    SortedPoints late = mark == Long.MAX_VALUE ? points : points.without(mark + 1, Long.MAX_VALUE);
+    SortedPoints sequence =
         points.without(Long.MIN_VALUE, Math.min(present, mark)).without(strays, mark);
     late = present < strays ? late.without(present + 1, strays - 1) : late;
     return new Split(late, sequence, 0, late.count());

@@ -1,9 +1,9 @@
 package io.infill.engine.folder;
 
 import io.infill.engine.DataType;
-import io.infill.engine.mem.MemoryRun;
 import io.infill.engine.mem.MemorySeries;
 import io.infill.engine.mem.RowColumns;
+import io.infill.engine.mem.SortedPoints;
 import io.infill.engine.read.State;
 import io.infill.engine.read.StoredTypes;
 import io.infill.engine.store.DataFile;
@@ -36,13 +36,17 @@ final class MemtableFiles implements Closeable {
       State.Frozen frozen, Deletions deletions, FileSink.Target target, long targetFileSize) {
     this.frozen = frozen;
     this.deletions = deletions;
-    long version = frozen.memtable().generation();
-    long horizon = frozen.deletions().last();
+    long newestLog = frozen.memtable().logNumber();
+    long appliedDeletion = frozen.deletions().last();
     int ids = frozen.catalog().nextId();
     // Twice the target, so that an ordinary flush is not cut into a full file and a scrap.
     long limit = targetFileSize > Long.MAX_VALUE / 2 ? targetFileSize : 2 * targetFileSize;
-    sequence = new FileSink(target, new FileEntry.Lineage(false, version, 0, horizon), limit, ids);
-    late = new FileSink(target, new FileEntry.Lineage(true, version, 0, horizon), limit, ids);
+    sequence =
+        new FileSink(
+            target, new FileEntry.Lineage(false, newestLog, 0, appliedDeletion), limit, ids);
+    late =
+        new FileSink(
+            target, new FileEntry.Lineage(true, newestLog, 0, appliedDeletion), limit, ids);
     rows = new RowColumns(frozen.memtable());
   }
 
@@ -58,14 +62,14 @@ final class MemtableFiles implements Closeable {
       for (int left = frozen.catalog().types(bundle, types); left != 0; left &= left - 1) {
         int lane = Bundle.first(left);
         int id = Bundle.id(bundle, lane);
-        MemoryRun points = livePoints(id, ((inRows >>> lane) & 1) != 0);
+        SortedPoints points = livePoints(id, ((inRows >>> lane) & 1) != 0);
         if (points != null && points.count() > 0) {
           ValueType type = StoredTypes.of(types[lane]);
           HighWater.Split split = marks.split(id, points, earlier, farFuture);
           if (split.lateEnd() > 0) {
             latePages.add(id, type, split.late().viewIn(view), 0, split.lateEnd(), stepOf(split));
           }
-          MemoryRun punctual = split.sequence();
+          SortedPoints punctual = split.sequence();
           punctualPages.add(
               id, type, punctual.viewIn(view), split.sequenceStart(), punctual.count(), 0);
         }
@@ -79,20 +83,21 @@ final class MemtableFiles implements Closeable {
     return files;
   }
 
-  private @Nullable MemoryRun livePoints(int id, boolean hasRows) {
+  private @Nullable SortedPoints livePoints(int id, boolean hasRows) {
     Tombstones deleted = deletions.of(id);
     MemorySeries others = frozen.memtable().series(id);
-    MemoryRun newer = others == null ? null : others.live(deleted);
+    SortedPoints newer = others == null ? null : others.live(deleted);
     if (!hasRows) {
       return newer;
     }
-    MemoryRun older = rows.points(Bundle.lane(id)).without(deleted, rows.horizon(Bundle.lane(id)));
+    SortedPoints older =
+        rows.points(Bundle.lane(id)).without(deleted, rows.appliedDeletion(Bundle.lane(id)));
     return newer == null ? older : older.overlaidWith(newer);
   }
 
   /** Returns how far apart the punctual points are, or 0 if there are too few to tell. */
   private static long stepOf(HighWater.Split split) {
-    MemoryRun punctual = split.sequence();
+    SortedPoints punctual = split.sequence();
     int steps = punctual.count() - split.sequenceStart() - 1;
     return steps <= 0
         ? 0

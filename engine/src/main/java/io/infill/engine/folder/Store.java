@@ -126,7 +126,7 @@ public final class Store {
       throws IOException {
     List<Manifest.SchemaPart> schema = manifest.schema();
     List<Manifest.SchemaPart> perhapsUnused = new ArrayList<>(schema);
-    long generation = frozen.memtable().generation();
+    long logNumber = frozen.memtable().logNumber();
     try {
       if (frozen.catalog().hasRecentChanges()) {
         long number = numbers.getAndIncrement();
@@ -135,7 +135,7 @@ public final class Store {
       }
       Deletions deletions = frozen.deletions().forget(manifest.deletions().forgotten());
       Catalog flushed = frozen.catalog().checkpoint();
-      commit(generation, schema, deletions, List.of(), added, flushed);
+      commit(logNumber, schema, deletions, List.of(), added, flushed);
     } finally {
       deleteIfUnused(perhapsUnused);
     }
@@ -230,7 +230,7 @@ public final class Store {
 
   private static State withFiles(State state, FileSet files, long flushed) {
     State.Frozen frozen = state.frozen();
-    boolean done = frozen != null && frozen.memtable().generation() <= flushed;
+    boolean done = frozen != null && frozen.memtable().logNumber() <= flushed;
     return new State(
         state.catalog(), state.deletions(), state.active(), done ? null : frozen, files);
   }

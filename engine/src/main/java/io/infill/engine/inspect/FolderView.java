@@ -53,7 +53,7 @@ public final class FolderView {
     return new FileInfo(
         file.entry().name(),
         file.lineage().late(),
-        file.lineage().level(),
+        file.lineage().merges(),
         file.entry().length(),
         file.reader().seriesCount(),
         file.reader().pointCount(),

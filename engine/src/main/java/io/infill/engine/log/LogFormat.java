@@ -21,7 +21,7 @@ final class LogFormat {
    * @param previousLength the final length of the log before it; 0 if that was already flushed
    * @param previousSynced whether all of that was synced
    */
-  record Start(long generation, long previousLength, boolean previousSynced) {}
+  record Start(long logNumber, long previousLength, boolean previousSynced) {}
 
   /**
    * What comes before each record.
@@ -35,7 +35,7 @@ final class LogFormat {
   static byte[] encode(Start start) {
     ByteWriter out = new ByteWriter();
     FileHeader.LOG.write(out);
-    out.putLong(start.generation);
+    out.putLong(start.logNumber);
     out.putLong(start.previousLength);
     out.putByte(start.previousSynced ? 1 : 0);
     out.putInt(FileHeader.checksum(out.array(), 0, out.size()));
@@ -59,25 +59,25 @@ final class LogFormat {
     }
   }
 
-  static void seal(ByteWriter record, long generation, long offset, long synced) {
+  static void seal(ByteWriter record, long logNumber, long offset, long synced) {
     int length = record.size() - FRAME_BYTES;
     record.setInt(0, length);
     record.setLong(4, synced);
     record.setInt(12, FileHeader.checksum(record.array(), FRAME_BYTES, length));
-    record.setInt(16, frameChecksum(record.array(), 0, generation, offset));
+    record.setInt(16, frameChecksum(record.array(), 0, logNumber, offset));
   }
 
   /** Returns the frame at an index, if it is intact and was written at this offset of this log. */
-  static @Nullable Frame frameAt(String file, byte[] bytes, int at, long generation, long offset) {
+  static @Nullable Frame frameAt(String file, byte[] bytes, int at, long logNumber, long offset) {
     ByteReader in = new ByteReader(file, bytes, at, at + FRAME_BYTES);
     Frame frame = new Frame(in.getInt(), in.getLong(), in.getInt());
     boolean plausible = frame.length > 0 && frame.synced >= 0 && frame.synced <= offset;
-    return plausible && in.getInt() == frameChecksum(bytes, at, generation, offset) ? frame : null;
+    return plausible && in.getInt() == frameChecksum(bytes, at, logNumber, offset) ? frame : null;
   }
 
   /** Mixes in the place, so that stale blocks and stored values do not pass for a frame. */
-  private static int frameChecksum(byte[] bytes, int at, long generation, long offset) {
-    int place = Long.hashCode((generation * 0x9E3779B97F4A7C15L + offset) * 0x9E3779B97F4A7C15L);
+  private static int frameChecksum(byte[] bytes, int at, long logNumber, long offset) {
+    int place = Long.hashCode((logNumber * 0x9E3779B97F4A7C15L + offset) * 0x9E3779B97F4A7C15L);
     return FileHeader.checksum(bytes, at, FRAME_BYTES - Integer.BYTES) ^ place;
   }
 }

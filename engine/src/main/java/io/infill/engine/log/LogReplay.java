@@ -25,13 +25,13 @@ public final class LogReplay implements Closeable {
   private final NavigableMap<Long, Input> logs = new TreeMap<>();
 
   // How far the replay has come: the last log that counts, and its intact length.
-  private long generation;
+  private long logNumber;
   private long offset;
 
-  /** Opens the logs after a generation, so that a live writer cannot take them away. */
+  /** Opens the logs after a given one, so that a live writer cannot take them away. */
   public LogReplay(Directory directory, long flushed) throws IOException {
     this.directory = directory;
-    this.generation = flushed;
+    this.logNumber = flushed;
     try {
       for (String file : directory.list()) {
         long number = FileNames.Numbered.LOG.numberOf(file).orElse(flushed);
@@ -49,14 +49,14 @@ public final class LogReplay implements Closeable {
     return logs.size();
   }
 
-  /** Returns the newest generation on disk; there must be one. */
+  /** Returns the newest log on disk; there must be one. */
   public long newest() {
     return logs.lastKey();
   }
 
-  /** Returns the generation of the last log that the replay took anything from. */
-  public long reachedGeneration() {
-    return generation;
+  /** Returns the number of the last log that the replay took anything from. */
+  public long reachedLog() {
+    return logNumber;
   }
 
   /** Returns how many bytes of that log it took. */
@@ -74,18 +74,18 @@ public final class LogReplay implements Closeable {
       long length = log.length();
       LogFormat.Start start = startOf(log, number, length);
       boolean follows =
-          number == generation + 1 && (first || start == null || start.previousLength() == offset);
+          number == logNumber + 1 && (first || start == null || start.previousLength() == offset);
       // Logs are synced in order, so any sync of this one vouches for all before it.
       if ((torn || !follows)
           && ((start != null && start.previousSynced()) || syncedPast(log, number, 0, length))) {
-        long lost = number > generation + 1 && !torn ? generation + 1 : generation;
+        long lost = number > logNumber + 1 && !torn ? logNumber + 1 : logNumber;
         throw Failures.corrupt(
             directory.nameOf(FileNames.Numbered.LOG.fileName(lost)),
             "it is missing or cut short, though a later log shows that it was synced");
       }
       torn |= !follows;
       if (!torn) {
-        generation = number;
+        logNumber = number;
         offset = 0;
         torn = start == null || !readRecords(log, length, records);
         if (torn && syncedPast(log, number, offset, length)) {
@@ -100,8 +100,8 @@ public final class LogReplay implements Closeable {
       throws IOException {
     byte[] bytes = read(log, 0, (int) Math.min(length, LogFormat.START_BYTES));
     LogFormat.Start start = LogFormat.startOf(log.name(), bytes);
-    if (start != null && start.generation() != number) {
-      throw Failures.corrupt(log.name(), "it was written as log " + start.generation());
+    if (start != null && start.logNumber() != number) {
+      throw Failures.corrupt(log.name(), "it was written as log " + start.logNumber());
     }
     return start;
   }
@@ -113,7 +113,7 @@ public final class LogReplay implements Closeable {
     Window window = new Window(log, length);
     while (window.load(offset, LogFormat.FRAME_BYTES)) {
       LogFormat.Frame frame =
-          LogFormat.frameAt(log.name(), window.bytes, window.index(offset), generation, offset);
+          LogFormat.frameAt(log.name(), window.bytes, window.index(offset), logNumber, offset);
       long body = offset + LogFormat.FRAME_BYTES;
       if (frame == null || !window.load(body, frame.length())) {
         return false;

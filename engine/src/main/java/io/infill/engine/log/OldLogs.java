@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
  * The logs that a folder was opened with. They are normally flushed and deleted at once. On a full
  * disk they must stay, and then be made fit for a new log to follow them.
  *
- * @param flushed the generation before the first of them
+ * @param flushed the log before the first of them
  * @param reached the last that the replay took anything from
  * @param offset how many bytes of that one it took
  */
@@ -36,39 +36,39 @@ public record OldLogs(long flushed, long newest, long reached, long offset) {
       throw new IOException("the logs after " + name(lastKept) + " are missing");
     }
     // First, or mending the torn log could make the records after it count again.
-    for (long generation = newest; generation > lastKept; generation--) {
-      directory.delete(name(generation));
+    for (long logNumber = newest; logNumber > lastKept; logNumber--) {
+      directory.delete(name(logNumber));
     }
     directory.sync();
     long length = 0;
-    for (long generation = flushed + 1; generation <= newest; generation++) {
+    for (long logNumber = flushed + 1; logNumber <= newest; logNumber++) {
       length =
-          generation <= lastKept
-              ? cut(directory, generation)
-              : replaceByEmpty(directory, generation, length);
+          logNumber <= lastKept
+              ? cut(directory, logNumber)
+              : replaceByEmpty(directory, logNumber, length);
     }
     return length;
   }
 
-  private long cut(Directory directory, long generation) throws IOException {
+  private long cut(Directory directory, long logNumber) throws IOException {
     long length = offset;
-    if (generation < reached) {
-      try (Input in = directory.open(name(generation))) {
+    if (logNumber < reached) {
+      try (Input in = directory.open(name(logNumber))) {
         length = in.length();
       }
     }
-    try (Output out = directory.resume(name(generation))) {
+    try (Output out = directory.resume(name(logNumber))) {
       out.truncate(length);
       out.sync();
     }
     return length;
   }
 
-  private static long replaceByEmpty(Directory directory, long generation, long previousLength)
+  private static long replaceByEmpty(Directory directory, long logNumber, long previousLength)
       throws IOException {
     byte[] start =
-        LogFormat.encode(new LogFormat.Start(generation, previousLength, previousLength > 0));
-    try (Output out = directory.create(name(generation))) {
+        LogFormat.encode(new LogFormat.Start(logNumber, previousLength, previousLength > 0));
+    try (Output out = directory.create(name(logNumber))) {
       out.append(start, 0, start.length);
       out.sync();
     }
@@ -76,7 +76,7 @@ public record OldLogs(long flushed, long newest, long reached, long offset) {
     return start.length;
   }
 
-  private static String name(long generation) {
-    return FileNames.Numbered.LOG.fileName(generation);
+  private static String name(long logNumber) {
+    return FileNames.Numbered.LOG.fileName(logNumber);
   }
 }

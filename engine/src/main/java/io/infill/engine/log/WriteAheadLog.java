@@ -20,7 +20,7 @@ public final class WriteAheadLog implements Closeable {
   private static final int KEPT_BUFFER_BYTES = 4 << 20;
 
   private static final class Log {
-    final long generation;
+    final long logNumber;
     final Output output;
     volatile long length;
     volatile long synced;
@@ -31,8 +31,8 @@ public final class WriteAheadLog implements Closeable {
     /** Whether the file still holds refused bytes past its length. */
     volatile boolean uncut;
 
-    Log(long generation, Output output) {
-      this.generation = generation;
+    Log(long logNumber, Output output) {
+      this.logNumber = logNumber;
       this.output = output;
     }
 
@@ -70,20 +70,20 @@ public final class WriteAheadLog implements Closeable {
   }
 
   /** Appends that record, unless it is empty. A failure leaves the log as it was. */
-  public void append(long generation) throws IOException {
+  public void append(long logNumber) throws IOException {
     if (record.size() == LogFormat.FRAME_BYTES) {
       return;
     }
     refusedBytes = record.size();
-    Log log = open(generation);
+    Log log = open(logNumber);
     if (log.length == 0) {
       Log before = previous;
       long length = before == null ? 0 : before.length;
       boolean synced = before != null && before.isSynced();
-      byte[] start = LogFormat.encode(new LogFormat.Start(generation, length, synced));
+      byte[] start = LogFormat.encode(new LogFormat.Start(logNumber, length, synced));
       append(log, start, start.length);
     }
-    LogFormat.seal(record, generation, log.length, log.synced);
+    LogFormat.seal(record, logNumber, log.length, log.synced);
     append(log, record.array(), record.size());
     refusedBytes = 0;
   }
@@ -92,9 +92,9 @@ public final class WriteAheadLog implements Closeable {
    * Fails if the disk would still refuse the record that it refused last. So a batch that changes
    * nothing, as a health check writes, finds out about a full disk.
    */
-  public void requireRoom(long generation) throws IOException {
+  public void requireRoom(long logNumber) throws IOException {
     if (refusedBytes > 0) {
-      Log log = open(generation);
+      Log log = open(logNumber);
       byte[] zeros = new byte[Math.min(refusedBytes, KEPT_BUFFER_BYTES)];
       try {
         log.output.append(zeros, 0, zeros.length);
@@ -105,10 +105,10 @@ public final class WriteAheadLog implements Closeable {
     }
   }
 
-  private Log open(long generation) throws IOException {
+  private Log open(long logNumber) throws IOException {
     Log log = current;
     if (log == null) {
-      log = new Log(generation, directory.create(FileNames.Numbered.LOG.fileName(generation)));
+      log = new Log(logNumber, directory.create(FileNames.Numbered.LOG.fileName(logNumber)));
       current = log;
     }
     mend();
@@ -198,7 +198,7 @@ public final class WriteAheadLog implements Closeable {
       try {
         log.output.close();
       } finally {
-        directory.delete(FileNames.Numbered.LOG.fileName(log.generation));
+        directory.delete(FileNames.Numbered.LOG.fileName(log.logNumber));
         for (String file : inherited) {
           directory.delete(file);
         }

@@ -11,15 +11,15 @@ import java.util.Arrays;
  */
 public final class MemorySeries {
   /** Points, and the last deletion that none of them is subject to. */
-  public record Part(MemoryRun points, long horizon) {
+  public record Part(SortedPoints points, long appliedDeletion) {
     /** Returns whether points can follow these: they are later, and not where a deletion was. */
     private boolean takes(long from, long to, Tombstones deleted) {
       return (points.count() == 0 || points.lastTime() < from)
-          && deleted.firstIn(from, to, horizon) < 0;
+          && deleted.firstIn(from, to, appliedDeletion) < 0;
     }
 
-    private MemoryRun live(Tombstones deleted) {
-      return points.without(deleted, horizon);
+    private SortedPoints live(Tombstones deleted) {
+      return points.without(deleted, appliedDeletion);
     }
   }
 
@@ -37,8 +37,8 @@ public final class MemorySeries {
     this.latest = latest;
   }
 
-  static MemorySeries of(MemoryRun points, long lastDeletion) {
-    MemoryRun copy = points.blank(points.count()).append(points, 0, points.count());
+  static MemorySeries of(SortedPoints points, long lastDeletion) {
+    SortedPoints copy = points.blank(points.count()).append(points, 0, points.count());
     return new MemorySeries(new Part(copy, lastDeletion), NONE, points.lastTime());
   }
 
@@ -52,8 +52,8 @@ public final class MemorySeries {
   }
 
   /** Returns all the points that are not deleted. */
-  public MemoryRun live(Tombstones deleted) {
-    MemoryRun merged = part(late.length).live(deleted);
+  public SortedPoints live(Tombstones deleted) {
+    SortedPoints merged = part(late.length).live(deleted);
     for (int i = late.length - 1; i >= 0; i--) {
       merged = part(i).live(deleted).overlaidWith(merged);
     }
@@ -68,7 +68,7 @@ public final class MemorySeries {
     return bytes;
   }
 
-  MemorySeries with(MemoryRun points, Tombstones deleted, long lastDeletion) {
+  MemorySeries with(SortedPoints points, Tombstones deleted, long lastDeletion) {
     int count = points.count();
     int lateCount = points.time(0) > latest ? 0 : points.floor(latest) + 1;
     if (lateCount < count && !ordered.takes(points.time(lateCount), points.lastTime(), deleted)) {
@@ -76,19 +76,19 @@ public final class MemorySeries {
     }
     return new MemorySeries(
         lateCount < count
-            ? new Part(ordered.points.append(points, lateCount, count), ordered.horizon)
+            ? new Part(ordered.points.append(points, lateCount, count), ordered.appliedDeletion)
             : ordered,
         lateCount > 0 ? withLate(points, lateCount, deleted, lastDeletion) : late,
         Math.max(latest, points.lastTime()));
   }
 
-  private Part[] withLate(MemoryRun points, int count, Tombstones deleted, long lastDeletion) {
+  private Part[] withLate(SortedPoints points, int count, Tombstones deleted, long lastDeletion) {
     int below = late.length;
     Part top = new Part(points.blank(0), lastDeletion);
     if (below > 0 && late[below - 1].takes(points.time(0), points.time(count - 1), deleted)) {
       top = late[--below];
     }
-    top = new Part(top.points.append(points, 0, count), top.horizon);
+    top = new Part(top.points.append(points, 0, count), top.appliedDeletion);
     while (below > 0 && 2L * top.points.count() >= late[below - 1].points.count()) {
       top = new Part(late[--below].live(deleted).overlaidWith(top.live(deleted)), lastDeletion);
     }

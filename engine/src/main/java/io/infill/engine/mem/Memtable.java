@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * {@link MemtableEdit} makes, by appending where this one does not look.
  */
 public final class Memtable {
-  private final long generation;
+  private final long logNumber;
   final RowStore rows;
   final RowStore.Mark rowMark;
   final IdMap<MemorySeries> series;
@@ -24,13 +24,13 @@ public final class Memtable {
   private final long earliest;
 
   Memtable(
-      long generation,
+      long logNumber,
       RowStore rows,
       RowStore.Mark rowMark,
       IdMap<MemorySeries> series,
       long seriesBytes,
       long earliest) {
-    this.generation = generation;
+    this.logNumber = logNumber;
     this.rows = rows;
     this.rowMark = rowMark;
     this.series = series;
@@ -39,14 +39,14 @@ public final class Memtable {
     this.earliest = earliest;
   }
 
-  public static Memtable empty(long generation) {
+  public static Memtable empty(long logNumber) {
     return new Memtable(
-        generation, new RowStore(), RowStore.Mark.START, IdMap.empty(), 0, Long.MAX_VALUE);
+        logNumber, new RowStore(), RowStore.Mark.START, IdMap.empty(), 0, Long.MAX_VALUE);
   }
 
-  /** Returns the number of its log, which is the version of the files that it becomes. */
-  public long generation() {
-    return generation;
+  /** Returns the number of its log. */
+  public long logNumber() {
+    return logNumber;
   }
 
   /** Returns the heap that its points take. */

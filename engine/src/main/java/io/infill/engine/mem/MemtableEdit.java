@@ -32,7 +32,7 @@ public final class MemtableEdit {
   /** Returns the memtable with the changes so far. */
   public Memtable result() {
     if (result == null) {
-      result = new Memtable(start.generation(), rows, rows.mark(), series, seriesBytes, earliest);
+      result = new Memtable(start.logNumber(), rows, rows.mark(), series, seriesBytes, earliest);
     }
     return result;
   }
@@ -50,14 +50,14 @@ public final class MemtableEdit {
       add(
           Bundle.id(row.bundle, lane),
           row.text
-              ? new MemoryRun(time, null, new byte[][] {row.texts[lane]}, 1)
-              : new MemoryRun(time, new long[] {row.values[lane]}, null, 1),
+              ? new SortedPoints(time, null, new byte[][] {row.texts[lane]}, 1)
+              : new SortedPoints(time, new long[] {row.values[lane]}, null, 1),
           deletions);
     }
   }
 
   /** Adds points, which must be at least one. */
-  public void add(int id, MemoryRun points, Deletions deletions) {
+  public void add(int id, SortedPoints points, Deletions deletions) {
     earliest = Math.min(earliest, points.time(0));
     rows.noteElsewhere(Bundle.of(id), points.lastTime());
     MemorySeries before = series.get(id);

@@ -10,7 +10,7 @@ public final class RowColumns {
   private final Memtable memtable;
   private final Points[] columns = new Points[Bundle.LANES];
   private final long[][] times = new long[Bundle.LANES][];
-  private final long[] horizons = new long[Bundle.LANES];
+  private final long[] appliedDeletions = new long[Bundle.LANES];
   private int texts;
 
   public RowColumns(Memtable memtable) {
@@ -40,7 +40,7 @@ public final class RowColumns {
       int lane = Bundle.first(left);
       columns[lane].reserve(track.text ? ValueType.TEXT : ValueType.INT64, count);
       columns[lane].count = 0;
-      horizons[lane] = track.horizon;
+      appliedDeletions[lane] = track.appliedDeletion;
       // The lanes that are in every row share one array of times.
       times[lane] = columns[((all >>> lane) & 1) != 0 ? Bundle.first(all) : lane].times;
     }
@@ -69,15 +69,15 @@ public final class RowColumns {
   }
 
   /** Returns a lane's points, deleted ones too; valid until the next load. */
-  public MemoryRun points(int lane) {
+  public SortedPoints points(int lane) {
     Points column = columns[lane];
     boolean text = ((texts >>> lane) & 1) != 0;
-    return new MemoryRun(
+    return new SortedPoints(
         times[lane], text ? null : column.values, text ? column.texts : null, column.count);
   }
 
   /** Returns the last deletion that none of a lane's points is subject to. */
-  public long horizon(int lane) {
-    return horizons[lane];
+  public long appliedDeletion(int lane) {
+    return appliedDeletions[lane];
   }
 }

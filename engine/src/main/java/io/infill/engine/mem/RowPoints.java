@@ -15,7 +15,7 @@ public final class RowPoints implements MemoryPoints {
   private int count;
   private int lane;
   private boolean text;
-  private long horizon;
+  private long appliedDeletion;
 
   /** Turns to a series; false if it has no rows. */
   public boolean bind(Memtable memtable, int id) {
@@ -31,7 +31,7 @@ public final class RowPoints implements MemoryPoints {
     entries = track.entries;
     lane = Bundle.lane(id);
     text = track.text;
-    horizon = track.horizon;
+    appliedDeletion = track.appliedDeletion;
     return true;
   }
 
@@ -42,8 +42,8 @@ public final class RowPoints implements MemoryPoints {
   }
 
   /** Returns the last deletion that none of these points is subject to. */
-  public long horizon() {
-    return horizon;
+  public long appliedDeletion() {
+    return appliedDeletion;
   }
 
   @Override

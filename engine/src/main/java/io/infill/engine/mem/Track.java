@@ -31,7 +31,7 @@ final class Track {
   volatile int lanes;
 
   /** The last deletion before its first row. No later row goes where a later deletion reaches. */
-  volatile long horizon;
+  volatile long appliedDeletion;
 
   /** The latest time that such a deletion reaches. Only the writer sees it. */
   long deletedThrough = Long.MIN_VALUE;
@@ -45,7 +45,7 @@ final class Track {
   /** Prepares for a first row. A refused batch may have had these lanes, for other series. */
   void start(boolean ofTexts, long lastDeletion) {
     text = ofTexts;
-    horizon = lastDeletion;
+    appliedDeletion = lastDeletion;
     deletedThrough = Long.MIN_VALUE;
   }
 

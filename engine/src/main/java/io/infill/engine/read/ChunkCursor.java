@@ -18,7 +18,7 @@ final class ChunkCursor extends Cursor {
   private int page;
 
   ChunkCursor(ChunkedSeries series, Blocks blocks, Buffers buffers) {
-    super(Rank.of(series.file().lineage()), series.file().lineage().horizon(), buffers);
+    super(Rank.of(series.file().lineage()), series.file().lineage().appliedDeletion(), buffers);
     this.series = series;
     this.metadata = series.metadata();
     this.blocks = blocks;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Cursor {
   final long rank;
-  final long horizon;
+  final long appliedDeletion;
   final Buffers buffers;
 
   /** No point to come has a smaller key. It is the key of the next point once that is decoded. */
@@ -30,9 +30,9 @@ abstract class Cursor {
   @Nullable Points points;
   int index;
 
-  Cursor(long rank, long horizon, Buffers buffers) {
+  Cursor(long rank, long appliedDeletion, Buffers buffers) {
     this.rank = rank;
-    this.horizon = horizon;
+    this.appliedDeletion = appliedDeletion;
     this.buffers = buffers;
   }
 

@@ -13,8 +13,8 @@ final class MemoryCursor extends Cursor {
   private int from;
   private int to;
 
-  MemoryCursor(MemoryPoints source, long rank, long horizon, Buffers buffers) {
-    super(rank, horizon, buffers);
+  MemoryCursor(MemoryPoints source, long rank, long appliedDeletion, Buffers buffers) {
+    super(rank, appliedDeletion, buffers);
     this.source = source;
   }
 

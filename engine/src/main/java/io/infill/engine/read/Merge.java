@@ -200,8 +200,8 @@ public abstract class Merge implements PointStream {
       return -1;
     }
     return buffers.descending()
-        ? tombstones.lastIn(~through, ~cursor.head, cursor.horizon)
-        : tombstones.firstIn(cursor.head, through, cursor.horizon);
+        ? tombstones.lastIn(~through, ~cursor.head, cursor.appliedDeletion)
+        : tombstones.firstIn(cursor.head, through, cursor.appliedDeletion);
   }
 
   private void skipThrough(Cursor cursor, long key) {

@@ -4,8 +4,8 @@ import io.infill.engine.store.FileEntry;
 
 /**
  * The one rule for which write wins: of two sources that hold the same series and time, the one of
- * higher rank. From the top: the active memtable, the frozen one, unsequence files by version, and
- * the sequence files, no two of which hold the same point.
+ * higher rank. From the top: the active memtable, the frozen one, unsequence files newest first,
+ * and the sequence files, no two of which hold the same point.
  */
 final class Rank {
   private Rank() {}
@@ -16,6 +16,6 @@ final class Rank {
   }
 
   static long of(FileEntry.Lineage file) {
-    return file.late() ? file.version() : 0;
+    return file.late() ? file.newestLog() : 0;
   }
 }

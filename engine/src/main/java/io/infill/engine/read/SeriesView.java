@@ -39,7 +39,7 @@ public final class SeriesView {
 
   // The sources in memory, which are looked for only when they are asked for.
   private MemoryPoints[] memory = new MemoryPoints[4];
-  private long[] horizons = new long[4];
+  private long[] appliedDeletions = new long[4];
   private int memorySources;
 
   public SeriesView(@Nullable ReadCounters counters) {
@@ -116,20 +116,20 @@ public final class SeriesView {
   private void addSources(Memtable memtable, RowPoints rows) {
     MemorySeries series = memtable.series(id);
     for (int part = series == null ? 0 : series.partCount(); series != null && part > 0; part--) {
-      addSource(series.part(part - 1).points(), series.part(part - 1).horizon());
+      addSource(series.part(part - 1).points(), series.part(part - 1).appliedDeletion());
     }
     if (rows.bind(memtable, id)) {
-      addSource(rows, rows.horizon());
+      addSource(rows, rows.appliedDeletion());
     }
   }
 
-  private void addSource(MemoryPoints points, long horizon) {
+  private void addSource(MemoryPoints points, long appliedDeletion) {
     if (memorySources == memory.length) {
       memory = Arrays.copyOf(memory, 2 * memorySources);
-      horizons = Arrays.copyOf(horizons, 2 * memorySources);
+      appliedDeletions = Arrays.copyOf(appliedDeletions, 2 * memorySources);
     }
     memory[memorySources] = points;
-    horizons[memorySources++] = horizon;
+    appliedDeletions[memorySources++] = appliedDeletion;
   }
 
   public Tombstones tombstones() {
@@ -147,8 +147,8 @@ public final class SeriesView {
   }
 
   /** Returns the last deletion that is already applied to a source. */
-  public long horizon(int source) {
-    return source < 0 ? horizons[~source] : runs().file(source).lineage().horizon();
+  public long appliedDeletion(int source) {
+    return source < 0 ? appliedDeletions[~source] : runs().file(source).lineage().appliedDeletion();
   }
 
   /**
@@ -170,7 +170,7 @@ public final class SeriesView {
   /** Returns a cursor over a source; for a run, over all of its file. */
   @Nullable Cursor cursor(int source, Buffers buffers) {
     if (source < 0) {
-      return new MemoryCursor(memory[~source], rank(source), horizon(source), buffers);
+      return new MemoryCursor(memory[~source], rank(source), appliedDeletion(source), buffers);
     }
     DataFile file = runs().file(source);
     return file.spans(id) ? loader().cursor(file, id, buffers) : null;

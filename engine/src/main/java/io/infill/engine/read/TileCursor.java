@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A cursor over one series in one file. Its unit is the whole file, then a tile, then a page. */
 final class TileCursor extends Cursor {
   private final TiledFile file;
-  private final TileIndex index;
+  private final TileIndex tiles;
   private final int id;
   private final Blocks blocks;
   private final Page reader = new Page();
@@ -27,12 +27,12 @@ final class TileCursor extends Cursor {
   private int page;
 
   TileCursor(TiledFile file, int id, Blocks blocks, Buffers buffers) {
-    super(Rank.of(file.file().lineage()), file.file().lineage().horizon(), buffers);
+    super(Rank.of(file.file().lineage()), file.file().lineage().appliedDeletion(), buffers);
     this.file = file;
-    this.index = file.index();
+    this.tiles = file.index();
     this.id = id;
     this.blocks = blocks;
-    TileIndex.Total all = index.total(id);
+    TileIndex.Total all = tiles.total(id);
     total = all == null || all.type() != buffers.type() ? null : all.statistics();
   }
 
@@ -51,19 +51,19 @@ final class TileCursor extends Cursor {
 
   private boolean seekTile(long key) {
     long time = buffers.key(key);
-    int floor = index.floor(id, time);
+    int floor = tiles.floor(id, time);
     if (buffers.descending()) {
-      tile = index.lastWith(id, tileDone ? Math.min(floor, tile - 1) : floor);
+      tile = tiles.lastWith(id, tileDone ? Math.min(floor, tile - 1) : floor);
     } else {
-      tile = index.firstWith(id, tileDone ? Math.max(floor, tile + 1) : floor);
-      if (tile >= 0 && index.latest(tile, id) < time) {
-        tile = index.firstWith(id, tile + 1);
+      tile = tiles.firstWith(id, tileDone ? Math.max(floor, tile + 1) : floor);
+      if (tile >= 0 && tiles.latest(tile, id) < time) {
+        tile = tiles.firstWith(id, tile + 1);
       }
     }
     bytes = null;
     tileDone = false;
     if (tile >= 0) {
-      setUnit(index.earliest(tile, id), index.latest(tile, id), key);
+      setUnit(tiles.earliest(tile, id), tiles.latest(tile, id), key);
     }
     return tile >= 0;
   }

@@ -4,7 +4,7 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.engine.change.Batch;
+import io.infill.engine.change.PendingBatch;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.schema.Catalog;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class Reserved {
 
   /** Returns an empty batch that may name reserved paths. */
   public static WriteBatch batch() {
-    return Batch.privileged();
+    return PendingBatch.privileged();
   }
 
   /** Finds a series, reserved or not. */

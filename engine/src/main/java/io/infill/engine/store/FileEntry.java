@@ -18,11 +18,11 @@ public record FileEntry(
    * Where a file's points stand among all writes.
    *
    * @param late whether it is in the unsequence store
-   * @param version the newest memtable that went into it; shared by the files made in one go
-   * @param level how many merges its points have been through
-   * @param horizon the last deletion already applied to it; see {@link Tombstones}
+   * @param newestLog the newest memtable that went into it; shared by the files made in one go
+   * @param merges how many merges its points have been through
+   * @param appliedDeletion the last deletion already applied to it; see {@link Tombstones}
    */
-  public record Lineage(boolean late, long version, int level, long horizon) {}
+  public record Lineage(boolean late, long newestLog, int merges, long appliedDeletion) {}
 
   /**
    * The series ids and the times that a file spans, ends included. Points of lower ids do not
@@ -58,9 +58,9 @@ public record FileEntry(
   void write(ByteWriter out) {
     out.putVarint(number);
     out.putByte((lineage.late ? 1 : 0) | (sparse ? 2 : 0));
-    out.putVarint(lineage.version);
-    out.putVarint(lineage.level);
-    out.putVarint(lineage.horizon);
+    out.putVarint(lineage.newestLog);
+    out.putVarint(lineage.merges);
+    out.putVarint(lineage.appliedDeletion);
     out.putVarint(length);
     out.putInt(fingerprint);
     out.putVarint(extent.firstId);

@@ -20,7 +20,7 @@ import java.util.stream.LongStream;
  * Everything that a folder holds apart from its logs. It is replaced whole, so a crash leaves the
  * old one or the new one and no reader has to tell a torn tail from damage.
  *
- * @param flushed the last log generation that the files and the schema include
+ * @param flushed the last log that the files and the schema include
  * @param nextNumber a number above that of every data file and schema file so far
  * @param schema the schema files, oldest first
  * @param version the format version that it was read in; it is always written in the newest
@@ -157,8 +157,8 @@ public record Manifest(
     }
     for (FileEntry file : files) {
       if (!numbers.add(file.number())
-          || !within(file.lineage().version(), flushed)
-          || !within(file.lineage().horizon(), deletions.last())) {
+          || !within(file.lineage().newestLog(), flushed)
+          || !within(file.lineage().appliedDeletion(), deletions.last())) {
         return false;
       }
     }

@@ -64,14 +64,14 @@ record RangeTree(
         : second.between(join(first, second.left), second.right);
   }
 
-  /** Returns the ranges whose numbers are above a horizon. */
-  static @Nullable RangeTree above(@Nullable RangeTree tree, long horizon) {
-    if (tree == null || tree.latest <= horizon) {
+  /** Returns the ranges whose numbers are above a given one. */
+  static @Nullable RangeTree above(@Nullable RangeTree tree, long appliedDeletion) {
+    if (tree == null || tree.latest <= appliedDeletion) {
       return null;
     }
-    RangeTree left = above(tree.left, horizon);
-    RangeTree right = above(tree.right, horizon);
-    return tree.number > horizon ? tree.between(left, right) : join(left, right);
+    RangeTree left = above(tree.left, appliedDeletion);
+    RangeTree right = above(tree.right, appliedDeletion);
+    return tree.number > appliedDeletion ? tree.between(left, right) : join(left, right);
   }
 
   /** A hash of the start, which keeps the tree shallow in whatever order ranges come. */

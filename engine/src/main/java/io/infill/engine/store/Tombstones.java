@@ -8,9 +8,8 @@ import org.jspecify.annotations.Nullable;
  * The deleted time ranges of one series: sorted, disjoint, and each with the number of the latest
  * deletion that covered it. Immutable.
  *
- * <p>Every file, and every part of a memtable, has a <em>horizon</em>, the number of the last
- * deletion that is already applied to it. A range hides a point only if its number is above that
- * horizon.
+ * <p>Every file, and every part of a memtable, knows the last deletion that is already applied to
+ * it. A range hides a point only if its number is above that.
  */
 public final class Tombstones {
   public static final Tombstones NONE = new Tombstones(null);
@@ -47,60 +46,60 @@ public final class Tombstones {
   }
 
   /** Returns the range that hides a time, or -1. */
-  public int covering(long time, long horizon) {
-    return root == null ? -1 : firstIn(time, time, horizon);
+  public int covering(long time, long appliedDeletion) {
+    return root == null ? -1 : firstIn(time, time, appliedDeletion);
   }
 
   /** Returns the earliest range that hides any of [from, to], or -1. */
-  public int firstIn(long from, long to, long horizon) {
-    return find(root, 0, from, to, horizon, false);
+  public int firstIn(long from, long to, long appliedDeletion) {
+    return find(root, 0, from, to, appliedDeletion, false);
   }
 
   /** Returns the latest range that hides any of [from, to], or -1. */
-  public int lastIn(long from, long to, long horizon) {
-    return find(root, 0, from, to, horizon, true);
+  public int lastIn(long from, long to, long appliedDeletion) {
+    return find(root, 0, from, to, appliedDeletion, true);
   }
 
   private static int find(
-      @Nullable RangeTree tree, int base, long from, long to, long horizon, boolean last) {
-    if (tree == null || tree.latest() <= horizon) {
+      @Nullable RangeTree tree, int base, long from, long to, long appliedDeletion, boolean last) {
+    if (tree == null || tree.latest() <= appliedDeletion) {
       return -1;
     }
     int here = base + RangeTree.sizeOf(tree.left());
     RangeTree lower = from < tree.start() ? tree.left() : null;
     RangeTree upper = to > tree.end() ? tree.right() : null;
-    int found = find(last ? upper : lower, last ? here + 1 : base, from, to, horizon, last);
+    int found = find(last ? upper : lower, last ? here + 1 : base, from, to, appliedDeletion, last);
     if (found >= 0) {
       return found;
     }
-    return tree.start() <= to && tree.end() >= from && tree.number() > horizon
+    return tree.start() <= to && tree.end() >= from && tree.number() > appliedDeletion
         ? here
-        : find(last ? lower : upper, last ? base : here + 1, from, to, horizon, last);
+        : find(last ? lower : upper, last ? base : here + 1, from, to, appliedDeletion, last);
   }
 
   /** Returns whether every time in [from, to] is hidden. */
-  public boolean hidesAll(long from, long to, long horizon) {
-    int range = covering(from, horizon);
+  public boolean hidesAll(long from, long to, long appliedDeletion) {
+    int range = covering(from, appliedDeletion);
     while (range >= 0 && end(range) < to) {
-      range = covering(end(range) + 1, horizon);
+      range = covering(end(range) + 1, appliedDeletion);
     }
     return range >= 0;
   }
 
   /** Returns how many of the times in [from, to] are hidden. */
-  public double hiddenLength(long from, long to, long horizon) {
-    return hidden(root, from, to, horizon);
+  public double hiddenLength(long from, long to, long appliedDeletion) {
+    return hidden(root, from, to, appliedDeletion);
   }
 
-  private static double hidden(@Nullable RangeTree tree, long from, long to, long horizon) {
-    if (tree == null || tree.latest() <= horizon) {
+  private static double hidden(@Nullable RangeTree tree, long from, long to, long appliedDeletion) {
+    if (tree == null || tree.latest() <= appliedDeletion) {
       return 0;
     }
     long start = Math.max(from, tree.start());
     long end = Math.min(to, tree.end());
-    return (start <= end && tree.number() > horizon ? length(start, end) : 0)
-        + (from < tree.start() ? hidden(tree.left(), from, to, horizon) : 0)
-        + (to > tree.end() ? hidden(tree.right(), from, to, horizon) : 0);
+    return (start <= end && tree.number() > appliedDeletion ? length(start, end) : 0)
+        + (from < tree.start() ? hidden(tree.left(), from, to, appliedDeletion) : 0)
+        + (to > tree.end() ? hidden(tree.right(), from, to, appliedDeletion) : 0);
   }
 
   /** Returns how many times lie in [from, to]. */
@@ -115,9 +114,9 @@ public final class Tombstones {
     return new Tombstones(RangeTree.join(through, RangeTree.after(root, to)));
   }
 
-  /** Returns the ranges whose numbers are above a horizon. */
-  Tombstones above(long horizon) {
-    return new Tombstones(RangeTree.above(root, horizon));
+  /** Returns the ranges whose numbers are above a given one. */
+  Tombstones above(long appliedDeletion) {
+    return new Tombstones(RangeTree.above(root, appliedDeletion));
   }
 
   void write(ByteWriter out) {

@@ -11,7 +11,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.change.Change;
 import io.infill.engine.change.ChangeFormat;
-import io.infill.engine.change.Column;
+import io.infill.engine.change.InsertedColumn;
 import io.infill.engine.check.Checker;
 import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
@@ -159,7 +159,7 @@ class FolderFuzzTest {
     out.putVarint(id);
     out.putString("root.n.x");
     out.putByte(List.of(DataType.values()).indexOf(type));
-    Column column = new Column(new long[] {bits}, null, null);
+    InsertedColumn column = new InsertedColumn(new long[] {bits}, null, null);
     ChangeFormat.write(new Change.Insert(new long[] {3}, new int[] {id}, List.of(column)), out);
     for (String group : droppedGroups) {
       out.putByte(7);

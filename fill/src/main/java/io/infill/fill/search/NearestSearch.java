@@ -167,7 +167,7 @@ public final class NearestSearch {
   /** Visits a run, unless all of it that could matter, [from, to], is deleted. */
   private void visitUnlessDeleted(int run, long from, long to) {
     Tombstones tombstones = view.tombstones();
-    if (tombstones.count() == 0 || !tombstones.hidesAll(from, to, view.horizon(run))) {
+    if (tombstones.count() == 0 || !tombstones.hidesAll(from, to, view.appliedDeletion(run))) {
       visit(run);
     }
   }
@@ -178,14 +178,14 @@ public final class NearestSearch {
       offerPrevious(source);
       offerNext(source);
     } else {
-      offerLive(source, view.tombstones(), view.horizon(source));
+      offerLive(source, view.tombstones(), view.appliedDeletion(source));
     }
   }
 
   /** Offers the neighbours just seen, or for a deleted one the nearest beyond its deleted range. */
-  private void offerLive(int source, Tombstones tombstones, long horizon) {
-    int behind = seen.hasPrevious ? tombstones.covering(seen.previousTime, horizon) : -1;
-    int ahead = seen.hasNext ? tombstones.covering(seen.nextTime, horizon) : -1;
+  private void offerLive(int source, Tombstones tombstones, long appliedDeletion) {
+    int behind = seen.hasPrevious ? tombstones.covering(seen.previousTime, appliedDeletion) : -1;
+    int ahead = seen.hasNext ? tombstones.covering(seen.nextTime, appliedDeletion) : -1;
     if (ahead < 0) {
       offerNext(source);
       // A point at the time itself kept the lookup from going on to the next.
@@ -193,7 +193,7 @@ public final class NearestSearch {
     }
     while (behind >= 0 && tombstones.start(behind) > lowerBound) {
       view.lookup(source, tombstones.start(behind) - 1, false, seen);
-      behind = seen.hasPrevious ? tombstones.covering(seen.previousTime, horizon) : -1;
+      behind = seen.hasPrevious ? tombstones.covering(seen.previousTime, appliedDeletion) : -1;
     }
     if (behind < 0) {
       offerPrevious(source);
@@ -204,7 +204,7 @@ public final class NearestSearch {
       if (seen.hasPrevious && seen.previousTime == resume) {
         previousToNext(seen);
       }
-      ahead = seen.hasNext ? tombstones.covering(seen.nextTime, horizon) : -1;
+      ahead = seen.hasNext ? tombstones.covering(seen.nextTime, appliedDeletion) : -1;
       if (ahead < 0) {
         offerNext(source);
       }

@@ -15,7 +15,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Records what a caller asks for. It is checked against the schema only when it is written. */
-public final class Batch implements WriteBatch {
+public final class PendingBatch implements WriteBatch {
   /** One thing that a batch asks for. */
   interface Step {
     void resolve(Resolver resolver);
@@ -29,8 +29,8 @@ public final class Batch implements WriteBatch {
   private boolean adds;
 
   /** Returns an empty batch that may name the paths that are set aside for tables. */
-  public static Batch privileged() {
-    Batch batch = new Batch();
+  public static PendingBatch privileged() {
+    PendingBatch batch = new PendingBatch();
     batch.privileged = true;
     return batch;
   }
@@ -40,8 +40,8 @@ public final class Batch implements WriteBatch {
   }
 
   /** Returns a batch that deletes what has expired by the time it is written. */
-  public static Batch ofExpiry() {
-    Batch batch = new Batch();
+  public static PendingBatch ofExpiry() {
+    PendingBatch batch = new PendingBatch();
     batch.addDeletion(Resolver::deleteExpired);
     return batch;
   }

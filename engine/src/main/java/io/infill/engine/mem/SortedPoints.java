@@ -10,16 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Points of one series in strictly ascending time. Immutable as far as its {@code count} reaches:
- * an append may use the spare room of the same arrays, where holders of this run never look.
+ * an append may use the spare room of the same arrays, where holders of these points never look.
  */
-public final class MemoryRun implements MemoryPoints {
+public final class SortedPoints implements MemoryPoints {
   private final long[] times;
   private final long @Nullable [] values;
   private final byte @Nullable [][] texts;
   private final int count;
 
   /** Wraps arrays without copying. Exactly one of {@code values} and {@code texts} is given. */
-  public MemoryRun(long[] times, long @Nullable [] values, byte @Nullable [][] texts, int count) {
+  public SortedPoints(
+      long[] times, long @Nullable [] values, byte @Nullable [][] texts, int count) {
     this.times = times;
     this.values = values;
     this.texts = texts;
@@ -99,25 +100,25 @@ public final class MemoryRun implements MemoryPoints {
     return 64 + 16L * times.length;
   }
 
-  /** Returns an empty run for the same kind of values. */
-  MemoryRun blank(int capacity) {
-    return new MemoryRun(
+  /** Returns no points, with room for the same kind of values. */
+  SortedPoints blank(int capacity) {
+    return new SortedPoints(
         new long[capacity],
         values == null ? null : new long[capacity],
         texts == null ? null : new byte[capacity][],
         0);
   }
 
-  /** Returns this run followed by points of another, all of which must be later. */
-  MemoryRun append(MemoryRun source, int from, int to) {
+  /** Returns these points followed by points of another, all of which must be later. */
+  SortedPoints append(SortedPoints source, int from, int to) {
     int total = count + to - from;
-    MemoryRun longer;
+    SortedPoints longer;
     if (total <= times.length) {
-      longer = new MemoryRun(times, values, texts, total);
+      longer = new SortedPoints(times, values, texts, total);
     } else {
       int capacity = Math.max(total, 2 * times.length);
       longer =
-          new MemoryRun(
+          new SortedPoints(
               Arrays.copyOf(times, capacity),
               values == null ? null : Arrays.copyOf(values, capacity),
               texts == null ? null : Arrays.copyOf(texts, capacity),
@@ -127,9 +128,9 @@ public final class MemoryRun implements MemoryPoints {
     return longer;
   }
 
-  /** Returns the points of both runs; where they share a time, that of the newer. */
-  public MemoryRun overlaidWith(MemoryRun newer) {
-    MemoryRun merged = blank(count + newer.count);
+  /** Returns the points of both; where they share a time, that of the newer. */
+  public SortedPoints overlaidWith(SortedPoints newer) {
+    SortedPoints merged = blank(count + newer.count);
     int size = 0;
     int mine = 0;
     for (int theirs = 0; theirs < newer.count; theirs++) {
@@ -148,11 +149,11 @@ public final class MemoryRun implements MemoryPoints {
       merged.copy(size++, newer, theirs, 1);
     }
     merged.copy(size, this, mine, count - mine);
-    return new MemoryRun(merged.times, merged.values, merged.texts, size + count - mine);
+    return new SortedPoints(merged.times, merged.values, merged.texts, size + count - mine);
   }
 
-  /** Returns this run less the points in [from, to]. */
-  public MemoryRun without(long from, long to) {
+  /** Returns these points less the points in [from, to]. */
+  public SortedPoints without(long from, long to) {
     int start = from == Long.MIN_VALUE ? 0 : floor(from - 1) + 1;
     int end = floor(to) + 1;
     if (start >= end) {
@@ -161,24 +162,24 @@ public final class MemoryRun implements MemoryPoints {
     return blank(count - (end - start)).append(this, 0, start).append(this, end, count);
   }
 
-  /** Returns this run less the points that the deletions after a horizon hide. */
-  public MemoryRun without(Tombstones tombstones, long horizon) {
-    int range = count == 0 ? -1 : tombstones.firstIn(times[0], lastTime(), horizon);
+  /** Returns these points less those that the deletions after a given one hide. */
+  public SortedPoints without(Tombstones tombstones, long appliedDeletion) {
+    int range = count == 0 ? -1 : tombstones.firstIn(times[0], lastTime(), appliedDeletion);
     if (range < 0) {
       return this;
     }
-    MemoryRun kept = blank(count);
+    SortedPoints kept = blank(count);
     int at = 0;
     while (range >= 0) {
       long start = tombstones.start(range);
       kept = kept.append(this, at, start <= times[at] ? at : floor(start - 1) + 1);
       at = floor(tombstones.end(range)) + 1;
-      range = at == count ? -1 : tombstones.firstIn(times[at], lastTime(), horizon);
+      range = at == count ? -1 : tombstones.firstIn(times[at], lastTime(), appliedDeletion);
     }
     return kept.append(this, at, count);
   }
 
-  private void copy(int at, MemoryRun source, int from, int length) {
+  private void copy(int at, SortedPoints source, int from, int length) {
     System.arraycopy(source.times, from, times, at, length);
     if (values != null) {
       System.arraycopy(Objects.requireNonNull(source.values), from, values, at, length);

@@ -1,6 +1,6 @@
 package io.infill.engine.change;
 
-import io.infill.engine.mem.MemoryRun;
+import io.infill.engine.mem.SortedPoints;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param absent the rows that write no point; null if there are none
  */
 @SuppressWarnings("ArrayRecordComponent") // A carrier of a primitive column; never compared.
-public record Column(long @Nullable [] bits, byte @Nullable [][] texts, @Nullable BitSet absent) {
+public record InsertedColumn(
+    long @Nullable [] bits, byte @Nullable [][] texts, @Nullable BitSet absent) {
   boolean has(int row) {
     return absent == null || !absent.get(row);
   }
@@ -24,9 +25,9 @@ public record Column(long @Nullable [] bits, byte @Nullable [][] texts, @Nullabl
    *
    * @param order the rows sorted stably by time, or null if their times strictly ascend
    */
-  MemoryRun points(long[] times, int @Nullable [] order) {
+  SortedPoints points(long[] times, int @Nullable [] order) {
     if (order == null && absent == null) {
-      return new MemoryRun(times, bits, texts, times.length);
+      return new SortedPoints(times, bits, texts, times.length);
     }
     long[] sortedTimes = new long[times.length];
     long[] sortedBits = bits == null ? null : new long[times.length];
@@ -45,6 +46,6 @@ public record Column(long @Nullable [] bits, byte @Nullable [][] texts, @Nullabl
         sortedTexts[at] = texts[row];
       }
     }
-    return new MemoryRun(sortedTimes, sortedBits, sortedTexts, count);
+    return new SortedPoints(sortedTimes, sortedBits, sortedTexts, count);
   }
 }
