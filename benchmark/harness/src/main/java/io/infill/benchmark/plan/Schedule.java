@@ -55,6 +55,10 @@ public final class Schedule {
   public static List<Workload> workloads(Contender system, State state, Depth depth) {
     boolean runs = takesPart(system, state) && depth(system, state).compareTo(depth) <= 0;
     Set<Workload> able = abilities(system, state);
+    if (depth != Depth.ALL && state == State.JITTERED) {
+      able.removeAll(
+          system.isPeer() ? List.of(ASOF, WINDOWS, PREVIOUS, LINEAR) : List.of(ASOF, WINDOWS));
+    }
     return runs ? workloads(state).stream().filter(able::contains).toList() : List.of();
   }
 
@@ -128,10 +132,19 @@ public final class Schedule {
       case SETTLED, CSV -> Depth.QUICK;
       case FLEET -> slow ? Depth.FULL : Depth.QUICK;
       case FLEET_MIXED -> system == Contender.IOTDB ? Depth.ALL : Depth.FULL;
-      case FLEET_WIDE, FLEET_LONG -> slow ? Depth.ALL : Depth.FULL;
+      case FLEET_WIDE -> slow ? Depth.ALL : Depth.FULL;
+      case FLEET_LONG -> slow || system == Contender.LIMIT ? Depth.ALL : Depth.FULL;
       case FRAGMENTED -> system.isPeer() ? Depth.ALL : Depth.QUICK;
-      case JITTERED -> system.isPeer() && system != Contender.DUCKDB ? Depth.ALL : Depth.FULL;
-      case JITTERED_FRAGMENTED, COLD_FRAGMENTED, TENFOLD_POINTS, SATURATED -> Depth.ALL;
+      case JITTERED ->
+          system == Contender.INFILL || system == Contender.DUCKDB ? Depth.FULL : Depth.ALL;
+      case JITTERED_FRAGMENTED,
+          TENFOLD_POINTS,
+          SMALL_CACHE,
+          COLD,
+          COLD_FRAGMENTED,
+          SATURATED,
+          TWO_THREADS ->
+          Depth.ALL;
       default -> Depth.FULL;
     };
   }

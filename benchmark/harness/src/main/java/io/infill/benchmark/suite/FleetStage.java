@@ -69,8 +69,13 @@ final class FleetStage {
   double load(Way way) throws Exception {
     FleetStore empty = replace(way);
     double seconds = Stopwatch.seconds(() -> write(data, empty, 0));
-    progress = Progress.WRITTEN;
+    filled();
     return seconds;
+  }
+
+  /** Notes that the last empty store has been given the whole fleet and flushed. */
+  void filled() {
+    progress = Progress.WRITTEN;
   }
 
   /** Writes the batches from one on, with the fleet's flushes. */

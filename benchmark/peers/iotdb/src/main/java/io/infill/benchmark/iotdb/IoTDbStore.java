@@ -1,6 +1,7 @@
 package io.infill.benchmark.iotdb;
 
 import io.infill.benchmark.data.Rows;
+import io.infill.benchmark.plan.State;
 import io.infill.benchmark.store.Reader;
 import io.infill.benchmark.store.Site;
 import io.infill.benchmark.store.Store;
@@ -27,9 +28,11 @@ public final class IoTDbStore implements Store {
     sensors = new String[site.sensors()];
     Arrays.setAll(sensors, Site::sensorName);
     types = Collections.nCopies(sensors.length, (int) TSDataType.DOUBLE.serialize());
+    // TS_2DIFF rounds to two decimals, so it suits only data that have no more.
+    boolean rounds = site.smallest() && site.state() == State.SETTLED;
     String layout =
-        "datatype=DOUBLE, encoding=PLAIN, compressor="
-            + (site.smallest() ? "GZIP" : "UNCOMPRESSED");
+        "datatype=DOUBLE, encoding=%s, compressor=%s"
+            .formatted(rounds ? "TS_2DIFF" : "PLAIN", site.smallest() ? "GZIP" : "UNCOMPRESSED");
     for (int series = 0; series < site.series(); series++) {
       server.execute(server.plan("create timeseries " + site.path(series) + " with " + layout));
     }
