@@ -53,6 +53,10 @@ public final class Draft {
     return points;
   }
 
+  long fetch(int[] bundles, int count) {
+    return memtable.fetch(bundles, count);
+  }
+
   void apply(SchemaChange change) {
     catalog = catalog.with(change);
     if (change instanceof SchemaChange.DropSeries drop) {

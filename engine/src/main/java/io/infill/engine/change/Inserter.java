@@ -45,6 +45,24 @@ final class Inserter {
     this.clock = clock;
   }
 
+  /**
+   * Fetches into the processor's cache what some rows will need. Each row of a fleet waits for
+   * memory five times in turn; in short loops over many rows those waits overlap. It decides
+   * nothing.
+   */
+  void lookAhead(List<PendingBatch.Step> steps) {
+    String[] devices = new String[steps.size()];
+    int count = 0;
+    for (PendingBatch.Step step : steps) {
+      if (step instanceof RowWrite row && row.device() != null) {
+        devices[count++] = row.device();
+      }
+    }
+    buffer.reserve(count);
+    out.catalog().guessBundles(devices, count, buffer.ids);
+    buffer.fetched = out.fetch(buffer.ids, count);
+  }
+
   void insert(RowWrite row) {
     findSeries(row);
     buffer.start(row.time());

@@ -21,6 +21,9 @@ public final class PendingBatch implements WriteBatch {
     void resolve(Resolver resolver);
   }
 
+  /** So many rows wait for memory together, and what they fetch still fits the nearest cache. */
+  private static final int LOOKAHEAD = 32;
+
   private final List<Step> steps = new ArrayList<>();
   private @Nullable RowWrite lastRow;
   private long bytes;
@@ -57,8 +60,14 @@ public final class PendingBatch implements WriteBatch {
   }
 
   void resolve(Resolver resolver) {
-    for (Step step : steps) {
-      step.resolve(resolver);
+    for (int from = 0; from < steps.size(); from += LOOKAHEAD) {
+      List<Step> next = steps.subList(from, Math.min(steps.size(), from + LOOKAHEAD));
+      if (next.size() > 1) {
+        resolver.lookAhead(next);
+      }
+      for (Step step : next) {
+        step.resolve(resolver);
+      }
     }
   }
 

@@ -21,6 +21,10 @@ final class Recorder {
     return draft.catalog();
   }
 
+  long fetch(int[] bundles, int count) {
+    return draft.fetch(bundles, count);
+  }
+
   void record(Change change) {
     draft.apply(change);
     ChangeFormat.write(change, record);

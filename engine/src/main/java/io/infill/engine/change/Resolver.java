@@ -50,6 +50,10 @@ public final class Resolver {
     return path;
   }
 
+  void lookAhead(List<PendingBatch.Step> steps) {
+    inserter.lookAhead(steps);
+  }
+
   void insert(RowWrite row) {
     inserter.insert(row);
   }

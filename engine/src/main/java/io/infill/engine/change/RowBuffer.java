@@ -23,6 +23,9 @@ public final class RowBuffer {
   int[] ids = new int[Bundle.LANES];
   DataType[] types = new DataType[Bundle.LANES];
 
+  /** Takes what is read only to fetch it, so that the compiler keeps the reads. */
+  long fetched;
+
   void reserve(int values) {
     if (ids.length < values) {
       ids = new int[2 * values];

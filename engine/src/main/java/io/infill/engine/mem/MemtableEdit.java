@@ -37,6 +37,21 @@ public final class MemtableEdit {
     return result;
   }
 
+  /** Reads where the next rows of some bundles will go, and returns a number that means nothing. */
+  public long fetch(int[] bundles, int count) {
+    long[][] lists = new long[count][];
+    for (int i = 0; i < count; i++) {
+      Track track = rows.tracks(bundles[i]);
+      lists[i] = track == null ? null : track.entries;
+      bundles[i] = track == null ? 0 : track.count();
+    }
+    long read = 0;
+    for (int i = 0; i < count; i++) {
+      read += lists[i] == null ? 0 : lists[i][Math.min(2 * bundles[i], lists[i].length - 1)];
+    }
+    return read;
+  }
+
   /** Adds a row, which comes after these deletions. */
   public void add(BundleRow row, Deletions deletions) {
     result = null;

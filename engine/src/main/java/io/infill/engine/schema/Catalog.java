@@ -77,6 +77,11 @@ public final class Catalog {
     return device;
   }
 
+  /** Notes for each of some paths the first bundle of the device that it probably names, or 0. */
+  public void guessBundles(String[] paths, int count, int[] into) {
+    devices.guessBundles(paths, count, into);
+  }
+
   /** Notes the types of a bundle's series by lane, and returns the lanes that have one. */
   public int types(int bundle, DataType[] into) {
     return devices.types(bundle, into);

@@ -6,6 +6,10 @@ import org.jspecify.annotations.Nullable;
 /** What stays the same for as long as a device has any series. Equal only to itself. */
 public final class DeviceName {
   final int number;
+
+  /** That of the path, which spares reading the path of another device. */
+  final int hash;
+
   private final String path;
   private final int base;
   private final String storageGroup;
@@ -17,6 +21,7 @@ public final class DeviceName {
   DeviceName(int number, String path, int base, String storageGroup) {
     this.number = number;
     this.path = path;
+    this.hash = path.hashCode();
     this.base = base;
     this.storageGroup = storageGroup;
     this.reserved = Reserved.holds(path);

@@ -72,6 +72,21 @@ final class Devices {
     return device;
   }
 
+  /** Each loop is short, so that the processor runs many of its turns at once. */
+  void guessBundles(String[] paths, int count, int[] into) {
+    for (int i = 0; i < count; i++) {
+      into[i] = paths[i].hashCode();
+    }
+    @Nullable DeviceName[] names = new DeviceName[count];
+    for (int i = 0; i < count; i++) {
+      names[i] = shortcuts.guess(into[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      Device device = current(names[i]);
+      into[i] = device == null ? 0 : Bundle.of(device.name().base());
+    }
+  }
+
   void remember(String spelling, Device device) {
     shortcuts.remember(spelling, device.name(), counts.devices);
   }

@@ -20,9 +20,21 @@ final class Shortcuts {
   /** Returns a device that a path has led to, in this spelling. */
   @Nullable DeviceName name(String path) {
     @Nullable DeviceName[] table = names;
-    for (int probe = 0, slot = slot(path, table); probe < PROBES; probe++) {
+    for (int probe = 0, slot = slot(path.hashCode(), table); probe < PROBES; probe++) {
       DeviceName name = table[(slot + probe) & (table.length - 1)];
       if (name == null || spells(path, name)) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  /** Returns a device whose path has a hash code. */
+  @Nullable DeviceName guess(int hash) {
+    @Nullable DeviceName[] table = names;
+    for (int probe = 0, slot = slot(hash, table); probe < PROBES; probe++) {
+      DeviceName name = table[(slot + probe) & (table.length - 1)];
+      if (name == null || name.hash == hash) {
         return name;
       }
     }
@@ -51,7 +63,7 @@ final class Shortcuts {
   }
 
   private static void put(@Nullable DeviceName[] table, String path, DeviceName name) {
-    int slot = slot(path, table);
+    int slot = slot(path.hashCode(), table);
     for (int probe = 0; probe < PROBES; probe++) {
       DeviceName other = table[(slot + probe) & (table.length - 1)];
       if (other == null || spells(path, other)) {
@@ -63,11 +75,12 @@ final class Shortcuts {
   }
 
   private static boolean spells(String path, DeviceName name) {
-    return path.equals(name.path()) || path.equals(name.otherSpelling);
+    return (path.hashCode() == name.hash && path.equals(name.path()))
+        || path.equals(name.otherSpelling);
   }
 
-  private static int slot(String path, @Nullable DeviceName[] table) {
-    return (path.hashCode() * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
+  private static int slot(int hash, @Nullable DeviceName[] table) {
+    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
   }
 
   /** Changes a shape, to the same object as for the last device that was changed alike. */
