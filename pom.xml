@@ -53,6 +53,11 @@
       </dependency>
       <dependency>
         <groupId>io.infill</groupId>
+        <artifactId>infill-query</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.infill</groupId>
         <artifactId>infill-sql</artifactId>
         <version>${project.version}</version>
       </dependency>

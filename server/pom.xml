@@ -14,6 +14,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>query</module>
     <module>sql</module>
     <module>files</module>
     <module>service</module>

@@ -21,13 +21,7 @@
     <!-- Options spell times and durations as SQL does. -->
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-sql</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>org.antlr</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>infill-query</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -83,11 +77,9 @@
               </relocations>
               <filters>
                 <filter>
-                  <artifact>io.infill:infill-sql</artifact>
+                  <artifact>io.infill:infill-query</artifact>
                   <includes>
-                    <include>io/infill/sql/shared/TimeText*</include>
-                    <include>io/infill/sql/shared/ValueText*</include>
-                    <include>io/infill/sql/syntax/Span*</include>
+                    <include>io/infill/query/text/**</include>
                   </includes>
                 </filter>
                 <filter>

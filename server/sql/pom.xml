@@ -12,7 +12,7 @@
   </parent>
 
   <artifactId>infill-sql</artifactId>
-  <description>SQL text to typed calls.</description>
+  <description>SQL text to plans and typed calls.</description>
 
   <properties>
     <antlr.version>4.13.2</antlr.version>
@@ -36,7 +36,7 @@
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-fill</artifactId>
+      <artifactId>infill-query</artifactId>
     </dependency>
     <dependency>
       <groupId>org.antlr</groupId>
@@ -47,6 +47,18 @@
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer-junit</artifactId>
       <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>2.0.0.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -66,6 +78,7 @@
         <configuration>
           <listener>false</listener>
           <visitor>true</visitor>
+          <libDirectory>src/main/antlr4/imports</libDirectory>
           <treatWarningsAsErrors>true</treatWarningsAsErrors>
         </configuration>
         <executions>

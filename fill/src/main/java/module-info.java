@@ -8,5 +8,16 @@ module io.infill.fill {
 
   exports io.infill.fill;
   exports io.infill.fill.ops to
+      io.infill.query,
       io.infill.sql;
+  exports io.infill.fill.request to
+      io.infill.query,
+      io.infill.sql;
+  exports io.infill.fill.window to
+      io.infill.query,
+      io.infill.sql;
+  exports io.infill.fill.read to
+      io.infill.query;
+  exports io.infill.fill.time to
+      io.infill.query;
 }

@@ -8,5 +8,6 @@ module io.infill.tsfile {
 
   exports io.infill.tsfile to
       io.infill.engine,
-      io.infill.fill;
+      io.infill.fill,
+      io.infill.query;
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.sql {
   requires transitive io.infill.fill;
+  requires transitive io.infill.query;
   requires org.antlr.antlr4.runtime;
 
   exports io.infill.sql;
@@ -13,7 +14,19 @@ module io.infill.sql {
       io.infill.http,
       io.infill.files,
       io.infill.cli;
-  exports io.infill.sql.shared to
+  exports io.infill.sql.catalog to
+      io.infill.service,
+      io.infill.rpc,
+      io.infill.http,
+      io.infill.files,
+      io.infill.cli;
+  exports io.infill.sql.client to
+      io.infill.service,
+      io.infill.rpc,
+      io.infill.http,
+      io.infill.files,
+      io.infill.cli;
+  exports io.infill.sql.session to
       io.infill.service,
       io.infill.rpc,
       io.infill.http,

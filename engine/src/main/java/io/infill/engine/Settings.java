@@ -27,7 +27,8 @@ public final class Settings {
           "target_file_size",
           "default_fill_interval",
           "max_windows",
-          "query_timeout");
+          "query_timeout",
+          "query_memory");
 
   private final Map<String, String> given;
   private final Clock clock;
@@ -42,6 +43,7 @@ public final class Settings {
   private final Optional<Duration> defaultFillInterval;
   private final long maxWindows;
   private final Optional<Duration> queryTimeout;
+  private final long queryMemory;
 
   private Settings(Map<String, String> given, Clock clock) {
     this.given = given;
@@ -58,6 +60,8 @@ public final class Settings {
     defaultFillInterval = read("default_fill_interval", Optional.empty(), SettingValues::duration);
     maxWindows = number("max_windows", 100_000_000, 1, Long.MAX_VALUE);
     queryTimeout = read("query_timeout", Optional.empty(), SettingValues::duration);
+    long quarter = Runtime.getRuntime().maxMemory() / 4;
+    queryMemory = read("query_memory", quarter, text -> SettingValues.size(text, 1 << 20));
   }
 
   /** Returns the defaults. */
@@ -143,6 +147,11 @@ public final class Settings {
   /** {@code query_timeout}: how long a query may take; no limit by default. */
   public Optional<Duration> queryTimeout() {
     return queryTimeout;
+  }
+
+  /** {@code query_memory}: bytes that SQL queries and their open results share; 25% of the heap. */
+  public long queryMemory() {
+    return queryMemory;
   }
 
   private long number(String key, long fallback, long least, long most) {

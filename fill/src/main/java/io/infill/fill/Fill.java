@@ -218,4 +218,9 @@ public final class Fill {
         ? null
         : Steps.requirePositive(length, "fill range");
   }
+
+  /** Returns the rules behind this fill. It is for Infill's own modules, and no public API. */
+  public Policies policies() {
+    return policies;
+  }
 }

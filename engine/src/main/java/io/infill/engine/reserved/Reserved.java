@@ -68,6 +68,11 @@ public final class Reserved {
     return catalog(snapshot).findByAlias(alias);
   }
 
+  /** Returns an object that is the same for two snapshots only if their schemas are. */
+  public static Object schemaStamp(Snapshot snapshot) {
+    return catalog(snapshot);
+  }
+
   private static Catalog catalog(Snapshot snapshot) {
     return ((PinnedSnapshot) snapshot).state().catalog();
   }

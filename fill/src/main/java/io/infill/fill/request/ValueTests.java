@@ -62,7 +62,7 @@ public final class ValueTests {
       throw mismatch("LIKE needs text, but " + series.path() + " is " + series.type());
     }
     LikePattern compiled = new LikePattern(pattern);
-    return (batch, row) -> compiled.matches(batch.column(0).getString(row));
+    return (batch, row) -> compiled.matches(batch.column(0).getString(row), () -> {});
   }
 
   private static Object key(Cells cells, int row) {

@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregates that statistics can answer. A piece wholly inside a span is not decoded. */
-final class StatisticsFold implements Fold {
+public final class StatisticsFold implements Fold {
   private static final Set<Aggregate> OF_FIRST = Set.of(Aggregate.FIRST_VALUE, Aggregate.MIN_TIME);
   private static final Set<Aggregate> OF_LAST = Set.of(Aggregate.LAST_VALUE, Aggregate.MAX_TIME);
 
@@ -32,7 +32,7 @@ final class StatisticsFold implements Fold {
   private int usualCount = 1;
 
   /** With {@code oneSpan}, aggregates of the first and last point alone are searched for. */
-  StatisticsFold(Source source, List<Aggregate> aggregates, boolean oneSpan) {
+  public StatisticsFold(Source source, List<Aggregate> aggregates, boolean oneSpan) {
     this.source = source;
     this.aggregates = aggregates.toArray(Aggregate[]::new);
     totals = new Accumulator(source.series().type(), aggregates);

@@ -112,13 +112,13 @@ public final class WindowGrid {
   }
 
   /** Returns the first tick of a window. */
-  long from(long index) {
+  public long from(long index) {
     long start = index == first ? windows.start() : grid.time(index);
     return windows.leftOpen() ? start + 1 : start;
   }
 
   /** Returns the last tick. Windows past the range are cut at a distance after its end. */
-  long to(long index, long after) {
+  public long to(long index, long after) {
     long end = grid.timePlus(index, windows.width());
     if (!windows.leftOpen() && end != Long.MAX_VALUE) {
       end = Numbers.earlier(end, 1);
@@ -129,7 +129,7 @@ public final class WindowGrid {
   }
 
   /** Returns a tick past which no window up to an index reaches. */
-  long horizon(long index, long after) {
+  public long horizon(long index, long after) {
     // A month after noon on 30 January is later than a month after dawn on the 31st.
     boolean endsAscend = Steps.isFixed(windows.width()) || windows.step().ticks() == 0;
     return endsAscend
@@ -138,12 +138,12 @@ public final class WindowGrid {
   }
 
   /** Returns the last window that starts by a tick; the caller knows of one that does. */
-  long lastStartingBy(long tick) {
+  public long lastStartingBy(long tick) {
     return grid.floor(windows.leftOpen() ? tick - 1 : tick);
   }
 
   /** Returns a window before which none reaches a tick. */
-  long firstReaching(long tick) {
+  public long firstReaching(long tick) {
     long start = Numbers.earlier(tick, windows.leftOpen() ? longest : longest - 1);
     return start == Long.MIN_VALUE ? Long.MIN_VALUE : grid.ceiling(start);
   }

@@ -3,9 +3,15 @@ package io.infill.sql;
 import io.infill.engine.InfillException;
 import io.infill.sql.path.PathGrammar;
 import io.infill.sql.path.Probes;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Planned;
+import io.infill.sql.run.RunningQueries;
 import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.JoinedWords;
+import io.infill.sql.syntax.Script;
+import io.infill.sql.syntax.Stars;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
@@ -15,6 +21,10 @@ import java.util.Set;
 
 /** The one place that decides which dialect parses a statement. Safe for many threads. */
 final class Router {
+  /** About what a token costs as a tree, as nodes and as expressions. Only long statements pay. */
+  private static final int TOKEN_BYTES = 100;
+
+  private static final int SMALL_STATEMENT = 1_000;
   private static final List<String> TABLE_VERBS =
       List.of("USE", "COMMIT", "BEGIN", "ROLLBACK", "DESCRIBE", "DESC", "WITH", "TRUNCATE");
 
@@ -22,36 +32,52 @@ final class Router {
   record Parsed(Statement statement, Tokens tokens) {}
 
   private final CachingParser<?, Statement> paths = new CachingParser<>(new PathGrammar());
-  private final TableDialect tables = new TableDialect();
+  private final TableDialect tables = new TableDialect(this::planPaths);
 
-  Parsed parse(ScriptStatement statement, Dialect dialect) {
+  Parsed parse(Execution run, Script statement, Dialect dialect) {
     Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
+    if (tokens.size() > SMALL_STATEMENT) {
+      run.context().memory("its text").hold((long) tokens.size() * TOKEN_BYTES);
+    }
     try {
-      return parse(tokens, dialect);
+      return parse(run, tokens, dialect);
     } catch (InfillException refused) {
-      ScriptStatement parted =
+      Script parted =
           JoinedWords.parted(tokens, Set.copyOf(SqlExecutor.keywords())).orElseThrow(() -> refused);
       try {
-        return parse(new Tokens(parted, PathGrammar.LEXICON), dialect);
+        return parse(run, new Tokens(parted, PathGrammar.LEXICON), dialect);
       } catch (InfillException again) {
         throw refused;
       }
     }
   }
 
-  private Parsed parse(Tokens tokens, Dialect dialect) {
-    ScriptStatement statement = tokens.statement();
+  private Parsed parse(Execution run, Tokens tokens, Dialect dialect) {
+    Script statement = tokens.statement();
     Statement probe = Probes.match(tokens);
+    probe = probe == null ? RunningQueries.match(tokens) : probe;
     if (probe != null) {
       return new Parsed(probe, tokens);
     }
-    return isAboutTables(tokens, dialect)
-        ? parseTables(statement)
-        : new Parsed(paths.parse(tokens), tokens);
+    return isAboutTables(tokens, dialect) ? parseTables(statement) : parsePaths(run, tokens);
   }
 
-  private Parsed parseTables(ScriptStatement statement) {
-    Tokens tokens = TableSyntax.scan(statement);
+  /** Whether a star multiplies may depend on the series, and then the statement is read again. */
+  private Parsed parsePaths(Execution run, Tokens written) {
+    Tokens tokens = Stars.cutByWords(written);
+    Statement statement = paths.parse(tokens);
+    Tokens cut = PathGrammar.cutProducts(run, statement, tokens);
+    return new Parsed(cut.size() == tokens.size() ? statement : paths.parse(cut), cut);
+  }
+
+  private Planned planPaths(Execution run, Script text) {
+    Parsed parsed = parsePaths(run, new Tokens(text, PathGrammar.LEXICON));
+    Statement.Planning query = PathGrammar.asSubquery(parsed.statement);
+    return query.plan(run, new Arguments(parsed.tokens, run.literals()));
+  }
+
+  private Parsed parseTables(Script statement) {
+    Tokens tokens = new Tokens(statement, TableSyntax.LEXICON);
     return new Parsed(tables.parse(tokens), tokens);
   }
 
@@ -64,6 +90,7 @@ final class Router {
       return dialect == Dialect.TABLE ? !tokens.is(0, "COUNT") : namesDatabase(tokens);
     }
     return tokens.is(0, "SELECT")
+        || tokens.kind(0) == TokenKind.OPEN
         || tokens.is(0, "EXPLAIN")
         || (tokens.is(0, "INSERT") && tokens.is(1, "INTO"))
         || (tokens.is(0, "DELETE") && tokens.is(1, "FROM"))
@@ -80,10 +107,21 @@ final class Router {
         && tokens.size() > 2;
   }
 
-  /** A bare root may be a column of a table, unless it stands where a table's name would. */
+  /**
+   * A bare root may be a column of a table, unless it stands where a table's name would. A query on
+   * paths may be a subquery of one on tables, or give the rows of its INSERT.
+   */
   private static boolean namesPath(Tokens tokens) {
+    int depth = 0;
+    int subquery = Integer.MAX_VALUE;
     for (int i = 1; i < tokens.size(); i++) {
-      if (tokens.kind(i) == TokenKind.ROOT_PATH
+      depth += Tokens.nesting(tokens.kind(i));
+      subquery = depth < subquery ? Integer.MAX_VALUE : subquery;
+      if (tokens.is(i, "SELECT")
+          && (tokens.kind(i - 1) == TokenKind.OPEN || tokens.is(0, "INSERT"))) {
+        subquery = Math.min(subquery, depth);
+      } else if (depth < subquery
+          && tokens.kind(i) == TokenKind.ROOT_PATH
           && (tokens.is(i - 1, "FROM")
               || tokens.is(i - 1, "INTO")
               || tokens.is(i - 1, "DATABASE")

@@ -1,15 +1,20 @@
 package io.infill.sql;
 
 import io.infill.engine.Database;
-import io.infill.fill.FillQueryExecutor;
+import io.infill.query.run.Runner;
 import io.infill.sql.path.PathGrammar;
+import io.infill.sql.session.Session;
+import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
  * Runs SQL on a database. Safe for many threads; make one for each database and keep it, as its
- * sessions share a cache of parsed statements. It holds nothing that needs closing.
+ * sessions share a cache of parsed statements, the setting {@code query_memory} and the list of
+ * running queries. It holds nothing that needs closing.
  *
  * <pre>{@code
  * SqlSession session = new SqlExecutor(database).newSession();
@@ -21,16 +26,15 @@ import java.util.stream.Stream;
  */
 public final class SqlExecutor {
   /** The most characters in a statement. */
-  public static final int MAX_STATEMENT_LENGTH = 32 << 20;
+  public static final int MAX_STATEMENT_LENGTH = Tokens.MAX_LENGTH;
 
-  private final Database database;
-  private final FillQueryExecutor queries;
+  private final Runner runner;
+  private final Map<Object, Object> cache = new ConcurrentHashMap<>();
   private final Router router = new Router();
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
-    this.database = database;
-    queries = new FillQueryExecutor(database);
+    runner = new Runner(database);
   }
 
   /** Returns the words of the language, in upper case and in order, for completion and colour. */
@@ -40,6 +44,6 @@ public final class SqlExecutor {
 
   /** Returns a session in UTC that may do everything. */
   public SqlSession newSession() {
-    return new SqlSession(database, queries, router);
+    return new SqlSession(new Session(runner, cache), router);
   }
 }

@@ -2,15 +2,17 @@ package io.infill.sql;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
-import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Rows;
+import io.infill.query.run.Refusals;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.run.Statement;
+import io.infill.sql.session.Caller;
+import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Place;
+import io.infill.sql.syntax.Script;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -20,21 +22,12 @@ import org.jspecify.annotations.Nullable;
  * which they began. Every failure is an {@link InfillException}.
  */
 public final class SqlSession {
-  private final Database database;
-  private final FillQueryExecutor queries;
+  private final Session state;
   private final Router router;
-  private ZoneId zone = ZoneOffset.UTC;
-  private boolean readOnly;
-  private boolean remote;
-  private Caller caller = new Caller() {};
-  private Dialect dialect = Dialect.TREE;
-  private @Nullable String currentDatabase;
-  private @Nullable Duration timeout;
   private volatile @Nullable Execution latest;
 
-  SqlSession(Database database, FillQueryExecutor queries, Router router) {
-    this.database = database;
-    this.queries = queries;
+  SqlSession(Session state, Router router) {
+    this.state = state;
     this.router = router;
   }
 
@@ -58,23 +51,48 @@ public final class SqlSession {
   }
 
   private Optional<Rows> run(ScriptStatement text, boolean mayChange) {
-    Execution run = new Execution(this, queries);
+    Execution run = new Execution(state);
     latest = run;
-    // After USE, SHOW DATABASES means those of tables.
-    Router.Parsed parsed = router.parse(text, currentDatabase == null ? dialect : Dialect.TABLE);
-    Arguments args = new Arguments(parsed.tokens(), run.literals());
-    if (parsed.statement() instanceof Statement.Read query) {
-      return Optional.of(query.read(run, args));
+    boolean open = false;
+    try {
+      // After USE, SHOW DATABASES means those of tables.
+      Router.Parsed parsed =
+          router.parse(
+              run,
+              new Script(text.text(), text.line(), text.column()),
+              currentDatabase().isEmpty() ? dialect() : Dialect.TABLE);
+      Arguments args = new Arguments(parsed.tokens(), run.literals());
+      if (parsed.statement() instanceof Statement.Read query) {
+        run.context().list(caller().user(), text.text());
+        Rows rows = run.result(() -> query.read(run, args));
+        open = true;
+        return Optional.of(rows);
+      } else if (!mayChange) {
+        throw Refusals.invalid("A query was expected, but this statement gives no rows");
+      }
+      Statement.Change change = (Statement.Change) parsed.statement();
+      if (change.writes()) {
+        run.requireWriter();
+      }
+      change.apply(run, args);
+      return Optional.empty();
+    } catch (InfillException e) {
+      throw e.getCause() instanceof Place place
+          ? new InfillException(
+              e.kind(),
+              String.valueOf(e.getMessage()),
+              new SyntaxError(place.line(), place.column()))
+          : e;
+    } finally {
+      if (!open) {
+        run.close();
+      }
     }
-    if (!mayChange) {
-      throw Refusals.invalid("A query was expected, but this statement gives no rows");
-    }
-    Statement.Change change = (Statement.Change) parsed.statement();
-    if (change.writes()) {
-      run.requireWriter();
-    }
-    change.apply(run, args);
-    return Optional.empty();
+  }
+
+  /** Returns the state behind this session. It is for Infill's own modules, and no public API. */
+  public Session state() {
+    return state;
   }
 
   /**
@@ -84,84 +102,84 @@ public final class SqlSession {
   public void cancel() {
     Execution run = latest;
     if (run != null) {
-      run.cancel();
+      run.context().cancel();
     }
   }
 
   /** Returns the database that statements run on. */
   public Database database() {
-    return database;
+    return state.database();
   }
 
   /** Returns the zone of times without an offset, and of calendar days and months. */
   public ZoneId zone() {
-    return zone;
+    return state.zone();
   }
 
   /** Sets the zone, and returns this session. */
   public SqlSession setZone(ZoneId zone) {
-    this.zone = zone;
+    state.setZone(zone);
     return this;
   }
 
   /** Returns whether statements that change anything are refused, as DENIED. */
   public boolean isReadOnly() {
-    return readOnly;
+    return state.isReadOnly();
   }
 
   /** Sets whether changes are refused, and returns this session. */
   public SqlSession setReadOnly(boolean readOnly) {
-    this.readOnly = readOnly;
+    state.setReadOnly(readOnly);
     return this;
   }
 
   /** Returns whether statements that name a file or folder are refused, as DENIED. */
   public boolean isRemote() {
-    return remote;
+    return state.isRemote();
   }
 
   /** Sets whether the statements come from the network, and returns this session. */
   public SqlSession setRemote(boolean remote) {
-    this.remote = remote;
+    state.setRemote(remote);
     return this;
   }
 
   /** Returns whom the session works for. */
   public Caller caller() {
-    return caller;
+    return state.caller();
   }
 
   /** Sets whom the session works for, and returns this session. */
   public SqlSession setCaller(Caller caller) {
-    this.caller = caller;
+    state.setCaller(caller);
     return this;
   }
 
   /** Returns the dialect. */
   public Dialect dialect() {
-    return dialect;
+    return state.prefersTables() ? Dialect.TABLE : Dialect.TREE;
   }
 
   /** Sets the dialect, and returns this session. */
   public SqlSession setDialect(Dialect dialect) {
-    this.dialect = dialect;
+    state.setPrefersTables(dialect == Dialect.TABLE);
     return this;
   }
 
   /** Returns the database of tables that USE chose. */
   public Optional<String> currentDatabase() {
-    return Optional.ofNullable(currentDatabase);
+    return state.currentDatabase();
   }
 
   /** Chooses a database of tables, or none, without checking that it exists. */
   public SqlSession setCurrentDatabase(@Nullable String name) {
-    this.currentDatabase = name;
+    state.setCurrentDatabase(name);
     return this;
   }
 
   /** Returns how long each query may take, in place of the setting {@code query_timeout}. */
   public Optional<Duration> timeout() {
-    return Optional.ofNullable(timeout);
+    return state.timeout();
   }
 
   /** Sets how long each later query may take; null restores the setting. Returns this session. */
@@ -169,7 +187,7 @@ public final class SqlSession {
     if (timeout != null && timeout.isNegative()) {
       throw Refusals.invalid("The timeout must not be negative, but is " + timeout);
     }
-    this.timeout = timeout;
+    state.setTimeout(timeout);
     return this;
   }
 }

@@ -1,7 +1,7 @@
 package io.infill.files.export;
 
 import io.infill.engine.TimePrecision;
-import io.infill.sql.shared.TimeText;
+import io.infill.query.text.TimeText;
 import java.time.ZoneId;
 
 /** How times are printed. */

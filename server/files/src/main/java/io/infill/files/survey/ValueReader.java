@@ -1,6 +1,6 @@
 package io.infill.files.survey;
 
-import static io.infill.sql.shared.ValueText.shown;
+import static io.infill.query.text.ValueText.shown;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -17,7 +17,7 @@ import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.Row;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
 import java.time.ZoneId;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -9,7 +9,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Interpolation;
 import io.infill.http.axibase.CommandLine.Word;
-import io.infill.sql.shared.TypedCalls.TextRecord;
+import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

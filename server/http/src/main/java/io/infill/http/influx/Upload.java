@@ -6,7 +6,7 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.http.serve.Bytes;
 import io.infill.service.write.Failures;
-import io.infill.sql.table.Tables;
+import io.infill.sql.client.Tables;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -6,13 +6,13 @@ import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
+import io.infill.query.text.TimeText;
 import io.infill.service.Admission;
 import io.infill.service.IotdbCode;
 import io.infill.service.Service.Manner;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
-import io.infill.sql.shared.TimeText;
-import io.infill.sql.table.Tables;
+import io.infill.sql.client.Tables;
 import java.util.function.Consumer;
 
 /** One request to IoTDB's REST API: its JSON, and a session in its zone. */

@@ -3,9 +3,9 @@ package io.infill.http.iotdb;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Protocol;
 import io.infill.http.serve.Refusal;
+import io.infill.query.text.JsonWriter;
 import io.infill.service.IotdbCode;
 import io.infill.service.users.Account;
-import io.infill.sql.shared.JsonWriter;
 
 /** How IoTDB's REST API words the failures that have an HTTP status of their own. */
 final class RestProtocol implements Protocol {

@@ -2,8 +2,8 @@ package io.infill.http.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infill.query.text.JsonWriter;
 import io.infill.service.users.Account;
-import io.infill.sql.shared.JsonWriter;
 import java.util.Base64;
 
 /** How a family of routes takes logins and words its errors. The defaults are Infill's own. */

@@ -5,6 +5,7 @@ import static io.infill.rpc.serve.Call.Arguments.PLAIN;
 import static io.infill.rpc.serve.Call.Arguments.STRUCT;
 
 import io.infill.engine.InfillException;
+import io.infill.query.text.TimeText;
 import io.infill.rpc.idl.AggregationRequest;
 import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;
@@ -41,7 +42,6 @@ import io.infill.rpc.serve.Call.Arguments;
 import io.infill.rpc.serve.Cursor.Format;
 import io.infill.rpc.wire.Envelope;
 import io.infill.service.write.Failures;
-import io.infill.sql.shared.TimeText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

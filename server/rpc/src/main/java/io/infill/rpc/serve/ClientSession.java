@@ -4,8 +4,8 @@ import io.infill.service.Service.Manner;
 import io.infill.service.users.Account;
 import io.infill.service.write.Ingest;
 import io.infill.sql.SqlSession;
-import io.infill.sql.shared.TypedCalls;
-import io.infill.sql.table.Tables;
+import io.infill.sql.client.Tables;
+import io.infill.sql.client.TypedCalls;
 
 /** A login, and what it has open. */
 final class ClientSession {

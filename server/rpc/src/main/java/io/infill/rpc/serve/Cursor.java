@@ -9,7 +9,7 @@ import io.infill.rpc.page.DataSets;
 import io.infill.rpc.page.DistinctTitles;
 import io.infill.rpc.page.PageWriter;
 import io.infill.rpc.page.Pager;
-import io.infill.sql.shared.OldTitles;
+import io.infill.sql.client.OldTitles;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import io.infill.query.text.TimeText;
 import io.infill.rpc.idl.OpenReply;
 import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.Status;
@@ -13,7 +14,6 @@ import io.infill.service.users.Account;
 import io.infill.service.write.Names;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
-import io.infill.sql.shared.TimeText;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

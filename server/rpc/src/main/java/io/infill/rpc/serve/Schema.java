@@ -11,7 +11,7 @@ import io.infill.rpc.idl.TextRequest;
 import io.infill.rpc.wire.Codes;
 import io.infill.service.write.Failures;
 import io.infill.service.write.Ingest;
-import io.infill.sql.shared.SeriesProperties;
+import io.infill.sql.catalog.SeriesProperties;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;

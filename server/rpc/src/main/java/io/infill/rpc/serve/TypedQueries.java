@@ -13,7 +13,7 @@ import io.infill.rpc.idl.PrefixLastRequest;
 import io.infill.rpc.idl.RawQueryRequest;
 import io.infill.rpc.serve.Cursor.Format;
 import io.infill.rpc.serve.Cursor.Terms;
-import io.infill.sql.shared.TypedCalls;
+import io.infill.sql.client.TypedCalls;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -16,7 +16,7 @@ import io.infill.rpc.wire.Codes;
 import io.infill.service.write.Failures;
 import io.infill.service.write.Ingest;
 import io.infill.service.write.Tablet;
-import io.infill.sql.shared.TypedCalls.TextRecord;
+import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -4,7 +4,7 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.WriteBatch;
-import io.infill.sql.shared.SeriesProperties;
+import io.infill.sql.catalog.SeriesProperties;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;

@@ -1,20 +1,22 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.shared.SeriesProperties.ALIAS;
-import static io.infill.sql.shared.SeriesProperties.ATTRIBUTE;
-import static io.infill.sql.shared.SeriesProperties.TAG;
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.sql.catalog.SeriesProperties.ALIAS;
+import static io.infill.sql.catalog.SeriesProperties.ATTRIBUTE;
+import static io.infill.sql.catalog.SeriesProperties.TAG;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
+import io.infill.sql.catalog.Aliases;
+import io.infill.sql.catalog.Match;
+import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.run.Statement;
-import io.infill.sql.shared.SeriesProperties;
-import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Arguments;
 import java.util.HashMap;
 import java.util.List;

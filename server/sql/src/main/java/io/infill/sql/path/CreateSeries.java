@@ -3,6 +3,7 @@ package io.infill.sql.path;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.sql.catalog.Aliases;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;

@@ -1,13 +1,13 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
-import static io.infill.sql.run.Refusals.unsupported;
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.unsupported;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.sql.shared.SeriesProperties;
+import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import java.util.EnumMap;

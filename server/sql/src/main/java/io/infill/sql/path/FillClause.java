@@ -1,17 +1,17 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.Step;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.Span;
+import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
-import io.infill.sql.syntax.Span;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

@@ -1,18 +1,16 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.fill.Fill;
 import io.infill.fill.Interpolation;
-import io.infill.fill.Query;
+import io.infill.query.text.TimeText;
+import io.infill.query.text.ValueText;
 import io.infill.sql.run.Execution;
-import io.infill.sql.shared.TimeText;
-import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import java.util.List;
-import java.util.function.UnaryOperator;
 
 /** WITH INTERPOLATE. Its options are, in order: function, boundary, edges, alignment and zone. */
 record GridClause(int count, int unit, List<Integer> options) implements RowsClause {
@@ -22,8 +20,8 @@ record GridClause(int count, int unit, List<Integer> options) implements RowsCla
   }
 
   @Override
-  public UnaryOperator<Query> bind(Where where, Execution run, Arguments args) {
-    new TimeBounds(where, args).requireOrdered("WITH INTERPOLATE");
+  public RowShape bind(Where.Bound where, Execution run, Arguments args) {
+    new TimeBounds(where).requireOrdered("WITH INTERPOLATE");
     long period = args.literals().integer(args.constant(count), "period");
     String singular = args.name(unit).replaceFirst("(?<=...)[sS]$", "");
     Interpolation grid =
@@ -33,7 +31,7 @@ record GridClause(int count, int unit, List<Integer> options) implements RowsCla
       grid = withOption(grid, i, args);
     }
     Interpolation chosen = grid;
-    return query -> query.interpolate(chosen);
+    return new RowShape(RowShape.Kind.GRID, query -> query.interpolate(chosen), -1, null);
   }
 
   private Interpolation withOption(Interpolation grid, int position, Arguments args) {

@@ -1,13 +1,13 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
-import io.infill.sql.Caller;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
+import io.infill.sql.session.Caller;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;

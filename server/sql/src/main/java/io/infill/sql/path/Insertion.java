@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
@@ -9,9 +9,10 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.query.run.Refusals;
+import io.infill.sql.catalog.Aliases;
+import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
-import io.infill.sql.shared.SeriesProperties;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.ArrayList;

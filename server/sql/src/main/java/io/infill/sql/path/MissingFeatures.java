@@ -1,9 +1,7 @@
 package io.infill.sql.path;
 
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +17,6 @@ final class MissingFeatures {
           "UNLOAD",
           "REMOVE",
           "MOVE",
-          "KILL",
           "START",
           "STOP",
           "LIST",
@@ -64,16 +61,6 @@ final class MissingFeatures {
           "THROTTLE",
           "PATHS",
           "CURRENT_TIMESTAMP");
-  private static final Set<TokenKind> OPERATORS =
-      Set.of(TokenKind.PLUS, TokenKind.MINUS, TokenKind.STAR, TokenKind.SLASH, TokenKind.PERCENT);
-  private static final Set<TokenKind> OPERANDS =
-      Set.of(
-          TokenKind.WORD,
-          TokenKind.QUOTED,
-          TokenKind.PATH,
-          TokenKind.INTEGER,
-          TokenKind.DECIMAL,
-          TokenKind.CLOSE);
 
   private MissingFeatures() {}
 
@@ -87,11 +74,9 @@ final class MissingFeatures {
         && (OBJECTS.contains(word) || (verb.equals("ALTER") && word.equals("DATABASE")))) {
       return verb + " " + word;
     }
-    if (stop == 1 && verb.equals("EXPLAIN") && word.equals("SELECT")) {
-      return "EXPLAIN without ANALYZE";
-    }
+
     if (word.equals("SELECT") && verb.equals("INSERT")) {
-      return "INSERT ... SELECT";
+      return "INSERT ... SELECT on paths (write SELECT ... INTO)";
     }
     return Set.of("SELECT", "EXPLAIN", "DELETE").contains(verb) ? inQuery(tokens, stop) : null;
   }
@@ -99,52 +84,23 @@ final class MissingFeatures {
   private static @Nullable String inQuery(Tokens tokens, int stop) {
     for (int i = stop - 1; i <= stop + 1; i++) {
       if (tokens.is(i, "SELECT") && tokens.kind(i - 1) == TokenKind.OPEN) {
-        return "A subquery";
+        return "A subquery in a query on paths";
       }
     }
     String word = word(tokens, stop);
     String previous = word(tokens, stop - 1);
-    if (isArithmetic(tokens, stop)) {
-      return "Arithmetic";
-    } else if (previous.equals("BY") && tokens.is(stop - 2, "GROUP") && !word.isEmpty()) {
+    if (previous.equals("BY") && tokens.is(stop - 2, "GROUP") && !word.isEmpty()) {
       return "GROUP BY " + word;
-    } else if (previous.equals("BY") && tokens.is(stop - 2, "ORDER") && isOtherKey(word)) {
-      return "ORDER BY anything but TIME, DEVICE or TIMESERIES";
-    } else if (tokens.is(stop + 1, "LEVEL") && tokens.kind(stop) == TokenKind.COMMA) {
-      return "GROUP BY LEVEL";
-    } else if (Set.of("DISTINCT", "CASE", "TOP").contains(previous)) {
+    } else if (Set.of("DISTINCT", "TOP").contains(previous)) {
       return previous;
-    } else if (tokens.kind(stop) == TokenKind.OPEN && isInCondition(tokens, stop - 1)) {
-      return "The function " + tokens.text(stop - 1) + "() in a condition";
     }
     return switch (word) {
       case "JOIN", "INNER", "LEFT", "RIGHT", "FULL", "CROSS", "ASOF" -> "JOIN";
-      case "UNION", "INTERSECT", "EXCEPT", "HAVING", "REGEXP", "OVER", "ESCAPE" -> word;
-      case "INTO" -> "SELECT INTO";
+      case "UNION", "INTERSECT", "EXCEPT", "OVER" -> word;
       case "WITHOUT" -> "WITHOUT NULL";
       case "DISABLE" -> "DISABLE ALIGN";
-      case "AS" -> tokens.is(stop - 3, "CAST") ? "CAST" : null;
       default -> null;
     };
-  }
-
-  private static boolean isArithmetic(Tokens tokens, int stop) {
-    boolean afterOperand = OPERANDS.contains(tokens.kind(stop - 1)) && !tokens.is(stop - 1, "FROM");
-    return (OPERATORS.contains(tokens.kind(stop)) && afterOperand)
-        || (OPERATORS.contains(tokens.kind(stop - 1))
-            && tokens.kind(stop - 1) != TokenKind.STAR
-            && OPERANDS.contains(tokens.kind(stop))
-            && tokens.kind(stop) != TokenKind.CLOSE);
-  }
-
-  private static boolean isOtherKey(String word) {
-    return !word.isEmpty() && Choices.near(word, List.of("TIME", "DEVICE", "TIMESERIES")).isEmpty();
-  }
-
-  private static boolean isInCondition(Tokens tokens, int name) {
-    return tokens.kind(name) == TokenKind.WORD
-        && !tokens.is(name, "FILL")
-        && Set.of("WHERE", "AND", "OR", "NOT").contains(word(tokens, name - 1));
   }
 
   private static String word(Tokens tokens, int token) {

@@ -1,14 +1,22 @@
 package io.infill.sql.path;
 
+import static io.infill.query.run.Refusals.unsupported;
+
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Interpolation;
+import io.infill.sql.catalog.Match;
 import io.infill.sql.path.grammar.PathSqlParser;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Explain;
 import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Grammar;
 import io.infill.sql.syntax.Lexicon;
+import io.infill.sql.syntax.Stars;
 import io.infill.sql.syntax.Tokens;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -36,6 +44,42 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
             .map(Enum::name);
     return Stream.of(LEXICON.keywords().stream(), options, Stream.of("FILLED"))
         .flatMap(Function.identity());
+  }
+
+  /** Cuts each name such as {@code a*b} that matches no series, but starts with one that does. */
+  public static Tokens cutProducts(Execution run, Statement statement, Tokens tokens) {
+    Statement query = statement instanceof Explain explain ? explain.query() : statement;
+    if (!((query instanceof SelectInto into ? into.select() : query)
+        instanceof SelectStatement select)) {
+      return tokens;
+    }
+    return Stars.cut(
+        tokens,
+        token -> {
+          Arguments args = new Arguments(tokens, run.literals());
+          String name = args.path(token);
+          int star = name.indexOf('*');
+          if (select.from().contains(token)
+              || star == 0
+              || name.endsWith("*")
+              || name.charAt(star - 1) == '.'
+              || name.contains("`")) {
+            return false;
+          }
+          List<String> from = args.paths(select.from());
+          String factor = name.substring(0, star);
+          return Match.below(from, name, run.snapshot()).isEmpty()
+              && (factor.equalsIgnoreCase("time")
+                  || !Match.below(from, factor, run.snapshot()).isEmpty());
+        });
+  }
+
+  /** Returns a statement as a query that can stand in a query on tables. */
+  public static Statement.Planning asSubquery(Statement statement) {
+    if (statement instanceof Statement.Planning query) {
+      return query;
+    }
+    throw unsupported("SELECT LAST or SELECT INTO as a subquery");
   }
 
   @Override

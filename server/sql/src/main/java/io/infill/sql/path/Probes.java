@@ -57,7 +57,10 @@ public final class Probes {
       case "SHOW CURRENT_USER" ->
           one("CurrentUser", DataType.TEXT, run -> run.session().caller().user());
       case "SHOW CURRENT_SQL_DIALECT" ->
-          one("CurrentSqlDialect", DataType.TEXT, run -> run.session().dialect().name());
+          one(
+              "CurrentSqlDialect",
+              DataType.TEXT,
+              run -> run.session().prefersTables() ? "TABLE" : "TREE");
       case "SHOW CURRENT_TIMESTAMP" ->
           one("CurrentTimestamp", DataType.INT64, run -> run.database().now());
       default -> CLEAR_CACHE.matcher(phrase).matches() ? NOTHING : null;

@@ -8,8 +8,10 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Condition;
+import io.infill.query.run.Refusals;
+import io.infill.sql.catalog.Aliases;
+import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
@@ -21,7 +23,7 @@ public final class Removals {
   record Delete(List<Integer> paths, Where where) implements Statement.Change {
     @Override
     public void apply(Execution run, Arguments args) {
-      deletePoints(run.database(), args.paths(paths), WhereBinder.onTime(where, args, "DELETE"));
+      deletePoints(run.database(), args.paths(paths), where.onTime(run, args, "DELETE"));
     }
   }
 

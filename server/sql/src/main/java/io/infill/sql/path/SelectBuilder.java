@@ -2,12 +2,19 @@ package io.infill.sql.path;
 
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
+import io.infill.sql.path.grammar.PathSqlParser;
 import io.infill.sql.path.grammar.PathSqlParser.AlignByContext;
+import io.infill.sql.path.grammar.PathSqlParser.ByLevelContext;
+import io.infill.sql.path.grammar.PathSqlParser.BySegmentsContext;
+import io.infill.sql.path.grammar.PathSqlParser.ByTagsContext;
+import io.infill.sql.path.grammar.PathSqlParser.ByWindowsContext;
 import io.infill.sql.path.grammar.PathSqlParser.ClauseContext;
-import io.infill.sql.path.grammar.PathSqlParser.ColumnContext;
 import io.infill.sql.path.grammar.PathSqlParser.EveryContext;
+import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
 import io.infill.sql.path.grammar.PathSqlParser.FillContext;
 import io.infill.sql.path.grammar.PathSqlParser.GroupByContext;
+import io.infill.sql.path.grammar.PathSqlParser.GroupingContext;
+import io.infill.sql.path.grammar.PathSqlParser.HavingContext;
 import io.infill.sql.path.grammar.PathSqlParser.InterpolateContext;
 import io.infill.sql.path.grammar.PathSqlParser.ItemContext;
 import io.infill.sql.path.grammar.PathSqlParser.MethodContext;
@@ -17,12 +24,15 @@ import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
 import io.infill.sql.path.grammar.PathSqlParser.TypedMethodContext;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
+import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the parse tree of one SELECT into a statement. Clauses come in any order, each once. */
@@ -32,6 +42,9 @@ final class SelectBuilder {
   private RowsClause rows = new RowsClause.Stored();
   private @Nullable FillClause fill;
   private List<SortKeyContext> sortKeys = List.of();
+  private List<Integer> levels = List.of();
+  private List<Integer> tags = List.of();
+  private @Nullable ExpressionContext having;
   private boolean byDevice;
 
   SelectBuilder(Tokens tokens) {
@@ -39,42 +52,74 @@ final class SelectBuilder {
   }
 
   Statement.Read build(SelectContext select) {
-    List<Item> items = items(select);
+    List<SelectStatement.Item> items = items(select);
     List<Integer> from = Indexes.ofPaths(select.paths());
-    Where where = new WhereBuilder(tokens).build(select.where());
+    Where where = Where.of(select.where());
     for (ClauseContext clause : select.clause()) {
       add(clause);
     }
     Page page = new Page(after("LIMIT"), after("OFFSET"));
     if (select.LAST() != null) {
-      return last(items, from, where, page);
+      return last(select, items, from, where, page);
     }
     if (fill != null && rows instanceof GridClause) {
       throw tokens.syntaxError(after("FILL") - 1, "WITH INTERPOLATE takes no FILL");
     }
     Page columns = new Page(after("SLIMIT"), after("SOFFSET"));
-    return new SelectStatement(items, from, where, rows, fill, layout(), columns, page);
+    if ((!levels.isEmpty() || !tags.isEmpty())
+        && (byDevice || rows instanceof SegmentClause || (!levels.isEmpty() && !tags.isEmpty()))) {
+      throw tokens.unsupported(
+          after("GROUP") - 1,
+          "GROUP BY LEVEL or TAGS with ALIGN BY DEVICE, runs of rows or each other");
+    }
+    SelectStatement query =
+        new SelectStatement(
+            items, from, where, rows, levels, tags, having, fill, sortKeys, byDevice, columns,
+            page);
+    if (select.INTO() != null
+        && (!tags.isEmpty() || clauses.containsKey("SLIMIT") || clauses.containsKey("SOFFSET"))) {
+      throw tokens.unsupported(
+          Indexes.of(select.INTO()), "SELECT INTO with SLIMIT, SOFFSET or GROUP BY TAGS");
+    }
+    return select.INTO() == null ? query : new SelectInto(query, select.target());
   }
 
   /** The time is always the first column, so naming it adds nothing. */
-  private List<Item> items(SelectContext select) {
-    List<Item> items = new ArrayList<>();
+  private List<SelectStatement.Item> items(SelectContext select) {
+    List<SelectStatement.Item> items = new ArrayList<>();
     for (ItemContext item : select.item()) {
-      List<Item.Call> calls = new ArrayList<>();
-      ColumnContext column = item.column();
-      for (; column.column() != null; column = column.column()) {
-        calls.add(new Item.Call(Indexes.of(column), Indexes.of(column.name())));
-      }
-      if (column.TIME() == null && column.TIMESTAMP() == null) {
-        items.add(new Item(Indexes.of(column), List.copyOf(calls), Indexes.of(item.name())));
-      } else if (!calls.isEmpty() || item.AS() != null) {
-        throw tokens.unsupported(Indexes.of(column), "The time in a function or under an alias");
+      if (!isOneOf(item, PathSqlParser.TIME, PathSqlParser.TIMESTAMP)) {
+        items.add(new SelectStatement.Item(item.expression(), Indexes.of(item.name())));
       }
     }
     if (items.isEmpty()) {
       throw tokens.syntaxError(Indexes.of(select.FROM()), "expected a series besides the time");
     }
     return List.copyOf(items);
+  }
+
+  /** Returns whether a rule is one token, of one of some types. */
+  private static boolean isOneOf(ParserRuleContext rule, int... types) {
+    return isOneToken(rule) && Arrays.stream(types).anyMatch(type -> type == rule.start.getType());
+  }
+
+  private static boolean isOneToken(ParserRuleContext rule) {
+    return rule.start.getTokenIndex() == rule.stop.getTokenIndex();
+  }
+
+  private void add(GroupingContext grouping) {
+    int start = Indexes.of(grouping);
+    if (grouping instanceof ByWindowsContext windows) {
+      setRows(start, windows(windows));
+    } else if (grouping instanceof BySegmentsContext segments) {
+      setRows(start, new SegmentClause(start, segments.expression()));
+    } else if (!(grouping instanceof ByLevelContext ? levels : tags).isEmpty()) {
+      throw tokens.syntaxError(start, tokens.text(start) + " is given twice");
+    } else if (grouping instanceof ByLevelContext level) {
+      levels = level.INTEGER().stream().map(Indexes::of).toList();
+    } else if (grouping instanceof ByTagsContext keys) {
+      tags = Indexes.ofEach(keys.names().name());
+    }
   }
 
   private void add(ClauseContext clause) {
@@ -87,7 +132,9 @@ final class SelectBuilder {
     if (clause instanceof EveryContext every) {
       setRows(start, new RowsClause.Every(Indexes.of(every.constant())));
     } else if (clause instanceof GroupByContext group) {
-      setRows(start, windows(group));
+      group.grouping().forEach(this::add);
+    } else if (clause instanceof HavingContext test) {
+      having = test.expression();
     } else if (clause instanceof InterpolateContext grid) {
       setRows(
           start,
@@ -111,7 +158,7 @@ final class SelectBuilder {
     rows = clause;
   }
 
-  private static RowsClause windows(GroupByContext group) {
+  private static RowsClause windows(ByWindowsContext group) {
     return new RowsClause.GroupBy(
         Indexes.of(group.range().constant(0)),
         Indexes.of(group.range().constant(1)),
@@ -138,46 +185,41 @@ final class SelectBuilder {
         type, Indexes.of(method.WORD()), constants.subList(0, ranges), Indexes.of(method.gap));
   }
 
-  private SelectStatement.Layout layout() {
-    boolean latestFirst = false;
-    boolean lastDeviceFirst = false;
-    for (int i = 0; i < sortKeys.size(); i++) {
-      SortKeyContext key = sortKeys.get(i);
-      if (key.TIMESERIES() != null || (key.DEVICE() != null && !byDevice)) {
-        String needs =
-            key.DEVICE() == null ? "TIMESERIES needs SELECT LAST" : "DEVICE needs ALIGN BY DEVICE";
-        throw tokens.syntaxError(Indexes.of(key), "ORDER BY " + needs);
-      } else if (i > 0 && (key.DEVICE() != null || sortKeys.get(i - 1).DEVICE() == null)) {
-        throw tokens.unsupported(Indexes.of(key), "An order other than by DEVICE, then by TIME,");
-      } else if (key.DEVICE() != null) {
-        lastDeviceFirst = key.DESC() != null;
-      } else {
-        latestFirst = key.DESC() != null;
-      }
+  private Statement.Read last(
+      SelectContext select,
+      List<SelectStatement.Item> items,
+      List<Integer> from,
+      Where where,
+      Page page) {
+    if (select.INTO() != null) {
+      throw tokens.unsupported(Indexes.of(select.INTO()), "INTO in SELECT LAST");
     }
-    return new SelectStatement.Layout(byDevice, lastDeviceFirst, latestFirst);
-  }
-
-  private Statement.Read last(List<Item> items, List<Integer> from, Where where, Page page) {
     clauses.forEach(
         (name, start) -> {
           if (!List.of("ORDER", "LIMIT", "OFFSET").contains(name)) {
             throw tokens.unsupported(start, name + " in SELECT LAST");
           }
         });
-    for (Item item : items) {
-      if (!item.calls().isEmpty()) {
-        throw tokens.unsupported(item.calls().get(0).function(), "A function in SELECT LAST");
+    List<SelectLast.Item> names = new ArrayList<>();
+    for (SelectStatement.Item item : items) {
+      int start = Indexes.of(item.expression());
+      boolean bracketed =
+          item.expression().stop.getTokenIndex() == start + 2
+              && tokens.kind(start) == TokenKind.OPEN;
+      if (!isOneToken(item.expression()) && !bracketed) {
+        throw tokens.unsupported(start, "A function or an operator in SELECT LAST");
       }
+      names.add(new SelectLast.Item(bracketed ? start + 1 : start, item.alias()));
     }
     List<SelectLast.SortKey> order = new ArrayList<>();
     for (SortKeyContext key : sortKeys) {
-      if (key.DEVICE() != null || order.size() == 2) {
+      boolean byTime = isOneOf(key.expression(), PathSqlParser.TIME, PathSqlParser.TIMESTAMP);
+      if (!(byTime || isOneOf(key.expression(), PathSqlParser.TIMESERIES)) || order.size() == 2) {
         throw tokens.unsupported(Indexes.of(key), "This sort key in SELECT LAST");
       }
-      order.add(new SelectLast.SortKey(key.TIMESERIES() == null, key.DESC() != null));
+      order.add(new SelectLast.SortKey(byTime, key.DESC() != null));
     }
-    return new SelectLast(items, from, where, List.copyOf(order), page);
+    return new SelectLast(names, from, where, List.copyOf(order), page);
   }
 
   /** Returns the token after the word that starts a clause. */

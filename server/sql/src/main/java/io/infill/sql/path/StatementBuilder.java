@@ -42,7 +42,6 @@ import io.infill.sql.path.grammar.PathSqlParser.ShowTtlContext;
 import io.infill.sql.path.grammar.PathSqlParser.SnapshotContext;
 import io.infill.sql.path.grammar.PathSqlParser.UnsetTtlContext;
 import io.infill.sql.path.grammar.PathSqlParser.UpsertContext;
-import io.infill.sql.path.grammar.PathSqlParser.WhereContext;
 import io.infill.sql.path.grammar.PathSqlParserBaseVisitor;
 import io.infill.sql.run.Explain;
 import io.infill.sql.run.Page;
@@ -62,12 +61,15 @@ final class StatementBuilder extends PathSqlParserBaseVisitor<Statement> {
   @Override
   public Statement visitQuery(QueryContext query) {
     Statement.Read select = new SelectBuilder(tokens).build(query.select());
-    return query.EXPLAIN() == null ? select : new Explain(select);
+    if (query.EXPLAIN() != null && select instanceof SelectInto) {
+      throw tokens.unsupported(0, "EXPLAIN of SELECT INTO");
+    }
+    return query.EXPLAIN() == null ? select : new Explain(select, query.ANALYZE() != null);
   }
 
   @Override
   public Statement visitExplainGaps(ExplainGapsContext explain) {
-    return new Explain(gaps(explain.gaps()));
+    return new Explain(gaps(explain.gaps()), true);
   }
 
   @Override
@@ -105,7 +107,7 @@ final class StatementBuilder extends PathSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitDelete(DeleteContext delete) {
-    return new Removals.Delete(Indexes.ofPaths(delete.paths()), where(delete.where()));
+    return new Removals.Delete(Indexes.ofPaths(delete.paths()), Where.of(delete.where()));
   }
 
   @Override
@@ -237,12 +239,8 @@ final class StatementBuilder extends PathSqlParserBaseVisitor<Statement> {
     return new ShowGaps(
         Indexes.ofPaths(gaps.paths()),
         Indexes.of(gaps.constant()),
-        where(gaps.where()),
+        Where.of(gaps.where()),
         page(gaps.page()));
-  }
-
-  private Where where(@Nullable WhereContext where) {
-    return new WhereBuilder(tokens).build(where);
   }
 
   private static Page page(PageContext page) {
@@ -262,7 +260,7 @@ final class StatementBuilder extends PathSqlParserBaseVisitor<Statement> {
   private static Definition definition(DefinitionContext definition) {
     return new Definition(
         Indexes.of(definition.alias),
-        Indexes.of(definition.type),
+        Indexes.of(definition.type()),
         pairs(definition.pair()),
         pairs(definition.labels().tags),
         pairs(definition.labels().attributes));

@@ -1,9 +1,12 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.fill.Condition.Comparison;
-import io.infill.sql.syntax.Arguments;
+import io.infill.query.expr.Comparisons;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
 import java.util.OptionalLong;
 
 /** The tightest times that a condition writes as its lower and upper bound. */
@@ -12,8 +15,25 @@ final class TimeBounds {
   private OptionalLong upper = OptionalLong.empty();
 
   /** Reads the comparisons that AND joins. */
-  TimeBounds(Where where, Arguments args) {
-    add(where, args);
+  TimeBounds(Where.Bound where) {
+    for (Expr part : Logic.conjuncts(where.test())) {
+      Comparison kind = Comparisons.kindOf(part);
+      if (kind != null
+          && kind != Comparison.NOT_EQUAL
+          && part.args().get(0).isSlot(0)
+          && part.args().get(1) instanceof Literal bound) {
+        add(kind, bound.value().isReal() ? (long) bound.value().real(0) : bound.value().bits(0));
+      }
+    }
+  }
+
+  private void add(Comparison comparison, long time) {
+    if (comparison != Comparison.LESS && comparison != Comparison.LESS_OR_EQUAL) {
+      lower = OptionalLong.of(Math.max(time, lower.orElse(time)));
+    }
+    if (comparison != Comparison.GREATER && comparison != Comparison.GREATER_OR_EQUAL) {
+      upper = OptionalLong.of(Math.min(time, upper.orElse(time)));
+    }
   }
 
   void requireOrdered(String clause) {
@@ -26,24 +46,5 @@ final class TimeBounds {
 
   boolean hasBoth() {
     return lower.isPresent() && upper.isPresent();
-  }
-
-  private void add(Where where, Arguments args) {
-    if (where instanceof Where.Junction junction && junction.all()) {
-      for (Where part : junction.parts()) {
-        add(part, args);
-      }
-    } else if (where instanceof Where.Compare compare
-        && compare.subject() == Where.TIME
-        && compare.comparison() != Comparison.NOT_EQUAL) {
-      long time = args.time(compare.constant());
-      Comparison comparison = compare.comparison();
-      if (comparison != Comparison.LESS && comparison != Comparison.LESS_OR_EQUAL) {
-        lower = OptionalLong.of(Math.max(time, lower.orElse(time)));
-      }
-      if (comparison != Comparison.GREATER && comparison != Comparison.GREATER_OR_EQUAL) {
-        upper = OptionalLong.of(Math.min(time, upper.orElse(time)));
-      }
-    }
   }
 }

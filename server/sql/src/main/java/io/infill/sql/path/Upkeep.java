@@ -1,11 +1,11 @@
 package io.infill.sql.path;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
+import io.infill.query.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
-import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Arguments;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

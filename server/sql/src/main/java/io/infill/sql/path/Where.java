@@ -1,35 +1,190 @@
 package io.infill.sql.path;
 
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.Series;
+import io.infill.fill.Condition;
 import io.infill.fill.Condition.Comparison;
+import io.infill.query.expr.Call;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Members;
+import io.infill.query.expr.Slot;
+import io.infill.query.expr.TimeFilter;
+import io.infill.query.run.Context;
+import io.infill.query.run.Refusals;
+import io.infill.query.series.SeriesCondition;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
+import io.infill.sql.path.grammar.PathSqlParser.WhereContext;
+import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** A written condition. In each test, {@code subject} is a series or else {@link #TIME}. */
-sealed interface Where {
-  int TIME = -1;
+/** A written WHERE, if there is one. */
+record Where(@Nullable ExpressionContext written) {
+  private static final Expr TIME = new Slot(0, DataType.TIMESTAMP);
 
-  /** What a statement without WHERE has. */
-  Where NONE = new Junction(true, List.of());
+  /**
+   * A WHERE on the series below some paths.
+   *
+   * @param test on the time, as column 0, and then the series
+   * @param afterDiff what must be tested once diff has seen all rows, with its names expanded
+   */
+  record Bound(Expr test, List<Series> series, @Nullable Node afterDiff) {
+    static final Bound NONE = new Bound(Literal.TRUE, List.of(), null);
 
-  static boolean isNone(Where where) {
-    return where instanceof Junction junction && junction.parts().isEmpty();
+    boolean isTimeOnly() {
+      return series.isEmpty() && afterDiff == null;
+    }
+
+    TimeFilter parted() {
+      return TimeFilter.of(test, 0);
+    }
+
+    /** Returns it as the condition of one typed query with so many columns. */
+    Condition condition(Context context, int columns) {
+      TimeFilter parted = parted();
+      return parted.isExact()
+          ? parted.times()
+          : parted.times().and(SeriesCondition.of(context, parted.rest(), series, columns));
+    }
+
+    /**
+     * Returns the instants of {@code time = T} or {@code time IN (…)}; null for other conditions.
+     */
+    long @Nullable [] instants() {
+      if (!(test instanceof Call call) || afterDiff != null || !call.args().get(0).isSlot(0)) {
+        return null;
+      } else if (call.detail() instanceof Members members) {
+        return members.integers();
+      } else if (call.detail() == Comparison.EQUAL && call.args().get(1) instanceof Literal time) {
+        return time.value().isNull(0) || time.value().isReal()
+            ? inexact()
+            : new long[] {time.value().bits(0)};
+      }
+      return null;
+    }
+
+    private long[] inexact() {
+      TimeFilter parted = parted();
+      if (!parted.isExact()) {
+        throw invalid("An instant must be a time, not " + test.args().get(1));
+      }
+      return parted.times().timeRanges();
+    }
   }
 
-  record Junction(boolean all, List<Where> parts) implements Where {}
-
-  record Not(Where negated) implements Where {}
-
-  /** A test of the time or of one series. */
-  sealed interface Leaf extends Where {
-    int subject();
+  static Where of(@Nullable WhereContext where) {
+    return new Where(where == null ? null : where.expression());
   }
 
-  record Compare(int subject, Comparison comparison, int constant) implements Leaf {}
+  @Nullable Node read(Arguments args) {
+    return written == null ? null : new PathExpressions(args).expression(written);
+  }
 
-  record In(int subject, int list) implements Leaf {}
+  /** Binds the condition of a statement that takes none on values. */
+  Condition onTime(Execution run, Arguments args, String statement) {
+    return times(ofTimeAlone(run, read(args), statement), statement);
+  }
 
-  record Like(int subject, int pattern) implements Leaf {}
+  static Bound ofTimeAlone(Execution run, @Nullable Node node, String statement) {
+    if (node == null) {
+      return Bound.NONE;
+    }
+    node.forEach(
+        part -> {
+          if (part.op() == Node.Op.NAME) {
+            throw invalid(statement + " takes conditions on time only, not on " + part.text());
+          }
+        });
+    return bind(run, node);
+  }
 
-  record IsNull(int subject) implements Leaf {}
+  static Condition times(Bound bound, String statement) {
+    TimeFilter parted = bound.parted();
+    if (!parted.isExact()) {
+      throw invalid(
+          statement
+              + " takes only comparisons of the time with constants, and at most 200,000 instants");
+    }
+    return parted.times();
+  }
 
-  record IsTrue(int subject) implements Leaf {}
+  /** Binds a condition whose names are expanded. */
+  static Bound bind(Execution run, Node condition) {
+    Node early = condition;
+    Node late = null;
+    if (condition.has(part -> part.isCall("diff"))) {
+      Map<Boolean, List<Node>> parts =
+          condition.conjuncts().stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      part -> part.has(Node.Op.COLUMN) || part.has(Node.Op.CALL)));
+      early = Node.of(Node.Op.AND, "AND", null, parts.getOrDefault(false, List.of()));
+      late = Node.of(Node.Op.AND, "AND", null, parts.getOrDefault(true, List.of()));
+    }
+    Map<Series, Expr> slots = new HashMap<>();
+    List<Series> series = new ArrayList<>();
+    Binder binder =
+        new Binder(
+            run,
+            true,
+            node ->
+                switch (node.op()) {
+                  case TIME -> TIME;
+                  case COLUMN -> slotOf(Ref.of(node).series(Ref.WHOLE), slots, series);
+                  default -> null;
+                });
+    return new Bound(bind(binder, early), series, late);
+  }
+
+  private static Expr slotOf(List<Series> matched, Map<Series, Expr> slots, List<Series> series) {
+    if (matched.isEmpty()) {
+      return Literal.NULL;
+    }
+    return slots.computeIfAbsent(
+        matched.get(0),
+        added -> {
+          series.add(matched.get(0));
+          return new Slot(series.size(), matched.get(0).type());
+        });
+  }
+
+  /** Binds test by test, so that a refusal can name its series. */
+  private static Expr bind(Binder binder, Node node) {
+    if (node.op() == Node.Op.AND || node.op() == Node.Op.OR) {
+      List<Expr> parts = new ArrayList<>(node.args().size());
+      for (Node arg : node.args()) {
+        parts.add(bind(binder, arg));
+      }
+      return node.op() == Node.Op.AND ? Logic.and(parts) : Logic.or(parts);
+    } else if (node.op() == Node.Op.NOT) {
+      return Logic.not(bind(binder, node.arg(0)));
+    }
+    try {
+      if (node.op() == Node.Op.COMPARE
+          && (node.arg(0).isLiteral(Constant.Kind.NULL)
+              || node.arg(1).isLiteral(Constant.Kind.NULL))) {
+        throw invalid("Nothing compares with NULL; write IS NULL or IS NOT NULL");
+      }
+      return binder.condition(node, "A condition");
+    } catch (InfillException e) {
+      List<Ref> named = Ref.in(node);
+      boolean ofValues =
+          e.kind() == InfillException.Kind.TYPE_MISMATCH
+              || e.kind() == InfillException.Kind.INVALID;
+      throw named.isEmpty() || !ofValues ? e : Refusals.at(PathTitles.of(node), e);
+    }
+  }
 }

@@ -5,33 +5,47 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
+import io.infill.query.plan.Plans;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
 import java.util.Map;
 
-/** EXPLAIN ANALYZE: runs a query to its end, and gives what it cost in place of its rows. */
-public record Explain(Statement.Read query) implements Statement.Read {
+/**
+ * EXPLAIN gives the plan of a query. With ANALYZE it runs it to its end, and gives what that cost.
+ */
+public record Explain(Statement.Read query, boolean analyze) implements Statement.Read {
   @Override
   public Rows read(Execution run, Arguments args) {
-    run.countCosts();
+    if (analyze) {
+      return costs(run, args);
+    }
+    List<String> lines =
+        query instanceof Statement.Planning planning
+            ? Plans.explain(planning.plan(run, args).plan().get())
+            : List.of("Seek in each series");
+    return Listing.of(Listing.texts("Plan"), lines, (line, out) -> out.add(line));
+  }
+
+  private Rows costs(Execution run, Arguments args) {
+    run.context().countCosts();
     long start = System.nanoTime();
+    long count = 0;
     try (Rows rows = query.read(run, args)) {
-      long count = 0;
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         count += batch.size();
       }
-      ReadCost cost = rows.cost();
-      return Listing.of(
-          List.of(new Column("Counter", DataType.TEXT), new Column("Value", DataType.INT64)),
-          List.of(
-              Map.entry("rows", count),
-              Map.entry("files_total", cost.filesTotal()),
-              Map.entry("files_unpacked", cost.filesUnpacked()),
-              Map.entry("chunks_read", cost.chunksRead()),
-              Map.entry("pages_decoded", cost.pagesDecoded()),
-              Map.entry("bytes_read", cost.bytesRead()),
-              Map.entry("elapsed_us", (System.nanoTime() - start) / 1_000)),
-          (counter, out) -> out.add(counter.getKey(), counter.getValue()));
     }
+    ReadCost cost = run.context().cost();
+    return Listing.of(
+        List.of(new Column("Counter", DataType.TEXT), new Column("Value", DataType.INT64)),
+        List.of(
+            Map.entry("rows", count),
+            Map.entry("files_total", cost.filesTotal()),
+            Map.entry("files_unpacked", cost.filesUnpacked()),
+            Map.entry("chunks_read", cost.chunksRead()),
+            Map.entry("pages_decoded", cost.pagesDecoded()),
+            Map.entry("bytes_read", cost.bytesRead()),
+            Map.entry("elapsed_us", (System.nanoTime() - start) / 1_000)),
+        (counter, out) -> out.add(counter.getKey(), counter.getValue()));
   }
 }

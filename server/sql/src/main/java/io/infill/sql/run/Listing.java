@@ -3,8 +3,8 @@ package io.infill.sql.run;
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
-import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
+import io.infill.query.run.Refusals;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -21,20 +21,16 @@ public final class Listing<T> implements Rows {
 
   private final List<Column> columns;
   private final boolean hasTime;
-  private final ReadCost cost;
+
   private final BiConsumer<T, Batch.Builder> addRow;
   private final Iterator<T> items;
   private boolean closed;
 
   public Listing(
-      List<Column> columns,
-      boolean hasTime,
-      ReadCost cost,
-      List<T> items,
-      BiConsumer<T, Batch.Builder> addRow) {
+      List<Column> columns, boolean hasTime, List<T> items, BiConsumer<T, Batch.Builder> addRow) {
     this.columns = columns;
     this.hasTime = hasTime;
-    this.cost = cost;
+
     this.items = items.iterator();
     this.addRow = addRow;
   }
@@ -42,7 +38,7 @@ public final class Listing<T> implements Rows {
   /** Lists rows without a time. */
   public static <T> Rows of(
       List<Column> columns, List<T> items, BiConsumer<T, Batch.Builder> addRow) {
-    return new Listing<>(columns, false, ReadCost.NONE, items, addRow);
+    return new Listing<>(columns, false, items, addRow);
   }
 
   /** Returns no rows. */
@@ -83,11 +79,6 @@ public final class Listing<T> implements Rows {
       addRow.accept(items.next(), batch);
     }
     return batch.build();
-  }
-
-  @Override
-  public ReadCost cost() {
-    return cost;
   }
 
   @Override

@@ -13,6 +13,16 @@ public sealed interface Statement {
     Rows read(Execution run, Arguments args);
   }
 
+  /** A query that has a plan. */
+  interface Planning extends Read {
+    Planned plan(Execution run, Arguments args);
+
+    @Override
+    default Rows read(Execution run, Arguments args) {
+      return plan(run, args).rows(run.context());
+    }
+  }
+
   /** A statement that gives no rows. */
   non-sealed interface Change extends Statement {
     void apply(Execution run, Arguments args);

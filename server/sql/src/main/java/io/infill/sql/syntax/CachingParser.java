@@ -69,6 +69,7 @@ public final class CachingParser<P extends Parser, S> {
   private @Nullable ParserRuleContext attempt(ShapeTokens input) {
     P parser = grammar.newParser(new BufferedTokenStream(new ListTokenSource(input)));
     parser.removeErrorListeners();
+    parser.setTrimParseTree(input.size() > MAX_CACHED_TOKENS);
     parser.setErrorHandler(new BailErrorStrategy());
     parser.getInterpreter().setPredictionMode(PredictionMode.SLL);
     try {

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;

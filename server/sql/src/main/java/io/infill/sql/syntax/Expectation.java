@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -15,7 +15,12 @@ import java.util.function.ToIntFunction;
 final class Expectation {
   private static final int MAX_PROBED_TOKENS = 1_000;
   private static final Set<TokenKind> RARE_SPELLINGS =
-      Set.of(TokenKind.SEMICOLON, TokenKind.BANG, TokenKind.DOUBLE_AMPERSAND, TokenKind.DOUBLE_BAR);
+      Set.of(
+          TokenKind.SEMICOLON,
+          TokenKind.PATH_QUERY,
+          TokenKind.BANG,
+          TokenKind.DOUBLE_AMPERSAND,
+          TokenKind.DOUBLE_BAR);
 
   private final Tokens tokens;
   private final int stop;
@@ -63,6 +68,12 @@ final class Expectation {
   private List<String> expected() {
     List<String> expected = new ArrayList<>(keywords);
     Set<TokenKind> listed = EnumSet.copyOf(kinds);
+    boolean operators = kinds.contains(TokenKind.PERCENT);
+    if (operators) {
+      listed.removeAll(EnumSet.range(TokenKind.STAR, TokenKind.DOUBLE_COLON));
+      expected.removeAll(
+          List.of("AND", "OR", "NOT", "BETWEEN", "IN", "IS", "LIKE", "REGEXP", "ESCAPE"));
+    }
     if (kinds.contains(TokenKind.HEX)) {
       listed.removeAll(EnumSet.range(TokenKind.INTEGER, TokenKind.DATETIME));
       listed.removeAll(List.of(TokenKind.STRING, TokenKind.PLUS, TokenKind.MINUS));
@@ -73,6 +84,9 @@ final class Expectation {
       listed.removeAll(List.of(TokenKind.ROOT_PATH, TokenKind.STRING));
     }
     listed.stream().map(TokenKind::description).distinct().forEach(expected::add);
+    if (operators) {
+      expected.add("an operator");
+    }
     return expected;
   }
 

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
-import io.infill.sql.ScriptStatement;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.Span;
+import io.infill.query.text.ValueText;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -14,8 +14,8 @@ public final class JoinedWords {
   private JoinedWords() {}
 
   /** Returns the statement with a space in each such token, if it has one. */
-  public static Optional<ScriptStatement> parted(Tokens tokens, Collection<String> keywords) {
-    ScriptStatement statement = tokens.statement();
+  public static Optional<Script> parted(Tokens tokens, Collection<String> keywords) {
+    Script statement = tokens.statement();
     StringBuilder parted = new StringBuilder();
     int copied = 0;
     for (int i = 0; i < tokens.size(); i++) {
@@ -31,7 +31,7 @@ public final class JoinedWords {
     String text = parted.append(statement.text(), copied, statement.text().length()).toString();
     return copied == 0
         ? Optional.empty()
-        : Optional.of(new ScriptStatement(text, statement.line(), statement.column()));
+        : Optional.of(new Script(text, statement.line(), statement.column()));
   }
 
   private static int cut(String word, Collection<String> keywords) {

@@ -1,9 +1,10 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.ScriptStatement;
-import io.infill.sql.shared.TimeText;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.Span;
+import io.infill.query.text.TimeText;
+import io.infill.query.text.ValueText;
+import java.util.BitSet;
 
 /**
  * A cursor over the tokens of a statement, for every dialect. It is written by hand because it runs
@@ -13,7 +14,10 @@ import io.infill.sql.shared.ValueText;
 public final class Lexer {
   private static final String ROOT = "root";
 
-  private final ScriptStatement statement;
+  static final BitSet NO_PRODUCTS = new BitSet(0);
+
+  private final BitSet products;
+  private final Script statement;
   private final String text;
   private final boolean hasPaths;
   private TokenKind kind = TokenKind.END_OF_TEXT;
@@ -24,7 +28,13 @@ public final class Lexer {
    * Stands on the first token at or after an index. Without paths, a star and a dot are tokens of
    * their own and double quotes hold a name, as in standard SQL.
    */
-  public Lexer(ScriptStatement statement, int index, boolean hasPaths) {
+  public Lexer(Script statement, int index, boolean hasPaths) {
+    this(statement, index, hasPaths, NO_PRODUCTS);
+  }
+
+  /** The stars at some indexes multiply, and are no part of a name. */
+  Lexer(Script statement, int index, boolean hasPaths, BitSet products) {
+    this.products = products;
     this.hasPaths = hasPaths;
     this.statement = statement;
     this.text = statement.text();
@@ -133,7 +143,8 @@ public final class Lexer {
     if (isDigit(c) || (c == '.' && isDigit(following))) {
       return scanNumeral();
     }
-    boolean startsName = c == '`' || (c == '*' && hasPaths) || isNameAt(start);
+    boolean startsName =
+        c == '`' || (c == '*' && hasPaths && !products.get(start)) || isNameAt(start);
     return startsName ? scanName() : scanSymbol(c, following);
   }
 
@@ -167,7 +178,8 @@ public final class Lexer {
     int firstEnd = levelEnd(start, false);
     boolean rooted = spells(start, firstEnd, ROOT);
     end = firstEnd;
-    while (charAt(end) == '.' && (startsLevel(end + 1) || (rooted && charAt(end + 1) == '%'))) {
+    while (charAt(end) == '.'
+        && (startsLevel(end + 1) || (rooted && "%:".indexOf(charAt(end + 1)) >= 0))) {
       end = levelEnd(end + 1, rooted);
     }
     if (rooted || end > firstEnd) {
@@ -204,9 +216,11 @@ public final class Lexer {
     int at = from;
     while (true) {
       char c = charAt(at);
-      if (isNameAt(at)) {
+      if (c == '$' && charAt(at + 1) == '{' && charAt(ValueText.digitsEnd(text, at + 2)) == '}') {
+        at = ValueText.digitsEnd(text, at + 2) + 1; // A level of the source, in SELECT INTO.
+      } else if (isNameAt(at)) {
         at += Character.isHighSurrogate(c) ? 2 : 1;
-      } else if (c == '*'
+      } else if ((c == '*' && !products.get(at))
           || (lenient && ("%:{}".indexOf(c) >= 0 || (c == '-' && isNameAt(at + 1))))) {
         at++;
       } else {

@@ -1,11 +1,14 @@
 package io.infill.sql.syntax;
 
+import static io.infill.query.run.Refusals.invalid;
+
 import io.infill.engine.DataType;
-import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
-import io.infill.sql.shared.TimeText;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.run.Context;
+import io.infill.query.text.Span;
+import io.infill.query.text.TimeText;
+import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Constant.Kind;
 import java.time.ZoneId;
 import java.util.function.Consumer;
@@ -15,25 +18,19 @@ public final class Literals {
   // The longest exact decimal of a double has some 1,100 characters.
   private static final int MAX_NUMBER_LENGTH = 2_000;
 
-  private final Database database;
+  private final Context context;
   private final TimePrecision precision;
   private final ZoneId zone;
-  private boolean hasNow;
-  private long now;
 
-  public Literals(Database database, ZoneId zone) {
-    this.database = database;
-    this.precision = database.precision();
+  public Literals(Context context, ZoneId zone) {
+    this.context = context;
+    this.precision = context.precision();
     this.zone = zone;
   }
 
   /** Returns the current time, which is the same throughout a statement. */
   public long now() {
-    if (!hasNow) {
-      now = database.now();
-      hasNow = true;
-    }
-    return now;
+    return context.now();
   }
 
   /** Reads the constant that a lexer stands on, with any durations added to it, and moves on. */
@@ -171,47 +168,7 @@ public final class Literals {
     return ValueText.parseBytes(type, constant.text());
   }
 
-  /** Returns a constant as an operand of a condition on a type. */
-  public Object operand(Constant constant, DataType type) {
-    if (constant.kind() == Kind.NULL) {
-      throw invalid("Nothing compares with NULL; write IS NULL or IS NOT NULL");
-    }
-    if (type.isBytes() && constant.kind() != Kind.TEXT && constant.kind() != Kind.HEX) {
-      throw ValueText.misfit(type, constant.text(), "; text goes in quotes");
-    }
-    if (type.isBytes()) {
-      return bytes(constant, type);
-    }
-    if (type.isNumeric() && constant.isNumber()) {
-      return number(constant, type);
-    }
-    long bits =
-        bits(constant, type.isNumeric() && constant.kind() == Kind.TIME ? DataType.INT64 : type);
-    return type == DataType.BOOLEAN ? Boolean.valueOf(bits != 0) : Long.valueOf(bits);
-  }
-
-  /** A number need not fit the type that it is compared with: an INT32 may be less than 2.5. */
-  private static Number number(Constant constant, DataType type) {
-    String text = constant.text();
-    // Rounded as INSERT rounds it, a number finds the FLOAT that it wrote.
-    if (type == DataType.FLOAT && Float.isFinite(Float.parseFloat(text))) {
-      return Float.valueOf(text);
-    }
-    try {
-      if (constant.kind() == Kind.INTEGER) {
-        return Long.valueOf(text);
-      }
-      return Double.valueOf(text);
-    } catch (NumberFormatException e) {
-      return Double.valueOf(text);
-    }
-  }
-
   private static String shown(Constant constant) {
     return ValueText.shown(constant.text());
-  }
-
-  private static InfillException invalid(String message) {
-    return new InfillException(InfillException.Kind.INVALID, message);
   }
 }

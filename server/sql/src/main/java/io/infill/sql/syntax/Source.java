@@ -1,30 +1,28 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.ScriptStatement;
-import io.infill.sql.SyntaxError;
 
 /** Turns an index into a statement's text into a failure that names the line and column. */
 public final class Source {
   private Source() {}
 
   /** Returns a failure of kind SYNTAX. */
-  public static InfillException syntaxError(ScriptStatement statement, int index, String why) {
-    SyntaxError place = place(statement, index);
+  public static InfillException syntaxError(Script statement, int index, String why) {
+    Place place = place(statement, index);
     return new InfillException(
         InfillException.Kind.SYNTAX, "Syntax error at " + place.getMessage() + ": " + why, place);
   }
 
   /** Returns a failure of kind UNSUPPORTED. */
-  public static InfillException unsupported(ScriptStatement statement, int index, String what) {
-    SyntaxError place = place(statement, index);
+  public static InfillException unsupported(Script statement, int index, String what) {
+    Place place = place(statement, index);
     return new InfillException(
         InfillException.Kind.UNSUPPORTED,
         what + " is not supported (" + place.getMessage() + ")",
         place);
   }
 
-  private static SyntaxError place(ScriptStatement statement, int index) {
+  static Place place(Script statement, int index) {
     String text = statement.text();
     int line = statement.line();
     int column = statement.column();
@@ -36,6 +34,6 @@ public final class Source {
         column++;
       }
     }
-    return new SyntaxError(line, column);
+    return new Place(line, column);
   }
 }

@@ -22,6 +22,8 @@ public enum TokenKind {
   LIST("a list of constants"),
   /** All that follows the VALUES of an INSERT, which {@link Literals} reads. */
   ROW_LIST("'('"),
+  /** A whole query on paths inside a statement on tables. */
+  PATH_QUERY("a query on paths"),
   OPEN("'('"),
   CLOSE("')'"),
   OPEN_SQUARE("'['"),

@@ -1,24 +1,42 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.ScriptStatement;
-import io.infill.sql.SqlExecutor;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * The tokens of one statement. An IN list is one token, and so are all the rows of an INSERT: they
  * cost the parser nothing, however long they are.
  */
 public final class Tokens {
+  /** The most characters in a statement. */
+  public static final int MAX_LENGTH = 32 << 20;
+
   /** The most tokens in a statement. */
   public static final int MAX_TOKENS = 500_000;
 
   /** The deepest that brackets nest; it bounds every recursion over a statement. */
   public static final int MAX_DEPTH = 256;
 
+  /** The deepest that brackets and CASEs nest together in tables, and CASEs on paths. */
+  private static final int MAX_NESTING = 128;
+
   private static final int FIRST_CAPACITY = 24;
 
-  private final ScriptStatement statement;
+  /** The words after which END is a name, and those before which CASE is one on paths. */
+  private static final List<String> BEFORE_VALUE =
+      List.of(
+          "CASE", "WHEN", "THEN", "ELSE", "AND", "OR", "NOT", "BETWEEN", "LIKE", "REGEXP", "FROM");
+
+  private static final List<String> AFTER_VALUE =
+      List.of(
+          "FROM", "AS", "INTO", "AND", "OR", "NOT", "IS", "IN", "LIKE", "BETWEEN", "THEN", "ELSE",
+          "END");
+
+  private final BitSet products;
+
+  private final Script statement;
   private final Lexicon lexicon;
   private TokenKind[] kinds = new TokenKind[FIRST_CAPACITY];
   private char[] types = new char[FIRST_CAPACITY];
@@ -27,18 +45,108 @@ public final class Tokens {
   private int size;
 
   /** Scans a statement; refuses one that passes a limit. */
-  public Tokens(ScriptStatement statement, Lexicon lexicon) {
+  public Tokens(Script statement, Lexicon lexicon) {
+    this(statement, lexicon, Lexer.NO_PRODUCTS);
+  }
+
+  private Tokens(Script statement, Lexicon lexicon, BitSet products) {
+    this.products = products;
     this.statement = statement;
     this.lexicon = lexicon;
-    if (statement.text().length() > SqlExecutor.MAX_STATEMENT_LENGTH) {
-      throw tooLarge(SqlExecutor.MAX_STATEMENT_LENGTH + " characters");
+    if (statement.text().length() > MAX_LENGTH) {
+      throw tooLarge(MAX_LENGTH + " characters");
     }
-    scan(new Lexer(statement, 0, lexicon.hasPaths()));
+    scan(new Lexer(statement, 0, lexicon.hasPaths(), products));
+    nest();
+  }
+
+  BitSet products() {
+    return products;
+  }
+
+  /** Scans the statement again, with the stars at some indexes as operators. */
+  Tokens withProducts(BitSet stars) {
+    return new Tokens(statement, lexicon, stars);
+  }
+
+  /** Refuses what nests too deeply to parse. On paths, CASE is a name unless it starts a choice. */
+  private void nest() {
+    boolean onPaths = lexicon.hasPaths();
+    int lastWhen = -1;
+    int cases = 0;
+    int brackets = 0;
+    for (int i = 0; i < size; i++) {
+      brackets += nesting(kinds[i]);
+      if (is(i, "CASE")) {
+        lastWhen = onPaths && lastWhen < i ? nextWhen(i) : lastWhen;
+        boolean isName = onPaths && (lastWhen == size || !startsValue(i + 1));
+        types[i] = isName ? lexicon.typeOf(TokenKind.WORD) : types[i];
+        cases += isName ? 0 : 1;
+      } else if (cases > 0 && is(i, "END") && endsValue(i - 1)) {
+        cases--;
+      }
+      if (cases + (onPaths ? 0 : brackets) > MAX_NESTING) {
+        throw tooLarge(MAX_NESTING + " nested brackets and CASEs");
+      }
+    }
+  }
+
+  private int nextWhen(int token) {
+    int next = token + 1;
+    while (next < size && !is(next, "WHEN")) {
+      next++;
+    }
+    return next;
+  }
+
+  private boolean startsValue(int token) {
+    return switch (kind(token)) {
+      case OPEN, MINUS, QUOTED, PATH, ROOT_PATH, STRING, HEX, INTEGER, DECIMAL, DATETIME -> true;
+      case WORD -> AFTER_VALUE.stream().noneMatch(word -> is(token, word));
+      default -> false;
+    };
+  }
+
+  private boolean endsValue(int token) {
+    return switch (kind(token)) {
+      case CLOSE, QUOTED, PATH, ROOT_PATH, STRING, HEX, INTEGER, DECIMAL, DURATION, DATETIME ->
+          true;
+      case WORD -> BEFORE_VALUE.stream().noneMatch(word -> is(token, word));
+      default -> false;
+    };
+  }
+
+  /** Returns the text of a folded query as a statement, which knows its place in this one. */
+  public Script part(int token) {
+    Place place = Source.place(statement, starts[token]);
+    return new Script(text(token), place.line(), place.column());
+  }
+
+  /** Returns whether the query at which the lexer stands reads paths. */
+  private boolean readsPaths(Lexer lexer) {
+    Lexer ahead = new Lexer(statement, lexer.start(), false);
+    for (int open = 0; open >= 0 && ahead.kind() != TokenKind.END_OF_TEXT; ) {
+      open += ahead.kind() == TokenKind.OPEN ? 1 : ahead.kind() == TokenKind.CLOSE ? -1 : 0;
+      boolean from = open == 0 && ahead.is("FROM");
+      ahead.next();
+      if (from) {
+        return ahead.is("root");
+      }
+    }
+    return false;
   }
 
   private void scan(Lexer lexer) {
     int depth = 0;
     while (lexer.kind() != TokenKind.END_OF_TEXT) {
+      if (!lexicon.hasPaths()
+          && size > 0
+          && lexer.is("SELECT")
+          && mayHoldPaths(depth)
+          && readsPaths(lexer)) {
+        fold(lexer, TokenKind.PATH_QUERY);
+        continue;
+      }
       TokenKind kind = lexer.kind();
       add(kind, lexer.start(), lexer.end());
       depth += kind == TokenKind.OPEN ? 1 : kind == TokenKind.CLOSE && depth > 0 ? -1 : 0;
@@ -46,8 +154,11 @@ public final class Tokens {
         throw tooLarge(MAX_DEPTH + " nested brackets");
       }
       lexer.next();
-      if (kind == TokenKind.OPEN && is(size - 2, "IN") && !lexer.is("SELECT")) {
-        foldList(lexer);
+      if (kind == TokenKind.OPEN
+          && is(size - 2, "IN")
+          && !lexer.is("SELECT")
+          && !lexer.is("WITH")) {
+        fold(lexer, TokenKind.LIST);
       } else if (depth == 0 && is(size - 1, "VALUES") && is(0, "INSERT")) {
         add(TokenKind.ROW_LIST, lexer.start(), statement.text().length());
         return;
@@ -55,15 +166,31 @@ public final class Tokens {
     }
   }
 
-  private void foldList(Lexer lexer) {
+  private boolean mayHoldPaths(int depth) {
+    return kind(size - 1) == TokenKind.OPEN || (depth == 0 && is(0, "INSERT"));
+  }
+
+  /**
+   * Takes all up to the bracket that closes the one before. A window's range closes either kind.
+   */
+  private void fold(Lexer lexer, TokenKind as) {
     int start = lexer.start();
     for (int open = 0; lexer.kind() != TokenKind.END_OF_TEXT; lexer.next()) {
-      open += lexer.kind() == TokenKind.OPEN ? 1 : lexer.kind() == TokenKind.CLOSE ? -1 : 0;
+      open += nesting(lexer.kind());
       if (open < 0) {
         break;
       }
     }
-    add(TokenKind.LIST, start, lexer.start());
+    add(as, start, lexer.start());
+  }
+
+  /** Returns 1 for a bracket that opens, -1 for one that closes, and else 0. */
+  public static int nesting(TokenKind kind) {
+    return switch (kind) {
+      case OPEN, OPEN_SQUARE -> 1;
+      case CLOSE, CLOSE_SQUARE -> -1;
+      default -> 0;
+    };
   }
 
   private void add(TokenKind kind, int start, int end) {
@@ -82,7 +209,7 @@ public final class Tokens {
     ends[size++] = end;
   }
 
-  public ScriptStatement statement() {
+  public Script statement() {
     return statement;
   }
 
@@ -109,7 +236,7 @@ public final class Tokens {
 
   /** Returns a lexer that stands on a token, or inside a folded one. */
   public Lexer lexerAt(int token) {
-    return new Lexer(statement, starts[token], lexicon.hasPaths());
+    return new Lexer(statement, starts[token], lexicon.hasPaths(), products);
   }
 
   /** Returns a syntax error that points at a token. */

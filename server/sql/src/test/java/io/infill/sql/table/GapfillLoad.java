@@ -7,6 +7,7 @@ import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
+import io.infill.sql.client.Tables;
 import io.infill.sql.table.TableColumn.Role;
 import java.nio.file.Path;
 import java.util.List;

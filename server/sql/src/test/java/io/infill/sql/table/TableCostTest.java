@@ -46,13 +46,13 @@ class TableCostTest extends SessionFixture {
 
   @Test
   void aConditionOnTagsRulesOutDevicesBeforeAFileIsRead() {
-    assertThat(cost("select v from t")).containsEntry("chunks_read", 16L);
+    assertThat(cost("select v from t")).containsEntry("chunks_read", 8L);
     assertThat(cost("select v from t where site = 's1' and unit = 3"))
         .containsEntry("files_total", 8L)
-        .containsEntry("chunks_read", 2L)
+        .containsEntry("chunks_read", 1L)
         .containsEntry("rows", 1_000L);
     assertThat(cost("select v from t where not (unit + 1 > 2 or site like '%0')"))
-        .containsEntry("chunks_read", 2L);
+        .containsEntry("chunks_read", 1L);
     assertThat(cost("select avg(v) from t where site = 'none' and v > 0 or unit > 7"))
         .containsEntry("files_unpacked", 0L)
         .containsEntry("bytes_read", 0L);
@@ -78,7 +78,7 @@ class TableCostTest extends SessionFixture {
 
   @Test
   void aLimitStopsTheReading() {
-    assertThat(cost("select v from t limit 3")).containsEntry("chunks_read", 2L);
+    assertThat(cost("select v from t limit 3")).containsEntry("chunks_read", 1L);
   }
 
   @Test
@@ -115,7 +115,7 @@ class TableCostTest extends SessionFixture {
         .isEqualTo(8L);
     refusal(Kind.LIMIT, "select " + "(".repeat(200) + "1" + ")".repeat(200));
     refusal(Kind.LIMIT, "select 0" + " + 1".repeat(10_000));
-    refusal(Kind.LIMIT, "select " + "not ".repeat(10_000) + "true");
+    assertThat(cell("select " + "not ".repeat(10_001) + "true")).isEqualTo(false);
     refusal(Kind.LIMIT, "select " + "case when end then ".repeat(5_000) + "1");
     refusal(Kind.LIMIT, "select " + "(".repeat(60) + "1" + " between 0 and 1)".repeat(60));
     refusal(Kind.UNSUPPORTED, "select " + "1 in (".repeat(5_000) + "1" + ")".repeat(5_000));

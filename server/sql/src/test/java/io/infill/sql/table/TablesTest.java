@@ -13,6 +13,7 @@ import io.infill.fill.Column;
 import io.infill.sql.SessionFixture;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
+import io.infill.sql.client.Tables;
 import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.Arrays;

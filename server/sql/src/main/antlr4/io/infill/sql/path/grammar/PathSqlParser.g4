@@ -3,24 +3,24 @@
 // (types, fill methods, functions) are not keywords; binding checks them.
 parser grammar PathSqlParser;
 
-tokens {
-  WORD, QUOTED, PATH, ROOT_PATH, STRING, HEX, INTEGER, DECIMAL, DURATION, DATETIME, LIST, ROW_LIST,
-  OPEN, CLOSE, OPEN_SQUARE, CLOSE_SQUARE, COMMA, SEMICOLON, STAR, PLUS, MINUS, EQ, NE, LT, LE, GT,
-  GE, BANG, DOUBLE_AMPERSAND, DOUBLE_BAR, STRAY,
+import Expressions;
 
-  ADD, ALIAS, ALIGN, ALIGNED, ALL, ALTER, ANALYZE, AND, AS, ASC, ATTRIBUTES, BETWEEN, BY, CHILD,
-  CLUSTER, COMPACT, CONTAINS, COUNT, CREATE, DATABASE, DATABASES, DATANODES, DELETE, DESC, DETAILS,
-  DEVICE, DEVICES, DROP, EVERY, EXISTS, EXPLAIN, FALSE, FILL, FLUSH, FROM, FULL, FUNCTIONS, GAPS,
-  GROUP, IF, IN, INF, INFINITY, INSERT, INTERPOLATE, INTO, IS, LAST, LEVEL, LIKE, LIMIT, LOCAL,
-  LONGER, MAXGAP, MERGE, NAN, NODES, NOT, NOW, NULL, OFFSET, ON, OR, ORDER, PATHS, RENAME, SELECT,
-  SET, SHOW, SLIMIT, SNAPSHOT, SOFFSET, STORAGE, TAGS, THAN, TIME, TIMESERIES, TIMESTAMP, TO, TRUE,
-  TTL, UNSET, UPSERT, VALUE, VALUES, VERBOSE, VERSION, WHERE, WITH
+tokens {
+  PATH, ROOT_PATH, OPEN_SQUARE, CLOSE_SQUARE,
+
+  ADD, ALIAS, ALIGN, ALIGNED, ALL, ALTER, ANALYZE, ASC, ATTRIBUTES, BY, CHILD, CLUSTER, COMPACT,
+  CONDITION, CONTAINS, COUNT, CREATE, DATABASE, DATABASES, DATANODES, DELETE, DESC, DETAILS, DEVICE,
+  DEVICES, DROP, EVERY, EXISTS, EXPLAIN, FILL, FLUSH, FULL, FUNCTIONS, GAPS, GROUP, HAVING, IF, INF,
+  INSERT, INTERPOLATE, INTO, LAST, LEVEL, LIMIT, LOCAL, LONGER, MAXGAP, MERGE, NODES, NOW, OFFSET,
+  ON, ORDER, PATHS, RENAME, SELECT, SESSION, SET, SHOW, SLIMIT, SNAPSHOT, SOFFSET, STORAGE, TAGS,
+  THAN, TIME, TIMESERIES, TIMESTAMP, TO, TTL, UNSET, UPSERT, VALUE, VALUES, VARIATION, VERBOSE,
+  VERSION, WHERE, WITH
 }
 
 single : statement SEMICOLON* EOF ;
 
 statement
-  : (EXPLAIN ANALYZE VERBOSE?)? select                                          # query
+  : (EXPLAIN (ANALYZE VERBOSE?)?)? select                                       # query
   | EXPLAIN ANALYZE VERBOSE? SHOW gaps                                          # explainGaps
   | SHOW shown                                                                  # show
   | COUNT counted                                                               # count
@@ -42,24 +42,31 @@ statement
 
 // Queries
 
-select : SELECT LAST? item (COMMA item)* FROM paths where? clause* ;
+select : SELECT LAST? item (COMMA item)* (INTO target (COMMA target)*)? FROM paths where? clause* ;
 
-item : column (AS name)? ;
+item : expression (AS name)? ;
 
-column
-  : plainWord OPEN column (COMMA name)? CLOSE
-  | series
-  | INTEGER | DURATION | STRING | TIME | TIMESTAMP
-  ;
+target : ALIGNED? (ROOT_PATH | DOUBLE_COLON) OPEN targetName (COMMA targetName)* CLOSE ;
+
+targetName : name | DOUBLE_COLON ;
 
 clause
   : EVERY constant                                                              # every
-  | GROUP BY TIME? OPEN range COMMA constant (COMMA constant)? CLOSE            # groupBy
+  | GROUP BY grouping (COMMA grouping)*                                         # groupBy
+  | HAVING expression                                                           # having
   | FILL OPEN (method | typedMethod (COMMA typedMethod)*) CLOSE                 # fill
   | WITH INTERPOLATE OPEN constant WORD (COMMA gridOption)* CLOSE               # interpolate
   | ORDER BY sortKey (COMMA sortKey)*                                           # orderBy
   | (LIMIT | OFFSET | SLIMIT | SOFFSET) constant                                # cut
   | (ALIGN BY (DEVICE | TIME) | GROUP BY DEVICE)                                # alignBy
+  ;
+
+grouping
+  : TIME? OPEN range COMMA constant (COMMA constant)? CLOSE                     # byWindows
+  | LEVEL EQ INTEGER (COMMA INTEGER)*                                           # byLevel
+  | TAGS OPEN names CLOSE                                                       # byTags
+  | (SESSION | VARIATION | CONDITION | COUNT)
+      OPEN expression (COMMA expression)* CLOSE                                 # bySegments
   ;
 
 range
@@ -73,29 +80,28 @@ typedMethod : (WORD | ALL | TIMESTAMP) OPEN_SQUARE method CLOSE_SQUARE ;
 
 gridOption : VALUE constant | WORD | TRUE | FALSE | STRING ;
 
-sortKey : (TIME | TIMESTAMP | DEVICE | TIMESERIES) (ASC | DESC)? ;
+sortKey : expression (ASC | DESC)? (NULLS (WORD | LAST))? ;
 
 gaps : GAPS paths LONGER THAN constant where? page ;
 
 page : (LIMIT limit=constant (OFFSET offset=constant)? | OFFSET offset=constant (LIMIT limit=constant)?)? ;
 
-// Conditions. Chains are loops, so that only brackets nest.
+where : WHERE expression ;
 
-where : WHERE disjunction ;
+// What expressions are made of
 
-disjunction : conjunction ((OR | DOUBLE_BAR) conjunction)* ;
+reference : plainWord | QUOTED | PATH | ROOT_PATH | STAR ;
 
-conjunction : negation ((AND | DOUBLE_AMPERSAND) negation)* ;
+functionName : plainWord ;
 
-negation : (NOT | BANG)* (OPEN disjunction CLOSE | operand test?) ;
+type : WORD | TIMESTAMP ;
 
-test
-  : (EQ | NE | LT | LE | GT | GE) operand
-  | NOT? (BETWEEN constant AND constant | IN OPEN LIST CLOSE | LIKE STRING)
-  | IS NOT? NULL
-  ;
+special : TIME | TIMESTAMP ;
 
-operand : TIME | TIMESTAMP | constant | series ;
+// Paths have no window functions, and the reader says so.
+over : IGNORE NULLS ;
+
+members : LIST ;
 
 // Schema
 
@@ -119,7 +125,7 @@ counted
 filter : WHERE (TAGS OPEN key=name CLOSE | key=name) (EQ | CONTAINS) value=name ;
 
 definition
-  : (OPEN alias=name CLOSE)? WITH? (type=(WORD | TIMESTAMP) | pair) (COMMA? pair)* labels
+  : (OPEN alias=name CLOSE)? WITH? (type | pair) (COMMA? pair)* labels
   ;
 
 labels : (TAGS OPEN tags=pairs CLOSE)? (ATTRIBUTES OPEN attributes=pairs CLOSE)? ;
@@ -144,20 +150,19 @@ scope : ON (LOCAL | CLUSTER) ;
 
 paths : ROOT_PATH (COMMA ROOT_PATH)* ;
 
-series : plainWord | QUOTED | PATH | ROOT_PATH | STAR ;
-
 names : name (COMMA name)* ;
 
 name
-  : plainWord | QUOTED | PATH | ROOT_PATH | STRING | INTEGER | DECIMAL | DURATION | DATETIME
+  : plainWord | QUOTED | PATH | ROOT_PATH | STRING | INTEGER | DECIMAL | DURATION | DATETIME | CASE
   | FROM | NOT | NULL | TRUE | FALSE | NAN | INFINITY | TIME | TIMESTAMP
   ;
 
-// Any word but the nine on the last line.
+// Any word but the nine on the last line. The lexer makes CASE a keyword only where it starts a choice.
 plainWord
   : ~( QUOTED | PATH | ROOT_PATH | STRING | HEX | INTEGER | DECIMAL | DURATION | DATETIME | LIST
      | ROW_LIST | OPEN | CLOSE | OPEN_SQUARE | CLOSE_SQUARE | COMMA | SEMICOLON | STAR | PLUS | MINUS
      | EQ | NE | LT | LE | GT | GE | BANG | DOUBLE_AMPERSAND | DOUBLE_BAR | STRAY
+     | SLASH | PERCENT | DOUBLE_COLON | CASE
      | FROM | NOT | NULL | TRUE | FALSE | NAN | INFINITY | TIME | TIMESTAMP )
   ;
 

@@ -3,19 +3,18 @@
 // methods are not keywords; binding checks them.
 parser grammar TableSqlParser;
 
-tokens {
-  WORD, QUOTED, STRING, HEX, INTEGER, DECIMAL, DURATION, DATETIME, LIST, ROW_LIST, OPEN, CLOSE,
-  COMMA, DOT, SEMICOLON, STAR, PLUS, MINUS, SLASH, PERCENT, EQ, NE, LT, LE, GT, GE, DOUBLE_BAR,
-  DOUBLE_COLON, STRAY,
+import Expressions;
 
-  ADD, ALTER, ANALYZE, AND, AS, ASC, ATTRIBUTE, BETWEEN, BY, CASCADE, CASE, CAST, COLUMN, COMMENT,
-  COMMIT, CREATE, CURRENT_DATABASE, CURRENT_TIMESTAMP, DATABASE, DATABASES, DEFAULT, DELETE, DESC,
-  DESCRIBE, DETAILS, DISTINCT, DROP, ELSE, END, ENGINE, ESCAPE, EXISTS, EXPLAIN, FALSE, FIELD, FILL,
-  FILL_GROUP, FROM, GROUP, HASH, HAVING, IF, IGNORE, IN, INFINITY, INSERT, INTERVAL, INTO, IS, KEY,
-  LIKE, LIMIT, METHOD, NAN, NOT, NULL, NULLS, OFFSET, OR, ORDER, OVER, PARTITION, PARTITIONS,
-  PRECISION, PRIMARY, PROPERTIES, SELECT, SET, SHOW, SQL_DIALECT, TABLE, TABLES, TAG, THEN, TIME, TIME_BOUND,
-  TIME_COLUMN, TIMESERIES, TIMESTAMP, TRUE, TRUNCATE, UNSIGNED, USE, VALUES, VARYING, VERBOSE, WHEN,
-  WHERE, WITH, WITHOUT, ZONE
+tokens {
+  DOT, PATH_QUERY,
+
+  ADD, ALL, ALTER, ANALYZE, ASC, ASOF, ATTRIBUTE, BY, CASCADE, COLUMN, COMMENT, COMMIT, CREATE,
+  CROSS, CURRENT_DATABASE, CURRENT_TIMESTAMP, DATABASE, DATABASES, DEFAULT, DELETE, DESC, DESCRIBE,
+  DETAILS, DROP, ENGINE, EXCEPT, EXISTS, EXPLAIN, FIELD, FILL, FILL_GROUP, FULL, GROUP, HASH, HAVING,
+  IF, INNER, INSERT, INTERSECT, INTERVAL, INTO, JOIN, KEY, LEFT, LIMIT, METHOD, OFFSET, ON, ORDER,
+  OUTER, OVER, PARTITION, PARTITIONS, PRECISION, PRIMARY, PROPERTIES, RIGHT, SELECT, SET, SHOW,
+  SQL_DIALECT, TABLE, TABLES, TAG, TIME, TIME_BOUND, TIME_COLUMN, TIMESERIES, TIMESTAMP, TRUNCATE,
+  UNION, UNSIGNED, USE, USING, VALUES, VARYING, VERBOSE, WHERE, WINDOW, WITH, WITHOUT, ZONE
 }
 
 single : statement SEMICOLON* EOF ;
@@ -24,8 +23,8 @@ single : statement SEMICOLON* EOF ;
 lone : expression EOF ;
 
 statement
-  : (EXPLAIN ANALYZE VERBOSE?)? select                                          # query
-  | INSERT INTO tableName columnList? VALUES ROW_LIST                           # insert
+  : (EXPLAIN (ANALYZE VERBOSE?)?)? query                                        # read
+  | INSERT INTO tableName columnList? (VALUES ROW_LIST | source)                # insert
   | DELETE FROM tableName (WHERE expression)?                                   # delete
   | TRUNCATE TABLE? tableName                                                   # truncate
   | CREATE TABLE (IF NOT EXISTS)? tableName
@@ -63,7 +62,7 @@ columnOption
   : role=(TIME | TAG | ATTRIBUTE | FIELD)
   | NOT? NULL
   | PRIMARY KEY
-  | DEFAULT signed
+  | DEFAULT (PLUS | MINUS)? operand (DOUBLE_COLON type)*
   | COMMENT STRING
   ;
 
@@ -83,24 +82,62 @@ property : name EQ value=(WORD | STRING | INTEGER | DURATION | TRUE | FALSE | DE
 
 // Queries
 
+query : with? term tail ;
+
+// A query that does not start with a bracket, so that it is told from an expression at once.
+nested : with? select tail ;
+
+source : query | PATH_QUERY ;
+
+with : WITH named (COMMA named)* ;
+
+named : name columnList? AS OPEN source CLOSE ;
+
+term : select | OPEN source CLOSE ;
+
+tail
+  : combination* fill? (ORDER BY sortKey (COMMA sortKey)*)?
+    (LIMIT limit=count (OFFSET offset=count)? | OFFSET offset=count (LIMIT limit=count)?)?
+  ;
+
+combination : operator=(UNION | EXCEPT | INTERSECT) (ALL | DISTINCT)? term ;
+
 select
-  : SELECT DISTINCT? item (COMMA item)*
-    (FROM tableName alias?)?
+  : SELECT (DISTINCT | ALL)?? item (COMMA item)*
+    (FROM joined (COMMA joined)*)?
     (WHERE where=expression)?
     slices?
     (GROUP BY groups=expressions)?
     (HAVING having=expression)?
-    fill?
-    (ORDER BY sortKey (COMMA sortKey)*)?
-    (LIMIT limit=count (OFFSET offset=count)? | OFFSET offset=count (LIMIT limit=count)?)?
+    (WINDOW namedWindow (COMMA namedWindow)*)?
   ;
+
+joined : relation join* ;
+
+join
+  : CROSS JOIN relation
+  | (ASOF (OPEN WORD DURATION+ CLOSE)?)? (INNER | (LEFT | RIGHT | FULL) OUTER?)? JOIN relation
+    (ON expression | USING columnList)
+  ;
+
+relation : (tableName | OPEN source CLOSE) (alias columnList?)?? ;
+
+namedWindow : name AS OPEN window CLOSE ;
+
+// The words of a frame are not keywords; binding checks them.
+window
+  : name?? (PARTITION BY expressions)? (ORDER BY sortKey (COMMA sortKey)*)?
+    (unit=WORD (BETWEEN edge AND edge | edge))?
+  ;
+
+edge : (INTERVAL amount=(STRING | INTEGER) WORD? | amount=(WORD | INTEGER | DECIMAL | DURATION)) side=WORD ;
 
 item : (name DOT)? STAR | expression alias? ;
 
 alias : AS name | bareName ;
 
 slices
-  : TIMESERIES name AS length=signed
+  : TIMESERIES name AS length=expression
     OVER OPEN (PARTITION BY expressions)? ORDER BY time=expression ASC? CLOSE
   ;
 
@@ -113,47 +150,30 @@ sortKey : expression (ASC | DESC)? (NULLS WORD)? ;
 
 count : MINUS? INTEGER ;
 
-// Expressions. Chains are loops, so that only brackets and CASE nest.
+// What expressions are made of
 
 expressions : expression (COMMA expression)* ;
 
-expression : conjunction (OR conjunction)* ;
+reference : name (DOT name (DOT name)?)? ;
 
-conjunction : negation (AND negation)* ;
+functionName : WORD | IF ;
 
-negation : NOT* sum test? ;
-
-test
-  : comparison=(EQ | NE | LT | LE | GT | GE) sum
-  | NOT? (BETWEEN sum AND sum | IN OPEN LIST CLOSE | LIKE sum (ESCAPE STRING)?)
-  | IS NOT? (NULL | TRUE | FALSE)
-  ;
-
-sum : product (operators+=(PLUS | MINUS | DOUBLE_BAR) product)* ;
-
-product : signed (operators+=(STAR | SLASH | PERCENT) signed)* ;
-
-signed : (PLUS | MINUS)* primary (DOUBLE_COLON type)* ;
-
-primary
-  : literal                                                                     # plain
-  | INTERVAL amount=(STRING | INTEGER | DECIMAL | DURATION) WORD?               # interval
+special
+  : INTERVAL amount=(STRING | INTEGER | DECIMAL | DURATION) WORD?               # interval
   | (TIMESTAMP | WORD) STRING                                                   # typed
   | CURRENT_TIMESTAMP (OPEN CLOSE)?                                             # now
-  | CAST OPEN expression AS type CLOSE                                          # cast
-  | CASE subject=expression? (WHEN tests+=expression THEN results+=expression)+
-      (ELSE otherwise=expression)? END                                          # choice
-  | WORD OPEN (STAR | argument (COMMA argument)*)? CLOSE                        # call
-  | name (DOT name (DOT name)?)?                                                # reference
-  | OPEN expression CLOSE                                                       # bracket
+  | quantifier=(EXISTS | ALL | WORD)? OPEN subquery CLOSE                       # inner
   ;
 
-argument : expression (IGNORE NULLS)? ;
+subquery : nested | PATH_QUERY ;
 
-constant : (PLUS | MINUS)? literal ;
+over : ((IGNORE | WORD) NULLS)? OVER (name | OPEN window CLOSE) ;
 
-literal
-  : STRING | HEX | INTEGER | DECIMAL | DURATION | DATETIME | TRUE | FALSE | NULL | NAN | INFINITY
+members : LIST | subquery ;
+
+constant
+  : (PLUS | MINUS)?
+    (STRING | HEX | INTEGER | DECIMAL | DURATION | DATETIME | TRUE | FALSE | NULL | NAN | INFINITY)
   ;
 
 // Names
@@ -174,4 +194,6 @@ bareName
   | EXPLAIN | FIELD | FILL_GROUP | HASH | IF | INSERT | INTERVAL | KEY | METHOD | PARTITION
   | PARTITIONS | PRECISION | PRIMARY | PROPERTIES | SET | SHOW | SQL_DIALECT | TABLES | TAG | TIME | TIME_BOUND
   | TIME_COLUMN | TIMESTAMP | TRUNCATE | UNSIGNED | USE | VALUES | VARYING | VERBOSE | WITHOUT | ZONE
+  | ALL | ASOF | CROSS | EXCEPT | FOR | FULL | INNER | INTERSECT | JOIN | LEFT | ON | OUTER | REGEXP
+  | RIGHT | UNION | USING | WINDOW
   ;

@@ -1,20 +1,19 @@
 package io.infill.sql.table.command;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.query.run.Refusals;
+import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Node;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.TableColumn.Role;
-import io.infill.sql.table.expr.Binder;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnContext;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnOptionContext;
 import io.infill.sql.table.grammar.TableSqlParser.TypeContext;
-import io.infill.sql.table.parse.Node;
 import io.infill.sql.table.parse.Reader;
-import io.infill.sql.table.parse.TypeNames;
 import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
@@ -43,7 +42,7 @@ final class ColumnDefinition {
       if (option.role != null) {
         mark(Choices.pick("role", reader.text(option.role), Role.values()));
       } else if (option.DEFAULT() != null) {
-        fallback = reader.node(option.signed());
+        fallback = reader.fallback(option);
       } else if (option.COMMENT() != null) {
         comment = reader.text(option.STRING());
       }
@@ -51,7 +50,7 @@ final class ColumnDefinition {
       required |= option.NOT() != null;
     }
     TypeContext written = context.type();
-    type = written == null ? implied() : TypeNames.read(reader, written);
+    type = written == null ? implied() : reader.type(written);
     maxLength = written != null && type.isBytes() ? length(reader, written) : 0;
     if (fallback != null) {
       otherwise = spell(run, fallback);

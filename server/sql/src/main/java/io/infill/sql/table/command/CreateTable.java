@@ -1,12 +1,11 @@
 package io.infill.sql.table.command;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.sql.Dialect;
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
-import io.infill.sql.shared.ValueText;
 import io.infill.sql.table.TableColumn.Role;
 import io.infill.sql.table.TableProblem;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
@@ -66,7 +65,7 @@ final class CreateTable {
 
   private Table define(TableName name) {
     boolean likeIotdb =
-        reader.session().dialect() == Dialect.TABLE
+        reader.session().prefersTables()
             || columns.values().stream().anyMatch(column -> column.mark != null);
     context.element().stream().flatMap(element -> element.key().stream()).forEach(this::readKey);
     context.tableOption().forEach(this::readOption);

@@ -1,18 +1,26 @@
 package io.infill.sql.table.command;
 
+import static io.infill.query.run.Refusals.invalid;
+
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.query.plan.Parallel;
+import io.infill.query.plan.Plan;
+import io.infill.query.run.Memory;
+import io.infill.query.run.Refusals;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Chunks;
+import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
-import io.infill.sql.table.expr.Binder;
+import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
-import io.infill.sql.table.parse.Node;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.parse.ValueLists;
+import io.infill.sql.table.query.QueryPlanner;
 import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.RowWriter;
 import io.infill.sql.table.store.Table;
@@ -24,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of an INSERT into a table. */
 final class Insert {
+  /** What a cell takes in the batch that is written, and in its record in the log. */
+  private static final int WRITTEN_CELL_BYTES = 24;
+
   private final Execution run;
   private final Reader reader;
   private final InsertContext context;
@@ -57,19 +68,59 @@ final class Insert {
         context.columnList() == null
             ? IntStream.range(0, table.width()).toArray()
             : table.indexesOf(reader.names(context.columnList()));
+    Batch batch = context.source() == null ? written(table, indexes) : selected(indexes.length);
+    new RowWriter(edit, table, run.session()).write(indexes, batch);
+  }
+
+  private Batch written(Table table, int[] indexes) {
     List<Table.Column> columns = Arrays.stream(indexes).mapToObj(table::column).toList();
     List<Cells> cells = columns.stream().map(column -> new Cells(column.type(), 0)).toList();
     new ValueLists(reader, Reader.index(context.ROW_LIST()))
         .rows(indexes.length, row -> add(row, columns, cells));
-    new RowWriter(edit, table, run.session()).write(indexes, new Batch(rows, null, cells));
+    return new Batch(rows, null, cells);
+  }
+
+  /** The rows are written all or none, so they must fit the budget together. */
+  private Batch selected(int width) {
+    Plan plan = new QueryPlanner(run, reader).plan(context.source());
+    if (plan.width() != width) {
+      throw invalid(
+          "The query gives %d columns, but the INSERT has %d".formatted(plan.width(), width));
+    }
+    run.context().list(run.session().caller().user(), reader.args().tokens().statement().text());
+    List<Cells> cells = plan.types().stream().map(type -> new Cells(type, 0)).toList();
+    Memory memory = run.context().memory("the rows that it writes at once");
+    long bytes = 0;
+    Chunks source = Parallel.open(run.context(), plan, plan.all());
+    for (Chunk chunk = source.next(); chunk != null; chunk = source.next()) {
+      bytes += (long) chunk.size() * width * WRITTEN_CELL_BYTES + chunk.bytes();
+      memory.hold(bytes);
+      for (int i = 0; i < width; i++) {
+        cells.get(i).reserve(2 * Integer.highestOneBit(rows + chunk.size()));
+        chunk.column(i).copyTo(cells.get(i), rows, 0, chunk.size());
+      }
+      rows += chunk.size();
+    }
+    return new Batch(rows, null, cells);
   }
 
   private void add(List<Node> row, List<Table.Column> columns, List<Cells> cells) {
     for (int i = 0; i < row.size(); i++) {
       Table.Column column = columns.get(i);
-      Object value = value(run, constants.constant(row.get(i)), column.name(), column.type());
+      Constant value = constants.constant(row.get(i));
       cells.get(i).reserve(Integer.highestOneBit(rows | 1) * 2);
-      Values.write(cells.get(i), rows, value, false);
+      if (value.kind() == Constant.Kind.NULL) {
+        continue;
+      }
+      try {
+        if (column.type().isBytes()) {
+          cells.get(i).setBytes(rows, Literals.bytes(value, column.type()), false);
+        } else {
+          cells.get(i).setBits(rows, run.literals().bits(value, column.type()), false);
+        }
+      } catch (InfillException e) {
+        throw Refusals.at("column " + column.name(), e);
+      }
     }
     rows++;
   }

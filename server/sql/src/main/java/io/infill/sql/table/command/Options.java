@@ -1,9 +1,9 @@
 package io.infill.sql.table.command;
 
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.run.Ttls;
-import io.infill.sql.shared.ValueText;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.table.grammar.TableSqlParser.AssignmentsContext;
 import io.infill.sql.table.grammar.TableSqlParser.PropertyContext;

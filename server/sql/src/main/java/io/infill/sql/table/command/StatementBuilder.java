@@ -3,13 +3,14 @@ package io.infill.sql.table.command;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
-import io.infill.sql.Dialect;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Explain;
+import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Script;
 import io.infill.sql.table.grammar.TableSqlParser.AddColumnContext;
 import io.infill.sql.table.grammar.TableSqlParser.AlterDatabaseContext;
 import io.infill.sql.table.grammar.TableSqlParser.AlterTableContext;
@@ -23,7 +24,7 @@ import io.infill.sql.table.grammar.TableSqlParser.DropDatabaseContext;
 import io.infill.sql.table.grammar.TableSqlParser.DropTableContext;
 import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
-import io.infill.sql.table.grammar.TableSqlParser.QueryContext;
+import io.infill.sql.table.grammar.TableSqlParser.ReadContext;
 import io.infill.sql.table.grammar.TableSqlParser.SetDialectContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowCreateContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowCurrentContext;
@@ -34,7 +35,7 @@ import io.infill.sql.table.grammar.TableSqlParser.UseContext;
 import io.infill.sql.table.grammar.TableSqlParserBaseVisitor;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.query.DeleteStatement;
-import io.infill.sql.table.query.SelectStatement;
+import io.infill.sql.table.query.QueryPlanner;
 import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.Schema;
 import io.infill.sql.table.store.Table;
@@ -53,15 +54,19 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   private final CachingParser<?, LoneContext> values;
 
-  StatementBuilder(CachingParser<?, LoneContext> values) {
+  private final BiFunction<Execution, Script, Planned> paths;
+
+  StatementBuilder(
+      CachingParser<?, LoneContext> values, BiFunction<Execution, Script, Planned> paths) {
     this.values = values;
+    this.paths = paths;
   }
 
   @Override
-  public Statement visitQuery(QueryContext context) {
-    Statement.Read query =
-        (run, args) -> SelectStatement.read(run, reader(run, args), context.select());
-    return context.EXPLAIN() == null ? query : new Explain(query);
+  public Statement visitRead(ReadContext context) {
+    Statement.Planning query =
+        (run, args) -> new QueryPlanner(run, reader(run, args)).plan(context.query());
+    return context.EXPLAIN() == null ? query : new Explain(query, context.ANALYZE() != null);
   }
 
   @Override
@@ -193,7 +198,9 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
         reader ->
             reader
                 .session()
-                .setDialect(Choices.pick("dialect", reader.text(context.stop), Dialect.values())));
+                .setPrefersTables(
+                    Choices.pick("dialect", reader.text(context.stop), List.of("TREE", "TABLE"))
+                        .equals("TABLE")));
   }
 
   @Override
@@ -230,7 +237,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   }
 
   private Reader reader(Execution run, Arguments args) {
-    return new Reader(args, run.session(), values);
+    return new Reader(args, run.session(), values, paths);
   }
 
   private Statement.Change change(Plan plan) {

@@ -1,12 +1,16 @@
 package io.infill.sql.table.command;
 
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.Script;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.grammar.TableSqlParser;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
 import io.infill.sql.table.grammar.TableSqlParser.SingleContext;
 import io.infill.sql.table.parse.TableSyntax;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Parses the statements on tables. Safe for many threads. */
@@ -15,6 +19,13 @@ public final class TableDialect {
       new CachingParser<>(new TableSyntax<>(SingleContext.class, TableSqlParser::single));
   private final CachingParser<?, LoneContext> values =
       new CachingParser<>(new TableSyntax<>(LoneContext.class, TableSqlParser::lone));
+
+  private final StatementBuilder builder;
+
+  /** Makes a parser whose statements plan the queries on paths inside them with a function. */
+  public TableDialect(BiFunction<Execution, Script, Planned> paths) {
+    builder = new StatementBuilder(values, paths);
+  }
 
   /** Returns the keywords, and the functions that fill gaps. */
   public static Stream<String> words() {
@@ -32,8 +43,8 @@ public final class TableDialect {
             "TS_LAST_VALUE"));
   }
 
-  /** Returns the statement that tokens from {@link TableSyntax#scan} spell. */
+  /** Returns the statement that some tokens spell. */
   public Statement parse(Tokens tokens) {
-    return statements.parse(tokens).statement().accept(new StatementBuilder(values));
+    return statements.parse(tokens).statement().accept(builder);
   }
 }

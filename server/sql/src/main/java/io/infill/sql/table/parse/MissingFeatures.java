@@ -15,13 +15,11 @@ record MissingFeatures(Tokens tokens, int stop) {
   @Nullable String name() {
     return switch (word(0)) {
       case "BEGIN", "ROLLBACK" -> word(0) + " (each statement is a transaction of its own)";
-      case "WITH" -> "WITH (a subquery with a name)";
+
       case "ALTER" ->
           stop > 2 && isAny(tokens, stop - 1, "ADD", "PROPERTIES") ? null : alteration();
       case "CREATE" -> inDefinition();
-      case "INSERT" -> tokens.is(stop, "SELECT") ? "INSERT ... SELECT (a subquery)" : null;
-      case "EXPLAIN" -> tokens.is(1, "SELECT") ? "EXPLAIN without ANALYZE" : inQuery();
-      case "SELECT", "DELETE" -> inQuery();
+      case "SELECT", "WITH", "EXPLAIN", "INSERT", "DELETE" -> inQuery();
       default -> null;
     };
   }
@@ -47,31 +45,28 @@ record MissingFeatures(Tokens tokens, int stop) {
 
   private @Nullable String inQuery() {
     for (int i = 1; i < tokens.size(); i++) {
-      if (isAny(tokens, i, "JOIN", "UNION", "INTERSECT", "EXCEPT")) {
-        return word(i);
-      } else if (tokens.is(i, "SELECT") && tokens.kind(i - 1) == TokenKind.OPEN) {
-        return "A subquery";
+      if (tokens.is(i, "NATURAL")
+          && isAny(tokens, i + 1, "JOIN", "INNER", "LEFT", "RIGHT", "FULL")) {
+        return "NATURAL JOIN";
+      } else if (tokens.is(i, "RECURSIVE") && tokens.is(i - 1, "WITH")) {
+        return "WITH RECURSIVE";
       }
     }
     TokenKind kind = tokens.kind(stop);
-    if (kind == TokenKind.COMMA && lastClause().equals("FROM")) {
-      return "More than one table after FROM (a JOIN)";
-    } else if (kind == TokenKind.OPEN && tokens.is(stop - 1, "FILL")) {
+    if (kind == TokenKind.OPEN && tokens.is(stop - 1, "FILL")) {
       return "FILL(...) on a table (write FILL METHOD ...)";
-    } else if (tokens.is(stop, "OVER") && tokens.kind(stop - 1) == TokenKind.CLOSE) {
-      return "A window function (OVER)";
+
     } else if (tokens.is(stop, "DESC") && lastClause().equals("TIMESERIES")) {
       return "TIMESERIES in descending order";
-    } else if (tokens.is(stop, "FROM") && tokens.is(stop - 3, "EXTRACT")) {
-      return "EXTRACT";
     }
     for (int i = stop - 1; i <= stop; i++) {
-      if (isAny(tokens, i, "ILIKE", "REGEXP", "FILTER", "SETS", "WITHIN", "SLIMIT", "FETCH")) {
+      if (isAny(
+          tokens, i, "ILIKE", "LATERAL", "QUALIFY", "FILTER", "SETS", "WITHIN", "SLIMIT",
+          "FETCH")) {
         return word(i);
       }
     }
     return switch (word(stop)) {
-      case "DISTINCT" -> "DISTINCT inside a function";
       case "ORDER" -> lastClause().equals("SELECT") ? "ORDER BY inside a function" : null;
       case "INTO" -> "SELECT INTO";
       default -> null;

@@ -1,17 +1,25 @@
 package io.infill.sql.table.parse;
 
-import io.infill.sql.SqlSession;
+import io.infill.engine.DataType;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Planned;
+import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.ExpressionReader;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.syntax.Script;
+import io.infill.sql.syntax.TypeNames;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
+import io.infill.sql.table.grammar.TableSqlParser.ColumnOptionContext;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
-import io.infill.sql.table.grammar.TableSqlParser.SignedContext;
 import io.infill.sql.table.grammar.TableSqlParser.TableNameContext;
+import io.infill.sql.table.grammar.TableSqlParser.TypeContext;
 import io.infill.sql.table.store.TableName;
 import java.util.List;
-import java.util.Set;
+import java.util.function.BiFunction;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.TerminalNode;
@@ -21,8 +29,13 @@ import org.antlr.v4.runtime.tree.TerminalNode;
  * hold no word themselves.
  *
  * @param values parses the values of rows and lists that are more than literals
+ * @param paths plans a query on paths
  */
-public record Reader(Arguments args, SqlSession session, CachingParser<?, LoneContext> values) {
+public record Reader(
+    Arguments args,
+    Session session,
+    CachingParser<?, LoneContext> values,
+    BiFunction<Execution, Script, Planned> paths) {
   public static int index(ParserRuleContext context) {
     return context.start.getTokenIndex();
   }
@@ -59,12 +72,23 @@ public record Reader(Arguments args, SqlSession session, CachingParser<?, LoneCo
     return args.literals().signed(args.tokens().lexerAt(index(context)));
   }
 
-  /** Reads an expression, whose columns may follow one of some table names, in lower case. */
-  public Node node(ExpressionContext context, Set<String> tables) {
-    return new NodeBuilder(this, tables).visit(context);
+  /** Reads an expression in which no window has a name. */
+  public Node node(ExpressionContext context) {
+    return new TableExpressions(this, List.of()).expression(context);
   }
 
-  public Node node(SignedContext context) {
-    return new NodeBuilder(this, Set.of()).visit(context);
+  /** Reads the DEFAULT of a column. */
+  public Node fallback(ColumnOptionContext option) {
+    TableExpressions expressions = new TableExpressions(this, List.of());
+    Node node = expressions.operand(option.operand());
+    for (TypeContext type : option.type()) {
+      node = expressions.cast(node, type);
+    }
+    return option.MINUS() == null ? node : ExpressionReader.negate(node);
+  }
+
+  public DataType type(TypeContext context) {
+    DataType type = TypeNames.named(name(context));
+    return type == DataType.INT32 && context.UNSIGNED() != null ? DataType.INT64 : type;
   }
 }

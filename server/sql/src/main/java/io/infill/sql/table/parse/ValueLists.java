@@ -1,16 +1,17 @@
 package io.infill.sql.table.parse;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.ScriptStatement;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Lexer;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.syntax.Script;
 import io.infill.sql.syntax.Source;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.syntax.ValueRows;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -18,8 +19,10 @@ import java.util.function.Consumer;
  * no parse; any other value is parsed on its own.
  */
 public final class ValueLists {
+  private static final int PLAIN_LENGTH = 100;
+
   private final Reader reader;
-  private final ScriptStatement statement;
+  private final Script statement;
   private final Lexer lexer;
 
   /** Stands at the start of a token that holds rows or a list. */
@@ -45,17 +48,26 @@ public final class ValueLists {
   private Node value() {
     int start = lexer.start();
     lexer.accept(TokenKind.MINUS);
-    boolean literal = !lexer.is("CURRENT_TIMESTAMP") && lexer.kind() != TokenKind.DURATION;
-    int tokens = skipValue();
-    if (tokens <= 1 && literal) {
-      return Node.of(reader.args().literals().signed(new Lexer(statement, start, false)));
+    TokenKind first = lexer.kind();
+    boolean literal = !lexer.is("CURRENT_TIMESTAMP") && first != TokenKind.DURATION;
+    boolean unsigned = lexer.start() == start;
+    int end = lexer.end();
+    if (skipValue() <= 1 && literal) {
+      // Most values are plain numbers or texts, which need no second reading.
+      boolean plain = unsigned && end - start < PLAIN_LENGTH;
+      return Node.of(
+          plain && (first == TokenKind.INTEGER || first == TokenKind.DECIMAL)
+              ? new Constant(
+                  first == TokenKind.INTEGER ? Constant.Kind.INTEGER : Constant.Kind.DECIMAL,
+                  statement.text().substring(start, end))
+              : reader.args().literals().signed(new Lexer(statement, start, false)));
     }
     String text = statement.text().substring(start, lexer.start());
     try {
-      Tokens own = TableSyntax.scan(new ScriptStatement(text, 1, 1));
+      Tokens own = new Tokens(new Script(text, 1, 1), TableSyntax.LEXICON);
       Arguments args = new Arguments(own, reader.args().literals());
-      return new Reader(args, reader.session(), reader.values())
-          .node(reader.values().parse(own).expression(), Set.of());
+      return new Reader(args, reader.session(), reader.values(), reader.paths())
+          .node(reader.values().parse(own).expression());
     } catch (InfillException e) {
       throw e.kind() == InfillException.Kind.SYNTAX
           ? Source.syntaxError(

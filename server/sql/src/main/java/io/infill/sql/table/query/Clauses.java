@@ -1,10 +1,18 @@
 package io.infill.sql.table.query;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
-import io.infill.sql.table.parse.Node;
-import io.infill.sql.table.store.Table;
+import io.infill.query.expr.Expr;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.SortKey;
+import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.table.grammar.TableSqlParser.SortKeyContext;
+import io.infill.sql.table.parse.Reader;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,19 +21,66 @@ import org.jspecify.annotations.Nullable;
  * @param isGrouped whether it has GROUP BY, HAVING or an aggregate
  */
 record Clauses(
-    Table table,
+    Relation from,
     List<Item> items,
-    @Nullable Node where,
-    @Nullable Slices slices,
+    List<Node> where,
+    @Nullable Slicing slicing,
     boolean isGrouped,
     List<Node> groups,
     @Nullable Node having,
-    List<SortKey> order) {
+    boolean distinct,
+    List<Order> order) {
+
   /** One column of the select list. */
   record Item(Node node, String title) {}
 
   /** A TIMESERIES clause. */
-  record Slices(Node slice, Node length, List<Node> partition) {}
+  record Slicing(Node slice, Node length, List<Node> partition) {}
+
+  /** One key of ORDER BY. */
+  record Order(Node node, boolean descending, boolean nullsFirst) {
+    static Order of(Reader reader, SortKeyContext key, Node node) {
+      boolean nullsFirst =
+          key.WORD() != null
+              && Choices.pick("place of nulls", reader.text(key.WORD()), List.of("FIRST", "LAST"))
+                  .equals("FIRST");
+      return new Order(node, key.DESC() != null, nullsFirst);
+    }
+
+    SortKey on(Expr value) {
+      return new SortKey(value, descending, nullsFirst);
+    }
+  }
+
+  /** Returns the expressions of the select list and of ORDER BY. */
+  List<Node> outputs() {
+    List<Node> nodes = new ArrayList<>(items.size() + order.size());
+    items.forEach(item -> nodes.add(item.node));
+    order.forEach(key -> nodes.add(key.node));
+    return nodes;
+  }
+
+  /**
+   * Visits the aggregates in an expression. One with OVER is none, though its arguments may hold
+   * some.
+   */
+  static void forEachAggregate(Node node, Consumer<Node> visitor) {
+    if (FunctionNames.isAggregate(node)) {
+      visitor.accept(node);
+      return;
+    }
+    List<Node> parts = node.args();
+    if (node.op() == Node.Op.WINDOW) {
+      parts = Plans.joined(node.arg(0).args(), parts.subList(1, parts.size()));
+    }
+    parts.forEach(part -> forEachAggregate(part, visitor));
+  }
+
+  static boolean hasAggregate(Node node) {
+    List<Node> found = new ArrayList<>(0);
+    forEachAggregate(node, found::add);
+    return !found.isEmpty();
+  }
 
   /** Returns the index of a position in the select list; {@code what} names it in a refusal. */
   static int position(long position, int columns, String what) {

@@ -1,14 +1,22 @@
 package io.infill.sql.table.query;
 
+import static io.infill.query.run.Refusals.unsupported;
+
+import io.infill.engine.InfillException;
+import io.infill.query.expr.Expr;
+import io.infill.query.scan.TableScan;
+import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
-import io.infill.sql.table.flow.Work;
+import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
-import io.infill.sql.table.parse.Node;
 import io.infill.sql.table.parse.Reader;
+import io.infill.sql.table.store.Device;
 import io.infill.sql.table.store.Edit;
+import io.infill.sql.table.store.StoredDevices;
 import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,20 +27,40 @@ public record DeleteStatement(
     Execution run, Reader reader, TableName name, @Nullable ExpressionContext condition) {
   public void apply(Edit edit) {
     Table table = edit.table(name);
-    Node clause = new ClauseReader(reader, table).condition(condition);
-    if (clause == null) {
+    if (condition == null) {
       edit.truncate(table);
       return;
     }
-    Where where = new Where(run, table, clause);
-    if (where.testsRows()) {
-      throw Refusals.unsupported(
-          "DELETE with a condition on a field, or on a function of the time,");
-    }
-    try (Work work = new Work(run, edit.snapshot().retain(), Work.DEFAULT_MEMORY)) {
-      for (DeviceSource source : DeviceSource.list(work, table, where)) {
-        edit.delete(source.device(), where.on(source).timeRanges());
+    try (Execution attempt = run.on(edit.snapshot())) {
+      TableScan all =
+          new TableScan(
+              attempt.context(), StoredDevices.of(attempt.context(), run.session().cache(), name));
+      Node written =
+          new ClauseReader(reader, Relation.of(all, table), null, List.of()).condition(condition);
+      Expr test =
+          new Binder(
+                  attempt,
+                  false,
+                  node -> node.op() == Node.Op.COLUMN ? all.slot(Field.columnOf(node)) : null)
+              .condition(written, "WHERE");
+      TableScan chosen = (TableScan) all.where(test);
+      if (chosen.testsFields()) {
+        throw refusal();
       }
+      chosen.forEachDevice(
+          (series, ranges) -> {
+            if (ranges == null) {
+              throw refusal();
+            }
+            edit.delete(
+                new Device(
+                    edit.snapshot(), table, Objects.requireNonNull(series.apply(table.time()))),
+                ranges);
+          });
     }
+  }
+
+  private static InfillException refusal() {
+    return unsupported("DELETE with a condition on a field, or on a function of the time,");
   }
 }

@@ -1,61 +1,77 @@
 package io.infill.sql.table.query;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.query.gaps.NullFill;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.SortKey;
+import io.infill.query.run.Refusals;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Refusals;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
-import io.infill.sql.table.flow.NullPatch;
-import io.infill.sql.table.flow.Patch;
-import io.infill.sql.table.flow.RowStream;
-import io.infill.sql.table.flow.Work;
 import io.infill.sql.table.grammar.TableSqlParser.CountContext;
 import io.infill.sql.table.grammar.TableSqlParser.FillContext;
 import io.infill.sql.table.parse.Reader;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.antlr.v4.runtime.Token;
-import org.jspecify.annotations.Nullable;
 
 /** IoTDB's FILL METHOD clause, which fills every column of the select list from its other rows. */
 final class FillMethod {
-  private final List<Integer> groups = new ArrayList<>();
-  private final List<Patch> patches = new ArrayList<>();
-  private final int time;
+  private final Execution run;
+  private final Reader reader;
+  private final FillContext clause;
+  private final int width;
 
-  /** Reads the clause, for a select list of these types. */
-  FillMethod(Execution run, Reader reader, FillContext clause, List<DataType> types) {
+  /** Reads the clause, for a select list of so many columns. */
+  FillMethod(Execution run, Reader reader, FillContext clause, int width) {
+    this.run = run;
+    this.reader = reader;
+    this.clause = clause;
+    this.width = width;
+  }
+
+  /**
+   * Fills the select list, which is the first columns of a plan, but for those that have no null.
+   */
+  Plan apply(Plan rows, IntPredicate isNeverNull) {
     Method method =
         Choices.pick(
             "fill method",
             reader.text(clause.WORD()),
             new Method[] {Method.PREVIOUS, Method.LINEAR, Method.CONSTANT});
     checkOptions(method, clause);
-    clause.groups.forEach(group -> groups.add(position(reader, group, types, "FILL_GROUP")));
+    List<DataType> types = rows.types().subList(0, width);
+    List<Integer> groups =
+        clause.groups.stream().map(group -> position(reader, group, types, "FILL_GROUP")).toList();
     boolean measures = method == Method.LINEAR || !clause.bound.isEmpty();
-    time =
+    int time =
         clause.time == null
             ? types.indexOf(DataType.TIMESTAMP)
             : position(reader, clause.time, types, "TIME_COLUMN");
     if (time < 0 ? measures : types.get(time) != DataType.TIMESTAMP) {
       throw invalid("This fill needs a TIMESTAMP in the select list as its TIME_COLUMN");
     }
-    for (int slot = 0; slot < types.size(); slot++) {
-      DataType type = types.get(slot);
+    List<NullFill.Target> targets = new ArrayList<>();
+    for (int column = 0; column < width; column++) {
       Policy policy =
           method == Method.CONSTANT
-              ? constant(run, reader.constant(clause.value), type)
+              ? constant(run, reader.constant(clause.value), types.get(column))
               : neighbours(run, reader, method, clause.bound);
-      patches.add(new NullPatch(slot, type, policy, measures ? time : NullPatch.NO_TIME, false));
+      targets.add(new NullFill.Target(column, isNeverNull.test(column) ? Policy.NONE : policy));
     }
+    List<Integer> order =
+        groups.isEmpty() || time < 0 ? groups : Plans.joined(groups, List.of(time));
+    Plan sorted =
+        rows.sorted(SortKey.ascending(order.stream().map(rows::slot).toList()), Long.MAX_VALUE);
+    return NullFill.of(sorted, groups, measures ? time : NullFill.NO_TIME, false, targets);
   }
 
   private static void checkOptions(Method method, FillContext clause) {
@@ -97,24 +113,5 @@ final class FillMethod {
           type == DataType.TIMESTAMP ? Policy.constant(run.literals().time(value)) : Policy.NONE;
       default -> throw Refusals.unsupported("Filling with a duration");
     };
-  }
-
-  /** Returns the columns by which the rows must come sorted: those of the group, then the time. */
-  List<Integer> order() {
-    List<Integer> order = new ArrayList<>(groups);
-    if (!groups.isEmpty() && time >= 0) {
-      order.add(time);
-    }
-    return order;
-  }
-
-  /** Returns how many of those are the group's. */
-  int groupCount() {
-    return groups.size();
-  }
-
-  RowStream fill(Work work, RowStream rows, Comparator<@Nullable Object[]> byGroup) {
-    return rows.byGroup(
-        byGroup, (first, group) -> Patch.apply(work, group, UnaryOperator.identity(), patches));
   }
 }

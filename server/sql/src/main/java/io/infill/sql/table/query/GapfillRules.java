@@ -1,10 +1,10 @@
 package io.infill.sql.table.query;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
-import io.infill.sql.table.TableColumn.Role;
-import io.infill.sql.table.expr.Bins;
-import io.infill.sql.table.parse.Node;
+import io.infill.query.plan.Plans;
+import io.infill.sql.bind.BinCalls;
+import io.infill.sql.syntax.Node;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,6 +16,9 @@ final class GapfillRules {
 
   /** Checks an expression as written, before aliases put others into it. */
   static Node written(Node node, boolean inSelectList) {
+    if (!node.has(Node.Op.CALL)) {
+      return node;
+    }
     if (!inSelectList) {
       requireNoFill(node);
     }
@@ -28,13 +31,18 @@ final class GapfillRules {
 
   /** Checks the clauses together. */
   static void check(Clauses query) {
+    if (!query.isGrouped()
+        && Plans.joined(query.outputs(), query.where()).stream()
+            .noneMatch(node -> node.op() == Node.Op.CALL)) {
+      return;
+    }
     query.groups().forEach(GapfillRules::requireNoFill);
     Stream.ofNullable(query.having()).forEach(GapfillRules::requireNoFill);
-    List<Node> order = query.order().stream().map(SortKey::node).toList();
+    List<Node> order = query.order().stream().map(Clauses.Order::node).toList();
     order.forEach(GapfillRules::requireOutermost);
     List<Node> selected = query.items().stream().map(Clauses.Item::node).toList();
     List<Node> calls =
-        Stream.of(selected, query.groups(), order, Stream.ofNullable(query.where()).toList())
+        Stream.of(selected, query.groups(), order, query.where())
             .flatMap(List::stream)
             .filter(GapfillRules::isGapfill)
             .distinct()
@@ -45,11 +53,11 @@ final class GapfillRules {
     for (Node call : calls) {
       if (!query.groups().contains(call)) {
         throw invalid("date_bin_gapfill must be a key of GROUP BY");
-      } else if (!Layout.isColumn(query.table(), Bins.input(call).orElse(call), Role.TIME)) {
+      } else if (!query.from().isTime(BinCalls.input(call).orElse(call))) {
         throw invalid("date_bin_gapfill takes an interval, and then the table's time column");
       }
     }
-    checkFills(query, selected.stream().filter(Gapfill::isFill).toList(), !calls.isEmpty());
+    checkFills(query, selected.stream().filter(GapfillRules::isFill).toList(), !calls.isEmpty());
   }
 
   private static void checkFills(Clauses query, List<Node> fills, boolean hasGapfill) {
@@ -63,12 +71,12 @@ final class GapfillRules {
                 .findFirst()
                 .orElse("");
         throw invalid(name(fill) + " needs date_bin_gapfill in GROUP BY" + instead);
-      } else if (fill.args().isEmpty() || !fill.arg(0).has(Fold::isAggregate)) {
+      } else if (fill.args().isEmpty() || !Clauses.hasAggregate(fill.arg(0))) {
         throw invalid(name(fill) + " needs an aggregate to fill, such as avg(x)");
       } else if (!filled.add(fill.arg(0))) {
         throw invalid(
             "The aggregate %s can have only one fill function, not two"
-                .formatted(Titles.of(query.table(), fill.arg(0))));
+                .formatted(Titles.of(fill.arg(0), 0)));
       }
     }
   }
@@ -76,7 +84,7 @@ final class GapfillRules {
   private static void requireNoFill(Node node) {
     node.forEach(
         part -> {
-          if (Gapfill.isFill(part)) {
+          if (isFill(part)) {
             throw invalid(name(part) + " can stand only in the select list");
           }
         });
@@ -86,7 +94,7 @@ final class GapfillRules {
     for (Node arg : node.args()) {
       arg.forEach(
           part -> {
-            if (Gapfill.isFill(part)) {
+            if (isFill(part)) {
               throw invalid(name(part) + " must be outermost, and not inside another expression");
             }
           });
@@ -94,7 +102,11 @@ final class GapfillRules {
   }
 
   private static boolean isGapfill(Node node) {
-    return node.isCall(Bins.GAPFILL);
+    return node.isCall(BinCalls.GAPFILL);
+  }
+
+  static boolean isFill(Node node) {
+    return node.isCall("interpolate") || node.isCall("locf") || node.isCall("value");
   }
 
   private static String name(Node fill) {

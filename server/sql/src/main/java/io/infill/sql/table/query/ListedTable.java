@@ -1,27 +1,27 @@
 package io.infill.sql.table.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
+import io.infill.query.plan.Given;
+import io.infill.query.plan.Plan;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Vector;
 import io.infill.sql.run.Ttls;
 import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.flow.RowStream;
 import io.infill.sql.table.store.Schema;
 import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
-import io.infill.sql.table.store.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A table of texts in memory: those of information_schema, with the columns that IoTDB gives them,
- * and the one row of a SELECT without FROM. An empty text stands for null.
- */
-public record ListedTable(Table table, List<List<String>> rows) {
+/** The tables of information_schema, with the columns that IoTDB gives them. */
+public final class ListedTable {
   /** What IoTDB shows as the status of a table or a column that is not being dropped. */
   public static final String IN_USE = "USING";
 
@@ -39,7 +39,7 @@ public record ListedTable(Table table, List<List<String>> rows) {
           "status",
           "comment");
 
-  static final ListedTable ONE_ROW = new ListedTable(define("of no FROM"), List.of(List.of()));
+  private ListedTable() {}
 
   private static Table define(String name, String... columns) {
     return new Table(
@@ -74,8 +74,8 @@ public record ListedTable(Table table, List<List<String>> rows) {
     return table.time() < 0 ? "SYSTEM VIEW" : "BASE TABLE";
   }
 
-  /** Lists the rows of a table of information_schema. */
-  static ListedTable of(Schema schema, Table listed, TimePrecision precision) {
+  /** Lists the rows of one of them. An empty text is null. */
+  static Plan rows(Schema schema, Table listed, TimePrecision precision) {
     List<List<String>> rows = new ArrayList<>();
     for (String database : databases(schema)) {
       if (listed.equals(DATABASES)) {
@@ -87,7 +87,16 @@ public record ListedTable(Table table, List<List<String>> rows) {
         }
       }
     }
-    return new ListedTable(listed, rows);
+    Vector[] columns = new Vector[listed.width()];
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] = Vector.allocate(DataType.STRING, rows.size());
+      for (int row = 0; row < rows.size(); row++) {
+        String text = rows.get(row).get(i);
+        columns[i].setText(row, text.getBytes(UTF_8), text.isEmpty() ? Vector.NULL : Vector.STORED);
+      }
+    }
+    return new Given(
+        Collections.nCopies(columns.length, DataType.STRING), new Chunk(rows.size(), columns));
   }
 
   private static void describe(Table table, String ttl, boolean byColumn, List<List<String>> rows) {
@@ -102,28 +111,5 @@ public record ListedTable(Table table, List<List<String>> rows) {
       String role = column.role().name();
       rows.add(List.of(database, name, column.name(), type, role, IN_USE, column.comment()));
     }
-  }
-
-  /** Returns the rows that pass a test of rows in a layout. */
-  Source where(Layout tested, Predicate<@Nullable Object[]> test) {
-    List<List<String>> kept = rows.stream().filter(row -> test.test(cut(row, tested))).toList();
-    return new Source() {
-      @Override
-      public @Nullable Object constant(int column) {
-        throw new AssertionError("A listed table has only fields");
-      }
-
-      @Override
-      public RowStream rows(Layout layout, boolean descending, long limit) {
-        return RowStream.of(kept.stream().map(row -> cut(row, layout)).toList());
-      }
-    };
-  }
-
-  private static @Nullable Object[] cut(List<String> row, Layout layout) {
-    return layout.columns().stream()
-        .map(row::get)
-        .map(text -> text.isEmpty() ? null : Values.ofText(text))
-        .toArray();
   }
 }

@@ -1,31 +1,33 @@
 package io.infill.sql.table.query;
 
 import io.infill.sql.syntax.Constant;
-import io.infill.sql.table.parse.Node;
-import io.infill.sql.table.parse.Node.Op;
-import io.infill.sql.table.store.Table;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.syntax.Node.Op;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 
 /** Titles an expression that has no alias as Datalayers does: {@code locf(avg(cpu.usage))}. */
 final class Titles {
-  private final String table;
+
   private final StringBuilder out = new StringBuilder();
 
-  private Titles(Table table) {
-    this.table = table.name().table();
-  }
+  private Titles() {}
 
-  static String of(Table table, Node node) {
-    return node.op() == Op.COLUMN ? node.text() : new Titles(table).add(node).out.toString();
+  /** A window function or a subquery is titled by its position, as in IoTDB. */
+  static String of(Node node, int position) {
+    if (node.has(part -> part.op() == Op.WINDOW || part.op() == Op.SUBQUERY)) {
+      return "_col" + position;
+    }
+    return node.op() == Op.COLUMN ? node.text() : new Titles().add(node).out.toString();
   }
 
   private Titles add(Node node) {
     List<Node> args = node.args();
     return switch (node.op()) {
-      case COLUMN -> add(table + "." + node.text());
-      case NAME, STAR -> add(node.text());
+      case COLUMN -> add(node.detail(Field.class).title());
+      case NAME, STAR, OUTER, TIME, WINDOW, SUBQUERY -> add(node.text());
+      case DISTINCT -> add("DISTINCT ").add(node.arg(0));
       case LITERAL ->
           add(node.isLiteral(Constant.Kind.TEXT) ? "'" + node.text() + "'" : node.text());
       case INTERVAL -> add("interval '" + node.text() + "'");
@@ -34,10 +36,10 @@ final class Titles {
       case NEGATE -> add("-").operand(node.arg(0));
       case NOT -> add("NOT ").operand(node.arg(0));
       case IS_NULL, IGNORE_NULLS -> operand(node.arg(0)).add(" " + node.text());
-      case ARITHMETIC, COMPARE, AND, OR -> operands(args, " " + node.text() + " ");
+      case ARITHMETIC, COMPARE, DIFFERS, REGEXP -> operands(args, " " + node.text() + " ");
+      case AND, OR -> operands(args, " " + node.op() + " ");
       case LIKE -> operands(args, " LIKE ");
-      case IN ->
-          operand(node.arg(0)).add(" IN (").operands(args.subList(1, args.size()), ",").add(")");
+      case IN -> operand(node.arg(0)).add(" IN (").members(node.detail(Node.Listed.class)).add(")");
       case CASE -> choice(args);
     };
   }
@@ -85,6 +87,12 @@ final class Titles {
     for (int i = 0; i < nodes.size(); i++) {
       add(i == 0 ? "" : between).operand(nodes.get(i));
     }
+    return this;
+  }
+
+  private Titles members(Node.Listed list) {
+    int start = out.length();
+    list.members().accept(member -> add(out.length() == start ? "" : ",").operand(member));
     return this;
   }
 

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,13 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
     }
   }
 
+  /** Returns the device that has these values for all its tags. */
+  static Optional<Device> find(Snapshot snapshot, Table table, List<Object> tags) {
+    String path = TagLevels.path(table, new ArrayList<>(tags), new HashMap<>());
+    return Optional.ofNullable(Reserved.find(snapshot, path, ROW))
+        .map(rows -> new Device(snapshot, table, rows));
+  }
+
   /** Returns the values of the tags, in their order. */
   public @Nullable Object[] tags() {
     @Nullable Object[] tags = new Object[table.tags().size()];
@@ -56,7 +64,9 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
     boolean isAttribute = table.column(column).role() == TableColumn.Role.ATTRIBUTE;
     Series apart = isAttribute ? Reserved.find(snapshot, attributePath(column)) : null;
     // Format 1 kept attributes among the fields.
-    return apart != null ? apart : Reserved.find(snapshot, pathOf(column));
+    return apart != null
+        ? apart
+        : Reserved.find(snapshot, rowSeries.device(), measurement(table.column(column)));
   }
 
   String attributePath(int column) {

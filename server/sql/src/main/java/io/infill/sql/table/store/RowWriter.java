@@ -1,6 +1,6 @@
 package io.infill.sql.table.store;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
@@ -8,7 +8,7 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.sql.SqlSession;
+import io.infill.sql.session.Session;
 import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,11 +29,11 @@ public final class RowWriter {
 
   private final Edit edit;
   private final Table table;
-  private final SqlSession session;
+  private final Session session;
   private final Map<Integer, Cells> cellsByColumn = new TreeMap<>();
   private final Set<String> withLongTags = new HashSet<>();
 
-  public RowWriter(Edit edit, Table table, SqlSession session) {
+  public RowWriter(Edit edit, Table table, Session session) {
     this.edit = edit;
     this.table = table;
     this.session = session;

@@ -1,12 +1,12 @@
 package io.infill.sql.table.store;
 
-import static io.infill.sql.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.SqlSession;
-import io.infill.sql.shared.ValueText;
+import io.infill.query.text.ValueText;
+import io.infill.sql.session.Session;
 import java.util.Locale;
 
 /** The full name of a table, in lower case. */
@@ -25,11 +25,11 @@ public record TableName(String database, String table) {
   }
 
   /** Names a table of a session's current database. */
-  public static TableName in(SqlSession session, String table) {
+  public static TableName in(Session session, String table) {
     return new TableName(currentDatabase(session), table);
   }
 
-  public static String currentDatabase(SqlSession session) {
+  public static String currentDatabase(Session session) {
     return fold(session.currentDatabase().orElse(DEFAULT_DATABASE));
   }
 

@@ -5,8 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.fill.Cells;
 import io.infill.fill.ops.Numbers;
-import io.infill.sql.shared.ValueText;
-import java.util.Arrays;
+import io.infill.query.text.ValueText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,31 +53,5 @@ public final class Values {
     return value instanceof byte[] bytes
         ? ValueText.format(type, bytes)
         : ValueText.format(type, bits(type, value));
-  }
-
-  /** Returns whether a value is NaN. */
-  public static boolean isNaN(Object value) {
-    return value instanceof Double real && real.isNaN();
-  }
-
-  /** Orders two values of like types: text by code point, and NaN, then null, last. */
-  public static int compare(@Nullable Object a, @Nullable Object b) {
-    if (a == null || b == null) {
-      return Boolean.compare(a == null, b == null);
-    } else if (a instanceof Long whole) {
-      return b instanceof Double real ? mixed(whole, real) : Long.compare(whole, (Long) b);
-    } else if (a instanceof Double real) {
-      // Adding zero makes the two zeros one.
-      return b instanceof Long whole
-          ? -mixed(whole, real)
-          : Double.compare(real + 0.0, (Double) b + 0.0);
-    } else if (a instanceof byte[] bytes) {
-      return Arrays.compareUnsigned(bytes, (byte[]) b);
-    }
-    return Boolean.compare((Boolean) a, (Boolean) b);
-  }
-
-  private static int mixed(long whole, double real) {
-    return Double.isNaN(real) ? -1 : Numbers.compare(whole, real);
   }
 }

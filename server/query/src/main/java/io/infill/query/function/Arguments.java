@@ -1,0 +1,70 @@
+package io.infill.query.function;
+
+import io.infill.engine.DataType;
+import io.infill.query.expr.Call;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Types;
+import io.infill.query.run.Context;
+import io.infill.query.run.Refusals;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The arguments of one call, as a function's definition checks and reads them. */
+record Arguments(Types types, String name, List<Expr> all) {
+  Context context() {
+    return types.context();
+  }
+
+  int size() {
+    return all.size();
+  }
+
+  Expr get(int index) {
+    return all.get(index);
+  }
+
+  /** Refuses too few or too many. */
+  Arguments count(int least, int most) {
+    Refusals.requireArguments(name, all.size(), least, most);
+    return this;
+  }
+
+  Expr typed(int index, DataType type) {
+    return types.require(get(index), type, name);
+  }
+
+  Expr number(int index) {
+    return types.number(get(index), name);
+  }
+
+  Expr text(int index) {
+    return typed(index, DataType.STRING);
+  }
+
+  /** Returns an argument that must be an integer. On paths a sum of integers is a DOUBLE. */
+  Expr integer(int index) {
+    return types.onPaths()
+        ? types.cast(number(index), DataType.INT64)
+        : typed(index, DataType.INT64);
+  }
+
+  /** Returns all of them, each checked in one way. */
+  List<Expr> each(IntFunction<Expr> check) {
+    return IntStream.range(0, size()).mapToObj(check).toList();
+  }
+
+  List<Expr> united() {
+    return types.unite(all);
+  }
+
+  Expr literal(DataType type, long bits) {
+    return Literal.of(type, bits);
+  }
+
+  /** Returns the call, which is null where an argument is. */
+  Expr call(DataType type, List<Expr> args, Call.OfCells function) {
+    return Call.ofCells(name, type, args, null, function);
+  }
+}

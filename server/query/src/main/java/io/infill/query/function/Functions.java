@@ -1,0 +1,83 @@
+package io.infill.query.function;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Condition.Comparison;
+import io.infill.query.expr.Comparisons;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Types;
+import io.infill.query.vector.Vector;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** The functions of one row, by name, for both dialects. */
+public final class Functions {
+  /** Checks the arguments of a call, and returns what computes it. */
+  @FunctionalInterface
+  interface Definition {
+    Expr bind(Arguments args);
+  }
+
+  private static final Map<String, Definition> ALL = define();
+
+  private Functions() {}
+
+  private static Map<String, Definition> define() {
+    Map<String, Definition> all = new TreeMap<>();
+    MathFunctions.define(all);
+    TextFunctions.define(all);
+    all.put("now", args -> args.count(0, 0).literal(DataType.TIMESTAMP, args.context().now()));
+    all.put("extract", DateParts::extract);
+    all.put("filled", args -> Logic.isFilled(args.count(1, 1).get(0)));
+    all.put("coalesce", args -> Logic.coalesce(args.count(1, Integer.MAX_VALUE).united()));
+    all.put("nullif", Functions::nullIf);
+    all.put("if", Functions::ifElse);
+    all.put("greatest", args -> furthest(args, 1));
+    all.put("least", args -> furthest(args, -1));
+    return all;
+  }
+
+  /** Returns the names, in lower case and in order. */
+  public static List<String> names() {
+    return List.copyOf(ALL.keySet());
+  }
+
+  public static boolean has(String name) {
+    return ALL.containsKey(name);
+  }
+
+  /** Returns a call of a function that exists. */
+  public static Expr call(Types types, String name, List<Expr> args) {
+    return Objects.requireNonNull(ALL.get(name)).bind(new Arguments(types, name, args));
+  }
+
+  private static Expr nullIf(Arguments args) {
+    Expr value = args.count(2, 2).get(0);
+    Expr equal = Comparisons.of(args.types(), Comparison.EQUAL, value, args.get(1));
+    return Logic.choose(equal, Literal.nullOf(value.type()), value);
+  }
+
+  private static Expr ifElse(Arguments args) {
+    Expr test = args.count(2, 3).typed(0, DataType.BOOLEAN);
+    List<Expr> results =
+        args.types().unite(List.of(args.get(1), args.size() > 2 ? args.get(2) : Literal.NULL));
+    return Logic.choose(test, results.get(0), results.get(1));
+  }
+
+  private static Expr furthest(Arguments args, int sign) {
+    List<Expr> values = args.count(2, Integer.MAX_VALUE).united();
+    return args.call(
+        values.get(0).type(),
+        values,
+        (in, row, out) -> {
+          Vector best = in[0];
+          for (Vector other : in) {
+            best = sign * other.compare(row, best, row) > 0 ? other : best;
+          }
+          out.set(row, best, row);
+        });
+  }
+}

@@ -1,0 +1,166 @@
+package io.infill.query.function;
+
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.query.expr.Arithmetic;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Types;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+
+/** Functions of numbers. */
+final class MathFunctions {
+  /** A double has no digit further than this from the decimal point. */
+  private static final int MAX_DIGITS = 400;
+
+  private MathFunctions() {}
+
+  static void define(Map<String, Functions.Definition> all) {
+    for (String name :
+        "sin cos tan asin acos atan sinh cosh tanh degrees radians exp ln log10 sqrt cbrt ceil floor"
+            .split(" ", -1)) {
+      all.put(name, MathFunctions::ofReal);
+    }
+    for (String name :
+        "and or xor not left_shift right_shift right_shift_arithmetic".split(" ", -1)) {
+      all.put("bitwise_" + name, MathFunctions::bitwise);
+    }
+    all.put("abs", args -> keepingType(args, Math::absExact, Math::abs));
+    all.put("sign", args -> keepingType(args, Long::signum, Math::signum));
+    all.put("round", MathFunctions::round);
+    all.put("power", args -> ofReals(args, Math::pow));
+    all.put("atan2", args -> ofReals(args, Math::atan2));
+    all.put(
+        "pi", args -> args.count(0, 0).literal(DataType.DOUBLE, Double.doubleToLongBits(Math.PI)));
+    all.put(
+        "e", args -> args.count(0, 0).literal(DataType.DOUBLE, Double.doubleToLongBits(Math.E)));
+    all.put("bit_count", MathFunctions::bitCount);
+  }
+
+  private static Expr ofReal(Arguments args) {
+    DoubleUnaryOperator function =
+        switch (args.name()) {
+          case "sin" -> Math::sin;
+          case "cos" -> Math::cos;
+          case "tan" -> Math::tan;
+          case "asin" -> Math::asin;
+          case "acos" -> Math::acos;
+          case "atan" -> Math::atan;
+          case "sinh" -> Math::sinh;
+          case "cosh" -> Math::cosh;
+          case "tanh" -> Math::tanh;
+          case "degrees" -> Math::toDegrees;
+          case "radians" -> Math::toRadians;
+          case "exp" -> Math::exp;
+          case "ln" -> Math::log;
+          case "log10" -> Math::log10;
+          case "sqrt" -> Math::sqrt;
+          case "cbrt" -> Math::cbrt;
+          case "ceil" -> Math::ceil;
+          default -> Math::floor;
+        };
+    return args.call(
+        DataType.DOUBLE,
+        args.count(1, 1).each(args::number),
+        (in, row, out) -> out.setReal(row, function.applyAsDouble(in[0].real(row))));
+  }
+
+  private static Expr ofReals(Arguments args, DoubleBinaryOperator function) {
+    return args.call(
+        DataType.DOUBLE,
+        args.count(2, 2).each(args::number),
+        (in, row, out) ->
+            out.setReal(row, function.applyAsDouble(in[0].real(row), in[1].real(row))));
+  }
+
+  private static Expr keepingType(
+      Arguments args, LongUnaryOperator onIntegers, DoubleUnaryOperator onReals) {
+    return new Arithmetic(args.types())
+        .keepingType(args.name(), args.count(1, 1).get(0), onIntegers, onReals);
+  }
+
+  private static Expr round(Arguments args) {
+    Expr number = args.count(1, 2).number(0);
+    Expr digits = args.size() == 1 ? Literal.of(0) : args.integer(1);
+    boolean onPaths = args.types().onPaths();
+    if (!onPaths
+        && Types.isInteger(number.type())
+        && digits instanceof Literal given
+        && !given.value().isNull(0)
+        && given.value().bits(0) >= 0) {
+      return number;
+    }
+    return args.call(
+        DataType.DOUBLE,
+        List.of(number, digits),
+        (in, row, out) -> {
+          int scale = (int) Math.max(-MAX_DIGITS, Math.min(MAX_DIGITS, in[1].bits(row)));
+          double value = in[0].real(row);
+          out.setReal(row, onPaths ? halfToEven(value, scale) : asPrinted(value, scale));
+        });
+  }
+
+  private static double halfToEven(double value, int digits) {
+    double factor = Math.pow(10, digits);
+    double rounded = Math.rint(value * factor) / factor;
+    return Double.isFinite(rounded) || !Double.isFinite(value) ? rounded : digits > 0 ? value : 0;
+  }
+
+  /** Rounds the number as it prints, with halves away from zero. */
+  private static double asPrinted(double value, int digits) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).setScale(digits, RoundingMode.HALF_UP).doubleValue()
+        : value;
+  }
+
+  private static Expr bitwise(Arguments args) {
+    String operation = args.name().substring("bitwise_".length());
+    int count = operation.equals("not") ? 1 : 2;
+    List<Expr> operands = args.count(count, count).each(args::integer);
+    // A shift keeps the width of its value.
+    boolean narrow = operation.contains("shift") && operands.get(0).type() == DataType.INT32;
+    int width = narrow ? Integer.SIZE : Long.SIZE;
+    LongBinaryOperator function =
+        switch (operation) {
+          case "and" -> (a, b) -> a & b;
+          case "or" -> (a, b) -> a | b;
+          case "xor" -> (a, b) -> a ^ b;
+          case "not" -> (a, b) -> ~a;
+          case "left_shift" -> (a, b) -> b < 0 || b >= width ? 0 : a << b;
+          case "right_shift" ->
+              (a, b) -> b < 0 || b >= width ? 0 : (a & (-1L >>> (Long.SIZE - width))) >>> b;
+          default -> (a, b) -> a >> (b < 0 || b >= width ? Long.SIZE - 1 : b);
+        };
+    return args.call(
+        narrow ? DataType.INT32 : DataType.INT64,
+        operands,
+        (in, row, out) -> {
+          long result = function.applyAsLong(in[0].bits(row), in[count - 1].bits(row));
+          out.set(row, narrow ? (int) result : result);
+        });
+  }
+
+  private static Expr bitCount(Arguments args) {
+    return args.call(
+        DataType.INT64,
+        args.count(2, 2).each(args::integer),
+        (in, row, out) -> {
+          long value = in[0].bits(row);
+          long spare = Long.SIZE - in[1].bits(row);
+          if (spare < 0 || spare > Long.SIZE - 2 || value << spare >> spare != value) {
+            throw invalid(
+                "bit_count takes 2 to 64 bits that can represent its number, not %d bits for %d"
+                    .formatted(in[1].bits(row), value));
+          }
+          out.set(row, Long.bitCount(value << spare));
+        });
+  }
+}

@@ -1,0 +1,191 @@
+package io.infill.query.function;
+
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.fill.ops.LikePattern;
+import io.infill.query.expr.Call;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Types;
+import io.infill.query.run.Context;
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/**
+ * LIKE and REGEXP. However long a match takes, it obeys the statement's timeout and cancellation.
+ */
+public final class Patterns {
+  private static final int MAX_REGEXP_LENGTH = 10_000;
+  private static final int STEPS_PER_CHECK = 1 << 14;
+
+  /** Matches nothing, but asks the text for its length. */
+  private static final String TICK = "(?=)";
+
+  private static final Pattern ONLY_FLAGS = Pattern.compile("\\(\\?[a-zA-Z-]*\\)");
+
+  private Patterns() {}
+
+  /** Matches a whole text; the escape is one character, or empty for none. */
+  public static Expr like(Types types, Expr value, Expr pattern, String escape) {
+    if (escape.length() > 1) {
+      throw invalid("ESCAPE takes one character");
+    }
+    Arguments args = new Arguments(types, "LIKE", List.of(value, pattern));
+    Runnable check = types.context()::check;
+    return matching(
+        args,
+        escape,
+        written -> {
+          LikePattern compiled = new LikePattern(backslashed(written, escape));
+          return text -> compiled.matches(text, check);
+        });
+  }
+
+  /** Rewrites a pattern so that its escape character is the backslash. */
+  private static String backslashed(String pattern, String escape) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < pattern.length(); i++) {
+      boolean escapes = escape.indexOf(pattern.charAt(i)) == 0 && i + 1 < pattern.length();
+      char c = pattern.charAt(escapes ? ++i : i);
+      out.append(escapes || c == '\\' ? "\\" : "").append(c);
+    }
+    return out.toString();
+  }
+
+  public static Expr regexp(Types types, Expr value, Expr pattern) {
+    return regexp(new Arguments(types, "REGEXP", List.of(value, pattern)), false);
+  }
+
+  /** Searches for a Java pattern anywhere in a text, or matches all of it. */
+  static Expr regexp(Arguments args, boolean whole) {
+    return matching(
+        args,
+        "",
+        written -> {
+          Pattern compiled = compile(written);
+          return text -> {
+            Matcher matcher = compiled.matcher(new Watched(text, args.context()));
+            try {
+              matcher.useTransparentBounds(true);
+              return whole ? matcher.matches() : matcher.find();
+            } catch (StackOverflowError e) {
+              throw Refusals.limit(
+                  "The pattern %s repeats a group too often for a text of %d characters"
+                      .formatted(ValueText.shown(written), text.length()));
+            }
+          };
+        });
+  }
+
+  private static Expr matching(
+      Arguments args, String escape, Function<String, Predicate<String>> compile) {
+    List<Expr> operands = args.each(args::text);
+    Predicate<String> fixed =
+        operands.get(1) instanceof Literal constant && !constant.value().isNull(0)
+            ? compile.apply(constant.value().string(0))
+            : null;
+    return Call.ofCells(
+        args.name(),
+        DataType.BOOLEAN,
+        operands,
+        escape,
+        (in, row, out) -> {
+          Predicate<String> test = fixed != null ? fixed : compile.apply(in[1].string(row));
+          out.set(row, test.test(in[0].string(row)) ? 1 : 0);
+        });
+  }
+
+  private static Pattern compile(String written) {
+    if (written.length() > MAX_REGEXP_LENGTH) {
+      throw Refusals.limit(
+          "A regular expression passes the limit of " + MAX_REGEXP_LENGTH + " characters");
+    }
+    try {
+      return Pattern.compile(withTicks(Pattern.compile(written).pattern()));
+    } catch (PatternSyntaxException e) {
+      throw invalid(
+          "%s is not a regular expression: %s"
+              .formatted(ValueText.shown(written), e.getDescription()));
+    }
+  }
+
+  /**
+   * Empty groups and anchors can backtrack for ever without reading a character, where the text
+   * could not stop them. So each gets a tick in front.
+   */
+  private static String withTicks(String pattern) {
+    StringBuilder out = new StringBuilder();
+    int classes = 0;
+    for (int at = 0; at < pattern.length(); ) {
+      char c = pattern.charAt(at);
+      int end = at + 1;
+      boolean ticks = c == ')' || c == '^' || c == '$';
+      Matcher flags = ONLY_FLAGS.matcher(pattern).region(at, pattern.length());
+      if (pattern.startsWith("\\Q", at)) {
+        int close = pattern.indexOf("\\E", at);
+        end = close < 0 ? pattern.length() : close + 2;
+      } else if (c == '\\' && end < pattern.length()) {
+        ticks = "AGZzBbk123456789".indexOf(pattern.charAt(end)) >= 0;
+        end = Math.min(pattern.length(), end + (pattern.charAt(end) == 'c' ? 2 : 1));
+      } else if (c == '[') {
+        classes++;
+        // A bracket that comes first in a class is a member.
+        end += pattern.startsWith("^", end) ? 1 : 0;
+        end += pattern.startsWith("]", end) ? 1 : 0;
+      } else if (c == ']' && classes > 0) {
+        classes--;
+      } else if (classes == 0 && flags.lookingAt()) {
+        end = flags.end();
+      }
+      out.append(ticks && classes == 0 ? TICK : "").append(pattern, at, end);
+      at = end;
+    }
+    return out.toString();
+  }
+
+  /** A text that checks the statement now and then as it is read. */
+  private static final class Watched implements CharSequence {
+    private final String text;
+    private final Context context;
+    private int steps;
+
+    Watched(String text, Context context) {
+      this.text = text;
+      this.context = context;
+    }
+
+    private String step() {
+      if (++steps % STEPS_PER_CHECK == 0) {
+        context.check();
+      }
+      return text;
+    }
+
+    @Override
+    public int length() {
+      return step().length();
+    }
+
+    @Override
+    public char charAt(int index) {
+      return step().charAt(index);
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.subSequence(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}

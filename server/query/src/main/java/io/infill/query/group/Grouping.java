@@ -1,0 +1,143 @@
+package io.infill.query.group;
+
+import io.infill.engine.DataType;
+import io.infill.query.aggregate.AggregateCall;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Slot;
+import io.infill.query.plan.Filter;
+import io.infill.query.plan.Parallel;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.SortKey;
+import io.infill.query.run.Context;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Chunks;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row for each group, in the order of the keys: the keys, then the aggregates. With no keys there
+ * is always one row. Input that comes in that order streams; any other is hashed.
+ *
+ * @param partial whether it gives states for another grouping to add up, in any order
+ */
+public record Grouping(
+    Plan input, List<Expr> keys, List<AggregateCall> calls, boolean ordered, boolean partial)
+    implements Plan {
+
+  /** Groups rows, from statistics and without hashing where the input allows. */
+  public static Plan of(Plan input, List<Expr> keys, List<AggregateCall> calls) {
+    Plan inOrder = input.inOrder(SortKey.ascending(keys));
+    Plan source = inOrder == null ? input : inOrder;
+    Plan summary = source.summarize(keys, calls);
+    return summary == null
+        ? new Grouping(source, keys, calls, inOrder != null, false)
+        : ofStates(summary, keys.size(), calls, inOrder != null);
+  }
+
+  /** Returns each distinct row once. */
+  public static Plan distinct(Plan input) {
+    return of(input, Slot.all(input.types()), List.of());
+  }
+
+  private static Grouping ofStates(
+      Plan states, int keyCount, List<AggregateCall> calls, boolean ordered) {
+    List<DataType> types = states.types();
+    List<AggregateCall> merging = new ArrayList<>();
+    int column = keyCount;
+    for (AggregateCall call : calls) {
+      int end = column + call.stateTypes().size();
+      merging.add(call.merging(List.of(Slot.range(types, column, end))));
+      column = end;
+    }
+    return new Grouping(states, Slot.range(types, 0, keyCount), merging, ordered, false);
+  }
+
+  @Override
+  public List<DataType> types() {
+    List<DataType> types = new ArrayList<>(Expr.types(keys));
+    calls.forEach(call -> types.addAll(partial ? call.stateTypes() : List.of(call.type())));
+    return types;
+  }
+
+  @Override
+  public List<Plan> inputs() {
+    return List.of(input);
+  }
+
+  @Override
+  public String describe() {
+    String how =
+        keys.isEmpty()
+            ? "Aggregate"
+            : (ordered ? "Group as sorted by " : "Group by ") + Plans.shown(keys);
+    return calls.isEmpty() ? how : how + ": " + Plans.shown(calls);
+  }
+
+  @Override
+  public Chunks open(Context context, BitSet needed) {
+    boolean streams = ordered && !keys.isEmpty();
+    if (!streams && !partial && calls.stream().allMatch(AggregateCall::merges)) {
+      List<Plan> parts = input.split(List.of());
+      if (parts.size() > 1) {
+        List<Plan> partials =
+            parts.stream()
+                .<Plan>map(part -> new Grouping(part, keys, calls, ordered, true))
+                .toList();
+        Plan states = partials.get(0);
+        return ofStates(states, keys.size(), calls, ordered)
+            .group(context, Parallel.open(context, partials, states.all()));
+      }
+    }
+    return group(context, Parallel.open(context, input, Expr.reads(columns(), new BitSet())));
+  }
+
+  /** Returns what the groups are made from: the keys, then the arguments of each call. */
+  List<Expr> columns() {
+    return Plans.joined(keys, calls.stream().flatMap(call -> call.arguments().stream()).toList());
+  }
+
+  private Chunks group(Context context, Chunks source) {
+    List<Expr> columns = columns();
+    Chunks rows = source.map(chunk -> new Chunk(chunk.size(), Expr.eval(columns, chunk)));
+    return ordered
+        ? new SortedGroups(context, this, rows)
+        : Chunks.lazily(() -> new HashedGroups(context, this).of(rows));
+  }
+
+  private Grouping over(Plan other) {
+    return new Grouping(other, keys, calls, ordered, partial);
+  }
+
+  @Override
+  public Plan where(Expr condition) {
+    boolean small = !keys.isEmpty() && keys.stream().allMatch(key -> key.size() <= 2);
+    return !small
+        ? Filter.of(this, condition)
+        : Plans.whereBelow(
+            condition,
+            column -> column < keys.size(),
+            part -> over(input.where(part.over(keys::get))));
+  }
+
+  /** No two rows have the same keys, so whatever follows those in an order decides nothing. */
+  @Override
+  public @Nullable Plan inOrder(List<SortKey> wanted) {
+    List<SortKey> own = SortKey.ascending(Slot.all(Expr.types(keys)));
+    return SortKey.implies(own, wanted) || SortKey.implies(wanted, own) ? this : null;
+  }
+
+  @Override
+  public List<Plan> split(List<Expr> together) {
+    List<Expr> below =
+        together.stream()
+            .filter(key -> key.readsOnly(column -> column < keys.size()))
+            .map(key -> key.over(keys::get))
+            .toList();
+    return !ordered || (below.isEmpty() && !together.isEmpty())
+        ? List.of(this)
+        : Plans.splitGroups(this, input, keys, below, this::over);
+  }
+}

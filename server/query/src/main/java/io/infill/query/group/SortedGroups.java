@@ -1,0 +1,76 @@
+package io.infill.query.group;
+
+import io.infill.query.expr.Expr;
+import io.infill.query.run.Context;
+import io.infill.query.run.Memory;
+import io.infill.query.vector.Buffer;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Chunks;
+import io.infill.query.vector.Cursor;
+import io.infill.query.vector.KeyTable;
+import io.infill.query.vector.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** Groups rows that come group by group, a chunk of groups at a time. */
+final class SortedGroups implements Chunks {
+  private final Context context;
+  private final Grouping grouping;
+  private final Cursor source;
+  private final Memory memory;
+  private final Buffer keysOfGroups;
+  private final int keyCount;
+  private final int mostGroups;
+  private boolean started;
+
+  SortedGroups(Context context, Grouping grouping, Chunks rows) {
+    this.context = context;
+    this.grouping = grouping;
+    source = new Cursor(rows);
+    memory = context.memory("the values of one group");
+    keysOfGroups = new Buffer(Expr.types(grouping.keys()));
+    keyCount = grouping.keys().size();
+    mostGroups = Chunk.rowsOf(keyCount + grouping.calls().size());
+  }
+
+  @Override
+  public @Nullable Chunk next() {
+    boolean owesRow = !started && keyCount == 0;
+    started = true;
+    if (!source.hasRow() && !owesRow) {
+      memory.release();
+      return null;
+    }
+    Groups groups = new Groups(grouping);
+    groups.start(0);
+    Vector[] last = {};
+    int lastRow = 0;
+    int group = -1;
+    for (boolean full = false; !full && source.hasRow(); ) {
+      context.check();
+      Chunk rows = source.chunk();
+      Vector[] keys = rows.columns(0, keyCount);
+      groups.load(rows);
+      boolean large = groups.bytes() + keysOfGroups.bytes() > Chunk.TEXT_BYTES;
+      int row = source.row();
+      boolean continues = group >= 0 && KeyTable.same(keys, row, last, lastRow);
+      for (; row < rows.size(); continues = false) {
+        full = !continues && (group + 1 == mostGroups || large);
+        if (full) {
+          break;
+        }
+        if (!continues) {
+          group++;
+          keysOfGroups.add(rows, row, row + 1);
+        }
+        int end = KeyTable.runEnd(keys, row, rows.size());
+        groups.add(group, row, end);
+        row = end;
+      }
+      last = keys;
+      lastRow = row - 1;
+      source.moveTo(row);
+      memory.hold(large ? groups.bytes() : 0);
+    }
+    return groups.rows(keysOfGroups.take().columns());
+  }
+}

@@ -1,0 +1,116 @@
+package io.infill.query.plan;
+
+import io.infill.engine.DataType;
+import io.infill.query.expr.Call;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Sieve;
+import io.infill.query.run.Context;
+import io.infill.query.run.Sorter;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Chunks;
+import io.infill.query.vector.Ordering;
+import io.infill.query.vector.Vector;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts rows. With a limit it keeps only the first, and tells its input what can no longer be. */
+public record Sort(Plan input, List<SortKey> keys, long limit) implements Plan {
+  @Override
+  public List<DataType> types() {
+    return input.types();
+  }
+
+  @Override
+  public List<Plan> inputs() {
+    return List.of(input);
+  }
+
+  @Override
+  public String describe() {
+    return (limit == Long.MAX_VALUE ? "Sort: " : "Top " + limit + ": ") + Plans.shown(keys);
+  }
+
+  @Override
+  public Chunks open(Context context, BitSet needed) {
+    List<DataType> types = types();
+    List<Expr> exprs = SortKey.exprs(keys);
+    Bound bound = new Bound(keys.get(0));
+    Plan source = limit == Long.MAX_VALUE ? input : input.where(bound.condition());
+    Chunks rows =
+        Parallel.open(context, source, Expr.reads(exprs, needed))
+            .map(Plans.extending(types, needed, exprs));
+    return Chunks.lazily(
+        () -> {
+          Sorter sorter =
+              new Sorter(
+                  context,
+                  Plans.joined(types, Expr.types(exprs)),
+                  SortKey.ordering(keys, types.size()),
+                  limit);
+          rows.forEach(
+              chunk -> {
+                sorter.add(chunk);
+                Chunk last = sorter.last();
+                bound.last = last == null ? null : last.column(types.size());
+              });
+          return sorter
+              .sorted()
+              .map(chunk -> new Chunk(chunk.size(), chunk.columns(0, types.size())));
+        });
+  }
+
+  @Override
+  public @Nullable Plan inOrder(List<SortKey> wanted) {
+    return SortKey.implies(keys, wanted) ? this : null;
+  }
+
+  @Override
+  public Plan first(long most) {
+    return new Sort(input, keys, Math.min(limit, most));
+  }
+
+  /** The first key of the last row that is kept. Rows that come after it are of no use. */
+  private static final class Bound implements Sieve {
+    private final SortKey key;
+    private final Ordering.Key order;
+    private volatile @Nullable Vector last;
+
+    Bound(SortKey key) {
+      this.key = key;
+      order = new Ordering.Key(0, key.descending(), key.nullsFirst());
+    }
+
+    Expr condition() {
+      return Call.of("among_the_top", DataType.BOOLEAN, List.of(key.expr()), this, this::test);
+    }
+
+    private Vector test(List<Expr> args, Chunk rows) {
+      Vector bound = last;
+      if (bound == null) {
+        return Literal.TRUE.value();
+      }
+      Vector values = args.get(0).eval(rows);
+      long[] passes = new long[rows.size()];
+      for (int row = 0; row < passes.length; row++) {
+        passes[row] = order.compare(values, row, bound, 0) <= 0 ? 1 : 0;
+      }
+      return Vector.of(DataType.BOOLEAN, passes);
+    }
+
+    @Override
+    public boolean admits(Vector ends, boolean mayHaveNaN) {
+      Vector bound = last;
+      return bound == null
+          || (mayHaveNaN && key.descending())
+          || order.compare(ends, key.descending() ? 1 : 0, bound, 0) <= 0;
+    }
+
+    @Override
+    public boolean rejectsNull() {
+      Vector bound = last;
+      return bound != null && !bound.isNull(0) && !key.nullsFirst();
+    }
+  }
+}

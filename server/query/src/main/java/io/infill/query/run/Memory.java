@@ -1,0 +1,66 @@
+package io.infill.query.run;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What one step of a statement holds of the budget that all statements share. For one thread.
+ *
+ * <p>A step that could spill gets memory only while as much again stays free, plus a quarter of the
+ * budget. So results that nobody reads leave room for the next query, however many there are.
+ */
+public final class Memory {
+  /** So much is given to any step that the budget has room for, since spilling less is too slow. */
+  private static final long LEAST = 256 << 10;
+
+  /** The budget is taken in whole grains, so that small steps seldom touch the shared count. */
+  private static final long GRAIN = 4 << 10;
+
+  private final Runner runner;
+  private final AtomicLong ofStatement;
+  private final String what;
+  private long held;
+
+  Memory(Runner runner, AtomicLong ofStatement, String what) {
+    this.runner = runner;
+    this.ofStatement = ofStatement;
+    this.what = what;
+  }
+
+  /** Holds so many bytes in all, unless the step had better spill. */
+  public boolean tryHold(long bytes) {
+    boolean small = bytes <= Math.min(LEAST, runner.budget() / 32);
+    return resize(bytes, small ? 0 : bytes + runner.budget() / 4);
+  }
+
+  /** Holds so many bytes in all, or fails the statement. */
+  public void hold(long bytes) {
+    if (!resize(bytes, 0)) {
+      throw Refusals.limit(
+          ("The query needs %d KiB of memory for %s, but of the %d KiB that all queries share (the"
+                  + " setting query_memory) only %d are free. Narrow it, or close other results")
+              .formatted(
+                  bytes >> 10,
+                  what,
+                  runner.budget() >> 10,
+                  (runner.budget() - runner.memoryInUse() + held) >> 10));
+    }
+  }
+
+  public void release() {
+    resize(0, 0);
+  }
+
+  private boolean resize(long bytes, long spare) {
+    long more = ((bytes + GRAIN - 1) & -GRAIN) - held;
+    if (more == 0) {
+      return true;
+    } else if (more < 0) {
+      runner.give(-more);
+    } else if (!runner.take(more, spare)) {
+      return false;
+    }
+    held += more;
+    ofStatement.addAndGet(more);
+    return true;
+  }
+}

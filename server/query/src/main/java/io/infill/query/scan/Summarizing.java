@@ -1,0 +1,179 @@
+package io.infill.query.scan;
+
+import io.infill.engine.Series;
+import io.infill.fill.Aggregate;
+import io.infill.fill.ops.Known;
+import io.infill.fill.time.TimeRanges;
+import io.infill.fill.window.Fold;
+import io.infill.fill.window.StatisticsFold;
+import io.infill.query.expr.Bins;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.Chunks;
+import io.infill.query.vector.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Summary} at work. The series of the time tells which bins have rows. */
+final class Summarizing implements Chunks {
+  private static final int FIRST_CAPACITY = 16;
+
+  private final Summary plan;
+  private final @Nullable Bins bins;
+  private final DeviceList devices;
+  private final Storage storage;
+  private final TimeRanges ranges;
+  private final Vector[] deviceKeys;
+  private final List<Measured> series;
+  private final int mostRows;
+  private Vector[] columns = {};
+  private int capacity = FIRST_CAPACITY;
+  private int device = -1;
+  private boolean inDevice;
+  private long position;
+
+  Summarizing(Summary plan) {
+    this.plan = plan;
+    TableScan scan = plan.scan();
+    bins = plan.bins();
+    devices = scan.devices();
+    storage = new Storage(scan.context);
+    ranges = Storage.ranges(scan.timeRanges());
+    int keyCount = plan.keys().size();
+    deviceKeys =
+        devices.size() == 0
+            ? new Vector[0]
+            : devices.eval(scan.context, plan.keys().subList(0, keyCount - (bins == null ? 0 : 1)));
+    Map<Integer, Measured> byColumn = new LinkedHashMap<>();
+    byColumn.put(scan.table.time(), new Measured(scan.table.time()));
+    for (int i = 0; i < plan.states().size(); i++) {
+      Summary.Cell cell = plan.states().get(i);
+      if (cell != null) {
+        Measured measured = byColumn.computeIfAbsent(cell.column(), Measured::new);
+        measured.aggregates.add(cell.aggregate());
+        measured.outputs.add(keyCount + i);
+      }
+    }
+    series = List.copyOf(byColumn.values());
+    mostRows = Chunk.rowsOf(plan.types().size());
+  }
+
+  @Override
+  public @Nullable Chunk next() {
+    columns =
+        plan.types().stream().map(type -> Vector.allocate(type, capacity)).toArray(Vector[]::new);
+    int size = 0;
+    for (long bytes = 0;
+        size < mostRows && bytes < Chunk.TEXT_BYTES && (inDevice || nextDevice()); ) {
+      if (size == capacity) {
+        capacity *= 4;
+        Arrays.stream(columns).forEach(column -> column.grow(capacity));
+      }
+      if (nextRow(size)) {
+        for (int i = 0; i < columns.length; i++) {
+          if (i < deviceKeys.length) {
+            columns[i].set(size, deviceKeys[i], device);
+          } else if (columns[i].isText()) {
+            bytes += columns[i].textBytes(size, size + 1);
+          }
+        }
+        size++;
+      }
+    }
+    return size == 0 ? null : new Chunk(size, columns);
+  }
+
+  private boolean nextDevice() {
+    inDevice = device + 1 < devices.size() && ranges.size() > 0;
+    device += inDevice ? 1 : 0;
+    position = Long.MIN_VALUE;
+    for (Measured each : series) {
+      each.fold = null;
+      each.opened = false;
+    }
+    return inDevice;
+  }
+
+  /** Writes the device's next bin, or all of it. Returns whether that has rows. */
+  private boolean nextRow(int row) {
+    long from = position;
+    long to = Long.MAX_VALUE;
+    if (bins != null) {
+      Fold rows = series.get(0).fold();
+      OptionalLong next = rows == null ? OptionalLong.empty() : rows.nextContent(position);
+      if (next.isEmpty()) {
+        inDevice = false;
+        return false;
+      }
+      to = bins.lastTick(next.getAsLong());
+      columns[deviceKeys.length].set(row, bins.label(next.getAsLong()));
+      position = to + 1;
+    }
+    inDevice = to != Long.MAX_VALUE;
+    boolean exists = false;
+    // A field's point proves a row, so the time's series may need no reading.
+    for (int i = series.size() - 1; i >= 0; i--) {
+      Measured each = series.get(i);
+      if (bins != null || !exists || !each.outputs.isEmpty()) {
+        exists |= each.write(from, to, row);
+      }
+    }
+    return exists;
+  }
+
+  /** The aggregates of one column's series, and the columns that they go to. */
+  private final class Measured {
+    final int column;
+    final List<Aggregate> aggregates = new ArrayList<>();
+    final List<Integer> outputs = new ArrayList<>();
+    @Nullable Fold fold;
+    boolean opened;
+    private @Nullable Known results;
+
+    Measured(int column) {
+      this.column = column;
+    }
+
+    @Nullable Fold fold() {
+      Series own = opened ? null : devices.series(device, column);
+      opened = true;
+      if (own != null) {
+        List<Aggregate> wanted = aggregates.isEmpty() ? List.of(Aggregate.MAX_TIME) : aggregates;
+        fold = new StatisticsFold(storage.source(own, ranges), wanted, bins == null);
+        fold.open(Long.MIN_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+      }
+      return fold;
+    }
+
+    boolean write(long from, long to, int row) {
+      Fold open = fold();
+      boolean exists = open != null && open.compute(from, to, false);
+      if (open != null && exists && !outputs.isEmpty()) {
+        Known known = results();
+        open.write(known, 0);
+        for (int i = 0; i < outputs.size(); i++) {
+          Vector out = columns[outputs.get(i)];
+          if (out.isText()) {
+            out.setText(row, known.texts[i][0], Vector.STORED);
+          } else {
+            out.set(row, known.values[i][0]);
+          }
+        }
+      }
+      fold = bins == null ? null : fold;
+      return exists;
+    }
+
+    private Known results() {
+      if (results == null) {
+        results = new Known(outputs.stream().map(plan.types()::get).toList(), false, false);
+        results.add(0, 0);
+      }
+      return results;
+    }
+  }
+}

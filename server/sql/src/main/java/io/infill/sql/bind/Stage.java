@@ -1,0 +1,115 @@
+package io.infill.sql.bind;
+
+import io.infill.fill.Condition.Comparison;
+import io.infill.query.aggregate.AggregateCall;
+import io.infill.query.aggregate.Aggregates;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Types;
+import io.infill.query.gaps.Shift;
+import io.infill.query.plan.Plan;
+import io.infill.query.run.Refusals;
+import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some rows of a query, and the expressions that their columns hold. Binding may add columns to the
+ * plan, as diff and subqueries do; those that are there keep their places.
+ */
+public final class Stage {
+  private final Map<Node, Expr> held = new HashMap<>();
+  private final Binder binder;
+  private final Binder.Scope scope;
+  private Plan plan;
+  private List<Expr> devices = List.of();
+
+  /** The scope is asked about the nodes that the stage has not been given. */
+  public Stage(
+      Execution run, boolean onPaths, Plan plan, BiFunction<Stage, Node, @Nullable Expr> scope) {
+    this.plan = plan;
+    this.scope = node -> scope.apply(this, node);
+    binder = new Binder(run, onPaths, this::lookup);
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  /** Replaces the plan by one that has at least the same columns. */
+  public void setPlan(Plan plan) {
+    this.plan = plan;
+  }
+
+  /** Sets the columns at whose changes diff starts again. */
+  public void setDevices(List<Expr> devices) {
+    this.devices = devices;
+  }
+
+  public Binder binder() {
+    return binder;
+  }
+
+  public Types types() {
+    return binder.types();
+  }
+
+  public Expr bind(Node node) {
+    return binder.bind(node);
+  }
+
+  /** Says what gives a node's value from now on. */
+  public Expr hold(Node node, Expr value) {
+    held.put(node, value);
+    return value;
+  }
+
+  /** Adds a computed column, and returns its number. */
+  public int add(Expr value) {
+    plan = plan.with(List.of(value));
+    return plan.width() - 1;
+  }
+
+  /** Keeps the rows for which a condition is true; {@code what} names it in a refusal. */
+  public Expr where(Node condition, String what) {
+    Expr test = binder.condition(condition, what);
+    plan = plan.where(test);
+    return test;
+  }
+
+  private @Nullable Expr lookup(Node node) {
+    Expr known = held.isEmpty() ? null : held.get(node);
+    if (known != null || !node.isCall("diff")) {
+      return known != null ? known : scope.lookup(node);
+    }
+    Refusals.requireArguments("diff", node.args().size(), 1, 2);
+    Expr value = bind(node.arg(0));
+    plan = Shift.difference(types(), plan, devices, value, Options.skipsNulls(node.args(), 1));
+    return hold(node, plan.slot(plan.width() - 1));
+  }
+
+  /** Binds a call of an aggregate on these rows. */
+  public AggregateCall aggregate(Node call, Supplier<Expr> time) {
+    List<Node> args = new ArrayList<>(call.args());
+    Aggregates library = new Aggregates(types(), time);
+    String name = call.text();
+    Node.Op first = args.isEmpty() ? Node.Op.LITERAL : args.get(0).op();
+    if (name.equals("count") && args.size() == 1 && first == Node.Op.STAR) {
+      return Aggregates.countRows();
+    } else if (name.equals("count_if") && args.size() > 1 && types().onPaths()) {
+      Refusals.requireArguments(name, args.size(), 1, 3);
+      LongPredicate keeps = Options.keeps(binder, args.get(1), Comparison.GREATER_OR_EQUAL);
+      return library.runs(bind(args.get(0)), keeps, Options.skipsNulls(args, 2));
+    } else if (first == Node.Op.DISTINCT
+        || (first == Node.Op.IGNORE_NULLS && name.matches("(first|last)(_value)?"))) {
+      args.set(0, args.get(0).arg(0));
+    }
+    return library.call(name, binder.all(args), first == Node.Op.DISTINCT);
+  }
+}

@@ -1,0 +1,102 @@
+package io.infill.sql.client;
+
+import io.infill.engine.Snapshot;
+import io.infill.fill.Batch;
+import io.infill.sql.SqlSession;
+import io.infill.sql.run.Execution;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.store.Edit;
+import io.infill.sql.table.store.RowWriter;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * What a client does with tables without SQL, under a session's role and current database. A table
+ * is named {@code table} or {@code database.table}, without quotes.
+ */
+public final class Tables {
+  /** Rows for a table of the current database, in whose name a dot means nothing. */
+  public record Part(String table, List<TableColumn> columns, Batch rows) {}
+
+  private final SqlSession session;
+
+  /** Makes calls on behalf of a session. */
+  public Tables(SqlSession session) {
+    this.session = session;
+  }
+
+  /** Returns a table's columns in their order, the time included, if the table exists. */
+  public Optional<List<TableColumn>> describe(String table) {
+    return describe(name(table));
+  }
+
+  /** Does the same for a table of the current database, in whose name a dot means nothing. */
+  public Optional<List<TableColumn>> describeHere(String table) {
+    return describe(TableName.in(session.state(), table));
+  }
+
+  private Optional<List<TableColumn>> describe(TableName name) {
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new Schema(snapshot)
+          .find(name)
+          .map(found -> found.columns().stream().map(Table.Column::heading).toList());
+    }
+  }
+
+  /** Returns the databases that were created or written to, in order. */
+  public List<String> databases() {
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new Schema(snapshot).databases();
+    }
+  }
+
+  /** Refuses a current database that does not exist. */
+  public void requireDatabase() {
+    try (Snapshot snapshot = session.database().snapshot()) {
+      new Schema(snapshot).requireDatabase(TableName.currentDatabase(session.state()));
+    }
+  }
+
+  /**
+   * Writes all of some rows or none. It creates what is missing: the database, the table, whose
+   * time column is then called {@code time}, and columns. Numbers of another type than their column
+   * are converted as INSERT would.
+   *
+   * @param columns what each column of the rows is; the time is not among them
+   * @param rows rows with times, of any devices and in any order; a null field writes nothing
+   */
+  public void write(String table, List<TableColumn> columns, Batch rows) {
+    apply(edit -> add(edit, name(table), columns, rows));
+  }
+
+  /** Does the same for several tables, which must differ, as one change. */
+  public void writeAll(List<Part> parts) {
+    apply(
+        edit ->
+            parts.forEach(
+                part ->
+                    add(edit, TableName.in(session.state(), part.table), part.columns, part.rows)));
+  }
+
+  private void apply(Consumer<Edit> plan) {
+    new Execution(session.state()).requireWriter();
+    Edit.apply(session.database(), plan);
+  }
+
+  private void add(Edit edit, TableName name, List<TableColumn> columns, Batch rows) {
+    Table target = edit.provide(name, columns);
+    List<String> names = columns.stream().map(TableColumn::name).toList();
+    new RowWriter(edit, target, session.state()).write(target.indexesOf(names), rows);
+  }
+
+  private TableName name(String table) {
+    int dot = table.indexOf('.');
+    return dot < 0
+        ? TableName.in(session.state(), table)
+        : new TableName(table.substring(0, dot), table.substring(dot + 1));
+  }
+}

@@ -1,0 +1,393 @@
+package io.infill.sql.path;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.fill.Fill;
+import io.infill.fill.Query;
+import io.infill.fill.ops.Numbers;
+import io.infill.query.expr.Slot;
+import io.infill.query.function.Functions;
+import io.infill.query.plan.Given;
+import io.infill.query.plan.Limit;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
+import io.infill.query.plan.SortKey;
+import io.infill.query.text.ValueText;
+import io.infill.query.vector.Ordering;
+import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.catalog.SeriesProperties;
+import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Planned;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.ExpressionReader;
+import io.infill.sql.syntax.Node;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans a SELECT on paths. It expands the select list to columns, has a {@link PartPlanner} plan
+ * the rows of the whole, or of each device or set of tags, and then sorts them and cuts the page. A
+ * query that is one typed query is run as that.
+ */
+final class PathPlanner {
+  private static final String END_TIME = "__endTime";
+
+  /** Stands for the end of a window. No statement can spell it. */
+  static final Node END = Node.call("end time", List.of());
+
+  /** One column of the result. */
+  record Output(Node node, String title) {}
+
+  final Execution run;
+  final SelectStatement statement;
+  final List<Output> outputs = new ArrayList<>();
+
+  /** The outputs, then the sort keys that are not among them. */
+  final List<Node> nodes = new ArrayList<>();
+
+  /** The titles of the columns that tell parts apart. */
+  final List<String> partTitles;
+
+  final Fill fill;
+  final RowShape rows;
+  final @Nullable Node having;
+  final SegmentClause.@Nullable Bound segments;
+  final long needed;
+  private final Arguments args;
+  private final List<String> prefixes;
+  private final Wildcards names;
+  private final @Nullable Node condition;
+  private final Where.Bound where;
+
+  PathPlanner(SelectStatement statement, Execution run, Arguments args) {
+    this.statement = statement;
+    this.run = run;
+    this.args = args;
+    prefixes = args.paths(statement.from());
+    partTitles =
+        statement.byDevice()
+            ? List.of("Device")
+            : statement.tags().isEmpty()
+                ? List.of()
+                : statement.tags().stream().map(args::name).toList();
+    names = new Wildcards(run.snapshot(), prefixes, layout());
+    PathExpressions reader = new PathExpressions(args);
+    List<Node> items = new ArrayList<>();
+    statement.items().forEach(item -> items.add(reader.item(item.expression())));
+    boolean aggregated = isAggregated(items);
+    addOutputs(items, aggregated);
+    Node test = statement.having() == null ? null : reader.expression(statement.having());
+    having = test == null ? null : names.condition(withAliases(test), "HAVING");
+    segments = statement.rows() instanceof SegmentClause clause ? clause.read(args, names) : null;
+    fill = statement.fill() == null ? Fill.none() : statement.fill().bind(args);
+    needed = Numbers.later(statement.page().offset(args), statement.page().limit(args));
+    Node written = statement.where().read(args);
+    Where.Bound bound = bindWhere(written);
+    long[] instants =
+        statement.fill() != null && !aggregated && statement.rows() instanceof RowsClause.Stored
+            ? bound.instants()
+            : null;
+    RowShape shape =
+        instants == null
+            ? statement.rows().bind(bound, run, args)
+            : RowShape.instants(query -> query.at(instants), distinct(instants));
+    rows = aggregated && shape.kind() == RowShape.Kind.STORED ? RowShape.TOTALS : shape;
+    // The bounds of instants must not hide the neighbours outside them.
+    boolean atInstants = rows.kind() == RowShape.Kind.INSTANTS;
+    where = atInstants ? Where.Bound.NONE : bound;
+    condition = atInstants ? null : written;
+    checkClauses(aggregated);
+  }
+
+  private static long distinct(long[] sorted) {
+    int count = 0;
+    for (int i = 0; i < sorted.length; i++) {
+      count += i == 0 || sorted[i] != sorted[i - 1] ? 1 : 0;
+    }
+    return count;
+  }
+
+  private Columns layout() {
+    if (!statement.levels().isEmpty()) {
+      return new Columns.OfLevels(
+          statement.levels().stream()
+              .map(level -> args.count(level, "level", 0))
+              .collect(Collectors.toSet()));
+    } else if (!statement.tags().isEmpty()) {
+      return new Columns.OfParts(
+          series -> {
+            Map<String, String> properties = run.snapshot().properties(series);
+            return Arrays.asList(
+                partTitles.stream()
+                    .map(key -> properties.get(SeriesProperties.TAG + key))
+                    .toArray());
+          });
+    }
+    return statement.byDevice() ? new Columns.OfParts(Series::device) : new Columns.OfSeries();
+  }
+
+  /** Binding it over all devices refuses a name that none of them has. */
+  private Where.Bound bindWhere(@Nullable Node written) {
+    if (statement.rows() instanceof RowsClause.Every) {
+      return Where.ofTimeAlone(run, written, "EVERY");
+    } else if (written == null || !written.has(Node.Op.NAME)) {
+      return written == null ? Where.Bound.NONE : Where.bind(run, written);
+    }
+    Wildcards series = new Wildcards(run.snapshot(), prefixes, new Columns.OfSeries());
+    return Where.bind(run, series.condition(written, outputs.isEmpty() ? null : "WHERE"));
+  }
+
+  /** Returns the condition of a part. Each device has its own, in which what it lacks is null. */
+  Where.Bound where(Object part) {
+    if (condition == null || !statement.byDevice() || where.isTimeOnly()) {
+      return where;
+    }
+    Wildcards own = new Wildcards(run.snapshot(), List.of((String) part), new Columns.OfSeries());
+    return Where.bind(run, own.condition(condition, null));
+  }
+
+  boolean testsOnlyTime() {
+    return where.isTimeOnly();
+  }
+
+  private static boolean isAggregated(List<Node> items) {
+    Node plain = null;
+    boolean aggregated = false;
+    for (Node item : items) {
+      aggregated |= item.has(TypedColumns::isAggregate);
+      plain = plain == null && !isEndTime(item) ? outsideAggregates(item) : plain;
+    }
+    if (aggregated && plain != null) {
+      throw invalid(
+          "Aggregates and plain series cannot be selected together; %s needs an aggregate too"
+              .formatted(plain.text()));
+    }
+    return aggregated;
+  }
+
+  /** Returns a series or the time that stands outside every aggregate, if there is one. */
+  static @Nullable Node outsideAggregates(Node node) {
+    if (node.op() == Node.Op.NAME || node.op() == Node.Op.COLUMN) {
+      return node;
+    }
+    Node found = null;
+    for (int i = 0;
+        found == null && !TypedColumns.isAggregate(node) && i < node.args().size();
+        i++) {
+      found = outsideAggregates(node.arg(i));
+    }
+    return found;
+  }
+
+  private static boolean isEndTime(Node item) {
+    return item.op() == Node.Op.NAME && item.text().equalsIgnoreCase(END_TIME);
+  }
+
+  private void addOutputs(List<Node> items, boolean aggregated) {
+    List<Output> all = new ArrayList<>();
+    String endTitle = null;
+    for (int i = 0; i < items.size(); i++) {
+      Node item = items.get(i);
+      int alias = statement.items().get(i).alias();
+      if (aggregated && isEndTime(item)) {
+        endTitle = alias == ABSENT ? END_TIME : args.name(alias);
+        continue;
+      } else if (!item.has(Node.Op.NAME) && !item.has(Node.Op.TIME)) {
+        throw args.tokens()
+            .unsupported(
+                ExpressionReader.index(statement.items().get(i).expression()),
+                "A constant in place of a series");
+      }
+      item.forEach(PathPlanner::requireKnown);
+      List<Node> columns = names.expand(item);
+      if (alias != ABSENT && columns.size() > 1) {
+        throw invalid(
+            "The alias %s can name only one column, but %s matches %s"
+                .formatted(ValueText.shown(args.name(alias)), PathTitles.of(item), columns.size()));
+      }
+      for (Node column : columns) {
+        all.add(new Output(column, alias != ABSENT ? args.name(alias) : title(column)));
+      }
+    }
+    outputs.addAll(statement.columns().cut(all, args));
+    if (endTitle != null && !outputs.isEmpty()) {
+      outputs.add(0, new Output(END, endTitle));
+    }
+    outputs.forEach(output -> nodes.add(output.node));
+  }
+
+  /** A name that matches nothing gives no column, so nothing later would see the call. */
+  private static void requireKnown(Node node) {
+    if (node.op() == Node.Op.CALL
+        && !TypedColumns.isAggregate(node)
+        && !Functions.has(node.text())
+        && !FunctionNames.all().contains(node.text())) {
+      throw FunctionNames.refusal(node);
+    }
+  }
+
+  private String title(Node column) {
+    boolean pooled = !statement.levels().isEmpty() || !statement.tags().isEmpty();
+    return !pooled && TypedColumns.refOf(column) != null
+        ? PathTitles.ofTyped(column)
+        : PathTitles.of(column);
+  }
+
+  private void checkClauses(boolean aggregated) {
+    boolean grouped =
+        !statement.levels().isEmpty() || !statement.tags().isEmpty() || segments != null;
+    if (!aggregated
+        && (grouped
+            || having != null
+            || (rows.kind() == RowShape.Kind.WINDOWS && !outputs.isEmpty()))) {
+      String name = outputs.isEmpty() ? "x" : outputs.get(0).title;
+      throw invalid(
+          (having != null ? "HAVING needs" : grouped ? "GROUP BY needs" : "Windows need")
+              + " an aggregate, such as last_value("
+              + name
+              + ")");
+    } else if (aggregated && rows.fillsOperands() && !outputs.isEmpty()) {
+      throw invalid(
+          "The aggregate " + outputs.get(0).title + " needs windows or a range, not instants");
+    } else if (having != null && outsideAggregates(having) != null) {
+      throw invalid("HAVING tests aggregates only; a condition on a series goes into WHERE");
+    } else if (rows.kind() == RowShape.Kind.TOTALS && nodes.contains(END)) {
+      throw invalid(END_TIME + " needs GROUP BY windows, SESSION, VARIATION, CONDITION or COUNT");
+    }
+  }
+
+  /** Replaces each name outside an aggregate that is an alias by what it names. */
+  private Node withAliases(Node node) {
+    for (int i = 0, output = -1; node.op() == Node.Op.NAME && i < statement.items().size(); i++) {
+      int alias = statement.items().get(i).alias();
+      if (alias != ABSENT && SeriesPath.quote(args.name(alias)).equals(node.text())) {
+        output = outputs.stream().map(Output::title).toList().indexOf(args.name(alias));
+      }
+      if (output >= 0) {
+        return outputs.get(output).node;
+      }
+    }
+    return TypedColumns.isAggregate(node) ? node : node.map(this::withAliases);
+  }
+
+  boolean hasTime() {
+    return rows.kind() != RowShape.Kind.TOTALS;
+  }
+
+  /** Returns the order, on rows of the time, the parts' columns and the nodes. */
+  private List<Ordering.Key> order() {
+    List<Ordering.Key> keys = new ArrayList<>();
+    for (SortKeyContext key : statement.order()) {
+      Node node = new PathExpressions(args).expression(key.expression());
+      boolean nullsFirst =
+          key.NULLS() != null
+              && Choices.pick(
+                      "place of nulls",
+                      args.name(key.stop.getTokenIndex()),
+                      List.of("FIRST", "LAST"))
+                  .equals("FIRST");
+      keys.add(
+          new Ordering.Key(
+              column(node, ExpressionReader.index(key)), key.DESC() != null, nullsFirst));
+    }
+    return keys;
+  }
+
+  private int column(Node key, int token) {
+    boolean isName = key.op() == Node.Op.NAME;
+    if (key.op() == Node.Op.TIME) {
+      return 0;
+    } else if (isName
+        && (args.tokens().is(token, "TIMESERIES")
+            || (args.tokens().is(token, "DEVICE") && !statement.byDevice()))) {
+      throw args.tokens()
+          .syntaxError(
+              token,
+              args.tokens().is(token, "DEVICE")
+                  ? "ORDER BY DEVICE needs ALIGN BY DEVICE"
+                  : "ORDER BY TIMESERIES needs SELECT LAST");
+    } else if (isName
+        && (args.tokens().is(token, "DEVICE")
+            || (!statement.byDevice() && partTitles.contains(args.name(token))))) {
+      return statement.byDevice() ? 1 : 1 + partTitles.indexOf(args.name(token));
+    } else if (!key.has(Node.Op.NAME) && !key.has(Node.Op.TIME)) {
+      throw args.tokens().unsupported(token, "ORDER BY a constant or a position, on paths,");
+    }
+    Node node =
+        isEndTime(key) && nodes.contains(END)
+            ? END
+            : names.one(withAliases(key), "A key of ORDER BY");
+    boolean aggregated = !rows.fillsOperands() && rows.kind() != RowShape.Kind.STORED;
+    if (aggregated ? outsideAggregates(node) != null : node.has(TypedColumns::isAggregate)) {
+      throw invalid(
+          "A key of ORDER BY must be an aggregate if the select list has aggregates, and only then");
+    }
+    if (!nodes.contains(node)) {
+      nodes.add(node);
+    }
+    return 1 + partTitles.size() + nodes.indexOf(node);
+  }
+
+  Planned plan() {
+    List<String> titles = new ArrayList<>(partTitles);
+    outputs.forEach(output -> titles.add(output.title));
+    boolean hasSeries = false;
+    for (int i = 0; i < nodes.size() && !hasSeries; i++) {
+      hasSeries = nodes.get(i).has(Node.Op.COLUMN);
+    }
+    if (!hasSeries) {
+      List<DataType> types =
+          Plans.joined(
+              hasTime() ? List.of(DataType.TIMESTAMP) : List.of(),
+              Collections.nCopies(partTitles.size(), DataType.TEXT));
+      return new Planned(Given.none(types), partTitles, hasTime());
+    }
+    List<Ordering.Key> order = order();
+    Query direct = null;
+    if (partTitles.isEmpty()
+        && (order.isEmpty() || order.get(0).column() == 0)
+        && nodes.size() == outputs.size()) {
+      direct = new PartPlanner(this, Ref.WHOLE, nodes).typed(titles);
+      direct =
+          direct == null
+              ? null
+              : statement
+                  .page()
+                  .cut(
+                      !order.isEmpty() && order.get(0).descending() ? direct.descending() : direct,
+                      args);
+    }
+    Plan built = direct == null ? sorted(order) : null;
+    return new Planned(() -> built == null ? sorted(order) : built, titles, hasTime(), direct);
+  }
+
+  private Plan sorted(List<Ordering.Key> order) {
+    Plan all =
+        partTitles.isEmpty()
+            ? sorted(new PartPlanner(this, Ref.WHOLE, nodes).plan(), order, needed)
+            : new Parts(this).plan(order);
+    Plan page = Limit.of(all, statement.page().offset(args), statement.page().limit(args));
+    return Project.of(
+        page, Slot.range(all.types(), hasTime() ? 0 : 1, 1 + partTitles.size() + outputs.size()));
+  }
+
+  static Plan sorted(Plan plan, List<Ordering.Key> order, long limit) {
+    return plan.sorted(
+        order.stream()
+            .map(key -> new SortKey(plan.slot(key.column()), key.descending(), key.nullsFirst()))
+            .toList(),
+        limit);
+  }
+}

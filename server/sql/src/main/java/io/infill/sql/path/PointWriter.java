@@ -1,0 +1,203 @@
+package io.infill.sql.path;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.mismatch;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.Column;
+import io.infill.fill.Rows;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Slot;
+import io.infill.query.expr.Types;
+import io.infill.query.plan.Parallel;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
+import io.infill.query.run.Memory;
+import io.infill.query.vector.Chunk;
+import io.infill.query.vector.KeyTable;
+import io.infill.query.vector.Vector;
+import io.infill.sql.catalog.Match;
+import io.infill.sql.catalog.SeriesProperties;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Listing;
+import io.infill.sql.run.Planned;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the cells of a result to series, in one batch. */
+final class PointWriter {
+  /** What a point takes in the batch, and in its record in the log. */
+  private static final int POINT_BYTES = 40;
+
+  private final Execution run;
+  private final WriteBatch batch = WriteBatch.create();
+  private final Map<Object, List<Copy>> byPart = new LinkedHashMap<>();
+  private final Set<String> paths = new HashSet<>();
+  private final Memory memory;
+  private long bytes;
+
+  /** One column's way to its series. */
+  private static final class Copy {
+    final Object part;
+    final int column;
+    final String title;
+    final SeriesPath path;
+    final @Nullable Series existing;
+    final boolean aligned;
+    long written;
+
+    Copy(
+        Object part,
+        int column,
+        String title,
+        SeriesPath path,
+        @Nullable Series existing,
+        boolean aligned) {
+      this.part = part;
+      this.column = column;
+      this.title = title;
+      this.path = path;
+      this.existing = existing;
+      this.aligned = aligned;
+    }
+  }
+
+  PointWriter(Execution run) {
+    this.run = run;
+    memory = run.context().memory("the points that it writes at once");
+  }
+
+  void add(Object part, int column, String title, SeriesPath target, boolean aligned) {
+    Series existing =
+        Match.find(target.toString(), run.snapshot()).stream()
+            .map(Match::series)
+            .findFirst()
+            .orElse(null);
+    SeriesPath path = existing == null ? target : SeriesPath.parse(existing.path());
+    if (!paths.add(path.toString())) {
+      throw invalid("The target " + path + " is given twice: it is a duplicate");
+    }
+    byPart
+        .computeIfAbsent(part, unused -> new ArrayList<>())
+        .add(new Copy(part, column, title, path, existing, aligned));
+  }
+
+  /**
+   * Runs the query, writes its cells, and returns how many went where. Rows without a time go to
+   * time 0.
+   */
+  Rows write(Planned query, boolean byDevice) {
+    Plan plan = query.hasTime() ? query.plan().get() : withTime(query.plan().get());
+    int first = byDevice ? 2 : 1;
+    List<Copy> copies = byPart.values().stream().flatMap(List::stream).toList();
+    List<DataType> types = plan.types();
+    Map<Copy, Expr> values = new HashMap<>();
+    copies.forEach(
+        copy ->
+            values.put(
+                copy,
+                widened(copy, new Slot(first + copy.column, types.get(first + copy.column)))));
+    Parallel.open(run.context(), plan, plan.all())
+        .forEach(
+            rows -> {
+              run.context().check();
+              for (int from = 0, to; from < rows.size(); from = to) {
+                to = KeyTable.runEnd(rows.columns(1, first), from, rows.size());
+                Chunk own = rows.slice(from, to);
+                for (Copy copy :
+                    byPart.getOrDefault(
+                        byDevice ? own.column(1).string(0) : Ref.WHOLE, List.of())) {
+                  add(
+                      copy,
+                      own.column(0),
+                      Objects.requireNonNull(values.get(copy)).eval(own),
+                      own.size());
+                }
+              }
+            });
+    run.database().write(batch);
+    List<Column> columns =
+        new ArrayList<>(
+            Listing.texts("SourceDevice", "SourceColumn", "TargetTimeseries")
+                .subList(2 - first, 3));
+    columns.add(new Column("Written", DataType.INT64));
+    return Listing.of(
+        columns,
+        copies,
+        (copy, out) ->
+            out.add(
+                Stream.of(copy.part, copy.title, copy.path.toString(), copy.written)
+                    .skip(2 - first)
+                    .toArray()));
+  }
+
+  private static Plan withTime(Plan totals) {
+    return Project.of(
+        totals, Plans.joined(List.of(Literal.of(DataType.TIMESTAMP, 0)), Slot.all(totals.types())));
+  }
+
+  private Expr widened(Copy copy, Expr value) {
+    DataType from = value.type();
+    DataType to = copy.existing == null ? from : copy.existing.type();
+    boolean fits =
+        from == to
+            || (from.storage() == to.storage()
+                && from.storage() != DataType.INT32
+                && from != DataType.BLOB)
+            || (from.isNumeric()
+                && (to == DataType.DOUBLE || (from == DataType.INT32 && to.isNumeric())));
+    if (!fits) {
+      throw mismatch(
+          "The column %s is %s, which does not fit %s of the type %s"
+              .formatted(copy.title, from, copy.path, to));
+    }
+    return new Types(run.context(), run.zone(), true).cast(value, to);
+  }
+
+  private void add(Copy copy, Vector times, Vector values, int size) {
+    int[] rows = IntStream.range(0, size).filter(row -> !values.isNull(row)).toArray();
+    if (rows.length == 0) {
+      return;
+    } else if (copy.written == 0 && copy.existing == null && copy.aligned) {
+      batch.createSeries(
+          copy.path.toString(), values.type(), new SeriesProperties().aligned(true).toMap());
+    }
+    long[] at = Arrays.stream(rows).mapToLong(times::bits).toArray();
+    Arrays.stream(at).forEach(run.session().caller()::checkTime);
+    bytes +=
+        (long) (rows.length + 4) * POINT_BYTES
+            + (values.isText()
+                ? 2 * Arrays.stream(rows).mapToLong(row -> values.text(row).length).sum()
+                : 0);
+    memory.hold(bytes);
+    WriteBatch.Columns columns = batch.columns(copy.path.parent().toString(), at);
+    if (values.isText()) {
+      columns.addBytes(
+          copy.path.name(),
+          values.type(),
+          Arrays.stream(rows).mapToObj(values::text).toArray(byte[][]::new));
+    } else {
+      columns.addBits(
+          copy.path.name(),
+          values.type(),
+          Arrays.stream(rows).mapToLong(values::bits).toArray(),
+          null);
+    }
+    copy.written += rows.length;
+  }
+}

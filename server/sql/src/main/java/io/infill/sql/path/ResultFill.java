@@ -1,0 +1,56 @@
+package io.infill.sql.path;
+
+import static io.infill.query.run.Refusals.unsupported;
+
+import io.infill.engine.DataType;
+import io.infill.fill.ops.Numbers;
+import io.infill.fill.ops.Policy;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Slot;
+import io.infill.query.gaps.NullFill;
+import io.infill.query.plan.Filter;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Project;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+
+/** The fill of computed columns, which follow the time in some rows. */
+record ResultFill(List<DataType> types, Function<DataType, Policy> policies) {
+  /** Returns the furthest, unsigned, that any column's fill reaches in some way. */
+  long reach(ToLongFunction<Policy> distance) {
+    long furthest = 0;
+    for (DataType type : types.subList(1, types.size())) {
+      long reach = distance.applyAsLong(policies.apply(type));
+      furthest = Numbers.atMost(reach, furthest) ? furthest : reach;
+    }
+    return furthest;
+  }
+
+  /**
+   * Fills some rows, and keeps those that are shown. The others serve only fills with a written
+   * range.
+   */
+  Plan of(Plan rows, Expr shown) {
+    List<Expr> columns = Slot.all(rows.types());
+    List<NullFill.Target> targets = new ArrayList<>();
+    for (int column = 1; column < types.size(); column++) {
+      Policy policy = policies.apply(types.get(column));
+      if (policy.method() == Policy.Method.ESTIMATE) {
+        throw unsupported("FILL(ESTIMATE) of a computed column, other than at instants,");
+      } else if (!shown.equals(Literal.TRUE)
+          && (policy.reachBefore(0) | policy.reachAfter(0)) == 0) {
+        columns.set(
+            column, Logic.choose(shown, columns.get(column), Literal.nullOf(types.get(column))));
+      }
+      targets.add(new NullFill.Target(column, policy));
+    }
+    Plan source = Project.of(rows, columns);
+    boolean measures = targets.stream().anyMatch(target -> target.policy().usesNeighbours());
+    return Filter.of(
+        NullFill.of(source, List.of(), measures ? 0 : NullFill.NO_TIME, false, targets), shown);
+  }
+}

@@ -1,0 +1,102 @@
+package io.infill.sql.path;
+
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.fill.Condition.Comparison;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.run.Refusals;
+import io.infill.query.series.Segments;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.Options;
+import io.infill.sql.bind.Stage;
+import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
+import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongPredicate;
+
+/** GROUP BY SESSION, VARIATION, CONDITION or COUNT, which make a group of each run of rows. */
+record SegmentClause(int word, List<ExpressionContext> arguments) implements RowsClause {
+  /**
+   * The clause with its names expanded.
+   *
+   * @param args the control expression first, unless it is a session
+   */
+  record Bound(String name, List<Node> args) {
+    /** Returns the expression whose series give rows too. */
+    List<Node> control() {
+      return name.equals("SESSION") ? List.of() : args.subList(0, 1);
+    }
+
+    /** Numbers the runs of a stage's rows, and returns the test of their length. */
+    LongPredicate apply(Stage rows) {
+      boolean named = Options.isAboutNulls(args.get(args.size() - 1));
+      int count = args.size() - (named ? 1 : 0);
+      boolean skipsNulls = Options.skipsNulls(args, count);
+      Refusals.requireArguments(
+          name,
+          count,
+          name.equals("SESSION") || name.equals("VARIATION") ? 1 : 2,
+          name.equals("SESSION") ? 1 : 2);
+      Binder binder = rows.binder();
+      switch (name) {
+        case "SESSION" ->
+            rows.setPlan(
+                Segments.sessions(
+                    rows.plan(), rows.plan().slot(0), notNegative(binder.ticks(args.get(0)))));
+        case "VARIATION" -> {
+          Expr given =
+              binder.types().number(count > 1 ? binder.bind(args.get(1)) : Literal.of(0), name);
+          double delta = Literal.valueOf(given, "The delta of VARIATION").real(0);
+          notNegative((long) Math.signum(delta));
+          Expr value =
+              delta == 0
+                  ? binder.bind(args.get(0))
+                  : binder.types().number(binder.bind(args.get(0)), "VARIATION with a delta");
+          rows.setPlan(Segments.variations(rows.plan(), value, delta, skipsNulls));
+        }
+        case "CONDITION" -> {
+          Expr test = binder.condition(args.get(0), name);
+          rows.setPlan(Segments.conditions(rows.plan(), test, skipsNulls));
+          return Options.keeps(binder, args.get(1), Comparison.EQUAL);
+        }
+        default -> {
+          long size = binder.integer(args.get(1), "size of a group");
+          if (size < 1) {
+            throw invalid("The size of a group must be positive, but is " + size);
+          }
+          Expr value = binder.bind(args.get(0));
+          rows.setPlan(Segments.counts(rows.plan(), value, size, skipsNulls));
+          return length -> length == size;
+        }
+      }
+      return length -> true;
+    }
+
+    private long notNegative(long distance) {
+      if (distance < 0) {
+        throw invalid("The distance of GROUP BY " + name + " must not be negative");
+      }
+      return distance;
+    }
+  }
+
+  @Override
+  public RowShape bind(Where.Bound where, Execution run, Arguments args) {
+    return new RowShape(RowShape.Kind.SEGMENTS, query -> query, -1, null);
+  }
+
+  Bound read(Arguments args, Wildcards names) {
+    String name = args.name(word).toUpperCase(Locale.ROOT);
+    List<Node> nodes =
+        new ArrayList<>(arguments.stream().map(new PathExpressions(args)::expression).toList());
+    if (!name.equals("SESSION")) {
+      nodes.set(0, names.one(nodes.get(0), "GROUP BY " + name));
+    }
+    return new Bound(name, nodes);
+  }
+}

@@ -1,0 +1,95 @@
+package io.infill.sql.path;
+
+import io.infill.engine.Series;
+import io.infill.fill.Aggregate;
+import io.infill.fill.Select;
+import io.infill.query.run.Refusals;
+import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Node;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The one place that turns an expression into a column of a typed query, where it is one. */
+final class TypedColumns {
+  private static final Map<String, Aggregate> AGGREGATES = aggregates();
+
+  private TypedColumns() {}
+
+  private static Map<String, Aggregate> aggregates() {
+    Map<String, Aggregate> byName = new HashMap<>();
+    for (Aggregate aggregate : Aggregate.values()) {
+      byName.put(aggregate.title(), aggregate);
+    }
+    return byName;
+  }
+
+  /** Returns whether a node is an aggregate of any kind. */
+  static boolean isAggregate(Node node) {
+    return node.op() == Node.Op.CALL
+        && (AGGREGATES.containsKey(node.text())
+            || FunctionNames.isAggregate(node)
+            || node.isCall("count_time"));
+  }
+
+  /**
+   * Returns whether a call is an aggregate that only a typed query computes. Its later arguments
+   * are no series.
+   */
+  static boolean takesOptions(Node call) {
+    return AGGREGATES.containsKey(call.text()) && !FunctionNames.isAggregate(call);
+  }
+
+  static boolean takesMethod(Node call) {
+    return call.isCall("integral") || call.isCall("time_weighted_avg");
+  }
+
+  /**
+   * Returns whether a call shows something about the cells of its argument, once they are filled.
+   */
+  static boolean isView(Node node) {
+    return node.isCall("filled") && node.args().size() == 1;
+  }
+
+  /** Returns the one name of an expression that is written as such a column, and else null. */
+  static @Nullable Ref refOf(Node node) {
+    Node value = isView(node) ? node.arg(0) : node;
+    if (value.op() == Node.Op.CALL
+        && AGGREGATES.containsKey(value.text())
+        && !value.args().isEmpty()) {
+      value = value.args().size() == 1 || takesOptions(value) ? value.arg(0) : value;
+    }
+    return value.op() == Node.Op.COLUMN ? Ref.of(value) : null;
+  }
+
+  /** Returns the column of an expression in a part, or null if it must be computed. */
+  static @Nullable Select of(Node node, Object part) {
+    Ref ref = refOf(node);
+    List<Series> series = ref == null ? List.of() : ref.series(part);
+    return series.size() == 1 ? of(node, series.get(0)) : null;
+  }
+
+  private static @Nullable Select of(Node node, Series series) {
+    if (node.op() == Node.Op.COLUMN) {
+      return Select.of(series);
+    } else if (isView(node)) {
+      Select viewed = of(node.arg(0), series);
+      return viewed == null ? null : viewed.filled();
+    }
+    Aggregate aggregate = Objects.requireNonNull(AGGREGATES.get(node.text()));
+    if (!aggregate.accepts(series.type())
+        && (aggregate == Aggregate.MIN_VALUE || aggregate == Aggregate.MAX_VALUE)) {
+      return null;
+    }
+    Refusals.requireArguments(node.text(), node.args().size(), 1, takesMethod(node) ? 2 : 1);
+    Select select = Select.of(aggregate, series);
+    boolean holds =
+        node.args().size() > 1
+            && Choices.pick("method", node.arg(1).text(), List.of("linear", "previous"))
+                .equals("previous");
+    return holds ? select.stepwise() : select;
+  }
+}

@@ -1,0 +1,103 @@
+package io.infill.sql.session;
+
+import io.infill.engine.Database;
+import io.infill.query.run.Context;
+import io.infill.query.run.Runner;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of one user's session, which statements read and some change. For one thread at a time.
+ */
+public final class Session {
+  private final Runner runner;
+  private final Map<Object, Object> cache;
+  private ZoneId zone = ZoneOffset.UTC;
+  private boolean readOnly;
+  private boolean remote;
+  private boolean prefersTables;
+  private @Nullable String currentDatabase;
+  private @Nullable Duration timeout;
+  private Caller caller = new Caller() {};
+
+  /** The runner and the cache are those that all sessions of a database share. */
+  public Session(Runner runner, Map<Object, Object> cache) {
+    this.runner = runner;
+    this.cache = cache;
+  }
+
+  /** Starts the clock of a statement, with the settings as they are now. */
+  public Context newContext() {
+    return new Context(runner, zone, timeout);
+  }
+
+  public Database database() {
+    return runner.database();
+  }
+
+  /** Returns what statements keep from one to the next. Safe for many threads. */
+  public Map<Object, Object> cache() {
+    return cache;
+  }
+
+  public ZoneId zone() {
+    return zone;
+  }
+
+  public void setZone(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
+  public void setReadOnly(boolean readOnly) {
+    this.readOnly = readOnly;
+  }
+
+  public boolean isRemote() {
+    return remote;
+  }
+
+  public void setRemote(boolean remote) {
+    this.remote = remote;
+  }
+
+  /** Returns whether the dialect is that of tables. */
+  public boolean prefersTables() {
+    return prefersTables;
+  }
+
+  public void setPrefersTables(boolean prefersTables) {
+    this.prefersTables = prefersTables;
+  }
+
+  public Optional<String> currentDatabase() {
+    return Optional.ofNullable(currentDatabase);
+  }
+
+  public void setCurrentDatabase(@Nullable String name) {
+    currentDatabase = name;
+  }
+
+  public Optional<Duration> timeout() {
+    return Optional.ofNullable(timeout);
+  }
+
+  public void setTimeout(@Nullable Duration timeout) {
+    this.timeout = timeout;
+  }
+
+  public Caller caller() {
+    return caller;
+  }
+
+  public void setCaller(Caller caller) {
+    this.caller = caller;
+  }
+}

@@ -1,0 +1,185 @@
+package io.infill.sql.table.query;
+
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.engine.DataType;
+import io.infill.fill.TimeGrid;
+import io.infill.fill.ops.Policy;
+import io.infill.query.aggregate.AggregateCall;
+import io.infill.query.aggregate.Aggregates;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Slot;
+import io.infill.query.expr.TimeFilter;
+import io.infill.query.gaps.MissingBins;
+import io.infill.query.gaps.NullFill;
+import io.infill.query.group.Grouping;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.SortKey;
+import io.infill.query.run.Refusals;
+import io.infill.sql.bind.BinCalls;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.Stage;
+import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.table.parse.Reader;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans GROUP BY with HAVING, and what date_bin_gapfill adds: the missing bins, and the fills. */
+final class Groups {
+  private final Execution run;
+  private final Clauses query;
+  private final List<Node> keys;
+  private final Stage rows;
+  private final Subqueries subqueries;
+
+  /** Groups come sorted by their keys, of which one that follows the time is the last. */
+  Groups(Execution run, Clauses query, List<Node> written, Stage rows, Subqueries subqueries) {
+    this.run = run;
+    this.query = query;
+    this.rows = rows;
+    this.subqueries = subqueries;
+    keys = new ArrayList<>(new LinkedHashSet<>(written));
+    keys.stream()
+        .filter(key -> query.from().isTime(BinCalls.input(key).orElse(key)))
+        .max(Comparator.comparing(key -> key.isCall(BinCalls.GAPFILL)))
+        .filter(keys::remove)
+        .ifPresent(keys::add);
+  }
+
+  /** Returns the groups. The condition is the part of WHERE that bounds their time. */
+  Stage stage(Expr condition, Reader reader) {
+    Set<Node> aggregates = new LinkedHashSet<>();
+    query.outputs().forEach(node -> Clauses.forEachAggregate(node, aggregates::add));
+    Node having = query.having();
+    if (having != null) {
+      Clauses.forEachAggregate(having, aggregates::add);
+    }
+    Stage groups = new Stage(run, false, grouping(List.copyOf(aggregates)), this::lookup);
+    List<Node> columns = Plans.joined(keys, List.copyOf(aggregates));
+    List<DataType> types = groups.plan().types();
+    for (int i = 0; i < columns.size(); i++) {
+      groups.hold(columns.get(i), new Slot(i, types.get(i)));
+    }
+    if (having != null) {
+      groups.where(having, "HAVING");
+    }
+    new WindowCalls(reader, groups).addAll(query.outputs());
+    if (!keys.isEmpty() && keys.get(keys.size() - 1).isCall(BinCalls.GAPFILL)) {
+      fillGaps(groups, condition);
+    }
+    return groups;
+  }
+
+  private Plan grouping(List<Node> aggregates) {
+    List<Expr> values = rows.binder().all(keys);
+    Supplier<Expr> time = () -> rows.bind(query.from().time().node());
+    Node shared = sharedDistinct(aggregates);
+    if (shared == null) {
+      List<AggregateCall> calls =
+          aggregates.stream().map(call -> rows.aggregate(call, time)).toList();
+      return Grouping.of(rows.plan(), values, calls);
+    }
+    // Grouping by the value as well finds the distinct ones in a way that can spill.
+    List<Expr> finer = Plans.joined(values, List.of(rows.bind(shared)));
+    Plan once = Grouping.of(rows.plan(), finer, List.of());
+    Aggregates library = new Aggregates(rows.types(), time);
+    return Grouping.of(
+        once,
+        Slot.range(once.types(), 0, keys.size()),
+        aggregates.stream()
+            .map(call -> library.call(call.text(), once.slot(keys.size())))
+            .toList());
+  }
+
+  /** Returns the value, if all aggregates are a count, sum or mean of the same distinct one. */
+  private static @Nullable Node sharedDistinct(List<Node> aggregates) {
+    for (Node call : aggregates) {
+      if (!List.of("count", "sum", "avg").contains(call.text())
+          || call.args().size() != 1
+          || call.arg(0).op() != Node.Op.DISTINCT
+          || !call.args().equals(aggregates.get(0).args())) {
+        return null;
+      }
+    }
+    return aggregates.isEmpty() ? null : aggregates.get(0).arg(0).arg(0);
+  }
+
+  private @Nullable Expr lookup(Stage stage, Node node) {
+    if (node.op() == Node.Op.COLUMN) {
+      throw invalid("The column " + node.text() + " must be in GROUP BY, or inside an aggregate");
+    }
+    return subqueries.lookup(stage, node);
+  }
+
+  private void fillGaps(Stage groups, Expr condition) {
+    int bin = keys.size() - 1;
+    Node time = BinCalls.input(keys.get(bin)).orElseThrow();
+    long[] ranges = TimeFilter.of(condition, Field.columnOf(time)).times().timeRanges();
+    if (ranges.length > 0
+        && (ranges[0] == Long.MIN_VALUE || ranges[ranges.length - 1] == Long.MAX_VALUE)) {
+      throw invalid(
+          "date_bin_gapfill needs both time bounds, lower and upper: write WHERE %s >= ... AND %s < ..."
+              .formatted(time.text(), time.text()));
+    }
+    List<NullFill.Target> targets = new ArrayList<>();
+    List<Integer> ofNext = new ArrayList<>();
+    for (Node call : query.outputs().stream().filter(GapfillRules::isFill).distinct().toList()) {
+      int arguments = call.isCall("value") ? 2 : 1;
+      Refusals.requireArguments(call.text(), call.args().size(), arguments, arguments);
+      Expr value = groups.bind(call.arg(0));
+      int column = groups.add(value);
+      groups.hold(call, new Slot(column, value.type()));
+      Policy policy = policy(call, value.type(), groups.binder());
+      if (policy.searchAfter(-1) != 0) {
+        Expr label = new Slot(bin, DataType.TIMESTAMP);
+        ofNext.add(groups.add(value));
+        ofNext.add(
+            groups.add(Logic.choose(Logic.isNull(value), Literal.nullOf(label.type()), label)));
+      }
+      targets.add(
+          new NullFill.Target(column, policy, policy.searchAfter(-1) != 0 ? column + 1 : -1));
+    }
+    Plan sorted =
+        groups
+            .plan()
+            .sorted(
+                SortKey.ascending(Slot.range(groups.plan().types(), 0, bin + 1)), Long.MAX_VALUE);
+    TimeGrid grid = BinCalls.of(groups.binder(), keys.get(bin)).grid();
+    Plan complete =
+        new MissingBins(
+            carried(sorted, bin, ofNext, Policy.Method.NEXT),
+            bin,
+            grid,
+            ranges,
+            ofNext,
+            Long.MAX_VALUE);
+    groups.setPlan(
+        NullFill.of(complete, IntStream.range(0, bin).boxed().toList(), bin, false, targets));
+    groups.setDevices(Slot.range(complete.types(), 0, bin));
+  }
+
+  /** Fills some columns of groups, whose keys end in the bin, from the previous or the next bin. */
+  static Plan carried(Plan groups, int bin, List<Integer> columns, Policy.Method method) {
+    List<NullFill.Target> targets =
+        columns.stream().map(column -> new NullFill.Target(column, Policy.of(method))).toList();
+    return NullFill.of(groups, IntStream.range(0, bin).boxed().toList(), bin, false, targets);
+  }
+
+  private Policy policy(Node call, DataType type, Binder binder) {
+    return switch (call.text()) {
+      case "interpolate" -> Policy.of(Policy.Method.LINEAR);
+      case "locf" -> Policy.of(Policy.Method.PREVIOUS);
+      default -> FillMethod.constant(run, binder.constant(call.arg(1)), type);
+    };
+  }
+}

@@ -1,0 +1,135 @@
+package io.infill.sql.table.query;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.unsupported;
+
+import io.infill.fill.Condition.Comparison;
+import io.infill.query.expr.Comparisons;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Types;
+import io.infill.query.join.Join;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.text.Span;
+import io.infill.query.text.ValueText;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.table.grammar.TableSqlParser.JoinContext;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Joins two relations of a FROM. */
+record Joins(QueryPlanner planner, Relation left, Relation right) {
+  private Types types() {
+    return Binder.ofConstants(planner.run).types();
+  }
+
+  private List<Field> rightFields() {
+    int width = left.plan().width();
+    return right.fields().stream().map(field -> field.movedBy(width)).toList();
+  }
+
+  Relation cross() {
+    return new Relation(
+        Join.of(types(), left.plan(), right.plan(), Join.Kind.INNER, Literal.TRUE),
+        Plans.joined(left.fields(), rightFields()),
+        null);
+  }
+
+  Relation as(JoinContext join) {
+    Relation both = cross();
+    if (join.CROSS() != null) {
+      return both;
+    }
+    Join.Kind kind =
+        join.LEFT() != null
+            ? Join.Kind.LEFT
+            : join.RIGHT() != null
+                ? Join.Kind.RIGHT
+                : join.FULL() != null ? Join.Kind.FULL : Join.Kind.INNER;
+    if (join.USING() != null) {
+      if (join.ASOF() != null) {
+        throw unsupported("ASOF JOIN with USING (write ON)");
+      }
+      return using(both, kind, planner.reader.names(join.columnList()));
+    }
+    Node written =
+        new ClauseReader(planner.reader, both, null, List.of()).condition(join.expression());
+    Plan product = both.plan();
+    Expr on =
+        new Binder(
+                planner.run,
+                false,
+                node -> node.op() == Node.Op.COLUMN ? product.slot(Field.columnOf(node)) : null)
+            .condition(written, "ON");
+    Plan plan =
+        join.ASOF() == null
+            ? Join.of(types(), left.plan(), right.plan(), kind, on)
+            : asOf(join, kind, on);
+    return new Relation(plan, both.fields(), null);
+  }
+
+  private Plan asOf(JoinContext join, Join.Kind kind, Expr on) {
+    if (kind == Join.Kind.RIGHT || kind == Join.Kind.FULL) {
+      throw unsupported("ASOF " + kind + " JOIN");
+    }
+    long tolerance = -1;
+    if (join.WORD() != null) {
+      Choices.pick("option of ASOF", planner.reader.text(join.WORD()), List.of("TOLERANCE"));
+      String written =
+          join.DURATION().stream().map(planner.reader::text).collect(Collectors.joining());
+      Span span = Span.parse(written, planner.run.database().precision());
+      if (span.months() != 0) {
+        throw unsupported("A tolerance in months or years");
+      } else if (kind == Join.Kind.LEFT) {
+        throw unsupported("A tolerance in an ASOF LEFT JOIN");
+      }
+      tolerance = span.fixedTicks(planner.run.database().precision());
+    }
+    return Join.asOf(types(), left.plan(), right.plan(), kind, on, tolerance);
+  }
+
+  /** Each column that is named comes once and first, from whichever side has the row. */
+  private Relation using(Relation both, Join.Kind kind, List<String> names) {
+    Plan product = both.plan();
+    List<Expr> tests = new ArrayList<>();
+    List<Expr> merged = new ArrayList<>();
+    List<Field> fields = new ArrayList<>();
+    Set<Field> used = new HashSet<>();
+    for (String name : names) {
+      Node written = Node.leaf(Node.Op.NAME, name, null);
+      Field ofLeft = new Names(left, null).resolve(written).detail(Field.class);
+      Field ofRight =
+          new Names(right, null).resolve(written).detail(Field.class).movedBy(left.plan().width());
+      if (!used.add(ofLeft) || !used.add(ofRight)) {
+        throw invalid("USING names the column " + ValueText.shown(name) + " twice");
+      }
+      List<Expr> sides = List.of(product.slot(ofLeft.column()), product.slot(ofRight.column()));
+      tests.add(Comparisons.of(types(), Comparison.EQUAL, sides.get(0), sides.get(1)));
+      List<Expr> united = types().unite(sides);
+      merged.add(
+          kind == Join.Kind.FULL
+              ? Logic.coalesce(united)
+              : united.get(kind == Join.Kind.RIGHT ? 1 : 0));
+      fields.add(
+          new Field(
+              product.width() + fields.size(),
+              ofLeft.name(),
+              List.of(),
+              ofLeft.name(),
+              ofLeft.isTime(),
+              false));
+    }
+    both.fields().forEach(field -> fields.add(used.contains(field) ? field.hide() : field));
+    return new Relation(
+        Join.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
+        fields,
+        null);
+  }
+}

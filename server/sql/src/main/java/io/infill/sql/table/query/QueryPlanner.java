@@ -1,0 +1,264 @@
+package io.infill.sql.table.query;
+
+import static io.infill.query.run.Refusals.invalid;
+
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Types;
+import io.infill.query.group.SetOperations;
+import io.infill.query.plan.Given;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
+import io.infill.query.run.Refusals;
+import io.infill.query.scan.TableScan;
+import io.infill.query.text.ValueText;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.run.Execution;
+import io.infill.sql.run.Planned;
+import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
+import io.infill.sql.table.grammar.TableSqlParser.CombinationContext;
+import io.infill.sql.table.grammar.TableSqlParser.JoinContext;
+import io.infill.sql.table.grammar.TableSqlParser.JoinedContext;
+import io.infill.sql.table.grammar.TableSqlParser.NamedContext;
+import io.infill.sql.table.grammar.TableSqlParser.NestedContext;
+import io.infill.sql.table.grammar.TableSqlParser.QueryContext;
+import io.infill.sql.table.grammar.TableSqlParser.RelationContext;
+import io.infill.sql.table.grammar.TableSqlParser.SelectContext;
+import io.infill.sql.table.grammar.TableSqlParser.SourceContext;
+import io.infill.sql.table.grammar.TableSqlParser.SubqueryContext;
+import io.infill.sql.table.grammar.TableSqlParser.TableNameContext;
+import io.infill.sql.table.grammar.TableSqlParser.TailContext;
+import io.infill.sql.table.grammar.TableSqlParser.TermContext;
+import io.infill.sql.table.grammar.TableSqlParser.WithContext;
+import io.infill.sql.table.parse.Reader;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.StoredDevices;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.antlr.v4.runtime.ParserRuleContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans the queries of one statement on tables: their WITH, their FROM and their set operations.
+ */
+public final class QueryPlanner {
+  private static final int MAX_RELATIONS = 256;
+
+  /** A query that WITH names, and those that were named before it. */
+  record Named(NamedContext query, @Nullable Named earlier) {}
+
+  final Execution run;
+  final Reader reader;
+  private int relations;
+
+  public QueryPlanner(Execution run, Reader reader) {
+    this.run = run;
+    this.reader = reader;
+  }
+
+  public Planned plan(QueryContext query) {
+    Relation result = query(query, null);
+    return new Planned(result.plan(), result.titles(), false);
+  }
+
+  public Plan plan(SourceContext source) {
+    return source(source, null).plan();
+  }
+
+  private Relation source(SourceContext source, @Nullable Named named) {
+    return source.query() == null ? paths(source) : query(source.query(), named);
+  }
+
+  private Relation query(QueryContext query, @Nullable Named outer) {
+    Named named = with(query.with(), outer);
+    SelectContext select = query.term().select();
+    return select != null && query.tail().combination().isEmpty()
+        ? select(select, query.tail(), named, null).plan()
+        : finish(combine(term(query.term(), named), query.tail(), named), query.tail(), named);
+  }
+
+  /** Reads a subquery, whose names may reach those of the query around it. */
+  SelectPlanner subquery(SubqueryContext subquery, @Nullable Named outer, Names around) {
+    NestedContext query = subquery.nested();
+    if (query == null) {
+      return whole(paths(subquery), null, outer);
+    }
+    Named named = with(query.with(), outer);
+    return query.tail().combination().isEmpty()
+        ? select(query.select(), query.tail(), named, around)
+        : whole(
+            combine(select(query.select(), null, named, around).plan(), query.tail(), named),
+            query.tail(),
+            named);
+  }
+
+  private @Nullable Named with(@Nullable WithContext with, @Nullable Named outer) {
+    Named named = outer;
+    Set<String> seen = new HashSet<>();
+    for (NamedContext each : with == null ? List.<NamedContext>of() : with.named()) {
+      if (!seen.add(TableName.fold(reader.name(each)))) {
+        throw invalid("WITH names " + ValueText.shown(reader.name(each)) + " twice");
+      }
+      named = new Named(each, named);
+    }
+    return named;
+  }
+
+  private SelectPlanner select(
+      SelectContext select,
+      @Nullable TailContext tail,
+      @Nullable Named named,
+      @Nullable Names around) {
+    count();
+    Relation from = null;
+    for (JoinedContext joined : select.joined()) {
+      Relation rows = relation(joined.relation(), named);
+      for (JoinContext join : joined.join()) {
+        rows = new Joins(this, rows, relation(join.relation(), named)).as(join);
+      }
+      from = from == null ? rows : new Joins(this, from, rows).cross();
+    }
+    ClauseReader clauses =
+        new ClauseReader(
+            reader,
+            from == null ? Relation.of(Given.ONE_ROW, List.of(), -1) : from,
+            around,
+            select.namedWindow());
+    return new SelectPlanner(
+        this,
+        clauses.select(select, tail == null ? List.of() : tail.sortKey()),
+        tail,
+        clauses.names(),
+        named);
+  }
+
+  private SelectPlanner whole(Relation rows, @Nullable TailContext tail, @Nullable Named named) {
+    ClauseReader clauses = new ClauseReader(reader, rows, null, List.of());
+    return new SelectPlanner(
+        this,
+        clauses.everything(tail == null ? List.of() : tail.sortKey()),
+        tail,
+        clauses.names(),
+        named);
+  }
+
+  private Relation finish(Relation rows, TailContext tail, @Nullable Named named) {
+    return whole(rows, tail, named).plan();
+  }
+
+  private Relation term(TermContext term, @Nullable Named named) {
+    return term.select() != null
+        ? select(term.select(), null, named, null).plan()
+        : source(term.source(), named);
+  }
+
+  /** INTERSECT binds tighter than the others. */
+  private Relation combine(Relation first, TailContext tail, @Nullable Named named) {
+    List<Relation> terms = new ArrayList<>(List.of(first));
+    List<CombinationContext> between = new ArrayList<>();
+    for (CombinationContext each : tail.combination()) {
+      Relation next = term(each.term(), named);
+      if (each.INTERSECT() != null) {
+        next = combine(terms.remove(terms.size() - 1), each, next);
+      } else {
+        between.add(each);
+      }
+      terms.add(next);
+    }
+    Relation result = terms.get(0);
+    for (int i = 0; i < between.size(); i++) {
+      result = combine(result, between.get(i), terms.get(i + 1));
+    }
+    return result;
+  }
+
+  private Relation combine(Relation left, CombinationContext how, Relation right) {
+    SetOperations.Kind kind =
+        SetOperations.Kind.valueOf(reader.text(how.operator).toUpperCase(Locale.ROOT));
+    int width = left.fields().size();
+    if (width != right.fields().size()) {
+      throw invalid(
+          "The sides of %s must have the same number of columns, but have %d and %d"
+              .formatted(kind, width, right.fields().size()));
+    }
+    Types types = Binder.ofConstants(run).types();
+    List<Expr> lefts = new ArrayList<>();
+    List<Expr> rights = new ArrayList<>();
+    for (int i = 0; i < width; i++) {
+      List<Expr> both = types.unite(List.of(column(left.plan(), i), column(right.plan(), i)));
+      lefts.add(both.get(0));
+      rights.add(both.get(1));
+    }
+    Plan plan =
+        SetOperations.of(
+            types,
+            kind,
+            how.ALL() != null,
+            Project.of(left.plan(), lefts),
+            Project.of(right.plan(), rights));
+    return new Relation(plan, left.fields(), null);
+  }
+
+  /** A column that is a written NULL takes the type of the other side. */
+  private static Expr column(Plan plan, int index) {
+    return plan instanceof Project project && Literal.isUntyped(project.exprs().get(index))
+        ? Literal.NULL
+        : plan.slot(index);
+  }
+
+  private Relation relation(RelationContext relation, @Nullable Named named) {
+    count();
+    Relation rows =
+        relation.source() != null
+            ? source(relation.source(), named)
+            : table(relation.tableName(), named);
+    return relation.alias() == null
+        ? rows
+        : rows.named(reader.text(relation.alias().stop), names(relation.columnList()));
+  }
+
+  private List<String> names(@Nullable ColumnListContext list) {
+    return list == null ? List.of() : reader.names(list);
+  }
+
+  private Relation table(TableNameContext written, @Nullable Named named) {
+    for (Named each = written.DOT() == null ? named : null; each != null; each = each.earlier) {
+      if (reader.name(each.query).equalsIgnoreCase(reader.name(written))) {
+        return source(each.query.source(), each.earlier)
+            .named(reader.name(written), names(each.query.columnList()));
+      }
+    }
+    TableName name = reader.table(written);
+    Optional<Table> listed = ListedTable.definition(name);
+    if (listed.isPresent()) {
+      return Relation.of(
+          ListedTable.rows(new Schema(run.snapshot()), listed.get(), run.database().precision()),
+          listed.get());
+    }
+    StoredDevices stored = StoredDevices.of(run.context(), run.session().cache(), name);
+    return Relation.of(new TableScan(run.context(), stored), stored.table());
+  }
+
+  /** Plans the query on paths that a rule holds as one token. Its time is a column called Time. */
+  private Relation paths(ParserRuleContext holder) {
+    Planned query = reader.paths().apply(run, reader.args().tokens().part(Reader.index(holder)));
+    List<String> titles =
+        query.hasTime() ? Plans.joined(List.of("Time"), query.titles()) : query.titles();
+    return Relation.of(query.plan().get(), titles, query.hasTime() ? 0 : -1);
+  }
+
+  /** WITH plans a query anew for each use, so a short text could make a vast plan. */
+  private void count() {
+    if (++relations > 2 * MAX_RELATIONS) {
+      throw Refusals.limit(
+          "The query passes the limit of " + MAX_RELATIONS + " tables and subqueries");
+    }
+  }
+}

@@ -1,0 +1,241 @@
+package io.infill.sql.table.query;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
+import io.infill.fill.Condition.Comparison;
+import io.infill.fill.ops.Numbers;
+import io.infill.query.expr.Comparisons;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Slot;
+import io.infill.query.expr.Types;
+import io.infill.query.group.Grouping;
+import io.infill.query.plan.Limit;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Project;
+import io.infill.query.plan.SortKey;
+import io.infill.query.window.Frame;
+import io.infill.query.window.Window;
+import io.infill.query.window.WindowCall;
+import io.infill.sql.bind.BinCalls;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.Stage;
+import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.grammar.TableSqlParser.CountContext;
+import io.infill.sql.table.grammar.TableSqlParser.TailContext;
+import io.infill.sql.table.parse.Reader;
+import io.infill.sql.table.store.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans one SELECT on tables, in this order: WHERE, groups, HAVING, window functions, the missing
+ * bins, the select list, FILL, DISTINCT, ORDER BY and the page.
+ */
+final class SelectPlanner {
+  private final QueryPlanner planner;
+  private final Execution run;
+  private final Clauses query;
+  private final @Nullable TailContext tail;
+  private final Subqueries subqueries;
+
+  SelectPlanner(
+      QueryPlanner planner,
+      Clauses query,
+      @Nullable TailContext tail,
+      Names names,
+      QueryPlanner.@Nullable Named named) {
+    this.planner = planner;
+    this.query = query;
+    this.tail = tail;
+    run = planner.run;
+    subqueries = new Subqueries(planner, names, named);
+  }
+
+  Clauses clauses() {
+    return query;
+  }
+
+  boolean hasFill() {
+    return tail != null && tail.fill() != null;
+  }
+
+  long offset() {
+    return count(tail == null ? null : tail.offset, "offset", 0);
+  }
+
+  long limit() {
+    return count(tail == null ? null : tail.limit, "limit", Long.MAX_VALUE);
+  }
+
+  private long count(@Nullable CountContext count, String what, long otherwise) {
+    return planner
+        .reader
+        .args()
+        .count(count == null ? ABSENT : Reader.index(count), what, otherwise);
+  }
+
+  Relation plan() {
+    return plan(query, List.of());
+  }
+
+  /**
+   * Plans other clauses in place of its own. The page is cut for each value of some first columns.
+   */
+  Relation plan(Clauses clauses, List<Node> perKeys) {
+    List<Node> items = clauses.items().stream().map(Clauses.Item::node).toList();
+    boolean plain =
+        !clauses.isGrouped()
+            && clauses.slicing() == null
+            && items.stream().noneMatch(SelectPlanner::needsOtherRows);
+    // The distinct rows of a table are its groups, which statistics can give.
+    boolean asGroups = clauses.distinct() && plain;
+    Stage stage =
+        rows(clauses, asGroups ? items : clauses.groups(), asGroups || clauses.isGrouped());
+    List<Node> nodes = new ArrayList<>(items);
+    Map<Node, Integer> columns = new HashMap<>();
+    for (int i = clauses.order().isEmpty() ? -1 : items.size() - 1; i >= 0; i--) {
+      columns.put(items.get(i), i);
+    }
+    for (Clauses.Order key : clauses.order()) {
+      if (columns.putIfAbsent(key.node(), nodes.size()) == null) {
+        nodes.add(key.node());
+      }
+    }
+    List<Expr> values = stage.binder().all(nodes);
+    Plan plan = Project.of(stage.plan(), values);
+    if (tail != null && tail.fill() != null) {
+      plan =
+          new FillMethod(run, planner.reader, tail.fill(), items.size())
+              .apply(plan, i -> isNeverNull(clauses, items.get(i)));
+    }
+    if (clauses.distinct() && !asGroups) {
+      if (nodes.size() > items.size()) {
+        throw invalid("With DISTINCT, each key of ORDER BY must be in the select list");
+      }
+      plan = Grouping.distinct(plan);
+    }
+    List<SortKey> order = new ArrayList<>();
+    for (Clauses.Order key : clauses.order()) {
+      order.add(key.on(plan.slot(Objects.requireNonNull(columns.get(key.node())))));
+    }
+    plan = perKeys.isEmpty() ? page(plan, order) : pageOfEach(plan, perKeys.size(), order);
+    int time =
+        IntStream.range(0, items.size())
+            .filter(i -> isNeverNull(clauses, items.get(i)))
+            .findFirst()
+            .orElse(-1);
+    return Relation.of(
+        nodes.size() == items.size() && perKeys.isEmpty()
+            ? plan
+            : Project.of(plan, Slot.range(plan.types(), 0, items.size())),
+        clauses.items().stream().map(Clauses.Item::title).toList(),
+        time);
+  }
+
+  private static boolean needsOtherRows(Node node) {
+    return node.has(
+        part ->
+            part.op() == Node.Op.WINDOW || part.op() == Node.Op.SUBQUERY || part.isCall("diff"));
+  }
+
+  /** Returns whether a node is a stored table's time, or a bin of it. */
+  private static boolean isNeverNull(Clauses clauses, Node node) {
+    return clauses.from().stored() != null
+        && clauses.from().isTime(BinCalls.input(node).orElse(node));
+  }
+
+  private Plan page(Plan plan, List<SortKey> order) {
+    long needed = Numbers.later(offset(), limit());
+    Plan first =
+        !order.isEmpty()
+            ? plan.sorted(order, needed)
+            : needed == Long.MAX_VALUE ? plan : plan.first(needed);
+    return Limit.of(first, offset(), limit());
+  }
+
+  private Plan pageOfEach(Plan plan, int keyCount, List<SortKey> order) {
+    if (offset() == 0 && limit() == Long.MAX_VALUE) {
+      return plan;
+    }
+    Types types = Binder.ofConstants(run).types();
+    WindowCall number = WindowCall.of(types, "row_number", List.of(), false, Frame.USUAL);
+    Plan numbered = Window.of(plan, Slot.range(plan.types(), 0, keyCount), order, List.of(number));
+    Expr row = numbered.slot(plan.width());
+    return numbered.where(
+        Logic.and(
+            Comparisons.of(types, Comparison.GREATER, row, Literal.of(offset())),
+            Comparisons.of(
+                types,
+                Comparison.LESS_OR_EQUAL,
+                row,
+                Literal.of(Numbers.later(offset(), limit())))));
+  }
+
+  /** Returns the rows from which the select list is computed. */
+  private Stage rows(Clauses clauses, List<Node> groups, boolean grouped) {
+    Relation from = clauses.from();
+    Stage stage = new Stage(run, false, from.plan(), this::ofRows);
+    Table stored = from.stored();
+    if (stored != null) {
+      stage.setDevices(stored.tags().stream().map(from.plan()::slot).toList());
+    }
+    Expr condition = where(stage, clauses);
+    Clauses.Slicing slicing = clauses.slicing();
+    if (slicing != null) {
+      stage = new Slices(run, clauses, slicing, stage).stage(subqueries);
+    } else if (grouped) {
+      return new Groups(run, clauses, groups, stage, subqueries).stage(condition, planner.reader);
+    }
+    new WindowCalls(planner.reader, stage).addAll(clauses.outputs());
+    return stage;
+  }
+
+  private @Nullable Expr ofRows(Stage stage, Node node) {
+    return node.op() == Node.Op.COLUMN
+        ? stage.plan().slot(Field.columnOf(node))
+        : subqueries.lookup(stage, node);
+  }
+
+  /**
+   * What can narrow the reading goes first; but diff must see the rows that tests of fields drop.
+   */
+  private static Expr where(Stage stage, Clauses clauses) {
+    Table stored = clauses.from().stored();
+    boolean hasDiff =
+        clauses.where().stream().anyMatch(part -> part.has(each -> each.isCall("diff")));
+    List<Expr> early = new ArrayList<>();
+    List<Node> late = new ArrayList<>();
+    for (Node part : clauses.where()) {
+      boolean waits =
+          hasDiff
+              && part.has(
+                  each ->
+                      each.isCall("diff")
+                          || (each.op() == Node.Op.COLUMN
+                              && (stored == null
+                                  || stored.column(Field.columnOf(each)).role()
+                                      == TableColumn.Role.FIELD)));
+      if (waits) {
+        late.add(part);
+      } else {
+        early.add(stage.binder().condition(part, "WHERE"));
+      }
+    }
+    Expr condition = Logic.and(early);
+    stage.setPlan(stage.plan().where(condition));
+    if (!late.isEmpty()) {
+      stage.where(Node.of(Node.Op.AND, "AND", null, late), "WHERE");
+    }
+    return condition;
+  }
+}

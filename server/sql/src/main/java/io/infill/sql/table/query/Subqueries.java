@@ -1,0 +1,326 @@
+package io.infill.sql.table.query;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.query.run.Refusals.unsupported;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Condition.Comparison;
+import io.infill.query.aggregate.AggregateCall;
+import io.infill.query.aggregate.Aggregates;
+import io.infill.query.expr.Comparisons;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Members;
+import io.infill.query.expr.Slot;
+import io.infill.query.expr.Types;
+import io.infill.query.group.Grouping;
+import io.infill.query.join.Join;
+import io.infill.query.plan.Limit;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
+import io.infill.query.run.Memory;
+import io.infill.query.vector.Buffer;
+import io.infill.query.vector.Chunk;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.Stage;
+import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.Node;
+import io.infill.sql.table.grammar.TableSqlParser.SubqueryContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds the subqueries in the expressions of one SELECT. One that names no outer column and is
+ * small becomes a constant, which a scan can use. Any other is grouped by its side of the
+ * equalities that tie it to the outer query, and joined to the outer rows.
+ */
+record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Named named) {
+  private static final int MOST_LISTED = 10_000;
+  private static final String MANY_ROWS =
+      "A subquery that stands for one value gives more than one row";
+
+  /**
+   * A subquery's rows for all outer rows at once: its keys, then its columns.
+   *
+   * @param keys the outer side of each equality
+   * @param ofNoRows what an aggregate without GROUP BY gives for a key that has no rows
+   */
+  private record Inner(Plan plan, List<Expr> keys, @Nullable Expr ofNoRows) {
+    List<Expr> ownKeys() {
+      return Slot.range(plan.types(), 0, keys.size());
+    }
+
+    Expr value() {
+      if (plan.width() != keys.size() + 1) {
+        throw invalid(
+            "This subquery must give one column, but gives " + (plan.width() - keys.size()));
+      }
+      return plan.slot(keys.size());
+    }
+  }
+
+  @Nullable Expr lookup(Stage stage, Node node) {
+    if (node.op() != Node.Op.SUBQUERY) {
+      return null;
+    }
+    Inner inner = inner(stage, planner.subquery(node.detail(SubqueryContext.class), named, names));
+    return stage.hold(
+        node,
+        switch (node.text()) {
+          case "" -> scalar(stage, inner);
+          case "EXISTS" -> exists(stage, inner);
+          case "ANY", "ALL" -> throw invalid(node.text() + " must follow a comparison");
+          default -> quantified(stage, inner, node);
+        });
+  }
+
+  private Inner inner(Stage stage, SelectPlanner select) {
+    Clauses query = select.clauses();
+    List<Node> own = new ArrayList<>();
+    List<Node> keys = new ArrayList<>();
+    List<Expr> outerKeys = new ArrayList<>();
+    for (Node part : query.where()) {
+      int side = outerSide(part);
+      if (side < 0) {
+        own.add(part);
+      } else {
+        keys.add(part.arg(1 - side));
+        outerKeys.add(stage.bind(outside(part.arg(side))));
+      }
+    }
+    if (keys.isEmpty()) {
+      return new Inner(select.plan().plan(), List.of(), null);
+    }
+    boolean totals = query.isGrouped() && query.groups().isEmpty();
+    boolean crossesKeys =
+        select.hasFill()
+            || query.slicing() != null
+            || query.outputs().stream()
+                .anyMatch(
+                    node -> node.has(part -> part.op() == Node.Op.WINDOW || part.isCall("diff")))
+            || (totals && (query.having() != null || select.offset() > 0 || select.limit() == 0));
+    if (crossesKeys) {
+      throw unsupported(
+          "A correlated subquery with FILL, TIMESERIES, diff, a window function, or HAVING without GROUP BY");
+    }
+    List<Clauses.Item> items =
+        Plans.joined(keys.stream().map(key -> new Clauses.Item(key, "")).toList(), query.items());
+    List<Node> groups = query.isGrouped() ? Plans.joined(keys, query.groups()) : List.of();
+    Clauses keyed =
+        new Clauses(
+            query.from(),
+            items,
+            own,
+            null,
+            query.isGrouped(),
+            groups,
+            query.having(),
+            query.distinct(),
+            query.order());
+    return new Inner(
+        select.plan(keyed, keys).plan(), outerKeys, totals ? ofNoRows(select, query) : null);
+  }
+
+  private Expr ofNoRows(SelectPlanner select, Clauses query) {
+    List<Node> never = List.of(Node.of(new Constant(Constant.Kind.BOOLEAN, "false")));
+    Clauses empty =
+        new Clauses(
+            query.from(), query.items(), never, null, true, List.of(), null, false, List.of());
+    Plan plan = select.plan(empty, List.of()).plan();
+    return Literal.of(
+        Objects.requireNonNull(Plans.firstRow(planner.run.context(), plan)).column(0).cell(0));
+  }
+
+  /**
+   * Returns the side of an equality that names only outer columns, while the other names none; or
+   * -1.
+   */
+  private static int outerSide(Node test) {
+    for (int side = 0;
+        side < 2 && test.op() == Node.Op.COMPARE && test.text().equals("=");
+        side++) {
+      if (test.arg(side).has(Node.Op.OUTER)
+          && !namesOwnColumn(test.arg(side))
+          && !test.arg(1 - side).has(Node.Op.OUTER)) {
+        return side;
+      }
+    }
+    return -1;
+  }
+
+  private static boolean namesOwnColumn(Node node) {
+    return node.op() == Node.Op.COLUMN
+        || node.op() == Node.Op.SUBQUERY
+        || (node.op() != Node.Op.OUTER
+            && node.args().stream().anyMatch(Subqueries::namesOwnColumn));
+  }
+
+  private static Node outside(Node node) {
+    return node.op() == Node.Op.OUTER ? node.arg(0) : node.map(Subqueries::outside);
+  }
+
+  /**
+   * Adds to the outer rows some aggregates of the inner rows that have their keys; null if none
+   * has.
+   */
+  private static List<Expr> join(
+      Stage stage,
+      Plan inner,
+      List<Expr> innerKeys,
+      List<Expr> outerKeys,
+      List<AggregateCall> calls) {
+    Plan groups = Grouping.of(inner, innerKeys, calls);
+    int width = stage.plan().width();
+    List<Expr> tests = new ArrayList<>();
+    for (int i = 0; i < innerKeys.size(); i++) {
+      tests.add(
+          Comparisons.of(
+              stage.types(),
+              Comparison.EQUAL,
+              outerKeys.get(i),
+              new Slot(width + i, innerKeys.get(i).type())));
+    }
+    Plan joined = Join.of(stage.types(), stage.plan(), groups, Join.Kind.LEFT, Logic.and(tests));
+    stage.setPlan(joined);
+    return Slot.range(joined.types(), width + innerKeys.size(), joined.width());
+  }
+
+  private static Aggregates library(Stage stage) {
+    return new Aggregates(stage.types(), () -> Literal.NULL);
+  }
+
+  /** Returns the first rows of a plan, in one chunk. */
+  private Chunk firstRows(Plan plan, int count) {
+    Buffer rows = new Buffer(plan.types());
+    Plan first = Limit.of(plan.first(count), 0, count);
+    Memory memory = planner.run.context().memory("a subquery");
+    first
+        .open(planner.run.context(), first.all())
+        .forEach(
+            chunk -> {
+              rows.add(chunk);
+              memory.hold(rows.bytes());
+            });
+    return rows.take();
+  }
+
+  private Expr exists(Stage stage, Inner inner) {
+    if (inner.keys.isEmpty() || inner.ofNoRows != null) {
+      return inner.ofNoRows != null || firstRows(Project.of(inner.plan, List.of()), 1).size() > 0
+          ? Literal.TRUE
+          : Literal.FALSE;
+    }
+    return Logic.not(
+        Logic.isNull(
+            join(stage, inner.plan, inner.ownKeys(), inner.keys, List.of(Aggregates.countRows()))
+                .get(0)));
+  }
+
+  private Expr scalar(Stage stage, Inner inner) {
+    Expr value = inner.value();
+    if (inner.keys.isEmpty()) {
+      Chunk rows = firstRows(inner.plan, 2);
+      Expr only =
+          rows.size() == 0 ? Literal.nullOf(value.type()) : Literal.of(rows.column(0).cell(0));
+      return Logic.failWhere(rows.size() > 1 ? Literal.TRUE : Literal.FALSE, only, MANY_ROWS);
+    }
+    List<Expr> found =
+        join(
+            stage,
+            inner.plan,
+            inner.ownKeys(),
+            inner.keys,
+            List.of(Aggregates.countRows(), library(stage).call("max", value)));
+    Expr many = Comparisons.of(stage.types(), Comparison.GREATER, found.get(0), Literal.of(1));
+    Expr only = Logic.failWhere(many, found.get(1), MANY_ROWS);
+    return inner.ofNoRows == null
+        ? only
+        : Logic.choose(Logic.isNull(found.get(0)), inner.ofNoRows, only);
+  }
+
+  /** A comparison holds for ALL if its opposite does not hold for ANY. */
+  private Expr quantified(Stage stage, Inner inner, Node node) {
+    Comparison kind = Binder.comparison(node.text().substring(0, node.text().indexOf(' ')));
+    Expr sought = stage.bind(node.arg(0));
+    if (inner.ofNoRows != null) {
+      return Comparisons.of(stage.types(), kind, sought, scalar(stage, inner));
+    }
+    return node.text().endsWith("ANY")
+        ? any(stage, inner, kind, sought)
+        : Logic.not(any(stage, inner, opposite(kind), sought));
+  }
+
+  private static Comparison opposite(Comparison kind) {
+    return switch (kind) {
+      case EQUAL -> Comparison.NOT_EQUAL;
+      case NOT_EQUAL -> Comparison.EQUAL;
+      case LESS -> Comparison.GREATER_OR_EQUAL;
+      case LESS_OR_EQUAL -> Comparison.GREATER;
+      case GREATER -> Comparison.LESS_OR_EQUAL;
+      case GREATER_OR_EQUAL -> Comparison.LESS;
+    };
+  }
+
+  private Expr any(Stage stage, Inner inner, Comparison kind, Expr given) {
+    Types types = stage.types();
+    Expr value = inner.value();
+    Expr sought = types.toward(given, value.type());
+    Types.common(sought.type(), value.type());
+    Chunk few =
+        kind == Comparison.EQUAL && inner.keys.isEmpty()
+            ? firstRows(Grouping.distinct(inner.plan), MOST_LISTED + 1)
+            : null;
+    if (few != null && few.size() <= MOST_LISTED) {
+      Members members = new Members(types, sought);
+      IntStream.range(0, few.size())
+          .forEach(row -> members.add(Literal.of(few.column(0).cell(row))));
+      return few.size() == 0 ? Literal.FALSE : members.test();
+    }
+    Aggregates library = library(stage);
+    List<AggregateCall> calls =
+        List.of(
+            Aggregates.countRows(),
+            library.call("count", value),
+            library.call("min", value),
+            library.call("max", value));
+    List<Expr> all = join(stage, inner.plan, inner.ownKeys(), inner.keys, calls);
+    Expr found =
+        switch (kind) {
+          case EQUAL ->
+              Logic.not(
+                  Logic.isNull(
+                      join(
+                              stage,
+                              inner.plan,
+                              Plans.joined(inner.ownKeys(), List.of(value)),
+                              Plans.joined(inner.keys, List.of(sought)),
+                              calls.subList(0, 1))
+                          .get(0)));
+          case NOT_EQUAL ->
+              Logic.or(
+                  List.of(
+                      Comparisons.of(types, kind, sought, all.get(2)),
+                      Comparisons.of(types, kind, sought, all.get(3))));
+          case LESS, LESS_OR_EQUAL -> Comparisons.of(types, kind, sought, all.get(3));
+          case GREATER, GREATER_OR_EQUAL -> Comparisons.of(types, kind, sought, all.get(2));
+        };
+    Expr hasRows = Comparisons.of(types, Comparison.GREATER, all.get(0), Literal.of(0));
+    Expr unknown =
+        Logic.or(
+            List.of(
+                Logic.isNull(sought),
+                Comparisons.of(types, Comparison.LESS, all.get(1), all.get(0))));
+    return Logic.choose(
+        List.of(
+            found,
+            Literal.TRUE,
+            Logic.and(hasRows, unknown),
+            Literal.nullOf(DataType.BOOLEAN),
+            Literal.FALSE));
+  }
+}
