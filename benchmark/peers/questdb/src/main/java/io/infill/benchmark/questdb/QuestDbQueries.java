@@ -131,7 +131,9 @@ final class QuestDbQueries {
       case FILTERED_SUM -> "select sum(s0 * 1.8 + s1) from fleet where s2 > 24";
       case MINUTE_MAX -> "select ts, max(s0) from fleet sample by 1m align to calendar";
       case TOP_TEN -> "select device, ts, s0 from fleet order by s0 desc limit 10";
-      case ASOF_JOIN -> "select e.device, e.ts, f.s0 from events e asof join fleet f on (device)";
+      // Among so many devices the default and asof_index are slower, and asof_dense loses rows.
+      case ASOF_JOIN ->
+          "select /*+ asof_linear(e f) */ e.device, e.ts, f.s0 from events e asof join fleet f on (device)";
       case FLEET_TOTAL -> "select ts, sum(v) from (" + MINUTES.formatted("prev") + ")";
       case LAG ->
           """
