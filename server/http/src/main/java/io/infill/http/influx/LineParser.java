@@ -19,9 +19,8 @@ final class LineParser {
   private static final List<String> FALSE = List.of("f", "F", "false", "False", "FALSE");
 
   // What a backslash escapes in each place. Before anything else it is an ordinary character.
-  private static final String IN_NAME = ", ";
   private static final String IN_TAG = ", =";
-  private static final String IN_KEY = ", =\"";
+  private static final String IN_NAME = ", =\"";
   private static final String IN_STRING = "\"\\";
 
   private final byte[] in;
@@ -111,7 +110,7 @@ final class LineParser {
 
   private void readFields() throws BadLine {
     do {
-      String key = key(IN_KEY, "field");
+      String key = key(IN_NAME, "field");
       if (accept('"')) {
         line.add(key, string());
       } else {

@@ -79,7 +79,7 @@ class LineParserTest {
     assertThat(parse("  a\\b\\=,k=\\t\\\\x,q=\"v\"   f=\"\\n\"   5  "))
         .containsExactly(
             new Lines.Point(
-                "a\\b\\=", Map.of("k", "\\t\\\\x", "q", "\"v\""), Map.of("f", "\\n"), 5L));
+                "a\\b=", Map.of("k", "\\t\\\\x", "q", "\"v\""), Map.of("f", "\\n"), 5L));
   }
 
   @Test
