@@ -19,6 +19,7 @@ final class Line {
   /** In the unit that the request names. */
   long time;
 
+  @SuppressWarnings("ReferenceEquality") // An equal key in another object only costs the store.
   void add(String key, DataType type, long value) {
     if (size == keys.length) {
       keys = Arrays.copyOf(keys, 2 * size);
@@ -26,8 +27,11 @@ final class Line {
       bits = Arrays.copyOf(bits, 2 * size);
       texts = Arrays.copyOf(texts, 2 * size);
     }
-    keys[size] = key;
-    types[size] = type;
+    // Lines repeat their keys, and storing a reference costs the collector more than comparing it.
+    if (keys[size] != key || types[size] != type) {
+      keys[size] = key;
+      types[size] = type;
+    }
     bits[size++] = value;
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
  */
 final class LineParser {
   private static final int MAX_COLUMNS = 10_000;
+  private static final int GUESSED_KEYS = 256;
   private static final List<String> TRUE = List.of("t", "T", "true", "True", "TRUE");
   private static final List<String> FALSE = List.of("f", "F", "false", "False", "FALSE");
 
@@ -27,6 +28,12 @@ final class LineParser {
   private final int end;
   private final Names names = new Names();
   private final Line line = new Line();
+
+  // For each place in a line, the latest plain key that stood there, and its bytes with the sign.
+  private final String[] guesses = new String[GUESSED_KEYS];
+  private final int[] keyStarts = new int[GUESSED_KEYS];
+  private final int[] keyLengths = new int[GUESSED_KEYS];
+
   private int at;
 
   /** Whether the latest word held a backslash. */
@@ -138,7 +145,29 @@ final class LineParser {
     }
   }
 
+  /** Reads a key and its equals sign. Most are spelled as at the same place of the line before. */
   private String key(String escapes, String what) throws BadLine {
+    int place = line.size;
+    if (place < GUESSED_KEYS && repeats(keyStarts[place], keyLengths[place])) {
+      at += keyLengths[place];
+      return guesses[place];
+    }
+    return newKey(escapes, what);
+  }
+
+  private boolean repeats(int earlier, int length) {
+    if (length == 0 || length > end - at) {
+      return false;
+    }
+    for (int i = 0; i < length; i++) {
+      if (in[at + i] != in[earlier + i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private String newKey(String escapes, String what) throws BadLine {
     int start = at;
     if (word(true) == start) {
       throw new BadLine("missing " + what + " key");
@@ -150,6 +179,10 @@ final class LineParser {
       throw new BadLine("a " + what + " cannot be called time");
     } else if (line.size == MAX_COLUMNS) {
       throw new BadLine("a line may have at most " + MAX_COLUMNS + " tags and fields");
+    } else if (line.size < GUESSED_KEYS) {
+      keyStarts[line.size] = start;
+      keyLengths[line.size] = escaped || union < 0 ? 0 : at - start;
+      guesses[line.size] = key;
     }
     return key;
   }
