@@ -12,6 +12,7 @@ module io.infill.engine {
   exports io.infill.engine.store to
       io.infill.fill;
   exports io.infill.engine.reserved to
+      io.infill.fill,
       io.infill.sql;
   exports io.infill.engine.settings to
       io.infill.rpc,

@@ -4,7 +4,6 @@ import io.infill.fill.Cells;
 import io.infill.fill.ops.Lane.View;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
-import io.infill.fill.ops.Policy.Choice;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.LongUnaryOperator;
@@ -45,7 +44,7 @@ public final class Estimates {
     boolean estimates = policy.method() == Policy.Method.ESTIMATE;
     for (int row = from; row < to; row++) {
       boolean wanted = estimates ? given.isNull(row) : given.isFilled(row);
-      boolean made = wanted && estimate(timeOfKey.applyAsLong(keys[row]));
+      boolean made = wanted && estimator.estimate(timeOfKey.applyAsLong(keys[row]), policy);
       for (Map.Entry<View, Cells> view : views.entrySet()) {
         if (made) {
           writeEstimate(view.getKey(), view.getValue(), row);
@@ -54,18 +53,6 @@ public final class Estimates {
         }
       }
     }
-  }
-
-  private boolean estimate(long time) {
-    if (!estimator.locate(time)
-        || policy
-                .at(time, estimator.start)
-                .choose(true, time - estimator.start, true, estimator.end - time)
-            == Choice.EMPTY) {
-      return false;
-    }
-    estimator.estimate(time);
-    return true;
   }
 
   private void writeEstimate(View view, Cells cells, int row) {

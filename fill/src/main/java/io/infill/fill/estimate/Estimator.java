@@ -1,8 +1,11 @@
 package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
+import io.infill.engine.TimePrecision;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Numbers;
+import io.infill.fill.ops.Policy;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,23 +44,36 @@ public final class Estimator {
    * Makes an estimator that gives values in the type of the readings, or as DOUBLE.
    *
    * @param siblings other series that may help, the likeliest first; asked for only when needed
-   * @param hinted false to keep the straight line, and find only its band
+   * @param policy ESTIMATE, or LINEAR to keep the straight line and find only its band
    */
   public Estimator(
       Shelf shelf,
       Track track,
       Supplier<List<Track>> siblings,
       DataType type,
-      long period,
-      boolean hinted) {
+      Policy policy,
+      TimePrecision precision) {
     this.shelf = shelf;
     this.track = track;
     this.siblings = siblings;
     this.type = type;
-    this.period = period;
-    this.hinted = hinted;
+    period = period(policy, precision);
+    hinted = policy.method() == Policy.Method.ESTIMATE;
     sourceType = track.type();
     vicinity = new Vicinity(track);
+  }
+
+  private static long period(Policy policy, TimePrecision precision) {
+    long given = policy.tuning().period();
+    return given == 0 ? precision.ticks(Duration.ofDays(1)) : given;
+  }
+
+  /**
+   * Returns how far from a time the readings can matter to its estimate, besides its two
+   * neighbours: across the longest gap that has trials, its surroundings, and a spacing or two.
+   */
+  public static long reach(Policy policy, TimePrecision precision) {
+    return 4 * Gap.PERIODS_AROUND * period(policy, precision);
   }
 
   DataType type() {
@@ -65,7 +81,7 @@ public final class Estimator {
   }
 
   /** Finds the readings around a time, and returns whether both exist. One at the time is both. */
-  boolean locate(long time) {
+  private boolean locate(long time) {
     if (start < time && time < end) {
       return true;
     }
@@ -80,6 +96,17 @@ public final class Estimator {
     end = vicinity.time(next);
     endBits = vicinity.bits(next);
     learnt = false;
+    return true;
+  }
+
+  /** Estimates a time, and returns whether it has neighbours that a policy accepts. */
+  public boolean estimate(long time, Policy policy) {
+    if (!locate(time)
+        || policy.at(time, start).choose(true, time - start, true, end - time)
+            == Policy.Choice.EMPTY) {
+      return false;
+    }
+    estimate(time);
     return true;
   }
 

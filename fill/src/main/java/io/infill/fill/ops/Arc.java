@@ -8,7 +8,7 @@ public final class Arc {
   public static final double DEGREES = 360;
 
   /** A smaller share of a turn, or of a unit vector, is 0 but for rounding. */
-  public static final double ROUNDING = 1e-14;
+  private static final double ROUNDING = 1e-14;
 
   private Arc() {}
 
@@ -43,8 +43,24 @@ public final class Arc {
     return Math.floorMod(moved > 0 ? from - turn + moved : from + moved, turn);
   }
 
+  /** Returns the angle of a place in radians, measured from another. */
+  public static double radians(double from, double place, double turn) {
+    return shorter(from, place, turn) / turn * (2 * Math.PI);
+  }
+
+  /** Returns whether so many unit vectors, whose sum is given, have a mean direction. */
+  public static boolean hasDirection(double cosines, double sines, long count) {
+    double length = Math.hypot(cosines, sines);
+    return Double.isNaN(length) || length > ROUNDING * (double) count;
+  }
+
+  /** Returns that direction, if their angles were measured from a place. */
+  public static double direction(double from, double cosines, double sines, double turn) {
+    return move(from, Math.atan2(sines, cosines) / (2 * Math.PI) * turn, turn);
+  }
+
   /** Returns the place some way on. Halfway from 350 to 10 is 0, never 359.99999999999994. */
-  public static double move(double from, double way, double turn) {
+  private static double move(double from, double way, double turn) {
     double place = wrap(from + way, turn);
     return way != 0 && Math.min(place, turn - place) < ROUNDING * turn ? 0 : place;
   }

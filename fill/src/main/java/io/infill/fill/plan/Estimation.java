@@ -2,6 +2,7 @@ package io.infill.fill.plan;
 
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
+import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Cells;
 import io.infill.fill.estimate.Estimates;
@@ -19,7 +20,6 @@ import io.infill.fill.request.Selection;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.window.WindowGrid;
 import io.infill.fill.window.WindowReadings;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -100,14 +100,14 @@ public final class Estimation {
                 siblings.get().stream()
                     .map(each -> track(each, forSibling(measure), filtered))
                     .toList();
-    long period = policy.tuning().period();
+
     return new Estimator(
         shelf,
         track(series, measure, onValues != null),
         tracks,
         select.valueType(),
-        period == 0 ? run.precision.ticks(Duration.ofDays(1)) : period,
-        policy.method() == Policy.Method.ESTIMATE);
+        policy,
+        run.precision);
   }
 
   /** Returns the device's other numeric series, the nearest by name first. */
@@ -125,8 +125,12 @@ public final class Estimation {
   }
 
   private List<Series> numbers(String device) {
-    return run.snapshot.listSeries(PathPattern.parse(device + ".*")).stream()
-        .filter(each -> each.type().isNumeric())
+    List<Series> all =
+        Reserved.holds(device)
+            ? Reserved.below(run.snapshot, device)
+            : run.snapshot.listSeries(PathPattern.parse(device + ".*"));
+    return all.stream()
+        .filter(each -> each.type().isNumeric() && each.device().equals(device))
         .sorted(Comparator.comparing(Series::path))
         .toList();
   }

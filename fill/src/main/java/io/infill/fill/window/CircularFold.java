@@ -61,21 +61,19 @@ final class CircularFold implements Fold {
         add(Numbers.toDouble(source.series().type(), open.points.values[open.start]));
       }
     }
-    double length = Math.hypot(along.value(), across.value());
-    return Double.isNaN(length) || length > Arc.ROUNDING * (double) count;
+    return Arc.hasDirection(along.value(), across.value(), count);
   }
 
   private void add(double angle) {
     first = count++ == 0 ? Arc.wrap(angle, turn) : first;
-    double radians = Arc.shorter(first, angle, turn) / turn * (2 * Math.PI);
+    double radians = Arc.radians(first, angle, turn);
     along.add(Math.cos(radians));
     across.add(Math.sin(radians));
   }
 
   @Override
   public void write(Known known, int entry) {
-    double turns = Math.atan2(across.value(), along.value()) / (2 * Math.PI);
-    double mean = Arc.move(first, turns * turn, turn);
+    double mean = Arc.direction(first, along.value(), across.value(), turn);
     for (int column = 0; column < columns; column++) {
       known.values[column][entry] = Double.doubleToLongBits(mean);
     }

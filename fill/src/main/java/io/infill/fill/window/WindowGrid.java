@@ -52,7 +52,7 @@ public final class WindowGrid {
   }
 
   /** Returns the same windows, with the same indexes, over all time: no range cuts them. */
-  WindowGrid uncut() {
+  public WindowGrid uncut() {
     return new WindowGrid(this);
   }
 
