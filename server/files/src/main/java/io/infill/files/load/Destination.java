@@ -13,7 +13,10 @@ interface Destination {
   /** Returns the route of a row that has the header's shape; its trail may go unused. */
   Route route(Body row, boolean needsTrail) throws BadCell;
 
-  /** Forgets the rows of an earlier pass. */
+  /** Returns whether all rows take the same route. */
+boolean hasOneRoute();
+
+/** Forgets the rows of an earlier pass. */
   void rewind();
 
   /** Returns whether the destination is new, and every row has a route. */

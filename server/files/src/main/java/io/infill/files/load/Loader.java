@@ -1,5 +1,8 @@
 package io.infill.files.load;
 
+import io.infill.files.source.AlikeRows;
+import io.infill.files.source.Stamp;
+import java.util.LongSummaryStatistics;
 import static io.infill.files.report.Words.count;
 
 import io.infill.files.cells.BadCell;
@@ -43,6 +46,8 @@ public final class Loader {
   private final Store store;
   private @Nullable FirstRows firstRows;
   private long rows;
+private long bytes;
+private long[] ticks = new long[0];
   private long badRows;
   private long lastBadLine;
 
@@ -164,45 +169,50 @@ public final class Loader {
     lastBadLine = 0;
     destination.rewind();
     lanes.forEach(lane -> lane.tally().clear());
-    long bytes = 0;
-    long line = 0;
+    bytes = 0;
     try (Body body = survey.sheet().body(note -> {});
         WriteBehind writes = new WriteBehind()) {
-      while (body.next()) {
-        line = body.line();
+      AlikeRows alike = destination.hasOneRoute() ? body.newAlikeRows().orElse(null) : null;
+while (body.next()) {
         try {
-          bytes += add(body);
-          progress.row(++rows);
+          add(body, alike);
         } catch (BadCell e) {
           reject(body, String.valueOf(e.getMessage()), isReal, rejects);
         }
         if (bytes >= BATCH_BYTES) {
-          flush(isReal ? writes : null, line);
-          bytes = 0;
-        }
-      }
-      flush(isReal ? writes : null, line);
+          flush(isReal ? writes : null, body.line()); bytes = 0; } } flush(isReal ? writes : null, body.line());
     }
   }
 
-  private long add(Body body) throws BadCell {
+  private void add(Body body, @Nullable AlikeRows alike) throws BadCell {
 
     Row.Cell timeCell = body.time();
     Route route = destination.route(body, !times.isInfallible());
     long time = times.read(timeCell, body, route.trail());
     List<Lane> targets = route.lanes();
-    long bytes = 0;
-    for (int i = 0; i < targets.size(); i++) {
-      bytes += targets.get(i).stage(body);
+    long staged = 0;
+for (int i = 0; i < targets.size(); i++) { staged += targets.get(i).stage(body);
     }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).commit(time);
     }
-    if (firstRows != null && !firstRows.isFull()) {
-      firstRows.add(time, targets);
-    }
-    return bytes;
-  }
+    bytes += staged;
+progress.row(++rows);
+if (firstRows != null && !firstRows.isFull()) { firstRows.add(time, targets); }
+else if (alike != null && body.mayHaveAlike()) { addAlike(body, alike, route, time); }
+}
+
+private void addAlike(Body body, AlikeRows alike, Route route, long time) {
+Stamp stamp = times.stamp();
+LongSummaryStatistics sizes = route.lanes().stream().mapToLong(lane -> lane.allow(alike)).summaryStatistics();
+if (ticks.length < alike.capacity()) { ticks = new long[alike.capacity()]; }
+while (stamp != null && sizes.getMin() > 0 && bytes < BATCH_BYTES && body.readAlike(alike, stamp, (BATCH_BYTES - bytes - 1) / sizes.getSum() + 1)) {
+times.read(alike, stamp, time, ticks, route.trail());
+route.lanes().forEach(lane -> lane.commit(alike, ticks));
+bytes += alike.size() * sizes.getSum();
+rows += alike.size();
+progress.show(rows);
+} }
 
   private void reject(Body body, String reason, boolean isReal, @Nullable Rejects rejects)
       throws IOException {

@@ -148,4 +148,6 @@ final class SeriesDestination implements Destination {
     List<Tally> tallies = lanes.values().stream().map(Lane::tally).toList();
     return Summary.ofSeries(store, tallies, storedBefore).withRows(rows);
   }
+
+@Override public boolean hasOneRoute() { return survey.keyColumns().isEmpty(); }
 }

@@ -182,4 +182,6 @@ final class TableDestination implements Destination {
   public Summary finish(long rows) {
     return Summary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
   }
+
+@Override public boolean hasOneRoute() { return tagColumns.isEmpty(); }
 }

@@ -80,4 +80,6 @@ final class TimePattern {
         ? YearMonth.from(parsed).atDay(1)
         : Year.from(parsed).atDay(1);
   }
+
+boolean isGiven() { return formatter != null; }
 }

@@ -124,7 +124,8 @@ public record Decoding(Source source, Charset charset) {
       for (int count = 0; count >= 0; bytes.compact()) {
         count = in.read(bytes.array(), bytes.position(), bytes.remaining());
         bytes.position(bytes.position() + Math.max(count, 0)).flip();
-        CoderResult result = decoder.decode(bytes, chars.clear(), count < 0);
+        if (charset.equals(UTF_8)) { decoded += skipAscii(bytes); }
+CoderResult result = decoder.decode(bytes, chars.clear(), count < 0);
         decoded += chars.position();
         if (result.isError()) {
           return decoded;
@@ -134,7 +135,14 @@ public record Decoding(Source source, Charset charset) {
     return -1;
   }
 
-  private long lineOf(long offset) throws IOException {
+  private static int skipAscii(ByteBuffer bytes) {
+int at = 0;
+while (at + Long.BYTES <= bytes.limit() && (bytes.getLong(at) & 0x8080808080808080L) == 0) { at += Long.BYTES; }
+bytes.position(at);
+return at;
+}
+
+private long lineOf(long offset) throws IOException {
     try (Reader reader = new BufferedReader(new InputStreamReader(source.bytes(), charset))) {
       long line = 1;
       int previous = 0;

@@ -44,7 +44,10 @@ public final class Tally {
     cover(time, time);
   }
 
-  /** Widens the range. */
+  /** Counts the values of as many rows as there are counts. */
+public void addRows(long[] times, int[] counts) { for (int row = 0; row < counts.length; row++) { addRow(times[row], counts[row]); } }
+
+/** Widens the range. */
   public void cover(long from, long to) {
     first = Math.min(first, from);
     last = Math.max(last, to);

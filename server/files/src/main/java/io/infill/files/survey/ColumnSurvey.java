@@ -1,6 +1,7 @@
 package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
+import io.infill.files.source.AlikeRows;
 
 import io.infill.engine.DataType;
 import io.infill.files.cells.Keywords;
@@ -39,10 +40,11 @@ final class ColumnSurvey {
   private final Sighting padded = new Sighting();
   private final Sighting respelled = new Sighting();
   private final Sighting beyondDouble = new Sighting();
-  private final Sighting beyondLong = new Sighting();
+  
   private final Sighting withSymbol = new Sighting();
   private char symbol = Symbols.NONE;
   private long numbers;
+private boolean isBeyondLong;
 
   /** The surveys of one file share the reader of numbers. */
   ColumnSurvey(Title title, Absence absence, NumberCell number) {
@@ -101,12 +103,8 @@ final class ColumnSurvey {
   private void addNumber(Shape shape, Row.Cell cell, long line) {
     numbers++;
     seen(shape).add(cell, line);
-    if (!beyondLong.any()
-        && !number.fitsLong()
-        && !(number.isSpecial() && absence.dropsNan() && Double.isNaN(number.toDouble()))) {
-      beyondLong.add(cell, line);
-    }
     double value = number.toDouble();
+isBeyondLong = isBeyondLong || !(number.fitsLong() || (Double.isNaN(value) && absence.dropsNan()));
     if (!number.isOrdinary()) {
       addUnusual(cell, line, value);
     }
@@ -130,7 +128,27 @@ final class ColumnSurvey {
     }
   }
 
-  /** Whether 9.999 is about ten or ten thousand is only known in the end. */
+  /** Lets rows in bulk have the forms of numbers that this column has shown. */
+void allow(AlikeRows alike, int column) {
+boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
+int forms = (seen(Shape.PLAIN).any() ? AlikeRows.WHOLE : 0) | (seen(hasPoints ? Shape.POINT : Shape.COMMA).any() ? AlikeRows.DECIMAL : 0)
+| (seen(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA).any() ? AlikeRows.UNSURE : 0);
+alike.allow(column, symbol == Symbols.NONE ? forms : AlikeRows.EMPTY, hasPoints ? '.' : ',');
+}
+
+void add(AlikeRows alike, int column) {
+boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
+boolean hasNulls = absence.hasNulls();
+for (int row = 0; row < alike.size(); row++) {
+int form = alike.form(column, row);
+double value = alike.value(column, row);
+if (form != AlikeRows.EMPTY && !(hasNulls && absence.isNull(value))) {
+numbers++;
+isBeyondLong = isBeyondLong || value != Math.rint(value) || Math.abs(value) >= 1e15;
+(form == AlikeRows.UNSURE ? extremes(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA) : extremes).add(value);
+} } }
+
+/** Whether 9.999 is about ten or ten thousand is only known in the end. */
   private Extremes extremes(Shape shape) {
     if (shape == Shape.UNSURE_POINT) {
       if (unsurePoints == null) {
@@ -178,7 +196,7 @@ final class ColumnSurvey {
   /** Returns whether every cell fits a type that the file's format gives the column. */
   boolean surelyFits(DataType type) {
     boolean isReal = type == DataType.DOUBLE || type == DataType.FLOAT;
-    return holdsNumbers() && type.isNumeric() && !(isReal ? beyondDouble : beyondLong).any();
+    return holdsNumbers() && type.isNumeric() && !(isReal ? beyondDouble.any() : isBeyondLong);
   }
 
   String name() {
@@ -198,8 +216,8 @@ final class ColumnSurvey {
   /** Returns whether each cell is an integer that prints as it is written. */
   boolean holdsIntegers() {
     return holdsNumbers()
-        && seen(Shape.PLAIN).count() == numbers
-        && Stream.of(padded, respelled, beyondLong, withSymbol).noneMatch(Sighting::any);
+        && Arrays.stream(Shape.values()).allMatch(shape -> shape == Shape.PLAIN || !seen(shape).any())
+        && !isBeyondLong && Stream.of(padded, respelled, withSymbol).noneMatch(Sighting::any);
   }
 
   @SuppressWarnings("EnumOrdinal") // An EnumMap would check the key's class for each cell.
@@ -227,7 +245,7 @@ final class ColumnSurvey {
     } else if (seen(Shape.POINT_GROUPS).any() && !pointsGroup) {
       return text(seen(Shape.POINT_GROUPS), surprise);
     } else if (beyondDouble.any()) {
-      return beyondLong.any() ? text(beyondDouble, surprise) : Optional.of(DataType.INT64);
+      return isBeyondLong ? text(beyondDouble, surprise) : Optional.of(DataType.INT64);
     }
     return Optional.of(DataType.DOUBLE);
   }

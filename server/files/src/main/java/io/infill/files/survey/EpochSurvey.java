@@ -1,5 +1,6 @@
 package io.infill.files.survey;
 
+import io.infill.files.source.Stamp;
 import io.infill.engine.InfillException;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeUnit;
@@ -47,12 +48,15 @@ final class EpochSurvey {
       areIntegers = false;
       mostDecimals = Math.max(mostDecimals, number.toDecimal().stripTrailingZeros().scale());
     } else {
-      long whole = number.toLong();
-      while (roundness > 1 && whole % roundness != 0) {
-        roundness /= 10;
-      }
-    }
-  }
+      addWhole(number.toLong()); } }
+
+void addWhole(long whole) { while (roundness > 1 && whole % roundness != 0) { roundness /= 10; } }
+
+/** Returns the stamp of the last number, once others like it can change only how round they are. */
+@Nullable Stamp stamp(NumberCell number) {
+TimeUnit unit = TimeUnit.presentDay(number.toDouble());
+return unit == null || areDigitDates || areAbridged || !number.fitsLong() ? null : unit.stamp(number.toLong());
+}
 
   long count() {
     return all.count();

@@ -1,6 +1,8 @@
 package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
+import java.util.function.IntPredicate;
+import io.infill.files.source.AlikeRows;
 
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Words;
@@ -80,15 +82,18 @@ final class KeySearch {
     for (Labels labels : candidates) {
       labels.add(body, step);
     }
-    if (sample.wants(time)) {
-      addToSample(body, time);
-    }
-  }
+    if (sample.wants(time)) { addToSample(time, column -> body.cell(column).isBlank()); } }
 
-  private void addToSample(Body body, long time) {
+/** Takes one of some rows that are alike, which have no labels. */
+void add(AlikeRows alike, int row, long time) {
+if (sample.wants(time)) { addToSample(time, column -> alike.form(column, row) == AlikeRows.EMPTY); } }
+
+boolean hasLabels() { return candidates.length > 0; }
+
+  private void addToSample(long time, IntPredicate isBlank) {
     long filled = others.length == 0 ? 1 : 0;
     for (int i = 0; i < others.length; i++) {
-      filled |= body.cell(others[i]).isBlank() ? 0 : 1L << i;
+      filled |= isBlank.test(others[i]) ? 0 : 1L << i;
     }
     sample.add(time, filled, Arrays.stream(candidates).mapToLong(Labels::hash).toArray());
   }

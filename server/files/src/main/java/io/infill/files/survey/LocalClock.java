@@ -98,4 +98,10 @@ final class LocalClock {
   private static long after(ZoneOffsetTransition change) {
     return change.getDateTimeAfter().toEpochSecond(UTC);
   }
+
+/** Returns the first of the local seconds for which the last sure offset holds. */
+long from() { return from; }
+
+/** Returns the second after those. */
+long to() { return to; }
 }

@@ -1,5 +1,7 @@
 package io.infill.files.survey;
 
+import io.infill.files.source.Stamp;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.report.Progress;
 import io.infill.files.sheet.Body;
@@ -62,12 +64,13 @@ final class Pass {
   /** Reads so many rows, giving their count to {@code progress} as it grows. */
   Pass read(long most, Consumer<String> notes, Progress progress) throws IOException {
     try (Body body = sheet.body(notes)) {
-      while (rows < most && body.next()) {
+      AlikeRows alike = search.hasLabels() || isLong ? null : body.newAlikeRows().orElse(null);
+while (rows < most && body.next()) {
         progress.row(++rows);
         // The cells of a row without a time must not sway the types: it may be any stray text.
         if (times.add(body)) {
           add(body);
-        } else {
+if (alike != null && body.mayHaveAlike()) { addAlike(body, alike, progress); } } else {
           addBad(body);
         }
       }
@@ -90,7 +93,21 @@ final class Pass {
     }
   }
 
-  private ColumnSurvey[] newDevice(String key) {
+  private void addAlike(Body body, AlikeRows alike, Progress progress) {
+Stamp stamp = times.stamp();
+for (int i = 0; i < indexes.length && stamp != null; i++) { surveys[i].allow(alike, indexes[i]); }
+while (stamp != null && body.readAlike(alike, stamp, Long.MAX_VALUE)) {
+addTimes(alike, stamp);
+for (int i = 0; i < indexes.length; i++) { surveys[i].add(alike, indexes[i]); }
+rows += alike.size();
+progress.show(rows);
+} }
+
+private void addTimes(AlikeRows alike, Stamp stamp) {
+for (int row = 0; row < alike.size(); row++) { search.add(alike, row, times.addAlike(stamp, alike.time(row))); }
+}
+
+private ColumnSurvey[] newDevice(String key) {
     if (devices.size() == MAX_DEVICES) {
       throw sheet.source().refusal("it passes the limit of " + MAX_DEVICES + " devices");
     }

@@ -1,5 +1,8 @@
 package io.infill.files.survey;
 
+import io.infill.files.source.Stamp;
+import io.infill.files.source.AlikeRows;
+import java.util.Objects;
 import static io.infill.files.cells.BadCell.show;
 
 import io.infill.engine.InfillException;
@@ -31,7 +34,8 @@ public final class TimeReader {
   private final long nanosPerTick;
   private final long safeSeconds;
   private LocalClock clock;
-  private int delay;
+  private boolean isNumber;
+private int delay;
   private long day;
   private boolean hasDay;
   private final boolean isInfallible;
@@ -92,7 +96,7 @@ public final class TimeReader {
     }
     long tick;
     try {
-      boolean isNumber = !isSurelyDate(cell) && scanNumber(number, cell);
+      isNumber = !isSurelyDate(cell) && scanNumber(number, cell);
       tick = isNumber ? readNumber(cell, line, trail) : readDate(cell, line, trail);
     } catch (ArithmeticException | DateTimeException e) {
       throw new BadCell(
@@ -112,7 +116,32 @@ public final class TimeReader {
     return tick;
   }
 
-  /** Tells the user if times lost digits. */
+  /** Returns what may differ in rows like the last one, or null if they must be read one by one. */
+public @Nullable Stamp stamp() {
+if (nanosPastTick != 0) { return null; }
+else if (isNumber) {
+return unit == null || unit.nanos() < nanosPerTick || !number.fitsLong() ? null : unit.stamp(number.toLong());
+}
+long midnight = day * 86_400;
+int decimals = Long.toString(ticksPerSecond).length() - 1;
+if (Math.abs(midnight) > safeSeconds - 2 * 86_400) { return null; }
+return time.clock().hasOffset() ? time.clock().stamp(0, Long.MAX_VALUE, decimals)
+: time.clock().stamp(Math.min(86_400, Math.max(clock.from(), midnight) - midnight), Math.max(midnight, Math.min(clock.to(), midnight + 86_400)) - midnight, decimals);
+}
+
+/** Puts the ticks of rows that are alike in an array; {@code tick} is that of the row that gave the stamp. */
+public void read(AlikeRows alike, Stamp stamp, long tick, long[] into, Trail trail) {
+long factor = isNumber ? Objects.requireNonNull(unit).nanos() / nanosPerTick : 1;
+long divisor = isNumber ? 1 : nanosPerTick;
+for (int row = 0; row < alike.size(); row++) {
+long later = alike.time(row) - stamp.value();
+// A division by a constant is many times as fast.
+into[row] = tick + factor * (divisor == 1_000_000 ? later / 1_000_000 : divisor == 1000 ? later / 1000 : later);
+}
+trail.tick = into[alike.size() - 1];
+}
+
+/** Tells the user if times lost digits. */
   public void report(Consumer<String> notes) {
     if (cut.any()) {
       notes.accept("Cut times such as %s to whole %s; %s.".formatted(cut, symbol(), finerAdvice()));

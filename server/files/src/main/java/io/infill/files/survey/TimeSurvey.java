@@ -1,5 +1,6 @@
 package io.infill.files.survey;
 
+import io.infill.files.source.Stamp;
 import io.infill.engine.TimePrecision;
 import io.infill.files.cells.BadCell;
 import io.infill.files.cells.ClockText;
@@ -28,7 +29,8 @@ final class TimeSurvey {
   private final EpochSurvey epochs;
   private final @Nullable Zones zones;
   private boolean isGoodDate;
-  private long lastDay;
+  private boolean isNumber;
+private long lastDay;
   private long lastHash;
   private double lastOrder;
   private boolean hasDates;
@@ -51,7 +53,8 @@ final class TimeSurvey {
     } catch (BadCell e) {
       return false;
     }
-    if (!TimeReader.isSurelyDate(cell) && TimeReader.scanNumber(number, cell)) {
+    isNumber = !TimeReader.isSurelyDate(cell) && TimeReader.scanNumber(number, cell);
+if (isNumber) {
       epochs.add(number, cell, body.line());
       lastOrder = number.toDouble() + body.delay() / 86_400.0;
       lastHash = Double.doubleToRawLongBits(lastOrder);
@@ -75,9 +78,7 @@ final class TimeSurvey {
     }
     ClockText clock = time.clock();
     hasLocalTimes |= !clock.hasOffset();
-    while (clock.nano() != 0 && clock.nano() % grain != 0) {
-      grain /= 1000;
-    }
+    addNano(clock.nano());
     long second = lastDay * 86_400 + clock.secondOfDay() - clock.offset() + body.delay();
     lastOrder = (double) second + clock.nano() * 1e-9;
     lastHash = second * 1_000_000_000 + clock.nano();
@@ -95,7 +96,22 @@ final class TimeSurvey {
     return true;
   }
 
-  /** Returns a number that rows with the time of the last one share. */
+  private void addNano(long nano) { while (nano != 0 && nano % grain != 0) { grain /= 1000; } }
+
+/** Returns what may differ in rows like the last one, or null if they must be read one by one. */
+@Nullable Stamp stamp() { return isNumber ? epochs.stamp(number) : time.clock().stamp(0, Long.MAX_VALUE, 9); }
+
+/** Takes the time of a row like the last one, and returns its hash. */
+long addAlike(Stamp stamp, long value) {
+if (isNumber) {
+epochs.addWhole(value);
+return Double.doubleToRawLongBits((double) value);
+}
+addNano(value % 1_000_000_000);
+return lastHash + value - stamp.value();
+}
+
+/** Returns a number that rows with the time of the last one share. */
   long lastHash() {
     return lastHash;
   }
