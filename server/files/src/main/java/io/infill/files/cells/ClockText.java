@@ -1,7 +1,7 @@
 package io.infill.files.cells;
 
-import org.jspecify.annotations.Nullable;
 import io.infill.files.source.Stamp;
+import org.jspecify.annotations.Nullable;
 
 /** The time of day and the offset within a {@link TimeCell}. Reading gives -1 where it fails. */
 public final class ClockText {
@@ -183,9 +183,19 @@ public final class ClockText {
     return offset;
   }
 
-/** Returns the time of day as a stamp within some seconds of the day, if it is written in 24 hours. */
-public @Nullable Stamp stamp(long fromSecond, long toSecond, int decimals) {
-long billion = 1_000_000_000;
-return !isSet() || halfDay != UNSET ? null : new Stamp(true, secondOfDay() * billion + nano, Math.max(0, fromSecond) * billion, Math.min(86_400, toSecond) * billion - 1, decimals);
-}
+  /**
+   * Returns the time of day as a stamp within some seconds of the day, if it is written in 24
+   * hours.
+   */
+  public @Nullable Stamp stamp(long fromSecond, long toSecond, int decimals) {
+    long billion = 1_000_000_000;
+    return !isSet() || halfDay != UNSET
+        ? null
+        : new Stamp(
+            true,
+            secondOfDay() * billion + nano,
+            Math.max(0, fromSecond) * billion,
+            Math.min(86_400, toSecond) * billion - 1,
+            decimals);
+  }
 }

@@ -1,7 +1,7 @@
 package io.infill.files.cells;
 
-import io.infill.files.source.Stamp;
 import io.infill.engine.TimePrecision;
+import io.infill.files.source.Stamp;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
@@ -107,10 +107,14 @@ public enum TimeUnit {
     return nanos;
   }
 
-/** Returns a whole count of this unit as a stamp within the present day, if it lies well inside. */
-public @Nullable Stamp stamp(long count) {
-long least = (long) ((FIRST_SECOND + DAY) * 1e9 / (double) nanos);
-long most = (long) ((LAST_SECOND - DAY) * 1e9 / (double) nanos);
-return nanos > 0 && count >= least && count <= most ? new Stamp(false, count, least, most, 0) : null;
-}
+  /**
+   * Returns a whole count of this unit as a stamp within the present day, if it lies well inside.
+   */
+  public @Nullable Stamp stamp(long count) {
+    long least = (long) ((FIRST_SECOND + DAY) * 1e9 / (double) nanos);
+    long most = (long) ((LAST_SECOND - DAY) * 1e9 / (double) nanos);
+    return nanos > 0 && count >= least && count <= most
+        ? new Stamp(false, count, least, most, 0)
+        : null;
+  }
 }

@@ -14,9 +14,9 @@ interface Destination {
   Route route(Body row, boolean needsTrail) throws BadCell;
 
   /** Returns whether all rows take the same route. */
-boolean hasOneRoute();
+  boolean hasOneRoute();
 
-/** Forgets the rows of an earlier pass. */
+  /** Forgets the rows of an earlier pass. */
   void rewind();
 
   /** Returns whether the destination is new, and every row has a route. */

@@ -1,9 +1,9 @@
 package io.infill.files.load;
 
-import io.infill.files.source.AlikeRows;
 import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.store.Tablet;
 import io.infill.files.store.Tally;
 import io.infill.files.survey.ValueReader;
@@ -62,32 +62,42 @@ final class Lane {
     tally.addRow(time, stagedValues);
   }
 
-  /** Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text allows none. */
-long allow(AlikeRows alike) {
-for (Buffer buffer : buffers) {
-if (buffer.isBytes) { return 0; }
-buffer.reader.allow(alike);
-}
-return (buffers.length + 1L) * Long.BYTES;
-}
+  /**
+   * Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text allows none.
+   */
+  long allow(AlikeRows alike) {
+    for (Buffer buffer : buffers) {
+      if (buffer.isBytes) {
+        return 0;
+      }
+      buffer.reader.allow(alike);
+    }
+    return (buffers.length + 1L) * Long.BYTES;
+  }
 
-/** Takes rows that are alike, at their times. */
-void commit(AlikeRows alike, long[] ticks) {
-int end = rows + alike.size();
-if (end > times.length) { resize(Math.max(end, Math.max(firstCapacity, 2 * rows))); }
-System.arraycopy(ticks, 0, times, rows, alike.size());
-int[] counts = new int[alike.size()];
-Arrays.fill(counts, buffers.length);
-for (Buffer buffer : buffers) {
-buffer.absent.clear(rows);
-buffer.reader.readBits(alike, buffer.bits, rows, buffer.absent);
-for (int row = buffer.absent.nextSetBit(rows); row >= 0; row = buffer.absent.nextSetBit(row + 1)) { counts[row - rows]--; }
-}
-tally.addRows(ticks, counts);
-rows = end;
-}
+  /** Takes rows that are alike, at their times. */
+  void commit(AlikeRows alike, long[] ticks) {
+    int end = rows + alike.size();
+    if (end > times.length) {
+      resize(Math.max(end, Math.max(firstCapacity, 2 * rows)));
+    }
+    System.arraycopy(ticks, 0, times, rows, alike.size());
+    int[] counts = new int[alike.size()];
+    Arrays.fill(counts, buffers.length);
+    for (Buffer buffer : buffers) {
+      buffer.absent.clear(rows);
+      buffer.reader.readBits(alike, buffer.bits, rows, buffer.absent);
+      for (int row = buffer.absent.nextSetBit(rows);
+          row >= 0;
+          row = buffer.absent.nextSetBit(row + 1)) {
+        counts[row - rows]--;
+      }
+    }
+    tally.addRows(ticks, counts);
+    rows = end;
+  }
 
-/** Gives each cell of the latest row, with its series' path or its column in a table. */
+  /** Gives each cell of the latest row, with its series' path or its column in a table. */
   void lastRow(BiConsumer<Column, Cells> action) {
     for (Buffer buffer : buffers) {
       Cells cell = new Cells(buffer.reader.type(), 1);

@@ -1,8 +1,5 @@
 package io.infill.files.load;
 
-import io.infill.files.source.AlikeRows;
-import io.infill.files.source.Stamp;
-import java.util.LongSummaryStatistics;
 import static io.infill.files.report.Words.count;
 
 import io.infill.files.cells.BadCell;
@@ -12,8 +9,10 @@ import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
 import io.infill.files.source.Source;
+import io.infill.files.source.Stamp;
 import io.infill.files.store.Store;
 import io.infill.files.store.Tablet;
 import io.infill.files.survey.Survey;
@@ -22,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +46,8 @@ public final class Loader {
   private final Store store;
   private @Nullable FirstRows firstRows;
   private long rows;
-private long bytes;
-private long[] ticks = new long[0];
+  private long bytes;
+  private long[] ticks = new long[0];
   private long badRows;
   private long lastBadLine;
 
@@ -173,14 +173,18 @@ private long[] ticks = new long[0];
     try (Body body = survey.sheet().body(note -> {});
         WriteBehind writes = new WriteBehind()) {
       AlikeRows alike = destination.hasOneRoute() ? body.newAlikeRows().orElse(null) : null;
-while (body.next()) {
+      while (body.next()) {
         try {
           add(body, alike);
         } catch (BadCell e) {
           reject(body, String.valueOf(e.getMessage()), isReal, rejects);
         }
         if (bytes >= BATCH_BYTES) {
-          flush(isReal ? writes : null, body.line()); bytes = 0; } } flush(isReal ? writes : null, body.line());
+          flush(isReal ? writes : null, body.line());
+          bytes = 0;
+        }
+      }
+      flush(isReal ? writes : null, body.line());
     }
   }
 
@@ -191,28 +195,39 @@ while (body.next()) {
     long time = times.read(timeCell, body, route.trail());
     List<Lane> targets = route.lanes();
     long staged = 0;
-for (int i = 0; i < targets.size(); i++) { staged += targets.get(i).stage(body);
+    for (int i = 0; i < targets.size(); i++) {
+      staged += targets.get(i).stage(body);
     }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).commit(time);
     }
     bytes += staged;
-progress.row(++rows);
-if (firstRows != null && !firstRows.isFull()) { firstRows.add(time, targets); }
-else if (alike != null && body.mayHaveAlike()) { addAlike(body, alike, route, time); }
-}
+    progress.row(++rows);
+    if (firstRows != null && !firstRows.isFull()) {
+      firstRows.add(time, targets);
+    } else if (alike != null && body.mayHaveAlike()) {
+      addAlike(body, alike, route, time);
+    }
+  }
 
-private void addAlike(Body body, AlikeRows alike, Route route, long time) {
-Stamp stamp = times.stamp();
-LongSummaryStatistics sizes = route.lanes().stream().mapToLong(lane -> lane.allow(alike)).summaryStatistics();
-if (ticks.length < alike.capacity()) { ticks = new long[alike.capacity()]; }
-while (stamp != null && sizes.getMin() > 0 && bytes < BATCH_BYTES && body.readAlike(alike, stamp, (BATCH_BYTES - bytes - 1) / sizes.getSum() + 1)) {
-times.read(alike, stamp, time, ticks, route.trail());
-route.lanes().forEach(lane -> lane.commit(alike, ticks));
-bytes += alike.size() * sizes.getSum();
-rows += alike.size();
-progress.show(rows);
-} }
+  private void addAlike(Body body, AlikeRows alike, Route route, long time) {
+    Stamp stamp = times.stamp();
+    LongSummaryStatistics sizes =
+        route.lanes().stream().mapToLong(lane -> lane.allow(alike)).summaryStatistics();
+    if (ticks.length < alike.capacity()) {
+      ticks = new long[alike.capacity()];
+    }
+    while (stamp != null
+        && sizes.getMin() > 0
+        && bytes < BATCH_BYTES
+        && body.readAlike(alike, stamp, (BATCH_BYTES - bytes - 1) / sizes.getSum() + 1)) {
+      times.read(alike, stamp, time, ticks, route.trail());
+      route.lanes().forEach(lane -> lane.commit(alike, ticks));
+      bytes += alike.size() * sizes.getSum();
+      rows += alike.size();
+      progress.show(rows);
+    }
+  }
 
   private void reject(Body body, String reason, boolean isReal, @Nullable Rejects rejects)
       throws IOException {

@@ -149,5 +149,8 @@ final class SeriesDestination implements Destination {
     return Summary.ofSeries(store, tallies, storedBefore).withRows(rows);
   }
 
-@Override public boolean hasOneRoute() { return survey.keyColumns().isEmpty(); }
+  @Override
+  public boolean hasOneRoute() {
+    return survey.keyColumns().isEmpty();
+  }
 }

@@ -183,5 +183,8 @@ final class TableDestination implements Destination {
     return Summary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
   }
 
-@Override public boolean hasOneRoute() { return tagColumns.isEmpty(); }
+  @Override
+  public boolean hasOneRoute() {
+    return tagColumns.isEmpty();
+  }
 }

@@ -1,14 +1,14 @@
 package io.infill.files.sheet;
 
-import io.infill.files.source.Stamp;
-import java.util.Optional;
-import io.infill.files.source.AlikeRows;
 import io.infill.files.cells.BadCell;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
 import io.infill.files.source.Rows;
+import io.infill.files.source.Stamp;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Body implements Closeable {
   private static final int MAX_MISSES = 8;
 
-private final Rows rows;
+  private final Rows rows;
   private final Row row;
   private final Layout layout;
   private final @Nullable Asides asides;
@@ -36,8 +36,8 @@ private final Rows rows;
   private final int[] untitled;
   private boolean isUnfolding;
   private int misses;
-private int pause;
-private long previousLine;
+  private int pause;
+  private long previousLine;
   private long line;
 
   Body(
@@ -93,28 +93,39 @@ private long previousLine;
   }
 
   /** Returns room for rows that are alike, if the time leads the rows and stands as it is read. */
-public Optional<AlikeRows> newAlikeRows() {
-boolean timeLeads = IntStream.of(timeColumns).allMatch(column -> column < timeColumns.length);
-return timeLeads && unfolding == null && !pattern.isGiven() && layout.time().zone() < 0 && timeColumns.length < width
-? Optional.of(new AlikeRows(timeColumns.length, layout.titles().size())) : Optional.empty();
-}
+  public Optional<AlikeRows> newAlikeRows() {
+    boolean timeLeads = IntStream.of(timeColumns).allMatch(column -> column < timeColumns.length);
+    return timeLeads
+            && unfolding == null
+            && !pattern.isGiven()
+            && layout.time().zone() < 0
+            && timeColumns.length < width
+        ? Optional.of(new AlikeRows(timeColumns.length, layout.titles().size()))
+        : Optional.empty();
+  }
 
-/** Returns whether to look for rows like the current one; after a miss, not for a while. */
-public boolean mayHaveAlike() {
-if (--pause >= 0) { return false; }
-misses = Math.min(misses + 1, MAX_MISSES);
-pause = misses < 4 ? 0 : 1 << misses;
-return true;
-}
+  /** Returns whether to look for rows like the current one; after a miss, not for a while. */
+  public boolean mayHaveAlike() {
+    if (--pause >= 0) {
+      return false;
+    }
+    misses = Math.min(misses + 1, MAX_MISSES);
+    pause = misses < 4 ? 0 : 1 << misses;
+    return true;
+  }
 
-/** Reads rows like the current one, which was good, and returns whether there were any. */
-public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
-boolean hasAny = rows.readAlike(alike, stamp, Math.min(most, lastLine - line));
-if (hasAny) { misses = 0; pause = 0; line += alike.size(); }
-return hasAny;
-}
+  /** Reads rows like the current one, which was good, and returns whether there were any. */
+  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
+    boolean hasAny = rows.readAlike(alike, stamp, Math.min(most, lastLine - line));
+    if (hasAny) {
+      misses = 0;
+      pause = 0;
+      line += alike.size();
+    }
+    return hasAny;
+  }
 
-/** Returns the line on which the current row starts. */
+  /** Returns the line on which the current row starts. */
   public long line() {
     return line;
   }

@@ -81,5 +81,7 @@ final class TimePattern {
         : Year.from(parsed).atDay(1);
   }
 
-boolean isGiven() { return formatter != null; }
+  boolean isGiven() {
+    return formatter != null;
+  }
 }

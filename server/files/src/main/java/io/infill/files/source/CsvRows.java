@@ -1,10 +1,10 @@
 package io.infill.files.source;
 
-import java.util.Optional;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +20,8 @@ public final class CsvRows implements Rows {
   private final char separator;
   private final Row row = new Row();
   private Optional<TimeTemplate> template = Optional.empty();
-private long templateLine;
-private int innerLines;
+  private long templateLine;
+  private int innerLines;
   private int rawStart;
   private int rawEnd;
   private @Nullable String malformed;
@@ -144,26 +144,30 @@ private int innerLines;
   }
 
   @Override
-public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
-if (templateLine != row.line()) {
-templateLine = row.line();
-template = template(alike.timeCells(), stamp);
-}
-template.ifPresent(found -> alike.read(text, separator, found, most));
-return template.isPresent() && alike.size() > 0;
-}
+  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
+    if (templateLine != row.line()) {
+      templateLine = row.line();
+      template = template(alike.timeCells(), stamp);
+    }
+    template.ifPresent(found -> alike.read(text, separator, found, most));
+    return template.isPresent() && alike.size() > 0;
+  }
 
-private Optional<TimeTemplate> template(int timeCells, Stamp stamp) {
-int end = rawStart;
-for (int cells = 0; end < rawEnd && (text.chars[end] != separator || ++cells < timeCells); ) { end++; }
-String time = new String(text.chars, rawStart, end - rawStart);
-// A separator within quotes would have been taken for the end of the time.
-long quotes = time.chars().filter(c -> c == '"').count();
-boolean isSure = malformed == null && innerLines == 0 && (quotes == 0 || (quotes == 2 && timeCells == 1));
-return isSure ? TimeTemplate.of(time, separator, stamp) : Optional.empty();
-}
+  private Optional<TimeTemplate> template(int timeCells, Stamp stamp) {
+    int end = rawStart;
+    for (int cells = 0; end < rawEnd && (text.chars[end] != separator || ++cells < timeCells); ) {
+      end++;
+    }
+    String time = new String(text.chars, rawStart, end - rawStart);
+    // A separator within quotes would have been taken for the end of the time.
+    long quotes = time.chars().filter(c -> c == '"').count();
+    boolean isSure =
+        malformed == null && innerLines == 0 && (quotes == 0 || (quotes == 2 && timeCells == 1));
+    return isSure ? TimeTemplate.of(time, separator, stamp) : Optional.empty();
+  }
 
-@Override public Row row() {
+  @Override
+  public Row row() {
     return row;
   }
 

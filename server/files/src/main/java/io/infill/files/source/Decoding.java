@@ -124,8 +124,10 @@ public record Decoding(Source source, Charset charset) {
       for (int count = 0; count >= 0; bytes.compact()) {
         count = in.read(bytes.array(), bytes.position(), bytes.remaining());
         bytes.position(bytes.position() + Math.max(count, 0)).flip();
-        if (charset.equals(UTF_8)) { decoded += skipAscii(bytes); }
-CoderResult result = decoder.decode(bytes, chars.clear(), count < 0);
+        if (charset.equals(UTF_8)) {
+          decoded += skipAscii(bytes);
+        }
+        CoderResult result = decoder.decode(bytes, chars.clear(), count < 0);
         decoded += chars.position();
         if (result.isError()) {
           return decoded;
@@ -136,13 +138,15 @@ CoderResult result = decoder.decode(bytes, chars.clear(), count < 0);
   }
 
   private static int skipAscii(ByteBuffer bytes) {
-int at = 0;
-while (at + Long.BYTES <= bytes.limit() && (bytes.getLong(at) & 0x8080808080808080L) == 0) { at += Long.BYTES; }
-bytes.position(at);
-return at;
-}
+    int at = 0;
+    while (at + Long.BYTES <= bytes.limit() && (bytes.getLong(at) & 0x8080808080808080L) == 0) {
+      at += Long.BYTES;
+    }
+    bytes.position(at);
+    return at;
+  }
 
-private long lineOf(long offset) throws IOException {
+  private long lineOf(long offset) throws IOException {
     try (Reader reader = new BufferedReader(new InputStreamReader(source.bytes(), charset))) {
       long line = 1;
       int previous = 0;

@@ -45,9 +45,13 @@ public final class Tally {
   }
 
   /** Counts the values of as many rows as there are counts. */
-public void addRows(long[] times, int[] counts) { for (int row = 0; row < counts.length; row++) { addRow(times[row], counts[row]); } }
+  public void addRows(long[] times, int[] counts) {
+    for (int row = 0; row < counts.length; row++) {
+      addRow(times[row], counts[row]);
+    }
+  }
 
-/** Widens the range. */
+  /** Widens the range. */
   public void cover(long from, long to) {
     first = Math.min(first, from);
     last = Math.max(last, to);

@@ -9,6 +9,7 @@ import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.NumberCell.Shape;
 import io.infill.files.cells.Symbols;
 import io.infill.files.sheet.Title;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,11 +41,11 @@ final class ColumnSurvey {
   private final Sighting padded = new Sighting();
   private final Sighting respelled = new Sighting();
   private final Sighting beyondDouble = new Sighting();
-  
+
   private final Sighting withSymbol = new Sighting();
   private char symbol = Symbols.NONE;
   private long numbers;
-private boolean isBeyondLong;
+  private boolean isBeyondLong;
 
   /** The surveys of one file share the reader of numbers. */
   ColumnSurvey(Title title, Absence absence, NumberCell number) {
@@ -104,7 +105,8 @@ private boolean isBeyondLong;
     numbers++;
     seen(shape).add(cell, line);
     double value = number.toDouble();
-isBeyondLong = isBeyondLong || !(number.fitsLong() || (Double.isNaN(value) && absence.dropsNan()));
+    isBeyondLong =
+        isBeyondLong || !(number.fitsLong() || (Double.isNaN(value) && absence.dropsNan()));
     if (!number.isOrdinary()) {
       addUnusual(cell, line, value);
     }
@@ -129,26 +131,35 @@ isBeyondLong = isBeyondLong || !(number.fitsLong() || (Double.isNaN(value) && ab
   }
 
   /** Lets rows in bulk have the forms of numbers that this column has shown. */
-void allow(AlikeRows alike, int column) {
-boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
-int forms = (seen(Shape.PLAIN).any() ? AlikeRows.WHOLE : 0) | (seen(hasPoints ? Shape.POINT : Shape.COMMA).any() ? AlikeRows.DECIMAL : 0)
-| (seen(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA).any() ? AlikeRows.UNSURE : 0);
-alike.allow(column, symbol == Symbols.NONE ? forms : AlikeRows.EMPTY, hasPoints ? '.' : ',');
-}
+  void allow(AlikeRows alike, int column) {
+    boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
+    int forms =
+        (seen(Shape.PLAIN).any() ? AlikeRows.WHOLE : 0)
+            | (seen(hasPoints ? Shape.POINT : Shape.COMMA).any() ? AlikeRows.DECIMAL : 0)
+            | (seen(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA).any()
+                ? AlikeRows.UNSURE
+                : 0);
+    alike.allow(column, symbol == Symbols.NONE ? forms : AlikeRows.EMPTY, hasPoints ? '.' : ',');
+  }
 
-void add(AlikeRows alike, int column) {
-boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
-boolean hasNulls = absence.hasNulls();
-for (int row = 0; row < alike.size(); row++) {
-int form = alike.form(column, row);
-double value = alike.value(column, row);
-if (form != AlikeRows.EMPTY && !(hasNulls && absence.isNull(value))) {
-numbers++;
-isBeyondLong = isBeyondLong || value != Math.rint(value) || Math.abs(value) >= 1e15;
-(form == AlikeRows.UNSURE ? extremes(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA) : extremes).add(value);
-} } }
+  void add(AlikeRows alike, int column) {
+    boolean hasPoints = seen(Shape.POINT).any() || seen(Shape.UNSURE_POINT).any();
+    boolean hasNulls = absence.hasNulls();
+    for (int row = 0; row < alike.size(); row++) {
+      int form = alike.form(column, row);
+      double value = alike.value(column, row);
+      if (form != AlikeRows.EMPTY && !(hasNulls && absence.isNull(value))) {
+        numbers++;
+        isBeyondLong = isBeyondLong || value != Math.rint(value) || Math.abs(value) >= 1e15;
+        (form == AlikeRows.UNSURE
+                ? extremes(hasPoints ? Shape.UNSURE_POINT : Shape.UNSURE_COMMA)
+                : extremes)
+            .add(value);
+      }
+    }
+  }
 
-/** Whether 9.999 is about ten or ten thousand is only known in the end. */
+  /** Whether 9.999 is about ten or ten thousand is only known in the end. */
   private Extremes extremes(Shape shape) {
     if (shape == Shape.UNSURE_POINT) {
       if (unsurePoints == null) {
@@ -216,8 +227,10 @@ isBeyondLong = isBeyondLong || value != Math.rint(value) || Math.abs(value) >= 1
   /** Returns whether each cell is an integer that prints as it is written. */
   boolean holdsIntegers() {
     return holdsNumbers()
-        && Arrays.stream(Shape.values()).allMatch(shape -> shape == Shape.PLAIN || !seen(shape).any())
-        && !isBeyondLong && Stream.of(padded, respelled, withSymbol).noneMatch(Sighting::any);
+        && Arrays.stream(Shape.values())
+            .allMatch(shape -> shape == Shape.PLAIN || !seen(shape).any())
+        && !isBeyondLong
+        && Stream.of(padded, respelled, withSymbol).noneMatch(Sighting::any);
   }
 
   @SuppressWarnings("EnumOrdinal") // An EnumMap would check the key's class for each cell.

@@ -1,12 +1,12 @@
 package io.infill.files.survey;
 
-import io.infill.files.source.Stamp;
 import io.infill.engine.InfillException;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeUnit;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.Row;
 import io.infill.files.source.Source;
+import io.infill.files.source.Stamp;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -48,15 +48,25 @@ final class EpochSurvey {
       areIntegers = false;
       mostDecimals = Math.max(mostDecimals, number.toDecimal().stripTrailingZeros().scale());
     } else {
-      addWhole(number.toLong()); } }
+      addWhole(number.toLong());
+    }
+  }
 
-void addWhole(long whole) { while (roundness > 1 && whole % roundness != 0) { roundness /= 10; } }
+  void addWhole(long whole) {
+    while (roundness > 1 && whole % roundness != 0) {
+      roundness /= 10;
+    }
+  }
 
-/** Returns the stamp of the last number, once others like it can change only how round they are. */
-@Nullable Stamp stamp(NumberCell number) {
-TimeUnit unit = TimeUnit.presentDay(number.toDouble());
-return unit == null || areDigitDates || areAbridged || !number.fitsLong() ? null : unit.stamp(number.toLong());
-}
+  /**
+   * Returns the stamp of the last number, once others like it can change only how round they are.
+   */
+  @Nullable Stamp stamp(NumberCell number) {
+    TimeUnit unit = TimeUnit.presentDay(number.toDouble());
+    return unit == null || areDigitDates || areAbridged || !number.fitsLong()
+        ? null
+        : unit.stamp(number.toLong());
+  }
 
   long count() {
     return all.count();

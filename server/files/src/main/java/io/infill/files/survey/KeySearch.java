@@ -10,12 +10,14 @@ import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Meaning;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.sheet.Title;
+import io.infill.files.source.AlikeRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,13 +84,21 @@ final class KeySearch {
     for (Labels labels : candidates) {
       labels.add(body, step);
     }
-    if (sample.wants(time)) { addToSample(time, column -> body.cell(column).isBlank()); } }
+    if (sample.wants(time)) {
+      addToSample(time, column -> body.cell(column).isBlank());
+    }
+  }
 
-/** Takes one of some rows that are alike, which have no labels. */
-void add(AlikeRows alike, int row, long time) {
-if (sample.wants(time)) { addToSample(time, column -> alike.form(column, row) == AlikeRows.EMPTY); } }
+  /** Takes one of some rows that are alike, which have no labels. */
+  void add(AlikeRows alike, int row, long time) {
+    if (sample.wants(time)) {
+      addToSample(time, column -> alike.form(column, row) == AlikeRows.EMPTY);
+    }
+  }
 
-boolean hasLabels() { return candidates.length > 0; }
+  boolean hasLabels() {
+    return candidates.length > 0;
+  }
 
   private void addToSample(long time, IntPredicate isBlank) {
     long filled = others.length == 0 ? 1 : 0;

@@ -99,9 +99,13 @@ final class LocalClock {
     return change.getDateTimeAfter().toEpochSecond(UTC);
   }
 
-/** Returns the first of the local seconds for which the last sure offset holds. */
-long from() { return from; }
+  /** Returns the first of the local seconds for which the last sure offset holds. */
+  long from() {
+    return from;
+  }
 
-/** Returns the second after those. */
-long to() { return to; }
+  /** Returns the second after those. */
+  long to() {
+    return to;
+  }
 }

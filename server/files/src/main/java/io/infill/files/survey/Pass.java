@@ -1,11 +1,11 @@
 package io.infill.files.survey;
 
-import io.infill.files.source.Stamp;
-import io.infill.files.source.AlikeRows;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.report.Progress;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
+import io.infill.files.source.AlikeRows;
+import io.infill.files.source.Stamp;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -65,12 +65,15 @@ final class Pass {
   Pass read(long most, Consumer<String> notes, Progress progress) throws IOException {
     try (Body body = sheet.body(notes)) {
       AlikeRows alike = search.hasLabels() || isLong ? null : body.newAlikeRows().orElse(null);
-while (rows < most && body.next()) {
+      while (rows < most && body.next()) {
         progress.row(++rows);
         // The cells of a row without a time must not sway the types: it may be any stray text.
         if (times.add(body)) {
           add(body);
-if (alike != null && body.mayHaveAlike()) { addAlike(body, alike, progress); } } else {
+          if (alike != null && body.mayHaveAlike()) {
+            addAlike(body, alike, progress);
+          }
+        } else {
           addBad(body);
         }
       }
@@ -94,20 +97,27 @@ if (alike != null && body.mayHaveAlike()) { addAlike(body, alike, progress); } }
   }
 
   private void addAlike(Body body, AlikeRows alike, Progress progress) {
-Stamp stamp = times.stamp();
-for (int i = 0; i < indexes.length && stamp != null; i++) { surveys[i].allow(alike, indexes[i]); }
-while (stamp != null && body.readAlike(alike, stamp, Long.MAX_VALUE)) {
-addTimes(alike, stamp);
-for (int i = 0; i < indexes.length; i++) { surveys[i].add(alike, indexes[i]); }
-rows += alike.size();
-progress.show(rows);
-} }
+    Stamp stamp = times.stamp();
+    for (int i = 0; i < indexes.length && stamp != null; i++) {
+      surveys[i].allow(alike, indexes[i]);
+    }
+    while (stamp != null && body.readAlike(alike, stamp, Long.MAX_VALUE)) {
+      addTimes(alike, stamp);
+      for (int i = 0; i < indexes.length; i++) {
+        surveys[i].add(alike, indexes[i]);
+      }
+      rows += alike.size();
+      progress.show(rows);
+    }
+  }
 
-private void addTimes(AlikeRows alike, Stamp stamp) {
-for (int row = 0; row < alike.size(); row++) { search.add(alike, row, times.addAlike(stamp, alike.time(row))); }
-}
+  private void addTimes(AlikeRows alike, Stamp stamp) {
+    for (int row = 0; row < alike.size(); row++) {
+      search.add(alike, row, times.addAlike(stamp, alike.time(row)));
+    }
+  }
 
-private ColumnSurvey[] newDevice(String key) {
+  private ColumnSurvey[] newDevice(String key) {
     if (devices.size() == MAX_DEVICES) {
       throw sheet.source().refusal("it passes the limit of " + MAX_DEVICES + " devices");
     }

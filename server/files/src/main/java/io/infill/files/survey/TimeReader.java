@@ -1,8 +1,5 @@
 package io.infill.files.survey;
 
-import io.infill.files.source.Stamp;
-import io.infill.files.source.AlikeRows;
-import java.util.Objects;
 import static io.infill.files.cells.BadCell.show;
 
 import io.infill.engine.InfillException;
@@ -14,11 +11,14 @@ import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeCell;
 import io.infill.files.cells.TimeUnit;
 import io.infill.files.sheet.Body;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
+import io.infill.files.source.Stamp;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ public final class TimeReader {
   private final long safeSeconds;
   private LocalClock clock;
   private boolean isNumber;
-private int delay;
+  private int delay;
   private long day;
   private boolean hasDay;
   private final boolean isInfallible;
@@ -117,31 +117,49 @@ private int delay;
   }
 
   /** Returns what may differ in rows like the last one, or null if they must be read one by one. */
-public @Nullable Stamp stamp() {
-if (nanosPastTick != 0) { return null; }
-else if (isNumber) {
-return unit == null || unit.nanos() < nanosPerTick || !number.fitsLong() ? null : unit.stamp(number.toLong());
-}
-long midnight = day * 86_400;
-int decimals = Long.toString(ticksPerSecond).length() - 1;
-if (Math.abs(midnight) > safeSeconds - 2 * 86_400) { return null; }
-return time.clock().hasOffset() ? time.clock().stamp(0, Long.MAX_VALUE, decimals)
-: time.clock().stamp(Math.min(86_400, Math.max(clock.from(), midnight) - midnight), Math.max(midnight, Math.min(clock.to(), midnight + 86_400)) - midnight, decimals);
-}
+  public @Nullable Stamp stamp() {
+    if (nanosPastTick != 0) {
+      return null;
+    } else if (isNumber) {
+      return unit == null || unit.nanos() < nanosPerTick || !number.fitsLong()
+          ? null
+          : unit.stamp(number.toLong());
+    }
+    long midnight = day * 86_400;
+    int decimals = Long.toString(ticksPerSecond).length() - 1;
+    if (Math.abs(midnight) > safeSeconds - 2 * 86_400) {
+      return null;
+    }
+    return time.clock().hasOffset()
+        ? time.clock().stamp(0, Long.MAX_VALUE, decimals)
+        : time.clock()
+            .stamp(
+                Math.min(86_400, Math.max(clock.from(), midnight) - midnight),
+                Math.max(midnight, Math.min(clock.to(), midnight + 86_400)) - midnight,
+                decimals);
+  }
 
-/** Puts the ticks of rows that are alike in an array; {@code tick} is that of the row that gave the stamp. */
-public void read(AlikeRows alike, Stamp stamp, long tick, long[] into, Trail trail) {
-long factor = isNumber ? Objects.requireNonNull(unit).nanos() / nanosPerTick : 1;
-long divisor = isNumber ? 1 : nanosPerTick;
-for (int row = 0; row < alike.size(); row++) {
-long later = alike.time(row) - stamp.value();
-// A division by a constant is many times as fast.
-into[row] = tick + factor * (divisor == 1_000_000 ? later / 1_000_000 : divisor == 1000 ? later / 1000 : later);
-}
-trail.tick = into[alike.size() - 1];
-}
+  /**
+   * Puts the ticks of rows that are alike in an array; {@code tick} is that of the row that gave
+   * the stamp.
+   */
+  public void read(AlikeRows alike, Stamp stamp, long tick, long[] into, Trail trail) {
+    long factor = isNumber ? Objects.requireNonNull(unit).nanos() / nanosPerTick : 1;
+    long divisor = isNumber ? 1 : nanosPerTick;
+    for (int row = 0; row < alike.size(); row++) {
+      long later = alike.time(row) - stamp.value();
+      // A division by a constant is many times as fast.
+      into[row] =
+          tick
+              + factor
+                  * (divisor == 1_000_000
+                      ? later / 1_000_000
+                      : divisor == 1000 ? later / 1000 : later);
+    }
+    trail.tick = into[alike.size() - 1];
+  }
 
-/** Tells the user if times lost digits. */
+  /** Tells the user if times lost digits. */
   public void report(Consumer<String> notes) {
     if (cut.any()) {
       notes.accept("Cut times such as %s to whole %s; %s.".formatted(cut, symbol(), finerAdvice()));

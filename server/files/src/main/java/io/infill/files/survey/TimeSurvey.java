@@ -1,6 +1,5 @@
 package io.infill.files.survey;
 
-import io.infill.files.source.Stamp;
 import io.infill.engine.TimePrecision;
 import io.infill.files.cells.BadCell;
 import io.infill.files.cells.ClockText;
@@ -10,6 +9,7 @@ import io.infill.files.cells.TimeUnit;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.source.Row;
+import io.infill.files.source.Stamp;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ final class TimeSurvey {
   private final @Nullable Zones zones;
   private boolean isGoodDate;
   private boolean isNumber;
-private long lastDay;
+  private long lastDay;
   private long lastHash;
   private double lastOrder;
   private boolean hasDates;
@@ -54,7 +54,7 @@ private long lastDay;
       return false;
     }
     isNumber = !TimeReader.isSurelyDate(cell) && TimeReader.scanNumber(number, cell);
-if (isNumber) {
+    if (isNumber) {
       epochs.add(number, cell, body.line());
       lastOrder = number.toDouble() + body.delay() / 86_400.0;
       lastHash = Double.doubleToRawLongBits(lastOrder);
@@ -96,22 +96,28 @@ if (isNumber) {
     return true;
   }
 
-  private void addNano(long nano) { while (nano != 0 && nano % grain != 0) { grain /= 1000; } }
+  private void addNano(long nano) {
+    while (nano != 0 && nano % grain != 0) {
+      grain /= 1000;
+    }
+  }
 
-/** Returns what may differ in rows like the last one, or null if they must be read one by one. */
-@Nullable Stamp stamp() { return isNumber ? epochs.stamp(number) : time.clock().stamp(0, Long.MAX_VALUE, 9); }
+  /** Returns what may differ in rows like the last one, or null if they must be read one by one. */
+  @Nullable Stamp stamp() {
+    return isNumber ? epochs.stamp(number) : time.clock().stamp(0, Long.MAX_VALUE, 9);
+  }
 
-/** Takes the time of a row like the last one, and returns its hash. */
-long addAlike(Stamp stamp, long value) {
-if (isNumber) {
-epochs.addWhole(value);
-return Double.doubleToRawLongBits((double) value);
-}
-addNano(value % 1_000_000_000);
-return lastHash + value - stamp.value();
-}
+  /** Takes the time of a row like the last one, and returns its hash. */
+  long addAlike(Stamp stamp, long value) {
+    if (isNumber) {
+      epochs.addWhole(value);
+      return Double.doubleToRawLongBits((double) value);
+    }
+    addNano(value % 1_000_000_000);
+    return lastHash + value - stamp.value();
+  }
 
-/** Returns a number that rows with the time of the last one share. */
+  /** Returns a number that rows with the time of the last one share. */
   long lastHash() {
     return lastHash;
   }

@@ -18,9 +18,11 @@ import io.infill.files.options.ReadOption;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.sheet.Title;
+import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
 import io.infill.query.text.ValueText;
 import java.time.ZoneId;
+import java.util.BitSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -90,27 +92,46 @@ public final class ValueReader {
   }
 
   private boolean isCode() {
-double value = number.toDouble();
-return isCode(value) || (Double.isNaN(value) ? absence.dropsNan() : absence.hasNulls() && absence.isNull(number));
-}
+    double value = number.toDouble();
+    return isCode(value)
+        || (Double.isNaN(value)
+            ? absence.dropsNan()
+            : absence.hasNulls() && absence.isNull(number));
+  }
 
-private boolean isCode(double value) {
-for (double code : codes) { if (code == value) { return true; } }
-return false;
-}
+  private boolean isCode(double value) {
+    for (double code : codes) {
+      if (code == value) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-/** Lets rows in bulk have the numbers that this reader would take as they stand. */
-public void allow(AlikeRows alike) {
-alike.allow(column, type == DataType.DOUBLE && symbol == Symbols.NONE ? AlikeRows.WHOLE | AlikeRows.DECIMAL | AlikeRows.UNSURE : AlikeRows.EMPTY, decimalMark);
-}
+  /** Lets rows in bulk have the numbers that this reader would take as they stand. */
+  public void allow(AlikeRows alike) {
+    alike.allow(
+        column,
+        type == DataType.DOUBLE && symbol == Symbols.NONE
+            ? AlikeRows.WHOLE | AlikeRows.DECIMAL | AlikeRows.UNSURE
+            : AlikeRows.EMPTY,
+        decimalMark);
+  }
 
-/** Puts the bits of the column's cells in an array from an index on, and marks those without a value. */
-public void readBits(AlikeRows alike, long[] into, int index, BitSet absent) {
-for (int row = 0; row < alike.size(); row++) {
-double value = alike.value(column, row);
-into[index + row] = Double.doubleToRawLongBits(value);
-if (alike.form(column, row) == AlikeRows.EMPTY || (hasCodes && (isCode(value) || absence.isNull(value)))) { absent.set(index + row); }
-} }
+  /**
+   * Puts the bits of the column's cells in an array from an index on, and marks those without a
+   * value.
+   */
+  public void readBits(AlikeRows alike, long[] into, int index, BitSet absent) {
+    for (int row = 0; row < alike.size(); row++) {
+      double value = alike.value(column, row);
+      into[index + row] = Double.doubleToRawLongBits(value);
+      if (alike.form(column, row) == AlikeRows.EMPTY
+          || (hasCodes && (isCode(value) || absence.isNull(value)))) {
+        absent.set(index + row);
+      }
+    }
+  }
 
   private boolean readOther(Row.Cell cell, long[] into, int index) throws BadCell {
     if (absence.isMissing(cell) || (title.type() == null && absence.isStatus(cell))) {
