@@ -188,7 +188,7 @@ public final class Loader {
     }
   }
 
-  private void add(Body body, @Nullable AlikeRows alike) throws BadCell {
+  private void add(Body body, @Nullable AlikeRows alike) throws BadCell, IOException {
 
     Row.Cell timeCell = body.time();
     Route route = destination.route(body, !times.isInfallible());
@@ -210,7 +210,7 @@ public final class Loader {
     }
   }
 
-  private void addAlike(Body body, AlikeRows alike, Route route, long time) {
+  private void addAlike(Body body, AlikeRows alike, Route route, long time) throws IOException {
     Stamp stamp = times.stamp();
     LongSummaryStatistics sizes =
         route.lanes().stream().mapToLong(lane -> lane.allow(alike)).summaryStatistics();

@@ -115,7 +115,7 @@ public final class Body implements Closeable {
   }
 
   /** Reads rows like the current one, which was good, and returns whether there were any. */
-  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
+  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) throws IOException {
     boolean hasAny = rows.readAlike(alike, stamp, Math.min(most, lastLine - line));
     if (hasAny) {
       misses = 0;

@@ -1,6 +1,7 @@
 package io.infill.files.source;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.io.IOException;
 
 /**
  * Rows that are spelled like the one before them, read in bulk. Such a row repeats that row's time
@@ -78,11 +79,16 @@ public final class AlikeRows {
     return first;
   }
 
-  /** Reads rows from the buffer's start on, as far as they are alike and lie in its window. */
-  void read(TextBuffer text, char separator, TimeTemplate template, long most) {
+  /** Reads rows from the buffer's start on, as far as they are alike. */
+  void read(TextBuffer text, char separator, TimeTemplate template, long most) throws IOException {
+    text.top();
     char[] chars = text.chars;
     int limit = (int) Math.min(most, times.length);
-    for (size = 0; size < limit && text.start + template.length() < text.end; size++) {
+    // Rows near the window's end are left for the next call, which sees them whole.
+    int safe = text.isLast ? text.end : text.end - TextBuffer.MARGIN;
+    for (size = 0;
+        size < limit && text.start < safe && text.start + template.length() < text.end;
+        size++) {
       times[size] = template.read(chars, text.start);
       int end = times[size] < 0 ? -1 : cells(chars, text.start + template.length(), separator);
       int after =

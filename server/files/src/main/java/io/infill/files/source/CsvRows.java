@@ -144,12 +144,14 @@ public final class CsvRows implements Rows {
   }
 
   @Override
-  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
+  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) throws IOException {
     if (templateLine != row.line()) {
       templateLine = row.line();
       template = template(alike.timeCells(), stamp);
     }
-    template.ifPresent(found -> alike.read(text, separator, found, most));
+    if (template.isPresent()) {
+      alike.read(text, separator, template.get(), most);
+    }
     return template.isPresent() && alike.size() > 0;
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -51,7 +52,9 @@ public record Decoding(Source source, Charset charset) {
 
   /** Starts at the first character after any byte-order mark. */
   public Reader reader() throws IOException {
-    Reader reader = new BufferedReader(new InputStreamReader(source.bytes(), charset));
+    Reader reader =
+        new BufferedReader(
+            new InputStreamReader(new BufferedInputStream(source.bytes(), BUFFER), charset));
     do {
       reader.mark(1);
     } while (reader.read() == '\uFEFF');

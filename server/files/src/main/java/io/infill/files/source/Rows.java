@@ -23,7 +23,7 @@ public interface Rows extends Closeable {
    * Reads at most so many rows that are like the current one, whose time gave a stamp, and returns
    * whether there were any. It may be called again for the rows after those.
    */
-  default boolean readAlike(AlikeRows alike, Stamp stamp, long most) {
+  default boolean readAlike(AlikeRows alike, Stamp stamp, long most) throws IOException {
     return false;
   }
 }

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A window on a text, from the start of the current record on. A line feed follows its end. */
 public final class TextBuffer implements Closeable {
+  static final int MARGIN = 1 << 10;
+
   private static final int FIRST_SIZE = 1 << 12;
   private static final int USUAL_SIZE = 1 << 16;
 
@@ -57,6 +59,13 @@ public final class TextBuffer implements Closeable {
       return isLast ? end : -1;
     }
     return chars[at] == '\r' && chars[at + 1] == '\n' ? at + 2 : at + 1;
+  }
+
+  /** Extends the window if little of it is left. */
+  void top() throws IOException {
+    if (!isLast && end - start <= MARGIN) {
+      extend();
+    }
   }
 
   /** Drops what lies before the start, and fills the window. */

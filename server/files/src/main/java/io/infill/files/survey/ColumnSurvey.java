@@ -1,7 +1,6 @@
 package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
-import io.infill.files.source.AlikeRows;
 
 import io.infill.engine.DataType;
 import io.infill.files.cells.Keywords;

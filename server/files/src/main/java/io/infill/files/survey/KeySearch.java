@@ -1,8 +1,6 @@
 package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
-import java.util.function.IntPredicate;
-import io.infill.files.source.AlikeRows;
 
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Words;
@@ -105,7 +103,11 @@ final class KeySearch {
     for (int i = 0; i < others.length; i++) {
       filled |= isBlank.test(others[i]) ? 0 : 1L << i;
     }
-    sample.add(time, filled, Arrays.stream(candidates).mapToLong(Labels::hash).toArray());
+    long[] labels = new long[candidates.length];
+    for (int i = 0; i < labels.length; i++) {
+      labels[i] = candidates[i].hash();
+    }
+    sample.add(time, filled, labels);
   }
 
   /** Returns the columns, in the order of the path's levels. */

@@ -96,7 +96,7 @@ final class Pass {
     }
   }
 
-  private void addAlike(Body body, AlikeRows alike, Progress progress) {
+  private void addAlike(Body body, AlikeRows alike, Progress progress) throws IOException {
     Stamp stamp = times.stamp();
     for (int i = 0; i < indexes.length && stamp != null; i++) {
       surveys[i].allow(alike, indexes[i]);

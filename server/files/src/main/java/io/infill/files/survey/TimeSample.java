@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * All rows at some of a file's times. Whether rows overwrite each other shows in it as in the whole
@@ -34,10 +33,8 @@ final class TimeSample {
     rows.add(new Seen(time, filled, labels));
     while (rows.size() == MAX_ROWS && threshold > 0) {
       threshold /= 2;
-      List<Seen> fewer =
-          rows.stream()
-              .filter(row -> wants(row.time))
-              .collect(Collectors.toCollection(ArrayList::new));
+      List<Seen> fewer = new ArrayList<>(rows);
+      fewer.removeIf(row -> !wants(row.time));
       // A few times with thousands of rows each have shown enough.
       if (fewer.size() < MAX_ROWS / 16) {
         threshold = 0;

@@ -1,8 +1,6 @@
 package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
-import java.util.BitSet;
-import io.infill.files.source.AlikeRows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
