@@ -14,7 +14,7 @@ final class Count extends Accumulator {
 
   @Override
   public void add(int group, Vector[] args, int from, int to) {
-    long found = to - from;
+    int found = to - from;
     if (args.length > 0 && (onlyTrue || !args[0].isAllStored())) {
       for (int row = from; row < to; row++) {
         found -= (onlyTrue ? args[0].isTrue(row) : !args[0].isNull(row)) ? 0 : 1;

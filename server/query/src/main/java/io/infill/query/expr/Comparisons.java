@@ -104,7 +104,7 @@ public final class Comparisons {
       withConstant(wanted, a, b.real(0), out);
     } else if (!a.isText() && !a.isReal() && !b.isReal()) {
       for (int row = 0; row < rows; row++) {
-        out[row] = (wanted >> (Long.compare(a.bits(row), b.bits(row)) + 1)) & 1;
+        out[row] = (wanted >> (Integer.signum(Long.compare(a.bits(row), b.bits(row))) + 1)) & 1;
       }
     } else {
       for (int row = 0; row < rows; row++) {

@@ -1,5 +1,6 @@
 package io.infill.query.run;
 
+import java.util.List;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.query.vector.Chunk;
@@ -24,7 +25,7 @@ final class SpillFile implements AutoCloseable {
   /** In place of a text's length: the text of the cell before. */
   private static final int REPEATED = -1;
 
-  private static final DataType[] TYPES = DataType.values();
+  private static final List<DataType> TYPES = List.of(DataType.values());
 
   /** Where a chunk lies. */
   record Block(long position, int length) {}
@@ -83,13 +84,14 @@ final class SpillFile implements AutoCloseable {
   }
 
   private static void put(ByteBuffer out, Vector column, int rows) {
-    out.put((byte) column.type().ordinal()).put((byte) (column.isConstant() ? 1 : 0));
+    out.put((byte) TYPES.indexOf(column.type())).put((byte) (column.isConstant() ? 1 : 0));
     byte[] last = null;
     for (int row = 0; row < (column.isConstant() ? 1 : rows); row++) {
       out.put(column.mark(row));
       if (column.isNull(row)) {
         continue;
-      } else if (!column.isText()) {
+}
+if (!column.isText()) {
         out.putLong(column.bits(row));
       } else if (column.text(row) == last) {
         out.putInt(REPEATED);
@@ -101,7 +103,7 @@ final class SpillFile implements AutoCloseable {
   }
 
   private static Vector get(ByteBuffer in, int rows) {
-    DataType type = TYPES[in.get()];
+    DataType type = TYPES.get(in.get());
     Vector column = in.get() == 1 ? Vector.constant(type) : Vector.allocate(type, rows);
     byte[] last = {};
     for (int row = 0; row < (column.isConstant() ? 1 : rows); row++) {

@@ -119,8 +119,10 @@ public abstract class ExpressionReader {
     List<Node> parts = new ArrayList<>();
     for (int i = subject == null ? 2 : 3; i < choice.getChildCount(); i += 2) {
       Node part = expression((ParserRuleContext) choice.getChild(i));
-      boolean compared = subject != null && tokens.is(index(choice.getChild(i - 1)), "WHEN");
-      parts.add(compared ? Node.of(Node.Op.COMPARE, "=", subject, part) : part);
+      if (subject != null && tokens.is(index(choice.getChild(i - 1)), "WHEN")) {
+part = Node.of(Node.Op.COMPARE, "=", subject, part);
+}
+parts.add(part);
     }
     if (parts.size() % 2 == 0) {
       parts.add(Node.nullValue());
