@@ -1,6 +1,5 @@
 package io.infill.query.run;
 
-import java.util.List;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.query.vector.Chunk;
@@ -12,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +90,8 @@ final class SpillFile implements AutoCloseable {
       out.put(column.mark(row));
       if (column.isNull(row)) {
         continue;
-}
-if (!column.isText()) {
+      }
+      if (!column.isText()) {
         out.putLong(column.bits(row));
       } else if (column.text(row) == last) {
         out.putInt(REPEATED);

@@ -192,7 +192,8 @@ public final class Vector {
 
   /** Returns whether two cells are equal, or both null. */
   public boolean same(int row, Vector other, int otherRow) {
-    return (isNull(row) || other.isNull(otherRow)) ? isNull(row) == other.isNull(otherRow)
+    return (isNull(row) || other.isNull(otherRow))
+        ? isNull(row) == other.isNull(otherRow)
         : compare(row, other, otherRow) == 0;
   }
 

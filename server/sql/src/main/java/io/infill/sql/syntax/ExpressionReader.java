@@ -120,9 +120,9 @@ public abstract class ExpressionReader {
     for (int i = subject == null ? 2 : 3; i < choice.getChildCount(); i += 2) {
       Node part = expression((ParserRuleContext) choice.getChild(i));
       if (subject != null && tokens.is(index(choice.getChild(i - 1)), "WHEN")) {
-part = Node.of(Node.Op.COMPARE, "=", subject, part);
-}
-parts.add(part);
+        part = Node.of(Node.Op.COMPARE, "=", subject, part);
+      }
+      parts.add(part);
     }
     if (parts.size() % 2 == 0) {
       parts.add(Node.nullValue());

@@ -170,8 +170,8 @@ final class Slices {
       Vector source = exact ? in[4] : in[2];
       if (source.isNull(row)) {
         continue;
-}
-if (!linear) {
+      }
+      if (!linear) {
         out.set(row, source, row);
         out.setMark(row, Vector.STORED);
       } else if (exact || in[1].bits(row) == edge) {
