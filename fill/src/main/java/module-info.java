@@ -16,6 +16,8 @@ module io.infill.fill {
   exports io.infill.fill.window to
       io.infill.query,
       io.infill.sql;
+  exports io.infill.fill.estimate to
+      io.infill.query;
   exports io.infill.fill.read to
       io.infill.query;
   exports io.infill.fill.time to

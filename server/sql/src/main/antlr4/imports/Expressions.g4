@@ -20,7 +20,7 @@ expression
       | PLUS | MINUS | STAR | SLASH | PERCENT
       | NOT? (BETWEEN | LIKE | REGEXP) | ESCAPE | IS NOT? DISTINCT FROM
       ) (NOT | BANG | PLUS | MINUS)* operand
-    | NOT? IN OPEN members CLOSE
+    | NOT? IN (OPEN members CLOSE | call)
     | IS NOT? (NULL | TRUE | FALSE)
     | DOUBLE_COLON type
     )*

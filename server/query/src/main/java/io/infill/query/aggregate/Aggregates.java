@@ -1,9 +1,13 @@
 package io.infill.query.aggregate;
 
+import static io.infill.fill.ops.Refusals.positive;
+
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
+import io.infill.fill.ops.Arc;
 import io.infill.query.expr.Call;
 import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
 import io.infill.query.expr.Types;
 import io.infill.query.run.Refusals;
 import io.infill.query.vector.Vector;
@@ -41,6 +45,7 @@ public record Aggregates(Types types, Supplier<Expr> time) {
           "min_time",
           "max_time",
           "mode",
+          "circular_avg",
           "stddev",
           "stddev_pop",
           "stddev_samp",
@@ -62,10 +67,13 @@ public record Aggregates(Types types, Supplier<Expr> time) {
   public AggregateCall call(String name, List<Expr> args, boolean distinct) {
     boolean approximate = name.equals("approx_count_distinct");
     int count = name.endsWith("_by") ? 2 : 1;
-    Refusals.requireArguments(name, args.size(), count, approximate ? 2 : count);
+    Refusals.requireArguments(
+        name, args.size(), count, approximate || name.equals("circular_avg") ? 2 : count);
     Expr value = args.get(0);
     AggregateCall plain =
-        count == 2 ? by(name, value, args.get(1)) : call(approximate ? "count" : name, value);
+        name.equals("circular_avg")
+            ? direction(args)
+            : count == 2 ? by(name, value, args.get(1)) : call(approximate ? "count" : name, value);
     // Repeats cannot change what is picked.
     if (!(distinct || approximate) || plain.accumulator().get() instanceof Pick) {
       return plain;
@@ -76,6 +84,22 @@ public record Aggregates(Types types, Supplier<Expr> time) {
         plain.type(),
         () -> new Frequencies(typed.type(), plain.accumulator().get()),
         List.of(typed),
+        null);
+  }
+
+  private AggregateCall direction(List<Expr> args) {
+    String name = "circular_avg";
+    Vector given =
+        args.size() == 1 ? null : Literal.valueOf(types.number(args.get(1), name), "The turn");
+    double turn =
+        given == null
+            ? Arc.DEGREES
+            : positive(given.isNull(0) ? Double.NaN : given.real(0), "turn");
+    return call(
+        name,
+        DataType.DOUBLE,
+        () -> new Direction(turn),
+        List.of(types.number(args.get(0), name)),
         null);
   }
 

@@ -40,6 +40,10 @@ public final class Bins {
         : null;
   }
 
+  public boolean isLabelledByEnd() {
+    return labelledByEnd;
+  }
+
   public TimeGrid grid() {
     return grid;
   }
@@ -61,9 +65,19 @@ public final class Bins {
     return end == Long.MAX_VALUE && grid.floor(end) == grid.floor(time) ? end : end - 1;
   }
 
+  /** Returns where the bin with a label starts. */
+  public long start(long label) {
+    return labelledByEnd ? grid.time(grid.floor(label - 1)) : label;
+  }
+
+  /** Returns the bins in [start, end), as windows labelled by their start. */
+  public Windows allWindows(long start, long end) {
+    return Windows.of(start, end, step).origin(origin).zone(zone);
+  }
+
   /** Returns the bins that have data in [start, end), as windows labelled by their start. */
   public Windows windows(long start, long end) {
-    return Windows.of(start, end, step).origin(origin).zone(zone).skipEmpty();
+    return allWindows(start, end).skipEmpty();
   }
 
   /** Returns the labels of some times. */

@@ -24,6 +24,10 @@ public final class FunctionNames {
           "date_bin",
           BinCalls.GAPFILL,
           "time_slice",
+          "estimate",
+          "circular",
+          "fill_low",
+          "fill_high",
           "interpolate",
           "locf",
           "value",
@@ -54,7 +58,7 @@ public final class FunctionNames {
   /** Returns the refusal of a call that is no function of one row. */
   public static InfillException refusal(Node call) {
     String name = call.text();
-    if (isAggregate(call)) {
+    if (isAggregate(call) || SeriesCalls.isBetweenPoints(call)) {
       return invalid(
           "The aggregate %s() cannot stand in WHERE, in GROUP BY or inside another aggregate"
               .formatted(name));

@@ -43,6 +43,7 @@ final class AggregatePlanner {
   private final List<Node> values;
   private final List<Node> calls;
   private final @Nullable WindowGrid grid;
+  private boolean isWhole;
 
   AggregatePlanner(PartPlanner part, List<Node> values) {
     this.part = part;
@@ -101,6 +102,14 @@ final class AggregatePlanner {
     }
     Plan wider = Union.of(all);
     return filling.of(wider, wider.slot(shown.width()));
+  }
+
+  /** Returns the whole windows with data that overlap [from, to], whatever the query's range. */
+  Plan whole(long from, long to) {
+    WindowGrid all = Objects.requireNonNull(grid).uncut();
+    isWhole = true;
+    long last = to == Long.MIN_VALUE ? all.first : Math.min(all.last, all.lastStartingBy(to));
+    return results(ofWindows(all, Math.max(all.first, all.firstReaching(from)), last, 0));
   }
 
   private static Plan withAnyTime(Plan totals) {
@@ -164,7 +173,8 @@ final class AggregatePlanner {
    * Returns the totals, or some windows. Of those outside the range, only the ones with data come.
    */
   private Plan ofWindows(@Nullable WindowGrid windows, long first, long last, long after) {
-    boolean outside = windows != null && (first != windows.first || last != windows.last);
+    boolean outside =
+        windows != null && (isWhole || first != windows.first || last != windows.last);
     PooledCalls pooled =
         new PooledCalls(part, calls, !outside && query.where(part.part()).afterDiff() == null);
     List<Plan> sources = new ArrayList<>();
@@ -181,7 +191,11 @@ final class AggregatePlanner {
       Stage stage =
           part.rowsOf(
               pooled.computed(),
-              times -> windows == null ? times : times.and(span(windows, first, last, after)));
+              times ->
+                  windows == null
+                      ? times
+                      : (isWhole ? Condition.always() : times)
+                          .and(span(windows, first, last, after)));
       bound = pooled.bind(stage);
       rows =
           windows == null

@@ -8,6 +8,7 @@ import io.infill.fill.Fill;
 import io.infill.fill.Step;
 import io.infill.query.text.Span;
 import io.infill.query.text.ValueText;
+import io.infill.sql.bind.FillOption;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
@@ -25,7 +26,9 @@ record FillClause(List<Method> methods) {
     PREVIOUSUNTILLAST(1),
     NEXT(1),
     NEAREST(1),
-    LINEAR(2);
+    LINEAR(2),
+    CIRCULAR(2),
+    ESTIMATE(0);
 
     final int ranges;
 
@@ -35,18 +38,27 @@ record FillClause(List<Method> methods) {
   }
 
   /** A named method with its ranges, or no name and the one constant to fill with. */
-  record Method(int type, int name, List<Integer> constants, int maxGap) {
+  record Method(int type, int name, List<Integer> constants, List<FillOption> options) {
     Fill bind(Arguments args) {
       if (name == ABSENT) {
         return constant(args.constant(constants.get(0)));
       }
       Name method = Choices.pick("fill method", args.name(name), Name.values());
       if (!constants.isEmpty() && constants.size() != method.ranges) {
+        if (method == Name.ESTIMATE) {
+          throw invalid("ESTIMATE fill takes no ranges; write MAXGAP or PERIOD before a duration");
+        }
         String ranges = method.ranges == 1 ? "one range" : "two ranges, before and after,";
         throw invalid(method + " fill takes " + ranges + " or none, but has " + constants.size());
       }
       Fill fill = constants.isEmpty() ? unranged(method) : ranged(method, args);
-      fill = maxGap == ABSENT ? fill : fill.maxGap(range(maxGap, "MAXGAP", args));
+      fill = FillOption.apply(fill, options, args);
+      int maxGap =
+          options.stream()
+              .filter(each -> each.kind(args) == FillOption.Name.MAXGAP)
+              .mapToInt(FillOption::value)
+              .findFirst()
+              .orElse(ABSENT);
       Step first = constants.isEmpty() ? null : calendar(constants.get(0), args);
       Step before = method == Name.NEXT ? null : first;
       Step after =
@@ -68,6 +80,8 @@ record FillClause(List<Method> methods) {
         case NEXT -> Fill.next(first);
         case NEAREST -> Fill.nearest(first);
         case LINEAR -> Fill.linear(first, range(constants.get(1), "fill range", args));
+        case CIRCULAR -> Fill.circular(first, range(constants.get(1), "fill range", args));
+        case ESTIMATE -> Fill.estimate();
       };
     }
   }
@@ -104,14 +118,13 @@ record FillClause(List<Method> methods) {
       case NEXT -> Fill.next();
       case NEAREST -> Fill.nearest();
       case LINEAR -> Fill.linear();
+      case CIRCULAR -> Fill.circular();
+      case ESTIMATE -> Fill.estimate();
     };
   }
 
   private static long range(int token, String what, Arguments args) {
-    Constant range = args.constant(token);
-    return range.kind() == Constant.Kind.INTEGER && range.text().equals("-1")
-        ? Fill.UNBOUNDED
-        : args.literals().distance(range, what);
+    return FillOption.range(args.constant(token), what, args.literals());
   }
 
   /** Returns a range that has days or months, else null. */

@@ -54,7 +54,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     }
     List<Select> columns = new ArrayList<>(nodes.size());
     for (Node node : nodes) {
-      Select select = TypedColumns.of(node, part);
+      Select select = TypedColumns.of(run(), node, part);
       if (select == null) {
         return null;
       }
@@ -69,7 +69,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   }
 
   Query unfilled(List<Select> columns) {
-    Query shaped = query.rows.shape().apply(Query.select(columns));
+    Query shaped = query.shaped(Query.select(columns), part);
     Where.Bound where = query.where(part);
     return where.test().equals(Literal.TRUE)
         ? shaped
@@ -106,19 +106,14 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     List<Node> values =
         nodes.stream().map(node -> TypedColumns.isView(node) ? node.arg(0) : node).toList();
     if (values.stream().anyMatch(value -> value.has(TypedColumns::isView))) {
-      throw unsupported("filled() inside another expression, other than at instants,");
+      throw unsupported(
+          "filled(), fill_low() or fill_high() inside another expression, other than at instants,");
     }
     Plan filled =
         query.rows.kind() == RowShape.Kind.STORED
             ? storedRows(values)
             : new AggregatePlanner(this, values).plan();
-    List<Expr> shown = Slot.range(filled.types(), 0, 1 + nodes.size());
-    for (int i = 0; i < nodes.size(); i++) {
-      shown.set(
-          1 + i,
-          TypedColumns.isView(nodes.get(i)) ? Logic.isFilled(shown.get(1 + i)) : shown.get(1 + i));
-    }
-    return Project.of(filled, shown);
+    return new ResultEstimates(this, filled).show(values);
   }
 
   private Plan fromFilledOperands() {
@@ -133,7 +128,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   }
 
   private void addOperands(Node node, Map<Node, Select> operands) {
-    Select select = TypedColumns.of(node, part);
+    Select select = TypedColumns.of(run(), node, part);
     if (select != null) {
       operands.putIfAbsent(node, select);
     } else {

@@ -228,7 +228,7 @@ final class Parts {
     int next = 0;
     for (Object device : devices) {
       for (Node node : nodes) {
-        Select select = TypedColumns.of(node, device);
+        Select select = TypedColumns.of(query.run, node, device);
         sources[next++] = select == null ? -1 : columns.size();
         if (select != null) {
           columns.add(select);

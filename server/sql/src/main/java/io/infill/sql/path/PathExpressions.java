@@ -28,7 +28,10 @@ final class PathExpressions extends ExpressionReader {
   Node item(ExpressionContext item) {
     int token = index(item);
     while (tokens.kind(token + 1) == TokenKind.OPEN
-        && (tokens.is(token, "filled") || Aggregate.named(tokens.text(token)).isPresent())) {
+        && (tokens.is(token, "filled")
+            || tokens.is(token, "fill_low")
+            || tokens.is(token, "fill_high")
+            || Aggregate.named(tokens.text(token)).isPresent())) {
       token += 2;
     }
     boolean alone =

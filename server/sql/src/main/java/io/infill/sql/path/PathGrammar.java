@@ -5,6 +5,7 @@ import static io.infill.query.run.Refusals.unsupported;
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Interpolation;
+import io.infill.sql.bind.FillOption;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.path.grammar.PathSqlParser;
 import io.infill.sql.run.Execution;
@@ -35,6 +36,7 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
                 DataType.values(),
                 Aggregate.values(),
                 FillClause.Name.values(),
+                FillOption.Name.values(),
                 Interpolation.Unit.values(),
                 Interpolation.Function.values(),
                 Interpolation.Align.values(),
@@ -42,7 +44,10 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
                 Definition.Option.values())
             .flatMap(Arrays::stream)
             .map(Enum::name);
-    return Stream.of(LEXICON.keywords().stream(), options, Stream.of("FILLED"))
+    return Stream.of(
+            LEXICON.keywords().stream(),
+            options,
+            Stream.of("FILLED", "FILL_LOW", "FILL_HIGH", "TIMES"))
         .flatMap(Function.identity());
   }
 

@@ -70,6 +70,7 @@ final class PathPlanner {
   private final Wildcards names;
   private final @Nullable Node condition;
   private final Where.Bound where;
+  private final @Nullable InstantsOfSeries clock;
 
   PathPlanner(SelectStatement statement, Execution run, Arguments args) {
     this.statement = statement;
@@ -94,15 +95,20 @@ final class PathPlanner {
     fill = statement.fill() == null ? Fill.none() : statement.fill().bind(args);
     needed = Numbers.later(statement.page().offset(args), statement.page().limit(args));
     Node written = statement.where().read(args);
-    Where.Bound bound = bindWhere(written);
+    boolean plain =
+        !aggregated && !outputs.isEmpty() && statement.rows() instanceof RowsClause.Stored;
+    clock = plain ? InstantsOfSeries.of(run, written, names, statement.fill() != null) : null;
+    Where.Bound bound = clock != null ? Where.Bound.NONE : bindWhere(written);
     long[] instants =
         statement.fill() != null && !aggregated && statement.rows() instanceof RowsClause.Stored
             ? bound.instants()
             : null;
     RowShape shape =
-        instants == null
-            ? statement.rows().bind(bound, run, args)
-            : RowShape.instants(query -> query.at(instants), distinct(instants));
+        clock != null
+            ? RowShape.instants(query -> query, -1)
+            : instants == null
+                ? statement.rows().bind(bound, run, args)
+                : RowShape.instants(query -> query.at(instants), distinct(instants));
     rows = aggregated && shape.kind() == RowShape.Kind.STORED ? RowShape.TOTALS : shape;
     // The bounds of instants must not hide the neighbours outside them.
     boolean atInstants = rows.kind() == RowShape.Kind.INSTANTS;
@@ -156,6 +162,11 @@ final class PathPlanner {
     }
     Wildcards own = new Wildcards(run.snapshot(), List.of((String) part), new Columns.OfSeries());
     return Where.bind(run, own.condition(condition, null));
+  }
+
+  /** Gives a typed query of a part its rows. */
+  Query shaped(Query columns, Object part) {
+    return clock != null ? clock.shape(columns, part) : rows.shape().apply(columns);
   }
 
   boolean testsOnlyTime() {

@@ -85,8 +85,10 @@ final class PooledCalls {
   private @Nullable AggregateCall fromTyped(List<Node> each) {
     List<Select> selects = new ArrayList<>();
     for (Node member : each) {
-      Select select = TypedColumns.of(member, part.part());
-      if (select == null || (each.size() > 1 && TypedColumns.takesOptions(member))) {
+      Select select = TypedColumns.of(part.run(), member, part.part());
+      if (select == null
+          || (each.size() > 1
+              && (TypedColumns.takesOptions(member) || member.isCall("circular_avg")))) {
         return null;
       }
       selects.add(select);

@@ -1,7 +1,5 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.unsupported;
-
 import io.infill.engine.DataType;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
@@ -40,7 +38,7 @@ record ResultFill(List<DataType> types, Function<DataType, Policy> policies) {
     for (int column = 1; column < types.size(); column++) {
       Policy policy = policies.apply(types.get(column));
       if (policy.method() == Policy.Method.ESTIMATE) {
-        throw unsupported("FILL(ESTIMATE) of a computed column, other than at instants,");
+        continue; // ResultEstimates does this.
       } else if (!shown.equals(Literal.TRUE)
           && (policy.reachBefore(0) | policy.reachAfter(0)) == 0) {
         columns.set(

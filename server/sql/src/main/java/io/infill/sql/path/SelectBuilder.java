@@ -2,6 +2,7 @@ package io.infill.sql.path;
 
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
+import io.infill.sql.bind.FillOption;
 import io.infill.sql.path.grammar.PathSqlParser;
 import io.infill.sql.path.grammar.PathSqlParser.AlignByContext;
 import io.infill.sql.path.grammar.PathSqlParser.ByLevelContext;
@@ -179,10 +180,12 @@ final class SelectBuilder {
   }
 
   private static FillClause.Method method(int type, MethodContext method) {
-    List<Integer> constants = Indexes.ofEach(method.constant());
-    int ranges = constants.size() - (method.gap == null ? 0 : 1);
+    List<FillOption> options =
+        method.fillOption().stream()
+            .map(each -> new FillOption(Indexes.of(each), Indexes.of(each.constant())))
+            .toList();
     return new FillClause.Method(
-        type, Indexes.of(method.WORD()), constants.subList(0, ranges), Indexes.of(method.gap));
+        type, Indexes.of(method.WORD()), Indexes.ofEach(method.constant()), options);
   }
 
   private Statement.Read last(

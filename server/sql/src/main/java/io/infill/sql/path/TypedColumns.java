@@ -3,9 +3,9 @@ package io.infill.sql.path;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
-import io.infill.query.run.Refusals;
 import io.infill.sql.bind.FunctionNames;
-import io.infill.sql.syntax.Choices;
+import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.HashMap;
 import java.util.List;
@@ -51,7 +51,7 @@ final class TypedColumns {
    * Returns whether a call shows something about the cells of its argument, once they are filled.
    */
   static boolean isView(Node node) {
-    return node.isCall("filled") && node.args().size() == 1;
+    return (node.isCall("filled") || SeriesCalls.isBand(node)) && node.args().size() == 1;
   }
 
   /** Returns the one name of an expression that is written as such a column, and else null. */
@@ -60,36 +60,37 @@ final class TypedColumns {
     if (value.op() == Node.Op.CALL
         && AGGREGATES.containsKey(value.text())
         && !value.args().isEmpty()) {
-      value = value.args().size() == 1 || takesOptions(value) ? value.arg(0) : value;
+      value =
+          value.args().size() == 1 || takesOptions(value) || value.isCall("circular_avg")
+              ? value.arg(0)
+              : value;
     }
     return value.op() == Node.Op.COLUMN ? Ref.of(value) : null;
   }
 
   /** Returns the column of an expression in a part, or null if it must be computed. */
-  static @Nullable Select of(Node node, Object part) {
+  static @Nullable Select of(Execution run, Node node, Object part) {
     Ref ref = refOf(node);
     List<Series> series = ref == null ? List.of() : ref.series(part);
-    return series.size() == 1 ? of(node, series.get(0)) : null;
+    return series.size() == 1 ? ofSeries(run, node, series.get(0)) : null;
   }
 
-  private static @Nullable Select of(Node node, Series series) {
+  private static @Nullable Select ofSeries(Execution run, Node node, Series series) {
     if (node.op() == Node.Op.COLUMN) {
       return Select.of(series);
     } else if (isView(node)) {
-      Select viewed = of(node.arg(0), series);
-      return viewed == null ? null : viewed.filled();
+      Select viewed = ofSeries(run, node.arg(0), series);
+      return viewed == null
+          ? null
+          : node.isCall("filled")
+              ? viewed.filled()
+              : node.isCall("fill_low") ? viewed.low() : viewed.high();
     }
     Aggregate aggregate = Objects.requireNonNull(AGGREGATES.get(node.text()));
     if (!aggregate.accepts(series.type())
         && (aggregate == Aggregate.MIN_VALUE || aggregate == Aggregate.MAX_VALUE)) {
       return null;
     }
-    Refusals.requireArguments(node.text(), node.args().size(), 1, takesMethod(node) ? 2 : 1);
-    Select select = Select.of(aggregate, series);
-    boolean holds =
-        node.args().size() > 1
-            && Choices.pick("method", node.arg(1).text(), List.of("linear", "previous"))
-                .equals("previous");
-    return holds ? select.stepwise() : select;
+    return SeriesCalls.select(run, aggregate, node, series);
   }
 }

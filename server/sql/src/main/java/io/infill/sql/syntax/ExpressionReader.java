@@ -17,12 +17,22 @@ import org.antlr.v4.runtime.tree.TerminalNode;
 public abstract class ExpressionReader {
   private static final Map<String, String> SYNONYMS =
       Map.of(
-          "fill_linear", "interpolate",
-          "fill_prev", "locf",
-          "fill_value", "value",
-          "ceiling", "ceil",
-          "substr", "substring",
-          "pow", "power");
+          "fill_linear",
+          "interpolate",
+          "fill_estimate",
+          "estimate",
+          "fill_circular",
+          "circular",
+          "fill_prev",
+          "locf",
+          "fill_value",
+          "value",
+          "ceiling",
+          "ceil",
+          "substr",
+          "substring",
+          "pow",
+          "power");
 
   private static final List<String> SIDES = List.of("both", "leading", "trailing");
 
@@ -93,6 +103,17 @@ public abstract class ExpressionReader {
     return constant.kind() == Constant.Kind.DURATION
         ? Node.leaf(Node.Op.INTERVAL, constant.text(), constant)
         : Node.of(constant);
+  }
+
+  /** Reads {@code time IN TIMES(x)}. */
+  final Node inTimes(Node time, ParserRuleContext written) {
+    Node call = call(written);
+    if (!call.isCall("times") || call.args().size() != 1 || call.arg(0).op() != Node.Op.NAME) {
+      throw tokens.syntaxError(index(written), "IN takes a list in brackets, or TIMES(name)");
+    } else if (time.op() != Node.Op.TIME && (barsMeanOr() || time.op() != Node.Op.NAME)) {
+      throw tokens.syntaxError(index(written), "only the time can be IN TIMES(...)");
+    }
+    return new TimesOf(time, call.arg(0)).node();
   }
 
   /** Returns the test of a value against the folded list at a token. */

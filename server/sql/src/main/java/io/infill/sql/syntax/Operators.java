@@ -134,6 +134,10 @@ final class Operators {
       }
       return Node.of(Node.Op.AND, "BETWEEN", from, Node.of(Node.Op.COMPARE, "<=", value, sum()));
     } else if (accept("IN")) {
+      if (expression.getChild(at) instanceof ParserRuleContext call) {
+        at++;
+        return reader.inTimes(value, call);
+      }
       at += 3;
       return reader.in(value, (ParserRuleContext) expression.getChild(at - 2));
     } else if (accept("REGEXP")) {

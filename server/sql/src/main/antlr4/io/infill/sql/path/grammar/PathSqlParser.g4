@@ -74,7 +74,9 @@ range
   | OPEN constant COMMA constant CLOSE_SQUARE
   ;
 
-method : WORD (COMMA constant)* (COMMA MAXGAP gap=constant)? | constant ;
+method : WORD (COMMA constant)* (COMMA fillOption)* | constant ;
+
+fillOption : (MAXGAP | WORD) constant? ;
 
 typedMethod : (WORD | ALL | TIMESTAMP) OPEN_SQUARE method CLOSE_SQUARE ;
 

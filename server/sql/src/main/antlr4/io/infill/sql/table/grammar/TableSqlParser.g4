@@ -142,9 +142,11 @@ slices
   ;
 
 fill
-  : FILL METHOD WORD (value=constant | TIME_BOUND bound+=DURATION+)?
+  : FILL METHOD WORD (value=constant | TIME_BOUND bound+=DURATION+ | fillOption+)?
     (TIME_COLUMN time=count)? (FILL_GROUP groups+=count (COMMA groups+=count)*)?
   ;
+
+fillOption : COMMA? WORD constant? ;
 
 sortKey : expression (ASC | DESC)? (NULLS WORD)? ;
 

@@ -6,6 +6,7 @@ import io.infill.query.expr.Expr;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.SortKey;
 import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.SortKeyContext;
@@ -52,6 +53,12 @@ record Clauses(
     }
   }
 
+  /** Returns the clauses without one part of WHERE. */
+  Clauses without(Node part) {
+    List<Node> rest = where.stream().filter(each -> !each.equals(part)).toList();
+    return new Clauses(from, items, rest, slicing, isGrouped, groups, having, distinct, order);
+  }
+
   /** Returns the expressions of the select list and of ORDER BY. */
   List<Node> outputs() {
     List<Node> nodes = new ArrayList<>(items.size() + order.size());
@@ -65,7 +72,7 @@ record Clauses(
    * some.
    */
   static void forEachAggregate(Node node, Consumer<Node> visitor) {
-    if (FunctionNames.isAggregate(node)) {
+    if (FunctionNames.isAggregate(node) || SeriesCalls.isBetweenPoints(node)) {
       visitor.accept(node);
       return;
     }

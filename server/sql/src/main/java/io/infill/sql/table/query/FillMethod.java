@@ -3,6 +3,7 @@ package io.infill.sql.table.query;
 import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
 import io.infill.query.gaps.NullFill;
@@ -10,7 +11,9 @@ import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.SortKey;
 import io.infill.query.run.Refusals;
+import io.infill.sql.bind.FillOption;
 import io.infill.sql.run.Execution;
+import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
@@ -29,6 +32,7 @@ final class FillMethod {
   private final Reader reader;
   private final FillContext clause;
   private final int width;
+  private final Method method;
 
   /** Reads the clause, for a select list of so many columns. */
   FillMethod(Execution run, Reader reader, FillContext clause, int width) {
@@ -36,26 +40,67 @@ final class FillMethod {
     this.reader = reader;
     this.clause = clause;
     this.width = width;
-  }
-
-  /**
-   * Fills the select list, which is the first columns of a plan, but for those that have no null.
-   */
-  Plan apply(Plan rows, IntPredicate isNeverNull) {
-    Method method =
+    method =
         Choices.pick(
             "fill method",
             reader.text(clause.WORD()),
-            new Method[] {Method.PREVIOUS, Method.LINEAR, Method.CONSTANT});
+            new Method[] {
+              Method.PREVIOUS,
+              Method.NEAREST,
+              Method.LINEAR,
+              Method.CIRCULAR,
+              Method.ESTIMATE,
+              Method.CONSTANT
+            });
     checkOptions(method, clause);
+  }
+
+  /** Returns the fill with its options if it is made from both neighbours, and else none. */
+  Fill bridge() {
+    // Distances are unsigned, so these ranges rule out a neighbour on the wrong side in time.
+    Fill plain =
+        switch (method) {
+          case LINEAR -> Fill.linear(Long.MAX_VALUE, Long.MAX_VALUE);
+          case CIRCULAR -> Fill.circular(Long.MAX_VALUE, Long.MAX_VALUE);
+          case ESTIMATE -> Fill.estimate();
+          default -> Fill.none();
+        };
+    List<FillOption> options =
+        clause.fillOption().stream()
+            .map(
+                each ->
+                    new FillOption(
+                        each.WORD().getSymbol().getTokenIndex(),
+                        each.constant() == null ? Arguments.ABSENT : Reader.index(each.constant())))
+            .toList();
+    return FillOption.apply(plain, options, reader.args());
+  }
+
+  /** Returns the columns of FILL_GROUP. */
+  List<Integer> groups() {
+    return clause.groups.stream().map(group -> position(group, "FILL_GROUP")).toList();
+  }
+
+  /** Returns the column of the time among some types, or -1. */
+  int time(List<DataType> types) {
+    return clause.time == null
+        ? types.indexOf(DataType.TIMESTAMP)
+        : position(clause.time, "TIME_COLUMN");
+  }
+
+  /**
+   * Fills the select list, which is the first columns of a plan, but for those that are to stay as
+   * they are. {@link TableEstimates} has already done ESTIMATE.
+   */
+  Plan apply(Plan rows, IntPredicate stays) {
+    Policy bridge = bridge().policies().policy();
     List<DataType> types = rows.types().subList(0, width);
-    List<Integer> groups =
-        clause.groups.stream().map(group -> position(reader, group, types, "FILL_GROUP")).toList();
-    boolean measures = method == Method.LINEAR || !clause.bound.isEmpty();
-    int time =
-        clause.time == null
-            ? types.indexOf(DataType.TIMESTAMP)
-            : position(reader, clause.time, types, "TIME_COLUMN");
+    List<Integer> groups = groups();
+    boolean measures =
+        (method.bridges() && method != Method.ESTIMATE)
+            || method == Method.NEAREST
+            || !clause.bound.isEmpty();
+    int time = time(types);
     if (time < 0 ? measures : types.get(time) != DataType.TIMESTAMP) {
       throw invalid("This fill needs a TIMESTAMP in the select list as its TIME_COLUMN");
     }
@@ -64,8 +109,10 @@ final class FillMethod {
       Policy policy =
           method == Method.CONSTANT
               ? constant(run, reader.constant(clause.value), types.get(column))
-              : neighbours(run, reader, method, clause.bound);
-      targets.add(new NullFill.Target(column, isNeverNull.test(column) ? Policy.NONE : policy));
+              : method == Method.ESTIMATE
+                  ? Policy.NONE
+                  : method.bridges() ? bridge : neighbour(clause.bound);
+      targets.add(new NullFill.Target(column, stays.test(column) ? Policy.NONE : policy));
     }
     List<Integer> order =
         groups.isEmpty() || time < 0 ? groups : Plans.joined(groups, List.of(time));
@@ -77,28 +124,25 @@ final class FillMethod {
   private static void checkOptions(Method method, FillContext clause) {
     if ((method == Method.CONSTANT) != (clause.value != null)) {
       throw invalid("FILL METHOD CONSTANT takes a constant, and no other method does");
-    } else if (method != Method.PREVIOUS && !clause.bound.isEmpty()) {
-      throw invalid("TIME_BOUND goes only with FILL METHOD PREVIOUS");
+    } else if ((method.bridges() || method == Method.CONSTANT) && !clause.bound.isEmpty()) {
+      throw invalid("TIME_BOUND goes only with FILL METHOD PREVIOUS or NEAREST");
     } else if (method == Method.CONSTANT && (clause.time != null || !clause.groups.isEmpty())) {
       throw invalid("TIME_COLUMN and FILL_GROUP do not go with FILL METHOD CONSTANT");
     }
   }
 
-  private static int position(
-      Reader reader, CountContext count, List<DataType> types, String what) {
-    return Clauses.position(reader.args().count(Reader.index(count), what, 0), types.size(), what);
+  private int position(CountContext count, String what) {
+    return Clauses.position(reader.args().count(Reader.index(count), what, 0), width, what);
   }
 
-  private static Policy neighbours(Execution run, Reader reader, Method method, List<Token> bound) {
-    if (method == Method.LINEAR) {
-      // Distances are unsigned, so these ranges rule out a neighbour on the wrong side in time.
-      return Policy.of(method).within(Long.MAX_VALUE, Long.MAX_VALUE);
-    } else if (bound.isEmpty()) {
+  private Policy neighbour(List<Token> bound) {
+    if (bound.isEmpty()) {
       return Policy.of(method);
     }
     String duration = bound.stream().map(reader::text).collect(Collectors.joining());
     Constant written = new Constant(Constant.Kind.DURATION, duration);
-    return Policy.of(method).within(run.literals().distance(written, "TIME_BOUND"), 0);
+    long reach = run.literals().distance(written, "TIME_BOUND");
+    return Policy.of(method).within(reach, method == Method.PREVIOUS ? 0 : reach);
   }
 
   /** Returns the fill of a column of a type with a constant. */

@@ -4,6 +4,7 @@ import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.query.plan.Plans;
 import io.infill.sql.bind.BinCalls;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.syntax.Node;
 import java.util.HashSet;
 import java.util.List;
@@ -92,12 +93,10 @@ final class GapfillRules {
 
   private static void requireOutermost(Node node) {
     for (Node arg : node.args()) {
-      arg.forEach(
-          part -> {
-            if (isFill(part)) {
-              throw invalid(name(part) + " must be outermost, and not inside another expression");
-            }
-          });
+      if (isFill(arg) && !SeriesCalls.isBand(node)) {
+        throw invalid(name(arg) + " must be outermost, and not inside another expression");
+      }
+      requireOutermost(arg);
     }
   }
 
@@ -106,11 +105,16 @@ final class GapfillRules {
   }
 
   static boolean isFill(Node node) {
-    return node.isCall("interpolate") || node.isCall("locf") || node.isCall("value");
+    return node.isCall("interpolate")
+        || node.isCall("locf")
+        || node.isCall("value")
+        || node.isCall("estimate")
+        || node.isCall("circular");
   }
 
   private static String name(Node fill) {
-    String other = fill.isCall("locf") ? "prev" : fill.isCall("value") ? "value" : "linear";
+    String other =
+        fill.isCall("locf") ? "prev" : fill.isCall("interpolate") ? "linear" : fill.text();
     return "The fill function " + fill.text() + " (fill_" + other + ")";
   }
 }

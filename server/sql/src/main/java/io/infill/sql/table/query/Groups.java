@@ -4,6 +4,7 @@ import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.TimeGrid;
+import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Policy;
 import io.infill.query.aggregate.AggregateCall;
 import io.infill.query.aggregate.Aggregates;
@@ -21,6 +22,7 @@ import io.infill.query.plan.SortKey;
 import io.infill.query.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -56,13 +58,36 @@ final class Groups {
         .ifPresent(keys::add);
   }
 
-  /** Returns the groups. The condition is the part of WHERE that bounds their time. */
-  Stage stage(Expr condition, Reader reader) {
+  /** Returns how the groups form series, given the rows as WHERE leaves them. */
+  Timelines timelines(Plan scan, Expr condition) {
+    Node last = keys.isEmpty() ? null : keys.get(keys.size() - 1);
+    boolean timed = last != null && query.from().isTime(BinCalls.input(last).orElse(last));
+    return new Timelines(
+        run,
+        query,
+        rows,
+        scan,
+        condition,
+        keys.subList(0, keys.size() - (timed ? 1 : 0)),
+        timed ? last : null);
+  }
+
+  /**
+   * Returns the groups. The condition is the part of WHERE that bounds their time.
+   *
+   * @param addsBins false to read date_bin_gapfill as date_bin
+   */
+  Stage stage(Expr condition, Reader reader, Supplier<Timelines> lines, boolean addsBins) {
     Set<Node> aggregates = new LinkedHashSet<>();
     query.outputs().forEach(node -> Clauses.forEachAggregate(node, aggregates::add));
     Node having = query.having();
     if (having != null) {
       Clauses.forEachAggregate(having, aggregates::add);
+    }
+    List<Node> betweenPoints = aggregates.stream().filter(SeriesCalls::isBetweenPoints).toList();
+    betweenPoints.forEach(aggregates::remove);
+    if (aggregates.isEmpty() && !betweenPoints.isEmpty()) {
+      aggregates.add(Node.call("count", List.of(Node.leaf(Node.Op.STAR, "*", null))));
     }
     Stage groups = new Stage(run, false, grouping(List.copyOf(aggregates)), this::lookup);
     List<Node> columns = Plans.joined(keys, List.copyOf(aggregates));
@@ -70,12 +95,23 @@ final class Groups {
     for (int i = 0; i < columns.size(); i++) {
       groups.hold(columns.get(i), new Slot(i, types.get(i)));
     }
+    boolean fills =
+        addsBins && !keys.isEmpty() && keys.get(keys.size() - 1).isCall(BinCalls.GAPFILL);
+    if (!betweenPoints.isEmpty()) {
+      // A bin without rows has its share of a step, unless something must see the bins before.
+      if (fills
+          && having == null
+          && query.outputs().stream().noneMatch(node -> node.has(Node.Op.WINDOW))) {
+        addBins(groups, ranges(condition), List.of());
+      }
+      lines.get().addBetweenPoints(groups, betweenPoints);
+    }
     if (having != null) {
       groups.where(having, "HAVING");
     }
     new WindowCalls(reader, groups).addAll(query.outputs());
-    if (!keys.isEmpty() && keys.get(keys.size() - 1).isCall(BinCalls.GAPFILL)) {
-      fillGaps(groups, condition);
+    if (fills) {
+      fillGaps(groups, ranges(condition));
     }
     return groups;
   }
@@ -121,9 +157,8 @@ final class Groups {
     return subqueries.lookup(stage, node);
   }
 
-  private void fillGaps(Stage groups, Expr condition) {
-    int bin = keys.size() - 1;
-    Node time = BinCalls.input(keys.get(bin)).orElseThrow();
+  private long[] ranges(Expr condition) {
+    Node time = BinCalls.input(keys.get(keys.size() - 1)).orElseThrow();
     long[] ranges = TimeFilter.of(condition, Field.columnOf(time)).times().timeRanges();
     if (ranges.length > 0
         && (ranges[0] == Long.MIN_VALUE || ranges[ranges.length - 1] == Long.MAX_VALUE)) {
@@ -131,11 +166,20 @@ final class Groups {
           "date_bin_gapfill needs both time bounds, lower and upper: write WHERE %s >= ... AND %s < ..."
               .formatted(time.text(), time.text()));
     }
+    return ranges;
+  }
+
+  private void fillGaps(Stage groups, long[] ranges) {
+    int bin = keys.size() - 1;
     List<NullFill.Target> targets = new ArrayList<>();
     List<Integer> ofNext = new ArrayList<>();
     for (Node call : query.outputs().stream().filter(GapfillRules::isFill).distinct().toList()) {
+      if (TableEstimates.isCall(call)) {
+        continue;
+      }
       int arguments = call.isCall("value") ? 2 : 1;
-      Refusals.requireArguments(call.text(), call.args().size(), arguments, arguments);
+      Refusals.requireArguments(
+          call.text(), call.args().size(), arguments, call.isCall("circular") ? 2 : arguments);
       Expr value = groups.bind(call.arg(0));
       int column = groups.add(value);
       groups.hold(call, new Slot(column, value.type()));
@@ -149,23 +193,28 @@ final class Groups {
       targets.add(
           new NullFill.Target(column, policy, policy.searchAfter(-1) != 0 ? column + 1 : -1));
     }
+    addBins(groups, ranges, ofNext);
+    groups.setPlan(
+        NullFill.of(groups.plan(), IntStream.range(0, bin).boxed().toList(), bin, false, targets));
+    groups.setDevices(Slot.range(groups.plan().types(), 0, bin));
+  }
+
+  private void addBins(Stage groups, long[] ranges, List<Integer> ofNext) {
+    int bin = keys.size() - 1;
     Plan sorted =
         groups
             .plan()
             .sorted(
                 SortKey.ascending(Slot.range(groups.plan().types(), 0, bin + 1)), Long.MAX_VALUE);
     TimeGrid grid = BinCalls.of(groups.binder(), keys.get(bin)).grid();
-    Plan complete =
+    groups.setPlan(
         new MissingBins(
             carried(sorted, bin, ofNext, Policy.Method.NEXT),
             bin,
             grid,
             ranges,
             ofNext,
-            Long.MAX_VALUE);
-    groups.setPlan(
-        NullFill.of(complete, IntStream.range(0, bin).boxed().toList(), bin, false, targets));
-    groups.setDevices(Slot.range(complete.types(), 0, bin));
+            Long.MAX_VALUE));
   }
 
   /** Fills some columns of groups, whose keys end in the bin, from the previous or the next bin. */
@@ -179,6 +228,12 @@ final class Groups {
     return switch (call.text()) {
       case "interpolate" -> Policy.of(Policy.Method.LINEAR);
       case "locf" -> Policy.of(Policy.Method.PREVIOUS);
+      case "circular" ->
+          Policy.of(Policy.Method.CIRCULAR)
+              .turn(
+                  call.args().size() == 1
+                      ? Arc.DEGREES
+                      : SeriesCalls.number(run, call.arg(1), "turn"));
       default -> FillMethod.constant(run, binder.constant(call.arg(1)), type);
     };
   }

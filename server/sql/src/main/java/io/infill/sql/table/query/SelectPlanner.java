@@ -4,6 +4,7 @@ import static io.infill.query.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Condition.Comparison;
+import io.infill.fill.Fill;
 import io.infill.fill.ops.Numbers;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
@@ -12,6 +13,7 @@ import io.infill.query.expr.Logic;
 import io.infill.query.expr.Slot;
 import io.infill.query.expr.Types;
 import io.infill.query.group.Grouping;
+import io.infill.query.plan.Filter;
 import io.infill.query.plan.Limit;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Project;
@@ -21,9 +23,11 @@ import io.infill.query.window.Window;
 import io.infill.query.window.WindowCall;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
+import io.infill.sql.syntax.TimesOf;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.grammar.TableSqlParser.CountContext;
 import io.infill.sql.table.grammar.TableSqlParser.TailContext;
@@ -34,12 +38,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Plans one SELECT on tables, in this order: WHERE, groups, HAVING, window functions, the missing
- * bins, the select list, FILL, DISTINCT, ORDER BY and the page.
+ * bins, estimates, the select list, FILL, DISTINCT, ORDER BY and the page.
  */
 final class SelectPlanner {
   private final QueryPlanner planner;
@@ -93,14 +99,37 @@ final class SelectPlanner {
    */
   Relation plan(Clauses clauses, List<Node> perKeys) {
     List<Node> items = clauses.items().stream().map(Clauses.Item::node).toList();
+    FillMethod fill =
+        tail == null || tail.fill() == null
+            ? null
+            : new FillMethod(run, planner.reader, tail.fill(), items.size());
+    Fill bridge = fill == null ? Fill.none() : fill.bridge();
+    boolean estimates = TableEstimates.areNeeded(clauses, bridge);
     boolean plain =
         !clauses.isGrouped()
             && clauses.slicing() == null
             && items.stream().noneMatch(SelectPlanner::needsOtherRows);
     // The distinct rows of a table are its groups, which statistics can give.
-    boolean asGroups = clauses.distinct() && plain;
-    Stage stage =
-        rows(clauses, asGroups ? items : clauses.groups(), asGroups || clauses.isGrouped());
+    boolean asGroups = clauses.distinct() && plain && !estimates;
+    List<Node> groups = asGroups ? items : clauses.groups();
+    boolean grouped = asGroups || clauses.isGrouped();
+    Node clock =
+        fill == null || grouped || clauses.distinct() || clauses.slicing() != null
+            ? null
+            : timesOf(clauses);
+    Clauses read = clock == null ? clauses : clauses.without(clock);
+    Staged staged = rows(read, groups, grouped, fill, null);
+    Stage stage = staged.stage;
+    Map<Node, Expr> estimated =
+        !estimates
+            ? Map.of()
+            : new TableEstimates(
+                    run,
+                    read,
+                    stage,
+                    staged.lines.get(),
+                    change -> rows(read, groups, grouped, fill, change).stage)
+                .apply(bridge);
     List<Node> nodes = new ArrayList<>(items);
     Map<Node, Integer> columns = new HashMap<>();
     for (int i = clauses.order().isEmpty() ? -1 : items.size() - 1; i >= 0; i--) {
@@ -111,12 +140,22 @@ final class SelectPlanner {
         nodes.add(key.node());
       }
     }
-    List<Expr> values = stage.binder().all(nodes);
+    if (clock != null) {
+      nodes.add(clock);
+    }
+    List<Expr> values = new ArrayList<>(stage.binder().all(nodes));
+    for (int i = 0; !estimated.isEmpty() && i < items.size(); i++) {
+      values.set(i, estimated.getOrDefault(items.get(i), values.get(i)));
+    }
     Plan plan = Project.of(stage.plan(), values);
-    if (tail != null && tail.fill() != null) {
+    if (fill != null) {
       plan =
-          new FillMethod(run, planner.reader, tail.fill(), items.size())
-              .apply(plan, i -> isNeverNull(clauses, items.get(i)));
+          fill.apply(
+              plan,
+              i -> isNeverNull(clauses, items.get(i)) || items.get(i).has(SeriesCalls::isBand));
+    }
+    if (clock != null) {
+      plan = Filter.of(plan, plan.slot(nodes.size() - 1));
     }
     if (clauses.distinct() && !asGroups) {
       if (nodes.size() > items.size()) {
@@ -140,6 +179,17 @@ final class SelectPlanner {
             : Project.of(plan, Slot.range(plan.types(), 0, items.size())),
         clauses.items().stream().map(Clauses.Item::title).toList(),
         time);
+  }
+
+  /**
+   * Returns the test {@code time IN TIMES(x)}, which picks rows only once they have served the
+   * fill.
+   */
+  private static @Nullable Node timesOf(Clauses clauses) {
+    return clauses.where().stream()
+        .filter(part -> TimesOf.of(part) != null)
+        .findFirst()
+        .orElse(null);
   }
 
   private static boolean needsOtherRows(Node node) {
@@ -181,23 +231,45 @@ final class SelectPlanner {
                 Literal.of(Numbers.later(offset(), limit())))));
   }
 
-  /** Returns the rows from which the select list is computed. */
-  private Stage rows(Clauses clauses, List<Node> groups, boolean grouped) {
+  /** Some rows, and how they form series. */
+  private record Staged(Stage stage, Supplier<Timelines> lines) {}
+
+  /**
+   * Returns the rows from which the select list is computed.
+   *
+   * @param change what an estimate makes of the condition, to see the rows that it learns from
+   */
+  private Staged rows(
+      Clauses clauses,
+      List<Node> groups,
+      boolean grouped,
+      @Nullable FillMethod fill,
+      @Nullable UnaryOperator<Expr> change) {
     Relation from = clauses.from();
     Stage stage = new Stage(run, false, from.plan(), this::ofRows);
     Table stored = from.stored();
     if (stored != null) {
       stage.setDevices(stored.tags().stream().map(from.plan()::slot).toList());
     }
-    Expr condition = where(stage, clauses);
+    Expr condition = where(stage, clauses, change == null ? UnaryOperator.identity() : change);
+    Stage filtered = stage;
+    Plan scan = stage.plan();
     Clauses.Slicing slicing = clauses.slicing();
     if (slicing != null) {
       stage = new Slices(run, clauses, slicing, stage).stage(subqueries);
     } else if (grouped) {
-      return new Groups(run, clauses, groups, stage, subqueries).stage(condition, planner.reader);
+      Groups planned = new Groups(run, clauses, groups, stage, subqueries);
+      Supplier<Timelines> lines = () -> planned.timelines(scan, condition);
+      return new Staged(planned.stage(condition, planner.reader, lines, change == null), lines);
     }
     new WindowCalls(planner.reader, stage).addAll(clauses.outputs());
-    return stage;
+    return new Staged(stage, () -> Timelines.ofRows(run, clauses, filtered, scan, condition, fill));
+  }
+
+  private static void requireTime(Clauses clauses, @Nullable TimesOf test) {
+    if (test != null && !clauses.from().isTime(test.time())) {
+      throw invalid("Only the time can be IN TIMES(...), and not " + test.time().text());
+    }
   }
 
   private @Nullable Expr ofRows(Stage stage, Node node) {
@@ -209,13 +281,14 @@ final class SelectPlanner {
   /**
    * What can narrow the reading goes first; but diff must see the rows that tests of fields drop.
    */
-  private static Expr where(Stage stage, Clauses clauses) {
+  private static Expr where(Stage stage, Clauses clauses, UnaryOperator<Expr> change) {
     Table stored = clauses.from().stored();
     boolean hasDiff =
         clauses.where().stream().anyMatch(part -> part.has(each -> each.isCall("diff")));
     List<Expr> early = new ArrayList<>();
     List<Node> late = new ArrayList<>();
     for (Node part : clauses.where()) {
+      part.forEach(each -> requireTime(clauses, TimesOf.of(each)));
       boolean waits =
           hasDiff
               && part.has(
@@ -231,7 +304,7 @@ final class SelectPlanner {
         early.add(stage.binder().condition(part, "WHERE"));
       }
     }
-    Expr condition = Logic.and(early);
+    Expr condition = change.apply(Logic.and(early));
     stage.setPlan(stage.plan().where(condition));
     if (!late.isEmpty()) {
       stage.where(Node.of(Node.Op.AND, "AND", null, late), "WHERE");

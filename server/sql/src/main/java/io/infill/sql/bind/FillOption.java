@@ -1,0 +1,72 @@
+package io.infill.sql.bind;
+
+import static io.infill.query.run.Refusals.invalid;
+import static io.infill.sql.syntax.Arguments.ABSENT;
+
+import io.infill.fill.Fill;
+import io.infill.query.text.ValueText;
+import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Constant;
+import io.infill.sql.syntax.Literals;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A named option of a fill method, in either dialect, by the indexes of its tokens. */
+public record FillOption(int name, int value) {
+  /** The options. */
+  public enum Name {
+    MAXGAP,
+    PERIOD,
+    ALONE,
+    TURN
+  }
+
+  public Name kind(Arguments args) {
+    return Choices.pick("fill option", args.name(name), Name.values());
+  }
+
+  /** Returns a fill with some options; refuses one that does not go with its method. */
+  public static Fill apply(Fill plain, List<FillOption> options, Arguments args) {
+    Set<Name> seen = new HashSet<>();
+    Fill fill = plain;
+    for (FillOption option : options) {
+      Name kind = option.kind(args);
+      if (!seen.add(kind)) {
+        throw invalid("The fill option " + kind + " is given twice");
+      } else if ((kind == Name.ALONE) != (option.value == ABSENT)) {
+        throw invalid(
+            switch (kind) {
+              case ALONE -> "ALONE takes no value";
+              case TURN -> "TURN needs a number, as in TURN 360";
+              default -> "%s needs a duration, as in %s 8h".formatted(kind, kind);
+            });
+      }
+      fill =
+          switch (kind) {
+            case ALONE -> fill.alone();
+            case MAXGAP ->
+                fill.maxGap(range(args.constant(option.value), "MAXGAP", args.literals()));
+            case PERIOD ->
+                fill.period(args.literals().distance(args.constant(option.value), "PERIOD"));
+            case TURN -> fill.turn(number(args.constant(option.value), "turn"));
+          };
+    }
+    return fill;
+  }
+
+  /** Returns a distance in ticks, where -1 is any. */
+  public static long range(Constant range, String what, Literals literals) {
+    return range.kind() == Constant.Kind.INTEGER && range.text().equals("-1")
+        ? Fill.UNBOUNDED
+        : literals.distance(range, what);
+  }
+
+  static double number(Constant number, String what) {
+    if (!number.isNumber()) {
+      throw invalid("The " + what + " must be a number, not " + ValueText.shown(number.text()));
+    }
+    return Double.parseDouble(number.text());
+  }
+}

@@ -1,0 +1,175 @@
+package io.infill.sql.path;
+
+import static io.infill.query.run.Refusals.unsupported;
+
+import io.infill.engine.DataType;
+import io.infill.fill.Condition;
+import io.infill.fill.Query;
+import io.infill.fill.Select;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.request.Shape;
+import io.infill.fill.window.WindowGrid;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
+import io.infill.query.expr.Logic;
+import io.infill.query.gaps.ComputedEstimates;
+import io.infill.query.gaps.Estimated;
+import io.infill.query.gaps.GroupLookup;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.Project;
+import io.infill.query.run.Context;
+import io.infill.query.series.SeriesCondition;
+import io.infill.query.series.TypedRows;
+import io.infill.query.vector.Cursor;
+import io.infill.query.vector.Vector;
+import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.syntax.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds ESTIMATE and the bands to stored rows or windows in which some columns are computed. A
+ * column that a typed query could give is estimated by one, so its cells do not depend on the
+ * others.
+ */
+final class ResultEstimates {
+  private final PartPlanner part;
+  private final PathPlanner query;
+  private final Context context;
+  private final Map<Node, Estimated> made = new HashMap<>();
+  private Plan plan;
+
+  /** Takes rows of the time and then the values, which every other fill has filled. */
+  ResultEstimates(PartPlanner part, Plan rows) {
+    this.part = part;
+    query = part.query();
+    context = part.run().context();
+    plan = rows;
+  }
+
+  /** Returns the time and the part's nodes, each of which is one of the values or a view of it. */
+  Plan show(List<Node> values) {
+    List<Expr> shown = new ArrayList<>(List.of(plan.slot(0)));
+    for (int i = 0; i < values.size(); i++) {
+      Node node = part.nodes().get(i);
+      Expr cell = plan.slot(1 + i);
+      Policy policy = policy(cell.type());
+      boolean isBand = SeriesCalls.isBand(node);
+      if (query.hasTime()
+          && Estimated.hasBand(policy, cell.type())
+          && (isBand || policy.method() == Policy.Method.ESTIMATE)) {
+        Estimated estimated = estimate(values.get(i), 1 + i, policy);
+        cell =
+            !isBand
+                ? estimated.value()
+                : node.isCall("fill_low") ? estimated.low() : estimated.high();
+      } else if (isBand) {
+        cell = Literal.nullOf(cell.type());
+      }
+      shown.add(node.isCall("filled") ? Logic.isFilled(cell) : cell);
+    }
+    return Project.of(plan, shown);
+  }
+
+  private Policy policy(DataType type) {
+    WindowGrid grid = grid();
+    return grid == null
+        ? query.fill.policies().forType(type, false)
+        : grid.policy(query.fill.policies(), type);
+  }
+
+  private @Nullable WindowGrid grid() {
+    Shape.Windowed windows = query.rows.windows();
+    return windows == null ? null : new WindowGrid(windows, context.precision());
+  }
+
+  private Estimated estimate(Node value, int column, Policy policy) {
+    Estimated known = made.get(value);
+    if (known != null) {
+      return known;
+    } else if (query.segments != null || query.where(part.part()).afterDiff() != null) {
+      throw unsupported("An estimate or a band in runs of rows, or with diff in WHERE,");
+    }
+    Select typed = TypedColumns.of(part.run(), value, part.part());
+    DataType type = plan.slot(column).type();
+    Supplier<GroupLookup.Source> source =
+        () -> typed == null ? computed(value, type, policy) : typed(Estimated.columns(typed));
+    Estimated estimated =
+        Estimated.of(
+            Binder.ofConstants(part.run()).types(), plan, List.of(), 0, column, policy, source);
+    plan = estimated.plan();
+    made.put(value, estimated);
+    return estimated;
+  }
+
+  private GroupLookup.Source typed(List<Select> columns) {
+    if (query.rows.windows() == null) {
+      Where.Bound where = query.where(part.part());
+      Query filtered =
+          Query.select(columns)
+              .where(SeriesCondition.of(context, where.parted().rest(), where.series(), 1))
+              .fill(query.fill);
+      return (group, times) -> at(columns, open(filtered.at(times), times.length, columns), times);
+    }
+    Cursor windows =
+        open(part.query(columns), part.run().database().settings().maxWindows(), columns);
+    return (group, times) -> at(columns, windows, times);
+  }
+
+  private Cursor open(Query typed, long most, List<Select> columns) {
+    Plan rows =
+        TypedRows.of(
+                typed, columns.stream().map(Select::column).toList(), "estimates", Long.MAX_VALUE)
+            .first(most);
+    return new Cursor(rows.open(context, rows.all()));
+  }
+
+  /** Moves on through ascending rows, and returns those at some times. */
+  private static Vector[] at(List<Select> columns, Cursor rows, long[] times) {
+    Vector[] out =
+        columns.stream()
+            .map(each -> Vector.allocate(each.column().type(), times.length))
+            .toArray(Vector[]::new);
+    for (int wanted = 0; wanted < times.length && rows.hasRow(); rows.moveTo(rows.row() + 1)) {
+      if (rows.chunk().column(0).bits(rows.row()) >= times[wanted]) {
+        for (int i = 0; i < out.length; i++) {
+          out[i].set(wanted, rows.chunk().column(1 + i), rows.row());
+        }
+        wanted++;
+      }
+    }
+    rows.hasRow(); // Ends a query that has no more rows.
+    return out;
+  }
+
+  private GroupLookup.Source computed(Node value, DataType type, Policy policy) {
+    List<Node> values = List.of(value);
+    Shape.Windowed windows = query.rows.windows();
+    if (windows != null) {
+      return new ComputedEstimates(
+          context,
+          type,
+          policy,
+          windows.start(),
+          windows.end(),
+          (group, from, to) -> new AggregatePlanner(part, values).whole(from, to));
+    }
+    long[] ranges = query.where(part.part()).parted().times().timeRanges();
+    long first = ranges.length == 0 ? 0 : ranges[0];
+    long last = ranges.length == 0 ? 0 : ranges[ranges.length - 1];
+    return new ComputedEstimates(
+        context,
+        type,
+        policy,
+        first,
+        last,
+        (group, from, to) ->
+            PartPlanner.project(
+                part.rowsOf(values, times -> Condition.timeBetween(from, to)), values));
+  }
+}
