@@ -110,6 +110,7 @@ public final class HttpServer implements AutoCloseable {
   private ServerConnector connector(SslContextFactory.@Nullable Server tls, int port) {
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
+    http.setInputBufferSize(32 << 10);
     // There is one certificate, and it is the client's part to check its name.
     http.addCustomizer(new SecureRequestCustomizer(false));
     ConnectionFactory[] protocols =

@@ -9,6 +9,7 @@ import io.infill.rpc.Role;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -131,6 +132,13 @@ class RestTest {
   }
 
   @Test
+  void selectIntoIsAChangeToo() throws Exception {
+    insert("root.a.d(time, v) values (1, 1)");
+    assertThat(sql("/rest/v2/nonQuery", "select v into root.a.e(w) from root.a.d")).isEqualTo(OK);
+    assertThat(sql("/rest/v1/query", "select w from root.a.e")).endsWith("[[1.0]]}");
+  }
+
+  @Test
   void tablesAreByRow() throws Exception {
     assertThat(sql("/rest/table/v1/nonQuery", "create database d")).isEqualTo(OK);
     String tablet =
@@ -206,6 +214,13 @@ class RestTest {
         .endsWith("'timestamps':[1000,2000,3000],'values':[[1.0,2.0,3.0]]}");
     assertThat(panel("MAX_VALUE(v)", "root.a.d", " group by([1000,4000),1s,2s) fill(previous)"))
         .endsWith("'timestamps':[1000,3000],'values':[[1.0,3.0]]}");
+    for (String level : List.of(", level=1", "level=1")) {
+      assertThat(
+              panel("SUM(v)", "root.a.*", " group by([1000,4000),1s) " + level + " fill(previous)"))
+          .containsIgnoringCase("'expressions':['sum(root.a.*.v)']")
+          .endsWith("'timestamps':[1000,2000,3000],'values':[[6.0,6.0,3.0]]}");
+    }
+    assertThat(panel("v * 2", "root.a.d", "limit 1")).endsWith("[[2.0]]}");
     assertThat(panel("v(", "root.a.d", "")).startsWith("{'code':700");
     assertThat(
             call(

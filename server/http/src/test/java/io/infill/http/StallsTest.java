@@ -5,6 +5,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.engine.WriteBatch;
+import io.infill.rpc.Role;
+import io.infill.rpc.client.Channel;
+import io.infill.rpc.idl.ExecuteReply;
+import io.infill.rpc.idl.ExecuteRequest;
+import io.infill.rpc.idl.OpenReply;
+import io.infill.rpc.idl.OpenRequest;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -102,6 +108,26 @@ class StallsTest {
     server.http.close();
     awaitQuerying(false);
     assertThat(server.rpc.sessions()).isZero();
+  }
+
+  @Test
+  void aQueryOfOnePortIsListedAndKilledFromTheOther() throws Exception {
+    server.rpc.users().add("ann", "a".toCharArray(), Role.READ_ONLY);
+    Socket socket = send(SLOW.length(), SLOW);
+    while (!server.rows("show queries").contains("explain analyze")) {
+      Thread.sleep(20);
+    }
+    String[] ann = {"Authorization", Served.basic("ann:a")};
+    assertThat(server.post("sql", "show queries", ann).body()).doesNotContain("explain");
+    server.post("sql", "kill all queries", ann);
+    assertThat(server.rows("show queries")).contains("explain analyze");
+    try (Channel thrift = new Channel("127.0.0.1", server.rpc.address().getPort(), null)) {
+      OpenRequest login = new OpenRequest(2, "UTC").setUsername("root").setPassword("root");
+      long session = thrift.call("openSession", login, new OpenReply()).sessionId;
+      ExecuteRequest kill = new ExecuteRequest(session, "kill all queries", 1);
+      Channel.check(thrift.call("executeUpdateStatementV2", kill, new ExecuteReply()).status);
+    }
+    assertThat(new String(socket.getInputStream().readNBytes(12), US_ASCII)).endsWith(" 503");
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.regex.Pattern;
 
 /**
  * Keeps the requests of all ports from using up the heap, in two stages.
@@ -35,6 +36,10 @@ public final class Admission {
 
   private static final long MAX_WAIT_NANOS = SECONDS.toNanos(60);
   private static final long POLL_MILLIS = 100;
+
+  private static final Pattern QUERY =
+      Pattern.compile(
+          "(?is)(\\s++|--[^\\n]*+|/\\*.*?\\*/|\\(){0,20}+(SELECT|WITH|EXPLAIN|SHOW)\\b");
 
   private final long bufferRoom;
   private final int workKib;
@@ -177,6 +182,17 @@ public final class Admission {
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw busy();
+      }
+    }
+
+    /**
+     * Gives everything back if the request is a query, after it has let go of its bytes. A query
+     * may run for long, and is counted in the budget of queries; it must not keep writes waiting.
+     */
+    public void leaveTo(String statement, Runnable letGo) {
+      if (bytes + heldKib > 0 && QUERY.matcher(statement).lookingAt()) {
+        letGo.run();
+        close();
       }
     }
 

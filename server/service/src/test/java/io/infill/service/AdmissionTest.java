@@ -75,6 +75,18 @@ class AdmissionTest {
   }
 
   @Test
+  void aLongQueryKeepsNoWriteWaiting() throws InterruptedException {
+    Admission.Claim first = claim();
+    first.work(16 * MIB);
+    Thread write = waiting(() -> claim().work(2 * MIB));
+    first.leaveTo("insert into t select 1", drops::incrementAndGet);
+    assertThat(drops).hasValue(0);
+    first.leaveTo(" /* a\n note */ -- more\n(Select 1)", drops::incrementAndGet);
+    write.join();
+    assertThat(drops).hasValue(1);
+  }
+
+  @Test
   void aRequestMustFitTheHeap() {
     admission.requireFit(16 * MIB);
     assertThatThrownBy(() -> admission.requireFit(16 * MIB + 1)).hasMessageContaining("heap");

@@ -4,6 +4,7 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
 import io.infill.query.run.Refusals;
+import io.infill.sql.client.WrongCall;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
 import io.infill.sql.session.Caller;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * which they began. Every failure is an {@link InfillException}.
  */
 public final class SqlSession {
+  private static final int UNCOUNTED_CHARACTERS = 64 << 10;
+
   private final Session state;
   private final Router router;
   private volatile @Nullable Execution latest;
@@ -42,15 +45,20 @@ public final class SqlSession {
 
   /** Runs a statement of a script; a {@link SyntaxError} points into the script. */
   public Optional<Rows> execute(ScriptStatement statement) {
-    return run(statement, true);
+    return run(statement, true, true);
   }
 
   /** Runs a query. Any other statement is refused, and not run. */
   public Rows query(String sql) {
-    return run(new ScriptStatement(sql, 1, 1), false).orElseThrow();
+    return run(new ScriptStatement(sql, 1, 1), false, true).orElseThrow();
   }
 
-  private Optional<Rows> run(ScriptStatement text, boolean mayChange) {
+  /** Runs a statement for what it changes. A query is refused, and not run; SELECT INTO is none. */
+  public void update(String sql) {
+    run(new ScriptStatement(sql, 1, 1), true, false).ifPresent(Rows::close);
+  }
+
+  private Optional<Rows> run(ScriptStatement text, boolean mayChange, boolean mayQuery) {
     Execution run = new Execution(state);
     latest = run;
     boolean open = false;
@@ -63,12 +71,17 @@ public final class SqlSession {
               currentDatabase().isEmpty() ? dialect() : Dialect.TABLE);
       Arguments args = new Arguments(parsed.tokens(), run.literals());
       if (parsed.statement() instanceof Statement.Read query) {
+        if (!mayQuery && !query.isReport()) {
+          throw WrongCall.refusal("This is a query; run it with a call that takes rows");
+        } else if (text.text().length() > UNCOUNTED_CHARACTERS) {
+          run.context().memory("its text").hold(text.text().length());
+        }
         run.context().list(caller().user(), text.text());
         Rows rows = run.result(() -> query.read(run, args));
         open = true;
         return Optional.of(rows);
       } else if (!mayChange) {
-        throw Refusals.invalid("A query was expected, but this statement gives no rows");
+        throw WrongCall.refusal("A query was expected, but this statement gives no rows");
       }
       Statement.Change change = (Statement.Change) parsed.statement();
       if (change.writes()) {

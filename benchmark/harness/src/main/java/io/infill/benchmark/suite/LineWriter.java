@@ -69,8 +69,8 @@ final class LineWriter implements FleetWriter {
       http.setRequestProperty("Authorization", LOGIN);
     }
     if (body.length > 0) {
+      // Not streamed: the JDK would first spend a millisecond probing the connection.
       http.setDoOutput(true);
-      http.setFixedLengthStreamingMode(body.length);
       try (OutputStream out = http.getOutputStream()) {
         out.write(body);
       }

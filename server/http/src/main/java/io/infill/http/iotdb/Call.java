@@ -13,6 +13,7 @@ import io.infill.service.Service.Manner;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
+import io.infill.sql.client.WrongCall;
 import java.util.function.Consumer;
 
 /** One request to IoTDB's REST API: its JSON, and a session in its zone. */
@@ -29,8 +30,12 @@ record Call(Exchange exchange, Field body, SqlSession session) {
         if (exchange.isUnderWay() || Admission.isOverload(e)) {
           throw e;
         }
-        RestProtocol.status(
-            exchange.json(), IotdbCode.of(e).code(), String.valueOf(e.getMessage()));
+        if (e.getCause() instanceof WrongCall) {
+          RestProtocol.status(exchange.json(), IotdbCode.FAILED.code(), "EXECUTE_STATEMENT_ERROR");
+        } else {
+          RestProtocol.status(
+              exchange.json(), IotdbCode.of(e).code(), String.valueOf(e.getMessage()));
+        }
       }
     };
   }
@@ -63,15 +68,7 @@ record Call(Exchange exchange, Field body, SqlSession session) {
 
   /** Runs a query; any other statement is refused, and not run. */
   Rows query(String statement) {
-    try {
-      return session.query(statement);
-    } catch (InfillException e) {
-      boolean isChange = String.valueOf(e.getMessage()).startsWith("A query was expected");
-      throw isChange ? wrongRoute("This statement gives no rows; send it to nonQuery") : e;
-    }
-  }
-
-  static Failed wrongRoute(String advice) {
-    return new Failed(IotdbCode.FAILED.code(), "EXECUTE_STATEMENT_ERROR: " + advice);
+    exchange.willRun(statement);
+    return session.query(statement);
   }
 }

@@ -9,7 +9,6 @@ import io.infill.query.text.ValueText;
 import io.infill.service.QueryLog;
 import io.infill.sql.client.TypedCalls;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -58,12 +57,8 @@ record Queries(QueryLog log) {
   void change(Call call) {
     String sql = call.text("sql");
     long start = System.nanoTime();
-    Optional<Rows> rows = call.session().execute(sql);
+    call.session().update(sql);
     log.statement(call.exchange().account().name(), sql, System.nanoTime() - start);
-    if (rows.isPresent()) {
-      rows.get().close();
-      throw Call.wrongRoute("This statement gives rows; send it to query");
-    }
     Call.succeed(call.exchange());
   }
 

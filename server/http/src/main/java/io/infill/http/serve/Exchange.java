@@ -167,6 +167,11 @@ public final class Exchange implements AutoCloseable {
     return session;
   }
 
+  /** Tells which statement the body held, before it is run. */
+  public void willRun(String statement) {
+    claim.leaveTo(statement, () -> {});
+  }
+
   /** Sets how long the work may take, as in "30s". It can only shorten {@code query_timeout}. */
   public void setTimeout(String text) {
     try {

@@ -36,6 +36,7 @@ public final class SqlEndpoint implements Route.Endpoint {
             : exchange.header("Accept").contains("text/csv");
     boolean isIso = request.get("time_format").choiceOrFirst(List.of("iso", "epoch")).equals("iso");
     String user = exchange.account().name();
+    exchange.willRun(statement);
     long start = System.nanoTime();
     Optional<Rows> result = session.execute(statement);
     if (result.isEmpty()) {

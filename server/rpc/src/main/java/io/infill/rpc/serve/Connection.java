@@ -54,7 +54,12 @@ final class Connection {
     this.tls = tls;
     claim =
         host.service().admission().claim(() -> abort("it stalled while others waited for memory"));
-    peer = new Peer(host, socket.getInetAddress().getHostAddress() + ":" + socket.getPort(), claim);
+    peer =
+        new Peer(
+            host,
+            socket.getInetAddress().getHostAddress() + ":" + socket.getPort(),
+            claim,
+            this::forgetFrame);
     idleMillis = host.settings().idleTimeout().map(MILLISECONDS::convert).orElse(Long.MAX_VALUE);
     loginDeadline = host.millisAfter(LOGIN_MILLIS);
     deadline = loginDeadline;
@@ -86,6 +91,12 @@ final class Connection {
   private synchronized Link open() throws IOException {
     link = new Link(tls == null ? socket : tls.getSocketFactory().createSocket(socket, null, true));
     return link;
+  }
+
+  private synchronized void forgetFrame() {
+    if (link != null) {
+      link.frames().release();
+    }
   }
 
   private void serve(Frames frames, int length) throws IOException, TException {

@@ -23,13 +23,18 @@ final class Peer {
   final Host host;
   final String address;
   final Admission.Claim claim;
+
+  /** Lets go of the bytes of the call in hand, once its arguments are objects. */
+  final Runnable forgetFrame;
+
   final Names names = new Names();
 
   // Until a client says what it is, it gets the codes that no client takes for success.
   private Generation generation = Generation.V1;
   private volatile @Nullable ClientSession session;
 
-  Peer(Host host, String address, Admission.Claim claim) {
+  Peer(Host host, String address, Admission.Claim claim, Runnable forgetFrame) {
+    this.forgetFrame = forgetFrame;
     this.host = host;
     this.address = address;
     this.claim = claim;

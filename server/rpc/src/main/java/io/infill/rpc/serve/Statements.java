@@ -1,6 +1,5 @@
 package io.infill.rpc.serve;
 
-import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.fill.Rows;
 import io.infill.rpc.idl.ExecuteReply;
@@ -37,18 +36,14 @@ final class Statements {
   }
 
   private static Optional<Rows> change(SqlSession sql, String statement) {
-    Optional<Rows> rows = sql.execute(statement);
-    if (rows.isPresent()) {
-      rows.get().close();
-      throw new InfillException(
-          Kind.INVALID, "This is a query; run it with a call that takes rows");
-    }
-    return rows;
+    sql.update(statement);
+    return Optional.empty();
   }
 
   private static ExecuteReply run(
       ClientSession session, ExecuteRequest request, Format format, Supplier<Optional<Rows>> work) {
     SqlSession sql = session.sql;
+    session.peer.claim.leaveTo(request.statement, session.peer.forgetFrame);
     Dialect before = sql.dialect();
     Cursor.Terms terms =
         new Cursor.Terms(

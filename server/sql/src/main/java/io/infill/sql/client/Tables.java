@@ -84,7 +84,7 @@ public final class Tables {
 
   private void apply(Consumer<Edit> plan) {
     new Execution(session.state()).requireWriter();
-    Edit.apply(session.database(), plan);
+    Edit.apply(session.state(), plan);
   }
 
   private void add(Edit edit, TableName name, List<TableColumn> columns, Batch rows) {

@@ -33,6 +33,11 @@ record SelectInto(SelectStatement select, List<TargetContext> targets) implement
   }
 
   @Override
+  public boolean isReport() {
+    return true;
+  }
+
+  @Override
   public Rows read(Execution run, Arguments args) {
     run.requireWriter();
     PathPlanner query = new PathPlanner(select, run, args);

@@ -11,6 +11,11 @@ public sealed interface Statement {
   /** A statement that gives rows and changes nothing. */
   non-sealed interface Read extends Statement {
     Rows read(Execution run, Arguments args);
+
+    /** Returns whether its rows only report what it wrote, so that a caller may do without them. */
+    default boolean isReport() {
+      return false;
+    }
   }
 
   /** A query that has a plan. */

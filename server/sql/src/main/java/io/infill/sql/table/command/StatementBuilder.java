@@ -242,7 +242,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   private Statement.Change change(Plan plan) {
     return (run, args) ->
-        Edit.apply(run.database(), edit -> plan.fill(run, reader(run, args), edit));
+        Edit.apply(run.session(), edit -> plan.fill(run, reader(run, args), edit));
   }
 
   private Statement.Read listing(BiFunction<Reader, Show, Rows> list) {

@@ -13,6 +13,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.sql.session.Session;
 import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,27 +31,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Edit {
   private static final int MAX_ATTEMPTS = 1_000;
+  private static final int MAX_CACHED_TEXT = 16 << 10;
 
   private final Database database;
+  private final Map<Object, Object> cache;
   private final Snapshot snapshot;
   private final WriteBatch batch = Reserved.batch();
   private final Map<String, @Nullable String> seen = new HashMap<>();
 
-  private Edit(Database database, Snapshot snapshot) {
-    this.database = database;
+  private Edit(Session session, Snapshot snapshot) {
+    database = session.database();
+    cache = session.cache();
     this.snapshot = snapshot;
   }
 
   /** Plans a change and writes it. The plan may be called again, so it must only fill the edit. */
-  public static void apply(Database database, Consumer<Edit> plan) {
+  public static void apply(Session session, Consumer<Edit> plan) {
     for (int attempt = 1; ; attempt++) {
       Edit edit;
-      try (Snapshot snapshot = database.snapshot()) {
-        edit = new Edit(database, snapshot);
+      try (Snapshot snapshot = session.database().snapshot()) {
+        edit = new Edit(session, snapshot);
         plan.accept(edit);
       }
       try {
-        database.write(edit.batch);
+        session.database().write(edit.batch);
         return;
       } catch (InfillException e) {
         if (attempt == MAX_ATTEMPTS || !lostRace(e)) {
@@ -88,8 +92,26 @@ public final class Edit {
 
   public Optional<Table> find(TableName name) {
     requireWritable(name.database());
-    return Optional.ofNullable(read(Schema.key(name))).map(text -> TableFormat.read(name, text));
+    return Optional.ofNullable(read(Schema.key(name))).map(text -> parsed(name, text));
   }
+
+  /** Parsing a definition costs more than writing a row, so it is kept under its text. */
+  private Table parsed(TableName name, String text) {
+    Definition key = new Definition(name, text);
+    if (cache.get(key) instanceof Table known) {
+      return known;
+    }
+    Table table = TableFormat.read(name, text);
+    if (text.length() <= MAX_CACHED_TEXT) {
+      if (cache.size() >= StoredDevices.MOST_CACHED) {
+        cache.clear();
+      }
+      cache.put(key, table);
+    }
+    return table;
+  }
+
+  private record Definition(TableName name, String text) {}
 
   /** Returns a table that must exist. */
   public Table table(TableName name) {

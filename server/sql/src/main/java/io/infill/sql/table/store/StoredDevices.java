@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * one statement to the next for as long as the schema stays the same and memory allows.
  */
 public final class StoredDevices implements StoredTable {
-  private static final int MOST_CACHED = 64;
+  static final int MOST_CACHED = 64;
 
   /** What a device takes while it is listed, besides its tags. */
   private static final int DEVICE_BYTES = 48;
