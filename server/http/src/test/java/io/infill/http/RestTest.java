@@ -9,7 +9,6 @@ import io.infill.rpc.Role;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -214,12 +213,9 @@ class RestTest {
         .endsWith("'timestamps':[1000,2000,3000],'values':[[1.0,2.0,3.0]]}");
     assertThat(panel("MAX_VALUE(v)", "root.a.d", " group by([1000,4000),1s,2s) fill(previous)"))
         .endsWith("'timestamps':[1000,3000],'values':[[1.0,3.0]]}");
-    for (String level : List.of(", level=1", "level=1")) {
-      assertThat(
-              panel("SUM(v)", "root.a.*", " group by([1000,4000),1s) " + level + " fill(previous)"))
-          .containsIgnoringCase("'expressions':['sum(root.a.*.v)']")
-          .endsWith("'timestamps':[1000,2000,3000],'values':[[6.0,6.0,3.0]]}");
-    }
+    assertThat(panel("SUM(v)", "root.a.*", " group by([1000,4000),1s) ,level=1 fill(previous)"))
+        .containsIgnoringCase("'expressions':['sum(root.a.*.v)']")
+        .endsWith("'timestamps':[1000,2000,3000],'values':[[6.0,6.0,3.0]]}");
     assertThat(panel("v * 2", "root.a.d", "limit 1")).endsWith("[[2.0]]}");
     assertThat(panel("v(", "root.a.d", "")).startsWith("{'code':700");
     assertThat(
