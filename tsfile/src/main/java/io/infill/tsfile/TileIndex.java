@@ -1,7 +1,7 @@
 package io.infill.tsfile;
 
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,11 @@ public final class TileIndex {
   private final long[] offsets;
 
   private final int[] plainBytes;
-  private final Map<Integer, Total> totals = new HashMap<>();
+
+  // Totals stay encoded: few queries ask, and parsed they would outweigh the rest.
+  private final byte[] totals;
+  private final int[] totalIds;
+  private final int[] totalStarts;
 
   /** Parses what {@link TileIndexWriter} wrote. */
   TileIndex(String fileName, ByteReader in) {
@@ -57,15 +61,29 @@ public final class TileIndex {
     for (int tile = 0; tile < count; tile++) {
       readEntry(in, tile);
     }
-    while (in.remaining() > 0) {
-      int id = in.getIndex();
-      int code = in.getByte();
-      if (code >= ValueColumn.TYPES.size()) {
-        throw in.corrupt("series " + id + " has an unknown type");
-      }
-      ValueType type = ValueColumn.TYPES.get(code);
-      totals.put(id, new Total(id, type, StatisticsCodec.read(in, type, in.getSignedVarint())));
+    totals = in.getBytes(in.remaining());
+    IntStream.Builder ids = IntStream.builder();
+    IntStream.Builder starts = IntStream.builder();
+    for (ByteReader rest = totalsFrom(0); rest.remaining() > 0; ) {
+      starts.add(totals.length - rest.remaining());
+      ids.add(readTotal(rest).id());
     }
+    totalIds = ids.build().toArray();
+    totalStarts = starts.build().toArray();
+  }
+
+  private ByteReader totalsFrom(int start) {
+    return new ByteReader(fileName, totals, start, totals.length);
+  }
+
+  private static Total readTotal(ByteReader in) {
+    int id = in.getIndex();
+    int code = in.getByte();
+    if (code >= ValueColumn.TYPES.size()) {
+      throw in.corrupt("series " + id + " has an unknown type");
+    }
+    ValueType type = ValueColumn.TYPES.get(code);
+    return new Total(id, type, StatisticsCodec.read(in, type, in.getSignedVarint()));
   }
 
   private void readEntry(ByteReader in, int tile) {
@@ -98,11 +116,13 @@ public final class TileIndex {
 
   /** About how many bytes of heap this takes. */
   public int weight() {
-    return (int) Math.min(Integer.MAX_VALUE, 256 + 38L * count + 176L * totals.size());
+    return (int)
+        Math.min(Integer.MAX_VALUE, 256 + 38L * count + 8L * totalIds.length + totals.length);
   }
 
   public @Nullable Total total(int id) {
-    return totals.isEmpty() ? null : totals.get(id);
+    int found = Arrays.binarySearch(totalIds, id);
+    return found < 0 ? null : readTotal(totalsFrom(totalStarts[found]));
   }
 
   /** A time that no point of a series in a tile is before. */
@@ -216,7 +236,7 @@ public final class TileIndex {
   }
 
   int totalCount() {
-    return totals.size();
+    return totalIds.length;
   }
 
   long offset(int tile) {

@@ -15,7 +15,7 @@ public final class TsFileWriter implements PageCutter.Sink {
   private static final int LONG_PAGE = 256;
 
   /** A series that has so many pages, all with statistics, also gets those of the whole. */
-  private static final int PAGES_FOR_TOTAL = 8;
+  private static final int PAGES_FOR_TOTAL = 16;
 
   /** The bytes that a point is taken to need until a page has shown it. */
   private static final double FIRST_GUESS = 0.7;
