@@ -1,11 +1,13 @@
 package io.infill.benchmark.plan;
 
 import static io.infill.benchmark.plan.Workload.ASOF;
+import static io.infill.benchmark.plan.Workload.ASOF_JOIN;
 import static io.infill.benchmark.plan.Workload.ESTIMATE_GAP;
 import static io.infill.benchmark.plan.Workload.ESTIMATE_YEAR;
 import static io.infill.benchmark.plan.Workload.FILES;
 import static io.infill.benchmark.plan.Workload.FILES_FRESH;
 import static io.infill.benchmark.plan.Workload.FILTERED_SUM;
+import static io.infill.benchmark.plan.Workload.FLEET_TOTAL;
 import static io.infill.benchmark.plan.Workload.GAPFILL;
 import static io.infill.benchmark.plan.Workload.HEAP;
 import static io.infill.benchmark.plan.Workload.INGEST;
@@ -90,7 +92,10 @@ public final class Schedule {
               GAPFILL,
               FILTERED_SUM,
               MINUTE_MAX,
-              TOP_TEN);
+              TOP_TEN,
+              ASOF_JOIN,
+              FLEET_TOTAL,
+              LAG);
       case FLEET_WIDE ->
           List.of(INGEST, LINEAR_FRESH, FILES_FRESH, SIZE, WRITTEN, LINEAR, OPEN, HEAP, NEW_SERIES);
       case FLEET_LONG ->

@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.infill.benchmark.data.Fleet;
 import io.infill.benchmark.data.FleetData;
-import io.infill.benchmark.plan.Contender;
-import io.infill.benchmark.plan.Schedule;
-import io.infill.benchmark.plan.State;
 import io.infill.benchmark.store.Events;
 import io.infill.benchmark.store.FleetAnswer;
 import io.infill.benchmark.store.FleetQuery;
@@ -15,7 +12,6 @@ import io.infill.benchmark.store.FleetSite;
 import io.infill.benchmark.store.FleetSite.Way;
 import io.infill.benchmark.store.FleetStore;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,17 +26,13 @@ class InfillFleetTest {
   @EnumSource(Way.class)
   void everyWayOfWritingGivesTheAnswersOfThePlainArrays(Way way) throws Exception {
     FleetData data = Fleet.of(60, 50).generate();
-    List<String> scheduled =
-        Schedule.workloads(Contender.INFILL, State.FLEET, Schedule.Depth.ALL).stream()
-            .map(Enum::name)
-            .toList();
     try (FleetStore store = load(data, way)) {
       requireEveryPoint(data, store);
       if (way.isTable()) {
         store.addEvents(new Events(data));
       }
       for (FleetQuery query : FleetQuery.values()) {
-        if (query.isOnTable() == way.isTable() && scheduled.contains(query.name())) {
+        if (query.isOnTable() == way.isTable()) {
           FleetAnswer answer = new FleetAnswer(query, data);
           store.ask(answer);
           assertThatNoException().isThrownBy(answer::check);
