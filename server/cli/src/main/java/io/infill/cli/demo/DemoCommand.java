@@ -17,6 +17,7 @@ import io.infill.files.export.TimeFormat;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
 import io.infill.fill.Batch;
+import io.infill.fill.Fill;
 import io.infill.fill.Rows;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,7 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -45,6 +47,14 @@ public final class DemoCommand implements Callable<Integer> {
       SELECT
           + "  where time >= 2024-05-01T05:00:00 and time <= 2024-05-01T19:00:00\n"
           + "  every 12m fill(linear, maxgap 1h)";
+
+  private static final String OFFICE =
+      " from "
+          + OfficeLoad.DEVICE
+          + "\n  where time >= 2024-04-30T00:00:00 and time <= 2024-05-03T00:00:00\n  every 30m ";
+  private static final String LINE = "select kw as 'a straight line'" + OFFICE + "fill(linear)";
+  private static final String ESTIMATE =
+      "select kw as 'an estimate', fill_low(kw), fill_high(kw)" + OFFICE + "fill(estimate)";
 
   enum Format {
     TABLE,
@@ -96,10 +106,12 @@ public final class DemoCommand implements Callable<Integer> {
   private void show(Path folder) {
     Database database = Database.open(folder, Settings.defaults().with("compaction", "off"));
     try (Backend backend = new EmbeddedBackend(database, ZoneOffset.UTC)) {
+      OfficeLoad office = OfficeLoad.writeTo(database);
       DemoData data = DemoData.writeTo(database);
       if (format == Format.SVG) {
         Printer printer = new SvgPrinter(console.out());
-        print(backend, PLOT, printer::plot);
+        print(backend, LINE, printer::plot);
+        print(backend, ESTIMATE, printer::plot);
         printer.finish();
         return;
       }
@@ -111,6 +123,8 @@ public final class DemoCommand implements Callable<Integer> {
           "Compaction is off, so they lie in %s sequence files and %s files of late data."
               .formatted(database.stats().sequenceFiles(), database.stats().unsequenceFiles()));
       tour(backend);
+      estimates(backend, office, database);
+      invite();
     }
   }
 
@@ -123,13 +137,34 @@ public final class DemoCommand implements Callable<Integer> {
     print(backend, STEPS, printer::rows);
     introduce("Short gaps are bridged, and a long one is left open:", "plot " + PLOT);
     print(backend, PLOT, printer::plot);
+  }
+
+  private void estimates(Backend backend, OfficeLoad office, Database database) {
+    Printer printer = new TablePrinter(console, console::width, false);
+    introduce("An office's meter lost a working day. A line misses all of it:", "plot " + LINE);
+    print(backend, LINE, printer::plot);
+    introduce(
+        "An estimate learns from the other days, and says how sure it is:", "plot " + ESTIMATE);
+    print(backend, ESTIMATE, printer::plot);
+    OfficeLoad.Result estimate = office.judge(database, Fill.estimate());
+    say(
+        String.format(
+            Locale.ROOT,
+            "Against the lost readings, the line is off by %.1f kW on average and the estimate by %.1f.",
+            office.judge(database, Fill.linear()).error(),
+            estimate.error()));
+    say("Its 90%% band holds %s of the %s.".formatted(estimate.held(), estimate.lost()));
+  }
+
+  private void invite() {
     say("");
     if (kept == null) {
       say("To query this data yourself:  infill demo --data demo-db");
     } else {
       say("To query this data yourself:  infill sql --zone UTC --data " + kept);
     }
-    say("To fill a file of your own:   infill fill data.csv --every 1m --method linear");
+    say("To find your best method:     infill backtest data.csv");
+    say("To fill a file of your own:   infill fill data.csv --every 1m --method estimate --band");
   }
 
   private void point(Backend backend, Printer printer, String purpose, String method) {

@@ -64,10 +64,14 @@ final class ChartColumns {
     }
   }
 
+  /** Returns the titles of the columns that are drawn. */
+  List<String> titles() {
+    return values.stream().map(column -> answer.columns().get(column).name()).toList();
+  }
+
   /** Adds every row, with a suffix on the title of each series, and returns their number. */
   long addTo(Chart chart, String suffix) {
-    List<String> titles =
-        values.stream().map(column -> answer.columns().get(column).name() + suffix).toList();
+    List<String> titles = titles().stream().map(title -> title + suffix).toList();
     long rows = 0;
     for (; answer.next(); rows++) {
       String group = group();

@@ -3,12 +3,16 @@ package io.infill.cli.output;
 import io.infill.cli.chart.Chart;
 import io.infill.cli.console.StandardOutput;
 import io.infill.engine.InfillException;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Draws the results of all queries as panels of one SVG document, unless a statement failed. */
 public final class SvgPrinter implements Printer {
   private final StandardOutput out;
   private @Nullable Chart chart;
+  private final Set<String> titles = new HashSet<>();
   private int queries;
   private boolean hasFailed;
 
@@ -23,7 +27,10 @@ public final class SvgPrinter implements Printer {
       chart = answer.newChart();
     }
     queries++;
-    new ChartColumns(answer).addTo(chart, queries == 1 ? "" : " (query " + queries + ")");
+    ChartColumns columns = new ChartColumns(answer);
+    boolean repeats = !Collections.disjoint(titles, columns.titles());
+    titles.addAll(columns.titles());
+    columns.addTo(chart, repeats ? " (query " + queries + ")" : "");
   }
 
   @Override

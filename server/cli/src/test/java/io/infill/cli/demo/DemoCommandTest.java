@@ -15,6 +15,9 @@ class DemoCommandTest {
     Run run = Run.infill("demo");
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.out()).contains("fill(previous)", "fill(linear)", "fill(0)", "●", "○", "░");
+    assertThat(run.out())
+        .contains("fill(estimate)", "▒ 90% band")
+        .containsPattern("line is off by \\d\\d\\.\\d kW on average and the estimate by [0-2]\\.");
     assertThat(run.out().lines().filter(line -> line.startsWith("It unpacked")))
         .hasSize(3)
         .allMatch(line -> line.matches("It unpacked [012] of \\d\\d files\\."));

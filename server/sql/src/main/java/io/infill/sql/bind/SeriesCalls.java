@@ -28,6 +28,11 @@ public final class SeriesCalls {
     return node.op() == Node.Op.CALL && BETWEEN_POINTS.contains(node.text());
   }
 
+  /** Returns whether such an aggregate of several series is the mean of theirs, and not the sum. */
+  public static boolean poolsByMean(Node call) {
+    return call.isCall("time_weighted_avg");
+  }
+
   /** Returns whether a node is an end of a band. */
   public static boolean isBand(Node node) {
     return node.isCall("fill_low") || node.isCall("fill_high");

@@ -19,6 +19,7 @@ import io.infill.query.plan.Plans;
 import io.infill.query.plan.Project;
 import io.infill.query.plan.SortKey;
 import io.infill.query.plan.Union;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -60,7 +61,7 @@ final class PooledCalls {
       if (made == null && TypedColumns.takesOptions(call)) {
         throw unsupported(
             call.text()
-                + "() of an expression, of pooled series, in runs of rows, or in a computed column with a fill range");
+                + "() of an expression, in runs of rows, or in a computed column with a fill range");
       }
       allTyped &= made != null && each.size() == 1;
       ofTyped.add(made);
@@ -86,9 +87,7 @@ final class PooledCalls {
     List<Select> selects = new ArrayList<>();
     for (Node member : each) {
       Select select = TypedColumns.of(part.run(), member, part.part());
-      if (select == null
-          || (each.size() > 1
-              && (TypedColumns.takesOptions(member) || member.isCall("circular_avg")))) {
+      if (select == null || (each.size() > 1 && member.isCall("circular_avg"))) {
         return null;
       }
       selects.add(select);
@@ -96,6 +95,11 @@ final class PooledCalls {
     if (selects.size() == 1) {
       // Only one row of a window has it, so any pick gives it back.
       return library.call("max", add(selects.get(0)));
+    } else if (TypedColumns.takesOptions(each.get(0))) {
+      List<List<Expr>> results = selects.stream().map(select -> List.of(add(select))).toList();
+      return library
+          .call(SeriesCalls.poolsByMean(each.get(0)) ? "avg" : "sum", results.get(0).get(0))
+          .pooling(results);
     }
     List<AggregateCall> templates =
         selects.stream()

@@ -95,7 +95,7 @@ final class ResultEstimates {
     } else if (query.segments != null || query.where(part.part()).afterDiff() != null) {
       throw unsupported("An estimate or a band in runs of rows, or with diff in WHERE,");
     }
-    Select typed = TypedColumns.of(part.run(), value, part.part());
+    Select typed = query.having == null ? TypedColumns.of(part.run(), value, part.part()) : null;
     DataType type = plan.slot(column).type();
     Supplier<GroupLookup.Source> source =
         () -> typed == null ? computed(value, type, policy) : typed(Estimated.columns(typed));

@@ -197,7 +197,6 @@ final class Timelines {
     }
   }
 
-  /** Adds up the devices of a group; of their time-weighted means it takes the mean. */
   private Vector pooled(DeviceGroups found, List<Integer> members, Node call, long[] labels) {
     double[] sums = new double[labels.length];
     int[] counts = new int[labels.length];
@@ -220,7 +219,7 @@ final class Timelines {
     Vector out = Vector.allocate(DataType.DOUBLE, labels.length);
     for (int row = 0; row < labels.length; row++) {
       if (counts[row] > 0) {
-        out.setReal(row, call.isCall("time_weighted_avg") ? sums[row] / counts[row] : sums[row]);
+        out.setReal(row, SeriesCalls.poolsByMean(call) ? sums[row] / counts[row] : sums[row]);
       }
     }
     return out;
