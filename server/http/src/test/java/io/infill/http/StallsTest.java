@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(45)
 class StallsTest {
   /** Reads 200,000 points for each of 200,000 windows: minutes of work, in silence. */
-  private static final String SLOW =
+  static final String SLOW =
       "explain analyze select sum(v) from root.sg.d where v > 0 group by ([0, 400000), 200000ms, 1ms)";
 
   private final List<Socket> sockets = new ArrayList<>();
@@ -37,6 +37,10 @@ class StallsTest {
   @BeforeEach
   void start(@TempDir Path folder) {
     server = new Served(folder, "max_http_body", "1g", "shutdown_timeout", "100ms");
+    load(server);
+  }
+
+  static void load(Served server) {
     long[] times = LongStream.range(0, 400_000).toArray();
     WriteBatch batch = WriteBatch.create();
     batch.columns("root.sg.d", times).add("v", times);
@@ -51,7 +55,7 @@ class StallsTest {
     server.close();
   }
 
-  private static String request(int length, String body) {
+  static String request(int length, String body) {
     return "POST /api/v1/sql HTTP/1.1\r\nHost: localhost\r\nAuthorization: %s\r\nContent-Length: %d\r\n\r\n%s"
         .formatted(Served.basic("root:root"), length, body);
   }
@@ -107,7 +111,9 @@ class StallsTest {
     awaitQuerying(true);
     server.http.close();
     awaitQuerying(false);
-    assertThat(server.rpc.sessions()).isZero();
+    assertThat(sockets.get(0).getInputStream().readAllBytes())
+        .asString(US_ASCII)
+        .doesNotContain("200 OK");
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.infill.rpc.client.Channel;
 import io.infill.rpc.idl.OpenReply;
 import io.infill.rpc.idl.OpenRequest;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -83,6 +84,22 @@ class TlsTest {
   void servesClientsThatTrustIt() throws Exception {
     assertThat(logIn(trusting)).isEqualTo(200);
     assertThat(post(trusting, "show current_user" + " ".repeat(500_000))).contains("root");
+  }
+
+  @Test
+  void noticesAHangUpBehindTls() throws Exception {
+    StallsTest.load(server);
+    try (Socket socket =
+        trusting.getSocketFactory().createSocket("127.0.0.1", server.http.address().getPort())) {
+      String request = StallsTest.request(StallsTest.SLOW.length(), StallsTest.SLOW);
+      socket.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
+      while (!post(trusting, "show queries").contains("explain analyze")) {
+        Thread.sleep(50);
+      }
+    }
+    while (post(trusting, "show queries").contains("explain analyze")) {
+      Thread.sleep(50);
+    }
   }
 
   @Test

@@ -102,6 +102,7 @@ public final class Admission {
     private long bytes;
     private long sinceProgress;
     private int heldKib;
+    private boolean isListed;
     private volatile long progressAt;
     private volatile boolean isReading;
 
@@ -135,6 +136,7 @@ public final class Admission {
     private boolean grow(long size, List<Claim> stalled) throws InterruptedException {
       synchronized (Admission.this) {
         holders.add(this);
+        isListed = true;
         if (buffered - bytes + size <= bufferRoom || holders.iterator().next() == this) {
           buffered += size - bytes;
           bytes = size;
@@ -207,12 +209,15 @@ public final class Admission {
     public void close() {
       endWork();
       isReading = false;
+      if (!isListed) {
+        return;
+      }
+      isListed = false;
       synchronized (Admission.this) {
         buffered -= bytes;
         bytes = 0;
-        if (holders.remove(this)) {
-          Admission.this.notifyAll();
-        }
+        holders.remove(this);
+        Admission.this.notifyAll();
       }
     }
   }

@@ -4,7 +4,6 @@ import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
-import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
 import io.infill.query.text.TimeText;
 import io.infill.service.Admission;
@@ -46,7 +45,7 @@ record Call(Exchange exchange, Field body, SqlSession session) {
     if (!zone.isBlank()) {
       session.setZone(TimeText.zone(zone));
     }
-    return new Call(exchange, new Field("", Json.parse(text)), session);
+    return new Call(exchange, new Field("", exchange.parse(text)), session);
   }
 
   static void succeed(Exchange exchange) {

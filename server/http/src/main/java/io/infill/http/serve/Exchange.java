@@ -2,6 +2,7 @@ package io.infill.http.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
@@ -165,6 +166,12 @@ public final class Exchange implements AutoCloseable {
     SqlSession session = service.session(account(), manner).setTimeout(timeout);
     onCancel(session::cancel);
     return session;
+  }
+
+  /** Parses a body as JSON, once there is room for its tree, which is many times its size. */
+  public JsonNode parse(String body) {
+    claim.work(4L * body.length());
+    return Json.parse(body);
   }
 
   /** Tells which statement the body held, before it is run. */

@@ -3,13 +3,14 @@ package io.infill.http.serve;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.infill.engine.InfillException;
 import io.infill.query.text.ValueText;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * A place in a request's JSON, which every complaint names. A null counts as missing.
@@ -51,9 +52,18 @@ public record Field(String path, JsonNode node) {
   /** Returns the items of this array. */
   public List<Field> items() {
     require(node.isArray(), "an array");
-    return IntStream.range(0, node.size())
-        .mapToObj(i -> new Field(path + '[' + i + ']', node.get(i)))
-        .toList();
+    // A view, as an array may hold a million values.
+    return new AbstractList<>() {
+      @Override
+      public Field get(int index) {
+        return new Field(path + '[' + index + ']', node.get(Objects.checkIndex(index, size())));
+      }
+
+      @Override
+      public int size() {
+        return node.size();
+      }
+    };
   }
 
   /** Returns this string, which must not be empty. */

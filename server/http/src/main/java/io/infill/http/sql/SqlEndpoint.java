@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
-import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
 import io.infill.query.text.TimeText;
 import io.infill.service.QueryLog;
@@ -61,7 +60,7 @@ public final class SqlEndpoint implements Route.Endpoint {
     ObjectNode fields = JsonNodeFactory.instance.objectNode();
     exchange.parameters().forEach(fields::put);
     String body = exchange.body();
-    if (body.stripLeading().startsWith("{") && Json.parse(body) instanceof ObjectNode given) {
+    if (body.stripLeading().startsWith("{") && exchange.parse(body) instanceof ObjectNode given) {
       fields.setAll(given);
     } else {
       fields.put("sql", body);
