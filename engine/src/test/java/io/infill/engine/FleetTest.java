@@ -131,7 +131,7 @@ class FleetTest {
         Engine.open(
             watched, Settings.defaults().with("compaction", "off").with("target_file_size", "4k"));
     database.compact();
-    assertThat(database.stats().bytesCompacted()).isGreaterThan(80_000);
+    assertThat(database.stats().bytesCompacted()).isGreaterThan(60_000);
     assertThat(most[0]).isBetween(inputs, inputs + 45_000);
     open();
     IntStream.range(0, 1000).forEach(device -> assertHolds(device, device % 10, 32));

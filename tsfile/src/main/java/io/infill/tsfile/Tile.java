@@ -55,14 +55,20 @@ public final class Tile {
 
   /** The last page that is of an earlier bundle, or of this one and starts by a time; or -1. */
   public static int floorPage(byte[] tile, int bundle, long time) {
+    int bundleBits = tile[BUNDLE_BITS];
+    int entryBits = bundleBits + tile[TIME_BITS] + tile[START_BITS];
+    int key = bundle - Bits.getInt(tile, FIRST_BUNDLE);
     int found = -1;
     for (int candidates = pageCount(tile) + 1; candidates > 1; ) {
       int half = candidates >>> 1;
-      int other = bundle(tile, found + half);
-      if (other < bundle || (other == bundle && firstTime(tile, found + half) <= time)) {
-        found += half;
-      }
+      int other =
+          (int) Bits.getNarrow(tile, HEADER_BYTES * 8 + (found + half) * entryBits, bundleBits);
+      found += half & ~((key - other) >> 31);
       candidates -= half;
+    }
+    // That is the bundle's last page. In a fleet it is mostly the only one.
+    while (found >= 0 && bundle(tile, found) == bundle && firstTime(tile, found) > time) {
+      found--;
     }
     return found;
   }

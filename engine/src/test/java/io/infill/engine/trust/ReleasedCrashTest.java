@@ -8,6 +8,11 @@ import io.infill.engine.Durability;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.core.Engine;
+import io.infill.engine.io.Directory;
+import io.infill.engine.store.DataFile;
+import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.FilePool;
+import io.infill.engine.store.Manifest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +26,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -78,6 +84,31 @@ class ReleasedCrashTest {
       Crash crash = crashes.get(i);
       recover(crash, "power cut", crash.disk.afterPowerCut(random), settings);
       recover(crash, "kill", crash.disk, settings);
+    }
+  }
+
+  @Test
+  void theManifestIsNewBeforeTheLogIsAndCompactionLeavesNoOldFile() throws IOException {
+    disk.fill(Session.FOLDER, files("format-1/small"));
+    Directory folder = disk.directory(Session.FOLDER);
+    promise = Promise.of(read(disk));
+    assertThat(Manifest.read(folder).version()).isOne();
+    List<Integer> versionsAtAppend = new ArrayList<>();
+    try (Database db = Engine.open(folder, SETTINGS.with("compaction", "off"))) {
+      disk.setHook(
+          (call, file) -> {
+            if (call.changesDisk() && file.endsWith(".wal")) {
+              versionsAtAppend.add(Manifest.read(folder).version());
+            }
+          });
+      write(db, "root.plant.d", "DOUBLE", 20);
+      assertThat(versionsAtAppend).containsOnly(2);
+      db.compact();
+    }
+    try (FilePool pool = new FilePool(folder, 4)) {
+      for (FileEntry file : Manifest.read(folder).files()) {
+        assertThat(DataFile.open(file, pool).isFormat1()).isFalse();
+      }
     }
   }
 
