@@ -38,6 +38,8 @@ import static io.infill.benchmark.plan.Workload.TOP_TEN;
 import static io.infill.benchmark.plan.Workload.WINDOWS;
 import static io.infill.benchmark.plan.Workload.WRITTEN;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -61,7 +63,13 @@ public final class Schedule {
       able.removeAll(
           system.isPeer() ? List.of(ASOF, WINDOWS, PREVIOUS, LINEAR) : List.of(ASOF, WINDOWS));
     }
-    return runs ? workloads(state).stream().filter(able::contains).toList() : List.of();
+    List<Workload> order = new ArrayList<>(runs ? workloads(state) : List.of());
+    order.retainAll(able);
+    if (system.isPeer() && state == State.FLEET) {
+      // Infill's table is the one that a client has written, but a peer's is its first load.
+      order.sort(Comparator.comparing(Workload::isRemote));
+    }
+    return order;
   }
 
   /** One that replaces or changes the store comes after those that can share it. */

@@ -21,6 +21,7 @@ final class FleetStage {
   private enum Progress {
     OTHER,
     WRITTEN,
+    CHECKED,
     PREPARED
   }
 
@@ -69,13 +70,14 @@ final class FleetStage {
   double load(Way way) throws Exception {
     FleetStore empty = replace(way);
     double seconds = Stopwatch.seconds(() -> write(data, empty, 0));
-    filled();
+    progress = Progress.WRITTEN;
     return seconds;
   }
 
-  /** Notes that the last empty store has been given the whole fleet and flushed. */
-  void filled() {
-    progress = Progress.WRITTEN;
+  /** Checks that a client has given the last empty store the whole fleet, and keeps that store. */
+  void received() throws Exception {
+    verify(data.batches());
+    progress = Progress.CHECKED;
   }
 
   /** Writes the batches from one on, with the fleet's flushes. */

@@ -50,7 +50,7 @@ record FleetWrites(Job job, FleetData data, FleetStage stage, Stopwatch watch) {
   /** Serves a client in another JVM, which does the timing. */
   void serve(Workload workload, Way way, Recorder figures) throws Exception {
     figures.addFrom(job.client(workload, stage.empty(way).serve()));
-    stage.filled();
+    stage.received();
   }
 
   /** The first tenth of the batches is the warm-up. */
