@@ -107,6 +107,11 @@ time,station(TEXT),v(DOUBLE)~1,A,1~2,B,2~3,A,3                  | station: 'A' '
             "crane.north.load: 2024-01-13=1.5; crane.south.load: 2024-01-13=2.5; door.g1.count: 2024-01-14=7(INT64)");
     assertThat(Read.of(text.replaceAll("#.*\n", "")).values())
         .isEqualTo("crane.load: 1.5; crane.south.load: 2.5; door.g1.count: 7");
+    assertThat(Read.of(text, "--device-column=hall", "--device-column=_field").points())
+        .isEqualTo(Read.of(text).points());
+    assertThat(
+            Read.of("result,table,_time,_value,_field~_result,0,2024-01-13T00:00:00Z,1,f").values())
+        .isEqualTo("f: 1");
     assertThat(Read.refusal(text + "\n,error,reference\n,out of memory,7"))
         .contains("query failed", "out of memory");
   }

@@ -21,7 +21,7 @@ class WorkbookTest {
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
   /** A cell is a word, a number, or a number after d:, t: or u: for a date, a time or a unit. */
-  private static String sheet(String... rows) {
+  static String sheet(String... rows) {
     StringBuilder xml = new StringBuilder("<worksheet xmlns='" + MAIN + "'><sheetData>");
     for (int row = 1; row <= rows.length; row++) {
       xml.append("<row r='").append(row).append("'>");
@@ -125,6 +125,12 @@ class WorkbookTest {
     assertThat(
             Read.refusal(book("", sheet("time,v", "d:45304,1").replace("</sheetData>", "<row>"))))
         .contains("damaged");
+  }
+
+  @Test
+  void saysThatItCannotReadStrictDates() throws IOException {
+    String strict = sheet("time,v", "7,1").replace("s='0'><v>7<", "t='d'><v>2024-01-13T00:00:00<");
+    assertThat(Read.refusal(book("", strict))).contains("Strict");
   }
 
   @Test

@@ -21,7 +21,7 @@ public final class Keywords {
       Pattern.compile(
           "(?iu)[-–—*#?/_.,: ]+|xx+(?:[.,]x+)?|m|mm|nd|n/d|n\\.d\\.|n/c|nc|n\\.?v\\.?|k\\.a\\.|ice|eqp|ssn|dis|bkw|mnt|rat|ol|o/r|ovf|burnout|void|empty|blank|configure|shutdown|undef(?:ined)?|inop|lücke|"
               + "[-+]?(?:over|under)|(?:.*[^\\p{L}])?(?:(?:unavail|unknown|err(?:or|eur|\\b|\\d)|fail|fault|invalid|invld|bad\\b|miss(?:ing|\\b)|offline|disconn|calib|maint|time[d -]*out|overflow|overload|fehl|ungültig|störung|manquant|"
-              + "(?:no|not|n/a)[ _-]?(?:data|value|sample|signal|reading|result|sensor|probe|resp|conn|avail|rec|comm|good)|(?:over|under|out[ _]of)[ _-]?(?:range|serv)|comms?[ _]los|scan off|intf shut|pt created|arc off-line|keine (?:daten|werte?)|sin datos?).*)");
+              + "(?:no|not|n/a)[ _-]?(?:data|value|sample|signal|reading|result|sensor|probe|resp|conn|avail|rec|comm|good|found)|(?:over|under|out[ _]of)[ _-]?(?:range|serv)|comms?[ _]los|scan off|intf shut|pt created|arc off-line|keine (?:daten|werte?)|sin datos?).*)");
 
   private Keywords() {}
 

@@ -216,6 +216,11 @@ public final class NumberCell {
     return mark == 0 && !hasExponent && digitCount <= MAX_DIGITS && !isSpecial();
   }
 
+  /** Returns whether this is a long that is written without exponent, perhaps as 7.0. */
+  public boolean isWrittenWhole() {
+    return !hasExponent && fitsLong();
+  }
+
   /** Returns whether a spreadsheet may have rounded this to fit its column: 1.44111E+12. */
   public boolean isAbridged() {
     return hasExponent && digitCount <= 6;

@@ -33,6 +33,7 @@ final class Aligned implements Grid {
           Pattern.compile(QUOTED + DATE_AND_CLOCK + "\\S++"));
   private static final Pattern DATA =
       Pattern.compile("\\s*+\"?\\d|[^#]*?\\d[-/.:]\\d\\d?[-/.:]\\d");
+  private static final Pattern HARD_SPACE = Pattern.compile("(?<!\\d)\u00a0|\u00a0(?!\\d{3})");
   private static final Pattern COMMENT_MARK = Pattern.compile("\\s*+[#%;!](?=\\s)");
 
   private record Span(int start, int end) {
@@ -114,7 +115,8 @@ final class Aligned implements Grid {
     return placed;
   }
 
-  private List<Span> spans(String line) {
+  private List<Span> spans(String text) {
+    String line = text.indexOf('\u00a0') < 0 ? text : HARD_SPACE.matcher(text).replaceAll(" ");
     Matcher mark = COMMENT_MARK.matcher(line);
     Matcher found = cell.matcher(line).region(mark.lookingAt() ? mark.end() : 0, line.length());
     List<Span> spans = new ArrayList<>();

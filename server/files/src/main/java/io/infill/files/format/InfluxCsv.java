@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
  */
 final class InfluxCsv implements Grid {
   private static final Pattern HEADER =
-      Pattern.compile("(?m)^(?:\"\")?([,;\\t]) ?\"?result\"?\\1 ?\"?table\"?\\1.*\\b_time\\b");
+      Pattern.compile("(?m)^[,;\\t\" ]{0,5}result\"?([,;\\t]) ?\"?table\"?\\1.*\\b_time\\b");
   private static final Set<String> BOOKKEEPING = Set.of("", "result", "table", "_start", "_stop");
   private static final Map<String, DataType> TYPES =
       Map.of(
@@ -54,9 +54,9 @@ final class InfluxCsv implements Grid {
 
   static List<Grid> grids(Input input) throws IOException {
     Matcher header = HEADER.matcher(input.head());
-    // Whoever names the columns of the device or the header means the file's own.
+    // Whoever names the header or one column for the device means the file's own columns.
     if (!header.find()
-        || !input.options().deviceColumns().isEmpty()
+        || input.options().deviceColumns().size() == 1
         || input.options().headerLine() != null) {
       return List.of();
     }
@@ -128,11 +128,10 @@ final class InfluxCsv implements Grid {
         if (line.flaw() != null) {
           row.spoil(line.flaw());
           return true;
-        } else if (line.cell(0).toString().startsWith("#")) {
+        } else if (line.cell(0).toString().startsWith("#")
+            || line.cell(0).toString().startsWith("```")) {
           annotations.put(line.cell(0).toString(), line.texts());
-        } else if (line.size() > 2
-            && ((line.cell(1).is("result") && line.cell(2).is("table"))
-                || line.cell(1).is("error"))) {
+        } else if (isHeader(line)) {
           header = line.texts();
         } else if (!header.isEmpty() && !line.isBlankFrom(0)) {
           read(line);
@@ -142,13 +141,19 @@ final class InfluxCsv implements Grid {
       return false;
     }
 
+    private boolean isHeader(Row line) {
+      int first = line.cell(0).isBlank() ? 1 : 0;
+      return line.size() > first + 1
+          && ((line.cell(first).is("result") && line.cell(first + 1).is("table"))
+              || (line.cell(first).is("error") && line.cell(first + 1).is("reference")));
+    }
+
     private void read(Row line) {
-      if (header.get(1).equals("error")) {
+      if (!header.contains("table")) {
         throw text.source()
             .refusal(
                 "line %s reports that the query failed: %s"
-                    .formatted(
-                        line.line(), shown(line.cell(Math.min(1, line.size() - 1)).toString())));
+                    .formatted(line.line(), shown(String.join(" ", line.texts()).strip())));
       } else if (line.size() < header.size() || !line.isBlankFrom(header.size())) {
         row.spoil(
             "the row has %s cells, but its header has %s".formatted(line.size(), header.size()));

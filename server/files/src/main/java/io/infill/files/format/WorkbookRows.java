@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a sheet. A number in the format of a date or a time of day is spelled as one. */
 final class WorkbookRows implements Rows {
   private static final long DAY_MILLIS = 86_400_000;
+  private static final int LONGEST_DURATION_DAYS = 1000;
   private static final int DAYS_TO_1904 = 1462;
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|e[-+]");
@@ -52,8 +53,20 @@ final class WorkbookRows implements Rows {
     return Library.call(source, "workbook", this::read);
   }
 
+  private boolean hasNext() {
+    try {
+      return rows.hasNext();
+    } catch (RuntimeException e) {
+      if (String.valueOf(e.getMessage()).endsWith("type : d")) {
+        throw source.refusal(
+            "the workbook keeps its dates as Strict Open XML does; save it as an ordinary xlsx workbook, or as CSV");
+      }
+      throw e;
+    }
+  }
+
   private boolean read() {
-    if (!rows.hasNext()) {
+    if (!hasNext()) {
       return false;
     }
     org.dhatim.fastexcel.reader.Row cells = rows.next();
@@ -105,8 +118,10 @@ final class WorkbookRows implements Rows {
     String clock =
         LocalTime.ofNanoOfDay(millis % DAY_MILLIS * 1_000_000)
             .format(DateTimeFormatter.ISO_LOCAL_TIME);
-    if (millis < DAY_MILLIS || (millis == DAY_MILLIS && shown == Shown.CLOCK)) {
-      return millis == DAY_MILLIS ? "24:00:00" : clock;
+    if (millis < DAY_MILLIS) {
+      return clock;
+    } else if (shown == Shown.CLOCK && serial < LONGEST_DURATION_DAYS) {
+      return millis / 3_600_000 + clock.substring(2);
     }
     long days = millis / DAY_MILLIS;
     // Spreadsheets count a 29 February 1900.

@@ -195,7 +195,8 @@ public final class Placement {
     return devices;
   }
 
-  boolean isComplete() {
+  /** Returns whether every key has a device. */
+  public boolean isComplete() {
     return refusals.isEmpty();
   }
 

@@ -79,7 +79,7 @@ final class Asides {
     return isTotal(time) || (time.isEmpty() && isTotal(first)) ? "row of totals" : null;
   }
 
-  private static boolean isTotal(String cell) {
+  static boolean isTotal(String cell) {
     return TOTALS.contains(cell.replace(":", "").toLowerCase(Locale.ROOT));
   }
 }

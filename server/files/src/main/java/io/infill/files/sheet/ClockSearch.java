@@ -19,6 +19,8 @@ final class ClockSearch {
   private static final Pattern DECIMAL =
       Pattern.compile("(?:[01]?\\d|2[0-3])(?:[.,]\\d{1,20})?|24(?:[.,]0{1,20})?");
   private static final Pattern DOTTED_CLOCK = Pattern.compile("\\d\\d?[.,][0-5]\\d");
+  private static final Pattern LOCAL_NUMBER =
+      Pattern.compile("[2-7]\\d{4}(?:[.,]\\d+)?|(?:19|20)\\d{10}(?:\\d\\d)?");
   private static final Pattern QUARTER = Pattern.compile(".*[.,](?:00|25|50)");
   private static final Pattern OF_ZONE =
       Pattern.compile(
@@ -53,7 +55,10 @@ final class ClockSearch {
       boolean isNamed =
           glance.title(column).timeRank() == 3
               || glance.isTitled(column, DatePart.HOUR)
-              || isHourMinute;
+              || isHourMinute
+              || (date.form() == Form.ORDINAL
+                  && column == last + 1
+                  && glance.title(column).offset().isPresent());
       if (isClock
           ? isNamed || Math.abs(column - last) == 1
           : isHourMinute || (isNamed && needsClock)) {
@@ -81,15 +86,18 @@ final class ClockSearch {
             || isHour
             || date.form() == Form.ORDINAL
             || cells.stream().distinct().count() >= CONVINCING;
-    if (glance.all(column, cell -> TimeColumns.ofHourMinute(cell) != null)) {
-      boolean passesHours =
-          cells.stream().anyMatch(cell -> cell.length() > 2 && TimeColumns.whole(cell) > 24);
-      if (glance.isTitled(column, DatePart.HOUR_MINUTE)
-          || (isSure && (passesHours || !glance.counts(column, 0, 24)))) {
-        return Part.of(column, Form.HOUR_MINUTE);
-      }
+    long pastHours =
+        cells.stream()
+            .filter(cell -> TimeColumns.whole(cell) > 24 || cell.matches("0\\d{2,3}"))
+            .count();
+    if (glance.most(column, cell -> TimeColumns.ofHourMinute(cell) != null)
+        && (glance.isTitled(column, DatePart.HOUR_MINUTE)
+            || (isSure && (5 * pastHours > cells.size() || cells.contains("100"))))) {
+      return Part.of(column, Form.HOUR_MINUTE);
     }
-    if (glance.all(column, cell -> cell.length() <= 2) && glance.counts(column, 0, 24) && isSure) {
+    if (glance.all(column, cell -> TimeColumns.whole(cell) >= 0)
+        && glance.most(column, cell -> TimeColumns.whole(cell) <= 24)
+        && isSure) {
       Part parts = glance.split(column, 1, date.columns(), DatePart.MINUTE, DatePart.SECOND);
       return isChosen || parts.columns().size() == 1 ? Part.of(column, Form.HOURS) : parts;
     }
@@ -101,7 +109,10 @@ final class ClockSearch {
     boolean isFractionOfDay =
         glance.all(date.columns().get(0), TimeColumns::isSerial)
             && glance.all(column, cell -> cell.startsWith("0"));
-    return isSure && !isDotted && !isFractionOfDay && glance.all(column, DECIMAL.asMatchPredicate())
+    return isSure
+            && !isDotted
+            && !isFractionOfDay
+            && glance.most(column, DECIMAL.asMatchPredicate())
         ? Part.of(column, Form.HOURS)
         : Part.of(column, Form.WHOLE);
   }
@@ -130,7 +141,7 @@ final class ClockSearch {
   /** Only local times take a zone, and only a title such as tz makes a number an offset. */
   TimeColumns withZone(TimeColumns time) {
     if (time.all().stream().anyMatch(column -> glance.title(column).offset().isPresent())
-        || !glance.mostly(time, cell -> !cell.clock().hasOffset())) {
+        || !isLocal(time)) {
       return time;
     }
     return glance
@@ -142,6 +153,11 @@ final class ClockSearch {
         .mapToObj(time::withZone)
         .findFirst()
         .orElse(time);
+  }
+
+  private boolean isLocal(TimeColumns time) {
+    return glance.mostly(time, cell -> !cell.clock().hasOffset())
+        || (time.isOneCell() && glance.all(time.first(), LOCAL_NUMBER.asMatchPredicate()));
   }
 
   private boolean holdsZones(int column) {

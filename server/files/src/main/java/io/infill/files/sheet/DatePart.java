@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 enum DatePart {
   YEAR("year|yr|yy|yyyy|jahr|año|année|anno|ano|jaar|år|年"),
   MONTH("month|mon?|mm|monat|m[eê]s|mois|mese|maand|月"),
-  DAY("day|dy|dd|tag|d[ií]a|jour|giorno|dag|日"),
+  DAY("day|dy|da|dd|tag|d[ií]a|jour|giorno|dag|日"),
   DAY_OF_YEAR(
       "(?:dec(?:imal)? ?|frac )?(?:doy|day ?of ?(?:the )?year|julian(?: ?(?:day|date))?|jul|j ?day|jd|y ?day|year ?day|day ?(?:no|num|number))|day rtm|ddd"),
   HOUR(

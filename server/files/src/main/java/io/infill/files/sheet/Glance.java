@@ -22,7 +22,10 @@ final class Glance {
 
   Glance(List<Title> titles, Sample body) {
     this.titles = titles;
-    this.lines = body.lines().stream().filter(Line::hasValue).toList();
+    this.lines =
+        body.lines().stream()
+            .filter(line -> line.hasValue() && !Asides.isTotal(line.bareCell(0)))
+            .toList();
     this.kinds = IntStream.range(0, titles.size()).mapToObj(body::kind).toList();
   }
 
@@ -54,6 +57,12 @@ final class Glance {
   boolean all(int column, Predicate<String> test) {
     List<String> usual = cells(column);
     return !usual.isEmpty() && usual.stream().allMatch(test);
+  }
+
+  /** The same as {@link #all}, but one bad cell in five is left for the list of bad rows. */
+  boolean most(int column, Predicate<String> test) {
+    List<String> usual = cells(column);
+    return !usual.isEmpty() && 5 * usual.stream().filter(test.negate()).count() <= usual.size();
   }
 
   /** Returns whether a column holds whole numbers within a range. */
@@ -108,7 +117,7 @@ final class Glance {
 
   boolean isDateAlone(int column) {
     return kinds.get(column) == Kind.DATE
-        || all(column, cell -> cell.matches("\\d{8}"))
+        || all(column, cell -> cell.matches("\\d{8}(?:\\.0+)?"))
         || all(column, TimeColumns::isAtMidnight)
         || (titles.get(column).namesDate() && all(column, TimeColumns::isSerial));
   }

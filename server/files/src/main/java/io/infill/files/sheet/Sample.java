@@ -114,7 +114,7 @@ record Sample(List<Line> lines) {
   private static boolean isEpoch(NumberCell number) {
     TimeUnit unit = TimeUnit.presentDay(number.toDouble());
     return (unit != null && unit != TimeUnit.SPREADSHEET)
-        || (number.isSmallInteger()
+        || (number.isWrittenWhole()
             && TimeUnit.isPresentDay((double) TimeUnit.localSecond(number.toLong())));
   }
 

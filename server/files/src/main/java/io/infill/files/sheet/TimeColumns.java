@@ -148,7 +148,9 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
   private String date(IntFunction<String> cells) {
     String first = cells.apply(date.columns.get(0));
     if (date.form == Form.WHOLE) {
-      return first;
+      return first.indexOf('.') == 8 && first.matches("\\d{8}\\.0+")
+          ? first.substring(0, 8)
+          : first;
     }
     int year =
         first.length() == 2 && whole(first) >= 0 ? TimeCell.fullYear(whole(first)) : whole(first);

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.files.cells.DateOrder;
 import io.infill.files.cells.Formulas;
 import io.infill.files.cells.TimeUnit;
+import io.infill.files.cells.ZoneWords;
 import java.text.Normalizer;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -101,9 +102,13 @@ public record Title(String name, @Nullable DataType type) {
   }
 
   /**
-   * Returns the offset at the end of a title such as {@code time_utc} or {@code Time, GMT-05:00}.
+   * Returns the offset at the end of a title such as {@code MST}, {@code time_utc} or {@code Time,
+   * GMT-05:00}.
    */
   Optional<ZoneOffset> offset() {
+    if (name.matches("[A-Z]{3,4}")) {
+      return ZoneWords.find(name).map(ZoneOffset.class::cast);
+    }
     Matcher zone = ZONE.matcher(CAMEL_ZONE.matcher(name).replaceFirst(" "));
     if (!zone.find()) {
       return Optional.empty();

@@ -74,13 +74,15 @@ final class Titles {
   private List<String> joined(List<Line> lines) {
     String[] names = new String[columns.size()];
     Arrays.fill(names, "");
+    Line last = lines.get(lines.size() - 1);
     for (Line line : lines) {
-      boolean spreads = line.number() < lines.get(lines.size() - 1).number();
+      boolean spreads = line.number() < last.number();
       String word = "";
       for (int i = 0; i < names.length; i++) {
         String cell = line.bareCell(columns.get(i));
         word = cell.isEmpty() && spreads ? word : cell;
-        names[i] = (names[i] + " " + word).strip();
+        boolean isBelow = !cell.isEmpty() || !last.bareCell(columns.get(i)).isEmpty();
+        names[i] = (names[i] + " " + (isBelow ? word : "")).strip();
       }
     }
     return List.of(names);

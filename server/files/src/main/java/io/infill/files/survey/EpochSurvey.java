@@ -41,7 +41,7 @@ final class EpochSurvey {
         .add(cell, line);
     areDigitDates =
         areDigitDates
-            && isInteger
+            && number.isWrittenWhole()
             && TimeUnit.isPresentDay((double) TimeUnit.localSecond(number.toLong()));
     areAbridged &= number.isAbridged();
     if (!isInteger && !number.fitsLong()) {
@@ -97,6 +97,17 @@ final class EpochSurvey {
     if (titled != null) {
       return titled;
     }
+    if (areAbridged
+        && all.count() > 1
+        && !hasDates
+        && !presentDay.containsKey(TimeUnit.SPREADSHEET)
+        && (!outside.any() || roundness == 1_000_000)
+        && areIntegers) {
+      throw source.refusal(
+          ("a spreadsheet seems to have rounded the times, as in %s; save them in full, or give"
+                  + " --time-unit to take them as they are")
+              .formatted(all));
+    }
     List<TimeUnit> units = List.copyOf(presentDay.keySet());
     boolean isUniform = units.size() == 1 && !outside.any();
     if (areDigitDates) {
@@ -129,12 +140,6 @@ final class EpochSurvey {
   }
 
   private TimeUnit uniform(TimeUnit unit, Source source, Consumer<String> notes) {
-    if (unit != TimeUnit.SPREADSHEET && areAbridged && all.count() > 1) {
-      throw source.refusal(
-          ("a spreadsheet seems to have rounded the times, as in %s; save them in full, or give"
-                  + " --time-unit to take them as they are")
-              .formatted(all));
-    }
     if (unit == TimeUnit.SPREADSHEET && areIntegers && title.name().equalsIgnoreCase("time")) {
       throw unclear(source, "%s may be a spreadsheet's date or a count".formatted(all));
     }

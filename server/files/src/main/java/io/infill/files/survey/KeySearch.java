@@ -52,7 +52,7 @@ final class KeySearch {
 
   private static Optional<List<Integer>> given(Sheet sheet) {
     List<String> named = sheet.options().deviceColumns();
-    if (named.isEmpty()) {
+    if (named.isEmpty() || !sheet.grid().keyColumns().isEmpty()) {
       return Optional.of(sheet.grid().keyColumns()).filter(columns -> !columns.isEmpty());
     }
     return Optional.of(

@@ -164,7 +164,9 @@ final class TimeSurvey {
     }
     boolean isFixed = zones != null ? zones.settle(given) : zone.getRules().isFixedOffset();
     boolean arePlainDates =
-        !hasFarYears && grain >= precision.nanosPerTick() && (!hasLocalTimes || isFixed);
+        !hasFarYears
+            && grain >= precision.nanosPerTick()
+            && (isFixed || (!hasLocalTimes && zones == null));
     boolean arePlainNumbers =
         epochs.count() == 0
             || (unit != null
