@@ -137,7 +137,7 @@ final class FleetTrial {
     }
     FleetAnswer answer = new FleetAnswer(query, data);
     // DuckDB is compiled ahead of time.
-    double warmUp = job.system() == Contender.DUCKDB ? 0.2 : 1.5;
+    double warmUp = job.system() == Contender.DUCKDB ? 0.2 : 2.5;
     double seconds = watch.of(warmUp, 0.8, () -> store.ask(answer), answer::check);
     return seconds * (query == FleetQuery.TABLE_POINT ? 1e6 : 1e3);
   }

@@ -70,7 +70,8 @@ final class Stopwatch {
   double median(double warmUp, double budget, Sampler sampler) throws Exception {
     long start = System.nanoTime();
     double first = sampler.sample();
-    if (isOver(start, warmUp + budget)) {
+    // A trial run, whose budgets are short, must not end on a call that loaded the classes.
+    if (isOver(start, (warmUp + budget) / Math.min(1, factor))) {
       return first;
     }
     while (!isOver(start, warmUp)) {
