@@ -11,21 +11,27 @@
   </parent>
 
   <artifactId>infill-spark</artifactId>
-  <description>A Spark data source that reads and fills database folders.</description>
+  <description>A Spark data source that writes, reads and fills database folders.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.infill</groupId>
       <artifactId>infill-fill</artifactId>
     </dependency>
-    <!-- Options spell times and durations as SQL does. -->
+    <!-- Tables lie on series, and options spell times and durations, as in SQL. -->
     <dependency>
       <groupId>io.infill</groupId>
-      <artifactId>infill-query</artifactId>
+      <artifactId>infill-sql</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>org.antlr</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.13</artifactId>
+      <artifactId>spark-sql_${spark.scala}</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
@@ -76,12 +82,6 @@
                 </relocation>
               </relocations>
               <filters>
-                <filter>
-                  <artifact>io.infill:infill-query</artifact>
-                  <includes>
-                    <include>io/infill/query/text/**</include>
-                  </includes>
-                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -13,13 +13,27 @@
 
   <artifactId>infill-spark-cluster</artifactId>
   <packaging>pom</packaging>
-  <description>Spark's own jars, with none of ours among them, for the script beside this file.</description>
+  <description>Spark's own jars, with none of ours among them, for the scripts beside this file.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.13</artifactId>
+      <artifactId>spark-sql_${spark.scala}</artifactId>
       <version>${spark.version}</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- S3A, in the version of Spark 4's Hadoop. With the AWS SDK it takes 700 MB. -->
+    <profile>
+      <id>s3</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>3.5.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
+import io.infill.spark.common.Options;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;

@@ -3,14 +3,19 @@ package io.infill.spark;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.Select;
+import io.infill.spark.Layout.Unit;
 import io.infill.spark.Partition.Piece;
+import io.infill.spark.store.Excerpt;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.Objects;
+import java.util.List;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.connector.read.PartitionReader;
@@ -19,29 +24,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the queries of one partition, one after another, on an executor. */
 final class BatchReader implements PartitionReader<ColumnarBatch> {
-  private final Folder folder;
+  private final Excerpt excerpt;
   private final Request request;
-  private final Layout layout;
   private final Configuration hadoop;
   private final Database database;
+  private final Snapshot snapshot;
   private final FillQueryExecutor executor;
+  private final Function<Series, Unit> units;
+  private final Vectors vectors;
   private final Iterator<Piece> pieces;
   private final TaskContext task = TaskContext.get();
+  private Piece piece = new Piece(new int[0], List.of());
+  private int nextAnchor;
   private Iterator<Query> queries = Collections.emptyIterator();
-  private @Nullable Vectors vectors;
   private @Nullable Rows rows;
-  private @Nullable ColumnarBatch current;
 
-  BatchReader(Partition partition, Request request, Layout layout, Configuration hadoop) {
-    this.request = request;
-    this.layout = layout;
-    this.hadoop = hadoop;
-    folder = partition.folder();
+  BatchReader(Partition partition, Readers scan) {
+    request = new Request(scan.options(), scan.times().precision());
+    hadoop = scan.hadoop().value().value();
+    excerpt = partition.excerpt();
     pieces = partition.pieces().iterator();
-    database =
-        folder.open(
-            hadoop, file -> request.usesSiblings() || partition.files().contains(file.number()));
+    database = excerpt.open(hadoop);
+    snapshot = database.snapshot();
     executor = new FillQueryExecutor(database);
+    units = scan.layout().units(snapshot);
+    vectors = new Vectors(scan.outputs(), scan.times(), excerpt.name(), request, executor);
   }
 
   @Override
@@ -49,7 +56,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     try {
       return advance();
     } catch (InfillException e) {
-      throw folder.explain(e, hadoop);
+      throw excerpt.explain(e, hadoop);
     }
   }
 
@@ -57,34 +64,36 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     while (true) {
       Batch batch = rows == null ? null : rows.next();
       if (batch != null) {
-        current = Objects.requireNonNull(vectors).show(batch);
+        vectors.show(batch);
         return true;
       }
       closeRows();
       if (queries.hasNext()) {
-        rows = executor.run(queries.next().cancelWhen(task::isInterrupted));
+        rows = executor.run(queries.next().cancelWhen(task::isInterrupted), snapshot);
+      } else if (nextAnchor < piece.anchors().length) {
+        start(Excerpt.series(database, piece.anchors()[nextAnchor++]));
       } else if (pieces.hasNext()) {
-        start(pieces.next());
+        piece = pieces.next();
+        nextAnchor = 0;
       } else {
         return false;
       }
     }
   }
 
-  private void start(Piece piece) {
-    Series series = database.series(piece.path());
+  private void start(Series anchor) {
     Range whole =
-        request.whole(request.followsData() ? Request.extent(executor, series) : Range.ALL);
+        request.whole(request.followsData() ? Request.extent(executor, anchor) : Range.ALL);
+    List<Select> columns = vectors.bind(units.apply(anchor));
     queries =
         whole.clip(piece.times()).stream()
-            .map(part -> request.query(series, whole, part, layout))
+            .map(part -> request.query(anchor, columns, whole, part))
             .iterator();
-    vectors = new Vectors(layout, folder.name(), piece.path(), request.resultType(series.type()));
   }
 
   @Override
   public ColumnarBatch get() {
-    return Objects.requireNonNull(current);
+    return vectors.columns();
   }
 
   private void closeRows() {
@@ -96,7 +105,8 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
 
   @Override
   public void close() {
-    try (database) {
+    try (database;
+        snapshot) {
       closeRows();
     }
   }

@@ -4,6 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Fill;
 import io.infill.query.text.Span;
+import io.infill.spark.common.Options;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,63 +1,44 @@
 package io.infill.spark;
 
-import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Cells;
+import io.infill.spark.store.Slice;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** The columns of a table. No value is converted to another's type, so each type has a column. */
-record Layout(StructType schema, Times times) implements Serializable {
-  static final String FOLDER = "folder";
-  static final String PATH = "path";
-  static final String TIME = "time";
-  static final String VALUE = "value";
-  static final String FILLED = "filled";
-  static final String LOW = "fill_low";
-  static final String HIGH = "fill_high";
+/**
+ * How series make rows. The rows of one <em>unit</em>, a series or a table's device, come from one
+ * query, and have the times of its <em>anchor</em>: that series, or the device's row series.
+ */
+interface Layout extends Serializable {
+  /** The series behind one unit's columns. */
+  interface Unit {
+    /** Returns the one cell of a path or a tag. */
+    Cells key(Output output);
 
-  static Layout of(Collection<DataType> types, Times times, boolean withFilled, boolean withBand) {
-    StructType schema =
-        new StructType()
-            .add(FOLDER, DataTypes.StringType, false)
-            .add(PATH, DataTypes.StringType, false)
-            .add(TIME, times.type(), false);
-    Collection<DataType> shown = types.isEmpty() ? List.of(DataType.DOUBLE) : types;
-    var columns = shown.stream().sorted().map(type -> sparkType(type, times)).distinct().toList();
-    for (var type : columns) {
-      schema = schema.add(columns.size() == 1 ? VALUE : VALUE + "_" + type.typeName(), type, true);
-    }
-    if (withFilled) {
-      schema = schema.add(FILLED, DataTypes.BooleanType, false);
-    }
-    if (withBand) {
-      schema = schema.add(LOW, DataTypes.DoubleType, true).add(HIGH, DataTypes.DoubleType, true);
-    }
-    return new Layout(schema, times);
+    /** Returns the series of an attribute or of a queried column, if there is one. */
+    @Nullable Series series(Output output);
   }
 
-  static org.apache.spark.sql.types.DataType sparkType(DataType type, Times times) {
-    return switch (type) {
-      case BOOLEAN -> DataTypes.BooleanType;
-      case INT32 -> DataTypes.IntegerType;
-      case INT64 -> DataTypes.LongType;
-      case FLOAT -> DataTypes.FloatType;
-      case DOUBLE -> DataTypes.DoubleType;
-      case TEXT, STRING -> DataTypes.StringType;
-      case BLOB -> DataTypes.BinaryType;
-      case TIMESTAMP -> times.type();
-      case DATE -> DataTypes.DateType;
-    };
+  /** Returns every column, hidden ones included. */
+  List<Output> outputs();
+
+  /** Returns whether a column is left out of the schema, though a query may name it. */
+  default boolean isHidden(Output output) {
+    return false;
   }
 
-  boolean hasBand() {
-    return Arrays.stream(schema.fieldNames()).anyMatch(List.of(LOW, HIGH)::contains);
-  }
+  List<Series> anchors(Snapshot schema);
 
-  /** Returns whether any column depends on the fill. */
-  boolean hasValues() {
-    return !List.of(FOLDER, PATH, TIME).containsAll(List.of(schema.fieldNames()));
-  }
+  /** Returns what finds the unit of an anchor. */
+  Function<Series, Unit> units(Snapshot schema);
+
+  /** Refuses a unit whose columns the request does not suit. */
+  void requireSuits(Request request, Series anchor, List<Output> outputs);
+
+  /** Adds what a task needs besides the series that exist. */
+  default void complete(Slice slice, Series anchor, Unit unit, List<Output> outputs) {}
 }

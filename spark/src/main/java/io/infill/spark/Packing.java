@@ -2,18 +2,17 @@ package io.infill.spark;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.spark.Partition.Piece;
-import io.infill.spark.Survey.Holding;
-import io.infill.spark.Survey.Load;
+import io.infill.engine.schema.SeriesHandle;
+import io.infill.spark.Survey.Burden;
 import io.infill.spark.Survey.Work;
+import io.infill.spark.store.Site;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Makes partitions of about equal work: long series are cut by time, and short ones share one. */
+/** Makes partitions of about equal work: long units are cut by time, and short ones share one. */
 final class Packing {
   private static final double LEAST_ROWS = 250_000;
   private static final double MOST_ROWS = 20_000_000;
@@ -22,19 +21,25 @@ final class Packing {
   /** A partition is made of about this many grains, so it misses its size by about one. */
   private static final int GRAINS = 4;
 
+  /** The rows of some units whose times lie in some ascending ranges. */
+  record Stretch(List<SeriesHandle> anchors, List<Range> times) {}
+
+  /** What one partition is to do. */
+  record Share(Site site, List<Stretch> stretches) {}
+
   private record Grain(long start, double rows) {}
 
   private final double target;
-  private final List<Partition> partitions = new ArrayList<>();
-  private @Nullable Partition current;
+  private final List<Share> partitions = new ArrayList<>();
+  private @Nullable Share current;
   private double rows;
 
   private Packing(double target) {
     this.target = target;
   }
 
-  static List<Partition> pack(List<Work> work, Optional<Long> rowsPerPartition, int cores) {
-    double total = work.stream().mapToDouble(Packing::rowsOf).sum();
+  static List<Share> pack(List<Work> work, Optional<Long> rowsPerPartition, int cores) {
+    double total = work.stream().mapToDouble(each -> rowsOf(each) * each.anchors().size()).sum();
     double target =
         rowsPerPartition
             .map(Long::doubleValue)
@@ -51,58 +56,61 @@ final class Packing {
     return packing.partitions;
   }
 
+  /** Returns the work of each unit. */
   private static double rowsOf(Work work) {
-    return work.loads().stream().mapToDouble(Load::rows).sum();
+    return work.burdens().stream().mapToDouble(Burden::rows).sum();
   }
 
-  /** The pieces of a series cover all time between them, whatever the estimates say. */
+  /** The pieces of a unit cover all time between them, whatever the estimates say. */
   private void add(Work work) {
     double size = rowsOf(work);
     if (size <= target) {
-      place(work, Range.ALL, size);
+      place(work, work.times(), size);
       return;
     }
     long from = Long.MIN_VALUE;
     double gathered = 0;
-    for (Grain grain : grains(work.loads())) {
+    for (Grain grain : grains(work.burdens())) {
       if (gathered >= target && grain.start > from) {
-        place(work, new Range(from, grain.start - 1), gathered);
+        place(work, new Range(from, grain.start - 1).clip(work.times()), gathered);
         from = grain.start;
         gathered = 0;
       }
       gathered += grain.rows;
     }
-    place(work, new Range(from, Long.MAX_VALUE), gathered);
+    place(work, new Range(from, Long.MAX_VALUE).clip(work.times()), gathered);
   }
 
-  private List<Grain> grains(List<Load> loads) {
+  private List<Grain> grains(List<Burden> burdens) {
     List<Grain> grains = new ArrayList<>();
-    for (Load load : loads) {
-      Range range = load.range();
-      long count = Math.max(1, (long) Math.min(range.length(), GRAINS * load.rows() / target));
+    for (Burden burden : burdens) {
+      Range range = burden.range();
+      long count = Math.max(1, (long) Math.min(range.length(), GRAINS * burden.rows() / target));
       long length = Math.max(1, Long.divideUnsigned(range.to() - range.from(), count));
       for (long i = 0; i < count; i++) {
-        grains.add(new Grain(range.from() + i * length, load.rows() / (double) count));
+        grains.add(new Grain(range.from() + i * length, burden.rows() / (double) count));
       }
     }
     grains.sort(Comparator.comparingLong(Grain::start));
     return grains;
   }
 
-  private void place(Work work, Range range, double size) {
-    // A piece goes where most of it fits, which leaves no last partition of crumbs.
-    if (current == null || !current.folder().equals(work.folder()) || rows + size / 2 > target) {
-      current = new Partition(work.folder(), new HashSet<>(), new ArrayList<>());
-      partitions.add(current);
-      rows = 0;
-    }
-    rows += size;
-    List<Range> times = range.equals(Range.ALL) ? work.times() : range.clip(work.times());
-    current.pieces().add(new Piece(work.path(), times));
-    for (Holding holding : work.holdings()) {
-      if (work.anyFile() || !holding.range().clip(times).isEmpty()) {
-        current.files().add(holding.file());
+  @SuppressWarnings(
+      "ReferenceEquality") // Sites are equal only to themselves, and costly to compare.
+  private void place(Work work, List<Range> times, double size) {
+    for (SeriesHandle anchor : work.anchors()) {
+      // A piece goes where most of it fits, which leaves no last partition of crumbs.
+      if (current == null || current.site != work.site() || rows + size / 2 > target) {
+        current = new Share(work.site(), new ArrayList<>());
+        partitions.add(current);
+        rows = 0;
       }
+      rows += size;
+      List<Stretch> stretches = current.stretches;
+      if (stretches.isEmpty() || !stretches.get(stretches.size() - 1).times.equals(times)) {
+        stretches.add(new Stretch(new ArrayList<>(), times));
+      }
+      stretches.get(stretches.size() - 1).anchors.add(anchor);
     }
   }
 }

@@ -1,8 +1,11 @@
 package io.infill.spark;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.apache.spark.sql.connector.read.Scan;
 import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
@@ -11,21 +14,23 @@ import org.apache.spark.sql.types.StructType;
 
 /** Takes the filters and the choice of columns that Spark offers for one query. */
 final class Pushdown implements SupportsPushDownV2Filters, SupportsPushDownRequiredColumns {
-  private final InfillTable table;
+  private final Load load;
+  private final Map<String, Output> byName;
   private final List<Predicate> pushed = new ArrayList<>();
   private final List<RowFilter> filters = new ArrayList<>();
-  private Layout layout;
+  private List<Output> outputs;
 
-  Pushdown(InfillTable table) {
-    this.table = table;
-    this.layout = table.layout;
+  Pushdown(Load load) {
+    this.load = load;
+    outputs = load.layout.outputs();
+    byName = outputs.stream().collect(Collectors.toMap(Output::name, output -> output));
   }
 
   @Override
   public Predicate[] pushPredicates(Predicate[] predicates) {
     List<Predicate> left = new ArrayList<>();
     for (Predicate predicate : predicates) {
-      Optional<RowFilter> filter = new Predicates(layout.times()).translate(predicate);
+      Optional<RowFilter> filter = new Predicates(byName, load.times).translate(predicate, true);
       filter.ifPresent(filters::add);
       (filter.isPresent() ? pushed : left).add(predicate);
     }
@@ -39,11 +44,11 @@ final class Pushdown implements SupportsPushDownV2Filters, SupportsPushDownRequi
 
   @Override
   public void pruneColumns(StructType required) {
-    layout = new Layout(required, layout.times());
+    outputs = Arrays.stream(required.fieldNames()).map(byName::get).toList();
   }
 
   @Override
   public Scan build() {
-    return new InfillScan(table, layout, RowFilter.allOf(List.copyOf(filters)), pushed.toString());
+    return new InfillScan(load, outputs, RowFilter.allOf(filters), List.copyOf(pushed));
   }
 }

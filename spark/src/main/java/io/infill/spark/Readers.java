@@ -1,5 +1,8 @@
 package io.infill.spark;
 
+import io.infill.spark.common.Options;
+import io.infill.spark.common.Times;
+import java.util.List;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.connector.read.InputPartition;
@@ -9,7 +12,12 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** What all tasks of a scan are sent. */
-record Readers(Broadcast<SerializableConfiguration> hadoop, Options options, Layout layout)
+record Readers(
+    Broadcast<SerializableConfiguration> hadoop,
+    Options options,
+    Times times,
+    Layout layout,
+    List<Output> outputs)
     implements PartitionReaderFactory {
   @Override
   public boolean supportColumnarReads(InputPartition partition) {
@@ -18,8 +26,7 @@ record Readers(Broadcast<SerializableConfiguration> hadoop, Options options, Lay
 
   @Override
   public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
-    Request request = new Request(options, layout.times().precision());
-    return new BatchReader((Partition) partition, request, layout, hadoop.value().value());
+    return new BatchReader((Partition) partition, this);
   }
 
   @Override

@@ -18,8 +18,11 @@ import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.query.text.Span;
 import io.infill.query.text.TimeText;
+import io.infill.spark.common.Options;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -99,13 +102,12 @@ final class Request {
     return aggregate == null || aggregate.accepts(type);
   }
 
-  void requireAccepts(String path, DataType type) {
-    if (aggregate != null && !accepts(type)) {
-      throw new InfillException(
-          Kind.TYPE_MISMATCH,
-          "The aggregate %s does not suit %s, which is %s. Leave it out with the option series or a filter on path"
-              .formatted(aggregate.aggregate().title(), path, type));
-    }
+  /** Returns the refusal of a type that is not accepted. */
+  InfillException unsuited(String name, DataType type, String advice) {
+    return new InfillException(
+        Kind.TYPE_MISMATCH,
+        "The aggregate %s does not suit %s, which is %s. %s"
+            .formatted(Objects.requireNonNull(aggregate).aggregate().title(), name, type, advice));
   }
 
   DataType resultType(DataType type) {
@@ -145,19 +147,28 @@ final class Request {
     return first > last ? 0 : new Range(first, last).length();
   }
 
-  /** Returns the query for those rows of the whole range whose times lie in a part of it. */
-  Query query(Series series, Range whole, Range part, Layout layout) {
+  Select select(Series series) {
+    return aggregate == null ? Select.of(series) : aggregate.select(series);
+  }
+
+  /** Returns the query for those rows of a unit's whole range whose times lie in a part of it. */
+  Query query(Series anchor, List<Select> columns, Range whole, Range part) {
     if (grid == null) {
-      return Query.select(series).where(Condition.timeBetween(part.from(), part.to()));
+      // A table's row exists even where all the selected fields are null.
+      List<Select> all = new ArrayList<>(columns);
+      if (columns.isEmpty() || !columns.get(0).series().equals(anchor)) {
+        all.add(Select.of(anchor));
+      }
+      return Query.select(all).where(Condition.timeBetween(part.from(), part.to()));
     }
-    Select value = aggregate == null ? Select.of(series) : aggregate.select(series);
     Query select =
-        layout.hasBand() ? Query.select(value, value.low(), value.high()) : Query.select(value);
-    Query rows =
-        aggregate == null
-            ? select.every(grid, part.from(), part.to())
-            : windows(select, whole, part);
-    return layout.hasValues() ? rows.fill(fill) : rows;
+        columns.isEmpty()
+            ? Query.select(
+                aggregate == null ? Select.of(anchor) : Select.of(Aggregate.COUNT, anchor))
+            : Query.select(columns).fill(fill);
+    return aggregate == null
+        ? select.every(grid, part.from(), part.to())
+        : windows(select, whole, part);
   }
 
   /** A fill looks among all windows of its query, so a part is an offset and a limit. */

@@ -2,164 +2,211 @@ package io.infill.spark;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
-import io.infill.engine.mem.MemoryPoints;
-import io.infill.engine.mem.MemorySeries;
-import io.infill.engine.mem.RowPoints;
-import io.infill.engine.read.PinnedSnapshot;
-import io.infill.engine.read.State;
-import io.infill.engine.store.DataFile;
+import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.FileEntry;
 import io.infill.fill.FillQueryExecutor;
+import io.infill.spark.Layout.Unit;
+import io.infill.spark.store.Excerpt;
+import io.infill.spark.store.Parallel;
+import io.infill.spark.store.Site;
+import io.infill.spark.store.Slice;
+import io.infill.spark.store.StoredFile;
+import io.infill.spark.store.StoredFile.Footer;
 import io.infill.tsfile.TimeIndex;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.apache.hadoop.conf.Configuration;
+import java.util.function.Function;
 
 /**
- * Estimates where in time the work of each series of a folder lies, from the files' footers and
- * time indexes. A bad estimate makes partitions uneven, and never changes an answer.
+ * Estimates where in time the work of a site's units lies, from the files' footers and time
+ * indexes. Those know only bands of ids, so the units of a band are judged as one. A bad estimate
+ * makes partitions uneven, and never changes an answer.
  */
 final class Survey {
   /** Some rows or points, taken to be spread evenly over a range. */
-  record Load(Range range, double rows) {}
-
-  /** Where a data file has points of a series. */
-  record Holding(long file, Range range) {}
+  record Burden(Range range, double rows) {}
 
   /**
-   * What there is to do for one series.
+   * What there is to do for each of some units.
    *
    * @param times what the filters keep
-   * @param anyFile whether a row may depend on points at other times
+   * @param rows about how many rows all of them give
    */
   record Work(
-      Folder folder,
-      String path,
+      Site site,
+      List<SeriesHandle> anchors,
       List<Range> times,
-      List<Load> loads,
-      List<Holding> holdings,
-      boolean anyFile) {}
+      List<Burden> burdens,
+      double rows) {}
 
-  /** A grid of more rows is worth two seeks, since deleted points may make it look too long. */
-  private static final double LONG_GRID = 1e6;
+  /** Neighbouring units of which the filters keep the same times, and the points of each. */
+  private record Group(List<SeriesHandle> anchors, List<Range> times, List<Burden> stored) {
+    int firstId() {
+      return anchors.get(0).id();
+    }
 
-  private final Site site;
-  private final Request request;
-  private final Configuration hadoop;
-  private final NavigableMap<Integer, Work> byId = new TreeMap<>();
-
-  Survey(Site site, Request request, Configuration hadoop) {
-    this.site = site;
-    this.request = request;
-    this.hadoop = hadoop;
+    int lastId() {
+      return anchors.get(anchors.size() - 1).id();
+    }
   }
 
-  /** Returns the work of the series that may have rows, in the order of their ids, as files are. */
+  /** So long and so empty a grid may come from deleted points, or from a neighbour's. */
+  private static final double LONG_GRID = 1e6;
+
+  private static final double ROWS_PER_POINT = 1000;
+
+  /** The footers that are held at a time. */
+  private static final int FOOTERS = 64;
+
+  private final Load load;
+  private final Site site;
+  private final List<Output> outputs;
+  private final Request request;
+  private final NavigableMap<Integer, Group> byFirstId = new TreeMap<>();
+
+  Survey(Load load, Site site, List<Output> outputs) {
+    this.load = load;
+    this.site = site;
+    this.outputs = outputs;
+    request = load.request;
+  }
+
+  /** Returns the work of the units that may have rows, in the order of their ids, as files are. */
   List<Work> work(RowFilter filter) {
     choose(filter);
-    if (byId.isEmpty()) {
-      return List.of();
+    List<StoredFile> files =
+        site.files().stream().filter(file -> mayMatter(file.entry().extent())).toList();
+    for (int from = 0; from < files.size(); from += FOOTERS) {
+      List<StoredFile> some = files.subList(from, Math.min(files.size(), from + FOOTERS));
+      Parallel.map(some, file -> file.readFooter(load.hadoop)).forEach(this::add);
     }
-    try (Database database = site.folder().open(hadoop, this::mayMatter);
-        Snapshot snapshot = database.snapshot()) {
-      State state = ((PinnedSnapshot) snapshot).state();
-      state.files().files().forEach(this::addFile);
-      byId.forEach((id, work) -> addMemory(state, id, work));
-      try {
-        byId.values().forEach(work -> narrow(work, database));
-      } catch (InfillException e) {
-        throw site.folder().explain(e, hadoop);
+    List<Work> work = new ArrayList<>();
+    for (Group group : byFirstId.values()) {
+      Range extent = group.stored.stream().map(Burden::range).reduce(Range.NONE, Range::hull);
+      if (isDoubtful(group, request.whole(extent))) {
+        work.addAll(measure(group));
+      } else {
+        work.add(narrow(group, group.anchors, extent));
       }
     }
-    return byId.values().stream().filter(work -> !work.loads.isEmpty()).toList();
+    return work.stream().filter(each -> !each.burdens.isEmpty()).toList();
   }
 
   private void choose(RowFilter filter) {
-    Folder folder = site.folder();
-    String name = folder.name();
-    List<Range> times = List.of();
-    for (Site.Member series : site.series()) {
-      List<Range> own = filter.ranges(name, series.path());
-      if (!own.isEmpty()) {
-        request.requireAccepts(series.path(), series.type());
-        // Most series have the same ranges, and can share one list.
-        times = own.equals(times) ? times : own;
-        byId.put(
-            series.id(),
-            new Work(
-                folder,
-                series.path(),
-                times,
-                new ArrayList<>(),
-                new ArrayList<>(),
-                request.isGrid()));
+    Snapshot schema = site.schema();
+    Function<Series, Unit> units = load.layout.units(schema);
+    List<SeriesHandle> anchors =
+        load.layout.anchors(schema).stream()
+            .map(SeriesHandle.class::cast)
+            .sorted(Comparator.comparingInt(SeriesHandle::id))
+            .toList();
+    int bandBits = TimeIndex.bandBits(site.catalog().nextId());
+    List<Range> times = null;
+    Group group = null;
+    for (SeriesHandle anchor : anchors) {
+      if (times == null || !filter.isFixed()) {
+        times = filter.ranges(site.name(), units.apply(anchor));
+      }
+      if (!times.isEmpty()) {
+        load.layout.requireSuits(request, anchor, outputs);
+        if (group == null
+            || group.firstId() >>> bandBits != anchor.id() >>> bandBits
+            || !group.times.equals(times)) {
+          group = new Group(new ArrayList<>(), times, new ArrayList<>());
+          byFirstId.put(anchor.id(), group);
+        }
+        group.anchors.add(anchor);
       }
     }
   }
 
-  private boolean mayMatter(FileEntry file) {
-    FileEntry.Extent extent = file.extent();
-    Range span = new Range(extent.minTime(), extent.maxTime());
-    return byId.subMap(extent.firstId(), true, extent.lastId(), true).values().stream()
-        .anyMatch(work -> work.anyFile || !span.clip(work.times).isEmpty());
+  /** Returns the groups that span any of the ids in [first, last]. */
+  private Collection<Group> groups(int first, int last) {
+    Map.Entry<Integer, Group> below = byFirstId.floorEntry(first);
+    int from = below != null && below.getValue().lastId() >= first ? below.getKey() : first;
+    return byFirstId.subMap(from, true, last, true).values();
   }
 
-  private void addFile(DataFile file) {
+  private boolean mayMatter(FileEntry.Extent file) {
+    // The size of a grid between given ends does not depend on the points.
+    if (request.isGrid() && !request.followsData() && !request.isWindowed()) {
+      return false;
+    }
+    Range span = new Range(file.minTime(), file.maxTime());
+    return groups(file.firstId(), file.lastId()).stream()
+        .anyMatch(group -> request.isGrid() || !span.clip(group.times).isEmpty());
+  }
+
+  private void add(Footer file) {
     TimeIndex index = file.index();
-    double points = (double) file.reader().pointCount() / file.reader().seriesCount();
     for (int entry = 0; entry < index.entryCount(); entry++) {
       Range range =
           new Range(index.runStart(entry, 0), index.runEnd(entry, index.runCount(entry) - 1));
-      Load load = new Load(range, points);
-      Holding holding = new Holding(file.entry().number(), range);
-      for (Work work :
-          byId.subMap(index.firstId(entry), true, index.lastId(entry), true).values()) {
-        work.loads.add(load);
-        work.holdings.add(holding);
-      }
-    }
-  }
-
-  private static void addMemory(State state, int id, Work work) {
-    MemorySeries series = state.active().series(id);
-    for (int i = 0; series != null && i < series.partCount(); i++) {
-      addMemory(series.part(i).points(), work);
-    }
-    RowPoints rows = new RowPoints();
-    if (rows.bind(state.active(), id)) {
-      addMemory(rows, work);
-    }
-  }
-
-  private static void addMemory(MemoryPoints points, Work work) {
-    if (points.count() > 0) {
-      work.loads.add(
-          new Load(new Range(points.time(0), points.time(points.count() - 1)), points.count()));
-    }
-  }
-
-  /** Turns the loads of all stored points into those of the rows that are asked for. */
-  private void narrow(Work work, Database database) {
-    List<Load> stored = List.copyOf(work.loads);
-    work.loads.clear();
-    Range whole = request.whole(stored.stream().map(Load::range).reduce(Range.NONE, Range::hull));
-    if (request.followsData() && !whole.isEmpty() && request.rowsIn(whole) > LONG_GRID) {
-      FillQueryExecutor executor = new FillQueryExecutor(database);
-      whole = request.whole(Request.extent(executor, database.series(work.path)));
-    }
-    List<Range> wanted = whole.clip(work.times);
-    if (request.isGrid()) {
-      wanted.forEach(range -> work.loads.add(new Load(range, request.rowsIn(range))));
-    }
-    if (!request.isGrid() || request.isWindowed()) {
-      for (Load load : stored) {
-        for (Range part : load.range.clip(wanted)) {
-          work.loads.add(new Load(part, load.rows * part.length() / load.range.length()));
+      Burden points = new Burden(range, file.pointsPerSeries());
+      for (Group group : groups(index.firstId(entry), index.lastId(entry))) {
+        int last = group.stored.size() - 1;
+        // Several entries of one file may meet a group, whose units each lie in only one.
+        if (last >= 0
+            && group.firstId() < index.firstId(entry)
+            && entry > 0
+            && group.firstId() <= index.lastId(entry - 1)) {
+          group.stored.set(last, new Burden(range.hull(group.stored.get(last).range), points.rows));
+        } else {
+          group.stored.add(points);
         }
       }
     }
+  }
+
+  private boolean isDoubtful(Group group, Range whole) {
+    double points = group.stored.stream().mapToDouble(Burden::rows).sum();
+    return request.followsData()
+        && !whole.isEmpty()
+        && request.rowsIn(whole) > Math.max(LONG_GRID, ROWS_PER_POINT * points);
+  }
+
+  /** Finds where each unit's points really begin and end. */
+  private List<Work> measure(Group group) {
+    Slice slice = new Slice(site.catalog());
+    group.anchors.forEach(slice::add);
+    Excerpt excerpt = new Excerpt(site, slice, load.now, file -> true);
+    try (Database database = excerpt.open(load.hadoop)) {
+      FillQueryExecutor executor = new FillQueryExecutor(database);
+      List<Work> work = new ArrayList<>();
+      for (SeriesHandle anchor : group.anchors) {
+        Range extent = Request.extent(executor, Excerpt.series(database, anchor.id()));
+        work.add(narrow(group, List.of(anchor), extent));
+      }
+      return work;
+    } catch (InfillException e) {
+      throw excerpt.explain(e, load.hadoop);
+    }
+  }
+
+  /** Turns the burden of all stored points into that of the rows that are asked for. */
+  private Work narrow(Group group, List<SeriesHandle> anchors, Range extent) {
+    List<Range> wanted = request.whole(extent).clip(group.times);
+    List<Burden> rows = new ArrayList<>();
+    List<Burden> points = new ArrayList<>();
+    if (request.isGrid()) {
+      wanted.forEach(range -> rows.add(new Burden(range, request.rowsIn(range))));
+    }
+    if (!request.isGrid() || request.isWindowed()) {
+      for (Burden stored : group.stored) {
+        for (Range part : stored.range.clip(wanted)) {
+          points.add(new Burden(part, stored.rows * part.length() / stored.range.length()));
+        }
+      }
+    }
+    double each = (request.isGrid() ? rows : points).stream().mapToDouble(Burden::rows).sum();
+    rows.addAll(points);
+    return new Work(site, anchors, group.times, rows, each * anchors.size());
   }
 }

@@ -1,191 +1,124 @@
 package io.infill.spark;
 
 import io.infill.engine.DataType;
-import io.infill.engine.InfillException;
-import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import java.time.DateTimeException;
-import java.time.LocalDate;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Query;
+import io.infill.fill.Rows;
+import io.infill.fill.Select;
+import io.infill.spark.Layout.Unit;
+import io.infill.spark.Output.Kind;
+import io.infill.spark.common.Times;
+import io.infill.spark.common.Types;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.vectorized.ColumnVector;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Shows the batches of one series as Spark's columns, without copying them. */
+/** Decides what the query of a unit selects, and shows its batches as Spark's columns. */
 final class Vectors {
+  private static final int NOT_QUERIED = -1;
+
+  private final List<Output> outputs;
   private final Times times;
-  private final String path;
-  private final DataType valueType;
+  private final Request request;
+  private final FillQueryExecutor executor;
+  private final CellVector[] vectors;
   private final ColumnarBatch columns;
-  private long[] ticks = {};
-  private Cells cells;
-  private List<Cells> all = List.of();
+  private final Cells nothing = new Cells(DataType.INT64, 1);
 
-  Vectors(Layout layout, String folder, String path, DataType valueType) {
-    this.times = layout.times();
-    this.path = path;
-    this.valueType = valueType;
-    cells = new Cells(valueType, 0);
-    columns =
-        new ColumnarBatch(
-            Arrays.stream(layout.schema().fields())
-                .map(field -> vector(field, folder))
-                .toArray(ColumnVector[]::new));
-  }
+  /** For each output, its column in the unit's query. */
+  private final int[] places;
 
-  private ColumnVector vector(StructField field, String folder) {
-    return switch (field.name()) {
-      case Layout.FOLDER -> new Name(field, folder);
-      case Layout.PATH -> new Name(field, path);
-      case Layout.TIME -> new Time(field);
-      case Layout.FILLED -> new Filled(field);
-      case Layout.LOW -> new Bound(field, 1);
-      case Layout.HIGH -> new Bound(field, 2);
-      default -> new Value(field);
-    };
-  }
-
-  /** Returns columns that are valid as long as the batch is. */
-  ColumnarBatch show(Batch batch) {
-    ticks = batch.times();
-    cells = batch.column(0);
-    all = batch.columns();
-    columns.setNumRows(batch.size());
-    return columns;
-  }
-
-  private static final class Name extends PlainVector {
-    private final UTF8String text;
-
-    Name(StructField field, String text) {
-      super(field.dataType());
-      this.text = UTF8String.fromString(text);
-    }
-
-    @Override
-    public UTF8String getUTF8String(int row) {
-      return text;
-    }
-  }
-
-  private final class Time extends PlainVector {
-    Time(StructField field) {
-      super(field.dataType());
-    }
-
-    @Override
-    public long getLong(int row) {
-      return times.toSpark(ticks[row]);
-    }
-  }
-
-  private final class Filled extends PlainVector {
-    Filled(StructField field) {
-      super(field.dataType());
-    }
-
-    @Override
-    public boolean getBoolean(int row) {
-      return cells.isFilled(row);
-    }
-  }
-
-  /** An end of the band, as a double whatever the type of the series. */
-  private final class Bound extends PlainVector {
-    private final int column;
-
-    Bound(StructField field, int column) {
-      super(field.dataType());
-      this.column = column;
-    }
-
-    @Override
-    public boolean isNullAt(int row) {
-      return all.get(column).isNull(row);
-    }
-
-    @Override
-    public int numNulls() {
-      return (int) IntStream.range(0, columns.numRows()).filter(this::isNullAt).count();
-    }
-
-    @Override
-    public double getDouble(int row) {
-      return isNullAt(row) ? 0 : all.get(column).getDouble(row);
-    }
-  }
-
-  /** All null, unless the column has the type of the series. Spark may also read a null cell. */
-  private final class Value extends PlainVector {
-    private final boolean own;
-
-    Value(StructField field) {
-      super(field.dataType());
-      own = field.dataType().equals(Layout.sparkType(valueType, times));
-    }
-
-    @Override
-    public boolean isNullAt(int row) {
-      return !own || cells.isNull(row);
-    }
-
-    @Override
-    public int numNulls() {
-      return (int) IntStream.range(0, columns.numRows()).filter(this::isNullAt).count();
-    }
-
-    private long bits(int row) {
-      return isNullAt(row) ? 0 : cells.bits(row);
-    }
-
-    @Override
-    public boolean getBoolean(int row) {
-      return bits(row) != 0;
-    }
-
-    @Override
-    public int getInt(int row) {
-      int bits = (int) bits(row);
-      return valueType == DataType.DATE && !isNullAt(row) ? epochDay(bits) : bits;
-    }
-
-    private int epochDay(int date) {
-      try {
-        return (int) LocalDate.of(date / 10_000, date / 100 % 100, date % 100).toEpochDay();
-      } catch (DateTimeException e) {
-        throw new InfillException(
-            Kind.TYPE_MISMATCH, "%s holds %d, which is not a date".formatted(path, date), e);
+  Vectors(
+      List<Output> outputs,
+      Times times,
+      String folder,
+      Request request,
+      FillQueryExecutor executor) {
+    this.outputs = outputs;
+    this.times = times;
+    this.request = request;
+    this.executor = executor;
+    vectors = outputs.stream().map(one -> new CellVector(one, times)).toArray(CellVector[]::new);
+    columns = new ColumnarBatch(vectors);
+    places = new int[vectors.length];
+    Cells name = new Cells(DataType.TEXT, 1);
+    name.set(0, folder);
+    for (int i = 0; i < vectors.length; i++) {
+      if (outputs.get(i).kind() == Kind.FOLDER) {
+        vectors[i].repeat(name);
       }
     }
+  }
 
-    @Override
-    public long getLong(int row) {
-      return valueType == DataType.TIMESTAMP ? times.toSpark(bits(row)) : bits(row);
+  /** Starts on a unit, and returns the columns that its query must begin with. */
+  List<Select> bind(Unit unit) {
+    List<Select> selects = new ArrayList<>();
+    Map<Series, Integer> values = new HashMap<>();
+    Arrays.fill(places, NOT_QUERIED);
+    for (int i = 0; i < vectors.length; i++) {
+      Output output = outputs.get(i);
+      if (output.kind() == Kind.KEY) {
+        vectors[i].repeat(unit.key(output));
+      } else if (output.kind() == Kind.ATTRIBUTE) {
+        vectors[i].repeat(attribute(unit.series(output)));
+      } else if (output.kind().isQueried()) {
+        Series series = Objects.requireNonNull(unit.series(output));
+        vectors[i].blame(series);
+        if (output.kind() == Kind.VALUE && !holds(output, series)) {
+          vectors[i].repeat(nothing);
+          continue;
+        }
+        places[i] = values.computeIfAbsent(series, one -> add(selects, request.select(one)));
+        if (output.kind() == Kind.LOW || output.kind() == Kind.HIGH) {
+          Select value = selects.get(places[i]);
+          places[i] = add(selects, output.kind() == Kind.LOW ? value.low() : value.high());
+        }
+      }
     }
+    return selects;
+  }
 
-    @Override
-    public float getFloat(int row) {
-      return Float.intBitsToFloat((int) bits(row));
-    }
+  private static int add(List<Select> selects, Select select) {
+    selects.add(select);
+    return selects.size() - 1;
+  }
 
-    @Override
-    public double getDouble(int row) {
-      return Double.longBitsToDouble(bits(row));
-    }
+  /** Returns whether a column is the one for the type of a series. */
+  private boolean holds(Output output, Series series) {
+    return output.type().equals(Types.toSpark(request.resultType(series.type()), times));
+  }
 
-    @Override
-    public @Nullable UTF8String getUTF8String(int row) {
-      return isNullAt(row) ? null : UTF8String.fromBytes(cells.bytes(row));
+  private Cells attribute(@Nullable Series series) {
+    if (series == null) {
+      return nothing;
     }
+    try (Rows rows = executor.run(Query.select(series).limit(1))) {
+      Batch point = rows.next();
+      Cells cell = new Cells(series.type(), 1);
+      if (point != null) {
+        cell.copy(0, point.column(0), 0);
+      }
+      return cell;
+    }
+  }
 
-    @Override
-    public byte @Nullable [] getBinary(int row) {
-      return isNullAt(row) ? null : cells.bytes(row).clone();
+  /** Shows a batch without copying it. */
+  void show(Batch batch) {
+    for (int i = 0; i < vectors.length; i++) {
+      vectors[i].show(batch, places[i] == NOT_QUERIED ? null : batch.column(places[i]));
     }
+    columns.setNumRows(batch.size());
+  }
+
+  ColumnarBatch columns() {
+    return columns;
   }
 }

@@ -1,4 +1,4 @@
-/** Reads database folders from Spark: {@code spark.read().format("infill").load(folders)}. */
+/** The Spark data source {@code infill}, and its reading side. The packages below are no API. */
 @NullMarked
 package io.infill.spark;
 

@@ -10,12 +10,18 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.FillQueryExecutor;
+import io.infill.spark.store.Excerpt;
+import io.infill.spark.store.Site;
+import io.infill.spark.store.Sites;
+import io.infill.spark.store.Slice;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -68,6 +74,24 @@ class FailuresTest {
     assertThatThrownBy(rows::count).hasStackTraceContaining("limit of 1000000 partitions");
     assertThat(lines(rows.where("time = " + (1L << 59)).select("value")))
         .containsExactly(Double.toString(0x1p59));
+  }
+
+  @Test
+  void aLogMayDeleteAllThatItWroteOfASeries() {
+    try (Database db = Histories.open(folder)) {
+      WriteBatch batch = WriteBatch.create();
+      batch.columns("root.a.d", LongStream.range(0, 100).toArray()).add("s", new double[100]);
+      db.write(batch);
+      db.write("root.a.d.t", 1, 1.0);
+      db.write("root.a.d.u", 2, 2.0);
+      db.write(
+          WriteBatch.create()
+              .delete(List.of(db.series("root.a.d.s"), db.series("root.a.d.t")), 0, 100));
+      for (String options : List.of("", "every=1ms fill=previous")) {
+        assertThat(lines(load(options, folder).select("path", "value")))
+            .containsExactly("root.a.d.u 2.0");
+      }
+    }
   }
 
   @Test
@@ -129,8 +153,10 @@ class FailuresTest {
     }
     assertThat(lines(load("", folder))).isEmpty();
     Configuration hadoop = new Configuration();
-    Folder pinned = Folder.pin(new org.apache.hadoop.fs.Path(folder.toUri()), hadoop, then);
-    try (Database db = pinned.open(hadoop, file -> true)) {
+    Site site = Sites.load(List.of(folder.toString()), hadoop).get(0);
+    Slice slice = new Slice(site.catalog());
+    slice.add(site.catalog().find("root.a.d.s"));
+    try (Database db = new Excerpt(site, slice, then, file -> true).open(hadoop)) {
       assertThat(Request.extent(new FillQueryExecutor(db), db.series("root.a.d.s")))
           .isEqualTo(new Range(900, 900));
     }

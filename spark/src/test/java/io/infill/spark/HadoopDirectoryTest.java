@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infill.engine.io.Directory;
+import io.infill.spark.store.HadoopDirectory;
 import io.infill.tsfile.Input;
 import java.io.EOFException;
 import java.io.IOException;
@@ -68,7 +69,6 @@ class HadoopDirectoryTest {
     assertThat(directory.list()).containsExactly("f");
     assertThat(directory("file:" + folder.resolve("none")).list()).isEmpty();
     assertThatThrownBy(() -> directory.open("g")).isInstanceOf(NoSuchFileException.class);
-    assertThatThrownBy(() -> directory.delete("f")).hasMessageContaining("read-only");
     try (Input input = directory.open("f")) {
       assertThat(input.length()).isEqualTo(3);
       assertThatThrownBy(() -> input.read(2, new byte[2], 0, 2)).isInstanceOf(EOFException.class);

@@ -3,7 +3,8 @@ package io.infill.spark;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.sql.DataFrameReader;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -14,7 +15,7 @@ final class LocalSpark {
 
   static SparkSession session() {
     return SparkSession.builder()
-        .master("local[2]")
+        .master("local[2,2]")
         .config("spark.ui.enabled", false)
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.bindAddress", "127.0.0.1")
@@ -25,16 +26,29 @@ final class LocalSpark {
         .getOrCreate();
   }
 
-  /** Loads folders with options such as {@code "every=1s fill=linear"}. */
-  static Dataset<Row> load(String options, Path... folders) {
-    DataFrameReader reader = session().read().format("infill");
-    options
-        .replace(' ', '\n')
-        .lines()
+  private static Map<String, String> parse(String options) {
+    return Arrays.stream(options.split(" ", -1))
         .filter(option -> !option.isEmpty())
         .map(option -> option.split("=", 2))
-        .forEach(pair -> reader.option(pair[0], pair[1]));
-    return reader.load(Arrays.stream(folders).map(Path::toString).toArray(String[]::new));
+        .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+  }
+
+  /** Loads folders with options such as {@code "every=1s fill=linear"}. */
+  static Dataset<Row> load(String options, Path... folders) {
+    return session()
+        .read()
+        .format("infill")
+        .options(parse(options))
+        .load(Arrays.stream(folders).map(Path::toString).toArray(String[]::new));
+  }
+
+  static void save(Dataset<Row> rows, String mode, String options, Path path) {
+    rows.write().format("infill").mode(mode).options(parse(options)).save(path.toString());
+  }
+
+  /** Returns rows such as {@code "('root.a.d.s', 1L, 2D)"} under some column names. */
+  static Dataset<Row> values(String columns, String rows) {
+    return session().sql("SELECT * FROM VALUES %s AS given(%s)".formatted(rows, columns));
   }
 
   /** Returns the rows as text, with a space between cells. */

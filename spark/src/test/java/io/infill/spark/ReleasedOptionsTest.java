@@ -2,6 +2,7 @@ package io.infill.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.spark.common.Options;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 

@@ -220,7 +220,7 @@ public final class Edit {
     }
   }
 
-  private static String attributesKey(Table table) {
+  static String attributesKey(Table table) {
     return "infill.attributes." + table.name().levels();
   }
 

@@ -1,4 +1,4 @@
-package io.infill.spark;
+package io.infill.spark.common;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
@@ -12,10 +12,10 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Ticks as Spark sees them: as they are, or as timestamps, which count microseconds. */
-record Times(TimePrecision precision, boolean asTicks) implements Serializable {
+public record Times(TimePrecision precision, boolean asTicks) implements Serializable {
   private static final long THOUSAND = 1000;
 
-  static Times of(Options options, TimePrecision precision) {
+  public static Times of(Options options, TimePrecision precision) {
     List<String> types = List.of("timestamp", "long");
     boolean asTicks =
         options
@@ -25,7 +25,7 @@ record Times(TimePrecision precision, boolean asTicks) implements Serializable {
     return new Times(precision, asTicks);
   }
 
-  DataType type() {
+  public DataType type() {
     return asTicks ? DataTypes.LongType : DataTypes.TimestampType;
   }
 
@@ -34,7 +34,7 @@ record Times(TimePrecision precision, boolean asTicks) implements Serializable {
   }
 
   /** Refuses a time that a timestamp cannot hold exactly. */
-  long toSpark(long ticks) {
+  public long toSpark(long ticks) {
     if (isSame()) {
       return ticks;
     }
@@ -51,8 +51,22 @@ record Times(TimePrecision precision, boolean asTicks) implements Serializable {
             .formatted(ticks, precision.symbol()));
   }
 
+  /** Returns the ticks of a timestamp, and refuses one that they cannot hold exactly. */
+  public long fromMicros(long micros) {
+    if (precision == TimePrecision.MICROSECONDS) {
+      return micros;
+    }
+    if (precision == TimePrecision.MILLISECONDS ? micros % THOUSAND == 0 : isNanos(micros)) {
+      return precision == TimePrecision.MILLISECONDS ? micros / THOUSAND : micros * THOUSAND;
+    }
+    throw new InfillException(
+        Kind.TYPE_MISMATCH,
+        "The time %s cannot be counted in %s; write a new data set with the option precision us"
+            .formatted(TimePrecision.MICROSECONDS.instant(micros), precision.symbol()));
+  }
+
   /** Holds for the ticks at or after one of Spark's values. */
-  Condition atLeast(long value) {
+  public Condition atLeast(long value) {
     if (isSame()) {
       return Condition.timeBetween(value, Long.MAX_VALUE);
     }
@@ -66,7 +80,7 @@ record Times(TimePrecision precision, boolean asTicks) implements Serializable {
   }
 
   /** Holds for the ticks at or before one of Spark's values. */
-  Condition atMost(long value) {
+  public Condition atMost(long value) {
     if (isSame()) {
       return Condition.time(Comparison.LESS_OR_EQUAL, value);
     }
@@ -83,7 +97,7 @@ record Times(TimePrecision precision, boolean asTicks) implements Serializable {
   }
 
   /** Holds at every time, or at none. */
-  static Condition all(boolean holds) {
+  public static Condition all(boolean holds) {
     return holds ? Condition.always() : Condition.timeBetween(1, 0);
   }
 }

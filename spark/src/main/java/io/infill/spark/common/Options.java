@@ -1,10 +1,11 @@
-package io.infill.spark;
+package io.infill.spark.common;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
+import io.infill.sql.table.store.TableName;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -13,15 +14,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 
-/** The options of a load as text, by keys in any letter case. */
-final class Options implements Serializable {
+/** The options of a load or a write as text, by keys in any letter case. */
+public final class Options implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final List<String> KEYS =
+  private static final List<String> READ_KEYS =
       List.of(
           "path",
           "paths",
           "series",
+          "table",
           "start",
           "end",
           "every",
@@ -43,39 +47,71 @@ final class Options implements Serializable {
           "timeType",
           "rowsPerPartition");
 
+  private static final List<String> WRITE_KEYS =
+      List.of(
+          "path", "table", "tags", "attributes", "timeColumn", "precision", "parts", "taskMemory");
+
   private final Map<String, String> given = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
+  /** Takes the options of a load. */
+  public Options(Map<String, String> all, String sessionZone) {
+    this(all, READ_KEYS);
+    given.putIfAbsent("timeZone", sessionZone);
+  }
+
   /** Refuses an unknown key, since a misspelt one would change the answer unseen. */
-  Options(Map<String, String> all, String sessionZone) {
+  private Options(Map<String, String> all, List<String> keys) {
     all.forEach(
         (key, value) -> {
-          if (KEYS.stream().anyMatch(key::equalsIgnoreCase)) {
+          if (keys.stream().anyMatch(key::equalsIgnoreCase)) {
             given.put(key, value);
           } else if (!isForHadoop(key)) {
             throw invalid(
                 "Unknown option '%s'; did you mean '%s'?"
-                    .formatted(key, SettingValues.closest(key, KEYS)));
+                    .formatted(key, SettingValues.closest(key, keys)));
           }
         });
-    given.putIfAbsent("timeZone", sessionZone);
   }
 
-  static boolean isForHadoop(String key) {
+  public static Options ofWrite(Map<String, String> all) {
+    return new Options(all, WRITE_KEYS);
+  }
+
+  private static boolean isForHadoop(String key) {
     return key.contains(".");
   }
 
-  static InfillException invalid(String message) {
+  /** Returns the session's settings for Hadoop, with those among the options. */
+  public static Configuration hadoop(SparkSession session, Map<String, String> all) {
+    Configuration hadoop = session.sessionState().newHadoopConf();
+    all.keySet().stream().filter(Options::isForHadoop).forEach(k -> hadoop.set(k, all.get(k)));
+    return hadoop;
+  }
+
+  /** Returns the option {@code table}, which is a name with or without a database. */
+  public Optional<TableName> table() {
+    return get(
+        "table",
+        name -> {
+          int dot = name.indexOf('.');
+          return new TableName(
+              dot < 0 ? TableName.DEFAULT_DATABASE : name.substring(0, dot),
+              name.substring(dot + 1));
+        });
+  }
+
+  public static InfillException invalid(String message) {
     return new InfillException(Kind.INVALID, message);
   }
 
-  static boolean flag(String text) {
+  public static boolean flag(String text) {
     if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
       throw new IllegalArgumentException("true or false");
     }
     return text.equalsIgnoreCase("true");
   }
 
-  static double number(String text) {
+  public static double number(String text) {
     try {
       return new BigDecimal(text).doubleValue();
     } catch (NumberFormatException e) {
@@ -84,18 +120,18 @@ final class Options implements Serializable {
   }
 
   /** Returns what stands between single quotes, if the text has them. */
-  static Optional<String> unquoted(String text) {
+  public static Optional<String> unquoted(String text) {
     return text.length() >= 2 && text.startsWith("'") && text.endsWith("'")
         ? Optional.of(text.substring(1, text.length() - 1).replace("''", "'"))
         : Optional.empty();
   }
 
-  boolean has(String key) {
+  public boolean has(String key) {
     return given.get(key) != null;
   }
 
   /** Parses an option if it is given, and names it in any refusal. */
-  <T> Optional<T> get(String key, Function<String, T> parser) {
+  public <T> Optional<T> get(String key, Function<String, T> parser) {
     String text = given.get(key);
     try {
       return Optional.ofNullable(text).map(String::strip).map(parser);
@@ -111,14 +147,14 @@ final class Options implements Serializable {
   }
 
   /** Refuses an option that is given where it would have no effect. */
-  void allow(String key, boolean allowed, String needs) {
+  public void allow(String key, boolean allowed, String needs) {
     if (has(key) && !allowed) {
       throw invalid("Option " + key + " needs " + needs);
     }
   }
 
   /** Returns what was passed to {@code load}: Spark gives one path as it is, and more as JSON. */
-  List<String> paths() {
+  public List<String> paths() {
     List<String> paths = new ArrayList<>(get("paths", Options::jsonList).orElse(List.of()));
     Optional.ofNullable(given.get("path")).ifPresent(paths::add);
     if (paths.isEmpty() || paths.contains("")) {

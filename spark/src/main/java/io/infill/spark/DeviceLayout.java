@@ -1,0 +1,208 @@
+package io.infill.spark;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.engine.reserved.Reserved;
+import io.infill.fill.Cells;
+import io.infill.spark.Output.Kind;
+import io.infill.spark.common.Options;
+import io.infill.spark.common.Times;
+import io.infill.spark.common.Types;
+import io.infill.spark.store.Site;
+import io.infill.spark.store.Slice;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.TableProblem;
+import io.infill.sql.table.store.Device;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableLayout;
+import io.infill.sql.table.store.TableName;
+import io.infill.sql.table.store.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a table, device by device. A column that a site's table lacks is empty there. */
+final class DeviceLayout implements Layout {
+  private static final long serialVersionUID = 1;
+
+  private final String database;
+  private final String table;
+  private final List<Output> outputs = new ArrayList<>();
+
+  /** The type of each of the table's columns, by its name in lower case. */
+  private final Map<String, DataType> types = new HashMap<>();
+
+  DeviceLayout(List<Site> sites, TableName name, Request request, Times times) {
+    database = name.database();
+    table = name.table();
+    Map<String, TableColumn> columns = columnsOf(sites, name);
+    Set<String> taken = new HashSet<>(columns.keySet());
+    List<Output> marks = new ArrayList<>();
+    columns.forEach(
+        (source, column) -> {
+          types.put(source, column.type());
+          boolean isField = column.role() == Role.FIELD;
+          DataType type =
+              isField && request.accepts(column.type())
+                  ? request.resultType(column.type())
+                  : column.type();
+          Kind kind = kindOf(column.role());
+          outputs.add(
+              new Output(
+                  column.name(), Types.toSpark(type, times), kind != Kind.TIME, kind, source));
+          if (isField && request.isGrid()) {
+            String filled = fresh(column.name() + "_filled", taken);
+            marks.add(new Output(filled, DataTypes.BooleanType, false, Kind.FILLED, source));
+          }
+          if (isField && request.hasBand() && type.isNumeric()) {
+            String low = fresh(column.name() + "_low", taken);
+            String high = fresh(column.name() + "_high", taken);
+            marks.add(new Output(low, DataTypes.DoubleType, true, Kind.LOW, source));
+            marks.add(new Output(high, DataTypes.DoubleType, true, Kind.HIGH, source));
+          }
+        });
+    outputs.addAll(marks);
+    outputs.add(new Output(fresh("_folder", taken), DataTypes.StringType, false, Kind.FOLDER, ""));
+  }
+
+  private static Kind kindOf(Role role) {
+    return switch (role) {
+      case TIME -> Kind.TIME;
+      case TAG -> Kind.KEY;
+      case ATTRIBUTE -> Kind.ATTRIBUTE;
+      case FIELD -> Kind.VALUE;
+    };
+  }
+
+  /** Adds underscores to a name until no column has it. */
+  private static String fresh(String wanted, Set<String> taken) {
+    StringBuilder name = new StringBuilder(wanted);
+    while (!taken.add(name.toString().toLowerCase(Locale.ROOT))) {
+      name.append('_');
+    }
+    return name.toString();
+  }
+
+  /** Returns the columns that the table has in any site. */
+  private static Map<String, TableColumn> columnsOf(List<Site> sites, TableName name) {
+    Map<String, TableColumn> columns = new LinkedHashMap<>();
+    for (Site site : sites) {
+      for (Table.Column each :
+          new Schema(site.schema()).find(name).map(Table::columns).orElse(List.of())) {
+        TableColumn known = columns.putIfAbsent(TableName.fold(each.name()), each.heading());
+        if (known != null && (known.type() != each.type() || known.role() != each.role())) {
+          throw Options.invalid(
+              "The column %s is a %s %s in %s, and a %s %s elsewhere; load them apart"
+                  .formatted(
+                      each.name(),
+                      each.type(),
+                      each.role(),
+                      site.name(),
+                      known.type(),
+                      known.role()));
+        }
+      }
+    }
+    if (columns.isEmpty()) {
+      throw TableProblem.missing(name);
+    }
+    return columns;
+  }
+
+  private Optional<Table> tableIn(Snapshot schema) {
+    return new Schema(schema).find(new TableName(database, table));
+  }
+
+  private DataType typeOf(Output output) {
+    return Objects.requireNonNull(types.get(output.source()));
+  }
+
+  @Override
+  public List<Output> outputs() {
+    return outputs;
+  }
+
+  @Override
+  public boolean isHidden(Output output) {
+    return output.kind() == Kind.FOLDER;
+  }
+
+  @Override
+  public List<Series> anchors(Snapshot schema) {
+    return tableIn(schema).map(found -> new TableLayout(found).rowSeries(schema)).orElse(List.of());
+  }
+
+  @Override
+  public Function<Series, Unit> units(Snapshot schema) {
+    Optional<Table> found = tableIn(schema);
+    return anchor -> new OneDevice(new Device(schema, found.orElseThrow(), anchor));
+  }
+
+  @Override
+  public void requireSuits(Request request, Series anchor, List<Output> wanted) {
+    for (Output output : wanted) {
+      if (output.kind().isQueried() && !request.accepts(typeOf(output))) {
+        throw request.unsuited(output.source(), typeOf(output), "Select only the other columns");
+      }
+    }
+  }
+
+  /**
+   * A field that was never written gets an empty series, so that it is counted and filled alike.
+   */
+  @Override
+  public void complete(Slice slice, Series anchor, Unit unit, List<Output> wanted) {
+    if (slice.hasNoMetadata()) {
+      slice.addMetadata(new TableLayout(((OneDevice) unit).device.table()).key());
+    }
+    for (Output output : wanted) {
+      if (output.kind().isQueried() && unit.series(output) == null) {
+        slice.addEmpty(anchor.device(), output.source(), typeOf(output));
+      }
+    }
+  }
+
+  private final class OneDevice implements Unit {
+    private final Device device;
+    private @Nullable Object @Nullable [] tags;
+
+    OneDevice(Device device) {
+      this.device = device;
+    }
+
+    @Override
+    public Cells key(Output output) {
+      Cells cell = new Cells(typeOf(output), 1);
+      int place = device.table().tags().indexOf(device.table().find(output.source()));
+      if (place >= 0) {
+        if (tags == null) {
+          tags = device.tags();
+        }
+        Values.write(cell, 0, tags[place], false);
+      }
+      return cell;
+    }
+
+    @Override
+    public @Nullable Series series(Output output) {
+      if (output.kind() != Kind.ATTRIBUTE) {
+        return Reserved.find(device.snapshot(), device.rowSeries().device(), output.source());
+      }
+      int column = device.table().find(output.source());
+      return column < 0 ? null : device.series(column);
+    }
+  }
+}

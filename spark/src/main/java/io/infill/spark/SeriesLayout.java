@@ -1,0 +1,97 @@
+package io.infill.spark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Cells;
+import io.infill.spark.Output.Kind;
+import io.infill.spark.common.Options;
+import io.infill.spark.common.Times;
+import io.infill.spark.common.Types;
+import io.infill.spark.store.Site;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Long rows of a path, a time and a value. No value is converted, so each type has a column. */
+record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
+  private static final String VALUE = "value";
+
+  static SeriesLayout of(List<Site> sites, Options options, Request request, Times times) {
+    PathPattern pattern =
+        options.get("series", PathPattern::parse).orElse(PathPattern.parse("root.**"));
+    Set<DataType> stored = EnumSet.noneOf(DataType.class);
+    sites.forEach(site -> site.catalog().matching(pattern).forEach(one -> stored.add(one.type())));
+    if (options.has("series") && stored.isEmpty()) {
+      throw new InfillException(
+          InfillException.Kind.NO_SUCH_SERIES, "No series matches " + pattern);
+    }
+    // A series that the aggregate does not suit is refused later, unless a filter leaves it out.
+    List<DataType> results =
+        stored.stream().filter(request::accepts).map(request::resultType).sorted().toList();
+    var types =
+        (results.isEmpty() ? List.of(DataType.DOUBLE) : results)
+            .stream().map(type -> Types.toSpark(type, times)).distinct().toList();
+
+    List<Output> outputs = new ArrayList<>();
+    outputs.add(output("folder", DataTypes.StringType, false, Kind.FOLDER));
+    outputs.add(output("path", DataTypes.StringType, false, Kind.KEY));
+    outputs.add(output("time", times.type(), false, Kind.TIME));
+    for (var type : types) {
+      String name = types.size() == 1 ? VALUE : VALUE + "_" + type.typeName();
+      outputs.add(output(name, type, true, Kind.VALUE));
+    }
+    if (request.isGrid()) {
+      outputs.add(output("filled", DataTypes.BooleanType, false, Kind.FILLED));
+    }
+    if (request.hasBand()) {
+      outputs.add(output("fill_low", DataTypes.DoubleType, true, Kind.LOW));
+      outputs.add(output("fill_high", DataTypes.DoubleType, true, Kind.HIGH));
+    }
+    return new SeriesLayout(pattern.toString(), outputs);
+  }
+
+  private static Output output(
+      String name, org.apache.spark.sql.types.DataType type, boolean nullable, Kind kind) {
+    return new Output(name, type, nullable, kind, name);
+  }
+
+  @Override
+  public List<Series> anchors(Snapshot schema) {
+    return schema.listSeries(PathPattern.parse(pattern));
+  }
+
+  @Override
+  public Function<Series, Unit> units(Snapshot schema) {
+    return OneSeries::new;
+  }
+
+  @Override
+  public void requireSuits(Request request, Series anchor, List<Output> wanted) {
+    if (!request.accepts(anchor.type())) {
+      throw request.unsuited(
+          anchor.path(), anchor.type(), "Leave it out with the option series or a filter on path");
+    }
+  }
+
+  private record OneSeries(Series anchor) implements Unit {
+    @Override
+    public Cells key(Output output) {
+      Cells path = new Cells(DataType.TEXT, 1);
+      path.setBytes(0, anchor.path().getBytes(UTF_8), false);
+      return path;
+    }
+
+    @Override
+    public Series series(Output output) {
+      return anchor;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.infill.spark.store;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.InfillException.Kind;
+import io.infill.engine.schema.Addition;
+import io.infill.engine.schema.Catalog;
+import io.infill.engine.schema.Device;
+import io.infill.engine.schema.SchemaChange;
+import io.infill.engine.schema.Sensor;
+import io.infill.engine.store.FileEntry.Lineage;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Lays the folders of one part of a data set over each other. An append gives its series the ids
+ * that they had before, so its files can stand as late files of the first folder, and the engine's
+ * own rule makes the later one win.
+ */
+final class Appends {
+  private final Site first;
+  private final List<StoredFile> files = new ArrayList<>();
+  private Catalog catalog;
+  private long lastRank;
+
+  private Appends(Site first) {
+    this.first = first;
+    catalog = first.catalog();
+    first.files().forEach(file -> add(file, file.entry().lineage()));
+  }
+
+  /** Joins folders, the oldest first, under the name of their data set. */
+  static Site join(String name, List<Site> folders) {
+    Appends all = new Appends(folders.get(0));
+    folders.subList(1, folders.size()).forEach(all::add);
+    return new Site(name, all.first.precision(), all.catalog, all.first.deletions(), all.files);
+  }
+
+  private void add(StoredFile file, Lineage lineage) {
+    files.add(file.as(files.size() + 1L, lineage));
+    lastRank = Math.max(lastRank, lineage.newestLog());
+  }
+
+  private void add(Site folder) {
+    if (!folder.deletions().bySeries().entries().isEmpty()) {
+      throw edited(folder, "points were deleted from it. Compact that folder");
+    }
+    folder.catalog().describe(change -> apply(change, folder));
+    long below = lastRank + 1;
+    for (StoredFile file : folder.files()) {
+      Lineage own = file.entry().lineage();
+      long rank = below + (own.late() ? own.newestLog() : 0);
+      add(file, new Lineage(true, rank, own.merges(), first.deletions().last()));
+    }
+  }
+
+  private void apply(SchemaChange change, Site folder) {
+    if (!(change instanceof SchemaChange.AddSeries add)) {
+      catalog = catalog.with(change).checkpoint();
+      return;
+    }
+    Device known = catalog.device(add.device());
+    List<Sensor> added = new ArrayList<>();
+    for (Sensor sensor : add.addition().sensors()) {
+      Sensor same = known == null ? null : known.shape().find(sensor.name());
+      if (same == null && catalog.find(add.base() + sensor.offset()) == null) {
+        added.add(sensor);
+      } else if (known == null || known.name().base() != add.base() || !sensor.equals(same)) {
+        throw edited(
+            folder,
+            "a series was created in it or in an earlier one, which clashes with %s.%s. Drop that series"
+                .formatted(add.device(), sensor.spelled()));
+      }
+    }
+    if (!added.isEmpty()) {
+      Addition all = add.addition();
+      Addition rest = new Addition(added, all.spareNumber(), all.spareText());
+      catalog = catalog.with(new SchemaChange.AddSeries(add.device(), add.base(), rest));
+    }
+  }
+
+  private static InfillException edited(Site folder, String how) {
+    return new InfillException(
+        Kind.INVALID,
+        "%s no longer fits the other folders of its data set: %s, or load the folders one by one"
+            .formatted(folder.name(), how));
+  }
+}

@@ -1,0 +1,100 @@
+package io.infill.spark.write;
+
+import io.infill.engine.DataType;
+import io.infill.spark.common.Options;
+import io.infill.spark.common.Times;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.TableColumn.Role;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.spark.sql.types.StructType;
+
+/** Matches the columns of a DataFrame with those of a table, which it creates or widens. */
+final class TableColumns {
+  private final StructType schema;
+  private final Times times;
+
+  /** What the options say of columns, by their ordinals. */
+  private final Map<Integer, Role> roles = new LinkedHashMap<>();
+
+  private TableColumns(StructType schema, Times times) {
+    this.schema = schema;
+    this.times = times;
+  }
+
+  static TableRows match(
+      StructType schema, Options options, Times times, TableName name, Optional<Table> stored) {
+    if (name.database().equals(TableName.INFORMATION_SCHEMA)) {
+      throw Options.invalid("The database information_schema can only be read");
+    }
+    if (stored.isEmpty() && !options.has("tags")) {
+      throw Options.invalid(
+          "A new table needs the option tags: the columns that tell its devices apart, with commas"
+              + " between them, or an empty text if it has one device");
+    }
+    TableColumns columns = new TableColumns(schema, times);
+    String time =
+        options
+            .get("timeColumn", text -> text)
+            .orElse(stored.map(table -> table.column(table.time()).name()).orElse(Table.TIME));
+    columns.roles.put(InputColumn.time(schema, time, times).ordinal(), Role.TIME);
+    columns.assign(options, "tags", Role.TAG);
+    columns.assign(options, "attributes", Role.ATTRIBUTE);
+    return columns.match(stored.orElseGet(() -> new Table(name, List.of(), "")));
+  }
+
+  private void assign(Options options, String key, Role role) {
+    List<String> names =
+        options
+            .get(key, text -> Arrays.stream(text.split(",", -1)).map(String::strip).toList())
+            .orElse(List.of());
+    for (String name : names.equals(List.of("")) ? List.<String>of() : names) {
+      InputColumn column =
+          InputColumn.named(schema, name, times, "The option " + key + " names it");
+      if (roles.put(column.ordinal(), role) != null) {
+        throw Options.invalid("The column " + name + " is given two roles");
+      }
+    }
+  }
+
+  private TableRows match(Table before) {
+    Map<Integer, InputColumn> columns = new TreeMap<>();
+    List<Table.Column> added = new ArrayList<>();
+    for (int i = 0; i < schema.length(); i++) {
+      InputColumn column = InputColumn.of(schema, i, times);
+      Role role = roles.get(i);
+      int index = before.find(column.name());
+      if (index < 0) {
+        index = before.width() + added.size();
+        added.add(definitionOf(column, role == null ? Role.FIELD : role));
+      } else {
+        Table.Column known = before.column(index);
+        if (role != null && role != known.role()) {
+          throw Options.invalid(
+              "The column %s of table %s is a %s, but was given as a %s"
+                  .formatted(known.name(), before.name(), known.role(), role));
+        }
+        column.requireFits(known.type(), "that of table " + before.name());
+      }
+      if (columns.put(index, column) != null) {
+        throw Options.invalid("The column " + column.name() + " is given twice");
+      }
+    }
+    return new TableRows(before.with(added), columns);
+  }
+
+  private static Table.Column definitionOf(InputColumn column, Role role) {
+    if (role == Role.TIME) {
+      TableColumn heading = new TableColumn(column.name(), DataType.TIMESTAMP, role);
+      return new Table.Column(heading, true, 0, Table.NOW, "");
+    }
+    return Table.Column.of(new TableColumn(column.name(), column.type(), role));
+  }
+}
