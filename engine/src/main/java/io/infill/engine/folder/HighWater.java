@@ -1,11 +1,15 @@
 package io.infill.engine.folder;
 
+import io.infill.engine.DataType;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.mem.SortedPoints;
 import io.infill.engine.read.RunIndex;
+import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
+import io.infill.tsfile.Bundle;
 import io.infill.tsfile.TimeIndex;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +42,8 @@ final class HighWater {
   }
 
   private IdMap<Block> blocks = IdMap.empty();
+  private int blockCount;
+  private int blocksAtSweep;
 
   // The runs that a stray mark last needed, in the flush under way.
   private @Nullable RunIndex runs;
@@ -78,8 +84,22 @@ final class HighWater {
     return runs;
   }
 
-  void endFlush() {
+  /** Forgets the marks of dropped series, whenever the marks have grown by a quarter. */
+  void endFlush(Catalog catalog) {
     runs = null;
+    if (blockCount <= blocksAtSweep + blocksAtSweep / 4) {
+      return;
+    }
+    DataType[] types = new DataType[Bundle.LANES];
+    for (IdMap.Entry<Block> entry : blocks.entries()) {
+      int first = Bundle.of(entry.id() * Long.SIZE);
+      if (IntStream.range(first, first + Long.SIZE / Bundle.LANES)
+          .allMatch(bundle -> catalog.types(bundle, types) == 0)) {
+        blocks = blocks.with(entry.id(), null);
+        blockCount--;
+      }
+    }
+    blocksAtSweep = blockCount;
   }
 
   /** Marks start from the files' time indexes, which may put them too high; that is safe. */
@@ -94,6 +114,7 @@ final class HighWater {
         }
       }
       blocks = blocks.with(id / Long.SIZE, block);
+      blockCount++;
     }
     return block;
   }

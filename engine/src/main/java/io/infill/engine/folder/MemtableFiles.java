@@ -77,7 +77,7 @@ final class MemtableFiles implements Closeable {
       latePages.writeBundle();
       punctualPages.writeBundle();
     }
-    marks.endFlush();
+    marks.endFlush(frozen.catalog());
     List<DataFile> files = new ArrayList<>(sequence.finish());
     files.addAll(late.finish());
     return files;
