@@ -1,6 +1,5 @@
 package io.infill.fill;
 
-
 /**
  * A length of time. Months and days follow the calendar of a zone, and are added before the ticks.
  *

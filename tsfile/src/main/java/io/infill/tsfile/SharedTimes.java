@@ -77,7 +77,8 @@ final class SharedTimes {
     if (lane.count() * SPARSEST < column.count) {
       return false;
     }
-    long[] union = spare = spare.length == 0 ? new long[capacity] : spare;
+    spare = spare.length == 0 ? new long[capacity] : spare;
+    long[] union = spare;
     int room = Math.min(lane.count() / 2, capacity - column.count);
     int count = 0;
     int at = column.from;
