@@ -5,6 +5,9 @@ final class Curve {
   /** What {@link #nearest} returns if no reading is near. */
   static final long NONE = Long.MIN_VALUE;
 
+  /** Up to this many steps, a gap asks its own series hundreds of times in each day's one block. */
+  private static final int SHORT_GAP = 256;
+
   private final Track track;
   private final long origin;
   private final long first;
@@ -19,6 +22,7 @@ final class Curve {
   /** The gap's own series has nothing in (0, hidden), not even in a backtest. */
   private final long hidden;
 
+  private final boolean crowds;
   private final double startValue;
   private final double endValue;
 
@@ -29,6 +33,7 @@ final class Curve {
     last = Gap.latest(gap.end(), gap.period()) - origin;
     near = (long) (gap.spacing() / 2);
     bridge = (long) Math.ceil(2 * gap.spacing());
+    crowds = own && gap.steps() <= SHORT_GAP;
     hidden = own ? gap.length() : 0;
     startValue = own ? track.number(gap.startBits()) : Double.NaN;
     endValue = own ? track.number(gap.endBits()) : Double.NaN;
@@ -76,7 +81,7 @@ final class Curve {
       track.ahead = hidden - time;
       track.after = endValue;
     } else {
-      track.find(origin + time, bridge);
+      track.find(origin + time, bridge, crowds);
     }
     return true;
   }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
  */
 final class Fitter {
   private static final int ROUNDS = 4;
+  private static final int AT_ONCE = 4;
 
   /** Errors below this share of the line's mean error all count alike. */
   private static final double SMALL_ERROR = 0.2;
@@ -122,26 +123,37 @@ final class Fitter {
 
   /** Returns the upper half of the normal equations, with their right side as a last column. */
   private double[][] equations(double[] say, int from, int to) {
-    double[][] equations = new double[used.length][used.length + 1];
+    double[][] equations = new double[used.length][used.length + AT_ONCE];
     for (int row = 0; row < used.length; row++) {
-      for (int column = row; column <= used.length; column++) {
-        equations[row][column] = dot(say, columns[row], columns[column], from, to);
+      for (int column = row; column <= used.length; column += AT_ONCE) {
+        addUp(say, columns[row], column, from, to, equations[row]);
       }
       equations[row][row] = equations[row][row] == 0 ? 1 : equations[row][row] * RIDGE;
     }
     return equations;
   }
 
-  private static double dot(double[] a, double[] b, double[] c, int from, int to) {
-    // Two sums, so that an addition need not wait for the one before.
-    double even = 0;
-    double odd = 0;
-    int i = from;
-    for (; i + 1 < to; i += 2) {
-      even += a[i] * b[i] * c[i];
-      odd += a[i + 1] * b[i + 1] * c[i + 1];
+  /** Multiplies a hint with four columns at once, so that no addition waits for the one before. */
+  private void addUp(double[] say, double[] hint, int first, int from, int to, double[] sums) {
+    double[] a = columns[first];
+    double[] b = columns[Math.min(used.length, first + 1)];
+    double[] c = columns[Math.min(used.length, first + 2)];
+    double[] d = columns[Math.min(used.length, first + 3)];
+    double sumA = 0;
+    double sumB = 0;
+    double sumC = 0;
+    double sumD = 0;
+    for (int check = from; check < to; check++) {
+      double weighted = say[check] * hint[check];
+      sumA += weighted * a[check];
+      sumB += weighted * b[check];
+      sumC += weighted * c[check];
+      sumD += weighted * d[check];
     }
-    return even + odd + (i < to ? a[i] * b[i] * c[i] : 0);
+    sums[first] = sumA;
+    sums[first + 1] = sumB;
+    sums[first + 2] = sumC;
+    sums[first + 3] = sumD;
   }
 
   /** Gaussian elimination. The ridge makes the matrix positive definite, so it needs no pivots. */

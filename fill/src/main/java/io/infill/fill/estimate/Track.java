@@ -50,6 +50,7 @@ public final class Track {
 
   private final Shelf shelf;
   private final Readings readings;
+  private final DataType type;
   private @Nullable Block[] slots = NO_SLOTS;
   private boolean inUse;
   private long reach;
@@ -59,10 +60,11 @@ public final class Track {
   Track(Shelf shelf, Readings readings) {
     this.shelf = shelf;
     this.readings = readings;
+    type = readings.type();
   }
 
   DataType type() {
-    return readings.type();
+    return type;
   }
 
   /** Returns the readings, whose buffers from now on count against the budget. */
@@ -77,12 +79,16 @@ public final class Track {
 
   /** Returns the number in some bits, or NaN if there is nothing to learn from it. */
   double number(long bits) {
-    double value = Numbers.toDouble(readings.type(), bits);
+    double value = Numbers.toDouble(type, bits);
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
-  /** Finds the readings around a time. One further away than {@code within} may be missed. */
-  void find(long time, long within) {
+  /**
+   * Finds the readings around a time. One further away than {@code within} may be missed.
+   *
+   * @param crowds whether many more times close to it are sure to follow
+   */
+  void find(long time, long within, boolean crowds) {
     if (within != reach) {
       tune(within);
     }
@@ -93,13 +99,14 @@ public final class Track {
       block = new Block(number);
       slots[slot] = block;
     }
-    if (block.offsets.length == 0 && !load(block)) {
+    if (block.offsets.length == 0 && !load(block, crowds)) {
       search(time);
       return;
     }
     long offset = time - (number << blockBits);
     long[] offsets = block.offsets;
     int next = block.buckets[(int) (offset >> bucketShift)];
+    next += (int) ((offsets[next] - offset - 1) >>> 63);
     while (offsets[next] <= offset) {
       next++;
     }
@@ -145,9 +152,10 @@ public final class Track {
   }
 
   /** Loads a block if that pays by now, and returns whether it did. */
-  private boolean load(Block block) {
-    boolean early = readings.isQuickToSearch() && block.searches++ < SEARCHES_BEFORE_LOADING;
-    if (early || block.crowded || !shelf.hasRoom()) {
+  private boolean load(Block block, boolean crowds) {
+    boolean early =
+        !crowds && readings.isQuickToSearch() && block.searches++ < SEARCHES_BEFORE_LOADING;
+    if (early || block.isDense || !shelf.hasRoom()) {
       return false;
     }
     long start = block.number << blockBits;
@@ -157,11 +165,11 @@ public final class Track {
     found.size = 0;
     long end = Numbers.later(start, length + margin);
     readings.read(Numbers.earlier(start, margin), end, false, MOST_READINGS + 1, found);
-    block.crowded = found.size > MOST_READINGS;
-    if (!block.crowded) {
+    block.isDense = found.size > MOST_READINGS;
+    if (!block.isDense) {
       fill(block, start, found);
     }
-    return !block.crowded;
+    return !block.isDense;
   }
 
   private void fill(Block block, long start, Known found) {
@@ -174,12 +182,15 @@ public final class Track {
     }
     offsets[found.size + 1] = (1L << blockBits) + FAR;
     char[] buckets = new char[1 << (blockBits - bucketShift)];
-    int next = 1;
-    for (int bucket = 0; bucket < buckets.length; bucket++) {
-      while (offsets[next] <= (long) bucket << bucketShift) {
-        next++;
-      }
-      buckets[bucket] = (char) next;
+    // Counting and summing, unlike a merge, takes no branch that gaps would make unpredictable.
+    buckets[0] = 1;
+    for (int i = 1;
+        i <= found.size && offsets[i] <= (long) (buckets.length - 1) << bucketShift;
+        i++) {
+      buckets[(int) Math.max(0, ((offsets[i] - 1) >> bucketShift) + 1)]++;
+    }
+    for (int bucket = 1; bucket < buckets.length; bucket++) {
+      buckets[bucket] += buckets[bucket - 1];
     }
     block.offsets = offsets;
     block.values = values;
@@ -194,7 +205,7 @@ public final class Track {
 
     final long number;
     int searches;
-    boolean crowded;
+    boolean isDense;
 
     /** From the start of the block, between two sentinels. Empty until it is loaded. */
     long[] offsets = NO_OFFSETS;
