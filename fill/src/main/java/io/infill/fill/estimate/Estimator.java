@@ -15,7 +15,7 @@ public final class Estimator {
   /** Doubles hold every integer up to here. Beyond it only the exact line is safe. */
   private static final long EXACT_INTEGERS = 1L << 53;
 
-  private final Shelf shelf;
+  private final Tracks cache;
   private final Track track;
   private final Supplier<List<Track>> siblings;
   private final DataType type;
@@ -47,13 +47,13 @@ public final class Estimator {
    * @param policy ESTIMATE, or LINEAR to keep the straight line and find only its band
    */
   public Estimator(
-      Shelf shelf,
+      Tracks cache,
       Track track,
       Supplier<List<Track>> siblings,
       DataType type,
       Policy policy,
       TimePrecision precision) {
-    this.shelf = shelf;
+    this.cache = cache;
     this.track = track;
     this.siblings = siblings;
     this.type = type;
@@ -85,7 +85,7 @@ public final class Estimator {
     if (start < time && time < end) {
       return true;
     }
-    shelf.beforeGap();
+    cache.beforeGap();
     int index = vicinity.floor(time);
     int next = vicinity.has(index) && vicinity.time(index) == time ? index : index + 1;
     if (!vicinity.has(index) || !vicinity.has(next)) {
@@ -112,7 +112,7 @@ public final class Estimator {
 
   /** Takes the readings at two times as the ends of a gap, and hides those between them. */
   public void pretendGap(long from, long to) {
-    shelf.beforeGap();
+    cache.beforeGap();
     start = from;
     startBits = vicinity.bits(vicinity.floor(from));
     end = to;

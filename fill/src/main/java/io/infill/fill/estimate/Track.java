@@ -48,7 +48,7 @@ public final class Track {
 
   double after;
 
-  private final Shelf shelf;
+  private final Tracks cache;
   private final Readings readings;
   private final DataType type;
   private @Nullable Block[] slots = NO_SLOTS;
@@ -57,8 +57,8 @@ public final class Track {
   private int blockBits;
   private int bucketShift;
 
-  Track(Shelf shelf, Readings readings) {
-    this.shelf = shelf;
+  Track(Tracks cache, Readings readings) {
+    this.cache = cache;
     this.readings = readings;
     type = readings.type();
   }
@@ -71,8 +71,8 @@ public final class Track {
   Readings readings() {
     if (!inUse) {
       inUse = true;
-      shelf.use(this);
-      shelf.charge(OVERHEAD_BYTES);
+      cache.use(this);
+      cache.charge(OVERHEAD_BYTES);
     }
     return readings;
   }
@@ -135,7 +135,7 @@ public final class Track {
   }
 
   private void search(long time) {
-    Known found = shelf.scratch;
+    Known found = cache.scratch;
     found.size = 0;
     readings.around(time, Numbers.earlier(time, reach), Numbers.later(time, reach), found);
     back = FAR;
@@ -155,13 +155,13 @@ public final class Track {
   private boolean load(Block block, boolean crowds) {
     boolean early =
         !crowds && readings.isQuickToSearch() && block.searches++ < SEARCHES_BEFORE_LOADING;
-    if (early || block.isDense || !shelf.hasRoom()) {
+    if (early || block.isDense || !cache.hasRoom()) {
       return false;
     }
     long start = block.number << blockBits;
     long length = 1L << blockBits;
     long margin = length >> MARGIN_BITS;
-    Known found = shelf.scratch;
+    Known found = cache.scratch;
     found.size = 0;
     long end = Numbers.later(start, length + margin);
     readings.read(Numbers.earlier(start, margin), end, false, MOST_READINGS + 1, found);
@@ -195,7 +195,7 @@ public final class Track {
     block.offsets = offsets;
     block.values = values;
     block.buckets = buckets;
-    shelf.charge(2L * Long.BYTES * offsets.length + (long) Character.BYTES * buckets.length);
+    cache.charge(2L * Long.BYTES * offsets.length + (long) Character.BYTES * buckets.length);
   }
 
   private static final class Block {

@@ -14,7 +14,7 @@
  *   <tr><td>{@code Estimator}<td>finds the {@code Gap} that holds a time, and keeps its model
  *   <tr><td>{@code GapModel}<td>the value and the band, from {@code Trials} and a {@code Fitter}
  *   <tr><td>{@code Curve}<td>a series as seen from one gap: a value at any time near a reading
- *   <tr><td>{@code Track}, {@code Shelf}<td>readings in memory, shared between nearby gaps
+ *   <tr><td>{@code Track}, {@code Tracks}<td>readings in memory, shared between nearby gaps
  *   <tr><td>{@code Readings}<td>where they come from: points, or the results of windows
  * </table>
  *

@@ -7,8 +7,8 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.Cells;
 import io.infill.fill.estimate.Estimates;
 import io.infill.fill.estimate.Estimator;
-import io.infill.fill.estimate.Shelf;
 import io.infill.fill.estimate.Track;
+import io.infill.fill.estimate.Tracks;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.plan.Outputs.Output;
 import io.infill.fill.read.PointReadings;
@@ -41,7 +41,7 @@ public final class Estimation {
   private final Run run;
   private final @Nullable Clause onValues;
   private final @Nullable WindowGrid grid;
-  private final Shelf shelf;
+  private final Tracks cache;
   private final Map<String, List<Series>> numbersByDevice = new HashMap<>();
   private final Map<Object, Estimates> operators = new LinkedHashMap<>();
 
@@ -49,7 +49,7 @@ public final class Estimation {
     this.run = run;
     this.onValues = onValues;
     this.grid = grid;
-    shelf = new Shelf(run::check);
+    cache = new Tracks(run::check);
   }
 
   /** Returns the cells of an output, which are made from those that its lane writes. */
@@ -102,7 +102,7 @@ public final class Estimation {
                     .toList();
 
     return new Estimator(
-        shelf,
+        cache,
         track(series, measure, onValues != null),
         tracks,
         select.valueType(),
@@ -147,7 +147,7 @@ public final class Estimation {
   }
 
   private Track track(Series series, @Nullable Measure measure, boolean filtered) {
-    return shelf.track(
+    return cache.track(
         new ReadingsKey(series.path(), measure, filtered),
         () -> {
           Source source = new Source(run, series, TimeRanges.ALL, filtered ? onValues : null);

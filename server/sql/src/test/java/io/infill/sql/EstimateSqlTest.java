@@ -160,6 +160,7 @@ class EstimateSqlTest {
         Fill.estimate(),
         "select " + banded("avg(v)") + WINDOWS + "fill(estimate)",
         "select avg(w) + 1, " + banded("avg(v)") + WINDOWS + "fill(estimate)",
+        "select avg(v), fill_low(avg(v)) * 1, fill_high(avg(v)) + 0" + WINDOWS + "fill(estimate)",
         "select estimate(avg(v)), fill_low(avg(v)), fill_high(avg(v))" + BINS,
         "select " + banded("estimate(avg(v), 24h, 2d)") + BINS,
         "select " + banded("avg(v)") + BINS + " fill method estimate");

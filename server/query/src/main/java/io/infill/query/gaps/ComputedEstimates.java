@@ -3,7 +3,7 @@ package io.infill.query.gaps;
 import io.infill.engine.DataType;
 import io.infill.fill.estimate.Estimator;
 import io.infill.fill.estimate.Readings;
-import io.infill.fill.estimate.Shelf;
+import io.infill.fill.estimate.Tracks;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
@@ -58,11 +58,11 @@ public final class ComputedEstimates implements GroupLookup.Source {
       estimator = null;
       group = keys;
       Readings readings = new Held(load());
-      Shelf shelf = new Shelf(context::check);
+      Tracks cache = new Tracks(context::check);
       estimator =
           new Estimator(
-              shelf,
-              shelf.track(this, () -> readings),
+              cache,
+              cache.track(this, () -> readings),
               List::of,
               type,
               policy,

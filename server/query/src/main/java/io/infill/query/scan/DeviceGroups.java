@@ -6,6 +6,9 @@ import io.infill.fill.Batch;
 import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.TimeGrid;
+import io.infill.fill.Windows;
+import io.infill.fill.ops.Numbers;
 import io.infill.query.expr.Bins;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -29,6 +32,11 @@ import org.jspecify.annotations.Nullable;
  * the points outside a bin or a range too, which the scan's rows cannot give.
  */
 public final class DeviceGroups {
+  /** Bins this close share a query, so that their estimates share what they read. */
+  private static final int MOST_SKIPPED = 256;
+
+  private static final int MOST_BINS = 4096;
+
   private final TableScan scan;
   private final Condition times;
   private final DeviceList devices;
@@ -83,22 +91,30 @@ public final class DeviceGroups {
   /** Returns some aggregates in the bins that have these labels: whole, or cut by WHERE. */
   public Vector[] inBins(int device, Query query, Bins bins, long[] labels, boolean cut) {
     Query filtered = query.where(condition(device, cut));
+    TimeGrid grid = bins.grid();
+    long[] indexes = Arrays.stream(labels).map(bins::start).map(grid::floor).toArray();
+    long most = Math.min(MOST_BINS, scan.context.database().settings().maxWindows());
     Vector[] out = {};
     for (int start = 0, end; start < labels.length; start = end) {
-      long after = bins.end(bins.start(labels[start]));
-      for (end = start + 1; end < labels.length && bins.start(labels[end]) == after; end++) {
-        after = bins.end(after);
+      end = start + 1;
+      while (end < labels.length
+          && Numbers.atMost(indexes[end] - indexes[end - 1], MOST_SKIPPED)
+          && indexes[end] - indexes[start] < most) {
+        end++;
       }
-      Vector[] part =
-          run(filtered.windows(bins.allWindows(bins.start(labels[start]), after)), end - start);
+      Windows windows =
+          bins.allWindows(bins.start(labels[start]), bins.end(bins.start(labels[end - 1])));
+      Vector[] part = run(filtered.windows(windows), (int) (indexes[end - 1] - indexes[start]) + 1);
       out =
           start > 0
               ? out
               : Arrays.stream(part)
                   .map(each -> Vector.allocate(each.type(), labels.length))
                   .toArray(Vector[]::new);
-      for (int i = 0; i < out.length; i++) {
-        out[i].set(start, part[i], 0, end - start);
+      for (int row = start; row < end; row++) {
+        for (int i = 0; i < out.length; i++) {
+          out[i].set(row, part[i], (int) (indexes[row] - indexes[start]));
+        }
       }
     }
     return out;

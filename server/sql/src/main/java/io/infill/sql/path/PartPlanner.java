@@ -19,6 +19,7 @@ import io.infill.query.plan.Plan;
 import io.infill.query.plan.Project;
 import io.infill.query.series.SeriesCondition;
 import io.infill.query.series.TypedRows;
+import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -100,7 +101,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     List<Select> columns = typedColumns(null);
     if (columns != null) {
       return read(query(columns), columns);
-    } else if (query.rows.fillsOperands()) {
+    } else if (query.rows.fillsOperands() || computesWithBands()) {
       return fromFilledOperands();
     }
     List<Node> values =
@@ -114,6 +115,29 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
             ? storedRows(values)
             : new AggregatePlanner(this, values).plan();
     return new ResultEstimates(this, filled).show(values);
+  }
+
+  /** Returns whether all that is computed is made from typed columns, and involves a band. */
+  private boolean computesWithBands() {
+    return query.having == null
+        && query.segments == null
+        && nodes.stream()
+            .allMatch(
+                node ->
+                    (TypedColumns.of(run(), node, part) != null || node.has(SeriesCalls::isBand))
+                        && isOfTyped(node));
+  }
+
+  private boolean isOfTyped(Node node) {
+    if (TypedColumns.of(run(), node, part) != null) {
+      return true;
+    }
+    boolean reads =
+        node.op() == Node.Op.COLUMN
+            || TypedColumns.isView(node)
+            || TypedColumns.isAggregate(node)
+            || node.equals(PathPlanner.END);
+    return !reads && node.args().stream().allMatch(this::isOfTyped);
   }
 
   private Plan fromFilledOperands() {

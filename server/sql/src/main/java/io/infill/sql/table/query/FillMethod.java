@@ -6,9 +6,13 @@ import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.query.expr.Expr;
+import io.infill.query.expr.Logic;
+import io.infill.query.expr.Slot;
 import io.infill.query.gaps.NullFill;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
 import io.infill.query.plan.SortKey;
 import io.infill.query.run.Refusals;
 import io.infill.sql.bind.FillOption;
@@ -17,6 +21,7 @@ import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
+import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.CountContext;
 import io.infill.sql.table.grammar.TableSqlParser.FillContext;
 import io.infill.sql.table.parse.Reader;
@@ -119,6 +124,22 @@ final class FillMethod {
     Plan sorted =
         rows.sorted(SortKey.ascending(order.stream().map(rows::slot).toList()), Long.MAX_VALUE);
     return NullFill.of(sorted, groups, measures ? time : NullFill.NO_TIME, false, targets);
+  }
+
+  /** Returns what is filled for an item: x for filled(x), which must wait for the fill. */
+  static Node toFill(Node item) {
+    return item.isCall("filled") && item.args().size() == 1 ? item.arg(0) : item;
+  }
+
+  /** Turns those columns of filled rows back into filled(x). */
+  static Plan showingFilled(Plan rows, List<Node> items) {
+    List<Expr> columns = Slot.all(rows.types());
+    for (int i = 0; i < items.size(); i++) {
+      if (!toFill(items.get(i)).equals(items.get(i))) {
+        columns.set(i, Logic.isFilled(columns.get(i)));
+      }
+    }
+    return Project.of(rows, columns);
   }
 
   private static void checkOptions(Method method, FillContext clause) {

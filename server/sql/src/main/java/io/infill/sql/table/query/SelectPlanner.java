@@ -131,6 +131,9 @@ final class SelectPlanner {
                     change -> rows(read, groups, grouped, fill, change).stage)
                 .apply(bridge);
     List<Node> nodes = new ArrayList<>(items);
+    if (fill != null) {
+      nodes.replaceAll(FillMethod::toFill);
+    }
     Map<Node, Integer> columns = new HashMap<>();
     for (int i = clauses.order().isEmpty() ? -1 : items.size() - 1; i >= 0; i--) {
       columns.put(items.get(i), i);
@@ -145,7 +148,7 @@ final class SelectPlanner {
     }
     List<Expr> values = new ArrayList<>(stage.binder().all(nodes));
     for (int i = 0; !estimated.isEmpty() && i < items.size(); i++) {
-      values.set(i, estimated.getOrDefault(items.get(i), values.get(i)));
+      values.set(i, estimated.getOrDefault(nodes.get(i), values.get(i)));
     }
     Plan plan = Project.of(stage.plan(), values);
     if (fill != null) {
@@ -153,6 +156,7 @@ final class SelectPlanner {
           fill.apply(
               plan,
               i -> isNeverNull(clauses, items.get(i)) || items.get(i).has(SeriesCalls::isBand));
+      plan = FillMethod.showingFilled(plan, items);
     }
     if (clock != null) {
       plan = Filter.of(plan, plan.slot(nodes.size() - 1));

@@ -85,7 +85,8 @@ final class TableEstimates {
    * @param clause the fill of FILL METHOD
    */
   Map<Node, Expr> apply(Fill clause) {
-    List<Node> items = query.items().stream().map(Clauses.Item::node).toList();
+    List<Node> items =
+        query.items().stream().map(Clauses.Item::node).map(FillMethod::toFill).toList();
     Set<Node> calls = new LinkedHashSet<>();
     query
         .outputs()

@@ -1,8 +1,7 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.unsupported;
-
 import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Condition;
@@ -174,9 +173,10 @@ final class Timelines {
       int field = fieldOf(call);
       DeviceGroups found = field < 0 || (time != null && bins == null) ? null : devices();
       if (found == null) {
-        throw unsupported(
+        throw new InfillException(
+            InfillException.Kind.UNSUPPORTED,
             call.text()
-                + "() of anything but a table's field, grouped by anything but tags and bins of time,");
+                + "() takes a stored table's field, and groups only by tags and bins of time");
       }
       select(call, new Heading(call.arg(0).text(), query.from().plan().types().get(field)));
       GroupLookup.Source source =

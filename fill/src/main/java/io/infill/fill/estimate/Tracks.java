@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** The readings that one query holds in memory for all its estimates, under one budget. */
-public final class Shelf {
+public final class Tracks {
   /** Twice what the eight weeks around a gap take in nine series of one reading a minute. */
   private static final long MOST_BYTES = 32 << 20;
 
@@ -25,7 +25,7 @@ public final class Shelf {
   private long bytes;
 
   /** The check runs before each gap, and throws to end the query. */
-  public Shelf(Runnable check) {
+  public Tracks(Runnable check) {
     this.check = check;
   }
 
