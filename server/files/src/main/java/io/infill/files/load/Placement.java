@@ -7,7 +7,6 @@ import io.infill.engine.SeriesPath;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.survey.KeyReader;
 import io.infill.files.survey.Survey;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +22,7 @@ public final class Placement {
   private final @Nullable SeriesPath root;
   private final Map<SeriesPath, Map<String, Integer>> columns = new LinkedHashMap<>();
   private final Map<String, List<SeriesPath>> devices = new HashMap<>();
-  private final Map<SeriesPath, List<String>> keysOfDevices = new HashMap<>();
+  private final Map<SeriesPath, @Nullable String> keysOfDevices = new HashMap<>();
   private final List<Integer> keyColumns;
   private final Map<String, String> refusals = new HashMap<>();
 
@@ -95,18 +94,20 @@ public final class Placement {
             below(
                 path == null ? requireRoot("device " + shown(names.get(0))) : rerooting.apply(path),
                 names.subList(path == null ? 0 : 1, names.size()));
-        List<String> same = keysOfDevices.computeIfAbsent(device, unused -> new ArrayList<>(1));
-        same.add(key);
-        if (same.size() > 1 && path == null) {
+        boolean isShared = keysOfDevices.containsKey(device);
+        keysOfDevices.put(device, isShared ? null : key);
+        if (isShared && path == null) {
           throw sheet
               .source()
               .refusal(
                   "rows of different sources would share %s, since some of their names are empty; fill those in, or name the columns with --device-column"
                       .formatted(device));
         }
-        if (!columns.containsKey(device)) {
+        if (columns.isEmpty()) {
           values.forEach(column -> place(device, level(sheet.title(column).name()), column));
         }
+        // All devices share the first one's map.
+        columns.putIfAbsent(device, columns.values().iterator().next());
         devices.put(key, List.of(device));
       }
     }
@@ -122,8 +123,7 @@ public final class Placement {
 
   /** Returns the key of a device's rows, or null if they have none or several. */
   @Nullable String key(SeriesPath device) {
-    List<String> keys = keysOfDevices.getOrDefault(device, List.of());
-    return keys.size() == 1 ? keys.get(0) : null;
+    return keysOfDevices.get(device);
   }
 
   /** Beside a device column, a title is spelled as a level of a path. */

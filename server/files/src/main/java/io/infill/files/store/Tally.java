@@ -11,7 +11,7 @@ public final class Tally {
   private static final int SAMPLED_STEPS = 512;
 
   private final String device;
-  private final Map<String, DataType> series = new LinkedHashMap<>();
+  private final Map<String, DataType> series = new LinkedHashMap<>(2);
   private long values;
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;

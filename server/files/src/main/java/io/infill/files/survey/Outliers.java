@@ -50,7 +50,7 @@ record Outliers(Map<Double, Long> codes, Map<Double, Long> suspects) {
         suspects.put(end, count);
       }
     }
-    return new Outliers(codes, suspects);
+    return codes.isEmpty() && suspects.isEmpty() ? NONE : new Outliers(codes, suspects);
   }
 
   /**

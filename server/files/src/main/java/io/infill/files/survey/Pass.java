@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 /** One reading of a sheet, with a guess at the columns that name its series. */
 final class Pass {
   private static final int MAX_DEVICES = 1_000_000;
-  private static final int MAX_OWN_SURVEYS = 30_000;
+  private static final int MAX_OWN_SURVEYS = 20_000;
   private static final ColumnSurvey[] SHARED = {};
 
   final Sheet sheet;

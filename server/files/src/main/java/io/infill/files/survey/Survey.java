@@ -114,7 +114,7 @@ public final class Survey {
           (titles.size() == 1
                   ? "Column %s names each row's device, %s in all; --device-column none stores it as a value."
                   : "Columns %s name each row's device, %s in all; --device-column names others, or none.")
-              .formatted(Words.some(titles), devices().size()));
+              .formatted(Words.some(titles), String.format(Locale.ROOT, "%,d", devices().size())));
     }
     pass.search.warn(pass.keys, notes);
   }
