@@ -1,6 +1,7 @@
 package io.infill.spark;
 
 import io.infill.spark.common.Options;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
@@ -31,18 +33,9 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
 
   private synchronized Load load() {
     if (load == null) {
-      Load made = new Load(session, options);
-      String found = schemaOf(made.layout).catalogString();
-      if (expected != null && !expected.catalogString().equalsIgnoreCase(found)) {
-        throw Options.invalid("The rows are a %s, and take no other schema".formatted(found));
-      }
-      load = made;
+      load = new Load(session, options);
     }
     return load;
-  }
-
-  private static StructType schemaOf(Layout layout) {
-    return Output.schemaOf(layout.outputs().stream().filter(one -> !layout.isHidden(one)).toList());
   }
 
   @Override
@@ -55,7 +48,27 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 requires it.
   public StructType schema() {
-    return schemaOf(load().layout);
+    Layout layout = load().layout;
+    List<Output> shown = layout.outputs().stream().filter(one -> !layout.isHidden(one)).toList();
+    return Output.schemaOf(
+        expected == null
+            ? shown
+            : Arrays.stream(expected.fields()).map(field -> find(field, shown)).toList());
+  }
+
+  /**
+   * A given schema may choose columns, as that of a catalog does once the table has gained some.
+   */
+  private static Output find(StructField field, List<Output> outputs) {
+    return outputs.stream()
+        .filter(
+            one -> one.name().equalsIgnoreCase(field.name()) && one.type().equals(field.dataType()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Options.invalid(
+                    "The given schema has %s, but the columns are %s"
+                        .formatted(field.toDDL(), Output.schemaOf(outputs).toDDL())));
   }
 
   @Override

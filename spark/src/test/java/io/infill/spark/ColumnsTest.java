@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -123,6 +124,24 @@ class ColumnsTest {
                 .formatted(folder));
     assertThat(lines(LocalSpark.session().sql("SELECT value FROM plant WHERE filled")))
         .containsExactly("2.0");
+  }
+
+  @Test
+  void aGivenSchemaChoosesColumnsAndConvertsNone() {
+    String path = Histories.simple(folder, "ms", 4).toString();
+    SparkSession spark = LocalSpark.session();
+    assertThat(lines(spark.read().format("infill").schema("value double, path string").load(path)))
+        .containsExactly("4.0 root.a.d.s");
+    assertThatThrownBy(() -> spark.read().format("infill").schema("value int").load(path))
+        .hasMessageContaining("The given schema has value INT");
+  }
+
+  @Test
+  void aTableOfTheCatalogReadsIt() {
+    SparkSession spark = LocalSpark.session();
+    Histories.simple(folder, "ms", 4);
+    spark.sql("CREATE TABLE kept USING infill OPTIONS (path '%s')".formatted(folder));
+    assertThat(lines(spark.sql("SELECT value FROM kept"))).containsExactly("4.0");
   }
 
   @Test

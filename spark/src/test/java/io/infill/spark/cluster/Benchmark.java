@@ -3,10 +3,15 @@ package io.infill.spark.cluster;
 import static java.util.stream.Collectors.joining;
 
 import java.io.File;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.FileUtils;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
@@ -18,8 +23,7 @@ import org.apache.spark.sql.SparkSession;
  * it runs only what shows how Infill scales.
  */
 public final class Benchmark {
-  private static final int ROUNDS = 4;
-  private static final int MANY_DEVICES = 100_000;
+  private static final int ROUNDS = 3;
 
   /**
    * Rows are lost whole, so the sensors share their neighbours' times. The next point comes from a
@@ -59,11 +63,21 @@ public final class Benchmark {
   private final SparkSession spark;
   private final Fleet fleet;
   private final File folder;
+  private final AtomicLong taskNanos = new AtomicLong();
 
   private Benchmark(SparkSession spark, Fleet fleet, File folder) {
     this.spark = spark;
     this.fleet = fleet;
     this.folder = folder;
+    spark
+        .sparkContext()
+        .addSparkListener(
+            new SparkListener() {
+              @Override
+              public void onTaskEnd(SparkListenerTaskEnd end) {
+                taskNanos.addAndGet(end.taskMetrics().executorCpuTime());
+              }
+            });
   }
 
   public static void main(String[] arguments) {
@@ -171,20 +185,22 @@ public final class Benchmark {
   }
 
   private void planMany() {
+    int devices = 10 * fleet.devices();
+    String many = 10 * devices + " series";
     Dataset<Row> rows =
         spark
-            .range(MANY_DEVICES * 10L * 2)
+            .range(devices * 10L * 2)
             .selectExpr(
                 "concat('root.fleet.d', id div 10 %% %d, '.s', id %% 10) AS path"
-                    .formatted(MANY_DEVICES),
+                    .formatted(devices),
                 "id AS time",
                 "double(id) AS value");
     time(
-        "write a million series of two points",
+        "write " + many + " of two points",
         1,
         () -> rows.write().format("infill").save(path("many")));
     time(
-        "load and plan a million series",
+        "load and plan " + many,
         () ->
             spark.read().format("infill").load(path("many")).queryExecution().toRdd().partitions());
   }
@@ -194,17 +210,34 @@ public final class Benchmark {
     System.out.printf("  %d bytes, %.2f a point%n", bytes, (double) bytes / (double) points);
   }
 
-  private static void time(String name, Runnable job) {
+  private void time(String name, Runnable job) {
     time(name, ROUNDS, job);
   }
 
-  private static void time(String name, int rounds, Runnable job) {
-    List<String> seconds = new ArrayList<>();
+  /** Prints the seconds of each round: on the clock, and of CPU in the tasks and in this thread. */
+  private void time(String name, int rounds, Runnable job) {
+    List<String> clock = new ArrayList<>();
+    List<String> cpu = new ArrayList<>();
     for (int round = 0; round < rounds; round++) {
+      long cpuBefore = cpuNanos();
       long began = System.nanoTime();
       job.run();
-      seconds.add(String.format(Locale.ROOT, "%.2f", (double) (System.nanoTime() - began) / 1e9));
+      clock.add(seconds(System.nanoTime() - began));
+      cpu.add(seconds(cpuNanos() - cpuBefore));
     }
-    System.out.println(name + ": " + String.join(" ", seconds) + " s");
+    System.out.printf("%s: %s s; CPU %s s%n", name, String.join(" ", clock), String.join(" ", cpu));
+  }
+
+  private long cpuNanos() {
+    try {
+      spark.sparkContext().listenerBus().waitUntilEmpty();
+    } catch (TimeoutException e) {
+      throw new IllegalStateException(e);
+    }
+    return taskNanos.get() + ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+  }
+
+  private static String seconds(long nanos) {
+    return String.format(Locale.ROOT, "%.2f", (double) nanos / 1e9);
   }
 }
