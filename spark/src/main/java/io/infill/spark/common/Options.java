@@ -51,6 +51,18 @@ public final class Options implements Serializable {
       List.of(
           "path", "table", "tags", "attributes", "timeColumn", "precision", "parts", "taskMemory");
 
+  /** What Spark's catalog passes on with the options of CREATE TABLE. */
+  private static final List<String> OF_CATALOG =
+      List.of(
+          "owner",
+          "provider",
+          "location",
+          "comment",
+          "external",
+          "is_managed_location",
+          "table_type",
+          "collation");
+
   private final Map<String, String> given = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   /** Takes the options of a load. */
@@ -65,7 +77,7 @@ public final class Options implements Serializable {
         (key, value) -> {
           if (keys.stream().anyMatch(key::equalsIgnoreCase)) {
             given.put(key, value);
-          } else if (!isForHadoop(key)) {
+          } else if (!isForHadoop(key) && !OF_CATALOG.contains(key)) {
             throw invalid(
                 "Unknown option '%s'; did you mean '%s'?"
                     .formatted(key, SettingValues.closest(key, keys)));
