@@ -6,6 +6,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.http.axibase.CommandEndpoint;
 import io.infill.http.axibase.SeriesEndpoint;
+import io.infill.http.console.ConsoleRoutes;
 import io.infill.http.influx.InfluxRoutes;
 import io.infill.http.iotdb.IotdbRoutes;
 import io.infill.http.serve.JsonErrors;
@@ -37,7 +38,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The HTTP port of a server: health, metrics, SQL, and the APIs of InfluxDB, IoTDB and Axibase. It
+ * The HTTP port of a server: a console, health, metrics, SQL, and the APIs of InfluxDB, IoTDB and Axibase. It
  * has the database, users, address and keystore of the {@link RpcServer} that it is started beside.
  * Safe for many threads.
  */
@@ -48,12 +49,14 @@ public final class HttpServer implements AutoCloseable {
   private static final long IDLE_MILLIS = 60_000;
 
   private final ServerSettings settings;
+  private final ConsoleRoutes console;
   private final Server jetty;
   private final ServerConnector connector;
 
   private HttpServer(RpcServer rpc, int port) {
     settings = rpc.settings();
-    Router router = new Router(rpc.service(), settings, routes(rpc));
+    console = new ConsoleRoutes(rpc.service(), settings);
+    Router router = new Router(rpc.service(), settings, routes(rpc, console));
     // As on the Thrift port, each connection can have a thread, so none waits for a stalled one.
     QueuedThreadPool threads = new QueuedThreadPool(settings.maxConnections() + SPARE_THREADS, 4);
     threads.setName("infill-http");
@@ -87,7 +90,7 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  private static List<Route> routes(RpcServer rpc) {
+  private static List<Route> routes(RpcServer rpc, ConsoleRoutes console) {
     QueryLog log = rpc.service().newQueryLog();
     Metrics metrics = new Metrics(rpc, log);
     List<Route> routes = new ArrayList<>();
@@ -98,6 +101,7 @@ public final class HttpServer implements AutoCloseable {
     routes.add(Route.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
     routes.addAll(InfluxRoutes.all(IotdbRoutes::ping));
     routes.addAll(IotdbRoutes.all(rpc.service(), log));
+    routes.addAll(console.all(log));
     return routes;
   }
 
@@ -139,5 +143,6 @@ public final class HttpServer implements AutoCloseable {
     } catch (Exception e) {
       LOG.warn("Some HTTP requests were cut short: {}", e.toString());
     }
+    console.close();
   }
 }

@@ -32,6 +32,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A tour that needs no files and no set-up. Every figure in it comes from a real query. */
@@ -75,6 +76,8 @@ public final class DemoCommand implements Callable<Integer> {
       description = "table (the default), or svg for the chart alone.")
   private Format format = Format.TABLE;
 
+  @Mixin private DemoServer server = new DemoServer();
+
   /** Makes the command. */
   public DemoCommand(Console console) {
     this.console = console;
@@ -104,6 +107,10 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   private void show(Path folder) {
+    if (server.isWanted()) {
+      server.serve(folder, console);
+      return;
+    }
     Database database = Database.open(folder, Settings.defaults().with("compaction", "off"));
     try (Backend backend = new EmbeddedBackend(database, ZoneOffset.UTC)) {
       OfficeLoad office = OfficeLoad.writeTo(database);

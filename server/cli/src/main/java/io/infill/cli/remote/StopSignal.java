@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.jline.utils.Signals;
 
 /** Turns SIGTERM and SIGINT into an ordinary end, with a status that tells how closing went. */
-final class StopSignal implements AutoCloseable {
+public final class StopSignal implements AutoCloseable {
   private final CountDownLatch received = new CountDownLatch(1);
   private final Runnable[] restorers =
       Stream.of("TERM", "INT").map(this::listenTo).toArray(Runnable[]::new);
@@ -15,7 +15,8 @@ final class StopSignal implements AutoCloseable {
     return () -> Signals.unregister(signal, before);
   }
 
-  void await() throws InterruptedException {
+  /** Waits for either signal. */
+  public void await() throws InterruptedException {
     received.await();
   }
 

@@ -51,11 +51,16 @@ public final class Source implements Closeable {
       throw new InfillException(InfillException.Kind.INVALID, file + " is a folder, not a file");
     }
     if (Files.isRegularFile(file)) {
-      return new Source(file.toString(), file, FileChannel.open(file));
+      return named(file.toString(), file);
     }
     try (InputStream pipe = Files.newInputStream(file)) {
       return spool(file.toString(), pipe);
     }
+  }
+
+  /** Opens a regular file, which messages call by another name than its path. */
+  public static Source named(String name, Path file) throws IOException {
+    return new Source(name, file, FileChannel.open(file));
   }
 
   /** Reads a stream to its end, and leaves it open. Messages call it by the name. */

@@ -263,6 +263,14 @@ public final class Exchange implements AutoCloseable {
     return json;
   }
 
+  /** Sends what has been written of the answer so far. */
+  public void flush() throws IOException {
+    if (json != null) {
+      json.flush();
+    }
+    send(false);
+  }
+
   /** Returns whether the status has gone out, so that a failure can no longer change it. */
   public boolean isUnderWay() {
     return response.isCommitted();

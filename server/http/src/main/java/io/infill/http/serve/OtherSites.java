@@ -17,7 +17,7 @@ final class OtherSites {
 
   private OtherSites() {}
 
-  static void refuse(Request request, boolean isLoopback) {
+  static void refuse(Request request, boolean isLoopback, Protocol protocol) {
     HttpFields headers = request.getHeaders();
     boolean isOwnName =
         request.isSecure() || NOT_BY_DNS.matcher(Request.getServerName(request)).matches();
@@ -27,10 +27,21 @@ final class OtherSites {
     String origin = headers.get(HttpHeader.ORIGIN);
     String own = (request.isSecure() ? "https://" : "http://") + headers.get(HttpHeader.HOST);
     String site = headers.get("Sec-Fetch-Site");
-    if ((origin != null && !(isOwnName && origin.equalsIgnoreCase(own)))
-        || (site != null && !site.equals("none") && !site.equals("same-origin"))) {
+    boolean isOwnOrigin = origin == null || origin.equalsIgnoreCase(own);
+    boolean isOwnSite = site == null || site.equals("none") || site.equals("same-origin");
+    // Where the browser adds no login by itself, any name will do, and so will a link to the page.
+    boolean isAllowed =
+        !protocol.takesOnlyTokens()
+            ? isOwnOrigin && isOwnSite && (origin == null || isOwnName)
+            : (site == null ? isOwnOrigin : isOwnSite) || isLink(request);
+    if (!isAllowed) {
       throw forbidden("A request from a page of another site (Origin) is refused");
     }
+  }
+
+  private static boolean isLink(Request request) {
+    return request.getMethod().equals("GET")
+        && "document".equals(request.getHeaders().get("Sec-Fetch-Dest"));
   }
 
   private static Refusal forbidden(String message) {

@@ -40,6 +40,11 @@ public interface Protocol {
     return true;
   }
 
+  /** Returns whether a password that a browser remembers is of no use on these routes. */
+  default boolean takesOnlyTokens() {
+    return false;
+  }
+
   /** Writes the body of a refusal, and returns its status. */
   default int refuse(Refusal refusal, JsonWriter out) {
     out.beginObject().key("error").value(refusal.getMessage()).endObject();

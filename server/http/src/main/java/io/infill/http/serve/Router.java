@@ -48,8 +48,8 @@ public final class Router extends Handler.Abstract {
     Protocol protocol = Protocol.INFILL;
     try {
       try (Exchange exchange = new Exchange(request, response, service, settings.maxHttpBody())) {
-        OtherSites.refuse(request, settings.bind().isLoopbackAddress());
         Route route = route(exchange, request.getMethod());
+        OtherSites.refuse(request, settings.bind().isLoopbackAddress(), route.protocol());
         protocol = route.protocol();
         serve(exchange, route);
       }
@@ -103,7 +103,7 @@ public final class Router extends Handler.Abstract {
       throw new Refusal(
           HttpStatus.NOT_FOUND_404,
           "No such path; there are "
-              + routes.stream().map(Route::path).distinct().sorted().toList());
+              + routes.stream().map(Route::path).filter(each -> !each.startsWith("/console/")).distinct().sorted().toList());
     }
     exchange.setHeader("Allow", allowed);
     throw new Refusal(HttpStatus.METHOD_NOT_ALLOWED_405, "This path takes " + allowed);

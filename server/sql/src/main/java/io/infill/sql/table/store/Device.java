@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Device(Snapshot snapshot, Table table, Series rowSeries) {
   /** The measurement of the row series. No column has it, as theirs are in lower case. */
-  static final String ROW = "ROW";
+  public static final String ROW = "ROW";
 
   /** The time of the one point that holds an attribute. */
   public static final long ATTRIBUTE_TIME = 0;

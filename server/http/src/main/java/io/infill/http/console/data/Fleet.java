@@ -1,0 +1,49 @@
+package io.infill.http.console.data;
+
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.sql.table.TableSeries;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Devices that are looked at together: those of a database of paths, or of a table. */
+public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
+  /** The id that stands for all fleets at once. */
+  private static final String EVERYTHING = "*";
+
+  /** Returns the databases of paths, and then the tables. */
+  public static List<Fleet> all(Snapshot snapshot) {
+    List<Fleet> all = new ArrayList<>();
+    snapshot.storageGroups().forEach(group -> all.add(new Fleet(group.path(), group.path(), null)));
+    for (TableSeries.Name table : TableSeries.tables(snapshot)) {
+      String id = Device.TABLE + SeriesPath.quote(table.database()) + '.' + SeriesPath.quote(table.table());
+      all.add(new Fleet(id, table.database() + '.' + table.table(), table));
+    }
+    return all;
+  }
+
+  /** Returns those of some fleets that an id stands for. */
+  public static List<Fleet> named(List<Fleet> all, String id) {
+    return all.stream().filter(each -> id.equals(EVERYTHING) || each.id.equals(id)).toList();
+  }
+
+  /** Lists the devices, in the order in which they are quickest to read. */
+  public List<Device> devices(Snapshot snapshot) {
+    if (table != null) {
+      return TableSeries.of(snapshot, table).stream().map(Device::of).toList();
+    }
+    Map<String, Device> devices = new LinkedHashMap<>();
+    for (Series series : snapshot.listSeries(PathPattern.parse(id + ".**"))) {
+      devices
+          .computeIfAbsent(series.device(), path -> new Device(path, path, new ArrayList<>(), null))
+          .series()
+          .add(series);
+    }
+    return List.copyOf(devices.values());
+  }
+}

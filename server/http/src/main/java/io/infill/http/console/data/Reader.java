@@ -1,0 +1,186 @@
+package io.infill.http.console.data;
+
+import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
+import io.infill.fill.Aggregate;
+import io.infill.fill.Backtest;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.fill.Condition;
+import io.infill.fill.Fill;
+import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Query;
+import io.infill.fill.Rows;
+import io.infill.fill.Select;
+import io.infill.fill.Windows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+
+/**
+ * The queries that views are made of, all on one snapshot. Safe for many threads.
+ *
+ * @param check throws once the view is no longer wanted
+ */
+public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock, Runnable check) {
+  private static final int SERIES_A_QUERY = 256;
+
+  private void run(Query query, Consumer<Batch> action) {
+    BooleanSupplier checked =
+        () -> {
+          check.run();
+          return false;
+        };
+    try (Rows rows = executor.run(query.cancelWhen(checked), snapshot)) {
+      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+        action.accept(batch);
+      }
+    }
+  }
+
+  private static Condition within(Span span) {
+    return span.length() > 0 ? Condition.timeBetween(span.from(), span.to() - 1) : Condition.always().not();
+  }
+
+  /** Returns the span from the first point of some series through their last, if they have any. */
+  public Optional<Span> extent(List<Series> all) {
+    LongSummaryStatistics times = new LongSummaryStatistics();
+    for (int start = 0; start < all.size(); start += SERIES_A_QUERY) {
+      List<Select> ends = new ArrayList<>();
+      for (Series series : all.subList(start, Math.min(all.size(), start + SERIES_A_QUERY))) {
+        ends.add(Select.of(Aggregate.MIN_TIME, series));
+        ends.add(Select.of(Aggregate.MAX_TIME, series));
+      }
+      run(
+          Query.select(ends).where(within(clock.all())),
+          batch -> batch.columns().stream().filter(end -> !end.isNull(0)).forEach(end -> times.accept(end.getLong(0))));
+    }
+    return times.getCount() == 0 ? Optional.empty() : Optional.of(new Span(times.getMin(), times.getMax() + 1));
+  }
+
+  /** Returns the times of the first points in a span. */
+  long[] firstTimes(Series series, Span span, int most) {
+    return times(Query.select(series).where(within(span)).limit(most));
+  }
+
+  /** Returns the times of the last points in a span, the earliest first. */
+  long[] lastTimes(Series series, Span span, int most) {
+    long[] times = times(Query.select(series).where(within(span)).descending().limit(most));
+    Arrays.sort(times);
+    return times;
+  }
+
+  private long[] times(Query query) {
+    List<long[]> parts = new ArrayList<>();
+    run(query, batch -> parts.add(Arrays.copyOf(batch.times(), batch.size())));
+    return parts.size() == 1 ? parts.get(0) : parts.stream().flatMapToLong(Arrays::stream).toArray();
+  }
+
+  /** Returns the time of the last point before a time. */
+  public OptionalLong before(Series series, long time) {
+    return Arrays.stream(lastTimes(series, new Span(clock.all().from(), time), 1)).findFirst();
+  }
+
+  /** Returns the time of the first point from a time on. */
+  public OptionalLong atOrAfter(Series series, long time) {
+    return Arrays.stream(firstTimes(series, new Span(time, clock.all().to()), 1)).findFirst();
+  }
+
+  /** Lists the first gaps in a span, each from point to point. Pages without one are not read. */
+  List<Span> gaps(Series series, Span span, long longerThan, int most) {
+    List<Span> gaps = new ArrayList<>();
+    run(
+        Query.gaps(List.of(series), longerThan).where(within(span)).limit(most),
+        batch -> {
+          for (int row = 0; row < batch.size(); row++) {
+            gaps.add(new Span(batch.column(1).getLong(row), batch.column(2).getLong(row)));
+          }
+        });
+    return gaps;
+  }
+
+  /** Returns the first points of a span, as a bucket each. */
+  List<Bucket> points(Series series, Span span, int most) {
+    List<Bucket> points = new ArrayList<>();
+    run(
+        Query.select(series).where(within(span)).limit(most),
+        batch -> {
+          for (int row = 0; row < batch.size(); row++) {
+            Object value = value(batch, 0, row);
+            points.add(new Bucket(batch.time(row), batch.time(row), 1, value, value, value, value));
+          }
+        });
+    return points;
+  }
+
+  /** Returns the windows of a span that have points. Whole pages come from their statistics. */
+  List<Bucket> buckets(Series series, Span span, long width) {
+    boolean isOrdered = series.type().isNumeric();
+    List<Select> columns =
+        Stream.of(
+                Aggregate.MIN_TIME,
+                Aggregate.MAX_TIME,
+                Aggregate.COUNT,
+                Aggregate.FIRST_VALUE,
+                Aggregate.LAST_VALUE,
+                isOrdered ? Aggregate.MIN_VALUE : Aggregate.FIRST_VALUE,
+                isOrdered ? Aggregate.MAX_VALUE : Aggregate.LAST_VALUE)
+            .map(aggregate -> Select.of(aggregate, series))
+            .toList();
+    List<Bucket> buckets = new ArrayList<>();
+    run(
+        Query.select(columns).windows(Windows.of(span.from(), span.to(), width).skipEmpty()),
+        batch -> {
+          for (int row = 0; row < batch.size(); row++) {
+            buckets.add(
+                new Bucket(
+                    batch.column(0).getLong(row),
+                    batch.column(1).getLong(row),
+                    batch.column(2).getLong(row),
+                    value(batch, 3, row),
+                    value(batch, 4, row),
+                    value(batch, 5, row),
+                    value(batch, 6, row)));
+          }
+        });
+    return buckets;
+  }
+
+  private static Object value(Batch batch, int column, int row) {
+    return Objects.requireNonNull(Bucket.value(batch.column(column), row));
+  }
+
+  /** Returns the values at some rising instants, and perhaps the two ends of their band. */
+  public Cells[] fill(Series series, long[] times, Fill fill, boolean hasBand) {
+    Select value = Select.of(series);
+    List<Select> columns = hasBand ? List.of(value, value.low(), value.high()) : List.of(value);
+    Cells[] all = new Cells[columns.size()];
+    Arrays.setAll(all, unused -> new Cells(series.type(), times.length));
+    int[] done = {0};
+    if (times.length > 0) {
+      run(
+          Query.select(columns).at(times).fill(fill),
+          batch -> {
+            for (int row = 0; row < batch.size(); row++, done[0]++) {
+              for (int column = 0; column < all.length; column++) {
+                all[column].copy(done[0], batch.column(column), row);
+              }
+            }
+          });
+    }
+    return all;
+  }
+
+  /** Scores the methods on the whole of a series. */
+  public Backtest backtest(Series series, DoubleConsumer progress) {
+    return executor.backtest(series, Fill.estimate(), progress.andThen(share -> check.run()));
+  }
+}

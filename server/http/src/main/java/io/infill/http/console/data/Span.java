@@ -1,0 +1,19 @@
+package io.infill.http.console.data;
+
+/** The ticks in [from, to). */
+public record Span(long from, long to) {
+  /** Returns how many there are. */
+  public long length() {
+    return to - from;
+  }
+
+  /** Returns the end of this span, of at most a length. */
+  public Span last(long length) {
+    return new Span(to - Math.min(length, length()), to);
+  }
+
+  /** Returns the width at which at most some parts cover this span. */
+  long part(int parts) {
+    return (length() - 1) / parts + 1;
+  }
+}

@@ -1,0 +1,84 @@
+package io.infill.sql.table;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
+import io.infill.engine.reserved.Reserved;
+import io.infill.sql.table.store.Device;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import io.infill.sql.table.store.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a table that share their tags, as one series for each field, for typed queries.
+ *
+ * @param key finds these rows again
+ * @param time the name of the time column
+ * @param fields those that were ever written; a series' measurement is its column's name
+ */
+public record TableSeries(
+    String key, Name table, String time, List<Tag> tags, List<Series> fields) {
+  /** The name of a table, without quotes. */
+  public record Name(String database, String table) {}
+
+  /** The value of a tag, as text. */
+  public record Tag(String name, DataType type, @Nullable String text) {}
+
+  /** Returns the tables of all databases, in order. */
+  public static List<Name> tables(Snapshot snapshot) {
+    Schema schema = new Schema(snapshot);
+    return schema.databases().stream()
+        .flatMap(database -> schema.tables(database).stream())
+        .map(table -> new Name(table.name().database(), table.name().table()))
+        .toList();
+  }
+
+  /** Lists the devices of a table, in the order in which they are stored. */
+  public static List<TableSeries> of(Snapshot snapshot, Name name) {
+    Table table = new Schema(snapshot).table(new TableName(name.database, name.table));
+    List<TableSeries> all = new ArrayList<>();
+    Device.forEach(snapshot, table, List.of(), device -> all.add(of(device)));
+    return all;
+  }
+
+  private static TableSeries of(Device device) {
+    Table table = device.table();
+    @Nullable Object[] values = device.tags();
+    List<Tag> tags = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      Table.Column tag = table.column(table.tags().get(i));
+      Object value = values[i];
+      tags.add(
+          new Tag(tag.name(), tag.type(), value == null ? null : Values.text(tag.type(), value)));
+    }
+    return new TableSeries(
+        device.rowSeries().device().substring(Reserved.ROOT.length() + 1),
+        new Name(table.name().database(), table.name().table()),
+        table.column(table.time()).name(),
+        tags,
+        IntStream.range(0, table.width())
+            .filter(column -> table.column(column).role() == TableColumn.Role.FIELD)
+            .boxed()
+            .flatMap(column -> Optional.ofNullable(device.series(column)).stream())
+            .toList());
+  }
+
+  /** Returns the rows with a key, if there still are any. */
+  public static Optional<TableSeries> find(Snapshot snapshot, String key) {
+    SeriesPath path = SeriesPath.parse(Reserved.ROOT + '.' + key);
+    Series rows = Reserved.find(snapshot, path.child(Device.ROW).toString());
+    List<String> levels = path.levels();
+    return rows == null || levels.size() < 4
+        ? Optional.empty()
+        : new Schema(snapshot)
+            .find(new TableName(levels.get(2), levels.get(3)))
+            .map(table -> of(new Device(snapshot, table, rows)));
+  }
+}
