@@ -38,9 +38,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The HTTP port of a server: a console, health, metrics, SQL, and the APIs of InfluxDB, IoTDB and Axibase. It
- * has the database, users, address and keystore of the {@link RpcServer} that it is started beside.
- * Safe for many threads.
+ * The HTTP port of a server: a console, health, metrics, SQL, and the APIs of InfluxDB, IoTDB and
+ * Axibase. It has the database, users, address and keystore of the {@link RpcServer} that it is
+ * started beside. Safe for many threads.
  */
 public final class HttpServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);

@@ -2,7 +2,27 @@ package io.infill.http;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-/** Headless Chromium, which can reach only loopback. Every look at the page waits for what it wants. */
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/**
+ * Headless Chromium, which can reach only loopback. Every look at the page waits for what it wants.
+ */
 final class Browser implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
@@ -13,23 +33,41 @@ final class Browser implements AutoCloseable {
     Optional<File> browser = onPath("chromium").or(() -> onPath("google-chrome"));
     Optional<File> helper = onPath("chromedriver");
     if (browser.isEmpty() || helper.isEmpty()) {
-      String why = "The console's browser tests are skipped: chromium and chromedriver are not on the PATH";
+      String why =
+          "The console's browser tests are skipped: chromium and chromedriver are not on the PATH";
       System.err.println(why);
       assumeTrue(false, why);
     }
     ChromeOptions options = new ChromeOptions().setBinary(browser.orElseThrow());
     options.addArguments(
-        "--headless", "--window-size=1400,1000", "--disable-gpu", "--disable-quic", "--no-first-run",
-        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-extensions",
-        "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        "--headless",
+        "--window-size=1400,1000",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-extensions",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
     options.setExperimentalOption(
         "prefs",
-        Map.of("download.default_directory", downloads.toString(), "credentials_enable_service", false, "profile.password_manager_leak_detection", false));
+        Map.of(
+            "download.default_directory",
+            downloads.toString(),
+            "credentials_enable_service",
+            false,
+            "profile.password_manager_leak_detection",
+            false));
     // With both programs named, Selenium looks for none and downloads none.
-    driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(helper.orElseThrow()).build(), options);
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(helper.orElseThrow()).build(),
+            options);
   }
 
   private static Optional<File> onPath(String program) {
@@ -54,7 +92,15 @@ final class Browser implements AutoCloseable {
       }
       LockSupport.parkNanos(20_000_000);
     }
-    throw new AssertionError("Waited in vain for " + what + " at " + driver.getCurrentUrl() + ":\n" + text("body") + errors(), last);
+    throw new AssertionError(
+        "Waited in vain for "
+            + what
+            + " at "
+            + driver.getCurrentUrl()
+            + ":\n"
+            + text("body")
+            + errors(),
+        last);
   }
 
   WebElement find(String selector) {
@@ -62,12 +108,17 @@ final class Browser implements AutoCloseable {
   }
 
   String text(String selector) {
-    return (String) driver.executeScript("return [...document.querySelectorAll(arguments[0])].map((each) => each.innerText).join('\\n')", selector);
+    return (String)
+        driver.executeScript(
+            "return [...document.querySelectorAll(arguments[0])].map((each) => each.innerText).join('\\n')",
+            selector);
   }
 
   /** Waits until some elements show a text, and nothing is loading. */
   void sees(String selector, String text) {
-    until(text + " in " + selector, () -> text(selector).contains(text) && count("[aria-busy=true]") == 0);
+    until(
+        text + " in " + selector,
+        () -> text(selector).contains(text) && count("[aria-busy=true]") == 0);
   }
 
   void isAt(String part) {
@@ -80,7 +131,8 @@ final class Browser implements AutoCloseable {
 
   /** Clicks the button, link or label with a text. */
   void click(String text) {
-    By target = By.xpath("//*[self::button or self::a or self::label][normalize-space()='" + text + "']");
+    By target =
+        By.xpath("//*[self::button or self::a or self::label][normalize-space()='" + text + "']");
     until(
         text,
         () -> {
@@ -113,7 +165,10 @@ final class Browser implements AutoCloseable {
   List<String> errors() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
-        .filter(message -> !message.contains("Failed to load resource") && !message.contains("willReadFrequently"))
+        .filter(
+            message ->
+                !message.contains("Failed to load resource")
+                    && !message.contains("willReadFrequently"))
         .toList();
   }
 

@@ -2,6 +2,27 @@ package io.infill.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.engine.Settings;
+import io.infill.engine.WriteBatch;
+import io.infill.rpc.Role;
+import io.infill.rpc.Users;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.interactions.Actions;
+
 /** The console as a user meets it. Each test has a server, and so a browser storage, of its own. */
 class ConsoleBrowserTest {
   private static final long START = Instant.parse("2024-05-01T00:00:00Z").toEpochMilli();
@@ -49,7 +70,9 @@ class ConsoleBrowserTest {
     WriteBatch batch = WriteBatch.create();
     for (int i = 0; i < 480; i++) {
       if (i < from || i >= to) {
-        batch.row(device, START + i * 1_800_000L).add(sensor, 20 + 5 * Math.sin(i * Math.PI / 24) + 0.3 * random.nextGaussian());
+        batch
+            .row(device, START + i * 1_800_000L)
+            .add(sensor, 20 + 5 * Math.sin(i * Math.PI / 24) + 0.3 * random.nextGaussian());
       }
     }
     server.database.write(batch);
@@ -143,7 +166,9 @@ class ConsoleBrowserTest {
   @Test
   void cancelStopsTheQueryOnTheServer() throws Exception {
     server.close();
-    server = new Served(folder.resolve("db"), Settings.defaults().with("max_windows", "1000000000000000"));
+    server =
+        new Served(
+            folder.resolve("db"), Settings.defaults().with("max_windows", "1000000000000000"));
     write("root.plant.oven", "temp", 0, 0);
     open("query");
     run(ENDLESS);
@@ -167,7 +192,9 @@ class ConsoleBrowserTest {
   @Test
   void anEmptyServerLeadsToAnImportThatShowsItsNotesFirst() throws IOException {
     Path file = folder.resolve("boiler.csv");
-    Files.writeString(file, "when;temp\n01/05/2024 10:00;1,5\n01/05/2024 10:10;n/a\nsoon;2\n01/05/2024 10:20;3,5\n");
+    Files.writeString(
+        file,
+        "when;temp\n01/05/2024 10:00;1,5\n01/05/2024 10:10;n/a\nsoon;2\n01/05/2024 10:20;3,5\n");
     open("gaps");
     browser.sees(".empty", "There is no data yet");
     browser.click("Import a file");
@@ -236,7 +263,9 @@ class ConsoleBrowserTest {
   @Test
   void everyViewFitsAPhoneAndTheThemeIsKept() {
     write("root.plant.a_device_with_a_name_that_is_much_too_long_for_a_phone", "temp", 226, 254);
-    browser.driver.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", 360, "height", 800, "deviceScaleFactor", 2, "mobile", false));
+    browser.driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 360, "height", 800, "deviceScaleFactor", 2, "mobile", false));
     try {
       open("gaps");
       browser.sees(".map-rows", "phone");
@@ -260,6 +289,10 @@ class ConsoleBrowserTest {
   }
 
   private void assertFits() {
-    browser.until("a page no wider than its window", () -> browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"));
+    browser.until(
+        "a page no wider than its window",
+        () ->
+            browser.driver.executeScript(
+                "return document.documentElement.scrollWidth <= innerWidth"));
   }
 }

@@ -3,6 +3,31 @@ package io.infill.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.infill.engine.Settings;
+import io.infill.engine.WriteBatch;
+import io.infill.rpc.Role;
+import io.infill.rpc.Users;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The routes behind the console's page. */
 class ConsoleTest {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -23,7 +48,10 @@ class ConsoleTest {
   }
 
   private void signIn(String user, String password) throws Exception {
-    token = JSON.readTree(post("sign-in", Map.of("user", user, "password", password)).body()).get("token").asText();
+    token =
+        JSON.readTree(post("sign-in", Map.of("user", user, "password", password)).body())
+            .get("token")
+            .asText();
   }
 
   private HttpRequest.Builder call(String path) {
@@ -31,19 +59,25 @@ class ConsoleTest {
   }
 
   private HttpResponse<String> post(String path, Map<String, ?> body) throws Exception {
-    return server.send(call(path).POST(HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(body))));
+    return server.send(
+        call(path).POST(HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(body))));
   }
 
   /** Takes parameters as name, value, name, value. */
   private HttpResponse<String> get(String path, String... parameters) throws Exception {
     StringBuilder address = new StringBuilder(path + "?");
     for (int i = 0; i < parameters.length; i += 2) {
-      address.append(parameters[i]).append('=').append(URLEncoder.encode(parameters[i + 1], UTF_8)).append('&');
+      address
+          .append(parameters[i])
+          .append('=')
+          .append(URLEncoder.encode(parameters[i + 1], UTF_8))
+          .append('&');
     }
     return server.send(call(address.toString()));
   }
 
-  private static List<JsonNode> events(HttpResponse<String> answer, String name) throws IOException {
+  private static List<JsonNode> events(HttpResponse<String> answer, String name)
+      throws IOException {
     assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
     return JSON.readerFor(JsonNode.class).<JsonNode>readValues(answer.body()).readAll().stream()
         .filter(event -> event.path("event").asText().equals(name))
@@ -58,11 +92,15 @@ class ConsoleTest {
     return post("script", Map.of("sql", sql, "zone", "UTC"));
   }
 
-  /** Writes each second's number as its value, for a hundred seconds without those in [from, to). */
+  /**
+   * Writes each second's number as its value, for a hundred seconds without those in [from, to).
+   */
   private void write(String device, String sensor, int from, int to) {
     WriteBatch batch = WriteBatch.create();
     long second = server.database.precision().ticksPerSecond();
-    LongStream.range(0, 100).filter(i -> i < from || i >= to).forEach(i -> batch.row(device, i * second).add(sensor, (double) i));
+    LongStream.range(0, 100)
+        .filter(i -> i < from || i >= to)
+        .forEach(i -> batch.row(device, i * second).add(sensor, (double) i));
     server.database.write(batch);
   }
 
@@ -73,26 +111,39 @@ class ConsoleTest {
     assertThat(page.headers().firstValue("Content-Security-Policy").orElseThrow())
         .contains("default-src 'none'", "frame-ancestors 'none'", "require-trusted-types-for")
         .doesNotContain("unsafe");
-    List<String> files = Pattern.compile("(?:src|href)=\"([^\"]+)").matcher(page.body()).results().map(each -> each.group(1)).toList();
+    List<String> files =
+        Pattern.compile("(?:src|href)=\"([^\"]+)")
+            .matcher(page.body())
+            .results()
+            .map(each -> each.group(1))
+            .toList();
     assertThat(files).anyMatch(file -> file.contains("uPlot"));
     for (String file : files) {
       assertThat(server.send(server.request("/" + file)).statusCode()).as(file).isEqualTo(200);
     }
-    assertThat(server.send(server.request("/console/files/Tokens.class")).statusCode()).isEqualTo(404);
+    assertThat(server.send(server.request("/console/files/Tokens.class")).statusCode())
+        .isEqualTo(404);
   }
 
   @Test
   void anotherSiteCanLinkToThePageAndDoNothingElse() throws Exception {
     String[] link = {"Sec-Fetch-Site", "cross-site", "Sec-Fetch-Dest", "document"};
-    HttpRequest.BodyPublisher drop = HttpRequest.BodyPublishers.ofString("{\"sql\":\"flush\",\"zone\":\"UTC\"}");
+    HttpRequest.BodyPublisher drop =
+        HttpRequest.BodyPublishers.ofString("{\"sql\":\"flush\",\"zone\":\"UTC\"}");
 
     assertThat(server.send(server.request("/").headers(link)).statusCode()).isEqualTo(200);
     assertThat(server.send(server.request("/metrics").headers(link)).statusCode()).isEqualTo(403);
     assertThat(server.send(call("script").headers(link).POST(drop)).statusCode()).isEqualTo(403);
-    assertThat(server.send(call("script").header("Origin", "http://127.0.0.1:1").POST(drop)).statusCode()).isEqualTo(403);
-    assertThat(server.send(call("map").header("Sec-Fetch-Site", "same-site")).statusCode()).isEqualTo(403);
+    assertThat(
+            server
+                .send(call("script").header("Origin", "http://127.0.0.1:1").POST(drop))
+                .statusCode())
+        .isEqualTo(403);
+    assertThat(server.send(call("map").header("Sec-Fetch-Site", "same-site")).statusCode())
+        .isEqualTo(403);
     // A password that the browser remembers from another route opens nothing here.
-    HttpResponse<String> basic = server.send(call("map").setHeader("Authorization", Served.basic("root:root")));
+    HttpResponse<String> basic =
+        server.send(call("map").setHeader("Authorization", Served.basic("root:root")));
     assertThat(basic.statusCode()).isEqualTo(401);
     assertThat(basic.headers().firstValue("WWW-Authenticate")).isEmpty();
   }
@@ -127,12 +178,15 @@ class ConsoleTest {
     JsonNode map = json(get("map", "from", "0", "to", "100000", "columns", "5"));
     JsonNode gap = json(get("gap", "device", "root.a.one", "from", "45000", "to", "50000"));
 
-    assertThat(map.get("rows").findValuesAsText("name")).containsExactly("root.a.dead", "root.a.one", "root.a.fine");
+    assertThat(map.get("rows").findValuesAsText("name"))
+        .containsExactly("root.a.dead", "root.a.one", "root.a.fine");
     assertThat(map.at("/rows/0/cells").toString()).isEqualTo("[0,0,0,500,1000]");
     assertThat(map.at("/rows/1/cells").toString()).isEqualTo("[0,0,500,0,0]");
-    assertThat(List.of(map.get("withGaps").asInt(), map.get("silent").asInt())).containsExactly(2, 1);
+    assertThat(List.of(map.get("withGaps").asInt(), map.get("silent").asInt()))
+        .containsExactly(2, 1);
     assertThat(gap.get("sensor").asText()).isEqualTo("w");
-    assertThat(List.of(gap.get("from").asInt(), gap.get("to").asInt())).containsExactly(39_000, 60_000);
+    assertThat(List.of(gap.get("from").asInt(), gap.get("to").asInt()))
+        .containsExactly(39_000, 60_000);
     assertThat(json(get("map", "sensor", "=w")).get("rows")).hasSize(1);
     assertThat(json(get("map", "q", "DEAD a.")).get("rows")).hasSize(1);
     assertThat(get("map", "from", "5", "to", "5").body()).contains("must end after it starts");
@@ -141,24 +195,46 @@ class ConsoleTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ms", "ns"})
-  void theQueryBehindAChartGivesItsValuesWhateverTheNames(String precision, @TempDir Path other) throws Exception {
+  void theQueryBehindAChartGivesItsValuesWhateverTheNames(String precision, @TempDir Path other)
+      throws Exception {
     server.close();
     server = new Served(other, Settings.defaults().with("precision", precision));
     signIn("root", "root");
     write("root.a.`x;' ``y`", "from", 40, 43);
     script("create database plant");
     String lines =
-        IntStream.range(0, 100).filter(i -> i < 40 || i >= 43)
-            .mapToObj(i -> "air\"x,room=it's\\ `a` se\"lect=" + i + " " + i + "\nair\"x,room=b,wing=c se\"lect=-1 " + i)
+        IntStream.range(0, 100)
+            .filter(i -> i < 40 || i >= 43)
+            .mapToObj(
+                i ->
+                    "air\"x,room=it's\\ `a` se\"lect="
+                        + i
+                        + " "
+                        + i
+                        + "\nair\"x,room=b,wing=c se\"lect=-1 "
+                        + i)
             .collect(Collectors.joining("\n"));
-    assertThat(server.postTo("/write?db=plant&precision=s", HttpRequest.BodyPublishers.ofString(lines)).statusCode()).isEqualTo(204);
+    assertThat(
+            server
+                .postTo("/write?db=plant&precision=s", HttpRequest.BodyPublishers.ofString(lines))
+                .statusCode())
+        .isEqualTo(204);
 
     for (String words : List.of("FROM root", "it's lect")) {
       JsonNode found = json(get("search", "q", words)).get("series");
       assertThat(found).hasSize(1);
       for (String pixels : List.of("1000", "20")) {
         HttpResponse<String> chart =
-            get("chart", "device", found.at("/0/device").asText(), "sensor", found.at("/0/sensor").asText(), "methods", "linear,previous", "pixels", pixels);
+            get(
+                "chart",
+                "device",
+                found.at("/0/device").asText(),
+                "sensor",
+                found.at("/0/sensor").asText(),
+                "methods",
+                "linear,previous",
+                "pixels",
+                pixels);
         HttpResponse<String> run = script(events(chart, "measured").get(0).get("sql").asText());
 
         assertThat(events(run, "done")).as(run.body()).hasSize(3);
@@ -170,27 +246,35 @@ class ConsoleTest {
         }
       }
     }
-    assertThat(json(get("map", "fleet", "*")).get("rows").findValuesAsText("name")).contains("plant.air\"x room=it's `a`");
+    assertThat(json(get("map", "fleet", "*")).get("rows").findValuesAsText("name"))
+        .contains("plant.air\"x room=it's `a`");
   }
 
   @Test
   void aScriptStopsAtItsFirstErrorAndADownloadRepeatsNoWrite() throws Exception {
     HttpResponse<String> run =
-        script("insert into root.a.b(time, v) values (1, 9007199254740993);\nselect v from root.a.b;\n select v form root.a.b; flush");
+        script(
+            "insert into root.a.b(time, v) values (1, 9007199254740993);\nselect v from root.a.b;\n select v form root.a.b; flush");
     HttpResponse<String> many =
         script("select v from root.a.b where time >= 0 and time < 20000 every 1ms fill(previous)");
 
     assertThat(events(run, "done")).hasSize(2);
     assertThat(run.body()).contains("\"9007199254740993\"", "\"line\":3,\"column\":11");
-    assertThat(events(many, "rows").stream().mapToInt(each -> each.get("rows").size()).sum()).isEqualTo(10_000);
+    assertThat(events(many, "rows").stream().mapToInt(each -> each.get("rows").size()).sum())
+        .isEqualTo(10_000);
     assertThat(many.body()).contains("\"isCut\":true");
-    assertThat(post("csv", Map.of("sql", "delete from root.a.b.v", "format", "csv")).statusCode()).isEqualTo(403);
+    assertThat(post("csv", Map.of("sql", "delete from root.a.b.v", "format", "csv")).statusCode())
+        .isEqualTo(403);
   }
 
   @Test
   void aFileIsStoredOnlyWholeAndOnlyWhenAsked() throws Exception {
     String file = "time,v\n2024-05-01T00:00:00Z,1\nnever,2\n2024-05-01T00:02:00Z,3\n";
-    String id = "?id=" + json(post("upload", Map.of("name", "my log.csv", "size", file.length()))).get("id").asText();
+    String id =
+        "?id="
+            + json(post("upload", Map.of("name", "my log.csv", "size", file.length())))
+                .get("id")
+                .asText();
     Map<String, Object> read = new HashMap<>(Map.of("zone", "UTC", "options", Map.of()));
 
     assertThat(piece(id, 0, file.substring(0, 9))).isEqualTo(200);
@@ -198,18 +282,25 @@ class ConsoleTest {
     assertThat(post("upload/read" + id, read).body()).contains("Not all of the file");
     assertThat(piece(id, 9, file.substring(9))).isEqualTo(200);
 
-    assertThat(post("upload/read" + id, read).body()).contains("my log.csv: line 3", "\"goodRows\":2,\"badRows\":1");
+    assertThat(post("upload/read" + id, read).body())
+        .contains("my log.csv: line 3", "\"goodRows\":2,\"badRows\":1");
     read.put("store", true);
     assertThat(post("upload/read" + id, read).body()).contains("nothing was stored");
     assertThat(server.database.findSeries("root.imported.my_log.v")).isEmpty();
 
     read.put("skipBadRows", true);
-    assertThat(post("upload/read" + id, read).body()).contains("Imported 2 rows", "my log.rejects.csv").doesNotContain("infill-upload");
+    assertThat(post("upload/read" + id, read).body())
+        .contains("Imported 2 rows", "my log.rejects.csv")
+        .doesNotContain("infill-upload");
     assertThat(server.rows("select count(v) from root.imported.my_log")).isEqualTo("[[2]]");
     assertThat(server.send(call("upload/rejects" + id)).body()).contains("never,2");
   }
 
   private int piece(String id, int offset, String text) throws Exception {
-    return server.send(call("upload/piece" + id + "&offset=" + offset).POST(HttpRequest.BodyPublishers.ofString(text))).statusCode();
+    return server
+        .send(
+            call("upload/piece" + id + "&offset=" + offset)
+                .POST(HttpRequest.BodyPublishers.ofString(text)))
+        .statusCode();
   }
 }

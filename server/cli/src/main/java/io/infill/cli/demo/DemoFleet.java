@@ -18,7 +18,8 @@ final class DemoFleet {
   private static final int DAY = 24 * HOUR;
   private static final int READINGS = 14 * DAY;
   private static final int STATIONS_A_SITE = 24;
-  private static final List<String> SITES = List.of("harbour", "hillside", "mill", "oldtown", "riverside");
+  private static final List<String> SITES =
+      List.of("harbour", "hillside", "mill", "oldtown", "riverside");
 
   private final Random random = new Random(7);
   private final long start;
@@ -40,7 +41,8 @@ final class DemoFleet {
       WriteBatch batch = WriteBatch.create();
       for (int number = 1; number <= STATIONS_A_SITE; number++) {
         String device = String.format(Locale.ROOT, "root.heating.%s.station%02d", site, number);
-        fleet.station(batch, device, fleet.losses(site.equals("hillside") ? new BitSet() : gateway));
+        fleet.station(
+            batch, device, fleet.losses(site.equals("hillside") ? new BitSet() : gateway));
       }
       database.write(batch);
     }
@@ -97,14 +99,16 @@ final class DemoFleet {
       double hour = hourOf(i);
       drift = 0.9 * drift + 0.009 * random.nextGaussian();
       double outside = 5 + weather[i] + 3 * Math.cos((hour - 15) * Math.PI / 12);
-      double demand = 0.6 + 0.55 * peak(hour, morning, 9) + 0.4 * peak(hour, 19, 5) - 0.02 * outside + drift;
+      double demand =
+          0.6 + 0.55 * peak(hour, morning, 9) + 0.4 * peak(hour, 19, 5) - 0.02 * outside + drift;
       if (!lost.get(i)) {
         WriteBatch.Row row = batch.row(device, start + i * STEP);
         if (!meterLost.get(i)) {
           row.add("heat_kw", tenths(size * demand));
         }
         row.add("outside_temp", tenths(outside + 0.12 * random.nextGaussian()));
-        row.add("supply_temp", tenths(68 + 14 * demand - 0.4 * outside + 0.25 * random.nextGaussian()));
+        row.add(
+            "supply_temp", tenths(68 + 14 * demand - 0.4 * outside + 0.25 * random.nextGaussian()));
         row.add("pump", demand > 0.85 ? "high" : demand > 0.58 ? "normal" : "low");
       }
     }

@@ -33,7 +33,8 @@ final class DemoServer {
 
   boolean isWanted() {
     if (!isWanted && (port != null || skipsBrowser)) {
-      throw new InfillException(InfillException.Kind.INVALID, "--http-port and --no-browser go with --serve");
+      throw new InfillException(
+          InfillException.Kind.INVALID, "--http-port and --no-browser go with --serve");
     }
     return isWanted;
   }
@@ -49,7 +50,9 @@ final class DemoServer {
       try (RpcServer rpc = RpcServer.start(database, settings, Users.in(folder));
           HttpServer http = HttpServer.start(rpc)) {
         String address = "http://127.0.0.1:" + http.address().getPort() + "/";
-        console.out().println("Two weeks of " + devices + " made-up heating stations are at " + address);
+        console
+            .out()
+            .println("Two weeks of " + devices + " made-up heating stations are at " + address);
         console.out().println("Ctrl-C stops the server.");
         console.out().flush();
         if (!skipsBrowser && console.isTerminal(Console.Stream.OUT)) {
@@ -72,7 +75,8 @@ final class DemoServer {
 
   private static void browse(String address, Console console) {
     String system = System.getProperty("os.name", "");
-    String opener = system.startsWith("Windows") ? "explorer" : system.startsWith("Mac") ? "open" : "xdg-open";
+    String opener =
+        system.startsWith("Windows") ? "explorer" : system.startsWith("Mac") ? "open" : "xdg-open";
     try {
       new ProcessBuilder(opener, address)
           .redirectErrorStream(true)

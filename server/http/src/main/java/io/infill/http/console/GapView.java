@@ -37,7 +37,10 @@ final class GapView {
 
   static void map(Asked asked, Reader reader, Exchange exchange) {
     List<Fleet> fleets = Fleet.all(reader.snapshot());
-    String id = asked.text("fleet").isEmpty() && !fleets.isEmpty() ? fleets.get(0).id() : asked.text("fleet");
+    String id =
+        asked.text("fleet").isEmpty() && !fleets.isEmpty()
+            ? fleets.get(0).id()
+            : asked.text("fleet");
     Terms words = Terms.of(asked.text("q"));
     List<Device> devices =
         Fleet.named(fleets, id).stream()
@@ -46,21 +49,35 @@ final class GapView {
             .toList();
     Map<String, Integer> names = new TreeMap<>();
     devices.forEach(
-        device -> device.series().forEach(each -> names.merge(each.measurement(), 1, Integer::sum)));
+        device ->
+            device.series().forEach(each -> names.merge(each.measurement(), 1, Integer::sum)));
     List<String> commonest =
         names.keySet().stream()
             .sorted(Comparator.comparing(names::get, Comparator.reverseOrder()))
             .limit(MOST_SENSOR_NAMES)
             .toList();
     boolean isQuick = devices.stream().mapToInt(each -> each.series().size()).sum() <= QUICK_SERIES;
-    String sensor = !asked.text("sensor").isEmpty() ? asked.text("sensor") : isQuick ? ALL : "=" + commonest.get(0);
+    String sensor =
+        !asked.text("sensor").isEmpty()
+            ? asked.text("sensor")
+            : isQuick ? ALL : "=" + commonest.get(0);
     List<Device> chosen =
-        devices.stream().map(each -> only(each, sensor)).filter(each -> !each.series().isEmpty()).toList();
-    Optional<GapMap> map = span(asked, reader, chosen).map(span -> draw(asked, reader, chosen, span));
+        devices.stream()
+            .map(each -> only(each, sensor))
+            .filter(each -> !each.series().isEmpty())
+            .toList();
+    Optional<GapMap> map =
+        span(asked, reader, chosen).map(span -> draw(asked, reader, chosen, span));
 
     JsonWriter out = exchange.json().beginObject().key("fleets").beginArray();
     fleets.forEach(
-        each -> out.beginObject().key("id").value(each.id()).key("name").value(each.name()).endObject());
+        each ->
+            out.beginObject()
+                .key("id")
+                .value(each.id())
+                .key("name")
+                .value(each.name())
+                .endObject());
     out.endArray().key("fleet").value(id).key("sensor").value(sensor);
     out.key("sensors").values(new TreeSet<>(commonest)).key("devices").value(chosen.size());
     map.ifPresent(found -> write(out, found, reader.clock()));
@@ -99,7 +116,11 @@ final class GapView {
     out.key("unjudged").value(map.unjudged());
     write(out.key("total").beginObject(), total, clock).endObject().key("rows").beginArray();
     for (GapMap.Row row : map.worst()) {
-      out.beginObject().key("device").value(row.device().id()).key("name").value(row.device().name());
+      out.beginObject()
+          .key("device")
+          .value(row.device().id())
+          .key("name")
+          .value(row.device().name());
       write(out, row.coverage(), clock).endObject();
     }
     out.endArray();
@@ -118,7 +139,8 @@ final class GapView {
   /** Names the series of a device that lacks most in a range, and its longest gap there. */
   static void locate(Asked asked, Reader reader, Exchange exchange) {
     Span span = asked.span().orElseThrow(() -> new Refusal(400, "from and to are missing"));
-    Device device = only(Device.find(reader.snapshot(), asked.text("device")), asked.text("sensor"));
+    Device device =
+        only(Device.find(reader.snapshot(), asked.text("device")), asked.text("sensor"));
     Silences silences = new Silences(reader, asked.length("step"));
     record Judged(Series series, Coverage coverage) {}
     Judged worst =
@@ -129,13 +151,17 @@ final class GapView {
     Span gap = span;
     if (worst.coverage.longest() > 0) {
       long inside = worst.coverage.longestAt();
-      gap = new Span(reader.before(worst.series, inside).orElse(span.from()), reader.atOrAfter(worst.series, inside).orElse(span.to()));
+      gap =
+          new Span(
+              reader.before(worst.series, inside).orElse(span.from()),
+              reader.atOrAfter(worst.series, inside).orElse(span.to()));
     }
     Clock clock = reader.clock();
     JsonWriter out = exchange.json().beginObject().key("sensor").value(worst.series.measurement());
     out.key("from").value(clock.millis(gap.from())).key("to").value(clock.millis(gap.to()));
     out.key("isGap").value(worst.coverage.longest() > 0);
-    out.key("step").value(clock.millis(silences.cadence(worst.series, span).map(Cadence::step).orElse(0L)));
+    out.key("step")
+        .value(clock.millis(silences.cadence(worst.series, span).map(Cadence::step).orElse(0L)));
     out.endObject();
   }
 }

@@ -50,15 +50,25 @@ final class Imports {
     Field file = new Field("", Json.parse(exchange.body())).allowing("name", "size");
     Upload upload;
     try {
-      upload = uploads.begin(exchange.account().name(), file.get("name").text(), file.get("size").number());
+      upload =
+          uploads.begin(
+              exchange.account().name(), file.get("name").text(), file.get("size").number());
     } catch (IOException e) {
       throw diskFailure(e);
     }
     JsonWriter out = exchange.json().beginObject().key("id").value(upload.id);
     out.key("pieceBytes").value(pieceBytes).key("options").beginArray();
     for (ReadOption option : ReadOption.values()) {
-      out.beginObject().key("name").value(option.flag().substring(2)).key("help").value(option.help());
-      out.key("choices").values(option.choices()).key("repeats").value(option.repeats()).endObject();
+      out.beginObject()
+          .key("name")
+          .value(option.flag().substring(2))
+          .key("help")
+          .value(option.help());
+      out.key("choices")
+          .values(option.choices())
+          .key("repeats")
+          .value(option.repeats())
+          .endObject();
     }
     out.endArray().endObject();
   }
@@ -83,7 +93,8 @@ final class Imports {
         exchange,
         upload -> {
           long size = Files.size(upload.file());
-          if (!Long.toString(size).equals(exchange.parameters().get("offset")) || size + piece.length() > upload.size) {
+          if (!Long.toString(size).equals(exchange.parameters().get("offset"))
+              || size + piece.length() > upload.size) {
             throw new Refusal(409, "This piece does not continue the file");
           }
           try (OutputStream out = Files.newOutputStream(upload.file(), StandardOpenOption.APPEND)) {
@@ -115,11 +126,14 @@ final class Imports {
         new Field("", Json.parse(exchange.body()))
             .allowing("device", "table", "tags", "options", "zone", "store", "skipBadRows");
     ReadOptions options = options(request.get("options"));
-    Store store = new SessionStore(exchange.session().setZone(request.get("zone").parse(TimeText::zone)));
-    Events.answer(exchange, events -> use(exchange, upload -> read(upload, options, request, store, events)));
+    Store store =
+        new SessionStore(exchange.session().setZone(request.get("zone").parse(TimeText::zone)));
+    Events.answer(
+        exchange, events -> use(exchange, upload -> read(upload, options, request, store, events)));
   }
 
-  private static void read(Upload upload, ReadOptions options, Field request, Store store, Events events)
+  private static void read(
+      Upload upload, ReadOptions options, Field request, Store store, Events events)
       throws IOException {
     if (Files.size(upload.file()) != upload.size) {
       throw new Refusal(409, "Not all of the file has arrived");
@@ -137,12 +151,21 @@ final class Imports {
         return;
       }
       Files.deleteIfExists(upload.rejects());
-      Optional<Path> rejects = Optional.of(upload.rejects()).filter(unused -> request.get("skipBadRows").flag());
+      Optional<Path> rejects =
+          Optional.of(upload.rejects()).filter(unused -> request.get("skipBadRows").flag());
       Summary summary = file.load(store, target, rejects);
       String kept = stem(upload.name) + ".rejects" + file.rejectsExtension();
       List<String> lines =
-          summary.lines(upload.name).stream().map(line -> line.replace(upload.rejects().toString(), kept)).toList();
-      events.send("stored", out -> out.key("lines").values(lines).key("rejects").value(summary.skipped().isEmpty() ? null : kept));
+          summary.lines(upload.name).stream()
+              .map(line -> line.replace(upload.rejects().toString(), kept))
+              .toList();
+      events.send(
+          "stored",
+          out ->
+              out.key("lines")
+                  .values(lines)
+                  .key("rejects")
+                  .value(summary.skipped().isEmpty() ? null : kept));
     }
     // Only the skipped rows are still of use.
     Files.write(upload.file(), new byte[0]);
@@ -151,7 +174,9 @@ final class Imports {
   private static ReadOptions options(Field given) {
     ReadOptions options = ReadOptions.none();
     for (Map.Entry<String, Field> each : given.members().entrySet()) {
-      ReadOption option = ReadOption.named(each.getKey()).orElseThrow(() -> each.getValue().invalid("is no option"));
+      ReadOption option =
+          ReadOption.named(each.getKey())
+              .orElseThrow(() -> each.getValue().invalid("is no option"));
       for (String value : each.getValue().texts()) {
         options = options.with(option, value);
       }
@@ -163,12 +188,14 @@ final class Imports {
   private static Target target(Field request, Import file, String name) {
     if (request.get("table").isGiven()) {
       Field tags = request.get("tags");
-      return new Target.Table(request.get("table").text(), tags.isGiven() ? tags.texts() : List.of());
+      return new Target.Table(
+          request.get("table").text(), tags.isGiven() ? tags.texts() : List.of());
     } else if (request.get("device").isGiven()) {
       return new Target.Device(request.get("device").parse(SeriesPath::parse));
     }
     String level = stem(name).replaceAll("[^\\p{L}\\p{N}]+", "_");
-    return new Target.Device(file.needsDevice() ? SeriesPath.parse("root.imported").child(level) : null);
+    return new Target.Device(
+        file.needsDevice() ? SeriesPath.parse("root.imported").child(level) : null);
   }
 
   private static String stem(String name) {
@@ -180,7 +207,10 @@ final class Imports {
     out.key("path").value(target.path() == null ? null : target.path().toString());
     out.key("count").value(series.size());
     if (!series.isEmpty()) {
-      out.key("device").value(series.get(0).parent().toString()).key("sensor").value(series.get(0).name());
+      out.key("device")
+          .value(series.get(0).parent().toString())
+          .key("sensor")
+          .value(series.get(0).name());
     }
   }
 
@@ -196,7 +226,12 @@ final class Imports {
   static void columns(JsonWriter out, List<Column> columns) {
     out.key("columns").beginArray();
     for (Column column : columns) {
-      out.beginObject().key("name").value(column.name()).key("type").value(column.type().name()).endObject();
+      out.beginObject()
+          .key("name")
+          .value(column.name())
+          .key("type")
+          .value(column.type().name())
+          .endObject();
     }
     out.endArray();
   }

@@ -48,7 +48,11 @@ final class Scripts implements Route.Endpoint {
     List<ScriptStatement> statements = new ArrayList<>(splitter.feed(request.get("sql").text()));
     splitter.finish().ifPresent(statements::add);
     if (statements.size() > MOST_STATEMENTS) {
-      throw new Refusal(400, "The editor runs at most " + MOST_STATEMENTS + " statements at once; use infill sql --file");
+      throw new Refusal(
+          400,
+          "The editor runs at most "
+              + MOST_STATEMENTS
+              + " statements at once; use infill sql --file");
     }
     Events.answer(exchange, events -> new Run(exchange, session, events).all(statements));
   }
@@ -111,10 +115,13 @@ final class Scripts implements Route.Endpoint {
     /** Returns how many rows of a batch the answer still has room for. */
     private int take(Batch batch, int most) {
       int row = 0;
-      for (; row < Math.min(most, batch.size()) && cells < MOST_CELLS && textBytes < MOST_TEXT_BYTES; row++) {
+      for (;
+          row < Math.min(most, batch.size()) && cells < MOST_CELLS && textBytes < MOST_TEXT_BYTES;
+          row++) {
         for (Cells column : batch.columns()) {
           cells++;
-          textBytes += column.type().isBytes() && !column.isNull(row) ? column.bytes(row).length : 0;
+          textBytes +=
+              column.type().isBytes() && !column.isNull(row) ? column.bytes(row).length : 0;
         }
       }
       return row;
@@ -147,7 +154,9 @@ final class Scripts implements Route.Endpoint {
       if (type.isBytes()) {
         return ValueText.format(type, column.bytes(row));
       }
-      return type == DataType.TIMESTAMP ? time(column.bits(row)) : ValueText.format(type, column.bits(row));
+      return type == DataType.TIMESTAMP
+          ? time(column.bits(row))
+          : ValueText.format(type, column.bits(row));
     }
 
     private String time(long ticks) {

@@ -20,7 +20,8 @@ final class Search {
 
   static void find(Asked asked, Reader reader, Exchange exchange) {
     Terms words = Terms.of(asked.text("q"));
-    List<Sensor> found = sensors(reader).filter(each -> words.areIn(each.name())).limit(SHOWN + 1).toList();
+    List<Sensor> found =
+        sensors(reader).filter(each -> words.areIn(each.name())).limit(SHOWN + 1).toList();
     JsonWriter out = exchange.json().beginObject().key("hasMore").value(found.size() > SHOWN);
     out.key("series").beginArray();
     for (Sensor sensor : found.subList(0, Math.min(found.size(), SHOWN))) {
@@ -54,7 +55,8 @@ final class Search {
     }
     JsonWriter out = exchange.json().beginArray();
     examples.forEach(
-        (title, sql) -> out.beginObject().key("title").value(title).key("sql").value(sql).endObject());
+        (title, sql) ->
+            out.beginObject().key("title").value(title).key("sql").value(sql).endObject());
     out.endArray();
   }
 

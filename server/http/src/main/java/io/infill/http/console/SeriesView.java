@@ -82,7 +82,8 @@ final class SeriesView {
     long[] times = trace.gaps().stream().flatMapToLong(gap -> Arrays.stream(gap.times())).toArray();
     for (Method method : methods) {
       Cells[] filled = reader.fill(series, times, method.fill(reach), method == Method.ESTIMATE);
-      events.send("filled", out -> write(out.key("method").value(method.word()), filled, times.length));
+      events.send(
+          "filled", out -> write(out.key("method").value(method.word()), filled, times.length));
     }
   }
 
@@ -97,16 +98,27 @@ final class SeriesView {
   }
 
   private JsonWriter write(JsonWriter out, Span span) {
-    return out.key("from").value(clock.millis(span.from())).key("to").value(clock.millis(span.to()));
+    return out.key("from")
+        .value(clock.millis(span.from()))
+        .key("to")
+        .value(clock.millis(span.to()));
   }
 
   private void write(JsonWriter out, Trace trace) {
     write(out, trace.span()).key("count").value(trace.count()).key("isRaw").value(trace.isRaw());
-    trace.cadence().ifPresent(
-        cadence -> out.key("step").value(clock.millis(cadence.step())).key("isRegular").value(cadence.isRegular()));
+    trace
+        .cadence()
+        .ifPresent(
+            cadence ->
+                out.key("step")
+                    .value(clock.millis(cadence.step()))
+                    .key("isRegular")
+                    .value(cadence.isRegular()));
     out.key("buckets").beginArray();
     for (Bucket bucket : trace.buckets()) {
-      out.beginArray().value(clock.millis(bucket.firstTime())).value(clock.millis(bucket.lastTime()));
+      out.beginArray()
+          .value(clock.millis(bucket.firstTime()))
+          .value(clock.millis(bucket.lastTime()));
       out.value(bucket.count()).value(height(bucket.first())).value(height(bucket.last()));
       out.value(height(bucket.least())).value(height(bucket.greatest())).endArray();
     }
@@ -150,7 +162,8 @@ final class SeriesView {
   }
 
   static void backtest(Asked asked, Reader reader, Exchange exchange) throws IOException {
-    Series series = Sensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor")).series();
+    Series series =
+        Sensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor")).series();
     Events.answer(
         exchange,
         events -> {
@@ -165,7 +178,12 @@ final class SeriesView {
     test.coverage().ifPresent(share -> out.key("coverage").value(share));
     out.key("scores").beginArray();
     for (Backtest.Score score : test.scores()) {
-      out.beginObject().key("method").value(score.method()).key("error").value(score.error()).endObject();
+      out.beginObject()
+          .key("method")
+          .value(score.method())
+          .key("error")
+          .value(score.error())
+          .endObject();
     }
     out.endArray();
   }

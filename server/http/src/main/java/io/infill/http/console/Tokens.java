@@ -20,8 +20,8 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
- * Who is signed in. The page keeps a token and sends it as a header. A cookie would also go to every
- * other port of the host, and along with requests that the page did not make.
+ * Who is signed in. The page keeps a token and sends it as a header. A cookie would also go to
+ * every other port of the host, and along with requests that the page did not make.
  */
 final class Tokens implements Protocol {
   static final Duration IDLE = Duration.ofHours(12);

@@ -80,14 +80,18 @@ final class Uploads implements AutoCloseable {
   /** Starts an empty file. One too many pushes out its user's oldest. */
   synchronized Upload begin(String owner, String name, long size) throws IOException {
     if (size < 0 || size > MOST_BYTES) {
-      throw new Refusal(413, "The console takes files of up to 4 GiB; use infill import for larger ones");
+      throw new Refusal(
+          413, "The console takes files of up to 4 GiB; use infill import for larger ones");
     }
     drop(each -> !each.isTaken && nanos.getAsLong() - each.usedAt > IDLE.toNanos());
     List<Upload> own = uploads.values().stream().filter(each -> each.owner.equals(owner)).toList();
     if (own.size() >= MOST_A_USER) {
       Upload oldest =
-          own.stream().filter(each -> !each.isTaken).findFirst()
-              .orElseThrow(() -> new Refusal(429, "A user can import " + MOST_A_USER + " files at once"));
+          own.stream()
+              .filter(each -> !each.isTaken)
+              .findFirst()
+              .orElseThrow(
+                  () -> new Refusal(429, "A user can import " + MOST_A_USER + " files at once"));
       drop(oldest::equals);
     }
     Upload upload = new Upload(owner, name, size);

@@ -30,7 +30,12 @@ final class Views {
   }
 
   Route.Endpoint serving(View view) {
-    long limit = database.settings().queryTimeout().map(TimeUnit.NANOSECONDS::convert).orElse(Long.MAX_VALUE);
+    long limit =
+        database
+            .settings()
+            .queryTimeout()
+            .map(TimeUnit.NANOSECONDS::convert)
+            .orElse(Long.MAX_VALUE);
     return exchange -> {
       long start = System.nanoTime();
       Runnable check =

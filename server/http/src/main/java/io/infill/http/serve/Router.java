@@ -103,7 +103,12 @@ public final class Router extends Handler.Abstract {
       throw new Refusal(
           HttpStatus.NOT_FOUND_404,
           "No such path; there are "
-              + routes.stream().map(Route::path).filter(each -> !each.startsWith("/console/")).distinct().sorted().toList());
+              + routes.stream()
+                  .map(Route::path)
+                  .filter(each -> !each.startsWith("/console/"))
+                  .distinct()
+                  .sorted()
+                  .toList());
     }
     exchange.setHeader("Allow", allowed);
     throw new Refusal(HttpStatus.METHOD_NOT_ALLOWED_405, "This path takes " + allowed);

@@ -110,10 +110,15 @@ export function draw(plot, scene) {
     pen(look.colour, pitch < ROOMY ? 1.8 : 1, look.dash);
     trace(points, isState);
     context.stroke();
-    if (pitch < ROOMY) return;
     pen(look.colour, 1.4);
     context.fillStyle = colour('card');
-    points.slice(1, -1).forEach(([time, value]) => Number.isFinite(value) && mark(context, x(time), y(value), Math.min(3.2, pitch / 3) * scale, look));
+    // Where points crowd, a mark now and then still tells the method.
+    const [room, radius] = pitch < ROOMY ? [28, 2.6] : [0, Math.min(3.2, pitch / 2.6)];
+    let markedAt = x(gap.from) - (room / 2) * scale;
+    for (const [time, value] of points.slice(1, -1)) {
+      if (!Number.isFinite(value) || x(time) - markedAt < room * scale) continue;
+      mark(context, (markedAt = x(time)), y(value), radius * scale, look);
+    }
   }
 
   function measured() {

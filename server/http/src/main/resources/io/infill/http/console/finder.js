@@ -9,7 +9,7 @@ export function finder(onChoose) {
   const input = h('input', {
     type: 'search',
     role: 'combobox',
-    placeholder: 'Search series by device or sensor',
+    placeholder: 'Search devices and sensors',
     autocomplete: 'off',
     spellcheck: 'false',
     'aria-label': 'Search series',

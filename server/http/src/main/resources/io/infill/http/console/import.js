@@ -59,17 +59,19 @@ export function importView() {
   function review(file, query) {
     const form = readingForm(sent.options, preview);
     const [outcome, notes, rows] = [h('div.stack.body'), h('ul.notes', { 'aria-label': 'Notes' }), h('div')];
+    const next = h('footer');
     const another = h('button', { onclick: () => (reset(), picker.focus()) }, 'Choose another file');
     const settings = card('Where and how', null, h('div.body', {}, form.element));
     let target;
     put(work, h('div.review', {}, settings,
-      h('div.stack', {}, card([file.name, h('span.facts', {}, size(file.size))], another, outcome, notes), rows)));
+      h('div.stack', {}, card([file.name, h('span.facts', {}, size(file.size))], another, outcome, notes, next), rows)));
 
     function read(extra, handlers) {
       const bar = h('div', {}, progress('Reading'));
       target = undefined;
       put(notes);
-      put(outcome, bar, extra.store && h('div.actions', {}, h('button', { onclick: stop }, 'Stop')));
+      put(outcome, bar);
+      put(next, extra.store && h('button', { onclick: stop }, 'Stop')).firstChild?.focus();
       task((signal) => events('upload/read', { query, body: { ...form.values(), ...extra }, signal }, {
         progress: ({ step, share }) => put(bar, progress(step, share)),
         note: ({ text }) => notes.append(h('li', {}, form.linked(text))),
@@ -78,6 +80,7 @@ export function importView() {
       }), (error) => {
         lock(false);
         put(rows);
+        put(next);
         put(outcome, problem({ message: form.linked(error.message) }, preview));
       });
     }
@@ -89,6 +92,7 @@ export function importView() {
     function stop() {
       task.cancel();
       lock(false);
+      put(next);
       put(outcome, problem(new Error('Stopped. Rows that were stored stay stored; importing the file again is safe.'), preview));
     }
 
@@ -99,7 +103,8 @@ export function importView() {
     function showPreview({ layout, columns, rows: first, goodRows, badRows }) {
       const skip = h('input', { type: 'checkbox', name: 'skip-bad-rows', onchange: () => (confirm.disabled = !skip.checked) });
       const confirm = h('button.primary', { disabled: badRows > 0 || goodRows === 0, onclick: () => store(skip.checked) }, `Import ${counted(goodRows, 'row')}`);
-      put(outcome, facts(layout), h('div.actions', {}, confirm,
+      put(outcome, facts(layout));
+      put(next, h('div.actions', {}, confirm,
         badRows > 0 && goodRows > 0 && h('label.inline', {}, skip, `Skip ${counted(badRows, 'bad row')}`),
         h('span.hint', {}, goodRows === 0 ? 'No row can be read.' : `${target ? `Into ${count(target.count)} series. ` : ''}Nothing is stored yet.`)));
       put(rows, first.length > 0 && card('The first rows, as they will be stored', null,
@@ -120,8 +125,8 @@ export function importView() {
       const look = target?.device
         ? h('a.button.primary', { href: address('series', { device: target.device, sensor: target.sensor }) }, 'Look at it')
         : h('a.button.primary', { href: address('gaps', { fleet: '*', q: form.values().table }) }, 'Look at it');
-      put(outcome, h('p.done', { role: 'status' }, h('span.badge.good', {}, 'done'), h('strong', {}, headline)), facts(lines),
-        h('div.actions', {}, look, rejects && h('button', { onclick: download }, icon('download'), 'Skipped rows')));
+      put(outcome, h('p.done', { role: 'status' }, h('span.badge.good', {}, 'done'), h('strong', {}, headline)), facts(lines));
+      put(next, h('div.actions', {}, look, rejects && h('button', { onclick: download }, icon('download'), 'Skipped rows')));
       look.focus();
     }
 

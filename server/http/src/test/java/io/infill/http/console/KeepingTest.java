@@ -3,6 +3,14 @@ package io.infill.http.console;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.infill.http.console.Uploads.Upload;
+import io.infill.service.users.Account;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 /** How long, and how many, tokens and uploads the server keeps. */
 class KeepingTest {
   private final AtomicLong nanos = new AtomicLong();
@@ -41,8 +49,10 @@ class KeepingTest {
       assertThat(idle.file().getParent()).doesNotExist();
       assertThat(oldest.file().getParent()).doesNotExist();
       assertThat(last.file()).exists();
-      assertThatThrownBy(() -> uploads.use("bob", last.id, upload -> {})).hasMessageContaining("choose it again");
-      assertThatThrownBy(() -> uploads.begin("bob", "e.csv", Uploads.MOST_BYTES + 1)).hasMessageContaining("4 GiB");
+      assertThatThrownBy(() -> uploads.use("bob", last.id, upload -> {}))
+          .hasMessageContaining("choose it again");
+      assertThatThrownBy(() -> uploads.begin("bob", "e.csv", Uploads.MOST_BYTES + 1))
+          .hasMessageContaining("4 GiB");
     }
     assertThat(last.file().getParent()).doesNotExist();
   }

@@ -9,7 +9,14 @@ import org.jspecify.annotations.Nullable;
  * The points of one pixel, or a single point. A value is a Double, or the text of a state; states
  * have no order, so their least and greatest are the first and the last.
  */
-public record Bucket(long firstTime, long lastTime, long count, Object first, Object last, Object least, Object greatest) {
+public record Bucket(
+    long firstTime,
+    long lastTime,
+    long count,
+    Object first,
+    Object last,
+    Object least,
+    Object greatest) {
   private static final int STATE_LENGTH = 80;
 
   /** Returns a cell as a chart shows it. */
@@ -20,7 +27,10 @@ public record Bucket(long firstTime, long lastTime, long count, Object first, Ob
     } else if (type.isNumeric()) {
       return cells.getDouble(row);
     }
-    String text = type.isBytes() ? ValueText.format(type, cells.bytes(row)) : ValueText.format(type, cells.bits(row));
+    String text =
+        type.isBytes()
+            ? ValueText.format(type, cells.bytes(row))
+            : ValueText.format(type, cells.bits(row));
     return text.length() <= STATE_LENGTH ? text : text.substring(0, STATE_LENGTH) + '…';
   }
 }

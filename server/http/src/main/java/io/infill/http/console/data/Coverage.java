@@ -1,6 +1,8 @@
 package io.infill.http.console.data;
 
-/** For each cell of a span, how long some series should have reported, and how long they did not. */
+/**
+ * For each cell of a span, how long some series should have reported, and how long they did not.
+ */
 public final class Coverage {
   private final Span span;
   private final double width;

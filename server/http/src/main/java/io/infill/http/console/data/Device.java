@@ -32,7 +32,9 @@ public record Device(String id, String name, List<Series> series, @Nullable Tabl
   /** Returns the device with an id, which must exist. */
   public static Device find(Snapshot snapshot, String id) {
     if (id.startsWith(TABLE)) {
-      return TableSeries.find(snapshot, id.substring(TABLE.length())).map(Device::of).orElseThrow(() -> missing("device", id));
+      return TableSeries.find(snapshot, id.substring(TABLE.length()))
+          .map(Device::of)
+          .orElseThrow(() -> missing("device", id));
     }
     String path = SeriesPath.parse(id).toString();
     List<Series> series = snapshot.listSeries(PathPattern.parse(path + ".*"));
@@ -43,11 +45,13 @@ public record Device(String id, String name, List<Series> series, @Nullable Tabl
   }
 
   static InfillException missing(String kind, String name) {
-    return new InfillException(InfillException.Kind.NO_SUCH_SERIES, "There is no " + kind + " " + name);
+    return new InfillException(
+        InfillException.Kind.NO_SUCH_SERIES, "There is no " + kind + " " + name);
   }
 
   /** Returns this device with at most one of its sensors. */
   public Device only(String sensor) {
-    return new Device(id, name, series.stream().filter(each -> each.measurement().equals(sensor)).toList(), rows);
+    return new Device(
+        id, name, series.stream().filter(each -> each.measurement().equals(sensor)).toList(), rows);
   }
 }

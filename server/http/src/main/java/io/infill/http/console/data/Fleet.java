@@ -21,7 +21,8 @@ public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
     List<Fleet> all = new ArrayList<>();
     snapshot.storageGroups().forEach(group -> all.add(new Fleet(group.path(), group.path(), null)));
     for (TableSeries.Name table : TableSeries.tables(snapshot)) {
-      String id = Device.TABLE + SeriesPath.quote(table.database()) + '.' + SeriesPath.quote(table.table());
+      String id =
+          Device.TABLE + SeriesPath.quote(table.database()) + '.' + SeriesPath.quote(table.table());
       all.add(new Fleet(id, table.database() + '.' + table.table(), table));
     }
     return all;

@@ -47,7 +47,9 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
   }
 
   private static Condition within(Span span) {
-    return span.length() > 0 ? Condition.timeBetween(span.from(), span.to() - 1) : Condition.always().not();
+    return span.length() > 0
+        ? Condition.timeBetween(span.from(), span.to() - 1)
+        : Condition.always().not();
   }
 
   /** Returns the span from the first point of some series through their last, if they have any. */
@@ -61,9 +63,14 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
       }
       run(
           Query.select(ends).where(within(clock.all())),
-          batch -> batch.columns().stream().filter(end -> !end.isNull(0)).forEach(end -> times.accept(end.getLong(0))));
+          batch ->
+              batch.columns().stream()
+                  .filter(end -> !end.isNull(0))
+                  .forEach(end -> times.accept(end.getLong(0))));
     }
-    return times.getCount() == 0 ? Optional.empty() : Optional.of(new Span(times.getMin(), times.getMax() + 1));
+    return times.getCount() == 0
+        ? Optional.empty()
+        : Optional.of(new Span(times.getMin(), times.getMax() + 1));
   }
 
   /** Returns the times of the first points in a span. */
@@ -81,7 +88,9 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
   private long[] times(Query query) {
     List<long[]> parts = new ArrayList<>();
     run(query, batch -> parts.add(Arrays.copyOf(batch.times(), batch.size())));
-    return parts.size() == 1 ? parts.get(0) : parts.stream().flatMapToLong(Arrays::stream).toArray();
+    return parts.size() == 1
+        ? parts.get(0)
+        : parts.stream().flatMapToLong(Arrays::stream).toArray();
   }
 
   /** Returns the time of the last point before a time. */

@@ -76,7 +76,8 @@ public record Silences(Reader reader, OptionalLong step) {
     Span span = coverage.span();
     long now = Math.min(span.to(), reader.snapshot().now());
     long first = head.length == 0 ? span.to() : head[0];
-    OptionalLong before = first == span.from() ? OptionalLong.empty() : reader.before(series, span.from());
+    OptionalLong before =
+        first == span.from() ? OptionalLong.empty() : reader.before(series, span.from());
     if (head.length == 0 && before.isEmpty()) {
       return;
     } else if (head.length > 0 && before.isPresent()) {
@@ -84,7 +85,10 @@ public record Silences(Reader reader, OptionalLong step) {
     }
     long last = head.length == 0 ? before.getAsLong() : tail[tail.length - 1];
     // Once a reading is due, the next point tells whether it is late or lost.
-    long next = span.to() - last <= cadence.step() ? span.to() : reader.atOrAfter(series, span.to()).orElse(now);
+    long next =
+        span.to() - last <= cadence.step()
+            ? span.to()
+            : reader.atOrAfter(series, span.to()).orElse(now);
     boolean endsSilent = next - last > cadence.tolerance();
     long end = Math.min(span.to(), Math.max(next, last + 1));
     if (endsSilent) {

@@ -41,15 +41,18 @@ public final class Statements {
     this.clock = clock;
     rows = sensor.device().rows();
     String name = sensor.series().measurement();
-    boolean isPlain = PLAIN.matcher(name).matches() && !KEYWORDS.contains(name.toLowerCase(Locale.ROOT));
+    boolean isPlain =
+        PLAIN.matcher(name).matches() && !KEYWORDS.contains(name.toLowerCase(Locale.ROOT));
     column = rows != null ? quote('"', name) : isPlain ? name : quote('`', name);
   }
 
   /** Returns a script that gives what a chart shows: the measured values, then each method's. */
-  public static String behind(Sensor sensor, Trace trace, List<Method> methods, OptionalLong reach, Clock clock) {
+  public static String behind(
+      Sensor sensor, Trace trace, List<Method> methods, OptionalLong reach, Clock clock) {
     Statements sql = new Statements(sensor, clock);
     List<String> script = new ArrayList<>();
-    script.add(trace.isRaw() ? sql.points(trace.span()) : sql.extremes(trace.span(), trace.width()));
+    script.add(
+        trace.isRaw() ? sql.points(trace.span()) : sql.extremes(trace.span(), trace.width()));
     long step = trace.cadence().map(Cadence::step).orElse(trace.width());
     long every = step * ((trace.width() - 1) / step + 1);
     // The grid runs through a measured point, so that it meets the others where it can.
@@ -81,7 +84,8 @@ public final class Statements {
     if (sql.rows == null) {
       examples.put(
           "List the gaps",
-          "show gaps %s longer than %s".formatted(sensor.series().path(), sql.length(cadence.tolerance())));
+          "show gaps %s longer than %s"
+              .formatted(sensor.series().path(), sql.length(cadence.tolerance())));
       examples.put("The last value of each sensor", "select last * from " + sensor.device().id());
     }
     return examples;
@@ -101,7 +105,8 @@ public final class Statements {
     String list = "%2$s(%1$s), %3$s(%1$s)".formatted(column, functions.get(0), functions.get(1));
     return rows == null
         ? "select %s\nfrom %s\ngroup by ([%s, %s), %s)"
-            .formatted(list, sensor.device().id(), time(span.from()), time(span.to()), length(width))
+            .formatted(
+                list, sensor.device().id(), time(span.from()), time(span.to()), length(width))
         : binned("date_bin", width, list, span);
   }
 
@@ -116,11 +121,19 @@ public final class Statements {
             default -> "";
           };
       String value = (sensor.series().type().isNumeric() ? "avg(" : "last(") + column + ")";
-      return function.isEmpty() ? Optional.empty() : Optional.of(binned("date_bin_gapfill", every, function + "(" + value + ")", span));
+      return function.isEmpty()
+          ? Optional.empty()
+          : Optional.of(binned("date_bin_gapfill", every, function + "(" + value + ")", span));
     }
-    String list = method == Method.ESTIMATE ? "%1$s, fill_low(%1$s), fill_high(%1$s)".formatted(column) : column;
-    String limit = reach.isEmpty() ? "" : (method.bridges() ? ", maxgap " : ", ") + length(reach.getAsLong());
-    return Optional.of("select %s%s\nevery %s fill(%s%s)".formatted(list, from(span), length(every), method.word(), limit));
+    String list =
+        method == Method.ESTIMATE
+            ? "%1$s, fill_low(%1$s), fill_high(%1$s)".formatted(column)
+            : column;
+    String limit =
+        reach.isEmpty() ? "" : (method.bridges() ? ", maxgap " : ", ") + length(reach.getAsLong());
+    return Optional.of(
+        "select %s%s\nevery %s fill(%s%s)"
+            .formatted(list, from(span), length(every), method.word(), limit));
   }
 
   private String binned(String function, long width, String list, Span span) {
@@ -135,9 +148,12 @@ public final class Statements {
     } else {
       sql.append(quote('"', rows.table().database())).append('.');
       sql.append(quote('"', rows.table().table())).append("\nwhere ");
-      rows.tags().forEach(tag -> sql.append(quote('"', tag.name())).append(test(tag)).append(" and "));
+      rows.tags()
+          .forEach(tag -> sql.append(quote('"', tag.name())).append(test(tag)).append(" and "));
     }
-    return sql + "%1$s >= %2$s and %1$s < %3$s".formatted(timeColumn(), time(span.from()), time(span.to()));
+    return sql
+        + "%1$s >= %2$s and %1$s < %3$s"
+            .formatted(timeColumn(), time(span.from()), time(span.to()));
   }
 
   private static String test(TableSeries.Tag tag) {
@@ -160,7 +176,9 @@ public final class Statements {
   private String time(long ticks) {
     String text = TimeText.format(ticks, clock.precision(), ZoneOffset.UTC);
     // A year with a sign is no literal.
-    return Character.isDigit(text.charAt(0)) ? text.replaceFirst("\\.0+Z", "Z") : Long.toString(ticks);
+    return Character.isDigit(text.charAt(0))
+        ? text.replaceFirst("\\.0+Z", "Z")
+        : Long.toString(ticks);
   }
 
   /** Hours are the largest unit, since a day would follow the calendar. */

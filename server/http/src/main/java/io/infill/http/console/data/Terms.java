@@ -8,7 +8,10 @@ import java.util.Locale;
 public record Terms(List<String> words) {
   /** Splits what was typed at its spaces. */
   public static Terms of(String typed) {
-    return new Terms(Arrays.stream(typed.toLowerCase(Locale.ROOT).split("\\s+", -1)).filter(word -> !word.isEmpty()).toList());
+    return new Terms(
+        Arrays.stream(typed.toLowerCase(Locale.ROOT).split("\\s+", -1))
+            .filter(word -> !word.isEmpty())
+            .toList());
   }
 
   /** Returns whether a name has them all. */

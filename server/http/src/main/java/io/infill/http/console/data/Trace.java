@@ -15,7 +15,12 @@ import java.util.stream.Stream;
  * @param buckets in order, with the nearest point on each side of the span, for lines to run to
  */
 public record Trace(
-    Span span, long width, boolean isRaw, Optional<Cadence> cadence, List<Bucket> buckets, List<Gap> gaps) {
+    Span span,
+    long width,
+    boolean isRaw,
+    Optional<Cadence> cadence,
+    List<Bucket> buckets,
+    List<Gap> gaps) {
   /**
    * A gap, from point to point.
    *
@@ -26,12 +31,14 @@ public record Trace(
   public record Gap(Span span, boolean isOpenEnded, long[] times) {}
 
   /** Reads a series. */
-  public static Trace of(Reader reader, Series series, Span span, int pixels, Optional<Cadence> cadence) {
+  public static Trace of(
+      Reader reader, Series series, Span span, int pixels, Optional<Cadence> cadence) {
     long width = span.part(pixels);
     List<Bucket> points = reader.points(series, span, pixels + 1);
     boolean isRaw = points.size() <= pixels;
     List<Bucket> buckets = new ArrayList<>();
-    reader.before(series, span.from())
+    reader
+        .before(series, span.from())
         .ifPresent(time -> buckets.addAll(reader.points(series, new Span(time, time + 1), 1)));
     buckets.addAll(isRaw ? points : reader.buckets(series, span, width));
     buckets.addAll(reader.points(series, new Span(span.to(), reader.clock().all().to()), 1));
@@ -39,7 +46,8 @@ public record Trace(
     Trace trace = new Trace(span, width, isRaw, cadence, buckets, new ArrayList<>());
     for (int i = 0; i < buckets.size() && cadence.isPresent(); i++) {
       boolean isLast = i == buckets.size() - 1;
-      long end = isLast ? Math.min(span.to(), reader.snapshot().now()) : buckets.get(i + 1).firstTime();
+      long end =
+          isLast ? Math.min(span.to(), reader.snapshot().now()) : buckets.get(i + 1).firstTime();
       trace.addIfGap(new Span(buckets.get(i).lastTime(), end), isLast, cadence.get());
     }
     return trace;
@@ -51,7 +59,10 @@ public record Trace(
     }
     long due = Math.max(2, Math.round((double) gap.length() / (double) usual.step()));
     long steps = Math.max(2, Math.min(due, gap.length() / width));
-    double stride = isOpenEnded && steps == due ? (double) usual.step() : (double) gap.length() / (double) steps;
+    double stride =
+        isOpenEnded && steps == due
+            ? (double) usual.step()
+            : (double) gap.length() / (double) steps;
     // One more on each side of the span, so that lines run to its edges.
     long first = Math.max(1, (long) ((double) (span.from() - gap.from()) / stride));
     long last = Math.min(steps - 1, (long) ((double) (span.to() - gap.from()) / stride) + 1);
@@ -66,7 +77,8 @@ public record Trace(
 
   /** Returns the buckets that lie in the span. */
   Stream<Bucket> inside() {
-    return buckets.stream().filter(each -> each.firstTime() >= span.from() && each.lastTime() < span.to());
+    return buckets.stream()
+        .filter(each -> each.firstTime() >= span.from() && each.lastTime() < span.to());
   }
 
   /** Returns how many points lie in the span. */

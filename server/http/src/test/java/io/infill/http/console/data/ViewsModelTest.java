@@ -3,6 +3,23 @@ package io.infill.http.console.data;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.infill.engine.Database;
+import io.infill.engine.Series;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.FillQueryExecutor;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Holds the map and the chart against plain loops over the points that were written. */
 class ViewsModelTest {
   private static final long STEP = 1_000;
@@ -30,7 +47,9 @@ class ViewsModelTest {
 
   private Series write(String name, long[] times) {
     WriteBatch batch = WriteBatch.create();
-    batch.columns("root.a." + name, times).add("v", Arrays.stream(times).mapToDouble(ViewsModelTest::value).toArray());
+    batch
+        .columns("root.a." + name, times)
+        .add("v", Arrays.stream(times).mapToDouble(ViewsModelTest::value).toArray());
     database.write(batch);
     if (times.length % 2 == 0) {
       database.flush();
@@ -38,7 +57,12 @@ class ViewsModelTest {
     if (reader != null) {
       reader.snapshot().close();
     }
-    reader = new Reader(new FillQueryExecutor(database), database.snapshot(), new Clock(database.precision()), () -> {});
+    reader =
+        new Reader(
+            new FillQueryExecutor(database),
+            database.snapshot(),
+            new Clock(database.precision()),
+            () -> {});
     return database.series("root.a." + name + ".v");
   }
 
@@ -73,11 +97,17 @@ class ViewsModelTest {
 
       for (int cell = 0; cell < 20; cell++) {
         long start = from + cell * width * STEP;
-        long[] due = LongStream.range(0, width).map(i -> start + i * STEP).filter(time -> time >= times[0]).toArray();
+        long[] due =
+            LongStream.range(0, width)
+                .map(i -> start + i * STEP)
+                .filter(time -> time >= times[0])
+                .toArray();
         long lost = Arrays.stream(due).filter(time -> Arrays.binarySearch(times, time) < 0).count();
         assertThat((double) found.thousandths(cell))
             .as("seed %d, cell %d", seed, cell)
-            .isCloseTo(due.length == 0 ? -1 : 1000.0 * (double) lost / due.length, within(lost == 0 ? 0.0 : 1.0));
+            .isCloseTo(
+                due.length == 0 ? -1 : 1000.0 * (double) lost / due.length,
+                within(lost == 0 ? 0.0 : 1.0));
       }
       assertThat(found.isRough()).isFalse();
     }
@@ -88,18 +118,25 @@ class ViewsModelTest {
     long[] times = lossy(new Random(1), 60_000, 0.2);
     Span span = new Span(times[0], times[times.length - 1] + STEP);
 
-    Coverage found = silences().of(List.of(write("d", times)), span, 50);
+    Series series = write("d", times);
+
+    Coverage found = silences().of(List.of(series), span, 50);
 
     assertThat(found.isRough()).isTrue();
-    assertThat(found.share()).isCloseTo(1 - (double) (times.length * STEP) / (double) span.length(), within(1e-6));
+    assertThat(found.share())
+        .isCloseTo(1 - (double) (times.length * STEP) / (double) span.length(), within(1e-6));
   }
 
   @Test
   void jitterAndChanceAndANewRateAreNoGaps() {
     Random random = new Random(2);
     long[] jittered = LongStream.range(0, 5_000).map(i -> i * STEP + random.nextInt(300)).toArray();
-    long[] faster = LongStream.range(0, 5_000).map(i -> i < 2_000 ? i * STEP : 1_800 * STEP + i * 100).toArray();
-    long[] chance = LongStream.range(0, 5_000).map(i -> 1 + (long) (STEP * random.nextExponential())).toArray();
+    long[] faster =
+        LongStream.range(0, 5_000)
+            .map(i -> i < 2_000 ? i * STEP : 1_800 * STEP + i * 100)
+            .toArray();
+    long[] chance =
+        LongStream.range(0, 5_000).map(i -> 1 + (long) (STEP * random.nextExponential())).toArray();
     Arrays.parallelPrefix(chance, Long::sum);
 
     assertThat(shareOf("jittered", jittered)).isZero();
@@ -127,7 +164,8 @@ class ViewsModelTest {
     assertThat(ofLive.share()).isZero();
     assertThat(ofLive.isSilent()).isFalse();
     assertThat(ofDead.isSilent()).isTrue();
-    assertThat(List.of(ofDead.thousandths(0), ofDead.thousandths(1), ofDead.thousandths(3))).containsExactly(0, 1000, -1);
+    assertThat(List.of(ofDead.thousandths(0), ofDead.thousandths(1), ofDead.thousandths(3)))
+        .containsExactly(0, 1000, -1);
   }
 
   @Test
@@ -142,24 +180,35 @@ class ViewsModelTest {
 
       Trace trace = Trace.of(reader, series, span, pixels, silences().cadence(series, span));
 
-      long[] inside = Arrays.stream(times).filter(time -> time >= span.from() && time < span.to()).toArray();
+      long[] inside =
+          Arrays.stream(times).filter(time -> time >= span.from() && time < span.to()).toArray();
       assertThat(trace.count()).isEqualTo(inside.length);
       assertThat(trace.buckets()).hasSizeLessThanOrEqualTo(pixels + 2);
       for (Bucket bucket : trace.inside().toList()) {
         double[] values =
-            Arrays.stream(inside, Arrays.binarySearch(inside, bucket.firstTime()), Arrays.binarySearch(inside, bucket.lastTime()) + 1)
-                .mapToDouble(ViewsModelTest::value).sorted().toArray();
-        assertThat(List.of(bucket.least(), bucket.greatest())).containsExactly(values[0], values[values.length - 1]);
+            Arrays.stream(
+                    inside,
+                    Arrays.binarySearch(inside, bucket.firstTime()),
+                    Arrays.binarySearch(inside, bucket.lastTime()) + 1)
+                .mapToDouble(ViewsModelTest::value)
+                .sorted()
+                .toArray();
+        assertThat(List.of(bucket.least(), bucket.greatest()))
+            .containsExactly(values[0], values[values.length - 1]);
         assertThat(bucket.lastTime() - bucket.firstTime()).isLessThan(trace.width());
       }
       long least = Math.max(STEP, trace.isRaw() ? 0 : trace.width());
       List<Span> gaps =
           IntStream.range(1, times.length)
               .mapToObj(i -> new Span(times[i - 1], times[i]))
-              .filter(gap -> gap.length() > least && gap.to() >= span.from() && gap.from() < span.to())
+              .filter(
+                  gap -> gap.length() > least && gap.to() >= span.from() && gap.from() < span.to())
               .toList();
-      assertThat(trace.gaps().stream().map(Trace.Gap::span)).as("seed %d", seed).containsExactlyElementsOf(gaps);
-      assertThat(trace.gaps().stream().mapToInt(gap -> gap.times().length).sum()).isLessThanOrEqualTo(pixels + 4);
+      assertThat(trace.gaps().stream().map(Trace.Gap::span))
+          .as("seed %d", seed)
+          .containsExactlyElementsOf(gaps);
+      assertThat(trace.gaps().stream().mapToInt(gap -> gap.times().length).sum())
+          .isLessThanOrEqualTo(pixels + 4);
     }
   }
 }
