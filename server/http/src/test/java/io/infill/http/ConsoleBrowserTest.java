@@ -136,6 +136,10 @@ class ConsoleBrowserTest {
     browser.sees(".sql", "2024-05-02T05:56:15Z");
     browser.press(".");
     browser.sees(".tooltip", "Measured");
+    browser.press("n");
+    browser.isAt("from=2024-05-05T17:30:00Z");
+    browser.press("n");
+    browser.sees("[role=status]", "No later gap");
     browser.press("0");
     browser.sees(".heading", "440 points");
   }

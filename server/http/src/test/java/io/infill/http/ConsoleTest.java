@@ -246,6 +246,29 @@ class ConsoleTest {
         }
       }
     }
+    for (JsonNode found : json(get("search")).get("series")) {
+      String all = "previous,next,nearest,linear,circular,estimate";
+      HttpResponse<String> chart =
+          get(
+              "chart",
+              "device",
+              found.get("device").asText(),
+              "sensor",
+              found.get("sensor").asText(),
+              "methods",
+              all,
+              "reach",
+              "5000");
+      assertThat(events(chart, "filled")).hasSize(6);
+      assertThat(events(script(events(chart, "measured").get(0).get("sql").asText()), "failed"))
+          .isEmpty();
+    }
+    for (String first : List.of("flush", "drop database root.a; drop database root.scratch")) {
+      script(first);
+      List<String> examples = JSON.readTree(get("examples").body()).findValuesAsText("sql");
+      assertThat(examples).hasSizeGreaterThan(5);
+      assertThat(events(script(String.join(";", examples)), "failed")).isEmpty();
+    }
     assertThat(json(get("map", "fleet", "*")).get("rows").findValuesAsText("name"))
         .contains("plant.air\"x room=it's `a`");
   }

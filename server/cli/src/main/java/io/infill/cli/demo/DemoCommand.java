@@ -170,6 +170,7 @@ public final class DemoCommand implements Callable<Integer> {
     } else {
       say("To query this data yourself:  infill sql --zone UTC --data " + kept);
     }
+    say("To see gaps in a browser:     infill demo --serve");
     say("To find your best method:     infill backtest data.csv");
     say("To fill a file of your own:   infill fill data.csv --every 1m --method estimate --band");
   }

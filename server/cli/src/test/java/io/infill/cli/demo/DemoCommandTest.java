@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.contentOf;
 
+import io.infill.cli.Main;
 import io.infill.cli.Run;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +33,39 @@ class DemoCommandTest {
     assertThat(Run.infill("sql", "--data", folder, "-e", "select count(temp) from root.**").out())
         .contains("1127");
     assertThat(Run.infill("demo", "--data", folder).err()).contains("is not empty");
+  }
+
+  @Test
+  void servesTheConsoleUntilItIsStoppedAndLeavesNothingBehind(@TempDir Path temporary)
+      throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process demo =
+        new ProcessBuilder(
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "-Djava.io.tmpdir=" + temporary,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "demo",
+                "--serve",
+                "--http-port=0")
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    try {
+      String line = demo.inputReader(UTF_8).readLine();
+      assertThat(line).contains("120 made-up").containsPattern(" at http://127.0.0.1:\\d+/$");
+      try (InputStream page =
+          URI.create(line.substring(line.indexOf("http"))).toURL().openStream()) {
+        assertThat(page).asString(UTF_8).contains("<title>Infill</title>");
+      }
+      demo.toHandle().destroy();
+      assertThat(demo.waitFor()).isZero();
+      assertThat(temporary).isEmptyDirectory();
+    } finally {
+      demo.destroyForcibly();
+    }
+    assertThat(Run.infill("demo", "--no-browser").err()).contains("go with --serve");
   }
 
   /** To renew it: bin/infill demo --format svg > docs/demo.svg. */

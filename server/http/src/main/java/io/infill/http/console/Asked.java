@@ -36,14 +36,17 @@ record Asked(Map<String, String> parameters, Clock clock) {
 
   /** Returns the range between {@code from} and {@code to}, if one is given. */
   Optional<Span> span() {
-    if (text("from").isEmpty() && text("to").isEmpty()) {
-      return Optional.empty();
-    }
+    return text("from").isEmpty() && text("to").isEmpty()
+        ? Optional.empty()
+        : Optional.of(requiredSpan());
+  }
+
+  Span requiredSpan() {
     Span span = new Span(clock.ticks(number("from")), clock.ticks(number("to")));
     if (span.length() <= 0) {
       throw new Refusal(400, "The range must end after it starts");
     }
-    return Optional.of(span);
+    return span;
   }
 
   private double number(String name) {

@@ -39,6 +39,7 @@ public final class ConsoleRoutes implements AutoCloseable {
             Route.get(API + "map", views.serving(GapView::map)),
             Route.get(API + "gap", views.serving(GapView::locate)),
             Route.get(API + "chart", views.serving(SeriesView::chart)),
+            Route.get(API + "next-gap", views.serving(SeriesView::nextGap)),
             Route.get(API + "backtest", views.serving(SeriesView::backtest)),
             Route.post(API + "script", new Scripts(log)),
             // A download runs its statement again, which must not repeat a write.

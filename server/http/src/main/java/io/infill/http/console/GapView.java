@@ -100,7 +100,7 @@ final class GapView {
   }
 
   private static GapMap draw(Asked asked, Reader reader, List<Device> devices, Span span) {
-    return new GapMap(
+    return GapMap.of(
         new Silences(reader, asked.length("step")),
         devices,
         span,
@@ -138,7 +138,7 @@ final class GapView {
 
   /** Names the series of a device that lacks most in a range, and its longest gap there. */
   static void locate(Asked asked, Reader reader, Exchange exchange) {
-    Span span = asked.span().orElseThrow(() -> new Refusal(400, "from and to are missing"));
+    Span span = asked.requiredSpan();
     Device device =
         only(Device.find(reader.snapshot(), asked.text("device")), asked.text("sensor"));
     Silences silences = new Silences(reader, asked.length("step"));

@@ -161,6 +161,23 @@ final class SeriesView {
     return states.contains(state) ? states.indexOf(state) : MOST_STATES;
   }
 
+  /** Gives the first gap past the middle of a range, on the {@code side} "later" or "earlier". */
+  static void nextGap(Asked asked, Reader reader, Exchange exchange) {
+    SeriesView view = new SeriesView(asked, reader);
+    Series series = view.sensor.series();
+    Span span = asked.requiredSpan();
+    boolean isLater = asked.text("side").equals("later");
+    Optional<Span> gap =
+        new Silences(reader, asked.length("step"))
+            .cadence(series, span)
+            .flatMap(
+                cadence ->
+                    reader.gapBeside(series, span.from() + span.length() / 2, isLater, cadence));
+    JsonWriter out = exchange.json().beginObject();
+    gap.ifPresent(found -> view.write(out, found));
+    out.endObject();
+  }
+
   static void backtest(Asked asked, Reader reader, Exchange exchange) throws IOException {
     Series series =
         Sensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor")).series();

@@ -4,7 +4,7 @@ import { address, json, latest } from './api.js';
 import { choose, debounce, empty, field, h, problem, put, stat } from './dom.js';
 import { heatLegend } from './heat.js';
 import { gapMap } from './map.js';
-import { rangeFields } from './range.js';
+import { marginOf, rangeFields } from './range.js';
 import { count, counted, length, percent, readLength, readRange, spellRange } from './text.js';
 
 const [FIRST_ROWS, MOST_ROWS] = [50, 2000];
@@ -91,7 +91,7 @@ export function gapsView({ session, go }) {
     load(async (signal) => {
       const query = { device, sensor: answer.sensor, from: Math.floor(from), to: Math.ceil(to), step: readLength(asked.step) };
       const gap = await json('gap', { query, signal });
-      const margin = Math.max(1.5 * (gap.to - gap.from), 72 * gap.step);
+      const margin = marginOf(gap, gap.step);
       const around = { from: Math.max(gap.from - margin, Math.min(answer.from, gap.from - margin / 4)), to: Math.min(gap.to + margin, Math.max(answer.to, gap.to + margin / 20)) };
       location.hash = address('series', { device, sensor: gap.sensor, ...spellRange(around), step: asked.step });
     }, (error) => put(message, problem(error)));

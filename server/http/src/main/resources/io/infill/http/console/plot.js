@@ -24,15 +24,15 @@ export function sceneOf(event) {
   return { ...event, buckets, fills: [] };
 }
 
-/** `onMove` hears of each range that the user moves to, and `onReset` of a wish to see all. */
-export function seriesPlot({ onMove, onReset }) {
+/** `onMove` hears of each range that the user moves to, the others of a wish for all of it or for a gap. */
+export function seriesPlot({ onMove, onReset, onJump }) {
   const tip = tooltip();
   const brush = h('div.brush', { hidden: true });
   const strip = h('canvas.rug', { title: 'How much is missing, also in gaps too short to draw' });
   const frame = h('div.plot', {
     tabindex: 0,
     role: 'application',
-    'aria-label': 'Chart. Left and right arrows pan, plus and minus zoom, 0 shows all, and comma and full stop read the points.',
+    'aria-label': 'Chart. Left and right arrows pan, plus and minus zoom, 0 shows all, N and P go to gaps, and comma and full stop read the points.',
     onkeydown,
     onblur: tip.hide,
   });
@@ -131,6 +131,8 @@ export function seriesPlot({ onMove, onReset }) {
       '=': () => zoom(0.5),
       '-': () => zoom(2),
       0: onReset,
+      n: () => onJump('later'),
+      p: () => onJump('earlier'),
       ',': () => step(-1),
       '.': () => step(1),
       Escape: tip.hide,
@@ -177,5 +179,5 @@ export function seriesPlot({ onMove, onReset }) {
   }
 
   onResize(frame, () => plot?.setSize(size()));
-  return { element, show, repaint, pan, zoom, leave: tip.hide };
+  return { element, show, repaint, zoom, leave: tip.hide };
 }

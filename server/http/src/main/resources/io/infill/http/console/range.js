@@ -1,7 +1,10 @@
-// The two ends of a range of time, to be typed.
+// Ranges of time: the one that shows a gap well, and two boxes to type any other.
 
 import { field, h } from './dom.js';
 import { MINUTE, SECOND, fromInput, toInput } from './text.js';
+
+/** Returns how much to show on each side of a gap. */
+export const marginOf = ({ from, to }, step) => Math.max(1.5 * (to - from), 72 * step);
 
 /** `label` joins a name and its box. */
 export function rangeFields(onRange, label = field) {

@@ -1,13 +1,13 @@
 // The view of one series.
 
-import { address, events, latest } from './api.js';
+import { address, events, json, latest } from './api.js';
 import { METHODS, swatch } from './axes.js';
 import { backtestCard } from './backtest.js';
-import { card, choose, copyButton, debounce, empty, h, iconButton, problem, put } from './dom.js';
+import { card, choose, copyButton, debounce, empty, h, icon, iconButton, problem, put } from './dom.js';
 import { highlight } from './editor.js';
 import { finder } from './finder.js';
 import { sceneOf, seriesPlot } from './plot.js';
-import { rangeFields } from './range.js';
+import { marginOf, rangeFields } from './range.js';
 import { counted, length, percent, readLength, readRange, spellRange } from './text.js';
 
 const REACHES = [['', 'any gap'], ['1m', '1 min'], ['15m', '15 min'], ['1h', '1 h'], ['6h', '6 h'], ['12h', '12 h'], ['1d', '1 day'], ['7d', '7 days']];
@@ -21,7 +21,7 @@ export function seriesView({ go }) {
 
   const settle = debounce((range) => change(spellRange(range)), 120);
   const showAll = () => change({ from: null, to: null });
-  const plot = seriesPlot({ onMove: (range) => ((isAhead = true), settle(range)), onReset: showAll });
+  const plot = seriesPlot({ onMove: (range) => ((isAhead = true), settle(range)), onReset: showAll, onJump: jump });
   const search = finder(({ device, sensor }) => {
     const kept = device === asked.device ? { from: asked.from, to: asked.to } : {};
     go({ device, sensor, ...kept, reach: asked.reach });
@@ -33,6 +33,7 @@ export function seriesView({ go }) {
   const [title, facts, methods, message] = [h('h1'), h('p.facts'), h('div.chips', { role: 'group', 'aria-label': 'Fill methods' }), h('div')];
   const sql = h('pre.sql', { tabindex: 0, 'aria-label': 'The query behind this view' });
   const edit = h('a.button', {}, 'Open in Query');
+  const remark = h('span.hint', { role: 'status' });
   const key = (name, label) => h('span', {}, h(`i.key.${name}`), label);
 
   const charted = h('div.stack', {},
@@ -41,8 +42,9 @@ export function seriesView({ go }) {
       plot.element,
       h('footer', {},
         h('div.legend', {}, key('measured', 'Measured'), key('filled', 'Filled'), key('band', '90% band'), key('open', 'Open gap')),
-        h('div.toolbar.tight', {}, range.elements, h('div.actions', {},
-          iconButton('left', 'Earlier', () => plot.pan(-0.5)), iconButton('right', 'Later', () => plot.pan(0.5)),
+        h('div.toolbar.tight', {}, remark, range.elements, h('div.actions', {},
+          h('button', { title: 'The gap before', onclick: () => jump('earlier') }, icon('left'), 'Gap'),
+          h('button', { title: 'The next gap', onclick: () => jump('later') }, 'Gap', icon('right')),
           iconButton('minus', 'Zoom out', () => plot.zoom(2)), iconButton('plus', 'Zoom in', () => plot.zoom(0.5)),
           h('button', { onclick: showAll }, 'All'))))),
     h('div.pair-of-cards', {}, backtest.element,
@@ -50,12 +52,13 @@ export function seriesView({ go }) {
   const heading = h('div.heading', {}, h('div', {}, title, facts));
   const link = copyButton('link', 'Copy link', () => location.href);
   const element = h('div.view', {}, h('div.top', {}, heading, h('div.actions', {}, search.element, link)), message, charted);
-  const load = latest(element);
+  const [load, seek] = [latest(element), latest()];
 
   function show(values) {
     const isOther = values.device !== asked.device || values.sensor !== asked.sensor;
     asked = values;
     isAhead = false;
+    put(remark);
     settle.cancel();
     const isChosen = asked.device != null;
     element.classList.toggle('searching', !isChosen);
@@ -70,6 +73,16 @@ export function seriesView({ go }) {
     }
     charted.hidden = !isChosen;
     if (isChosen) load(fetchChart, fail);
+  }
+
+  function jump(side) {
+    const { from, to } = { ...scene, ...readRange(asked) };
+    seek(async (signal) => {
+      const gap = await json('next-gap', { query: { ...asked, from, to, side, step: readLength(asked.step) }, signal });
+      if (gap.from == null) return put(remark, `No ${side} gap.`);
+      const margin = marginOf(gap, scene.step);
+      change(spellRange({ from: gap.from - margin, to: gap.to + margin }));
+    }, fail);
   }
 
   function fail(error) {
@@ -143,7 +156,7 @@ export function seriesView({ go }) {
   }
 
   function leave() {
-    [load, settle].forEach((work) => work.cancel());
+    [load, seek, settle].forEach((work) => work.cancel());
     [plot, backtest].forEach((part) => part.leave());
   }
   return { element, show, repaint, leave };

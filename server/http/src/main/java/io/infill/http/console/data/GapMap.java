@@ -14,24 +14,47 @@ public final class GapMap {
 
   private final PriorityQueue<Row> kept = new PriorityQueue<>(WORST_FIRST.reversed());
   private final Coverage total;
+  private final int rows;
   private int withGaps;
   private int silent;
   private int unjudged;
 
-  /** Reads the devices, in their order. */
-  public GapMap(Silences silences, List<Device> devices, Span span, int columns, int rows) {
+  private GapMap(Span span, int columns, int rows) {
     total = new Coverage(span, columns);
-    for (Device device : devices) {
-      Coverage coverage = silences.of(device.series(), span, columns);
-      Row row = new Row(device, coverage, coverage.share());
-      total.add(coverage);
-      withGaps += row.share > 0 ? 1 : 0;
-      silent += coverage.isSilent() ? 1 : 0;
-      unjudged += coverage.isJudged() ? 0 : 1;
-      kept.add(row);
-      if (kept.size() > rows) {
-        kept.remove();
-      }
+    this.rows = rows;
+  }
+
+  /** Reads the devices. Each core takes a run of neighbours, which share their pages. */
+  public static GapMap of(
+      Silences silences, List<Device> devices, Span span, int columns, int rows) {
+    return devices.parallelStream()
+        .collect(
+            () -> new GapMap(span, columns, rows),
+            (map, device) -> map.add(device, silences.of(device.series(), span, columns)),
+            GapMap::join);
+  }
+
+  private void add(Device device, Coverage coverage) {
+    Row row = new Row(device, coverage, coverage.share());
+    total.add(coverage);
+    withGaps += row.share > 0 ? 1 : 0;
+    silent += coverage.isSilent() ? 1 : 0;
+    unjudged += coverage.isJudged() ? 0 : 1;
+    offer(row);
+  }
+
+  private void join(GapMap other) {
+    total.add(other.total);
+    withGaps += other.withGaps;
+    silent += other.silent;
+    unjudged += other.unjudged;
+    other.kept.forEach(this::offer);
+  }
+
+  private void offer(Row row) {
+    kept.add(row);
+    if (kept.size() > rows) {
+      kept.remove();
     }
   }
 

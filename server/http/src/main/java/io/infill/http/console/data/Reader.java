@@ -23,6 +23,7 @@ import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -54,23 +55,31 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
 
   /** Returns the span from the first point of some series through their last, if they have any. */
   public Optional<Span> extent(List<Series> all) {
-    LongSummaryStatistics times = new LongSummaryStatistics();
-    for (int start = 0; start < all.size(); start += SERIES_A_QUERY) {
-      List<Select> ends = new ArrayList<>();
-      for (Series series : all.subList(start, Math.min(all.size(), start + SERIES_A_QUERY))) {
-        ends.add(Select.of(Aggregate.MIN_TIME, series));
-        ends.add(Select.of(Aggregate.MAX_TIME, series));
-      }
-      run(
-          Query.select(ends).where(within(clock.all())),
-          batch ->
-              batch.columns().stream()
-                  .filter(end -> !end.isNull(0))
-                  .forEach(end -> times.accept(end.getLong(0))));
-    }
+    LongSummaryStatistics times =
+        IntStream.range(0, (all.size() + SERIES_A_QUERY - 1) / SERIES_A_QUERY)
+            .parallel()
+            .mapToObj(
+                part ->
+                    all.subList(
+                        part * SERIES_A_QUERY, Math.min(all.size(), (part + 1) * SERIES_A_QUERY)))
+            .collect(LongSummaryStatistics::new, this::addEnds, LongSummaryStatistics::combine);
     return times.getCount() == 0
         ? Optional.empty()
         : Optional.of(new Span(times.getMin(), times.getMax() + 1));
+  }
+
+  private void addEnds(LongSummaryStatistics times, List<Series> some) {
+    List<Select> ends = new ArrayList<>();
+    for (Series series : some) {
+      ends.add(Select.of(Aggregate.MIN_TIME, series));
+      ends.add(Select.of(Aggregate.MAX_TIME, series));
+    }
+    run(
+        Query.select(ends).where(within(clock.all())),
+        batch ->
+            batch.columns().stream()
+                .filter(end -> !end.isNull(0))
+                .forEach(end -> times.accept(end.getLong(0))));
   }
 
   /** Returns the times of the first points in a span. */
@@ -105,9 +114,20 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
 
   /** Lists the first gaps in a span, each from point to point. Pages without one are not read. */
   List<Span> gaps(Series series, Span span, long longerThan, int most) {
+    return gaps(Query.gaps(List.of(series), longerThan).where(within(span)).limit(most));
+  }
+
+  /** Returns the nearest gap that lies wholly after a time, or before it. */
+  public Optional<Span> gapBeside(Series series, long time, boolean isLater, Cadence cadence) {
+    Span side = isLater ? new Span(time, clock.all().to()) : new Span(clock.all().from(), time + 1);
+    Query all = Query.gaps(List.of(series), cadence.tolerance()).where(within(side));
+    return gaps((isLater ? all : all.descending()).limit(1)).stream().findFirst();
+  }
+
+  private List<Span> gaps(Query query) {
     List<Span> gaps = new ArrayList<>();
     run(
-        Query.gaps(List.of(series), longerThan).where(within(span)).limit(most),
+        query,
         batch -> {
           for (int row = 0; row < batch.size(); row++) {
             gaps.add(new Span(batch.column(1).getLong(row), batch.column(2).getLong(row)));

@@ -76,8 +76,11 @@ public record Silences(Reader reader, OptionalLong step) {
     Span span = coverage.span();
     long now = Math.min(span.to(), reader.snapshot().now());
     long first = head.length == 0 ? span.to() : head[0];
+    // Most series have a point at the very start, and what came before it cannot show.
+    boolean startsAtOnce =
+        first - span.from() <= Math.min(cadence.step(), span.part(coverage.cells())) / 8;
     OptionalLong before =
-        first == span.from() ? OptionalLong.empty() : reader.before(series, span.from());
+        startsAtOnce && head.length > 0 ? OptionalLong.empty() : reader.before(series, span.from());
     if (head.length == 0 && before.isEmpty()) {
       return;
     } else if (head.length > 0 && before.isPresent()) {

@@ -107,37 +107,32 @@ public final class Statements {
         ? "select %s\nfrom %s\ngroup by ([%s, %s), %s)"
             .formatted(
                 list, sensor.device().id(), time(span.from()), time(span.to()), length(width))
-        : binned("date_bin", width, list, span);
+        : binned("date_bin", width, list, span) + " order by 1";
   }
 
   /** Returns a grid of filled values, unless tables lack the method. */
   private Optional<String> filled(Span span, long every, Method method, OptionalLong reach) {
-    if (rows != null) {
-      String function =
-          switch (method) {
-            case PREVIOUS -> "locf";
-            case LINEAR -> "interpolate";
-            case ESTIMATE -> "estimate";
-            default -> "";
-          };
-      String value = (sensor.series().type().isNumeric() ? "avg(" : "last(") + column + ")";
-      return function.isEmpty()
-          ? Optional.empty()
-          : Optional.of(binned("date_bin_gapfill", every, function + "(" + value + ")", span));
-    }
+    boolean isNumeric = sensor.series().type().isNumeric();
+    String value = rows == null ? column : (isNumeric ? "avg(" : "last(") + column + ")";
     String list =
         method == Method.ESTIMATE
-            ? "%1$s, fill_low(%1$s), fill_high(%1$s)".formatted(column)
-            : column;
-    String limit =
-        reach.isEmpty() ? "" : (method.bridges() ? ", maxgap " : ", ") + length(reach.getAsLong());
+            ? "%1$s, fill_low(%1$s), fill_high(%1$s)".formatted(value)
+            : value;
+    String length = reach.isEmpty() ? "" : length(reach.getAsLong());
+    if (rows == null) {
+      String limit = reach.isEmpty() ? "" : (method.bridges() ? ", maxgap " : ", ") + length;
+      return Optional.of(
+          "select %s%s\nevery %s fill(%s%s)"
+              .formatted(list, from(span), length(every), method.word(), limit));
+    }
+    String limit = reach.isEmpty() ? "" : (method.bridges() ? " maxgap " : " time_bound ") + length;
     return Optional.of(
-        "select %s%s\nevery %s fill(%s%s)"
-            .formatted(list, from(span), length(every), method.word(), limit));
+            binned("date_bin_gapfill", every, list, span) + " fill method " + method.word() + limit)
+        .filter(unused -> method != Method.NEXT);
   }
 
   private String binned(String function, long width, String list, Span span) {
-    return "select %s(%s, %s, %s) as bin, %s%s\ngroup by 1 order by 1"
+    return "select %s(%s, %s, %s) as bin, %s%s\ngroup by 1"
         .formatted(function, length(width), timeColumn(), time(span.from()), list, from(span));
   }
 
