@@ -22,11 +22,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** One series as a chart: what was measured at once, and then what each method puts in its gaps. */
 final class SeriesView {
   private static final int MOST_PIXELS = 4_000;
   private static final int PIXELS_A_CELL = 6;
+  private static final int LEAST_MILLIS = 10;
 
   /** A chart of states tells this many apart. */
   private static final int MOST_STATES = 24;
@@ -68,7 +70,7 @@ final class SeriesView {
     if (extent.isEmpty()) {
       return;
     }
-    Span span = asked.span().orElse(extent.get());
+    Span span = asked.span().orElse(extent.get().atLeast(clock.ticks(LEAST_MILLIS)));
     Silences silences = new Silences(reader, asked.length("step"));
     Trace trace = Trace.of(reader, series, span, pixels, silences.cadence(series, span));
     Coverage coverage = silences.of(List.of(series), span, Math.max(1, pixels / PIXELS_A_CELL));
@@ -114,6 +116,13 @@ final class SeriesView {
                     .value(clock.millis(cadence.step()))
                     .key("isRegular")
                     .value(cadence.isRegular()));
+    if (!sensor.series().type().isNumeric()) {
+      // In order, so that they keep their heights while the chart moves.
+      trace.buckets().stream()
+          .flatMap(bucket -> Stream.of(bucket.first().toString(), bucket.last().toString()))
+          .sorted()
+          .forEach(this::height);
+    }
     out.key("buckets").beginArray();
     for (Bucket bucket : trace.buckets()) {
       out.beginArray()

@@ -116,8 +116,9 @@ function enter(session) {
 async function start() {
   try {
     let session = await json('session');
-    // Only a server on loopback accepts this password, and it keeps nobody out.
-    if (!session.user && session.isUnlocked && !recall('signedOut')) session = await signIn('root', 'root');
+    // On the server's own machine, the first password keeps nobody out.
+    session.isUnlocked &&= ['localhost', '127.0.0.1', '[::1]'].includes(location.hostname);
+    if (!session.user && session.isUnlocked && !recall('signedOut')) session = await signIn('root', 'root').catch(() => session);
     if (session.user) enter(session);
     else askForPassword(session);
   } catch (error) {

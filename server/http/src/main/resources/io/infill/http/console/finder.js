@@ -25,6 +25,8 @@ export function finder(onChoose) {
   const load = latest(list);
   let found = [];
   let active = 0;
+  /** What an empty box looks for: the other sensors of the device that is shown. */
+  let nearby = '';
 
   function expand(isOpen) {
     list.hidden = !isOpen;
@@ -39,7 +41,7 @@ export function finder(onChoose) {
 
   function search() {
     return load(async (signal) => {
-      const { series, hasMore } = await json('search', { query: { q: input.value }, signal });
+      const { series, hasMore } = await json('search', { query: { q: input.value || nearby }, signal });
       found = series;
       put(list, found.map((each, index) =>
         h('li', { id: `found-${index}`, role: 'option', onclick: () => choose(each) },
@@ -81,9 +83,15 @@ export function finder(onChoose) {
 
   /** With no series to show, the list is the page. */
   function standAlone(isAlone) {
+    const wasAlone = element.classList.contains('alone');
     element.classList.toggle('alone', isAlone);
-    if (isAlone) (input.focus(), search());
-    else if (document.activeElement !== input) close();
+    if (isAlone) {
+      nearby = '';
+      input.focus();
+      search();
+    } else if (wasAlone || document.activeElement !== input) {
+      close();
+    }
   }
-  return { element, standAlone };
+  return { element, standAlone, suggest: (name) => (nearby = name) };
 }

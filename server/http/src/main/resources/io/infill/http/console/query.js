@@ -11,8 +11,7 @@ const [MOST_REMEMBERED, LONGEST_REMEMBERED, LONGEST_IN_ADDRESS] = [50, 20_000, 4
 
 export function queryView({ session, go }) {
   const [historyKey, draftKey] = [`history.${session.user}`, `draft.${session.user}`];
-  const remember = (text) => keep(draftKey, text.length > LONGEST_REMEMBERED ? '' : text);
-  const text = editor({ onRun: run, onChange: () => (remember(text.text()), location.hash.includes('?') && go({}, { replace: true, quiet: true })) });
+  const text = editor({ onRun: run, onChange });
   const runButton = h('button.primary', { onclick: run }, icon('play'), 'Run');
   const cancelButton = h('button', { hidden: true, onclick: cancel }, 'Cancel');
   const status = h('span.hint', { role: 'status' }, 'Ctrl+Enter runs every statement.');
@@ -26,10 +25,16 @@ export function queryView({ session, go }) {
   const choice = { isChart: false };
   let cards = [];
 
+  /** The draft takes over from the address, which would bring the old text back. */
+  function onChange() {
+    keep(draftKey, text.text().length > LONGEST_REMEMBERED ? '' : text.text());
+    if (location.hash.includes('?')) go({}, { replace: true, quiet: true });
+  }
+
   function snippet(spec, label, sql) {
     function onclick() {
       text.set(sql);
-      remember(sql);
+      onChange();
       text.focus();
     }
     return h('li', {}, h(spec, { title: sql, onclick }, label));

@@ -91,7 +91,7 @@ export function resultCard(result, zone, choice) {
   function repaint() {
     const isChart = choice.isChart && lines.length > 0;
     modes.forEach((button, index) => button.setAttribute('aria-pressed', String(index === +isChart)));
-    put(body, isChart ? chart(lines) : table(result.columns, result.rows), result.rows.length === 0 && h('p.hint.body', {}, 'No row matches.'));
+    put(body, isChart ? chart(lines) : table(result.columns, result.rows), result.rows.length === 0 && !result.isCut && h('p.hint.body', {}, 'No row matches.'));
   }
 
   async function download({ currentTarget: button }) {

@@ -117,6 +117,7 @@ export function seriesView({ go }) {
 
   function describe(event) {
     series = event;
+    search.suggest(series.deviceName);
     document.title = `${series.sensor} of ${series.deviceName} · Infill`;
     put(title, h('span.muted', {}, series.deviceName, ' '), series.sensor);
     put(message, !series.extent && empty('No points yet', 'This series exists, but nothing has been written to it.'));

@@ -1,9 +1,15 @@
 package io.infill.http.console.data;
 
 import io.infill.engine.TimePrecision;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 
 /** Turns ticks into the milliseconds that a browser counts in, and back. */
 public record Clock(TimePrecision precision) {
+  /** The largest first. There is no day, since in SQL that follows the calendar. */
+  static final List<ChronoUnit> UNITS =
+      List.of(ChronoUnit.HOURS, ChronoUnit.MINUTES, ChronoUnit.SECONDS);
+
   /** A browser's dates reach this far from 1970. */
   private static final double FURTHEST_MILLIS = 8e15;
 
@@ -22,6 +28,17 @@ public record Clock(TimePrecision precision) {
     long most = FURTHEST_TICKS / ticksAMilli() - 1;
     return Math.max(-most, Math.min(most, whole)) * ticksAMilli()
         + Math.round((bounded - (double) whole) * (double) ticksAMilli());
+  }
+
+  /** Adds at most a tenth to a length, so that it is a whole number of a large unit. */
+  long rounded(long length) {
+    long unit =
+        UNITS.stream()
+            .mapToLong(each -> precision.ticks(each.getDuration()))
+            .filter(each -> each <= length / 10)
+            .findFirst()
+            .orElse(1);
+    return ((length - 1) / unit + 1) * unit;
   }
 
   /** Returns all the times that a view can show. */

@@ -12,6 +12,11 @@ public record Span(long from, long to) {
     return new Span(to - Math.min(length, length()), to);
   }
 
+  /** Returns this span, started earlier if it is shorter than a length. */
+  public Span atLeast(long length) {
+    return new Span(to - Math.max(length, length()), to);
+  }
+
   /** Returns the width at which at most some parts cover this span. */
   long part(int parts) {
     return (length() - 1) / parts + 1;

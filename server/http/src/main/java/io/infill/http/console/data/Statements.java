@@ -2,8 +2,8 @@ package io.infill.http.console.data;
 
 import io.infill.query.text.TimeText;
 import io.infill.sql.table.TableSeries;
-import java.time.Duration;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,12 +22,6 @@ public final class Statements {
   /** The plain words that are no name of a series on their own. */
   private static final Set<String> KEYWORDS =
       Set.of("from", "not", "null", "true", "false", "nan", "infinity", "time", "timestamp");
-
-  private static final List<Map.Entry<String, Duration>> UNITS =
-      List.of(
-          Map.entry("h", Duration.ofHours(1)),
-          Map.entry("m", Duration.ofMinutes(1)),
-          Map.entry("s", Duration.ofSeconds(1)));
 
   private static final int EXAMPLE_STEPS = 300;
 
@@ -146,9 +140,10 @@ public final class Statements {
       rows.tags()
           .forEach(tag -> sql.append(quote('"', tag.name())).append(test(tag)).append(" and "));
     }
-    return sql
-        + "%1$s >= %2$s and %1$s < %3$s"
-            .formatted(timeColumn(), time(span.from()), time(span.to()));
+    // A span that ends just past a point reads better with that point.
+    boolean endsOnPoint = Math.floorMod(span.to(), clock.precision().ticksPerSecond()) == 1;
+    String end = endsOnPoint ? "<= " + time(span.to() - 1) : "< " + time(span.to());
+    return sql + "%1$s >= %2$s and %1$s %3$s".formatted(timeColumn(), time(span.from()), end);
   }
 
   private static String test(TableSeries.Tag tag) {
@@ -176,12 +171,11 @@ public final class Statements {
         : Long.toString(ticks);
   }
 
-  /** Hours are the largest unit, since a day would follow the calendar. */
   private String length(long ticks) {
-    for (Map.Entry<String, Duration> unit : UNITS) {
-      long each = clock.precision().ticks(unit.getValue());
+    for (ChronoUnit unit : Clock.UNITS) {
+      long each = clock.precision().ticks(unit.getDuration());
       if (ticks % each == 0) {
-        return ticks / each + unit.getKey();
+        return ticks / each + unit.name().substring(0, 1).toLowerCase(Locale.ROOT);
       }
     }
     return ticks + clock.precision().symbol();

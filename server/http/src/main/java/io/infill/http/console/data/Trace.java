@@ -33,7 +33,7 @@ public record Trace(
   /** Reads a series. */
   public static Trace of(
       Reader reader, Series series, Span span, int pixels, Optional<Cadence> cadence) {
-    long width = span.part(pixels);
+    long width = reader.clock().rounded(span.part(pixels));
     List<Bucket> points = reader.points(series, span, pixels + 1);
     boolean isRaw = points.size() <= pixels;
     List<Bucket> buckets = new ArrayList<>();
