@@ -40,12 +40,7 @@ public final class FillQueryExecutor {
   /** Makes an executor, which holds nothing that needs closing. */
   public FillQueryExecutor(Database database) {
     this.database = database;
-    defaultReach =
-        database
-            .settings()
-            .defaultFillInterval()
-            .map(database.precision()::ticks)
-            .orElse(Fill.UNBOUNDED);
+    defaultReach = Run.defaultReachOf(database);
   }
 
   /** Returns the value of the series at a path at an instant, filled if none is stored. */

@@ -6,7 +6,6 @@ import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -120,24 +119,7 @@ public final class Sample {
     low = Double.NaN;
     previousTime = found.previousTime;
     nextTime = found.nextTime;
-    long back = instant - previousTime;
-    choice =
-        found.hasPrevious && back == 0
-            ? Choice.STORED
-            : fill.choose(found.hasPrevious, back, found.hasNext, nextTime - instant);
-    if (choice == Choice.LINE || choice == Choice.ARC) {
-      long bits =
-          fill.between(type, previousTime, found.previousValue, nextTime, found.nextValue, time);
-      cell.setBits(0, bits, true);
-    } else if (choice.usesPrevious()) {
-      take(found.previousValue, found.previousText);
-    } else if (choice == Choice.NEXT) {
-      take(found.nextValue, found.nextText);
-    } else if (choice == Choice.CONSTANT) {
-      fill.writeConstant(cell, 0);
-    } else {
-      cell.setNull(0);
-    }
+    choice = fill.write(instant, found, cell, 0);
   }
 
   /** Returns the columns that {@link #set(Batch)} reads. */
@@ -157,13 +139,5 @@ public final class Sample {
     high = hasBand ? row.column(2).getDouble(0) : Double.NaN;
     previousTime = row.column(3).bits(0);
     nextTime = row.column(4).bits(0);
-  }
-
-  private void take(long bits, byte @Nullable [] text) {
-    if (cell.type().isBytes()) {
-      cell.setBytes(0, Objects.requireNonNull(text), choice != Choice.STORED);
-    } else {
-      cell.setBits(0, bits, choice != Choice.STORED);
-    }
   }
 }

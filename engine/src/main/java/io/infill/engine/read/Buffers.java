@@ -22,6 +22,16 @@ final class Buffers {
     this.descending = descending;
   }
 
+  /** Returns buffers for another series, which take over the room of these. */
+  Buffers handOver(ValueType nextType, boolean nextDescending) {
+    Buffers next = new Buffers(nextType, nextDescending);
+    // Texts would stay in memory.
+    while (type != ValueType.TEXT && !spare.isEmpty()) {
+      next.spare.push(spare.pop());
+    }
+    return next;
+  }
+
   ValueType type() {
     return type;
   }

@@ -35,6 +35,16 @@ public final class SeriesScan extends Merge {
     return view;
   }
 
+  /**
+   * Returns a scan of another series that reuses this one's memory. This one must not be used
+   * again.
+   */
+  public SeriesScan turnTo(Snapshot snapshot, Series series, boolean descending) {
+    restart(0, -1);
+    view.bind(snapshot, series);
+    return new SeriesScan(view, buffers.handOver(StoredTypes.of(series.type()), descending));
+  }
+
   /** Starts, or starts again, on the times in [from, to]. */
   public void seek(long from, long to) {
     long liveFrom = Math.max(from, view.liveFrom());

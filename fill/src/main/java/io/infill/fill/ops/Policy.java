@@ -7,11 +7,13 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
+import io.infill.tsfile.Neighbours;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The one rule for what an empty cell gets; immutable. Distances are unsigned, so -1 is any. */
@@ -308,6 +310,40 @@ public final class Policy {
     return method == Method.CIRCULAR
         ? Arc.at(type, tuning.turn(), t0, v0, t1, v1, time)
         : Line.at(type, t0, v0, t1, v1, time);
+  }
+
+  /** Writes the value at a time, given the points next to it, and returns where it came from. */
+  public Choice write(long time, Neighbours found, Cells cells, int row) {
+    long back = time - found.previousTime;
+    Choice choice =
+        found.hasPrevious && back == 0
+            ? Choice.STORED
+            : choose(found.hasPrevious, back, found.hasNext, found.nextTime - time);
+    boolean next = choice == Choice.NEXT;
+    if (choice == Choice.LINE || choice == Choice.ARC) {
+      cells.setBits(
+          row,
+          between(
+              cells.type(),
+              found.previousTime,
+              found.previousValue,
+              found.nextTime,
+              found.nextValue,
+              time),
+          true);
+    } else if (choice == Choice.CONSTANT) {
+      writeConstant(cells, row);
+    } else if (!next && !choice.usesPrevious()) {
+      cells.setNull(row);
+    } else if (cells.type().isBytes()) {
+      cells.setBytes(
+          row,
+          Objects.requireNonNull(next ? found.nextText : found.previousText),
+          choice != Choice.STORED);
+    } else {
+      cells.setBits(row, next ? found.nextValue : found.previousValue, choice != Choice.STORED);
+    }
+    return choice;
   }
 
   /** Writes the constant, which must suit the cells' type. */

@@ -8,6 +8,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.read.ReadCounters;
 import io.infill.engine.read.SeriesScan;
+import io.infill.fill.Fill;
 import io.infill.fill.ReadCost;
 import io.infill.fill.ops.Slices;
 import io.infill.fill.request.Clause;
@@ -15,6 +16,8 @@ import io.infill.fill.request.Request;
 import io.infill.fill.search.NearestSearch;
 import io.infill.tsfile.Neighbours;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,7 @@ public final class Run {
   /** Each scan holds a decoded page, and a column has one for each series that it depends on. */
   private static final int MOST_OPEN_SCANS = 1024;
 
+  private static final int MOST_SPARE_SCANS = 8;
   private static final int STEPS_PER_CHECK = 256;
 
   public final Snapshot snapshot;
@@ -59,6 +63,18 @@ public final class Run {
   private final BooleanSupplier cancelFlag;
   private volatile boolean cancelled;
   private int steps;
+
+  /** Scans that have been closed, whose memory the next ones take. */
+  private final Deque<SeriesScan> spare = new ArrayDeque<>(0);
+
+  /** Returns how far a fill at an instant reaches if it does not say. */
+  public static long defaultReachOf(Database database) {
+    return database
+        .settings()
+        .defaultFillInterval()
+        .map(database.precision()::ticks)
+        .orElse(Fill.UNBOUNDED);
+  }
 
   public Run(Database database, Snapshot snapshot, Request query, long defaultReach) {
     this.defaultReach = defaultReach;
@@ -94,7 +110,15 @@ public final class Run {
   }
 
   SeriesScan scan(Series series, boolean descending) {
-    return new SeriesScan(snapshot, series, descending, counters);
+    return spare.isEmpty()
+        ? new SeriesScan(snapshot, series, descending, counters)
+        : spare.pop().turnTo(snapshot, series, descending);
+  }
+
+  void recycle(SeriesScan scan) {
+    if (spare.size() < MOST_SPARE_SCANS) {
+      spare.push(scan);
+    }
   }
 
   public void cancel() {

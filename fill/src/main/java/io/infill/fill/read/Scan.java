@@ -84,6 +84,13 @@ public final class Scan {
     summary = null;
   }
 
+  /** Leaves its memory to the query's next scan. Neither it nor its points may be used again. */
+  public void close() {
+    if (!isText) {
+      source.run().recycle(scan);
+    }
+  }
+
   public Point point(int index) {
     return Point.of(
         points.times[index],

@@ -1,7 +1,10 @@
 package io.infill.fill.read;
 
 import io.infill.engine.Series;
+import io.infill.fill.Cells;
 import io.infill.fill.ops.Known;
+import io.infill.fill.ops.Numbers;
+import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
@@ -82,6 +85,16 @@ public record Source(Run run, Series series, TimeRanges ranges, @Nullable Clause
       }
     }
     return null;
+  }
+
+  /**
+   * Writes the value at an instant, filled from the whole series if none is stored. Not for an
+   * estimate.
+   */
+  public void fillAt(long time, Policy policy, Cells out, int row) {
+    long earliest = Numbers.earlier(time, policy.reachBefore(run.defaultReach));
+    long latest = Numbers.later(time, policy.searchAfter(run.defaultReach));
+    policy.write(time, run.find(series, time, earliest, latest), out, row);
   }
 
   private @Nullable Point scanned(boolean descending, long from, long to) {

@@ -171,6 +171,9 @@ public final class StatisticsFold implements Fold {
 
   @Override
   public void release() {
+    if (scan != null) {
+      scan.close();
+    }
     scan = null;
   }
 }

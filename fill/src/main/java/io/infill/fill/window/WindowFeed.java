@@ -71,7 +71,7 @@ public final class WindowFeed extends Feed {
       return false;
     }
     pending = descending ? backward(pending, stretch) : forward(pending, stretch);
-    if (run.frugal) {
+    if (run.frugal || (pending.isEmpty() && (descending ? earlier : later).isEmpty())) {
       fold.release();
       opened = false;
     }

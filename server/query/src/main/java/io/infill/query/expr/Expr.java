@@ -41,7 +41,12 @@ public sealed interface Expr permits Slot, Literal, Call {
 
   /** Returns whether it reads only columns that pass a test. */
   default boolean readsOnly(IntPredicate test) {
-    return reads().stream().allMatch(test);
+    for (Expr arg : args()) {
+      if (!arg.readsOnly(test)) {
+        return false;
+      }
+    }
+    return !(this instanceof Slot slot) || test.test(slot.index());
   }
 
   default boolean isCall(String name) {
@@ -77,7 +82,11 @@ public sealed interface Expr permits Slot, Literal, Call {
   }
 
   static List<DataType> types(List<? extends Expr> all) {
-    return all.stream().map(Expr::type).toList();
+    DataType[] types = new DataType[all.size()];
+    for (int i = 0; i < types.length; i++) {
+      types[i] = all.get(i).type();
+    }
+    return List.of(types);
   }
 
   static List<Expr> over(List<Expr> all, IntFunction<Expr> columns) {

@@ -56,9 +56,13 @@ final class Groups {
   void start(int group) {
     if (group >= count) {
       count = group + 1;
-      for (Accumulator accumulator : accumulators) {
-        accumulator.reserve(count);
-      }
+      reserve(count);
+    }
+  }
+
+  void reserve(int groups) {
+    for (Accumulator accumulator : accumulators) {
+      accumulator.reserve(groups);
     }
   }
 

@@ -22,6 +22,9 @@ final class SortedGroups implements Chunks {
   private final int mostGroups;
   private boolean started;
 
+  /** How many groups began in the last chunk; the next is likely to start as many. */
+  private int lastCount;
+
   SortedGroups(Context context, Grouping grouping, Chunks rows) {
     this.context = context;
     this.grouping = grouping;
@@ -53,6 +56,9 @@ final class SortedGroups implements Chunks {
       boolean large = groups.bytes() + keysOfGroups.bytes() > Chunk.TEXT_BYTES;
       int row = source.row();
       boolean continues = group >= 0 && KeyTable.same(keys, row, last, lastRow);
+      int[] starts = new int[Math.min(rows.size() - row, mostGroups)];
+      int count = 0;
+      groups.reserve(group + 1 + (keyCount == 0 ? 0 : Math.min(starts.length, lastCount)));
       for (; row < rows.size(); continues = false) {
         full = !continues && (group + 1 == mostGroups || large);
         if (full) {
@@ -60,12 +66,14 @@ final class SortedGroups implements Chunks {
         }
         if (!continues) {
           group++;
-          keysOfGroups.add(rows, row, row + 1);
+          starts[count++] = row;
         }
         int end = KeyTable.runEnd(keys, row, rows.size());
         groups.add(group, row, end);
         row = end;
       }
+      keysOfGroups.add(count == rows.size() ? rows : rows.select(starts, count));
+      lastCount = count;
       last = keys;
       lastRow = row - 1;
       source.moveTo(row);

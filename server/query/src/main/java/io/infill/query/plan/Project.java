@@ -75,19 +75,19 @@ public record Project(Plan input, List<Expr> exprs) implements Plan {
 
   /** Returns whether an expression can be computed from the input without growing much. */
   private boolean passes(Expr expr) {
-    BitSet read = expr.reads();
-    return read.stream().allMatch(i -> exprs.get(i).size() == 1)
-        || (expr.size() <= MOST_COPIED
-            && read.stream().allMatch(i -> exprs.get(i).size() <= MOST_COPIED));
+    int most = expr.size() <= MOST_COPIED ? MOST_COPIED : 1;
+    return expr.readsOnly(column -> exprs.get(column).size() <= most);
   }
 
   private @Nullable List<SortKey> below(List<SortKey> keys) {
-    return keys.stream().allMatch(key -> passes(key.expr()))
-        ? keys.stream()
-            .map(
-                key -> new SortKey(key.expr().over(exprs::get), key.descending(), key.nullsFirst()))
-            .toList()
-        : null;
+    List<SortKey> below = new ArrayList<>(keys.size());
+    for (SortKey key : keys) {
+      if (!passes(key.expr())) {
+        return null;
+      }
+      below.add(new SortKey(key.expr().over(exprs::get), key.descending(), key.nullsFirst()));
+    }
+    return below;
   }
 
   @Override

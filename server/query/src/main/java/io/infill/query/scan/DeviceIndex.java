@@ -1,13 +1,11 @@
 package io.infill.query.scan;
 
-import io.infill.fill.read.Source;
 import io.infill.query.expr.Expr;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.KeyTable;
 import io.infill.query.vector.Vector;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 
 /** The devices of a scan by some keys, in which rows are searched for by their time. */
 public final class DeviceIndex {
@@ -49,12 +47,7 @@ public final class DeviceIndex {
 
   /** Finds rows, and collects them. */
   public final class Search {
-    private final Storage storage = new Storage(scan.context);
-    private Vector[] found = {};
-    private int size;
-    private int capacity;
-    private final long[] times = new long[most];
-    private final boolean[] has = new boolean[most];
+    private final RowSearch rows = new RowSearch(scan, devices, needed, most);
 
     private Search() {}
 
@@ -68,58 +61,12 @@ public final class DeviceIndex {
         }
       }
       int id = keys.find(sought, row);
-      int first = id < 0 ? 0 : starts[id];
-      int count = id < 0 ? 0 : starts[id + 1] - first;
-      long lowest = Math.max(from, scan.timeRanges()[0]);
-      long highest = Math.min(to, scan.timeRanges()[1]);
-      for (int i = 0; i < count; i++) {
-        Source rows =
-            storage.source(Objects.requireNonNull(devices.series(first + i, scan.table.time())));
-        Source.Point point = latest ? rows.last(lowest, highest) : rows.first(lowest, highest);
-        has[i] = point != null;
-        if (point != null) {
-          times[i] = point.time();
-          lowest = latest ? point.time() : lowest;
-          highest = latest ? highest : point.time();
-        }
-      }
-      int before = size;
-      for (int i = 0; i < count; i++) {
-        if (has[i] && times[i] == (latest ? lowest : highest)) {
-          collect(first + i, times[i]);
-        }
-      }
-      return size - before;
-    }
-
-    private void collect(int device, long time) {
-      if (size == capacity) {
-        found = size == 0 ? Chunk.nulls(scan.types()) : found;
-        capacity = Math.max(16, 4 * size);
-        for (int column = needed.nextSetBit(0);
-            column >= 0;
-            column = needed.nextSetBit(column + 1)) {
-          found[column] = size == 0 ? Vector.allocate(found[column].type(), 0) : found[column];
-          found[column].grow(capacity);
-        }
-      }
-      for (int column = needed.nextSetBit(0); column >= 0; column = needed.nextSetBit(column + 1)) {
-        if (column == scan.table.time()) {
-          found[column].set(size, time);
-        } else if (scan.perDevice.get(column)) {
-          found[column].set(size, devices.rows().column(column), device);
-        } else {
-          storage.read(devices.series(device, column), time, time, found[column], size);
-        }
-      }
-      size++;
+      return id < 0 ? 0 : rows.find(starts[id], starts[id + 1] - starts[id], from, to, latest);
     }
 
     /** Returns the rows collected so far, and starts again. */
     public Chunk takeRows() {
-      Chunk rows = new Chunk(size, found);
-      size = capacity = 0;
-      return rows;
+      return rows.take();
     }
   }
 }

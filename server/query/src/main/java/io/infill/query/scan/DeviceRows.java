@@ -123,7 +123,10 @@ final class DeviceRows implements Chunks {
       ranges = own.times().timeRanges();
       condition = own.rest();
     }
-    Arrays.fill(cursors, null);
+    for (int column = read.nextSetBit(0); column >= 0; column = read.nextSetBit(column + 1)) {
+      close(column);
+    }
+    close(time);
     leading = time;
     for (int i = 0; i < sieves.size(); i++) {
       leading = sieves.get(i).rejectsNull() ? sieved : leading;
@@ -131,6 +134,14 @@ final class DeviceRows implements Chunks {
     leader = ranges.length == 0 ? null : cursor(leading);
     left = scan.shape.limit();
     return true;
+  }
+
+  private void close(int column) {
+    SeriesCursor cursor = cursors[column];
+    if (cursor != null) {
+      cursor.close();
+      cursors[column] = null;
+    }
   }
 
   private @Nullable SeriesCursor cursor(int column) {

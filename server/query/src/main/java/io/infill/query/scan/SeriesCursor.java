@@ -69,10 +69,13 @@ final class SeriesCursor {
       if (rangeStart
           > (summary != null ? lastKey(summary) : scan.points.times[scan.end - 1] ^ flip)) {
         seek(rangeStart ^ flip);
-      } else if (summary != null && admits(sieves, summary)) {
+      } else if (summary != null
+          && admits(sieves, summary.min(), summary.max(), Double.isNaN(summary.sum()))) {
         scan.split();
       } else if (summary != null) {
         scan.summary = null;
+      } else if (scan.start == scan.arrival && !admitsPoints(sieves)) {
+        scan.start = scan.end;
       } else if (head >= rangeStart) {
         return true;
       } else {
@@ -96,13 +99,41 @@ final class SeriesCursor {
     return low == count ? -1 : 2 * (descending ? count - 1 - low : low);
   }
 
-  private boolean admits(List<Sieve> sieves, Statistics summary) {
+  /**
+   * Short pages have no statistics, but to find their ends is cheaper than to make rows of them.
+   */
+  private boolean admitsPoints(List<Sieve> sieves) {
+    if (sieves.isEmpty() || type == DataType.FLOAT) {
+      return true;
+    }
+    // With these bits flipped where it is negative, a double sorts as an integer, and NaN beyond
+    // the infinities.
+    long magnitude = type == DataType.DOUBLE ? Long.MAX_VALUE : 0;
+    long[] values = scan.points.values;
+    long least = Long.MAX_VALUE;
+    long greatest = Long.MIN_VALUE;
+    for (int i = scan.start; i < scan.end; i++) {
+      long code = values[i] ^ ((values[i] >> 63) & magnitude);
+      least = Math.min(least, code);
+      greatest = Math.max(greatest, code);
+    }
+    least ^= (least >> 63) & magnitude;
+    greatest ^= (greatest >> 63) & magnitude;
+    return (magnitude != 0 && (isNaN(least) || isNaN(greatest)))
+        || admits(sieves, least, greatest, false);
+  }
+
+  private static boolean isNaN(long bits) {
+    return Double.isNaN(Double.longBitsToDouble(bits));
+  }
+
+  private boolean admits(List<Sieve> sieves, long least, long greatest, boolean mayHaveNaN) {
     if (sieves.isEmpty()) {
       return true;
     }
-    Vector ends = Vector.of(type, new long[] {summary.min(), summary.max()});
+    Vector ends = Vector.of(type, new long[] {least, greatest});
     for (int i = 0; i < sieves.size(); i++) {
-      if (!sieves.get(i).admits(ends, Double.isNaN(summary.sum()))) {
+      if (!sieves.get(i).admits(ends, mayHaveNaN)) {
         return false;
       }
     }
@@ -130,6 +161,10 @@ final class SeriesCursor {
     boolean whole = (scan.points.times[scan.end - 1] ^ flip) <= rangeEnd;
     int end = Math.min(whole ? scan.end : firstReaching(rangeEnd + 1), scan.start + most);
     return Arrays.copyOfRange(scan.points.times, scan.start, end);
+  }
+
+  void close() {
+    scan.close();
   }
 
   void skip(int points) {

@@ -37,7 +37,12 @@ final class Storage {
             context.countsCosts(),
             context.timeout(),
             check);
-    Run own = new Run(context.database(), context.snapshot(), unlimited, Fill.UNBOUNDED);
+    Run own =
+        new Run(
+            context.database(),
+            context.snapshot(),
+            unlimited,
+            Run.defaultReachOf(context.database()));
     run = own;
     context.afterClose(own.snapshot::close);
     if (context.countsCosts()) {

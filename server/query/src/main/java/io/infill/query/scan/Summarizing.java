@@ -3,6 +3,7 @@ package io.infill.query.scan;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
+import io.infill.fill.read.Source;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.window.Fold;
 import io.infill.fill.window.StatisticsFold;
@@ -15,12 +16,18 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Summary} at work. The series of the time tells which bins have rows. */
 final class Summarizing implements Chunks {
-  private static final int FIRST_CAPACITY = 16;
+  private static final int FIRST_BINS = 16;
+
+  /**
+   * After so many gaps in a device's fields, reading its times is cheaper than a search in each.
+   */
+  private static final int MOST_SEARCHES = 4;
 
   private final Summary plan;
   private final @Nullable Bins bins;
@@ -31,7 +38,8 @@ final class Summarizing implements Chunks {
   private final List<Measured> series;
   private final int mostRows;
   private Vector[] columns = {};
-  private int capacity = FIRST_CAPACITY;
+  private int capacity;
+  private int searches;
   private int device = -1;
   private boolean inDevice;
   private long position;
@@ -60,6 +68,7 @@ final class Summarizing implements Chunks {
     }
     series = List.copyOf(byColumn.values());
     mostRows = Chunk.rowsOf(plan.types().size());
+    capacity = (int) Math.min(mostRows, (devices.size() + 1L) * (bins == null ? 1 : FIRST_BINS));
   }
 
   @Override
@@ -70,7 +79,7 @@ final class Summarizing implements Chunks {
     for (long bytes = 0;
         size < mostRows && bytes < Chunk.TEXT_BYTES && (inDevice || nextDevice()); ) {
       if (size == capacity) {
-        capacity *= 4;
+        capacity = Math.min(mostRows, 4 * capacity);
         Arrays.stream(columns).forEach(column -> column.grow(capacity));
       }
       if (nextRow(size)) {
@@ -90,9 +99,10 @@ final class Summarizing implements Chunks {
   private boolean nextDevice() {
     inDevice = device + 1 < devices.size() && ranges.size() > 0;
     device += inDevice ? 1 : 0;
-    position = Long.MIN_VALUE;
+    position = inDevice ? ranges.get(0).from() : 0;
+    searches = 0;
     for (Measured each : series) {
-      each.fold = null;
+      each.close();
       each.opened = false;
     }
     return inDevice;
@@ -103,8 +113,7 @@ final class Summarizing implements Chunks {
     long from = position;
     long to = Long.MAX_VALUE;
     if (bins != null) {
-      Fold rows = series.get(0).fold();
-      OptionalLong next = rows == null ? OptionalLong.empty() : rows.nextContent(position);
+      OptionalLong next = nextTime();
       if (next.isEmpty()) {
         inDevice = false;
         return false;
@@ -113,16 +122,36 @@ final class Summarizing implements Chunks {
       columns[deviceKeys.length].set(row, bins.label(next.getAsLong()));
       position = to + 1;
     }
-    inDevice = to != Long.MAX_VALUE;
-    boolean exists = false;
+    inDevice = to < ranges.get(ranges.size() - 1).to();
+    boolean exists = bins != null;
     // A field's point proves a row, so the time's series may need no reading.
     for (int i = series.size() - 1; i >= 0; i--) {
       Measured each = series.get(i);
-      if (bins != null || !exists || !each.outputs.isEmpty()) {
+      if (!exists || each.opened || !each.outputs.isEmpty()) {
         exists |= each.write(from, to, row);
       }
     }
     return exists;
+  }
+
+  /** Returns a time in the device's next bin that has rows. The last field mostly knows. */
+  private OptionalLong nextTime() {
+    Measured rows = series.get(0);
+    if (rows.opened || !rows.outputs.isEmpty() || series.size() == 1 || searches == MOST_SEARCHES) {
+      return rows.nextTime();
+    }
+    OptionalLong ofField = series.get(series.size() - 1).nextTime();
+    long start =
+        ofField.isEmpty() ? 0 : Objects.requireNonNull(bins).start(bins.label(ofField.getAsLong()));
+    if (ofField.isPresent() && start <= position) {
+      return ofField;
+    }
+    searches++;
+    Source.Point earlier =
+        storage
+            .source(Objects.requireNonNull(devices.series(device, rows.column)), ranges)
+            .first(position, ofField.isEmpty() ? Long.MAX_VALUE : start - 1);
+    return earlier == null ? ofField : OptionalLong.of(earlier.time());
   }
 
   /** The aggregates of one column's series, and the columns that they go to. */
@@ -138,19 +167,31 @@ final class Summarizing implements Chunks {
       this.column = column;
     }
 
-    @Nullable Fold fold() {
+    @Nullable Fold fold(long from) {
       Series own = opened ? null : devices.series(device, column);
       opened = true;
       if (own != null) {
         List<Aggregate> wanted = aggregates.isEmpty() ? List.of(Aggregate.MAX_TIME) : aggregates;
         fold = new StatisticsFold(storage.source(own, ranges), wanted, bins == null);
-        fold.open(Long.MIN_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+        fold.open(from, Long.MAX_VALUE, Long.MAX_VALUE);
       }
       return fold;
     }
 
+    OptionalLong nextTime() {
+      Fold open = fold(position);
+      return open == null ? OptionalLong.empty() : open.nextContent(position);
+    }
+
+    void close() {
+      if (fold != null) {
+        fold.release();
+      }
+      fold = null;
+    }
+
     boolean write(long from, long to, int row) {
-      Fold open = fold();
+      Fold open = fold(from);
       boolean exists = open != null && open.compute(from, to, false);
       if (open != null && exists && !outputs.isEmpty()) {
         Known known = results();
@@ -164,7 +205,9 @@ final class Summarizing implements Chunks {
           }
         }
       }
-      fold = bins == null ? null : fold;
+      if (bins == null) {
+        close();
+      }
       return exists;
     }
 

@@ -164,7 +164,11 @@ public final class TableScan implements Plan {
 
   @Override
   public Chunks open(Context running, BitSet needed) {
-    return new DeviceRows(this, needed);
+    if (shape.limit != 1 || !hasOneRange()) {
+      return new DeviceRows(this, needed);
+    }
+    return Chunks.lazily(
+        () -> new RowSearch(this, devices().loading(context, needed), needed, 1).firstOfEach());
   }
 
   @Override
@@ -174,13 +178,15 @@ public final class TableScan implements Plan {
     }
     Expr both = Logic.and(condition, more);
     // A part has its devices already; and a limit counts the rows that met the condition so far.
-    boolean choosesDevices =
-        !new Restriction(table, perDevice, more).onDevices.equals(Literal.TRUE);
+    Restriction added = new Restriction(table, perDevice, more);
+    boolean choosesDevices = !added.onDevices.equals(Literal.TRUE);
     boolean sieves = more instanceof Call call && call.detail() instanceof Sieve;
     if ((shape.isPart && choosesDevices) || (shape.limit != Long.MAX_VALUE && !sieves)) {
       return Filter.of(this, more);
     }
-    return new TableScan(this, both, shape, choosesDevices ? null : devices);
+    TableScan narrowed = new TableScan(this, both, shape, choosesDevices ? null : devices);
+    narrowed.restriction = condition.equals(Literal.TRUE) ? added : null;
+    return narrowed;
   }
 
   private TableScan reading(Shape other, DeviceList list) {
@@ -195,7 +201,11 @@ public final class TableScan implements Plan {
   }
 
   private List<SortKey> deviceKeys(List<SortKey> keys) {
-    return keys.stream().takeWhile(key -> isPerDevice(key.expr())).toList();
+    int count = 0;
+    while (count < keys.size() && isPerDevice(keys.get(count).expr())) {
+      count++;
+    }
+    return keys.subList(0, count);
   }
 
   @Override
@@ -207,6 +217,11 @@ public final class TableScan implements Plan {
           : byDevices(first, shape.descending, shape.limit);
     }
     SortKey next = keys.get(first.size());
+    if (next.expr().isSlot(table.time()) && devices().size() <= 1) {
+      return shape.descending == next.descending()
+          ? this
+          : byDevices(List.of(), next.descending(), shape.limit);
+    }
     boolean last = first.size() + 1 == keys.size();
     if (!next.expr().isSlot(table.time())
         && !(last && !next.descending() && Bins.of(next.expr(), table.time()) != null)) {
@@ -322,13 +337,14 @@ public final class TableScan implements Plan {
     return Summary.of(this, keys, calls);
   }
 
+  private boolean hasOneRange() {
+    return restriction().onRows.equals(Literal.TRUE) && timeRanges().length == 2;
+  }
+
   /** Returns whether {@link #index} can find the rows of some keys that are nearest in a time. */
   public boolean canSearch(List<Expr> keys, Expr time, int mostDevicesOfKey) {
-    boolean plain =
-        restriction().onRows.equals(Literal.TRUE)
-            && timeRanges().length == 2
-            && shape.limit == Long.MAX_VALUE;
-    return plain
+    return hasOneRange()
+        && shape.limit == Long.MAX_VALUE
         && time.isSlot(table.time())
         && keys.stream().allMatch(this::isPerDevice)
         && byDevices(SortKey.ascending(keys), false, Long.MAX_VALUE).mostThatTie(keys)

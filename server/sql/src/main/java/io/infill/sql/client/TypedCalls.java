@@ -10,11 +10,13 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
+import io.infill.query.plan.Plan;
+import io.infill.query.plan.PlanRows;
 import io.infill.query.plan.Plans;
+import io.infill.query.scan.LatestPoints;
 import io.infill.sql.SqlSession;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.path.Insertion;
-import io.infill.sql.path.LastPoints;
 import io.infill.sql.path.Removals;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Listing;
@@ -57,9 +59,14 @@ public final class TypedCalls {
     Condition times = Condition.time(Comparison.GREATER_OR_EQUAL, since);
     Execution run = new Execution(session.state());
     return run.result(
-        () ->
-            LastPoints.rows(
-                LastPoints.of(run, Match.columns(paths, null, run.snapshot()), true, times)));
+        () -> {
+          List<Select> columns = Match.columns(paths, null, run.snapshot());
+          List<@Nullable String> titles = new ArrayList<>();
+          columns.forEach(column -> titles.add(column.column().name()));
+          Plan points =
+              LatestPoints.of(columns.stream().map(Select::series).toList(), titles, true, times);
+          return new PlanRows(run.context(), points, LatestPoints.TITLES, true);
+        });
   }
 
   /** Computes one aggregate for each path over [from, to], both included. */

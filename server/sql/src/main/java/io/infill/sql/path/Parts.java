@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.engine.Series;
 import io.infill.fill.Query;
 import io.infill.fill.Select;
 import io.infill.query.expr.Expr;
@@ -14,6 +15,7 @@ import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.Project;
 import io.infill.query.plan.Union;
+import io.infill.query.scan.DevicesAtInstant;
 import io.infill.query.series.DeviceBlock;
 import io.infill.query.vector.Ordering;
 import io.infill.query.vector.Vector;
@@ -68,6 +70,10 @@ final class Parts {
     Set<Object> found = new LinkedHashSet<>();
     for (PathPlanner.Output output : query.outputs) {
       List<Ref> named = Ref.in(output.node());
+      if (named.size() == 1 && query.outputs.size() == 1) {
+        found = named.get(0).parts();
+        break;
+      }
       for (Ref ref : named) {
         ref.parts().stream()
             .filter(part -> named.size() == 1 || has(output.node(), named, part))
@@ -112,7 +118,9 @@ final class Parts {
     DataType[] types = new DataType[nodes.size()];
     Set<List<@Nullable DataType>> seen = new HashSet<>();
     List<@Nullable DataType> last = List.of();
-    for (Object part : parts) {
+    boolean alike =
+        refs.size() == 1 && refs.get(0).size() == 1 && refs.get(0).get(0).isAlikeInAllParts();
+    for (Object part : alike && parts.size() > 1 ? parts.subList(0, 1) : parts) {
       List<@Nullable DataType> signature = signature(part);
       if (signature.equals(last) || !seen.add(signature)) {
         continue;
@@ -223,6 +231,22 @@ final class Parts {
   }
 
   private Plan block(List<Object> devices, boolean descending) {
+    List<String> names = devices.stream().map(String.class::cast).toList();
+    long[] instants = query.instants;
+    List<DataType> types = absent.stream().map(Vector::type).toList();
+    if (instants != null
+        && query.rows.count() == 1
+        && nodes.stream().allMatch(node -> node.op() == Node.Op.COLUMN)
+        && DevicesAtInstant.canFill(query.fill, types)) {
+      List<@Nullable Series> series = new ArrayList<>(devices.size() * nodes.size());
+      for (Object device : devices) {
+        for (Node node : nodes) {
+          List<Series> own = Ref.of(node).series(device);
+          series.add(own.isEmpty() ? null : own.get(0));
+        }
+      }
+      return new DevicesAtInstant(instants[0], query.fill, names, series, types());
+    }
     List<Select> columns = new ArrayList<>();
     int[] sources = new int[devices.size() * nodes.size()];
     int next = 0;
@@ -237,11 +261,7 @@ final class Parts {
     }
     Query typed = new PartPlanner(query, devices.get(0), nodes).query(columns);
     return new DeviceBlock(
-        descending ? typed.descending() : typed,
-        (int) query.rows.count(),
-        devices.stream().map(String.class::cast).toList(),
-        sources,
-        absent);
+        descending ? typed.descending() : typed, (int) query.rows.count(), names, sources, absent);
   }
 
   private Plan part(Object part) {

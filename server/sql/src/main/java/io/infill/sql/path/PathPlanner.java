@@ -65,6 +65,10 @@ final class PathPlanner {
   final @Nullable Node having;
   final SegmentClause.@Nullable Bound segments;
   final long needed;
+
+  /** The instants of the rows, if WHERE lists them. */
+  final long @Nullable [] instants;
+
   private final Arguments args;
   private final List<String> prefixes;
   private final Wildcards names;
@@ -99,16 +103,17 @@ final class PathPlanner {
         !aggregated && !outputs.isEmpty() && statement.rows() instanceof RowsClause.Stored;
     clock = plain ? InstantsOfSeries.of(run, written, names, statement.fill() != null) : null;
     Where.Bound bound = clock != null ? Where.Bound.NONE : bindWhere(written);
-    long[] instants =
+    long[] listed =
         statement.fill() != null && !aggregated && statement.rows() instanceof RowsClause.Stored
             ? bound.instants()
             : null;
+    instants = listed;
     RowShape shape =
         clock != null
             ? RowShape.instants(query -> query, -1)
-            : instants == null
+            : listed == null
                 ? statement.rows().bind(bound, run, args)
-                : RowShape.instants(query -> query.at(instants), distinct(instants));
+                : RowShape.instants(query -> query.at(listed), distinct(listed));
     rows = aggregated && shape.kind() == RowShape.Kind.STORED ? RowShape.TOTALS : shape;
     // The bounds of instants must not hide the neighbours outside them.
     boolean atInstants = rows.kind() == RowShape.Kind.INSTANTS;

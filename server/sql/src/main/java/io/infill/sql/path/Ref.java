@@ -1,5 +1,6 @@
 package io.infill.sql.path;
 
+import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -57,6 +58,18 @@ final class Ref {
   /** Returns the series of a part; none if it lacks them. */
   List<Series> series(Object part) {
     return byPart == null ? shared : byPart.getOrDefault(part, List.of());
+  }
+
+  /** Returns whether each of its parts has one series, and all are of one type. */
+  boolean isAlikeInAllParts() {
+    DataType type = null;
+    for (List<Series> series : byPart == null ? List.of(shared) : byPart.values()) {
+      if (series.size() != 1 || (type != null && type != series.get(0).type())) {
+        return false;
+      }
+      type = series.get(0).type();
+    }
+    return true;
   }
 
   Set<Object> parts() {

@@ -3,21 +3,26 @@ package io.infill.sql.path;
 import static io.infill.query.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
-import io.infill.fill.Rows;
-import io.infill.fill.Select;
+import io.infill.engine.Series;
+import io.infill.fill.ops.Numbers;
+import io.infill.query.plan.Limit;
+import io.infill.query.plan.Plan;
+import io.infill.query.scan.LatestPoints;
 import io.infill.query.text.ValueText;
+import io.infill.query.vector.Ordering;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
+import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** SELECT LAST. Each item is a name, by its token. */
 record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKey> order, Page page)
-    implements Statement.Read {
+    implements Statement.Planning {
   /** A name and its alias. */
   record Item(int name, int alias) {}
 
@@ -25,8 +30,9 @@ record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKe
   record SortKey(boolean byTime, boolean descending) {}
 
   @Override
-  public Rows read(Execution run, Arguments args) {
-    List<Select> series = new ArrayList<>();
+  public Planned plan(Execution run, Arguments args) {
+    List<Series> series = new ArrayList<>();
+    List<@Nullable String> titles = new ArrayList<>();
     for (Item item : items) {
       List<Match> matches = Match.below(args.paths(from), args.path(item.name), run.snapshot());
       if (item.alias != ABSENT && matches.size() > 1) {
@@ -35,23 +41,23 @@ record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKe
                 .formatted(
                     ValueText.shown(args.name(item.alias)), args.path(item.name), matches.size()));
       }
-      matches.forEach(
-          match ->
-              series.add(
-                  Select.of(match.series())
-                      .as(item.alias == ABSENT ? match.path() : args.name(item.alias))));
+      for (Match match : matches) {
+        series.add(match.series());
+        titles.add(
+            item.alias != ABSENT
+                ? args.name(item.alias)
+                : match.alias() == null ? null : match.path());
+      }
     }
-    List<LastPoints.Point> points =
-        new ArrayList<>(
-            LastPoints.of(run, series, items.size() > 1, where.onTime(run, args, "SELECT LAST")));
-    // The sort is stable, so the first key goes last.
-    for (int i = order.size() - 1; i >= 0; i--) {
-      Comparator<LastPoints.Point> ascending =
-          order.get(i).byTime
-              ? Comparator.comparingLong(LastPoints.Point::time)
-              : Comparator.comparing(LastPoints.Point::title);
-      points.sort(order.get(i).descending ? ascending.reversed() : ascending);
-    }
-    return LastPoints.rows(page.cut(points, args));
+    Plan points =
+        LatestPoints.of(series, titles, items.size() > 1, where.onTime(run, args, "SELECT LAST"));
+    List<Ordering.Key> keys =
+        order.stream()
+            .map(key -> new Ordering.Key(key.byTime ? 0 : 1, key.descending, false))
+            .toList();
+    Plan sorted =
+        PathPlanner.sorted(points, keys, Numbers.later(page.offset(args), page.limit(args)));
+    return new Planned(
+        Limit.of(sorted, page.offset(args), page.limit(args)), LatestPoints.TITLES, true);
   }
 }

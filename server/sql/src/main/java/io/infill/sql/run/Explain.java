@@ -22,7 +22,7 @@ public record Explain(Statement.Read query, boolean analyze) implements Statemen
     List<String> lines =
         query instanceof Statement.Planning planning
             ? Plans.explain(planning.plan(run, args).plan().get())
-            : List.of("Seek in each series");
+            : List.of("Read the times of each series");
     return Listing.of(Listing.texts("Plan"), lines, (line, out) -> out.add(line));
   }
 
