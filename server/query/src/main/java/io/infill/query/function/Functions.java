@@ -1,5 +1,10 @@
 package io.infill.query.function;
 
+import java.util.Arrays;
+import io.infill.query.vector.Chunk;
+import io.infill.engine.InfillException;
+import io.infill.query.expr.Slot;
+import static io.infill.query.run.Refusals.invalid;
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.query.expr.Comparisons;
@@ -35,6 +40,7 @@ public final class Functions {
     all.put("coalesce", args -> Logic.coalesce(args.count(1, Integer.MAX_VALUE).united()));
     all.put("nullif", Functions::nullIf);
     all.put("if", Functions::ifElse);
+    all.put("try_cast", Functions::tryCast);
     all.put("greatest", args -> furthest(args, 1));
     all.put("least", args -> furthest(args, -1));
     return all;
@@ -58,6 +64,27 @@ public final class Functions {
     Expr value = args.count(2, 2).get(0);
     Expr equal = Comparisons.of(args.types(), Comparison.EQUAL, value, args.get(1));
     return Logic.choose(equal, Literal.nullOf(value.type()), value);
+  }
+
+  /** The second argument names the type. */
+  private static Expr tryCast(Arguments args) {
+    Vector name = Literal.valueOf(args.count(2, 2).text(1), "The type of TRY_CAST");
+    DataType type =
+        Arrays.stream(DataType.values())
+            .filter(each -> !name.isNull(0) && each.name().equalsIgnoreCase(name.string(0)))
+            .findFirst()
+            .orElseThrow(() -> invalid("Write TRY_CAST(value AS type)"));
+    Expr cast = args.types().cast(new Slot(0, args.get(0).type()), type);
+    return args.call(
+        type,
+        args.all(),
+        (in, row, out) -> {
+          try {
+            out.set(row, cast.eval(new Chunk(1, in[0].cell(row))), 0);
+          } catch (InfillException e) {
+            out.setMark(row, Vector.NULL);
+          }
+        });
   }
 
   private static Expr ifElse(Arguments args) {

@@ -1,5 +1,7 @@
 package io.infill.sql.oracle;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
+import org.junit.jupiter.api.function.Executable;
 import io.infill.engine.Database;
 import io.infill.engine.Settings;
 import io.infill.sql.SqlExecutor;
@@ -38,7 +40,7 @@ class DuckDbComparisonTest {
         Twins twins = new Twins(new SqlExecutor(database).newSession(), random)) {
       twins.addTable("t", rows, times);
       twins.addTable("u", rows / 2, times);
-      List<org.junit.jupiter.api.function.Executable> checks = new ArrayList<>();
+      List<Executable> checks = new ArrayList<>();
       for (int i = 0; i < count; i++) {
         String sorted = queries.sorts();
         checks.add(() -> twins.compare(sorted, true));
@@ -54,7 +56,7 @@ class DuckDbComparisonTest {
           checks.add(() -> twins.compare(sql, false));
         }
       }
-      org.junit.jupiter.api.Assertions.assertAll(checks);
+      assertAll(checks);
     }
   }
 }

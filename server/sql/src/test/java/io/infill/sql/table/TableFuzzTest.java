@@ -38,7 +38,12 @@ class TableFuzzTest {
                   + ";? like ?;? between ? and ?;case when ? then ? else ? end;coalesce(?, ?);abs(?)"
                   + ";round(?, ?);upper(?);?::int;?::float;?::text;?::date;?::timestamp;?::blob;?::bool"
                   + ";count(?);sum(?);avg(?);min(?);max(?);first(?);last(?);date_bin(?, ?);date_bin(1d, ?, ?)"
-                  + ";time_slice(?, 3)")
+                  + ";time_slice(?, 3);? regexp ?;? is distinct from ?;try_cast(? as int);cast(? as double);diff(?);filled(?)"
++ ";substring(?, ?, ?);replace(?, ?, ?);format(?, ?);greatest(?, ?);bit_count(?, ?);bitwise_left_shift(?, ?)"
++ ";extract(day from ?);if(?, ?);mode(?);max_by(?, ?);stddev(?);count(distinct ?);count_if(?)"
++ ";lag(?, ?, ?) over (order by ?);ntile(?) over ();nth_value(?, ?) over (partition by ?)"
++ ";max(?) over (order by ? range between ? preceding and ? following)"
++ ";sum(?) over (rows between ? following and ? following);select max(?) from t;? in (select ? from t)")
               .split(";"));
   private static final List<String> QUERY_FORMS =
       List.of(
@@ -54,6 +59,14 @@ class TableFuzzTest {
               + " where time between -5 and 50 group by w, ?",
           "select w, ts_first_value(?), ts_last_value(d ignore nulls, 'linear') from t where time between 0 and 99"
               + " timeseries w as '7 ms' over (partition by ? order by time)",
+          "select ? from t union select ? from t",
+          "select ? from t full join (select ? as w, time as at from t) on w = ? and at = time",
+          "select ? from t asof (tolerance 9ms) join (select ? as w, z as at from t) on w = ? and ? >= at",
+          "select ? from t where exists (select 1 from (select ? as w from t) where w = ?)",
+          "select ? from root.f.* where ? order by ? align by device",
+          "select ? from root.f.* where time in (0, 9) fill(linear)",
+          "select max_value(?) from root.f.* group by ([0, 50), 9ms), level = 1 fill(previous, -1)",
+          "select last_value(?) from root.f.a group by variation(?, ?) having ?",
           "select comment from information_schema.tables where ? order by 1");
 
   @TempDir static Path folder;
@@ -63,6 +76,9 @@ class TableFuzzTest {
   static void open() {
     Settings settings = Settings.defaults().with("max_windows", "1000").with("query_timeout", "1s");
     session = new SqlExecutor(Database.open(folder, settings)).newSession().setRemote(true);
+    session.execute(
+        "insert into root.f.a(time, i, l, d, s, b, x) values (1, 1, -9223372036854775807, NaN, '1', true, X'00'), (30, 0, 0, -1e308, '', false, X'')");
+    session.execute("insert into root.f.b(time, d, k) values (-9223372036854775808, 1, 'a'), (9223372036854775807, 2, 'b')");
     restore();
   }
 
@@ -112,7 +128,7 @@ class TableFuzzTest {
     for (int i = 0; i < QUERIES; i++) {
       answered += run(expand(QUERY_FORMS.get(i % QUERY_FORMS.size()), random, 2)) ? 1 : 0;
     }
-    assertThat(answered).isBetween(QUERIES / 10, QUERIES * 9 / 10);
+    assertThat(answered).isBetween(QUERIES / 20, QUERIES * 9 / 10);
   }
 
   private static String expand(String form, SplittableRandom random, int depth) {

@@ -10,6 +10,7 @@ import io.infill.sql.syntax.ExpressionReader;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.syntax.TypeNames;
 import io.infill.sql.table.grammar.TableSqlParser;
+import io.infill.sql.table.grammar.TableSqlParser.AttemptContext;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.grammar.TableSqlParser.InnerContext;
 import io.infill.sql.table.grammar.TableSqlParser.IntervalContext;
@@ -78,6 +79,9 @@ public final class TableExpressions extends ExpressionReader {
     } else if (special instanceof TypedContext typed) {
       Node text = Node.of(new Constant(Constant.Kind.TEXT, reader.text(typed.STRING())));
       return Node.of(Node.Op.CAST, TypeNames.named(reader.name(typed)).name(), text);
+    } else if (special instanceof AttemptContext attempt) {
+      Node type = Node.of(new Constant(Constant.Kind.TEXT, type(attempt.type()).name()));
+      return Node.call("try_cast", List.of(expression(attempt.expression()), type));
     } else if (special instanceof InnerContext inner) {
       String word =
           inner.quantifier == null
