@@ -5,6 +5,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class ArchitectureTest {
   @ParameterizedTest
   @ValueSource(strings = {"io.infill.sql", "io.infill.query"})
@@ -13,6 +14,9 @@ class ArchitectureTest {
         .matching("io.infill.(**)")
         .should()
         .beFreeOfCycles()
-        .check(new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages(root));
+        .check(
+            new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages(root));
   }
 }

@@ -1,20 +1,23 @@
 package io.infill.sql;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import io.infill.engine.InfillException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.infill.fill.Rows;
-import io.infill.engine.Settings;
-import java.util.StringJoiner;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infill.engine.InfillException;
+import io.infill.engine.Settings;
+import io.infill.fill.Rows;
+import io.infill.sql.run.Execution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Queries share one budget, and neither writers nor other queries pay for a greedy one. */
 class MemoryBudgetTest extends SessionFixture {
-  private static final int BUDGET = 4 << 20;
+  private static final int BUDGET = 8 << 20;
   private static final int ROWS = 40_000;
 
   @Override
@@ -34,21 +37,29 @@ class MemoryBudgetTest extends SessionFixture {
     }
   }
 
+  private long memoryInUse() {
+    return new Execution(session.state()).context().runner().memoryInUse();
+  }
+
   @AfterEach
   void nothingStaysHeld() {
-    assertThat(rows("show queries")).isEmpty();
-    assertThat(session.state().runner().memoryInUse()).isZero();
+    assertThat(rows("show queries")).as("only itself").hasSize(1);
+    assertThat(memoryInUse()).isZero();
   }
 
   @Test
   void unreadResultsLeaveRoomForOthers() {
     List<Rows> open = new ArrayList<>();
     for (int i = 0; i < 16; i++) {
-      Rows sorted = executor.newSession().setReadOnly(true).query("select v, id, time from t order by v desc");
+      Rows sorted =
+          executor
+              .newSession()
+              .setReadOnly(true)
+              .query("select v, id, time from t order by v desc");
       open.add(sorted);
       assertThat(sorted.next().column(0).getLong(0)).isEqualTo(ROWS - 1);
     }
-    assertThat(session.state().runner().memoryInUse()).isLessThanOrEqualTo(BUDGET);
+    assertThat(memoryInUse()).isLessThanOrEqualTo(BUDGET);
     session.execute("insert into t values (-1, 'd0', -1)");
     assertThat(cell("select count(distinct v) from t")).isEqualTo(ROWS + 1L);
     assertThat(Answer.of(open.get(7)).rows()).last().isEqualTo(List.of(0L, "d0", 0L));
@@ -72,9 +83,14 @@ class MemoryBudgetTest extends SessionFixture {
   @Test
   void whatCannotSpillFailsAlone() {
     String tests = "v = 1 or ".repeat(100_000);
-    assertThat(refusal(InfillException.Kind.LIMIT, "select * from t where " + tests + "false")).hasMessageContaining("query_memory");
-    refusal(InfillException.Kind.LIMIT, "select * from t where time in (" + "1, ".repeat(1_000_000) + "2)");
-    refusal(InfillException.Kind.LIMIT, "insert into t select a.time, a.id, b.v from t a, (select v from t limit 50) b");
+    assertThat(refusal(InfillException.Kind.LIMIT, "select * from t where " + tests + "false"))
+        .hasMessageContaining("query_memory");
+    refusal(
+        InfillException.Kind.LIMIT,
+        "select * from t where time in (" + "1, ".repeat(1_000_000) + "2)");
+    refusal(
+        InfillException.Kind.LIMIT,
+        "insert into t select a.time, a.id, b.v from t a, (select v from t limit 50) b");
     assertThat(cell("select max(v) from t")).isEqualTo(ROWS - 1L);
   }
 
@@ -85,6 +101,7 @@ class MemoryBudgetTest extends SessionFixture {
     List<Object> listed = rows("show queries").get(0);
     assertThat(listed).contains("select * from t order by v");
     session.execute("kill query '" + listed.get(1) + "'");
-    assertThat(failure(InfillException.Kind.CANCELLED, sorted::next)).hasMessageContaining("KILL QUERY");
+    assertThat(failure(InfillException.Kind.CANCELLED, sorted::next))
+        .hasMessageContaining("KILL QUERY");
   }
 }

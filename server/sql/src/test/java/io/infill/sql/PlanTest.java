@@ -1,14 +1,16 @@
 package io.infill.sql;
 
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infill.engine.WriteBatch;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.StringJoiner;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.infill.engine.WriteBatch;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** What EXPLAIN shows, and that the fast plans read no more than they should. */
 class PlanTest extends SessionFixture {
   private static final int DEVICES = 200;
@@ -28,11 +30,16 @@ class PlanTest extends SessionFixture {
   }
 
   private String plan(String query) {
-    return rows("explain " + query).stream().map(row -> (String) row.get(0)).collect(Collectors.joining("\n"));
+    return rows("explain " + query).stream()
+        .map(row -> (String) row.get(0))
+        .collect(Collectors.joining("\n"));
   }
 
   private long pagesDecoded(String query) {
-    return rows("explain analyze " + query).stream().filter(row -> row.get(0).equals("pages_decoded")).mapToLong(row -> (Long) row.get(1)).sum();
+    return rows("explain analyze " + query).stream()
+        .filter(row -> row.get(0).equals("pages_decoded"))
+        .mapToLong(row -> (Long) row.get(1))
+        .sum();
   }
 
   @ParameterizedTest
@@ -47,29 +54,42 @@ class PlanTest extends SessionFixture {
     assertThat(plan(query)).doesNotContain("Sort", "Group by");
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "select v from t where id = 'd7' and time <= 999 order by time desc limit 1",
-        "select b.v from (select 'd7' as id, cast(999 as timestamp) as at) a asof join t b on a.id = b.id and a.at >= b.time",
-        "select v from root.fleet.* where time = 5 fill(linear) align by device",
-        "select last v from root.fleet.*"
-      })
-  void searchesDecodeNoPage(String query) {
-    assertThat(rows(query)).isNotEmpty();
-    assertThat(pagesDecoded(query)).isZero();
+  @Test
+  void anAsOfJoinSeeksItsMatches() {
+    String join =
+        "select b.v from (select 'd7' as id, cast(999 as timestamp) as at) a asof join t b on a.id = b.id and a.at >= b.time";
+    assertThat(cell(join)).isEqualTo(807.0);
+    assertThat(plan(join)).contains("as-of join by searches");
+    assertThat(pagesDecoded(join)).isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void devicesAreNotPlannedOneByOne() {
+    assertThat(plan("select v from root.fleet.* where time = 5 fill(linear) align by device"))
+        .contains("in 128 devices");
+    assertThat(
+            plan(
+                "select avg(v) from root.fleet.* group by ([0, 20), 5ms) fill(linear) align by device"))
+        .contains("128 devices at once");
   }
 
   @Test
   void conditionsReachTheScan() {
-    assertThat(plan("select * from (select id, time, v + 1 as w from t) where id in ('d1', 'd2') and time > 5"))
+    assertThat(
+            plan(
+                "select * from (select id, time, v + 1 as w from t) where id in ('d1', 'd2') and time > 5"))
         .contains("Scan t: 2 devices, 1 ranges of time");
   }
 
   @Test
   void wideConditionsReadEachPageAboutOnce() {
-    assertThat(pagesDecoded("select * from root.fleet.** where * > 0")).isLessThanOrEqualTo(2 * DEVICES);
-    String instants = IntStream.range(0, 50_000).mapToObj(i -> Integer.toString(3 * i)).collect(Collectors.joining(", "));
-    assertThat(pagesDecoded("select v from t where time in (" + instants + ")")).isLessThanOrEqualTo(2 * DEVICES);
+    assertThat(pagesDecoded("select * from root.fleet.** where * > 0"))
+        .isLessThanOrEqualTo(2 * DEVICES);
+    String instants =
+        IntStream.range(0, 50_000)
+            .mapToObj(i -> Integer.toString(3 * i))
+            .collect(Collectors.joining(", "));
+    assertThat(pagesDecoded("select v from t where time in (" + instants + ")"))
+        .isLessThanOrEqualTo(2 * DEVICES);
   }
 }

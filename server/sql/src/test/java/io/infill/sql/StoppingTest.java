@@ -1,26 +1,32 @@
 package io.infill.sql;
 
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.infill.engine.InfillException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.infill.engine.InfillException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Every long loop obeys timeouts, KILL QUERY and the closing of the database. */
 class StoppingTest extends SessionFixture {
-  private static final String ENDLESS = "select count(*) from t a, t b, t c, t d where a.v + b.v + c.v + d.v < 0";
+  private static final String ENDLESS =
+      "select count(*) from t a, t b, t c, t d where a.v + b.v + c.v + d.v < 0";
 
   @BeforeEach
   void load() {
     session.execute("create table t (time timestamp time, v int64 field)");
-    session.execute(IntStream.range(0, 1_000).mapToObj(i -> "(" + i + ", " + i + ")").collect(Collectors.joining(", ", "insert into t values ", "")));
+    session.execute(
+        IntStream.range(0, 1_000)
+            .mapToObj(i -> "(" + i + ", " + i + ")")
+            .collect(Collectors.joining(", ", "insert into t values ", "")));
     session.execute("insert into root.a.b(time, s) values (1, '" + "a".repeat(1_000_000) + "')");
   }
 
@@ -36,20 +42,25 @@ class StoppingTest extends SessionFixture {
   @MethodSource("endless")
   void timesOut(String query) {
     session.setTimeout(Duration.ofMillis(100));
-    assertThat(refusal(InfillException.Kind.TIMEOUT, query)).hasMessageContaining("timeout of 100 ms");
+    assertThat(refusal(InfillException.Kind.TIMEOUT, query))
+        .hasMessageContaining("timeout of 100 ms");
   }
 
   @Test
   void aLongPatternTakesLinearTime() {
     session.setTimeout(Duration.ofSeconds(30));
     String run = "a".repeat(500_000);
-    assertThat(rows("select s from root.a.b where s like '%" + run + "b' or s like '%" + run + "b%'")).isEmpty();
+    assertThat(
+            rows("select s from root.a.b where s like '%" + run + "b' or s like '%" + run + "b%'"))
+        .isEmpty();
   }
 
   @Test
   void killStopsARunningQuery() {
-    assertThat(stopped(() -> session.execute("kill all queries"))).isEqualTo(InfillException.Kind.CANCELLED);
-    assertThat(refusal(InfillException.Kind.INVALID, "kill query '1'")).hasMessageContaining("SHOW QUERIES");
+    assertThat(stopped(() -> session.execute("kill all queries")))
+        .isEqualTo(InfillException.Kind.CANCELLED);
+    assertThat(refusal(InfillException.Kind.INVALID, "kill query '1'"))
+        .hasMessageContaining("SHOW QUERIES");
   }
 
   @Test
@@ -60,8 +71,10 @@ class StoppingTest extends SessionFixture {
   private InfillException.Kind stopped(Runnable stop) {
     CompletableFuture<InfillException> ended =
         CompletableFuture.supplyAsync(
-            () -> assertThrows(InfillException.class, () -> Answer.of(executor.newSession().query(ENDLESS))));
-    while (!ended.isDone() && rows("show queries").isEmpty()) {
+            () ->
+                assertThrows(
+                    InfillException.class, () -> Answer.of(executor.newSession().query(ENDLESS))));
+    while (!ended.isDone() && rows("show queries").size() == 1) {
       Thread.onSpinWait();
     }
     stop.run();

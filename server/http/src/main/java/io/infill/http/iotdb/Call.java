@@ -12,7 +12,7 @@ import io.infill.service.Service.Manner;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
-import io.infill.sql.client.WrongCall;
+import io.infill.sql.session.WrongCall;
 import java.util.function.Consumer;
 
 /** One request to IoTDB's REST API: its JSON, and a session in its zone. */

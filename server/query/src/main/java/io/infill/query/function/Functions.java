@@ -1,18 +1,19 @@
 package io.infill.query.function;
 
-import java.util.Arrays;
-import io.infill.query.vector.Chunk;
-import io.infill.engine.InfillException;
-import io.infill.query.expr.Slot;
 import static io.infill.query.run.Refusals.invalid;
+
 import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
 import io.infill.fill.Condition.Comparison;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
+import io.infill.query.expr.Slot;
 import io.infill.query.expr.Types;
+import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

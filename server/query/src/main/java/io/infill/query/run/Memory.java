@@ -9,7 +9,10 @@ import java.util.concurrent.atomic.AtomicLong;
  * budget. So results that nobody reads leave room for the next query, however many there are.
  */
 public final class Memory {
-  /** So much is given to any step that the budget has room for, since spilling less is too slow. */
+  /**
+   * So much is given to any step until the budget is nearly used up, since spilling less is too
+   * slow.
+   */
   private static final long LEAST = 256 << 10;
 
   /** The budget is taken in whole grains, so that small steps seldom touch the shared count. */
@@ -29,7 +32,7 @@ public final class Memory {
   /** Holds so many bytes in all, unless the step had better spill. */
   public boolean tryHold(long bytes) {
     boolean small = bytes <= Math.min(LEAST, runner.budget() / 32);
-    return resize(bytes, small ? 0 : bytes + runner.budget() / 4);
+    return resize(bytes, small ? runner.budget() / 16 : bytes + runner.budget() / 4);
   }
 
   /** Holds so many bytes in all, or fails the statement. */
@@ -39,7 +42,7 @@ public final class Memory {
           ("The query needs %d KiB of memory for %s, but of the %d KiB that all queries share (the"
                   + " setting query_memory) only %d are free. Narrow it, or close other results")
               .formatted(
-                  bytes >> 10,
+                  (bytes + 1023) >> 10,
                   what,
                   runner.budget() >> 10,
                   (runner.budget() - runner.memoryInUse() + held) >> 10));

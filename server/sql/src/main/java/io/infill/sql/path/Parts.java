@@ -215,7 +215,7 @@ final class Parts {
         rows <= 0 ? 0 : (hasText ? BLOCK_TEXTS : BLOCK_CELLS) / Math.max(rows, 1) / nodes.size();
     int size =
         (int) Math.min(Math.min(MOST_IN_BLOCK, fitting), (limit - 1) / Math.max(rows, 1) + 1);
-    if (allTyped && byTime && query.testsOnlyTime() && size > 1) {
+    if (allTyped && byTime && query.statement.byDevice() && query.testsOnlyTime() && size > 1) {
       boolean descending = !order.isEmpty() && order.get(0).descending();
       IntFunction<Plan> blocks =
           i -> block(parts.subList(i * size, Math.min(parts.size(), (i + 1) * size)), descending);

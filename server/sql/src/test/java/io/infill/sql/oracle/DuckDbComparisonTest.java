@@ -1,7 +1,7 @@
 package io.infill.sql.oracle;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
-import org.junit.jupiter.api.function.Executable;
+
 import io.infill.engine.Database;
 import io.infill.engine.Settings;
 import io.infill.sql.SqlExecutor;
@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /**

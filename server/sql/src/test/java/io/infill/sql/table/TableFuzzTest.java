@@ -39,11 +39,11 @@ class TableFuzzTest {
                   + ";round(?, ?);upper(?);?::int;?::float;?::text;?::date;?::timestamp;?::blob;?::bool"
                   + ";count(?);sum(?);avg(?);min(?);max(?);first(?);last(?);date_bin(?, ?);date_bin(1d, ?, ?)"
                   + ";time_slice(?, 3);? regexp ?;? is distinct from ?;try_cast(? as int);cast(? as double);diff(?);filled(?)"
-+ ";substring(?, ?, ?);replace(?, ?, ?);format(?, ?);greatest(?, ?);bit_count(?, ?);bitwise_left_shift(?, ?)"
-+ ";extract(day from ?);if(?, ?);mode(?);max_by(?, ?);stddev(?);count(distinct ?);count_if(?)"
-+ ";lag(?, ?, ?) over (order by ?);ntile(?) over ();nth_value(?, ?) over (partition by ?)"
-+ ";max(?) over (order by ? range between ? preceding and ? following)"
-+ ";sum(?) over (rows between ? following and ? following);select max(?) from t;? in (select ? from t)")
+                  + ";substring(?, ?, ?);replace(?, ?, ?);format(?, ?);greatest(?, ?);bit_count(?, ?);bitwise_left_shift(?, ?)"
+                  + ";extract(day from ?);if(?, ?);mode(?);max_by(?, ?);stddev(?);count(distinct ?);count_if(?)"
+                  + ";lag(?, ?, ?) over (order by ?);ntile(?) over ();nth_value(?, ?) over (partition by ?)"
+                  + ";max(?) over (order by ? range between ? preceding and ? following)"
+                  + ";sum(?) over (rows between ? following and ? following);select max(?) from t;? in (select ? from t)")
               .split(";"));
   private static final List<String> QUERY_FORMS =
       List.of(
@@ -78,7 +78,8 @@ class TableFuzzTest {
     session = new SqlExecutor(Database.open(folder, settings)).newSession().setRemote(true);
     session.execute(
         "insert into root.f.a(time, i, l, d, s, b, x) values (1, 1, -9223372036854775807, NaN, '1', true, X'00'), (30, 0, 0, -1e308, '', false, X'')");
-    session.execute("insert into root.f.b(time, d, k) values (-9223372036854775808, 1, 'a'), (9223372036854775807, 2, 'b')");
+    session.execute(
+        "insert into root.f.b(time, d, k) values (-9223372036854775808, 1, 'a'), (9223372036854775807, 2, 'b')");
     restore();
   }
 

@@ -1,4 +1,4 @@
-package io.infill.sql.client;
+package io.infill.sql.session;
 
 import io.infill.engine.InfillException;
 
