@@ -45,7 +45,7 @@ final class Twins implements AutoCloseable {
     String columns =
         "k varchar %1$s, g varchar %1$s, i bigint %2$s, j bigint %2$s, x double %2$s, s varchar %2$s";
     infill.execute(
-        ("create table %s (time timestamp time, ").formatted(name)
+        "create table %s (time timestamp time, ".formatted(name)
             + columns.formatted("tag", "field")
             + ")");
     onDuck("create table %s (time bigint, ".formatted(name) + columns.formatted("", "") + ")");
