@@ -137,6 +137,45 @@ class FleetTest {
     IntStream.range(0, 1000).forEach(device -> assertHolds(device, device % 10, 32));
   }
 
+  /** The two groups' devices take turns, so every band of the time index has series of both. */
+  private void writeTwoGroups(int keptSensors, boolean keptPoints) {
+    WriteBatch batch = WriteBatch.create();
+    for (int device = 0; device < 2000; device++) {
+      batch.row("root.mortal.d" + device, 5).add("a", 1.0).add("b", 1.0);
+      for (int sensor = 0; sensor < keptSensors; sensor++) {
+        batch.createSeries("root.kept.d" + device + ".s" + sensor, DataType.DOUBLE);
+      }
+      if (keptPoints) {
+        batch.row("root.kept.d" + device, 5).add("s0", 1.0);
+      }
+    }
+    database.write(batch);
+    database.flush();
+  }
+
+  @Test
+  void aFileExpiresThoughOtherSeriesLieAmongItsOwn() throws InterruptedException {
+    open("compaction", "on");
+    writeTwoGroups(5, false);
+    database.write(WriteBatch.create().setTtl("root.mortal", 1000));
+    for (int waited = 0; database.stats().fileBytes() > 0 && waited < 6000; waited++) {
+      Thread.sleep(10);
+    }
+    assertThat(database.stats().fileBytes()).isZero();
+    assertThat(database.stats().bytesCompacted()).isZero();
+  }
+
+  @Test
+  void aFileIsNotRewrittenForTheExpiryOfSeriesThatItLacks() {
+    open();
+    writeTwoGroups(1, true);
+    database.write(WriteBatch.create().setTtl("root.mortal", 1000));
+    database.compact();
+    long written = database.stats().bytesCompacted();
+    database.compact();
+    assertThat(database.stats().bytesCompacted()).isPositive().isEqualTo(written);
+  }
+
   @Test
   void aDamagedTileLosesOnlyItsOwnDevices() throws IOException {
     open();

@@ -2,6 +2,7 @@ package io.infill.tsfile;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A data file of version 1, in which each series has chunks of its own. Nothing writes it now. */
@@ -32,6 +33,12 @@ public final class ChunkFile extends TsFileReader {
       }
     }
     root.expectEnd();
+  }
+
+  @Override
+  public IntPredicate readSeriesIds() throws IOException {
+    TimeIndex exact = readTimeIndex();
+    return id -> exact.find(id) >= 0;
   }
 
   /** Finds a series with one read; null if the file has no point of it. */

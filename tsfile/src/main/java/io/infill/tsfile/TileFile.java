@@ -1,15 +1,31 @@
 package io.infill.tsfile;
 
 import java.io.IOException;
+import java.util.function.IntPredicate;
 
-/** A data file of version 2: {@linkplain Tile tiles}, their index, and the time index. */
+/**
+ * A data file of version 2: {@linkplain Tile tiles}, a list of their series, their index, and the
+ * time index.
+ */
 public final class TileFile extends TsFileReader {
   private final int tileIndexLength;
+  private final int seriesListLength;
 
   TileFile(Input in, long fileLength, long rootOffset, ByteReader root) {
     super(in, fileLength, rootOffset, root);
     tileIndexLength = root.getIndex();
+    seriesListLength = root.getIndex();
     root.expectEnd();
+  }
+
+  @Override
+  public IntPredicate readSeriesIds() throws IOException {
+    return readSeriesList();
+  }
+
+  SeriesList readSeriesList() throws IOException {
+    long offset = timeIndexOffset - tileIndexLength - seriesListLength;
+    return new SeriesList(Framing.readFields(in, fileLength, offset, seriesListLength));
   }
 
   public TileIndex readTileIndex() throws IOException {
@@ -17,7 +33,7 @@ public final class TileFile extends TsFileReader {
     TileIndex index =
         new TileIndex(name(), Framing.readFields(in, fileLength, offset, tileIndexLength));
     // The blocks must fill the file, or some bytes would have no checksum.
-    if (index.offset(index.count()) != offset) {
+    if (index.offset(index.count()) != offset - seriesListLength) {
       throw corrupt("its blocks do not fill it");
     }
     return index;

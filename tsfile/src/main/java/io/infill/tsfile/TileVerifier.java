@@ -8,6 +8,7 @@ final class TileVerifier {
   private final TileFile file;
   private final TileIndex tiles;
   private final TimeIndex times;
+  private final SeriesList listed;
   private final Page page = new Page();
   private final Points points = new Points();
   private long pointCount;
@@ -23,6 +24,7 @@ final class TileVerifier {
     this.file = file;
     this.tiles = file.readTileIndex();
     this.times = file.readTimeIndex();
+    this.listed = file.readSeriesList();
   }
 
   void run() throws IOException {
@@ -41,6 +43,7 @@ final class TileVerifier {
     require(
         pointCount == file.pointCount()
             && seriesCount == file.seriesCount()
+            && seriesCount == listed.count()
             && totalCount == tiles.totalCount(),
         "its counts of points and series are wrong");
   }
@@ -74,7 +77,9 @@ final class TileVerifier {
   private void checkColumn(int id) {
     page.decode(points);
     int entry = times.find(id);
-    require(entry >= 0, "series " + id + " is missing from the time index");
+    if (entry < 0 || !listed.test(id)) {
+      throw file.corrupt("series " + id + " is missing from an index");
+    }
     for (int i = 0, run = 0; i < points.count; i++) {
       long time = points.times[i];
       while (run + 1 < times.runCount(entry) && times.runEnd(entry, run) < time) {

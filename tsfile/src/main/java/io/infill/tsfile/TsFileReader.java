@@ -1,6 +1,7 @@
 package io.infill.tsfile;
 
 import java.io.IOException;
+import java.util.function.IntPredicate;
 
 /**
  * Reads one data file, of either version. It keeps only the root, caches nothing, and is safe for
@@ -64,6 +65,9 @@ public abstract sealed class TsFileReader permits TileFile, ChunkFile {
   public final TimeIndex readTimeIndex() throws IOException {
     return TimeIndex.read(Framing.readFields(in, fileLength, timeIndexOffset, timeIndexLength));
   }
+
+  /** Reads exactly which ids the file has points of. */
+  public abstract IntPredicate readSeriesIds() throws IOException;
 
   /** Reads and decodes every byte, and checks the points against the statistics and indexes. */
   public abstract void verify() throws IOException;

@@ -26,6 +26,7 @@ public final class TsFileWriter implements PageCutter.Sink {
   private final Occupancy occupancy;
   private final TileBuilder tile = new TileBuilder();
   private final TileIndexWriter tileIndex = new TileIndexWriter();
+  private final SeriesList.Writer seriesList = new SeriesList.Writer();
   private final Compression compression = new Compression();
   private final ByteWriter page = new ByteWriter();
   private final Statistics[] statistics = new Statistics[Bundle.LANES];
@@ -148,6 +149,9 @@ public final class TsFileWriter implements PageCutter.Sink {
       }
       totals[lane] = null;
     }
+    if (lanesSeen != 0) {
+      seriesList.add(bundle, lanesSeen);
+    }
     seriesCount += Integer.bitCount(lanesSeen);
     lanesSeen = 0;
     pages = 0;
@@ -175,6 +179,7 @@ public final class TsFileWriter implements PageCutter.Sink {
     if (!tile.isEmpty()) {
       endTile();
     }
+    int seriesListLength = out.write(seriesList.finish());
     int tileIndexLength = out.write(tileIndex.finish());
     ByteWriter root = new ByteWriter();
     root.putVarint(out.write(occupancy.finish()));
@@ -182,6 +187,7 @@ public final class TsFileWriter implements PageCutter.Sink {
     root.putVarint(pointCount);
     root.putVarint(seriesCount);
     root.putVarint(tileIndexLength);
+    root.putVarint(seriesListLength);
     out.finish(root);
   }
 }

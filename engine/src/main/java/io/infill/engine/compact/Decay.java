@@ -8,9 +8,10 @@ import io.infill.engine.store.Tombstones;
 import io.infill.tsfile.Bundle;
 import io.infill.tsfile.TimeIndex;
 import java.io.IOException;
+import java.util.function.IntPredicate;
 
 /**
- * How much of a file is deleted, judged by its time index alone.
+ * How much of a file is deleted, judged by its indexes alone.
  *
  * @param judgedAt the last deletion that was taken into account
  * @param touched whether any deletion may hide a point of it
@@ -29,6 +30,19 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
       return new Decay(deletions.last(), false, false, 0);
     }
     TimeIndex index = file.exactIndex();
+    // A band's ids include series that this file lacks. Telling them apart takes a read.
+    Decay rough = of(index, id -> true, catalog, deletions, appliedDeletion);
+    return rough.touched && !rough.total
+        ? of(index, file.seriesIds(), catalog, deletions, appliedDeletion)
+        : rough;
+  }
+
+  private static Decay of(
+      TimeIndex index,
+      IntPredicate inFile,
+      Catalog catalog,
+      Deletions deletions,
+      long appliedDeletion) {
     DataType[] types = new DataType[Bundle.LANES];
     boolean touched = false;
     boolean total = true;
@@ -44,7 +58,8 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
           lanes = catalog.types(Bundle.of((int) id), types);
         }
         Tombstones tombstones = deletions.of((int) id);
-        if ((lanes & Bundle.bit((int) id)) == 0 && tombstones.count() == 0) {
+        if (((lanes & Bundle.bit((int) id)) == 0 && tombstones.count() == 0)
+            || !inFile.test((int) id)) {
           continue;
         }
         if (!tombstones.equals(judged)) {

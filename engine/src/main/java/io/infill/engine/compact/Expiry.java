@@ -7,6 +7,7 @@ import io.infill.engine.store.Deletions;
 import io.infill.tsfile.TimeIndex;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** Tells when deleting what has expired would free a file, or all but some stray points of it. */
 final class Expiry {
@@ -33,10 +34,14 @@ final class Expiry {
 
   private static boolean isDue(
       DataFile file, TimeIndex index, long end, Catalog catalog, Deletions deletions, long now) {
+    IntPredicate inFile = file.seriesIds();
     for (int entry = 0; entry < index.entryCount(); entry++) {
       long last = endBy(now, index, entry);
       for (long id = index.firstId(entry); id <= index.lastId(entry); id++) {
-        SeriesHandle series = index.runStart(entry, 0) > now ? null : catalog.find((int) id);
+        SeriesHandle series =
+            index.runStart(entry, 0) > now || !inFile.test((int) id)
+                ? null
+                : catalog.find((int) id);
         if (series != null
             && end < catalog.liveFrom(series.deviceName(), now)
             && deletions.of(series.id()).covering(last, file.lineage().appliedDeletion()) < 0) {

@@ -36,6 +36,9 @@ final class RowStore {
     /** The latest time of each bundle that is kept outside the store. */
     final long[] elsewhere = new long[BLOCK];
 
+    /** Where the slots of its latest row end, so that a cut can pass it. */
+    int end;
+
     Block() {
       Arrays.fill(elsewhere, Long.MIN_VALUE);
     }
@@ -127,6 +130,7 @@ final class RowStore {
       return false;
     }
     append(track, count, row);
+    block.end = end;
     return true;
   }
 
@@ -210,6 +214,9 @@ final class RowStore {
       return;
     }
     for (IdMap.Entry<Block> entry : blocks.entries()) {
+      if (entry.value().end <= mark.slots) {
+        continue;
+      }
       for (Track first : entry.value().tracks) {
         for (Track track = first; track != null; track = track.next) {
           track.setCount(track.countBelow(mark.slots));

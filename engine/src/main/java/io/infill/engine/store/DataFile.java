@@ -8,6 +8,7 @@ import io.infill.tsfile.Input;
 import io.infill.tsfile.TimeIndex;
 import io.infill.tsfile.TsFileReader;
 import java.io.IOException;
+import java.util.function.IntPredicate;
 
 /**
  * A data file of an open database, with the time index that stays in memory for it. It starts with
@@ -168,6 +169,16 @@ public final class DataFile {
     } catch (IOException | FormatException e) {
       Failures.warn("Cannot read the time index of", name(), e);
       return held;
+    }
+  }
+
+  /** Returns which of the index's ids the file has points of; all, if that cannot be read. */
+  public IntPredicate seriesIds() {
+    try {
+      return reader().readSeriesIds();
+    } catch (IOException | FormatException e) {
+      Failures.warn("Cannot read the list of series of", name(), e);
+      return id -> true;
     }
   }
 
