@@ -52,7 +52,7 @@ export function seriesPlot({ onMove, onReset, onJump }) {
   function make() {
     plot = new uPlot({
       ...size(),
-      padding: [8, 16, 0, 0],
+      padding: [8, 26, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false }, bind: { dblclick: () => null } },
       scales: { x: { time: false, range: () => [view.from, view.to] }, y: { range: heights } },
