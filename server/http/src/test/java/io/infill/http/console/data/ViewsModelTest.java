@@ -90,7 +90,7 @@ class ViewsModelTest {
       int steps = List.of(200, 3_000, 9_000).get(seed % 3);
       long[] times = lossy(random, steps, 0.15 * random.nextDouble());
       Series series = write("d" + seed, times);
-      long width = 1 + random.nextInt(steps / 10);
+      long width = 1L + random.nextInt(steps / 10);
       long from = (random.nextInt(steps) - steps / 4) * STEP;
 
       Coverage found = silences().of(List.of(series), new Span(from, from + 20 * width * STEP), 20);
