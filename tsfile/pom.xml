@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>infill-tsfile</artifactId>
-  <description>One immutable file: pages, chunks, statistics, index and checksums.</description>
+  <description>One immutable file: pages, tiles, statistics, index and checksums.</description>
 
   <!-- Jazzer would bring in an older JUnit platform than the tests run on. -->
   <dependencyManagement>

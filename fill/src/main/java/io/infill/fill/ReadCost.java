@@ -5,9 +5,9 @@ package io.infill.fill;
  *
  * @param filesTotal the data files in its snapshot
  * @param filesUnpacked the files of which more than the in-memory time index was consulted
- * @param chunksRead the chunks that were opened
+ * @param chunksRead the tiles that were opened, or in files of format 1 the chunks
  * @param pagesDecoded the pages that were decoded or searched
- * @param bytesRead the bytes that came from disk
+ * @param bytesRead the stored size of those tiles and chunks
  */
 public record ReadCost(
     long filesTotal, long filesUnpacked, long chunksRead, long pagesDecoded, long bytesRead) {
