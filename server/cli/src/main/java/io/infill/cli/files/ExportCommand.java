@@ -30,7 +30,8 @@ import picocli.CommandLine.Parameters;
 public final class ExportCommand implements Callable<Integer> {
   private static final Pattern QUERY =
       Pattern.compile(
-          "(?is)(?:\\s++|--[^\\n\\r]*+|/\\*.*?\\*/)*+(?:select|show|count|desc|describe|explain)\\b");
+          "(?is)(?:[\\s(]++|--[^\\n\\r]*+|/\\*.*?\\*/)*+"
+              + "(?:select|with|show|count|desc|describe|explain)\\b");
 
   private final Console console;
 

@@ -178,6 +178,15 @@ class ExportTest {
   }
 
   @Test
+  void aQueryMayStartWithWith() {
+    desk.sql("create table t (time timestamp, n int)");
+    desk.sql("insert into t values (0, 41)");
+    Path file = desk.folder().resolve("out.csv");
+    desk.run("export", "--query", "with a as (select n + 1 as m from t) select m from a", file);
+    assertThat(file).content().contains("42");
+  }
+
+  @Test
   void aFailedExportChangesNothing() {
     desk.sql("insert into root.a.b(time, n) values (0, 1), (1, 2)");
     Path file = desk.file("out.tsfile", new byte[] {1});

@@ -132,7 +132,7 @@ class ServerCommandTest {
     Files.writeString(uncommented, sample.replaceAll("(?m)^#(\\w)", "$1"));
     Map<String, String> given = Configuration.read(uncommented);
     assertThat(given).containsOnlyKeys(Configuration.KEYS);
-    given.keySet().removeAll(List.of("precision", "memory"));
+    given.keySet().removeAll(List.of("precision", "memory", "query_memory"));
     assertThat(Configuration.of(given))
         .usingRecursiveComparison()
         .ignoringFields("database.given", "server.given")
