@@ -38,6 +38,10 @@ final class Inserter {
 
   private long liveFrom = Long.MIN_VALUE;
 
+  // The row whose series the buffer holds, and its device, if all were found in the device's shape.
+  private @Nullable RowWrite lastRow;
+  private @Nullable Device foundIn;
+
   Inserter(Recorder out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
     this.out = out;
     this.resolver = resolver;
@@ -58,13 +62,16 @@ final class Inserter {
         devices[count++] = row.device();
       }
     }
-    buffer.reserve(count);
-    out.catalog().guessBundles(devices, count, buffer.ids);
-    buffer.fetched = out.fetch(buffer.ids, count);
+    int[] bundles = new int[count];
+    out.catalog().guessBundles(devices, count, bundles);
+    buffer.fetched = out.fetch(bundles, count);
   }
 
   void insert(RowWrite row) {
-    findSeries(row);
+    if (!findAsBefore(row)) {
+      foundIn = findSeries(row);
+      lastRow = row;
+    }
     buffer.start(row.time());
     for (int i = 0; i < row.size(); i++) {
       requireLive(i, row.time());
@@ -84,7 +91,27 @@ final class Inserter {
     buffer.finish(out);
   }
 
+  /** Most rows name the sensors of the row before, for a device of the same shape. */
+  private boolean findAsBefore(RowWrite row) {
+    Device before = foundIn;
+    if (before == null || lastRow == null || !row.isNamedAs(lastRow) || row.device() == null) {
+      return false;
+    }
+    Device next = out.catalog().device(row.device());
+    if (next == null || !next.shape().equals(before.shape())) {
+      return false;
+    }
+    int shift = next.name().base() - before.name().base();
+    for (int i = 0; i < row.size(); i++) {
+      buffer.ids[i] += shift;
+    }
+    foundIn = next;
+    enter(next.name());
+    return true;
+  }
+
   void insert(ColumnsWrite write) {
+    foundIn = null;
     findSeries(write);
     long[] times = write.times();
     List<InsertedColumn> columns = new ArrayList<>(write.size());
@@ -155,10 +182,13 @@ final class Inserter {
     }
   }
 
-  /** Notes in the buffer each value's series, having created those that are missing. */
-  private void findSeries(DeviceWrite write) {
+  /**
+   * Notes in the buffer each value's series, having created those that are missing. Returns the
+   * device if its shape had them all.
+   */
+  private @Nullable Device findSeries(DeviceWrite write) {
     if (write.size() == 0) {
-      return;
+      return null;
     }
     Device found = write.device() == null ? null : out.catalog().device(write.device());
     buffer.reserve(write.size());
@@ -177,6 +207,7 @@ final class Inserter {
       createMissing(write);
     }
     enter(found != null ? found.name() : out.catalog().require(buffer.ids[0]).deviceName());
+    return complete ? found : null;
   }
 
   private void note(int index, int id, DataType type) {

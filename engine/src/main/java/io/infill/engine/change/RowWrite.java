@@ -67,6 +67,12 @@ final class RowWrite implements WriteBatch.Row, DeviceWrite, PendingBatch.Step {
     return types[index];
   }
 
+  /** Returns whether this surely names the same sensors as another row, in the same order. */
+  @SuppressWarnings("ReferenceEquality") // Only a shared array is quick to compare.
+  boolean isNamedAs(RowWrite other) {
+    return measurements == other.measurements && size == other.size;
+  }
+
   long bits(int index) {
     return bits[index];
   }
