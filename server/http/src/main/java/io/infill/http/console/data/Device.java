@@ -5,7 +5,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
-import io.infill.sql.table.TableSeries;
+import io.infill.sql.client.TableSeries;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
-import io.infill.sql.table.TableSeries;
+import io.infill.sql.client.TableSeries;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.infill.http.console.data;
 
 import io.infill.query.text.TimeText;
-import io.infill.sql.table.TableSeries;
+import io.infill.sql.client.TableSeries;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

@@ -1,10 +1,11 @@
-package io.infill.sql.table;
+package io.infill.sql.client;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
+import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.Device;
 import io.infill.sql.table.store.Schema;
 import io.infill.sql.table.store.Table;
