@@ -127,7 +127,7 @@ public final class Compaction {
   }
 
   /** Returns whether files would go or shrink, were these deletions in the manifest. */
-  public boolean wouldFree(Deletions logged) throws IOException {
+  public boolean wouldFree(Deletions logged) {
     try (Store.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
         if (Decay.of(file, durable.catalog(), logged).isWorthPurging()) {
@@ -156,7 +156,7 @@ public final class Compaction {
     }
   }
 
-  private void judge(Store.Durable durable) throws IOException {
+  private void judge(Store.Durable durable) {
     Map<DataFile, Decay> judged = new HashMap<>();
     for (DataFile file : durable.files().files()) {
       Decay known = decay.get(file);
@@ -181,7 +181,7 @@ public final class Compaction {
   }
 
   /** Returns whether some series has lived out its time in a whole file, and is not yet deleted. */
-  public boolean hasExpired(Catalog catalog, long now) throws IOException {
+  public boolean hasExpired(Catalog catalog, long now) {
     try (Store.Durable durable = store.pin()) {
       return Expiry.isDue(durable.files().files(), catalog, durable.deletions(), now);
     }

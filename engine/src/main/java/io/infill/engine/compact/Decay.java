@@ -7,7 +7,6 @@ import io.infill.engine.store.Deletions;
 import io.infill.engine.store.Tombstones;
 import io.infill.tsfile.Bundle;
 import io.infill.tsfile.TimeIndex;
-import java.io.IOException;
 import java.util.function.IntPredicate;
 
 /**
@@ -24,7 +23,7 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
   }
 
   /** Takes the catalog of the manifest, which tells series from the unused ids among them. */
-  static Decay of(DataFile file, Catalog catalog, Deletions deletions) throws IOException {
+  static Decay of(DataFile file, Catalog catalog, Deletions deletions) {
     long appliedDeletion = file.lineage().appliedDeletion();
     if (appliedDeletion >= deletions.last() || deletions.forgotten() >= deletions.last()) {
       return new Decay(deletions.last(), false, false, 0);

@@ -5,7 +5,6 @@ import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
 import io.infill.tsfile.TimeIndex;
-import java.io.IOException;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -14,8 +13,7 @@ final class Expiry {
   private Expiry() {}
 
   /** Returns whether some series has lived out its time in a whole file, and is not yet deleted. */
-  static boolean isDue(List<DataFile> files, Catalog catalog, Deletions deletions, long now)
-      throws IOException {
+  static boolean isDue(List<DataFile> files, Catalog catalog, Deletions deletions, long now) {
     long latestLimit = catalog.groups().latestLiveFrom(now);
     for (DataFile file : files) {
       if (file.entry().extent().minTime() < latestLimit) {

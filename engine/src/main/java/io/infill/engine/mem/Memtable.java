@@ -2,7 +2,6 @@ package io.infill.engine.mem;
 
 import io.infill.engine.collect.IdMap;
 import io.infill.tsfile.Bundle;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,14 +66,6 @@ public final class Memtable {
   /** Returns the bundles that may have points, in order. */
   public int[] bundles() {
     IntStream others = series.entries().stream().mapToInt(entry -> Bundle.of(entry.id()));
-    int[] all = IntStream.concat(rows.bundles(), others).toArray();
-    Arrays.sort(all);
-    int distinct = Math.min(1, all.length);
-    for (int bundle : all) {
-      if (bundle != all[distinct - 1]) {
-        all[distinct++] = bundle;
-      }
-    }
-    return Arrays.copyOf(all, distinct);
+    return IntStream.concat(rows.bundles(), others).sorted().distinct().toArray();
   }
 }

@@ -60,7 +60,7 @@ public final class FileMerge {
   }
 
   /** Moves to the next bundle that any file may have, and returns it; -1 after the last. */
-  public int nextBundle() throws IOException {
+  public int nextBundle() {
     if (bundle == Bundle.LAST) {
       return -1;
     }

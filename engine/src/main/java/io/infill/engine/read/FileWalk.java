@@ -8,7 +8,6 @@ import io.infill.tsfile.Chunk;
 import io.infill.tsfile.SeriesMetadata;
 import io.infill.tsfile.TileIndex;
 import io.infill.tsfile.TimeIndex;
-import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class FileWalk implements Blocks {
   private final int[] heldTiles = {-1, -1};
   private final byte[] @Nullable [] held = new byte[2][];
 
-  FileWalk(DataFile file, FileMerge.@Nullable Losses losses) throws IOException {
+  FileWalk(DataFile file, FileMerge.@Nullable Losses losses) {
     this.file = file;
     this.runs = file.exactIndex();
     this.losses = losses;

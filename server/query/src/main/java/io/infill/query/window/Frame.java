@@ -24,9 +24,4 @@ public record Frame(Unit unit, Bound start, Bound end) {
     public static final Bound UNBOUNDED = new Bound(true, null);
     public static final Bound CURRENT = new Bound(false, null);
   }
-
-  /** Returns whether an end lies at a distance from the value of the sort key. */
-  public boolean measuresValues() {
-    return unit == Unit.RANGE && (start.offset != null || end.offset != null);
-  }
 }
