@@ -14,6 +14,7 @@ import io.infill.sql.syntax.Place;
 import io.infill.sql.syntax.Script;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,7 @@ public final class SqlSession {
   private Optional<Rows> run(ScriptStatement text, boolean mayChange, boolean mayQuery) {
     Execution run = new Execution(state);
     latest = run;
+    state.clearWarnings();
     boolean open = false;
     try {
       // After USE, SHOW DATABASES means those of tables.
@@ -90,6 +92,7 @@ public final class SqlSession {
       change.apply(run, args);
       return Optional.empty();
     } catch (InfillException e) {
+      state.clearWarnings();
       throw e.getCause() instanceof Place place
           ? new InfillException(
               e.kind(),
@@ -101,6 +104,14 @@ public final class SqlSession {
         run.close();
       }
     }
+  }
+
+  /**
+   * Returns what the latest statement warned of, such as rows that it wrote over each other. A
+   * statement that failed has no warnings, and none has more than 100.
+   */
+  public List<String> warnings() {
+    return state.warnings();
   }
 
   /** Returns the state behind this session. It is for Infill's own modules, and no public API. */

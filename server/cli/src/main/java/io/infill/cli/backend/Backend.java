@@ -4,6 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.files.store.Store;
 import io.infill.fill.Rows;
 import io.infill.sql.ScriptStatement;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -18,6 +19,11 @@ public interface Backend extends Store, AutoCloseable {
     } catch (InfillException e) {
       throw ErrorPlaces.inScript(e, statement);
     }
+  }
+
+  /** Returns what the latest statement warned of. */
+  default List<String> warnings() {
+    return List.of();
   }
 
   /** Makes the running statement, or the reading of its rows, fail as CANCELLED. */

@@ -6,6 +6,7 @@ import io.infill.fill.Rows;
 import io.infill.sql.ScriptStatement;
 import io.infill.sql.SqlExecutor;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 
 /** A session on a database in this process. */
@@ -18,6 +19,11 @@ public final class EmbeddedBackend extends SessionStore implements Backend {
   @Override
   public Optional<Rows> execute(ScriptStatement statement) {
     return session().execute(statement);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return session().warnings();
   }
 
   @Override

@@ -94,6 +94,7 @@ final class Runner {
 
   private void execute(ScriptStatement statement, boolean isPlot) {
     Optional<Rows> result = backend.execute(statement);
+    backend.warnings().forEach(warning -> console.note("warning: " + warning));
     if (result.isEmpty()) {
       printer.ok();
       return;

@@ -6,6 +6,7 @@ import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Route;
+import io.infill.query.text.JsonWriter;
 import io.infill.query.text.TimeText;
 import io.infill.service.QueryLog;
 import io.infill.sql.Dialect;
@@ -40,7 +41,9 @@ public final class SqlEndpoint implements Route.Endpoint {
     Optional<Rows> result = session.execute(statement);
     if (result.isEmpty()) {
       log.statement(user, statement, System.nanoTime() - start);
-      exchange.json().beginObject().key("ok").value(true).endObject();
+      JsonWriter out = exchange.json().beginObject().key("ok").value(true);
+      RowsWriter.addWarnings(out, session);
+      out.endObject();
       return;
     }
     try (Rows rows = result.get()) {

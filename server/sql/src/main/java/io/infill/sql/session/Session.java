@@ -6,14 +6,20 @@ import io.infill.query.run.Runner;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The state of one user's session, which statements read and some change. For one thread at a time.
  */
 public final class Session {
+  private static final int MOST_WARNINGS = 100;
+
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final Runner runner;
   private final Map<Object, Object> cache;
   private ZoneId zone = ZoneOffset.UTC;
@@ -42,6 +48,23 @@ public final class Session {
   /** Returns what statements keep from one to the next. Safe for many threads. */
   public Map<Object, Object> cache() {
     return cache;
+  }
+
+  /** Tells the user of something that the statement did, and that they may not have meant. */
+  public void warn(String warning) {
+    if (warnings.size() < MOST_WARNINGS) {
+      warnings.add(warning);
+    }
+  }
+
+  /** Returns the distinct warnings of the latest statement, in their order. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Marks the start of a statement, or of a call that stands for one. */
+  public void clearWarnings() {
+    warnings.clear();
   }
 
   public ZoneId zone() {
