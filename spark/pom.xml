@@ -72,10 +72,15 @@
               <artifactSet>
                 <includes>
                   <include>io.infill:*</include>
+                  <include>com.github.ben-manes.caffeine:caffeine</include>
                   <include>at.yawk.lz4:lz4-java</include>
                 </includes>
               </artifactSet>
               <relocations>
+                <relocation>
+                  <pattern>com.github.benmanes.caffeine</pattern>
+                  <shadedPattern>io.infill.shaded.caffeine</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>net.jpountz</pattern>
                   <shadedPattern>io.infill.shaded.jpountz</shadedPattern>

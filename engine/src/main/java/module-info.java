@@ -4,9 +4,17 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.engine {
   requires static transitive org.jspecify;
+  requires transitive com.github.benmanes.caffeine;
   requires io.infill.tsfile;
 
   exports io.infill.engine;
+  exports io.infill.engine.cache to
+      io.infill.fill,
+      io.infill.query,
+      io.infill.sql,
+      io.infill.service,
+      io.infill.rpc,
+      io.infill.http;
   exports io.infill.engine.read to
       io.infill.fill;
   exports io.infill.engine.store to

@@ -9,6 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.cache.Caches;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.folder.Backup;
 import io.infill.engine.folder.Contents;
@@ -29,7 +30,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of a database together, and takes them apart again. */
-public final class Engine implements Database, Published.Owner {
+public final class Engine implements Database, Published.Owner, Caches.Owner {
   private final GuardedDirectory directory;
   private final Settings settings;
   private final Resources resources;
@@ -100,6 +101,11 @@ public final class Engine implements Database, Published.Owner {
   @Override
   public Published published() {
     return published;
+  }
+
+  @Override
+  public Caches caches() {
+    return published.caches();
   }
 
   @Override

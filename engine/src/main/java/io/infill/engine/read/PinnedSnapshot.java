@@ -4,6 +4,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
+import io.infill.engine.cache.Caches;
 import io.infill.engine.io.Failures;
 import io.infill.engine.reserved.Reserved;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A state whose files are held, with one reading of the clock. */
-public final class PinnedSnapshot implements Snapshot {
+public final class PinnedSnapshot implements Snapshot, Caches.Owner {
   private final Published published;
   private final State state;
   private final long now;
@@ -35,6 +36,11 @@ public final class PinnedSnapshot implements Snapshot {
       throw Failures.closed("The snapshot");
     }
     return state;
+  }
+
+  @Override
+  public Caches caches() {
+    return published.caches();
   }
 
   @Override

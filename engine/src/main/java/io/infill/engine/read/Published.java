@@ -2,6 +2,7 @@ package io.infill.engine.read;
 
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
+import io.infill.engine.cache.Caches;
 import io.infill.engine.cache.ReadCache;
 import io.infill.engine.io.Failures;
 import java.time.Clock;
@@ -14,6 +15,7 @@ public final class Published {
     Published published();
   }
 
+  private final Caches caches = new Caches();
   private final ReadCache cache;
   private final Clock clock;
   private final TimePrecision precision;
@@ -30,6 +32,10 @@ public final class Published {
   /** Returns the newest state, whose files may vanish while it is used. */
   public State state() {
     return state;
+  }
+
+  public Caches caches() {
+    return caches;
   }
 
   public ReadCache cache() {
