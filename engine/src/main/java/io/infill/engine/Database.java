@@ -66,7 +66,7 @@ public interface Database extends AutoCloseable {
 
   /**
    * Makes a folder that opens as this database does now, by hard links where the file system
-   * allows. The folder must be missing or empty.
+   * allows, and with a server's file of users if there is one. The folder must be missing or empty.
    */
   void backup(Path folder);
 

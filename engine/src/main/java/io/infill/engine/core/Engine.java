@@ -151,14 +151,19 @@ public final class Engine implements Database, Published.Owner, Caches.Owner {
 
   @Override
   public void backup(Path folder) {
-    backup(new LocalDirectory(folder));
+    backup(new LocalDirectory(folder), true);
   }
 
-  /** Backs up to any kind of folder. */
+  /** Copies the data alone to any kind of folder, for a caller that may not read the users. */
   public void backup(Directory target) {
+    backup(target, false);
+  }
+
+  private void backup(Directory target, boolean withUsers) {
     try (PinnedSnapshot snapshot = published.pin()) {
       Backup backup = new Backup(directory, pool, settings, precision);
-      Failures.run("back up to", target.name(), () -> backup.write(snapshot.state(), target));
+      Failures.run(
+          "back up to", target.name(), () -> backup.write(snapshot.state(), target, withUsers));
     }
   }
 

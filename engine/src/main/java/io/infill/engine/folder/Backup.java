@@ -17,6 +17,7 @@ import io.infill.tsfile.Input;
 import io.infill.tsfile.Output;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -41,7 +42,8 @@ public final class Backup {
     this.precision = precision;
   }
 
-  public void write(State state, Directory target) throws IOException {
+  /** Makes the copy. One that may be served needs the users, or it would take root's password. */
+  public void write(State state, Directory target, boolean withUsers) throws IOException {
     if (!List.of(FileNames.LOCK, FileNames.LOCK_GATE).containsAll(target.list())) {
       throw new InfillException(
           InfillException.Kind.INVALID, "Cannot back up to " + target.name() + ": it is not empty");
@@ -51,6 +53,9 @@ public final class Backup {
         throw new IOException("another database was made there meanwhile");
       }
       try {
+        if (withUsers) {
+          copyUsers(target);
+        }
         fill(state, target);
       } catch (IOException | RuntimeException | Error e) {
         // Half a copy would keep a disk full, and stand in the way of the next try.
@@ -58,6 +63,21 @@ public final class Backup {
         throw e;
       }
     }
+  }
+
+  private void copyUsers(Directory target) throws IOException {
+    Input users;
+    try {
+      users = source.open(FileNames.USERS);
+    } catch (NoSuchFileException neverChanged) {
+      return;
+    }
+    try (users;
+        Output out = target.createPrivate(FileNames.USERS)) {
+      copy(users, users.length(), out);
+    }
+    // No power cut may leave the manifest without them.
+    target.sync();
   }
 
   private void fill(State state, Directory target) throws IOException {
@@ -105,14 +125,18 @@ public final class Backup {
 
   /** Writes the first bytes of a file as a new file, and syncs it. */
   public static void copy(Input in, long length, Directory target, String name) throws IOException {
-    byte[] buffer = new byte[(int) Math.min(COPY_BYTES, length)];
     try (Output out = target.create(name)) {
-      for (long at = 0; at < length; at += buffer.length) {
-        int count = (int) Math.min(buffer.length, length - at);
-        in.read(at, buffer, 0, count);
-        out.append(buffer, 0, count);
-      }
-      out.sync();
+      copy(in, length, out);
     }
+  }
+
+  private static void copy(Input in, long length, Output out) throws IOException {
+    byte[] buffer = new byte[(int) Math.min(COPY_BYTES, length)];
+    for (long at = 0; at < length; at += buffer.length) {
+      int count = (int) Math.min(buffer.length, length - at);
+      in.read(at, buffer, 0, count);
+      out.append(buffer, 0, count);
+    }
+    out.sync();
   }
 }

@@ -69,7 +69,7 @@ public final class Housekeeping {
   static void deleteUnfinished(Directory directory) throws IOException {
     List<String> files = directory.list();
     for (String file : files.contains(FileNames.MANIFEST) ? List.<String>of() : files) {
-      if (isOurs(file)) {
+      if (isOurs(file) || file.equals(FileNames.USERS)) {
         directory.delete(file);
       }
     }

@@ -24,6 +24,11 @@ public interface Directory {
   /** Creates a file, or empties it if it exists. */
   Output create(String file) throws IOException;
 
+  /** Creates a file that does not exist, and that only its owner may read. */
+  default Output createPrivate(String file) throws IOException {
+    return create(file);
+  }
+
   /** Opens a file to write again. It must be truncated, if only to its length, before an append. */
   default Output resume(String file) throws IOException {
     throw new IOException(nameOf(file) + " cannot be opened to write");

@@ -12,6 +12,9 @@ public final class FileNames {
   /** See {@link Ballast}. */
   public static final String BALLAST = "BALLAST";
 
+  /** A server's users. The engine only copies it into backups. */
+  public static final String USERS = "users";
+
   public static final String LOCK = "LOCK";
   public static final String LOCK_GATE = "LOCK.gate";
 

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -79,6 +80,16 @@ public final class LocalDirectory implements Directory {
     Path path = folder.resolve(file);
     // Emptying it in place would also empty a backup that shares it by a hard link.
     Files.deleteIfExists(path);
+    return LocalFile.toWrite(path);
+  }
+
+  @Override
+  public Output createPrivate(String file) throws IOException {
+    Path path = folder.resolve(file);
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      Files.createFile(
+          path, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    }
     return LocalFile.toWrite(path);
   }
 

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -195,6 +196,26 @@ class LifecycleTest {
     }
     try (Database database = Database.open(copy)) {
       assertThat(new Ledger(0).verify(database)).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aBackupHasTheUsersForTheirOwnerAlone() throws IOException {
+    Path users = root.resolve("live").resolve(FileNames.USERS);
+    Path copy = root.resolve("copy").resolve(FileNames.USERS);
+    try (Database database = Database.open(users.getParent())) {
+      Files.createDirectory(users);
+      assertThatThrownBy(() -> database.backup(copy.getParent())).hasMessageContaining("users");
+      Files.delete(users);
+      Files.writeString(users, "as they were");
+      database.backup(copy.getParent());
+      Files.writeString(users, "as they are");
+    }
+    Database.open(copy.getParent()).close();
+    assertThat(copy).hasContent("as they were");
+    if (root.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      assertThat(Files.getPosixFilePermissions(copy))
+          .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     }
   }
 }
