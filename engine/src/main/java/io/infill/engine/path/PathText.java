@@ -1,6 +1,7 @@
 package io.infill.engine.path;
 
 import io.infill.engine.InfillException;
+import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,6 +10,10 @@ public final class PathText {
   public static final int MAX_LENGTH = 16_384;
   public static final int MAX_LEVELS = 128;
   public static final String ROOT = "root";
+
+  // A table's device has a level for each of up to 1,024 tags.
+  private static final int MAX_RESERVED_LENGTH = 1 << 18;
+  private static final int MAX_RESERVED_LEVELS = 1_040;
 
   /** One level as written. Stars mean something only where they are not quoted. */
   public record Level(String name, boolean quoted) {
@@ -102,11 +107,15 @@ public final class PathText {
   }
 
   public static void checkSize(String text, int levels) {
-    if (text.length() > MAX_LENGTH || levels > MAX_LEVELS) {
+    boolean isLarge = text.length() > MAX_LENGTH || levels > MAX_LEVELS;
+    boolean isOfTable = isLarge && Reserved.holds(text);
+    int length = isOfTable ? MAX_RESERVED_LENGTH : MAX_LENGTH;
+    int depth = isOfTable ? MAX_RESERVED_LEVELS : MAX_LEVELS;
+    if (text.length() > length || levels > depth) {
       throw new InfillException(
           InfillException.Kind.LIMIT,
           "Path %s passes the limit of %s characters or %s levels"
-              .formatted(shorten(text), MAX_LENGTH, MAX_LEVELS));
+              .formatted(shorten(text), length, depth));
     }
   }
 

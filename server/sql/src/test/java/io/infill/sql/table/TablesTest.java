@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Batch;
@@ -194,5 +195,27 @@ class TablesTest extends SessionFixture {
                     CompletableFuture.runAsync(
                         () -> job.accept(i), task -> new Thread(task).start())));
     CompletableFuture.allOf(running.toArray(new CompletableFuture<?>[0])).join();
+  }
+
+  @Test
+  void aTableHasUpTo1024TagsOfAnyLength() {
+    List<TableColumn> columns = new ArrayList<>(List.of(VALUE));
+    List<Object> row = new ArrayList<>(List.of(1.5));
+    for (int i = 0; i < 1024; i++) {
+      columns.add(new TableColumn("k" + i, DataType.STRING, Role.TAG));
+      row.add("`".repeat(100));
+    }
+    write(session, "t", columns, 1, row.toArray());
+    write(session, "t", List.of(VALUE, columns.get(1024)), 1, 2.5, "last");
+    database.flush();
+    try (Database again =
+        Database.open(folder.resolve("data"), Settings.defaults().with("read_only", "true"))) {
+      session = new SqlExecutor(again).newSession();
+      assertThat(rows("select v, length(k0), length(k1023) from t order by v").toString())
+          .isEqualTo("[[1.5, 100, 100], [2.5, null, 4]]");
+    }
+    SqlSession writer = new SqlExecutor(database).newSession();
+    assertThat(failure(Kind.LIMIT, () -> write(writer, "t", List.of(SITE), 1, "a")))
+        .hasMessageContaining("1024 tags");
   }
 }

@@ -24,7 +24,7 @@ public final class Table {
   public static final String NOW = "now";
 
   private static final int MAX_COLUMNS = 10_000;
-  private static final int MAX_TAGS = 64;
+  private static final int MAX_TAGS = 1_024;
 
   /**
    * A column with its rules.
@@ -81,7 +81,12 @@ public final class Table {
       throw invalid("Table " + name + " can have only one time column");
     }
     time = times.isEmpty() ? -1 : times.get(0);
-    if (columns.size() > MAX_COLUMNS || tags.size() > MAX_TAGS) {
+    requireRoom(name, columns.size(), tags.size());
+  }
+
+  /** Refuses more columns, or more tags among them, than a table may have. */
+  public static void requireRoom(TableName name, int columns, int tags) {
+    if (columns > MAX_COLUMNS || tags > MAX_TAGS) {
       throw new InfillException(
           InfillException.Kind.LIMIT,
           "Table %s passes the limit of %d columns or %d tags"
