@@ -6,9 +6,11 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
+import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.sql.client.Template;
+import io.infill.sql.client.TypedCalls;
 import io.infill.sql.session.Caller;
 import io.infill.sql.table.TableProblem;
 import java.util.Arrays;
@@ -195,5 +197,45 @@ class IotdbHabitsTest extends SessionFixture {
         .map(String::valueOf)
         .containsExactly("?", text, "3", "1.0E-9", "true", "true", "NaN");
     failure(Kind.INVALID, () -> template.bind(List.of(1)));
+  }
+
+  private List<DataType> types(String query) {
+    try (Rows rows = session.query(query)) {
+      return rows.columns().stream().map(Column::type).toList();
+    }
+  }
+
+  @Test
+  void timesOfAggregatesAreNumbersOnRequest() {
+    run("insert into root.a.d(time, v) values (1, 7), (2, 5)");
+    String query =
+        "select __endTime, max_by(time, v), min_by(time, v) from root.a.d group by ([0, 4), 4ms)";
+    assertThat(types(query)).hasSize(3).containsOnly(DataType.TIMESTAMP);
+    List<List<Object>> ticks = rows(query);
+    session.setCaller(IOTDB);
+    assertThat(types(query)).hasSize(3).containsOnly(DataType.INT64);
+    assertThat(rows(query)).isEqualTo(ticks);
+    assertThat(types(query + " align by device"))
+        .containsExactly(DataType.TEXT, DataType.INT64, DataType.INT64, DataType.INT64);
+    assertThat(types("select max_by(time, v) from root.a.d")).containsExactly(DataType.INT64);
+  }
+
+  @Test
+  void aggregatesAreTitledInIotdbsCaseOnRequest() {
+    run("create timeseries root.a.d.V with datatype=DOUBLE tags(site=north)");
+    String query = "select COUNT(V), AVG(V) + 1 from root.a.** group by tags(site)";
+    assertThat(titles(query)).containsExactly("site", "COUNT(V)", "AVG(V) + 1");
+    assertThat(titleOfCall()).isEqualTo("max_value(root.a.d.V)");
+    session.setCaller(IOTDB);
+    assertThat(titles(query)).containsExactly("site", "count(V)", "avg(V) + 1");
+    assertThat(titleOfCall()).isEqualTo("MAX_VALUE(root.a.d.V)");
+  }
+
+  private String titleOfCall() {
+    try (Rows rows =
+        new TypedCalls(session)
+            .aggregate(List.of("root.a.d.V"), List.of(Aggregate.MAX_VALUE), 0, 9)) {
+      return rows.columns().get(0).name();
+    }
   }
 }

@@ -24,6 +24,7 @@ import io.infill.sql.syntax.Constant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -119,10 +120,19 @@ public final class TypedCalls {
     return run.result(
         () -> {
           List<Select> columns = Match.columns(paths, aggregates, run.snapshot());
+          if (aggregates != null && session.caller().iotdbTitles()) {
+            columns = columns.stream().map(TypedCalls::inCapitals).toList();
+          }
           return columns.isEmpty()
               ? Listing.empty(List.of(), hasTime)
               : run.context().query(rows.apply(Query.select(columns)));
         });
+  }
+
+  private static Select inCapitals(Select aggregate) {
+    String title = aggregate.column().name();
+    int open = title.indexOf('(');
+    return aggregate.as(title.substring(0, open).toUpperCase(Locale.ROOT) + title.substring(open));
   }
 
   private static WriteBatch batch(List<TextRecord> records, boolean aligned, Insertion insertion) {

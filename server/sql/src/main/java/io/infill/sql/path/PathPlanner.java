@@ -9,7 +9,9 @@ import io.infill.engine.SeriesPath;
 import io.infill.fill.Fill;
 import io.infill.fill.Query;
 import io.infill.fill.ops.Numbers;
+import io.infill.query.expr.Expr;
 import io.infill.query.expr.Slot;
+import io.infill.query.expr.Types;
 import io.infill.query.function.Functions;
 import io.infill.query.plan.Given;
 import io.infill.query.plan.Limit;
@@ -256,6 +258,9 @@ final class PathPlanner {
 
   private String title(Node column) {
     boolean pooled = !statement.levels().isEmpty() || !statement.tags().isEmpty();
+    if (!statement.tags().isEmpty() && run.session().caller().iotdbTitles()) {
+      return PathTitles.withLowerAggregates(column);
+    }
     return !pooled && TypedColumns.refOf(column) != null
         ? PathTitles.ofTyped(column)
         : PathTitles.of(column);
@@ -395,8 +400,20 @@ final class PathPlanner {
             ? sorted(new PartPlanner(this, Ref.WHOLE, nodes).plan(), order, needed)
             : new Parts(this).plan(order);
     Plan page = Limit.of(all, statement.page().offset(args), statement.page().limit(args));
-    return Project.of(
-        page, Slot.range(all.types(), hasTime() ? 0 : 1, 1 + partTitles.size() + outputs.size()));
+    Types types = new Types(run.context(), run.zone(), true);
+    List<Expr> shown = Slot.range(all.types(), hasTime() ? 0 : 1, 1 + partTitles.size());
+    for (int i = 0; i < outputs.size(); i++) {
+      Expr column = all.slot(1 + partTitles.size() + i);
+      shown.add(isTicks(outputs.get(i).node) ? types.cast(column, DataType.INT64) : column);
+    }
+    return Project.of(page, shown);
+  }
+
+  /** Returns whether a time is shown as a number, as IoTDB's paths have it. */
+  private boolean isTicks(Node node) {
+    boolean picksTime =
+        (node.isCall("max_by") || node.isCall("min_by")) && node.arg(0).op() == Node.Op.TIME;
+    return (picksTime || node.equals(END)) && run.session().caller().iotdbTitles();
   }
 
   static Plan sorted(Plan plan, List<Ordering.Key> order, long limit) {

@@ -18,6 +18,17 @@ final class PathTitles {
     return node.op() == Node.Op.COLUMN ? node.text() : new PathTitles().add(node).out.toString();
   }
 
+  /** Titles a column of GROUP BY TAGS as IoTDB does. */
+  static String withLowerAggregates(Node node) {
+    return of(lowered(node));
+  }
+
+  private static Node lowered(Node node) {
+    return TypedColumns.isAggregate(node)
+        ? Node.call(node.text(), node.args())
+        : node.map(PathTitles::lowered);
+  }
+
   /**
    * Titles a column that a typed query gives: its functions in lower case, and its method in
    * quotes.

@@ -26,7 +26,7 @@ public interface Caller {
     return false;
   }
 
-  /** Returns whether a table query titles a column as it is written, and an expression _colN. */
+  /** Returns whether results have IoTDB's titles and types where those differ from ours. */
   default boolean iotdbTitles() {
     return false;
   }
