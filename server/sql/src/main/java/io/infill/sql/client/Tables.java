@@ -4,6 +4,7 @@ import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.sql.SqlSession;
 import io.infill.sql.run.Execution;
+import io.infill.sql.run.Ttls;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.RowWriter;
@@ -12,6 +13,7 @@ import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /**
@@ -32,6 +34,21 @@ public final class Tables {
   /** Returns a table's columns in their order, the time included, if the table exists. */
   public Optional<List<TableColumn>> describe(String table) {
     return describe(name(table));
+  }
+
+  /** Returns what a table of the current database takes, in whose name a dot means nothing. */
+  public TableRules rules(String table) {
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new TableRules(session.state(), TableName.in(session.state(), table), snapshot);
+    }
+  }
+
+  /** Returns whether a database gives new tables a time to live, written as in WITH (TTL=...). */
+  public boolean hasTtl(String database, String ttl) {
+    OptionalLong wanted = Ttls.parse(ttl, new Execution(session.state()));
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new Schema(snapshot).ttl(TableName.fold(database)).equals(wanted);
+    }
   }
 
   /** Does the same for a table of the current database, in whose name a dot means nothing. */

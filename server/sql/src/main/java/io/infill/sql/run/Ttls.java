@@ -1,6 +1,8 @@
 package io.infill.sql.run;
 
 import io.infill.engine.TimePrecision;
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.OptionalLong;
@@ -17,6 +19,20 @@ public final class Ttls {
     long ticks = literals.distance(written, "TTL");
     long factor = written.kind() == Constant.Kind.INTEGER ? ticksPerMilli(precision) : 1;
     return ticks > Long.MAX_VALUE / factor ? Long.MAX_VALUE : ticks * factor;
+  }
+
+  /** Reads the option of a table or a database, in ticks. Datalayers writes 0 for none. */
+  public static OptionalLong parse(String ttl, Execution run) {
+    if (ttl.equalsIgnoreCase(FOR_EVER)) {
+      return OptionalLong.empty();
+    } else if (!ttl.matches("[0-9]\\w*")) {
+      throw Refusals.invalid(
+          "The TTL must be milliseconds, a duration such as 7d, INF or DEFAULT, not "
+              + ValueText.shown(ttl));
+    }
+    Constant.Kind kind = ttl.matches("[0-9]+") ? Constant.Kind.INTEGER : Constant.Kind.DURATION;
+    long ticks = ticks(new Constant(kind, ttl), run.literals(), run.database().precision());
+    return ticks == 0 ? OptionalLong.empty() : OptionalLong.of(ticks);
   }
 
   public static long millis(long ticks, TimePrecision precision) {

@@ -4,7 +4,6 @@ import io.infill.query.run.Refusals;
 import io.infill.query.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
-import io.infill.sql.syntax.Constant;
 import io.infill.sql.table.grammar.TableSqlParser.AssignmentsContext;
 import io.infill.sql.table.grammar.TableSqlParser.PropertyContext;
 import io.infill.sql.table.parse.Reader;
@@ -38,19 +37,8 @@ final class Options {
     return ttl != null;
   }
 
-  /** Returns the time to live in ticks. Datalayers writes 0 for none. */
+  /** Returns the time to live in ticks. */
   OptionalLong ttl(OptionalLong byDefault) {
-    if (ttl == null || ttl.equalsIgnoreCase(DEFAULT)) {
-      return byDefault;
-    } else if (ttl.equalsIgnoreCase(Ttls.FOR_EVER)) {
-      return OptionalLong.empty();
-    } else if (!ttl.matches("[0-9]\\w*")) {
-      throw Refusals.invalid(
-          "The TTL must be milliseconds, a duration such as 7d, INF or DEFAULT, not "
-              + ValueText.shown(ttl));
-    }
-    Constant.Kind kind = ttl.matches("[0-9]+") ? Constant.Kind.INTEGER : Constant.Kind.DURATION;
-    long ticks = Ttls.ticks(new Constant(kind, ttl), run.literals(), run.database().precision());
-    return ticks == 0 ? OptionalLong.empty() : OptionalLong.of(ticks);
+    return ttl == null || ttl.equalsIgnoreCase(DEFAULT) ? byDefault : Ttls.parse(ttl, run);
   }
 }

@@ -14,9 +14,9 @@ import java.time.ZoneId;
 import java.util.Arrays;
 
 /** Brings the values that are written to a column to its type, its default and its limits. */
-record ColumnRules(Table.Column column, Database database, ZoneId zone) {
+public record ColumnRules(Table.Column column, Database database, ZoneId zone) {
   /** Returns the cells of a column that a write left out; null cells if it has no default. */
-  Cells omitted(int rows) {
+  public Cells omitted(int rows) {
     Cells cells = new Cells(column.type(), rows);
     String otherwise = column.otherwise();
     if (!otherwise.isEmpty()) {
@@ -29,7 +29,7 @@ record ColumnRules(Table.Column column, Database database, ZoneId zone) {
   }
 
   /** Returns given cells in the column's type; refuses those that it cannot take. */
-  Cells given(Cells given, int rows) {
+  public Cells given(Cells given, int rows) {
     try {
       Cells cells = given.type() == column.type() ? given : converted(given, rows);
       boolean hasRules = column.required() || column.type().isBytes();
@@ -73,7 +73,8 @@ record ColumnRules(Table.Column column, Database database, ZoneId zone) {
         : Values.ofBits(type, ValueText.parseBits(type, text, database.precision(), zone));
   }
 
-  private void checkText(byte[] bytes) {
+  /** Refuses a text that is too long, or that a tag cannot be. */
+  public void checkText(byte[] bytes) {
     boolean isText = column.type() != DataType.BLOB;
     if (isText && column.role() == Role.TAG && !isUtf8(bytes)) {
       throw invalid("A tag must be valid UTF-8");

@@ -1,0 +1,116 @@
+package io.infill.sql.client;
+
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.Snapshot;
+import io.infill.engine.WriteBatch;
+import io.infill.fill.Cells;
+import io.infill.query.run.Refusals;
+import io.infill.query.text.ValueText;
+import io.infill.sql.run.Ttls;
+import io.infill.sql.session.Session;
+import io.infill.sql.table.TableColumn;
+import io.infill.sql.table.store.ColumnRules;
+import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableName;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * What a table takes, for a writer that sorts out bad rows and values before it writes. A table
+ * that does not exist has the rules that a write would give it.
+ */
+public final class TableRules {
+  private final Session session;
+  private final TableName name;
+  private final List<Table.Column> columns;
+  private final OptionalLong ttl;
+  private final long now;
+
+  TableRules(Session session, TableName name, Snapshot snapshot) {
+    this.session = session;
+    this.name = name;
+    Schema schema = new Schema(snapshot);
+    Optional<Table> found = schema.find(name);
+    columns = found.map(Table::columns).orElse(List.of(Table.Column.time()));
+    ttl = found.isPresent() ? schema.ttl(name) : schema.ttl(name.database());
+    now = snapshot.now();
+  }
+
+  /** Returns the columns in their order, the time included. */
+  public List<Rule> columns() {
+    return columns.stream().map(Rule::new).toList();
+  }
+
+  /** Returns the rule of a column to add, given how many columns and tags there would then be. */
+  public Rule added(TableColumn column, int width, int tags) {
+    TableName.fold(column.name());
+    Table.requireRoom(name, width, tags);
+    return new Rule(Table.Column.of(column));
+  }
+
+  /** Refuses a time that has expired, or that the session may not write. */
+  public void checkTime(long time) {
+    session.caller().checkTime(time);
+    if (ttl.isPresent() && time < now && Long.compareUnsigned(now - time, ttl.getAsLong()) > 0) {
+      throw new InfillException(
+          InfillException.Kind.EXPIRED,
+          "Time %d is older than the TTL of table %s, %s ms"
+              .formatted(time, name, Ttls.shown(ttl, session.database().precision())));
+    }
+  }
+
+  /** What one column takes. */
+  public final class Rule {
+    private final ColumnRules rules;
+
+    private Rule(Table.Column column) {
+      rules = new ColumnRules(column, session.database(), session.zone());
+    }
+
+    public TableColumn heading() {
+      return rules.column().heading();
+    }
+
+    /** Returns whether a row that leaves the column out gets a DEFAULT, or is refused. */
+    public boolean mindsOmission() {
+      return rules.column().required() || !rules.column().otherwise().isEmpty();
+    }
+
+    /** Returns the one cell that a row gets which leaves the column out. */
+    public Cells omitted() {
+      return rules.omitted(1);
+    }
+
+    /** Returns a value's bits in the column's type. A whole DOUBLE counts as an integer. */
+    public long fit(DataType type, long bits) {
+      double real = Double.longBitsToDouble(bits);
+      boolean isWhole =
+          type == DataType.DOUBLE
+              && heading().type() != DataType.FLOAT
+              && real == Math.rint(real)
+              && Math.abs(real) < 0x1p63;
+      Cells one = new Cells(isWhole ? DataType.INT64 : type, 1);
+      one.setBits(0, isWhole ? (long) real : bits, false);
+      return rules.given(one, 1).bits(0);
+    }
+
+    /** Refuses a text that the column cannot hold as it is. */
+    public void check(byte[] text) {
+      try {
+        if (!heading().type().isBytes()) {
+          String shown = ValueText.format(DataType.STRING, text);
+          throw ValueText.misfit(heading().type(), shown, "; it is of the type STRING");
+        } else if (text.length > WriteBatch.MAX_TEXT_BYTES) {
+          throw Refusals.limit(
+              "A text passes the limit of " + WriteBatch.MAX_TEXT_BYTES + " bytes");
+        }
+        rules.checkText(text);
+      } catch (InfillException e) {
+        throw Refusals.at("column " + heading().name(), e);
+      }
+    }
+  }
+}
