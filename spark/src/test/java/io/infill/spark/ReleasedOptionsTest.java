@@ -13,9 +13,17 @@ class ReleasedOptionsTest {
     assertThat(new InfillSource().shortName()).isEqualTo("infill");
     String released =
         "path paths series start end every window aggregate fill before after maxGap timeZone"
-            + " timeType rowsPerPartition";
+            + " timeType rowsPerPartition table period alone band turn wrap state hold maxHold";
     for (String key : released.split(" ", -1)) {
       assertThat(new Options(Map.of(key, "1"), "UTC").has(key)).as(key).isTrue();
+    }
+  }
+
+  @Test
+  void everyOptionOfAWriteKeepsItsName() {
+    String released = "path table tags attributes timeColumn precision parts taskMemory";
+    for (String key : released.split(" ", -1)) {
+      assertThat(Options.ofWrite(Map.of(key, "1")).has(key)).as(key).isTrue();
     }
   }
 }

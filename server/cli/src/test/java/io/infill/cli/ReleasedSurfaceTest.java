@@ -22,11 +22,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,8 +48,19 @@ class ReleasedSurfaceTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("releases")
-  void everyTypeMemberFlagAndSettingIsStillThere(Path release) throws Exception {
+  void everyLineOfTheListingStillHolds(Path release) throws Exception {
     assertThat(breaks(Set.copyOf(Files.readAllLines(release)), Surface.current())).isEmpty();
+  }
+
+  @Test
+  void theListingsAreAsTheirReleasesPrintedThem() throws IOException {
+    Map<String, Long> sums = new HashMap<>();
+    for (Path release : releases()) {
+      CRC32 sum = new CRC32();
+      Files.readAllLines(release).forEach(line -> sum.update((line + "\n").getBytes(UTF_8)));
+      sums.put(release.getFileName().toString(), sum.getValue());
+    }
+    assertThat(sums).isEqualTo(Map.of("0.1.0.tsv", 3961492081L, "0.1.0-48ac902.tsv", 1471481304L));
   }
 
   @Test
@@ -90,6 +103,8 @@ class ReleasedSurfaceTest {
         "default_fill_interval=-1 1ns 1us 1ms 1s 1h30m 1d 1w",
         "max_windows=1 9223372036854775807",
         "query_timeout=-1 30s",
+        "query_memory=1m 256m 1t",
+        "compatibility=infill iotdb",
         "bind=127.0.0.1 0.0.0.0",
         "port=0 65535",
         "http_port=-1 0 65535",
@@ -149,6 +164,24 @@ class ReleasedSurfaceTest {
       assertThat(client.send(VIEWER, "/api/v1/series/query", query))
           .startsWith("200")
           .contains("\"v\":2");
+    }
+  }
+
+  @Test
+  void theRoutesOfInfluxDbAndIotdbTakeTheirRequests(@TempDir Path folder) throws Exception {
+    ServerSettings settings = ServerSettings.defaults().with("port", "0").with("http_port", "0");
+    try (Database db = Database.open(folder);
+        RpcServer rpc = RpcServer.start(db, settings, Users.in(folder));
+        HttpServer server = HttpServer.start(rpc)) {
+      Client client = new Client(HttpClient.newHttpClient(), server.address().getPort());
+      assertThat(client.send(null, "/ping", null)).startsWith("204");
+      for (String line : Files.readAllLines(Path.of("src/test/resources/released-requests.tsv"))) {
+        String[] parts = line.split("\t", -1);
+        assertThat(client.send("root:root", parts[0], parts[1]))
+            .as(line)
+            .startsWith(parts[2])
+            .contains(parts[3]);
+      }
     }
   }
 

@@ -20,12 +20,14 @@ import java.lang.reflect.Type;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -33,8 +35,10 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * What programs can depend on, as lines of a subject, a tab and a fact: the types that a module
- * exports to everyone, the commands with their flags, and the settings. A release keeps its lines
- * in src/test/resources/released; {@link #main} prints them.
+ * exports to everyone, the commands with their flags, the settings, and {@link Served}. A member
+ * whose signature names a type that is not exported to everyone is no API. A release keeps its
+ * lines in src/test/resources/released; {@link #main} prints them, with that release's jars on the
+ * class path.
  */
 public final class Surface {
   /** Starts a fact that is a demand on the user, so that a new one breaks old programs. */
@@ -44,16 +48,19 @@ public final class Surface {
   private static final Set<String> ONLY_WE_IMPLEMENT =
       Set.of("Database", "DatabaseStats", "FolderCheck", "Series", "Snapshot", "WriteBatch");
 
+  private static final Pattern OUR_PACKAGE = Pattern.compile("io\\.infill[a-z0-9.]*(?=\\.[A-Z])");
+
   private final SortedSet<String> lines = new TreeSet<>();
+  private final Set<String> exported = new HashSet<>();
 
   private Surface() {}
 
   /** Prints the lines of the modules on the class path. */
-  public static void main(String[] arguments) throws IOException, ClassNotFoundException {
+  public static void main(String[] arguments) throws Exception {
     current().forEach(System.out::println);
   }
 
-  static SortedSet<String> current() throws IOException, ClassNotFoundException {
+  static SortedSet<String> current() throws Exception {
     Surface surface = new Surface();
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       Path place = Path.of(entry);
@@ -64,12 +71,18 @@ public final class Surface {
         }
       }
     }
+    surface.lines.removeIf(surface::namesAnInnerType);
     OutputStream nowhere = OutputStream.nullOutputStream();
     Console console = new Console(InputStream.nullInputStream(), nowhere, nowhere, Map.of());
     surface.addCommand("infill", InfillCommand.parser(console));
     Settings.keys().forEach(key -> surface.add("database", "has the setting " + key));
     ServerSettings.keys().forEach(key -> surface.add("server", "has the setting " + key));
+    Served.list(surface::add);
     return surface.lines;
+  }
+
+  private boolean namesAnInnerType(String line) {
+    return OUR_PACKAGE.matcher(line).results().anyMatch(name -> !exported.contains(name.group()));
   }
 
   private void add(String subject, String fact) {
@@ -90,6 +103,7 @@ public final class Surface {
             .filter(export -> !export.isQualified())
             .map(ModuleDescriptor.Exports::source)
             .collect(Collectors.toSet());
+    exported.addAll(packages);
     try (ModuleReader reader = module.open()) {
       for (String file : reader.list().filter(name -> name.endsWith(".class")).toList()) {
         String name = file.substring(0, file.lastIndexOf('.')).replace('/', '.');
