@@ -91,12 +91,12 @@ final class MathFunctions {
     Expr number = args.count(1, 2).number(0);
     Expr digits = args.size() == 1 ? Literal.of(0) : args.integer(1);
     boolean onPaths = args.types().onPaths();
-    if (!onPaths
-        && Types.isInteger(number.type())
-        && digits instanceof Literal given
-        && !given.value().isNull(0)
-        && given.value().bits(0) >= 0) {
-      return number;
+    if (!onPaths && Types.isInteger(number.type())) {
+      return args.call(
+          number.type(),
+          List.of(number, digits),
+          (in, row, out) ->
+              out.set(row, roundWhole(in[0].bits(row), in[1].bits(row), number.type())));
     }
     return args.call(
         DataType.DOUBLE,
@@ -106,6 +106,20 @@ final class MathFunctions {
           double value = in[0].real(row);
           out.setReal(row, onPaths ? halfToEven(value, scale) : asPrinted(value, scale));
         });
+  }
+
+  private static long roundWhole(long value, long digits, DataType type) {
+    if (digits >= 0) {
+      return value;
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value)
+            .setScale((int) Math.max(-MAX_DIGITS, digits), RoundingMode.HALF_UP);
+    try {
+      return type == DataType.INT32 ? rounded.intValueExact() : rounded.longValueExact();
+    } catch (ArithmeticException e) {
+      throw invalid("round(%d, %d) overflows the type %s".formatted(value, digits, type));
+    }
   }
 
   private static double halfToEven(double value, int digits) {

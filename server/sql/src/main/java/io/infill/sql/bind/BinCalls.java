@@ -39,6 +39,10 @@ public final class BinCalls {
 
   public static Bins of(Binder binder, Node call) {
     Refusals.requireArguments(call.text(), call.args().size(), 2, 4);
+    if (call.isCall(GAPFILL) && binder.types().onPaths()) {
+      throw Refusals.invalid(
+          "date_bin_gapfill needs a table; on paths, GROUP BY ([start, end), width) gives every bin");
+    }
     return call.isCall(TIME_SLICE) ? ofTimeSlice(binder, call) : ofDateBin(binder, call);
   }
 
