@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Seeded random queries, which must give DuckDB's answers. {@code -Dinfill.random.queries=n} asks
- * more.
+ * more, and {@code -Dinfill.random.seed=n} others.
  */
 class DuckDbComparisonTest {
   private static final int QUERIES = Integer.getInteger("infill.random.queries", 60);

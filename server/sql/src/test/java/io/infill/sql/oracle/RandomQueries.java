@@ -49,11 +49,15 @@ final class RandomQueries {
       case "way" -> "; desc; nulls first; desc nulls first";
       case "int" ->
           plain
-              ? "@i; @j; @i; @j; {n}"
+              ? "@i; @j; @i; @j; cast({n} as bigint)"
               : """
                 ({int} + {int}); ({int} - {int}); ({int} * {n}); ({int} % {size}); ({int} / {size}); abs({int});
                 coalesce({int}, {int}); nullif({int}, {int}); length({text}); -(@i);
                 case when {test} then {int} else {int} end; case @i when {n} then {int} end""";
+      case "huge" ->
+          plain
+              ? "@h; @h; 115292150460684697{n}"
+              : "({huge} + {int}); ({huge} - @h); ({huge} / {size}); ({huge} % 1{n}); abs({huge}); coalesce(@h, {int})";
       case "real" ->
           plain
               ? "@x; @x; {n}.5e0"
@@ -75,16 +79,16 @@ final class RandomQueries {
               : """
                 ({test} and {test}); ({test} or {test}); ({test} or {test}); (not ({test})); {int} {op} {int};
                 {real} {op} {int}; {text} {op} {text}; {int} {not} between {int} and {int};
-                ({int} is {not} distinct from {int}); starts_with({text}, {text})""";
-      case "value" -> "{int}; {real}; {text}; ({test})";
+                ({int} is {not} distinct from {int}); starts_with({text}, {text}); {huge} {op} {huge}; @h {op} 115292150460684698{n}""";
+      case "value" -> "{int}; {huge}; {real}; {text}; ({test})";
       case "where" -> "; where {test}; where {test} and {test}";
-      case "key" -> "@k; @g; @i; @s; @j; @x; @k; (@i + {int})";
+      case "key" -> "@k; @g; @i; @s; @j; @x; @k; @h; (@i + {int})";
       case "keys" ->
-          "k; g; k, g; g, k; i; s, k; j; k, g, date_bin({size}0ms, time); date_bin({size}ms, time); g, date_bin(7ms, time)";
+          "k; g; k, g; g, k; h; i; s, k; j; k, g, date_bin({size}0ms, time); date_bin({size}ms, time); g, date_bin(7ms, time)";
       case "total" ->
           """
           count(*); count(x); sum(x); avg(i); min(x); max(i); min(s); max(time); count(*); sum({real});
-          max({text}); count({int})""";
+          max({text}); count({int}); min(h); max({huge})""";
       case "aggregate" ->
           plain
               ? "{total}"
@@ -94,7 +98,7 @@ final class RandomQueries {
               ? "t; t; u"
               : """
                 (select * from {table} where {test}); (select * from t order by x {way}, time, k, g limit 2{n});
-                (select time, g as k, k as g, j as i, i as j, x + 1 as x, s from {table})""";
+                (select time, g as k, k as g, j as i, i as j, x + 1 as x, s, h from {table})""";
       case "join" -> "inner; left; right; full";
       case "equal" ->
           "a.k = b.k and a.time = b.time; a.j = b.j; a.k = b.k and a.g = b.g and a.j = b.j; a.time = b.time; a.j = b.time + 0 and a.s = b.s";

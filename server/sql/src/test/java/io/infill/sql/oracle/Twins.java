@@ -2,14 +2,16 @@ package io.infill.sql.oracle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.engine.DataType;
+import io.infill.fill.Column;
 import io.infill.sql.Answer;
 import io.infill.sql.SqlSession;
+import java.math.BigInteger;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Properties;
@@ -35,33 +37,35 @@ final class Twins implements AutoCloseable {
     options.setProperty("integer_division", "true");
     options.setProperty("threads", "1");
     duck = DriverManager.getConnection("jdbc:duckdb:", options);
+    onDuck("create macro short_length(s) as cast(length(s) as integer)");
   }
 
   /**
    * Makes a table with the tags k and g. Its doubles are quarters, so that sums are exact in any
-   * order. Some rows lie in files, and some in memory.
+   * order. No double tells the values of h apart. Some rows lie in files, and some in memory.
    */
   void addTable(String name, int rows, int times) throws SQLException {
     String columns =
-        "k varchar %1$s, g varchar %1$s, i bigint %2$s, j bigint %2$s, x double %2$s, s varchar %2$s";
+        "k varchar %1$s, g varchar %1$s, i bigint %2$s, j bigint %2$s, x double %2$s, s varchar %2$s, h bigint %2$s";
     infill.execute(
         "create table %s (time timestamp time, ".formatted(name)
             + columns.formatted("tag", "field")
             + ")");
-    onDuck("create table %s (time bigint, ".formatted(name) + columns.formatted("", "") + ")");
+    onDuck("create table %s (time uinteger, ".formatted(name) + columns.formatted("", "") + ")");
     Set<String> keys = new HashSet<>();
     List<String> values = new ArrayList<>();
     while (values.size() < rows) {
       String key = random.nextInt(times) + ", " + any(TAGS) + ", " + TAGS[random.nextInt(2)];
       if (keys.add(key)) {
         values.add(
-            "(%s, %s, %s, %s, %s)"
+            "(%s, %s, %s, %s, %s, %s)"
                 .formatted(
                     key,
                     orNull(random.nextInt(7) - 2),
                     orNull(random.nextInt(times)),
                     orNull(random.nextInt(80) / 4.0 - 5),
-                    orNull(any(WORDS))));
+                    orNull(any(WORDS)),
+                    orNull(((1L << 60) + random.nextInt(9)) * (random.nextBoolean() ? 1 : -1))));
       }
     }
     for (List<String> part :
@@ -88,55 +92,61 @@ final class Twins implements AutoCloseable {
   }
 
   /**
-   * Compares the answers as bags of rows, or as lists if the query ends in an ORDER BY of all its
-   * columns.
+   * Compares the types, and the answers as bags of rows, or as lists if the query ends in an ORDER
+   * BY of all its columns.
    */
   void compare(String sql, boolean ordered) throws SQLException {
-    List<String> actual = new ArrayList<>();
+    Answer actual;
     try {
-      Answer.of(infill.query(sql)).rows().forEach(row -> actual.add(spell(row)));
+      actual = Answer.of(infill.query(sql));
     } catch (RuntimeException e) {
       throw new AssertionError(sql, e);
     }
-    List<String> expected = askDuck(sql);
-    if (!ordered) {
-      actual.sort(null);
-      expected.sort(null);
-    }
-    for (int row = 0; row < Math.min(actual.size(), expected.size()); row++) {
-      if (!actual.get(row).equals(expected.get(row))) {
-        assertThat(actual.get(row)).as("row %d of %s", row, sql).isEqualTo(expected.get(row));
-      }
-    }
-    assertThat(actual.size()).as("rows of %s", sql).isEqualTo(expected.size());
+    Answer expected = askDuck(sql);
+    assertThat(types(actual)).as("types of %s", sql).isEqualTo(types(expected));
+    Likeness.require(sql, actual.rows(), expected.rows(), ordered);
   }
 
-  private List<String> askDuck(String sql) throws SQLException {
-    String own = sql.replaceAll("date_bin\\((\\d+)ms, ([a-z.]+)\\)", "($2 / $1 * $1)");
-    List<String> rows = new ArrayList<>();
+  private static List<DataType> types(Answer answer) {
+    return answer.columns().stream().map(Column::type).toList();
+  }
+
+  /** Respells what DuckDB lacks or types otherwise. */
+  private Answer askDuck(String sql) throws SQLException {
+    String own =
+        sql.replaceAll("date_bin\\((\\d+)ms, ([a-z.]+)\\)", "cast($2 / $1 * $1 as uinteger)")
+            .replace("length(", "short_length(");
     try (java.sql.Statement statement = duck.createStatement();
         ResultSet result = statement.executeQuery(own)) {
-      Object[] row = new Object[result.getMetaData().getColumnCount()];
-      while (result.next()) {
-        for (int i = 0; i < row.length; i++) {
-          row[i] = result.getObject(i + 1);
-        }
-        rows.add(spell(Arrays.asList(row)));
+      List<Column> columns = new ArrayList<>();
+      for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
+        columns.add(new Column("", type(result.getMetaData().getColumnTypeName(i))));
       }
+      List<List<Object>> rows = new ArrayList<>();
+      while (result.next()) {
+        List<Object> row = new ArrayList<>();
+        for (int i = 1; i <= columns.size(); i++) {
+          Object cell = result.getObject(i);
+          row.add(cell instanceof BigInteger sum ? (Object) sum.doubleValue() : cell);
+        }
+        rows.add(row);
+      }
+      return new Answer(columns, rows);
     } catch (SQLException e) {
       throw new SQLException(own, e);
     }
-    return rows;
   }
 
-  /** Numbers are compared whatever their type, to the precision of a float. */
-  private static String spell(List<Object> row) {
-    StringBuilder text = new StringBuilder();
-    for (Object cell : row) {
-      text.append(cell instanceof Number n ? (Object) ((float) (n.doubleValue() + 1) - 1) : cell)
-          .append('|');
-    }
-    return text.toString();
+  /** UINTEGER stands for times. HUGEINT is a sum of integers, which for us is DOUBLE. */
+  private static DataType type(String name) {
+    return switch (name) {
+      case "UINTEGER" -> DataType.TIMESTAMP;
+      case "INTEGER" -> DataType.INT32;
+      case "BIGINT" -> DataType.INT64;
+      case "HUGEINT" -> DataType.DOUBLE;
+      case "VARCHAR" -> DataType.STRING;
+      default -> DataType.valueOf(name);
+    };
   }
 
   @Override
