@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * set K V      a setting, from the next restart on
  * restart      closes the database and opens it again
  * &gt; statement  must succeed
- * ? query      must give the titles after = and the rows after |
+ * ? query      must give the titles after =, the types after : and the rows after |
  * ! statement  must be refused, with the words after each ~ in its message
  * </pre>
  *
@@ -72,6 +72,14 @@ final class CaseFile implements AutoCloseable {
         .toList();
   }
 
+  /** Returns the statements of one kind, such as "?". */
+  static List<String> statements(List<String> lines, String kind) {
+    return parse(lines).stream()
+        .filter(step -> step.kind.equals(kind))
+        .map(step -> step.text.toString())
+        .toList();
+  }
+
   private static List<Step> parse(List<String> lines) {
     List<Step> steps = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
@@ -82,7 +90,7 @@ final class CaseFile implements AutoCloseable {
       String[] parts = (line + " ").split(" ", 2);
       if (parts[0].isEmpty()) {
         steps.get(steps.size() - 1).text.append(' ').append(line.strip());
-      } else if (List.of("=", "|", "~").contains(parts[0])) {
+      } else if (List.of("=", ":", "|", "~").contains(parts[0])) {
         steps.get(steps.size() - 1).expected.add(line);
       } else {
         steps.add(
@@ -129,6 +137,8 @@ final class CaseFile implements AutoCloseable {
           Arrays.stream(line.substring(2).split("\\|", -1)).map(String::strip).toList();
       if (line.startsWith("=")) {
         assertThat(answer.titles()).isEqualTo(cells);
+      } else if (line.startsWith(":")) {
+        assertThat(answer.columns()).map(column -> column.type().name()).isEqualTo(cells);
       } else if (row == answer.rows().size() || !matches(cells, answer.rows().get(row++))) {
         throw new AssertionError("No row " + line + " in its place among " + answer.rows());
       }

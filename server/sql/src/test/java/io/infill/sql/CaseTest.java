@@ -41,13 +41,16 @@ class CaseTest {
         ? select s from root.a.d
         = Time | s
         | 1 | 1.5
+        ? select s from root.a.d
+        : TIMESTAMP | FLOAT
+        | 1 | 1.5
         ! flush
         ! flash
         ~ these words
         > flash
         """;
     try (CaseFile cases = new CaseFile(folder)) {
-      assertThat(cases.run(lines.lines().toList())).hasSize(6);
+      assertThat(cases.run(lines.lines().toList())).hasSize(7);
     }
   }
 }
