@@ -92,18 +92,18 @@ final class Inserter {
   }
 
   /** Most rows name the sensors of the row before, for a device of the same shape. */
+  @SuppressWarnings("ReferenceEquality") // Equal shapes are nearly always one object.
   private boolean findAsBefore(RowWrite row) {
     Device before = foundIn;
     if (before == null || lastRow == null || !row.isNamedAs(lastRow) || row.device() == null) {
       return false;
     }
     Device next = out.catalog().device(row.device());
-    if (next == null || !next.shape().equals(before.shape())) {
+    if (next == null || next.shape() != before.shape()) {
       return false;
     }
-    int shift = next.name().base() - before.name().base();
     for (int i = 0; i < row.size(); i++) {
-      buffer.ids[i] += shift;
+      buffer.ids[i] = next.idAt(buffer.offsets[i]);
     }
     foundIn = next;
     enter(next.name());
@@ -200,7 +200,8 @@ final class Inserter {
         buffer.ids[i] = MISSING;
         complete = false;
       } else {
-        note(i, found.name().base() + sensor.offset(), sensor.type());
+        buffer.offsets[i] = sensor.offset();
+note(i, found.idAt(sensor.offset()), sensor.type());
       }
     }
     if (!complete) {

@@ -21,6 +21,7 @@ public final class RowBuffer {
 
   // The series that each value of the write in hand is for.
   int[] ids = new int[Bundle.LANES];
+  int[] offsets = new int[Bundle.LANES];
   DataType[] types = new DataType[Bundle.LANES];
 
   /** Takes what is read only to fetch it, so that the compiler keeps the reads. */
@@ -29,6 +30,7 @@ public final class RowBuffer {
   void reserve(int values) {
     if (ids.length < values) {
       ids = new int[2 * values];
+offsets = new int[2 * values];
       types = new DataType[2 * values];
     }
   }

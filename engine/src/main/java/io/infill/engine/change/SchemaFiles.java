@@ -33,7 +33,7 @@ public final class SchemaFiles {
       throws IOException {
     ByteWriter body = new ByteWriter();
     SchemaFormat format = new SchemaFormat();
-    catalog.describe(change -> format.write(change, body));
+    catalog.describe(change -> format.writeToFile(change, body));
     return write(directory, number, body);
   }
 
@@ -48,7 +48,7 @@ public final class SchemaFiles {
       throws IOException {
     ByteWriter recent = new ByteWriter();
     SchemaFormat format = new SchemaFormat();
-    catalog.recentChanges().forEach(change -> format.write(change, recent));
+    catalog.recentChanges().forEach(change -> format.writeToFile(change, recent));
     format.write(new SchemaChange.UsedIds(catalog.nextId()), recent);
     int kept = parts.size();
     for (long bytes = Math.max(LEAST_BYTES, recent.size());

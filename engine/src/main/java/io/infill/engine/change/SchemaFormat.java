@@ -36,6 +36,8 @@ final class SchemaFormat {
   /** Also ends a stretch, so that schema files can be joined as they are. */
   private static final int USED_IDS = 13;
 
+  private static final int MOST_ADDITIONS = 1 << 14;
+
   /** A type's place here is its code on disk. */
   private static final List<DataType> TYPES =
       List.of(
@@ -52,6 +54,10 @@ final class SchemaFormat {
 
   private final Map<Addition, Integer> written = new HashMap<>();
   private final List<Addition> read = new ArrayList<>();
+
+  /** Additions that differ mostly have the same sensors all the same. */
+  private final Map<Sensor, Sensor> sensorsRead = new HashMap<>();
+
   private String device = "";
   private int bundle;
 
@@ -91,9 +97,18 @@ final class SchemaFormat {
     }
   }
 
+  /** Writes a change of a schema file. A long stretch is ended, since its reader holds its additions. */
+  void writeToFile(SchemaChange change, ByteWriter out) {
+    if (written.size() >= MOST_ADDITIONS) {
+      write(new SchemaChange.UsedIds(0), out);
+    }
+    write(change, out);
+  }
+
   private void restart() {
     written.clear();
     read.clear();
+sensorsRead.clear();
     device = "";
     bundle = 0;
   }
@@ -151,7 +166,8 @@ final class SchemaFormat {
     if (known == 0) {
       List<Sensor> sensors = new ArrayList<>();
       for (int left = within(in, in.getSize() - 1L, Integer.MAX_VALUE); left >= 0; left--) {
-        sensors.add(Sensor.of(in.getString(), readType(in), (int) in.getSignedVarint()));
+        Sensor sensor = Sensor.of(in.getString(), readType(in), (int) in.getSignedVarint());
+sensors.add(sensorsRead.computeIfAbsent(sensor, first -> first));
       }
       read.add(new Addition(sensors, (int) in.getSignedVarint(), (int) in.getSignedVarint()));
     }

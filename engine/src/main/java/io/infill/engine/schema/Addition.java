@@ -1,5 +1,9 @@
 package io.infill.engine.schema;
 
+import io.infill.tsfile.Bundle;
+import java.util.function.IntUnaryOperator;
+import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +43,30 @@ public final class Addition {
     return spareText;
   }
 
-  /** Returns the same ids as offsets from a base that is so much lower. */
-  Addition shifted(int by) {
+  /** Returns the same sensors and spares at other offsets. */
+  Addition moved(IntUnaryOperator move) {
+    List<Sensor> moved = new ArrayList<>(sensors.size());
+    for (Sensor sensor : sensors) {
+      moved.add(sensor.at(move.applyAsInt(sensor.offset())));
+    }
     return new Addition(
-        sensors.stream()
-            .map(each -> new Sensor(each.name(), each.spelled(), each.type(), each.offset() + by))
-            .toList(),
-        spareNumber == NO_SPARE ? NO_SPARE : spareNumber + by,
-        spareText == NO_SPARE ? NO_SPARE : spareText + by);
+        moved,
+        spareNumber == NO_SPARE ? NO_SPARE : move.applyAsInt(spareNumber),
+        spareText == NO_SPARE ? NO_SPARE : move.applyAsInt(spareText));
+  }
+
+  /** Returns the bundles of its sensors and spares, counted from the base, in order. */
+  int[] bundles() {
+    int[] offsets = new int[sensors.size() + 2];
+    Arrays.setAll(offsets, i -> i < 2 ? (i == 0 ? spareNumber : spareText) : sensors.get(i - 2).offset());
+    Arrays.sort(offsets);
+    int count = 0;
+    for (int offset : offsets) {
+      if (offset != NO_SPARE && (count == 0 || offsets[count - 1] != offset >> Bundle.BITS)) {
+        offsets[count++] = offset >> Bundle.BITS;
+      }
+    }
+    return Arrays.copyOf(offsets, count);
   }
 
   @Override

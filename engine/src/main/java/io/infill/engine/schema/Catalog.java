@@ -109,7 +109,7 @@ public final class Catalog {
   public @Nullable SeriesHandle find(String device, String measurement) {
     Device found = devices.find(device);
     Sensor sensor = found == null ? null : found.shape().find(measurement);
-    return found == null || sensor == null ? null : devices.handle(found.name(), sensor);
+    return found == null || sensor == null ? null : devices.handle(found, sensor);
   }
 
   /** Finds a series by its alias. An entry that the series' property does not confirm is stale. */
@@ -243,13 +243,7 @@ public final class Catalog {
   /** Gives the changes that build this schema from nothing. */
   public void describe(Consumer<SchemaChange> out) {
     groups.all().forEach(group -> out.accept(new SchemaChange.PutGroup(group)));
-    Map<Shape, Addition> additions = new HashMap<>();
-    devices.forEach(
-        PathText.ROOT,
-        device -> {
-          Addition all = additions.computeIfAbsent(device.shape(), Shape::asAddition);
-          out.accept(new SchemaChange.AddSeries(device.name().path(), device.name().base(), all));
-        });
+    devices.forEach(PathText.ROOT, new Description(out)::add);
     for (IdMap.Entry<Map<String, String>> entry : properties.entries()) {
       out.accept(new SchemaChange.SetProperties(entry.id(), entry.value()));
     }

@@ -3,8 +3,37 @@ package io.infill.engine.schema;
 import org.jspecify.annotations.Nullable;
 
 /** A device and its sensors at one moment. */
-public record Device(DeviceName name, Shape shape) {
+public final class Device {
+  private final DeviceName name;
+  private final Shape shape;
+  final Places places;
+
+  Device(DeviceName name, Shape shape, Places places) {
+    this.name = name;
+    this.shape = shape;
+    this.places = places;
+  }
+
+  public DeviceName name() {
+    return name;
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  /** Returns the id of the series at an offset in its shape. */
+  public int idAt(int offset) {
+    return name.base() + places.spread(offset);
+  }
+
   @Nullable Sensor sensorOf(int id) {
-    return shape.at(id - name.base());
+    int offset = places.gather(id - name.base());
+    return offset < 0 ? null : shape.at(offset);
+  }
+
+  /** Returns a spare offset of its shape, counted from an id. */
+  int spareFrom(int id, int spare) {
+    return spare == Addition.NO_SPARE ? spare : idAt(spare) - id;
   }
 }

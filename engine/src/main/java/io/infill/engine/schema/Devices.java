@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All series at one moment, as devices and their shapes. A series costs no memory of its own: its
- * id is its device's base plus its sensor's offset. Immutable.
+ * id follows from its device's bundles and its sensor's offset. Immutable.
  */
 final class Devices {
   private static final DeviceName[] NOBODY = {};
@@ -98,9 +98,10 @@ final class Devices {
 
   @Nullable SeriesHandle find(int id) {
     for (DeviceName name : owners(Bundle.of(id))) {
-      Sensor sensor = Objects.requireNonNull(current(name)).sensorOf(id);
+      Device device = Objects.requireNonNull(current(name));
+      Sensor sensor = device.sensorOf(id);
       if (sensor != null) {
-        return handle(name, sensor);
+        return handle(device, sensor);
       }
     }
     return null;
@@ -127,8 +128,8 @@ final class Devices {
     return owners == null ? NOBODY : owners;
   }
 
-  SeriesHandle handle(DeviceName name, Sensor sensor) {
-    return new SeriesHandle(name, sensor, stamp);
+  SeriesHandle handle(Device device, Sensor sensor) {
+    return new SeriesHandle(device, sensor, stamp);
   }
 
   @SuppressWarnings("ReferenceEquality") // A stamp has nothing but its identity.
@@ -163,12 +164,12 @@ final class Devices {
     Device before = current(byPath.get(add.device()));
     DeviceName name = before != null ? before.name() : newName(add, groups);
     Shape was = before != null ? before.shape() : Shape.EMPTY;
-    Addition addition =
-        add.base() == name.base()
-            ? add.addition()
-            : add.addition().shifted(add.base() - name.base());
-    Device device =
-        new Device(name, shortcuts.after(was, addition, () -> was.with(addition, name.path())));
+    int shift = add.base() - name.base();
+    Addition addition = shift == 0 ? add.addition() : add.addition().moved(at -> at + shift);
+    Places places = (before != null ? before.places : Places.NONE).with(addition, was);
+    Addition placed = places.isUnbroken() ? addition : addition.moved(places::gather);
+    Shape shape = shortcuts.after(was, placed, () -> shortcuts.shared(was.with(placed, name.path())));
+    Device device = new Device(name, shape, places);
     IdMap<DeviceName[]> bundles = byBundle;
     int nextId = counts.nextId;
     for (Sensor sensor : addition.sensors()) {
@@ -215,9 +216,10 @@ final class Devices {
 
   Devices without(SeriesHandle series) {
     DeviceName name = series.deviceName();
-    Shape was = Objects.requireNonNull(current(name)).shape();
-    Device device =
-        new Device(name, shortcuts.after(was, series.sensor(), () -> was.without(series.sensor())));
+    Device before = Objects.requireNonNull(current(name));
+    Shape was = before.shape();
+    Shape shape = shortcuts.after(was, series.sensor(), () -> was.without(series.sensor()));
+    Device device = new Device(name, shape, before.places);
     int bundle = Bundle.of(series.id());
     IdMap<DeviceName[]> bundles = byBundle;
     if (IntStream.range(0, Bundle.LANES)
@@ -229,6 +231,9 @@ final class Devices {
       bundles = bundles.with(bundle, others.length == 0 ? null : others);
     }
     boolean gone = device.shape().size() == 0;
+if (gone) {
+shortcuts.forget(name);
+}
     return new Devices(
         gone ? byPath.with(name.path(), null) : byPath,
         byNumber.with(name.number, gone ? null : device),

@@ -58,7 +58,7 @@ final class Listing {
     nested |= path.startsWith(previous) && path.startsWith(".", previous.length());
     previous = path;
     for (Sensor sensor : kept.computeIfAbsent(device.shape(), this::keep)) {
-      found.add(devices.handle(device.name(), sensor));
+      found.add(devices.handle(device, sensor));
     }
   }
 

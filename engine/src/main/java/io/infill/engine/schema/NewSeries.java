@@ -23,12 +23,11 @@ public final class NewSeries {
   /** Starts on a device, whose path must be spelled as we do. */
   public NewSeries(Catalog catalog, String device) {
     Device known = catalog.device(device);
-    Shape shape = known == null ? Shape.EMPTY : known.shape();
     this.device = device;
     freshId = (catalog.nextId() + Bundle.LANES - 1L) & -Bundle.LANES;
     base = known == null ? (int) freshId : known.name().base();
-    spareNumber = shape.spareNumber();
-    spareText = shape.spareText();
+    spareNumber = known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareNumber());
+    spareText = known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareText());
   }
 
   /** Adds a sensor, and returns the id of its series. */

@@ -17,10 +17,10 @@ public final class SeriesHandle implements Series {
   /** That of a version of the catalog that is known to have this series. */
   Object stamp;
 
-  SeriesHandle(DeviceName device, Sensor sensor, Object stamp) {
-    this.device = device;
+  SeriesHandle(Device device, Sensor sensor, Object stamp) {
+    this.device = device.name();
     this.sensor = sensor;
-    this.id = device.base() + sensor.offset();
+    this.id = device.idAt(sensor.offset());
     this.type = sensor.type();
     this.stamp = stamp;
   }

@@ -1,5 +1,7 @@
 package io.infill.engine.schema;
 
+import java.util.stream.IntStream;
+import io.infill.tsfile.Bundle;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
 import io.infill.engine.path.PathText;
@@ -10,13 +12,17 @@ import org.jspecify.annotations.Nullable;
 /** The sensors of a device. Immutable, and shared by the devices that have the same. */
 public final class Shape {
   static final Shape EMPTY =
-      new Shape(TextTree.empty(), IdMap.empty(), 0, Addition.NO_SPARE, Addition.NO_SPARE);
+      new Shape(TextTree.empty(), IdMap.empty(), 0, 0, Addition.NO_SPARE, Addition.NO_SPARE);
 
   private static final int PROBES = 8;
 
   private final TextTree<Sensor> bySpelling;
   private final IdMap<Sensor> byOffset;
   private final int size;
+
+  /** The sum of a hash of each sensor. */
+  private final long hash;
+
   private final int spareNumber;
   private final int spareText;
 
@@ -28,11 +34,13 @@ public final class Shape {
       TextTree<Sensor> bySpelling,
       IdMap<Sensor> byOffset,
       int size,
+ long hash,
       int spareNumber,
       int spareText) {
     this.bySpelling = bySpelling;
     this.byOffset = byOffset;
     this.size = size;
+this.hash = hash;
     this.spareNumber = spareNumber;
     this.spareText = spareText;
   }
@@ -86,8 +94,14 @@ public final class Shape {
     return byOffset.get(offset);
   }
 
+  /** Returns whether a sensor or a spare lies in one of the {@link Places}. */
+  boolean uses(int place) {
+    return spareNumber >> Bundle.BITS == place || spareText >> Bundle.BITS == place
+        || IntStream.range(0, Bundle.LANES).anyMatch(lane -> at(Bundle.id(place, lane)) != null);
+  }
+
   /** Returns the sensors in the order of their paths. */
-  List<Sensor> sensors() {
+  public List<Sensor> sensors() {
     List<Sensor> all = new ArrayList<>(size);
     bySpelling.forEach("", (key, sensor) -> all.add(sensor));
     return all;
@@ -101,15 +115,17 @@ public final class Shape {
   Shape with(Addition addition, String device) {
     TextTree<Sensor> names = bySpelling;
     IdMap<Sensor> offsets = byOffset;
+ long sum = hash;
     for (Sensor sensor : addition.sensors()) {
       if (names.get(sensor.spelled()) != null || offsets.get(sensor.offset()) != null) {
         throw Devices.exists(device, sensor);
       }
       names = names.with(sensor.spelled(), sensor);
       offsets = offsets.with(sensor.offset(), sensor);
+ sum += hashOf(sensor);
     }
     int count = size + addition.sensors().size();
-    return new Shape(names, offsets, count, addition.spareNumber(), addition.spareText());
+    return new Shape(names, offsets, count, sum, addition.spareNumber(), addition.spareText());
   }
 
   Shape without(Sensor sensor) {
@@ -117,7 +133,28 @@ public final class Shape {
         bySpelling.with(sensor.spelled(), null),
         byOffset.with(sensor.offset(), null),
         size - 1,
+hash - hashOf(sensor),
         spareNumber,
         spareText);
+  }
+
+  private static long hashOf(Sensor sensor) {
+    long mixed = (((long) sensor.name().hashCode() << 32) + sensor.offset()) * 0x9E3779B97F4A7C15L;
+    return mixed ^ (mixed >>> 29);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other == this
+        || (other instanceof Shape that
+            && hash == that.hash
+            && spareNumber == that.spareNumber
+            && spareText == that.spareText
+            && sensors().equals(that.sensors()));
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(hash);
   }
 }

@@ -1,5 +1,6 @@
 package io.infill.engine.schema;
 
+import com.github.benmanes.caffeine.cache.Interner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class Shortcuts {
   private record Step(Shape from, Object change, Shape to) {}
 
   private final @Nullable Step[] steps = new Step[1 << STEP_BITS];
+  private final Interner<Shape> shapes = Interner.newWeakInterner();
   private @Nullable DeviceName[] names = new DeviceName[16];
 
   /** Returns a device that a path has led to, in this spelling. */
@@ -83,11 +85,35 @@ final class Shortcuts {
     return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
   }
 
+  /** Lets go of a device that is gone. */
+  void forget(DeviceName name) {
+    forget(name.path(), name);
+    String other = name.otherSpelling;
+    if (other != null) {
+      forget(other, name);
+    }
+  }
+
+  private void forget(String path, DeviceName name) {
+    @Nullable DeviceName[] table = names;
+    for (int probe = 0, slot = slot(path.hashCode(), table); probe < PROBES; probe++) {
+      if (name.equals(table[(slot + probe) & (table.length - 1)])) {
+        table[(slot + probe) & (table.length - 1)] = null;
+      }
+    }
+  }
+
+  /** Returns an equal shape that some device has already, or else this one. */
+  Shape shared(Shape shape) {
+    return shapes.intern(shape);
+  }
+
   /** Changes a shape, to the same object as for the last device that was changed alike. */
+  @SuppressWarnings("ReferenceEquality") // Comparing wide shapes costs more than the change.
   Shape after(Shape from, Object change, Supplier<Shape> work) {
     int slot = ((from.hashCode() + change.hashCode()) * 0x9E3779B9) >>> -STEP_BITS;
     Step known = steps[slot];
-    if (known != null && known.from.equals(from) && known.change.equals(change)) {
+    if (known != null && known.from == from && known.change.equals(change)) {
       return known.to;
     }
     Shape to = work.get();

@@ -4,9 +4,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.Device;
 import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.FileEntry.Lineage;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,13 +58,13 @@ final class Appends {
       catalog = catalog.with(change).checkpoint();
       return;
     }
-    Device known = catalog.device(add.device());
     List<Sensor> added = new ArrayList<>();
     for (Sensor sensor : add.addition().sensors()) {
-      Sensor same = known == null ? null : known.shape().find(sensor.name());
-      if (same == null && catalog.find(add.base() + sensor.offset()) == null) {
+      int id = add.base() + sensor.offset();
+      SeriesHandle same = catalog.find(add.device(), sensor.name());
+      if (same == null && catalog.find(id) == null) {
         added.add(sensor);
-      } else if (known == null || known.name().base() != add.base() || !sensor.equals(same)) {
+      } else if (same == null || same.id() != id || same.type() != sensor.type()) {
         throw edited(
             folder,
             "a series was created in it or in an earlier one, which clashes with %s.%s. Drop that series"

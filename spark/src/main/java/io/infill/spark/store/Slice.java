@@ -3,7 +3,6 @@ package io.infill.spark.store;
 import io.infill.engine.DataType;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.Device;
 import io.infill.engine.schema.DeviceName;
 import io.infill.engine.schema.NewSeries;
 import io.infill.engine.schema.SchemaChange;
@@ -85,10 +84,9 @@ public final class Slice {
   }
 
   private void describe(DeviceName name, List<SeriesHandle> series, List<SchemaChange> out) {
-    Device device = Objects.requireNonNull(whole.device(name.path()));
     List<Sensor> sensors = new ArrayList<>();
     for (SeriesHandle each : series) {
-      sensors.add(Objects.requireNonNull(device.shape().find(each.measurement())));
+      sensors.add(Sensor.of(each.measurement(), each.type(), each.id() - name.base()));
     }
     Addition addition = new Addition(sensors, Addition.NO_SPARE, Addition.NO_SPARE);
     out.add(new SchemaChange.AddSeries(name.path(), name.base(), addition));

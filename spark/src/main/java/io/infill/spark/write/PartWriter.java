@@ -21,8 +21,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkEnv;
@@ -107,10 +109,12 @@ record PartWriter(
   private static Catalog devicesOf(BitSet used, Catalog all) {
     List<SchemaChange> changes = new ArrayList<>();
     all.describe(changes::add);
+    Set<String> devices = new HashSet<>();
+    used.stream().forEach(id -> devices.add(all.require(id).device()));
     Catalog own = Catalog.empty();
     for (SchemaChange change : changes) {
       if (change instanceof SchemaChange.AddSeries add) {
-        if (add.addition().sensors().stream().anyMatch(s -> used.get(add.base() + s.offset()))) {
+        if (devices.contains(add.device())) {
           var group = Objects.requireNonNull(all.groups().holding(add.device()));
           own = own.with(new SchemaChange.PutGroup(group)).with(add);
         }
