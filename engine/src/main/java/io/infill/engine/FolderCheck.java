@@ -43,6 +43,9 @@ public interface FolderCheck {
    */
   record Problem(String file, String cause, List<Loss> losses, boolean repaired) {}
 
-  /** A stretch of a series, ends included, in which points may be lost. */
+  /**
+   * A stretch of a series, ends included, in which points may be lost. A table's series is named by
+   * its column, table and tags.
+   */
   record Loss(String series, long from, long to) {}
 }

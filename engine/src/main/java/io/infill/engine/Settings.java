@@ -23,6 +23,7 @@ public final class Settings {
           "compaction",
           "memory",
           "max_open_files",
+          "max_series",
           "page_points",
           "target_file_size",
           "default_fill_interval",
@@ -38,6 +39,7 @@ public final class Settings {
   private final boolean compaction;
   private final long memory;
   private final int maxOpenFiles;
+  private final int maxSeries;
   private final int pagePoints;
   private final long targetFileSize;
   private final Optional<Duration> defaultFillInterval;
@@ -55,6 +57,7 @@ public final class Settings {
     long heapShare = Math.min(Runtime.getRuntime().maxMemory() * 2 / 5, 1L << 30);
     memory = read("memory", heapShare, text -> SettingValues.size(text, 16 << 10));
     maxOpenFiles = (int) number("max_open_files", 256, 4, 1 << 20);
+    maxSeries = (int) number("max_series", 100_000_000, 1, Integer.MAX_VALUE);
     pagePoints = (int) number("page_points", 1024, 2, 65_536);
     targetFileSize = read("target_file_size", 4L << 20, text -> SettingValues.size(text, 256));
     defaultFillInterval = read("default_fill_interval", Optional.empty(), SettingValues::duration);
@@ -122,6 +125,13 @@ public final class Settings {
   /** {@code max_open_files}: how many data files are kept open; 256 by default. */
   public int maxOpenFiles() {
     return maxOpenFiles;
+  }
+
+  /**
+   * {@code max_series}: how many series there may be, those of tables too; 100 million by default.
+   */
+  public int maxSeries() {
+    return maxSeries;
   }
 
   /** {@code page_points}: the most points in a new page; 1024 by default. */

@@ -82,6 +82,12 @@ public interface WriteBatch {
   /** Refuses the batch, as INVALID, unless a key holds this text (or, for null, is absent). */
   WriteBatch expectMetadata(String key, @Nullable String value);
 
+  /**
+   * Counts the points given so far that a later one of this batch overwrites, by having the same
+   * device, measurement and time. A write does not pay for this; each call sorts the times.
+   */
+  long overwritten();
+
   /** The values of one device at one time. Measurements are plain names, without quotes. */
   interface Row {
     /** Adds a BOOLEAN. */

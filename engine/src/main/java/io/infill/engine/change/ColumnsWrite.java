@@ -8,10 +8,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of one device in a batch. */
-final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
+final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite, PendingBatch.Step {
   private static final byte[] NO_TEXT = {};
 
   /** A column as the caller gave it. */
@@ -26,6 +27,20 @@ final class ColumnsWrite implements WriteBatch.Columns, DeviceWrite {
     this.batch = batch;
     this.device = device;
     this.times = times;
+  }
+
+  @Override
+  public void resolve(Resolver resolver) {
+    resolver.insert(this);
+  }
+
+  @Override
+  public void forEachTime(int index, LongConsumer action) {
+    for (int row = 0; row < times.length; row++) {
+      if (column(index).has(row)) {
+        action.accept(times[row]);
+      }
+    }
   }
 
   @Override

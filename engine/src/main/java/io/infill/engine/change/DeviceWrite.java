@@ -3,6 +3,7 @@ package io.infill.engine.change;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import java.util.function.LongConsumer;
 
 /** Values for named sensors of one device, as a caller gave them. */
 interface DeviceWrite {
@@ -14,6 +15,9 @@ interface DeviceWrite {
   String measurement(int index);
 
   DataType type(int index);
+
+  /** Visits the times of the points of one value or column. */
+  void forEachTime(int index, LongConsumer action);
 
   /** Refuses a type that is not given in the form that the caller chose. */
   static void requireForm(String measurement, DataType type, boolean bytes) {

@@ -175,10 +175,15 @@ final class Inserter {
   private void requireLive(int index, long time) {
     if (time < liveFrom) {
       SeriesHandle series = out.catalog().require(buffer.ids[index]);
+      DeviceName name = series.deviceName();
       throw new InfillException(
           Kind.EXPIRED,
           "Time %s for %s is older than the TTL of %s allows (%s)"
-              .formatted(time, series, series.deviceName().storageGroup(), liveFrom));
+              .formatted(
+                  time,
+                  name.isReserved() ? "a row" : series,
+                  Reserved.shown(name.storageGroup()),
+                  liveFrom));
     }
   }
 
@@ -201,7 +206,7 @@ final class Inserter {
         complete = false;
       } else {
         buffer.offsets[i] = sensor.offset();
-note(i, found.idAt(sensor.offset()), sensor.type());
+        note(i, found.idAt(sensor.offset()), sensor.type());
       }
     }
     if (!complete) {
@@ -262,7 +267,7 @@ note(i, found.idAt(sensor.offset()), sensor.type());
       }
     }
     if (!firstWithName.isEmpty()) {
-      out.record(series.toChange());
+      resolver.add(series);
     }
   }
 

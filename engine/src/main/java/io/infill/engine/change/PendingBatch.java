@@ -12,6 +12,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Records what a caller asks for. It is checked against the schema only when it is written. */
@@ -30,6 +32,7 @@ public final class PendingBatch implements WriteBatch {
   private boolean privileged;
   private boolean deletes;
   private boolean adds;
+  private boolean cleanup;
 
   /** Returns an empty batch that may name the paths that are set aside for tables. */
   public static PendingBatch privileged() {
@@ -51,7 +54,44 @@ public final class PendingBatch implements WriteBatch {
 
   /** Returns whether it deletes and adds no point or series, and so is let onto a full disk. */
   public boolean freesSpace() {
-    return deletes && !adds;
+    return cleanup || (deletes && !adds);
+  }
+
+  /**
+   * Says that it is there to remove something, whatever it has to move for that, or finds to do.
+   */
+  public void markAsCleanup() {
+    cleanup = true;
+  }
+
+  boolean isCleanup() {
+    return cleanup;
+  }
+
+  /**
+   * Drops series that have no points. That frees next to no disk, so it waits for room like any
+   * write.
+   */
+  public void dropEmpty(List<? extends Series> series) {
+    add(resolver -> resolver.dropSeries(series));
+  }
+
+  /**
+   * Deletes from all series that some devices have when it is written, but for those of some names.
+   */
+  public void deleteRows(List<String> devices, Set<String> spared, long[] ranges) {
+    count(8L * ranges.length);
+    addDeletion(resolver -> resolver.deleteRows(devices, spared, ranges));
+  }
+
+  @Override
+  public long overwritten() {
+    return overwritten(device -> true, measurement -> true);
+  }
+
+  /** Does the same for some devices and measurements. */
+  public long overwritten(Predicate<String> devices, Predicate<String> measurements) {
+    return Overwrites.count(steps, devices, measurements);
   }
 
   private WriteBatch addDeletion(Step step) {
@@ -77,11 +117,15 @@ public final class PendingBatch implements WriteBatch {
   }
 
   void count(long more) {
-    if (bytes + more > MAX_BYTES) {
+    requireFit(bytes + more);
+    bytes += more;
+  }
+
+  static void requireFit(long bytes) {
+    if (bytes > MAX_BYTES) {
       throw new InfillException(
           Kind.LIMIT, "A batch may hold at most " + MAX_BYTES + " bytes; split it");
     }
-    bytes += more;
   }
 
   private WriteBatch add(Step step) {
@@ -108,7 +152,7 @@ public final class PendingBatch implements WriteBatch {
     count(8L * rows);
     adds = true;
     ColumnsWrite write = new ColumnsWrite(this, device, Arrays.copyOf(times, rows));
-    steps.add(resolver -> resolver.insert(write));
+    steps.add(write);
     return write;
   }
 

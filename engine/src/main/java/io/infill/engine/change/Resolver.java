@@ -8,9 +8,12 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.path.PathText;
 import io.infill.engine.reserved.Reserved;
+import io.infill.engine.schema.Device;
 import io.infill.engine.schema.NewSeries;
 import io.infill.engine.schema.SchemaChange;
+import io.infill.engine.schema.Sensor;
 import io.infill.engine.schema.SeriesHandle;
+import io.infill.engine.schema.Shape;
 import io.infill.engine.schema.StorageGroups;
 import io.infill.tsfile.ByteWriter;
 import java.util.HashMap;
@@ -18,7 +21,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a batch against the schema, and turns it into changes to a draft and a log record. */
@@ -29,9 +34,14 @@ public final class Resolver {
   private final Recorder out;
   private final Inserter inserter;
   private final LongSupplier clock;
+  private final int maxSeries;
   private boolean privileged;
+  private boolean limited;
+  private long deletedBytes;
 
-  public Resolver(Draft draft, ByteWriter record, RowBuffer buffer, LongSupplier clock) {
+  public Resolver(
+      Draft draft, ByteWriter record, RowBuffer buffer, LongSupplier clock, int maxSeries) {
+    this.maxSeries = maxSeries;
     this.out = new Recorder(draft, record);
     this.inserter = new Inserter(out, this, buffer, clock);
     this.clock = clock;
@@ -39,6 +49,7 @@ public final class Resolver {
 
   public void resolve(PendingBatch batch) {
     privileged = batch.isPrivileged();
+    limited = !batch.isCleanup();
     batch.resolve(this);
   }
 
@@ -70,8 +81,21 @@ public final class Resolver {
     prepareFor(device, path.name(), true);
     NewSeries series = new NewSeries(out.catalog(), device);
     int id = series.add(path.name(), type);
-    out.record(series.toChange());
+    add(series);
     return out.catalog().require(id);
+  }
+
+  void add(NewSeries series) {
+    SchemaChange.AddSeries change = series.toChange();
+    int count = out.catalog().size();
+    if (limited && change.addition().sensors().size() > maxSeries - count) {
+      throw new InfillException(
+          Kind.LIMIT,
+          ("New series of %s would pass the limit of %s (the setting max_series); there are %s."
+                  + " Drop series or delete a table's devices, or raise the setting")
+              .formatted(Reserved.shown(change.device()), maxSeries, count));
+    }
+    out.record(change);
   }
 
   /** Checks the path of a new series. For the first of a device's, it sees to a storage group. */
@@ -131,6 +155,29 @@ public final class Resolver {
   void delete(List<? extends Series> series, long from, long to) {
     if (!series.isEmpty()) {
       out.record(new Change.Delete(idsOf(series), from, to));
+    }
+  }
+
+  /** Deletes from the series that some devices have now, but for those of some names. */
+  void deleteRows(List<String> devices, Set<String> spared, long[] ranges) {
+    IntStream.Builder found = IntStream.builder();
+    Map<Shape, List<Sensor>> sensors = new HashMap<>();
+    for (String path : devices) {
+      Device device = out.catalog().device(path);
+      if (device != null) {
+        device.name().noteDeleted(ranges[0], ranges[ranges.length - 1]);
+        for (Sensor sensor : sensors.computeIfAbsent(device.shape(), Shape::sensors)) {
+          if (!spared.contains(sensor.name())) {
+            found.add(device.idAt(sensor.offset()));
+          }
+        }
+      }
+    }
+    int[] ids = found.build().toArray();
+    deletedBytes += 4L * ranges.length * ids.length;
+    PendingBatch.requireFit(deletedBytes);
+    for (int i = 0; ids.length > 0 && i < ranges.length; i += 2) {
+      out.record(new Change.Delete(ids, ranges[i], ranges[i + 1]));
     }
   }
 

@@ -30,7 +30,7 @@ public final class RowBuffer {
   void reserve(int values) {
     if (ids.length < values) {
       ids = new int[2 * values];
-offsets = new int[2 * values];
+      offsets = new int[2 * values];
       types = new DataType[2 * values];
     }
   }

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The values of one device at one time, in a batch. */
@@ -46,6 +47,11 @@ final class RowWrite implements WriteBatch.Row, DeviceWrite, PendingBatch.Step {
   @Override
   public String device() {
     return device;
+  }
+
+  @Override
+  public void forEachTime(int index, LongConsumer action) {
+    action.accept(time);
   }
 
   long time() {

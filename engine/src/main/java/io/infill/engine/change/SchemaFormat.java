@@ -97,7 +97,10 @@ final class SchemaFormat {
     }
   }
 
-  /** Writes a change of a schema file. A long stretch is ended, since its reader holds its additions. */
+  /**
+   * Writes a change of a schema file. A long stretch is ended, since its reader holds its
+   * additions.
+   */
   void writeToFile(SchemaChange change, ByteWriter out) {
     if (written.size() >= MOST_ADDITIONS) {
       write(new SchemaChange.UsedIds(0), out);
@@ -108,7 +111,7 @@ final class SchemaFormat {
   private void restart() {
     written.clear();
     read.clear();
-sensorsRead.clear();
+    sensorsRead.clear();
     device = "";
     bundle = 0;
   }
@@ -167,7 +170,7 @@ sensorsRead.clear();
       List<Sensor> sensors = new ArrayList<>();
       for (int left = within(in, in.getSize() - 1L, Integer.MAX_VALUE); left >= 0; left--) {
         Sensor sensor = Sensor.of(in.getString(), readType(in), (int) in.getSignedVarint());
-sensors.add(sensorsRead.computeIfAbsent(sensor, first -> first));
+        sensors.add(sensorsRead.computeIfAbsent(sensor, first -> first));
       }
       read.add(new Addition(sensors, (int) in.getSignedVarint(), (int) in.getSignedVarint()));
     }

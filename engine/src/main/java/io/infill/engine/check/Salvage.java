@@ -2,6 +2,7 @@ package io.infill.engine.check;
 
 import io.infill.engine.FolderCheck.Loss;
 import io.infill.engine.read.FileMerge;
+import io.infill.engine.reserved.Reserved;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
@@ -43,7 +44,7 @@ final class Salvage {
         (id, from, to) ->
             losses
                 .computeIfAbsent(id, unused -> new ArrayList<>())
-                .add(new Loss(catalog.require(id).path(), from, to));
+                .add(new Loss(Reserved.shown(catalog.require(id)), from, to));
     DataFile file = open(entry, pool);
     if (file == null) {
       FileEntry.Extent extent = entry.extent();

@@ -23,14 +23,16 @@ import io.infill.engine.io.LocalDirectory;
 import io.infill.engine.log.OldLogs;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.Published;
+import io.infill.engine.reserved.Reserved;
 import io.infill.engine.store.FilePool;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of a database together, and takes them apart again. */
-public final class Engine implements Database, Published.Owner, Caches.Owner {
+public final class Engine implements Database, Published.Owner, Caches.Owner, Reserved.Owner {
   private final GuardedDirectory directory;
   private final Settings settings;
   private final Resources resources;
@@ -132,6 +134,13 @@ public final class Engine implements Database, Published.Owner, Caches.Owner {
   @Override
   public void write(WriteBatch batch) {
     writable().write((PendingBatch) batch);
+  }
+
+  @Override
+  public void forgetEmpty(List<String> devices) {
+    if (maintenance != null) {
+      maintenance.sweeper().sweepAfterDeletion(devices);
+    }
   }
 
   @Override

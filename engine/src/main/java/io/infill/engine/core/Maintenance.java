@@ -19,7 +19,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that changes an open folder: the writer, and beside it compaction and expiry.
+ * Everything that changes an open folder: the writer, and beside it compaction, expiry and the
+ * {@link Sweeper}.
  *
  * <p>Expiry is an ordinary deletion, logged like any other. Files then go by the usual rules, and
  * lifting a TTL cannot bring back an old value whose overwrite was dropped first.
@@ -45,6 +46,8 @@ final class Maintenance implements Closeable {
   private final Ballast ballast;
   private final boolean background;
   private final Writer writer;
+  private final Sweeper sweeper;
+  private final long minute;
   private final Throttle throttle;
   private final Compaction compaction;
   private final Worker worker = new Worker("infill-compact");
@@ -54,6 +57,8 @@ final class Maintenance implements Closeable {
 
   // Touched only by the worker.
   private int ticks;
+  private long lastLook;
+  private boolean sweepDue;
   private @Nullable StorageGroups groupsSeen;
   private long deletionsSeen;
   private int ticksUnflushed;
@@ -77,6 +82,13 @@ final class Maintenance implements Closeable {
     this.ballast = new Ballast(directory, () -> Store.bytesOf(published.state().files().files()));
     this.compaction = new Compaction(store, ballast, settings.targetFileSize(), () -> stopping);
     this.writer = new Writer(directory, published, store, ballast, settings, this::afterFlush);
+    this.sweeper = new Sweeper(directory.name(), published, writer, () -> stopping);
+    this.minute = store.manifest().precision().ticks(TICK.multipliedBy(PAUSE_TICKS));
+    this.lastLook = published.now();
+  }
+
+  Sweeper sweeper() {
+    return sweeper;
   }
 
   Writer writer() {
@@ -94,6 +106,7 @@ final class Maintenance implements Closeable {
 
   void compact() {
     writer.write(PendingBatch.ofExpiry());
+    sweeper.sweepAll(true);
     worker
         .submit(
             () -> {
@@ -142,7 +155,15 @@ final class Maintenance implements Closeable {
     directory.retryDeletions();
     State state = published.state();
     StorageGroups groups = state.catalog().groups();
-    boolean expire = ++ticks % PAUSE_TICKS == 0 || (groups.anyExpire() && groups != groupsSeen);
+    // A minute by the database's clock counts too, since that may run faster.
+    long now = published.now();
+    boolean look = ++ticks >= PAUSE_TICKS || now - lastLook > minute;
+    if (look) {
+      ticks = 0;
+      lastLook = now;
+      sweepDue = true;
+    }
+    boolean expire = look || (groups.anyExpire() && groups != groupsSeen);
     groupsSeen = groups;
 
     long deletions = state.deletions().last();
@@ -186,6 +207,7 @@ final class Maintenance implements Closeable {
       flushIfItFrees(expire, deleted);
       // Under a steady load there is always another job, which must not keep expiry waiting.
       while (!compactForAWhile() && !stopping) {
+        sweepDue = true;
         flushIfItFrees(true, hasUnflushedDeletions());
       }
     } finally {
@@ -198,6 +220,10 @@ final class Maintenance implements Closeable {
     boolean expired = expire && compaction.hasExpired(published.state().catalog(), published.now());
     if (expired) {
       writer.write(PendingBatch.ofExpiry());
+    }
+    if (expired || sweepDue) {
+      sweepDue = false;
+      sweeper.sweepAll(false);
     }
     if (expired
         || wantsFlush()

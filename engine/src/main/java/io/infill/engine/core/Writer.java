@@ -20,6 +20,7 @@ import io.infill.engine.store.Deletions;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The write path: check a batch, log it, and only then show it to readers. */
@@ -59,6 +60,7 @@ final class Writer implements AutoCloseable {
   private final Syncer syncer;
   private final boolean syncEach;
   private final long memtableLimit;
+  private final int maxSeries;
   private final Turns<Request> turns = new Turns<>();
   private final RowBuffer rows = new RowBuffer();
   private final AtomicLong points = new AtomicLong();
@@ -82,6 +84,7 @@ final class Writer implements AutoCloseable {
             directory.name(), published, store, log, ballast, this::syncedDeletions, afterFlush);
     this.syncEach = settings.durability() == Durability.SYNC;
     this.memtableLimit = MemoryPlan.of(settings).memtable();
+    this.maxSeries = settings.maxSeries();
     this.syncer = new Syncer(directory, log, !syncEach);
   }
 
@@ -118,6 +121,19 @@ final class Writer implements AutoCloseable {
     Request request = new Request(batch);
     turns.submit(request, this::commit);
     request.report();
+  }
+
+  /** Plans a batch and writes it, with no other write in between. */
+  void writeAlone(Supplier<PendingBatch> plan) {
+    syncer.requireMoving();
+    turns
+        .alone(
+            () -> {
+              Request request = new Request(plan.get());
+              commit(List.of(request));
+              return request;
+            })
+        .report();
   }
 
   private void commit(List<Request> group) {
@@ -173,7 +189,7 @@ final class Writer implements AutoCloseable {
     try {
       Draft draft = before.copy();
       requireWritable();
-      new Resolver(draft, log.begin(), rows, published::now).resolve(request.batch);
+      new Resolver(draft, log.begin(), rows, published::now, maxSeries).resolve(request.batch);
       long logNumber = draft.memtable().logNumber();
       if (request.batch.freesSpace()) {
         ballast.lendTo(() -> append(logNumber));

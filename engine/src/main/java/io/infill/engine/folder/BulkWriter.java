@@ -65,7 +65,8 @@ public final class BulkWriter implements Closeable {
   public void define(WriteBatch batch) {
     Draft draft = new Draft(catalog, Memtable.empty(1), Deletions.none());
     unusedRecord.clear();
-    new Resolver(draft, unusedRecord, unusedRows, () -> 0).resolve((PendingBatch) batch);
+    new Resolver(draft, unusedRecord, unusedRows, () -> 0, Integer.MAX_VALUE)
+        .resolve((PendingBatch) batch);
     catalog = draft.catalog().checkpoint();
   }
 

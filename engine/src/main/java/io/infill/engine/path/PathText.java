@@ -114,8 +114,11 @@ public final class PathText {
     if (text.length() > length || levels > depth) {
       throw new InfillException(
           InfillException.Kind.LIMIT,
-          "Path %s passes the limit of %s characters or %s levels"
-              .formatted(shorten(text), length, depth));
+          "%s passes the limit of %s characters or %s levels"
+              .formatted(
+                  isOfTable ? "The path that a row's tags make" : "Path " + shorten(text),
+                  length,
+                  depth));
     }
   }
 

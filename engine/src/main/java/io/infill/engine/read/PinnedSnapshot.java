@@ -87,10 +87,15 @@ public final class PinnedSnapshot implements Snapshot, Caches.Owner {
 
   @Override
   public Snapshot retain() {
+    return retainAt(now);
+  }
+
+  /** Returns another hold on the same state, with another reading of the clock. */
+  public PinnedSnapshot retainAt(long time) {
     if (!state().files().tryRetain()) {
       throw Failures.closed("The snapshot");
     }
-    return new PinnedSnapshot(published, state, now);
+    return new PinnedSnapshot(published, state, time);
   }
 
   @Override

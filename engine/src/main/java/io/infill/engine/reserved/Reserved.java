@@ -7,7 +7,12 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.schema.Catalog;
+import io.infill.engine.schema.Sensor;
 import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +22,21 @@ import org.jspecify.annotations.Nullable;
 public final class Reserved {
   /** The path that is set aside. */
   public static final String ROOT = "root.`$tables`";
+
+  /** Where tables keep their attributes, each table in a storage group of its own. */
+  public static final String ATTRIBUTES = ROOT + ".ATTRIBUTES";
+
+  /** The database of the tables that are named without one. */
+  public static final String DEFAULT_DATABASE = "public";
+
+  /** The measurement that has a point for each row of a table's device. */
+  public static final String ROW = "ROW";
+
+  /** A database whose tables forget their devices. */
+  public interface Owner {
+    /** Forgets those of some devices that have no point left, not even an expired one. */
+    void forgetEmpty(List<String> devices);
+  }
 
   /** The property that holds a series' other name. */
   public static final String ALIAS = "alias";
@@ -33,9 +53,93 @@ public final class Reserved {
     return path.startsWith(INSIDE) || path.equals(ROOT);
   }
 
+  /**
+   * Returns how a message names a device or storage group: if it is set aside, by its table and
+   * tags.
+   */
+  public static String shown(String path) {
+    List<String> levels = holds(path) ? SeriesPath.parse(path).levels() : List.of();
+    int database = path.startsWith(ATTRIBUTES + '.') ? 3 : 2;
+    if (levels.size() < database + 2) {
+      return path;
+    }
+    String name = levels.get(database);
+    StringJoiner tags = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    for (String tag : levels.subList(database + 2, levels.size())) {
+      tags.add(tag.startsWith("=") ? tag.substring(1) : tag);
+    }
+    return "table "
+        + (name.equals(DEFAULT_DATABASE) ? "" : name + '.')
+        + levels.get(database + 1)
+        + tags;
+  }
+
+  /** Does the same for a series. */
+  public static String shown(Series series) {
+    return shown(series.device(), series.measurement());
+  }
+
+  /** Does the same for a device's series of a plain name. */
+  public static String shown(String device, String measurement) {
+    return holds(device)
+        ? measurement + " of " + shown(device)
+        : device + '.' + SeriesPath.quote(measurement);
+  }
+
   /** Returns an empty batch that may name reserved paths. */
   public static WriteBatch batch() {
     return PendingBatch.privileged();
+  }
+
+  /**
+   * Lets a batch that is there to remove something onto a full disk, and past {@code max_series}.
+   */
+  public static void markAsCleanup(WriteBatch batch) {
+    ((PendingBatch) batch).markAsCleanup();
+  }
+
+  /**
+   * Deletes from all series that some devices have when the batch is written, so that no field
+   * which is made meanwhile outlives its row. The list may grow until then.
+   *
+   * @param spared measurements to leave alone
+   * @param ranges sorted and inclusive, as from, to, from, to…; at least one
+   */
+  public static void deleteRows(
+      WriteBatch batch, List<String> devices, Set<String> spared, long[] ranges) {
+    ((PendingBatch) batch).deleteRows(devices, spared, ranges);
+  }
+
+  /**
+   * Returns {@link WriteBatch#overwritten} for some measurements of the devices in a storage group.
+   */
+  public static long overwritten(WriteBatch batch, String group, Predicate<String> measurements) {
+    String inside = group + '.';
+    return ((PendingBatch) batch)
+        .overwritten(device -> device.startsWith(inside) || device.equals(group), measurements);
+  }
+
+  /**
+   * Visits the {@link #ROW} series of the devices at and below a path, in the order of their paths.
+   */
+  public static void forEachDevice(Snapshot snapshot, String path, Consumer<Series> action) {
+    Catalog catalog = catalog(snapshot);
+    catalog.forEachDevice(
+        path,
+        device -> {
+          Sensor row = device.shape().find(ROW);
+          if (row != null) {
+            action.accept(catalog.seriesOf(device, row));
+          }
+        });
+  }
+
+  /**
+   * Returns an object that is equal for two snapshots only if a table's storage group has the same
+   * series.
+   */
+  public static @Nullable Object version(Snapshot snapshot, String group) {
+    return catalog(snapshot).version(group);
   }
 
   /** Finds a series, reserved or not. */
@@ -66,11 +170,6 @@ public final class Reserved {
   /** Finds the series whose alias is the last level of a path. */
   public static @Nullable Series findByAlias(Snapshot snapshot, SeriesPath alias) {
     return catalog(snapshot).findByAlias(alias);
-  }
-
-  /** Returns an object that is the same for two snapshots only if their schemas are. */
-  public static Object schemaStamp(Snapshot snapshot) {
-    return catalog(snapshot);
   }
 
   private static Catalog catalog(Snapshot snapshot) {

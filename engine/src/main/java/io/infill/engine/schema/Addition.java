@@ -1,10 +1,10 @@
 package io.infill.engine.schema;
 
 import io.infill.tsfile.Bundle;
-import java.util.function.IntUnaryOperator;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,7 +58,8 @@ public final class Addition {
   /** Returns the bundles of its sensors and spares, counted from the base, in order. */
   int[] bundles() {
     int[] offsets = new int[sensors.size() + 2];
-    Arrays.setAll(offsets, i -> i < 2 ? (i == 0 ? spareNumber : spareText) : sensors.get(i - 2).offset());
+    Arrays.setAll(
+        offsets, i -> i < 2 ? (i == 0 ? spareNumber : spareText) : sensors.get(i - 2).offset());
     Arrays.sort(offsets);
     int count = 0;
     for (int offset : offsets) {

@@ -14,7 +14,6 @@ import io.infill.engine.path.PathText;
 import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -136,7 +135,7 @@ public final class Catalog {
     throw new InfillException(
         Kind.NO_SUCH_SERIES,
         "Series %s does not exist: the handle is of a dropped series, a later moment or another database"
-            .formatted(series.path()));
+            .formatted(Reserved.shown(series)));
   }
 
   public SeriesHandle require(int id) {
@@ -160,6 +159,20 @@ public final class Catalog {
     }
     PathMatcher matcher = new PathMatcher(PathText.split(pattern.toString()));
     return new Listing(devices, matcher).below(pattern.prefix());
+  }
+
+  /** Visits the device at a path and those below it, in the order of their paths. */
+  public void forEachDevice(String path, Consumer<Device> action) {
+    devices.forEach(path, action);
+  }
+
+  public SeriesHandle seriesOf(Device device, Sensor sensor) {
+    return devices.handle(device, sensor);
+  }
+
+  /** Returns an object that changes whenever a storage group of tables gains or loses a series. */
+  public @Nullable Object version(String group) {
+    return devices.version(group);
   }
 
   public Map<String, String> properties(SeriesHandle series) {
@@ -212,6 +225,7 @@ public final class Catalog {
         throw new InfillException(Kind.INVALID, drop.path() + " still has series");
       }
       newGroups = groups.with(drop.path(), null);
+      newDevices = devices.withoutGroup(drop.path());
     } else if (change instanceof SchemaChange.PutMetadata put) {
       newMetadata = metadata.with(put.key(), put.value());
     } else {

@@ -56,11 +56,14 @@ final class Description {
     Sensor last = sensors.remove(sensors.size() - 1);
     Map<Integer, List<Sensor>> byPlace = new HashMap<>();
     for (Sensor sensor : sensors) {
-      byPlace.computeIfAbsent(Bundle.of(sensor.offset()), place -> new ArrayList<>()).add(inLane(sensor));
+      byPlace
+          .computeIfAbsent(Bundle.of(sensor.offset()), place -> new ArrayList<>())
+          .add(inLane(sensor));
     }
     Map<Integer, Addition> additions = new TreeMap<>();
     byPlace.forEach(
-        (place, own) -> additions.put(place, new Addition(own, Addition.NO_SPARE, Addition.NO_SPARE)));
+        (place, own) ->
+            additions.put(place, new Addition(own, Addition.NO_SPARE, Addition.NO_SPARE)));
     return new Pieces(additions, last);
   }
 

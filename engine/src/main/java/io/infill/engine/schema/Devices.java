@@ -6,6 +6,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.reserved.Reserved;
 import io.infill.tsfile.Bundle;
 import java.util.Arrays;
 import java.util.Objects;
@@ -26,6 +27,9 @@ final class Devices {
   /** The devices with series in each bundle. Only format 1 gave one bundle to several. */
   private final IdMap<DeviceName[]> byBundle;
 
+  /** For each storage group of tables, an object that stands for its series as they are. */
+  private final TextTree<Object> versions;
+
   private final Counts counts;
   private final Shortcuts shortcuts;
 
@@ -38,18 +42,25 @@ final class Devices {
       TextTree<DeviceName> byPath,
       IdMap<Device> byNumber,
       IdMap<DeviceName[]> byBundle,
+      TextTree<Object> versions,
       Counts counts,
       Shortcuts shortcuts) {
     this.byPath = byPath;
     this.byNumber = byNumber;
     this.byBundle = byBundle;
+    this.versions = versions;
     this.counts = counts;
     this.shortcuts = shortcuts;
   }
 
   static Devices none() {
     return new Devices(
-        TextTree.empty(), IdMap.empty(), IdMap.empty(), new Counts(0, 0, 0, 0), new Shortcuts());
+        TextTree.empty(),
+        IdMap.empty(),
+        IdMap.empty(),
+        TextTree.empty(),
+        new Counts(0, 0, 0, 0),
+        new Shortcuts());
   }
 
   int seriesCount() {
@@ -157,7 +168,19 @@ final class Devices {
     Counts raised =
         new Counts(
             counts.series, counts.devices, Math.max(counts.nextId, nextId), counts.nextNumber);
-    return new Devices(byPath, byNumber, byBundle, raised, shortcuts);
+    return new Devices(byPath, byNumber, byBundle, versions, raised, shortcuts);
+  }
+
+  @Nullable Object version(String group) {
+    return versions.get(group);
+  }
+
+  private TextTree<Object> versionsAfter(DeviceName changed) {
+    return changed.isReserved() ? versions.with(changed.storageGroup(), new Object()) : versions;
+  }
+
+  Devices withoutGroup(String group) {
+    return new Devices(byPath, byNumber, byBundle, versions.with(group, null), counts, shortcuts);
   }
 
   Devices with(SchemaChange.AddSeries add, StorageGroups groups) {
@@ -168,7 +191,8 @@ final class Devices {
     Addition addition = shift == 0 ? add.addition() : add.addition().moved(at -> at + shift);
     Places places = (before != null ? before.places : Places.NONE).with(addition, was);
     Addition placed = places.isUnbroken() ? addition : addition.moved(places::gather);
-    Shape shape = shortcuts.after(was, placed, () -> shortcuts.shared(was.with(placed, name.path())));
+    Shape shape =
+        shortcuts.after(was, placed, () -> shortcuts.shared(was.with(placed, name.path())));
     Device device = new Device(name, shape, places);
     IdMap<DeviceName[]> bundles = byBundle;
     int nextId = counts.nextId;
@@ -185,6 +209,7 @@ final class Devices {
         before == null ? byPath.with(name.path(), name) : byPath,
         byNumber.with(name.number, device),
         bundles,
+        versionsAfter(name),
         new Counts(
             counts.series + addition.sensors().size(),
             counts.devices + born,
@@ -231,13 +256,14 @@ final class Devices {
       bundles = bundles.with(bundle, others.length == 0 ? null : others);
     }
     boolean gone = device.shape().size() == 0;
-if (gone) {
-shortcuts.forget(name);
-}
+    if (gone) {
+      shortcuts.forget(name);
+    }
     return new Devices(
         gone ? byPath.with(name.path(), null) : byPath,
         byNumber.with(name.number, gone ? null : device),
         bundles,
+        versionsAfter(name),
         new Counts(
             counts.series - 1, counts.devices - (gone ? 1 : 0), counts.nextId, counts.nextNumber),
         shortcuts);
@@ -245,6 +271,6 @@ shortcuts.forget(name);
 
   static InfillException exists(String device, Sensor sensor) {
     return new InfillException(
-        Kind.SERIES_EXISTS, "Series " + device + '.' + sensor.spelled() + " already exists");
+        Kind.SERIES_EXISTS, "Series " + Reserved.shown(device, sensor.name()) + " already exists");
   }
 }

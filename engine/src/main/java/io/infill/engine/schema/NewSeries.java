@@ -26,8 +26,10 @@ public final class NewSeries {
     this.device = device;
     freshId = (catalog.nextId() + Bundle.LANES - 1L) & -Bundle.LANES;
     base = known == null ? (int) freshId : known.name().base();
-    spareNumber = known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareNumber());
-    spareText = known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareText());
+    spareNumber =
+        known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareNumber());
+    spareText =
+        known == null ? Addition.NO_SPARE : known.spareFrom(base, known.shape().spareText());
   }
 
   /** Adds a sensor, and returns the id of its series. */

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the bundles of one device lie. A {@link Shape} numbers its bundles from 0, as <em>places</em>,
- * so devices share it though the bundles that they gained later lie anywhere. Bundles count from the
- * device's base here. Immutable.
+ * Where the bundles of one device lie. A {@link Shape} numbers its bundles from 0, as
+ * <em>places</em>, so devices share it though the bundles that they gained later lie anywhere.
+ * Bundles count from the device's base here. Immutable.
  */
 final class Places {
   private static final List<Places> SHORT =

@@ -2,6 +2,7 @@ package io.infill.engine.schema;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
+import io.infill.engine.reserved.Reserved;
 import org.jspecify.annotations.Nullable;
 
 /** One series of one open database, made when it is asked for. Its id is never used again. */
@@ -74,6 +75,6 @@ public final class SeriesHandle implements Series {
 
   @Override
   public String toString() {
-    return path();
+    return Reserved.shown(this);
   }
 }

@@ -1,12 +1,12 @@
 package io.infill.engine.schema;
 
-import java.util.stream.IntStream;
-import io.infill.tsfile.Bundle;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
 import io.infill.engine.path.PathText;
+import io.infill.tsfile.Bundle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The sensors of a device. Immutable, and shared by the devices that have the same. */
@@ -34,13 +34,13 @@ public final class Shape {
       TextTree<Sensor> bySpelling,
       IdMap<Sensor> byOffset,
       int size,
- long hash,
+      long hash,
       int spareNumber,
       int spareText) {
     this.bySpelling = bySpelling;
     this.byOffset = byOffset;
     this.size = size;
-this.hash = hash;
+    this.hash = hash;
     this.spareNumber = spareNumber;
     this.spareText = spareText;
   }
@@ -96,7 +96,8 @@ this.hash = hash;
 
   /** Returns whether a sensor or a spare lies in one of the {@link Places}. */
   boolean uses(int place) {
-    return spareNumber >> Bundle.BITS == place || spareText >> Bundle.BITS == place
+    return spareNumber >> Bundle.BITS == place
+        || spareText >> Bundle.BITS == place
         || IntStream.range(0, Bundle.LANES).anyMatch(lane -> at(Bundle.id(place, lane)) != null);
   }
 
@@ -115,14 +116,14 @@ this.hash = hash;
   Shape with(Addition addition, String device) {
     TextTree<Sensor> names = bySpelling;
     IdMap<Sensor> offsets = byOffset;
- long sum = hash;
+    long sum = hash;
     for (Sensor sensor : addition.sensors()) {
       if (names.get(sensor.spelled()) != null || offsets.get(sensor.offset()) != null) {
         throw Devices.exists(device, sensor);
       }
       names = names.with(sensor.spelled(), sensor);
       offsets = offsets.with(sensor.offset(), sensor);
- sum += hashOf(sensor);
+      sum += hashOf(sensor);
     }
     int count = size + addition.sensors().size();
     return new Shape(names, offsets, count, sum, addition.spareNumber(), addition.spareText());
@@ -133,7 +134,7 @@ this.hash = hash;
         bySpelling.with(sensor.spelled(), null),
         byOffset.with(sensor.offset(), null),
         size - 1,
-hash - hashOf(sensor),
+        hash - hashOf(sensor),
         spareNumber,
         spareText);
   }

@@ -2,10 +2,9 @@ package io.infill.engine.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.OptionalLong;
-import io.infill.engine.StorageGroup;
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
+import io.infill.engine.StorageGroup;
 import io.infill.engine.Stored;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.read.Published;
@@ -19,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -70,11 +70,13 @@ class ShapesTest {
     }
     try (Database database = Database.open(folder)) {
       assertThat(shapes(database)).isOne();
-      assertThat(Stored.points(database, "root.fleet.d7.sensor49")).isEqualTo(Map.of(3L, 749, 4L, 749));
+      assertThat(Stored.points(database, "root.fleet.d7.sensor49"))
+          .isEqualTo(Map.of(3L, 749, 4L, 749));
       assertThat(Stored.points(database, "root.fleet.d8.firmware"))
           .isEqualTo(Map.of(2L, "v8", 3L, "v8", 4L, "v8"));
     }
-    File[] schema = Objects.requireNonNull(folder.toFile().listFiles((in, name) -> name.endsWith(".schema")));
+    File[] schema =
+        Objects.requireNonNull(folder.toFile().listFiles((in, name) -> name.endsWith(".schema")));
     assertThat(Stream.of(schema).mapToLong(File::length).sum()).isLessThan(300L * DEVICES);
   }
 

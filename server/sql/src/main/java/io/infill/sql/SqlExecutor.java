@@ -6,9 +6,8 @@ import io.infill.sql.path.PathGrammar;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
+import io.infill.sql.table.store.TableCaches;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -29,12 +28,13 @@ public final class SqlExecutor {
   public static final int MAX_STATEMENT_LENGTH = Tokens.MAX_LENGTH;
 
   private final Runner runner;
-  private final Map<Object, Object> cache = new ConcurrentHashMap<>();
+  private final TableCaches tables;
   private final Router router = new Router();
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
     runner = new Runner(database);
+    tables = new TableCaches(database);
   }
 
   /** Returns the words of the language, in upper case and in order, for completion and colour. */
@@ -44,6 +44,6 @@ public final class SqlExecutor {
 
   /** Returns a session in UTC that may do everything. */
   public SqlSession newSession() {
-    return new SqlSession(new Session(runner, cache), router);
+    return new SqlSession(new Session(runner, tables), router);
   }
 }

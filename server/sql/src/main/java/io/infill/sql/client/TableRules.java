@@ -7,16 +7,15 @@ import io.infill.engine.WriteBatch;
 import io.infill.fill.Cells;
 import io.infill.query.run.Refusals;
 import io.infill.query.text.ValueText;
-import io.infill.sql.run.Ttls;
 import io.infill.sql.session.Session;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.ColumnRules;
-import io.infill.sql.table.store.Schema;
+import io.infill.sql.table.store.Lifetime;
 import io.infill.sql.table.store.Table;
+import io.infill.sql.table.store.TableCaches;
 import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /**
  * What a table takes, for a writer that sorts out bad rows and values before it writes. A table
@@ -26,17 +25,14 @@ public final class TableRules {
   private final Session session;
   private final TableName name;
   private final List<Table.Column> columns;
-  private final OptionalLong ttl;
-  private final long now;
+  private final Lifetime lifetime;
 
   TableRules(Session session, TableName name, Snapshot snapshot) {
     this.session = session;
     this.name = name;
-    Schema schema = new Schema(snapshot);
-    Optional<Table> found = schema.find(name);
+    Optional<Table> found = TableCaches.of(session).find(snapshot, name);
     columns = found.map(Table::columns).orElse(List.of(Table.Column.time()));
-    ttl = found.isPresent() ? schema.ttl(name) : schema.ttl(name.database());
-    now = snapshot.now();
+    lifetime = new Lifetime(session, snapshot, name);
   }
 
   /** Returns the columns in their order, the time included. */
@@ -53,13 +49,7 @@ public final class TableRules {
 
   /** Refuses a time that has expired, or that the session may not write. */
   public void checkTime(long time) {
-    session.caller().checkTime(time);
-    if (ttl.isPresent() && time < now && Long.compareUnsigned(now - time, ttl.getAsLong()) > 0) {
-      throw new InfillException(
-          InfillException.Kind.EXPIRED,
-          "Time %d is older than the TTL of table %s, %s ms"
-              .formatted(time, name, Ttls.shown(ttl, session.database().precision())));
-    }
+    lifetime.check(time);
   }
 
   /** What one column takes. */

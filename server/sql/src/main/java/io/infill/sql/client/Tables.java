@@ -81,7 +81,8 @@ public final class Tables {
   /**
    * Writes all of some rows or none. It creates what is missing: the database, the table, whose
    * time column is then called {@code time}, and columns. Numbers of another type than their column
-   * are converted as INSERT would.
+   * are converted as INSERT would. Rows that overwrite each other give {@linkplain
+   * SqlSession#warnings a warning}.
    *
    * @param columns what each column of the rows is; the time is not among them
    * @param rows rows with times, of any devices and in any order; a null field writes nothing
@@ -101,6 +102,7 @@ public final class Tables {
 
   private void apply(Consumer<Edit> plan) {
     new Execution(session.state()).requireWriter();
+    session.state().clearWarnings();
     Edit.apply(session.state(), plan);
   }
 

@@ -8,7 +8,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +16,14 @@ import org.jspecify.annotations.Nullable;
  * The state of one user's session, which statements read and some change. For one thread at a time.
  */
 public final class Session {
+  /** What tables keep from one statement to the next. Their package knows what that is. */
+  public interface Kept {}
+
   private static final int MOST_WARNINGS = 100;
 
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Runner runner;
-  private final Map<Object, Object> cache;
+  private final Kept kept;
   private ZoneId zone = ZoneOffset.UTC;
   private boolean readOnly;
   private boolean remote;
@@ -30,10 +32,10 @@ public final class Session {
   private @Nullable Duration timeout;
   private Caller caller = new Caller() {};
 
-  /** The runner and the cache are those that all sessions of a database share. */
-  public Session(Runner runner, Map<Object, Object> cache) {
+  /** All sessions of a database share both. */
+  public Session(Runner runner, Kept kept) {
     this.runner = runner;
-    this.cache = cache;
+    this.kept = kept;
   }
 
   /** Starts the clock of a statement, with the settings as they are now. */
@@ -45,9 +47,8 @@ public final class Session {
     return runner.database();
   }
 
-  /** Returns what statements keep from one to the next. Safe for many threads. */
-  public Map<Object, Object> cache() {
-    return cache;
+  public Kept kept() {
+    return kept;
   }
 
   /** Tells the user of something that the statement did, and that they may not have meant. */

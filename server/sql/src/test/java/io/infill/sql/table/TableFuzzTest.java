@@ -154,6 +154,7 @@ class TableFuzzTest {
       return true;
     } catch (InfillException e) {
       assertThat(e.kind()).as(sql).isNotIn(Kind.IO, Kind.CORRUPT, Kind.CLOSED);
+      assertThat(e).as(sql).hasMessageNotContaining("$tables");
       return false;
     } catch (RuntimeException e) {
       throw new AssertionError(sql, e);

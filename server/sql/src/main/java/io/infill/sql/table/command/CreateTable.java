@@ -58,8 +58,22 @@ final class CreateTable {
     if (edit.find(table.name()).isEmpty()) {
       new Schema(edit.snapshot()).requireDatabase(table.name().database());
       edit.create(table, options.ttl(edit.ttl(table.name().database())));
+      warnOfKey(table, edit);
     } else if (context.IF() == null) {
       throw TableProblem.exists(table.name());
+    }
+  }
+
+  /** Other databases keep rows that repeat their key, so a key that nobody chose is pointed out. */
+  private void warnOfKey(Table table, Edit edit) {
+    if (columns.values().stream().noneMatch(column -> column.mark == Role.TAG)) {
+      edit.warn(
+          ("Table %s %s, so a row is identified by %s alone, and overwrites an earlier row with the"
+                  + " same. Mark each column that tells rows apart as TAG, or name it in PRIMARY KEY")
+              .formatted(
+                  table.name(),
+                  table.tags().isEmpty() ? "has no tag" : "takes its text columns as tags",
+                  table.key()));
     }
   }
 

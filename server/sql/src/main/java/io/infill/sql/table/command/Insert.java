@@ -4,6 +4,7 @@ import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.engine.WriteBatch;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.query.plan.Parallel;
@@ -25,6 +26,7 @@ import io.infill.sql.table.store.Edit;
 import io.infill.sql.table.store.RowWriter;
 import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.Values;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class Insert {
   /** What a cell takes in the batch that is written, and in its record in the log. */
   private static final int WRITTEN_CELL_BYTES = 24;
+
+  /** Rows that weigh more are near the limit of a batch, and no budget helps. */
+  private static final long MOST_WEIGHED = 4L * WriteBatch.MAX_BYTES;
 
   private final Execution run;
   private final Reader reader;
@@ -88,13 +93,20 @@ final class Insert {
           "The query gives %d columns, but the INSERT has %d".formatted(plan.width(), width));
     }
     run.context().list(run.session().caller().user(), reader.args().tokens().statement().text());
-    List<Cells> cells = plan.types().stream().map(type -> new Cells(type, 0)).toList();
+    List<Cells> cells = new ArrayList<>();
+    plan.types().forEach(type -> cells.add(new Cells(type, 0)));
     Memory memory = run.context().memory("the rows that it writes at once");
     long bytes = 0;
     Chunks source = Parallel.open(run.context(), plan, plan.all());
     for (Chunk chunk = source.next(); chunk != null; chunk = source.next()) {
-      bytes += (long) chunk.size() * width * WRITTEN_CELL_BYTES + chunk.bytes();
-      memory.hold(bytes);
+      bytes += writtenBytes(chunk);
+      try {
+        memory.hold(bytes);
+      } catch (InfillException e) {
+        cells.clear();
+        memory.release();
+        throw tooLarge(source, rows + chunk.size(), bytes, e);
+      }
       for (int i = 0; i < width; i++) {
         cells.get(i).reserve(2 * Integer.highestOneBit(rows + chunk.size()));
         chunk.column(i).copyTo(cells.get(i), rows, 0, chunk.size());
@@ -102,6 +114,38 @@ final class Insert {
       rows += chunk.size();
     }
     return new Batch(rows, null, cells);
+  }
+
+  private static long writtenBytes(Chunk chunk) {
+    return (long) chunk.size() * chunk.width() * WRITTEN_CELL_BYTES + chunk.bytes();
+  }
+
+  /** Weighs the rest of the rows too, so that the refusal names a budget that is enough. */
+  private InfillException tooLarge(
+      Chunks rest, long rowsSoFar, long bytesSoFar, InfillException refusal) {
+    long count = rowsSoFar;
+    long bytes = bytesSoFar;
+    long ofQuery = run.context().memoryInUse();
+    Chunk chunk = rest.next();
+    for (; chunk != null && bytes < MOST_WEIGHED; chunk = rest.next()) {
+      count += chunk.size();
+      bytes += writtenBytes(chunk);
+      ofQuery = Math.max(ofQuery, run.context().memoryInUse());
+    }
+    String more = chunk == null ? "" : "more than ";
+    // A quarter more, for what the query reads ahead when it has room.
+    long needed = bytes + bytes / 4 + ofQuery;
+    return new InfillException(
+        refusal.kind(),
+        ("The INSERT needs %s%d KiB of memory for the %s%d rows that it writes at once, but all queries"
+                + " share %d KiB (the setting query_memory). Insert a range of time at a time, or raise the setting")
+            .formatted(
+                more,
+                (needed >> 10) + 1,
+                more,
+                count,
+                run.database().settings().queryMemory() >> 10),
+        refusal);
   }
 
   private void add(List<Node> row, List<Table.Column> columns, List<Cells> cells) {

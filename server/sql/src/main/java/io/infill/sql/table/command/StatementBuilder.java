@@ -76,7 +76,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitDelete(DeleteContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) ->
             new DeleteStatement(
                     run, reader, reader.table(context.tableName()), context.expression())
@@ -85,7 +85,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitTruncate(TruncateContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) -> edit.truncate(edit.table(reader.table(context.tableName()))));
   }
 
@@ -104,7 +104,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitAlterTable(AlterTableContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) -> {
           TableName name = reader.table(context.tableName());
           Options options = new Options(run, reader, List.of(context.assignments()));
@@ -119,7 +119,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitAlterDatabase(AlterDatabaseContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) -> {
           String name = TableName.fold(reader.name(context.name()));
           Options options = new Options(run, reader, List.of(context.assignments()));
@@ -140,7 +140,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitDropTable(DropTableContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) -> {
           TableName name = reader.table(context.tableName());
           if (context.IF() == null || edit.find(name).isPresent()) {
@@ -171,7 +171,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitDropDatabase(DropDatabaseContext context) {
-    return change(
+    return cleanup(
         (run, reader, edit) -> {
           String name = TableName.fold(reader.name(context.name()));
           if (context.IF() == null || edit.hasDatabase(name)) {
@@ -243,6 +243,14 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   private Statement.Change change(Plan plan) {
     return (run, args) ->
         Edit.apply(run.session(), edit -> plan.fill(run, reader(run, args), edit));
+  }
+
+  private Statement.Change cleanup(Plan plan) {
+    return change(
+        (run, reader, edit) -> {
+          edit.markAsCleanup();
+          plan.fill(run, reader, edit);
+        });
   }
 
   private Statement.Read listing(BiFunction<Reader, Show, Rows> list) {

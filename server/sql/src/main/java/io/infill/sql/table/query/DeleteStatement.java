@@ -34,7 +34,7 @@ public record DeleteStatement(
     try (Execution attempt = run.on(edit.snapshot())) {
       TableScan all =
           new TableScan(
-              attempt.context(), StoredDevices.of(attempt.context(), run.session().cache(), name));
+              attempt.context(), StoredDevices.of(attempt.context(), run.session(), name));
       Node written =
           new ClauseReader(reader, Relation.of(all, table), null, List.of()).condition(condition);
       Expr test =

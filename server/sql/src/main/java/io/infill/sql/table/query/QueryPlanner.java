@@ -242,7 +242,7 @@ public final class QueryPlanner {
           ListedTable.rows(new Schema(run.snapshot()), listed.get(), run.database().precision()),
           listed.get());
     }
-    StoredDevices stored = StoredDevices.of(run.context(), run.session().cache(), name);
+    StoredDevices stored = StoredDevices.of(run.context(), run.session(), name);
     return Relation.of(new TableScan(run.context(), stored), stored.table());
   }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Device(Snapshot snapshot, Table table, Series rowSeries) {
   /** The measurement of the row series. No column has it, as theirs are in lower case. */
-  public static final String ROW = "ROW";
+  public static final String ROW = Reserved.ROW;
 
   /** The time of the one point that holds an attribute. */
   public static final long ATTRIBUTE_TIME = 0;
@@ -32,11 +32,8 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
   public static void forEach(
       Snapshot snapshot, Table table, List<Object> firstTags, Consumer<Device> visitor) {
     String path = TagLevels.path(table, new ArrayList<>(firstTags), new HashMap<>());
-    for (Series series : Reserved.below(snapshot, path)) {
-      if (series.measurement().equals(ROW)) {
-        visitor.accept(new Device(snapshot, table, series));
-      }
-    }
+    Reserved.forEachDevice(
+        snapshot, path, rows -> visitor.accept(new Device(snapshot, table, rows)));
   }
 
   /** Returns the device that has these values for all its tags. */
@@ -73,7 +70,7 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
     return table.name().attributesOf(pathOf(column));
   }
 
-  String pathOf(int column) {
+  private String pathOf(int column) {
     return rowSeries.device() + '.' + SeriesPath.quote(measurement(table.column(column)));
   }
 

@@ -16,6 +16,7 @@ import io.infill.fill.Rows;
 import io.infill.sql.session.Session;
 import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,17 +32,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Edit {
   private static final int MAX_ATTEMPTS = 1_000;
-  private static final int MAX_CACHED_TEXT = 16 << 10;
 
   private final Database database;
-  private final Map<Object, Object> cache;
+  private final TableCaches caches;
   private final Snapshot snapshot;
   private final WriteBatch batch = Reserved.batch();
   private final Map<String, @Nullable String> seen = new HashMap<>();
 
+  // What follows once the batch is written.
+  private final List<String> warnings = new ArrayList<>();
+  private final List<String> deletedFrom = new ArrayList<>();
+
+  /** The devices of the latest deletion, which the next joins if it has the same ranges. */
+  private List<String> deleting = List.of();
+
+  private long[] deletingRanges = {};
+
   private Edit(Session session, Snapshot snapshot) {
     database = session.database();
-    cache = session.cache();
+    caches = TableCaches.of(session);
     this.snapshot = snapshot;
   }
 
@@ -55,12 +64,17 @@ public final class Edit {
       }
       try {
         session.database().write(edit.batch);
-        return;
       } catch (InfillException e) {
         if (attempt == MAX_ATTEMPTS || !lostRace(e)) {
           throw e;
         }
+        continue;
       }
+      edit.warnings.forEach(session::warn);
+      if (!edit.deletedFrom.isEmpty()) {
+        ((Reserved.Owner) session.database()).forgetEmpty(edit.deletedFrom);
+      }
+      return;
     }
   }
 
@@ -72,6 +86,16 @@ public final class Edit {
 
   public Snapshot snapshot() {
     return snapshot;
+  }
+
+  /** Tells the user something, if this plan is the one that is written. */
+  public void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Says that the change only removes or expires something, so that a full disk takes it. */
+  public void markAsCleanup() {
+    Reserved.markAsCleanup(batch);
   }
 
   Database database() {
@@ -92,26 +116,8 @@ public final class Edit {
 
   public Optional<Table> find(TableName name) {
     requireWritable(name.database());
-    return Optional.ofNullable(read(Schema.key(name))).map(text -> parsed(name, text));
+    return Optional.ofNullable(read(Schema.key(name))).map(text -> caches.parsed(name, text));
   }
-
-  /** Parsing a definition costs more than writing a row, so it is kept under its text. */
-  private Table parsed(TableName name, String text) {
-    Definition key = new Definition(name, text);
-    if (cache.get(key) instanceof Table known) {
-      return known;
-    }
-    Table table = TableFormat.read(name, text);
-    if (text.length() <= MAX_CACHED_TEXT) {
-      if (cache.size() >= StoredDevices.MOST_CACHED) {
-        cache.clear();
-      }
-      cache.put(key, table);
-    }
-    return table;
-  }
-
-  private record Definition(TableName name, String text) {}
 
   /** Returns a table that must exist. */
   public Table table(TableName name) {
@@ -234,6 +240,7 @@ public final class Edit {
   }
 
   private void remove(Table table) {
+    caches.forget(table.name());
     batch.dropStorageGroup(table.name().group()).removeMetadata(Schema.key(table.name()));
     batch.removeMetadata(Schema.ttlKey(table.name()));
     dropAttributes(table);
@@ -246,29 +253,22 @@ public final class Edit {
     dropAttributes(table);
   }
 
-  /** Deletes a device's rows in some inclusive ranges, given as from, to, from, to… */
+  /**
+   * Deletes a device's rows in some sorted, inclusive ranges, given as from, to, from, to… The
+   * devices of one edit must be of one table. One that is left without rows is forgotten.
+   */
   public void delete(Device device, long[] ranges) {
     if (ranges.length == 0) {
       return;
     }
-    List<Series> series = new ArrayList<>(List.of(device.rowSeries()));
-    for (int i = 0; i < device.table().width(); i++) {
-      Table.Column column = device.table().column(i);
-      if (column.role() == TableColumn.Role.FIELD) {
-        Series field = device.series(i);
-        if (field == null) {
-          // This fails if a write makes the series meanwhile, whose points would outlive their row.
-          batch.createSeries(device.pathOf(i), column.type());
-        } else {
-          series.add(field);
-        }
-      }
+    if (!Arrays.equals(ranges, deletingRanges)) {
+      deleting = new ArrayList<>();
+      deletingRanges = ranges;
+      // Format 1 kept attributes among the fields.
+      Reserved.deleteRows(batch, deleting, device.table().attributes(), ranges);
     }
-    // The batch keeps an immutable list as it is, so that all the ranges share one.
-    List<Series> shared = List.copyOf(series);
-    for (int i = 0; i < ranges.length; i += 2) {
-      batch.delete(shared, ranges[i], ranges[i + 1]);
-    }
+    deleting.add(device.rowSeries().device());
+    deletedFrom.add(device.rowSeries().device());
   }
 
   /** Returns a table that has some columns, creating it or adding to it as needed. */

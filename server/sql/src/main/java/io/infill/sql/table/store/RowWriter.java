@@ -67,8 +67,9 @@ public final class RowWriter {
         time == null
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
+    Lifetime lifetime = new Lifetime(session, edit.snapshot(), table.name());
     for (int row = 0; row < rows.size(); row++) {
-      session.caller().checkTime(times[row]);
+      lifetime.check(times[row]);
     }
     writeRuns(times, rows.size(), timed);
   }
@@ -84,7 +85,7 @@ public final class RowWriter {
     Given[] attributes = withRole(Role.ATTRIBUTE);
     TagLevels.Speller speller = new TagLevels.Speller(table, tags);
     Map<String, int[]> lastAttributes = new LinkedHashMap<>();
-    Set<String> untimed = new HashSet<>();
+    RowOrder order = new RowOrder(times, rows);
     for (int from = 0, to; from < rows; from = to) {
       to = from + 1;
       while (to < rows && repeats(tags, to)) {
@@ -92,10 +93,7 @@ public final class RowWriter {
       }
       String device = speller.plainPath(from);
       device = device == null ? unusualDevice(tags, from) : device;
-      if (!timed && (to - from > 1 || !untimed.add(device))) {
-        throw invalid(
-            "Rows with the same tags need a time each, or they would overwrite each other");
-      }
+      order.add(device, from, to);
       if (to - from >= MIN_ROWS_AS_COLUMNS) {
         writeColumns(device, fields, times, from, to);
       } else {
@@ -112,6 +110,27 @@ public final class RowWriter {
       }
     }
     lastAttributes.forEach((device, last) -> writeAttributes(device, attributes, last));
+    if (order.mayRepeat()) {
+      reportRepeats(timed);
+    }
+  }
+
+  private void reportRepeats(boolean timed) {
+    String group = table.name().group();
+    long rows = Reserved.overwritten(edit.batch(), group, Device.ROW::equals);
+    if (rows > 0 && !timed) {
+      throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
+    } else if (rows > 0) {
+      long values = Reserved.overwritten(edit.batch(), group, name -> !name.equals(Device.ROW));
+      edit.warn(
+          "%s had the same %s as an earlier row of this write to table %s, and overwrote %s"
+              .formatted(
+                  counted(rows, "row"), table.key(), table.name(), counted(values, "value")));
+    }
+  }
+
+  private static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private Given[] withRole(Role role) {

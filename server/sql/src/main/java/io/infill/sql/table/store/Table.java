@@ -13,7 +13,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The definition of a table; immutable. Columns are only ever appended, so indexes last. */
 public final class Table {
@@ -62,7 +65,9 @@ public final class Table {
   private final List<Column> columns;
   private final String comment;
   private final Map<String, Integer> indexes = new HashMap<>();
+  private final List<DataType> types;
   private final List<Integer> tags;
+  private final Set<String> attributes;
   private final int time;
 
   /** Makes a definition; refuses repeated names, and too many columns. */
@@ -75,7 +80,12 @@ public final class Table {
         throw invalid("Table %s would have the column %s twice".formatted(name, column.name()));
       }
     }
+    types = columns.stream().map(Column::type).toList();
     tags = withRole(Role.TAG);
+    attributes =
+        withRole(Role.ATTRIBUTE).stream()
+            .map(index -> Device.measurement(column(index)))
+            .collect(Collectors.toUnmodifiableSet());
     List<Integer> times = withRole(Role.TIME);
     if (times.size() > 1) {
       throw invalid("Table " + name + " can have only one time column");
@@ -100,6 +110,22 @@ public final class Table {
 
   public List<Column> columns() {
     return columns;
+  }
+
+  /** Returns the measurements of the attributes. */
+  Set<String> attributes() {
+    return attributes;
+  }
+
+  List<DataType> types() {
+    return types;
+  }
+
+  /** Returns the names of the columns that identify a row, for a message. */
+  public String key() {
+    return Stream.concat(Stream.of(time), tags.stream())
+        .map(index -> column(index).name())
+        .collect(Collectors.joining(", ", "(", ")"));
   }
 
   public Column column(int index) {

@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +54,8 @@ public record TableLayout(Table table) {
 
   /** Returns the row series of every device. */
   public List<Series> rowSeries(Snapshot snapshot) {
-    return Reserved.below(snapshot, table.name().group()).stream()
-        .filter(series -> series.measurement().equals(ROW))
-        .toList();
+    List<Series> all = new ArrayList<>();
+    Reserved.forEachDevice(snapshot, table.name().group(), all::add);
+    return all;
   }
 }

@@ -12,7 +12,7 @@ import java.util.Locale;
 /** The full name of a table, in lower case. */
 public record TableName(String database, String table) {
   /** The database of a session that has chosen none. It can always be used. */
-  public static final String DEFAULT_DATABASE = "public";
+  public static final String DEFAULT_DATABASE = Reserved.DEFAULT_DATABASE;
 
   /** The database whose tables describe the others. */
   public static final String INFORMATION_SCHEMA = "information_schema";
@@ -55,7 +55,7 @@ public record TableName(String database, String table) {
 
   /** Returns the storage group of the table's attributes, which its time to live does not touch. */
   String attributeGroup() {
-    return Reserved.ROOT + ".ATTRIBUTES." + levels();
+    return Reserved.ATTRIBUTES + '.' + levels();
   }
 
   /** Returns where the attributes of one of the table's devices lie. */
