@@ -29,7 +29,12 @@ final class BlockOutput {
   /** Writes a block, and returns its length with the checksum. */
   int write(ByteWriter block) throws IOException {
     int checksum = Framing.checksum(position(), block.array(), 0, block.size());
-    buffer.putAll(block);
+    if (block.size() < BUFFER_BYTES) {
+      buffer.putAll(block);
+    } else {
+      flush();
+      append(block);
+    }
     buffer.putInt(checksum);
     int checksumAt = buffer.size() - Framing.CHECKSUM_BYTES;
     ofChecksums.update(buffer.array(), checksumAt, Framing.CHECKSUM_BYTES);
@@ -49,8 +54,12 @@ final class BlockOutput {
   }
 
   private void flush() throws IOException {
-    out.append(buffer.array(), 0, buffer.size());
-    flushed += buffer.size();
+    append(buffer);
     buffer.clear();
+  }
+
+  private void append(ByteWriter bytes) throws IOException {
+    out.append(bytes.array(), 0, bytes.size());
+    flushed += bytes.size();
   }
 }

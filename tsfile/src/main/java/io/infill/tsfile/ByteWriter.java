@@ -10,6 +10,11 @@ import java.util.Arrays;
 public final class ByteWriter {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 16;
 
+  /** Beyond this size a buffer grows by a quarter, as doubling would waste too much. */
+  private static final int DOUBLING_BYTES = 4 << 20;
+
+  private static final int KEPT_BYTES = 256 << 10;
+
   private byte[] bytes = new byte[64];
   private int size;
 
@@ -95,6 +100,34 @@ public final class ByteWriter {
     size = 0;
   }
 
+  /** Empties the buffer, and keeps its memory only if that is little. */
+  void reset() {
+    size = 0;
+    if (bytes.length > KEPT_BYTES) {
+      bytes = new byte[64];
+    }
+  }
+
+  /** Puts another buffer's content before this one's. */
+  void prepend(ByteWriter head) {
+    int length = extend(head.size);
+    System.arraycopy(bytes, 0, bytes, head.size, length);
+    System.arraycopy(head.bytes, 0, bytes, 0, head.size);
+  }
+
+  /** Moves another buffer's content to the end of this one, without a copy if this is empty. */
+  void take(ByteWriter other) {
+    if (size == 0) {
+      byte[] own = bytes;
+      bytes = other.bytes;
+      size = other.size;
+      other.bytes = own;
+    } else {
+      putAll(other);
+    }
+    other.clear();
+  }
+
   void putLowBytes(long value, int count) {
     putLong(value);
     size -= Long.BYTES - count;
@@ -123,6 +156,8 @@ public final class ByteWriter {
     if (needed > MAX_SIZE) {
       throw new IllegalArgumentException("a buffer cannot hold " + needed + " bytes");
     }
-    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_SIZE, Math.max(needed, 2L * bytes.length)));
+    long usual = (long) bytes.length + bytes.length / (bytes.length < DOUBLING_BYTES ? 1 : 4);
+    // One long text leaves room for the few fields that follow it.
+    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_SIZE, Math.max(needed + needed / 256, usual)));
   }
 }

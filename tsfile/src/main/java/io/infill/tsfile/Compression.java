@@ -42,6 +42,11 @@ final class Compression {
     return compressed.size();
   }
 
+  /** Lets go of the last result. */
+  void clear() {
+    compressed.reset();
+  }
+
   /** Returns a padded array of the plain bytes. */
   static byte[] decompress(String fileName, byte[] stored, int storedLength, int plainLength) {
     if (plainLength > (long) storedLength * MAX_RATIO) {

@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One series of the bundle that is being written: the points in hand, and where more come from. */
 public final class Lane {
-  /** A page closes once a lane's texts have this many bytes. */
-  private static final int TEXT_PAGE_BYTES = 64 << 10;
-
   private static final long[] NO_NUMBERS = {};
   private static final byte[][] NO_TEXTS = {};
 
@@ -54,18 +51,37 @@ public final class Lane {
     return to - from;
   }
 
+  /** Returns the length of the page's texts. */
+  public long textBytes() {
+    long bytes = 0;
+    for (int i = from; type == ValueType.TEXT && i < to; i++) {
+      bytes += texts[i].length;
+    }
+    return bytes;
+  }
+
+  /** Returns the time of the first point in the page. */
+  public long firstTime() {
+    return times[from];
+  }
+
+  /** Returns the time of the last. */
+  public long lastTime() {
+    return times[to - 1];
+  }
+
   boolean hasSameTimes(Lane other) {
     return times == other.times && from == other.from && to == other.to;
   }
 
-  /** Brings more than so many points in hand, or a page of text, or all that are left. */
-  boolean fill(int most) {
+  /** Brings more than so many points in hand, or so many bytes of text, or all that are left. */
+  boolean fill(int most, int fullBytes) {
     long textBytes = 0;
     for (int counted = 0; more != null && limit - from <= most; take(more)) {
       for (; type == ValueType.TEXT && counted < limit - from; counted++) {
         textBytes += texts[from + counted].length;
       }
-      if (textBytes >= TEXT_PAGE_BYTES) {
+      if (textBytes >= fullBytes) {
         break;
       }
     }
@@ -99,13 +115,20 @@ public final class Lane {
     }
   }
 
-  /** Returns the time at which this lane's page is full: after {@code usual} points, or all. */
-  long fullAt(int usual, int most) {
+  /**
+   * Returns the time at which this lane's page is full: after {@code usual} points, or all, or so
+   * many bytes of text. A text that fills a page alone gets its own, so that a merge of many files
+   * holds it only at its own time.
+   */
+  long fullAt(int usual, int most, int fullBytes) {
     int end = more == null && limit - from <= most ? limit : Math.min(limit, from + usual);
     long textBytes = 0;
     for (int i = from; type == ValueType.TEXT && i < end; i++) {
       textBytes += texts[i].length;
-      end = textBytes >= TEXT_PAGE_BYTES ? i + 1 : end;
+      if (texts[i].length >= fullBytes) {
+        return times[Math.max(from, i - 1)];
+      }
+      end = textBytes >= fullBytes ? i + 1 : end;
     }
     return end == limit && more == null ? Long.MAX_VALUE : times[end - 1];
   }
@@ -114,5 +137,13 @@ public final class Lane {
   boolean cut(long time) {
     to = time == Long.MAX_VALUE ? limit : SortedLongs.floor(times, from, limit, time) + 1;
     return from < to;
+  }
+
+  /** Leaves the page behind, and lets go of the texts that were read for it. */
+  void pass() {
+    if (type == ValueType.TEXT && texts == buffer.texts) {
+      Arrays.fill(texts, from, to, null);
+    }
+    from = to;
   }
 }

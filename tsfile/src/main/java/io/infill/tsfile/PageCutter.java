@@ -17,6 +17,11 @@ public final class PageCutter {
     void writePage(int bundle, Lane[] lanes, int mask) throws IOException;
   }
 
+  /** A page closes once the texts of a lane reach this, or their even share of the next. */
+  private static final int LANE_TEXT_BYTES = 64 << 10;
+
+  private static final int PAGE_TEXT_BYTES = 256 << 10;
+
   private final Sink sink;
   private final int maxPoints;
   private final Lane[] lanes = new Lane[Bundle.LANES];
@@ -68,8 +73,7 @@ public final class PageCutter {
         sink.writePage(bundle, lanes, mask);
       }
       for (int left = mask; left != 0; left &= left - 1) {
-        Lane lane = lanes[Bundle.first(left)];
-        lane.from = lane.to;
+        lanes[Bundle.first(left)].pass();
       }
       added = end == Long.MAX_VALUE ? 0 : added;
     }
@@ -80,11 +84,12 @@ public final class PageCutter {
     int usual = Math.min(maxPoints, sink.pagePoints(Integer.bitCount(added)));
     // A last page may be a little larger, rather than be followed by a scrap.
     int most = Math.min(maxPoints, usual + usual / 4);
+    int textBytes = Math.min(LANE_TEXT_BYTES, PAGE_TEXT_BYTES / Integer.bitCount(added));
     long end = Long.MAX_VALUE;
     for (int left = added; left != 0; left &= left - 1) {
       Lane lane = lanes[Bundle.first(left)];
-      if (lane.fill(most)) {
-        end = Math.min(end, lane.fullAt(usual, most));
+      if (lane.fill(most, textBytes)) {
+        end = Math.min(end, lane.fullAt(usual, most, textBytes));
       } else {
         added &= ~Integer.lowestOneBit(left);
       }

@@ -10,6 +10,7 @@ final class PageEncoder {
   private final FloatEncoder floats;
   private final TextEncoder texts;
   private final ByteWriter parts = new ByteWriter();
+  private final ByteWriter head = new ByteWriter();
   private final int[] lengths = new int[2 * Bundle.LANES];
 
   PageEncoder(int maxPoints) {
@@ -22,7 +23,7 @@ final class PageEncoder {
   }
 
   /**
-   * Appends a page.
+   * Puts a page into an empty buffer.
    *
    * @param first the earliest time in any lane
    * @param statistics those of each lane, or null for a page without any
@@ -34,7 +35,6 @@ final class PageEncoder {
     for (int left = mask; left != 0; left &= left - 1) {
       mixed |= lanes[Bundle.first(left)].count() != shared.column(0).count;
     }
-    parts.clear();
     int count = 0;
     for (; count < shared.size(); count++) {
       lengths[count] = writeTimes(shared.column(count), first);
@@ -58,11 +58,13 @@ final class PageEncoder {
     }
     int lengthBytes = Bits.toBytes(Bits.width(longest));
     int header = Page.header(mask, shared.size(), lengthBytes, statistics != null, mixed);
-    out.putLowBytes(header, Page.HEADER_BYTES);
+    head.clear();
+    head.putLowBytes(header, Page.HEADER_BYTES);
     for (int part = 0; part < count; part++) {
-      out.putLowBytes(lengths[part], lengthBytes);
+      head.putLowBytes(lengths[part], lengthBytes);
     }
-    out.putAll(parts);
+    parts.prepend(head);
+    out.take(parts);
   }
 
   private int writeTimes(SharedTimes.Column column, long first) {

@@ -42,7 +42,7 @@ public final class SeriesMetadata {
       firstTimes[i] = i == 0 ? baseTime + in.getSignedVarint() : in.getTimeAfter(lastTimes[i - 1]);
       chunks[i] = StatisticsCodec.read(in, type, firstTimes[i]);
       lastTimes[i] = chunks[i].lastTime();
-      if (Math.max(storedBytes(i), plainBytes[i]) > Chunk.MAX_BYTES
+      if (loadedBytes(i) > Chunk.MAX_BYTES
           || (i > 0 && firstTimes[i] == lastTimes[i - 1])) {
         throw in.corrupt("series " + id + " has a chunk that is too large or out of order");
       }
@@ -100,6 +100,11 @@ public final class SeriesMetadata {
   /** The bytes that a chunk takes in the file. */
   public int storedBytes(int chunk) {
     return (int) (offsets[chunk + 1] - offsets[chunk]);
+  }
+
+  /** The bytes that it takes once it is read. */
+  public int loadedBytes(int chunk) {
+    return Math.max(storedBytes(chunk), plainBytes[chunk]);
   }
 
   /** The last chunk whose first time is at or before the time, or -1. */

@@ -10,7 +10,7 @@ final class TileBuilder {
   private static final int MAX_PAGES = FULL_BYTES / ENTRY_BYTES;
 
   private final ByteWriter pages = new ByteWriter();
-  private final ByteWriter tile = new ByteWriter();
+  private final ByteWriter head = new ByteWriter();
   private final int[] bundles = new int[MAX_PAGES];
   private final long[] firstTimes = new long[MAX_PAGES];
   private final int[] starts = new int[MAX_PAGES];
@@ -26,24 +26,29 @@ final class TileBuilder {
     return pages.size() + ENTRY_BYTES * count;
   }
 
+  boolean isFull() {
+    return size() >= FULL_BYTES;
+  }
+
   boolean hasRoomFor(ByteWriter page) {
     return isEmpty() || Tile.HEADER_BYTES + size() + ENTRY_BYTES + page.size() <= FULL_BYTES;
   }
 
+  /** Takes a page out of its buffer. */
   void add(int bundle, int mask, long first, long last, ByteWriter page) {
     bundles[count] = bundle;
     firstTimes[count] = first;
     starts[count++] = pages.size();
     lastTime = last;
     lanes |= mask;
-    pages.putAll(page);
+    pages.take(page);
   }
 
   TileIndex.Bounds bounds() {
     return new TileIndex.Bounds(bundles[0], firstTimes[0], bundles[count - 1], lastTime, lanes);
   }
 
-  /** Returns the tile's bytes, valid until the next call, and starts a new tile. */
+  /** Returns the tile's bytes, valid until {@link #clear}. */
   ByteWriter finish() {
     long least = firstTimes[0];
     long greatest = least;
@@ -54,24 +59,27 @@ final class TileBuilder {
     int bundleBits = Bits.width(bundles[count - 1] - bundles[0]);
     int timeBits = Bits.width(greatest - least);
     int startBits = Bits.width(starts[count - 1]);
-    tile.clear();
-    tile.putLowBytes(count - 1, 2);
-    tile.putByte(bundleBits);
-    tile.putByte(timeBits);
-    tile.putByte(startBits);
-    tile.putInt(bundles[0]);
-    tile.putLong(least);
-    BitWriter table = new BitWriter(tile);
+    head.clear();
+    head.putLowBytes(count - 1, 2);
+    head.putByte(bundleBits);
+    head.putByte(timeBits);
+    head.putByte(startBits);
+    head.putInt(bundles[0]);
+    head.putLong(least);
+    BitWriter table = new BitWriter(head);
     for (int page = 0; page < count; page++) {
       table.put(bundles[page] - bundles[0], bundleBits);
       table.put(firstTimes[page] - least, timeBits);
       table.put(starts[page], startBits);
     }
     table.align();
-    tile.putAll(pages);
-    pages.clear();
+    pages.prepend(head);
+    return pages;
+  }
+
+  void clear() {
+    pages.reset();
     count = 0;
     lanes = 0;
-    return tile;
   }
 }

@@ -100,7 +100,7 @@ public final class TileIndex {
             && firstTimes[tile] <= lastTimes[tile - 1];
     if (overlaps
         || lastBundles[tile] > Bundle.LAST
-        || Math.max(storedBytes(tile), plainBytes[tile]) > Tile.MAX_BYTES) {
+        || loadedBytes(tile) > Tile.MAX_BYTES) {
       throw in.corrupt("it has a tile that is too large or out of order");
     }
   }
@@ -112,6 +112,11 @@ public final class TileIndex {
   /** The bytes that a tile takes in the file. */
   public int storedBytes(int tile) {
     return (int) (offsets[tile + 1] - offsets[tile]);
+  }
+
+  /** The bytes that it takes once it is read. */
+  public int loadedBytes(int tile) {
+    return Math.max(storedBytes(tile), plainBytes[tile]);
   }
 
   /** About how many bytes of heap this takes. */

@@ -94,7 +94,6 @@ public final class TsFileWriter implements PageCutter.Sink {
     enter(pageBundle, first);
     occupancy.addPage(bundle, lanes, mask);
     boolean isLong = longest >= Math.min(LONG_PAGE, maxPoints) || longPages > 0;
-    page.clear();
     encoder.write(lanes, mask, first, isLong ? tally(lanes, mask) : null, page);
     if (longest >= LONG_PAGE) {
       bytesPerPoint = (double) page.size() / longest / Integer.bitCount(mask);
@@ -108,6 +107,9 @@ public final class TsFileWriter implements PageCutter.Sink {
     lanesSeen |= mask;
     lastTime = last;
     pages++;
+    if (tile.isFull()) {
+      endTile();
+    }
   }
 
   private void enter(int pageBundle, long first) {
@@ -164,6 +166,8 @@ public final class TsFileWriter implements PageCutter.Sink {
     ByteWriter compressed = compression.compress(plain, tileHasText);
     int storedBytes = out.write(compressed == null ? plain : compressed);
     tileIndex.addTile(bounds, storedBytes, compressed == null ? 0 : plain.size());
+    tile.clear();
+    compression.clear();
     tileHasText = false;
   }
 

@@ -1,5 +1,6 @@
 package io.infill.tsfile;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -102,6 +103,8 @@ final class ValueColumn {
   /** Fills a buffer's values or texts, and spoils its times. */
   static void decode(byte[] bytes, long column, ValueType type, Points into) {
     if (type == ValueType.TEXT) {
+      // Texts of an earlier page would stay in memory behind a shorter one.
+      Arrays.fill(into.texts, null);
       TextColumn.decode(bytes, column, into.times, into.texts);
     } else {
       NumberColumn.decode(bytes, column, type == ValueType.FLOAT, into.values);

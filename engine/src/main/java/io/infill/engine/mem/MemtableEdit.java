@@ -1,5 +1,6 @@
 package io.infill.engine.mem;
 
+import io.infill.engine.collect.Heap;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.store.Deletions;
 import io.infill.tsfile.Bundle;
@@ -84,7 +85,7 @@ public final class MemtableEdit {
             : before.with(points, deletions.of(id), deletions.last()));
     byte[][] texts = points.texts();
     for (int i = 0; texts != null && i < points.count(); i++) {
-      seriesBytes += 16 + texts[i].length;
+      seriesBytes += Heap.ofBytes(texts[i].length);
     }
   }
 

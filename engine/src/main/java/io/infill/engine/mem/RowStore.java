@@ -1,5 +1,6 @@
 package io.infill.engine.mem;
 
+import io.infill.engine.collect.Heap;
 import io.infill.engine.collect.IdMap;
 import io.infill.tsfile.Bundle;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ final class RowStore {
   // About what these take of the heap.
   private static final int BLOCK_BYTES = 256;
   private static final int TRACK_BYTES = 88;
-  private static final int TEXT_BYTES = 24;
+  private static final int TEXT_BYTES = 8;
 
   /** How far the store reached at one moment. */
   record Mark(int slots, int texts) {
@@ -181,7 +182,7 @@ final class RowStore {
     }
     byte[][] all = texts;
     all[textCount] = text;
-    otherBytes += TEXT_BYTES + text.length;
+    otherBytes += TEXT_BYTES + Heap.ofBytes(text.length);
     return textCount++;
   }
 
@@ -224,7 +225,7 @@ final class RowStore {
       }
     }
     for (int text = mark.texts; text < textCount; text++) {
-      otherBytes -= TEXT_BYTES + texts[text].length;
+      otherBytes -= TEXT_BYTES + Heap.ofBytes(texts[text].length);
     }
     Arrays.fill(texts, mark.texts, textCount, null);
     Arrays.fill(slabs, (mark.slots + SLAB - 1) >>> SLAB_BITS, slabs.length, null);

@@ -1,5 +1,6 @@
 package io.infill.engine.read;
 
+import java.util.stream.IntStream;
 import io.infill.engine.io.Failures;
 import io.infill.tsfile.Chunk;
 import io.infill.tsfile.FormatException;
@@ -67,6 +68,11 @@ final class ChunkCursor extends Cursor {
       buffers.orient(decoded);
     }
     return setPoints(decoded);
+  }
+
+  @Override
+  int largestBlock() {
+    return IntStream.range(0, metadata.chunkCount()).map(metadata::loadedBytes).max().orElse(0);
   }
 
   @Override

@@ -94,6 +94,9 @@ abstract class Cursor {
   /** Looks one level closer; false if that shows that no point is left. */
   abstract boolean refine();
 
+  /** Returns the size of the largest block that it may have to read. */
+  abstract int largestBlock();
+
   /** Returns the statistics of the unit, if it has any. */
   abstract @Nullable Statistics statistics();
 }

@@ -31,11 +31,15 @@ public final class FileMerge {
     }
   }
 
+  /** Lanes are merged together only while their largest blocks add up to no more than this. */
+  private static final int PASS_BYTES = 18 << 20;
+
   private final Catalog catalog;
   private final Deletions deletions;
   private final @Nullable Losses losses;
   private final Deque<DataFile> waiting;
   private final List<FileWalk> open = new ArrayList<>();
+  private final RecentTiles recent = new RecentTiles();
   private final DataType[] types = new DataType[Bundle.LANES];
   private int bundle = -1;
 
@@ -65,29 +69,37 @@ public final class FileMerge {
       return -1;
     }
     int from = Bundle.id(bundle + 1, 0);
-    open.removeIf(walk -> walk.nextId(from) < 0);
+    open.removeIf(walk -> walk.endsBefore(from));
     bundle = waiting.isEmpty() ? Integer.MAX_VALUE : firstBundle(waiting.element());
     for (FileWalk walk : open) {
       bundle = Math.min(bundle, Bundle.of(walk.nextId(from)));
     }
     while (!waiting.isEmpty() && firstBundle(waiting.element()) == bundle) {
-      open.add(new FileWalk(waiting.remove(), losses));
+      open.add(new FileWalk(waiting.remove(), recent, losses));
     }
     return open.isEmpty() ? -1 : bundle;
   }
 
-  /** Writes the live points of the current bundle. */
+  /** Writes the live points of the current bundle; long texts a few lanes at a time. */
   public void writeBundle(PageCutter pages) throws IOException {
+    long passBytes = 0;
     for (int left = catalog.types(bundle, types); left != 0; left &= left - 1) {
       int id = Bundle.id(bundle, Bundle.first(left));
       ValueType type = StoredTypes.of(types[Bundle.first(left)]);
       Merge merge = new OfSeries(type, deletions.of(id));
+      int largest = 0;
       for (FileWalk walk : open) {
         Cursor cursor = walk.cursor(id, merge.buffers);
         if (cursor != null) {
+          largest = type == ValueType.TEXT ? Math.max(largest, cursor.largestBlock()) : 0;
           merge.add(cursor);
         }
       }
+      if (largest > 0 && passBytes + largest > PASS_BYTES) {
+        pages.writeBundle();
+        passBytes = 0;
+      }
+      passBytes += largest;
       pages.add(id, type, merge);
     }
     pages.writeBundle();

@@ -16,15 +16,13 @@ final class FileWalk implements Blocks {
   private final DataFile file;
   private final TimeIndex runs;
   private final FileMerge.@Nullable Losses losses;
+  private final RecentTiles.OfFile recent;
   private int entry;
   private @Nullable TiledFile tiles;
   private boolean tilesLost;
 
-  // The lanes of a bundle ask for the same tiles, one after the other.
-  private final int[] heldTiles = {-1, -1};
-  private final byte[] @Nullable [] held = new byte[2][];
-
-  FileWalk(DataFile file, FileMerge.@Nullable Losses losses) {
+  FileWalk(DataFile file, RecentTiles recent, FileMerge.@Nullable Losses losses) {
+    this.recent = recent.new OfFile();
     this.file = file;
     this.runs = file.exactIndex();
     this.losses = losses;
@@ -36,6 +34,15 @@ final class FileWalk implements Blocks {
       entry++;
     }
     return entry == runs.entryCount() ? -1 : Math.max(from, runs.firstId(entry));
+  }
+
+  /** Returns whether the file has nothing from an id on, and then lets go of its tiles. */
+  boolean endsBefore(int id) {
+    boolean ended = nextId(id) < 0;
+    if (ended) {
+      recent.close();
+    }
+    return ended;
   }
 
   @Nullable Cursor cursor(int id, Buffers buffers) {
@@ -56,16 +63,19 @@ final class FileWalk implements Blocks {
   @Override
   public byte @Nullable [] tile(TiledFile from, int tile, int id) {
     TileIndex index = from.index();
-    if (heldTiles[tile & 1] != tile || held[tile & 1] == null) {
-      held[tile & 1] =
+    byte[] bytes = recent.get(tile);
+    if (bytes == null) {
+      bytes =
           read(
               () -> from.reader().readTile(index, tile),
               id,
               index.earliest(tile, id),
               index.latest(tile, id));
-      heldTiles[tile & 1] = tile;
+      if (bytes != null) {
+        recent.put(tile, bytes);
+      }
     }
-    return held[tile & 1];
+    return bytes;
   }
 
   @Override

@@ -54,6 +54,11 @@ final class MemoryCursor extends Cursor {
   }
 
   @Override
+  int largestBlock() {
+    return 0;
+  }
+
+  @Override
   @Nullable Statistics statistics() {
     return null;
   }

@@ -12,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor over one series in one file. Its unit is the whole file, then a tile, then a page. */
 final class TileCursor extends Cursor {
+  /** A larger tile is let go as soon as this series is copied out of it. */
+  private static final int HELD_BYTES = 256 << 10;
+
   private final TiledFile file;
   private final TileIndex tiles;
   private final int id;
   private final Blocks blocks;
-  private final Page reader = new Page();
+  private Page reader = new Page();
 
   /** The statistics of the whole file, for as long as that is the unit. */
   private @Nullable Statistics total;
@@ -98,20 +101,40 @@ final class TileCursor extends Cursor {
       long key = head;
       bytes = blocks.tile(file, tile, id);
       tileDone = bytes == null;
-      return seekUnit(key);
+      boolean found = seekUnit(key);
+      boolean large = bytes != null && bytes.length > HELD_BYTES && Tile.pageCount(bytes) == 1;
+      return found && (!large || copyOut());
     }
     Points decoded = buffers.takeIfDecoded(bytes, page);
-    if (decoded == null) {
-      decoded = buffers.take(bytes, page);
-      try {
-        reader.decode(decoded);
-      } catch (FormatException e) {
-        throw Failures.of(e);
-      }
-      blocks.countPage();
-      buffers.orient(decoded);
-    }
+    return setPoints(decoded != null ? decoded : decode(buffers.take(bytes, page)));
+  }
+
+  private boolean copyOut() {
+    Points decoded = decode(buffers.take(this, tile));
+    reader = new Page();
+    bytes = null;
+    tileDone = true;
     return setPoints(decoded);
+  }
+
+  private Points decode(Points into) {
+    try {
+      reader.decode(into);
+    } catch (FormatException e) {
+      throw Failures.of(e);
+    }
+    blocks.countPage();
+    return buffers.orient(into);
+  }
+
+  @Override
+  int largestBlock() {
+    int largest = 0;
+    int first = tiles.firstWith(id, tiles.floor(id, Long.MIN_VALUE));
+    for (int at = first; at >= 0; at = tiles.firstWith(id, at + 1)) {
+      largest = Math.max(largest, tiles.loadedBytes(at));
+    }
+    return largest;
   }
 
   @Override
