@@ -1,5 +1,6 @@
 package io.infill.engine;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Every failure that Infill reports. The message names the cause and is fit to show a user. */
@@ -47,6 +48,7 @@ public final class InfillException extends RuntimeException {
   }
 
   private final Kind kind;
+  private final @Nullable String file;
 
   /** Makes a failure with no underlying cause. */
   public InfillException(Kind kind, String message) {
@@ -55,12 +57,24 @@ public final class InfillException extends RuntimeException {
 
   /** Makes a failure. */
   public InfillException(Kind kind, String message, @Nullable Throwable cause) {
+    this(kind, message, cause, null);
+  }
+
+  /** Makes a failure of a file or folder. */
+  public InfillException(
+      Kind kind, String message, @Nullable Throwable cause, @Nullable String file) {
     super(message, cause);
     this.kind = kind;
+    this.file = file;
   }
 
   /** Returns what went wrong. */
   public Kind kind() {
     return kind;
+  }
+
+  /** Returns the path of the database's file or folder that could not be read or written. */
+  public Optional<String> file() {
+    return Optional.ofNullable(file);
   }
 }

@@ -12,11 +12,13 @@ public final class FormatException extends RuntimeException {
   }
 
   private final Reason reason;
+  private final String file;
 
   /** Makes an error whose message names the file. */
   public FormatException(Reason reason, String fileName, String detail) {
     super(fileName + " " + describe(reason) + ": " + detail);
     this.reason = reason;
+    this.file = fileName;
   }
 
   static FormatException corrupt(String fileName, String detail) {
@@ -32,6 +34,11 @@ public final class FormatException extends RuntimeException {
   /** Why the file cannot be read. */
   public Reason reason() {
     return reason;
+  }
+
+  /** The name of the file. */
+  public String file() {
+    return file;
   }
 
   private static String describe(Reason reason) {

@@ -144,6 +144,16 @@ public final class Page {
     return ValueColumn.count(values);
   }
 
+  /** The size of the series' values. */
+  public int valueBytes() {
+    return columnEnd - ValueColumn.start(values);
+  }
+
+  /** The size of its times, which other lanes may share. */
+  public int timeBytes() {
+    return timesEnd - timesAt;
+  }
+
   /** The time of the series' first point in this page. */
   public long firstTime() {
     return bitmapAt == NONE ? first : timeOf(Bitmap.ceiling(bytes, bitmapAt, 0, rows));
@@ -229,9 +239,9 @@ public final class Page {
     try {
       return description(
           TimeColumn.describe(bytes, timesAt, timeEncoding),
-          timesEnd - timesAt,
+          timeBytes(),
           ValueColumn.describe(bytes, values),
-          columnEnd - ValueColumn.start(values));
+          valueBytes());
     } catch (IndexOutOfBoundsException e) {
       throw FormatException.malformed(fileName, e);
     }

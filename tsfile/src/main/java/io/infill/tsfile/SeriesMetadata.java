@@ -42,8 +42,7 @@ public final class SeriesMetadata {
       firstTimes[i] = i == 0 ? baseTime + in.getSignedVarint() : in.getTimeAfter(lastTimes[i - 1]);
       chunks[i] = StatisticsCodec.read(in, type, firstTimes[i]);
       lastTimes[i] = chunks[i].lastTime();
-      if (loadedBytes(i) > Chunk.MAX_BYTES
-          || (i > 0 && firstTimes[i] == lastTimes[i - 1])) {
+      if (loadedBytes(i) > Chunk.MAX_BYTES || (i > 0 && firstTimes[i] == lastTimes[i - 1])) {
         throw in.corrupt("series " + id + " has a chunk that is too large or out of order");
       }
       tally.add(chunks[i]);

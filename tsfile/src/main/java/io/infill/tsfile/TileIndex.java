@@ -18,7 +18,7 @@ public final class TileIndex {
   }
 
   /** The start of a tile's first page, the end of its last, and the lanes of all its pages. */
-  record Bounds(int firstBundle, long firstTime, int lastBundle, long lastTime, int lanes) {}
+  public record Bounds(int firstBundle, long firstTime, int lastBundle, long lastTime, int lanes) {}
 
   /** All the points that a file has of one series. */
   public record Total(int id, ValueType type, Statistics statistics) {}
@@ -98,9 +98,7 @@ public final class TileIndex {
         tile > 0
             && firstBundles[tile] == lastBundles[tile - 1]
             && firstTimes[tile] <= lastTimes[tile - 1];
-    if (overlaps
-        || lastBundles[tile] > Bundle.LAST
-        || loadedBytes(tile) > Tile.MAX_BYTES) {
+    if (overlaps || lastBundles[tile] > Bundle.LAST || loadedBytes(tile) > Tile.MAX_BYTES) {
       throw in.corrupt("it has a tile that is too large or out of order");
     }
   }
@@ -235,7 +233,7 @@ public final class TileIndex {
     return !found.hasNext && !(found.hasPrevious && found.previousTime == time);
   }
 
-  Bounds bounds(int tile) {
+  public Bounds bounds(int tile) {
     return new Bounds(
         firstBundles[tile], firstTimes[tile], lastBundles[tile], lastTimes[tile], lanes[tile]);
   }

@@ -3,6 +3,7 @@ package io.infill.engine.compact;
 import io.infill.engine.InfillException;
 import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
+import io.infill.engine.io.Failures;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
@@ -26,6 +27,7 @@ public final class Compaction {
   private final Ballast ballast;
   private final long targetFileSize;
   private final BooleanSupplier stopping;
+  private final Expiry expiry = new Expiry();
   private Map<DataFile, Decay> decay = Map.of();
 
   /** The numbers of the files in which a job has met damage. */
@@ -98,8 +100,10 @@ public final class Compaction {
           }
           refused = e;
         } catch (InfillException | FormatException e) {
-          setAside(job.blamedBy(e).orElseThrow(() -> e), e, aside);
-          unread = unread == null ? e : unread;
+          InfillException failure =
+              e instanceof FormatException damage ? Failures.of(damage) : (InfillException) e;
+          setAside(job.blamedBy(failure).orElseThrow(() -> failure), failure, aside);
+          unread = unread == null ? failure : unread;
         }
       } else if (freed) {
         refused = null;
@@ -119,9 +123,9 @@ public final class Compaction {
   }
 
   /** A failed read may pass, so it lasts for one run. Damage stays. */
-  private void setAside(DataFile file, RuntimeException failure, Set<Long> aside) {
+  private void setAside(DataFile file, InfillException failure, Set<Long> aside) {
     aside.add(file.entry().number());
-    if (!(failure instanceof InfillException known) || known.kind() != InfillException.Kind.IO) {
+    if (failure.kind() != InfillException.Kind.IO) {
       damaged.add(file.entry().number());
     }
   }
@@ -130,7 +134,7 @@ public final class Compaction {
   public boolean wouldFree(Deletions logged) {
     try (Store.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
-        if (Decay.of(file, durable.catalog(), logged).isWorthPurging()) {
+        if (Decay.of(file, durable.catalog(), logged, decay.get(file)).isWorthPurging()) {
           return true;
         }
       }
@@ -146,7 +150,7 @@ public final class Compaction {
     List<DataFile> dead = new ArrayList<>();
     try (Store.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
-        if (Decay.of(file, durable.catalog(), synced).total()) {
+        if (Decay.of(file, durable.catalog(), synced, decay.get(file)).total()) {
           dead.add(file);
         }
       }
@@ -159,11 +163,7 @@ public final class Compaction {
   private void judge(Store.Durable durable) {
     Map<DataFile, Decay> judged = new HashMap<>();
     for (DataFile file : durable.files().files()) {
-      Decay known = decay.get(file);
-      if (known == null || known.judgedAt() != durable.deletions().last()) {
-        known = Decay.of(file, durable.catalog(), durable.deletions());
-      }
-      judged.put(file, known);
+      judged.put(file, Decay.of(file, durable.catalog(), durable.deletions(), decay.get(file)));
     }
     decay = judged;
   }
@@ -183,7 +183,7 @@ public final class Compaction {
   /** Returns whether some series has lived out its time in a whole file, and is not yet deleted. */
   public boolean hasExpired(Catalog catalog, long now) {
     try (Store.Durable durable = store.pin()) {
-      return Expiry.isDue(durable.files().files(), catalog, durable.deletions(), now);
+      return expiry.isDue(durable.files().files(), catalog, durable.deletions(), now);
     }
   }
 }

@@ -1,42 +1,81 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.DataType;
+import io.infill.engine.io.Failures;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.Deletions;
 import io.infill.engine.store.Tombstones;
 import io.infill.tsfile.Bundle;
+import io.infill.tsfile.FormatException;
 import io.infill.tsfile.TimeIndex;
+import java.io.IOException;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How much of a file is deleted, judged by its indexes alone.
+ * How much of a file is deleted.
  *
  * @param judgedAt the last deletion that was taken into account
  * @param touched whether any deletion may hide a point of it
  * @param total whether all of it is certainly hidden
- * @param share roughly how much of it is hidden, from 0 to 1
+ * @param share roughly what share of its bytes is hidden, from 0 to 1
  */
 record Decay(long judgedAt, boolean touched, boolean total, double share) {
+  private static final double PURGED_SHARE = 0.5;
+
+  /** What a time index says: whether deletions hide anything that it covers, and whether all. */
+  private record Reach(boolean touched, boolean total) {}
+
   boolean isWorthPurging() {
-    return total || share >= 0.5;
+    return total || share >= PURGED_SHARE;
   }
 
-  /** Takes the catalog of the manifest, which tells series from the unused ids among them. */
-  static Decay of(DataFile file, Catalog catalog, Deletions deletions) {
+  /**
+   * Judges a file.
+   *
+   * @param catalog that of the manifest, which tells series from the unused ids among them
+   * @param known an earlier verdict, which stands unless a later deletion touches the file
+   */
+  static Decay of(DataFile file, Catalog catalog, Deletions deletions, @Nullable Decay known) {
+    long last = deletions.last();
     long appliedDeletion = file.lineage().appliedDeletion();
-    if (appliedDeletion >= deletions.last() || deletions.forgotten() >= deletions.last()) {
-      return new Decay(deletions.last(), false, false, 0);
+    if (appliedDeletion >= last || deletions.forgotten() >= last) {
+      return new Decay(last, false, false, 0);
+    }
+    if (known != null && known.judgedAt == last) {
+      return known;
     }
     TimeIndex index = file.exactIndex();
-    // A band's ids include series that this file lacks. Telling them apart takes a read.
-    Decay rough = of(index, id -> true, catalog, deletions, appliedDeletion);
-    return rough.touched && !rough.total
-        ? of(index, file.seriesIds(), catalog, deletions, appliedDeletion)
-        : rough;
+    if (known != null && !reach(index, id -> true, catalog, deletions, known.judgedAt).touched) {
+      return new Decay(last, known.touched, known.total, known.share);
+    }
+    Reach reach = reach(index, id -> true, catalog, deletions, appliedDeletion);
+    if (reach.touched && !reach.total) {
+      // A band's ids include series that this file lacks. Telling them apart takes a read.
+      IntPredicate inFile = file.seriesIds();
+      reach = reach(index, inFile, catalog, deletions, appliedDeletion);
+      if (reach.touched && !reach.total) {
+        return weighed(file, inFile, deletions);
+      }
+    }
+    return new Decay(last, reach.touched, reach.total, reach.total ? 1 : 0);
   }
 
-  private static Decay of(
+  private static Decay weighed(DataFile file, IntPredicate inFile, Deletions deletions) {
+    try {
+      double share = new HiddenBytes(file, inFile, deletions).share(PURGED_SHARE);
+      return new Decay(deletions.last(), true, false, share);
+    } catch (IOException | FormatException e) {
+      // A purge could not read it either. Damage stays, but a failed read is tried again.
+      Failures.warn("Cannot weigh what is deleted of", file.name(), e);
+      boolean damaged = e instanceof FormatException;
+      return new Decay(
+          damaged ? deletions.last() : file.lineage().appliedDeletion(), true, false, 0);
+    }
+  }
+
+  private static Reach reach(
       TimeIndex index,
       IntPredicate inFile,
       Catalog catalog,
@@ -45,12 +84,10 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
     DataType[] types = new DataType[Bundle.LANES];
     boolean touched = false;
     boolean total = true;
-    double shares = 0;
-    long series = 0;
-    for (int entry = 0; entry < index.entryCount(); entry++) {
+    for (int entry = 0; entry < index.entryCount() && (total || !touched); entry++) {
       // Series that were deleted from together share their tombstones, and so their verdict.
       Tombstones judged = Tombstones.NONE;
-      Decay verdict = ofEntry(index, entry, judged, appliedDeletion);
+      Reach verdict = new Reach(false, false);
       int lanes = 0;
       for (long id = index.firstId(entry); id <= index.lastId(entry); id++) {
         if (id == index.firstId(entry) || Bundle.lane((int) id) == 0) {
@@ -63,32 +100,25 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
         }
         if (!tombstones.equals(judged)) {
           judged = tombstones;
-          verdict = ofEntry(index, entry, judged, appliedDeletion);
+          verdict = reachOfEntry(index, entry, judged, appliedDeletion);
         }
         touched |= verdict.touched;
         total &= verdict.total || (lanes & Bundle.bit((int) id)) == 0;
-        shares += verdict.share;
-        series++;
       }
     }
-    return new Decay(deletions.last(), touched, total, shares / Math.max(1, series));
+    return new Reach(touched, total);
   }
 
-  /** Weighs runs by their length, so that a stray point far away counts for no more than it is. */
-  private static Decay ofEntry(
+  private static Reach reachOfEntry(
       TimeIndex index, int entry, Tombstones tombstones, long appliedDeletion) {
     boolean touched = false;
     boolean total = true;
-    double hidden = 0;
-    double length = 0;
     for (int run = 0; run < index.runCount(entry); run++) {
       long start = index.runStart(entry, run);
       long end = index.runEnd(entry, run);
       touched |= tombstones.firstIn(start, end, appliedDeletion) >= 0;
       total &= tombstones.hidesAll(start, end, appliedDeletion);
-      hidden += tombstones.hiddenLength(start, end, appliedDeletion);
-      length += Tombstones.length(start, end);
     }
-    return new Decay(0, touched, total, hidden / length);
+    return new Reach(touched, total);
   }
 }

@@ -1,5 +1,6 @@
 package io.infill.engine.compact;
 
+import io.infill.engine.InfillException;
 import io.infill.engine.folder.Store;
 import io.infill.engine.read.FileMerge;
 import io.infill.engine.schema.Catalog;
@@ -71,9 +72,10 @@ record Job(List<DataFile> removed, List<DataFile> inputs, FileEntry.Lineage outp
     return files.stream().filter(file -> file.lastId() >= id).map(file -> file.from(id)).toList();
   }
 
-  /** Returns the input that a failure names, as every failed read does. */
-  Optional<DataFile> blamedBy(RuntimeException failure) {
-    String message = String.valueOf(failure.getMessage());
-    return inputs.stream().filter(file -> message.contains(file.entry().name())).findFirst();
+  /** Returns the input that a failure is of. */
+  Optional<DataFile> blamedBy(InfillException failure) {
+    return failure
+        .file()
+        .flatMap(name -> inputs.stream().filter(file -> file.name().equals(name)).findFirst());
   }
 }

@@ -44,8 +44,9 @@ public final class Failures {
   }
 
   public static InfillException of(String verb, String object, IOException cause) {
-    if (cause instanceof NoSuchFileException) {
-      return new InfillException(Kind.CORRUPT, cause.getMessage() + " is missing", cause);
+    if (cause instanceof NoSuchFileException missing) {
+      return new InfillException(
+          Kind.CORRUPT, cause.getMessage() + " is missing", cause, missing.getFile());
     }
     // These carry only a path, and say what happened by their class.
     boolean bare = cause instanceof FileSystemException e && e.getReason() == null;
@@ -53,7 +54,8 @@ public final class Failures {
         bare || cause.getMessage() == null
             ? cause.getClass().getSimpleName().replace("Exception", "")
             : cause.getMessage();
-    return new InfillException(Kind.IO, "Cannot " + verb + " " + object + ": " + why, cause);
+    return new InfillException(
+        Kind.IO, "Cannot " + verb + " " + object + ": " + why, cause, object);
   }
 
   public static InfillException of(FormatException cause) {
@@ -63,13 +65,14 @@ public final class Failures {
           case TOO_OLD -> Kind.TOO_OLD;
           case TOO_NEW -> Kind.TOO_NEW;
         };
-    return new InfillException(kind, String.valueOf(cause.getMessage()), cause);
+    return new InfillException(kind, String.valueOf(cause.getMessage()), cause, cause.file());
   }
 
   /** Repeats another thread's failure, so that the stack trace shows this caller too. */
   public static RuntimeException relayed(Throwable cause) {
     if (cause instanceof InfillException known) {
-      return new InfillException(known.kind(), String.valueOf(known.getMessage()), known);
+      return new InfillException(
+          known.kind(), String.valueOf(known.getMessage()), known, known.file().orElse(null));
     }
     if (cause instanceof OutOfMemoryError) {
       return new InfillException(

@@ -1,12 +1,12 @@
 package io.infill.engine.read;
 
-import java.util.stream.IntStream;
 import io.infill.engine.io.Failures;
 import io.infill.tsfile.Chunk;
 import io.infill.tsfile.FormatException;
 import io.infill.tsfile.Points;
 import io.infill.tsfile.SeriesMetadata;
 import io.infill.tsfile.Statistics;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one series in a file of format 1. */

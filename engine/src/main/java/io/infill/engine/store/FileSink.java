@@ -1,8 +1,8 @@
 package io.infill.engine.store;
 
-import io.infill.tsfile.Bundle;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.Failures;
+import io.infill.tsfile.Bundle;
 import io.infill.tsfile.Lane;
 import io.infill.tsfile.Output;
 import io.infill.tsfile.PageCutter;

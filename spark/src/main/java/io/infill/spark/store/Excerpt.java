@@ -123,11 +123,15 @@ public final class Excerpt implements Serializable {
 
   /** Returns a failure again, or one that says that a folder has changed. */
   public InfillException explain(InfillException failure, Configuration hadoop) {
-    String message = String.valueOf(failure.getMessage());
+    String file = failure.file().orElse("");
+    // A disk that fails while the excerpt is opened is told of the excerpt as a whole.
     return places.values().stream()
-        .filter(place -> message.contains(place.name()))
+        .filter(place -> file.equals(place.name()) || file.equals(name))
+        .map(Place::origin)
+        .distinct()
+        .map(origin -> origin.explain(failure, hadoop))
+        .filter(explained -> !explained.equals(failure))
         .findFirst()
-        .map(place -> place.origin().explain(failure, hadoop))
         .orElse(failure);
   }
 }
