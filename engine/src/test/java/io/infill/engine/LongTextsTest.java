@@ -94,7 +94,7 @@ class LongTextsTest {
     }
     FolderCheck check = FolderCheck.run(folder);
     assertThat(check.problems()).isEmpty();
-    assertThat(check.points()).isEqualTo(rows * sensors);
+    assertThat(check.points()).isEqualTo((long) rows * sensors);
   }
 
   @Test

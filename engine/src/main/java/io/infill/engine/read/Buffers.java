@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The decoded pages that the cursors of one merge share, and the direction that they run in. */
 final class Buffers {
+  /** A larger page or tile is let go as soon as it has served. */
+  static final int KEPT_BYTES = 256 << 10;
+
   private final ValueType type;
   private final boolean descending;
   private final Deque<Points> spare = new ArrayDeque<>(2);
@@ -59,7 +62,16 @@ final class Buffers {
   }
 
   void giveBack(Points points) {
-    spare.push(points);
+    long textBytes = 0;
+    for (int i = 0; type == ValueType.TEXT && i < points.count; i++) {
+      textBytes += points.texts[i].length;
+    }
+    if (textBytes <= KEPT_BYTES) {
+      spare.push(points);
+    } else if (points.equals(recent)) {
+      recent = null;
+      recentOwner = null;
+    }
   }
 
   Points orient(Points points) {

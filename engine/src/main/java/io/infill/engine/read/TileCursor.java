@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor over one series in one file. Its unit is the whole file, then a tile, then a page. */
 final class TileCursor extends Cursor {
-  /** A larger tile is let go as soon as this series is copied out of it. */
-  private static final int HELD_BYTES = 256 << 10;
-
   private final TiledFile file;
   private final TileIndex tiles;
   private final int id;
@@ -102,13 +99,15 @@ final class TileCursor extends Cursor {
       bytes = blocks.tile(file, tile, id);
       tileDone = bytes == null;
       boolean found = seekUnit(key);
-      boolean large = bytes != null && bytes.length > HELD_BYTES && Tile.pageCount(bytes) == 1;
+      boolean large =
+          bytes != null && bytes.length > Buffers.KEPT_BYTES && Tile.pageCount(bytes) == 1;
       return found && (!large || copyOut());
     }
     Points decoded = buffers.takeIfDecoded(bytes, page);
     return setPoints(decoded != null ? decoded : decode(buffers.take(bytes, page)));
   }
 
+  /** Decodes the only page of a tile at once, so that the other lanes need not stay in memory. */
   private boolean copyOut() {
     Points decoded = decode(buffers.take(this, tile));
     reader = new Page();
