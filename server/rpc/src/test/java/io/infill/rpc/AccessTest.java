@@ -1,9 +1,11 @@
 package io.infill.rpc;
 
 import static io.infill.rpc.TestServer.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.infill.engine.cache.Caches;
 import io.infill.rpc.idl.CreateSeriesRequest;
 import io.infill.rpc.idl.DeleteDataRequest;
 import io.infill.rpc.idl.RecordRequest;
@@ -11,7 +13,10 @@ import io.infill.rpc.idl.SessionRequest;
 import io.infill.rpc.idl.TextRecordRequest;
 import io.infill.rpc.idl.TextsRequest;
 import io.infill.service.users.Logins;
+import io.infill.sql.SqlExecutor;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -81,14 +86,14 @@ class AccessTest {
   void onlyLoopbackTakesTheDefaultPassword() throws IOException {
     InetAddress everywhere = InetAddress.getByAddress(new byte[4]);
     Users users = Users.in(folder);
-    assertThatThrownBy(() -> new Logins(users.file(), everywhere))
+    assertThatThrownBy(() -> new Logins(users.file(), everywhere, new Caches()))
         .hasMessageContaining("infill user password root");
     users.setPassword("root", "root".toCharArray());
-    assertThatThrownBy(() -> new Logins(users.file(), everywhere))
+    assertThatThrownBy(() -> new Logins(users.file(), everywhere, new Caches()))
         .hasMessageContaining("default password");
 
     users.setPassword("root", "better".toCharArray());
-    Logins logins = new Logins(users.file(), everywhere);
+    Logins logins = new Logins(users.file(), everywhere, new Caches());
     assertThat(logins.logIn("root", "better").isReadOnly()).isFalse();
     Files.delete(users.file());
     assertThatThrownBy(() -> logins.logIn("root", "root")).hasMessageContaining("Wrong");
@@ -111,10 +116,35 @@ class AccessTest {
         .hasMessageContaining("user name");
     assertThatThrownBy(() -> users.setPassword("a", new char[0])).hasMessageContaining("password");
 
-    Logins logins = new Logins(users.file(), InetAddress.getLoopbackAddress());
+    Logins logins = new Logins(users.file(), InetAddress.getLoopbackAddress(), new Caches());
     assertThatThrownBy(() -> logins.logIn("root", "root")).hasMessageContaining("Wrong");
     Files.writeString(users.file(), lines.get(0) + "\na READ_ONLY default\n");
     assertThatThrownBy(users::list).hasMessageContaining("Line 2");
     assertThatThrownBy(() -> logins.logIn("a", "root")).hasMessageContaining("cannot read");
+  }
+
+  @Test
+  void aRestoredSnapshotKeepsItsUsersAndAFirstPasswordIsWarnedOf() throws IOException {
+    PrintStream before = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    try {
+      System.setErr(new PrintStream(log, true, UTF_8));
+      try (TestServer server = TestServer.start(folder.resolve("live"))) {
+        assertThat(log.toString(UTF_8)).contains("root still has its default password");
+        log.reset();
+        server.rpc().users().setPassword("root", "better".toCharArray());
+        new SqlExecutor(server.database())
+            .newSession()
+            .execute("snapshot to '" + folder.resolve("copy") + "'");
+      }
+      try (TestServer restored = TestServer.start(folder.resolve("copy"));
+          Wire wire = new Wire(restored)) {
+        assertThat(log.toString(UTF_8)).doesNotContain("default password");
+        assertThat(wire.logIn("root", "root").code).isEqualTo(801);
+        assertThat(wire.logIn("root", "better").code).isEqualTo(200);
+      }
+    } finally {
+      System.setErr(before);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.infill.service;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.engine.cache.Caches;
 import io.infill.service.users.Account;
 import io.infill.service.users.Logins;
 import io.infill.service.write.Ingest;
@@ -63,7 +64,7 @@ public final class Service {
     this.database = database;
     this.options = options;
     executor = new SqlExecutor(database);
-    logins = new Logins(options.users, options.bind);
+    logins = new Logins(options.users, options.bind, Caches.of(database));
     tls = options.keystore.map(file -> Tls.load(file, options.keystorePassword));
     own = new Ingest(database, false);
     likeIotdb = new Ingest(database, true);

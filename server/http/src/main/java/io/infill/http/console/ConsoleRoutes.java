@@ -1,5 +1,6 @@
 package io.infill.http.console;
 
+import io.infill.engine.cache.Caches;
 import io.infill.http.serve.Route;
 import io.infill.http.sql.SqlEndpoint;
 import io.infill.rpc.ServerSettings;
@@ -20,7 +21,7 @@ public final class ConsoleRoutes implements AutoCloseable {
   /** Starts with nobody signed in. */
   public ConsoleRoutes(Service service, ServerSettings settings) {
     this.service = service;
-    tokens = new Tokens(service::accounts, System::nanoTime);
+    tokens = new Tokens(service::accounts, System::nanoTime, Caches.of(service.database()));
     maxBody = settings.maxHttpBody();
   }
 

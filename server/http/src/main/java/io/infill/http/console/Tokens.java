@@ -1,5 +1,7 @@
 package io.infill.http.console;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import io.infill.engine.cache.Caches;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
@@ -10,12 +12,14 @@ import io.infill.service.users.Account;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -27,54 +31,60 @@ final class Tokens implements Protocol {
   static final Duration IDLE = Duration.ofHours(12);
   static final int MOST_A_USER = 100;
 
-  private record Entry(Account account, long usedAt) {}
+  private static final long CACHE_BYTES = 16 << 20;
+
+  /** A token and its account with the hash, but for the name. */
+  private static final int ENTRY_BYTES = 440;
+
+  /** The user at the time of signing in, and the number of the token's latest use. */
+  private record Entry(Account account, AtomicLong lastUse) {}
 
   private final Supplier<Map<String, Account>> accounts;
-  private final LongSupplier nanos;
+  private final Cache<String, Entry> entries;
   private final SecureRandom random = new SecureRandom();
+  private final AtomicLong uses = new AtomicLong();
 
-  /** Guarded by this; the least recently used comes first. */
-  private final Map<String, Entry> entries = new LinkedHashMap<>();
-
-  Tokens(Supplier<Map<String, Account>> accounts, LongSupplier nanos) {
+  Tokens(Supplier<Map<String, Account>> accounts, LongSupplier nanos, Caches caches) {
     this.accounts = accounts;
-    this.nanos = nanos;
+    entries =
+        caches.<String, Entry>create(
+            "tokens",
+            CACHE_BYTES,
+            (token, entry) -> ENTRY_BYTES + entry.account.name().length(),
+            it -> it.expireAfterAccess(IDLE.plusNanos(1)).ticker(nanos::getAsLong));
   }
 
+  /** Makes a token, at the cost of its user's least recently used one if there are many. */
   synchronized String issue(Account account) {
-    entries.values().removeIf(this::hasExpired);
-    List<String> own =
-        entries.entrySet().stream()
+    List<Map.Entry<String, Entry>> own =
+        entries.asMap().entrySet().stream()
             .filter(each -> each.getValue().account.name().equals(account.name()))
-            .map(Map.Entry::getKey)
             .toList();
     if (own.size() >= MOST_A_USER) {
-      entries.remove(own.get(0));
+      entries.invalidate(
+          Collections.min(own, Comparator.comparingLong(each -> each.getValue().lastUse.get()))
+              .getKey());
     }
     byte[] secret = new byte[32];
     random.nextBytes(secret);
     String token = HexFormat.of().formatHex(secret);
-    entries.put(token, new Entry(account, nanos.getAsLong()));
+    entries.put(token, new Entry(account, new AtomicLong(uses.incrementAndGet())));
     return token;
   }
 
   /** Returns the user in today's role. A new password, like a removal, ends all its tokens. */
-  synchronized Optional<Account> find(String token) {
-    Map<String, Account> now = accounts.get();
-    Entry entry = entries.remove(token);
-    if (entry == null || hasExpired(entry)) {
+  Optional<Account> find(String token) {
+    Entry entry = entries.getIfPresent(token);
+    if (entry == null) {
       return Optional.empty();
     }
-    Account account = now.get(entry.account.name());
+    Account account = accounts.get().get(entry.account.name());
     if (account == null || !Objects.equals(account.password(), entry.account.password())) {
+      entries.invalidate(token);
       return Optional.empty();
     }
-    entries.put(token, new Entry(account, nanos.getAsLong()));
+    entry.lastUse.set(uses.incrementAndGet());
     return Optional.of(account);
-  }
-
-  private boolean hasExpired(Entry entry) {
-    return nanos.getAsLong() - entry.usedAt > IDLE.toNanos();
   }
 
   void signIn(Exchange exchange) throws IOException {
@@ -84,9 +94,7 @@ final class Tokens implements Protocol {
   }
 
   void signOut(Exchange exchange) {
-    synchronized (this) {
-      entries.remove(exchange.authorization("Bearer"));
-    }
+    entries.invalidate(exchange.authorization("Bearer"));
     exchange.json().beginObject().endObject();
   }
 

@@ -3,6 +3,7 @@ package io.infill.http.console;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.infill.engine.cache.Caches;
 import io.infill.http.console.Uploads.Upload;
 import io.infill.service.users.Account;
 import java.io.IOException;
@@ -19,7 +20,7 @@ class KeepingTest {
   void aTokenLastsWhileItIsUsedAndOnlyItsOwnUserCanPushItOut() {
     Account ann = new Account("ann", false, null);
     Account bob = new Account("bob", false, null);
-    Tokens tokens = new Tokens(() -> Map.of("ann", ann, "bob", bob), nanos::get);
+    Tokens tokens = new Tokens(() -> Map.of("ann", ann, "bob", bob), nanos::get, new Caches());
     String used = tokens.issue(ann);
     String idle = tokens.issue(ann);
 
