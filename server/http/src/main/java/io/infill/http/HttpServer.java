@@ -97,9 +97,9 @@ public final class HttpServer implements AutoCloseable {
     routes.add(Route.get("/health", metrics::health).open());
     routes.add(Route.get("/metrics", metrics::scrape).open());
     routes.add(Route.post("/api/v1/sql", new SqlEndpoint(log)));
-    routes.add(Route.post("/api/v1/command", new CommandEndpoint()));
+    routes.add(Route.post("/api/v1/command", new CommandEndpoint(rpc.service().losses())));
     routes.add(Route.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
-    routes.addAll(InfluxRoutes.all(IotdbRoutes::ping));
+    routes.addAll(InfluxRoutes.all(IotdbRoutes::ping, rpc.service().losses()));
     routes.addAll(IotdbRoutes.all(rpc.service(), log));
     routes.addAll(console.all(log));
     return routes;

@@ -2,6 +2,8 @@ package io.infill.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import io.infill.engine.cache.Caches;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -20,6 +22,29 @@ class HealthTest {
       Files.delete(obstacle);
       assertThat(server.send(server.request("/health")).statusCode()).isEqualTo(200);
       assertThat(server.post("sql", INSERT).statusCode()).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void metricsHaveEveryCacheAlsoOneThatIsMadeLater(@TempDir Path folder) throws Exception {
+    try (Served server = new Served(folder)) {
+      assertThat(server.send(server.request("/metrics")).body())
+          .contains(
+              "infill_cache_hits_total ",
+              "infill_caches_bytes{cache=\"logins\"}",
+              "infill_caches_entries{cache=\"tokens\"}");
+      Cache<Integer, String> late =
+          Caches.of(server.database).create("late", 100, (key, text) -> text.length());
+      for (int hits = 0; hits < 2; hits++) {
+        assertThat(late.get(1, key -> "four")).isEqualTo("four");
+        assertThat(server.send(server.request("/metrics")).body())
+            .contains(
+                "infill_caches_hits_total{cache=\"late\"} " + hits + ".0",
+                "infill_caches_misses_total{cache=\"late\"} 1.0",
+                "infill_caches_evictions_total{cache=\"late\"} 0.0",
+                "infill_caches_bytes{cache=\"late\"} 4.0");
+      }
+      assertThat(late.estimatedSize()).isOne();
     }
   }
 }

@@ -15,10 +15,12 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.influxdb.BatchOptions;
 import org.influxdb.InfluxDB;
 import org.influxdb.InfluxDBException;
 import org.influxdb.InfluxDBFactory;
@@ -136,7 +138,8 @@ class InfluxTest {
   @Test
   void newTagsAndFieldsAddColumnsAndLinesMerge() throws Exception {
     assertThat(
-            write("m,b=1 x=1 1\nm,a=2,b=1 y=t 1\n\n# note\nM,b=1 z=\"s\",x=0,x=2 1").statusCode())
+            write("m,b=1 x=1 1\nm,a=2,b=1 y=t 1\n\n# note\nM,b=1 z=\"s\" 1\nm,b=1 x=0,x=2 1")
+                .statusCode())
         .isEqualTo(204);
     assertThat(write("m,c=3,b=1 b=7i 2").statusCode()).isEqualTo(204);
     assertThat(server.rows("select time, a, b, c, x, y, z, b_1 from d.m order by time, a"))
@@ -153,7 +156,7 @@ class InfluxTest {
   void goodLinesAreStoredAndBadOnesReported() throws Exception {
     HttpResponse<String> answer =
         write(
-            "m v=1 1\nm v= 2\nm v=7i,w=1 3\nm,a=1,a=2 v=1 4\nm v=1,V=2 5\nm s=\"\nm v=9 9\n\",=\nm v=6 6");
+            "m v=1 1\nm v= 2\nm v=t 3\nm,a=1,a=2 v=1 4\nm v=1,V=2 5\nm s=\"\nm v=9 9\n\",=\nm v=6 6");
     assertRefused(
         answer, 400, "partial write: unable to parse 'm v= 2': missing field value (line 2)");
     assertThat(answer.body()).contains("field type conflict", "same column", "dropped=5");
@@ -233,5 +236,88 @@ class InfluxTest {
     assertThat(plain.headers().firstValue("X-Influxdb-Version")).isPresent();
     assertThat(server.send(server.request("/ping").header("Accept", "application/json")).body())
         .isEqualTo("{\"code\":200,\"message\":\"SUCCESS_STATUS\"}\n");
+  }
+
+  @Test
+  void theStockClientsBatchesGoOnAfterAPointThatIsTooOld() throws Exception {
+    query("CREATE DATABASE aging WITH DURATION 1d");
+    List<Throwable> failures = new CopyOnWriteArrayList<>();
+    long now = server.database.now();
+    String url = "http://127.0.0.1:" + server.http.address().getPort();
+    try (InfluxDB client = InfluxDBFactory.connect(url, "root", "root").setDatabase("aging")) {
+      client.enableBatch(
+          BatchOptions.DEFAULTS.actions(500).exceptionHandler((lost, why) -> failures.add(why)));
+      for (int i = 0; i < 5000; i++) {
+        long time = i == 600 ? 1 : now - i;
+        client.write(
+            Point.measurement("m").addField("v", i).time(time, TimeUnit.MILLISECONDS).build());
+      }
+      // Closing does not wait for a batch that the client's own thread is sending.
+      for (int tries = 0; tries < 1000 && !isStored(4999); tries++) {
+        client.flush();
+        Thread.sleep(10);
+      }
+    }
+    assertThat(isStored(4999)).isTrue();
+    assertThat(failures)
+        .singleElement()
+        .isInstanceOf(InfluxDBException.PointsBeyondRetentionPolicyException.class);
+  }
+
+  private boolean isStored(int rows) throws Exception {
+    return server.post("sql", "select count(*) from aging.m").body().contains("[[" + rows + "]]");
+  }
+
+  @Test
+  void theStockClientKnowsEachRefusalAsFinal() throws Exception {
+    server.post("sql", "create table d.t (k varchar(2) tag, v double field not null)");
+    server.rpc.users().add("ann", "a".toCharArray(), Role.READ_ONLY);
+    BodyPublisher line = BodyPublishers.ofString("m v=1");
+    String misleading = "s=\"database not found, hinted handoff queue not empty\"";
+    List<HttpResponse<String>> answers =
+        List.of(
+            write("t,k=long v=1"),
+            write("t " + misleading),
+            write("m " + misleading + " x"),
+            write("m,time=1 v=1"),
+            write("m v=1,time=1"),
+            write("m v=1 1\nm V=1 1"),
+            write("m".repeat(300) + " v=1"),
+            server.postTo("/write", line),
+            server.postTo("/write?db=d&rp=database+not+found", line),
+            server.postTo("/write?db=d&precision=database+not+found", line),
+            server.postTo("/write?db=d", streamed(" ".repeat(2 << 20)), "Content-Encoding", "gzip"),
+            server.send(server.request("/write?db=d&u=ann&p=a").POST(line)),
+            server.send(server.request("/write?db=d&u=root&p=x").POST(line)));
+    for (HttpResponse<String> answer : answers) {
+      assertThat(answer.body()).contains("error").doesNotContain("database not found", "hinted h");
+      assertThat(InfluxDBException.buildExceptionForErrorState(answer.body()).isRetryWorth())
+          .as(answer.body())
+          .isFalse();
+    }
+  }
+
+  @Test
+  void createDatabaseMeansWhatItDoesInInfluxDb() throws Exception {
+    String done = "{\"results\":[{\"statement_id\":0}]}\n";
+    assertRefused(query("CREATE DATABASE e WITH DURATION 30"), 400, "unit");
+    assertRefused(query("CREATE DATABASE e WITH NAME year"), 400, "autogen");
+    for (String options :
+        List.of(
+            "WITH DURATION 1h30m REPLICATION 1 SHARD DURATION 1h NAME \"autogen\"",
+            "WITH DURATION 5400000000u",
+            "WITH NAME autogen",
+            "")) {
+      assertThat(query("CREATE DATABASE e " + options).body()).isEqualTo(done);
+    }
+    assertThat(query("CREATE DATABASE d WITH DURATION 0s").body()).isEqualTo(done);
+    for (String other :
+        List.of("e WITH DURATION 2h", "e WITH DURATION INF", "d WITH DURATION 1w")) {
+      assertThat(query("CREATE DATABASE " + other + "; CREATE DATABASE f").body())
+          .contains("\"error\":\"retention policy conflicts", "not executed");
+    }
+    assertThat(server.post("sql?dialect=table", "show databases").body())
+        .contains("[[\"d\",\"INF\"],[\"e\",\"5400000\"],[\"information_schema\"")
+        .doesNotContain("\"f\"");
   }
 }

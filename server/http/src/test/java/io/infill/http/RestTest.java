@@ -77,11 +77,11 @@ class RestTest {
     String query =
         "{'sql':'select v, s from root.a.d where time >= 0 and time < 100000 every 1ms fill(previous)'%s}";
     assertThat(call("/rest/v2/query", query.formatted(""))).startsWith("{'code':708");
-    assertThat(call("/rest/v1/query", query.formatted(",'rowLimit':100000")))
+    assertThat(call("/rest/v1/query", query.formatted(",'rowLimit':99999")))
         .startsWith("{'code':708");
     JsonNode all =
         new ObjectMapper()
-            .readTree(send("/rest/v2/query", query.formatted(",'row_limit':100001")).body());
+            .readTree(send("/rest/v2/query", query.formatted(",'row_limit':100000")).body());
     assertThat(all.get("values").get(0)).hasSize(100_000).allMatch(cell -> cell.asDouble() == 1);
     assertThat(all.get("values").get(1))
         .hasSize(100_000)
@@ -121,13 +121,37 @@ class RestTest {
     assertThat(call("/rest/v2/insertTablet", tablet.formatted(2, "DOUBLE", "4")))
         .startsWith("{'code':507");
     assertThat(call("/rest/v2/insertTablet", tablet.formatted(3, "DOUBLE", "4.5")))
-        .contains("305", "values[2][0]");
+        .contains("302", "values[2][0]", "points refused: 2");
     assertThat(call("/rest/v2/insertTablet", tablet.formatted(3, "REAL", "4")))
         .contains("305", "data_types[1]");
     assertThat(call("/rest/v2/insertTablet", tablet.formatted(1L << 60, "DOUBLE", "4")))
         .contains("finer unit");
     assertThat(sql("/rest/v1/query", "select w, x from root.a.d"))
-        .endsWith("[[1.0,null,2.0],[null,3,4]]}");
+        .endsWith("[[1.0,null,2.0,2.0],[null,3,4,null]]}");
+  }
+
+  @Test
+  void aBadCellOfRecordsCostsOnlyItself() throws Exception {
+    assertThat(
+            call(
+                "/rest/v2/insertRecords",
+                "{'devices':['root.a.e','root.a.e'],'timestamps':[1,2],'measurements_list':[['n','m'],['n']],"
+                    + "'data_types_list':[['INT32','INT32'],['INT32']],'values_list':[[1,'x'],[2]]}"))
+        .contains("305", "values_list[0][1]", "points refused: 1");
+    assertThat(sql("/rest/v1/query", "select * from root.a.e")).endsWith("[[1,2]]}");
+  }
+
+  @Test
+  void aTabletsTableIsNamedWhole() throws Exception {
+    sql("/rest/table/v1/nonQuery", "create database plant");
+    assertThat(
+            call(
+                "/rest/table/v1/insertTablet",
+                "{'database':'plant','table':'line1.cpu','column_names':['v'],'column_categories':['FIELD'],"
+                    + "'data_types':['INT32'],'timestamps':[1],'values':[[7]]}"))
+        .isEqualTo(OK);
+    assertThat(server.rows("select v from plant.\"line1.cpu\"")).isEqualTo("[[7]]");
+    assertThat(sql("/rest/table/v1/query", "show databases")).doesNotContain("line1");
   }
 
   @Test

@@ -2,6 +2,8 @@ package io.infill.rpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
 import io.infill.fill.Batch;
 import io.infill.fill.Rows;
 import io.infill.rpc.idl.CreateManyRequest;
@@ -17,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -143,6 +146,29 @@ class CompatibilityTest {
       wire.execute("create table t (k string tag, v double field)");
       assertThat(wire.execute("select K, max(v) from t group by k").columns)
           .isEqualTo(iotdb ? List.of("K", "_col1") : List.of("k", "max(t.v)"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aTabletsColumnOfNulls(boolean iotdb) throws IOException {
+    try (TestServer server = start(iotdb);
+        Wire wire = Wire.root(server)) {
+      wire.execute("alter timeseries root.a.d.v upsert alias=heat");
+      ByteBuffer values = ByteBuffer.allocate(25).put(20, new byte[] {0, 1, 1, 1, 1});
+      TabletRequest tablet =
+          new TabletRequest(
+              wire.session,
+              "root.a.d",
+              List.of("w", "heat", "x"),
+              values,
+              ByteBuffer.allocate(8),
+              List.of(4, 4, 1),
+              1);
+      assertThat(wire.call("insertTablet", tablet).code).isEqualTo(200);
+      assertThat(server.database().findSeries("root.a.d.x").map(Series::type))
+          .isEqualTo(iotdb ? Optional.of(DataType.INT32) : Optional.empty());
+      assertThat(server.database().findSeries("root.a.d.heat")).isEmpty();
     }
   }
 }

@@ -7,18 +7,29 @@ import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.ExecuteRequest;
 import io.infill.rpc.idl.FetchReply;
 import io.infill.rpc.idl.FetchRequest;
+import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.OperationRequest;
 import io.infill.rpc.idl.PrepareReply;
 import io.infill.rpc.idl.PrepareRequest;
 import io.infill.rpc.idl.RecordRequest;
 import io.infill.rpc.idl.SessionRequest;
 import io.infill.rpc.idl.Status;
+import io.infill.rpc.idl.TabletRequest;
 import io.infill.rpc.idl.TextRequest;
+import io.infill.rpc.wire.Envelope;
+import io.infill.rpc.wire.Frames;
+import io.infill.rpc.wire.Link;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.thrift.TApplicationException;
+import org.apache.thrift.TException;
+import org.apache.thrift.protocol.TMessage;
+import org.apache.thrift.protocol.TMessageType;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -157,5 +168,56 @@ class OtherClientsTest {
     try (Wire older = Wire.root(server)) {
       assertThat(query(older, "show timeseries").columns).hasSize(8);
     }
+  }
+
+  @Test
+  void newJdbcDriversFindAMessageInALoginsStatus() throws IOException {
+    assertThat(wire.logIn("root", "root", V2).message).isNotBlank().doesNotContain("expire");
+  }
+
+  @Test
+  void goLearnsOfAWrongPasswordFromItsNextCall() throws IOException, TException {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+      Frames frames = new Link(socket).frames();
+      OpenRequest login = new OpenRequest(2, "UTC").setUsername("root").setPassword("wrong");
+      new Envelope(frames, false)
+          .wrap(new TMessage("openSession", TMessageType.CALL, 1), Envelope.ARGUMENT, login);
+      frames.send();
+      frames.readBody(frames.readLength());
+      new Envelope(frames, false)
+          .writeBare(
+              new TMessage("requestStatementId", TMessageType.CALL, 2), new SessionRequest(0));
+      frames.send();
+      frames.readBody(frames.readLength());
+      Envelope reply = Envelope.of(frames);
+      assertThat(reply.readMessageBegin().type).isEqualTo(TMessageType.EXCEPTION);
+      assertThat(TApplicationException.readFrom(reply))
+          .hasMessageContaining("Wrong user name or password");
+    }
+    wire.logIn("root", "wrong");
+    assertThat(wire.logIn("root", "root").code).isEqualTo(200);
+    assertThat(wire.call("closeSession", new SessionRequest(1)).message)
+        .contains("no such session");
+  }
+
+  @Test
+  void aTabletsTableIsNamedWholeOnceThereIsADatabase() throws IOException {
+    for (String use : List.of("create database plant", "use plant")) {
+      wire.execute(use);
+      TabletRequest tablet =
+          new TabletRequest(
+              wire.session,
+              use.startsWith("use") ? "line1.cpu" : "plant.fans",
+              List.of("v"),
+              ByteBuffer.allocate(8),
+              ByteBuffer.allocate(8),
+              List.of(4),
+              1);
+      tablet.setToTable(true).setCategories(List.of((byte) 1));
+      assertThat(wire.call("insertTablet", tablet).code).isEqualTo(200);
+    }
+    assertThat(rows(query(wire, "select v from \"line1.cpu\"").blocks)).isOne();
+    assertThat(rows(query(wire, "select v from fans").blocks)).isOne();
+    assertThat(query(wire, "select v from line1.cpu").status.code).isEqualTo(500);
   }
 }

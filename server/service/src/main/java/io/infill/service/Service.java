@@ -6,6 +6,7 @@ import io.infill.engine.cache.Caches;
 import io.infill.service.users.Account;
 import io.infill.service.users.Logins;
 import io.infill.service.write.Ingest;
+import io.infill.service.write.Losses;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import io.infill.sql.session.Caller;
@@ -55,6 +56,7 @@ public final class Service {
   private final Logins logins;
   private final Optional<SSLContext> tls;
   private final Admission admission = new Admission(Runtime.getRuntime().maxMemory());
+  private final Losses losses = new Losses();
   private final Ingest own;
   private final Ingest likeIotdb;
   private volatile @Nullable InetSocketAddress thriftAddress;
@@ -80,6 +82,10 @@ public final class Service {
 
   public Admission admission() {
     return admission;
+  }
+
+  public Losses losses() {
+    return losses;
   }
 
   public Ingest ingest(Manner manner) {

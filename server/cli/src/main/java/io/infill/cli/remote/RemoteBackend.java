@@ -48,6 +48,11 @@ public final class RemoteBackend implements Backend {
   }
 
   @Override
+  public List<String> warnings() {
+    return session.warnings();
+  }
+
+  @Override
   public void write(List<Tablet> tablets) {
     ColumnWrite write = new ColumnWrite();
     for (Tablet tablet : tablets) {

@@ -7,6 +7,9 @@ import io.infill.http.serve.Route;
 import io.infill.query.text.JsonWriter;
 import io.infill.query.text.ValueText;
 import io.infill.service.write.Failures;
+import io.infill.service.write.Losses;
+import io.infill.service.write.Overwrites;
+import io.infill.service.write.TextPoints;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.TypedCalls;
 import io.infill.sql.client.TypedCalls.TextRecord;
@@ -22,8 +25,12 @@ public final class CommandEndpoint implements Route.Endpoint {
   private static final int LINES_IN_A_BATCH = 2048;
   private static final int MAX_REPORTED = 100;
 
+  private final Losses losses;
+
   /** Makes the endpoint. */
-  public CommandEndpoint() {}
+  public CommandEndpoint(Losses losses) {
+    this.losses = losses;
+  }
 
   @Override
   public void serve(Exchange exchange) throws IOException {
@@ -35,7 +42,16 @@ public final class CommandEndpoint implements Route.Endpoint {
       run.take(number, lines.next());
     }
     run.flush();
-    run.report(exchange.json());
+    long overwritten = run.overwrites.count();
+    losses.add(Losses.Kind.OVERWRITTEN_POINTS, overwritten);
+    losses.add(Losses.Kind.REFUSED_LINES, run.failed);
+    if (run.failed > 0) {
+      String first = run.errors.firstEntry().getValue();
+      losses.log(
+          exchange.account().name(),
+          "%d of %d commands, the first as: %s".formatted(run.failed, run.total, first));
+    }
+    run.report(exchange.json(), Overwrites.warnings(overwritten));
   }
 
   private record Pending(int line, TextRecord record) {}
@@ -46,6 +62,7 @@ public final class CommandEndpoint implements Route.Endpoint {
     private final TypedCalls calls;
     private final List<Pending> pending = new ArrayList<>();
     private final TreeMap<Integer, String> errors = new TreeMap<>();
+    private final Overwrites overwrites = new Overwrites();
     private int total;
     private int failed;
 
@@ -80,7 +97,10 @@ public final class CommandEndpoint implements Route.Endpoint {
       if (!pending.isEmpty()) {
         Failures.sift(
             pending,
-            lines -> calls.insert(lines.stream().map(Pending::record).toList(), false),
+            lines -> {
+              calls.insert(lines.stream().map(Pending::record).toList(), false);
+              lines.forEach(line -> overwrites.add(new TextPoints(line.record)));
+            },
             (line, failure) -> fail(line.line(), failure));
         MetricFunctions.passOn(pending.stream().map(Pending::record).toList(), database);
         pending.clear();
@@ -98,7 +118,7 @@ public final class CommandEndpoint implements Route.Endpoint {
       }
     }
 
-    void report(JsonWriter out) {
+    void report(JsonWriter out, List<String> warnings) {
       out.beginObject();
       out.key("fail").value(failed);
       out.key("success").value(total - failed);
@@ -112,6 +132,9 @@ public final class CommandEndpoint implements Route.Endpoint {
           out.endObject();
         }
         out.endArray();
+      }
+      if (!warnings.isEmpty()) {
+        out.key("warnings").values(warnings);
       }
       out.endObject();
     }

@@ -34,8 +34,20 @@ enum InfluxProtocol implements Protocol {
     if (this == V2) {
       out.key("code").value(code(status));
     }
-    out.key(this == V2 ? "message" : "error").value(refusal.getMessage()).endObject();
+    out.key(this == V2 ? "message" : "error")
+        .value(worded(status, String.valueOf(refusal.getMessage())))
+        .endObject();
     return status;
+  }
+
+  /** Adds the words by which clients know that it is of no use to send the same again. */
+  private static String worded(int status, String message) {
+    return switch (status) {
+      case 401 -> Phrases.BAD_LOGIN + ": " + message;
+      case 403 -> Phrases.NO_RIGHT + ": " + message;
+      case 400, 413, 415 -> Phrases.asFinal(message);
+      default -> message;
+    };
   }
 
   private static String code(int status) {

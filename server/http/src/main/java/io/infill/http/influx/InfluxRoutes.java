@@ -2,6 +2,7 @@ package io.infill.http.influx;
 
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Route;
+import io.infill.service.write.Losses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -15,17 +16,17 @@ public final class InfluxRoutes {
   private InfluxRoutes() {}
 
   /** Returns the routes. IoTDB has a /ping too, which answers those that ask for JSON. */
-  public static List<Route> all(Route.Endpoint otherPing) {
+  public static List<Route> all(Route.Endpoint otherPing, Losses losses) {
     Route.Endpoint query = versioned(new QueryEndpoint());
     return List.of(
         Route.get("/ping", versioned(exchange -> ping(exchange, otherPing))).open(),
         new Route(Set.of("GET", "POST"), "/query", true, InfluxProtocol.V1, query),
-        write("/write", InfluxProtocol.V1),
-        write("/api/v2/write", InfluxProtocol.V2));
+        write("/write", InfluxProtocol.V1, losses),
+        write("/api/v2/write", InfluxProtocol.V2, losses));
   }
 
-  private static Route write(String path, InfluxProtocol version) {
-    return Route.post(path, versioned(new WriteEndpoint(version))).speaking(version);
+  private static Route write(String path, InfluxProtocol version, Losses losses) {
+    return Route.post(path, versioned(new WriteEndpoint(version, losses))).speaking(version);
   }
 
   private static Route.Endpoint versioned(Route.Endpoint endpoint) {

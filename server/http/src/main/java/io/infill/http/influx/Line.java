@@ -5,6 +5,12 @@ import java.util.Arrays;
 
 /** One line, as the parser last filled it in. Its tags come first, and then its fields. */
 final class Line {
+  /** The key that no tag or field may have. */
+  static final String TIME = "time";
+
+  /** Stands for a key that is not UTF-8. No real one is empty. */
+  static final String NOT_UTF8 = "";
+
   private static final int FIRST_CAPACITY = 16;
 
   String measurement = "";

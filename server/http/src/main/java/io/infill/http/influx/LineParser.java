@@ -39,7 +39,7 @@ final class LineParser {
   /** Whether the latest word held a backslash. */
   private boolean escaped;
 
-  /** All the bytes of the line's words, or-ed: negative if any is beyond ASCII. */
+  /** All the bytes of the latest word, or-ed: negative if any is beyond ASCII. */
   private int union;
 
   LineParser(byte[] in, int end) {
@@ -76,13 +76,9 @@ final class LineParser {
     int start = at;
     try {
       line.size = 0;
-      union = 0;
       readSeries();
       readFields();
       readTime();
-      if (union < 0) {
-        requireUtf8(start);
-      }
       return line;
     } catch (BadLine e) {
       at = endOfLine(start);
@@ -96,8 +92,16 @@ final class LineParser {
       throw new BadLine("missing measurement");
     }
     line.measurement = name(start, IN_NAME);
+    if (line.measurement.equals(Line.NOT_UTF8)) {
+      throw new BadLine("the measurement is not UTF-8");
+    }
     while (accept(',')) {
       String key = key(IN_TAG, "tag");
+      if (key.equals(Line.TIME)) {
+        throw BadLine.unfit("a tag cannot be called time");
+      } else if (key.equals(Line.NOT_UTF8)) {
+        throw new BadLine("a tag's key is not UTF-8");
+      }
       start = at;
       // As in InfluxDB, only the first character may be a bare equals sign.
       accept('=');
@@ -175,13 +179,11 @@ final class LineParser {
     String key = name(start, escapes);
     if (!accept('=')) {
       throw new BadLine("missing " + what + " value");
-    } else if (key.equals("time")) {
-      throw new BadLine("a " + what + " cannot be called time");
     } else if (line.size == MAX_COLUMNS) {
       throw new BadLine("a line may have at most " + MAX_COLUMNS + " tags and fields");
     } else if (line.size < GUESSED_KEYS) {
       keyStarts[line.size] = start;
-      keyLengths[line.size] = escaped || union < 0 ? 0 : at - start;
+      keyLengths[line.size] = escaped ? 0 : at - start;
       guesses[line.size] = key;
     }
     return key;
@@ -192,6 +194,7 @@ final class LineParser {
     int start = at;
     int i = start;
     escaped = false;
+    union = 0;
     for (; i < end; i++) {
       byte c = in[i];
       union |= c;
@@ -209,6 +212,9 @@ final class LineParser {
   }
 
   private String name(int start, String escapes) {
+    if (union < 0 && !isUtf8(start)) {
+      return Line.NOT_UTF8;
+    }
     return escaped ? new String(bytes(start, at, escapes), UTF_8) : names.of(in, start, at);
   }
 
@@ -241,10 +247,9 @@ final class LineParser {
     escaped = false;
     int i = from;
     for (; i < end && in[i] != '"'; i++) {
-      union |= in[i];
       if (in[i] == '\\' && i + 1 < end) {
         escaped = true;
-        union |= in[++i];
+        i++;
       }
     }
     return i;
@@ -281,11 +286,12 @@ final class LineParser {
     throw new BadLine("a value is no number, truth value or quoted string");
   }
 
-  private void requireUtf8(int start) throws BadLine {
+  private boolean isUtf8(int start) {
     try {
       UTF_8.newDecoder().decode(ByteBuffer.wrap(in, start, at - start));
+      return true;
     } catch (CharacterCodingException e) {
-      throw new BadLine("it is not UTF-8");
+      return false;
     }
   }
 

@@ -1,159 +1,236 @@
 package io.infill.http.influx;
 
 import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.query.text.ValueText;
+import io.infill.http.influx.Columns.Column;
+import io.infill.http.influx.Columns.Shape;
+import io.infill.sql.client.TableRules;
 import io.infill.sql.client.Tables;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the lines of one measurement as the columns of its table. */
+/** Gathers what a table takes of its lines, as columns. */
 final class TableRows {
   private static final int FIRST_ROWS = 8;
-
-  /** What InfluxDB too adds to a name that a tag and a field share. */
-  private static final String TWIN = "_1";
+  private static final BadLine[] NO_FAULTS = {};
 
   private final String table;
-  private final Map<String, Column> byFoldedName = new HashMap<>();
-  private final Map<String, Column> tagsByKey = new HashMap<>();
-  private final Map<String, Column> fieldsByKey = new HashMap<>();
-  private final List<Column> used = new ArrayList<>();
+  private final long hash;
+  private final TableRules rules;
+  private final Columns columns;
+  private final Map<Column, Cells> defaults = new HashMap<>();
+  private final List<TableColumn> headings = new ArrayList<>();
+  private final List<Cells> cells = new ArrayList<>();
   private long[] times = new long[FIRST_ROWS];
   private int rows;
+  private int lines;
 
-  // The keys of the latest good line and their columns, which the next will most likely repeat.
-  private String[] shapeKeys = {};
-  private DataType[] shapeTypes = {};
-  private Cells[] shapeCells = {};
-  private int shapeTags;
+  // Those of the latest line, which the next will most likely repeat.
+  private @Nullable Shape shape;
+  private @Nullable Layout whole;
 
-  private static final class Column {
-    final TableColumn heading;
-    @Nullable Cells cells;
+  /** Where the values of a line go, once some may have been left out. */
+  private static final class Layout {
+    final @Nullable Column[] columns;
+    final Collisions.Fields fields;
+    final int repeats;
 
-    Column(TableColumn heading) {
-      this.heading = heading;
+    Layout(Line line, @Nullable Column[] columns) {
+      this.columns = columns;
+      long series = Collisions.hash(line.measurement);
+      long[] hashes = new long[line.size - line.tags];
+      int[] spellings = new int[hashes.length];
+      Set<Column> seen = new HashSet<>();
+      int given = 0;
+      for (int i = 0; i < line.size; i++) {
+        Column column = columns[i];
+        if (column != null && column.role == Role.TAG) {
+          series += column.spelling(line.keys[i]);
+        } else if (column != null && column.role == Role.FIELD) {
+          given++;
+          if (seen.add(column)) {
+            hashes[seen.size() - 1] = column.hash;
+            spellings[seen.size() - 1] =
+                (int) Collisions.hash(series, column.spelling(line.keys[i]));
+          }
+        }
+      }
+      fields =
+          new Collisions.Fields(
+              Arrays.copyOf(hashes, seen.size()), Arrays.copyOf(spellings, seen.size()));
+      repeats = given - seen.size();
     }
   }
 
-  /** Starts with the columns that the table has, if it exists. */
-  TableRows(String table, List<TableColumn> existing) {
+  TableRows(String table, TableRules rules) {
     this.table = table;
-    for (TableColumn heading : existing.isEmpty() ? List.of(time()) : existing) {
-      byFoldedName.put(fold(heading.name()), new Column(heading));
-    }
-  }
-
-  private static TableColumn time() {
-    return new TableColumn("time", DataType.TIMESTAMP, Role.TIME);
-  }
-
-  static String fold(String name) {
-    return name.toLowerCase(Locale.ROOT);
+    this.rules = rules;
+    hash = Collisions.hash(table);
+    columns = new Columns(rules);
   }
 
   /** Returns what this costs, in cells: each row has one in every column that any row uses. */
   long cells() {
-    return byFoldedName.size() + (long) rows * used.size();
+    return columns.size() + (long) rows * cells.size();
   }
 
-  /** Adds a line whole, or refuses it and changes nothing. */
-  void add(Line line, long time) throws BadLine {
-    if (!hasShape(line)) {
-      learnShape(line);
+  /**
+   * Adds a line without the fields that do not fit, or refuses it and adds nothing.
+   *
+   * @param collisions null for a line that has been there before
+   * @param skip is told of each field that is left out, with its place in the line
+   */
+  void add(
+      Line line, long time, int cut, @Nullable Collisions collisions, ObjIntConsumer<BadLine> skip)
+      throws BadLine {
+    rules.checkTime(time);
+    if (shape == null || !shape.isOf(line)) {
+      shape = columns.shapeOf(line);
+      whole = new Layout(line, shape.columns);
     }
+    @Nullable BadLine[] faults = fit(line, shape);
+    Layout layout = faults.length == 0 ? Objects.requireNonNull(whole) : without(line, faults);
+    List<Column> omitted = omitted(layout);
+    if (collisions != null) {
+      collisions.enter(rowOf(line, time, layout, omitted), cut, layout.fields, fields(omitted));
+      collisions.repeated(layout.repeats);
+    }
+    append(line, time, layout, omitted);
+    for (int i = 0; i < faults.length; i++) {
+      BadLine fault = faults[i];
+      if (fault != null) {
+        skip.accept(fault, i);
+      }
+    }
+  }
+
+  /** Brings each value to its column's type. Returns the faults by place, or an empty array. */
+  private static @Nullable BadLine[] fit(Line line, Shape shape) throws BadLine {
+    @Nullable BadLine[] faults = NO_FAULTS;
+    int count = 0;
+    for (int i = 0; i < line.size; i++) {
+      Column column = shape.columns[i];
+      BadLine fault = column == null ? shape.faults[i] : fit(line, i, column);
+      if (fault != null) {
+        if (i < line.tags || ++count == line.size - line.tags) {
+          throw fault;
+        }
+        faults = faults.length == 0 ? new BadLine[line.size] : faults;
+        faults[i] = fault;
+      }
+    }
+    return faults;
+  }
+
+  private static @Nullable BadLine fit(Line line, int place, Column column) {
+    try {
+      if (line.types[place] == DataType.STRING) {
+        column.rule.check(line.texts[place]);
+      } else if (line.types[place] != column.type) {
+        line.bits[place] = column.rule.fit(line.types[place], line.bits[place]);
+      }
+      return null;
+    } catch (InfillException e) {
+      return BadLine.of(e);
+    }
+  }
+
+  private Layout without(Line line, @Nullable BadLine[] faults) {
+    @Nullable Column[] kept = Objects.requireNonNull(shape).columns.clone();
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = faults[i] == null ? kept[i] : null;
+    }
+    return new Layout(line, kept);
+  }
+
+  /** Returns the columns that are left to their DEFAULT; refuses to leave out a required one. */
+  private List<Column> omitted(Layout layout) {
+    if (columns.mindingOmission.isEmpty()) {
+      return List.of();
+    }
+    lines++;
+    for (Column column : layout.columns) {
+      if (column != null) {
+        column.givenBy = lines;
+      }
+    }
+    List<Column> omitted = new ArrayList<>();
+    for (Column column : columns.mindingOmission) {
+      if (column.givenBy != lines) {
+        omitted.add(column);
+        defaults.computeIfAbsent(column, key -> column.rule.omitted());
+      }
+    }
+    return omitted;
+  }
+
+  private Cells defaultOf(Column column) {
+    return Objects.requireNonNull(defaults.get(column));
+  }
+
+  private static List<Long> fields(List<Column> some) {
+    return some.isEmpty()
+        ? List.of()
+        : some.stream().filter(it -> it.role == Role.FIELD).map(it -> it.hash).toList();
+  }
+
+  /** Hashes what identifies a row. The sum makes the order of the tags mean nothing. */
+  private long rowOf(Line line, long time, Layout layout, List<Column> omitted) {
+    long device = hash;
+    for (int i = 0; i < line.tags; i++) {
+      Column column = layout.columns[i];
+      if (column != null && column.role == Role.TAG) {
+        device += Collisions.hash(column.hash, line.texts[i]);
+      }
+    }
+    for (int i = 0; i < omitted.size(); i++) {
+      Column column = omitted.get(i);
+      if (column.role == Role.TAG && column.type.isBytes()) {
+        device += Collisions.hash(column.hash, defaultOf(column).bytes(0));
+      }
+    }
+    return Collisions.hash(device, time);
+  }
+
+  private void append(Line line, long time, Layout layout, List<Column> omitted) {
     if (rows == times.length) {
       times = Arrays.copyOf(times, 2 * rows);
-      used.forEach(column -> cellsOf(column, column.heading.type()).reserve(times.length));
+      cells.forEach(column -> column.reserve(times.length));
     }
     for (int i = 0; i < line.size; i++) {
-      if (line.types[i] == DataType.STRING) {
-        shapeCells[i].setBytes(rows, line.texts[i], false);
-      } else {
-        shapeCells[i].setBits(rows, line.bits[i], false);
+      Column column = layout.columns[i];
+      if (column != null && line.types[i] == DataType.STRING) {
+        cellsOf(column).setBytes(rows, line.texts[i], false);
+      } else if (column != null) {
+        cellsOf(column).setBits(rows, line.bits[i], false);
       }
+    }
+    for (int i = 0; i < omitted.size(); i++) {
+      cellsOf(omitted.get(i)).copy(rows, defaultOf(omitted.get(i)), 0);
     }
     times[rows++] = time;
   }
 
-  private boolean hasShape(Line line) {
-    return line.tags == shapeTags
-        && Arrays.equals(line.keys, 0, line.size, shapeKeys, 0, shapeKeys.length)
-        && Arrays.equals(line.types, 0, line.size, shapeTypes, 0, shapeTypes.length);
-  }
-
-  private void learnShape(Line line) throws BadLine {
-    Map<String, Column> added = new HashMap<>();
-    Map<Column, Integer> firstUse = new HashMap<>();
-    Column[] columns = new Column[line.size];
-    for (int i = 0; i < line.size; i++) {
-      boolean isTag = i < line.tags;
-      Column column = (isTag ? tagsByKey : fieldsByKey).get(line.keys[i]);
-      columns[i] = column != null ? column : find(line.keys[i], isTag, line.types[i], added);
-      requireType(columns[i].heading, line.types[i]);
-      Integer first = firstUse.putIfAbsent(columns[i], i);
-      if (first != null && (first < line.tags || !line.keys[first].equals(line.keys[i]))) {
-        throw new BadLine(
-            "%s and %s are the same column"
-                .formatted(ValueText.shown(line.keys[first]), ValueText.shown(line.keys[i])));
-      }
+  private Cells cellsOf(Column column) {
+    if (column.place < 0) {
+      columns.adopt(column);
+      column.place = cells.size();
+      headings.add(column.rule.heading());
+      cells.add(new Cells(column.type, times.length));
     }
-    byFoldedName.putAll(added);
-    shapeTags = line.tags;
-    shapeKeys = Arrays.copyOf(line.keys, line.size);
-    shapeTypes = Arrays.copyOf(line.types, line.size);
-    shapeCells = new Cells[line.size];
-    for (int i = 0; i < line.size; i++) {
-      (i < line.tags ? tagsByKey : fieldsByKey).put(line.keys[i], columns[i]);
-      shapeCells[i] = cellsOf(columns[i], line.types[i]);
-    }
-  }
-
-  private Column find(String key, boolean isTag, DataType type, Map<String, Column> added) {
-    Role role = isTag ? Role.TAG : Role.FIELD;
-    for (String name = key; ; name += TWIN) {
-      Column column = byFoldedName.getOrDefault(fold(name), added.get(fold(name)));
-      if (column == null) {
-        column = new Column(new TableColumn(name, type, role));
-        added.put(fold(name), column);
-      }
-      if (column.heading.role() == role || column.heading.role() == Role.ATTRIBUTE) {
-        return column;
-      }
-    }
-  }
-
-  /** A field keeps its kind, as in InfluxDB; a column made by SQL may be narrower. */
-  private static void requireType(TableColumn column, DataType given) throws BadLine {
-    DataType kind =
-        switch (column.type()) {
-          case INT32, TIMESTAMP -> DataType.INT64;
-          case FLOAT -> DataType.DOUBLE;
-          case TEXT, BLOB -> DataType.STRING;
-          default -> column.type();
-        };
-    if (kind != given) {
-      throw new BadLine(
-          "field type conflict: %s is %s, but the line gives %s"
-              .formatted(ValueText.shown(column.name()), column.type(), given));
-    }
-  }
-
-  private Cells cellsOf(Column column, DataType type) {
-    if (column.cells == null) {
-      column.cells = new Cells(type, times.length);
-      used.add(column);
-    }
-    return column.cells;
+    return cells.get(column.place);
   }
 
   boolean isEmpty() {
@@ -161,9 +238,6 @@ final class TableRows {
   }
 
   Tables.Part toPart() {
-    List<Cells> cells =
-        used.stream().map(column -> cellsOf(column, column.heading.type())).toList();
-    return new Tables.Part(
-        table, used.stream().map(column -> column.heading).toList(), new Batch(rows, times, cells));
+    return new Tables.Part(table, headings, new Batch(rows, times, cells));
   }
 }

@@ -1,54 +1,50 @@
 package io.infill.http.influx;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.http.serve.Bytes;
 import io.infill.service.write.Failures;
 import io.infill.sql.client.Tables;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Stores the good lines of one body, some thousands at a time, and tells of the bad ones. */
 final class Upload {
   private static final int MAX_LINES = 16 << 10;
   private static final int MAX_CELLS = 1 << 20;
-  private static final int MAX_REPORTED = 10;
-  private static final int MAX_QUOTED = 200;
 
-  private final byte[] body;
-  private final int length;
+  final Complaints complaints;
+  final Collisions collisions;
+
   private final LineParser parser;
   private final Tables tables;
   private final long nanosPerUnit;
   private final long nanosPerTick;
+
+  /** In nanoseconds; a whole number of units and of ticks. */
   private final long now;
 
-  /** Where the lines start that were refused, and the first few reasons. */
-  private final BitSet refused = new BitSet();
-
-  private final TreeMap<Integer, String> reasons = new TreeMap<>();
   private int lines;
-  private int unparsed;
 
   /** Takes a body whose times count in units of some nanoseconds. */
   Upload(Bytes body, Database database, Tables tables, long nanosPerUnit) {
-    this.body = body.array();
     this.tables = tables;
     this.nanosPerUnit = nanosPerUnit;
-    length = body.length();
-    parser = new LineParser(this.body, length);
+    complaints = new Complaints(body);
+    collisions = new Collisions(database.precision());
+    parser = new LineParser(body.array(), body.length());
     nanosPerTick = database.precision().nanosPerTick();
-    long clock = database.now();
-    now = clock - Math.floorMod(clock, Math.max(1, nanosPerUnit / nanosPerTick));
+    long clock = database.now() * nanosPerTick;
+    now = clock - Math.floorMod(clock, nanosPerUnit);
+  }
+
+  int lines() {
+    return lines;
   }
 
   /** Stores every line that it can. The check runs between batches, and may throw. */
@@ -62,7 +58,7 @@ final class Upload {
           taken++) {
         starts.add(parser.position());
         lines++;
-        batch.takeLine();
+        batch.takeLine(collisions);
       }
       int next = parser.position();
       try {
@@ -71,28 +67,31 @@ final class Upload {
         if (!Failures.isOfData(e)) {
           throw e;
         }
-        sift(starts.build().boxed().toList(), check);
+        sift(starts.add(next).build().toArray(), check);
       }
       parser.seek(next);
     }
   }
 
-  /** Finds the lines that only the table can refuse: too old for its TTL, too long, and so on. */
-  private void sift(List<Integer> starts, Runnable check) {
+  /**
+   * Finds the lines that a table's rules let through and the write did not: the table has changed
+   * meanwhile, or the database has no room for more series. The last start is that of no line.
+   */
+  private void sift(int[] starts, Runnable check) {
     Failures.sift(
-        starts,
+        IntStream.range(0, starts.length - 1).boxed().toList(),
         some -> {
           check.run();
           Gathered batch = new Gathered();
-          for (int start : some) {
-            if (!refused.get(start)) {
-              parser.seek(start);
-              batch.takeLine();
+          for (int line : some) {
+            if (!complaints.isDropped(starts[line])) {
+              parser.seek(starts[line]);
+              batch.takeLine(null);
             }
           }
           batch.write();
         },
-        (start, failure) -> refuse(start, "", String.valueOf(failure.getMessage())));
+        (line, failure) -> complaints.drop(starts[line], starts[line + 1], BadLine.of(failure)));
   }
 
   /** The lines of one write, by table. */
@@ -101,31 +100,24 @@ final class Upload {
     private final Map<String, TableRows> byMeasurement = new HashMap<>();
     private long cells;
 
-    void takeLine() {
+    void takeLine(@Nullable Collisions earlier) {
       int start = parser.position();
-      Line line;
-      long time;
       try {
-        line = parser.next();
-        time = line.hasTime ? ticks(line.time) : now;
-      } catch (BadLine e) {
-        unparsed++;
-        refuse(start, "unable to parse ", String.valueOf(e.getMessage()));
-        return;
-      }
-      try {
+        Line line = parser.next();
+        long nanos = line.hasTime ? nanos(line.time) : now;
         TableRows rows = rowsOf(line.measurement);
-        cells -= rows.cells();
-        try {
-          rows.add(line, time);
-        } finally {
-          cells += rows.cells();
-        }
-      } catch (BadLine | InfillException e) {
-        if (e instanceof InfillException failure && !Failures.isOfData(failure)) {
-          throw failure;
-        }
-        refuse(start, "", String.valueOf(e.getMessage()));
+        long before = rows.cells();
+        rows.add(
+            line,
+            Math.floorDiv(nanos, nanosPerTick),
+            (int) Math.floorMod(nanos, nanosPerTick),
+            earlier,
+            (fault, place) -> complaints.skip(start, place, fault));
+        cells += rows.cells() - before;
+      } catch (BadLine e) {
+        complaints.drop(start, parser.position(), e);
+      } catch (InfillException e) {
+        complaints.drop(start, parser.position(), BadLine.of(e));
       }
     }
 
@@ -134,8 +126,7 @@ final class Upload {
       if (rows == null) {
         rows =
             byTable.computeIfAbsent(
-                TableRows.fold(measurement),
-                name -> new TableRows(name, tables.describeHere(name).orElse(List.of())));
+                Columns.fold(measurement), name -> new TableRows(name, tables.rules(name)));
         byMeasurement.put(measurement, rows);
         cells += rows.cells();
       }
@@ -153,54 +144,13 @@ final class Upload {
     }
   }
 
-  /** A time that is finer than the database's is cut to the tick that holds it. */
-  private long ticks(long time) throws BadLine {
+  private long nanos(long time) throws BadLine {
     long nanos = time * nanosPerUnit;
     if (Math.multiplyHigh(time, nanosPerUnit) != nanos >> 63
         || nanos == Long.MAX_VALUE
         || nanos <= Long.MIN_VALUE + 1) {
       throw Numerals.outOfRange("the timestamp");
     }
-    return Math.floorDiv(nanos, nanosPerTick);
-  }
-
-  private void refuse(int start, String prefix, String why) {
-    refused.set(start);
-    if (reasons.size() < MAX_REPORTED || start < reasons.lastKey()) {
-      reasons.put(start, prefix + "'" + quote(start) + "': " + why);
-    }
-    if (reasons.size() > MAX_REPORTED) {
-      reasons.pollLastEntry();
-    }
-  }
-
-  private String quote(int start) {
-    int end = start;
-    while (end < length && end - start < MAX_QUOTED && body[end] != '\n') {
-      end++;
-    }
-    return new String(body, start, end - start, UTF_8) + (end - start == MAX_QUOTED ? "..." : "");
-  }
-
-  int refusedLines() {
-    return refused.cardinality();
-  }
-
-  boolean storedAny() {
-    return refusedLines() < lines;
-  }
-
-  /** Returns the error, which starts with the words that collectors look for in InfluxDB's. */
-  String report() {
-    StringJoiner text = new StringJoiner("\n", unparsed == lines ? "" : "partial write: ", "");
-    int number = 1;
-    int at = 0;
-    for (Map.Entry<Integer, String> reason : reasons.entrySet()) {
-      for (; at < reason.getKey(); at++) {
-        number += body[at] == '\n' ? 1 : 0;
-      }
-      text.add(reason.getValue() + " (line " + number + ")");
-    }
-    return text + " dropped=" + refusedLines();
+    return nanos;
   }
 }

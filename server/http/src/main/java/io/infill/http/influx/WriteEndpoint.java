@@ -6,6 +6,8 @@ import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
 import io.infill.http.serve.Route;
 import io.infill.query.text.ValueText;
+import io.infill.service.write.Losses;
+import io.infill.service.write.Overwrites;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
 import java.io.IOException;
@@ -14,9 +16,35 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** POST /write and /api/v2/write. Status 204 means that every line is in the log. */
-record WriteEndpoint(InfluxProtocol version) implements Route.Endpoint {
+record WriteEndpoint(InfluxProtocol version, Losses losses) implements Route.Endpoint {
   @Override
   public void serve(Exchange exchange) throws IOException {
+    Upload upload;
+    try {
+      upload = upload(exchange);
+    } catch (Refusal | InfillException e) {
+      losses.refusedWhole(exchange.account().name(), e);
+      throw e;
+    }
+    Complaints complaints = upload.complaints;
+    losses.add(Losses.Kind.OVERWRITTEN_POINTS, upload.collisions.overwritten());
+    exchange.warn(Overwrites.warnings(upload.collisions.overwritten()));
+    if (!complaints.isEmpty()) {
+      String report = complaints.report(upload.lines());
+      losses.add(Losses.Kind.REFUSED_LINES, complaints.droppedLines());
+      losses.add(Losses.Kind.REFUSED_POINTS, complaints.skippedFields());
+      losses.log(
+          exchange.account().name(),
+          "%d of %d lines, and %d fields of others: %s"
+              .formatted(
+                  complaints.droppedLines(), upload.lines(), complaints.skippedFields(), report));
+      boolean storedAny = complaints.droppedLines() < upload.lines();
+      throw new Refusal(version == InfluxProtocol.V2 && storedAny ? 422 : 400, report);
+    }
+    exchange.setStatus(204);
+  }
+
+  private Upload upload(Exchange exchange) throws IOException {
     exchange.account().requireWriter();
     // A client that is refused while it still sends may see a broken connection and not the reason.
     Bytes body = exchange.bytes();
@@ -28,17 +56,18 @@ record WriteEndpoint(InfluxProtocol version) implements Route.Endpoint {
     } catch (InfillException e) {
       throw e.kind() == InfillException.Kind.NO_SUCH_STORAGE_GROUP
           ? new Refusal(
-              404, "database not found: \"" + session.currentDatabase().orElseThrow() + '"')
+              404, Phrases.NO_DATABASE + ": \"" + session.currentDatabase().orElseThrow() + '"')
           : e;
     }
     Upload upload =
         new Upload(body, session.database(), tables, nanos(given.getOrDefault("precision", "")));
     upload.run(exchange::check);
-    if (upload.refusedLines() > 0) {
-      throw new Refusal(
-          version == InfluxProtocol.V2 && upload.storedAny() ? 422 : 400, upload.report());
-    }
-    exchange.setStatus(204);
+    return upload;
+  }
+
+  /** Returns whether a retention policy is the one that every database has. */
+  static boolean isOwnPolicy(String name) {
+    return List.of("", "autogen", "default").contains(name);
   }
 
   /** A bucket is a database, or a database and its retention policy after a slash. */
@@ -48,8 +77,9 @@ record WriteEndpoint(InfluxProtocol version) implements Route.Endpoint {
     String policy = given.getOrDefault("rp", "");
     if (version == InfluxProtocol.V2) {
       name = name.replaceFirst("/(autogen)?$", "");
-    } else if (!List.of("", "autogen", "default").contains(policy)) {
-      throw new Refusal(500, "retention policy not found: " + ValueText.shown(policy));
+    } else if (!isOwnPolicy(policy)) {
+      throw new Refusal(
+          500, Phrases.asFinal("retention policy not found: " + ValueText.shown(policy)));
     }
     if (name.isEmpty()) {
       throw new Refusal(400, "database is required: give the parameter " + key);

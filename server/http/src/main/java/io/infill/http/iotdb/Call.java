@@ -5,6 +5,7 @@ import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Route;
+import io.infill.query.text.JsonWriter;
 import io.infill.query.text.TimeText;
 import io.infill.service.Admission;
 import io.infill.service.IotdbCode;
@@ -13,6 +14,7 @@ import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
 import io.infill.sql.session.WrongCall;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** One request to IoTDB's REST API: its JSON, and a session in its zone. */
@@ -49,7 +51,16 @@ record Call(Exchange exchange, Field body, SqlSession session) {
   }
 
   static void succeed(Exchange exchange) {
-    RestProtocol.status(exchange.json(), 200, "SUCCESS_STATUS");
+    succeed(exchange, List.of());
+  }
+
+  static void succeed(Exchange exchange, List<String> warnings) {
+    JsonWriter out = exchange.json().beginObject();
+    out.key("code").value(200).key("message").value("SUCCESS_STATUS");
+    if (!warnings.isEmpty()) {
+      out.key("warnings").values(warnings);
+    }
+    out.endObject();
   }
 
   String text(String key) {

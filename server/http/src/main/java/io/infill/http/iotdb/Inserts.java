@@ -10,6 +10,8 @@ import io.infill.query.text.ValueText;
 import io.infill.service.IotdbCode;
 import io.infill.service.write.Failures;
 import io.infill.service.write.Ingest;
+import io.infill.service.write.Losses;
+import io.infill.service.write.Overwrites;
 import io.infill.service.write.Tablet;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
@@ -17,16 +19,31 @@ import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /** The routes that take tablets and records as JSON. */
-record Inserts(Ingest ingest) {
+record Inserts(Ingest ingest, Losses losses) {
   private static final List<DataType> TYPES = List.of(DataType.values());
   private static final List<Role> ROLES = List.of(Role.TAG, Role.ATTRIBUTE, Role.FIELD);
 
+  /** Returns some work whose failure is counted. */
+  Consumer<Call> watched(Consumer<Call> work) {
+    return call -> {
+      try {
+        call.exchange().account().requireWriter();
+        work.accept(call);
+      } catch (Failed | InfillException e) {
+        losses.refusedWhole(call.exchange().account().name(), e);
+        throw e;
+      }
+    };
+  }
+
   void tablet(Call call, Keys keys) {
     Field body = call.body();
+    Failures failures = new Failures();
     Tablet tablet =
         Failed.reading(
             () -> {
@@ -36,21 +53,26 @@ record Inserts(Ingest ingest) {
               List<Field> columns = sized(body.get("values"), names.size());
               for (int c = 0; c < names.size(); c++) {
                 List<Field> cells = sized(columns.get(c), made.times().length);
-                add(made, names.get(c), types.get(c), cells::get, call.session());
+                add(
+                    made,
+                    names.get(c),
+                    types.get(c),
+                    cells::get,
+                    call.session(),
+                    e -> failures.add(e, 1));
               }
               return made;
             });
-    write(call, List.of(tablet), body.get(keys.of("is_aligned")));
+    write(call, List.of(tablet), body.get(keys.of("is_aligned")), failures);
   }
 
   void records(Call call) {
-    write(
-        call,
-        Failed.reading(() -> records(call.body(), call.session())),
-        call.body().get("is_aligned"));
+    Failures failures = new Failures();
+    List<Tablet> records = Failed.reading(() -> records(call.body(), call.session(), failures));
+    write(call, records, call.body().get("is_aligned"), failures);
   }
 
-  private static List<Tablet> records(Field body, SqlSession session) {
+  private static List<Tablet> records(Field body, SqlSession session, Failures failures) {
     long[] times = times(body);
     List<Field> devices = sized(body.get("devices"), times.length);
     List<Field> names = sized(body.get("measurements_list"), times.length);
@@ -64,15 +86,19 @@ record Inserts(Ingest ingest) {
       List<Field> ownValues = sized(values.get(r), ownNames.size());
       for (int c = 0; c < ownNames.size(); c++) {
         Field value = ownValues.get(c);
-        if (value.isGiven()) {
-          add(record, ownNames.get(c), ownTypes.get(c), row -> value, session);
+        try {
+          if (value.isGiven()) {
+            add(record, ownNames.get(c), ownTypes.get(c), row -> value, session, Inserts::fail);
+          }
+        } catch (InfillException e) {
+          failures.add(e, 1);
         }
       }
       if (!record.columns().isEmpty()) {
         records.add(record);
       }
     }
-    if (records.isEmpty()) {
+    if (records.isEmpty() && failures.count() == 0) {
       throw body.get("values_list").invalid("holds no value that is not null");
     }
     return records;
@@ -100,28 +126,38 @@ record Inserts(Ingest ingest) {
                     names.get(c),
                     types.get(c),
                     row -> rows.get(row).get(column),
-                    call.session());
+                    call.session(),
+                    Inserts::fail);
               }
               return made;
             });
     call.session().setCurrentDatabase(call.text("database"));
-    tablet.writeTo(new Tables(call.onTables().session()), roles);
-    Call.succeed(call.exchange());
+    tablet.writeTo(new Tables(call.onTables().session()), roles, false);
+    Call.succeed(call.exchange(), call.session().warnings());
   }
 
-  private void write(Call call, List<Tablet> tablets, Field aligned) {
-    call.exchange().account().requireWriter();
-    Failures failures = ingest.write(tablets, Failed.reading(aligned::flag));
-    if (failures.count() == 1) {
-      throw failures.first().get(0);
-    } else if (failures.count() > 1) {
-      throw new Failed(
-          IotdbCode.SEVERAL.code(),
-          failures.first().stream()
-              .map(InfillException::getMessage)
-              .collect(Collectors.joining("; ")));
+  /** Writes what could be read of a request, and answers for that and for what could not. */
+  private void write(Call call, List<Tablet> tablets, Field aligned, Failures failures) {
+    int unread = failures.count();
+    ingest.write(tablets, Failed.reading(aligned::flag), failures);
+    losses.record(call.exchange().account().name(), failures);
+    if (failures.count() == 0) {
+      Call.succeed(call.exchange(), Overwrites.warnings(failures.overwritten()));
+      return;
     }
-    Call.succeed(call.exchange());
+    IotdbCode code =
+        failures.count() > 1
+            ? IotdbCode.SEVERAL
+            : unread > 0 ? IotdbCode.INTERNAL : IotdbCode.of(failures.first().get(0));
+    String reasons =
+        failures.first().stream()
+            .map(InfillException::getMessage)
+            .collect(Collectors.joining("; "));
+    RestProtocol.status(call.exchange().json(), code.code(), reasons + failures.tally());
+  }
+
+  private static void fail(InfillException failure) {
+    throw failure;
   }
 
   private static long[] times(Field body) {
@@ -137,7 +173,12 @@ record Inserts(Ingest ingest) {
   }
 
   private static void add(
-      Tablet tablet, Field name, Field typeName, IntFunction<Field> cells, SqlSession session) {
+      Tablet tablet,
+      Field name,
+      Field typeName,
+      IntFunction<Field> cells,
+      SqlSession session,
+      Consumer<InfillException> onBadCell) {
     DataType type = typeName.choice(TYPES);
     int rows = tablet.times().length;
     long[] bits = new long[type.isBytes() ? 0 : rows];
@@ -145,12 +186,17 @@ record Inserts(Ingest ingest) {
     BitSet absent = new BitSet(0);
     for (int row = 0; row < rows; row++) {
       Field cell = cells.apply(row);
-      if (!cell.isGiven()) {
+      try {
+        if (!cell.isGiven()) {
+          absent.set(row);
+        } else if (type.isBytes()) {
+          bytes[row] = bytes(cell);
+        } else {
+          bits[row] = bits(cell, type, session);
+        }
+      } catch (InfillException e) {
+        onBadCell.accept(e);
         absent.set(row);
-      } else if (type.isBytes()) {
-        bytes[row] = bytes(cell);
-      } else {
-        bits[row] = bits(cell, type, session);
       }
     }
     if (type.isBytes()) {

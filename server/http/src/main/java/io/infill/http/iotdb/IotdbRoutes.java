@@ -16,24 +16,24 @@ public final class IotdbRoutes {
   /** Returns all routes but /ping, which InfluxDB has too. */
   public static List<Route> all(Service service, QueryLog log) {
     Queries queries = new Queries(log);
-    Inserts inserts = new Inserts(service.ingest(Service.Manner.IOTDB));
+    Inserts inserts = new Inserts(service.ingest(Service.Manner.IOTDB), service.losses());
     List<Route> routes = new ArrayList<>();
     for (Keys keys : Keys.values()) {
       String rest = "/rest/" + keys.name().toLowerCase(Locale.ROOT);
       routes.add(post(rest + "/query", call -> queries.onPaths(call, keys)));
       routes.add(post(rest + "/nonQuery", queries::change));
-      routes.add(post(rest + "/insertTablet", call -> inserts.tablet(call, keys)));
+      routes.add(post(rest + "/insertTablet", inserts.watched(call -> inserts.tablet(call, keys))));
       String grafana = "/grafana/" + keys.name().toLowerCase(Locale.ROOT);
       routes.add(Route.get(grafana + "/login", Call::succeed).speaking(new RestProtocol()));
       routes.add(post(grafana + "/query/expression", call -> queries.panel(call, keys)));
       routes.add(post(grafana + "/variable", queries::variable));
       routes.add(post(grafana + "/node", queries::children));
     }
-    routes.add(post("/rest/v2/insertRecords", inserts::records));
+    routes.add(post("/rest/v2/insertRecords", inserts.watched(inserts::records)));
     routes.add(post("/rest/v2/fastLastQuery", queries::last));
     routes.add(post("/rest/table/v1/query", queries::onTables));
     routes.add(post("/rest/table/v1/nonQuery", call -> queries.change(call.onTables())));
-    routes.add(post("/rest/table/v1/insertTablet", inserts::tableTablet));
+    routes.add(post("/rest/table/v1/insertTablet", inserts.watched(inserts::tableTablet)));
     return routes;
   }
 

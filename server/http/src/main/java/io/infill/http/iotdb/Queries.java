@@ -59,7 +59,7 @@ record Queries(QueryLog log) {
     long start = System.nanoTime();
     call.session().update(sql);
     log.statement(call.exchange().account().name(), sql, System.nanoTime() - start);
-    Call.succeed(call.exchange());
+    Call.succeed(call.exchange(), call.session().warnings());
   }
 
   /** Runs the query of a Grafana panel, whose times are milliseconds in any database. */
@@ -163,6 +163,7 @@ record Queries(QueryLog log) {
   private void answer(Call call, String text, Supplier<Result> read, Consumer<Result> write) {
     long start = System.nanoTime();
     try (Result result = read.get()) {
+      call.exchange().warn(call.session().warnings());
       write.accept(result);
     } finally {
       log.query(call.exchange().account().name(), text, System.nanoTime() - start);

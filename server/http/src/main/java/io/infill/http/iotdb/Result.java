@@ -29,10 +29,10 @@ final class Result implements AutoCloseable {
       hasTime = rows.hasTime();
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         count += batch.size();
-        if (count >= limit) {
+        if (count > limit) {
           throw new Failed(
               TOO_MANY_ROWS,
-              "The result reaches the row limit of %d; raise it, or add a LIMIT".formatted(limit));
+              "The result passes the row limit of %d; raise it, or add a LIMIT".formatted(limit));
         } else if (batch.size() > 0) {
           spool.add(lanes.apply(batch));
         }

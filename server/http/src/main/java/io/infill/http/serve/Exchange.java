@@ -16,6 +16,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
@@ -41,6 +42,7 @@ public final class Exchange implements AutoCloseable {
   public static final String JSON = "application/json";
 
   private static final int HELD_BYTES = 64 << 10;
+  private static final int MOST_IN_HEADER = 500;
 
   /** A shorter request is not worth a look at its connection. */
   private static final long UNWATCHED_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -227,6 +229,16 @@ public final class Exchange implements AutoCloseable {
   /** Sets a header of the answer. */
   public void setHeader(String name, String value) {
     response.getHeaders().put(name, value);
+  }
+
+  /** Puts warnings in a header, for an answer whose body has no place for them. */
+  public void warn(List<String> warnings) {
+    if (!warnings.isEmpty()) {
+      // Warnings quote users' names, which must not become more headers.
+      String all = String.join("\n", warnings);
+      String shown = all.substring(0, Math.min(all.length(), MOST_IN_HEADER));
+      setHeader("Infill-Warnings", URLEncoder.encode(shown, UTF_8).replace("+", "%20"));
+    }
   }
 
   /** Starts the answer. Closing the stream does nothing; the answer ends when the endpoint does. */

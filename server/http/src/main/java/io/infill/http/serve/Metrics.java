@@ -6,10 +6,13 @@ import io.infill.engine.Database;
 import io.infill.engine.DatabaseStats;
 import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.cache.Caches;
 import io.infill.rpc.RpcServer;
 import io.infill.service.QueryLog;
+import io.infill.service.write.Losses;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -17,7 +20,12 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
@@ -28,6 +36,9 @@ public final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Database database;
+
+  /** Guarded by this. */
+  private final Map<String, AtomicReference<Caches.Figures>> caches = new HashMap<>();
 
   /** Starts to watch a server, and the queries that come over HTTP. */
   public Metrics(RpcServer rpc, QueryLog httpQueries) {
@@ -51,6 +62,11 @@ public final class Metrics {
         DatabaseStats::compactionBacklogBytes);
     level("sessions", "Thrift sessions", stats -> rpc.sessions());
     level("open.cursors", "Unfinished Thrift results", stats -> rpc.openCursors());
+    Losses losses = rpc.service().losses();
+    lost(losses, Losses.Kind.REFUSED_WRITES, "Requests to write that failed whole");
+    lost(losses, Losses.Kind.REFUSED_LINES, "Lines of line protocol and Axibase that were refused");
+    lost(losses, Losses.Kind.REFUSED_POINTS, "Values left out of lines, records and tablets");
+    lost(losses, Losses.Kind.OVERWRITTEN_POINTS, "Values that their own request wrote over");
     rpc.onQuery(latency("thrift"));
     httpQueries.observe(latency("http"));
     new JvmMemoryMetrics().bindTo(registry);
@@ -70,6 +86,44 @@ public final class Metrics {
         .register(registry);
   }
 
+  private void lost(Losses losses, Losses.Kind kind, String meaning) {
+    total(
+        kind.name().toLowerCase(Locale.ROOT).replace('_', '.'),
+        meaning,
+        stats -> losses.total(kind));
+  }
+
+  /** Takes the caches' figures once for a scrape. A cache may be made at any time. */
+  private synchronized void watchCaches() {
+    for (Caches.Figures figures : Caches.of(database).figures()) {
+      AtomicReference<Caches.Figures> latest = caches.get(figures.name());
+      if (latest != null) {
+        latest.set(figures);
+      } else {
+        caches.put(figures.name(), register(figures));
+      }
+    }
+  }
+
+  private AtomicReference<Caches.Figures> register(Caches.Figures first) {
+    AtomicReference<Caches.Figures> latest = new AtomicReference<>(first);
+    Tags name = Tags.of("cache", first.name());
+    registry.more().counter("infill.caches.hits", name, latest, it -> (double) figures(it).hits());
+    registry
+        .more()
+        .counter("infill.caches.misses", name, latest, it -> (double) figures(it).misses());
+    registry
+        .more()
+        .counter("infill.caches.evictions", name, latest, it -> (double) figures(it).evictions());
+    registry.gauge("infill.caches.bytes", name, latest, it -> (double) figures(it).bytes());
+    registry.gauge("infill.caches.entries", name, latest, it -> (double) figures(it).entries());
+    return latest;
+  }
+
+  private static Caches.Figures figures(AtomicReference<Caches.Figures> latest) {
+    return Objects.requireNonNull(latest.get());
+  }
+
   private LongConsumer latency(String protocol) {
     Duration[] buckets =
         LongStream.iterate(10_000, nanos -> nanos <= 10_000_000_000L, nanos -> nanos * 10)
@@ -87,6 +141,7 @@ public final class Metrics {
 
   /** Answers /metrics. */
   public void scrape(Exchange exchange) throws IOException {
+    watchCaches();
     registry.scrape(exchange.answer("text/plain; version=0.0.4; charset=utf-8"));
   }
 

@@ -18,14 +18,11 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Streams a result as JSON or CSV, laid out as the command line does. */
 final class RowsWriter {
-  private static final int MOST_IN_HEADER = 500;
-
   private final Rows rows;
   private final SqlSession session;
   private final boolean isIso;
@@ -90,12 +87,7 @@ final class RowsWriter {
   }
 
   void writeCsv(Exchange exchange) throws IOException {
-    if (!session.warnings().isEmpty()) {
-      // Warnings quote users' names, which must not become more headers.
-      String all = String.join("\n", session.warnings());
-      String shown = all.substring(0, Math.min(all.length(), MOST_IN_HEADER));
-      exchange.setHeader("Infill-Warnings", URLEncoder.encode(shown, UTF_8).replace("+", "%20"));
-    }
+    exchange.warn(session.warnings());
     Writer out =
         new BufferedWriter(
             new OutputStreamWriter(exchange.answer("text/csv; charset=utf-8"), UTF_8));

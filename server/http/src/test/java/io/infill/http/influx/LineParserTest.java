@@ -42,7 +42,6 @@ class LineParserTest {
         "m,=v f=1",
         "m,k=a=b f=1",
         "m,time=1 f=1",
-        "m time=1",
         "m f",
         "m f=",
         "m =1",
@@ -83,8 +82,8 @@ class LineParserTest {
   }
 
   @Test
-  void bytesThatAreNotUtf8AreRefused() {
-    byte[] body = "m f=\"?\"\nm? f=1\nm,k=? f=1".getBytes(UTF_8);
+  void namesThatAreNotUtf8AreRefused() {
+    byte[] body = "m? f=1\nm,k?=v f=1\nm,k?=v f=1".getBytes(UTF_8);
     for (int i = 0; i < body.length; i++) {
       body[i] = body[i] == '?' ? (byte) 0xe9 : body[i];
     }

@@ -54,6 +54,7 @@ public final class RemoteSession implements AutoCloseable {
       new HashMap<>(Map.of("version", "V_1_0", Codes.INFILL_CLIENT, "1"));
   private ZoneId zone;
   private TimePrecision precision = TimePrecision.MILLISECONDS;
+  private List<String> warnings = List.of();
   private long sessionId;
   private long lastCall;
   private volatile @Nullable Channel channel;
@@ -79,10 +80,12 @@ public final class RemoteSession implements AutoCloseable {
 
   /** Runs a statement. The rows of a query must be closed before the next call. */
   public Optional<Rows> execute(String statement) {
+    warnings = List.of();
     begin();
     ExecuteRequest request = new ExecuteRequest(sessionId, statement, 0).setFetchSize(PAGE_ROWS);
     ExecuteReply reply = call("executeStatementV2", request, new ExecuteReply());
     Channel.check(reply.status);
+    warnings = Objects.requireNonNullElse(reply.status.message, "").lines().toList();
     if (reply.isSetColumns()) {
       return Optional.of(new RemoteRows(this, reply));
     }
@@ -94,6 +97,11 @@ public final class RemoteSession implements AutoCloseable {
     }
     configuration.put(Codes.DATABASE, Objects.requireNonNullElse(reply.database, ""));
     return Optional.empty();
+  }
+
+  /** Returns what the latest statement warned of. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** Writes all of some columns or none. */

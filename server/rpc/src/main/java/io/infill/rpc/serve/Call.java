@@ -4,7 +4,6 @@ import io.infill.engine.InfillException;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.tablet.Records;
 import io.infill.rpc.wire.Envelope;
-import io.infill.service.IotdbCode;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -62,7 +61,7 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
           if (session == null
               || (arguments != Arguments.OF_RESULT
                   && !request.getFieldValue(request.fieldForId(1)).equals(session.id))) {
-            return refusal.apply(notLoggedIn(peer));
+            return refusal.apply(peer.notLoggedIn());
           }
           return work.apply(session, request);
         };
@@ -76,7 +75,7 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
           Records records = new Records(in);
           ClientSession session = peer.session();
           return session == null || session.id != records.sessionId()
-              ? notLoggedIn(peer)
+              ? peer.notLoggedIn()
               : work.apply(session, records);
         };
     return new Call(handler, status -> status);
@@ -87,7 +86,7 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
     Handler handler =
         (peer, in) -> {
           ClientSession session = peer.session();
-          return session == null ? asException(notLoggedIn(peer)) : work.apply(session);
+          return session == null ? asException(peer.notLoggedIn()) : work.apply(session);
         };
     return new Call(handler, Call::asException);
   }
@@ -95,14 +94,6 @@ record Call(Handler handler, Function<Status, TSerializable> refusal) {
   /** The refusal of a call whose result has no place for a status. */
   static TSerializable asException(Status status) {
     return new TApplicationException(status.code + ": " + status.message);
-  }
-
-  private static Status notLoggedIn(Peer peer) {
-    return Outcome.failure(
-        peer.generation(),
-        IotdbCode.NOT_LOGGED_IN,
-        InfillException.Kind.DENIED,
-        "This connection has no such session");
   }
 
   /** Writes the reply to a message. Only malformed bytes make it throw. */

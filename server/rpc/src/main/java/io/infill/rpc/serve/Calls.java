@@ -42,6 +42,8 @@ import io.infill.rpc.serve.Call.Arguments;
 import io.infill.rpc.serve.Cursor.Format;
 import io.infill.rpc.wire.Envelope;
 import io.infill.service.write.Failures;
+import io.infill.service.write.Losses;
+import io.infill.service.write.Overwrites;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -222,8 +224,20 @@ final class Calls {
   private static <Q> BiFunction<ClientSession, Q, Object> inParts(
       BiFunction<ClientSession, Q, Failures> work) {
     return (session, request) -> {
-      session.account.requireWriter();
-      return Outcome.of(session.peer.generation(), work.apply(session, request));
+      Losses losses = session.host.service().losses();
+      session.sql.state().clearWarnings();
+      try {
+        session.account.requireWriter();
+        Failures failures = work.apply(session, request);
+        losses.record(session.account.name(), failures);
+        Overwrites.warnings(failures.overwritten()).forEach(session.sql.state()::warn);
+        return failures.count() == 0
+            ? Outcome.success(session.sql.warnings())
+            : Outcome.of(session.peer.generation(), failures);
+      } catch (InfillException e) {
+        losses.refusedWhole(session.account.name(), e);
+        throw e;
+      }
     };
   }
 

@@ -13,6 +13,10 @@ final class ClientSession {
   final Host host;
   final long id;
   final Account account;
+
+  /** Whether the client is Infill's own. */
+  final boolean isOurs;
+
   final SqlSession sql;
   final TypedCalls typed;
   final Tables tables;
@@ -23,7 +27,8 @@ final class ClientSession {
   final long loginTime;
   private long lastStatementId;
 
-  ClientSession(Peer peer, Account account, SqlSession sql) {
+  ClientSession(Peer peer, Account account, SqlSession sql, boolean isOurs) {
+    this.isOurs = isOurs;
     this.peer = peer;
     this.account = account;
     this.sql = sql;

@@ -1,5 +1,7 @@
 package io.infill.rpc.serve;
 
+import static java.util.stream.Collectors.joining;
+
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.rpc.idl.Status;
@@ -21,6 +23,15 @@ final class Outcome {
     return new Status(Codes.SUCCESS);
   }
 
+  /** Returns a success whose message has a line for each warning. */
+  static Status success(List<String> warnings) {
+    return warnings.isEmpty()
+        ? success()
+        : success()
+            .setMessage(
+                warnings.stream().map(it -> it.replaceAll("\\R", " ")).collect(joining("\n")));
+  }
+
   static Status failure(Generation client, IotdbCode code, Kind kind, String message) {
     return new Status(client == Generation.V0 ? code.oldCode() : code.code())
         .setMessage(message)
@@ -40,16 +51,17 @@ final class Outcome {
         : failure(client, IotdbCode.INTERNAL, Kind.IO, "A fault in the server; see its log");
   }
 
-  /** Returns the status of a write that may have left some parts out. */
+  /** Returns the status of a write that left some parts out. */
   static Status of(Generation client, Failures failures) {
-    if (failures.count() == 0) {
-      return success();
-    }
     List<Status> each = failures.first().stream().map(failure -> of(client, failure)).toList();
     if (each.size() == 1) {
-      return each.get(0);
+      return each.get(0).setMessage(each.get(0).message + failures.tally());
     }
-    String summary = failures.count() + " parts were refused, the first as: " + each.get(0).message;
+    String summary =
+        failures.count()
+            + " parts were refused, the first as: "
+            + each.get(0).message
+            + failures.tally();
     return failure(client, IotdbCode.SEVERAL, failures.first().get(0).kind(), summary)
         .setSubStatus(each);
   }

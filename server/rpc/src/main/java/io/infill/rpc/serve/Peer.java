@@ -33,6 +33,9 @@ final class Peer {
   private Generation generation = Generation.V1;
   private volatile @Nullable ClientSession session;
 
+  /** Go's client does not look at a login's status, and learns of it from its next call. */
+  private @Nullable Status refusedLogin;
+
   Peer(Host host, String address, Admission.Claim claim, Runnable forgetFrame) {
     this.forgetFrame = forgetFrame;
     this.host = host;
@@ -52,8 +55,30 @@ final class Peer {
     return session;
   }
 
+  /** Returns the status of a call that names no session of this connection. */
+  Status notLoggedIn() {
+    return refusedLogin != null
+        ? refusedLogin
+        : Outcome.failure(
+            generation,
+            IotdbCode.NOT_LOGGED_IN,
+            Kind.DENIED,
+            "This connection has no such session");
+  }
+
   OpenReply logIn(OpenRequest request) {
     logOut();
+    OpenReply reply;
+    try {
+      reply = open(request);
+    } catch (InfillException e) {
+      reply = refusal(Outcome.of(generation, e));
+    }
+    refusedLogin = session == null ? reply.status : null;
+    return reply;
+  }
+
+  private OpenReply open(OpenRequest request) {
     Map<String, String> configuration = Objects.requireNonNullElse(request.configuration, Map.of());
     generation = Generation.of(configuration);
     String user = Objects.requireNonNullElse(request.username, "");
@@ -73,11 +98,13 @@ final class Peer {
     sql.setDialect(dialect(configuration.getOrDefault(Codes.DIALECT, "tree")));
     String database = configuration.getOrDefault(Codes.DATABASE, "");
     sql.setCurrentDatabase(database.isEmpty() ? null : database);
-    ClientSession opened = new ClientSession(this, account, sql);
+    ClientSession opened =
+        new ClientSession(this, account, sql, configuration.containsKey(Codes.INFILL_CLIENT));
     host.admit(opened);
     session = opened;
     String precision = host.database().precision().symbol();
-    return new OpenReply(Outcome.success(), Codes.PROTOCOL)
+    // Newer JDBC drivers search the message for a password's expiry, and fail if there is none.
+    return new OpenReply(Outcome.success().setMessage("Logged in"), Codes.PROTOCOL)
         .setSessionId(opened.id)
         .setConfiguration(Map.of(Codes.PRECISION, precision, Codes.INFILL_CLIENT, "1"));
   }

@@ -54,8 +54,7 @@ final class Schema {
     requireSameSize(r.paths, r.types, r.encodings, r.compressors);
     return session.ingest.apply(
         IntStream.range(0, r.paths.size()).boxed().toList(),
-        some -> create(session, r, some, aligned),
-        (index, why) -> List.of());
+        some -> create(session, r, some, aligned));
   }
 
   private static void create(

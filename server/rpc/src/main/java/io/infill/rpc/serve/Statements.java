@@ -56,6 +56,7 @@ final class Statements {
             // Only the Java Session sends this field.
             request.isSetRedirect() && !request.jdbc);
     ExecuteReply reply = session.cursors.start(session, terms, work);
+    reply.setStatus(Outcome.success(sql.warnings()));
     boolean isTable = sql.dialect() == Dialect.TABLE;
     if (reply.isSetColumns()) {
       // The old driver fails on getCatalogName without these.

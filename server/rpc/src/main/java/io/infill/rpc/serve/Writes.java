@@ -19,7 +19,6 @@ import io.infill.service.write.Tablet;
 import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The calls that insert points. Each returns what {@link Ingest} left out. */
 final class Writes {
@@ -62,20 +61,7 @@ final class Writes {
   }
 
   private static Failures texts(ClientSession session, List<TextRecord> records, boolean aligned) {
-    return session.ingest.apply(
-        records, some -> session.typed.insert(some, aligned), (record, why) -> split(record));
-  }
-
-  private static List<TextRecord> split(TextRecord r) {
-    return IntStream.range(0, r.names().size() > 1 ? r.names().size() : 0)
-        .mapToObj(
-            i ->
-                new TextRecord(
-                    r.device(),
-                    r.time(),
-                    r.names().subList(i, i + 1),
-                    r.values().subList(i, i + 1)))
-        .toList();
+    return session.ingest.writeTexts(records, aligned, session.typed);
   }
 
   private static List<String> plain(List<String> measurements) {
@@ -89,9 +75,11 @@ final class Writes {
     }
     List<Byte> categories = r.isSetCategories() ? r.categories : List.of();
     requireSameSize(r.measurements, r.types, categories);
+    // IoTDB's clients name a table of their session's database; ours may name the database too.
+    boolean isQualified = session.isOurs || session.sql.currentDatabase().isEmpty();
     decoder(session)
         .decode(r)
-        .writeTo(session.tables, categories.stream().map(Codes::role).toList());
+        .writeTo(session.tables, categories.stream().map(Codes::role).toList(), isQualified);
     return new Failures();
   }
 

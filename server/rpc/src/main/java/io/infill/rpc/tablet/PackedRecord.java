@@ -12,6 +12,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
 
 /**
  * One row, still in the frame that brought it.
@@ -21,6 +22,27 @@ import java.util.List;
 public record PackedRecord(String device, long time, List<String> measurements, ByteBuffer values)
     implements Points {
   private static final byte NULL = (byte) 0xfe;
+
+  @Override
+  public long[] times() {
+    return new long[] {time};
+  }
+
+  /** Where the bytes are malformed, it takes every measurement from there on to have a value. */
+  @Override
+  public void forEach(ObjLongConsumer<String> visitor) {
+    ByteBuffer in = values.slice();
+    for (String name : measurements) {
+      if (!in.hasRemaining() || in.get(in.position()) != NULL) {
+        visitor.accept(name, time);
+      }
+      try {
+        PlainValues.take(in, size(in));
+      } catch (BufferUnderflowException | IndexOutOfBoundsException | InfillException malformed) {
+        in.position(in.limit());
+      }
+    }
+  }
 
   @Override
   public void addTo(WriteBatch batch, TimeGuard guard) {

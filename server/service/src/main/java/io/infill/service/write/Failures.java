@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** The parts of a request that were refused while the rest was stored. For one thread. */
+/** What a request left out or wrote over while the rest was stored. For one thread. */
 public final class Failures {
   private static final int MAX_KEPT = 100;
 
   private final List<InfillException> first = new ArrayList<>();
   private int count;
+  private long points;
+  private long overwritten;
 
   /** Starts with none. */
   public Failures() {}
@@ -57,7 +59,9 @@ public final class Failures {
     }
   }
 
-  public void add(InfillException failure) {
+  /** Adds a part that was refused, and the number of points that it held. */
+  public void add(InfillException failure, long itsPoints) {
+    points += itsPoints;
     if (count++ < MAX_KEPT) {
       first.add(failure);
     }
@@ -65,6 +69,25 @@ public final class Failures {
 
   public int count() {
     return count;
+  }
+
+  public long points() {
+    return points;
+  }
+
+  void setOverwritten(long points) {
+    overwritten = points;
+  }
+
+  public long overwritten() {
+    return overwritten;
+  }
+
+  /** Returns the counts of points, to end an error with. */
+  public String tally() {
+    return points == 0
+        ? ""
+        : " (points refused: %d, overwritten: %d)".formatted(points, overwritten);
   }
 
   /** Returns the first hundred. */

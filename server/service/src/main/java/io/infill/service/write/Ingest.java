@@ -1,14 +1,21 @@
 package io.infill.service.write;
 
+import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
+import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
+import io.infill.sql.client.TypedCalls;
+import io.infill.sql.client.TypedCalls.TextRecord;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
@@ -19,13 +26,13 @@ import java.util.function.Consumer;
 public final class Ingest {
   private final Database database;
   private final TimeGuard guard;
-  private final boolean keepsGoodParts;
+  private final boolean likeIotdb;
 
   /** Makes the writer of one server. */
   public Ingest(Database database, boolean likeIotdb) {
     this.database = database;
     guard = new TimeGuard(database.precision(), likeIotdb);
-    keepsGoodParts = likeIotdb;
+    this.likeIotdb = likeIotdb;
   }
 
   /** Looks at a time that is about to be written in some other way. */
@@ -45,37 +52,61 @@ public final class Ingest {
 
   /** Writes records or tablets, and returns the parts that were left out. */
   public Failures write(List<? extends Points> request, boolean aligned) {
-    return this.<Points>apply(List.copyOf(request), some -> writeAll(some, aligned), Points::split);
+    return write(request, aligned, new Failures());
+  }
+
+  /** Does the same for a request that has lost some parts already. */
+  public Failures write(List<? extends Points> request, boolean aligned, Failures failures) {
+    return this.<Points>store(
+        List.copyOf(request), some -> writeAll(some, aligned), Points::split, failures);
+  }
+
+  /** Does the same for records of untyped values. */
+  public Failures writeTexts(List<TextRecord> request, boolean aligned, TypedCalls calls) {
+    return store(
+        request.stream().map(TextPoints::new).toList(),
+        some -> calls.insert(some.stream().map(TextPoints::row).toList(), aligned),
+        (points, why) -> points.split(),
+        new Failures());
   }
 
   /** Hands the items of a request to a call that takes all or none, and returns those left out. */
-  public <T> Failures apply(
-      List<T> items,
-      Consumer<List<T>> write,
-      BiFunction<T, InfillException, List<? extends T>> split) {
+  public <T> Failures apply(List<T> items, Consumer<List<T>> change) {
     Failures failures = new Failures();
-    if (keepsGoodParts) {
-      sift(items, write, split, failures);
-    } else {
-      write.accept(items);
-    }
+    apply(items, change, (item, why) -> List.of(), (item, why) -> failures.add(why, 0));
     return failures;
   }
 
-  private static <T> void sift(
+  private <T extends Sent> Failures store(
       List<T> items,
       Consumer<List<T>> write,
       BiFunction<T, InfillException, List<? extends T>> split,
       Failures failures) {
+    List<T> stored = new ArrayList<>();
+    apply(
+        items, write.andThen(stored::addAll), split, (item, why) -> failures.add(why, item.size()));
+    failures.setOverwritten(Overwrites.among(stored));
+    return failures;
+  }
+
+  private <T> void apply(
+      List<T> items,
+      Consumer<List<T>> write,
+      BiFunction<T, InfillException, List<? extends T>> split,
+      BiConsumer<T, InfillException> blame) {
+    if (!likeIotdb) {
+      write.accept(items);
+      return;
+    }
     Failures.sift(
         items,
         write,
         (item, failure) -> {
           List<T> parts = List.copyOf(split.apply(item, failure));
           if (parts.isEmpty()) {
-            failures.add(failure);
+            blame.accept(item, failure);
           }
-          sift(parts, write, split, failures);
+          apply(parts, write, split, blame);
         });
   }
 
@@ -86,6 +117,9 @@ public final class Ingest {
     }
     Set<String> created = aligned ? seriesOfNewDevices(all) : Set.of();
     database.write(batch);
+    if (likeIotdb) {
+      all.forEach(this::createEmptyColumns);
+    }
     if (!created.isEmpty()) {
       // Aligned series are stored like any other; the mark is only for SHOW DEVICES.
       Map<String, String> mark = new SeriesProperties().aligned(true).toMap();
@@ -94,6 +128,28 @@ public final class Ingest {
         database.findSeries(path).ifPresent(series -> marks.alterSeries(series, mark, List.of()));
       }
       database.write(marks);
+    }
+  }
+
+  private void createEmptyColumns(Points points) {
+    for (Map.Entry<String, DataType> column : points.emptyColumns().entrySet()) {
+      String path = points.device() + '.' + SeriesPath.quote(column.getKey());
+      try {
+        if (isMissing(path)) {
+          database.write(WriteBatch.create().createSeries(path, column.getValue()));
+        }
+      } catch (InfillException e) {
+        // Another client may have made it meanwhile.
+        if (isMissing(path)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private boolean isMissing(String path) {
+    try (Snapshot snapshot = database.snapshot()) {
+      return Match.find(SeriesPath.parse(path).toString(), snapshot).isEmpty();
     }
   }
 

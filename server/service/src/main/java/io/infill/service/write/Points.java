@@ -1,18 +1,20 @@
 package io.infill.service.write;
 
+import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import java.util.List;
+import java.util.Map;
 
-/** Values for one device, as a client sent them. */
-public interface Points {
-  String device();
-
-  /** Returns the plain names of the measurements. */
-  List<String> measurements();
-
+/** Typed values for one device. */
+public interface Points extends Sent {
   /** Adds the values to a batch, and shows each time to a guard. */
   void addTo(WriteBatch batch, TimeGuard guard);
+
+  /** Returns the measurements that have a type and no value. */
+  default Map<String, DataType> emptyColumns() {
+    return Map.of();
+  }
 
   /** Returns smaller parts, some of which may escape a failure; none if there are no such. */
   List<? extends Points> split(InfillException failure);

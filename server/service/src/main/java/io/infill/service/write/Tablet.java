@@ -10,7 +10,10 @@ import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Columns of one device, or of one table, that share their times. */
@@ -66,7 +69,7 @@ public final class Tablet implements Points {
     columns.add(new Column(name, type, new long[0], bytes, absent));
   }
 
-  /** Returns the time of each row. */
+  @Override
   public long[] times() {
     return times;
   }
@@ -84,6 +87,36 @@ public final class Tablet implements Points {
   @Override
   public List<String> measurements() {
     return columns.stream().map(column -> Ingest.measurement(column.name())).toList();
+  }
+
+  @Override
+  public void forEach(ObjLongConsumer<String> visitor) {
+    for (Column column : columns) {
+      String name = Ingest.measurement(column.name());
+      for (int row = 0; row < times.length; row++) {
+        if (!column.absent().get(row)) {
+          visitor.accept(name, times[row]);
+        }
+      }
+    }
+  }
+
+  @Override
+  public long size() {
+    return columns.stream()
+        .mapToLong(column -> times.length - column.absent().get(0, times.length).cardinality())
+        .sum();
+  }
+
+  @Override
+  public Map<String, DataType> emptyColumns() {
+    Map<String, DataType> empty = new LinkedHashMap<>();
+    for (Column column : columns) {
+      if (times.length > 0 && column.absent().nextClearBit(0) >= times.length) {
+        empty.put(Ingest.measurement(column.name()), column.type());
+      }
+    }
+    return empty;
   }
 
   /** As in IoTDB, a value of the wrong type costs its column, and a wrong time only its row. */
@@ -107,16 +140,23 @@ public final class Tablet implements Points {
     return part;
   }
 
-  /** Writes the rows, all or none, to the table that the device names; each column has a role. */
-  public void writeTo(Tables tables, List<TableColumn.Role> roles) {
+  /**
+   * Writes the rows, all or none, to the table that the device names; each column has a role.
+   *
+   * @param isQualified whether a dot in the name ends that of a database
+   */
+  public void writeTo(Tables tables, List<TableColumn.Role> roles, boolean isQualified) {
     List<TableColumn> headings = new ArrayList<>();
     List<Cells> cells = new ArrayList<>();
     for (Column column : columns) {
       headings.add(new TableColumn(column.name(), column.type(), roles.get(headings.size())));
       cells.add(column.toCells());
     }
-    if (times.length > 0) {
-      tables.write(device, headings, new Batch(times.length, times, cells));
+    Batch rows = new Batch(times.length, times, cells);
+    if (times.length > 0 && isQualified) {
+      tables.write(device, headings, rows);
+    } else if (times.length > 0) {
+      tables.writeAll(List.of(new Tables.Part(device, headings, rows)));
     }
   }
 

@@ -33,7 +33,11 @@ public final class Tables {
 
   /** Returns a table's columns in their order, the time included, if the table exists. */
   public Optional<List<TableColumn>> describe(String table) {
-    return describe(name(table));
+    try (Snapshot snapshot = session.database().snapshot()) {
+      return new Schema(snapshot)
+          .find(name(table))
+          .map(found -> found.columns().stream().map(Table.Column::heading).toList());
+    }
   }
 
   /** Returns what a table of the current database takes, in whose name a dot means nothing. */
@@ -48,19 +52,6 @@ public final class Tables {
     OptionalLong wanted = Ttls.parse(ttl, new Execution(session.state()));
     try (Snapshot snapshot = session.database().snapshot()) {
       return new Schema(snapshot).ttl(TableName.fold(database)).equals(wanted);
-    }
-  }
-
-  /** Does the same for a table of the current database, in whose name a dot means nothing. */
-  public Optional<List<TableColumn>> describeHere(String table) {
-    return describe(TableName.in(session.state(), table));
-  }
-
-  private Optional<List<TableColumn>> describe(TableName name) {
-    try (Snapshot snapshot = session.database().snapshot()) {
-      return new Schema(snapshot)
-          .find(name)
-          .map(found -> found.columns().stream().map(Table.Column::heading).toList());
     }
   }
 
