@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class AccountingTest {
   private static final long SEED = Long.getLong("infill.seed", 1);
+  private static final String SUCCESS = "{\"code\":200,";
   private static final int REQUESTS = 30;
   private static final long HOUR = 3_600_000;
 
@@ -78,7 +79,6 @@ class AccountingTest {
     }
     assertThat(List.of(stored, refused, overwritten)).allMatch(count -> count > 0);
     assertThat(stored + refused + overwritten).isEqualTo(sent);
-    assertThat(metric("overwritten_points")).isEqualTo(overwritten);
   }
 
   private long metric(String name) throws Exception {
@@ -114,6 +114,7 @@ class AccountingTest {
     }
     assertBalanced("select count(a), count(b), count(c) from d.m");
     assertThat(2 * metric("refused_lines") + metric("refused_points")).isEqualTo(refused);
+    assertThat(metric("overwritten_points")).isEqualTo(overwritten);
 
     Map<String, Long> stored = new TreeMap<>();
     for (JsonNode row : json.readTree(server.rows("select time, k, a, b, c from d.m"))) {
@@ -177,11 +178,14 @@ class AccountingTest {
     return name.equals("a") && rarely() ? "BOOLEAN" : "INT64";
   }
 
+  private String post(String route, Map<String, Object> body) throws Exception {
+    return server.postTo(route, BodyPublishers.ofString(json.writeValueAsString(body))).body();
+  }
+
   private void rest(String route, Map<String, Object> body) throws Exception {
-    String answer =
-        server.postTo(route, BodyPublishers.ofString(json.writeValueAsString(body))).body();
+    String answer = post(route, body);
     long left = number("points refused: (\\d+)", answer);
-    assertThat(answer.startsWith("{\"code\":200,")).as(answer).isEqualTo(left == 0);
+    assertThat(answer.startsWith(SUCCESS)).as(answer).isEqualTo(left == 0);
     refused += left;
     overwritten += number("(?:overwritten|same request): (\\d+)", answer);
   }
@@ -243,6 +247,32 @@ class AccountingTest {
   }
 
   @Test
+  void restTabletsOfTables() throws Exception {
+    server.post("sql", "create database d with (ttl=1d)");
+    for (int request = 0; request < 4 * REQUESTS; request++) {
+      long before = sent;
+      List<Long> times = new ArrayList<>();
+      for (int left = random.nextInt(4); left >= 0; left--) {
+        times.add(time(request, 3));
+      }
+      Map<String, Object> tablet =
+          Map.of(
+              "database", "d",
+              "table", "t",
+              "column_names", List.of("k", "a", "b"),
+              "column_categories", List.of("TAG", "FIELD", "FIELD"),
+              "data_types", List.of("STRING", "INT64", "DOUBLE"),
+              "timestamps", times,
+              "values",
+                  times.stream().map(it -> Arrays.asList(pick("x", "y"), cell(), cell())).toList());
+      String answer = post("/rest/table/v1/insertTablet", tablet);
+      refused += answer.startsWith(SUCCESS) ? 0 : sent - before;
+      overwritten += number("overwrote (\\d+) value", answer);
+    }
+    assertBalanced("select count(a), count(b) from d.t");
+  }
+
+  @Test
   void axibaseCommands() throws Exception {
     preparePaths("root.atsd", "x", "y");
     for (int request = 0; request < REQUESTS; request++) {
@@ -261,5 +291,6 @@ class AccountingTest {
     }
     assertBalanced("select count(*) from root.atsd.*");
     assertThat(2 * metric("refused_lines")).isEqualTo(refused);
+    assertThat(metric("overwritten_points")).isEqualTo(overwritten);
   }
 }

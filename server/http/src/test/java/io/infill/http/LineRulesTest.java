@@ -157,4 +157,15 @@ class LineRulesTest {
             "infill_refused_points_total 3.0",
             "infill_refused_writes_total 1.0");
   }
+
+  @Test
+  void linesOfKnownSeriesGoOnOnceThereIsNoRoomForMore() throws Exception {
+    server.close();
+    server = new Served(folder.resolve("few"), Settings.defaults().with("max_series", "4"));
+    server.post("sql", "create database d");
+    assertThat(write("m,k=a v=1 0\nm,k=b v=2 0\nm,k=c v=3,time=1 0\nm,k=a v=4 1000000").body())
+        .contains("max_series", "(line 3)", "unable to parse", "dropped=1")
+        .doesNotContain("skipped_fields");
+    assertThat(server.rows("select sum(v) from d.m")).isEqualTo("[[7.0]]");
+  }
 }

@@ -155,6 +155,12 @@ class RestTest {
   }
 
   @Test
+  void aStatementsWarningsFollowItsStatus() throws Exception {
+    assertThat(sql("/rest/table/v1/nonQuery", "create table t (v double field)"))
+        .startsWith("{'code':200,'message':'SUCCESS_STATUS','warnings':['");
+  }
+
+  @Test
   void selectIntoIsAChangeToo() throws Exception {
     insert("root.a.d(time, v) values (1, 1)");
     assertThat(sql("/rest/v2/nonQuery", "select v into root.a.e(w) from root.a.d")).isEqualTo(OK);

@@ -6,6 +6,7 @@ import io.infill.fill.Cells;
 import io.infill.fill.Rows;
 import io.infill.rpc.idl.RecordsRequest;
 import io.infill.rpc.idl.Status;
+import io.infill.rpc.idl.TabletRequest;
 import io.infill.rpc.idl.TabletsRequest;
 import io.infill.rpc.idl.TextRecordsRequest;
 import io.infill.sql.SqlExecutor;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,7 +40,9 @@ class AccountingTest {
   }
 
   private String device() {
-    return rarely() ? "nowhere" : "root.g.d" + random.nextInt(2);
+    return rarely()
+        ? "nowhere"
+        : List.of("root.g.d0", "root.g.d1", "ROOT.g.`d1`").get(random.nextInt(3));
   }
 
   /** The series "truth" takes no number. */
@@ -139,6 +143,41 @@ class AccountingTest {
         overwritten += number("(?:overwritten|same request): (\\d+)", status);
       }
       long stored = sum(server, "select count(*) from root.g.*");
+      assertThat(List.of(stored, refused, overwritten)).allMatch(count -> count > 0);
+      assertThat(stored + refused + overwritten).isEqualTo(sent);
+    }
+  }
+
+  @Test
+  void onTables(@TempDir Path folder) throws IOException {
+    try (TestServer server = TestServer.start(folder);
+        Wire wire = Wire.root(server)) {
+      wire.execute("create table t (k int32 tag, v double field) with (ttl=1d)");
+      base = server.database().now() - HOUR;
+      long refused = 0;
+      long overwritten = 0;
+      for (int request = 0; request < 200; request++, base += 100) {
+        long before = sent;
+        int rows = 1 + random.nextInt(7);
+        ByteBuffer values = ByteBuffer.allocate(20 * rows + 5);
+        for (int row = 0; row < rows; row++) {
+          values.putInt(random.nextInt(2));
+        }
+        TabletRequest tablet =
+            new TabletRequest(
+                wire.session,
+                "t",
+                List.of("k", "v", "w"),
+                withNulls(values, 2, rows),
+                times(rows),
+                List.of(1, DOUBLE, DOUBLE),
+                rows);
+        tablet.setToTable(true).setCategories(List.of((byte) 0, (byte) 1, (byte) 1));
+        Status status = wire.call("insertTablet", tablet);
+        refused += status.code == 200 ? 0 : sent - before;
+        overwritten += number("overwrote (\\d+) value", status);
+      }
+      long stored = sum(server, "select count(v), count(w) from t");
       assertThat(List.of(stored, refused, overwritten)).allMatch(count -> count > 0);
       assertThat(stored + refused + overwritten).isEqualTo(sent);
     }

@@ -76,6 +76,16 @@ class RemoteTest {
   }
 
   @Test
+  void showsWarningsAsAFolderDoes() {
+    String script =
+        "create table t (v double field); insert into t(time, v) values (1, 1), (1, 2); select v from t";
+    Run local = Run.infill("sql", "--data", folder.resolve("b"), "-e", script);
+    Run remote = remote(ROOT, script);
+    assertThat(remote.err().lines()).hasSize(2).allMatch(line -> line.startsWith("warning: "));
+    assertThat(local.err()).endsWith(remote.err());
+  }
+
+  @Test
   void showsTypesFilledMarksAndErrorsAsAFolderDoes() {
     String script =
         """

@@ -8,6 +8,8 @@ import java.util.Map;
 
 /** The logins and errors of InfluxDB's two versions. */
 enum InfluxProtocol implements Protocol {
+  /** Version 1's /query, which no client calls again by itself. */
+  QUERY,
   V1,
   V2;
 
@@ -41,11 +43,11 @@ enum InfluxProtocol implements Protocol {
   }
 
   /** Adds the words by which clients know that it is of no use to send the same again. */
-  private static String worded(int status, String message) {
+  private String worded(int status, String message) {
     return switch (status) {
       case 401 -> Phrases.BAD_LOGIN + ": " + message;
-      case 403 -> Phrases.NO_RIGHT + ": " + message;
-      case 400, 413, 415 -> Phrases.asFinal(message);
+      case 403 -> this == QUERY ? message : Phrases.NO_RIGHT + ": " + message;
+      case 400, 413, 415 -> this == QUERY ? message : Phrases.asFinal(message);
       default -> message;
     };
   }

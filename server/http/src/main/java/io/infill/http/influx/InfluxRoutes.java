@@ -20,7 +20,7 @@ public final class InfluxRoutes {
     Route.Endpoint query = versioned(new QueryEndpoint());
     return List.of(
         Route.get("/ping", versioned(exchange -> ping(exchange, otherPing))).open(),
-        new Route(Set.of("GET", "POST"), "/query", true, InfluxProtocol.V1, query),
+        new Route(Set.of("GET", "POST"), "/query", true, InfluxProtocol.QUERY, query),
         write("/write", InfluxProtocol.V1, losses),
         write("/api/v2/write", InfluxProtocol.V2, losses));
   }

@@ -29,6 +29,6 @@ final class Phrases {
     }
     return Stream.of(UNPARSED, CONFLICT, EXPIRED).anyMatch(text::contains)
         ? text
-        : text + " (final, as \"" + UNPARSED + "\" is)";
+        : text + " (no use to send again, as with \"" + UNPARSED + "\")";
   }
 }

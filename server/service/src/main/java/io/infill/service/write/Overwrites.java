@@ -1,5 +1,6 @@
 package io.infill.service.write;
 
+import io.infill.engine.SeriesPath;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,9 +17,15 @@ public final class Overwrites {
   /** Starts with no points. */
   public Overwrites() {}
 
+  /** Adds points that were stored. */
   public void add(Sent points) {
+    if (points.size() == 0) {
+      // Its device was never checked.
+      return;
+    }
     Map<String, LongStream.Builder> byName =
-        times.computeIfAbsent(points.device(), device -> new HashMap<>());
+        times.computeIfAbsent(
+            SeriesPath.parse(points.device()).toString(), device -> new HashMap<>());
     points.forEach(
         (name, time) -> byName.computeIfAbsent(name, key -> LongStream.builder()).add(time));
   }
@@ -55,12 +62,21 @@ public final class Overwrites {
       if (size + times.length > rows.length) {
         rows = Arrays.copyOf(rows, Math.max(size + times.length, 2 * rows.length));
       }
-      long device = part.device().hashCode() * SPREAD;
+      long device = looseHash(part.device()) * SPREAD;
       for (long time : times) {
         rows[size++] = device + time;
       }
     }
     return repeats(size == rows.length ? rows : Arrays.copyOf(rows, size)) > 0;
+  }
+
+  /** Gives all spellings of a path one hash: back-quotes and the case of root mean nothing. */
+  private static long looseHash(String path) {
+    long hash = 0;
+    for (int i = path.indexOf('.') + 1; i < path.length(); i++) {
+      hash = path.charAt(i) == '`' ? hash : 31 * hash + path.charAt(i);
+    }
+    return hash;
   }
 
   private static long repeats(long[] values) {
