@@ -78,6 +78,11 @@ public final class Caches {
     return cache;
   }
 
+  /** Lists a name at once, and returns its counter, for the hits that bypass Caffeine. */
+  StatsCounter counter(String name) {
+    return family(name).counter;
+  }
+
   private synchronized Family family(String name) {
     Family family = families.get(name);
     if (family == null) {
@@ -114,16 +119,11 @@ public final class Caches {
     long entries = 0;
     for (Cache<?, ?> cache : members) {
       cache.cleanUp();
-      bytes += bytes(cache);
+      bytes += cache.policy().eviction().orElseThrow().weightedSize().orElseThrow();
       entries += cache.estimatedSize();
     }
     CacheStats stats = family.counter.snapshot();
     return new Figures(
         name, stats.hitCount(), stats.missCount(), stats.evictionCount(), bytes, entries);
-  }
-
-  /** Returns the weight of what a cache from here holds. */
-  public static long bytes(Cache<?, ?> cache) {
-    return cache.policy().eviction().orElseThrow().weightedSize().orElseThrow();
   }
 }

@@ -72,6 +72,7 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
     requirePrecision();
     published = new Published(contents.state(), memory.cache(), settings, precision);
     resources.add(published::close);
+    pool.listIn(published.caches());
     store = new Store(directory, pool, contents, published, settings);
     if (settings.readOnly()) {
       maintenance = null;

@@ -1,6 +1,9 @@
 package io.infill.engine.read;
 
 import io.infill.engine.cache.ReadCache;
+import io.infill.engine.cache.Shelf;
+import io.infill.engine.cache.ShelfCache;
+import io.infill.engine.collect.Heap;
 import io.infill.engine.io.Failures;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
@@ -48,10 +51,12 @@ final class Loader implements Blocks, TileIndex.Tiles {
   /** The index in hand may still serve, if the cache has no room for it. */
   RunIndex runIndex(FileSet files, int id, @Nullable RunIndex held) {
     int band = files.bandOf(id);
-    RunIndex index = (RunIndex) files.bands().get(band);
+    RunIndex index = (RunIndex) get(cache.intervalIndexes(), files.bands(), band);
     if (index == null) {
       index = held != null && held.isOf(files, band) ? held : new RunIndex(files, band);
-      cache.put(files.bands(), band, index, index.weight(), null);
+      cache.intervalIndexes().counter().recordMisses(1);
+      cache.intervalIndexes().put(files.bands(), band, index, index.weight(), null);
+      cache.balance();
     }
     return index;
   }
@@ -81,10 +86,11 @@ final class Loader implements Blocks, TileIndex.Tiles {
   @Override
   public TiledFile tiles(DataFile file, int id) {
     countFile(file);
-    TiledFile tiles = (TiledFile) file.shelf().get(0);
+    TiledFile tiles = (TiledFile) get(cache.tileIndexes(), file.shelf(), 0);
     if (tiles == null) {
-      tiles = read(file, () -> TiledFile.read(file));
-      cache.put(file.shelf(), 0, tiles, tiles.weight(), tiles.tiles());
+      tiles = read(cache.tileIndexes(), file, () -> TiledFile.read(file));
+      cache.tileIndexes().put(file.shelf(), 0, tiles, tiles.weight(), tiles.tiles());
+      cache.balance();
     }
     return tiles;
   }
@@ -98,13 +104,14 @@ final class Loader implements Blocks, TileIndex.Tiles {
 
   private byte[] loadForLookup(TiledFile file, int tile) {
     long number = file.file().entry().number();
-    if (cache.admits(file.tiles(), tile, file.index().storedBytes(tile))) {
+    if (admits(file, tile)) {
       return load(file, tile, true);
     }
     if (number != scratchFile || tile != scratchTile) {
       byte[] room = scratch.length == 0 ? new byte[SCRATCH_BYTES] : scratch;
       scratchFile = -1;
-      byte[] bytes = read(file.file(), () -> file.reader().readTile(file.index(), tile, room));
+      byte[] bytes =
+          read(cache.tiles(), file.file(), () -> file.reader().readTile(file.index(), tile, room));
       if (bytes.length > 8 * SCRATCH_BYTES) {
         return bytes;
       }
@@ -118,9 +125,11 @@ final class Loader implements Blocks, TileIndex.Tiles {
   @Override
   public byte[] tile(TiledFile file, int tile, int id) {
     byte[] bytes = cached(file, tile);
-    return bytes != null
-        ? bytes
-        : load(file, tile, cache.admits(file.tiles(), tile, file.index().storedBytes(tile)));
+    return bytes != null ? bytes : load(file, tile, admits(file, tile));
+  }
+
+  private boolean admits(TiledFile file, int tile) {
+    return cache.tiles().admits(file.tiles(), tile, Heap.ofBytes(file.index().loadedBytes(tile)));
   }
 
   private byte @Nullable [] cached(TiledFile file, int tile) {
@@ -128,13 +137,14 @@ final class Loader implements Blocks, TileIndex.Tiles {
       counters.countChunk(
           file.file(), ReadCounters.ALL_SERIES, tile, file.index().storedBytes(tile));
     }
-    return hit(file.tiles().get(tile));
+    return get(cache.tiles(), file.tiles(), tile);
   }
 
   private byte[] load(TiledFile file, int tile, boolean keep) {
-    byte[] bytes = read(file.file(), () -> file.reader().readTile(file.index(), tile));
+    byte[] bytes =
+        read(cache.tiles(), file.file(), () -> file.reader().readTile(file.index(), tile));
     if (keep) {
-      cache.put(file.tiles(), tile, bytes, 16 + bytes.length, null);
+      cache.tiles().put(file.tiles(), tile, bytes, Heap.ofBytes(bytes.length), null);
     }
     return bytes;
   }
@@ -143,11 +153,12 @@ final class Loader implements Blocks, TileIndex.Tiles {
   public @Nullable ChunkedSeries series(DataFile file, int id) {
     countFile(file);
     int place = id % file.shelf().places();
-    ChunkedSeries series = (ChunkedSeries) file.shelf().get(place);
+    ChunkedSeries series = (ChunkedSeries) get(cache.tileIndexes(), file.shelf(), place);
     if (series == null || series.metadata().id() != id) {
-      series = read(file, () -> ChunkedSeries.read(file, id)).orElse(null);
+      series = read(cache.tileIndexes(), file, () -> ChunkedSeries.read(file, id)).orElse(null);
       if (series != null) {
-        cache.put(file.shelf(), place, series, series.weight(), series.chunks());
+        cache.tileIndexes().put(file.shelf(), place, series, series.weight(), series.chunks());
+        cache.balance();
       }
     }
     return series;
@@ -159,10 +170,10 @@ final class Loader implements Blocks, TileIndex.Tiles {
       SeriesMetadata metadata = series.metadata();
       counters.countChunk(series.file(), metadata.id(), index, metadata.storedBytes(index));
     }
-    Chunk chunk = hit(series.chunks().get(index));
+    Chunk chunk = get(cache.tiles(), series.chunks(), index);
     if (chunk == null) {
-      chunk = read(series.file(), () -> series.readChunk(index));
-      cache.put(series.chunks(), index, chunk, chunk.weight(), null);
+      chunk = read(cache.tiles(), series.file(), () -> series.readChunk(index));
+      cache.tiles().put(series.chunks(), index, chunk, chunk.weight(), null);
     }
     return chunk;
   }
@@ -180,20 +191,22 @@ final class Loader implements Blocks, TileIndex.Tiles {
     }
   }
 
-  private <T> @Nullable T hit(@Nullable T value) {
+  /** Counts a sample of the hits, since threads would wait for each other to count them all. */
+  private <T> @Nullable T get(ShelfCache from, Shelf<T> shelf, int place) {
+    T value = from.get(shelf, place);
     ticket = ticket * 1_664_525 + 1_013_904_223;
     if (ticket >>> -SAMPLE_BITS == 0 && value != null) {
-      cache.countHits(1 << SAMPLE_BITS);
+      from.counter().recordHits(1 << SAMPLE_BITS);
     }
     return value;
   }
 
-  private <T> T read(DataFile file, Failures.DiskWork<T> work) {
+  private <T> T read(ShelfCache missed, DataFile file, Failures.DiskWork<T> work) {
     if (!file.tryRetain()) {
       throw new FileGone();
     }
     try {
-      cache.countMiss();
+      missed.counter().recordMisses(1);
       return Failures.get("read", file.name(), work);
     } finally {
       file.release();

@@ -24,7 +24,7 @@ public final class Published {
 
   public Published(State state, long cacheBytes, Settings settings, TimePrecision precision) {
     this.state = state;
-    this.cache = new ReadCache(cacheBytes);
+    this.cache = new ReadCache(caches, cacheBytes);
     this.clock = settings.clock();
     this.precision = precision;
   }

@@ -1,5 +1,6 @@
 package io.infill.engine.store;
 
+import io.infill.engine.cache.Caches;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.Failures;
 import io.infill.tsfile.Input;
@@ -12,8 +13,13 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
 
-/** Keeps a bounded number of data files open, and closes the one that was read longest ago. */
+/**
+ * Keeps a bounded number of data files open, and closes the one that was read longest ago. Caffeine
+ * evicts only after it has admitted, and so would pass the limit.
+ */
 public final class FilePool implements Closeable {
+  private static final String NAME = "open_files";
+
   private static final class Handle {
     final Input input;
     int readers;
@@ -37,6 +43,9 @@ public final class FilePool implements Closeable {
 
   private final Map<String, Handle> handles = new LinkedHashMap<>(16, 0.75f, true);
   private final LongAdder bytesRead = new LongAdder();
+  private long hits;
+  private long misses;
+  private long evictions;
   private boolean closed;
 
   public FilePool(Directory directory, int limit) {
@@ -52,6 +61,15 @@ public final class FilePool implements Closeable {
 
   public long bytesRead() {
     return bytesRead.sum();
+  }
+
+  /** Lists the pool among a database's caches. Its handles weigh nothing. */
+  public void listIn(Caches caches) {
+    caches.list(NAME, this::figures);
+  }
+
+  private synchronized Caches.Figures figures() {
+    return new Caches.Figures(NAME, hits, misses, evictions, 0, handles.size());
   }
 
   /** Returns a file that is opened whenever it is read. Closing it frees its handle. */
@@ -75,11 +93,15 @@ public final class FilePool implements Closeable {
       throw Failures.closed("The database");
     }
     Handle handle = handles.get(file);
-    if (handle == null) {
+    if (handle != null) {
+      hits++;
+    } else {
+      misses++;
       for (Iterator<Handle> eldest = handles.values().iterator(); handles.size() >= limit; ) {
         Handle other = eldest.next();
         if (other.readers == 0) {
           eldest.remove();
+          evictions++;
           other.input.close();
         }
       }
