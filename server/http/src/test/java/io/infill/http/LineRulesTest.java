@@ -136,25 +136,26 @@ class LineRulesTest {
   }
 
   @Test
-  void refusalsAreLoggedAndCounted() throws Exception {
+  void refusalsAreAllCountedAndTheFirstFewLogged() throws Exception {
     PrintStream before = System.err;
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     try {
       System.setErr(new PrintStream(log, true, UTF_8));
-      for (int i = 0; i < 3; i++) {
+      server.postTo("/write?db=none", BodyPublishers.ofString("m v=1"));
+      for (int i = 0; i < 100; i++) {
         write("m v=1,time=1 1\nm v=\nbad");
       }
-      server.postTo("/write?db=none", BodyPublishers.ofString("m v=1"));
     } finally {
       System.setErr(before);
     }
     assertThat(log.toString(UTF_8).lines().filter(line -> line.contains("Refused a write of root")))
-        .hasSize(4)
+        .hasSizeBetween(20, 80)
+        .anyMatch(line -> line.contains("database not found"))
         .anyMatch(line -> line.contains("2 of 3 lines") && line.contains("'bad'"));
     assertThat(server.send(server.request("/metrics")).body())
         .contains(
-            "infill_refused_lines_total 6.0",
-            "infill_refused_points_total 3.0",
+            "infill_refused_lines_total 200.0",
+            "infill_refused_points_total 100.0",
             "infill_refused_writes_total 1.0");
   }
 
