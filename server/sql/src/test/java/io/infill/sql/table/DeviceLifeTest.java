@@ -12,6 +12,8 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
 import io.infill.sql.SessionFixture;
 import io.infill.sql.SqlExecutor;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
@@ -99,6 +101,35 @@ class DeviceLifeTest extends SessionFixture {
         "alter table t set properties ttl=1d");
     assertThat(series()).isEqualTo(4);
     assertThat(cell("select count(*) from t")).isEqualTo(2L);
+  }
+
+  @Test
+  void aFullDiskTakesWhatRemovesOrExpires() throws IOException {
+    run(
+        "create database empty",
+        "create table t (id string tag, n int32 attribute, s text field, rare int32 field)",
+        "create table other (id string tag)",
+        "insert into t(time, id) values (5, 'a'), (6, 'b')");
+    WriteBatch asInFormat1 = Reserved.batch();
+    asInFormat1.row(Reserved.ROOT + ".public.t.`=a`", 0).add("n", 7);
+    database.write(asInFormat1);
+    // To the writer a disk is full when the ballast cannot be made, as when a folder has its name.
+    Files.createDirectories(folder.resolve("data/BALLAST/taken"));
+    run("insert into t(time, id, s) values (7, 'a', '" + "x".repeat(300_000) + "')");
+    refusal(Kind.IO, "insert into t(time, id) values (8, 'a')");
+
+    run(
+        "delete from t where id = 'nobody'",
+        "delete from t where time = 5 or id = 'b'",
+        "alter table t set properties ttl=1d",
+        "alter database empty set properties ttl=1d",
+        "drop database empty",
+        "drop table if exists missing",
+        "truncate other",
+        "drop table other");
+    assertThat(rows("select time, id, n from t")).containsExactly(List.of(7L, "a", 7));
+    refusal(Kind.IO, "insert into t(time, id) values (8, 'a')");
+    Files.delete(folder.resolve("data/BALLAST/taken"));
   }
 
   @Test
