@@ -7,7 +7,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
-import io.infill.sql.session.Caller;
+import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
@@ -43,10 +43,11 @@ record Insert(int device, List<Integer> columns, int timeColumn, boolean aligned
         names.add(args.level(columns.get(i)));
       }
     }
-    Insertion.write(run, insertion -> batch(insertion, names, args, run.session().caller()));
+    Insertion.write(run, insertion -> batch(insertion, names, args, run.session()));
   }
 
-  private WriteBatch batch(Insertion insertion, List<String> names, Arguments args, Caller caller) {
+  private WriteBatch batch(
+      Insertion insertion, List<String> names, Arguments args, Session session) {
     String path = args.path(device);
     List<Insertion.Target> targets = insertion.targets(path, names);
     if (targets.stream().anyMatch(Insertion.Target::isNew)) {
@@ -73,11 +74,26 @@ record Insert(int device, List<Integer> columns, int timeColumn, boolean aligned
     if (timeColumn == ABSENT && allTimes.length > 1) {
       throw invalid("An INSERT of more than one row needs a time column");
     }
-    Arrays.stream(allTimes).forEach(caller::checkTime);
+    Arrays.stream(allTimes).forEach(session.caller()::checkTime);
     WriteBatch batch = insertion.newBatch(aligned);
     WriteBatch.Columns written = batch.columns(path, allTimes);
     values.forEach(column -> column.addTo(written));
+    long lost = ascend(allTimes) ? 0 : batch.overwritten();
+    if (lost > 0) {
+      session.warn(
+          "Rows of this INSERT into %s have the same time, and overwrote %d value%s"
+              .formatted(path, lost, lost == 1 ? "" : "s"));
+    }
     return batch;
+  }
+
+  private static boolean ascend(long[] times) {
+    for (int row = 1; row < times.length; row++) {
+      if (times[row] <= times[row - 1]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void forEachRow(Arguments args, Consumer<List<Constant>> each) {

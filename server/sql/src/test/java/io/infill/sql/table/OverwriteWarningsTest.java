@@ -140,6 +140,30 @@ class OverwriteWarningsTest extends SessionFixture {
   }
 
   @Test
+  void whatAPathAcknowledgesIsStoredOrReported() {
+    int warned = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      StringJoiner values = new StringJoiner(",", "(0, 0, 's'),", "");
+      long points = 2;
+      for (int row = 1 + random.nextInt(30); row > 0; row--) {
+        Integer v = random.nextInt(4) == 0 ? null : row;
+        String s = random.nextBoolean() ? null : "'s'";
+        points += (v == null ? 0 : 1) + (s == null ? 0 : 1);
+        values.add("(%d, %s, %s)".formatted(random.nextInt(200), v, s));
+      }
+      List<String> warnings =
+          warningsOf("insert into root.a.d%d(time, v, s) values %s".formatted(seed, values));
+      warned += warnings.size();
+      long lost = warnings.isEmpty() ? 0 : numbers("(\\d+) value", warnings.get(0)).get(0);
+      assertThat(cell("select count(v) + count(s) from root.a.d" + seed))
+          .as("seed %d", seed)
+          .isEqualTo((double) (points - lost));
+    }
+    assertThat(warned).isBetween(5, 35);
+  }
+
+  @Test
   void anInsertThatIsTooLargeNamesABudgetThatIsEnough() {
     session.execute("create table a (v double field)");
     session.execute("create table b (v double field)");

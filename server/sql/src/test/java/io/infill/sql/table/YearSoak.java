@@ -161,7 +161,7 @@ public final class YearSoak {
 
   private void writeDay(SqlSession sql, int day) {
     for (int i = 0; i < 24; i++) {
-      hour++;
+      hour = 24L * day + i + 1;
       if (i == 0 && day % DAYS_PER_FIELD == 0) {
         sql.execute(
             "alter table meters add column f%d %s field"
