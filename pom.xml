@@ -54,11 +54,6 @@
       </dependency>
       <dependency>
         <groupId>io.infill</groupId>
-        <artifactId>infill-query</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.infill</groupId>
         <artifactId>infill-sql</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>infill-fill</artifactId>
-  <description>Typed queries over a snapshot: point fill, windows and grids.</description>
+  <description>The query core: point fill, windows, grids, expressions and their operators.</description>
 
   <dependencies>
     <dependency>

@@ -14,7 +14,6 @@
   <packaging>pom</packaging>
 
   <modules>
-    <module>query</module>
     <module>sql</module>
     <module>files</module>
     <module>service</module>

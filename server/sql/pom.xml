@@ -35,10 +35,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>io.infill</groupId>
-      <artifactId>infill-query</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.antlr</groupId>
       <artifactId>antlr4-runtime</artifactId>
       <version>${antlr.version}</version>

@@ -10,7 +10,6 @@ module io.infill.engine {
   exports io.infill.engine;
   exports io.infill.engine.cache to
       io.infill.fill,
-      io.infill.query,
       io.infill.sql,
       io.infill.service,
       io.infill.rpc,

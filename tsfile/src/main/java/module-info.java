@@ -8,6 +8,5 @@ module io.infill.tsfile {
 
   exports io.infill.tsfile to
       io.infill.engine,
-      io.infill.fill,
-      io.infill.query;
+      io.infill.fill;
 }

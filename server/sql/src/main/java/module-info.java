@@ -4,7 +4,6 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module io.infill.sql {
   requires transitive io.infill.fill;
-  requires transitive io.infill.query;
   requires org.antlr.antlr4.runtime;
 
   exports io.infill.sql;
