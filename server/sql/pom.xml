@@ -35,6 +35,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.infill</groupId>
+      <artifactId>infill-fill</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.antlr</groupId>
       <artifactId>antlr4-runtime</artifactId>
       <version>${antlr.version}</version>

@@ -29,7 +29,8 @@ public final class Settings {
           "default_fill_interval",
           "max_windows",
           "query_timeout",
-          "query_memory");
+          "query_memory",
+          "query_spill");
 
   private final Map<String, String> given;
   private final Clock clock;
@@ -46,6 +47,7 @@ public final class Settings {
   private final long maxWindows;
   private final Optional<Duration> queryTimeout;
   private final long queryMemory;
+  private final long querySpill;
 
   private Settings(Map<String, String> given, Clock clock) {
     this.given = given;
@@ -65,6 +67,7 @@ public final class Settings {
     queryTimeout = read("query_timeout", Optional.empty(), SettingValues::duration);
     long quarter = Runtime.getRuntime().maxMemory() / 4;
     queryMemory = read("query_memory", quarter, text -> SettingValues.size(text, 1 << 20));
+    querySpill = read("query_spill", 16L << 30, text -> SettingValues.size(text, 1 << 20));
   }
 
   /** Returns the defaults. */
@@ -162,6 +165,11 @@ public final class Settings {
   /** {@code query_memory}: bytes that SQL queries and their open results share; 25% of the heap. */
   public long queryMemory() {
     return queryMemory;
+  }
+
+  /** {@code query_spill}: bytes that the temporary files of SQL queries share; 16 GiB. */
+  public long querySpill() {
+    return querySpill;
   }
 
   private long number(String key, long fallback, long least, long most) {

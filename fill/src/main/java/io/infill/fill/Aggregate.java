@@ -37,8 +37,8 @@ public enum Aggregate {
   INTEGRAL,
   /**
    * How much a counter rose, as DOUBLE. The step between two points is their difference, or after a
-   * fall the later value, and is spread evenly over its time, so windows add up to the whole. Null
-   * if no step overlaps the range. See {@link Select#wrap}.
+   * fall of more than 1% the later value, and is spread evenly over its time, so windows add up to
+   * the whole. Null if no step overlaps the range. See {@link Select#wrap}.
    */
   INCREASE,
   /** INCREASE for each second that it covers, as DOUBLE. */

@@ -84,7 +84,8 @@ public final class Cells {
 
   /** Returns a TEXT or STRING. */
   public String getString(int row) {
-    return new String(bytes(row), UTF_8);
+    require(row, isBytes, "a text");
+    return new String(bytes[row], UTF_8);
   }
 
   /** Returns null, or a Boolean, Integer, Long, Float, Double, String or (for BLOB) byte[]. */

@@ -6,6 +6,8 @@ import io.infill.engine.DataType;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.request.CalendarReach;
+import io.infill.fill.request.Front;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.time.Steps;
 import java.util.EnumMap;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the setting {@code default_fill_interval}, and any other fill looks anywhere inside its query's
  * time range. A range that is given also reaches outside the query's.
  */
-public final class Fill {
+public final class Fill extends Front<Policies> {
   /** The range that reaches any distance. */
   public static final long UNBOUNDED = -1;
 
@@ -41,8 +43,9 @@ public final class Fill {
 
   private Fill(
       Policy policy, @Nullable Map<DataType, Policies> byType, @Nullable CalendarReach calendar) {
+    super(new Policies(policy, byType, calendar));
     this.policy = policy;
-    policies = new Policies(policy, byType, calendar);
+    policies = Fronts.inner(this);
   }
 
   /** Leaves empty cells empty. */
@@ -217,10 +220,5 @@ public final class Fill {
     return length == null || Steps.isFixed(length)
         ? null
         : Steps.requirePositive(length, "fill range");
-  }
-
-  /** Returns the rules behind this fill. It is for Infill's own modules, and no public API. */
-  public Policies policies() {
-    return policies;
   }
 }

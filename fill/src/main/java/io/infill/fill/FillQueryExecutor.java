@@ -8,10 +8,11 @@ import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Refusals;
 import io.infill.fill.plan.QueryRows;
-import io.infill.fill.read.Run;
-import io.infill.fill.request.Request;
 import io.infill.fill.search.NearestSearch;
+import io.infill.query.run.Context;
+import io.infill.query.run.Runner;
 import io.infill.tsfile.Neighbours;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class FillQueryExecutor {
   private final Database database;
   private final long defaultReach;
+  private final Runner runner;
 
   /** For callers without a sample of their own, so that they allocate only the answer. */
   private final AtomicReference<@Nullable NearestSearch> spare = new AtomicReference<>();
@@ -40,7 +42,8 @@ public final class FillQueryExecutor {
   /** Makes an executor, which holds nothing that needs closing. */
   public FillQueryExecutor(Database database) {
     this.database = database;
-    defaultReach = Run.defaultReachOf(database);
+    runner = Runner.unlimited(database);
+    defaultReach = runner.defaultReach();
   }
 
   /** Returns the value of the series at a path at an instant, filled if none is stored. */
@@ -95,14 +98,8 @@ public final class FillQueryExecutor {
       throw Refusals.invalid(
           "A backtest tries every method, and takes only the options of ESTIMATE");
     }
-    Request request = Query.select(series).request();
-    try (Snapshot snapshot = database.snapshot()) {
-      Run run = new Run(database, snapshot, request, defaultReach);
-      try {
-        return Backtester.run(run, series, estimate, estimate.policy, progress);
-      } finally {
-        run.snapshot.close();
-      }
+    try (Context context = new Context(runner, ZoneOffset.UTC, null)) {
+      return Backtester.run(context, series, estimate, progress);
     }
   }
 
@@ -132,7 +129,15 @@ public final class FillQueryExecutor {
 
   /** Starts a query on a snapshot of this database, which the caller may close at once. */
   public Rows run(Query query, Snapshot snapshot) {
-    Request request = query.request();
-    return QueryRows.start(request, new Run(database, snapshot, request, defaultReach));
+    Context context = new Context(runner, ZoneOffset.UTC, query.timeout);
+    return context.result(
+        () -> {
+          context.read(snapshot);
+          context.cancelWhen(query.cancelled);
+          if (query.counted) {
+            context.countCosts();
+          }
+          return QueryRows.start(context, query);
+        });
   }
 }

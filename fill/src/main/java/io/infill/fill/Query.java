@@ -5,6 +5,8 @@ import static io.infill.fill.ops.Refusals.notNegative;
 
 import io.infill.engine.Series;
 import io.infill.fill.ops.Refusals;
+import io.infill.fill.request.Front;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
@@ -23,20 +25,20 @@ import org.jspecify.annotations.Nullable;
  * #interpolate} chooses other rows. The fill comes before the order, the offset and the limit, so
  * none of them changes a cell; on instants and windows, skipped rows cost nothing.
  */
-public final class Query {
-  private final List<Selection> columns;
-  private Shape shape = new Shape.Stored();
-  private Condition condition = Condition.always();
-  private Fill fill = Fill.none();
-  private boolean descending;
-  private long offset;
-  private long limit = Long.MAX_VALUE;
-  private boolean counted;
-  private @Nullable Duration timeout;
-  private BooleanSupplier cancelled = () -> false;
+public final class Query extends Front<Request> {
+  final boolean counted;
+  final @Nullable Duration timeout;
+  final @Nullable BooleanSupplier cancelled;
 
-  private Query(List<Selection> columns) {
-    this.columns = columns;
+  private Query(
+      Request request,
+      boolean counted,
+      @Nullable Duration timeout,
+      @Nullable BooleanSupplier cancelled) {
+    super(request);
+    this.counted = counted;
+    this.timeout = timeout;
+    this.cancelled = cancelled;
   }
 
   /** Selects the values of some series. */
@@ -60,7 +62,16 @@ public final class Query {
                 .formatted(columns.get(0).column().name(), column.column().name()));
       }
     }
-    return new Query(List.copyOf(selections));
+    Request all =
+        new Request(
+            List.copyOf(selections),
+            new Shape.Stored(),
+            Condition.always().clause,
+            Fill.none().policies,
+            false,
+            0,
+            Long.MAX_VALUE);
+    return new Query(all, false, null, null);
   }
 
   /**
@@ -108,44 +119,32 @@ public final class Query {
    * windows it removes points, also as neighbours, and never rows.
    */
   public Query where(Condition added) {
-    Query copy = copy();
-    copy.condition = condition.and(added);
-    return copy;
+    return with(request().where(added.clause));
   }
 
   /** Sets what empty cells get. */
   public Query fill(Fill policy) {
-    Query copy = copy();
-    copy.fill = policy;
-    return copy;
+    return with(request().filled(policy.policies));
   }
 
   /** Gives the latest row first. */
   public Query descending() {
-    Query copy = copy();
-    copy.descending = true;
-    return copy;
+    return with(request().reversed());
   }
 
   /** Leaves out the first rows. */
   public Query offset(long rows) {
-    Query copy = copy();
-    copy.offset = notNegative(rows, "offset");
-    return copy;
+    return with(request().paged(notNegative(rows, "offset"), request().limit()));
   }
 
   /** Gives at most this many rows. Only these count against the setting {@code max_windows}. */
   public Query limit(long rows) {
-    Query copy = copy();
-    copy.limit = notNegative(rows, "limit");
-    return copy;
+    return with(request().paged(request().offset(), notNegative(rows, "limit")));
   }
 
   /** Counts what is read, for {@link Rows#cost}. */
   public Query counted() {
-    Query copy = copy();
-    copy.counted = true;
-    return copy;
+    return new Query(request(), true, timeout, cancelled);
   }
 
   /** Fails as TIMEOUT this long after the start, in place of the setting {@code query_timeout}. */
@@ -153,32 +152,18 @@ public final class Query {
     if (duration.isNegative()) {
       throw invalid("The timeout must not be negative, but is " + duration);
     }
-    Query copy = copy();
-    copy.timeout = duration;
-    return copy;
+    return new Query(request(), counted, duration, cancelled);
   }
 
   /**
    * Fails as CANCELLED once a flag is true. It is read often, on the thread that runs the query.
    */
   public Query cancelWhen(BooleanSupplier flag) {
-    Query copy = copy();
-    copy.cancelled = flag;
-    return copy;
+    return new Query(request(), counted, timeout, flag);
   }
 
-  Request request() {
-    return new Request(
-        columns,
-        shape,
-        condition.clause,
-        fill.policies,
-        descending,
-        offset,
-        limit,
-        counted,
-        timeout,
-        cancelled);
+  private Request request() {
+    return Fronts.inner(this);
   }
 
   private static long[] sortedDistinct(long[] times) {
@@ -201,7 +186,8 @@ public final class Query {
   }
 
   private Query shaped(Shape rows) {
-    if (!(shape instanceof Shape.Stored)) {
+    List<Selection> columns = request().columns();
+    if (!(request().shape() instanceof Shape.Stored)) {
       throw invalid("A query takes only one of instants, windows, an interpolation and gaps");
     }
     boolean windowed = rows instanceof Shape.Windowed;
@@ -212,22 +198,10 @@ public final class Query {
               ? "Windows need an aggregate, such as last_value(" + name + ")"
               : "The aggregate " + name + " needs windows or a range, not instants");
     }
-    Query copy = copy();
-    copy.shape = rows;
-    return copy;
+    return with(request().shaped(rows));
   }
 
-  private Query copy() {
-    Query copy = new Query(columns);
-    copy.shape = shape;
-    copy.condition = condition;
-    copy.fill = fill;
-    copy.descending = descending;
-    copy.offset = offset;
-    copy.limit = limit;
-    copy.counted = counted;
-    copy.timeout = timeout;
-    copy.cancelled = cancelled;
-    return copy;
+  private Query with(Request changed) {
+    return new Query(changed, counted, timeout, cancelled);
   }
 }

@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.WriteBatch;
+import io.infill.fill.request.Fronts;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -138,7 +139,7 @@ class EstimateModelTest {
   private void compare(History history, Query query, Database fresh, Series copy, Fill fill) {
     FillQueryExecutor single = new FillQueryExecutor(fresh);
     Query ordered =
-        query.request().limit() == Long.MAX_VALUE && history.random.nextBoolean()
+        Fronts.inner(query).limit() == Long.MAX_VALUE && history.random.nextBoolean()
             ? query.descending()
             : query;
     for (List<Object> row : Results.list(history.executor().run(ordered))) {

@@ -92,7 +92,9 @@ record SensorModel(
     double to = number(next.getValue());
     double length = ModelFill.span(previous.getKey(), next.getKey()).doubleValue();
     if (isCounter) {
-      return (to < from ? (modulus == 0 ? to : modulus - from + to) : to - from) / length;
+      boolean resets =
+          to < from && !(from - to <= Math.abs(from) * 0.01 * (1 + 1e-9) && Double.isFinite(from));
+      return (resets ? (modulus == 0 ? to : modulus - from + to) : to - from) / length;
     }
     double middle = ModelFill.span(previous.getKey(), tick).doubleValue() + 0.5;
     return ModelFill.within(previous.getKey(), next.getKey(), limit)

@@ -1,5 +1,8 @@
 package io.infill.engine.collect;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +65,36 @@ public final class TextTree<V> {
     }
     if (order >= 0) {
       forEach(node.right, prefix, action);
+    }
+  }
+
+  /** Returns, in order, the values whose keys start with a prefix. */
+  public Iterator<V> values(String prefix) {
+    Deque<Node<V>> above = new ArrayDeque<>();
+    descend(root, prefix, above);
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return !above.isEmpty();
+      }
+
+      @Override
+      public V next() {
+        Node<V> node = above.pop();
+        descend(node.right, prefix, above);
+        return node.value;
+      }
+    };
+  }
+
+  /** Goes down to the first key with a prefix, and stacks those with it on the way. */
+  private void descend(@Nullable Node<V> from, String prefix, Deque<Node<V>> above) {
+    for (Node<V> node = from; node != null; ) {
+      boolean has = node.key.startsWith(prefix);
+      if (has) {
+        above.push(node);
+      }
+      node = has || prefix.compareTo(node.key) < 0 ? node.left : node.right;
     }
   }
 

@@ -7,6 +7,7 @@ import io.infill.engine.StorageGroup;
 import io.infill.engine.cache.Caches;
 import io.infill.engine.io.Failures;
 import io.infill.engine.reserved.Reserved;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -56,6 +57,11 @@ public final class PinnedSnapshot implements Snapshot, Caches.Owner {
   @Override
   public List<Series> listSeries(PathPattern pattern) {
     return List.copyOf(state().catalog().matching(pattern));
+  }
+
+  /** Gives the same series one at a time. */
+  public Iterator<? extends Series> eachSeries(PathPattern pattern) {
+    return state().catalog().eachMatching(pattern);
   }
 
   @Override

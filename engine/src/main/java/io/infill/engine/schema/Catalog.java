@@ -14,6 +14,7 @@ import io.infill.engine.path.PathText;
 import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -148,7 +149,7 @@ public final class Catalog {
 
   /** Returns the series below a path, in the order of their paths. */
   public List<SeriesHandle> below(String path) {
-    return new Listing(devices, null).below(path);
+    return new Listing(devices, null, path).toList();
   }
 
   /** Returns the series that match, except those that are set aside for tables. */
@@ -157,8 +158,17 @@ public final class Catalog {
       SeriesHandle series = find(pattern.prefix());
       return series == null || series.deviceName().isReserved() ? List.of() : List.of(series);
     }
-    PathMatcher matcher = new PathMatcher(PathText.split(pattern.toString()));
-    return new Listing(devices, matcher).below(pattern.prefix());
+    return listing(pattern).toList();
+  }
+
+  /** Gives the same series one at a time. */
+  public Iterator<SeriesHandle> eachMatching(PathPattern pattern) {
+    return pattern.isExact() ? matching(pattern).iterator() : listing(pattern);
+  }
+
+  private Listing listing(PathPattern pattern) {
+    return new Listing(
+        devices, new PathMatcher(PathText.split(pattern.toString())), pattern.prefix());
   }
 
   /** Visits the device at a path and those below it, in the order of their paths. */

@@ -9,6 +9,7 @@ import io.infill.engine.collect.TextTree;
 import io.infill.engine.reserved.Reserved;
 import io.infill.tsfile.Bundle;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -162,6 +163,26 @@ final class Devices {
       action.accept(own);
     }
     byPath.forEach(path + '.', (key, name) -> action.accept(Objects.requireNonNull(current(name))));
+  }
+
+  /** Returns the same devices one at a time. */
+  Iterator<Device> each(String path) {
+    Iterator<DeviceName> below = byPath.values(path + '.');
+    return new Iterator<>() {
+      private @Nullable Device own = current(byPath.get(path));
+
+      @Override
+      public boolean hasNext() {
+        return own != null || below.hasNext();
+      }
+
+      @Override
+      public Device next() {
+        Device device = own != null ? own : Objects.requireNonNull(current(below.next()));
+        own = null;
+        return device;
+      }
+    };
   }
 
   Devices withIdsFrom(int nextId) {

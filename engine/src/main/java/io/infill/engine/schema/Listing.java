@@ -2,44 +2,98 @@ package io.infill.engine.schema;
 
 import io.infill.engine.SeriesPath;
 import io.infill.engine.path.PathMatcher;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers series device by device. What a pattern keeps of a shape is worked out only once. */
-final class Listing {
+/**
+ * Gives the series below a path in the order of their paths, and holds only a device at a time.
+ * What a pattern keeps of a shape is worked out only once.
+ */
+final class Listing implements Iterator<SeriesHandle> {
   private final Devices devices;
   private final @Nullable PathMatcher matcher;
-  private final List<SeriesHandle> found = new ArrayList<>();
+  private final Iterator<Device> rest;
+  private @Nullable Device upcoming;
+
+  /**
+   * The devices with series left, each inside the next. Its series sort among those of the outer
+   * ones.
+   */
+  private final Deque<Open> open = new ArrayDeque<>();
+
+  private static final class Open {
+    final Device device;
+    final List<Sensor> sensors;
+    int position;
+
+    Open(Device device, List<Sensor> sensors) {
+      this.device = device;
+      this.sensors = sensors;
+    }
+  }
 
   /** What is kept of each shape, by devices that leave the pattern in {@link #state}. */
   private final Map<Shape, List<Sensor>> kept = new HashMap<>();
 
   private boolean[] state = {};
-  private String previous = "";
-  private boolean nested;
 
   // The parent of the latest device, with its dot; most devices have the same.
   private String parent = "";
   private boolean[] parentState = {};
 
   /** Without a matcher it keeps every series, those of tables too. */
-  Listing(Devices devices, @Nullable PathMatcher matcher) {
+  Listing(Devices devices, @Nullable PathMatcher matcher, String path) {
     this.devices = devices;
     this.matcher = matcher;
+    rest = devices.each(path);
+    upcoming = rest.hasNext() ? rest.next() : null;
   }
 
-  /** Returns the series below a path, in the order of their paths. */
-  List<SeriesHandle> below(String path) {
-    devices.forEach(path, this::visit);
-    if (nested) {
-      found.sort(Comparator.comparing(SeriesHandle::path));
-    }
+  List<SeriesHandle> toList() {
+    List<SeriesHandle> found = new ArrayList<>();
+    forEachRemaining(found::add);
     return found;
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (upcoming != null
+        && (open.isEmpty() || comesFirst(upcoming.name().path(), open.getFirst()))) {
+      Device device = upcoming;
+      upcoming = rest.hasNext() ? rest.next() : null;
+      visit(device);
+    }
+    return !open.isEmpty();
+  }
+
+  /** Returns whether the series of a device sort before the next one of an open device. */
+  private static boolean comesFirst(String device, Open outer) {
+    String path = outer.device.name().path();
+    return device.length() > path.length()
+        && device.charAt(path.length()) == '.'
+        && device.startsWith(path)
+        && (device + '.').compareTo(path + '.' + outer.sensors.get(outer.position).spelled()) < 0;
+  }
+
+  @Override
+  public SeriesHandle next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    Open first = open.getFirst();
+    Sensor sensor = first.sensors.get(first.position++);
+    if (first.position == first.sensors.size()) {
+      open.pop();
+    }
+    return devices.handle(first.device, sensor);
   }
 
   private void visit(Device device) {
@@ -54,11 +108,9 @@ final class Listing {
         state = reached;
       }
     }
-    // The series of a device inside another sort among those of the outer one.
-    nested |= path.startsWith(previous) && path.startsWith(".", previous.length());
-    previous = path;
-    for (Sensor sensor : kept.computeIfAbsent(device.shape(), this::keep)) {
-      found.add(devices.handle(device, sensor));
+    List<Sensor> sensors = kept.computeIfAbsent(device.shape(), this::keep);
+    if (!sensors.isEmpty()) {
+      open.push(new Open(device, sensors));
     }
   }
 

@@ -18,7 +18,9 @@ import io.infill.fill.plan.Estimation;
 import io.infill.fill.read.Run;
 import io.infill.fill.read.Source;
 import io.infill.fill.read.Source.Point;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Selection;
+import io.infill.query.run.Context;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -105,10 +107,11 @@ public final class Backtester {
     }
   }
 
-  /** Tests a series. The policy is that of the estimate. */
+  /** Tests a series. */
   public static Backtest run(
-      Run run, Series series, Fill estimate, Policy policy, DoubleConsumer progress) {
-    Source source = Source.of(run, series);
+      Context context, Series series, Fill estimate, DoubleConsumer progress) {
+    Policy policy = Fronts.inner(estimate).policy();
+    Source source = Source.of(new Run(context), series);
     Survey survey = new Survey(source, share -> progress.accept(share * SURVEY_SHARE));
     Backtester test = new Backtester(source, survey, estimate, policy);
     List<Pattern> patterns = test.patterns();

@@ -61,6 +61,7 @@ public final class Estimator {
     hinted = policy.method() == Policy.Method.ESTIMATE;
     sourceType = track.type();
     vicinity = new Vicinity(track);
+    cache.addEstimator();
   }
 
   private static long period(Policy policy, TimePrecision precision) {

@@ -36,6 +36,8 @@ public final class Track {
   /** For the slots, and for the page that the readings may hold. */
   private static final int OVERHEAD_BYTES = 32 << 10;
 
+  private static final int BLOCK_BYTES = 48;
+
   private static final Block[] NO_SLOTS = {};
 
   /** What {@link #find} found: the distance and value of the reading at or before the time. */
@@ -48,11 +50,17 @@ public final class Track {
 
   double after;
 
+  /** What it holds now, and what the cache last learnt of that. */
+  long bytes;
+
+  long weighed;
+  boolean isOfThisGap;
+
   private final Tracks cache;
   private final Readings readings;
   private final DataType type;
   private @Nullable Block[] slots = NO_SLOTS;
-  private boolean inUse;
+
   private long reach;
   private int blockBits;
   private int bucketShift;
@@ -69,12 +77,23 @@ public final class Track {
 
   /** Returns the readings, whose buffers from now on count against the budget. */
   Readings readings() {
-    if (!inUse) {
-      inUse = true;
-      cache.use(this);
-      cache.charge(OVERHEAD_BYTES);
+    touch();
+    if (bytes == 0) {
+      charge(OVERHEAD_BYTES);
     }
     return readings;
+  }
+
+  private void touch() {
+    if (!isOfThisGap) {
+      isOfThisGap = true;
+      cache.use(this);
+    }
+  }
+
+  private void charge(long more) {
+    bytes += more;
+    cache.charge(more);
   }
 
   /** Returns the number in some bits, or NaN if there is nothing to learn from it. */
@@ -89,6 +108,7 @@ public final class Track {
    * @param crowds whether many more times close to it are sure to follow
    */
   void find(long time, long within, boolean crowds) {
+    touch();
     if (within != reach) {
       tune(within);
     }
@@ -96,6 +116,7 @@ public final class Track {
     int slot = (int) number & (SLOTS - 1);
     Block block = slots[slot];
     if (block == null || block.number != number) {
+      charge(block == null ? BLOCK_BYTES : -block.bytes());
       block = new Block(number);
       slots[slot] = block;
     }
@@ -119,7 +140,8 @@ public final class Track {
   void forget() {
     slots = NO_SLOTS;
     reach = 0;
-    inUse = false;
+    bytes = 0;
+    weighed = 0;
     readings.release();
   }
 
@@ -128,6 +150,7 @@ public final class Track {
     int reachBits = Long.SIZE - Long.numberOfLeadingZeros(within - 1);
     int bits = reachBits + (readings().isQuickToSearch() ? QUICK_BLOCK_BITS : DEAR_BLOCK_BITS);
     if (slots.length == 0 || Math.abs(bits - blockBits) > 1) {
+      charge(OVERHEAD_BYTES - bytes);
       slots = new Block[SLOTS];
       blockBits = bits;
       bucketShift = Math.max(0, reachBits - BUCKET_BITS);
@@ -195,7 +218,7 @@ public final class Track {
     block.offsets = offsets;
     block.values = values;
     block.buckets = buckets;
-    cache.charge(2L * Long.BYTES * offsets.length + (long) Character.BYTES * buckets.length);
+    charge(block.bytes());
   }
 
   private static final class Block {
@@ -217,6 +240,10 @@ public final class Track {
 
     Block(long number) {
       this.number = number;
+    }
+
+    long bytes() {
+      return 2L * Long.BYTES * offsets.length + (long) Character.BYTES * buckets.length;
     }
   }
 }

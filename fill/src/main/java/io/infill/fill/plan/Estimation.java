@@ -49,7 +49,7 @@ public final class Estimation {
     this.run = run;
     this.onValues = onValues;
     this.grid = grid;
-    cache = new Tracks(run::check);
+    cache = new Tracks(run.context, run.memory(Tracks.USE));
   }
 
   /** Returns the cells of an output, which are made from those that its lane writes. */

@@ -1,33 +1,50 @@
 package io.infill.fill.plan;
 
-import io.infill.engine.InfillException;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
-import io.infill.fill.ReadCost;
+import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.read.Run;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
+import io.infill.query.run.Context;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The life of a query: it starts, streams, and lets go of its snapshot however it ends. */
+/** The rows of a typed query. They give back their memory when they end or are closed. */
 public final class QueryRows implements Rows {
+  /** What each column takes: its buffers, and itself. */
+  private static final long BUFFER_BYTES = 8 << 10;
+
+  private static final long COLUMN_BYTES = 512;
+
+  /** A query with more columns shortens its buffers. */
+  private static final int MOST_BUFFERS = 1024;
+
   private final Run run;
   private final List<Column> columns;
   private final boolean hasTime;
   private @Nullable Operator operator;
-  private @Nullable RuntimeException failure;
-  private boolean closed;
 
-  private QueryRows(Request query, Run run) {
-    this.run = run;
+  private QueryRows(Context context, Request query) {
+    run = new Run(context, query);
+    int more = query.columns().size() - 1;
     boolean gaps = query.shape() instanceof Shape.Gaps;
+    if (more > 0 && !gaps) {
+      run.memory("its columns")
+          .hold(Math.min(more, MOST_BUFFERS) * BUFFER_BYTES + more * COLUMN_BYTES);
+    }
     columns = gaps ? GapList.COLUMNS : headings(query, run);
     hasTime = !gaps && !query.isTotals();
     operator = Planner.plan(query, run);
+  }
+
+  /** Starts a query on the snapshot of a context, and under its limits. */
+  public static Rows start(Context context, Query query) {
+    return new QueryRows(context, Fronts.inner(query));
   }
 
   private static List<Column> headings(Request query, Run run) {
@@ -39,15 +56,6 @@ public final class QueryRows implements Rows {
               : select.column());
     }
     return List.copyOf(headings);
-  }
-
-  public static Rows start(Request query, Run run) {
-    try {
-      return new QueryRows(query, run);
-    } catch (RuntimeException | Error e) {
-      run.snapshot.close();
-      throw e;
-    }
   }
 
   @Override
@@ -62,47 +70,17 @@ public final class QueryRows implements Rows {
 
   @Override
   public @Nullable Batch next() {
-    if (closed) {
-      throw new InfillException(InfillException.Kind.CLOSED, "The result is closed");
+    run.check();
+    Batch batch = operator == null ? null : operator.next();
+    if (batch == null) {
+      close();
     }
-    if (failure != null) {
-      throw failure;
-    }
-    if (operator == null) {
-      return null;
-    }
-    try {
-      run.check();
-      Batch batch = operator.next();
-      if (batch == null) {
-        release();
-      }
-      return batch;
-    } catch (RuntimeException e) {
-      failure = e;
-      release();
-      throw e;
-    }
-  }
-
-  @Override
-  public void cancel() {
-    run.cancel();
-  }
-
-  @Override
-  public ReadCost cost() {
-    return run.cost();
+    return batch;
   }
 
   @Override
   public void close() {
-    closed = true;
-    release();
-  }
-
-  private void release() {
     operator = null;
-    run.snapshot.close();
+    run.release();
   }
 }

@@ -1,28 +1,26 @@
 package io.infill.fill.read;
 
-import io.infill.engine.Database;
-import io.infill.engine.InfillException;
-import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.read.ReadCounters;
 import io.infill.engine.read.SeriesScan;
-import io.infill.fill.Fill;
-import io.infill.fill.ReadCost;
 import io.infill.fill.ops.Slices;
 import io.infill.fill.request.Clause;
 import io.infill.fill.request.Request;
 import io.infill.fill.search.NearestSearch;
+import io.infill.query.run.Context;
+import io.infill.query.run.Memory;
 import io.infill.tsfile.Neighbours;
-import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the operators of one running query share: its snapshot, its limits and its counters. */
+/**
+ * One thread's way to the points of a statement's snapshot, and the sizes in which it reads them.
+ */
 public final class Run {
   private static final int MOST_ROWS = 1024;
   private static final int LEAST_STRETCH = 16;
@@ -55,53 +53,58 @@ public final class Run {
   /** Whether a filter may hold a scan for each series that it tests. */
   final boolean filtersMayScan;
 
-  private final int filesTotal;
+  public final Context context;
+
   private final @Nullable ReadCounters counters;
   private final NearestSearch search;
-  private final @Nullable Duration timeout;
-  private final long started;
-  private final BooleanSupplier cancelFlag;
-  private volatile boolean cancelled;
+  private final List<Memory> held = new ArrayList<>(0);
   private int steps;
 
   /** Scans that have been closed, whose memory the next ones take. */
   private final Deque<SeriesScan> spare = new ArrayDeque<>(0);
 
-  /** Returns how far a fill at an instant reaches if it does not say. */
-  public static long defaultReachOf(Database database) {
-    return database
-        .settings()
-        .defaultFillInterval()
-        .map(database.precision()::ticks)
-        .orElse(Fill.UNBOUNDED);
+  /** Makes a reader of one series at a time. */
+  public Run(Context context) {
+    this(context, 1, MOST_ROWS, 0);
   }
 
-  public Run(Database database, Snapshot snapshot, Request query, long defaultReach) {
-    this.defaultReach = defaultReach;
-    precision = database.precision();
-    maxWindows = database.settings().maxWindows();
-    int columns = Math.max(1, query.columns().size());
-    batchRows = Math.max(1, Math.min(MOST_ROWS, MOST_CELLS / columns));
-    int wanted =
+  /** Makes a reader of all the series of a query at once. */
+  public Run(Context context, Request query) {
+    this(
+        context,
+        Math.max(1, query.columns().size()),
         query.offset() > 0
             ? MOST_ROWS
-            : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit()));
-    stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
-    long tested =
+            : (int) Math.min(MOST_ROWS, Math.max(LEAST_STRETCH, query.limit())),
         query.condition() instanceof Clause.Time
             ? 0
-            : query.condition().named().map(Series::path).distinct().count();
+            : query.condition().named().map(Series::path).distinct().count());
+  }
+
+  private Run(Context context, int columns, int wanted, long tested) {
+    this.context = context;
+    snapshot = context.snapshot();
+    defaultReach = context.runner().defaultReach();
+    precision = context.precision();
+    maxWindows = context.database().settings().maxWindows();
+    batchRows = Math.max(1, Math.min(MOST_ROWS, MOST_CELLS / columns));
+    stretch = Math.max(1, Math.min(wanted, 2 * MOST_CELLS / columns));
     stretchBytes = Math.max(LEAST_STRETCH_BYTES, Slices.MOST_BYTES / (columns + tested));
     frugal = columns * (1 + tested) > MOST_OPEN_SCANS;
     filtersMayScan = tested <= MOST_OPEN_SCANS;
-    counters = query.counted() ? new ReadCounters() : null;
+    counters = context.newCounters();
     search = new NearestSearch(counters);
-    timeout =
-        query.timeout() != null ? query.timeout() : database.settings().queryTimeout().orElse(null);
-    started = timeout == null ? 0 : System.nanoTime();
-    cancelFlag = query.cancelled();
-    filesTotal = snapshot.fileCount();
-    this.snapshot = snapshot.retain();
+  }
+
+  /** Returns a share of the statement's budget that {@link #release} gives back. */
+  public Memory memory(String what) {
+    Memory memory = context.memory(what);
+    held.add(memory);
+    return memory;
+  }
+
+  public void release() {
+    held.forEach(Memory::release);
   }
 
   Neighbours find(Series series, long time, long earliest, long latest) {
@@ -121,21 +124,9 @@ public final class Run {
     }
   }
 
-  public void cancel() {
-    cancelled = true;
-  }
-
-  /** Fails if the query has been cancelled or has run out of time. */
+  /** Fails if the statement has been cancelled or has run out of time. */
   public void check() {
-    if (cancelled || cancelFlag.getAsBoolean()) {
-      throw new InfillException(Kind.CANCELLED, "The query was cancelled");
-    }
-    if (timeout != null && System.nanoTime() - started >= TimeUnit.NANOSECONDS.convert(timeout)) {
-      throw new InfillException(
-          Kind.TIMEOUT,
-          "The query ran past its timeout of %d ms"
-              .formatted(TimeUnit.MILLISECONDS.convert(timeout)));
-    }
+    context.check();
   }
 
   /** Counts one turn of a loop, and checks now and then. */
@@ -143,16 +134,5 @@ public final class Run {
     if (++steps % STEPS_PER_CHECK == 0) {
       check();
     }
-  }
-
-  public ReadCost cost() {
-    return counters == null
-        ? new ReadCost(filesTotal, 0, 0, 0, 0)
-        : new ReadCost(
-            filesTotal,
-            counters.filesUnpacked(),
-            counters.chunksRead(),
-            counters.pagesDecoded(),
-            counters.bytesRead());
   }
 }

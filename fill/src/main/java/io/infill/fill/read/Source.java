@@ -8,6 +8,7 @@ import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
+import io.infill.query.vector.Vector;
 import io.infill.tsfile.Neighbours;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,10 @@ public record Source(Run run, Series series, TimeRanges ranges, @Nullable Clause
 
   public static Source of(Run run, Series series) {
     return new Source(run, series, TimeRanges.ALL, null);
+  }
+
+  public static Source of(Run run, Series series, TimeRanges ranges) {
+    return new Source(run, series, ranges, null);
   }
 
   /** Returns the same points without the bounds on time. */
@@ -95,6 +100,16 @@ public record Source(Run run, Series series, TimeRanges ranges, @Nullable Clause
     long earliest = Numbers.earlier(time, policy.reachBefore(run.defaultReach));
     long latest = Numbers.later(time, policy.searchAfter(run.defaultReach));
     policy.write(time, run.find(series, time, earliest, latest), out, row);
+  }
+
+  /** Copies the latest point in [from, to] to a cell, if there is one. */
+  public void copyLast(long from, long to, Vector out, int row) {
+    Point point = last(from, to);
+    if (point != null && out.isText()) {
+      out.setText(row, point.text(), Vector.STORED);
+    } else if (point != null) {
+      out.set(row, point.bits());
+    }
   }
 
   private @Nullable Point scanned(boolean descending, long from, long to) {

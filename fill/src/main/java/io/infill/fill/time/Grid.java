@@ -6,6 +6,7 @@ import io.infill.fill.Step;
 import io.infill.fill.ops.Numbers;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Grid {
   /** Null if the step is fixed; then time = phase + index * ticks. */
   private final @Nullable ZonedDateTime origin;
 
+  private final LocalDateTime originOnTheClock;
   private final long phase;
   private final long firstIndex;
   private final long lastIndex;
@@ -33,6 +35,7 @@ public final class Grid {
     this.zone = zone;
     this.precision = precision;
     this.origin = Steps.isFixed(step) ? null : precision.instant(origin).atZone(zone);
+    originOnTheClock = this.origin == null ? LocalDateTime.MIN : Steps.onTheClock(this.origin);
     phase = Steps.isFixed(step) ? Math.floorMod(origin, step.ticks()) : origin;
     earliest = precision.instant(Long.MIN_VALUE);
     latest = precision.instant(Long.MAX_VALUE);
@@ -138,6 +141,7 @@ public final class Grid {
     return plus(start, index, Step.ofTicks(0));
   }
 
+  @SuppressWarnings("ReferenceEquality") // Only to save work.
   private Instant plus(ZonedDateTime start, long steps, Step extra) {
     try {
       long months = Math.addExact(Math.multiplyExact(steps, step.months()), extra.months());
@@ -145,7 +149,11 @@ public final class Grid {
       Instant ticks =
           precision.instant(Math.addExact(Math.multiplyExact(steps, step.ticks()), extra.ticks()));
       return ZonedDateTime.ofLocal(
-              start.toLocalDateTime().plusMonths(months).plusDays(days), zone, start.getOffset())
+              (start == origin ? originOnTheClock : Steps.onTheClock(start))
+                  .plusMonths(months)
+                  .plusDays(days),
+              zone,
+              start.getOffset())
           .plusSeconds(ticks.getEpochSecond())
           .plusNanos(ticks.getNano())
           .toInstant();

@@ -22,6 +22,15 @@ public record TimeRanges(List<Range> list) {
     return new TimeRanges(from > to ? List.of() : List.of(new Range(from, to, from, to)));
   }
 
+  /** Reads ascending ranges that do not touch, given as from, to, from, to. */
+  public static TimeRanges of(long[] bounds) {
+    List<Range> ranges = new ArrayList<>(bounds.length / 2);
+    for (int i = 0; i < bounds.length; i += 2) {
+      ranges.add(new Range(bounds[i], bounds[i + 1], bounds[i], bounds[i + 1]));
+    }
+    return new TimeRanges(ranges);
+  }
+
   public static TimeRanges of(Comparison comparison, long time) {
     return switch (comparison) {
       case EQUAL -> between(time, time);

@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Trace {
   private static final byte[] NO_TEXT = {};
 
+  /**
+   * A counter that falls by at most one part in so many has stepped back, and not started again.
+   */
+  private static final int PARTS_OF_A_SLIP = 100;
+
   private final DataType type;
   private final Measure measure;
   private final boolean isCounter;
@@ -97,11 +102,19 @@ final class Trace {
     if (Numbers.isReal(type)) {
       double start = Numbers.toDouble(type, v0);
       double end = Numbers.toDouble(type, v1);
-      return end < start ? (wrap == 0 ? end : wrap - start + end) : end - start;
+      // Rounding must not turn a fall of just that share into a reset.
+      double slack = 2 * (type == DataType.FLOAT ? Math.ulp((float) start) : Math.ulp(start));
+      boolean resets =
+          end < start
+              && !(Double.isFinite(start)
+                  && start - end <= Math.abs(start) / PARTS_OF_A_SLIP + slack);
+      return resets ? (wrap == 0 ? end : wrap - start + end) : end - start;
     }
     // Large integers are subtracted before they are rounded.
     if (v1 >= v0) {
       return Line.distance(v0, v1);
+    } else if (Numbers.atMost(v0 - v1, Math.abs(v0 / PARTS_OF_A_SLIP))) {
+      return -Line.distance(v1, v0);
     }
     return wrap == 0
         ? (double) v1

@@ -30,8 +30,9 @@ public record AggregateCall(
    * The first columns of a state as typed aggregates; the others stay null.
    *
    * @param of the values whose series has the statistics; null for the rows themselves
+   * @param time what must be the series' own time, if the aggregate goes by one
    */
-  public record FromStatistics(@Nullable Expr of, List<Aggregate> state) {}
+  public record FromStatistics(@Nullable Expr of, @Nullable Expr time, List<Aggregate> state) {}
 
   public List<DataType> stateTypes() {
     return Arrays.stream(accumulator.get().state()).map(Vector::type).toList();
@@ -46,6 +47,13 @@ public record AggregateCall(
     return new AggregateCall(name, type, accumulator, all, ofStates, null);
   }
 
+  /** Returns the call, whose statistics serve only where a time is that of their series. */
+  AggregateCall goingBy(Expr time) {
+    FromStatistics timed =
+        statistics == null ? null : new FromStatistics(statistics.of, time, statistics.state);
+    return new AggregateCall(name, type, accumulator, inputs, ofStates, timed);
+  }
+
   /** Returns the call that adds up states. */
   public AggregateCall merging(List<List<Expr>> states) {
     return new AggregateCall(name, type, accumulator, states, true, null);
@@ -56,7 +64,10 @@ public record AggregateCall(
     FromStatistics moved =
         statistics == null || statistics.of == null
             ? statistics
-            : new FromStatistics(statistics.of.over(columns), statistics.state);
+            : new FromStatistics(
+                statistics.of.over(columns),
+                statistics.time == null ? null : statistics.time.over(columns),
+                statistics.state);
     return new AggregateCall(
         name,
         type,

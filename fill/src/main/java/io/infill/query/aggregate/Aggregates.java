@@ -140,11 +140,12 @@ public record Aggregates(Types types, Supplier<Expr> time) {
       case "min_time", "max_time" -> {
         boolean least = name.equals("min_time");
         yield pick(
-            name,
-            least ? Pick.Best.LEAST : Pick.Best.GREATEST,
-            List.of(types.cast(timeOf(value), DataType.INT64)),
-            value,
-            least ? Aggregate.MIN_TIME : Aggregate.MAX_TIME);
+                name,
+                least ? Pick.Best.LEAST : Pick.Best.GREATEST,
+                List.of(types.cast(timeOf(value), DataType.INT64)),
+                value,
+                least ? Aggregate.MIN_TIME : Aggregate.MAX_TIME)
+            .goingBy(time.get());
       }
       case "mode" ->
           call(name, value.type(), () -> new Frequencies(value.type(), null), List.of(value), null);
@@ -172,10 +173,11 @@ public record Aggregates(Types types, Supplier<Expr> time) {
     List<Expr> args = List.of(value, timeOf(key));
     Aggregate when = first ? Aggregate.MIN_TIME : Aggregate.MAX_TIME;
     if (value.equals(time.get())) {
-      return pick(name, best, args, key, when, when);
+      return pick(name, best, args, key, when, when).goingBy(value);
     }
     return value.equals(key)
         ? pick(name, best, args, key, first ? Aggregate.FIRST_VALUE : Aggregate.LAST_VALUE, when)
+            .goingBy(time.get())
         : pick(name, best, args, null);
   }
 
@@ -221,6 +223,6 @@ public record Aggregates(Types types, Supplier<Expr> time) {
         accumulator,
         List.of(args),
         false,
-        typed ? new AggregateCall.FromStatistics(of, List.of(state)) : null);
+        typed ? new AggregateCall.FromStatistics(of, null, List.of(state)) : null);
   }
 }

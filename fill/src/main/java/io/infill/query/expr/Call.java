@@ -2,6 +2,7 @@ package io.infill.query.expr;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.query.run.Refusals;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
 import java.util.List;
@@ -15,6 +16,15 @@ import org.jspecify.annotations.Nullable;
 public final class Call implements Expr {
   private static final int MOST_SHOWN = 8;
 
+  /** Nested calls that repeat an argument double with each level. */
+  private static final int MOST_PARTS = 8_000_000;
+
+  /**
+   * The arguments of a call may all be in memory at once, so a large one takes fewer rows at a
+   * time.
+   */
+  private static final int MOST_CELLS = 1 << 20;
+
   /** Computes a call. It evaluates the arguments itself, so it may do that for fewer rows. */
   @FunctionalInterface
   public interface Kernel {
@@ -25,6 +35,12 @@ public final class Call implements Expr {
   @FunctionalInterface
   public interface OfVectors {
     Vector apply(Vector[] args, int rows);
+  }
+
+  /** Does the same, and sees the rows too. */
+  @FunctionalInterface
+  public interface OfChunk {
+    Vector apply(Vector[] args, int size, Chunk rows);
   }
 
   /** Writes the cell of one row, in which no argument is null. */
@@ -51,6 +67,12 @@ public final class Call implements Expr {
     for (Expr arg : args) {
       parts += arg.size();
     }
+    if (parts > MOST_PARTS) {
+      throw Refusals.limit(
+          "An expression passes the limit of "
+              + MOST_PARTS
+              + " parts, once its shared ones are repeated");
+    }
     size = parts;
   }
 
@@ -65,8 +87,7 @@ public final class Call implements Expr {
     try {
       return Literal.of(kernel.eval(args, Chunk.ONE_ROW).cell(0));
     } catch (InfillException e) {
-      if (e.kind() != InfillException.Kind.INVALID
-          && e.kind() != InfillException.Kind.TYPE_MISMATCH) {
+      if (!isAboutValues(e)) {
         throw e;
       }
       // Perhaps no row gets here, as in a branch that is never taken.
@@ -74,22 +95,56 @@ public final class Call implements Expr {
     }
   }
 
+  /** Returns whether a failure lies in the values, so that other rows may not have it. */
+  public static boolean isAboutValues(InfillException failure) {
+    return failure.kind() == InfillException.Kind.INVALID
+        || failure.kind() == InfillException.Kind.TYPE_MISMATCH;
+  }
+
   /** Returns a call that needs all its arguments. If they are constant, it computes one cell. */
   public static Expr ofVectors(
       String name, DataType type, List<Expr> args, @Nullable Object detail, OfVectors function) {
-    return of(
+    return ofChunks(name, type, args, detail, (values, size, rows) -> function.apply(values, size));
+  }
+
+  public static Expr ofChunks(
+      String name, DataType type, List<Expr> args, @Nullable Object detail, OfChunk function) {
+    return of(name, type, args, detail, (operands, rows) -> apply(function, type, operands, rows));
+  }
+
+  private static Vector apply(OfChunk function, DataType type, List<Expr> operands, Chunk rows) {
+    long parts = 0;
+    for (int i = 0; i < operands.size(); i++) {
+      parts += operands.get(i).size();
+    }
+    if (parts * rows.size() > MOST_CELLS && rows.size() > 1) {
+      Vector out = Vector.allocate(type, rows.size());
+      int step = (int) Math.max(1, MOST_CELLS / parts);
+      for (int from = 0; from < rows.size(); from += step) {
+        Chunk some = rows.select(from, Math.min(rows.size(), from + step));
+        out.set(from, apply(function, type, operands, some), 0, some.size());
+      }
+      return out;
+    }
+    Vector[] values = Expr.eval(operands, rows);
+    for (Vector value : values) {
+      if (!value.isConstant()) {
+        return function.apply(values, rows.size(), rows);
+      }
+    }
+    return function.apply(values, 1, rows).cell(0);
+  }
+
+  /** Returns an equal call that runs a check each time that it is computed. */
+  public Call checking(Runnable check) {
+    return new Call(
         name,
         type,
         args,
         detail,
         (operands, rows) -> {
-          Vector[] values = Expr.eval(operands, rows);
-          for (Vector value : values) {
-            if (!value.isConstant()) {
-              return function.apply(values, rows.size());
-            }
-          }
-          return function.apply(values, 1).cell(0);
+          check.run();
+          return kernel.eval(operands, rows);
         });
   }
 

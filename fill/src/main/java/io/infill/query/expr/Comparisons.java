@@ -78,7 +78,8 @@ public final class Comparisons {
         (in, rows) -> Logic.truths(rows, row -> !in[0].same(row, in[1], row)));
   }
 
-  private static List<Expr> operands(Types types, Expr givenLeft, Expr givenRight) {
+  /** Returns two values as they are compared: a written constant takes the other's type. */
+  public static List<Expr> operands(Types types, Expr givenLeft, Expr givenRight) {
     Expr right =
         Literal.isUntyped(givenLeft) ? givenRight : types.toward(givenRight, givenLeft.type());
     Expr left = types.toward(givenLeft, right.type());

@@ -60,16 +60,22 @@ public final class Members {
     }
   }
 
-  /**
-   * Returns the test, which is null where the value is, or where only a NULL member could match.
-   */
-  public Expr test() {
+  /** Ends the list. */
+  public Members sorted() {
     Arrays.sort(codes, 0, size);
     texts.sort(Arrays::compareUnsigned);
+    return this;
+  }
+
+  /**
+   * Returns the test of a value of the list's type. It is null where that is, or where only a NULL
+   * member could match.
+   */
+  public Expr test(Expr sought) {
     return Call.ofCells(
         "IN",
         DataType.BOOLEAN,
-        List.of(value),
+        List.of(sought),
         this,
         (in, row, out) -> {
           boolean found =

@@ -5,6 +5,7 @@ import static io.infill.query.run.Refusals.invalid;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Condition.Comparison;
+import io.infill.query.expr.Call;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -62,9 +63,26 @@ public final class Functions {
   }
 
   private static Expr nullIf(Arguments args) {
-    Expr value = args.count(2, 2).get(0);
-    Expr equal = Comparisons.of(args.types(), Comparison.EQUAL, value, args.get(1));
-    return Logic.choose(equal, Literal.nullOf(value.type()), value);
+    List<Expr> both = Comparisons.operands(args.types(), args.count(2, 2).get(0), args.get(1));
+    // The value is computed once, or nested calls would double the work with each level.
+    boolean isWritten = args.get(0) instanceof Literal;
+    return Call.ofVectors(
+        args.name(),
+        args.get(0).type(),
+        isWritten ? List.of(both.get(0), both.get(1), args.get(0)) : both,
+        null,
+        (in, rows) -> {
+          Vector value = in[isWritten ? 2 : 0];
+          Vector out = Vector.allocate(value.type(), rows);
+          for (int row = 0; row < rows; row++) {
+            if (!value.isNull(row)
+                && (in[1].isNull(row)
+                    || !Comparisons.holds(Comparison.EQUAL, in[0], row, in[1], row))) {
+              out.set(row, value, row);
+            }
+          }
+          return out;
+        });
   }
 
   /** The second argument names the type. */
@@ -83,6 +101,9 @@ public final class Functions {
           try {
             out.set(row, cast.eval(new Chunk(1, in[0].cell(row))), 0);
           } catch (InfillException e) {
+            if (!Call.isAboutValues(e)) {
+              throw e;
+            }
             out.setMark(row, Vector.NULL);
           }
         });

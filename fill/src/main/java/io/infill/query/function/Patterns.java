@@ -25,10 +25,8 @@ public final class Patterns {
   private static final int MAX_REGEXP_LENGTH = 10_000;
   private static final int STEPS_PER_CHECK = 1 << 14;
 
-  /** Matches nothing, but asks the text for its length. */
-  private static final String TICK = "(?=)";
-
-  private static final Pattern ONLY_FLAGS = Pattern.compile("\\(\\?[a-zA-Z-]*\\)");
+  /** A count this high can make each step slow. */
+  private static final Pattern HIGH_COUNT = Pattern.compile("\\{\\d{3}");
 
   private Patterns() {}
 
@@ -70,8 +68,9 @@ public final class Patterns {
         "",
         written -> {
           Pattern compiled = compile(written);
+          int stepsPerCheck = HIGH_COUNT.matcher(compiled.pattern()).find() ? 4 : STEPS_PER_CHECK;
           return text -> {
-            Matcher matcher = compiled.matcher(new Watched(text, args.context()));
+            Matcher matcher = compiled.matcher(new Watched(text, args.context(), stepsPerCheck));
             try {
               matcher.useTransparentBounds(true);
               return whole ? matcher.matches() : matcher.find();
@@ -108,7 +107,7 @@ public final class Patterns {
           "A regular expression passes the limit of " + MAX_REGEXP_LENGTH + " characters");
     }
     try {
-      return Pattern.compile(withTicks(Pattern.compile(written).pattern()));
+      return Pattern.compile(RegexpTicks.add(Pattern.compile(written).pattern()));
     } catch (PatternSyntaxException e) {
       throw invalid(
           "%s is not a regular expression: %s"
@@ -116,53 +115,21 @@ public final class Patterns {
     }
   }
 
-  /**
-   * Empty groups and anchors can backtrack for ever without reading a character, where the text
-   * could not stop them. So each gets a tick in front.
-   */
-  private static String withTicks(String pattern) {
-    StringBuilder out = new StringBuilder();
-    int classes = 0;
-    for (int at = 0; at < pattern.length(); ) {
-      char c = pattern.charAt(at);
-      int end = at + 1;
-      boolean ticks = c == ')' || c == '^' || c == '$';
-      Matcher flags = ONLY_FLAGS.matcher(pattern).region(at, pattern.length());
-      if (pattern.startsWith("\\Q", at)) {
-        int close = pattern.indexOf("\\E", at);
-        end = close < 0 ? pattern.length() : close + 2;
-      } else if (c == '\\' && end < pattern.length()) {
-        ticks = "AGZzBbk123456789".indexOf(pattern.charAt(end)) >= 0;
-        end = Math.min(pattern.length(), end + (pattern.charAt(end) == 'c' ? 2 : 1));
-      } else if (c == '[') {
-        classes++;
-        // A bracket that comes first in a class is a member.
-        end += pattern.startsWith("^", end) ? 1 : 0;
-        end += pattern.startsWith("]", end) ? 1 : 0;
-      } else if (c == ']' && classes > 0) {
-        classes--;
-      } else if (classes == 0 && flags.lookingAt()) {
-        end = flags.end();
-      }
-      out.append(ticks && classes == 0 ? TICK : "").append(pattern, at, end);
-      at = end;
-    }
-    return out.toString();
-  }
-
   /** A text that checks the statement now and then as it is read. */
   private static final class Watched implements CharSequence {
     private final String text;
     private final Context context;
+    private final int stepsPerCheck;
     private int steps;
 
-    Watched(String text, Context context) {
+    Watched(String text, Context context, int stepsPerCheck) {
+      this.stepsPerCheck = stepsPerCheck;
       this.text = text;
       this.context = context;
     }
 
     private String step() {
-      if (++steps % STEPS_PER_CHECK == 0) {
+      if ((++steps & (stepsPerCheck - 1)) == 0) {
         context.check();
       }
       return text;

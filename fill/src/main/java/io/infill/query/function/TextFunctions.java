@@ -39,6 +39,8 @@ final class TextFunctions {
 
   private static final Pattern LONG_WIDTH = Pattern.compile("%[^a-zA-Z%]*?[1-9]\\d{4}");
 
+  private static final int LARGE_CONSTANT = 1 << 10;
+
   private TextFunctions() {}
 
   static void define(Map<String, Functions.Definition> all) {
@@ -80,30 +82,35 @@ final class TextFunctions {
   private static Expr making(Arguments args, List<Expr> operands, OfTexts function) {
     DataType type = args.types().onPaths() ? DataType.TEXT : DataType.STRING;
     Context context = args.context();
-    return Call.ofVectors(
+    return Call.ofChunks(
         args.name(),
         type,
         operands,
         null,
-        (values, rows) -> {
+        (values, size, rows) -> {
           Memory memory = context.memory("the texts that " + args.name() + " makes");
-          long[] made = {0};
+          boolean isConstant = rows.equals(Chunk.ONE_ROW);
+          long[] made = {isConstant ? 0 : rows.textMade()};
           Vector texts =
               Call.each(
                   type,
                   values,
-                  rows,
+                  size,
                   (in, row, out) -> {
                     byte[] text = function.apply(in, row).getBytes(UTF_8);
                     requireShort(text.length);
                     made[0] += text.length;
-                    if (made[0] > Chunk.TEXT_BYTES) {
+                    if (made[0] > (isConstant ? LARGE_CONSTANT : Chunk.TEXT_BYTES)) {
                       context.check();
-                      memory.hold(2 * made[0]);
+                      memory.hold(isConstant ? made[0] : 2 * made[0]);
                     }
                     out.setText(row, text, Vector.STORED);
                   });
-          memory.release();
+          // A constant lasts as long as its statement.
+          if (!isConstant) {
+            rows.setTextMade(made[0]);
+            memory.release();
+          }
           return texts;
         });
   }
@@ -269,7 +276,7 @@ final class TextFunctions {
             throw Refusals.limit("A format and each width in it have a limit of 9,999 characters");
           }
           try {
-            return String.format(Locale.ROOT, pattern, values);
+            return String.format(Locale.ENGLISH, pattern, values);
           } catch (IllegalFormatException e) {
             throw invalid(
                 "The format %s does not suit its values: %s"

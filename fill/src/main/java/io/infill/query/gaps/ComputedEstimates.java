@@ -37,6 +37,7 @@ public final class ComputedEstimates implements GroupLookup.Source {
   private final long from;
   private final long to;
   private final Memory memory;
+  private final Memory blocks;
   private Vector[] group = {};
   private @Nullable Estimator estimator;
 
@@ -50,15 +51,16 @@ public final class ComputedEstimates implements GroupLookup.Source {
     this.from = from;
     this.to = to;
     memory = context.memory("the history of a computed column that is estimated");
+    blocks = context.memory(Tracks.USE);
   }
 
   @Override
   public Vector[] at(Vector[] keys, long[] times) {
     if (estimator == null || !KeyTable.same(keys, 0, group, 0)) {
-      estimator = null;
+      release();
       group = keys;
       Readings readings = new Held(load());
-      Tracks cache = new Tracks(context::check);
+      Tracks cache = new Tracks(context, blocks);
       estimator =
           new Estimator(
               cache,
@@ -140,6 +142,7 @@ public final class ComputedEstimates implements GroupLookup.Source {
   public void release() {
     estimator = null;
     memory.release();
+    blocks.release();
   }
 
   private final class Held implements Readings {

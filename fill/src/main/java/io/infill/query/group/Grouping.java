@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.query.aggregate.AggregateCall;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Slot;
+import io.infill.query.plan.Computing;
 import io.infill.query.plan.Filter;
 import io.infill.query.plan.Parallel;
 import io.infill.query.plan.Plan;
@@ -101,7 +102,9 @@ public record Grouping(
 
   private Chunks group(Context context, Chunks source) {
     List<Expr> columns = columns();
-    Chunks rows = source.map(chunk -> new Chunk(chunk.size(), Expr.eval(columns, chunk)));
+    Chunks rows =
+        Computing.of(
+            context, source, columns, chunk -> new Chunk(chunk.size(), Expr.eval(columns, chunk)));
     return ordered
         ? new SortedGroups(context, this, rows)
         : Chunks.lazily(() -> new HashedGroups(context, this).of(rows));

@@ -61,16 +61,17 @@ public record Project(Plan input, List<Expr> exprs) implements Plan {
     Vector[] nulls = Chunk.nulls(types());
     BitSet read = new BitSet();
     needed.stream().forEach(column -> exprs.get(column).reads(read));
-    return input
-        .open(context, read)
-        .map(
-            rows -> {
-              Vector[] columns = nulls.clone();
-              for (int i = needed.nextSetBit(0); i >= 0; i = needed.nextSetBit(i + 1)) {
-                columns[i] = exprs.get(i).eval(rows);
-              }
-              return new Chunk(rows.size(), columns);
-            });
+    return Computing.of(
+        context,
+        input.open(context, read),
+        exprs,
+        rows -> {
+          Vector[] columns = nulls.clone();
+          for (int i = needed.nextSetBit(0); i >= 0; i = needed.nextSetBit(i + 1)) {
+            columns[i] = exprs.get(i).eval(rows);
+          }
+          return new Chunk(rows.size(), columns);
+        });
   }
 
   /** Returns whether an expression can be computed from the input without growing much. */

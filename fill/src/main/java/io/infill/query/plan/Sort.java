@@ -39,8 +39,11 @@ public record Sort(Plan input, List<SortKey> keys, long limit) implements Plan {
     Bound bound = new Bound(keys.get(0));
     Plan source = limit == Long.MAX_VALUE ? input : input.where(bound.condition());
     Chunks rows =
-        Parallel.open(context, source, Expr.reads(exprs, needed))
-            .map(Plans.extending(types, needed, exprs));
+        Computing.of(
+            context,
+            Parallel.open(context, source, Expr.reads(exprs, needed)),
+            exprs,
+            Plans.extending(types, needed, exprs));
     return Chunks.lazily(
         () -> {
           Sorter sorter =

@@ -2,53 +2,51 @@ package io.infill.query.run;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.engine.PathPattern;
+import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.Query;
+import io.infill.engine.read.PinnedSnapshot;
+import io.infill.engine.read.ReadCounters;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One running statement: its snapshot, deadline and cancel flag, its share of the memory budget and
- * its temporary file. Its helper threads use it too. Closing it releases all that it holds.
+ * One running statement or typed query: its snapshot, deadline and cancel flag, its share of the
+ * memory budget and its temporary file. Its helper threads use it too. Closing it releases all that
+ * it holds.
  */
 public final class Context implements AutoCloseable {
-  /** What a typed query takes for each column: its buffers, and itself. */
-  private static final long BUFFER_BYTES = 8 << 10;
-
-  private static final long COLUMN_BYTES = 512;
-
-  /** A typed query with more columns shortens its buffers. */
-  private static final int MOST_BUFFERS = 1024;
+  private static final long NEVER = Long.MAX_VALUE;
+  private static final int SERIES_PER_CHECK = 1024;
 
   private final Runner runner;
   private final ZoneId zone;
-  private final @Nullable Duration timeout;
+  private final long timeoutNanos;
   private final long startNanos = System.nanoTime();
-  private final AtomicLong reserved = new AtomicLong();
+  private final Share share;
+  private final SpillFile spill;
   private final List<Runnable> atClose = new ArrayList<>(0);
-  private final Set<Supplier<ReadCost>> meters = new HashSet<>();
-  private final List<Runnable> afterClose = new ArrayList<>(0);
-  private final Map<Rows, Memory> queries = new HashMap<>();
-  private final SpillFile spill = new SpillFile();
+  private final List<ReadCounters> counters = new ArrayList<>(0);
   private volatile @Nullable Snapshot snapshot;
   private volatile @Nullable String stopped;
   private volatile @Nullable Result result;
   private volatile @Nullable Label label;
-  private ReadCost cost = ReadCost.NONE;
-  private @Nullable Context parent;
+  private @Nullable BooleanSupplier cancelFlag;
+  private int filesTotal;
   private boolean counted;
   private boolean closed;
   private @Nullable Long now;
@@ -60,7 +58,24 @@ public final class Context implements AutoCloseable {
   public Context(Runner runner, ZoneId zone, @Nullable Duration timeout) {
     this.runner = runner;
     this.zone = zone;
-    this.timeout = timeout != null ? timeout : database().settings().queryTimeout().orElse(null);
+    Duration limit = timeout != null ? timeout : database().settings().queryTimeout().orElse(null);
+    timeoutNanos = limit == null ? NEVER : TimeUnit.NANOSECONDS.convert(limit);
+    share = new Share(runner);
+    spill = new SpillFile(runner);
+  }
+
+  private Context(Context parent) {
+    runner = parent.runner;
+    zone = parent.zone;
+    timeoutNanos = NEVER;
+    share = new Share(runner);
+    spill = new SpillFile(runner);
+    now = parent.now();
+    cancelFlag =
+        () -> {
+          parent.check();
+          return false;
+        };
   }
 
   public Runner runner() {
@@ -69,10 +84,6 @@ public final class Context implements AutoCloseable {
 
   public Database database() {
     return runner.database();
-  }
-
-  public @Nullable Duration timeout() {
-    return timeout;
   }
 
   public ZoneId zone() {
@@ -94,23 +105,48 @@ public final class Context implements AutoCloseable {
   /** Returns what the whole statement reads; the first call pins it. */
   public Snapshot snapshot() {
     Snapshot pinned = snapshot;
-    if (pinned == null) {
-      pinned = database().snapshot();
-      snapshot = pinned;
-      cost = new ReadCost(pinned.fileCount(), 0, 0, 0, 0);
+    if (pinned == null && closed) {
+      throw Refusals.closed();
     }
-    return pinned;
+    return pinned != null ? pinned : pin(database().snapshot());
+  }
+
+  /** Makes it read a given snapshot, which the caller may close at once. */
+  public void read(Snapshot given) {
+    pin(given.retain());
+  }
+
+  private Snapshot pin(Snapshot own) {
+    snapshot = own;
+    filesTotal = own.fileCount();
+    return own;
   }
 
   /**
    * Returns a context with this one's limits that reads another snapshot, and is closed on its own.
    */
   public Context on(Snapshot other) {
-    Context attempt = new Context(runner, zone, timeout);
-    attempt.parent = this;
-    attempt.snapshot = other.retain();
-    attempt.now = now();
+    Context attempt = new Context(this);
+    attempt.read(other);
     return attempt;
+  }
+
+  /**
+   * Returns the series that match a pattern, in the order of their paths, without listing them
+   * first.
+   */
+  public Stream<Series> series(PathPattern pattern) {
+    Iterator<? extends Series> all = ((PinnedSnapshot) snapshot()).eachSeries(pattern);
+    int[] count = {0};
+    return StreamSupport.<Series>stream(
+            Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false)
+        .map(
+            series -> {
+              if (++count[0] % SERIES_PER_CHECK == 0) {
+                check();
+              }
+              return series;
+            });
   }
 
   /** Puts the statement on the list of running queries until it is closed. */
@@ -133,6 +169,11 @@ public final class Context implements AutoCloseable {
     stopped = "The query was cancelled";
   }
 
+  /** Makes each check ask a flag too. */
+  public void cancelWhen(@Nullable BooleanSupplier flag) {
+    cancelFlag = flag;
+  }
+
   /** Cancels it, and at once frees what it holds if it only waits for its rows to be read. */
   public void kill() {
     stopped = "The query was cancelled by KILL QUERY";
@@ -146,17 +187,20 @@ public final class Context implements AutoCloseable {
    * Fails if the statement is cancelled or late, or the database closed. Every long loop calls it.
    */
   public void check() {
-    if (parent != null) {
-      parent.check();
+    BooleanSupplier flag = cancelFlag;
+    if (flag != null && flag.getAsBoolean()) {
+      cancel();
     }
     String why = stopped;
     if (why != null) {
       throw new InfillException(InfillException.Kind.CANCELLED, why);
     }
-    if (timeout != null && elapsed().compareTo(timeout) >= 0) {
+    if (timeoutNanos != NEVER && System.nanoTime() - startNanos >= timeoutNanos) {
       throw new InfillException(
           InfillException.Kind.TIMEOUT,
-          "The query ran past its timeout of " + TimeUnit.MILLISECONDS.convert(timeout) + " ms");
+          "The query ran past its timeout of "
+              + TimeUnit.NANOSECONDS.toMillis(timeoutNanos)
+              + " ms");
     }
     Snapshot pinned = snapshot;
     if (pinned != null) {
@@ -166,12 +210,17 @@ public final class Context implements AutoCloseable {
 
   /** Returns an empty share of the budget; {@code what} names its use in a refusal. */
   public Memory memory(String what) {
-    return new Memory(runner, reserved, what);
+    return new Memory(runner, share, what);
   }
 
   /** Returns the bytes of the budget that the statement holds. */
   public long memoryInUse() {
-    return reserved.get();
+    return share.bytes();
+  }
+
+  /** Returns the size of its temporary file. */
+  public long spilled() {
+    return spill.size();
   }
 
   SpillFile spill() {
@@ -187,55 +236,45 @@ public final class Context implements AutoCloseable {
     return counted;
   }
 
-  /** Adds a source of costs, which is read whenever they are asked for. */
-  public synchronized void meter(Supplier<ReadCost> meter) {
-    meters.add(meter);
+  /** Returns counters for one thread, if costs are counted. */
+  public @Nullable ReadCounters newCounters() {
+    if (!counted) {
+      return null;
+    }
+    ReadCounters own = new ReadCounters();
+    synchronized (this) {
+      counters.add(own);
+    }
+    return own;
   }
 
   public synchronized ReadCost cost() {
-    ReadCost total = meters.stream().map(Supplier::get).reduce(cost, ReadCost::plus);
-    return queries.keySet().stream().map(Rows::cost).reduce(total, ReadCost::plus);
-  }
-
-  /** Starts a typed query under the statement's limits. {@link #finish} or closing ends it. */
-  public Rows query(Query query) {
-    // The check throws, so that a timeout is told from a cancellation and names the whole limit.
-    Query limited = query.cancelWhen(this::checked);
-    limited = timeout == null ? limited : limited.timeout(timeout);
-    Rows rows = runner.queries().run(counted ? limited.counted() : limited, snapshot());
-    Memory memory = memory("its columns");
-    synchronized (this) {
-      queries.put(rows, memory);
+    ReadCost total = new ReadCost(filesTotal, 0, 0, 0, 0);
+    for (ReadCounters each : counters) {
+      total =
+          total.plus(
+              new ReadCost(
+                  0,
+                  each.filesUnpacked(),
+                  each.chunksRead(),
+                  each.pagesDecoded(),
+                  each.bytesRead()));
     }
-    int more = rows.columns().size() - 1;
-    memory.hold(more <= 0 ? 0 : Math.min(more, MOST_BUFFERS) * BUFFER_BYTES + more * COLUMN_BYTES);
-    return rows;
+    return total;
   }
 
-  private boolean checked() {
-    check();
-    return false;
-  }
-
-  public synchronized void finish(Rows rows) {
-    Memory memory = queries.remove(rows);
-    if (memory != null) {
-      memory.release();
-      cost = counted ? cost.plus(rows.cost()) : cost;
-      rows.close();
+  /**
+   * Starts rows that close this context however they end. If they do not start, it is closed now.
+   */
+  public Rows result(Supplier<Rows> start) {
+    try {
+      Result made = new Result(this, start.get());
+      result = made;
+      return made;
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
     }
-  }
-
-  /** Returns the statement's rows, which close this context however they end. */
-  public Rows result(Rows rows) {
-    Result made = new Result(this, rows);
-    result = made;
-    return made;
-  }
-
-  /** Adds an action that comes once no helper works for the statement. */
-  public synchronized void afterClose(Runnable action) {
-    afterClose.add(action);
   }
 
   /** Adds an action that comes before the rest of the closing. */
@@ -243,6 +282,7 @@ public final class Context implements AutoCloseable {
     atClose.add(action);
   }
 
+  /** Afterwards it holds no data, so whoever keeps it to cancel it keeps no memtable alive. */
   @Override
   public void close() {
     if (closed) {
@@ -253,15 +293,16 @@ public final class Context implements AutoCloseable {
     for (Runnable action = nextAtClose(); action != null; action = nextAtClose()) {
       action.run();
     }
-    afterClose.forEach(Runnable::run);
-    List.copyOf(queries.keySet()).forEach(this::finish);
-    runner.give(reserved.getAndSet(0));
+    share.close();
     result = null;
+    cancelFlag = null;
     Label listed = label;
+    label = null;
     if (listed != null) {
       runner.forget(listed.id);
     }
     Snapshot pinned = snapshot;
+    snapshot = null;
     if (pinned != null) {
       pinned.close();
     }
@@ -269,6 +310,6 @@ public final class Context implements AutoCloseable {
   }
 
   private synchronized @Nullable Runnable nextAtClose() {
-    return atClose.isEmpty() ? null : atClose.remove(0);
+    return atClose.isEmpty() ? null : atClose.remove(atClose.size() - 1);
   }
 }

@@ -1,7 +1,5 @@
 package io.infill.query.run;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 /**
  * What one step of a statement holds of the budget that all statements share. For one thread.
  *
@@ -15,17 +13,14 @@ public final class Memory {
    */
   private static final long LEAST = 256 << 10;
 
-  /** The budget is taken in whole grains, so that small steps seldom touch the shared count. */
-  private static final long GRAIN = 4 << 10;
-
   private final Runner runner;
-  private final AtomicLong ofStatement;
+  private final Share share;
   private final String what;
   private long held;
 
-  Memory(Runner runner, AtomicLong ofStatement, String what) {
+  Memory(Runner runner, Share share, String what) {
     this.runner = runner;
-    this.ofStatement = ofStatement;
+    this.share = share;
     this.what = what;
   }
 
@@ -39,7 +34,7 @@ public final class Memory {
   public void hold(long bytes) {
     if (!resize(bytes, 0)) {
       throw Refusals.limit(
-          ("The query needs %d KiB of memory for %s, but of the %d KiB that all queries share (the"
+          ("The query needs at least %d KiB of memory for %s, but of the %d KiB that all queries share (the"
                   + " setting query_memory) only %d are free. Narrow it, or close other results")
               .formatted(
                   (bytes + 1023) >> 10,
@@ -49,21 +44,18 @@ public final class Memory {
     }
   }
 
+  /** Holds so many bytes more, or fails the statement. */
+  public void add(long bytes) {
+    hold(held + bytes);
+  }
+
   public void release() {
     resize(0, 0);
   }
 
   private boolean resize(long bytes, long spare) {
-    long more = ((bytes + GRAIN - 1) & -GRAIN) - held;
-    if (more == 0) {
-      return true;
-    } else if (more < 0) {
-      runner.give(-more);
-    } else if (!runner.take(more, spare)) {
-      return false;
-    }
-    held += more;
-    ofStatement.addAndGet(more);
-    return true;
+    boolean done = bytes == held || share.change(bytes - held, spare);
+    held = done ? bytes : held;
+    return done;
   }
 }

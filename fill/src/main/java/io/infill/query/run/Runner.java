@@ -1,7 +1,7 @@
 package io.infill.query.run;
 
 import io.infill.engine.Database;
-import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.Fill;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,7 +21,8 @@ public final class Runner {
   private static final int IDLE_SECONDS = 2;
 
   private final Database database;
-  private final FillQueryExecutor queries;
+  private final long defaultReach;
+  private final AtomicLong spilled = new AtomicLong();
   private final long budget;
   private final AtomicLong used = new AtomicLong();
   private final AtomicLong lastId = new AtomicLong();
@@ -29,18 +30,54 @@ public final class Runner {
   private final int helperCount = Runtime.getRuntime().availableProcessors() - 1;
   private @Nullable Executor helpers;
 
+  /** Makes a runner whose budget is the setting {@code query_memory}. */
   public Runner(Database database) {
+    this(database, database.settings().queryMemory());
+  }
+
+  private Runner(Database database, long budget) {
     this.database = database;
-    queries = new FillQueryExecutor(database);
-    budget = database.settings().queryMemory();
+    this.budget = budget;
+    defaultReach =
+        database
+            .settings()
+            .defaultFillInterval()
+            .map(database.precision()::ticks)
+            .orElse(Fill.UNBOUNDED);
+  }
+
+  /** Returns a runner for a program's own typed queries, which no budget refuses. */
+  public static Runner unlimited(Database database) {
+    return new Runner(database, Long.MAX_VALUE / 4);
   }
 
   public Database database() {
     return database;
   }
 
-  FillQueryExecutor queries() {
-    return queries;
+  /** Returns how far a fill at an instant reaches if it does not say. */
+  public long defaultReach() {
+    return defaultReach;
+  }
+
+  /** Returns the bytes in the temporary files of all statements. */
+  public long spilled() {
+    return spilled.get();
+  }
+
+  /** Counts more bytes in temporary files, or fails the statement. */
+  void spill(long bytes) {
+    long most = database.settings().querySpill();
+    if (spilled.addAndGet(bytes) > most) {
+      unspill(bytes);
+      throw Refusals.limit(
+          "The temporary rows of all queries pass the limit of %d MiB (the setting query_spill). Narrow the query, add a LIMIT, or close other results"
+              .formatted(most >> 20));
+    }
+  }
+
+  void unspill(long bytes) {
+    spilled.addAndGet(-bytes);
   }
 
   long budget() {

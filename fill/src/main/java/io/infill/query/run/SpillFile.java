@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows that a statement cannot keep in memory. The file is made when first needed. */
 final class SpillFile implements AutoCloseable {
-  private static final long MAX_BYTES = 8L << 30;
 
   /** A channel copies through a native buffer as large as the request, and the thread keeps it. */
   private static final int MOST_AT_ONCE = 256 << 10;
@@ -31,20 +30,29 @@ final class SpillFile implements AutoCloseable {
   record Block(long position, int length) {}
 
   private @Nullable FileChannel channel;
-  private long size;
+  private volatile long size;
+  private final Runner runner;
+
+  SpillFile(Runner runner) {
+    this.runner = runner;
+  }
+
+  long size() {
+    return size;
+  }
 
   synchronized Block write(Chunk rows) {
     long most = 2L * Integer.BYTES + 2L * rows.width() * Chunk.CELL_BYTES + rows.bytes();
-    if (size + most > MAX_BYTES || most > Integer.MAX_VALUE) {
-      throw Refusals.limit(
-          "The query passes the limit of %d GiB of temporary rows; narrow it, or add a LIMIT"
-              .formatted(MAX_BYTES >> 30));
+    if (most > Integer.MAX_VALUE) {
+      throw Refusals.limit("A temporary row passes the limit of 2 GiB");
     }
     ByteBuffer out = ByteBuffer.allocate((int) most).putInt(rows.size()).putInt(rows.width());
     for (Vector column : rows.columns()) {
       put(out, column, rows.size());
     }
     Block block = new Block(size, out.position());
+    runner.spill(block.length);
+    size = block.position + block.length;
     try {
       if (channel == null) {
         channel =
@@ -55,12 +63,13 @@ final class SpillFile implements AutoCloseable {
                 StandardOpenOption.DELETE_ON_CLOSE);
       }
       for (int at = 0; at < block.length; ) {
-        at += channel.write(out.slice(at, Math.min(MOST_AT_ONCE, block.length - at)), size + at);
+        at +=
+            channel.write(
+                out.slice(at, Math.min(MOST_AT_ONCE, block.length - at)), block.position + at);
       }
     } catch (IOException e) {
       throw failure(e);
     }
-    size += block.length;
     return block;
   }
 
@@ -131,6 +140,10 @@ final class SpillFile implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    if (size > 0) {
+      runner.unspill(size);
+      size = 0;
+    }
     try {
       if (channel != null) {
         channel.close();

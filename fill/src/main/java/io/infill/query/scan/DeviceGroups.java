@@ -9,14 +9,18 @@ import io.infill.fill.Rows;
 import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.fill.ops.Numbers;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.expr.Bins;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Slot;
 import io.infill.query.expr.TimeFilter;
+import io.infill.query.plan.Given;
 import io.infill.query.plan.Plan;
 import io.infill.query.series.SeriesCondition;
+import io.infill.query.vector.Chunk;
 import io.infill.query.vector.KeyTable;
+import io.infill.query.vector.Ordering;
 import io.infill.query.vector.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +29,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +52,7 @@ public final class DeviceGroups {
   private DeviceGroups(TableScan scan, Expr condition, List<Expr> by) {
     this.scan = scan;
     times = TimeFilter.of(condition, scan.table.time()).times();
-    devices = scan.devices().loading(scan.context, scan.restriction().onRows.reads());
+    devices = scan.devices().loading(scan.context, scan.restriction().readOnRows);
     keys = new KeyTable(Expr.types(by));
     Vector[] values = devices.size() == 0 ? new Vector[0] : devices.eval(scan.context, by);
     for (int device = 0; device < devices.size(); device++) {
@@ -71,6 +77,31 @@ public final class DeviceGroups {
   public List<Integer> of(Vector[] group) {
     int found = keys.find(group, 0);
     return found < 0 ? List.of() : members.get(found);
+  }
+
+  /**
+   * Returns the keys, in order, of the groups in which no device has a row, and one passes a test.
+   */
+  public Given withoutRows(IntPredicate test) {
+    long[] ranges = scan.timeRanges();
+    // Outside a closed range, a series has nothing to spread over it.
+    boolean closed =
+        ranges.length > 0
+            && ranges[0] > Long.MIN_VALUE
+            && ranges[ranges.length - 1] < Long.MAX_VALUE;
+    int[] silent =
+        IntStream.range(0, closed ? members.size() : 0)
+            .filter(
+                group ->
+                    members.get(group).stream()
+                        .noneMatch(device -> scan.hasRows(devices.slice(device, device + 1))))
+            .filter(group -> members.get(group).stream().anyMatch(test::test))
+            .toArray();
+    Chunk rows = new Chunk(keys.size(), keys.keys()).select(silent, silent.length).compact();
+    int[] order = Ordering.ascending(0, rows.width()).sort(rows, scan.context::check);
+    return new Given(
+        Arrays.stream(keys.keys()).map(Vector::type).toList(),
+        rows.select(order, order.length).compact());
   }
 
   /** Returns a device's series of a field, if it was ever written. */
@@ -121,7 +152,7 @@ public final class DeviceGroups {
   }
 
   private Vector[] run(Query query, int size) {
-    Rows rows = scan.context.query(query);
+    Rows rows = QueryRows.start(scan.context, query);
     Vector[] out =
         rows.columns().stream()
             .map(column -> Vector.allocate(column.type(), size))
@@ -134,13 +165,13 @@ public final class DeviceGroups {
         }
       }
     }
-    scan.context.finish(rows);
+    rows.close();
     return out;
   }
 
   /** Returns WHERE as it applies to a device's points, with or without its ranges of time. */
   private Condition condition(int device, boolean withTimes) {
-    BitSet read = scan.restriction().onRows.reads();
+    BitSet read = scan.restriction().readOnRows;
     if (read.isEmpty()) {
       return withTimes ? times : Condition.always();
     }

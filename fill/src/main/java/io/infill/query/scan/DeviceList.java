@@ -1,14 +1,22 @@
 package io.infill.query.scan;
 
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
 import io.infill.engine.Series;
+import io.infill.fill.read.Run;
+import io.infill.fill.read.Source;
+import io.infill.query.expr.Call;
 import io.infill.query.expr.Expr;
+import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
 import io.infill.query.run.Context;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,21 +28,75 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record DeviceList(StoredTable table, StoredTable.Devices devices, int[] numbers, Chunk rows) {
-  /** Returns the devices for which a condition holds. */
-  static DeviceList of(Context context, StoredTable table, Restriction restriction) {
+  /** Returns the devices for which a condition holds. It may fail only for one that has rows. */
+  static DeviceList of(
+      Context context, StoredTable table, Restriction restriction, Predicate<DeviceList> hasRows) {
     StoredTable.Devices all = table.devices(restriction.firstTags());
     int[] numbers = new int[all.tags().size()];
     Arrays.setAll(numbers, number -> number);
     DeviceList list = new DeviceList(table, all, numbers, all.tags());
+    List<Expr> failing = new ArrayList<>(0);
     for (Expr part : Logic.conjuncts(restriction.onDevices)) {
-      if (list.size() > 0) {
-        context.check();
-        list = list.loading(context, part.reads());
-        Vector holds = part.eval(list.rows);
+      context.check();
+      list = list.loading(context, part.reads());
+      Alternatives terms = restriction.indexed(part);
+      Vector holds =
+          list.size() == 0
+              ? null
+              : terms.isIndexed() ? list.tryEach(context, terms) : list.tryEval(context, part);
+      if (holds == null) {
+        failing.add(part);
+      } else {
         list = list.select(IntStream.range(0, list.size()).filter(holds::isTrue).toArray());
       }
     }
-    return list;
+    return failing.isEmpty() || list.size() == 0
+        ? list
+        : list.oneByOne(context, Logic.and(failing), hasRows);
+  }
+
+  private @Nullable Vector tryEach(Context context, Alternatives terms) {
+    Vector holds = Vector.allocate(DataType.BOOLEAN, size());
+    Vector[] columns = rows.columns();
+    for (int i = 0; i < size(); i++) {
+      Expr own = terms.of(columns, i);
+      Vector found =
+          own instanceof Literal constant
+              ? constant.value()
+              : slice(i, i + 1).tryEval(context, own);
+      if (found == null) {
+        return null;
+      }
+      holds.set(i, found, 0);
+    }
+    return holds;
+  }
+
+  private DeviceList oneByOne(Context context, Expr condition, Predicate<DeviceList> hasRows) {
+    IntStream.Builder kept = IntStream.builder();
+    for (int i = 0; i < size(); i++) {
+      context.check();
+      DeviceList one = slice(i, i + 1);
+      Vector holds = one.tryEval(context, condition);
+      if (holds != null
+          ? holds.isTrue(0)
+          : hasRows.test(one) && condition.eval(one.rows).isTrue(0)) {
+        kept.add(i);
+      }
+    }
+    return select(kept.build().toArray());
+  }
+
+  /** Returns the values of an expression, or null if it fails for one of the devices. */
+  @Nullable Vector tryEval(Context context, Expr expr) {
+    try {
+      return eval(context, List.of(expr))[0];
+    } catch (InfillException e) {
+      if (!Call.isAboutValues(e)) {
+        throw e;
+      }
+      return null;
+    }
   }
 
   int size() {
@@ -48,14 +110,17 @@ record DeviceList(StoredTable table, StoredTable.Devices devices, int[] numbers,
   /** Returns the list with the attributes among some columns read. */
   DeviceList loading(Context context, BitSet wanted) {
     Vector[] columns = null;
-    Storage storage = null;
+    Run storage = null;
     for (int column = wanted.nextSetBit(0); column >= 0; column = wanted.nextSetBit(column + 1)) {
       if (table.isAttribute(column) && rows.column(column).isAllNull()) {
         columns = columns == null ? rows.columns() : columns;
-        storage = storage == null ? new Storage(context) : storage;
+        storage = storage == null ? new Run(context) : storage;
         columns[column] = Vector.allocate(columns[column].type(), size());
         for (int i = 0; i < size(); i++) {
-          storage.read(series(i, column), Long.MIN_VALUE, Long.MAX_VALUE, columns[column], i);
+          Series own = series(i, column);
+          if (own != null) {
+            Source.of(storage, own).copyLast(Long.MIN_VALUE, Long.MAX_VALUE, columns[column], i);
+          }
         }
         context.memory("the attributes of its devices").hold(columns[column].textBytes(0, size()));
       }

@@ -2,6 +2,8 @@ package io.infill.query.scan;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
+import io.infill.fill.read.Run;
+import io.infill.fill.read.Source;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
@@ -32,7 +34,7 @@ final class DeviceRows implements Chunks {
   private final TableScan scan;
   private final Restriction restriction;
   private final DeviceList devices;
-  private final Storage storage;
+  private final Run storage;
   private final int time;
   private final BitSet read;
   private final int[] tested;
@@ -58,13 +60,14 @@ final class DeviceRows implements Chunks {
     ranges = restriction.ranges;
     condition = restriction.onRows;
     time = scan.table.time();
-    read = Expr.reads(List.of(condition), needed);
+    read = (BitSet) needed.clone();
+    read.or(restriction.readOnRows);
     devices = scan.devices().loading(scan.context, read);
-    storage = new Storage(scan.context);
+    storage = new Run(scan.context);
     BitSet fields = (BitSet) read.clone();
     fields.andNot(scan.perDevice);
     fields.clear(time);
-    BitSet ofCondition = condition.reads();
+    BitSet ofCondition = restriction.readOnRows;
     tested = fields.stream().filter(ofCondition::get).toArray();
     others = fields.stream().filter(column -> !ofCondition.get(column)).toArray();
     texts = fields.stream().filter(column -> scan.types().get(column).isBytes()).toArray();
@@ -150,7 +153,7 @@ final class DeviceRows implements Chunks {
     if (series != null) {
       cursor =
           new SeriesCursor(
-              storage.source(series),
+              Source.of(storage, series),
               scan.shape.descending(),
               ranges[0],
               ranges[ranges.length - 1]);

@@ -7,6 +7,9 @@ import io.infill.engine.Series;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.read.Run;
+import io.infill.fill.read.Source;
+import io.infill.fill.request.Fronts;
 import io.infill.query.plan.Plan;
 import io.infill.query.run.Context;
 import io.infill.query.vector.Chunk;
@@ -28,7 +31,8 @@ public record DevicesAtInstant(
   /** Returns whether a fill of some types needs only the two nearest points. */
   public static boolean canFill(Fill fill, List<DataType> types) {
     return types.stream()
-        .noneMatch(type -> fill.policies().forType(type, true).method() == Policy.Method.ESTIMATE);
+        .noneMatch(
+            type -> Fronts.inner(fill).forType(type, true).method() == Policy.Method.ESTIMATE);
   }
 
   @Override
@@ -43,10 +47,10 @@ public record DevicesAtInstant(
 
   @Override
   public Chunks open(Context context, BitSet needed) {
-    return Chunks.lazily(() -> Chunks.of(List.of(read(new Storage(context)))));
+    return Chunks.lazily(() -> Chunks.of(List.of(read(new Run(context)))));
   }
 
-  private Chunk read(Storage storage) {
+  private Chunk read(Run storage) {
     int size = names.size();
     int width = types.size() - 2;
     Vector[] columns = new Vector[types.size()];
@@ -57,13 +61,13 @@ public record DevicesAtInstant(
     }
     for (int i = 0; i < width; i++) {
       Cells cells = new Cells(types.get(2 + i), size);
-      Policy policy = fill.policies().forType(cells.type(), true);
+      Policy policy = Fronts.inner(fill).forType(cells.type(), true);
       for (int device = 0; device < size; device++) {
         Series own = series.get(device * width + i);
         if (own == null) {
           cells.setNull(device);
         } else {
-          storage.source(own).fillAt(time, policy, cells, device);
+          Source.of(storage, own).fillAt(time, policy, cells, device);
         }
       }
       columns[2 + i] = Vector.of(cells, size);

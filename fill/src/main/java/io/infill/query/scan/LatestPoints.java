@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Condition;
+import io.infill.fill.read.Run;
 import io.infill.fill.read.Source;
 import io.infill.fill.time.TimeRanges;
 import io.infill.query.expr.Expr;
@@ -42,7 +43,7 @@ public record LatestPoints(List<Series> series, List<@Nullable String> titles, T
   /** With {@code mayRepeat}, it leaves out a series that comes again under the same title. */
   public static Plan of(
       List<Series> series, List<@Nullable String> titles, boolean mayRepeat, Condition times) {
-    TimeRanges ranges = Storage.ranges(times.timeRanges());
+    TimeRanges ranges = TimeRanges.of(times.timeRanges());
     LatestPoints all = new LatestPoints(series, titles, ranges);
     if (!mayRepeat) {
       return all;
@@ -80,7 +81,7 @@ public record LatestPoints(List<Series> series, List<@Nullable String> titles, T
 
   @Override
   public Chunks open(Context context, BitSet needed) {
-    Storage storage = new Storage(context);
+    Run storage = new Run(context);
     Map<DataType, byte[]> typeNames = new EnumMap<>(DataType.class);
     ListIterator<Series> rest = series.listIterator();
     return () -> {
@@ -90,7 +91,7 @@ public record LatestPoints(List<Series> series, List<@Nullable String> titles, T
       int size = 0;
       for (long bytes = 0; size < most && bytes < Chunk.TEXT_BYTES && rest.hasNext(); ) {
         Series each = rest.next();
-        Source.Point point = storage.source(each, ranges).last(Long.MIN_VALUE, Long.MAX_VALUE);
+        Source.Point point = Source.of(storage, each, ranges).last(Long.MIN_VALUE, Long.MAX_VALUE);
         if (point != null) {
           DataType type = each.type();
           String text =

@@ -1,10 +1,8 @@
 package io.infill.query.scan;
 
 import io.infill.fill.Condition;
-import io.infill.fill.Condition.Comparison;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.time.TimeRanges;
 import io.infill.query.expr.Call;
-import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
@@ -28,6 +26,9 @@ final class Restriction {
   final Expr onDevices;
   final long[] ranges;
   final Expr onRows;
+  final BitSet readOnRows;
+  private final List<Alternatives> ofRows;
+  private final TimeRanges times;
 
   /** Whether a device's tags may narrow the ranges further. */
   final boolean variesByDevice;
@@ -37,7 +38,7 @@ final class Restriction {
     this.perDevice = perDevice;
     TimeFilter parted = TimeFilter.of(condition, table.time());
     List<Expr> ofDevices = new ArrayList<>();
-    List<Expr> ofRows = new ArrayList<>();
+    List<Expr> rest = new ArrayList<>();
     boolean mixed = false;
     for (Expr part : Logic.conjuncts(parted.rest())) {
       BitSet read = part.reads();
@@ -46,27 +47,40 @@ final class Restriction {
       // A sieve changes as the query runs, so it must not be judged once and for all.
       boolean settled =
           read.isEmpty() && !(part instanceof Call call && call.detail() instanceof Sieve);
-      (settled ? ofDevices : ofRows).add(part);
+      (settled ? ofDevices : rest).add(part);
       mixed |= namesDevice && part.isCall("OR") && !settled;
     }
     onDevices = Logic.and(ofDevices);
     ranges = parted.times().timeRanges();
-    onRows = Logic.and(ofRows);
+    times = TimeRanges.of(ranges);
+    onRows = Logic.and(rest);
+    readOnRows = onRows.reads();
+    ofRows = rest.stream().map(part -> new Alternatives(part, perDevice)).toList();
     variesByDevice = mixed;
+  }
+
+  Alternatives indexed(Expr part) {
+    return new Alternatives(part, perDevice);
   }
 
   /** Returns what is left of the condition for a device, given as a row of constants. */
   TimeFilter on(Vector[] device) {
     Expr own =
-        onRows.over(
-            column ->
-                perDevice.get(column)
-                    ? Literal.of(device[column])
-                    : new Slot(column, device[column].type()));
+        Logic.and(ofRows.stream().map(part -> part.of(device, 0)).toList())
+            .over(
+                column ->
+                    perDevice.get(column)
+                        ? Literal.of(device[column])
+                        : new Slot(column, device[column].type()));
     TimeFilter parted = TimeFilter.of(own, table.time());
     List<Condition> shared = new ArrayList<>();
-    for (int i = 0; i < ranges.length; i += 2) {
-      shared.add(Condition.timeBetween(ranges[i], ranges[i + 1]));
+    long[] wanted = parted.times().timeRanges();
+    for (int i = 0; i < wanted.length; i += 2) {
+      for (int at = times.firstReaching(wanted[i]);
+          at <= times.lastStartingBy(wanted[i + 1]);
+          at++) {
+        shared.add(Condition.timeBetween(times.get(at).from(), times.get(at).to()));
+      }
     }
     return new TimeFilter(parted.times().and(Condition.anyOf(shared)), parted.rest());
   }
@@ -84,16 +98,10 @@ final class Restriction {
     return values;
   }
 
-  /** Floats have two zeros, which are equal but name two devices. */
   private @Nullable Vector pinned(int tag) {
     for (Expr part : Logic.conjuncts(onDevices)) {
-      if (Comparisons.kindOf(part) == Comparison.EQUAL
-          && part.args().get(0).isSlot(tag)
-          && part.args().get(1) instanceof Literal constant
-          && !constant.value().isNull(0)
-          && !constant.value().isReal()
-          && !Numbers.isReal(part.args().get(0).type())) {
-        return constant.value().as(part.args().get(0).type());
+      if (Alternatives.pins(part) && part.args().get(0).isSlot(tag)) {
+        return ((Literal) part.args().get(1)).value().as(part.args().get(0).type());
       }
     }
     return null;

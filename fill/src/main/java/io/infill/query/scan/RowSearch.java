@@ -1,5 +1,7 @@
 package io.infill.query.scan;
 
+import io.infill.engine.Series;
+import io.infill.fill.read.Run;
 import io.infill.fill.read.Source;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Chunks;
@@ -15,7 +17,7 @@ final class RowSearch {
   private final TableScan scan;
   private final DeviceList devices;
   private final BitSet needed;
-  private final Storage storage;
+  private final Run storage;
   private final long[] times;
   private final boolean[] has;
   private Vector[] found = {};
@@ -29,7 +31,7 @@ final class RowSearch {
     this.scan = scan;
     this.devices = devices;
     this.needed = needed;
-    storage = new Storage(scan.context);
+    storage = new Run(scan.context);
     times = new long[most];
     has = new boolean[most];
   }
@@ -54,7 +56,7 @@ final class RowSearch {
     long highest = Math.min(to, scan.timeRanges()[1]);
     for (int i = 0; i < count; i++) {
       Source rows =
-          storage.source(Objects.requireNonNull(devices.series(first + i, scan.table.time())));
+          Source.of(storage, Objects.requireNonNull(devices.series(first + i, scan.table.time())));
       Source.Point point = latest ? rows.last(lowest, highest) : rows.first(lowest, highest);
       has[i] = point != null;
       if (point != null) {
@@ -87,7 +89,10 @@ final class RowSearch {
       } else if (scan.perDevice.get(column)) {
         found[column].set(size, devices.rows().column(column), device);
       } else {
-        storage.read(devices.series(device, column), time, time, found[column], size);
+        Series own = devices.series(device, column);
+        if (own != null) {
+          Source.of(storage, own).copyLast(time, time, found[column], size);
+        }
         textBytes += found[column].textBytes(size, size + 1);
       }
     }

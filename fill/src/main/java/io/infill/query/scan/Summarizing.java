@@ -3,6 +3,7 @@ package io.infill.query.scan;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
+import io.infill.fill.read.Run;
 import io.infill.fill.read.Source;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.window.Fold;
@@ -32,7 +33,7 @@ final class Summarizing implements Chunks {
   private final Summary plan;
   private final @Nullable Bins bins;
   private final DeviceList devices;
-  private final Storage storage;
+  private final Run storage;
   private final TimeRanges ranges;
   private final Vector[] deviceKeys;
   private final List<Measured> series;
@@ -49,8 +50,8 @@ final class Summarizing implements Chunks {
     TableScan scan = plan.scan();
     bins = plan.bins();
     devices = scan.devices();
-    storage = new Storage(scan.context);
-    ranges = Storage.ranges(scan.timeRanges());
+    storage = new Run(scan.context);
+    ranges = TimeRanges.of(scan.timeRanges());
     int keyCount = plan.keys().size();
     deviceKeys =
         devices.size() == 0
@@ -148,8 +149,7 @@ final class Summarizing implements Chunks {
     }
     searches++;
     Source.Point earlier =
-        storage
-            .source(Objects.requireNonNull(devices.series(device, rows.column)), ranges)
+        Source.of(storage, Objects.requireNonNull(devices.series(device, rows.column)), ranges)
             .first(position, ofField.isEmpty() ? Long.MAX_VALUE : start - 1);
     return earlier == null ? ofField : OptionalLong.of(earlier.time());
   }
@@ -172,7 +172,7 @@ final class Summarizing implements Chunks {
       opened = true;
       if (own != null) {
         List<Aggregate> wanted = aggregates.isEmpty() ? List.of(Aggregate.MAX_TIME) : aggregates;
-        fold = new StatisticsFold(storage.source(own, ranges), wanted, bins == null);
+        fold = new StatisticsFold(Source.of(storage, own, ranges), wanted, bins == null);
         fold.open(from, Long.MAX_VALUE, Long.MAX_VALUE);
       }
       return fold;

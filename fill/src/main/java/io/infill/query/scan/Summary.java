@@ -57,7 +57,10 @@ record Summary(
     for (AggregateCall call : calls) {
       AggregateCall.FromStatistics from = call.statistics();
       Expr of = from == null || from.of() == null ? scan.slot(time) : from.of();
-      if (from == null || !(of instanceof Slot slot) || scan.perDevice.get(slot.index())) {
+      if (from == null
+          || !(of instanceof Slot slot)
+          || scan.perDevice.get(slot.index())
+          || (from.time() != null && !from.time().isSlot(time))) {
         return null;
       }
       List<DataType> own = call.stateTypes();

@@ -9,6 +9,7 @@ import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
 import io.infill.query.expr.Sieve;
+import io.infill.query.expr.Slot;
 import io.infill.query.expr.TimeFilter;
 import io.infill.query.plan.Filter;
 import io.infill.query.plan.Plan;
@@ -89,7 +90,8 @@ public final class TableScan implements Plan {
 
   DeviceList devices() {
     if (devices == null) {
-      devices = ordered(DeviceList.of(context, table, restriction()), shape.deviceOrder);
+      devices =
+          ordered(DeviceList.of(context, table, restriction(), this::hasRows), shape.deviceOrder);
     }
     return devices;
   }
@@ -108,8 +110,24 @@ public final class TableScan implements Plan {
     return SortKey.ascending(table.tags().stream().map(this::slot).toList());
   }
 
+  /**
+   * Returns whether a key can be computed once for each device. One that fails for a device is
+   * computed in each row instead, since that device may have none.
+   */
   boolean isPerDevice(Expr expr) {
-    return expr.readsOnly(perDevice::get);
+    return expr.readsOnly(perDevice::get)
+        && (expr instanceof Slot || devices().tryEval(context, expr) != null);
+  }
+
+  /** Returns whether some devices have a row that meets the condition on times and fields. */
+  boolean hasRows(DeviceList some) {
+    TableScan first = reading(new Shape(List.of(), false, 1, true), some);
+    Chunks rows = first.open(context, new BitSet());
+    boolean found = false;
+    while (rows.next() != null) {
+      found = true;
+    }
+    return found;
   }
 
   /** Returns the times at which a row can meet the condition, as from, to, from, to… */
@@ -126,7 +144,7 @@ public final class TableScan implements Plan {
 
   /** Visits each device, as the series of its columns, with the ranges in which its rows match. */
   public void forEachDevice(BiConsumer<IntFunction<@Nullable Series>, long @Nullable []> visitor) {
-    BitSet read = restriction().onRows.reads();
+    BitSet read = restriction().readOnRows;
     DeviceList list = devices().loading(context, read);
     for (int i = 0; i < list.size(); i++) {
       context.check();

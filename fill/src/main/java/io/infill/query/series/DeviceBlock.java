@@ -7,6 +7,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.run.Context;
@@ -46,9 +47,9 @@ public record DeviceBlock(
 
   @Override
   public Chunks open(Context context, BitSet needed) {
-    Rows read = context.query(query);
+    Rows read = QueryRows.start(context, query);
     return Chunks.lazily(() -> Chunks.of(rows == 0 ? List.of() : List.of(transpose(read))))
-        .then(() -> context.finish(read));
+        .then(read::close);
   }
 
   private Chunk transpose(Rows read) {

@@ -6,10 +6,10 @@ import io.infill.fill.Batch;
 import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.run.Context;
-import io.infill.query.run.Memory;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.KeyTable;
 import io.infill.query.vector.Vector;
@@ -30,10 +30,13 @@ import org.jspecify.annotations.Nullable;
 public final class SeriesCondition implements Condition.Test {
   private static final int MOST_READ_AGAIN = 64;
 
+  /** The columns ask about the same few times one after another, so old verdicts are of no use. */
+  private static final int MOST_KEPT_BYTES = 512 << 10;
+
   private final Context context;
   private final Expr test;
   private final List<Series> series;
-  private final Memory memory;
+
   private @Nullable KeyTable judged;
   private final BitSet verdicts = new BitSet();
   private @Nullable Batch batch;
@@ -43,7 +46,6 @@ public final class SeriesCondition implements Condition.Test {
     this.context = context;
     this.test = test;
     this.series = series;
-    memory = context.memory("its condition");
   }
 
   /** Returns the condition for one query with so many columns. */
@@ -78,8 +80,9 @@ public final class SeriesCondition implements Condition.Test {
   }
 
   private Vector recall(KeyTable kept, Batch rows) {
+
     KeyTable known =
-        memory.tryHold(2 * kept.bytes()) ? kept : new KeyTable(List.of(DataType.TIMESTAMP));
+        kept.bytes() < MOST_KEPT_BYTES ? kept : new KeyTable(List.of(DataType.TIMESTAMP));
     judged = known;
     Vector[] times = {Vector.of(DataType.TIMESTAMP, rows.times())};
     long[] fresh =
@@ -88,7 +91,7 @@ public final class SeriesCondition implements Condition.Test {
             .mapToLong(rows::time)
             .toArray();
     if (fresh.length > 0) {
-      Rows read = context.query(Query.select(series.toArray(Series[]::new)).at(fresh));
+      Rows read = QueryRows.start(context, Query.select(series.toArray(Series[]::new)).at(fresh));
       for (Batch values = read.next(); values != null; values = read.next()) {
         Vector results = evaluate(values);
         Vector[] own = {Vector.of(DataType.TIMESTAMP, values.times())};
@@ -96,7 +99,7 @@ public final class SeriesCondition implements Condition.Test {
           verdicts.set(known.add(own, row), results.isTrue(row));
         }
       }
-      context.finish(read);
+      read.close();
     }
     long[] out = new long[rows.size()];
     Arrays.setAll(out, row -> verdicts.get(known.find(times, row)) ? 1 : 0);

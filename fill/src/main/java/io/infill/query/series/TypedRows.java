@@ -5,6 +5,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.SortKey;
@@ -56,7 +57,7 @@ public record TypedRows(
   /** Starts the query, so that one which is refused fails before any row is asked for. */
   @Override
   public Chunks open(Context context, BitSet needed) {
-    Rows rows = context.query((descending ? query.descending() : query).limit(limit));
+    Rows rows = QueryRows.start(context, (descending ? query.descending() : query).limit(limit));
     Vector[] nulls = Chunk.nulls(types);
     Chunks chunks =
         () -> {
@@ -73,7 +74,7 @@ public record TypedRows(
           }
           return new Chunk(batch.size(), columns);
         };
-    return chunks.then(() -> context.finish(rows));
+    return chunks.then(rows::close);
   }
 
   @Override

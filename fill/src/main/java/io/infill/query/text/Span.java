@@ -2,8 +2,10 @@ package io.infill.query.text;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.time.Steps;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 
 /**
  * A written duration such as {@code 1mo2d3h}, with its calendar parts kept apart.
@@ -128,8 +130,7 @@ public record Span(long months, long days, long ticks) {
       long moved =
           months == 0
               ? time
-              : precision.ticks(
-                  precision.instant(time).atZone(zone).plusMonths(months).toInstant());
+              : precision.ticks(plusMonths(precision.instant(time).atZone(zone)).toInstant());
       return Math.addExact(moved, withDays(days, precision));
     } catch (ArithmeticException | DateTimeException e) {
       throw new InfillException(
@@ -137,6 +138,11 @@ public record Span(long months, long days, long ticks) {
           "The time " + time + " and its duration overflow 64 bits of " + precision.symbol(),
           e);
     }
+  }
+
+  private ZonedDateTime plusMonths(ZonedDateTime time) {
+    return ZonedDateTime.ofLocal(
+        Steps.onTheClock(time).plusMonths(months), time.getZone(), time.getOffset());
   }
 
   private long withDays(long wholeDays, TimePrecision precision) {

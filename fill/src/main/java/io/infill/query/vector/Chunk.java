@@ -31,6 +31,7 @@ public final class Chunk {
   private final @Nullable Vector[] columns;
   private final @Nullable Chunk source;
   private final int[] rows;
+  private long textMade;
 
   public Chunk(int size, Vector... columns) {
     this.size = size;
@@ -63,6 +64,22 @@ public final class Chunk {
 
   public int size() {
     return size;
+  }
+
+  /**
+   * Returns the bytes of the texts that expressions have made from these rows, or from those among
+   * which they were selected. Many of them may be alive at once.
+   */
+  public long textMade() {
+    return source == null ? textMade : source.textMade();
+  }
+
+  public void setTextMade(long bytes) {
+    if (source == null) {
+      textMade = bytes;
+    } else {
+      source.setTextMade(bytes);
+    }
   }
 
   public int width() {
@@ -101,6 +118,13 @@ public final class Chunk {
   /** Returns some rows, in any order. It keeps the array. */
   public Chunk select(int[] picked, int count) {
     return new Chunk(this, picked, count);
+  }
+
+  /** Returns the rows in [from, to) as a selection. */
+  public Chunk select(int from, int to) {
+    int[] picked = new int[to - from];
+    Arrays.setAll(picked, row -> from + row);
+    return select(picked, picked.length);
   }
 
   /** Returns the rows in [from, to). */

@@ -1,6 +1,7 @@
 package io.infill.sql;
 
 import io.infill.engine.InfillException;
+import io.infill.engine.cache.Caches;
 import io.infill.sql.path.PathGrammar;
 import io.infill.sql.path.Probes;
 import io.infill.sql.run.Execution;
@@ -21,23 +22,28 @@ import java.util.Set;
 
 /** The one place that decides which dialect parses a statement. Safe for many threads. */
 final class Router {
-  /** About what a token costs as a tree, as nodes and as expressions. Only long statements pay. */
-  private static final int TOKEN_BYTES = 100;
-
+  /** Only longer statements count against the budget. */
   private static final int SMALL_STATEMENT = 1_000;
+
   private static final List<String> TABLE_VERBS =
       List.of("USE", "COMMIT", "BEGIN", "ROLLBACK", "DESCRIBE", "DESC", "WITH", "TRUNCATE");
 
   /** A statement, and the tokens that its indexes refer to. */
   record Parsed(Statement statement, Tokens tokens) {}
 
-  private final CachingParser<?, Statement> paths = new CachingParser<>(new PathGrammar());
-  private final TableDialect tables = new TableDialect(this::planPaths);
+  private final CachingParser<?, Statement> paths;
+  private final TableDialect tables;
+
+  Router(Caches caches) {
+    paths = new CachingParser<>(new PathGrammar(), caches);
+    tables = new TableDialect(this::planPaths, caches);
+  }
 
   Parsed parse(Execution run, Script statement, Dialect dialect) {
     Tokens tokens = new Tokens(statement, PathGrammar.LEXICON);
     if (tokens.size() > SMALL_STATEMENT) {
-      run.context().memory("its text").hold((long) tokens.size() * TOKEN_BYTES);
+      run.list(statement.text());
+      run.context().memory("its text").hold((long) tokens.size() * CachingParser.TOKEN_BYTES);
     }
     try {
       return parse(run, tokens, dialect);
@@ -65,9 +71,22 @@ final class Router {
   /** Whether a star multiplies may depend on the series, and then the statement is read again. */
   private Parsed parsePaths(Execution run, Tokens written) {
     Tokens tokens = Stars.cutByWords(written);
-    Statement statement = paths.parse(tokens);
+    Statement statement = parseLast(tokens);
     Tokens cut = PathGrammar.cutProducts(run, statement, tokens);
-    return new Parsed(cut.size() == tokens.size() ? statement : paths.parse(cut), cut);
+    return new Parsed(cut.size() == tokens.size() ? statement : parseLast(cut), cut);
+  }
+
+  /** {@code SELECT last(x)} is SELECT LAST where it can be, and else the aggregate. */
+  private Statement parseLast(Tokens tokens) {
+    try {
+      return paths.parse(tokens);
+    } catch (InfillException refused) {
+      int last = !tokens.is(0, "EXPLAIN") ? 1 : tokens.is(1, "ANALYZE") ? 3 : 2;
+      if (!tokens.is(last, "LAST") || tokens.kind(last + 1) != TokenKind.OPEN) {
+        throw refused;
+      }
+      return paths.parse(tokens.withName(last));
+    }
   }
 
   private Planned planPaths(Execution run, Script text) {

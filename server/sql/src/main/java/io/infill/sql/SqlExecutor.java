@@ -1,6 +1,7 @@
 package io.infill.sql;
 
 import io.infill.engine.Database;
+import io.infill.engine.cache.Caches;
 import io.infill.query.run.Runner;
 import io.infill.sql.path.PathGrammar;
 import io.infill.sql.session.Session;
@@ -29,12 +30,13 @@ public final class SqlExecutor {
 
   private final Runner runner;
   private final TableCaches tables;
-  private final Router router = new Router();
+  private final Router router;
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
     runner = new Runner(database);
     tables = new TableCaches(database);
+    router = new Router(Caches.of(database));
   }
 
   /** Returns the words of the language, in upper case and in order, for completion and colour. */

@@ -3,6 +3,7 @@ package io.infill.sql;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
+import io.infill.query.run.Context;
 import io.infill.query.run.Refusals;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
@@ -28,7 +29,7 @@ public final class SqlSession {
 
   private final Session state;
   private final Router router;
-  private volatile @Nullable Execution latest;
+  private volatile @Nullable Context latest;
 
   SqlSession(Session state, Router router) {
     this.state = state;
@@ -61,7 +62,7 @@ public final class SqlSession {
 
   private Optional<Rows> run(ScriptStatement text, boolean mayChange, boolean mayQuery) {
     Execution run = new Execution(state);
-    latest = run;
+    latest = run.context();
     state.clearWarnings();
     boolean open = false;
     try {
@@ -78,7 +79,7 @@ public final class SqlSession {
         } else if (text.text().length() > UNCOUNTED_CHARACTERS) {
           run.context().memory("its text").hold(text.text().length());
         }
-        run.context().list(caller().user(), text.text());
+        run.list(text.text());
         Rows rows = run.result(() -> query.read(run, args));
         open = true;
         return Optional.of(rows);
@@ -124,9 +125,9 @@ public final class SqlSession {
    * read. Any thread may call it. Later statements are not affected.
    */
   public void cancel() {
-    Execution run = latest;
-    if (run != null) {
-      run.context().cancel();
+    Context running = latest;
+    if (running != null) {
+      running.cancel();
     }
   }
 

@@ -1,6 +1,7 @@
 package io.infill.sql;
 
 import io.infill.engine.InfillException;
+import io.infill.sql.syntax.Place;
 import java.util.Optional;
 
 /** The place of a syntax error. It is the cause of an {@link InfillException} of kind SYNTAX. */
@@ -19,7 +20,9 @@ public final class SyntaxError extends Exception {
 
   /** Returns the place that a failure points at, if it has one. */
   public static Optional<SyntaxError> of(InfillException failure) {
-    return failure.getCause() instanceof SyntaxError place ? Optional.of(place) : Optional.empty();
+    return failure.getCause() instanceof SyntaxError own
+        ? Optional.of(own)
+        : Place.of(failure).map(place -> new SyntaxError(place.line(), place.column()));
   }
 
   /** Returns the line, from 1. */

@@ -35,6 +35,11 @@ class StoppingTest extends SessionFixture {
         ENDLESS,
         "select s from root.a.b where s like '%" + "a_".repeat(200_000) + "b%'",
         "select s from root.a.b where s regexp 'a*a*a*b'",
+        "select regexp_like('a', '(?x)#[\n" + "(|)".repeat(60) + "\\z\\z\\Gb')",
+        "select regexp_like('a', '(?x)#\\Q\\\\E[\n" + "( | )".repeat(60) + "\\z\\z\\Gb')",
+        "select regexp_like('a', '" + "{2000000000}".repeat(800) + "')",
+        "select regexp_like('a', '" + "^{2000000000}".repeat(700) + "')",
+        "select s from root.a.b where " + "length(s) < 0 or ".repeat(20_000) + "false",
         "select count(*) from (select date_bin_gapfill(1ms, time) b, v, count(*) from t where time between 0 and 99999999 group by v, b)");
   }
 
@@ -44,6 +49,17 @@ class StoppingTest extends SessionFixture {
     session.setTimeout(Duration.ofMillis(100));
     assertThat(refusal(InfillException.Kind.TIMEOUT, query))
         .hasMessageContaining("timeout of 100 ms");
+  }
+
+  @Test
+  void nestedCallsComputeTheirArgumentOnce() {
+    assertThat(cell("select sum(" + "nullif(".repeat(60) + "v" + ", 1)".repeat(60) + ") from t"))
+        .isEqualTo(499_499.0);
+    String doubling = "v > 0";
+    for (int level = 0; level < 40; level++) {
+      doubling = "(" + doubling + ") > any (select v > 5 from t)";
+    }
+    refusal(InfillException.Kind.LIMIT, "select count(*) from t where " + doubling);
   }
 
   @Test

@@ -64,7 +64,18 @@ public final class DataOptions {
       requireDatabase(folder);
     }
     boolean isNew = hasNoDatabase(folder);
-    Database database = Database.open(folder, settings);
+    Database database;
+    try {
+      database = Database.open(folder, settings);
+    } catch (InfillException e) {
+      if (e.kind() != InfillException.Kind.LOCKED) {
+        throw e;
+      }
+      // The engine's advice is for a program's settings.
+      String advice = "give --read-only; to reach a server that has it open, give --host";
+      throw new InfillException(
+          e.kind(), String.valueOf(e.getMessage()).replace("use read_only=true", advice), e);
+    }
     if (isNew) {
       console.note("Created a new, empty database in " + folder.toAbsolutePath().normalize());
     }

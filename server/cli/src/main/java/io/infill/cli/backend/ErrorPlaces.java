@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 final class ErrorPlaces {
   private static final Pattern PLACE =
       Pattern.compile(
-          "(?<=Syntax error at |is not supported \\()line (\\d{1,9}), column (\\d{1,9})");
+          "(?<=Syntax error at |\\((?=line \\d{1,9}, column \\d{1,9}\\)$)|is not supported \\()line (\\d{1,9}), column (\\d{1,9})");
 
   private ErrorPlaces() {}
 

@@ -66,7 +66,10 @@ public final class CommandEndpoint implements Route.Endpoint {
     private int total;
     private int failed;
 
+    private final SqlSession session;
+
     Run(SqlSession session) {
+      this.session = session;
       database = session.database();
       calls = new TypedCalls(session);
     }
@@ -80,7 +83,7 @@ public final class CommandEndpoint implements Route.Endpoint {
         CommandLine line = new CommandLine(text);
         switch (line.command) {
           case "series" -> pending.add(new Pending(number, SeriesCommand.read(line, database)));
-          case "metric" -> MetricFunctions.declare(line, database);
+          case "metric" -> MetricFunctions.declare(line, session);
           default ->
               throw CommandLine.invalid(
                   ValueText.shown(line.command) + " is not supported; use series or metric");

@@ -9,6 +9,8 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Interpolation;
 import io.infill.http.axibase.CommandLine.Word;
+import io.infill.sql.SqlSession;
+import io.infill.sql.client.Task;
 import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.HashMap;
 import java.util.List;
@@ -21,10 +23,12 @@ import java.util.Map;
 final class MetricFunctions {
   private static final String PREFIX = "infill.atsd.interpolate.";
 
+  private static final int CHANGE_BYTES = 128;
+
   private MetricFunctions() {}
 
   /** Carries out a {@code metric} command. */
-  static void declare(CommandLine line, Database database) {
+  static void declare(CommandLine line, SqlSession session) {
     String metric = "";
     String function = "";
     for (Word word : line.words) {
@@ -39,12 +43,16 @@ final class MetricFunctions {
     }
     if (!function.isEmpty()) {
       WriteBatch batch = WriteBatch.create().putMetadata(PREFIX + metric, function);
-      try (Snapshot snapshot = database.snapshot()) {
-        for (Series series : SeriesKey.list(snapshot, "*", metric)) {
-          batch.alterSeries(series, Map.of(Interpolation.PROPERTY, function), List.of());
-        }
+      try (Task task = new Task(session, "Axibase's command metric m:" + metric)) {
+        Map<String, String> property = Map.of(Interpolation.PROPERTY, function);
+        SeriesKey.list(task, "*", metric)
+            .forEach(
+                series -> {
+                  task.hold(CHANGE_BYTES);
+                  batch.alterSeries(series, property, List.of());
+                });
+        session.database().write(batch);
       }
-      database.write(batch);
     }
   }
 

@@ -1,8 +1,8 @@
 package io.infill.http.axibase;
 
 import io.infill.engine.Series;
-import io.infill.engine.Snapshot;
 import io.infill.http.serve.Field;
+import io.infill.sql.client.Task;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,14 +33,17 @@ record Selection(
         query.get("exactMatch").flag());
   }
 
-  Map<Series, SeriesKey> find(Snapshot snapshot) {
+  private static final int KEY_BYTES = 256;
+
+  Map<Series, SeriesKey> find(Task task) {
     Map<Series, SeriesKey> found = new LinkedHashMap<>();
     for (String entity : entities) {
-      for (Series series : SeriesKey.list(snapshot, entity, metric)) {
-        SeriesKey.of(series)
-            .filter(key -> Glob.matches(entity, key.entity()) && hasTags(key))
-            .ifPresent(key -> found.put(series, key));
-      }
+      SeriesKey.list(task, entity, metric)
+          .forEach(
+              series ->
+                  SeriesKey.of(series)
+                      .filter(key -> Glob.matches(entity, key.entity()) && hasTags(key))
+                      .ifPresent(key -> task.hold(found.put(series, key) == null ? KEY_BYTES : 0)));
     }
     return found;
   }

@@ -3,51 +3,47 @@ package io.infill.http.axibase;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
-import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
-import io.infill.http.serve.Json;
 import io.infill.http.serve.Route;
 import io.infill.query.text.JsonWriter;
 import io.infill.query.text.TimeText;
 import io.infill.service.QueryLog;
+import io.infill.sql.client.Task;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 
 /** POST /api/v1/series/query: streams the samples of each series, all from one snapshot. */
 public final class SeriesEndpoint implements Route.Endpoint {
   private final Database database;
-  private final FillQueryExecutor executor;
+
   private final QueryLog log;
 
   /** Makes the endpoint. */
   public SeriesEndpoint(Database database, QueryLog log) {
     this.database = database;
     this.log = log;
-    executor = new FillQueryExecutor(database);
   }
 
   @Override
   public void serve(Exchange exchange) throws IOException {
     String body = exchange.body();
     List<SeriesQuery> queries =
-        new Field("", Json.parse(body))
+        new Field("", exchange.parse(body))
             .items().stream().map(item -> new SeriesQuery(item, database)).toList();
     long start = System.nanoTime();
-    try (Snapshot snapshot = database.snapshot()) {
+    try (Task task = exchange.task(body)) {
       JsonWriter out = exchange.json();
       out.beginArray();
       for (SeriesQuery query : queries) {
-        answer(out, query, snapshot, exchange);
+        answer(out, query, task);
       }
       out.endArray();
     } finally {
@@ -55,8 +51,8 @@ public final class SeriesEndpoint implements Route.Endpoint {
     }
   }
 
-  private void answer(JsonWriter out, SeriesQuery query, Snapshot snapshot, Exchange exchange) {
-    Map<Series, SeriesKey> found = query.field.explain(() -> query.selection.find(snapshot));
+  private void answer(JsonWriter out, SeriesQuery query, Task task) {
+    Map<Series, SeriesKey> found = query.field.explain(() -> query.selection.find(task));
     if (found.isEmpty()) {
       writeHeading(out, query, query.selection.placeholder());
       out.endArray();
@@ -65,13 +61,9 @@ public final class SeriesEndpoint implements Route.Endpoint {
     }
     for (Map.Entry<Series, SeriesKey> series : found.entrySet()) {
       writeHeading(out, query, series.getValue());
-      BooleanSupplier stop =
-          () -> {
-            exchange.check();
-            return false;
-          };
+
       try {
-        writeSamples(out, query, query.of(series.getKey()).cancelWhen(stop), snapshot);
+        writeSamples(out, query, query.of(series.getKey()), task);
       } catch (InfillException e) {
         Field interpolate = query.field.get("interpolate");
         throw (interpolate.isGiven() ? interpolate : query.field).blame(e);
@@ -101,13 +93,13 @@ public final class SeriesEndpoint implements Route.Endpoint {
     out.key("data").beginArray();
   }
 
-  private void writeSamples(JsonWriter out, SeriesQuery query, Query all, Snapshot snapshot) {
+  private void writeSamples(JsonWriter out, SeriesQuery query, Query all, Task task) {
     Query wanted = all;
     if (query.limit > 0) {
-      long skipped = query.keepsLatest ? Math.max(0, count(all, snapshot) - query.limit) : 0;
+      long skipped = query.keepsLatest ? Math.max(0, count(all, task) - query.limit) : 0;
       wanted = all.offset(skipped).limit(query.limit);
     }
-    try (Rows rows = executor.run(wanted, snapshot)) {
+    try (Rows rows = task.run(wanted)) {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         for (int row = 0; row < batch.size(); row++) {
           writeSample(out, query, batch, row);
@@ -116,9 +108,9 @@ public final class SeriesEndpoint implements Route.Endpoint {
     }
   }
 
-  private long count(Query query, Snapshot snapshot) {
+  private long count(Query query, Task task) {
     long count = 0;
-    try (Rows rows = executor.run(query, snapshot)) {
+    try (Rows rows = task.run(query)) {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         count += batch.size();
       }

@@ -4,15 +4,15 @@ import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
-import io.infill.engine.Snapshot;
 import io.infill.query.text.ValueText;
-import java.util.ArrayList;
+import io.infill.sql.client.Task;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * How Axibase names a series, and its path here: {@code root.atsd.entity.`tag=value`.metric}, with
@@ -60,12 +60,11 @@ record SeriesKey(String entity, SortedMap<String, String> tags, String metric) {
   }
 
   /** Returns the series of a metric: of one entity, or of all if its name has a wildcard. */
-  static List<Series> list(Snapshot snapshot, String entity, String metric) {
+  static Stream<Series> list(Task task, String entity, String metric) {
     String prefix = ROOT + '.' + (Glob.isWild(entity) ? "*" : SeriesPath.quote(entity));
     String name = SeriesPath.quote(metric);
-    List<Series> found =
-        new ArrayList<>(snapshot.listSeries(PathPattern.parse(prefix + '.' + name)));
-    found.addAll(snapshot.listSeries(PathPattern.parse(prefix + ".**." + name)));
-    return found;
+    return Stream.concat(
+        task.series(PathPattern.parse(prefix + '.' + name)),
+        task.series(PathPattern.parse(prefix + ".**." + name)));
   }
 }

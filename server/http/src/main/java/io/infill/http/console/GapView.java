@@ -44,7 +44,7 @@ final class GapView {
     Terms words = Terms.of(asked.text("q"));
     List<Device> devices =
         Fleet.named(fleets, id).stream()
-            .flatMap(fleet -> fleet.devices(reader.snapshot()).stream())
+            .flatMap(fleet -> fleet.devices(reader.task()).stream())
             .filter(device -> words.areIn(device.name()))
             .toList();
     Map<String, Integer> names = new TreeMap<>();

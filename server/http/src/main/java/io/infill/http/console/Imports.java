@@ -22,11 +22,14 @@ import io.infill.http.serve.Json;
 import io.infill.http.serve.Refusal;
 import io.infill.query.text.JsonWriter;
 import io.infill.query.text.TimeText;
+import io.infill.sql.SqlSession;
+import io.infill.sql.client.Task;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -126,20 +129,25 @@ final class Imports {
         new Field("", Json.parse(exchange.body()))
             .allowing("device", "table", "tags", "options", "zone", "store", "skipBadRows");
     ReadOptions options = options(request.get("options"));
-    Store store =
-        new SessionStore(exchange.session().setZone(request.get("zone").parse(TimeText::zone)));
-    Events.answer(
-        exchange, events -> use(exchange, upload -> read(upload, options, request, store, events)));
+    SqlSession session = exchange.session().setZone(request.get("zone").parse(TimeText::zone));
+    // An import takes as long as its file needs.
+    session.setTimeout(ChronoUnit.FOREVER.getDuration());
+    try (Task task = new Task(session, "The console's import of a file")) {
+      Store store = new SessionStore(session);
+      Events.answer(
+          exchange,
+          events -> use(exchange, upload -> read(upload, options, request, store, events, task)));
+    }
   }
 
   private static void read(
-      Upload upload, ReadOptions options, Field request, Store store, Events events)
+      Upload upload, ReadOptions options, Field request, Store store, Events events, Task task)
       throws IOException {
     if (Files.size(upload.file()) != upload.size) {
       throw new Refusal(409, "Not all of the file has arrived");
     }
     try (Source source = Source.named(upload.name, upload.file())) {
-      Import file = Import.read(source, options, new Reporter(events));
+      Import file = Import.read(source, options, new Reporter(events, task));
       Target target = target(request, file, upload.name);
       if (target instanceof Target.Device below) {
         List<SeriesPath> series = List.copyOf(file.series(below).keySet());
@@ -241,7 +249,10 @@ final class Imports {
     private String step = "";
     private DoubleSupplier share = () -> Double.NaN;
 
-    Reporter(Events events) {
+    private final Task task;
+
+    Reporter(Events events, Task task) {
+      this.task = task;
       this.events = events;
     }
 
@@ -258,6 +269,7 @@ final class Imports {
 
     @Override
     public void show(long count) {
+      task.check();
       events.progress(step, share.getAsDouble());
     }
   }

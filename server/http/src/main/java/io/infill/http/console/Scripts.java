@@ -94,6 +94,9 @@ final class Scripts implements Route.Endpoint {
             out.key("database").value(session.currentDatabase().orElse(null));
           });
       Optional<Rows> result = session.execute(statement);
+      session
+          .warnings()
+          .forEach(warning -> events.send("warning", out -> out.key("text").value(warning)));
       if (result.isEmpty()) {
         return;
       }

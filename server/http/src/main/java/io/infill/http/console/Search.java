@@ -62,7 +62,7 @@ final class Search {
 
   private static Stream<Sensor> sensors(Reader reader) {
     return Fleet.all(reader.snapshot()).stream()
-        .flatMap(fleet -> fleet.devices(reader.snapshot()).stream())
+        .flatMap(fleet -> fleet.devices(reader.task()).stream())
         .flatMap(device -> device.series().stream().map(series -> new Sensor(device, series)));
   }
 }

@@ -12,6 +12,7 @@ import io.infill.service.Service;
 import io.infill.service.Service.Manner;
 import io.infill.service.users.Account;
 import io.infill.sql.SqlSession;
+import io.infill.sql.client.Task;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -168,6 +169,13 @@ public final class Exchange implements AutoCloseable {
     SqlSession session = service.session(account(), manner).setTimeout(timeout);
     onCancel(session::cancel);
     return session;
+  }
+
+  /** Starts work that is no statement, under the same limits as one. */
+  public Task task(String what) {
+    Task task = new Task(session(), what);
+    onCancel(task::cancel);
+    return task;
   }
 
   /** Parses a body as JSON, once there is room for its tree, which is many times its size. */

@@ -88,6 +88,7 @@ export function queryView({ session, go }) {
     }
     await events('script', { body, signal }, {
       statement: (event) => (result = { ...event, rows: [] }),
+      warning: ({ text }) => results.append(h('ul.notes', { role: 'status' }, h('li', {}, text))),
       columns: ({ columns }) => (result.columns = columns),
       rows: ({ rows, isCut }) => Object.assign(result, { rows: result.rows.concat(rows), isCut }),
       done({ millis }) {

@@ -2,9 +2,7 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
-import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
-import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
 import io.infill.query.text.JsonWriter;
 import io.infill.rpc.ServerSettings;
@@ -15,6 +13,7 @@ import io.infill.rpc.idl.ServerProperties;
 import io.infill.rpc.idl.TextReply;
 import io.infill.rpc.idl.TextRequest;
 import io.infill.service.Service.Manner;
+import io.infill.sql.client.Task;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -24,6 +23,9 @@ import org.apache.thrift.TSerializable;
 /** The calls by which a JDBC tool learns about the server. */
 final class Metadata {
   private static final List<String> TIME_AGGREGATES = List.of("max_time", "min_time");
+
+  /** What a series takes as a node, and then as text. */
+  private static final int NODE_BYTES = 256;
 
   /** A level of the tree of paths; only a series has a type. */
   private static final class Node {
@@ -80,16 +82,22 @@ final class Metadata {
           InfillException.Kind.UNSUPPORTED, "fetchMetadata supports only METADATA_IN_JSON");
     }
     Node top = new Node();
-    try (Snapshot snapshot = session.host.database().snapshot()) {
-      for (Series series : snapshot.listSeries(PathPattern.parse("root.**"))) {
-        Node node = top;
-        for (String level : SeriesPath.parse(series.path()).levels()) {
-          node = node.children.computeIfAbsent(level, name -> new Node());
-        }
-        node.type = series.type().name();
-      }
+    try (Task task =
+        new Task(
+            session.host.service().session(session.account, Manner.AS_SET),
+            "A client's call for the tree of all series")) {
+      task.series(PathPattern.parse("root.**"))
+          .forEach(
+              series -> {
+                task.hold(NODE_BYTES + 4L * series.measurement().length());
+                Node node = top;
+                for (String level : SeriesPath.parse(series.path()).levels()) {
+                  node = node.children.computeIfAbsent(level, name -> new Node());
+                }
+                node.type = series.type().name();
+              });
+      return new TextReply(Outcome.success()).setText(JsonWriter.text(json -> write(json, top)));
     }
-    return new TextReply(Outcome.success()).setText(JsonWriter.text(json -> write(json, top)));
   }
 
   private static void write(JsonWriter json, Node node) {

@@ -6,7 +6,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.sql.catalog.Match;
+import io.infill.sql.catalog.Aliases;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.client.TypedCalls;
 import io.infill.sql.client.TypedCalls.TextRecord;
@@ -149,7 +149,8 @@ public final class Ingest {
 
   private boolean isMissing(String path) {
     try (Snapshot snapshot = database.snapshot()) {
-      return Match.find(SeriesPath.parse(path).toString(), snapshot).isEmpty();
+      return snapshot.findSeries(path).isEmpty()
+          && Aliases.find(SeriesPath.parse(path), snapshot).isEmpty();
     }
   }
 

@@ -9,8 +9,10 @@ import io.infill.query.expr.Literal;
 import io.infill.query.run.Refusals;
 import io.infill.query.text.Span;
 import io.infill.query.text.TimeText;
+import io.infill.query.text.ValueText;
 import io.infill.query.vector.Vector;
 import io.infill.sql.syntax.Choices;
+import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Node;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -63,9 +65,19 @@ public final class BinCalls {
     return slices(binder, Node.of(Node.Op.INTERVAL, length + " " + unit), end);
   }
 
+  /** A time starts with a digit, perhaps after a sign, or is now; an offset has a colon early. */
+  private static boolean isZone(String text) {
+    return text.matches("(?i)(?!now)[a-z].*|[+-]\\d\\d?:\\d\\d");
+  }
+
   private static Bins ofDateBin(Binder binder, Node call) {
     int count = call.args().size();
     Span width = new Intervals(binder, true).read(call.arg(0));
+    if (count == 3 && call.arg(2).isLiteral(Constant.Kind.TEXT) && isZone(call.arg(2).text())) {
+      throw Refusals.invalid(
+          "The zone is the fourth argument of %s, after the origin: write %s(width, time, NULL, %s)"
+              .formatted(call.text(), call.text(), ValueText.shown(call.arg(2).text())));
+    }
     ZoneId zone =
         count > 3 ? TimeText.zone(binder.text(call.arg(3), "The zone of a bin")) : ZoneOffset.UTC;
     TimePrecision precision = binder.types().context().precision();

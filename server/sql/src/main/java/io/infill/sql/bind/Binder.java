@@ -9,6 +9,7 @@ import io.infill.engine.InfillException;
 import io.infill.fill.Condition.Comparison;
 import io.infill.query.expr.Arithmetic;
 import io.infill.query.expr.Bins;
+import io.infill.query.expr.Call;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -27,6 +28,7 @@ import java.math.BigInteger;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,16 +46,23 @@ public final class Binder {
 
   private static final int NODES_PER_CHECK = 4096;
 
+  /** So many calls of a large expression are computed between two checks. */
+  private static final int CALLS_PER_CHECK = 32;
+
+  private final Map<Object, Members> lists;
+  private int calls;
+
   private final Literals literals;
   private final Types types;
   private final Scope scope;
   private int nodes;
 
   public Binder(Execution run, boolean onPaths, Scope scope) {
-    this(run.literals(), new Types(run.context(), run.zone(), onPaths), scope);
+    this(run.literals(), new Types(run.context(), run.zone(), onPaths), scope, run.lists());
   }
 
-  private Binder(Literals literals, Types types, Scope scope) {
+  private Binder(Literals literals, Types types, Scope scope, Map<Object, Members> lists) {
+    this.lists = lists;
     this.literals = literals;
     this.types = types;
     this.scope = scope;
@@ -67,7 +76,7 @@ public final class Binder {
   /** Returns a binder of constants, whose times are read in a zone. */
   Binder constantsIn(ZoneId zone) {
     Literals own = zone.equals(types.zone()) ? literals : new Literals(types.context(), zone);
-    return new Binder(own, new Types(types.context(), zone, types.onPaths()), node -> null);
+    return new Binder(own, new Types(types.context(), zone, types.onPaths()), node -> null, lists);
   }
 
   public Types types() {
@@ -86,6 +95,13 @@ public final class Binder {
     if (held != null) {
       return held;
     }
+    Expr made = compute(node);
+    return made instanceof Call call && ++calls % CALLS_PER_CHECK == 0
+        ? call.checking(types.context()::check)
+        : made;
+  }
+
+  private Expr compute(Node node) {
     return switch (node.op()) {
       case LITERAL -> literal(node.detail(Constant.class));
       case CALL -> call(node);
@@ -249,11 +265,19 @@ public final class Binder {
     return node.op() == Node.Op.AND ? Logic.and(parts) : Logic.or(parts);
   }
 
+  /** A condition may be bound for each device, but each list is read and held once. */
   private Expr in(Expr value, Node.Listed list) {
-    Members members = new Members(types, value);
-    Binder constants = constantsIn(types.zone());
-    list.members().accept(member -> members.add(constants.bind(member)));
-    return members.test();
+    Object key =
+        List.of(list, value.type(), Literal.isUntyped(value), types.onPaths(), types.zone());
+    Members known = lists.get(key);
+    if (known == null) {
+      Members members = new Members(types, value);
+      Binder constants = constantsIn(types.zone());
+      list.members().accept(member -> members.add(constants.bind(member)));
+      known = members.sorted();
+      lists.put(key, known);
+    }
+    return known.test(value);
   }
 
   private Expr choice(List<Node> args) {

@@ -6,7 +6,6 @@ import static io.infill.sql.syntax.Arguments.ABSENT;
 import io.infill.fill.Fill;
 import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.HashSet;
@@ -24,7 +23,7 @@ public record FillOption(int name, int value) {
   }
 
   public Name kind(Arguments args) {
-    return Choices.pick("fill option", args.name(name), Name.values());
+    return args.pick(name, "fill option", Name.values());
   }
 
   /** Returns a fill with some options; refuses one that does not go with its method. */
@@ -32,28 +31,30 @@ public record FillOption(int name, int value) {
     Set<Name> seen = new HashSet<>();
     Fill fill = plain;
     for (FillOption option : options) {
-      Name kind = option.kind(args);
-      if (!seen.add(kind)) {
-        throw invalid("The fill option " + kind + " is given twice");
-      } else if ((kind == Name.ALONE) != (option.value == ABSENT)) {
-        throw invalid(
-            switch (kind) {
-              case ALONE -> "ALONE takes no value";
-              case TURN -> "TURN needs a number, as in TURN 360";
-              default -> "%s needs a duration, as in %s 8h".formatted(kind, kind);
-            });
-      }
-      fill =
-          switch (kind) {
-            case ALONE -> fill.alone();
-            case MAXGAP ->
-                fill.maxGap(range(args.constant(option.value), "MAXGAP", args.literals()));
-            case PERIOD ->
-                fill.period(args.literals().distance(args.constant(option.value), "PERIOD"));
-            case TURN -> fill.turn(number(args.constant(option.value), "turn"));
-          };
+      Fill before = fill;
+      fill = args.at(option.name, () -> option.apply(before, seen, args));
     }
     return fill;
+  }
+
+  private Fill apply(Fill fill, Set<Name> seen, Arguments args) {
+    Name kind = kind(args);
+    if (!seen.add(kind)) {
+      throw invalid("The fill option " + kind + " is given twice");
+    } else if ((kind == Name.ALONE) != (value == ABSENT)) {
+      throw invalid(
+          switch (kind) {
+            case ALONE -> "ALONE takes no value";
+            case TURN -> "TURN needs a number, as in TURN 360";
+            default -> "%s needs a duration, as in %s 8h".formatted(kind, kind);
+          });
+    }
+    return switch (kind) {
+      case ALONE -> fill.alone();
+      case MAXGAP -> fill.maxGap(range(args.constant(value), "MAXGAP", args.literals()));
+      case PERIOD -> fill.period(args.literals().distance(args.constant(value), "PERIOD"));
+      case TURN -> fill.turn(number(args.constant(value), "turn"));
+    };
   }
 
   /** Returns a distance in ticks, where -1 is any. */

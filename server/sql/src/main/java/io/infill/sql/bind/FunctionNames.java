@@ -12,6 +12,7 @@ import io.infill.sql.syntax.Node;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The functions of both dialects, by their kinds. */
@@ -57,6 +58,20 @@ public final class FunctionNames {
 
   /** Returns the refusal of a call that is no function of one row. */
   public static InfillException refusal(Node call) {
+    return call.blame(why(call));
+  }
+
+  /** Other systems disagree on the base of a logarithm, so both are offered. */
+  private static Optional<String> suggestion(String name) {
+    // A window function would have come with OVER.
+    List<String> names =
+        all().stream()
+            .filter(each -> !WindowCall.NAMES.contains(each) || Aggregates.names().contains(each))
+            .toList();
+    return name.startsWith("log") ? Optional.of("ln or log10") : Choices.near(name, names);
+  }
+
+  private static InfillException why(Node call) {
     String name = call.text();
     if (isAggregate(call) || SeriesCalls.isBetweenPoints(call)) {
       return invalid(
@@ -72,7 +87,7 @@ public final class FunctionNames {
     String hint =
         all().contains(name)
             ? " in this place"
-            : Choices.near(name, all())
+            : suggestion(name)
                 .map(near -> "; did you mean " + near + "?")
                 .orElse("; SHOW FUNCTIONS lists those that are");
     return new InfillException(

@@ -7,13 +7,16 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
+import io.infill.query.run.Context;
+import io.infill.query.run.Memory;
 import io.infill.sql.syntax.Lexer;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Match(Series series, @Nullable String alias) {
   private static final String ROOT = "root.";
+
+  /** What a match takes in a list, with its series' handle. */
+  private static final int BYTES = 64;
+
+  /** Matches are counted so many at a time, so the few of one device are not. */
+  private static final int COUNTED_TOGETHER = 256;
 
   /** Returns the path as it was asked for. */
   public String path() {
@@ -35,22 +44,24 @@ public record Match(Series series, @Nullable String alias) {
   }
 
   /** Matches a name below each of some paths, unless it is a whole path. No series comes twice. */
-  public static List<Match> below(List<String> prefixes, String name, Snapshot snapshot) {
+  public static List<Match> below(List<String> prefixes, String name, Context context) {
     if (name.regionMatches(true, 0, ROOT, 0, ROOT.length())) {
-      return find(name, snapshot);
+      return find(name, context);
     }
     if (prefixes.size() == 1) {
-      return find(prefixes.get(0) + "." + name, snapshot);
+      return find(prefixes.get(0) + "." + name, context);
     }
-    return findAll(prefixes.stream().map(prefix -> prefix + "." + name).toList(), snapshot);
+    return findAll(prefixes.stream().map(prefix -> prefix + "." + name).toList(), context);
   }
 
   /** Returns a column for each series of each pattern: its values, or that pattern's aggregate. */
   public static List<Select> columns(
-      List<String> patterns, @Nullable List<Aggregate> aggregates, Snapshot snapshot) {
+      List<String> patterns, @Nullable List<Aggregate> aggregates, Context context) {
     List<Select> columns = new ArrayList<>();
+    Memory memory = context.memory("its columns");
     for (int i = 0; i < patterns.size(); i++) {
-      for (Match match : find(PathPattern.parse(patterns.get(i)).toString(), snapshot)) {
+      for (Match match : find(PathPattern.parse(patterns.get(i)).toString(), context)) {
+        memory.add(4L * BYTES);
         columns.add(
             aggregates == null
                 ? Select.of(match.series).as(match.path())
@@ -62,53 +73,73 @@ public record Match(Series series, @Nullable String alias) {
   }
 
   /** Returns the series that match any of some patterns, each once. */
-  public static List<Series> seriesOf(List<String> patterns, Snapshot snapshot) {
-    return findAll(patterns, snapshot).stream().map(Match::series).toList();
+  public static List<Series> seriesOf(List<String> patterns, Context context) {
+    return findAll(patterns, context).stream().map(Match::series).toList();
   }
 
-  private static List<Match> findAll(List<String> patterns, Snapshot snapshot) {
-    Map<String, Match> matches = new LinkedHashMap<>();
-    for (String pattern : new LinkedHashSet<>(patterns)) {
-      for (Match match : find(pattern, snapshot)) {
-        matches.putIfAbsent(match.series.path(), match);
-      }
+  private static List<Match> findAll(List<String> patterns, Context context) {
+    if (patterns.size() == 1) {
+      return find(patterns.get(0), context);
     }
-    return List.copyOf(matches.values());
+    Set<Series> seen = new HashSet<>();
+    List<Match> matches = new ArrayList<>();
+    Memory memory = context.memory("the series that it names");
+    for (String pattern : new LinkedHashSet<>(patterns)) {
+      each(pattern, context)
+          .filter(match -> seen.add(match.series))
+          .forEach(match -> add(match, matches, memory, 2 * BYTES));
+    }
+    return matches;
   }
 
-  /** Returns the matches of a pattern in the order of their paths. */
-  public static List<Match> find(String pattern, Snapshot snapshot) {
+  private static void add(Match match, List<Match> matches, Memory memory, int bytes) {
+    matches.add(match);
+    if (matches.size() % COUNTED_TOGETHER == 0) {
+      memory.hold((long) matches.size() * bytes);
+    }
+  }
+
+  /**
+   * Returns the matches of a pattern in the order of their paths. They count against the budget.
+   */
+  public static List<Match> find(String pattern, Context context) {
     if (pattern.indexOf('*') < 0) {
-      Optional<Series> exact = snapshot.findSeries(pattern);
+      Optional<Series> exact = context.snapshot().findSeries(pattern);
       if (exact.isPresent()) {
         return List.of(new Match(exact.get(), null));
       }
     }
+    List<Match> matches = new ArrayList<>();
+    Memory memory = context.memory("the series that it names");
+    each(pattern, context).forEach(match -> add(match, matches, memory, BYTES));
+    return matches;
+  }
+
+  /** Gives the same matches one at a time, and holds none. */
+  public static Stream<Match> each(String pattern, Context context) {
+    Snapshot snapshot = context.snapshot();
     PathPattern parsed = PathPattern.parse(pattern);
     if (parsed.isExact()) {
       SeriesPath path = SeriesPath.parse(pattern);
       Optional<Match> named = snapshot.findSeries(pattern).map(series -> new Match(series, null));
       return named
           .or(() -> Aliases.find(path, snapshot).map(series -> new Match(series, path.name())))
-          .stream()
-          .toList();
+          .stream();
     }
     int dot = lastDot(pattern);
     String last = pattern.substring(dot + 1);
     boolean anyName = !last.startsWith("`") && last.contains("*");
     if (anyName || snapshot.metadata(Reserved.ALIASES + parsed.prefix() + ".").isEmpty()) {
-      return snapshot.listSeries(parsed).stream().map(series -> new Match(series, null)).toList();
+      return context.series(parsed).map(series -> new Match(series, null));
     }
     String name = last.startsWith("`") ? Lexer.unquote(last) : last;
-    List<Match> matches = new ArrayList<>();
-    for (Series series : snapshot.listSeries(PathPattern.parse(pattern.substring(0, dot) + ".*"))) {
-      if (series.measurement().equals(name)) {
-        matches.add(new Match(series, null));
-      } else if (name.equals(snapshot.properties(series).get(SeriesProperties.ALIAS))) {
-        matches.add(new Match(series, name));
-      }
-    }
-    return matches;
+    return context
+        .series(PathPattern.parse(pattern.substring(0, dot) + ".*"))
+        .filter(
+            series ->
+                series.measurement().equals(name)
+                    || name.equals(snapshot.properties(series).get(SeriesProperties.ALIAS)))
+        .map(series -> new Match(series, series.measurement().equals(name) ? null : name));
   }
 
   private static int lastDot(String pattern) {

@@ -14,6 +14,7 @@ import io.infill.sql.table.store.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +42,10 @@ public record TableSeries(
         .toList();
   }
 
-  /** Lists the devices of a table, in the order in which they are stored. */
-  public static List<TableSeries> of(Snapshot snapshot, Name name) {
+  /** Visits the devices of a table, in the order in which they are stored. */
+  public static void forEach(Snapshot snapshot, Name name, Consumer<TableSeries> visitor) {
     Table table = new Schema(snapshot).table(new TableName(name.database, name.table));
-    List<TableSeries> all = new ArrayList<>();
-    Device.forEach(snapshot, table, List.of(), device -> all.add(of(device)));
-    return all;
+    Device.forEach(snapshot, table, List.of(), device -> visitor.accept(of(device)));
   }
 
   private static TableSeries of(Device device) {

@@ -10,6 +10,7 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.PlanRows;
 import io.infill.query.plan.Plans;
@@ -58,10 +59,10 @@ public final class TypedCalls {
   /** Reads each series' latest point, if it is at or after a time, as SELECT LAST does. */
   public Rows last(List<String> paths, long since) {
     Condition times = Condition.time(Comparison.GREATER_OR_EQUAL, since);
-    Execution run = new Execution(session.state());
+    Execution run = listed(paths);
     return run.result(
         () -> {
-          List<Select> columns = Match.columns(paths, null, run.snapshot());
+          List<Select> columns = Match.columns(paths, null, run.context());
           List<@Nullable String> titles = new ArrayList<>();
           columns.forEach(column -> titles.add(column.column().name()));
           Plan points =
@@ -88,17 +89,29 @@ public final class TypedCalls {
 
   /** Deletes the points in [from, to], both included. */
   public void deleteData(List<String> paths, long from, long to) {
-    Removals.deletePoints(writer().database(), paths, Condition.timeBetween(from, to));
+    try (Execution run = listed(paths)) {
+      run.requireWriter();
+      Removals.deletePoints(run.context(), paths, Condition.timeBetween(from, to));
+    }
   }
 
   /** Drops series; refuses if the paths match none. */
   public void deleteSeries(List<String> paths) {
-    Removals.dropSeries(writer().database(), paths);
+    try (Execution run = listed(paths)) {
+      run.requireWriter();
+      Removals.dropSeries(run.context(), paths);
+    }
   }
 
   /** Drops storage groups; refuses if the paths match none. */
   public void deleteDatabases(List<String> paths) {
     Removals.dropDatabases(writer().database(), paths, false);
+  }
+
+  private Execution listed(List<String> paths) {
+    Execution run = new Execution(session.state());
+    run.list("A client's call on " + Plans.shown(paths));
+    return run;
   }
 
   private Execution writer() {
@@ -115,17 +128,16 @@ public final class TypedCalls {
     if (aggregates != null) {
       requireSameSize(paths, "paths", aggregates, "aggregates");
     }
-    Execution run = new Execution(session.state());
-    run.context().list(session.caller().user(), "A client's call on " + Plans.shown(paths));
+    Execution run = listed(paths);
     return run.result(
         () -> {
-          List<Select> columns = Match.columns(paths, aggregates, run.snapshot());
+          List<Select> columns = Match.columns(paths, aggregates, run.context());
           if (aggregates != null && session.caller().iotdbTitles()) {
             columns = columns.stream().map(TypedCalls::inCapitals).toList();
           }
           return columns.isEmpty()
               ? Listing.empty(List.of(), hasTime)
-              : run.context().query(rows.apply(Query.select(columns)));
+              : QueryRows.start(run.context(), rows.apply(Query.select(columns)));
         });
   }
 

@@ -5,6 +5,7 @@ import static io.infill.query.run.Refusals.unsupported;
 import io.infill.engine.DataType;
 import io.infill.fill.Condition;
 import io.infill.fill.Step;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
 import io.infill.fill.window.WindowGrid;
@@ -24,8 +25,11 @@ import io.infill.query.series.WindowRows;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongPredicate;
@@ -43,6 +47,10 @@ final class AggregatePlanner {
   private final List<Node> values;
   private final List<Node> calls;
   private final @Nullable WindowGrid grid;
+
+  /** A run does not go on from one series into the next, so each of a pool counts its own. */
+  private final Map<Node, List<Node>> runsOfEach = new HashMap<>();
+
   private boolean isWhole;
 
   AggregatePlanner(PartPlanner part, List<Node> values) {
@@ -54,7 +62,20 @@ final class AggregatePlanner {
     if (query.having != null) {
       collect(query.having, found);
     }
-    calls = found.stream().filter(call -> Parts.has(call, Ref.in(call), part.part())).toList();
+    found.removeIf(call -> !Parts.has(call, Ref.in(call), part.part()));
+    for (Node call : found) {
+      List<Node> members =
+          call.isCall("count_if") && call.args().size() > 1
+              ? Ref.members(call, part.part())
+              : List.of();
+      if (members.size() > 1) {
+        runsOfEach.put(call, members);
+      }
+    }
+    calls =
+        found.stream()
+            .flatMap(call -> runsOfEach.getOrDefault(call, List.of(call)).stream())
+            .toList();
     Shape.Windowed windows = query.rows.windows();
     grid = windows == null ? null : new WindowGrid(windows, part.run().database().precision());
   }
@@ -78,7 +99,7 @@ final class AggregatePlanner {
                 : grid == null
                     ? ofWindows(null, 0, 0, 0)
                     : ofWindows(grid, grid.first, grid.last, 0));
-    Policies fill = query.fill.policies();
+    Policies fill = Fronts.inner(query.fill);
     ResultFill filling =
         new ResultFill(
             shown.types(),
@@ -124,16 +145,29 @@ final class AggregatePlanner {
    */
   private Plan results(Plan groups) {
     Stage stage = part.stage(groups, Plans.joined(calls, List.of(PathPlanner.END)));
+    runsOfEach.forEach((call, members) -> stage.hold(call, total(stage.binder().all(members))));
     if (query.having != null) {
       query.having.forEach(
           node -> {
-            if (TypedColumns.isAggregate(node) && !calls.contains(node)) {
+            if (TypedColumns.isAggregate(node)
+                && !calls.contains(node)
+                && !runsOfEach.containsKey(node)) {
               stage.hold(node, node.isCall("count") ? Literal.of(0) : Literal.NULL);
             }
           });
       stage.where(query.having, "HAVING");
     }
     return PartPlanner.project(stage, values);
+  }
+
+  private static Expr total(List<Expr> counts) {
+    return Call.ofCells(
+        "total",
+        DataType.INT64,
+        counts,
+        null,
+        (in, row, out) ->
+            out.set(row, Arrays.stream(in).mapToLong(count -> count.bits(row)).sum()));
   }
 
   private Plan ofSegments(SegmentClause.Bound segments) {

@@ -35,26 +35,24 @@ record AlterSeries(int path, Action action) implements Statement.Change {
   public void apply(Execution run, Arguments args) {
     String name = SeriesPath.parse(args.path(path)).toString();
     WriteBatch batch = WriteBatch.create();
-    try (Snapshot snapshot = run.database().snapshot()) {
-      Series series =
-          Match.find(name, snapshot).stream()
-              .findFirst()
-              .orElseThrow(() -> Refusals.noSuchSeries(name))
-              .series();
-      Map<String, String> before = snapshot.properties(series);
-      Map<String, String> after = new HashMap<>(before);
-      action.edit(after, args);
-      // Only the difference is written, so that edits of other keys by other sessions survive.
-      List<String> removed =
-          before.keySet().stream().filter(key -> !after.containsKey(key)).toList();
-      after.entrySet().removeAll(before.entrySet());
-      String alias = after.get(ALIAS);
-      if (alias != null) {
-        Aliases.release(series, batch, snapshot);
-        Aliases.claim(SeriesPath.parse(series.path()), alias, batch, snapshot);
-      }
-      batch.alterSeries(series, after, removed);
+    Snapshot snapshot = run.snapshot();
+    Series series =
+        Match.find(name, run.context()).stream()
+            .findFirst()
+            .orElseThrow(() -> Refusals.noSuchSeries(name))
+            .series();
+    Map<String, String> before = snapshot.properties(series);
+    Map<String, String> after = new HashMap<>(before);
+    action.edit(after, args);
+    // Only the difference is written, so that edits of other keys by other sessions survive.
+    List<String> removed = before.keySet().stream().filter(key -> !after.containsKey(key)).toList();
+    after.entrySet().removeAll(before.entrySet());
+    String alias = after.get(ALIAS);
+    if (alias != null) {
+      Aliases.release(series, batch, snapshot);
+      Aliases.claim(SeriesPath.parse(series.path()), alias, batch, snapshot);
     }
+    batch.alterSeries(series, after, removed);
     run.database().write(batch);
   }
 

@@ -40,6 +40,10 @@ record FillClause(List<Method> methods) {
   /** A named method with its ranges, or no name and the one constant to fill with. */
   record Method(int type, int name, List<Integer> constants, List<FillOption> options) {
     Fill bind(Arguments args) {
+      return args.at(name == ABSENT ? constants.get(0) : name, () -> read(args));
+    }
+
+    private Fill read(Arguments args) {
       if (name == ABSENT) {
         return constant(args.constant(constants.get(0)));
       }
@@ -87,7 +91,8 @@ record FillClause(List<Method> methods) {
   }
 
   Fill bind(Arguments args) {
-    return methods.get(0).type == ABSENT ? methods.get(0).bind(args) : byType(args);
+    Method first = methods.get(0);
+    return first.type == ABSENT ? first.bind(args) : args.at(first.type, () -> byType(args));
   }
 
   private Fill byType(Arguments args) {
@@ -99,7 +104,7 @@ record FillClause(List<Method> methods) {
       if (type.equalsIgnoreCase("ALL")) {
         all = method.bind(args);
       } else {
-        earlier = fills.put(Choices.pick("type", type, DataType.values()), method.bind(args));
+        earlier = fills.put(args.pick(method.type, "type", DataType.values()), method.bind(args));
       }
       if (earlier != null) {
         throw invalid("The type " + type + " has two fills");
@@ -124,7 +129,7 @@ record FillClause(List<Method> methods) {
   }
 
   private static long range(int token, String what, Arguments args) {
-    return FillOption.range(args.constant(token), what, args.literals());
+    return args.at(token, () -> FillOption.range(args.constant(token), what, args.literals()));
   }
 
   /** Returns a range that has days or months, else null. */

@@ -38,7 +38,7 @@ record InstantsOfSeries(Ref series, long from, long to) {
     boolean isWhole = name.text().regionMatches(true, 0, "root.", 0, "root.".length());
     Ref series =
         Ref.of(
-            (isWhole ? new Wildcards(run.snapshot(), List.of(), new Columns.OfSeries()) : names)
+            (isWhole ? new Wildcards(run.context(), List.of(), new Columns.OfSeries()) : names)
                 .one(name, "TIMES"));
     return range.length == 0
         ? new InstantsOfSeries(series, 0, -1)

@@ -10,6 +10,8 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.ops.Numbers;
+import io.infill.fill.plan.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
@@ -82,9 +84,9 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     List<Column> headings = columns.stream().map(Select::column).toList();
     if (query.rows.kind() == RowShape.Kind.GRID) {
       // An interpolation chooses the types.
-      Rows none = run().context().query(typed.limit(0));
+      Rows none = QueryRows.start(run().context(), typed.limit(0));
       headings = none.columns();
-      run().context().finish(none);
+      none.close();
     }
     long most =
         query.rows.kind() == RowShape.Kind.STORED
@@ -121,6 +123,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   private boolean computesWithBands() {
     return query.having == null
         && query.segments == null
+        && query.where(part).afterDiff() == null
         && nodes.stream()
             .allMatch(
                 node ->
@@ -235,7 +238,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   private Plan storedRows(List<Node> values) {
     Plan plain = project(rowsOf(values, times -> times), values);
     ResultFill fill =
-        new ResultFill(plain.types(), type -> query.fill.policies().forType(type, false));
+        new ResultFill(plain.types(), type -> Fronts.inner(query.fill).forType(type, false));
     long before = fill.reach(policy -> policy.reachBefore(0));
     long after = fill.reach(policy -> policy.reachAfter(0));
     long[] ranges = query.where(part).parted().times().timeRanges();

@@ -73,9 +73,9 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
           }
           List<String> from = args.paths(select.from());
           String factor = name.substring(0, star);
-          return Match.below(from, name, run.snapshot()).isEmpty()
+          return Match.below(from, name, run.context()).isEmpty()
               && (factor.equalsIgnoreCase("time")
-                  || !Match.below(from, factor, run.snapshot()).isEmpty());
+                  || !Match.below(from, factor, run.context()).isEmpty());
         });
   }
 

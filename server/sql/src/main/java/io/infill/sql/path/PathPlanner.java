@@ -89,7 +89,7 @@ final class PathPlanner {
             : statement.tags().isEmpty()
                 ? List.of()
                 : statement.tags().stream().map(args::name).toList();
-    names = new Wildcards(run.snapshot(), prefixes, layout());
+    names = new Wildcards(run.context(), prefixes, layout());
     PathExpressions reader = new PathExpressions(args);
     List<Node> items = new ArrayList<>();
     statement.items().forEach(item -> items.add(reader.item(item.expression())));
@@ -158,7 +158,7 @@ final class PathPlanner {
     } else if (written == null || !written.has(Node.Op.NAME)) {
       return written == null ? Where.Bound.NONE : Where.bind(run, written);
     }
-    Wildcards series = new Wildcards(run.snapshot(), prefixes, new Columns.OfSeries());
+    Wildcards series = new Wildcards(run.context(), prefixes, new Columns.OfSeries());
     return Where.bind(run, series.condition(written, outputs.isEmpty() ? null : "WHERE"));
   }
 
@@ -167,8 +167,10 @@ final class PathPlanner {
     if (condition == null || !statement.byDevice() || where.isTimeOnly()) {
       return where;
     }
-    Wildcards own = new Wildcards(run.snapshot(), List.of((String) part), new Columns.OfSeries());
-    return Where.bind(run, own.condition(condition, null));
+    Wildcards own = new Wildcards(run.context(), List.of((String) part), new Columns.OfSeries());
+    Where.Bound bound = Where.bind(run, own.condition(condition, null));
+    own.release();
+    return bound;
   }
 
   /** Gives a typed query of a part its rows. */

@@ -84,7 +84,7 @@ final class PointWriter {
 
   void add(Object part, int column, String title, SeriesPath target, boolean aligned) {
     Series existing =
-        Match.find(target.toString(), run.snapshot()).stream()
+        Match.find(target.toString(), run.context()).stream()
             .map(Match::series)
             .findFirst()
             .orElse(null);
@@ -166,7 +166,10 @@ final class PointWriter {
           "The column %s is %s, which does not fit %s of the type %s"
               .formatted(copy.title, from, copy.path, to));
     }
-    return new Types(run.context(), run.zone(), true).cast(value, to);
+    // The engine widens a number itself, and refuses one that this would round.
+    return copy.existing != null && from.isNumeric() && to.isNumeric()
+        ? value
+        : new Types(run.context(), run.zone(), true).cast(value, to);
   }
 
   private void add(Copy copy, Vector times, Vector values, int size) {

@@ -8,6 +8,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Condition;
+import io.infill.query.run.Context;
 import io.infill.query.run.Refusals;
 import io.infill.sql.catalog.Aliases;
 import io.infill.sql.catalog.Match;
@@ -23,14 +24,16 @@ public final class Removals {
   record Delete(List<Integer> paths, Where where) implements Statement.Change {
     @Override
     public void apply(Execution run, Arguments args) {
-      deletePoints(run.database(), args.paths(paths), where.onTime(run, args, "DELETE"));
+      run.list(args.tokens().statement().text());
+      deletePoints(run.context(), args.paths(paths), where.onTime(run, args, "DELETE"));
     }
   }
 
   record DropSeries(List<Integer> paths) implements Statement.Change {
     @Override
     public void apply(Execution run, Arguments args) {
-      dropSeries(run.database(), args.paths(paths));
+      run.list(args.tokens().statement().text());
+      dropSeries(run.context(), args.paths(paths));
     }
   }
 
@@ -42,34 +45,28 @@ public final class Removals {
   }
 
   /** Deletes the points at some times. It is no error if there are none. */
-  public static void deletePoints(Database database, List<String> patterns, Condition times) {
+  public static void deletePoints(Context context, List<String> patterns, Condition times) {
     WriteBatch batch = WriteBatch.create();
-    try (Snapshot snapshot = database.snapshot()) {
-      patterns.forEach(pattern -> refuseBarePrefix(pattern, snapshot));
-      List<Series> series = Match.seriesOf(patterns, snapshot);
-      long[] ranges = times.timeRanges();
-      for (int i = 0; i < ranges.length && !series.isEmpty(); i += 2) {
-        batch.delete(series, ranges[i], ranges[i + 1]);
-      }
+    List<Series> series = List.copyOf(named(patterns, context));
+    long[] ranges = times.timeRanges();
+    for (int i = 0; i < ranges.length && !series.isEmpty(); i += 2) {
+      batch.delete(series, ranges[i], ranges[i + 1]);
     }
-    database.write(batch);
+    context.database().write(batch);
   }
 
   /** Drops series; refuses if the patterns match none. */
-  public static void dropSeries(Database database, List<String> patterns) {
+  public static void dropSeries(Context context, List<String> patterns) {
     WriteBatch batch = WriteBatch.create();
-    try (Snapshot snapshot = database.snapshot()) {
-      patterns.forEach(pattern -> refuseBarePrefix(pattern, snapshot));
-      List<Series> series = Match.seriesOf(patterns, snapshot);
-      if (series.isEmpty()) {
-        throw Refusals.noSuchSeries(String.join(", ", patterns));
-      }
-      for (Series dropped : series) {
-        Aliases.release(dropped, batch, snapshot);
-        batch.dropSeries(dropped);
-      }
+    List<Series> series = named(patterns, context);
+    if (series.isEmpty()) {
+      throw Refusals.noSuchSeries(String.join(", ", patterns));
     }
-    database.write(batch);
+    for (Series dropped : series) {
+      Aliases.release(dropped, batch, context.snapshot());
+      batch.dropSeries(dropped);
+    }
+    context.database().write(batch);
   }
 
   /** Drops storage groups with all that they hold. */
@@ -89,13 +86,16 @@ public final class Removals {
   }
 
   /** IoTDB 0.12 deletes all below a bare prefix. To delete nothing in silence would mislead. */
-  private static void refuseBarePrefix(String pattern, Snapshot snapshot) {
-    if (PathPattern.parse(pattern).isExact()
-        && Match.find(pattern, snapshot).isEmpty()
-        && !Match.find(pattern + ".**", snapshot).isEmpty()) {
-      throw new InfillException(
-          InfillException.Kind.NO_SUCH_SERIES,
-          pattern + " is not a series; for all the series below it, write " + pattern + ".**");
+  private static List<Series> named(List<String> patterns, Context context) {
+    for (String pattern : patterns) {
+      if (PathPattern.parse(pattern).isExact()
+          && Match.find(pattern, context).isEmpty()
+          && Match.each(pattern + ".**", context).findAny().isPresent()) {
+        throw new InfillException(
+            InfillException.Kind.NO_SUCH_SERIES,
+            pattern + " is not a series; for all the series below it, write " + pattern + ".**");
+      }
     }
+    return Match.seriesOf(patterns, context);
   }
 }

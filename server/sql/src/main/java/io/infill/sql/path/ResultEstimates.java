@@ -7,6 +7,7 @@ import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Select;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Shape;
 import io.infill.fill.window.WindowGrid;
 import io.infill.query.expr.Expr;
@@ -79,8 +80,8 @@ final class ResultEstimates {
   private Policy policy(DataType type) {
     WindowGrid grid = grid();
     return grid == null
-        ? query.fill.policies().forType(type, false)
-        : grid.policy(query.fill.policies(), type);
+        ? Fronts.inner(query.fill).forType(type, false)
+        : grid.policy(Fronts.inner(query.fill), type);
   }
 
   private @Nullable WindowGrid grid() {

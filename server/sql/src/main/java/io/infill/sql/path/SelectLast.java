@@ -7,6 +7,7 @@ import io.infill.engine.Series;
 import io.infill.fill.ops.Numbers;
 import io.infill.query.plan.Limit;
 import io.infill.query.plan.Plan;
+import io.infill.query.run.Memory;
 import io.infill.query.scan.LatestPoints;
 import io.infill.query.text.ValueText;
 import io.infill.query.vector.Ordering;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** SELECT LAST. Each item is a name, by its token. */
 record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKey> order, Page page)
     implements Statement.Planning {
+  private static final int BYTES_TO_TELL_APART = 160;
+
   /** A name and its alias. */
   record Item(int name, int alias) {}
 
@@ -31,16 +34,18 @@ record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKe
 
   @Override
   public Planned plan(Execution run, Arguments args) {
+    Memory memory = run.context().memory("the series that it names");
     List<Series> series = new ArrayList<>();
     List<@Nullable String> titles = new ArrayList<>();
     for (Item item : items) {
-      List<Match> matches = Match.below(args.paths(from), args.path(item.name), run.snapshot());
+      List<Match> matches = Match.below(args.paths(from), args.path(item.name), run.context());
       if (item.alias != ABSENT && matches.size() > 1) {
         throw invalid(
             "The alias %s can name only one column, but %s matches %s"
                 .formatted(
                     ValueText.shown(args.name(item.alias)), args.path(item.name), matches.size()));
       }
+      memory.add((long) matches.size() * (items.size() > 1 ? BYTES_TO_TELL_APART : Long.BYTES));
       for (Match match : matches) {
         series.add(match.series());
         titles.add(

@@ -8,6 +8,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import io.infill.query.run.Memory;
 import io.infill.query.text.JsonWriter;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
@@ -17,29 +18,19 @@ import io.infill.sql.run.Listing;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SHOW TIMESERIES and COUNT TIMESERIES. */
 final class SeriesListings {
   private SeriesListings() {}
 
-  private record Entry(Series series, String group, Map<String, String> properties) {}
-
   record Show(int pattern, @Nullable SchemaFilter filter, Page page) implements Statement.Read {
     @Override
     public Rows read(Execution run, Arguments args) {
-      List<Entry> entries = new ArrayList<>();
-      try (Snapshot snapshot = run.database().snapshot()) {
-        for (Series series : page.cut(matching(pattern, filter, snapshot, args), args)) {
-          entries.add(
-              new Entry(
-                  series, snapshot.storageGroupOf(series).path(), snapshot.properties(series)));
-        }
-      }
       return IotdbColumns.SERIES.list(
           run,
           Listing.texts(
@@ -51,8 +42,8 @@ final class SeriesListings {
               "Compression",
               "Tags",
               "Attributes"),
-          entries,
-          SeriesListings::row);
+          page.cut(matching(pattern, filter, run, args), args),
+          series -> row(series, run.snapshot()));
     }
   }
 
@@ -61,19 +52,20 @@ final class SeriesListings {
 
     @Override
     public Rows read(Execution run, Arguments args) {
-      List<Series> matched;
-      try (Snapshot snapshot = run.database().snapshot()) {
-        matched = matching(pattern, filter, snapshot, args);
-      }
+      Stream<Series> matched = matching(pattern, filter, run, args);
       if (level == ABSENT) {
-        return Listing.count(TITLE, matched.size());
+        return Listing.count(TITLE, matched.count());
       }
       long depth = args.count(level, "level", 0);
       Map<String, Long> counts = new TreeMap<>();
-      for (Series series : matched) {
-        TreeListings.ancestorAt(SeriesPath.parse(series.path()), depth)
-            .ifPresent(node -> counts.merge(node, 1L, Long::sum));
-      }
+      Memory memory = run.context().memory("its groups");
+      matched
+          .flatMap(
+              series -> TreeListings.ancestorAt(SeriesPath.parse(series.path()), depth).stream())
+          .forEach(
+              node ->
+                  memory.add(
+                      counts.merge(node, 1L, Long::sum) == 1 ? TreeListings.bytesOf(node) : 0));
       return Listing.of(
           List.of(new Column("Column", DataType.TEXT), new Column(TITLE, DataType.INT64)),
           List.copyOf(counts.entrySet()),
@@ -81,20 +73,21 @@ final class SeriesListings {
     }
   }
 
-  private static List<Series> matching(
-      int pattern, @Nullable SchemaFilter filter, Snapshot snapshot, Arguments args) {
-    List<Series> all = Match.seriesOf(List.of(Databases.patternOrAll(pattern, args)), snapshot);
-    return filter == null ? all : all.stream().filter(filter.forSeries(snapshot, args)).toList();
+  private static Stream<Series> matching(
+      int pattern, @Nullable SchemaFilter filter, Execution run, Arguments args) {
+    Stream<Series> all =
+        Match.each(Databases.patternOrAll(pattern, args), run.context()).map(Match::series);
+    return filter == null ? all : all.filter(filter.forSeries(run.snapshot(), args));
   }
 
-  private static @Nullable Object[] row(Entry entry) {
-    Map<String, String> properties = entry.properties;
+  private static @Nullable Object[] row(Series series, Snapshot snapshot) {
+    Map<String, String> properties = snapshot.properties(series);
     return new @Nullable Object[] {
-      entry.series.path(),
+      series.path(),
       properties.get(SeriesProperties.ALIAS),
-      entry.group,
-      entry.series.type().name(),
-      SeriesProperties.encodingOf(properties, entry.series.type()),
+      snapshot.storageGroupOf(series).path(),
+      series.type().name(),
+      SeriesProperties.encodingOf(properties, series.type()),
       SeriesProperties.compressorOf(properties),
       json(SeriesProperties.under(SeriesProperties.TAG, properties)),
       json(SeriesProperties.under(SeriesProperties.ATTRIBUTE, properties))

@@ -1,7 +1,9 @@
 package io.infill.sql.path;
 
+import io.infill.engine.Series;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
@@ -12,10 +14,15 @@ import java.util.List;
 /** SHOW GAPS. */
 record ShowGaps(List<Integer> paths, int longerThan, Where where, Page page)
     implements Statement.Read {
+  private static final int SERIES_BYTES = 160;
+
   @Override
   public Rows read(Execution run, Arguments args) {
     long length = args.literals().distance(args.constant(longerThan), "gap length");
-    Query gaps = Query.gaps(Match.seriesOf(args.paths(paths), run.snapshot()), length);
-    return run.context().query(page.cut(gaps.where(where.onTime(run, args, "SHOW GAPS")), args));
+    List<Series> series = Match.seriesOf(args.paths(paths), run.context());
+    run.context().memory("its series").hold((long) series.size() * SERIES_BYTES);
+    Query gaps = Query.gaps(series, length);
+    return QueryRows.start(
+        run.context(), page.cut(gaps.where(where.onTime(run, args, "SHOW GAPS")), args));
   }
 }

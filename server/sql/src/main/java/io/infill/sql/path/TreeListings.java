@@ -3,11 +3,11 @@ package io.infill.sql.path;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.PathPattern;
-import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.fill.Rows;
+import io.infill.query.run.Memory;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;
@@ -18,19 +18,32 @@ import io.infill.sql.run.Ttls;
 import io.infill.sql.syntax.Arguments;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SHOW and COUNT for devices and the other nodes of the tree of paths. */
 final class TreeListings {
+  /** The types of nodes. One that is of several is shown as the first. */
+  private static final List<String> KINDS =
+      List.of("TIMESERIES", "DATABASE", "SG INTERNAL", "DEVICE", "INTERNAL");
+
   private TreeListings() {}
+
+  /** Returns about what a path takes as the key of a map. */
+  static long bytesOf(String path) {
+    return 112L + path.length();
+  }
 
   private record Device(String path, StorageGroup group, boolean aligned) {}
 
@@ -73,10 +86,21 @@ final class TreeListings {
     public Rows read(Execution run, Arguments args) {
       String parent = pattern == ABSENT ? "root" : args.path(pattern);
       PathPattern children = PathPattern.parse(parent + ".*");
-      List<Map.Entry<SeriesPath, String>> found =
-          nodesAround(parent, run).entrySet().stream()
-              .filter(node -> children.matches(node.getKey()))
-              .toList();
+      Map<SeriesPath, String> nodes = new TreeMap<>(Comparator.comparing(SeriesPath::toString));
+      Memory memory = run.context().memory("the nodes that it lists");
+      forEachNode(
+          parent,
+          run,
+          (node, type) -> {
+            if (children.matches(node)) {
+              memory.add(nodes.containsKey(node) ? 0 : 3 * bytesOf(node.toString()));
+              nodes.merge(
+                  node,
+                  type,
+                  (one, other) -> KINDS.indexOf(one) < KINDS.indexOf(other) ? one : other);
+            }
+          });
+      List<Map.Entry<SeriesPath, String>> found = List.copyOf(nodes.entrySet());
       if (paths) {
         return Listing.of(
             Listing.texts("ChildPaths", "NodeTypes"),
@@ -101,13 +125,19 @@ final class TreeListings {
       long depth = args.count(level, "level", 0);
       PathPattern at = PathPattern.parse(args.path(pattern));
       PathPattern below = PathPattern.parse(args.path(pattern) + ".**");
-      return Listing.count(
-          "count(nodes)",
-          nodesAround(args.path(pattern), run).keySet().stream()
-              .filter(node -> at.matches(node) || below.matches(node))
-              .flatMap(node -> ancestorAt(node, depth).stream())
-              .distinct()
-              .count());
+      Set<String> found = new HashSet<>();
+      Memory memory = run.context().memory("the nodes that it counts");
+      forEachNode(
+          args.path(pattern),
+          run,
+          (node, type) -> {
+            if (at.matches(node) || below.matches(node)) {
+              ancestorAt(node, depth)
+                  .filter(found::add)
+                  .ifPresent(path -> memory.add(bytesOf(path)));
+            }
+          });
+      return Listing.count("count(nodes)", found.size());
     }
   }
 
@@ -125,42 +155,52 @@ final class TreeListings {
   private static Collection<Device> devices(int pattern, Execution run, Arguments args) {
     Map<String, Device> devices = new TreeMap<>();
     PathPattern measurements = PathPattern.parse(Databases.patternOrAll(pattern, args) + ".*");
-    try (Snapshot snapshot = run.database().snapshot()) {
-      for (Series series : snapshot.listSeries(measurements)) {
-        boolean aligned = SeriesProperties.isAligned(snapshot.properties(series));
-        if (aligned || !devices.containsKey(series.device())) {
-          StorageGroup group = snapshot.storageGroupOf(series);
-          devices.put(series.device(), new Device(series.device(), group, aligned));
-        }
-      }
-    }
+    Snapshot snapshot = run.snapshot();
+    Memory memory = run.context().memory("the devices that it lists");
+    run.context()
+        .series(measurements)
+        .forEach(
+            series -> {
+              boolean aligned = SeriesProperties.isAligned(snapshot.properties(series));
+              if (aligned || !devices.containsKey(series.device())) {
+                devices.put(
+                    series.device(),
+                    new Device(series.device(), snapshot.storageGroupOf(series), aligned));
+                memory.hold(devices.size() * bytesOf(""));
+              }
+            });
     return devices.values();
   }
 
   /**
-   * Returns, with its type, each node on the way to a group or to a series at or below a pattern.
+   * Visits, with its type and perhaps more than once, each node on the way to a group or to a
+   * series at or below a pattern.
    */
-  private static Map<SeriesPath, String> nodesAround(String pattern, Execution run) {
-    Map<SeriesPath, String> nodes = new TreeMap<>(Comparator.comparing(SeriesPath::toString));
-    try (Snapshot snapshot = run.database().snapshot()) {
-      for (StorageGroup group : snapshot.storageGroups()) {
-        add(SeriesPath.parse(group.path()), "DATABASE", "SG INTERNAL", nodes);
-      }
-      for (Series series : Match.seriesOf(List.of(pattern, pattern + ".**"), snapshot)) {
-        SeriesPath path = SeriesPath.parse(series.path());
-        add(path, "TIMESERIES", "INTERNAL", nodes);
-        nodes.replace(path.parent(), "INTERNAL", "DEVICE");
-      }
+  private static void forEachNode(
+      String pattern, Execution run, BiConsumer<SeriesPath, String> visitor) {
+    for (StorageGroup group : run.snapshot().storageGroups()) {
+      climb(SeriesPath.parse(group.path()), "DATABASE", "SG INTERNAL", visitor);
     }
-    return nodes;
+    String[] device = {""};
+    Stream.concat(Match.each(pattern, run.context()), Match.each(pattern + ".**", run.context()))
+        .map(Match::series)
+        .forEach(
+            series -> {
+              SeriesPath path = SeriesPath.parse(series.path());
+              visitor.accept(path, "TIMESERIES");
+              if (!series.device().equals(device[0])) {
+                device[0] = series.device();
+                climb(path.parent(), "DEVICE", "INTERNAL", visitor);
+              }
+            });
   }
 
-  private static void add(
-      SeriesPath path, String type, String above, Map<SeriesPath, String> nodes) {
-    nodes.put(path, type);
-    SeriesPath node = path.parent();
-    while (nodes.putIfAbsent(node, above) == null && node.levels().size() > 1) {
+  private static void climb(
+      SeriesPath path, String type, String above, BiConsumer<SeriesPath, String> visitor) {
+    visitor.accept(path, type);
+    for (SeriesPath node = path; node.levels().size() > 1; ) {
       node = node.parent();
+      visitor.accept(node, above);
     }
   }
 }

@@ -3,7 +3,8 @@ package io.infill.sql.path;
 import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.Series;
-import io.infill.engine.Snapshot;
+import io.infill.query.run.Context;
+import io.infill.query.run.Memory;
 import io.infill.query.run.Refusals;
 import io.infill.sql.bind.Options;
 import io.infill.sql.catalog.Match;
@@ -23,13 +24,18 @@ final class Wildcards {
   /** The most that combinations may add to the matches themselves. */
   private static final int MAX_COMBINATIONS = 100_000;
 
-  private final Snapshot snapshot;
+  /** What a part of an expression takes, with the title and the step that are made from it. */
+  private static final int NODE_BYTES = 128;
+
+  private final Context context;
+  private final Memory memory;
   private final List<String> prefixes;
   private final Columns columns;
   private final Map<String, List<Ref>> found = new HashMap<>();
 
-  Wildcards(Snapshot snapshot, List<String> prefixes, Columns columns) {
-    this.snapshot = snapshot;
+  Wildcards(Context context, List<String> prefixes, Columns columns) {
+    this.context = context;
+    memory = context.memory("the columns that its wildcards match");
     this.prefixes = prefixes;
     this.columns = columns;
   }
@@ -45,36 +51,53 @@ final class Wildcards {
     boolean pools = counted && (name.equals("*") || name.equals("**"));
     return found.computeIfAbsent(
         pools ? "count " + name : name,
-        unused -> columns.of(Match.below(prefixes, name, snapshot), pools));
+        unused -> {
+          List<Match> matches = Match.below(prefixes, name, context);
+          memory.add((long) matches.size() * NODE_BYTES);
+          return columns.of(matches, pools);
+        });
+  }
+
+  /** Says that nothing which it has made will be kept for long. */
+  void release() {
+    memory.release();
   }
 
   /** Returns an expression once for each combination of matches; a name without any gives none. */
   List<Node> expand(Node node) {
     if (node.op() == Node.Op.NAME) {
+      List<Ref> refs = refs(node.text(), false);
+      memory.add((long) refs.size() * NODE_BYTES);
       List<Node> each = new ArrayList<>();
-      refs(node.text(), false).forEach(ref -> each.add(ref.node()));
+      refs.forEach(ref -> each.add(ref.node()));
       return each;
     }
     return expand(node, name -> List.of());
   }
 
   /** {@code missing} gives what a name without a match stands for. */
-  private List<Node> expand(Node node, Function<String, List<Node>> missing) {
+  private List<Node> expand(Node node, Function<Node, List<Node>> missing) {
     // One written name may stand twice, as in BETWEEN, and is then the same series in both places.
     Map<Object, List<Node>> choices = new LinkedHashMap<>();
     substitute(
         node,
         false,
         (name, counted) -> {
+          context.check();
           List<Node> matches = choices(name, counted);
+          // They are held together, and count_time keeps all its matches.
+          memory.add(matches.stream().mapToLong(Node::size).sum() * NODE_BYTES / 2);
           choices.put(
               Objects.requireNonNull(name.detail()),
-              matches.isEmpty() ? missing.apply(name.text()) : matches);
+              matches.isEmpty() ? missing.apply(name) : matches);
           return name;
         });
     List<Map<Object, Node>> combinations = List.of(Map.of());
     for (Map.Entry<Object, List<Node>> name : choices.entrySet()) {
       requireFew((long) combinations.size() * name.getValue().size(), name.getValue().size());
+      // Each combination is a map of its own, and then an expression.
+      long added = (long) combinations.size() * Math.max(0, name.getValue().size() - 1);
+      memory.add(added * node.size() * NODE_BYTES);
       List<Map<Object, Node>> longer = new ArrayList<>();
       for (Map<Object, Node> combination : combinations) {
         for (Node match : name.getValue()) {
@@ -141,14 +164,20 @@ final class Wildcards {
         false,
         name -> {
           if (clause != null) {
-            throw Refusals.noSuchSeries(
-                name + " of " + String.join(", ", prefixes) + ", which " + clause + " names,");
+            throw name.blame(
+                Refusals.noSuchSeries(
+                    name.text()
+                        + " of "
+                        + String.join(", ", prefixes)
+                        + ", which "
+                        + clause
+                        + " names,"));
           }
-          return List.of(new Ref(name, List.<Series>of()).node());
+          return List.of(new Ref(name.text(), List.<Series>of()).node());
         });
   }
 
-  private Node condition(Node node, boolean negated, Function<String, List<Node>> missing) {
+  private Node condition(Node node, boolean negated, Function<Node, List<Node>> missing) {
     if (node.op() == Node.Op.NOT
         || node.op() == Node.Op.OR
         || (node.op() == Node.Op.AND && !node.text().equals("BETWEEN"))) {

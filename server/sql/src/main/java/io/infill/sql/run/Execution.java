@@ -4,10 +4,13 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
+import io.infill.query.expr.Members;
 import io.infill.query.run.Context;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Literals;
 import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** One run of one statement: its session, its constants, and the context of its queries. */
@@ -15,6 +18,7 @@ public final class Execution implements AutoCloseable {
   private final Session session;
   private final Context context;
   private final Literals literals;
+  private final Map<Object, Members> lists = new HashMap<>();
 
   /** Starts the clock, with the session's settings as they are now. */
   public Execution(Session session) {
@@ -56,6 +60,16 @@ public final class Execution implements AutoCloseable {
     return literals;
   }
 
+  /** Returns the IN lists that have been read. */
+  public Map<Object, Members> lists() {
+    return lists;
+  }
+
+  /** Shows the statement in SHOW QUERIES, where KILL QUERY reaches it, until it ends. */
+  public void list(String text) {
+    context.list(session.caller().user(), text);
+  }
+
   /** Refuses a session that may not change anything. */
   public void requireWriter() {
     if (session.isReadOnly()) {
@@ -66,12 +80,7 @@ public final class Execution implements AutoCloseable {
 
   /** Starts rows that end the statement when they end. If they do not start, it ends now. */
   public Rows result(Supplier<Rows> start) {
-    try {
-      return context.result(start.get());
-    } catch (RuntimeException | Error e) {
-      close();
-      throw e;
-    }
+    return context.result(start);
   }
 
   @Override

@@ -45,7 +45,7 @@ public enum IotdbColumns {
 
   /** Lists a row for each item, and adds these columns if the session's caller expects them. */
   public <T> Rows list(
-      Execution run, List<Column> own, List<T> items, Function<T, @Nullable Object[]> values) {
+      Execution run, List<Column> own, Iterable<T> items, Function<T, @Nullable Object[]> values) {
     List<Extra> added = run.session().caller().iotdbColumns() ? extras : List.of();
     List<Column> columns = new ArrayList<>(own);
     added.forEach(extra -> columns.add(extra.column));

@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A result with a row for each item of a list in memory. Rows are made a batch at a time.
+ * A result with a row for each of some items. Rows are made a batch at a time.
  *
  * @param <T> the items
  */
@@ -27,7 +27,10 @@ public final class Listing<T> implements Rows {
   private boolean closed;
 
   public Listing(
-      List<Column> columns, boolean hasTime, List<T> items, BiConsumer<T, Batch.Builder> addRow) {
+      List<Column> columns,
+      boolean hasTime,
+      Iterable<T> items,
+      BiConsumer<T, Batch.Builder> addRow) {
     this.columns = columns;
     this.hasTime = hasTime;
 
@@ -37,7 +40,7 @@ public final class Listing<T> implements Rows {
 
   /** Lists rows without a time. */
   public static <T> Rows of(
-      List<Column> columns, List<T> items, BiConsumer<T, Batch.Builder> addRow) {
+      List<Column> columns, Iterable<T> items, BiConsumer<T, Batch.Builder> addRow) {
     return new Listing<>(columns, false, items, addRow);
   }
 

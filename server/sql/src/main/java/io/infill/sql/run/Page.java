@@ -3,6 +3,7 @@ package io.infill.sql.run;
 import io.infill.fill.Query;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A written LIMIT and OFFSET; either may be {@link Arguments#ABSENT}. */
 public record Page(int limitToken, int offsetToken) {
@@ -21,6 +22,12 @@ public record Page(int limitToken, int offsetToken) {
     }
     int from = (int) Math.min(offset(args), items.size());
     return items.subList(from, from + (int) Math.min(limit(args), items.size() - from));
+  }
+
+  /** Returns the items on the page, to be gone through once. */
+  @SuppressWarnings("StreamToIterable") // To collect them would hold them all.
+  public <T> Iterable<T> cut(Stream<T> items, Arguments args) {
+    return items.skip(offset(args)).limit(limit(args))::iterator;
   }
 
   /** Returns a query for the rows on the page. */

@@ -2,6 +2,7 @@ package io.infill.sql.run;
 
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.plan.QueryRows;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.PlanRows;
 import io.infill.query.run.Context;
@@ -23,7 +24,7 @@ public record Planned(
 
   public Rows rows(Context context) {
     return direct != null
-        ? context.query(direct)
+        ? QueryRows.start(context, direct)
         : new PlanRows(context, plan.get(), titles, hasTime);
   }
 }

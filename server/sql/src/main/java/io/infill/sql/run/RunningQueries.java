@@ -32,7 +32,8 @@ public final class RunningQueries {
           new Column("ElapsedTime", DataType.FLOAT),
           new Column("Statement", DataType.TEXT),
           new Column("User", DataType.TEXT),
-          new Column("MemoryBytes", DataType.INT64));
+          new Column("MemoryBytes", DataType.INT64),
+          new Column("SpilledBytes", DataType.INT64));
 
   private static final Statement.Read SHOW = RunningQueries::show;
 
@@ -84,7 +85,8 @@ public final class RunningQueries {
               (float) elapsed.toMillis() / 1_000,
               label.text().substring(0, Math.min(MAX_SHOWN, label.text().length())),
               label.user(),
-              query.getValue().memoryInUse());
+              query.getValue().memoryInUse(),
+              query.getValue().spilled());
         });
   }
 

@@ -3,6 +3,7 @@ package io.infill.sql.syntax;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The names and constants that one text puts into a cached statement, by their token's index. */
 public record Arguments(Tokens tokens, Literals literals) {
@@ -59,6 +60,20 @@ public record Arguments(Tokens tokens, Literals literals) {
           InfillException.Kind.INVALID, "The " + what + " must not be negative, but is " + count);
     }
     return count;
+  }
+
+  /** Reads what starts at a token, so that a mistake in it points there. */
+  public <T> T at(int token, Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (InfillException e) {
+      throw tokens.blame(token, e);
+    }
+  }
+
+  /** Returns the constant of an enum that the word at a token names. */
+  public <E extends Enum<E>> E pick(int token, String what, E[] choices) {
+    return at(token, () -> Choices.pick(what, name(token), choices));
   }
 
   /** IoTDB 0.12 puts an odd level in double quotes. */

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import com.github.benmanes.caffeine.cache.Cache;
+import io.infill.engine.cache.Caches;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.BufferedTokenStream;
 import org.antlr.v4.runtime.ListTokenSource;
@@ -20,27 +20,31 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the statement
  */
 public final class CachingParser<P extends Parser, S> {
-  private static final int MAX_ENTRIES = 512;
+  private static final int MOST_BYTES = 4 << 20;
+
+  /** About what a token costs as a tree, as nodes and as expressions. */
+  public static final int TOKEN_BYTES = 100;
+
   private static final int MAX_CACHED_TOKENS = 512;
 
   private final Grammar<P, S> grammar;
-  private final Map<String, S> byShape = new ConcurrentHashMap<>();
+  private final Cache<String, S> byShape;
 
-  public CachingParser(Grammar<P, S> grammar) {
+  public CachingParser(Grammar<P, S> grammar, Caches caches) {
+    byShape =
+        caches.create(
+            "statements", MOST_BYTES, (shape, statement) -> (shape.length() + 4) * TOKEN_BYTES);
     this.grammar = grammar;
   }
 
   /** Returns the statement that these tokens spell, or throws what is wrong with them. */
   public S parse(Tokens tokens) {
     String shape = tokens.shape();
-    S statement = byShape.get(shape);
+    S statement = byShape.getIfPresent(shape);
     if (statement == null) {
       statement = grammar.build(tree(shape, tokens), tokens);
       if (shape.length() <= MAX_CACHED_TOKENS) {
-        // An application has few shapes and each is cheap to parse again, so no order is kept.
-        if (byShape.size() >= MAX_ENTRIES) {
-          byShape.clear();
-        }
+
         byShape.put(shape, statement);
       }
     }

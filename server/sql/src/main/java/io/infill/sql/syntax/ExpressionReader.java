@@ -82,7 +82,7 @@ public abstract class ExpressionReader {
           : literal(index(first));
     }
     return switch (ruleNames[rule.getRuleIndex()]) {
-      case "reference" -> reference(rule);
+      case "reference" -> reference(rule).at(tokens, index(rule));
       case "special" -> special(rule);
       case "cast" ->
           cast(
@@ -179,7 +179,7 @@ public abstract class ExpressionReader {
     if (distinct) {
       operands.set(0, Node.of(Node.Op.DISTINCT, "DISTINCT", operands.get(0)));
     }
-    Node node = Node.call(name, operands);
+    Node node = Node.call(name, operands).at(tokens, index(call));
     return over == null ? node : over(node, over);
   }
 

@@ -1,5 +1,6 @@
 package io.infill.sql.syntax;
 
+import io.infill.engine.InfillException;
 import io.infill.query.run.Refusals;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +18,19 @@ import org.jspecify.annotations.Nullable;
  * @param size how many nodes it holds, counting a shared one each time
  * @param text a name, an operator, a type or the words of an interval
  * @param detail what the kind of node has besides, as each {@link Op} says
+ * @param written where a name or a call stands, which only a failure cares about
  */
 public record Node(
-    int size, int depth, Op op, String text, @Nullable Object detail, List<Node> args) {
+    int size,
+    int depth,
+    Op op,
+    String text,
+    @Nullable Object detail,
+    List<Node> args,
+    @Nullable Written written) {
+  /** A token of a statement. */
+  public record Written(Tokens tokens, int token) {}
+
   private static final int MAX_DEPTH = 800;
   private static final int MAX_SIZE = 2_000_000;
 
@@ -109,11 +120,21 @@ public record Node(
           "An expression passes the limit of %d levels of operators or %d parts"
               .formatted(MAX_DEPTH, MAX_SIZE));
     }
-    return new Node((int) size, depth + 1, op, text, detail, List.copyOf(args));
+    return new Node((int) size, depth + 1, op, text, detail, List.copyOf(args), null);
+  }
+
+  /** Returns the node as one that stands at a token. */
+  public Node at(Tokens tokens, int token) {
+    return new Node(size, depth, op, text, detail, args, new Written(tokens, token));
+  }
+
+  /** Returns a failure that points at this node, if its place is known. */
+  public InfillException blame(InfillException failure) {
+    return written == null ? failure : written.tokens.blame(written.token, failure);
   }
 
   public static Node leaf(Op op, String text, @Nullable Object detail) {
-    return new Node(1, 1, op, text, detail, List.of());
+    return new Node(1, 1, op, text, detail, List.of(), null);
   }
 
   public static Node of(Constant constant) {
@@ -159,7 +180,8 @@ public record Node(
     for (Node arg : args) {
       changed.add(change.apply(arg));
     }
-    return of(op, text, detail, changed);
+    Node mapped = of(op, text, detail, changed);
+    return written == null ? mapped : mapped.at(written.tokens, written.token);
   }
 
   /** Returns the parts that AND joins. */

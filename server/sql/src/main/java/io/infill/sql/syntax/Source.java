@@ -22,6 +22,31 @@ public final class Source {
         place);
   }
 
+  /**
+   * Adds a place to a mistake in a statement. Any other failure, and one with a place, stays as it
+   * is.
+   */
+  static InfillException blame(Script statement, int index, InfillException failure) {
+    boolean isMistake =
+        switch (failure.kind()) {
+          case INVALID, UNSUPPORTED, TYPE_MISMATCH, NO_SUCH_SERIES, ILLEGAL_PATH -> true;
+          default -> false;
+        };
+    if (!isMistake || Place.of(failure).isPresent()) {
+      return failure;
+    }
+    Place place = place(statement, index);
+    String message = failure.getMessage() + " (" + place.getMessage() + ")";
+    // A cause may tell a client's status code, so it stays.
+    InfillException placed =
+        new InfillException(
+            failure.kind(), message, failure.getCause() == null ? place : failure.getCause());
+    if (failure.getCause() != null) {
+      placed.addSuppressed(place);
+    }
+    return placed;
+  }
+
   static Place place(Script statement, int index) {
     String text = statement.text();
     int line = statement.line();

@@ -69,6 +69,13 @@ public final class Tokens {
     return new Tokens(statement, lexicon, stars);
   }
 
+  /** Scans the statement again, with the keyword at a token as a plain name. */
+  public Tokens withName(int token) {
+    Tokens again = new Tokens(statement, lexicon, products);
+    again.types[token] = lexicon.typeOf(TokenKind.WORD);
+    return again;
+  }
+
   /** Refuses what nests too deeply to parse. On paths, CASE is a name unless it starts a choice. */
   private void nest() {
     boolean onPaths = lexicon.hasPaths();
@@ -247,6 +254,11 @@ public final class Tokens {
   /** Returns the refusal of a feature, which points at a token. */
   public InfillException unsupported(int token, String what) {
     return Source.unsupported(statement, startOf(token), what);
+  }
+
+  /** Returns a failure that also points at a token, unless it points somewhere already. */
+  public InfillException blame(int token, InfillException failure) {
+    return Source.blame(statement, startOf(token), failure);
   }
 
   /** The grammar's number for each token, as a string. A parse depends on nothing else. */

@@ -1,10 +1,10 @@
 package io.infill.http.console.data;
 
 import io.infill.engine.PathPattern;
-import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.sql.client.TableSeries;
+import io.infill.sql.client.Task;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
   /** The id that stands for all fleets at once. */
   private static final String EVERYTHING = "*";
+
+  private static final int DEVICE_BYTES = 256;
+  private static final int SERIES_BYTES = 48;
 
   /** Returns the databases of paths, and then the tables. */
   public static List<Fleet> all(Snapshot snapshot) {
@@ -34,17 +37,35 @@ public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
   }
 
   /** Lists the devices, in the order in which they are quickest to read. */
-  public List<Device> devices(Snapshot snapshot) {
+  public List<Device> devices(Task task) {
     if (table != null) {
-      return TableSeries.of(snapshot, table).stream().map(Device::of).toList();
+      List<Device> rows = new ArrayList<>();
+      TableSeries.forEach(
+          task.snapshot(),
+          table,
+          device -> {
+            task.check();
+            task.hold(
+                2L * DEVICE_BYTES
+                    + (long) (device.fields().size() + device.tags().size()) * SERIES_BYTES);
+            rows.add(Device.of(device));
+          });
+      return rows;
     }
     Map<String, Device> devices = new LinkedHashMap<>();
-    for (Series series : snapshot.listSeries(PathPattern.parse(id + ".**"))) {
-      devices
-          .computeIfAbsent(series.device(), path -> new Device(path, path, new ArrayList<>(), null))
-          .series()
-          .add(series);
-    }
+    task.series(PathPattern.parse(id + ".**"))
+        .forEach(
+            series -> {
+              task.hold(
+                  devices.containsKey(series.device())
+                      ? SERIES_BYTES
+                      : DEVICE_BYTES + SERIES_BYTES);
+              devices
+                  .computeIfAbsent(
+                      series.device(), path -> new Device(path, path, new ArrayList<>(), null))
+                  .series()
+                  .add(series);
+            });
     return List.copyOf(devices.values());
   }
 }

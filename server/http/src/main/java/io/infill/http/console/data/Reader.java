@@ -8,11 +8,11 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Condition;
 import io.infill.fill.Fill;
-import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
+import io.infill.sql.client.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,27 +20,17 @@ import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * The queries that views are made of, all on one snapshot. Safe for many threads.
- *
- * @param check throws once the view is no longer wanted
- */
-public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock, Runnable check) {
+/** The queries that views are made of, all on one snapshot. Safe for many threads. */
+public record Reader(Task task, Snapshot snapshot, Clock clock) {
   private static final int SERIES_A_QUERY = 256;
 
   private void run(Query query, Consumer<Batch> action) {
-    BooleanSupplier checked =
-        () -> {
-          check.run();
-          return false;
-        };
-    try (Rows rows = executor.run(query.cancelWhen(checked), snapshot)) {
+    try (Rows rows = task.run(query)) {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
         action.accept(batch);
       }
@@ -210,6 +200,6 @@ public record Reader(FillQueryExecutor executor, Snapshot snapshot, Clock clock,
 
   /** Scores the methods on the whole of a series. */
   public Backtest backtest(Series series, DoubleConsumer progress) {
-    return executor.backtest(series, Fill.estimate(), progress.andThen(share -> check.run()));
+    return task.backtest(series, progress);
   }
 }

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.WriteBatch;
-import io.infill.fill.FillQueryExecutor;
+import io.infill.sql.SqlExecutor;
+import io.infill.sql.client.Task;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -55,14 +56,10 @@ class ViewsModelTest {
       database.flush();
     }
     if (reader != null) {
-      reader.snapshot().close();
+      reader.task().close();
     }
-    reader =
-        new Reader(
-            new FillQueryExecutor(database),
-            database.snapshot(),
-            new Clock(database.precision()),
-            () -> {});
+    Task task = new Task(new SqlExecutor(database).newSession(), "a view");
+    reader = new Reader(task, task.snapshot(), new Clock(database.precision()));
     return database.series("root.a." + name + ".v");
   }
 

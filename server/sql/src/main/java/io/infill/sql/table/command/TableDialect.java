@@ -1,5 +1,6 @@
 package io.infill.sql.table.command;
 
+import io.infill.engine.cache.Caches;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
@@ -15,16 +16,17 @@ import java.util.stream.Stream;
 
 /** Parses the statements on tables. Safe for many threads. */
 public final class TableDialect {
-  private final CachingParser<?, SingleContext> statements =
-      new CachingParser<>(new TableSyntax<>(SingleContext.class, TableSqlParser::single));
-  private final CachingParser<?, LoneContext> values =
-      new CachingParser<>(new TableSyntax<>(LoneContext.class, TableSqlParser::lone));
-
+  private final CachingParser<?, SingleContext> statements;
   private final StatementBuilder builder;
 
   /** Makes a parser whose statements plan the queries on paths inside them with a function. */
-  public TableDialect(BiFunction<Execution, Script, Planned> paths) {
-    builder = new StatementBuilder(values, paths);
+  public TableDialect(BiFunction<Execution, Script, Planned> paths, Caches caches) {
+    statements =
+        new CachingParser<>(new TableSyntax<>(SingleContext.class, TableSqlParser::single), caches);
+    builder =
+        new StatementBuilder(
+            new CachingParser<>(new TableSyntax<>(LoneContext.class, TableSqlParser::lone), caches),
+            paths);
   }
 
   /** Returns the keywords, and the functions that fill gaps. */

@@ -78,7 +78,19 @@ final class ClauseReader {
       @Nullable Node having,
       boolean distinct,
       List<SortKeyContext> sortKeys) {
-    List<Clauses.Order> order = sortKeys.stream().map(this::sortKey).toList();
+    List<Node> fills = items.stream().map(Clauses.Item::node).filter(GapfillRules::isFill).toList();
+    items.replaceAll(
+        item -> new Clauses.Item(GapfillRules.followingFills(item.node(), fills), item.title()));
+    List<Clauses.Order> order =
+        sortKeys.stream()
+            .map(this::sortKey)
+            .map(
+                key ->
+                    new Clauses.Order(
+                        GapfillRules.followingFills(key.node(), fills),
+                        key.descending(),
+                        key.nullsFirst()))
+            .toList();
     boolean grouped = !groups.isEmpty() || having != null;
     for (int i = 0; !grouped && i < items.size() + order.size(); i++) {
       grouped =

@@ -31,6 +31,7 @@ public record DeleteStatement(
       edit.truncate(table);
       return;
     }
+    run.list(reader.args().tokens().statement().text());
     try (Execution attempt = run.on(edit.snapshot())) {
       TableScan all =
           new TableScan(

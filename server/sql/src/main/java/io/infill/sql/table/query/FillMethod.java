@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Logic;
 import io.infill.query.expr.Slot;
@@ -18,7 +19,6 @@ import io.infill.query.run.Refusals;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import io.infill.sql.syntax.Node;
@@ -46,17 +46,19 @@ final class FillMethod {
     this.clause = clause;
     this.width = width;
     method =
-        Choices.pick(
-            "fill method",
-            reader.text(clause.WORD()),
-            new Method[] {
-              Method.PREVIOUS,
-              Method.NEAREST,
-              Method.LINEAR,
-              Method.CIRCULAR,
-              Method.ESTIMATE,
-              Method.CONSTANT
-            });
+        reader
+            .args()
+            .pick(
+                Reader.index(clause.WORD()),
+                "fill method",
+                new Method[] {
+                  Method.PREVIOUS,
+                  Method.NEAREST,
+                  Method.LINEAR,
+                  Method.CIRCULAR,
+                  Method.ESTIMATE,
+                  Method.CONSTANT
+                });
     checkOptions(method, clause);
   }
 
@@ -98,7 +100,7 @@ final class FillMethod {
    * they are. {@link TableEstimates} has already done ESTIMATE.
    */
   Plan apply(Plan rows, IntPredicate stays) {
-    Policy bridge = bridge().policies().policy();
+    Policy bridge = Fronts.inner(bridge()).policy();
     List<DataType> types = rows.types().subList(0, width);
     List<Integer> groups = groups();
     boolean measures =

@@ -93,11 +93,26 @@ final class GapfillRules {
 
   private static void requireOutermost(Node node) {
     for (Node arg : node.args()) {
-      if (isFill(arg) && !SeriesCalls.isBand(node)) {
+      if (isFill(arg) && !SeriesCalls.isBand(node) && !node.isCall("filled")) {
         throw invalid(name(arg) + " must be outermost, and not inside another expression");
       }
       requireOutermost(arg);
     }
+  }
+
+  /** Makes each {@code filled(x)} look at the fill function that the select list has for x. */
+  static Node followingFills(Node node, List<Node> fills) {
+    if (node.isCall("filled") && node.args().size() == 1) {
+      for (Node fill : fills) {
+        if (!fill.args().isEmpty() && fill.arg(0).equals(node.arg(0))) {
+          return node.map(arg -> fill);
+        }
+      }
+    }
+    // A window function comes before the fills.
+    return fills.isEmpty() || node.op() == Node.Op.WINDOW
+        ? node
+        : node.map(arg -> followingFills(arg, fills));
   }
 
   private static boolean isGapfill(Node node) {

@@ -16,9 +16,12 @@ import io.infill.query.expr.TimeFilter;
 import io.infill.query.gaps.MissingBins;
 import io.infill.query.gaps.NullFill;
 import io.infill.query.group.Grouping;
+import io.infill.query.plan.Given;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
+import io.infill.query.plan.Project;
 import io.infill.query.plan.SortKey;
+import io.infill.query.plan.Union;
 import io.infill.query.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
@@ -89,22 +92,26 @@ final class Groups {
     if (aggregates.isEmpty() && !betweenPoints.isEmpty()) {
       aggregates.add(Node.call("count", List.of(Node.leaf(Node.Op.STAR, "*", null))));
     }
-    Stage groups = new Stage(run, false, grouping(List.copyOf(aggregates)), this::lookup);
     List<Node> columns = Plans.joined(keys, List.copyOf(aggregates));
+    Stage groups = holding(grouping(List.copyOf(aggregates)), columns);
     List<DataType> types = groups.plan().types();
-    for (int i = 0; i < columns.size(); i++) {
-      groups.hold(columns.get(i), new Slot(i, types.get(i)));
-    }
     boolean fills =
         addsBins && !keys.isEmpty() && keys.get(keys.size() - 1).isCall(BinCalls.GAPFILL);
     if (!betweenPoints.isEmpty()) {
       // A bin without rows has its share of a step, unless something must see the bins before.
-      if (fills
-          && having == null
-          && query.outputs().stream().noneMatch(node -> node.has(Node.Op.WINDOW))) {
+      boolean hasAllBins =
+          fills
+              && having == null
+              && query.outputs().stream().noneMatch(node -> node.has(Node.Op.WINDOW));
+      if (hasAllBins) {
         addBins(groups, ranges(condition), List.of());
       }
-      lines.get().addBetweenPoints(groups, betweenPoints);
+      Timelines timelines = lines.get();
+      timelines.addBetweenPoints(groups, betweenPoints);
+      // Without other keys, the one group is there already.
+      if (keys.size() > (hasAllBins ? 1 : 0)) {
+        addSilent(groups, columns, types, timelines, betweenPoints, fills);
+      }
     }
     if (having != null) {
       groups.where(having, "HAVING");
@@ -114,6 +121,65 @@ final class Groups {
       fillGaps(groups, ranges(condition));
     }
     return groups;
+  }
+
+  private Stage holding(Plan groups, List<Node> columns) {
+    Stage stage = new Stage(run, false, groups, this::lookup);
+    List<DataType> types = groups.types();
+    for (int i = 0; i < columns.size(); i++) {
+      stage.hold(columns.get(i), new Slot(i, types.get(i)));
+    }
+    return stage;
+  }
+
+  /** Adds the groups that have no row in the range, but a share of what spans time. */
+  private void addSilent(
+      Stage groups,
+      List<Node> columns,
+      List<DataType> types,
+      Timelines lines,
+      List<Node> calls,
+      boolean fills) {
+    Given silent = lines.silentGroups(calls);
+    if (silent.rows().size() == 0) {
+      return;
+    }
+    long[] ranges = lines.times.timeRanges();
+    List<Expr> values = Slot.all(silent.types());
+    if (lines.bins != null) {
+      values.add(
+          Literal.of(
+              DataType.TIMESTAMP, lines.bins.grid().time(lines.bins.grid().floor(ranges[0]))));
+    }
+    for (int i = keys.size(); i < columns.size(); i++) {
+      values.add(Literal.nullOf(types.get(i)));
+    }
+    Plan empty = Project.of(silent, values);
+    if (lines.bins != null) {
+      empty =
+          new MissingBins(
+              empty, keys.size() - 1, lines.bins.grid(), ranges, List.of(), Long.MAX_VALUE);
+    }
+    List<Expr> shown = Slot.all(types);
+    if (lines.bins != null && lines.bins.isLabelledByEnd()) {
+      shown.set(keys.size() - 1, lines.bins.labels(shown.get(keys.size() - 1)));
+    }
+    for (int i = keys.size(); i < columns.size() && !fills; i++) {
+      shown.set(i, columns.get(i).text().contains("count") ? Literal.of(0) : shown.get(i));
+    }
+    Stage added = holding(Project.of(empty, shown), columns);
+    lines.addBetweenPoints(added, calls);
+    Plan valued =
+        added
+            .plan()
+            .where(
+                Logic.or(
+                    added.binder().all(calls).stream()
+                        .map(value -> Logic.not(Logic.isNull(value)))
+                        .toList()));
+    groups.setPlan(
+        Union.merging(
+            List.of(groups.plan(), valued), SortKey.ascending(Slot.range(types, 0, keys.size()))));
   }
 
   private Plan grouping(List<Node> aggregates) {
@@ -173,7 +239,11 @@ final class Groups {
     int bin = keys.size() - 1;
     List<NullFill.Target> targets = new ArrayList<>();
     List<Integer> ofNext = new ArrayList<>();
-    for (Node call : query.outputs().stream().filter(GapfillRules::isFill).distinct().toList()) {
+    Set<Node> fills = new LinkedHashSet<>();
+    for (Node output : query.outputs()) {
+      output.forEach(node -> fills.add(node.isCall("filled") ? FillMethod.toFill(node) : output));
+    }
+    for (Node call : fills.stream().filter(GapfillRules::isFill).toList()) {
       if (TableEstimates.isCall(call)) {
         continue;
       }

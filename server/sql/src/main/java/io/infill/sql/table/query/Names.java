@@ -84,10 +84,11 @@ final class Names {
       }
     }
     if (tied) {
-      throw invalid(
-          "The column "
-              + ValueText.shown(name.text())
-              + " is ambiguous; put its table before it, or give it an alias");
+      throw name.blame(
+          invalid(
+              "The column "
+                  + ValueText.shown(name.text())
+                  + " is ambiguous; put its table before it, or give it an alias"));
     }
     return found != null ? found : byLastLevel(name);
   }
@@ -142,7 +143,7 @@ final class Names {
     } else if (outer != null && outer.reaches(name)) {
       return Node.of(Node.Op.OUTER, name.text(), outer.resolve(name));
     }
-    throw missing(name);
+    throw name.blame(missing(name));
   }
 
   /** Returns whether a column was found by the name of a table that has an alias. */

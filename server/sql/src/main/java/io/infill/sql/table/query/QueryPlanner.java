@@ -218,7 +218,7 @@ public final class QueryPlanner {
     Relation rows =
         relation.source() != null
             ? source(relation.source(), named)
-            : table(relation.tableName(), named);
+            : reader.args().at(Reader.index(relation), () -> table(relation.tableName(), named));
     return relation.alias() == null
         ? rows
         : rows.named(reader.text(relation.alias().stop), names(relation.columnList()));

@@ -5,6 +5,7 @@ import static io.infill.query.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
+import io.infill.fill.ops.Numbers;
 import io.infill.query.aggregate.AggregateCall;
 import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Comparisons;
@@ -209,6 +210,14 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     return rows.take();
   }
 
+  private static Expr onlyNaN(Types types, Expr value) {
+    Expr none = Literal.nullOf(value.type());
+    Expr nan = Literal.of(DataType.DOUBLE, Double.doubleToLongBits(Double.NaN));
+    return Numbers.isReal(value.type())
+        ? Logic.choose(Comparisons.of(types, Comparison.EQUAL, value, nan), value, none)
+        : none;
+  }
+
   private Expr exists(Stage stage, Inner inner) {
     if (inner.keys.isEmpty() || inner.ofNoRows != null) {
       return inner.ofNoRows != null || firstRows(Project.of(inner.plan, List.of()), 1).size() > 0
@@ -243,43 +252,36 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
         : Logic.choose(Logic.isNull(found.get(0)), inner.ofNoRows, only);
   }
 
-  /** A comparison holds for ALL if its opposite does not hold for ANY. */
   private Expr quantified(Stage stage, Inner inner, Node node) {
     Comparison kind = Binder.comparison(node.text().substring(0, node.text().indexOf(' ')));
     Expr sought = stage.bind(node.arg(0));
     if (inner.ofNoRows != null) {
       return Comparisons.of(stage.types(), kind, sought, scalar(stage, inner));
     }
-    return node.text().endsWith("ANY")
-        ? any(stage, inner, kind, sought)
-        : Logic.not(any(stage, inner, opposite(kind), sought));
+    boolean all = node.text().endsWith("ALL");
+    // A value differs from all members if it equals none.
+    boolean equalsNone = all && kind == Comparison.NOT_EQUAL;
+    Expr found =
+        any(stage, inner, equalsNone ? Comparison.EQUAL : kind, all && !equalsNone, sought);
+    return all ? Logic.not(found) : found;
   }
 
-  private static Comparison opposite(Comparison kind) {
-    return switch (kind) {
-      case EQUAL -> Comparison.NOT_EQUAL;
-      case NOT_EQUAL -> Comparison.EQUAL;
-      case LESS -> Comparison.GREATER_OR_EQUAL;
-      case LESS_OR_EQUAL -> Comparison.GREATER;
-      case GREATER -> Comparison.LESS_OR_EQUAL;
-      case GREATER_OR_EQUAL -> Comparison.LESS;
-    };
-  }
-
-  private Expr any(Stage stage, Inner inner, Comparison kind, Expr given) {
+  /** Returns whether a comparison holds for any member, or else whether it fails for any. */
+  private Expr any(Stage stage, Inner inner, Comparison kind, boolean fails, Expr given) {
     Types types = stage.types();
     Expr value = inner.value();
     Expr sought = types.toward(given, value.type());
     Types.common(sought.type(), value.type());
+    boolean seeks = kind == Comparison.EQUAL && !fails;
     Chunk few =
-        kind == Comparison.EQUAL && inner.keys.isEmpty()
+        seeks && inner.keys.isEmpty()
             ? firstRows(Grouping.distinct(inner.plan), MOST_LISTED + 1)
             : null;
     if (few != null && few.size() <= MOST_LISTED) {
       Members members = new Members(types, sought);
       IntStream.range(0, few.size())
           .forEach(row -> members.add(Literal.of(few.column(0).cell(row))));
-      return few.size() == 0 ? Literal.FALSE : members.test();
+      return few.size() == 0 ? Literal.FALSE : members.sorted().test(sought);
     }
     Aggregates library = library(stage);
     List<AggregateCall> calls =
@@ -287,28 +289,24 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
             Aggregates.countRows(),
             library.call("count", value),
             library.call("min", value),
-            library.call("max", value));
+            library.call("max", value),
+            library.call("max", onlyNaN(types, value)));
     List<Expr> all = join(stage, inner.plan, inner.ownKeys(), inner.keys, calls);
-    Expr found =
-        switch (kind) {
-          case EQUAL ->
-              Logic.not(
-                  Logic.isNull(
-                      join(
-                              stage,
-                              inner.plan,
-                              Plans.joined(inner.ownKeys(), List.of(value)),
-                              Plans.joined(inner.keys, List.of(sought)),
-                              calls.subList(0, 1))
-                          .get(0)));
-          case NOT_EQUAL ->
-              Logic.or(
-                  List.of(
-                      Comparisons.of(types, kind, sought, all.get(2)),
-                      Comparisons.of(types, kind, sought, all.get(3))));
-          case LESS, LESS_OR_EQUAL -> Comparisons.of(types, kind, sought, all.get(3));
-          case GREATER, GREATER_OR_EQUAL -> Comparisons.of(types, kind, sought, all.get(2));
-        };
+    Expr found;
+    if (seeks) {
+      List<Expr> own = Plans.joined(inner.ownKeys(), List.of(value));
+      List<Expr> outer = Plans.joined(inner.keys, List.of(sought));
+      found =
+          Logic.not(Logic.isNull(join(stage, inner.plan, own, outer, calls.subList(0, 1)).get(0)));
+    } else {
+      // The least member, the greatest and NaN, which is in no order, stand for all.
+      found =
+          Logic.or(
+              all.subList(2, 5).stream()
+                  .map(member -> Comparisons.of(types, kind, sought, member))
+                  .map(test -> fails ? Logic.not(test) : test)
+                  .toList());
+    }
     Expr hasRows = Comparisons.of(types, Comparison.GREATER, all.get(0), Literal.of(0));
     Expr unknown =
         Logic.or(

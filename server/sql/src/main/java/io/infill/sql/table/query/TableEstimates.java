@@ -8,6 +8,7 @@ import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Fill;
 import io.infill.fill.Query;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Bins;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
@@ -71,7 +72,7 @@ final class TableEstimates {
 
   /** Returns whether a SELECT, with the fill of its FILL METHOD, has anything to estimate. */
   static boolean areNeeded(Clauses query, Fill clause) {
-    return clause.policies().policy().method() == Policy.Method.ESTIMATE
+    return Fronts.inner(clause).policy().method() == Policy.Method.ESTIMATE
         || query.outputs().stream().anyMatch(node -> node.has(TableEstimates::isCall));
   }
 
@@ -103,7 +104,9 @@ final class TableEstimates {
             stage.hold(call, SeriesCalls.isBand(call) ? band(call, items, clause) : value(call)));
     Map<Node, Expr> replaced = new HashMap<>();
     for (Node item :
-        clause.policies().policy().method() == Policy.Method.ESTIMATE ? items : List.<Node>of()) {
+        Fronts.inner(clause).policy().method() == Policy.Method.ESTIMATE
+            ? items
+            : List.<Node>of()) {
       if (!item.has(node -> isCall(node) || GapfillRules.isFill(node))
           && !lines.groups.contains(item)) {
         replaced.put(item, estimate(item, clause).value());
@@ -147,7 +150,7 @@ final class TableEstimates {
   }
 
   private Estimated estimate(Node value, Fill fill) {
-    Policy policy = fill.policies().policy();
+    Policy policy = Fronts.inner(fill).policy();
     Key key = new Key(value, policy.key());
     Estimated known = made.get(key);
     if (known != null) {
@@ -208,13 +211,13 @@ final class TableEstimates {
         new ComputedEstimates(
             run.context(),
             type,
-            fill.policies().policy(),
+            Fronts.inner(fill).policy(),
             from,
             to,
             (group, first, last) -> history(value, group, first, last));
     // In windows, the line must find its neighbours outside the bins that are asked for.
     Fill reaching =
-        fill.policies().policy().method() == Policy.Method.LINEAR
+        Fronts.inner(fill).policy().method() == Policy.Method.LINEAR
             ? Fill.linear(Fill.UNBOUNDED, Fill.UNBOUNDED)
             : fill;
     return new GroupLookup.Source() {

@@ -14,6 +14,7 @@ import io.infill.query.expr.Slot;
 import io.infill.query.expr.TimeFilter;
 import io.infill.query.gaps.GroupLookup;
 import io.infill.query.gaps.NullFill;
+import io.infill.query.plan.Given;
 import io.infill.query.plan.Plan;
 import io.infill.query.scan.DeviceGroups;
 import io.infill.query.vector.Vector;
@@ -26,6 +27,7 @@ import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.Table;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -195,6 +197,24 @@ final class Timelines {
       stage.setPlan(plan);
       stage.hold(call, plan.slot(plan.width() - 1));
     }
+  }
+
+  /**
+   * Returns the keys, in order, of the groups that have no row but a value of one of those
+   * aggregates.
+   */
+  Given silentGroups(List<Node> calls) {
+    DeviceGroups found = Objects.requireNonNull(devices());
+    return found.withoutRows(
+        device ->
+            calls.stream()
+                .anyMatch(
+                    call -> {
+                      Series series = found.series(device, fieldOf(call));
+                      return series != null
+                          && !found.inTotal(device, Query.select(select(call, series)))[0].isNull(
+                              0);
+                    }));
   }
 
   private Vector pooled(DeviceGroups found, List<Integer> members, Node call, long[] labels) {
