@@ -6,7 +6,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.fill.ops.Numbers;
-import java.util.Arrays;
+import io.infill.fill.request.Front;
+import io.infill.fill.request.Fronts;
+import io.infill.query.vector.Vector;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,27 +16,16 @@ import org.jspecify.annotations.Nullable;
  * One column of a batch: for each row a value or null, and whether a fill made it. The getters of
  * primitives refuse a null cell, and a type that they would misread.
  */
-public final class Cells {
-  private static final byte NULL = 0;
-  private static final byte STORED = 1;
-  private static final byte FILLED = 2;
-  private static final long[] NO_BITS = {};
-  private static final byte[] NO_TEXT = {};
-  private static final byte[][] NO_BYTES = {};
-
+public final class Cells extends Front<Vector> {
+  private final Vector cells = Fronts.inner(this);
   private final DataType type;
   private final boolean isBytes;
-  private byte[] marks;
-  private long[] bits;
-  private byte[][] bytes;
 
   /** Makes cells that are all null. */
   public Cells(DataType type, int capacity) {
+    super(Vector.allocate(type, capacity));
     this.type = type;
     isBytes = type.isBytes();
-    marks = new byte[capacity];
-    bits = isBytes ? NO_BITS : new long[capacity];
-    bytes = isBytes ? new byte[capacity][] : NO_BYTES;
   }
 
   /** Returns the type of the values. */
@@ -44,48 +35,48 @@ public final class Cells {
 
   /** Returns whether a cell is empty. */
   public boolean isNull(int row) {
-    return marks[row] == NULL;
+    return cells.isNull(row);
   }
 
   /** Returns whether a fill made the value of a cell. */
   public boolean isFilled(int row) {
-    return marks[row] == FILLED;
+    return cells.mark(row) == Vector.FILLED;
   }
 
   /** Returns the {@linkplain DataType bits} of a cell, unchecked: a null's mean nothing. */
   public long bits(int row) {
-    return bits[row];
+    return cells.bits(row);
   }
 
   /** Returns the bytes of a TEXT, STRING or BLOB cell, which must not be changed. */
   public byte[] bytes(int row) {
     require(row, isBytes, "bytes");
-    return bytes[row];
+    return cells.text(row);
   }
 
   /** Returns a BOOLEAN. */
   public boolean getBoolean(int row) {
     require(row, type == DataType.BOOLEAN, "a boolean");
-    return bits[row] != 0;
+    return cells.bits(row) != 0;
   }
 
   /** Returns an INT32, INT64, TIMESTAMP or DATE. */
   public long getLong(int row) {
     DataType storage = type.storage();
     require(row, storage == DataType.INT64 || storage == DataType.INT32, "an integer");
-    return bits[row];
+    return cells.bits(row);
   }
 
   /** Returns any number as the nearest double. */
   public double getDouble(int row) {
     require(row, type.isNumeric(), "a double");
-    return Numbers.toDouble(type, bits[row]);
+    return Numbers.toDouble(type, cells.bits(row));
   }
 
   /** Returns a TEXT or STRING. */
   public String getString(int row) {
     require(row, isBytes, "a text");
-    return new String(bytes[row], UTF_8);
+    return new String(cells.text(row), UTF_8);
   }
 
   /** Returns null, or a Boolean, Integer, Long, Float, Double, String or (for BLOB) byte[]. */
@@ -94,59 +85,44 @@ public final class Cells {
       return null;
     }
     return switch (type) {
-      case BOOLEAN -> Boolean.valueOf(bits[row] != 0);
-      case INT32, DATE -> Integer.valueOf((int) bits[row]);
-      case INT64, TIMESTAMP -> Long.valueOf(bits[row]);
-      case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) bits[row]));
-      case DOUBLE -> Double.valueOf(Double.longBitsToDouble(bits[row]));
+      case BOOLEAN -> Boolean.valueOf(cells.bits(row) != 0);
+      case INT32, DATE -> Integer.valueOf((int) cells.bits(row));
+      case INT64, TIMESTAMP -> Long.valueOf(cells.bits(row));
+      case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) cells.bits(row)));
+      case DOUBLE -> Double.valueOf(Double.longBitsToDouble(cells.bits(row)));
       case TEXT, STRING -> getString(row);
-      case BLOB -> bytes[row].clone();
+      case BLOB -> cells.text(row).clone();
     };
   }
 
   /** Makes room for at least this many rows, keeping those that are there. */
   public void reserve(int capacity) {
-    if (capacity > marks.length) {
-      marks = Arrays.copyOf(marks, capacity);
-      bits = isBytes ? bits : Arrays.copyOf(bits, capacity);
-      bytes = isBytes ? Arrays.copyOf(bytes, capacity) : bytes;
-    }
+    cells.grow(capacity);
   }
 
   /** Empties a cell. */
   public void setNull(int row) {
-    marks[row] = NULL;
-    if (isBytes) {
-      bytes[row] = NO_TEXT;
-    }
+    cells.setNull(row);
   }
 
   /** Sets a cell of a type that travels as bits. */
   public void setBits(int row, long value, boolean filled) {
-    bits[row] = value;
-    marks[row] = filled ? FILLED : STORED;
+    cells.set(row, value, filled ? Vector.FILLED : Vector.STORED);
   }
 
   /** Sets consecutive cells to stored values, from the bits in {@code [from, to)} of an array. */
   public void setBits(int row, long[] values, int from, int to) {
-    System.arraycopy(values, from, bits, row, to - from);
-    Arrays.fill(marks, row, row + to - from, STORED);
+    cells.setStored(row, values, from, to);
   }
 
   /** Sets a cell of a type that travels as bytes, without copying them. */
   public void setBytes(int row, byte[] value, boolean filled) {
-    bytes[row] = Objects.requireNonNull(value);
-    marks[row] = filled ? FILLED : STORED;
+    cells.setText(row, Objects.requireNonNull(value), filled ? Vector.FILLED : Vector.STORED);
   }
 
   /** Sets a cell to one of another column of the same type. */
   public void copy(int row, Cells source, int sourceRow) {
-    marks[row] = source.marks[sourceRow];
-    if (isBytes) {
-      bytes[row] = source.bytes[sourceRow];
-    } else {
-      bits[row] = source.bits[sourceRow];
-    }
+    cells.set(row, source.cells, sourceRow);
   }
 
   /** Sets a cell to null, or to a Boolean, Number, String or byte[] that suits the type. */

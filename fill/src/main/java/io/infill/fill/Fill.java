@@ -48,6 +48,15 @@ public final class Fill extends Front<Policies> {
     policies = Fronts.inner(this);
   }
 
+  /** Returns the method that SQL calls by a name, such as {@code linear}, in any letter case. */
+  public static Fill named(String method) {
+    return new Fill(
+        Policy.of(
+            Method.named(method)
+                .filter(each -> each != Method.CONSTANT)
+                .orElseThrow(() -> invalid("There is no fill method called '" + method + "'"))));
+  }
+
   /** Leaves empty cells empty. */
   public static Fill none() {
     return NONE;
@@ -182,6 +191,13 @@ public final class Fill extends Front<Policies> {
    */
   public Fill maxGap(long ticks) {
     return with(policy.maxGap(ticks));
+  }
+
+  /**
+   * Sets how far back and ahead a neighbour may lie. A method that looks one way ignores the other.
+   */
+  public Fill within(long before, long after) {
+    return with(policy.within(before, after));
   }
 
   /** Sets the size of a full circle for {@link #circular()}, in place of 360. */

@@ -13,26 +13,91 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The one rule for what an empty cell gets; immutable. Distances are unsigned, so -1 is any. */
 public final class Policy {
-  /** The fill methods. */
+  /**
+   * The catalogue of fill methods. Every dialect, the command line, the console and Spark take
+   * their names from here, and {@link Policy#choose} says what each does.
+   */
   public enum Method {
-    NONE,
-    PREVIOUS,
-    PREVIOUS_UNTIL_LAST,
-    NEXT,
-    NEAREST,
-    LINEAR,
-    CONSTANT,
-    CIRCULAR,
-    ESTIMATE;
+    NONE(false, false, false),
+    PREVIOUS(true, false, false, "locf", "fill_prev"),
+    PREVIOUS_UNTIL_LAST(true, false, false),
+    NEXT(false, true, false),
+    NEAREST(true, true, false),
+    LINEAR(true, true, true, "interpolate", "fill_linear"),
+    CONSTANT(false, false, false, "value", "fill_value"),
+    CIRCULAR(true, true, true, "circular", "fill_circular"),
+    ESTIMATE(true, true, true, "estimate", "fill_estimate");
+
+    private final boolean back;
+    private final boolean ahead;
+    private final boolean bridges;
+
+    @SuppressWarnings("ImmutableEnumChecker") // An unmodifiable list.
+    private final List<String> functions;
+
+    Method(boolean back, boolean ahead, boolean bridges, String... functions) {
+      this.back = back;
+      this.ahead = ahead;
+      this.bridges = bridges;
+      this.functions = List.of(functions);
+    }
+
+    /** Returns the methods that take a value from neighbours. */
+    public static List<Method> ofNeighbours() {
+      return Arrays.stream(values()).filter(each -> each.back || each.ahead).toList();
+    }
+
+    /** Returns the method with a {@link #word}, in any letter case. */
+    public static Optional<Method> named(String word) {
+      for (Method each : values()) {
+        if (each.word().equalsIgnoreCase(word)) {
+          return Optional.of(each);
+        }
+      }
+      return Optional.empty();
+    }
+
+    /** Returns its name in SQL. */
+    public String word() {
+      return name().replace("_", "");
+    }
+
+    /**
+     * Returns the names of the function that fills an aggregate of a table this way, its title
+     * first.
+     */
+    public List<String> functions() {
+      return functions;
+    }
+
+    public boolean looksBack() {
+      return back;
+    }
+
+    public boolean looksAhead() {
+      return ahead;
+    }
 
     /** Returns whether a value is made from both neighbours. */
     public boolean bridges() {
-      return this == LINEAR || this == CIRCULAR || this == ESTIMATE;
+      return bridges;
+    }
+
+    /** Returns how many ranges it may be given. One serves each side at which it looks. */
+    public int ranges() {
+      return this == ESTIMATE ? 0 : bridges ? 2 : (back || ahead) ? 1 : 0;
+    }
+
+    /** Returns whether the cells that it makes have a band. */
+    public boolean hasBand() {
+      return this == LINEAR || this == ESTIMATE;
     }
   }
 
@@ -138,10 +203,8 @@ public final class Policy {
 
   /** Returns a method other than CONSTANT, with no range given. */
   public static Policy of(Method method) {
-    boolean both = method == Method.NEAREST || method.bridges();
-    boolean back = both || method == Method.PREVIOUS || method == Method.PREVIOUS_UNTIL_LAST;
-    boolean ahead = both || method == Method.NEXT;
-    return new Policy(method, false, back ? ANY : 0, ahead ? ANY : 0, ANY, Tuning.USUAL, null, "");
+    return new Policy(
+        method, false, method.back ? ANY : 0, method.ahead ? ANY : 0, ANY, Tuning.USUAL, null, "");
   }
 
   /** Returns the fill with a Boolean, a Number, a String or the bytes of a blob. */
@@ -185,7 +248,22 @@ public final class Policy {
 
   /** Gives the ranges: how far back and ahead a neighbour may lie. */
   public Policy within(long back, long ahead) {
-    return new Policy(method, true, range(back), range(ahead), maxGap, tuning, null, "");
+    if (method.ranges() == 0) {
+      throw Refusals.invalid(method + " fill takes no ranges");
+    }
+    return ranged(back, ahead);
+  }
+
+  private Policy ranged(long back, long ahead) {
+    return new Policy(
+        method,
+        true,
+        method.back ? range(back) : 0,
+        method.ahead ? range(ahead) : 0,
+        maxGap,
+        tuning,
+        null,
+        "");
   }
 
   /** Sets how far apart the ends of a line may lie. */
@@ -274,7 +352,7 @@ public final class Policy {
   /** Returns this policy with a range, if it has none of its own. */
   public Policy orWithin(long otherwise) {
     boolean needless = ranged || otherwise == ANY || !usesNeighbours();
-    return needless ? this : within(reachBefore(otherwise), reachAfter(otherwise));
+    return needless ? this : ranged(reachBefore(otherwise), reachAfter(otherwise));
   }
 
   /** Returns whether other values matter to an empty cell. */

@@ -32,11 +32,6 @@ public abstract class Accumulator {
     out.set(row, state[0], group);
   }
 
-  /** Returns whether {@link #state} is all that it holds. */
-  public boolean merges() {
-    return true;
-  }
-
   public final Vector[] state() {
     return state;
   }
@@ -51,7 +46,7 @@ public abstract class Accumulator {
     }
   }
 
-  /** Empties a group of an accumulator that merges. */
+  /** Empties a group. */
   public final void clear(int group) {
     for (Vector column : state) {
       textBytes -= column.isNull(group) ? 0 : column.textBytes(group, group + 1);
@@ -59,7 +54,7 @@ public abstract class Accumulator {
     }
   }
 
-  public long bytes() {
+  public final long bytes() {
     return (long) capacity * state.length * Chunk.CELL_BYTES + textBytes;
   }
 

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * One aggregate of some rows.
  *
  * @param inputs lists of arguments that are pooled; mostly there is one
- * @param ofStates whether each list is the columns of a state, and not arguments
  * @param statistics how statistics give its state, if they can
  */
 public record AggregateCall(
@@ -23,8 +23,19 @@ public record AggregateCall(
     DataType type,
     Supplier<Accumulator> accumulator,
     List<List<Expr>> inputs,
-    boolean ofStates,
+    Feeding feeding,
     @Nullable FromStatistics statistics) {
+  /** What the accumulator is given. */
+  public enum Feeding {
+    /** The arguments of each row. */
+    ROWS,
+    /** The states of other accumulators, whose columns the inputs are. */
+    STATES,
+    /** Each distinct value once. */
+    DISTINCT,
+    /** Each distinct value, with its count and the number of its first row. */
+    FREQUENCIES
+  }
 
   /**
    * The first columns of a state as typed aggregates; the others stay null.
@@ -34,46 +45,83 @@ public record AggregateCall(
    */
   public record FromStatistics(@Nullable Expr of, @Nullable Expr time, List<Aggregate> state) {}
 
+  public static AggregateCall of(
+      String name, DataType type, Supplier<Accumulator> accumulator, List<Expr> args) {
+    return new AggregateCall(name, type, accumulator, List.of(args), Feeding.ROWS, null);
+  }
+
+  public static AggregateCall countRows() {
+    return of("count", DataType.INT64, () -> new Count(false), List.of())
+        .fromStatistics(null, null, Aggregate.COUNT);
+  }
+
+  /** Returns the call that gives the one value which a group has, or else its greatest. */
+  public static AggregateCall greatest(Expr value) {
+    DataType type = value.type();
+    return of("max", type, () -> new Pick(Pick.Best.GREATEST, List.of(type)), List.of(value));
+  }
+
+  /**
+   * Says which statistics of a series give the first columns of the state, if its type has them.
+   */
+  public AggregateCall fromStatistics(@Nullable Expr of, @Nullable Expr time, Aggregate... state) {
+    return of != null && !state[0].accepts(of.type())
+        ? this
+        : new AggregateCall(
+            name, type, accumulator, inputs, feeding, new FromStatistics(of, time, List.of(state)));
+  }
+
+  /** Returns the call that skips repeats, where those could change its result. */
+  public AggregateCall distinct() {
+    if (feeding == Feeding.FREQUENCIES) {
+      // Each value then comes once, and the first wins the tie.
+      return new AggregateCall(name, type, () -> new Mode(type, false), inputs, feeding, null);
+    }
+    return accumulator.get() instanceof Pick ? this : fed(inputs, Feeding.DISTINCT);
+  }
+
+  public AggregateCall ofFrequencies() {
+    return fed(inputs, Feeding.FREQUENCIES);
+  }
+
+  /** Returns whether it needs the values of a group told apart. */
+  public boolean needsDistinct() {
+    return feeding == Feeding.DISTINCT || feeding == Feeding.FREQUENCIES;
+  }
+
   public List<DataType> stateTypes() {
     return Arrays.stream(accumulator.get().state()).map(Vector::type).toList();
   }
 
-  public boolean merges() {
-    return accumulator.get().merges();
-  }
-
   /** Returns the call on other arguments of the same types. */
   public AggregateCall pooling(List<List<Expr>> all) {
-    return new AggregateCall(name, type, accumulator, all, ofStates, null);
+    return fed(all, feeding);
   }
 
-  /** Returns the call, whose statistics serve only where a time is that of their series. */
-  AggregateCall goingBy(Expr time) {
-    FromStatistics timed =
-        statistics == null ? null : new FromStatistics(statistics.of, time, statistics.state);
-    return new AggregateCall(name, type, accumulator, inputs, ofStates, timed);
-  }
-
-  /** Returns the call that adds up states. */
-  public AggregateCall merging(List<List<Expr>> states) {
-    return new AggregateCall(name, type, accumulator, states, true, null);
+  public AggregateCall fed(List<List<Expr>> all, Feeding how) {
+    return new AggregateCall(name, type, accumulator, all, how, null);
   }
 
   /** Returns the call with each column replaced. */
   public AggregateCall over(IntFunction<Expr> columns) {
+    return map(expr -> expr.over(columns));
+  }
+
+  /** Returns the call with each expression changed. */
+  public AggregateCall map(UnaryOperator<Expr> change) {
     FromStatistics moved =
         statistics == null || statistics.of == null
             ? statistics
             : new FromStatistics(
-                statistics.of.over(columns),
-                statistics.time == null ? null : statistics.time.over(columns),
+                change.apply(statistics.of),
+                statistics.time == null ? null : change.apply(statistics.time),
                 statistics.state);
     return new AggregateCall(
         name,
         type,
         accumulator,
-        inputs.stream().map(args -> Expr.over(args, columns)).toList(),
-        ofStates,
+        inputs.stream().map(args -> args.stream().map(change).toList()).toList(),
+        feeding,
         moved);
   }
 
@@ -84,10 +132,9 @@ public record AggregateCall(
 
   @Override
   public String toString() {
-    return ofStates || inputs.size() != 1
+    String start = name + (feeding == Feeding.DISTINCT ? "(distinct " : "(");
+    return feeding == Feeding.STATES || inputs.size() != 1
         ? name + " of parts"
-        : inputs.get(0).stream()
-            .map(Expr::toString)
-            .collect(Collectors.joining(", ", name + "(", ")"));
+        : inputs.get(0).stream().map(Expr::toString).collect(Collectors.joining(", ", start, ")"));
   }
 }

@@ -4,10 +4,10 @@ import io.infill.engine.DataType;
 import io.infill.query.vector.Vector;
 
 /** Counts the rows, the values of an argument, or those that are true. */
-final class Count extends Accumulator {
+public final class Count extends Accumulator {
   private final boolean onlyTrue;
 
-  Count(boolean onlyTrue) {
+  public Count(boolean onlyTrue) {
     super(DataType.INT64);
     this.onlyTrue = onlyTrue;
   }

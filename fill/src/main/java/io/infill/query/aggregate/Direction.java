@@ -7,10 +7,10 @@ import io.infill.query.vector.Vector;
 /**
  * The mean direction of angles. The state is the sums of their cosines and sines, and the count.
  */
-final class Direction extends Accumulator {
+public final class Direction extends Accumulator {
   private final double turn;
 
-  Direction(double turn) {
+  public Direction(double turn) {
     super(DataType.DOUBLE, DataType.DOUBLE, DataType.INT64);
     this.turn = turn;
   }

@@ -8,9 +8,9 @@ import java.util.List;
  * The first argument in the row where the last argument, the key, is best. Rows with a null key do
  * not count, and a NaN is best only if there is nothing else. The state is those arguments.
  */
-final class Pick extends Accumulator {
+public final class Pick extends Accumulator {
   /** Which key is best. Of equal ones the first is kept, except by LATEST. */
-  enum Best {
+  public enum Best {
     LEAST,
     GREATEST,
     LATEST,
@@ -21,7 +21,7 @@ final class Pick extends Accumulator {
   private final Best best;
   private final int key;
 
-  Pick(Best best, List<DataType> types) {
+  public Pick(Best best, List<DataType> types) {
     super(types.toArray(DataType[]::new));
     this.best = best;
     key = types.size() - 1;

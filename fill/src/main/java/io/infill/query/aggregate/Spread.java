@@ -4,11 +4,11 @@ import io.infill.engine.DataType;
 import io.infill.query.vector.Vector;
 
 /** A variance or a deviation. The state is the count, the mean and the sum of squared distances. */
-final class Spread extends Accumulator {
+public final class Spread extends Accumulator {
   private final boolean ofSample;
   private final boolean root;
 
-  Spread(boolean ofSample, boolean root) {
+  public Spread(boolean ofSample, boolean root) {
     super(DataType.INT64, DataType.DOUBLE, DataType.DOUBLE);
     this.ofSample = ofSample;
     this.root = root;

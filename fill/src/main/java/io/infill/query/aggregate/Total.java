@@ -4,12 +4,12 @@ import io.infill.engine.DataType;
 import io.infill.query.vector.Vector;
 
 /** A sum or a mean. The state is the sum, the count, and what rounding took from the sum. */
-final class Total extends Accumulator {
+public final class Total extends Accumulator {
   private static final long LOW_HALF = 0xFFFF_FFFFL;
 
   private final boolean mean;
 
-  Total(boolean mean) {
+  public Total(boolean mean) {
     super(DataType.DOUBLE, DataType.INT64, DataType.DOUBLE);
     this.mean = mean;
   }

@@ -1,18 +1,52 @@
 package io.infill.query.function;
 
 import io.infill.engine.DataType;
+import io.infill.query.aggregate.AggregateCall;
 import io.infill.query.expr.Call;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Types;
 import io.infill.query.run.Context;
 import io.infill.query.run.Refusals;
+import io.infill.query.vector.Vector;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The arguments of one call, as a function's definition checks and reads them. */
-record Arguments(Types types, String name, List<Expr> all) {
+/**
+ * The arguments of one call, as a function's definition checks and reads them.
+ *
+ * @param time gives the time of a row, for an aggregate that needs it
+ */
+public record Arguments(Types types, String name, List<Expr> all, Supplier<Expr> time) {
+  /** Makes those of a function that needs no time. */
+  public Arguments(Types types, String name, List<Expr> all) {
+    this(types, name, all, () -> Literal.NULL);
+  }
+
+  /** Returns the call of a function of one row, which must exist. */
+  public Expr scalar() {
+    return Objects.requireNonNull(Catalogue.find(name, Definition.Scalar.class))
+        .binder()
+        .apply(this);
+  }
+
+  /** Returns the call of an aggregate of rows, which must exist. */
+  public AggregateCall aggregate() {
+    return Objects.requireNonNull(Catalogue.find(name, Definition.OfRows.class))
+        .binder()
+        .apply(this);
+  }
+
+  /**
+   * Returns the value of an argument that must be a constant; {@code what} names it in a refusal.
+   */
+  Vector constant(Expr argument, String what) {
+    return Literal.valueOf(argument, what);
+  }
+
   Context context() {
     return types.context();
   }

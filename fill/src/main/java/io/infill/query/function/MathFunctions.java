@@ -10,7 +10,6 @@ import io.infill.query.expr.Types;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
@@ -23,54 +22,51 @@ final class MathFunctions {
 
   private MathFunctions() {}
 
-  static void define(Map<String, Functions.Definition> all) {
-    for (String name :
-        "sin cos tan asin acos atan sinh cosh tanh degrees radians exp ln log10 sqrt cbrt ceil floor"
-            .split(" ", -1)) {
-      all.put(name, MathFunctions::ofReal);
-    }
+  static void define(Catalogue all) {
+    real(all, "sin", Math::sin);
+    real(all, "cos", Math::cos);
+    real(all, "tan", Math::tan);
+    real(all, "asin", Math::asin);
+    real(all, "acos", Math::acos);
+    real(all, "atan", Math::atan);
+    real(all, "sinh", Math::sinh);
+    real(all, "cosh", Math::cosh);
+    real(all, "tanh", Math::tanh);
+    real(all, "degrees", Math::toDegrees);
+    real(all, "radians", Math::toRadians);
+    real(all, "exp", Math::exp);
+    real(all, "ln", Math::log);
+    real(all, "log10", Math::log10);
+    real(all, "sqrt", Math::sqrt);
+    real(all, "cbrt", Math::cbrt);
+    real(all, "ceil", Math::ceil);
+    real(all, "floor", Math::floor);
+    all.synonym("ceiling", "ceil");
+    all.synonym("pow", "power");
     for (String name :
         "and or xor not left_shift right_shift right_shift_arithmetic".split(" ", -1)) {
-      all.put("bitwise_" + name, MathFunctions::bitwise);
+      all.scalar("bitwise_" + name, MathFunctions::bitwise);
     }
-    all.put("abs", args -> keepingType(args, Math::absExact, Math::abs));
-    all.put("sign", args -> keepingType(args, Long::signum, Math::signum));
-    all.put("round", MathFunctions::round);
-    all.put("power", args -> ofReals(args, Math::pow));
-    all.put("atan2", args -> ofReals(args, Math::atan2));
-    all.put(
+    all.scalar("abs", args -> keepingType(args, Math::absExact, Math::abs));
+    all.scalar("sign", args -> keepingType(args, Long::signum, Math::signum));
+    all.scalar("round", MathFunctions::round);
+    all.scalar("power", args -> ofReals(args, Math::pow));
+    all.scalar("atan2", args -> ofReals(args, Math::atan2));
+    all.scalar(
         "pi", args -> args.count(0, 0).literal(DataType.DOUBLE, Double.doubleToLongBits(Math.PI)));
-    all.put(
+    all.scalar(
         "e", args -> args.count(0, 0).literal(DataType.DOUBLE, Double.doubleToLongBits(Math.E)));
-    all.put("bit_count", MathFunctions::bitCount);
+    all.scalar("bit_count", MathFunctions::bitCount);
   }
 
-  private static Expr ofReal(Arguments args) {
-    DoubleUnaryOperator function =
-        switch (args.name()) {
-          case "sin" -> Math::sin;
-          case "cos" -> Math::cos;
-          case "tan" -> Math::tan;
-          case "asin" -> Math::asin;
-          case "acos" -> Math::acos;
-          case "atan" -> Math::atan;
-          case "sinh" -> Math::sinh;
-          case "cosh" -> Math::cosh;
-          case "tanh" -> Math::tanh;
-          case "degrees" -> Math::toDegrees;
-          case "radians" -> Math::toRadians;
-          case "exp" -> Math::exp;
-          case "ln" -> Math::log;
-          case "log10" -> Math::log10;
-          case "sqrt" -> Math::sqrt;
-          case "cbrt" -> Math::cbrt;
-          case "ceil" -> Math::ceil;
-          default -> Math::floor;
-        };
-    return args.call(
-        DataType.DOUBLE,
-        args.count(1, 1).each(args::number),
-        (in, row, out) -> out.setReal(row, function.applyAsDouble(in[0].real(row))));
+  private static void real(Catalogue all, String name, DoubleUnaryOperator function) {
+    all.scalar(
+        name,
+        args ->
+            args.call(
+                DataType.DOUBLE,
+                args.count(1, 1).each(args::number),
+                (in, row, out) -> out.setReal(row, function.applyAsDouble(in[0].real(row)))));
   }
 
   private static Expr ofReals(Arguments args, DoubleBinaryOperator function) {

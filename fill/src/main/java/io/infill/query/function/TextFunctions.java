@@ -24,7 +24,6 @@ import java.util.Comparator;
 import java.util.IllegalFormatException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -43,36 +42,37 @@ final class TextFunctions {
 
   private TextFunctions() {}
 
-  static void define(Map<String, Functions.Definition> all) {
-    all.put("lower", args -> ofText(args, text -> text.toLowerCase(Locale.ROOT)));
-    all.put("upper", args -> ofText(args, text -> text.toUpperCase(Locale.ROOT)));
-    all.put("trim", args -> trim(args, true, true));
-    all.put("ltrim", args -> trim(args, true, false));
-    all.put("rtrim", args -> trim(args, false, true));
-    all.put("substring", TextFunctions::substring);
-    all.put("replace", TextFunctions::replace);
-    all.put("concat", TextFunctions::concat);
-    all.put("||", TextFunctions::concat);
-    all.put("format", TextFunctions::format);
-    all.put("length", TextFunctions::length);
-    all.put(
+  static void define(Catalogue all) {
+    all.synonym("substr", "substring");
+    all.scalar("lower", args -> ofText(args, text -> text.toLowerCase(Locale.ROOT)));
+    all.scalar("upper", args -> ofText(args, text -> text.toUpperCase(Locale.ROOT)));
+    all.scalar("trim", args -> trim(args, true, true));
+    all.scalar("ltrim", args -> trim(args, true, false));
+    all.scalar("rtrim", args -> trim(args, false, true));
+    all.scalar("substring", TextFunctions::substring);
+    all.scalar("replace", TextFunctions::replace);
+    all.scalar("concat", TextFunctions::concat);
+    all.scalar("||", TextFunctions::concat);
+    all.scalar("format", TextFunctions::format);
+    all.scalar("length", TextFunctions::length);
+    all.scalar(
         "strpos",
         args -> ofTwo(args, DataType.INT32, (a, b) -> characters(a, indexOf(a, b, 0, args)) + 1));
-    all.put(
+    all.scalar(
         "strcmp",
         args ->
             ofTwo(args, DataType.INT32, (a, b) -> Integer.signum(Arrays.compareUnsigned(a, b))));
-    all.put(
+    all.scalar(
         "starts_with", args -> ofTwo(args, DataType.BOOLEAN, (a, b) -> holdsAt(a, 0, b) ? 1 : 0));
-    all.put(
+    all.scalar(
         "ends_with",
         args ->
             ofTwo(args, DataType.BOOLEAN, (a, b) -> holdsAt(a, a.length - b.length, b) ? 1 : 0));
-    all.put(
+    all.scalar(
         "string_contains",
         args -> ofTwo(args, DataType.BOOLEAN, (a, b) -> indexOf(a, b, 0, args) < 0 ? 0 : 1));
-    all.put("string_matches", args -> Patterns.regexp(args.count(2, 2), true));
-    all.put("regexp_like", args -> Patterns.regexp(args.count(2, 2), false));
+    all.scalar("string_matches", args -> Patterns.regexp(args.count(2, 2), true));
+    all.scalar("regexp_like", args -> Patterns.regexp(args.count(2, 2), false));
   }
 
   /**

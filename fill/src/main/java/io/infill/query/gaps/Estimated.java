@@ -19,8 +19,7 @@ import java.util.function.Supplier;
 public record Estimated(Plan plan, Expr value, Expr low, Expr high) {
   /** Returns whether a fill gives cells of a type a band. */
   public static boolean hasBand(Policy policy, DataType type) {
-    return type.isNumeric()
-        && (policy.method() == Policy.Method.ESTIMATE || policy.method() == Policy.Method.LINEAR);
+    return type.isNumeric() && policy.method().hasBand();
   }
 
   /** Returns the columns that a source must give, from those of a typed query. */

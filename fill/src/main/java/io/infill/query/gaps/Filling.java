@@ -7,6 +7,7 @@ import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Lane;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Literal;
 import io.infill.query.run.Context;
 import io.infill.query.run.Spool;
@@ -196,7 +197,7 @@ final class Filling implements Chunks {
         last--;
       }
       for (int gap = 0; gap < gaps; gap++) {
-        values.set((int) (keys[gap] ^ known.flip), cells, gap);
+        values.set((int) (keys[gap] ^ known.flip), Fronts.inner(cells), gap);
       }
     }
 

@@ -50,7 +50,7 @@ public record Grouping(
     int column = keyCount;
     for (AggregateCall call : calls) {
       int end = column + call.stateTypes().size();
-      merging.add(call.merging(List.of(Slot.range(types, column, end))));
+      merging.add(call.fed(List.of(Slot.range(types, column, end)), AggregateCall.Feeding.STATES));
       column = end;
     }
     return new Grouping(states, Slot.range(types, 0, keyCount), merging, ordered, false);
@@ -80,7 +80,7 @@ public record Grouping(
   @Override
   public Chunks open(Context context, BitSet needed) {
     boolean streams = ordered && !keys.isEmpty();
-    if (!streams && !partial && calls.stream().allMatch(AggregateCall::merges)) {
+    if (!streams && !partial && calls.stream().noneMatch(AggregateCall::needsDistinct)) {
       List<Plan> parts = input.split(List.of());
       if (parts.size() > 1) {
         List<Plan> partials =
@@ -100,11 +100,15 @@ public record Grouping(
     return Plans.joined(keys, calls.stream().flatMap(call -> call.arguments().stream()).toList());
   }
 
-  private Chunks group(Context context, Chunks source) {
+  /** Groups rows of the input. */
+  Chunks group(Context context, Chunks source) {
     List<Expr> columns = columns();
     Chunks rows =
         Computing.of(
             context, source, columns, chunk -> new Chunk(chunk.size(), Expr.eval(columns, chunk)));
+    if (calls.stream().anyMatch(AggregateCall::needsDistinct)) {
+      return new DistinctGroups(context, this).of(rows);
+    }
     return ordered
         ? new SortedGroups(context, this, rows)
         : Chunks.lazily(() -> new HashedGroups(context, this).of(rows));

@@ -36,7 +36,7 @@ final class Groups {
     for (int i = 0, input = 0; i < accumulators.length; i++) {
       for (List<Expr> args : calls.get(i).inputs()) {
         callOf[input] = i;
-        ofStates[input] = calls.get(i).ofStates();
+        ofStates[input] = calls.get(i).feeding() == AggregateCall.Feeding.STATES;
         arguments[input++] = new Vector[args.size()];
       }
     }

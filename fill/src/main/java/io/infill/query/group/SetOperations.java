@@ -1,12 +1,12 @@
 package io.infill.query.group;
 
 import io.infill.engine.DataType;
-import io.infill.query.aggregate.Aggregates;
+import io.infill.query.aggregate.AggregateCall;
+import io.infill.query.aggregate.Count;
 import io.infill.query.expr.Call;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Project;
 import io.infill.query.plan.Union;
@@ -30,7 +30,7 @@ public final class SetOperations {
   private SetOperations() {}
 
   /** With {@code all}, repeated rows count. */
-  public static Plan of(Types types, Kind kind, boolean all, Plan left, Plan right) {
+  public static Plan of(Kind kind, boolean all, Plan left, Plan right) {
     if (kind == Kind.UNION) {
       Plan both = Union.of(List.of(left, right));
       return all ? both : Grouping.distinct(both);
@@ -41,15 +41,11 @@ public final class SetOperations {
             List.of(
                 left.with(List.of(Literal.TRUE, Literal.FALSE)),
                 right.with(List.of(Literal.FALSE, Literal.TRUE))));
-    Aggregates aggregates = new Aggregates(types, () -> Literal.NULL);
+
     List<Expr> columns = Slot.all(left.types());
     Plan counted =
         Grouping.of(
-            marked,
-            columns,
-            List.of(
-                aggregates.call("count_if", marked.slot(width)),
-                aggregates.call("count_if", marked.slot(width + 1))));
+            marked, columns, List.of(countIf(marked.slot(width)), countIf(marked.slot(width + 1))));
     Expr copies =
         Call.ofCells(
             (kind + (all ? "_all" : "")).toLowerCase(Locale.ROOT),
@@ -65,6 +61,10 @@ public final class SetOperations {
                       : Math.min(ofLeft, in[1].bits(row)));
             });
     return Project.of(new Repeat(counted, copies), columns);
+  }
+
+  private static AggregateCall countIf(Expr test) {
+    return AggregateCall.of("count_if", DataType.INT64, () -> new Count(true), List.of(test));
   }
 
   /** Gives each row as often as an expression says. */

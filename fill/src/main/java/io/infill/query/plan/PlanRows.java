@@ -5,6 +5,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.run.Context;
 import io.infill.query.run.Memory;
 import io.infill.query.vector.Chunk;
@@ -91,7 +92,7 @@ public final class PlanRows implements Rows {
       times[at + row - from] = rows.column(0).bits(row);
     }
     for (int i = 0; i < cells.size(); i++) {
-      rows.column(first + i).copyTo(cells.get(i), at, from, to);
+      Fronts.inner(cells.get(i)).set(at, rows.column(first + i), from, to);
     }
   }
 

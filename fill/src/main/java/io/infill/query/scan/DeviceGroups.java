@@ -10,6 +10,7 @@ import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.plan.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Bins;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -161,7 +162,7 @@ public final class DeviceGroups {
     for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
       for (int row = 0; row < batch.size() && written < size; row++, written++) {
         for (int i = 0; i < out.length; i++) {
-          out[i].set(written, batch.column(i), row);
+          out[i].set(written, Fronts.inner(batch.column(i)), row);
         }
       }
     }

@@ -70,7 +70,7 @@ public record DevicesAtInstant(
           Source.of(storage, own).fillAt(time, policy, cells, device);
         }
       }
-      columns[2 + i] = Vector.of(cells, size);
+      columns[2 + i] = Fronts.inner(cells);
     }
     return new Chunk(size, columns);
   }

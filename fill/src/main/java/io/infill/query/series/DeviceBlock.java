@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
-import io.infill.fill.Cells;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.plan.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.run.Context;
@@ -74,10 +74,7 @@ public record DeviceBlock(
             columns[2 + i].set(at, absent.get(i), 0, batch.size());
             continue;
           }
-          Cells cells = batch.column(sources[source]);
-          for (int row = 0; row < batch.size(); row++) {
-            columns[2 + i].set(at + row, cells, row);
-          }
+          columns[2 + i].set(at, Fronts.inner(batch.column(sources[source])), 0, batch.size());
         }
       }
     }

@@ -7,6 +7,7 @@ import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.plan.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.run.Context;
@@ -74,7 +75,7 @@ public final class SeriesCondition implements Condition.Test {
     Vector[] columns = new Vector[1 + series.size()];
     columns[0] = Vector.of(DataType.TIMESTAMP, rows.times());
     for (int i = 1; i < columns.length; i++) {
-      columns[i] = Vector.of(rows.column(i - 1), rows.size());
+      columns[i] = Fronts.inner(rows.column(i - 1)).slice(0, rows.size());
     }
     return test.eval(new Chunk(rows.size(), columns));
   }

@@ -6,6 +6,7 @@ import io.infill.fill.Column;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.plan.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.SortKey;
@@ -70,7 +71,7 @@ public record TypedRows(
             columns[0] = Vector.of(DataType.TIMESTAMP, Arrays.copyOf(batch.times(), batch.size()));
           }
           for (int i = needed.nextSetBit(1); i >= 0; i = needed.nextSetBit(i + 1)) {
-            columns[i] = Vector.of(batch.column(i - 1), batch.size());
+            columns[i] = Fronts.inner(batch.column(i - 1)).slice(0, batch.size());
           }
           return new Chunk(batch.size(), columns);
         };

@@ -3,7 +3,6 @@ package io.infill.query.vector;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
-import io.infill.fill.Cells;
 import io.infill.fill.ops.Numbers;
 import io.infill.query.text.ValueText;
 import java.util.Arrays;
@@ -11,7 +10,8 @@ import java.util.Arrays;
 /**
  * The cells of one column in some rows: each is null, stored, or made by a fill. A constant holds
  * one cell for any number of rows. Only whoever makes a vector writes to it, and only until it is
- * handed on, so readers may keep it.
+ * handed on, so readers may keep it. The public {@code Cells} is a view of one, whose maker may
+ * write to it again for the next batch.
  */
 public final class Vector {
   /** The marks of cells. The AND of some operands' marks is the mark of their result. */
@@ -22,6 +22,7 @@ public final class Vector {
 
   private static final long[] NO_BITS = {};
   private static final byte[][] NO_TEXTS = {};
+  private static final byte[] NO_TEXT = {};
   private static final byte[] ALL_STORED = {STORED};
   private static final int TEXT_OVERHEAD = 24;
 
@@ -91,15 +92,6 @@ public final class Vector {
       marks[row] = (byte) (left.mark(row) & right.mark(row));
     }
     return new Vector(type, bits, NO_TEXTS, -1, marks, -1);
-  }
-
-  /** Copies the first rows of a typed query's column. */
-  public static Vector of(Cells cells, int rows) {
-    Vector copy = allocate(cells.type(), rows);
-    for (int row = 0; row < rows; row++) {
-      copy.set(row, cells, row);
-    }
-    return copy;
   }
 
   public DataType type() {
@@ -228,14 +220,18 @@ public final class Vector {
     }
   }
 
-  public void set(int row, Cells source, int sourceRow) {
-    byte mark = source.isNull(sourceRow) ? NULL : source.isFilled(sourceRow) ? FILLED : STORED;
-    marks[row] = mark;
-    if (!isText) {
-      bits[row] = source.bits(sourceRow);
-    } else if (mark != NULL) {
-      texts[row] = source.bytes(sourceRow);
+  /** Empties a cell, and lets go of its text. */
+  public void setNull(int row) {
+    marks[row] = NULL;
+    if (isText) {
+      texts[row] = NO_TEXT;
     }
+  }
+
+  /** Sets consecutive cells to stored values, from the bits in [from, to) of an array. */
+  public void setStored(int row, long[] values, int from, int to) {
+    System.arraycopy(values, from, bits, row, to - from);
+    Arrays.fill(marks, row, row + to - from, STORED);
   }
 
   /** Sets consecutive cells to those in [from, to) of another vector. */
@@ -253,23 +249,6 @@ public final class Vector {
       Arrays.fill(texts, row, end, source.texts[0]);
     } else {
       Arrays.fill(bits, row, end, source.bits[0]);
-    }
-  }
-
-  /** Writes the cells in [from, to) to a column of a result. */
-  public void copyTo(Cells out, int at, int from, int to) {
-    if (!isText && mask != 0 && isAllStored()) {
-      out.setBits(at, bits, from, to);
-      return;
-    }
-    for (int row = from; row < to; row++, at++) {
-      if (isNull(row)) {
-        out.setNull(at);
-      } else if (isText) {
-        out.setBytes(at, text(row), mark(row) == FILLED);
-      } else {
-        out.setBits(at, bits(row), mark(row) == FILLED);
-      }
     }
   }
 
@@ -342,7 +321,7 @@ public final class Vector {
     byte[] last = null;
     for (int row = from; isText && row < (isConstant() ? Math.min(to, from + 1) : to); row++) {
       byte[] text = text(row);
-      if (text != last && text != null) {
+      if (text != last && text != null && !isNull(row)) {
         bytes += TEXT_OVERHEAD + text.length;
         last = text;
       }

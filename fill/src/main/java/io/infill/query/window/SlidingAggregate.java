@@ -6,12 +6,12 @@ import io.infill.query.run.Context;
 import io.infill.query.run.Memory;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An aggregate of a frame that only moves forward. Nothing is ever subtracted: the frame is a
  * front, in which each row has the state of itself and all after it, and a back with one state.
- * When the front runs out, the whole frame becomes the front. An aggregate that cannot merge starts
- * again.
+ * When the front runs out, the whole frame becomes the front. One of distinct values starts again.
  */
 final class SlidingAggregate {
   // The accumulator's groups; those of the front follow.
@@ -25,7 +25,8 @@ final class SlidingAggregate {
   private final int firstArgument;
   private final int argumentCount;
   private final Memory memory;
-  private Accumulator accumulator;
+  private final Accumulator accumulator;
+  private @Nullable Frequencies distinct;
 
   /** The front is the rows in [front, back), and the back those in [back, end). */
   private long front;
@@ -44,7 +45,11 @@ final class SlidingAggregate {
   }
 
   void start(long row) {
-    accumulator = accumulator.merges() ? accumulator : call.accumulator().get();
+    if (call.needsDistinct()) {
+      distinct =
+          new Frequencies(
+              call.arguments().get(0).type(), call.feeding() == AggregateCall.Feeding.FREQUENCIES);
+    }
     accumulator.reserve(FRONT);
     accumulator.clear(BACK);
     front = back = end = row;
@@ -55,7 +60,7 @@ final class SlidingAggregate {
     long to = Math.max(from, past);
     if (from > back) {
       start(from);
-      if (accumulator.merges()) {
+      if (distinct == null) {
         makeFront(to);
       }
     }
@@ -90,14 +95,15 @@ final class SlidingAggregate {
   private int add(int group, long from, long to) {
     int index = reader.seek(from);
     int count = (int) Math.min(to - from, reader.chunk().size() - index);
-    accumulator.add(
-        group,
-        reader.chunk().columns(firstArgument, firstArgument + argumentCount),
-        index,
-        index + count);
+    Vector[] args = reader.chunk().columns(firstArgument, firstArgument + argumentCount);
+    if (distinct == null) {
+      accumulator.add(group, args, index, index + count);
+    } else {
+      distinct.add(args[0], index, index + count, accumulator, group);
+    }
     if (count > 1 || from % Chunk.ROWS == 0) {
       context.check();
-      memory.hold(accumulator.bytes());
+      memory.hold(accumulator.bytes() + (distinct == null ? 0 : distinct.bytes()));
     }
     return count;
   }

@@ -32,7 +32,7 @@ final class Windowing implements Chunks {
   private final int width;
   private final Cursor source;
   private final Stretch stretch;
-  private final List<WindowFunction> functions = new ArrayList<>();
+  private final List<PartitionCall> functions = new ArrayList<>();
   private final boolean needsPeers;
   private final long[] valueCounts;
   private final BitSet needed;
@@ -55,7 +55,7 @@ final class Windowing implements Chunks {
     List<Expr> read = Plans.joined(plan.partition(), SortKey.exprs(plan.order()));
     int column = width + 2;
     for (WindowCall call : plan.calls()) {
-      functions.add(new WindowFunction(context, call, plan.order(), stretch, width, column));
+      functions.add(new PartitionCall(context, call, plan.order(), stretch, width, column));
       column += call.args().size() + 1;
       read.addAll(call.args());
     }
@@ -83,7 +83,7 @@ final class Windowing implements Chunks {
       if (start + from == partitionEnd) {
         partitions.remove();
         partitionEnd = partitions.isEmpty() ? stretch.end() : partitions.getFirst();
-        for (WindowFunction function : functions) {
+        for (PartitionCall function : functions) {
           function.start(start + from, partitionEnd);
         }
       }

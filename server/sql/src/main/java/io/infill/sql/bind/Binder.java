@@ -16,7 +16,8 @@ import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
 import io.infill.query.expr.Members;
 import io.infill.query.expr.Types;
-import io.infill.query.function.Functions;
+import io.infill.query.function.Arguments;
+import io.infill.query.function.Definition;
 import io.infill.query.function.Patterns;
 import io.infill.query.text.ValueText;
 import io.infill.query.vector.Vector;
@@ -234,10 +235,10 @@ public final class Binder {
       Bins bins = BinCalls.of(this, call);
       return bins.labels(
           types.require(bind(BinCalls.input(call).orElseThrow()), DataType.TIMESTAMP, call.text()));
-    } else if (!Functions.has(call.text())) {
-      throw FunctionNames.refusal(call);
+    } else if (Calls.entry(call, Definition.Scalar.class) == null) {
+      throw Calls.refusal(call);
     }
-    return Functions.call(types, call.text(), all(call.args()));
+    return new Arguments(types, call.text(), all(call.args())).scalar();
   }
 
   private Expr arithmetic(Node node) {
@@ -248,7 +249,7 @@ public final class Binder {
     } else if (adds && Intervals.isInterval(node.arg(0))) {
       return move(node.arg(1), node.arg(0));
     } else if (operator.equals("||")) {
-      return Functions.call(types, operator, all(node.args()));
+      return new Arguments(types, operator, all(node.args())).scalar();
     }
     return new Arithmetic(types).of(operator.charAt(0), bind(node.arg(0)), bind(node.arg(1)));
   }

@@ -4,8 +4,10 @@ import static io.infill.query.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Fill;
+import io.infill.fill.ops.Policy;
 import io.infill.query.text.ValueText;
 import io.infill.sql.syntax.Arguments;
+import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.HashSet;
@@ -24,6 +26,22 @@ public record FillOption(int name, int value) {
 
   public Name kind(Arguments args) {
     return args.pick(name, "fill option", Name.values());
+  }
+
+  /** Returns the one of some methods that the word at a token names. */
+  public static Policy.Method method(Arguments args, int token, List<Policy.Method> allowed) {
+    String word = args.name(token);
+    return Policy.Method.named(word)
+        .filter(allowed::contains)
+        .orElseThrow(
+            () ->
+                args.tokens()
+                    .blame(
+                        token,
+                        Choices.unknown(
+                            "fill method",
+                            word,
+                            allowed.stream().map(Policy.Method::word).toList())));
   }
 
   /** Returns a fill with some options; refuses one that does not go with its method. */

@@ -18,25 +18,8 @@ import java.util.List;
  * dialects.
  */
 public final class SeriesCalls {
-  private static final List<String> BETWEEN_POINTS =
-      List.of("integral", "time_weighted_avg", "increase", "rate", "duration_in");
 
   private SeriesCalls() {}
-
-  /** Returns whether a node is an aggregate of what happens between the points of one series. */
-  public static boolean isBetweenPoints(Node node) {
-    return node.op() == Node.Op.CALL && BETWEEN_POINTS.contains(node.text());
-  }
-
-  /** Returns whether such an aggregate of several series is the mean of theirs, and not the sum. */
-  public static boolean poolsByMean(Node call) {
-    return call.isCall("time_weighted_avg");
-  }
-
-  /** Returns whether a node is an end of a band. */
-  public static boolean isBand(Node node) {
-    return node.isCall("fill_low") || node.isCall("fill_high");
-  }
 
   /** Returns the column of a call whose first argument is a series. */
   public static Select select(Execution run, Aggregate aggregate, Node call, Series series) {

@@ -1,10 +1,12 @@
 package io.infill.sql.bind;
 
+import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
+import io.infill.query.aggregate.Runs;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Types;
+import io.infill.query.function.Arguments;
 import io.infill.query.gaps.Shift;
 import io.infill.query.plan.Plan;
 import io.infill.query.run.Refusals;
@@ -97,19 +99,30 @@ public final class Stage {
   /** Binds a call of an aggregate on these rows. */
   public AggregateCall aggregate(Node call, Supplier<Expr> time) {
     List<Node> args = new ArrayList<>(call.args());
-    Aggregates library = new Aggregates(types(), time);
+
     String name = call.text();
     Node.Op first = args.isEmpty() ? Node.Op.LITERAL : args.get(0).op();
     if (name.equals("count") && args.size() == 1 && first == Node.Op.STAR) {
-      return Aggregates.countRows();
+      return AggregateCall.countRows();
     } else if (name.equals("count_if") && args.size() > 1 && types().onPaths()) {
       Refusals.requireArguments(name, args.size(), 1, 3);
       LongPredicate keeps = Options.keeps(binder, args.get(1), Comparison.GREATER_OR_EQUAL);
-      return library.runs(bind(args.get(0)), keeps, Options.skipsNulls(args, 2));
+      boolean skipsNulls = Options.skipsNulls(args, 2);
+      return AggregateCall.of(
+          name,
+          DataType.INT64,
+          () -> new Runs(keeps, skipsNulls),
+          List.of(binder.condition(args.get(0), name), time.get()));
     } else if (first == Node.Op.DISTINCT
         || (first == Node.Op.IGNORE_NULLS && name.matches("(first|last)(_value)?"))) {
       args.set(0, args.get(0).arg(0));
     }
-    return library.call(name, binder.all(args), first == Node.Op.DISTINCT);
+    AggregateCall plain = new Arguments(types(), name, binder.all(args), time).aggregate();
+    return first == Node.Op.DISTINCT ? plain.distinct() : plain;
+  }
+
+  /** Returns a call of an aggregate on some expressions. */
+  public AggregateCall aggregate(String name, Expr time, Expr... args) {
+    return new Arguments(types(), name, List.of(args), () -> time).aggregate();
   }
 }

@@ -10,7 +10,6 @@ import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
 import io.infill.fill.window.WindowGrid;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Call;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -176,12 +175,12 @@ final class AggregatePlanner {
     List<AggregateCall> bound = pooled.bind(rows);
     LongPredicate keeps = segments.apply(rows);
     Plan numbered = rows.plan();
-    Aggregates library = new Aggregates(rows.types(), () -> numbered.slot(0));
+
     List<AggregateCall> bounds =
         List.of(
-            library.call("min", numbered.slot(0)),
-            library.call("max", numbered.slot(0)),
-            Aggregates.countRows());
+            rows.aggregate("min", numbered.slot(0), numbered.slot(0)),
+            AggregateCall.greatest(numbered.slot(0)),
+            AggregateCall.countRows());
     Plan groups =
         Grouping.of(
             numbered, List.of(numbered.slot(numbered.width() - 1)), Plans.joined(bounds, bound));

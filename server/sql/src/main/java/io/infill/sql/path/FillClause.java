@@ -6,11 +6,11 @@ import static io.infill.sql.syntax.Arguments.ABSENT;
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.Step;
+import io.infill.fill.ops.Policy;
 import io.infill.query.text.Span;
 import io.infill.query.text.ValueText;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.EnumMap;
@@ -20,22 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** FILL, with one method or with one for each type. */
 record FillClause(List<Method> methods) {
-  /** The methods, with how many ranges each may be given. */
-  enum Name {
-    PREVIOUS(1),
-    PREVIOUSUNTILLAST(1),
-    NEXT(1),
-    NEAREST(1),
-    LINEAR(2),
-    CIRCULAR(2),
-    ESTIMATE(0);
-
-    final int ranges;
-
-    Name(int ranges) {
-      this.ranges = ranges;
-    }
-  }
 
   /** A named method with its ranges, or no name and the one constant to fill with. */
   record Method(int type, int name, List<Integer> constants, List<FillOption> options) {
@@ -47,15 +31,23 @@ record FillClause(List<Method> methods) {
       if (name == ABSENT) {
         return constant(args.constant(constants.get(0)));
       }
-      Name method = Choices.pick("fill method", args.name(name), Name.values());
-      if (!constants.isEmpty() && constants.size() != method.ranges) {
-        if (method == Name.ESTIMATE) {
-          throw invalid("ESTIMATE fill takes no ranges; write MAXGAP or PERIOD before a duration");
+      Policy.Method method = FillOption.method(args, name, Policy.Method.ofNeighbours());
+      if (!constants.isEmpty() && constants.size() != method.ranges()) {
+        if (method.ranges() == 0) {
+          throw invalid(method + " fill takes no ranges; write MAXGAP or PERIOD before a duration");
         }
-        String ranges = method.ranges == 1 ? "one range" : "two ranges, before and after,";
-        throw invalid(method + " fill takes " + ranges + " or none, but has " + constants.size());
+        String ranges = method.ranges() == 1 ? "one range" : "two ranges, before and after,";
+        throw invalid(
+            method.word() + " fill takes " + ranges + " or none, but has " + constants.size());
       }
-      Fill fill = constants.isEmpty() ? unranged(method) : ranged(method, args);
+      Fill fill = Fill.named(method.word());
+      int last = constants.size() - 1;
+      if (last >= 0) {
+        fill =
+            fill.within(
+                range(constants.get(0), "fill range", args),
+                range(constants.get(last), "fill range", args));
+      }
       fill = FillOption.apply(fill, options, args);
       int maxGap =
           options.stream()
@@ -63,30 +55,12 @@ record FillClause(List<Method> methods) {
               .mapToInt(FillOption::value)
               .findFirst()
               .orElse(ABSENT);
-      Step first = constants.isEmpty() ? null : calendar(constants.get(0), args);
-      Step before = method == Name.NEXT ? null : first;
-      Step after =
-          switch (method) {
-            case NEXT, NEAREST -> first;
-            default -> constants.size() == 2 ? calendar(constants.get(1), args) : null;
-          };
+      Step before = (last >= 0 && method.looksBack()) ? calendar(constants.get(0), args) : null;
+      Step after = (last >= 0 && method.looksAhead()) ? calendar(constants.get(last), args) : null;
       Step gap = maxGap == ABSENT ? null : calendar(maxGap, args);
       return before == null && after == null && gap == null
           ? fill
           : fill.inCalendarWindows(before, after, gap);
-    }
-
-    private Fill ranged(Name method, Arguments args) {
-      long first = range(constants.get(0), "fill range", args);
-      return switch (method) {
-        case PREVIOUS -> Fill.previous(first);
-        case PREVIOUSUNTILLAST -> Fill.previousUntilLast(first);
-        case NEXT -> Fill.next(first);
-        case NEAREST -> Fill.nearest(first);
-        case LINEAR -> Fill.linear(first, range(constants.get(1), "fill range", args));
-        case CIRCULAR -> Fill.circular(first, range(constants.get(1), "fill range", args));
-        case ESTIMATE -> Fill.estimate();
-      };
     }
   }
 
@@ -114,18 +88,6 @@ record FillClause(List<Method> methods) {
       throw invalid("A fill for ALL types cannot be joined with one for a single type");
     }
     return all != null ? all : Fill.byType(fills);
-  }
-
-  private static Fill unranged(Name method) {
-    return switch (method) {
-      case PREVIOUS -> Fill.previous();
-      case PREVIOUSUNTILLAST -> Fill.previousUntilLast();
-      case NEXT -> Fill.next();
-      case NEAREST -> Fill.nearest();
-      case LINEAR -> Fill.linear();
-      case CIRCULAR -> Fill.circular();
-      case ESTIMATE -> Fill.estimate();
-    };
   }
 
   private static long range(int token, String what, Arguments args) {

@@ -21,7 +21,7 @@ import io.infill.query.plan.Plan;
 import io.infill.query.plan.Project;
 import io.infill.query.series.SeriesCondition;
 import io.infill.query.series.TypedRows;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -127,7 +127,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
         && nodes.stream()
             .allMatch(
                 node ->
-                    (TypedColumns.of(run(), node, part) != null || node.has(SeriesCalls::isBand))
+                    (TypedColumns.of(run(), node, part) != null || node.has(Calls::isBand))
                         && isOfTyped(node));
   }
 

@@ -5,6 +5,7 @@ import static io.infill.query.run.Refusals.unsupported;
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Interpolation;
+import io.infill.fill.ops.Policy;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.path.grammar.PathSqlParser;
@@ -35,7 +36,6 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
         Stream.<Enum<?>[]>of(
                 DataType.values(),
                 Aggregate.values(),
-                FillClause.Name.values(),
                 FillOption.Name.values(),
                 Interpolation.Unit.values(),
                 Interpolation.Function.values(),
@@ -47,6 +47,7 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
     return Stream.of(
             LEXICON.keywords().stream(),
             options,
+            Policy.Method.ofNeighbours().stream().map(Policy.Method::word),
             Stream.of("FILLED", "FILL_LOW", "FILL_HIGH", "TIMES"))
         .flatMap(Function.identity());
   }

@@ -12,7 +12,6 @@ import io.infill.fill.ops.Numbers;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Slot;
 import io.infill.query.expr.Types;
-import io.infill.query.function.Functions;
 import io.infill.query.plan.Given;
 import io.infill.query.plan.Limit;
 import io.infill.query.plan.Plan;
@@ -21,7 +20,7 @@ import io.infill.query.plan.Project;
 import io.infill.query.plan.SortKey;
 import io.infill.query.text.ValueText;
 import io.infill.query.vector.Ordering;
-import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
 import io.infill.sql.run.Execution;
@@ -251,10 +250,8 @@ final class PathPlanner {
   /** A name that matches nothing gives no column, so nothing later would see the call. */
   private static void requireKnown(Node node) {
     if (node.op() == Node.Op.CALL
-        && !TypedColumns.isAggregate(node)
-        && !Functions.has(node.text())
-        && !FunctionNames.all().contains(node.text())) {
-      throw FunctionNames.refusal(node);
+        && Calls.entry(node, io.infill.query.function.Definition.class) == null) {
+      throw Calls.refusal(node);
     }
   }
 
@@ -263,7 +260,7 @@ final class PathPlanner {
     if (!statement.tags().isEmpty() && run.session().caller().iotdbTitles()) {
       return PathTitles.withLowerAggregates(column);
     }
-    return !pooled && TypedColumns.refOf(column) != null
+    return !pooled && TypedColumns.hasTypedTitle(column)
         ? PathTitles.ofTyped(column)
         : PathTitles.of(column);
   }

@@ -8,18 +8,18 @@ import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Slot;
 import io.infill.query.expr.Types;
+import io.infill.query.function.Arguments;
 import io.infill.query.group.Grouping;
 import io.infill.query.plan.Plan;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.Project;
 import io.infill.query.plan.SortKey;
 import io.infill.query.plan.Union;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -45,15 +45,11 @@ final class PooledCalls {
    */
   private final List<@Nullable AggregateCall> ofTyped = new ArrayList<>();
 
-  private final Aggregates library;
   private boolean allTyped = true;
 
   PooledCalls(PartPlanner part, List<Node> calls, boolean mayBeTyped) {
     this.part = part;
-    library =
-        new Aggregates(
-            new Types(part.run().context(), part.run().zone(), true),
-            () -> new Slot(0, DataType.TIMESTAMP));
+
     for (Node call : calls) {
       List<Node> each =
           call.isCall("count_time") ? List.of(ofTimes(call)) : Ref.members(call, part.part());
@@ -94,16 +90,15 @@ final class PooledCalls {
     }
     if (selects.size() == 1) {
       // Only one row of a window has it, so any pick gives it back.
-      return library.call("max", add(selects.get(0)));
+      return AggregateCall.greatest(add(selects.get(0)));
     } else if (TypedColumns.takesOptions(each.get(0))) {
       List<List<Expr>> results = selects.stream().map(select -> List.of(add(select))).toList();
-      return library
-          .call(SeriesCalls.poolsByMean(each.get(0)) ? "avg" : "sum", results.get(0).get(0))
+      return call(Calls.poolsByMean(each.get(0)) ? "avg" : "sum", results.get(0).get(0))
           .pooling(results);
     }
     List<AggregateCall> templates =
         selects.stream()
-            .map(select -> library.call(each.get(0).text(), new Slot(1, select.series().type())))
+            .map(select -> call(each.get(0).text(), new Slot(1, select.series().type())))
             .toList();
     AggregateCall first = requireAlike(templates, each);
     List<Aggregate> state = Objects.requireNonNull(first.statistics()).state();
@@ -119,7 +114,13 @@ final class PooledCalls {
                           : Literal.nullOf(types.get(i)))
               .toList());
     }
-    return first.merging(states);
+    return first.fed(states, AggregateCall.Feeding.STATES);
+  }
+
+  private AggregateCall call(String name, Expr value) {
+    Types types = new Types(part.run().context(), part.run().zone(), true);
+    return new Arguments(types, name, List.of(value), () -> new Slot(0, DataType.TIMESTAMP))
+        .aggregate();
   }
 
   private Expr add(Select select) {

@@ -24,7 +24,7 @@ import io.infill.query.series.TypedRows;
 import io.infill.query.vector.Cursor;
 import io.infill.query.vector.Vector;
 import io.infill.sql.bind.Binder;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ final class ResultEstimates {
       Node node = part.nodes().get(i);
       Expr cell = plan.slot(1 + i);
       Policy policy = policy(cell.type());
-      boolean isBand = SeriesCalls.isBand(node);
+      boolean isBand = Calls.isBand(node);
       if (query.hasTime()
           && Estimated.hasBand(policy, cell.type())
           && (isBand || policy.method() == Policy.Method.ESTIMATE)) {

@@ -3,36 +3,22 @@ package io.infill.sql.path;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
-import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The one place that turns an expression into a column of a typed query, where it is one. */
 final class TypedColumns {
-  private static final Map<String, Aggregate> AGGREGATES = aggregates();
 
   private TypedColumns() {}
 
-  private static Map<String, Aggregate> aggregates() {
-    Map<String, Aggregate> byName = new HashMap<>();
-    for (Aggregate aggregate : Aggregate.values()) {
-      byName.put(aggregate.title(), aggregate);
-    }
-    return byName;
-  }
-
   /** Returns whether a node is an aggregate of any kind. */
   static boolean isAggregate(Node node) {
-    return node.op() == Node.Op.CALL
-        && (AGGREGATES.containsKey(node.text())
-            || FunctionNames.isAggregate(node)
-            || node.isCall("count_time"));
+    return Calls.isAggregate(node) || node.isCall("count_time");
   }
 
   /**
@@ -40,7 +26,7 @@ final class TypedColumns {
    * are no series.
    */
   static boolean takesOptions(Node call) {
-    return AGGREGATES.containsKey(call.text()) && !FunctionNames.isAggregate(call);
+    return Calls.isOfCurve(call);
   }
 
   static boolean takesMethod(Node call) {
@@ -51,21 +37,26 @@ final class TypedColumns {
    * Returns whether a call shows something about the cells of its argument, once they are filled.
    */
   static boolean isView(Node node) {
-    return (node.isCall("filled") || SeriesCalls.isBand(node)) && node.args().size() == 1;
+    return (node.isCall("filled") || Calls.isBand(node)) && node.args().size() == 1;
   }
 
   /** Returns the one name of an expression that is written as such a column, and else null. */
   static @Nullable Ref refOf(Node node) {
     Node value = isView(node) ? node.arg(0) : node;
-    if (value.op() == Node.Op.CALL
-        && AGGREGATES.containsKey(value.text())
-        && !value.args().isEmpty()) {
+    if (Calls.ofSeries(value) != null && !value.args().isEmpty()) {
       value =
           value.args().size() == 1 || takesOptions(value) || value.isCall("circular_avg")
               ? value.arg(0)
               : value;
     }
     return value.op() == Node.Op.COLUMN ? Ref.of(value) : null;
+  }
+
+  /** Returns whether such a column is titled in lower case, as those with IoTDB's own names are. */
+  static boolean hasTypedTitle(Node node) {
+    Node value = isView(node) ? node.arg(0) : node;
+    Aggregate aggregate = Calls.ofSeries(value);
+    return refOf(node) != null && (aggregate == null || aggregate.title().equals(value.text()));
   }
 
   /** Returns the column of an expression in a part, or null if it must be computed. */
@@ -86,7 +77,7 @@ final class TypedColumns {
               ? viewed.filled()
               : node.isCall("fill_low") ? viewed.low() : viewed.high();
     }
-    Aggregate aggregate = Objects.requireNonNull(AGGREGATES.get(node.text()));
+    Aggregate aggregate = Objects.requireNonNull(Calls.ofSeries(node));
     if (!aggregate.accepts(series.type())
         && (aggregate == Aggregate.MIN_VALUE || aggregate == Aggregate.MAX_VALUE)) {
       return null;

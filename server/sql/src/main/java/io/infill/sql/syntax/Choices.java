@@ -18,7 +18,12 @@ public final class Choices {
         return choice;
       }
     }
-    throw new InfillException(
+    throw unknown(what, word, choices);
+  }
+
+  /** Returns the refusal of a word that is none of some choices. */
+  public static InfillException unknown(String what, String word, Collection<String> choices) {
+    return new InfillException(
         InfillException.Kind.INVALID,
         "Unknown %s %s; %s"
             .formatted(

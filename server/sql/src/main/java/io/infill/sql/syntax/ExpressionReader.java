@@ -1,10 +1,11 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.DataType;
+import io.infill.query.function.Catalogue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.tree.ParseTree;
@@ -15,24 +16,6 @@ import org.antlr.v4.runtime.tree.TerminalNode;
  * has a parser of its own with classes of its own, so this goes by the names of the shared rules.
  */
 public abstract class ExpressionReader {
-  private static final Map<String, String> SYNONYMS =
-      Map.of(
-          "fill_linear",
-          "interpolate",
-          "fill_estimate",
-          "estimate",
-          "fill_circular",
-          "circular",
-          "fill_prev",
-          "locf",
-          "fill_value",
-          "value",
-          "ceiling",
-          "ceil",
-          "substr",
-          "substring",
-          "pow",
-          "power");
 
   private static final List<String> SIDES = List.of("both", "leading", "trailing");
 
@@ -153,7 +136,8 @@ public abstract class ExpressionReader {
 
   private Node call(ParserRuleContext call) {
     String written = tokens.text(index(call));
-    String name = SYNONYMS.getOrDefault(written.toLowerCase(Locale.ROOT), written);
+    String name =
+        Objects.requireNonNullElse(Catalogue.nameOf(written.toLowerCase(Locale.ROOT)), written);
     List<Node> operands = new ArrayList<>();
     boolean distinct = false;
     ParserRuleContext over = null;

@@ -7,6 +7,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.fill.request.Fronts;
 import io.infill.query.plan.Parallel;
 import io.infill.query.plan.Plan;
 import io.infill.query.run.Memory;
@@ -109,7 +110,7 @@ final class Insert {
       }
       for (int i = 0; i < width; i++) {
         cells.get(i).reserve(2 * Integer.highestOneBit(rows + chunk.size()));
-        chunk.column(i).copyTo(cells.get(i), rows, 0, chunk.size());
+        Fronts.inner(cells.get(i)).set(rows, chunk.column(i), 0, chunk.size());
       }
       rows += chunk.size();
     }

@@ -5,8 +5,7 @@ import static io.infill.query.run.Refusals.invalid;
 import io.infill.query.expr.Expr;
 import io.infill.query.plan.Plans;
 import io.infill.query.plan.SortKey;
-import io.infill.sql.bind.FunctionNames;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.SortKeyContext;
@@ -72,7 +71,7 @@ record Clauses(
    * some.
    */
   static void forEachAggregate(Node node, Consumer<Node> visitor) {
-    if (FunctionNames.isAggregate(node) || SeriesCalls.isBetweenPoints(node)) {
+    if (Calls.isOfRows(node) || Calls.isOfCurve(node)) {
       visitor.accept(node);
       return;
     }

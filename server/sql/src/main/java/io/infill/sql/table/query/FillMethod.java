@@ -46,32 +46,18 @@ final class FillMethod {
     this.clause = clause;
     this.width = width;
     method =
-        reader
-            .args()
-            .pick(
-                Reader.index(clause.WORD()),
-                "fill method",
-                new Method[] {
-                  Method.PREVIOUS,
-                  Method.NEAREST,
-                  Method.LINEAR,
-                  Method.CIRCULAR,
-                  Method.ESTIMATE,
-                  Method.CONSTANT
-                });
+        FillOption.method(
+            reader.args(),
+            Reader.index(clause.WORD()),
+            Plans.joined(Method.ofNeighbours(), List.of(Method.CONSTANT)));
     checkOptions(method, clause);
   }
 
   /** Returns the fill with its options if it is made from both neighbours, and else none. */
   Fill bridge() {
     // Distances are unsigned, so these ranges rule out a neighbour on the wrong side in time.
-    Fill plain =
-        switch (method) {
-          case LINEAR -> Fill.linear(Long.MAX_VALUE, Long.MAX_VALUE);
-          case CIRCULAR -> Fill.circular(Long.MAX_VALUE, Long.MAX_VALUE);
-          case ESTIMATE -> Fill.estimate();
-          default -> Fill.none();
-        };
+    Fill named = method.bridges() ? Fill.named(method.word()) : Fill.none();
+    Fill plain = method.ranges() == 2 ? named.within(Long.MAX_VALUE, Long.MAX_VALUE) : named;
     List<FillOption> options =
         clause.fillOption().stream()
             .map(
@@ -148,7 +134,8 @@ final class FillMethod {
     if ((method == Method.CONSTANT) != (clause.value != null)) {
       throw invalid("FILL METHOD CONSTANT takes a constant, and no other method does");
     } else if ((method.bridges() || method == Method.CONSTANT) && !clause.bound.isEmpty()) {
-      throw invalid("TIME_BOUND goes only with FILL METHOD PREVIOUS or NEAREST");
+      throw invalid(
+          "TIME_BOUND goes only with FILL METHOD PREVIOUS or NEAREST, or another that takes one neighbour");
     } else if (method == Method.CONSTANT && (clause.time != null || !clause.groups.isEmpty())) {
       throw invalid("TIME_COLUMN and FILL_GROUP do not go with FILL METHOD CONSTANT");
     }
@@ -165,7 +152,7 @@ final class FillMethod {
     String duration = bound.stream().map(reader::text).collect(Collectors.joining());
     Constant written = new Constant(Constant.Kind.DURATION, duration);
     long reach = run.literals().distance(written, "TIME_BOUND");
-    return Policy.of(method).within(reach, method == Method.PREVIOUS ? 0 : reach);
+    return Policy.of(method).within(reach, reach);
   }
 
   /** Returns the fill of a column of a type with a constant. */

@@ -4,10 +4,11 @@ import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.query.plan.Plans;
 import io.infill.sql.bind.BinCalls;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Node;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -93,7 +94,7 @@ final class GapfillRules {
 
   private static void requireOutermost(Node node) {
     for (Node arg : node.args()) {
-      if (isFill(arg) && !SeriesCalls.isBand(node) && !node.isCall("filled")) {
+      if (isFill(arg) && !Calls.isBand(node) && !node.isCall("filled")) {
         throw invalid(name(arg) + " must be outermost, and not inside another expression");
       }
       requireOutermost(arg);
@@ -120,16 +121,14 @@ final class GapfillRules {
   }
 
   static boolean isFill(Node node) {
-    return node.isCall("interpolate")
-        || node.isCall("locf")
-        || node.isCall("value")
-        || node.isCall("estimate")
-        || node.isCall("circular");
+    return Calls.fillMethod(node) != null;
   }
 
   private static String name(Node fill) {
-    String other =
-        fill.isCall("locf") ? "prev" : fill.isCall("interpolate") ? "linear" : fill.text();
-    return "The fill function " + fill.text() + " (fill_" + other + ")";
+    return "The fill function "
+        + fill.text()
+        + " ("
+        + Objects.requireNonNull(Calls.fillMethod(fill)).functions().get(1)
+        + ")";
   }
 }

@@ -7,7 +7,6 @@ import io.infill.fill.TimeGrid;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Policy;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
@@ -25,6 +24,7 @@ import io.infill.query.plan.Union;
 import io.infill.query.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -87,7 +88,7 @@ final class Groups {
     if (having != null) {
       Clauses.forEachAggregate(having, aggregates::add);
     }
-    List<Node> betweenPoints = aggregates.stream().filter(SeriesCalls::isBetweenPoints).toList();
+    List<Node> betweenPoints = aggregates.stream().filter(Calls::isOfCurve).toList();
     betweenPoints.forEach(aggregates::remove);
     if (aggregates.isEmpty() && !betweenPoints.isEmpty()) {
       aggregates.add(Node.call("count", List.of(Node.leaf(Node.Op.STAR, "*", null))));
@@ -185,35 +186,9 @@ final class Groups {
   private Plan grouping(List<Node> aggregates) {
     List<Expr> values = rows.binder().all(keys);
     Supplier<Expr> time = () -> rows.bind(query.from().time().node());
-    Node shared = sharedDistinct(aggregates);
-    if (shared == null) {
-      List<AggregateCall> calls =
-          aggregates.stream().map(call -> rows.aggregate(call, time)).toList();
-      return Grouping.of(rows.plan(), values, calls);
-    }
-    // Grouping by the value as well finds the distinct ones in a way that can spill.
-    List<Expr> finer = Plans.joined(values, List.of(rows.bind(shared)));
-    Plan once = Grouping.of(rows.plan(), finer, List.of());
-    Aggregates library = new Aggregates(rows.types(), time);
-    return Grouping.of(
-        once,
-        Slot.range(once.types(), 0, keys.size()),
-        aggregates.stream()
-            .map(call -> library.call(call.text(), once.slot(keys.size())))
-            .toList());
-  }
-
-  /** Returns the value, if all aggregates are a count, sum or mean of the same distinct one. */
-  private static @Nullable Node sharedDistinct(List<Node> aggregates) {
-    for (Node call : aggregates) {
-      if (!List.of("count", "sum", "avg").contains(call.text())
-          || call.args().size() != 1
-          || call.arg(0).op() != Node.Op.DISTINCT
-          || !call.args().equals(aggregates.get(0).args())) {
-        return null;
-      }
-    }
-    return aggregates.isEmpty() ? null : aggregates.get(0).arg(0).arg(0);
+    List<AggregateCall> calls =
+        aggregates.stream().map(call -> rows.aggregate(call, time)).toList();
+    return Grouping.of(rows.plan(), values, calls);
   }
 
   private @Nullable Expr lookup(Stage stage, Node node) {
@@ -295,16 +270,16 @@ final class Groups {
   }
 
   private Policy policy(Node call, DataType type, Binder binder) {
-    return switch (call.text()) {
-      case "interpolate" -> Policy.of(Policy.Method.LINEAR);
-      case "locf" -> Policy.of(Policy.Method.PREVIOUS);
-      case "circular" ->
+    Policy.Method method = Objects.requireNonNull(Calls.fillMethod(call));
+    return switch (method) {
+      case CIRCULAR ->
           Policy.of(Policy.Method.CIRCULAR)
               .turn(
                   call.args().size() == 1
                       ? Arc.DEGREES
                       : SeriesCalls.number(run, call.arg(1), "turn"));
-      default -> FillMethod.constant(run, binder.constant(call.arg(1)), type);
+      case CONSTANT -> FillMethod.constant(run, binder.constant(call.arg(1)), type);
+      default -> Policy.of(method);
     };
   }
 }

@@ -5,7 +5,7 @@ import static io.infill.query.run.Refusals.invalid;
 import io.infill.engine.InfillException;
 import io.infill.query.text.ValueText;
 import io.infill.sql.bind.BinCalls;
-import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.store.Table;
@@ -121,9 +121,7 @@ final class Names {
       return name(node, aliasFirst);
     }
     boolean ofRows =
-        FunctionNames.isAggregate(node)
-            || Slices.isFunction(node)
-            || BinCalls.input(node).isPresent();
+        Calls.isOfRows(node) || Slices.isFunction(node) || BinCalls.input(node).isPresent();
     return node.map(arg -> resolve(arg, ofRows ? name -> false : aliasFirst));
   }
 

@@ -198,7 +198,6 @@ public final class QueryPlanner {
     }
     Plan plan =
         SetOperations.of(
-            types,
             kind,
             how.ALL() != null,
             Project.of(left.plan(), lefts),

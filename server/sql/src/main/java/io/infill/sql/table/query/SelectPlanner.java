@@ -21,9 +21,10 @@ import io.infill.query.plan.SortKey;
 import io.infill.query.window.Frame;
 import io.infill.query.window.Window;
 import io.infill.query.window.WindowCall;
+import io.infill.query.window.WindowFunction;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
-import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -154,8 +155,7 @@ final class SelectPlanner {
     if (fill != null) {
       plan =
           fill.apply(
-              plan,
-              i -> isNeverNull(clauses, items.get(i)) || items.get(i).has(SeriesCalls::isBand));
+              plan, i -> isNeverNull(clauses, items.get(i)) || items.get(i).has(Calls::isBand));
       plan = FillMethod.showingFilled(plan, items);
     }
     if (clock != null) {
@@ -222,7 +222,8 @@ final class SelectPlanner {
       return plan;
     }
     Types types = Binder.ofConstants(run).types();
-    WindowCall number = WindowCall.of(types, "row_number", List.of(), false, Frame.USUAL);
+    WindowCall number =
+        WindowCall.of(types, WindowFunction.ROW_NUMBER, List.of(), false, Frame.USUAL);
     Plan numbered = Window.of(plan, Slot.range(plan.types(), 0, keyCount), order, List.of(number));
     Expr row = numbered.slot(plan.width());
     return numbered.where(

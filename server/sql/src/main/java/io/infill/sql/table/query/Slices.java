@@ -7,7 +7,6 @@ import io.infill.fill.Condition.Comparison;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Policy;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Bins;
 import io.infill.query.expr.Call;
 import io.infill.query.expr.Comparisons;
@@ -23,7 +22,7 @@ import io.infill.query.plan.Plans;
 import io.infill.query.run.Refusals;
 import io.infill.query.vector.Vector;
 import io.infill.sql.bind.BinCalls;
-import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Choices;
@@ -112,7 +111,7 @@ final class Slices {
   }
 
   private static @Nullable Expr lookup(Stage stage, Node node, Subqueries subqueries) {
-    if (FunctionNames.isAggregate(node)) {
+    if (Calls.isOfRows(node)) {
       throw invalid("TIMESERIES takes TS_FIRST_VALUE and TS_LAST_VALUE, not " + node.text() + "()");
     } else if (node.op() == Node.Op.COLUMN) {
       throw invalid(
@@ -134,11 +133,11 @@ final class Slices {
     Refusals.requireArguments(call.text(), call.args().size(), 1, 2);
     Expr value = rows.bind(argument(call, 0));
     boolean ignoresNulls = call.args().stream().anyMatch(arg -> arg.op() == Node.Op.IGNORE_NULLS);
-    Aggregates library = new Aggregates(rows.types(), () -> time);
+
     for (String end : List.of("first_by", "last_by")) {
-      ends.add(library.by(end, time, ignoresNulls ? value : time));
-      ends.add(library.by(end, time, value));
-      ends.add(library.by(end, value, value));
+      ends.add(rows.aggregate(end, time, time, ignoresNulls ? value : time));
+      ends.add(rows.aggregate(end, time, time, value));
+      ends.add(rows.aggregate(end, time, value, value));
     }
   }
 

@@ -7,7 +7,6 @@ import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.ops.Numbers;
 import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Aggregates;
 import io.infill.query.expr.Comparisons;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
@@ -191,10 +190,6 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     return Slot.range(joined.types(), width + innerKeys.size(), joined.width());
   }
 
-  private static Aggregates library(Stage stage) {
-    return new Aggregates(stage.types(), () -> Literal.NULL);
-  }
-
   /** Returns the first rows of a plan, in one chunk. */
   private Chunk firstRows(Plan plan, int count) {
     Buffer rows = new Buffer(plan.types());
@@ -226,7 +221,7 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     }
     return Logic.not(
         Logic.isNull(
-            join(stage, inner.plan, inner.ownKeys(), inner.keys, List.of(Aggregates.countRows()))
+            join(stage, inner.plan, inner.ownKeys(), inner.keys, List.of(AggregateCall.countRows()))
                 .get(0)));
   }
 
@@ -244,7 +239,7 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
             inner.plan,
             inner.ownKeys(),
             inner.keys,
-            List.of(Aggregates.countRows(), library(stage).call("max", value)));
+            List.of(AggregateCall.countRows(), AggregateCall.greatest(value)));
     Expr many = Comparisons.of(stage.types(), Comparison.GREATER, found.get(0), Literal.of(1));
     Expr only = Logic.failWhere(many, found.get(1), MANY_ROWS);
     return inner.ofNoRows == null
@@ -283,14 +278,14 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
           .forEach(row -> members.add(Literal.of(few.column(0).cell(row))));
       return few.size() == 0 ? Literal.FALSE : members.sorted().test(sought);
     }
-    Aggregates library = library(stage);
+
     List<AggregateCall> calls =
         List.of(
-            Aggregates.countRows(),
-            library.call("count", value),
-            library.call("min", value),
-            library.call("max", value),
-            library.call("max", onlyNaN(types, value)));
+            AggregateCall.countRows(),
+            stage.aggregate("count", Literal.NULL, value),
+            stage.aggregate("min", Literal.NULL, value),
+            AggregateCall.greatest(value),
+            AggregateCall.greatest(onlyNaN(types, value)));
     List<Expr> all = join(stage, inner.plan, inner.ownKeys(), inner.keys, calls);
     Expr found;
     if (seeks) {

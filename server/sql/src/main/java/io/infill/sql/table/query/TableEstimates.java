@@ -28,6 +28,7 @@ import io.infill.query.run.Refusals;
 import io.infill.query.scan.DeviceGroups;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
@@ -77,7 +78,7 @@ final class TableEstimates {
   }
 
   static boolean isCall(Node node) {
-    return node.isCall("estimate") || SeriesCalls.isBand(node);
+    return node.isCall("estimate") || Calls.isBand(node);
   }
 
   /**
@@ -100,8 +101,7 @@ final class TableEstimates {
                       }
                     }));
     calls.forEach(
-        call ->
-            stage.hold(call, SeriesCalls.isBand(call) ? band(call, items, clause) : value(call)));
+        call -> stage.hold(call, Calls.isBand(call) ? band(call, items, clause) : value(call)));
     Map<Node, Expr> replaced = new HashMap<>();
     for (Node item :
         Fronts.inner(clause).policy().method() == Policy.Method.ESTIMATE

@@ -19,6 +19,7 @@ import io.infill.query.plan.Plan;
 import io.infill.query.scan.DeviceGroups;
 import io.infill.query.vector.Vector;
 import io.infill.sql.bind.BinCalls;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
@@ -26,7 +27,6 @@ import io.infill.sql.syntax.Node;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.Table;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,17 +36,6 @@ import org.jspecify.annotations.Nullable;
  * Where a group is some devices of a stored table, typed queries can see beyond its rows.
  */
 final class Timelines {
-  /** The aggregates that tables spell in their own way. */
-  private static final Map<String, Aggregate> SPELLINGS =
-      Map.of(
-          "min",
-          Aggregate.MIN_VALUE,
-          "max",
-          Aggregate.MAX_VALUE,
-          "first",
-          Aggregate.FIRST_VALUE,
-          "last",
-          Aggregate.LAST_VALUE);
 
   /** A field that may have no series yet, by which a call is checked before anything is read. */
   private record Heading(String path, DataType type) implements Series {
@@ -158,9 +147,7 @@ final class Timelines {
 
   /** A typed count is 0, and not null, in a bin without rows. */
   private static @Nullable Aggregate aggregateOf(Node node) {
-    return node.op() != Node.Op.CALL || node.isCall("count")
-        ? null
-        : Aggregate.named(node.text()).orElse(SPELLINGS.get(node.text()));
+    return node.isCall("count") ? null : Calls.ofSeries(node);
   }
 
   /** Returns such a node as a column of the field's series. */
@@ -239,7 +226,7 @@ final class Timelines {
     Vector out = Vector.allocate(DataType.DOUBLE, labels.length);
     for (int row = 0; row < labels.length; row++) {
       if (counts[row] > 0) {
-        out.setReal(row, SeriesCalls.poolsByMean(call) ? sums[row] / counts[row] : sums[row]);
+        out.setReal(row, Calls.poolsByMean(call) ? sums[row] / counts[row] : sums[row]);
       }
     }
     return out;

@@ -5,12 +5,13 @@ import static io.infill.query.run.Refusals.invalid;
 import io.infill.engine.DataType;
 import io.infill.query.expr.Expr;
 import io.infill.query.expr.Slot;
+import io.infill.query.function.Definition;
 import io.infill.query.plan.SortKey;
 import io.infill.query.vector.Vector;
 import io.infill.query.window.Frame;
 import io.infill.query.window.Window;
 import io.infill.query.window.WindowCall;
-import io.infill.sql.bind.FunctionNames;
+import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
@@ -71,10 +72,11 @@ record WindowCalls(Reader reader, Stage stage) {
 
   private WindowCall call(Node call, TableExpressions.Over over, List<SortKey> order) {
     Frame frame = over.frame() == null ? Frame.USUAL : frame(over.frame(), order);
-    if (WindowCall.NAMES.contains(call.text())) {
+    Definition.OfWindow entry = Calls.entry(call, Definition.OfWindow.class);
+    if (entry != null) {
       return WindowCall.of(
-          stage.types(), call.text(), stage.binder().all(call.args()), over.ignoresNulls(), frame);
-    } else if (!FunctionNames.isAggregate(call)) {
+          stage.types(), entry.kind(), stage.binder().all(call.args()), over.ignoresNulls(), frame);
+    } else if (!Calls.isOfRows(call)) {
       throw invalid(
           "OVER goes only with an aggregate or a window function, not with " + call.text() + "()");
     }

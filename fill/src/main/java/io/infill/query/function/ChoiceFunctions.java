@@ -11,55 +11,23 @@ import io.infill.query.expr.Expr;
 import io.infill.query.expr.Literal;
 import io.infill.query.expr.Logic;
 import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
 import io.infill.query.vector.Chunk;
 import io.infill.query.vector.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 
-/** The functions of one row, by name, for both dialects. */
-public final class Functions {
-  /** Checks the arguments of a call, and returns what computes it. */
-  @FunctionalInterface
-  interface Definition {
-    Expr bind(Arguments args);
-  }
+/** Functions that choose among values, or test for nulls. */
+final class ChoiceFunctions {
+  private ChoiceFunctions() {}
 
-  private static final Map<String, Definition> ALL = define();
-
-  private Functions() {}
-
-  private static Map<String, Definition> define() {
-    Map<String, Definition> all = new TreeMap<>();
-    MathFunctions.define(all);
-    TextFunctions.define(all);
-    all.put("now", args -> args.count(0, 0).literal(DataType.TIMESTAMP, args.context().now()));
-    all.put("extract", DateParts::extract);
-    all.put("filled", args -> Logic.isFilled(args.count(1, 1).get(0)));
-    all.put("coalesce", args -> Logic.coalesce(args.count(1, Integer.MAX_VALUE).united()));
-    all.put("nullif", Functions::nullIf);
-    all.put("if", Functions::ifElse);
-    all.put("try_cast", Functions::tryCast);
-    all.put("greatest", args -> furthest(args, 1));
-    all.put("least", args -> furthest(args, -1));
-    return all;
-  }
-
-  /** Returns the names, in lower case and in order. */
-  public static List<String> names() {
-    return List.copyOf(ALL.keySet());
-  }
-
-  public static boolean has(String name) {
-    return ALL.containsKey(name);
-  }
-
-  /** Returns a call of a function that exists. */
-  public static Expr call(Types types, String name, List<Expr> args) {
-    return Objects.requireNonNull(ALL.get(name)).bind(new Arguments(types, name, args));
+  static void define(Catalogue all) {
+    all.scalar("filled", args -> Logic.isFilled(args.count(1, 1).get(0)));
+    all.scalar("coalesce", args -> Logic.coalesce(args.count(1, Integer.MAX_VALUE).united()));
+    all.scalar("nullif", ChoiceFunctions::nullIf);
+    all.scalar("if", ChoiceFunctions::ifElse);
+    all.scalar("try_cast", ChoiceFunctions::tryCast);
+    all.scalar("greatest", args -> furthest(args, 1));
+    all.scalar("least", args -> furthest(args, -1));
   }
 
   private static Expr nullIf(Arguments args) {
@@ -87,7 +55,7 @@ public final class Functions {
 
   /** The second argument names the type. */
   private static Expr tryCast(Arguments args) {
-    Vector name = Literal.valueOf(args.count(2, 2).text(1), "The type of TRY_CAST");
+    Vector name = args.constant(args.count(2, 2).text(1), "The type of TRY_CAST");
     DataType type =
         Arrays.stream(DataType.values())
             .filter(each -> !name.isNull(0) && each.name().equalsIgnoreCase(name.string(0)))

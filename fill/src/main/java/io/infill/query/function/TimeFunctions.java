@@ -4,7 +4,6 @@ import static io.infill.query.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
 import io.infill.query.run.Context;
 import io.infill.query.text.ValueText;
 import io.infill.query.vector.Vector;
@@ -14,13 +13,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
 
-/** EXTRACT, in the session's zone. */
-final class DateParts {
-  private DateParts() {}
+/** Functions of times, in the session's zone. */
+final class TimeFunctions {
+  private TimeFunctions() {}
+
+  static void define(Catalogue all) {
+    all.scalar("now", args -> args.count(0, 0).literal(DataType.TIMESTAMP, args.context().now()));
+    all.scalar("extract", TimeFunctions::extract);
+  }
 
   /** The arguments are the name of the part, as a constant text, and the time. */
-  static Expr extract(Arguments args) {
-    Vector name = Literal.valueOf(args.count(2, 2).text(0), "The part to extract");
+  private static Expr extract(Arguments args) {
+    Vector name = args.constant(args.count(2, 2).text(0), "The part to extract");
     ToLongFunction<ZonedDateTime> part = part(name.isNull(0) ? "null" : name.string(0));
     Expr time =
         args.get(1).type() == DataType.DATE
