@@ -128,7 +128,7 @@ final class DistinctGroups {
         Chunks.chain(
             () -> {
               Chunk chunk = rows.next();
-              return chunk == null ? null : Chunks.of(copies(chunk)).map(each -> each);
+              return chunk == null ? null : Chunks.of(copies(chunk));
             });
     return coarser.group(context, finer.group(context, copies));
   }

@@ -81,6 +81,13 @@ class MemoryBudgetTest extends SessionFixture {
   }
 
   @Test
+  void modeAndDistinctSpillWithinOneGroup() {
+    String many = " from (select a.v * 20 + b.v as x from t a, (select v from t where v < 20) b";
+    assertThat(rows("select mode(x), count(distinct x), count(*)" + many + " union all select 77)"))
+        .containsExactly(List.of(77L, 20L * ROWS, 20L * ROWS + 1));
+  }
+
+  @Test
   void whatCannotSpillFailsAlone() {
     String tests = "v = 1 or ".repeat(100_000);
     assertThat(refusal(InfillException.Kind.LIMIT, "select * from t where " + tests + "false"))
