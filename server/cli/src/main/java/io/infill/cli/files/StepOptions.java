@@ -8,14 +8,22 @@ import io.infill.fill.Windows;
 import io.infill.query.text.Span;
 import io.infill.query.text.TimeText;
 import java.time.DayOfWeek;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say at which times the fill command fills. */
 final class StepOptions {
+  private static final Pattern NOW =
+      Pattern.compile("(?i)\\s*now(?:\\(\\))?\\s*(?:([-+])\\s*(\\S+)\\s*)?");
+
+  private final Instant now = Instant.now();
+
   @Option(
       names = "--every",
       paramLabel = "STEP",
@@ -29,7 +37,10 @@ final class StepOptions {
       description = "The first time; else the first round one from the first row on.")
   private @Nullable String from;
 
-  @Option(names = "--to", paramLabel = "TIME", description = "The last time; else the last row's.")
+  @Option(
+      names = "--to",
+      paramLabel = "TIME",
+      description = "The last time, such as 2024-01-31T12:00, now or now-1h; else the last row's.")
   private @Nullable String to;
 
   /** Checks the options, and returns the precision that both they and a file's times need. */
@@ -86,9 +97,20 @@ final class StepOptions {
     return precision.ticks(day.atStartOfDay(zone).toInstant());
   }
 
-  private static long time(
-      @Nullable String text, long otherwise, TimePrecision precision, ZoneId zone) {
-    return text == null ? otherwise : TimeText.parse(text, precision, zone);
+  private long time(@Nullable String text, long otherwise, TimePrecision precision, ZoneId zone) {
+    if (text == null) {
+      return otherwise;
+    }
+    Matcher relative = NOW.matcher(text);
+    if (!relative.matches()) {
+      return TimeText.parse(text, precision, zone);
+    }
+    long present = precision.ticks(now);
+    return relative.group(1) == null
+        ? present
+        : Span.parse(relative.group(2), precision)
+            .times(relative.group(1).equals("-") ? -1 : 1)
+            .addTo(present, precision, zone);
   }
 
   private static InfillException invalid(String message) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.cli.Run;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,6 +52,21 @@ class FillCommandTest {
             .map(line -> line.endsWith(",") ? "-" : line.replaceAll(".*,|\\.0$", ""))
             .collect(Collectors.joining(" "));
     assertThat(values).isEqualTo(expected);
+  }
+
+  @Test
+  void aTimeMayBeNowOrADurationFromIt() {
+    Instant before = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    List<String> lines =
+        ok(fill(CSV, "--every=1h --method=previous --from=now-2h --to=NOW()"))
+            .out()
+            .lines()
+            .toList();
+    assertThat(lines).hasSize(4);
+    assertThat(Instant.parse(lines.get(3).replace(",70.0", ""))).isBetween(before, Instant.now());
+    assertThat(fill(CSV, "--every=1h --from=now+1d --to=now").err())
+        .contains("--from lies after --to");
+    assertThat(fill(CSV, "--every=1h --to=now-soon").err()).contains("'soon'", "1h30m");
   }
 
   @Test
