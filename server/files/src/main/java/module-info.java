@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module io.infill.files {
   requires transitive io.infill.sql;
   requires com.fasterxml.jackson.core;
+  requires org.lz4.java;
 
   exports io.infill.files to
       io.infill.http,

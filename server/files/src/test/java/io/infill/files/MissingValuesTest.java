@@ -92,6 +92,20 @@ Bad;Bad          | 'Bad' 'Bad'
   }
 
   @Test
+  void nullAndKeepMayNameAColumn() {
+    String text =
+        "time,wind,rh~2024-01-13,99,99~2024-01-14,4,-9999~2024-01-15,99,80~2024-01-16,5,85";
+    assertThat(Read.of(text).notes()).contains("give --null wind=99.");
+    assertThat(Read.of(text, "--null=wind=99").values()).isEqualTo("rh: 99 80 85; wind: 4 5");
+    assertThat(Read.of(text, "--null=99").values()).isEqualTo("rh: 80 85; wind: 4 5");
+    assertThat(Read.of(text, "--keep=rh=-9999").values()).startsWith("rh: 99 -9999 80");
+    assertThat(Read.of(text, "--keep=wind=all").values()).startsWith("rh: 99 80");
+    Read cell = column("1;q=0;2", "--null=q=0");
+    assertThat(cell.values()).isEqualTo("v: 1 2");
+    assertThat(cell.notes()).contains("No column of values is called 'q'");
+  }
+
+  @Test
   void nanIsKeptUnlessACampbellLoggerWroteIt() {
     String rows = "TIMESTAMP,v~2024-01-13,\"NAN\"~2024-01-14,1";
     assertThat(Read.of(rows).values()).isEqualTo("v: NaN 1");

@@ -17,7 +17,9 @@ import io.infill.fill.Rows;
 import io.infill.query.text.ValueText;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Map;
@@ -33,6 +35,20 @@ public record Read(String points, String notes) {
   }
 
   public static Read of(byte[] file, String... flags) {
+    try (Source source = Source.spool("file", new ByteArrayInputStream(file))) {
+      return of(source, flags);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static Read of(Path file, String... flags) throws IOException {
+    try (Source source = Source.open(file, InputStream.nullInputStream())) {
+      return of(source, flags);
+    }
+  }
+
+  private static Read of(Source source, String... flags) throws IOException {
     ReadOptions options = ReadOptions.none();
     ZoneId zone = ZoneOffset.UTC;
     for (String flag : flags) {
@@ -44,14 +60,10 @@ public record Read(String points, String notes) {
       }
     }
     StringBuilder notes = new StringBuilder();
-    try (Source source = Source.spool("file", new ByteArrayInputStream(file))) {
-      Import read = Import.read(source, options, note -> notes.append(note).append('\n'));
-      try (ScratchStore store = ScratchStore.open(read.precision(), zone)) {
-        read.load(store, new Target.Device(SeriesPath.parse("root.d")), Optional.empty());
-        return new Read(points(store), notes.toString());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    Import read = Import.read(source, options, note -> notes.append(note).append('\n'));
+    try (ScratchStore store = ScratchStore.open(read.precision(), zone)) {
+      read.load(store, new Target.Device(SeriesPath.parse("root.d")), Optional.empty());
+      return new Read(points(store), notes.toString());
     }
   }
 

@@ -2,6 +2,7 @@ package io.infill.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,13 @@ time,tz,v~2024-11-03 01:30,CDT,1~2024-11-03 01:30,CST,2 | 2024-11-03T06:30=1 202
 time,zone,v~2024-01-13 09:00,GMT,1~2024-07-13 09:00,BST,2 | 2024-01-13T09:00=1 2024-07-13T08:00=2
 time,utc_offset,v~2024-01-13 09:00,5.5,1~2024-01-13 09:00,-03:00,2 | 2024-01-13T03:30=1 2024-01-13T12:00=2
 time,where,v~2024-07-13 09:00,Europe/Paris,1          | 2024-07-13T07:00=1
+time,v~2024-07-13 09:00:00 EDT-0400,1                 | 2024-07-13T13:00=1
+time,v~2024-07-13 09:00:00 +0800 CST,1                | 2024-07-13T01:00=1
+time,v~2024-07-13 09:00:00 AMT+04:00,1                | 2024-07-13T05:00=1
+time,v~2024-07-13 09:00:00 GMT+2,1                    | 2024-07-13T07:00=1
+time,v~2024-11-03 01:30 CDT,1~2024-11-03 01:30 CST,2  | 2024-11-03T06:30=1 2024-11-03T07:30=2
+date,utc_time,v~20240113,2355,1~20240114,0000,2       | 2024-01-13T23:55=1 2024-01-14=2
+TIME,DATE,v~235959,130124,1~5,140124,2                | 2024-01-13T23:59:59=1 2024-01-14T00:00:05=2
 """)
   void readsTheWholeTime(String text, String points) {
     assertThat(Read.of(text).points()).isEqualTo("v: " + points);
@@ -87,6 +95,62 @@ Year,Month,Day,0000,0600,1200,1800~2024,1,13,1,,,4    | 2024-01-13=1 2024-01-13T
     assertThat(Read.of(text, "--zone=America/Chicago").points()).isEqualTo("v: 2024-01-13T15:00=1");
     assertThat(Read.of(text, "--zone=Asia/Shanghai").points()).isEqualTo("v: 2024-01-13T01:00=1");
     assertThat(Read.of(text, "--zone-column=none").values()).isEqualTo("tz: 'CST'; v: 1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '^',
+      textBlock =
+"""
+PST | UTC             | 17:00
+PST | Asia/Shanghai   | 17:00
+PST | Asia/Manila     | 01:00
+AST | Asia/Riyadh     | 06:00
+AST | America/Halifax | 13:00
+IST | Asia/Kolkata    | 03:30
+IST | Asia/Jerusalem  | 07:00
+CST | America/Havana  | 14:00
+CST | +08:00          | 01:00
+""")
+  void thePlaceSettlesAZonesName(String word, String zone, String utc) {
+    for (String layout :
+        List.of("time,v~2024-01-13 09:00 %s,1", "time,tz,v~2024-01-13 09:00,%s,1")) {
+      Read read = Read.of(layout.replace("%s", word), "--zone=" + zone);
+      assertThat(read.points()).isEqualTo("v: 2024-01-13T" + utc + "=1");
+      assertThat(read.notes()).contains("Read the zone '" + word + "'");
+    }
+  }
+
+  @Test
+  void aZoneAfterTheTimeIsNeverGuessed() {
+    assertThat(Read.refusal("time,v~2024-01-13 09:00 CST,1~2024-01-13 10:00 CST,2"))
+        .contains("--zone America/Chicago or");
+    assertThat(Read.refusal("time,v~2024-01-13 09:00 XYZ,1~2024-01-13 10:00 XYZ,2"))
+        .contains("no row can be read");
+    assertThat(Read.refusal("time,v~2024-01-13 09:00 CET+0500,1")).contains("no row can be read");
+    assertThat(Read.of("Date,PST,v~2024-01-13,09:00,1", "--zone=Asia/Manila").points())
+        .isEqualTo("v: 2024-01-13T01:00=1");
+  }
+
+  @Test
+  void aDateAndAClockMayLackSeparators() {
+    assertThat(Read.of("20240113 955 1.5~20240113 1000 2.5").points())
+        .isEqualTo("value: 2024-01-13T09:55=1.5 2024-01-13T10:00=2.5");
+    assertThat(Read.of("20240113 1210 1.5~20240114 1105 2.5").values())
+        .startsWith("value1: 1210 1105");
+    String text = "Date,Time,v~240113,091500,1";
+    assertThat(Read.refusal(text)).contains("--date-order");
+    assertThat(Read.of(text, "--date-order=ymd").points()).isEqualTo("v: 2024-01-13T09:15=1");
+    assertThat(Read.of(text, "--date-order=dmy").points()).isEqualTo("v: 2013-01-24T09:15=1");
+    assertThat(
+            Read.of(
+                    text,
+                    "--time-column=Date",
+                    "--time-column=Time",
+                    "--time-pattern=yyMMdd HHmmss")
+                .points())
+        .isEqualTo("v: 2024-01-13T09:15=1");
   }
 
   @Test

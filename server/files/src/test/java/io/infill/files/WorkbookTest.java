@@ -7,9 +7,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -20,7 +24,10 @@ class WorkbookTest {
   private static final String LINKS =
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-  /** A cell is a word, a number, or a number after d:, t: or u: for a date, a time or a unit. */
+  /**
+   * A cell is a word, a number, or a number after d:, t:, u: or c: for a date, a time, a unit or a
+   * date if it is large.
+   */
   static String sheet(String... rows) {
     StringBuilder xml = new StringBuilder("<worksheet xmlns='" + MAIN + "'><sheetData>");
     for (int row = 1; row <= rows.length; row++) {
@@ -32,7 +39,7 @@ class WorkbookTest {
           xml.append(
               start
                   + " s='"
-                  + ("dtu".indexOf(cell.charAt(0)) + 1)
+                  + ("dtuc".indexOf(cell.charAt(0)) + 1)
                   + "'><v>"
                   + cell.replaceAll(".:", "")
                   + "</v></c>");
@@ -50,6 +57,10 @@ class WorkbookTest {
   }
 
   static byte[] book(String properties, String... sheets) throws IOException {
+    return zip(parts(properties, sheets));
+  }
+
+  private static Map<String, String> parts(String properties, String... sheets) {
     Map<String, String> parts = new LinkedHashMap<>();
     StringBuilder names = new StringBuilder();
     StringBuilder links = new StringBuilder();
@@ -72,8 +83,12 @@ class WorkbookTest {
     parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
     parts.put(
         "xl/styles.xml",
-        "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='dd\\.mm\\.yyyy hh:mm'/><numFmt numFmtId='165' formatCode='[Red]0.0\" days\"'/></numFmts>"
-            + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164'/><xf numFmtId='20'/><xf numFmtId='165'/></cellXfs></styleSheet>");
+        "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='dd\\.mm\\.yyyy hh:mm'/><numFmt numFmtId='166' formatCode='[&gt;40000]yyyy-mm-dd;0.0'/><numFmt numFmtId='165' formatCode='[Red]0.0\" days\"'/></numFmts>"
+            + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164'/><xf numFmtId='20'/><xf numFmtId='165'/><xf numFmtId='166'/></cellXfs></styleSheet>");
+    return parts;
+  }
+
+  private static byte[] zip(Map<String, String> parts) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (Map.Entry<String, String> part : parts.entrySet()) {
@@ -128,9 +143,70 @@ class WorkbookTest {
   }
 
   @Test
-  void saysThatItCannotReadStrictDates() throws IOException {
-    String strict = sheet("time,v", "7,1").replace("s='0'><v>7<", "t='d'><v>2024-01-13T00:00:00<");
-    assertThat(Read.refusal(book("", strict))).contains("Strict");
+  void readsDatesInIso8601() throws IOException {
+    String[] rows =
+        IntStream.rangeClosed(0, 3000)
+            .mapToObj(i -> i == 0 ? "time,v" : "d:" + i + ",1")
+            .toArray(String[]::new);
+    String iso =
+        Pattern.compile("s='1'><v>(\\d+)<")
+            .matcher(sheet(rows))
+            .replaceAll(
+                cell ->
+                    "t='d'><v>"
+                        + Instant.ofEpochSecond(1_705_104_000L + Long.parseLong(cell.group(1)))
+                        + "<");
+    assertThat(Read.of(book("", iso)).points().split(" ", -1))
+        .hasSize(3001)
+        .endsWith("2024-01-13T00:50=1");
+  }
+
+  @Test
+  void needsNoStyles() throws IOException {
+    Map<String, String> parts = parts("", sheet("when,v", "2024-01-13,1"));
+    parts.remove("xl/styles.xml");
+    assertThat(Read.of(zip(parts)).points()).isEqualTo("v: 2024-01-13=1");
+    parts.put("[Content_Types].xml", "<Types/>");
+    assertThat(Read.of(zip(parts)).points()).isEqualTo("v: 2024-01-13=1");
+  }
+
+  @Test
+  void plainSerialsCountFromTheWorkbooksFirstDay() throws IOException {
+    String from1904 = "<workbookPr date1904='true'/>";
+    assertThat(Read.of(book(from1904, sheet("date,v", "43842.5,43842"))).points())
+        .isEqualTo("v: 2024-01-13T12:00=43842");
+    assertThat(Read.of(book(from1904, sheet("Date,Time,v", "43842,t:0.25,1"))).points())
+        .isEqualTo("v: 2024-01-13T06:00=1");
+  }
+
+  @Test
+  void aConditionPicksTheFormatAndEscapesAreUndone() throws IOException {
+    assertThat(
+            Read.of(book("", sheet("time,v,a_x0020_b", "c:45304,c:12.5,x_x000D_y_x005F_x000D_")))
+                .points())
+        .isEqualTo("a b: 2024-01-13='x\ry_x000D_'; v: 2024-01-13=12.5");
+  }
+
+  @Test
+  void aFormulaThatWasNeverCalculatedIsNoValue() throws IOException {
+    String rows = sheet("time,v", "d:45304,1", "d:45305,7");
+    String stale = "<calcPr fullCalcOnLoad='1'/>";
+    for (byte[] book :
+        List.of(
+            book("", rows.replace("<v>7</v>", "<f>B2*2</f>")),
+            book("", rows.replace("<v>7</v>", "<f>B2*2</f><v/>")),
+            book(stale, rows.replace("<v>7</v>", "<f>B2*2</f><v>0</v>")))) {
+      assertThat(Read.of(book).values()).isEqualTo("v: 1");
+      assertThat(Read.of(book).notes()).contains("never calculated", "once in column 'v'");
+    }
+    assertThat(Read.of(book("", rows.replace("<v>7</v>", "<f>B2-1</f><v>0</v>"))))
+        .returns("v: 1 0", Read::values)
+        .returns("", Read::notes);
+    assertThat(Read.of(book("", rows.replace("s='0'><v>7</v>", "t='str'><f>T(1)</f><v></v>"))))
+        .returns("v: 1", Read::values)
+        .returns("", Read::notes);
+    assertThat(Read.of(book(stale, rows.replace("<v>7</v>", "<f>B2*7</f><v>7</v>"))).notes())
+        .contains("out of date");
   }
 
   @Test

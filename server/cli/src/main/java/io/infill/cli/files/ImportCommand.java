@@ -45,7 +45,8 @@ public final class ImportCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "A file, perhaps in gzip; - for standard input; or a folder of TsFiles.")
+      description =
+          "A file, perhaps in gzip; - for standard input; or a folder of TsFiles or Parquet.")
   private Path file = Path.of("-");
 
   @Option(

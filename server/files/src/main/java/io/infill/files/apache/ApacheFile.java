@@ -29,6 +29,7 @@ import org.apache.tsfile.file.metadata.TimeseriesMetadata;
 import org.apache.tsfile.read.LazyTsFileDeviceIterator;
 import org.apache.tsfile.read.TsFileSequenceReader;
 import org.jspecify.annotations.Nullable;
+import org.xerial.snappy.SnappyError;
 
 /**
  * One TsFile, read by its index: a merge in IoTDB 0.12 leaves dead chunks in the file, which a scan
@@ -211,6 +212,12 @@ final class ApacheFile implements Closeable {
       return reading.read();
     } catch (InfillException e) {
       throw e;
+    } catch (LinkageError | SnappyError e) {
+      throw new InfillException(
+          InfillException.Kind.IO,
+          "%s needs a library that could not be loaded from the temporary folder %s; name one that may be written and run from with JAVA_OPTS=-Djava.io.tmpdir=FOLDER"
+              .formatted(file, System.getProperty("java.io.tmpdir")),
+          e);
     } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
       String why = e instanceof IOException ? e.getMessage() : e.toString();
       throw new InfillException(InfillException.Kind.CORRUPT, file + " is damaged: " + why, e);

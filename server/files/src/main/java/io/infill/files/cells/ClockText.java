@@ -1,6 +1,7 @@
 package io.infill.files.cells;
 
 import io.infill.files.source.Stamp;
+import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /** The time of day and the offset within a {@link TimeCell}. Reading gives -1 where it fails. */
@@ -17,6 +18,7 @@ public final class ClockText {
   private boolean hasOffset;
   private boolean hasNumericOffset;
   private int offset;
+  private @Nullable String zone;
 
   ClockText() {}
 
@@ -30,6 +32,7 @@ public final class ClockText {
     needsHalfDay = false;
     hasOffset = false;
     hasNumericOffset = false;
+    zone = null;
   }
 
   boolean isClear() {
@@ -113,7 +116,7 @@ public final class ClockText {
     int at = Digits.runEnd(text, from + 1, to);
     int width = at - from - 1;
     int value = Digits.read(text, from + 1, at);
-    if (hasNumericOffset || offset != 0 || value < 0 || width == 3 || width > 4) {
+    if (hasNumericOffset || value < 0 || width == 3 || width > 4) {
       return -1;
     }
     int seconds = width == 4 ? value / 100 * 3600 + value % 100 * 60 : value * 3600;
@@ -127,16 +130,39 @@ public final class ClockText {
     }
     hasOffset = true;
     hasNumericOffset = true;
+    // GMT+2 counts from GMT, while CEST+0200 says the same thing twice.
+    zone = zone != null && ZoneOffset.UTC.equals(ZoneWords.usual(zone)) ? null : zone;
     offset = text[from] == '-' ? -seconds : seconds;
     return seconds <= MAX_OFFSET && value % 100 < 60 ? at : -1;
   }
 
-  /** Takes a zone's name; after an offset, as in "+0200 CEST", the two must agree. */
-  boolean setZone(int seconds) {
-    boolean agrees = !hasOffset || offset == seconds;
+  /** Takes the Z of ISO 8601. */
+  boolean setUtc() {
+    boolean agrees = offset == 0 && zone == null;
     hasOffset = true;
-    offset = seconds;
     return agrees;
+  }
+
+  /** Takes a zone's abbreviation in capitals, which may stand before or after an offset. */
+  boolean setZone(String word) {
+    boolean isFirst = zone == null || zone.equals(word);
+    hasOffset = true;
+    zone = word;
+    return isFirst;
+  }
+
+  private boolean finishZone(String word) {
+    if (!hasNumericOffset) {
+      ZoneOffset usual = ZoneWords.usual(word);
+      offset = usual == null ? 0 : usual.getTotalSeconds();
+      return usual != null || !ZoneWords.places(word).isEmpty();
+    }
+    return ZoneWords.mayMean(word, offset);
+  }
+
+  /** Returns the abbreviation that alone gives the offset. The file may show another meaning. */
+  public @Nullable String zoneWord() {
+    return hasNumericOffset ? null : zone;
   }
 
   boolean setHalfDay(int hours) {
@@ -147,6 +173,9 @@ public final class ClockText {
 
   /** Applies AM or PM, and returns whether the time of day exists. */
   boolean finish() {
+    if (zone != null && !finishZone(zone)) {
+      return false;
+    }
     if (halfDay != UNSET) {
       if (!isSet() || hour > 12) {
         return false;

@@ -15,7 +15,6 @@ final class DateWords {
     MONTH,
     /** The value is the hours to add: 0 or 12. */
     HALF_DAY,
-    /** The value is the offset in seconds. */
     ZONE,
     FILLER
   }
@@ -40,8 +39,7 @@ final class DateWords {
     put("t at of st nd rd th de um uhr à 年 月 日 년 월 일", FILLER);
     put("am 上午 午前 오전", new Word(Kind.HALF_DAY, 0));
     put("pm 下午 午後 오후", new Word(Kind.HALF_DAY, 12));
-    ZoneWords.sure()
-        .forEach((name, offset) -> put(name, new Word(Kind.ZONE, offset.getTotalSeconds())));
+    ZoneWords.all().forEach(name -> put(name, new Word(Kind.ZONE, 0)));
   }
 
   @Nullable Word find(String text) {

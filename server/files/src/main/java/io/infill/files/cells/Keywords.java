@@ -7,6 +7,9 @@ import java.util.regex.Pattern;
 
 /** The words that stand for a truth value or for no value. */
 public final class Keywords {
+  /** Stands for a workbook's formula that has no result. */
+  public static final String UNCALCULATED = "#UNCALCULATED";
+
   private static final Set<String> MISSING =
       Set.of(
           "null", "\\n", "none", "nil", "na", "n/a", "n.a.", "<na>", "(null)", "nat", "-", "--",
@@ -27,20 +30,27 @@ public final class Keywords {
 
   /** Returns whether a cell among numbers tells why there is none, as "I/O Timeout" does. */
   public static boolean isStatus(Row.Cell cell) {
-    return cell.end() - cell.start() <= LONGEST_STATUS && STATUS.matcher(cell.toString()).matches();
+    return cell.end() - cell.start() <= LONGEST_STATUS
+        && (isLevel(cell) || STATUS.matcher(cell.toString()).matches());
+  }
+
+  /** Returns whether a cell is a status that, away from numbers, is a setting of its own. */
+  public static boolean isLevel(Row.Cell cell) {
+    return is(cell, "high") || is(cell, "low") || is(cell, "hi") || is(cell, "lo");
   }
 
   /** Returns whether a cell among numbers or truth values says that there is no value. */
   public static boolean isMissing(Row.Cell cell) {
-    return cell.end() - cell.start() <= LONGEST
-        && (MISSING.contains(cell.toString().toLowerCase(Locale.ROOT))
-            || cell.is("MM")
-            || cell.is("***"));
+    return cell.is(UNCALCULATED)
+        || (cell.end() - cell.start() <= LONGEST
+            && (MISSING.contains(cell.toString().toLowerCase(Locale.ROOT))
+                || cell.is("MM")
+                || cell.is("***")));
   }
 
   /** Returns whether a cell is what databases write for no value, even among texts. */
   public static boolean isNull(Row.Cell cell) {
-    return is(cell, "null") || is(cell, "\\n");
+    return is(cell, "null") || is(cell, "\\n") || cell.is(UNCALCULATED);
   }
 
   /** Returns whether a cell says true or false. */

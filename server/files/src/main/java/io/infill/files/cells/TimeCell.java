@@ -4,6 +4,8 @@ import io.infill.files.source.Row;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,7 @@ public final class TimeCell {
 
   private static final int LONGEST = 100;
   private static final int CENTURY_PIVOT = 70;
+  private static final Pattern ZONE = Pattern.compile("[A-Z]{3,5}");
 
   private final ClockText clock = new ClockText();
   private final int[] parts = new int[3];
@@ -138,7 +141,7 @@ public final class TimeCell {
 
   private int word(char[] text, int from, int to) {
     if (text[from] == 'Z' && from + 1 == to) {
-      return clock.setZone(0) ? to : -1;
+      return clock.setUtc() ? to : -1;
     }
     int end = from;
     while (end < to && Character.isLetter(text[end])) {
@@ -155,7 +158,11 @@ public final class TimeCell {
       words = new DateWords();
     }
     DateWords.Word word = words.find(name);
-    return word != null && apply(word) ? end : -1;
+    if (word == null) {
+      // A zone that is not known passes if its offset stands beside it.
+      return clock.isSet() && ZONE.matcher(name).matches() && clock.setZone(name) ? end : -1;
+    }
+    return apply(word, name) ? end : -1;
   }
 
   /** Skips the name of a zone after its offset: +02:00[Europe/Berlin], or (Central Time). */
@@ -165,10 +172,10 @@ public final class TimeCell {
     return isBracketed && clock.hasOffset() ? to : -1;
   }
 
-  private boolean apply(DateWords.Word word) {
+  private boolean apply(DateWords.Word word, String name) {
     return switch (word.kind()) {
       case FILLER -> true;
-      case ZONE -> clock.setZone(word.value());
+      case ZONE -> clock.setZone(name.toUpperCase(Locale.ROOT));
       case HALF_DAY -> clock.setHalfDay(word.value());
       case MONTH -> {
         if (namedMonthAt >= 0 || partCount >= 2) {

@@ -3,25 +3,29 @@ package io.infill.files.cells;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TimeZone;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The abbreviations of time zones. */
 public final class ZoneWords {
-  private static final Map<String, ZoneOffset> SURE =
+  private static final Map<String, ZoneOffset> USUAL =
       table(
           "+00 Z UTC GMT UT WET",
           "+01 CET MEZ WEST WAT",
           "+02 CEST MESZ EET SAST",
-          "+03 EEST MSK EAT",
-          "+08 AWST HKT SGT",
+          "+03 EEST MSK EAT IDT TRT",
+          "+05 PKT",
+          "+05:45 NPT",
+          "+07 WIB ICT",
+          "+08 AWST HKT SGT MYT PHT WITA",
           "+09 JST KST",
           "+09:30 ACST",
           "+10 AEST",
@@ -40,15 +44,38 @@ public final class ZoneWords {
           "-09 AKST HDT",
           "-10 HST");
 
-  /** A word that means several zones has this offset where one of its fellows is near. */
-  private record Shared(String word, int hours, String fellows, String example) {}
+  /**
+   * One meaning of a word that has several. It holds beside one of its fellows, or for a user in
+   * one of its places. A word that is also in {@link #USUAL} has that meaning for everybody else.
+   */
+  private record Shared(String word, String offset, String fellows, String places) {}
 
+  private static final String AMERICAS =
+      "America/(?!Havana).*|US/.*|Canada/.*|Mexico/.*|Atlantic/Bermuda|[CEMP]ST\\d.DT";
   private static final List<Shared> SHARED =
       List.of(
-          new Shared("CST", -6, "CDT EST EDT MST MDT PST PDT", "America/Chicago"),
-              new Shared("AST", -4, "ADT EST EDT", "America/Halifax"),
-          new Shared("BST", 1, "GMT", "Europe/London"),
-              new Shared("IST", 1, "GMT", "Asia/Kolkata"));
+          new Shared("CST", "-05", "", "America/Havana|Cuba"),
+          new Shared("CDT", "-04", "", "America/Havana|Cuba"),
+          new Shared("CST", "-06", "CDT EST EDT MST MDT PST PDT", "America/Chicago|" + AMERICAS),
+          new Shared(
+              "CST",
+              "+08",
+              "",
+              "Asia/Shanghai|Asia/(?:Taipei|Maca[ou]|Ch[ou]ng[qk]ing|Harbin)|PRC"),
+          new Shared("AST", "-04", "ADT EST EDT", "America/Halifax|" + AMERICAS),
+          new Shared("AST", "+03", "", "Asia/Riyadh|Asia/(?:Baghdad|Kuwait|Qatar|Bahrain|Aden)"),
+          new Shared(
+              "BST",
+              "+01",
+              "GMT",
+              "Europe/London|Europe/(?:Belfast|Jersey|Guernsey|Isle_of_Man)|GB.*"),
+          new Shared("BST", "+06", "", "Asia/Dhaka|Asia/Dacca"),
+          new Shared("IST", "+05:30", "", "Asia/Kolkata|Asia/Calcutta"),
+          new Shared("IST", "+01", "GMT", "Europe/Dublin|Eire"),
+          new Shared("IST", "+02", "IDT", "Asia/Jerusalem|Asia/Tel_Aviv|Israel"),
+          new Shared("PST", "-08", "PDT", "America/Los_Angeles"),
+          new Shared("PST", "+08", "", "Asia/Manila"),
+          new Shared("PST", "+05", "", "Asia/Karachi"));
 
   private static final Pattern OFFSET =
       Pattern.compile(
@@ -65,11 +92,28 @@ public final class ZoneWords {
     return Map.copyOf(table);
   }
 
-  static Map<String, ZoneOffset> sure() {
-    return SURE;
+  /** Returns all abbreviations, in capitals. */
+  static Stream<String> all() {
+    return Stream.concat(USUAL.keySet().stream(), SHARED.stream().map(Shared::word));
   }
 
-  /** Returns the zone of an abbreviation that means only one, of an offset or of a full name. */
+  /** Returns the usual meaning of an abbreviation in capitals, if it has one. */
+  static @Nullable ZoneOffset usual(String word) {
+    return USUAL.get(word);
+  }
+
+  /** Returns whether a word may stand beside an offset. One that is unknown may beside any. */
+  static boolean mayMean(String word, int seconds) {
+    ZoneOffset usual = USUAL.get(word);
+    return (usual == null ? meanings(word).findAny().isEmpty() : usual.getTotalSeconds() == seconds)
+        || meanings(word).anyMatch(one -> ZoneOffset.of(one.offset).getTotalSeconds() == seconds);
+  }
+
+  private static Stream<Shared> meanings(String word) {
+    return SHARED.stream().filter(shared -> shared.word.equalsIgnoreCase(word));
+  }
+
+  /** Returns the zone of an abbreviation as it is usually meant, of an offset or of a full name. */
   public static Optional<ZoneId> find(String text) {
     Matcher offset = OFFSET.matcher(text);
     if (offset.matches()) {
@@ -87,33 +131,38 @@ public final class ZoneWords {
           ? Optional.of(ZoneId.of(text))
           : Optional.empty();
     }
-    return Optional.ofNullable(SURE.get(text.toUpperCase(Locale.ROOT)));
+    return Optional.ofNullable(USUAL.get(text.toUpperCase(Locale.ROOT)));
   }
 
-  /** Returns a zone that uses the word, if the word means several. */
-  public static Optional<String> exampleOfShared(String word) {
-    return SHARED.stream()
-        .filter(shared -> shared.word.equalsIgnoreCase(word))
-        .map(Shared::example)
-        .findAny();
+  /** Returns a place for each meaning of a word that has several, and else none. */
+  public static List<String> places(String word) {
+    return meanings(word).map(shared -> shared.places.split("\\|", 2)[0]).sorted().toList();
   }
 
-  /** Reads a word that means several zones by the words beside it, else by the user's zone. */
-  public static Optional<ZoneId> settle(String word, Set<String> others, ZoneId given) {
-    for (Shared shared : SHARED) {
-      if (shared.word.equalsIgnoreCase(word)
-          && Stream.of(shared.fellows.split(" ", -1)).anyMatch(others::contains)) {
-        return Optional.of(ZoneOffset.ofHours(shared.hours));
-      }
-    }
-    TimeZone zone = TimeZone.getTimeZone(given);
-    return Stream.of(false, true)
+  /** Reads a word that means several zones by the user's zone, or by the words beside it. */
+  public static Optional<ZoneOffset> settle(String word, Set<String> others, ZoneId given) {
+    return meanings(word)
         .filter(
-            isSummer ->
-                zone.getDisplayName(isSummer, TimeZone.SHORT, Locale.US).equalsIgnoreCase(word))
-        .<ZoneId>map(
-            isSummer ->
-                ZoneOffset.ofTotalSeconds(zone.getRawOffset() / 1000 + (isSummer ? 3600 : 0)))
-        .findFirst();
+            shared ->
+                given.getId().matches(shared.places)
+                    || given.normalized().equals(ZoneOffset.of(shared.offset)))
+        .filter(shared -> !isContradicted(shared, others))
+        .findFirst()
+        .or(() -> meanings(word).filter(shared -> hasFellow(shared, others)).findFirst())
+        .map(shared -> ZoneOffset.of(shared.offset));
+  }
+
+  // Cuba has a CDT too, so that word does not speak against it.
+  private static boolean isContradicted(Shared meaning, Set<String> others) {
+    Set<String> telling = new HashSet<>(others);
+    telling.removeIf(
+        other -> meanings(other).anyMatch(shared -> shared.places.equals(meaning.places)));
+    return meanings(meaning.word)
+        .anyMatch(rival -> !rival.equals(meaning) && hasFellow(rival, telling));
+  }
+
+  private static boolean hasFellow(Shared meaning, Set<String> others) {
+    return !meaning.fellows.isEmpty()
+        && Stream.of(meaning.fellows.split(" ", -1)).anyMatch(others::contains);
   }
 }

@@ -5,10 +5,12 @@ import static io.infill.query.text.ValueText.shown;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.files.format.Codecs;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +23,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.conf.ParquetConfiguration;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetFileWriter;
@@ -84,6 +88,7 @@ public final class ParquetExport implements ResultWriter, Closeable {
             .withConf(new PlainParquetConfiguration())
             .withWriteMode(ParquetFileWriter.Mode.OVERWRITE)
             .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .withCodecFactory(new Packer())
             .withRowGroupSize(GROUP_BYTES)
             .build();
   }
@@ -188,6 +193,37 @@ public final class ParquetExport implements ResultWriter, Closeable {
         case BLOB -> out.addBinary(Binary.fromConstantByteArray(cells.bytes(row)));
       }
     }
+  }
+
+  /** The library's own Snappy frees its buffers through Unsafe, of which newer JVMs warn. */
+  private static final class Packer
+      implements CompressionCodecFactory, CompressionCodecFactory.BytesInputCompressor {
+    private final Codecs codecs = new Codecs();
+
+    @Override
+    public BytesInputCompressor getCompressor(CompressionCodecName codec) {
+      return this;
+    }
+
+    @Override
+    public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
+      throw new UnsupportedOperationException("An export reads no page");
+    }
+
+    @Override
+    public BytesInput compress(BytesInput page) throws IOException {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream((int) page.size());
+      page.writeAllTo(bytes);
+      return BytesInput.from(codecs.snappy(bytes.toByteArray()));
+    }
+
+    @Override
+    public CompressionCodecName getCodecName() {
+      return CompressionCodecName.SNAPPY;
+    }
+
+    @Override
+    public void release() {}
   }
 
   private static final class Builder extends ParquetWriter.Builder<Batch, Builder> {

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.files.export.ParquetExport;
 import io.infill.files.report.Words;
 import io.infill.files.source.Grid;
+import io.infill.files.source.ParquetFolder;
 import io.infill.files.source.Row;
 import io.infill.files.source.Rows;
 import io.infill.files.source.Source;
@@ -55,10 +56,15 @@ final class Parquet implements Grid {
 
   static List<Grid> grids(Input input) throws IOException {
     Source source = input.source();
-    if (!source.head().startsWith("PAR1\u0015")) {
-      return List.of();
+    Optional<ParquetFolder> folder = source.folder();
+    if (folder.isPresent()) {
+      return List.of(new ParquetParts(source, folder.get()));
     }
-    return Library.call(source, KIND, () -> List.of(new Parquet(source, Footer.of(source.file()))));
+    return source.head().startsWith(ParquetFolder.MARK) ? List.of(of(source)) : List.of();
+  }
+
+  static Parquet of(Source source) {
+    return Library.call(source, KIND, () -> new Parquet(source, Footer.of(source.file())));
   }
 
   // A class of its own, so that other formats do not load the library.
@@ -88,6 +94,11 @@ final class Parquet implements Grid {
   }
 
   @Override
+  public boolean spellsNumbers(int column) {
+    return columns.get(column).isNumber();
+  }
+
+  @Override
   public List<String> remarks() {
     return lists.isEmpty()
         ? List.of()
@@ -105,6 +116,7 @@ final class Parquet implements Grid {
 
     private final List<ColumnReader> readers = new ArrayList<>();
     private final Row row = new Row();
+    private final Codecs codecs = new Codecs();
     private int group;
     private long left;
 
@@ -142,7 +154,10 @@ final class Parquet implements Grid {
         }
         readers.add(
             new ColumnReaderImpl(
-                column, new ParquetPages(source, chunk), new PrimitiveConverter() {}, null));
+                column,
+                new ParquetPages(source, chunk, codecs),
+                new PrimitiveConverter() {},
+                null));
       }
     }
 

@@ -57,6 +57,8 @@ final class ParquetColumn {
       return Optional.of(DataType.TIMESTAMP);
     } else if (logical instanceof DateLogicalTypeAnnotation) {
       return Optional.of(DataType.DATE);
+    } else if (logical != null && !isNumber()) {
+      return Optional.of(isText() ? DataType.TEXT : DataType.BLOB);
     } else if (logical != null && !(logical instanceof IntLogicalTypeAnnotation)) {
       return Optional.empty();
     }
@@ -68,6 +70,22 @@ final class ParquetColumn {
       case DOUBLE -> Optional.of(DataType.DOUBLE);
       default -> Optional.of(DataType.BLOB);
     };
+  }
+
+  boolean isNumber() {
+    return logical == null
+        ? physical == PrimitiveTypeName.INT32
+            || physical == PrimitiveTypeName.INT64
+            || physical == PrimitiveTypeName.FLOAT
+            || physical == PrimitiveTypeName.DOUBLE
+        : logical instanceof IntLogicalTypeAnnotation
+            || logical instanceof DecimalLogicalTypeAnnotation
+            || logical instanceof Float16LogicalTypeAnnotation;
+  }
+
+  private boolean isText() {
+    return physical != PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY
+        || logical instanceof UUIDLogicalTypeAnnotation;
   }
 
   private boolean isUnsigned() {

@@ -1,7 +1,5 @@
 package io.infill.files.format;
 
-import com.github.luben.zstd.Zstd;
-import io.airlift.compress.lz4.Lz4Decompressor;
 import io.infill.files.report.Words;
 import io.infill.files.source.Source;
 import java.io.BufferedInputStream;
@@ -26,7 +24,6 @@ import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.jspecify.annotations.Nullable;
-import org.xerial.snappy.Snappy;
 
 /** The pages of one column, one at a time; the library's reader would hold a whole row group. */
 final class ParquetPages implements PageReader {
@@ -35,9 +32,11 @@ final class ParquetPages implements PageReader {
   private final Source source;
   private final ColumnChunkMetaData chunk;
   private final InputStream in;
+  private final Codecs codecs;
   private @Nullable PageHeader waiting;
 
-  ParquetPages(Source source, ColumnChunkMetaData chunk) {
+  ParquetPages(Source source, ColumnChunkMetaData chunk, Codecs codecs) {
+    this.codecs = codecs;
     this.source = source;
     this.chunk = chunk;
     this.in =
@@ -141,19 +140,15 @@ final class ParquetPages implements PageReader {
     byte[] bytes =
         switch (chunk.getCodec()) {
           case UNCOMPRESSED -> packed;
-          case SNAPPY ->
-              Snappy.uncompressedLength(packed) == size ? Snappy.uncompress(packed) : new byte[0];
-          case ZSTD -> Zstd.decompress(packed, size);
+          case SNAPPY -> codecs.fromSnappy(packed, size);
+          case ZSTD -> codecs.fromZstd(packed, size);
           case GZIP -> {
             try (InputStream unpacking = new GZIPInputStream(new ByteArrayInputStream(packed))) {
               yield unpacking.readNBytes(size + 1);
             }
           }
-          case LZ4_RAW -> {
-            byte[] into = new byte[size];
-            yield Arrays.copyOf(
-                into, new Lz4Decompressor().decompress(packed, 0, packed.length, into, 0, size));
-          }
+          case LZ4_RAW -> Codecs.fromLz4(packed, size);
+          case LZ4 -> Codecs.fromHadoopLz4(packed, size);
           default ->
               throw source.refusal(
                   "Parquet's compression %s cannot be read; write the file with snappy, zstd, gzip or lz4"

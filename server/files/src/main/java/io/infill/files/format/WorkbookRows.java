@@ -2,9 +2,11 @@ package io.infill.files.format;
 
 import static io.infill.query.text.ValueText.shown;
 
+import io.infill.files.cells.Keywords;
+import io.infill.files.format.CellFormat.Shown;
+import io.infill.files.format.WorkbookFile.Sign;
 import io.infill.files.source.Row;
 import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -12,61 +14,40 @@ import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.jspecify.annotations.Nullable;
 
 /** The rows of a sheet. A number in the format of a date or a time of day is spelled as one. */
 final class WorkbookRows implements Rows {
   private static final long DAY_MILLIS = 86_400_000;
   private static final int LONGEST_DURATION_DAYS = 1000;
-  private static final int DAYS_TO_1904 = 1462;
-  private static final Pattern LITERALS =
-      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|e[-+]");
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
-  private enum Shown {
-    NUMBER,
-    DATE,
-    CLOCK
-  }
-
-  private final Source source;
+  private final Workbook sheet;
   private final ReadableWorkbook book;
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
-  private final Map<Integer, Shown> formats = new HashMap<>();
+  private final Map<Integer, CellFormat> formats = new HashMap<>();
   private final Row row = new Row();
   private int width;
 
-  WorkbookRows(Source source, ReadableWorkbook book, int sheet) throws IOException {
-    this.source = source;
+  WorkbookRows(Workbook sheet, ReadableWorkbook book) throws IOException {
+    this.sheet = sheet;
     this.book = book;
-    this.rows = book.getSheet(sheet).orElseThrow().openStream().iterator();
-    source.loseTrack();
+    this.rows = book.getSheet(sheet.index()).orElseThrow().openStream().iterator();
+    sheet.source().loseTrack();
   }
 
   @Override
   public boolean next() {
-    return Library.call(source, "workbook", this::read);
-  }
-
-  private boolean hasNext() {
-    try {
-      return rows.hasNext();
-    } catch (RuntimeException e) {
-      if (String.valueOf(e.getMessage()).endsWith("type : d")) {
-        throw source.refusal(
-            "the workbook keeps its dates as Strict Open XML does; save it as an ordinary xlsx workbook, or as CSV");
-      }
-      throw e;
-    }
+    return Library.call(sheet.source(), "workbook", this::read);
   }
 
   private boolean read() {
-    if (!hasNext()) {
+    if (!rows.hasNext()) {
       return false;
     }
     org.dhatim.fastexcel.reader.Row cells = rows.next();
@@ -83,34 +64,45 @@ final class WorkbookRows implements Rows {
   }
 
   private String text(Cell cell) {
-    if (cell.getValue() instanceof BigDecimal number) {
+    if (isUncalculated(cell)) {
+      return Keywords.UNCALCULATED;
+    } else if (cell.getValue() instanceof BigDecimal number) {
       Integer id = cell.getDataFormatId();
+      double serial = number.doubleValue();
       Shown shown =
           id == null
               ? Shown.NUMBER
-              : formats.computeIfAbsent(id, unused -> shown(id, cell.getDataFormatString()));
-      double serial = number.doubleValue();
+              : formats
+                  .computeIfAbsent(id, unused -> new CellFormat(id, cell.getDataFormatString()))
+                  .of(serial);
       return shown == Shown.NUMBER || serial < 0 || serial > 2_958_465
           ? cell.getRawValue()
           : time(serial, shown);
     }
     return cell.getValue() == null
         ? Objects.requireNonNullElse(cell.getRawValue(), "")
-        : cell.getValue().toString();
+        : unescape(cell.getValue().toString());
   }
 
-  private static Shown shown(int id, @Nullable String format) {
-    if ((id >= 18 && id <= 21) || id == 32 || id == 33 || (id >= 45 && id <= 47)) {
-      return Shown.CLOCK;
-    } else if ((id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58)) {
-      return Shown.DATE;
-    }
-    String code =
-        format == null ? "" : LITERALS.matcher(format.toLowerCase(Locale.ROOT)).replaceAll("");
-    if (code.contains("y") || code.contains("d") || code.contains("mmm")) {
-      return Shown.DATE;
-    }
-    return code.contains("h") || code.contains("s") ? Shown.CLOCK : Shown.NUMBER;
+  /** Programs that write formulas without calculating them save no result, an empty one or 0. */
+  private boolean isUncalculated(Cell cell) {
+    String result = cell.getRawValue();
+    boolean isStale = sheet.file().has(Sign.STALE_RESULTS);
+    return cell.getFormula() != null
+        && (result == null
+            || (result.isEmpty() && (isStale || !sheet.file().has(Sign.TEXT_RESULTS)))
+            || (result.equals("0") && isStale));
+  }
+
+  private static String unescape(String text) {
+    return text.contains("_x")
+        ? ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))))
+        : text;
   }
 
   private String time(double serial, Shown shown) {
@@ -127,7 +119,7 @@ final class WorkbookRows implements Rows {
     // Spreadsheets count a 29 February 1900.
     LocalDate date =
         LocalDate.of(1899, 12, 30)
-            .plusDays(days + (book.isDate1904() ? DAYS_TO_1904 : days < 61 ? 1 : 0));
+            .plusDays(days + (sheet.serialShift() > 0 ? sheet.serialShift() : days < 61 ? 1 : 0));
     return millis % DAY_MILLIS == 0 ? date.toString() : date + " " + clock;
   }
 

@@ -12,9 +12,12 @@ import io.infill.fill.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 
 /** The rows for one device that wait for the next write. */
 final class Lane {
@@ -26,13 +29,26 @@ final class Lane {
   private final Tally tally;
   private final Buffer[] buffers;
   private final boolean keepsEmptyRows;
+  private final int[] unread;
   private long[] times = new long[0];
   private int firstCapacity = FIRST_CAPACITY;
   private int rows;
   private int stagedValues;
+  private int stagedAside;
 
-  /** In a table, a row without values is still a row. */
-  Lane(String device, List<Field> fields, boolean keepsEmptyRows) {
+  /**
+   * Makes the lane of some columns, of which those without any value have no field.
+   *
+   * @param keepsEmptyRows whether a row without values is still a row, as in a table
+   */
+  Lane(String device, Collection<Integer> columns, List<Field> fields, boolean keepsEmptyRows) {
+    Set<Integer> read =
+        fields.stream().map(field -> field.reader().column()).collect(Collectors.toSet());
+    unread =
+        columns.stream()
+            .filter(column -> !read.contains(column))
+            .mapToInt(Integer::intValue)
+            .toArray();
     this.keepsEmptyRows = keepsEmptyRows;
     tally = new Tally(device);
     buffers = fields.stream().map(Buffer::new).toArray(Buffer[]::new);
@@ -50,6 +66,10 @@ final class Lane {
     }
     long bytes = Long.BYTES;
     stagedValues = 0;
+    stagedAside = 0;
+    for (int column : unread) {
+      stagedAside += row.cell(column).isBlank() ? 0 : 1;
+    }
     for (Buffer buffer : buffers) {
       bytes += buffer.read(row);
     }
@@ -60,6 +80,7 @@ final class Lane {
   void commit(long time) {
     times[rows++] = time;
     tally.addRow(time, stagedValues);
+    tally.setAside(stagedAside);
   }
 
   /**
@@ -91,6 +112,7 @@ final class Lane {
           row >= 0;
           row = buffer.absent.nextSetBit(row + 1)) {
         counts[row - rows]--;
+        tally.setAside(alike.form(buffer.reader.column(), row - rows) == AlikeRows.EMPTY ? 0 : 1);
       }
     }
     tally.addRows(ticks, counts);
@@ -166,6 +188,7 @@ final class Lane {
         absent.flip(rows);
       }
       stagedValues += isPresent ? 1 : 0;
+      stagedAside += isPresent || row.cell(reader.column()).isBlank() ? 0 : 1;
       return size;
     }
 

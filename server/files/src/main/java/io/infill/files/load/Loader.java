@@ -134,7 +134,10 @@ public final class Loader {
     }
     times.report(progress::note);
     progress.pause();
-    Summary summary = destination.finish(rows);
+    Summary summary =
+        destination
+            .finish(rows)
+            .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum());
     if (destination instanceof TableDestination
         && destination.isFresh()
         && summary.overwritesMuch()) {

@@ -46,9 +46,13 @@ final class SeriesDestination implements Destination {
     this.stored = new Stored(store);
     this.notes = notes;
     keys = new KeyReader(survey.keyColumns());
+    survey.requireSeveralTimes();
     survey.reportSeries();
     isFresh = placement.isComplete();
     placement.columns().forEach((device, columns) -> lanes.put(device, lane(device, columns)));
+    if (isFresh) {
+      survey.requireNumbers();
+    }
     rewind();
   }
 
@@ -64,7 +68,7 @@ final class SeriesDestination implements Destination {
                   column, placement.key(device), Optional.ofNullable(existing.get(name)), store)
               .ifPresent(reader -> fields.add(new Lane.Field(name, reader)));
         });
-    return new Lane(device.toString(), fields, false);
+    return new Lane(device.toString(), columns.values(), fields, false);
   }
 
   /** A title in another letter case means the series that exists, unless an export wrote it. */

@@ -28,6 +28,7 @@ public final class Summary {
   private final long overwrites;
   private List<TableTarget> tables = List.of();
   private long rows = -1;
+  private long setAside;
   private String skipped = "";
 
   private Summary(Store store, List<Tally> tallies, long overwrites) {
@@ -52,6 +53,11 @@ public final class Summary {
 
   Summary withRows(long count) {
     rows = count;
+    return this;
+  }
+
+  Summary withSetAside(long count) {
+    setAside = count;
     return this;
   }
 
@@ -123,6 +129,9 @@ public final class Summary {
       lines.add("  gaps        " + gaps(gaps, thresholds));
     }
     lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites()));
+    if (setAside > 0) {
+      lines.add("  set aside   " + count(setAside, "cell") + " that meant no value");
+    }
     if (!skipped.isEmpty()) {
       lines.add("  skipped     " + skipped);
     }

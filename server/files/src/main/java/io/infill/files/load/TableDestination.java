@@ -75,7 +75,13 @@ final class TableDestination implements Destination {
         notes.accept("The file lacks the tag %s, so it is NULL.".formatted(shown(column.name())));
       }
     }
-    lanes = List.of(new Lane(table, fields, true));
+    if (tagColumns.isEmpty()) {
+      survey.requireSeveralTimes();
+    }
+    if (existing.isEmpty()) {
+      survey.requireNumbers();
+    }
+    lanes = List.of(new Lane(table, sheet.valueColumns(), fields, true));
     shared = new Route(lanes, new Trail());
   }
 

@@ -27,10 +27,12 @@ public enum ReadOption {
       "RULE",
       "For a local time that a clock change repeats or skips: earlier, later, or ordered (by the order of the rows)."),
   DECIMAL("MARK", "point or comma."),
-  NULL("WORD", "A cell that means no value, such as -200. May be repeated."),
+  NULL(
+      "WORD",
+      "A cell that means no value, such as -200, or wind=99 for one column. May be repeated."),
   KEEP(
       "WORD",
-      "A cell that is a value though it looks like none, such as -9999; or all. May be repeated."),
+      "A cell that is a value though it looks like none, such as -9999, or depth=-9999 for one column; or all. May be repeated."),
   TYPE("COLUMN=TYPE", "The type of a new series, such as code=TEXT. May be repeated."),
   DEVICE_COLUMN("COLUMN", "A column that names each row's series, or none. May be repeated.");
 

@@ -1,7 +1,12 @@
 package io.infill.files.sheet;
 
+import static io.infill.query.text.ValueText.shown;
+
 import io.infill.files.cells.BadCell;
+import io.infill.files.cells.Keywords;
+import io.infill.files.cells.NumberCell;
 import io.infill.files.source.AlikeRows;
+import io.infill.files.source.Grid;
 import io.infill.files.source.Row;
 import io.infill.files.source.Rows;
 import io.infill.files.source.Stamp;
@@ -11,12 +16,14 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a sheet's rows of data. It passes over blank rows, comments and totals. */
 public final class Body implements Closeable {
   private static final int MAX_MISSES = 8;
+  private static final Pattern REMARK = Pattern.compile("[(\\[#*]? ?\\p{L}{2}");
 
   private final Rows rows;
   private final Row row;
@@ -34,23 +41,20 @@ public final class Body implements Closeable {
   private final int width;
   private final int leastWidth;
   private final int[] untitled;
+  private final int serialShift;
+  private final boolean mayEndInRemark;
   private boolean isUnfolding;
   private int misses;
   private int pause;
   private long previousLine;
   private long line;
 
-  Body(
-      Rows rows,
-      Layout layout,
-      boolean hasOnlyData,
-      long lastLine,
-      TimePattern pattern,
-      Consumer<String> notes) {
-    this.rows = rows;
+  Body(Grid grid, Layout layout, long lastLine, TimePattern pattern, Consumer<String> notes)
+      throws IOException {
+    this.rows = grid.rows();
     this.row = rows.row();
     this.layout = layout;
-    this.asides = hasOnlyData ? null : new Asides(layout);
+    this.asides = grid.titles().isPresent() ? null : new Asides(layout);
     this.pattern = pattern;
     this.notes = notes;
     this.timeColumn = layout.timeColumn();
@@ -61,6 +65,9 @@ public final class Body implements Closeable {
     this.width = layout.width();
     this.leastWidth = layout.leastWidth() > 0 ? layout.leastWidth() : width;
     this.untitled = IntStream.range(0, width).filter(column -> !layout.isUsed(column)).toArray();
+    this.serialShift = grid.serialShift();
+    // After a column of text, a further word may be the rest of its cell.
+    this.mayEndInRemark = grid.isAligned() && layout.kinds().get(width - 1) != Sample.Kind.WORD;
     Fold fold = layout.fold();
     this.unfolding = fold == null ? null : new Unfolding(fold, width);
   }
@@ -159,7 +166,14 @@ public final class Body implements Closeable {
       }
     }
     return pattern.apply(
-        isOneCell ? cell(timeColumn) : Row.cellOf(layout.time().join(i -> cell(i).toString())));
+        isOneCell ? cell(timeColumn) : Row.cellOf(layout.time().join(this::timePart)));
+  }
+
+  private String timePart(int column) {
+    String text = cell(column).toString();
+    return serialShift != 0 && column == timeColumn && TimeColumns.isSerial(text)
+        ? Integer.toString(Integer.parseInt(text) + serialShift)
+        : text;
   }
 
   /** Returns how many seconds after its {@link #time} the row lies, on the same clock. */
@@ -174,7 +188,16 @@ public final class Body implements Closeable {
 
   /** Returns whether the row has as many cells as the header asks for. */
   public boolean hasShape() {
-    return row.size() >= leastWidth && row.isBlankFrom(width);
+    return row.size() >= leastWidth && (row.isBlankFrom(width) || endsInRemark());
+  }
+
+  private boolean endsInRemark() {
+    return mayEndInRemark
+        && row.flaw() == null
+        && row.size() > width
+        && REMARK.matcher(row.cell(width).toString()).lookingAt()
+        && !Keywords.isMissing(row.cell(width))
+        && new NumberCell().scan(row.cell(width)) == NumberCell.Shape.NONE;
   }
 
   private void checkShape() throws BadCell {
@@ -186,6 +209,12 @@ public final class Body implements Closeable {
       throw new BadCell(
           "the row has %s %s, but the header has %s"
               .formatted(row.size(), row.size() == 1 ? "cell" : "cells", width));
+    }
+    if (!row.isBlankFrom(width) && told.add("remark")) {
+      notes.accept(
+          "Left out the remark %s after the last column on line %s, and any like it."
+              .formatted(
+                  shown(String.join(" ", row.texts().subList(width, row.size())).strip()), line));
     }
     for (int column : untitled) {
       if (cell(column).isBlank()) {

@@ -59,7 +59,10 @@ final class ClockSearch {
               || (date.form() == Form.ORDINAL
                   && column == last + 1
                   && glance.title(column).offset().isPresent());
-      if (isClock
+      if (!isNamed && column == last + 1 && isPackedClock(column, date, daysRepeat)) {
+        doubt = null;
+        return TimeColumns.of(date, read(column, date, true));
+      } else if (isClock
           ? isNamed || Math.abs(column - last) == 1
           : isHourMinute || (isNamed && needsClock)) {
         TimeColumns time = TimeColumns.of(date, read(column, date, false));
@@ -77,6 +80,22 @@ final class ClockSearch {
     return days;
   }
 
+  /** Without a clear title, numbers such as 1405 must run as a clock does, or be padded as one. */
+  private boolean isPackedClock(int column, Part date, boolean daysRepeat) {
+    Title title = glance.title(column);
+    if (!(title.name().isEmpty() || title.timeRank() > 0) || !glance.kind(column).isNumber()) {
+      return false;
+    }
+    Part clock = read(column, date, true);
+    TimeColumns time = TimeColumns.of(date, clock);
+    return (clock.form() == Form.HOUR_MINUTE || clock.form() == Form.HOUR_MINUTE_SECOND)
+        && glance.isReadable(time)
+        && (daysRepeat
+            ? glance.runsOneWay(date, column)
+            : glance.all(column, cell -> cell.matches("\\d{4}|\\d{6}"))
+                && glance.cells(column).stream().anyMatch(cell -> cell.startsWith("0")));
+  }
+
   /** Returns how a column gives the time of day. Numbers need a title, the user's word or proof. */
   Part read(int column, Part date, boolean isChosen) {
     List<String> cells = glance.cells(column);
@@ -86,6 +105,17 @@ final class ClockSearch {
             || isHour
             || date.form() == Form.ORDINAL
             || cells.stream().distinct().count() >= CONVINCING;
+    // Five digits alone may as well count the seconds of the day.
+    if (glance.most(column, cell -> TimeColumns.ofHourMinuteSecond(cell) != null)
+        && cells.stream()
+            .anyMatch(
+                cell ->
+                    cell.matches(
+                        date.form() == Form.SHORT
+                            ? "\\d{5,6}(?:[.,]\\d+)?"
+                            : "\\d{6}(?:[.,]\\d+)?"))) {
+      return Part.of(column, Form.HOUR_MINUTE_SECOND);
+    }
     long pastHours =
         cells.stream()
             .filter(cell -> TimeColumns.whole(cell) > 24 || cell.matches("0\\d{2,3}"))
@@ -169,7 +199,7 @@ final class ClockSearch {
     }
     Predicate<String> isZone =
         cell ->
-            (ZoneWords.find(cell).isPresent() || ZoneWords.exampleOfShared(cell).isPresent())
+            (ZoneWords.find(cell).isPresent() || !ZoneWords.places(cell).isEmpty())
                 && (isTitled
                     || cell.matches(
                         "(?!WE|EAT)[A-Z]{3,4}|(?:UTC|GMT)[-+].*|[-+]\\d\\d:\\d\\d|\\w+/.*"));

@@ -115,6 +115,24 @@ final class Glance {
     return lines.stream().map(line -> time.join(line::bareCell)).distinct().count() < lines.size();
   }
 
+  /** Returns whether, within each day, a column's numbers nearly always rise or always fall. */
+  boolean runsOneWay(Part date, int column) {
+    TimeColumns days = TimeColumns.of(date, Part.NONE);
+    int rises = 0;
+    int falls = 0;
+    for (int i = 1; i < lines.size(); i++) {
+      Line before = lines.get(i - 1);
+      Line line = lines.get(i);
+      if (days.join(before::bareCell).equals(days.join(line::bareCell))) {
+        int step =
+            TimeColumns.whole(line.bareCell(column)) - TimeColumns.whole(before.bareCell(column));
+        rises += step > 0 ? 1 : 0;
+        falls += step < 0 ? 1 : 0;
+      }
+    }
+    return Math.max(rises, falls) > 9 * Math.min(rises, falls);
+  }
+
   boolean isDateAlone(int column) {
     return kinds.get(column) == Kind.DATE
         || all(column, cell -> cell.matches("\\d{8}(?:\\.0+)?"))

@@ -1,7 +1,9 @@
 package io.infill.files.sheet;
 
+import io.infill.files.cells.Keywords;
 import io.infill.files.sheet.Sample.Kind;
 import io.infill.files.sheet.Sample.Line;
+import io.infill.files.source.Row;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +16,7 @@ final class HeaderSearch {
 
   private static final int MAX_UNIT_ROWS = 3;
   private static final int MAX_ROWS_BELOW = 8;
+  private static final int MAX_SETTINGS = 100;
   private static final int MAX_DATES_ABOVE = 2;
   private static final Pattern UNIT_OF_TIME =
       Pattern.compile(
@@ -46,14 +49,48 @@ final class HeaderSearch {
   /** Returns the index of the first line after a header and its rows of units. */
   int skipUnits(int header, int timeColumn) {
     int first = header + 1;
-    while (first < lines.size() && first <= header + MAX_ROWS_BELOW) {
+    while (first < lines.size()
+        && first
+            <= header
+                + (lines.get(first).kind(timeColumn) == Kind.BLANK
+                    ? MAX_SETTINGS
+                    : MAX_ROWS_BELOW)) {
       Line line = lines.get(first);
-      if (!isBelowTitles(line, timeColumn)) {
+      if (!isBelowTitles(line, timeColumn)
+          && !hasSomeUnits(line, lines.get(header))
+          && !isSetting(first, timeColumn)) {
         return first;
       }
       first++;
     }
     return first < lines.size() && lines.get(first).hasValue() ? first : header + 1;
+  }
+
+  /** Between spaces, the units of the last columns move up to the first. */
+  private static boolean hasSomeUnits(Line line, Line header) {
+    return !line.hasValue()
+        && line.cells().size() < header.filled()
+        && line.cells().stream().anyMatch(cell -> UNIT.matcher(cell.strip()).matches());
+  }
+
+  /** A row that merely lost its time has the words of the other rows, or none. */
+  private boolean isSetting(int index, int timeColumn) {
+    Line line = lines.get(index);
+    if (line.kind(timeColumn) != Kind.BLANK) {
+      return false;
+    }
+    List<Line> rows =
+        lines.stream().skip(index).filter(row -> row.kind(timeColumn).mayBeTime()).toList();
+    return !rows.isEmpty()
+        && IntStream.range(0, line.cells().size())
+            .filter(
+                column ->
+                    line.kind(column) == Kind.WORD
+                        && !Keywords.isMissing(Row.cellOf(line.cell(column))))
+            .anyMatch(
+                column ->
+                    rows.stream()
+                        .noneMatch(row -> row.bareCell(column).equals(line.bareCell(column))));
   }
 
   private boolean isBelowTitles(Line line, int timeColumn) {

@@ -27,9 +27,10 @@ record Layout(
    *
    * @param near how many have a time and about the header's width
    * @param exact how many of those have just its width
+   * @param shaped how many have just its width, with a time or without
    * @param empty how many columns have no cell at all
    */
-  record Fit(int rows, int near, int exact, int empty) {
+  record Fit(int rows, int near, int exact, int shaped, int empty) {
     boolean isConvincing() {
       return near > 0 && 2 * near >= rows;
     }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class LayoutSearch {
   private static final int MAX_ROWS_ABOVE = 6;
 
-  private final Sample sample;
+  private Sample sample;
+  private int skipped;
   private final ReadOptions options;
   private final List<String> remarks = new ArrayList<>();
   private List<Title> titles = new ArrayList<>();
@@ -48,6 +49,9 @@ final class LayoutSearch {
 
   /** Searches for the titles too. */
   Optional<Layout> find() {
+    skipped = options.headerLine() == null ? Preamble.length(sample) : 0;
+    sample = sample.from(skipped);
+    body = sample;
     if (sample.lines().isEmpty()) {
       return Optional.empty();
     }
@@ -67,12 +71,17 @@ final class LayoutSearch {
   private Layout titled(int header, int first, TimeColumns time) {
     List<Line> lines = sample.lines();
     Line line = lines.get(header);
-    if (header > 0) {
+    if (header + skipped > 0) {
       remarks.add("Took line %s as the header and skipped those above.".formatted(line.number()));
     }
     if (first > header + 1) {
+      boolean hasSettings =
+          lines.subList(header + 1, first).stream()
+              .anyMatch(below -> below.hasValue() && below.kind(time.first()) == Kind.BLANK);
       remarks.add(
-          "Skipped the units or remarks on line %s, below the header."
+          (hasSettings
+                  ? "Skipped line %s, below the header, as settings: they have no time and are unlike the rows."
+                  : "Skipped the units or remarks on line %s, below the header.")
               .formatted(range(header + 1, first - 1)));
     }
     body = sample.from(first);
@@ -162,7 +171,7 @@ final class LayoutSearch {
     List<Integer> widths =
         body.lines().stream()
             .filter(line -> line.kind(time.first()).mayBeTime())
-            .map(line -> line.cells().size())
+            .map(this::width)
             .toList();
     int least = leastWidth(widths, time);
     Layout.Fit fit =
@@ -173,8 +182,15 @@ final class LayoutSearch {
                     .filter(width -> width == least || Math.abs(width - titles.size()) <= 1)
                     .count(),
             Collections.frequency(widths, titles.size()),
+            (int)
+                body.lines().stream().filter(line -> line.cells().size() == titles.size()).count(),
             (int) IntStream.range(0, titles.size()).filter(body::isEmpty).count());
     return new Layout(header, List.copyOf(titles), kinds, time, fold, least, fit, remarks, doubt);
+  }
+
+  private int width(Line line) {
+    boolean isPadded = line.kinds().stream().skip(titles.size()).allMatch(Kind.BLANK::equals);
+    return isPadded ? Math.min(line.cells().size(), titles.size()) : line.cells().size();
   }
 
   /**
@@ -253,8 +269,8 @@ final class LayoutSearch {
   }
 
   private Optional<TimeColumns> searchTime(List<String> said) {
-    TimeColumnSearch search = new TimeColumnSearch(new Glance(titles, body), said);
-    Optional<TimeColumns> time = search.find(options);
+    TimeColumnSearch search = new TimeColumnSearch(new Glance(titles, body), options, said);
+    Optional<TimeColumns> time = search.find();
     doubt = search.doubt();
     return time;
   }

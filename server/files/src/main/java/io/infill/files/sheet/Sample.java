@@ -1,6 +1,7 @@
 package io.infill.files.sheet;
 
 import io.infill.files.cells.Keywords;
+import io.infill.files.cells.Marks;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeCell;
 import io.infill.files.cells.TimeUnit;
@@ -107,7 +108,9 @@ record Sample(List<Line> lines) {
       boolean isClock = !time.hasDate() || TimeColumns.isOnDayZero(cell.toString());
       return isClock ? Kind.CLOCK : time.clock().isSet() ? Kind.DATE_TIME : Kind.DATE;
     }
-    return Keywords.isBoolean(cell) ? Kind.TRUTH : Kind.WORD;
+    return Keywords.isBoolean(cell)
+        ? Kind.TRUTH
+        : Marks.without(cell, false) != null ? Kind.NUMBER : Kind.WORD;
   }
 
   // Serial dates are left out: many a sensor reads about 40,000.

@@ -2,6 +2,8 @@ package io.infill.files.sheet;
 
 import static io.infill.query.text.ValueText.shown;
 
+import io.infill.engine.DataType;
+import io.infill.files.cells.ZoneWords;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
@@ -9,10 +11,12 @@ import io.infill.files.source.Grid;
 import io.infill.files.source.Rows;
 import io.infill.files.source.Source;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -59,6 +63,11 @@ public final class Sheet {
     return new Sheet(source, grid, layout, options, line);
   }
 
+  /** Returns the same table in another grid of the same cells. */
+  public Sheet over(Grid other) {
+    return new Sheet(source, other, layout, options, lastLine);
+  }
+
   /** Returns the sheet with the columns of the further tables below its own, if it has any. */
   public Optional<Sheet> withLaterTables(Consumer<String> notes) throws IOException {
     if (!layout.header().isVerbatim() || layout.header().line() == 0 || layout.fold() != null) {
@@ -70,13 +79,7 @@ public final class Sheet {
 
   /** Starts a reading of the rows of data. */
   public Body body(Consumer<String> notes) throws IOException {
-    return new Body(
-        grid.rows(),
-        layout,
-        hasOnlyData(),
-        lastLine,
-        new TimePattern(options.timePattern()),
-        notes);
+    return new Body(grid, layout, lastLine, new TimePattern(options.timePattern()), notes);
   }
 
   public Source source() {
@@ -110,6 +113,16 @@ public final class Sheet {
     return layout.kinds().get(column) == Sample.Kind.WORD;
   }
 
+  /** Returns whether the format says that a column holds text, whatever its cells look like. */
+  public boolean isText(int column) {
+    return grid.type(column).equals(Optional.of(DataType.TEXT));
+  }
+
+  /** Returns the column of values with a title or a number, if there is one. */
+  public Optional<Integer> findColumn(String name) {
+    return Optional.of(Layout.find(layout.titles(), name)).filter(valueColumns()::contains);
+  }
+
   /** Returns the column that holds the time, or its first part. */
   public int timeColumn() {
     return layout.timeColumn();
@@ -131,13 +144,12 @@ public final class Sheet {
 
   /** Returns the column of values that an option names. */
   public int column(String option, String name) {
-    int column = Layout.find(layout.titles(), name);
-    if (!valueColumns().contains(column)) {
-      throw source.refusal(
-          "%s names %s, which is no column of values%s"
-              .formatted(option, shown(name), SheetSearch.among(layout.titles())));
-    }
-    return column;
+    return findColumn(name)
+        .orElseThrow(
+            () ->
+                source.refusal(
+                    "%s names %s, which is no column of values%s"
+                        .formatted(option, shown(name), SheetSearch.among(layout.titles()))));
   }
 
   /** Returns how an option names a column: by its title, unless that cannot be typed. */
@@ -149,9 +161,15 @@ public final class Sheet {
   }
 
   /** Returns the offset that a title of the time names, as "Time (UTC+01:00)" does. */
-  public Optional<ZoneOffset> titledOffset() {
+  public Optional<ZoneOffset> titledOffset(ZoneId given) {
     return layout.time().all().stream()
-        .flatMap(column -> title(column).offset().stream())
+        .map(this::title)
+        .flatMap(
+            title ->
+                title
+                    .offset()
+                    .map(usual -> ZoneWords.settle(title.name(), Set.of(), given).orElse(usual))
+                    .stream())
         .findFirst();
   }
 

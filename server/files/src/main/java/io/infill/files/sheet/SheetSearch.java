@@ -54,7 +54,8 @@ final class SheetSearch {
     Optional<Found> best =
         tables(Format.DELIMITED.grids(input)).stream()
             .max(Comparator.comparing(Found::layout, DELIMITED));
-    if (best.filter(found -> found.layout.fit().isConvincing()).isPresent()) {
+    if (best.filter(found -> found.layout.fit().isConvincing() || isSeparated(found.layout))
+        .isPresent()) {
       return best.get();
     }
     List<Title> seen = widest;
@@ -66,6 +67,13 @@ final class SheetSearch {
             .max(Comparator.comparing(Found::layout, ALIGNED));
     widest = seen.size() < 2 ? widest : seen;
     return aligned.or(() -> best).orElseThrow(this::noTime);
+  }
+
+  /** A header and rows that a separator splits alike are a table, even if the times are bad. */
+  private static boolean isSeparated(Layout layout) {
+    return layout.header().line() > 0
+        && layout.titles().get(layout.timeColumn()).timeRank() > 0
+        && 2 * layout.fit().shaped() > layout.fit().rows();
   }
 
   private List<Found> tables(List<Grid> grids) throws IOException {

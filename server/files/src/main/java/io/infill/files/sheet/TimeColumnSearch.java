@@ -22,10 +22,12 @@ final class TimeColumnSearch {
 
   private final Glance glance;
   private final ClockSearch clocks;
+  private final ReadOptions options;
   private final List<String> remarks;
   private @Nullable String doubt;
 
-  TimeColumnSearch(Glance glance, List<String> remarks) {
+  TimeColumnSearch(Glance glance, ReadOptions options, List<String> remarks) {
+    this.options = options;
     this.glance = glance;
     this.clocks = new ClockSearch(glance);
     this.remarks = remarks;
@@ -36,7 +38,7 @@ final class TimeColumnSearch {
     return doubt;
   }
 
-  Optional<TimeColumns> find(ReadOptions options) {
+  Optional<TimeColumns> find() {
     List<String> named = options.timeColumns();
     Optional<TimeColumns> found =
         (named.isEmpty() ? guess().map(clocks::withMillis) : ofNames(named))
@@ -80,7 +82,13 @@ final class TimeColumnSearch {
     Part date =
         new Part(
             columns.subList(0, dateSize),
-            isOrdinal ? Form.ORDINAL : isSplit ? Form.SPLIT : Form.WHOLE);
+            isOrdinal
+                ? Form.ORDINAL
+                : isSplit
+                    ? Form.SPLIT
+                    : isShortDate(first) && (columns.size() > 1 || options.dateOrder() != null)
+                        ? Form.SHORT
+                        : Form.WHOLE);
     List<Integer> clock = columns.subList(dateSize, columns.size());
     return Optional.of(
         TimeColumns.of(
@@ -111,7 +119,33 @@ final class TimeColumnSearch {
         return Optional.of(withClock(date));
       }
     }
-    return best.map(this::around).or(this::untitled);
+    return (best.filter(this::mayStandAlone).isEmpty()
+            ? withShortDate()
+            : Optional.<TimeColumns>empty())
+        .or(() -> best.map(this::around))
+        .or(this::untitled);
+  }
+
+  /** Six digits may be a count or a month, unless a time of day or the user shows a date. */
+  private Optional<TimeColumns> withShortDate() {
+    return glance
+        .columns(column -> glance.title(column).namesDate() && isShortDate(column))
+        .mapToObj(column -> clocks.after(Part.of(column, Form.SHORT)))
+        .filter(time -> !time.clock().columns().isEmpty() || options.dateOrder() != null)
+        .findFirst();
+  }
+
+  private boolean isShortDate(int column) {
+    return options.timeUnit() == null
+        && options.timePattern() == null
+        && glance.most(column, TimeColumns::isShortDate)
+        && glance.cells(column).stream()
+            .anyMatch(
+                cell ->
+                    cell.length() == 6
+                        || (cell.length() == 5
+                            && options.dateOrder() != null
+                            && !TimeColumns.isSerial(cell)));
   }
 
   private Part dateFrom(int year) {

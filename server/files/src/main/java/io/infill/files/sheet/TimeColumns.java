@@ -31,6 +31,10 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
     SPLIT,
     /** A year and a day of the year, which may have a fraction. */
     ORDINAL,
+    /** Six digits whose order the file or the user must show, such as 230816. */
+    SHORT,
+    /** One number, such as 13005 for five seconds after half past one. */
+    HOUR_MINUTE_SECOND,
     /** One number, such as 130 for half past one. */
     HOUR_MINUTE,
     /** One number, such as 1.5. */
@@ -53,6 +57,8 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
 
   static final Pattern DAY_OF_YEAR = Pattern.compile("(\\d{1,3})(?:[.,](\\d{1,20}))?");
 
+  private static final Pattern PACKED_CLOCK = Pattern.compile("(\\d{1,6})([.,]\\d{1,9})?");
+  private static final Pattern SHORT_DATE = Pattern.compile("\\d{5,6}");
   private static final Pattern HOURS = Pattern.compile("\\d\\d?(?:[.,]\\d{1,20})?");
 
   // Spreadsheets give a date the time of midnight, and a time of day their day zero.
@@ -104,6 +110,19 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
         : spell(number / 100 * 3600L + number % 100 * 60L);
   }
 
+  /** Returns a time of day with the leading zeros that a number has lost, or null if it is none. */
+  static @Nullable String ofHourMinuteSecond(String cell) {
+    Matcher parts = PACKED_CLOCK.matcher(cell);
+    int number = parts.matches() ? Integer.parseInt(parts.group(1)) : -1;
+    return number < 0 || number > 240_000 || number / 100 % 100 > 59 || number % 100 > 59
+        ? null
+        : "0".repeat(6 - parts.group(1).length()) + cell;
+  }
+
+  static boolean isShortDate(String cell) {
+    return SHORT_DATE.matcher(cell).matches();
+  }
+
   static boolean isAtMidnight(String cell) {
     return MIDNIGHT.matcher(cell).find();
   }
@@ -151,6 +170,13 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
       return first.indexOf('.') == 8 && first.matches("\\d{8}\\.0+")
           ? first.substring(0, 8)
           : first;
+    } else if (date.form == Form.SHORT) {
+      return isShortDate(first)
+          ? new StringBuilder(first.length() == 5 ? "0" + first : first)
+              .insert(4, '-')
+              .insert(2, '-')
+              .toString()
+          : first + "?";
     }
     int year =
         first.length() == 2 && whole(first) >= 0 ? TimeCell.fullYear(whole(first)) : whole(first);
@@ -177,6 +203,7 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
     String first = cells.apply(clock.columns.get(0));
     return switch (clock.form) {
       case HOUR_MINUTE -> Objects.requireNonNullElse(ofHourMinute(first), first + "?");
+      case HOUR_MINUTE_SECOND -> Objects.requireNonNullElse(ofHourMinuteSecond(first), first + "?");
       case HOURS -> HOURS.matcher(first).matches() ? ofDecimal(first, 3600) : first + "?";
       case SPLIT ->
           clock.number(cells, 0, "")
@@ -184,7 +211,7 @@ record TimeColumns(Part date, Part clock, int halfDay, int millis, int zone) {
               + clock.number(cells, 1, "0")
               + ":"
               + clock.number(cells, 2, "0");
-      case WHOLE, ORDINAL -> first;
+      case WHOLE, ORDINAL, SHORT -> first;
     };
   }
 

@@ -49,6 +49,9 @@ public record Title(String name, @Nullable DataType type) {
   private static final Pattern DATE_ORDER =
       Pattern.compile("(?i)(?<!y.?)(?:(dd[-/.]mm[-/.]yy)|(mm[-/.]dd[-/.]yy))|yy[-/.]mm[-/.]dd");
 
+  private static final Pattern COORDINATE =
+      Pattern.compile(
+          "(?:.* )?(?:lat|latitude|latitud|lon|lng|long|longitude|longitud|breitengrad|längengrad)(?: .*)?");
   static final Title NONE = new Title("", null);
 
   static Title of(String text, boolean isCsv) {
@@ -95,6 +98,11 @@ public record Title(String name, @Nullable DataType type) {
                 ? DateOrder.DMY
                 : order.group(2) != null ? DateOrder.MDY : DateOrder.YMD)
         : Optional.empty();
+  }
+
+  /** Returns whether the title is that of a latitude or a longitude. */
+  public boolean namesCoordinate() {
+    return COORDINATE.matcher(words()).matches();
   }
 
   boolean namesDate() {

@@ -23,6 +23,11 @@ public interface Grid {
     return Optional.empty();
   }
 
+  /** Returns whether a column is stored as binary numbers, which the grid spells with a point. */
+  default boolean spellsNumbers(int column) {
+    return false;
+  }
+
   /** Returns the columns that the format marks as naming the series. */
   default List<Integer> keyColumns() {
     return List.of();
@@ -31,6 +36,16 @@ public interface Grid {
   /** Returns what separates cells; with a comma, a bare 1.234 has a decimal point. */
   default char separator() {
     return ',';
+  }
+
+  /** Returns whether spaces set the cells apart. */
+  default boolean isAligned() {
+    return separator() == ' ';
+  }
+
+  /** Returns the days to add to a serial date, for a workbook that counts from 1904. */
+  default int serialShift() {
+    return 0;
   }
 
   /** Returns the flag that picks this table, if a file of the format may hold several. */

@@ -16,6 +16,9 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,8 @@ public final class Source implements Closeable {
   // A log that grows meanwhile must look the same to every pass.
   private final long size;
   private final @Nullable Path path;
+  private final List<Path> scratch = new ArrayList<>();
+  private @Nullable ParquetFolder folder;
   private @Nullable Path copy;
   private double share;
 
@@ -42,13 +47,22 @@ public final class Source implements Closeable {
     this.size = channel.size();
   }
 
-  /** Opens a file, or standard input for the name "-". */
+  /** Opens a file, a folder of Parquet files, or standard input for the name "-". */
   public static Source open(Path file, InputStream standardInput) throws IOException {
     if (file.toString().equals("-")) {
       return spool("standard input", standardInput);
     }
     if (Files.isDirectory(file)) {
-      throw new InfillException(InfillException.Kind.INVALID, file + " is a folder, not a file");
+      ParquetFolder folder =
+          ParquetFolder.of(file)
+              .orElseThrow(
+                  () ->
+                      new InfillException(
+                          InfillException.Kind.INVALID,
+                          file + " is a folder, not a file, and holds no Parquet files"));
+      Source first = named(file.toString(), folder.parts().get(0));
+      first.folder = folder;
+      return first;
     }
     if (Files.isRegularFile(file)) {
       return named(file.toString(), file);
@@ -107,12 +121,23 @@ public final class Source implements Closeable {
       return path;
     }
     if (copy == null) {
-      copy = Files.createTempFile("infill-", ".in");
+      copy = newScratchFile();
       try (OutputStream out = Files.newOutputStream(copy)) {
         new Stored().transferTo(out);
       }
     }
     return copy;
+  }
+
+  /** Makes an empty file, which goes away on closing. */
+  public Path newScratchFile() throws IOException {
+    scratch.add(Files.createTempFile("infill-", ".in"));
+    return scratch.get(scratch.size() - 1);
+  }
+
+  /** Returns the folder that this stands for. The bytes are then those of its first part. */
+  public Optional<ParquetFolder> folder() {
+    return Optional.ofNullable(folder);
   }
 
   /** Says that a format reads the {@link #file} by itself, so that no share is known. */
@@ -143,8 +168,8 @@ public final class Source implements Closeable {
   @Override
   public void close() throws IOException {
     channel.close();
-    if (copy != null) {
-      Files.deleteIfExists(copy);
+    for (Path file : scratch) {
+      Files.deleteIfExists(file);
     }
   }
 

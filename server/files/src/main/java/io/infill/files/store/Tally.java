@@ -13,6 +13,7 @@ public final class Tally {
   private final String device;
   private final Map<String, DataType> series = new LinkedHashMap<>(2);
   private long values;
+  private long setAside;
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
   private long previous;
@@ -51,6 +52,16 @@ public final class Tally {
     }
   }
 
+  /** Counts cells that are not empty, but were read as no value. */
+  public void setAside(int count) {
+    setAside += count;
+  }
+
+  /** Returns the number of such cells. */
+  public long setAside() {
+    return setAside;
+  }
+
   /** Widens the range. */
   public void cover(long from, long to) {
     first = Math.min(first, from);
@@ -60,6 +71,7 @@ public final class Tally {
   /** Forgets the rows, but not the series. */
   public void clear() {
     values = 0;
+    setAside = 0;
     stepCount = 0;
     first = Long.MAX_VALUE;
     last = Long.MIN_VALUE;

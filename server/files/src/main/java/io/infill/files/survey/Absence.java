@@ -1,17 +1,25 @@
 package io.infill.files.survey;
 
+import static io.infill.query.text.ValueText.shown;
+
 import io.infill.files.cells.Keywords;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.NumberCell.Shape;
+import io.infill.files.options.ReadOption;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.source.Row;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the user and the kind of file say about cells that hold no value. */
 final class Absence {
@@ -23,18 +31,58 @@ final class Absence {
   private final boolean namesNan;
   private final boolean dropsNan;
 
-  Absence(Sheet sheet) {
+  private Absence(Sheet sheet, List<String> nullWords, List<String> keptWords) {
     ReadOptions options = sheet.options();
-    nulls = Set.copyOf(options.nulls());
+    nulls = Set.copyOf(nullWords);
     kept =
-        options.kept().stream()
-            .map(word -> word.toLowerCase(Locale.ROOT))
-            .collect(Collectors.toSet());
+        keptWords.stream().map(word -> word.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
     nullNumbers = numbers(nulls);
     nullValues = nullNumbers.stream().mapToDouble(BigDecimal::doubleValue).toArray();
     keptNumbers = numbers(kept);
     namesNan = nulls.stream().anyMatch("nan"::equalsIgnoreCase);
     dropsNan = namesNan || ((sheet.isCampbell() || options.isNanHole()) && !keeps("nan"));
+  }
+
+  /** Returns what holds for each column. A word such as wind=99 holds for one. */
+  static IntFunction<Absence> of(Sheet sheet, Consumer<String> notes) {
+    List<String> nulls = sheet.options().nulls();
+    List<String> kept = sheet.options().kept();
+    Map<Integer, List<String>> ownNulls = byColumn(sheet, ReadOption.NULL, nulls, notes);
+    Map<Integer, List<String>> ownKept = byColumn(sheet, ReadOption.KEEP, kept, notes);
+    Absence shared = new Absence(sheet, nulls, kept);
+    Map<Integer, Absence> own = new HashMap<>();
+    Stream.concat(ownNulls.keySet().stream(), ownKept.keySet().stream())
+        .forEach(
+            column ->
+                own.put(
+                    column,
+                    new Absence(
+                        sheet,
+                        ownNulls.getOrDefault(column, nulls),
+                        ownKept.getOrDefault(column, kept))));
+    return column -> own.getOrDefault(column, shared);
+  }
+
+  private static Map<Integer, List<String>> byColumn(
+      Sheet sheet, ReadOption option, List<String> words, Consumer<String> notes) {
+    Map<Integer, List<String>> own = new HashMap<>();
+    for (String word : words) {
+      int equals = word.lastIndexOf('=');
+      if (equals > 0) {
+        String name = word.substring(0, equals);
+        sheet
+            .findColumn(name)
+            .ifPresentOrElse(
+                column ->
+                    own.computeIfAbsent(column, unused -> new ArrayList<>(words))
+                        .add(word.substring(equals + 1)),
+                () ->
+                    notes.accept(
+                        "No column of values is called %s, so %s names a whole cell."
+                            .formatted(shown(name), option.with(word))));
+      }
+    }
+    return own;
   }
 
   private static List<BigDecimal> numbers(Set<String> words) {

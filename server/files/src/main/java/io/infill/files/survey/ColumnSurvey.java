@@ -4,9 +4,11 @@ import static io.infill.query.text.ValueText.shown;
 
 import io.infill.engine.DataType;
 import io.infill.files.cells.Keywords;
+import io.infill.files.cells.Marks;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.NumberCell.Shape;
 import io.infill.files.cells.Symbols;
+import io.infill.files.options.ReadOption;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
@@ -16,15 +18,26 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what all the cells of one column show about its type. */
 final class ColumnSurvey {
   private static final int MAX_WORDS = 32;
+  private static final Pattern LIST =
+      Pattern.compile("(?:[5-9]\\d|[1-9]\\d\\d)(?:,[1-9]\\d\\d){2,}+");
+  private static final Pattern GLUED =
+      Pattern.compile(
+          "[-+]?\\d++(?:[.,]\\d++)?+(?: [^\\d\\s]{1,6}+|°\\p{L}?|(?<=[.,]\\d{1,9})[^\\d\\s]{1,6}+)|[^\\s,;|]*+(?:[,;|\\t][-+]?[\\d.]++)++");
+  private static final int LONGEST_GLUED = 200;
+
+  /** Whether the file lets points, and commas, group the thousands of a column. */
+  record Grouping(boolean points, boolean commas) {}
 
   private final String name;
   private final boolean isPlain;
+  private final boolean isCoordinate;
   private final Absence absence;
   private final NumberCell number;
   private final Sighting[] shapes = new Sighting[Shape.values().length];
@@ -42,6 +55,10 @@ final class ColumnSurvey {
   private final Sighting beyondDouble = new Sighting();
 
   private final Sighting withSymbol = new Sighting();
+  private final Sighting marked = new Sighting();
+  private final Sighting lists = new Sighting();
+  private long levels;
+  private boolean areWordsGlued = true;
   private char symbol = Symbols.NONE;
   private long numbers;
   private boolean isBeyondLong;
@@ -51,6 +68,7 @@ final class ColumnSurvey {
     this.name = title.name();
     this.isPlain = title.type() == null;
     this.absence = absence;
+    this.isCoordinate = title.namesCoordinate();
     this.number = number;
     Arrays.setAll(shapes, unused -> new Sighting());
   }
@@ -70,11 +88,16 @@ final class ColumnSurvey {
   private void addOther(Shape bare, Row.Cell cell, long line, boolean quotesMarkText) {
     char beside = bare == Shape.NONE ? Symbols.of(cell) : Symbols.NONE;
     Shape shape = beside == Symbols.NONE ? Shape.NONE : number.scan(Symbols.without(cell, beside));
+    Row.Cell unmarked =
+        isPlain && symbol == Symbols.NONE ? Marks.without(cell, isCoordinate) : null;
     // Numbers with different symbols, or with and without one, are not of one kind.
     if (shape != Shape.NONE && (numbers == 0 || beside == symbol)) {
       symbol = beside;
       withSymbol.add(cell, line);
       addNumber(shape, cell, line);
+    } else if (unmarked != null && number.scan(unmarked) != Shape.NONE) {
+      marked.add(cell, line);
+      addNumber(number.scan(unmarked), cell, line);
     } else if (Keywords.isBoolean(cell)) {
       truths.add(cell, line);
     } else if (absence.isMissing(cell)) {
@@ -85,7 +108,12 @@ final class ColumnSurvey {
     } else if (isPlain && seen(Shape.NONE).count() < MAX_WORDS && absence.isStatus(cell)) {
       addAbsent(cell, line);
       statuses.add(cell, line);
+      levels += Keywords.isLevel(cell) ? 1 : 0;
     } else {
+      areWordsGlued =
+          areWordsGlued
+              && cell.end() - cell.start() <= LONGEST_GLUED
+              && GLUED.matcher(cell.toString()).matches();
       seen(Shape.NONE).add(cell, line);
     }
   }
@@ -120,6 +148,9 @@ final class ColumnSurvey {
     }
     if (number.isRespelled()) {
       respelled.add(cell, line);
+      if (cell.isQuoted() && LIST.matcher(cell.toString()).matches()) {
+        lists.add(cell, line);
+      }
     }
     if (number.exceedsDouble()) {
       beyondDouble.add(cell, line);
@@ -175,7 +206,29 @@ final class ColumnSurvey {
   }
 
   /** Judges the column's lowest and highest numbers. An export's are all values. */
-  Outliers outliers(char decimalMark) {
+  Outliers outliers(char decimalMark, boolean takesNines) {
+    return isPlain
+        ? Outliers.of(
+            counts(decimalMark), takesNines ? nines(decimalMark) : Optional.empty(), absence::keeps)
+        : Outliers.NONE;
+  }
+
+  private Optional<Double> nines(char decimalMark) {
+    boolean hasDecimals =
+        Stream.of(Shape.POINT, Shape.COMMA, Shape.UNSURE_POINT, Shape.UNSURE_COMMA)
+            .anyMatch(shape -> seen(shape).any());
+    return Outliers.nines(counts(decimalMark), hasDecimals);
+  }
+
+  /** Returns how much speaks for nines meaning no value: 2 if they repeat beside readings. */
+  int signsOfNines() {
+    Map<Double, Long> counts = counts('.');
+    return nines('.')
+        .map(code -> counts.size() > 1 && counts.getOrDefault(code, 0L) > 1 ? 2 : 1)
+        .orElse(0);
+  }
+
+  private Map<Double, Long> counts(char decimalMark) {
     Map<Double, Long> counts = new HashMap<>();
     extremes.addTo(counts, false);
     if (unsurePoints != null) {
@@ -185,7 +238,36 @@ final class ColumnSurvey {
       unsureCommas.addTo(counts, decimalMark != ',');
     }
     counts.keySet().removeIf(absence::isNull);
-    return isPlain ? Outliers.of(counts, absence::keeps) : Outliers.NONE;
+    return counts;
+  }
+
+  /** Returns whether each cell with several commas could be a list, such as "204,205,204". */
+  boolean mayHoldLists() {
+    return lists.any() && lists.count() == respelled.count();
+  }
+
+  /** Returns whether a cell has thousands marks that cannot be the commas of a list. */
+  boolean groupsThousands() {
+    return respelled.count() > lists.count() && largest() >= 1000;
+  }
+
+  /** Returns the largest size of the numbers whose mark is sure. */
+  double largest() {
+    return extremes.largest();
+  }
+
+  /** Returns the first word, if every word is a number that has a unit or further cells on it. */
+  Optional<Sighting> gluedWord() {
+    return Optional.of(seen(Shape.NONE)).filter(words -> areWordsGlued && words.any());
+  }
+
+  /** Returns whether the cells are such as High and Low, with no number that they could qualify. */
+  boolean holdsLevels() {
+    return levels > 0 && !hasValues();
+  }
+
+  Absence absence() {
+    return absence;
   }
 
   /** Returns whether every cell is blank or named by --null. */
@@ -229,7 +311,7 @@ final class ColumnSurvey {
         && Arrays.stream(Shape.values())
             .allMatch(shape -> shape == Shape.PLAIN || !seen(shape).any())
         && !isBeyondLong
-        && Stream.of(padded, respelled, withSymbol).noneMatch(Sighting::any);
+        && Stream.of(padded, respelled, withSymbol, marked).noneMatch(Sighting::any);
   }
 
   @SuppressWarnings("EnumOrdinal") // An EnumMap would check the key's class for each cell.
@@ -243,7 +325,7 @@ final class ColumnSurvey {
   }
 
   /** Returns the narrowest type that loses no cell; empty if the column has no value. */
-  Optional<DataType> infer(boolean pointsGroup, Consumer<Sighting> surprise) {
+  Optional<DataType> infer(Grouping grouping, Consumer<Sighting> surprise) {
     if (!hasValues()) {
       return hasWords() || statuses.any() ? Optional.of(DataType.TEXT) : Optional.empty();
     } else if (hasWords()) {
@@ -254,8 +336,10 @@ final class ColumnSurvey {
       return numbers == 0 ? Optional.of(DataType.BOOLEAN) : text(truths, surprise);
     } else if (padded.any()) {
       return text(padded, surprise);
-    } else if (seen(Shape.POINT_GROUPS).any() && !pointsGroup) {
+    } else if (seen(Shape.POINT_GROUPS).any() && !grouping.points) {
       return text(seen(Shape.POINT_GROUPS), surprise);
+    } else if (lists.any() && !grouping.commas) {
+      return text(lists, surprise);
     } else if (beyondDouble.any()) {
       return isBeyondLong ? text(beyondDouble, surprise) : Optional.of(DataType.INT64);
     }
@@ -309,6 +393,17 @@ final class ColumnSurvey {
   void report(DataType type, Consumer<String> notes) {
     if (type.isNumeric() && withSymbol.any()) {
       notes.accept("Column %s: read %s without its %s.".formatted(shown(name), withSymbol, symbol));
+    }
+    if (type.isNumeric() && marked.any()) {
+      notes.accept(
+          "Column %s: read %s as a number, %s; %s keeps such cells as they are."
+              .formatted(
+                  shown(name),
+                  marked,
+                  marked.cell().matches(".*[NSEW].*")
+                      ? "with S and W below zero"
+                      : "without the mark of its footnote",
+                  ReadOption.TYPE.with(name + "=TEXT")));
     }
     if (type.isNumeric() && respelled.any()) {
       notes.accept("Column %s: read %s as a number.".formatted(shown(name), respelled));

@@ -13,21 +13,38 @@ import java.util.function.Consumer;
 
 /** Settles each column's decimal mark: by its own cells, else by the other columns of numbers. */
 final class DecimalMarks {
+  private static final double UNLIKELY_SIZE = 1e12;
+
   private final Sheet sheet;
   private final boolean fileHasPoints;
   private final boolean fileHasCommas;
   private final boolean isContinental;
+  private final boolean fileGroups;
+  private final boolean hasBareThousands;
   private final Set<Character> taken = new HashSet<>();
 
   DecimalMarks(Sheet sheet, Collection<ColumnSurvey> columns, boolean hasDottedDates) {
     this.sheet = sheet;
+    fileGroups = columns.stream().anyMatch(c -> c.holdsNumbers() && c.groupsThousands());
+    hasBareThousands =
+        columns.stream()
+            .anyMatch(c -> c.holdsNumbers() && !c.mayHoldLists() && c.largest() >= 1000);
     isContinental = sheet.grid().separator() == ';' || hasDottedDates;
     fileHasPoints = columns.stream().anyMatch(c -> c.holdsNumbers() && c.seen(Shape.POINT).any());
     fileHasCommas = columns.stream().anyMatch(c -> c.holdsNumbers() && c.seen(Shape.COMMA).any());
   }
 
+  ColumnSurvey.Grouping grouping(ColumnSurvey column) {
+    boolean holdsLists =
+        column.mayHoldLists()
+            && sheet.options().decimal() == null
+            && !fileGroups
+            && (hasBareThousands || column.largest() >= UNLIKELY_SIZE);
+    return new ColumnSurvey.Grouping(pointsGroup(column), !holdsLists);
+  }
+
   /** Returns whether 1.234.567 is a number in this column, and not a version or an address. */
-  boolean pointsGroup(ColumnSurvey column) {
+  private boolean pointsGroup(ColumnSurvey column) {
     ReadOptions.Decimal named = sheet.options().decimal();
     if (named != null) {
       return named == ReadOptions.Decimal.COMMA;

@@ -47,6 +47,11 @@ final class Extremes {
     return values[KEPT - 1];
   }
 
+  /** Returns the largest size of any number, or 0. */
+  double largest() {
+    return lowCounts[0] == 0 ? 0 : Math.max(-lowest[0], -negatedHighest[0]);
+  }
+
   /** Adds the counts to a map; as thousands if the numbers' mark turned out to group digits. */
   void addTo(Map<Double, Long> counts, boolean areThousands) {
     Map<Double, Long> own = new HashMap<>();

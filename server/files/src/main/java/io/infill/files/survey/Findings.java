@@ -2,6 +2,7 @@ package io.infill.files.survey;
 
 import static io.infill.query.text.ValueText.shown;
 
+import io.infill.files.cells.Keywords;
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Words;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 final class Findings {
   private static final int MAX_NOTES = 20;
   private static final int SHOWN_COLUMNS = 6;
+  private static final int MAX_FLAGS = 20;
 
   /** What was done with a cell. */
   enum Kind {
@@ -26,10 +28,16 @@ final class Findings {
     NAN
   }
 
+  private final int valueColumns;
+
   private record Key(Kind kind, String cell) {}
 
   private final Map<Key, Map<ColumnSurvey, Long>> counts = new LinkedHashMap<>();
   private final Map<Key, String> examples = new HashMap<>();
+
+  Findings(int valueColumns) {
+    this.valueColumns = valueColumns;
+  }
 
   /** Takes the count of one column, or of one series in it. To take it twice changes nothing. */
   void add(Kind kind, String cell, String example, ColumnSurvey where, long count) {
@@ -38,9 +46,21 @@ final class Findings {
     counts.computeIfAbsent(key, unused -> new LinkedHashMap<>()).put(where, count);
   }
 
-  /** Returns the codes that were taken for no value. */
-  Stream<String> codes() {
-    return counts.keySet().stream().filter(key -> key.kind == Kind.CODE).map(Key::cell);
+  /** Returns the flags that name the codes that were taken for no value. */
+  Stream<String> codeFlags() {
+    return counts.keySet().stream().filter(key -> key.kind == Kind.CODE).flatMap(this::nullFlags);
+  }
+
+  /** The same number may be a reading in another column. */
+  private Stream<String> nullFlags(Key key) {
+    List<String> columns =
+        counts.getOrDefault(key, Map.of()).keySet().stream()
+            .map(ColumnSurvey::name)
+            .distinct()
+            .toList();
+    return columns.size() == valueColumns || columns.size() > MAX_FLAGS
+        ? Stream.of(ReadOption.NULL.with(key.cell))
+        : columns.stream().map(column -> ReadOption.NULL.with(column + "=" + key.cell));
   }
 
   void report(Consumer<String> notes) {
@@ -85,11 +105,18 @@ final class Findings {
                 : "");
     String example = examples.get(key);
     String keep = ReadOption.KEEP.with(key.cell);
-    String drop = ReadOption.NULL.with(key.cell);
+    String drop =
+        key.kind == Kind.SUSPECT
+            ? nullFlags(key).collect(Collectors.joining(" "))
+            : ReadOption.NULL.with(key.cell);
+    if (key.cell.equals(Keywords.UNCALCULATED)) {
+      return "Read a formula that was never calculated as no value, %s; to get its results, open the workbook in a spreadsheet program and save it."
+          .formatted(where);
+    }
     return switch (key.kind) {
       case WORD -> "Read %s as no value, %s; %s keeps it.".formatted(example, where, keep);
       case CODE ->
-          "Read %s as no value, %s, since it lies far outside the other values; %s keeps it."
+          "Read %s as no value, %s, since it is a usual code and no other value comes near it; %s keeps it."
               .formatted(example, where, keep);
       case SUSPECT ->
           "Kept %s, which stands %s and far outside the other values; if it means no value, give %s."

@@ -30,6 +30,8 @@ final class KeySearch {
   private final int[] others;
   private final TimeSample sample = new TimeSample();
   private double previous = Double.NaN;
+  private long firstTime;
+  private boolean hasSeveralTimes;
 
   KeySearch(Sheet sheet) {
     this.sheet = sheet;
@@ -38,11 +40,15 @@ final class KeySearch {
         given.orElseGet(
             () ->
                 sheet.valueColumns().stream()
-                    .filter(column -> sheet.startsWithWords(column) || meaning(column).mayName())
+                    .filter(
+                        column ->
+                            sheet.startsWithWords(column)
+                                || sheet.isText(column)
+                                || meaning(column).mayName())
                     .sorted(Comparator.comparing(this::meaning))
                     .limit(MAX_CANDIDATES)
                     .toList());
-    candidates = columns.stream().map(Labels::new).toArray(Labels[]::new);
+    candidates = columns.stream().map(column -> new Labels(sheet, column)).toArray(Labels[]::new);
     others =
         sheet.valueColumns().stream()
             .filter(column -> !columns.contains(column))
@@ -77,6 +83,7 @@ final class KeySearch {
 
   /** Takes a row, with a hash of its time and a number that grows with it. */
   void add(Body body, long time, double order) {
+    addTime(time);
     int step = order > previous ? 1 : order < previous ? -1 : 0;
     previous = order;
     for (Labels labels : candidates) {
@@ -89,9 +96,25 @@ final class KeySearch {
 
   /** Takes one of some rows that are alike, which have no labels. */
   void add(AlikeRows alike, int row, long time) {
+    addTime(time);
     if (sample.wants(time)) {
       addToSample(time, column -> alike.form(column, row) == AlikeRows.EMPTY);
     }
+  }
+
+  private void addTime(long time) {
+    if (!hasSeveralTimes) {
+      firstTime = sample.size() == 0 ? time : firstTime;
+      hasSeveralTimes = time != firstTime;
+    }
+  }
+
+  /**
+   * Returns whether all rows lie at one instant, and overwrite each other in spite of some keys.
+   */
+  boolean collapses(List<Integer> keys) {
+    return !hasSeveralTimes
+        && overwrites(where(labels -> keys.contains(labels.column())).toList()) > 0;
   }
 
   boolean hasLabels() {

@@ -1,10 +1,13 @@
 package io.infill.files.survey;
 
 import io.infill.files.cells.Keywords;
+import io.infill.files.cells.Marks;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.sheet.Body;
+import io.infill.files.sheet.Sheet;
 import io.infill.files.source.Row;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -15,6 +18,8 @@ final class Labels {
       Pattern.compile("(?i)(?:mo|di|mi|do|fr|sa|so)\\.?|\\p{L}+tag|mittwoch");
 
   private final int column;
+  private final boolean isTypedText;
+  private final boolean isCoordinate;
   private final NumberCell number = new NumberCell();
   private final Set<Long> distinct = new HashSet<>();
   // By whether the label changed, how often the time rose and fell.
@@ -29,7 +34,9 @@ final class Labels {
   private boolean hasFractions;
   private boolean areWeekdays = true;
 
-  Labels(int column) {
+  Labels(Sheet sheet, int column) {
+    this.isTypedText = sheet.isText(column);
+    this.isCoordinate = sheet.title(column).namesCoordinate();
     this.column = column;
   }
 
@@ -54,7 +61,9 @@ final class Labels {
   }
 
   private void learn(Row.Cell cell) {
-    if (number.scan(cell) == NumberCell.Shape.NONE) {
+    if (isTypedText
+        || number.scan(Objects.requireNonNullElse(Marks.without(cell, isCoordinate), cell))
+            == NumberCell.Shape.NONE) {
       words += Keywords.isMissing(cell) || Keywords.isStatus(cell) ? 0 : 1;
     } else {
       numbers++;

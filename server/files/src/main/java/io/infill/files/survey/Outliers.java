@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
@@ -24,8 +25,8 @@ record Outliers(Map<Double, Long> codes, Map<Double, Long> suspects) {
           "-(?:99+(?:\\.9+)?|[67]9{3,}|([78])\\1{3,}|999\\.25|3276[78]|214748364[78])|9{4,}(?:\\.9+)?|999\\.9+|[67]999");
   private static final Pattern NINES = Pattern.compile("99+(?:\\.9+)?");
 
-  /** Judges a column's extremes. */
-  static Outliers of(Map<Double, Long> extremes, DoublePredicate isKept) {
+  /** Judges a column's extremes, with the nines that the file as a whole shows to be a code. */
+  static Outliers of(Map<Double, Long> extremes, Optional<Double> nines, DoublePredicate isKept) {
     TreeMap<Double, Long> others = new TreeMap<>(extremes);
     others.keySet().removeIf(Outliers::isCode);
     Map<Double, Long> codes = new TreeMap<>();
@@ -33,7 +34,10 @@ record Outliers(Map<Double, Long> codes, Map<Double, Long> suspects) {
     extremes.forEach(
         (value, count) -> {
           boolean isFar = others.isEmpty() ? value <= -999 : isFar(value, others, FAR);
-          (isFar && isCode(value) && !isKept.test(value) ? codes : rest).put(value, count);
+          (((isFar && isCode(value)) || nines.equals(Optional.of(value))) && !isKept.test(value)
+                  ? codes
+                  : rest)
+              .put(value, count);
         });
     Map<Double, Long> suspects = new TreeMap<>();
     for (double end :
@@ -51,6 +55,23 @@ record Outliers(Map<Double, Long> codes, Map<Double, Long> suspects) {
       }
     }
     return codes.isEmpty() && suspects.isEmpty() ? NONE : new Outliers(codes, suspects);
+  }
+
+  /**
+   * Returns a column's highest number if it is all nines, and alone or well above the others. A
+   * whole 99 is a common reading, so it must lie farther out.
+   */
+  static Optional<Double> nines(Map<Double, Long> extremes, boolean hasDecimals) {
+    TreeMap<Double, Long> others = new TreeMap<>(extremes);
+    Map.Entry<Double, Long> highest = others.pollLastEntry();
+    if (highest == null || !NINES.matcher(spell(highest.getKey())).matches()) {
+      return Optional.empty();
+    }
+    others.keySet().removeIf(Outliers::isCode);
+    boolean isCommon = highest.getKey() == 99 && !hasDecimals;
+    boolean isFar =
+        others.isEmpty() ? !isCommon : isFar(highest.getKey(), others, isCommon ? 5 : 2);
+    return isFar ? Optional.of(highest.getKey()) : Optional.empty();
   }
 
   /**

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** One reading of a sheet, with a guess at the columns that name its series. */
 final class Pass {
@@ -25,7 +26,7 @@ final class Pass {
   final TimeSurvey times;
   final KeySearch search;
   final Legend legend;
-  final Absence absence;
+  private final IntFunction<Absence> absences;
   final Map<Integer, ColumnSurvey> columns = new LinkedHashMap<>();
   long rows;
   long badRows;
@@ -39,13 +40,13 @@ final class Pass {
   private final KeyReader keyReader;
   private final boolean isLong;
 
-  Pass(Sheet sheet, List<Integer> keys) {
+  Pass(Sheet sheet, List<Integer> keys, Consumer<String> notes) {
     this.sheet = sheet;
     this.keys = keys;
     times = new TimeSurvey(sheet);
     search = new KeySearch(sheet);
     legend = new Legend(sheet);
-    absence = new Absence(sheet);
+    absences = Absence.of(sheet, notes);
     keyReader = new KeyReader(keys);
     isLong = !keys.isEmpty();
     sheet.valueColumns().forEach(column -> columns.put(column, survey(column)));
@@ -58,7 +59,7 @@ final class Pass {
   }
 
   private ColumnSurvey survey(int column) {
-    return new ColumnSurvey(sheet.title(column), absence, number);
+    return new ColumnSurvey(sheet.title(column), absences.apply(column), number);
   }
 
   /** Reads so many rows, giving their count to {@code progress} as it grows. */
@@ -82,7 +83,7 @@ final class Pass {
   }
 
   private void add(Body body) {
-    legend.addGood();
+    legend.addGood(body);
     search.add(body, times.lastHash(), times.lastOrder());
     boolean quotesMarkText = body.quotesMarkText();
     for (int i = 0; i < indexes.length; i++) {
@@ -129,7 +130,7 @@ final class Pass {
 
   private void addBad(Body body) {
     badRows++;
-    legend.addBad(body);
+    legend.addBad(body, rows - badRows);
     sawTitles =
         sawTitles || body.rows().row().texts().contains(sheet.title(sheet.timeColumn()).name());
   }

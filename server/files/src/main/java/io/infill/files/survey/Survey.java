@@ -4,6 +4,7 @@ import static io.infill.query.text.ValueText.shown;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
+import io.infill.files.cells.NumberCell;
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
@@ -35,7 +36,8 @@ public final class Survey {
   private final Pass pass;
   private final Consumer<String> notes;
   private final DecimalMarks marks;
-  private final Findings findings = new Findings();
+  private final Findings findings;
+  private final boolean takesNines;
   private final Map<Integer, DataType> namedTypes = new HashMap<>();
   private final Map<List<Object>, ValueReader> readers = new HashMap<>();
   private final Map<ColumnSurvey, Outliers> outliers = new HashMap<>();
@@ -49,6 +51,11 @@ public final class Survey {
     this.notes = notes;
     this.sheet = hasGoodRows ? pass.legend.cut(notes) : pass.sheet;
     this.isSure = pass.badRows == (hasGoodRows ? pass.legend.rows() : 0);
+    this.findings = new Findings(pass.columns.size() - pass.keys.size());
+    // Tables of fixed widths fill a column with nines where it has no value.
+    this.takesNines =
+        sheet.grid().isAligned()
+            && pass.columns.values().stream().mapToInt(ColumnSurvey::signsOfNines).sum() > 1;
     this.marks = new DecimalMarks(sheet, pass.columns.values(), pass.times.hasDottedDates());
     sheet
         .options()
@@ -72,16 +79,16 @@ public final class Survey {
     return new Survey(
         keys.equals(pass.keys)
             ? pass
-            : new Pass(pass.sheet, keys).read(Long.MAX_VALUE, notes, progress),
+            : new Pass(pass.sheet, keys, notes).read(Long.MAX_VALUE, notes, progress),
         notes);
   }
 
   private static Pass read(Sheet sheet, Consumer<String> notes, Progress progress)
       throws IOException {
-    Pass first = new Pass(sheet, List.of());
+    Pass first = new Pass(sheet, List.of(), notes);
     List<Integer> keys =
         first.read(first.search.isOpen() ? FIRST_ROWS : 0, notes, progress).search.choose();
-    return new Pass(sheet, keys).read(Long.MAX_VALUE, notes, progress);
+    return new Pass(sheet, keys, notes).read(Long.MAX_VALUE, notes, progress);
   }
 
   /** Returns the sheet that was surveyed, without any legend. */
@@ -117,6 +124,50 @@ public final class Survey {
               .formatted(Words.some(titles), String.format(Locale.ROOT, "%,d", devices().size())));
     }
     pass.search.warn(pass.keys, notes);
+  }
+
+  /**
+   * Refuses a reading in which all rows overwrite each other, unless the user has explained the
+   * time.
+   */
+  public void requireSeveralTimes() {
+    if (sheet.options().timeColumns().isEmpty()
+        && sheet.options().timeUnit() == null
+        && pass.search.collapses(pass.keys)) {
+      throw sheet
+          .source()
+          .refusal(
+              "all rows would lie at one instant and overwrite each other; give --time-column for each column of the time (%s, if this is meant), or --device-column for one that tells their sources apart"
+                  .formatted(ReadOption.TIME_COLUMN.with(sheet.optionName(sheet.timeColumn()))));
+    }
+  }
+
+  /** Refuses a reading that leaves no number, if the cells look badly split or carry units. */
+  public void requireNumbers() {
+    boolean isDeclared =
+        !namedTypes.isEmpty()
+            || pass.columns.keySet().stream()
+                .anyMatch(
+                    column ->
+                        sheet.title(column).type() != null
+                            || sheet.grid().type(column).isPresent());
+    if (isDeclared || pass.columns.values().stream().anyMatch(ColumnSurvey::hasValues)) {
+      return;
+    }
+    boolean isGuessed = sheet.grid().isAligned() && sheet.options().separator() == null;
+    pass.columns.forEach(
+        (column, cells) -> {
+          if (cells.gluedWord().isPresent() || (isGuessed && cells.hasWords())) {
+            throw sheet
+                .source()
+                .refusal(
+                    "read as %s, it has no number, only text such as %s; give --separator or --time-pattern if it is split wrongly, or %s to store the text"
+                        .formatted(
+                            sheet.grid().describe(),
+                            cells.seen(NumberCell.Shape.NONE),
+                            ReadOption.TYPE.with(sheet.optionName(column) + "=TEXT")));
+          }
+        });
   }
 
   /** Tells the user which cells the readers given out so far take for no value. */
@@ -162,10 +213,22 @@ public final class Survey {
       return Optional.empty();
     }
     boolean isNumeric = type.get().isNumeric();
+    // A number that the format has typed is spelled by us, whatever --decimal says.
+    boolean isSpelled = sheet.grid().spellsNumbers(column);
+    if (given.isEmpty() && sheet.isText(column) && own.holdsNumbers()) {
+      notes.accept(
+          "Column %s is text in the file, and stays so; %s reads it as numbers."
+              .formatted(
+                  shown(whole.name()), ReadOption.TYPE.with(sheet.optionName(column) + "=DOUBLE")));
+    }
     char mark =
-        isNumeric ? marksTaken.computeIfAbsent(column, unused -> marks.of(whole, notes)) : '.';
+        isNumeric && !isSpelled
+            ? marksTaken.computeIfAbsent(column, unused -> marks.of(whole, notes))
+            : '.';
     Outliers odd =
-        isNumeric ? outliers.computeIfAbsent(own, cells -> cells.outliers(mark)) : Outliers.NONE;
+        isNumeric
+            ? outliers.computeIfAbsent(own, cells -> cells.outliers(mark, takesNines))
+            : Outliers.NONE;
     own.list(type.get(), odd, findings);
     whole.report(type.get(), notes);
     ValueReader.Rules rules =
@@ -174,7 +237,7 @@ public final class Survey {
         readers.computeIfAbsent(
             List.of(rules, store.precision(), store.zone()),
             unused ->
-                new ValueReader(sheet, rules, pass.absence, store.precision(), store.zone())));
+                new ValueReader(sheet, rules, whole.absence(), store.precision(), store.zone())));
   }
 
   private Optional<DataType> givenType(int column, Optional<DataType> existing) {
@@ -192,13 +255,15 @@ public final class Survey {
   /** In a column that mixes numbers and words, each series has the type of its own cells. */
   private Optional<DataType> infer(int column, ColumnSurvey own, @Nullable String key) {
     ColumnSurvey whole = cells(column);
-    boolean pointsGroup = marks.pointsGroup(whole);
-    Optional<DataType> shared = whole.infer(pointsGroup, cause -> {});
+    ColumnSurvey.Grouping grouping = marks.grouping(whole);
+    Optional<DataType> shared = whole.infer(grouping, cause -> {});
     if (shared.isEmpty() && pass.rows > pass.badRows) {
       notes.accept(
           "Column %s has no values, so it makes no series.".formatted(shown(whole.name())));
     }
-    if (own.isEmpty() || (whole.hasValues() && !own.hasValues() && !own.hasWords())) {
+    if (own.holdsLevels()) {
+      return Optional.of(DataType.TEXT);
+    } else if (own.isEmpty() || (whole.hasValues() && !own.hasValues() && !own.hasWords())) {
       return Optional.empty();
     } else if (!shared.equals(Optional.of(DataType.TEXT)) || !whole.hasValues()) {
       return shared;
@@ -208,7 +273,7 @@ public final class Survey {
             ? ""
             : " of " + shown(String.join(".", KeyReader.names(key)));
     return own.infer(
-        pointsGroup,
+        grouping,
         cause -> {
           if (series.isEmpty() || textNotes++ < MAX_TEXT_NOTES) {
             notes.accept(
@@ -225,14 +290,23 @@ public final class Survey {
 
   /** Returns whether a column is of numbers but for a few words, and so no name of a source. */
   public boolean hasStrayWords(int column) {
-    return cells(column).hasStrayWords();
+    ColumnSurvey cells = cells(column);
+    return cells.hasStrayWords()
+        || (sheet.isText(column)
+            && cells
+                .infer(marks.grouping(cells), cause -> {})
+                .filter(DataType::isNumeric)
+                .isPresent());
   }
 
   /** Returns the type that keeps a tag as it is written, unless the column has been given one. */
   public Optional<DataType> tagType(int column) {
     return namedTypes.containsKey(column) || sheet.title(column).type() != null
         ? Optional.empty()
-        : Optional.of(cells(column).holdsIntegers() ? DataType.INT64 : DataType.TEXT);
+        : Optional.of(
+            cells(column).holdsIntegers() && !sheet.isText(column)
+                ? DataType.INT64
+                : DataType.TEXT);
   }
 
   /** Returns the options that would make a few of the rows be read as all of them were. */
@@ -240,7 +314,7 @@ public final class Survey {
     List<String> options = new ArrayList<>(pass.times.settledOptions(precision));
     options.replaceAll(option -> option.toLowerCase(Locale.ROOT));
     marks.settledOption().ifPresent(options::add);
-    findings.codes().map(ReadOption.NULL::with).forEach(options::add);
+    findings.codeFlags().forEach(options::add);
     if (areSeries
         && (pass.keys.size() != 1 || !KeySearch.isDevice(sheet.title(pass.keys.get(0))))) {
       pass.keys.forEach(

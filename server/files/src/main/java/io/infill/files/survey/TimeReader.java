@@ -18,6 +18,9 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,8 @@ public final class TimeReader {
   private final @Nullable TimeUnit unit;
   private final TimePrecision precision;
   private final @Nullable Zones zones;
+  private final Map<String, ZoneId> zoneWords;
+  private final int serialShift;
   private final long ticksPerSecond;
   private final long nanosPerTick;
   private final long safeSeconds;
@@ -48,7 +53,11 @@ public final class TimeReader {
       TimePrecision precision,
       LocalClock clock,
       @Nullable Zones zones,
+      Map<String, ZoneId> zoneWords,
+      int serialShift,
       boolean isInfallible) {
+    this.zoneWords = zoneWords;
+    this.serialShift = serialShift;
     this.zones = zones;
     this.ticksPerSecond = precision.ticksPerSecond();
     this.nanosPerTick = precision.nanosPerTick();
@@ -190,9 +199,16 @@ public final class TimeReader {
     long local = day * 86_400 + text.secondOfDay() + delay;
     return ticks(
         text.hasOffset()
-            ? local - text.offset()
+            ? local - offset(text)
             : clock.epochSecond(local, text.nano(), line, trail),
         text.nano());
+  }
+
+  private int offset(ClockText text) {
+    String word = text.zoneWord();
+    return word != null && zoneWords.get(word) instanceof ZoneOffset settled
+        ? settled.getTotalSeconds()
+        : text.offset();
   }
 
   private long readDay(Row.Cell cell) throws BadCell {
@@ -209,7 +225,7 @@ public final class TimeReader {
     if (unit == null) {
       throw new BadCell(show(cell) + " is a number among dates (--time-unit says what it counts)");
     } else if (unit == TimeUnit.SPREADSHEET) {
-      long milli = TimeUnit.localMilli(number.toDecimal());
+      long milli = TimeUnit.localMilli(number.toDecimal().add(BigDecimal.valueOf(serialShift)));
       int nano = Math.floorMod(milli, 1000) * 1_000_000;
       return ticks(clock.epochSecond(Math.floorDiv(milli, 1000) + delay, nano, line, trail), nano);
     } else if (unit == TimeUnit.DIGITS) {

@@ -28,6 +28,7 @@ final class TimeSurvey {
   private final DateSurvey dates;
   private final EpochSurvey epochs;
   private final @Nullable Zones zones;
+  private final ZoneNames zoneWords;
   private boolean isGoodDate;
   private boolean isNumber;
   private long lastDay;
@@ -40,6 +41,7 @@ final class TimeSurvey {
 
   TimeSurvey(Sheet sheet) {
     this.sheet = sheet;
+    zoneWords = new ZoneNames(sheet.source());
     zones = sheet.zoneColumn().map(column -> new Zones(sheet, column)).orElse(null);
     dates = new DateSurvey(sheet.options().dateOrder(), sheet.title(sheet.timeColumn()));
     epochs = new EpochSurvey(sheet.title(sheet.timeColumn()));
@@ -54,7 +56,9 @@ final class TimeSurvey {
       return false;
     }
     isNumber = !TimeReader.isSurelyDate(cell) && TimeReader.scanNumber(number, cell);
-    if (isNumber) {
+    if (isNumber && hasDates && Legend.saysEnd(body.rows().row())) {
+      return false;
+    } else if (isNumber) {
       epochs.add(number, cell, body.line());
       lastOrder = number.toDouble() + body.delay() / 86_400.0;
       lastHash = Double.doubleToRawLongBits(lastOrder);
@@ -78,6 +82,10 @@ final class TimeSurvey {
     }
     ClockText clock = time.clock();
     hasLocalTimes |= !clock.hasOffset();
+    String word = clock.zoneWord();
+    if (word != null) {
+      zoneWords.add(word, body.line());
+    }
     addNano(clock.nano());
     long second = lastDay * 86_400 + clock.secondOfDay() - clock.offset() + body.delay();
     lastOrder = (double) second + clock.nano() * 1e-9;
@@ -156,13 +164,13 @@ final class TimeSurvey {
 
   TimeReader reader(TimePrecision precision, ZoneId given, Consumer<String> notes) {
     TimeUnit unit = unit(precision, notes);
-    ZoneId zone = sheet.titledOffset().map(ZoneId.class::cast).orElse(given);
+    ZoneId zone = sheet.titledOffset(given).map(ZoneId.class::cast).orElse(given);
     if (!zone.getRules().equals(given.getRules())
         && (hasLocalTimes || (unit != null && unit.nanos() == 0))) {
       notes.accept(
           "Read the times as UTC%s, as their title says.".formatted(zone.getId().replace("Z", "")));
     }
-    boolean isFixed = zones != null ? zones.settle(given) : zone.getRules().isFixedOffset();
+    boolean isFixed = zones != null ? zones.settle(given, notes) : zone.getRules().isFixedOffset();
     boolean arePlainDates =
         !hasFarYears
             && grain >= precision.nanosPerTick()
@@ -178,6 +186,8 @@ final class TimeSurvey {
         precision,
         new LocalClock(zone, sheet.options().clockChange(), sheet.source()),
         zones,
+        zoneWords.settle(given, false, notes),
+        sheet.grid().serialShift(),
         arePlainDates && arePlainNumbers);
   }
 

@@ -10,6 +10,7 @@ import io.infill.engine.WriteBatch;
 import io.infill.files.cells.BadCell;
 import io.infill.files.cells.Formulas;
 import io.infill.files.cells.Keywords;
+import io.infill.files.cells.Marks;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.Symbols;
 import io.infill.files.options.ReadOption;
@@ -31,6 +32,7 @@ public final class ValueReader {
   private final Title title;
   private final DataType type;
   private final boolean isNumeric;
+  private final boolean isCoordinate;
   private final char decimalMark;
   private final char symbol;
   private final Absence absence;
@@ -54,6 +56,7 @@ public final class ValueReader {
     this.type = rules.type;
     this.isNumeric = type.isNumeric();
     this.decimalMark = rules.decimalMark;
+    this.isCoordinate = title.namesCoordinate();
     this.symbol = rules.symbol;
     this.absence = absence;
     this.codes = rules.codes.stream().mapToDouble(Double::doubleValue).toArray();
@@ -61,6 +64,11 @@ public final class ValueReader {
     this.isGuarded = title.type() != null && !sheet.hasOnlyData();
     this.precision = precision;
     this.zone = zone;
+  }
+
+  /** Returns the column that it reads. */
+  public int column() {
+    return column;
   }
 
   /** Returns the type of the values. */
@@ -76,7 +84,8 @@ public final class ValueReader {
     if (cell.isBlank() || isNamedNull(cell)) {
       return false;
     }
-    if (!isNumeric || number.scan(withoutSymbol(cell)) == NumberCell.Shape.NONE) {
+    if (!isNumeric
+        || (number.scan(withoutSymbol(cell)) == NumberCell.Shape.NONE && !scanMarked(cell))) {
       return readOther(cell, into, index);
     }
     if (!number.settle(decimalMark)) {
@@ -87,6 +96,11 @@ public final class ValueReader {
     }
     into[index] = numberBits(cell);
     return true;
+  }
+
+  private boolean scanMarked(Row.Cell cell) {
+    Row.Cell unmarked = title.type() == null ? Marks.without(cell, isCoordinate) : null;
+    return unmarked != null && number.scan(unmarked) != NumberCell.Shape.NONE;
   }
 
   private boolean isCode() {
