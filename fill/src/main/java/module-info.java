@@ -11,37 +11,35 @@ module io.infill.fill {
       io.infill.sql;
   exports io.infill.fill.ops to
       io.infill.sql;
-  exports io.infill.fill.plan to
-      io.infill.sql;
   exports io.infill.fill.request to
       io.infill.sql;
   exports io.infill.fill.window to
       io.infill.sql;
-  exports io.infill.query.aggregate to
+  exports io.infill.fill.aggregate to
       io.infill.sql;
-  exports io.infill.query.expr to
+  exports io.infill.fill.expr to
       io.infill.sql;
-  exports io.infill.query.function to
+  exports io.infill.fill.function to
       io.infill.sql;
-  exports io.infill.query.gaps to
+  exports io.infill.fill.gaps to
       io.infill.sql;
-  exports io.infill.query.group to
+  exports io.infill.fill.group to
       io.infill.sql;
-  exports io.infill.query.join to
+  exports io.infill.fill.join to
       io.infill.sql;
-  exports io.infill.query.plan to
+  exports io.infill.fill.operator to
       io.infill.sql;
-  exports io.infill.query.run to
+  exports io.infill.fill.run to
       io.infill.sql;
-  exports io.infill.query.scan to
+  exports io.infill.fill.scan to
       io.infill.sql;
-  exports io.infill.query.series to
+  exports io.infill.fill.series to
       io.infill.sql;
-  exports io.infill.query.vector to
+  exports io.infill.fill.vector to
       io.infill.sql;
-  exports io.infill.query.window to
+  exports io.infill.fill.over to
       io.infill.sql;
-  exports io.infill.query.text to
+  exports io.infill.fill.text to
       io.infill.sql,
       io.infill.service,
       io.infill.rpc,

@@ -8,7 +8,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.request.Front;
 import io.infill.fill.request.Fronts;
-import io.infill.query.vector.Vector;
+import io.infill.fill.vector.Vector;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

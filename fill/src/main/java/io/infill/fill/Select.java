@@ -4,7 +4,7 @@ import static io.infill.fill.ops.Refusals.invalid;
 import static io.infill.fill.ops.Refusals.mismatch;
 
 import io.infill.engine.Series;
-import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Refusals;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;

@@ -3,7 +3,7 @@ package io.infill.spark;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Fill;
-import io.infill.query.text.Span;
+import io.infill.fill.text.Span;
 import io.infill.spark.common.Options;
 import java.util.List;
 import java.util.Locale;

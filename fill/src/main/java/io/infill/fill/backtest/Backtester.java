@@ -9,18 +9,18 @@ import io.infill.fill.Fill;
 import io.infill.fill.backtest.Survey.Hole;
 import io.infill.fill.estimate.Estimator;
 import io.infill.fill.ops.Arc;
-import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.ops.Policy.Method;
-import io.infill.fill.plan.Estimation;
-import io.infill.fill.read.Run;
-import io.infill.fill.read.Source;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointReader;
+import io.infill.fill.read.PointSource;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Selection;
-import io.infill.query.run.Context;
+import io.infill.fill.run.Context;
+import io.infill.fill.series.Estimation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -67,7 +67,7 @@ public final class Backtester {
   /** How long a stretch is to be, and the other sensors that it may use. */
   private record Pattern(double length, List<Series> siblings) {}
 
-  private final Source source;
+  private final PointSource source;
   private final DataType type;
   private final Survey survey;
   private final Scale scale;
@@ -84,7 +84,7 @@ public final class Backtester {
   private double banded;
   private double covered;
 
-  private Backtester(Source source, Survey survey, Fill estimate, Policy policy) {
+  private Backtester(PointSource source, Survey survey, Fill estimate, Policy policy) {
     this.source = source;
     this.survey = survey;
     Series series = source.series();
@@ -111,7 +111,7 @@ public final class Backtester {
   public static Backtest run(
       Context context, Series series, Fill estimate, DoubleConsumer progress) {
     Policy policy = Fronts.inner(estimate).policy();
-    Source source = Source.of(new Run(context), series);
+    PointSource source = PointSource.of(new PointReader(context), series);
     Survey survey = new Survey(source, share -> progress.accept(share * SURVEY_SHARE));
     Backtester test = new Backtester(source, survey, estimate, policy);
     List<Pattern> patterns = test.patterns();
@@ -151,7 +151,7 @@ public final class Backtester {
     long reach = (long) survey.spacing;
     long from = Math.max(gap.start() + 1, Numbers.earlier(middle, reach));
     long to = Math.min(gap.end() - 1, Numbers.later(middle, reach));
-    return Source.of(source.run(), sibling).first(from, to) != null;
+    return PointSource.of(source.run(), sibling).first(from, to) != null;
   }
 
   /** Hides the stretch that starts at a point, unless a real gap takes up most of it. */

@@ -3,8 +3,8 @@ package io.infill.fill.backtest;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.read.Scan;
-import io.infill.fill.read.Source;
+import io.infill.fill.read.PointScan;
+import io.infill.fill.read.PointSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -56,7 +56,7 @@ final class Survey {
   /** From the first point to the last. */
   final double extent;
 
-  private final Source source;
+  private final PointSource source;
   private final Reservoir pairs = new Reservoir();
   private final Reservoir gaps = new Reservoir();
   private boolean withinCircle;
@@ -64,10 +64,10 @@ final class Survey {
   private long halfTurns;
 
   /** Reads the series twice, telling how much of that is done. */
-  Survey(Source source, DoubleConsumer progress) {
+  Survey(PointSource source, DoubleConsumer progress) {
     this.source = source;
-    Source.Point first = source.first(Long.MIN_VALUE, Long.MAX_VALUE);
-    Source.Point last = source.last(Long.MIN_VALUE, Long.MAX_VALUE);
+    PointSource.Point first = source.first(Long.MIN_VALUE, Long.MAX_VALUE);
+    PointSource.Point last = source.last(Long.MIN_VALUE, Long.MAX_VALUE);
     long origin = first == null ? 0 : first.time();
     extent = last == null ? 0 : Line.distance(origin, last.time());
     withinCircle = source.series().type().isNumeric();
@@ -98,7 +98,7 @@ final class Survey {
 
   private void forEachPair(long origin, DoubleConsumer progress, Pairs action) {
     boolean hasBits = !source.series().type().isBytes();
-    Scan scan = new Scan(source, false);
+    PointScan scan = new PointScan(source, false);
     scan.seek(Long.MIN_VALUE, Long.MAX_VALUE);
     long time = origin;
     long bits = 0;

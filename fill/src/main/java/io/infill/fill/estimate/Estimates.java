@@ -1,7 +1,7 @@
 package io.infill.fill.estimate;
 
 import io.infill.fill.Cells;
-import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import java.util.EnumMap;

@@ -14,7 +14,7 @@ import java.util.List;
  */
 public final class GapFiller {
   private final Feed feed;
-  private final List<Lane> lanes = new ArrayList<>(1);
+  private final List<FillLane> lanes = new ArrayList<>(1);
   private int[] places = new int[0];
   private final List<Cells> texts = new ArrayList<>(0);
 
@@ -30,7 +30,7 @@ public final class GapFiller {
   }
 
   /** Adds an output column. */
-  public void add(Lane lane) {
+  public void add(FillLane lane) {
     lanes.add(lane);
     if (lane.cells().type().isBytes()) {
       texts.add(lane.cells());
@@ -56,7 +56,7 @@ public final class GapFiller {
     if (places.length < count) {
       places = new int[count];
     }
-    for (Lane lane : lanes) {
+    for (FillLane lane : lanes) {
       lane.cells().reserve(count);
     }
   }
@@ -107,7 +107,7 @@ public final class GapFiller {
     boolean noGaps =
         place > 0 && end <= known.size && Arrays.equals(keys, from, to, known.keys, place - 1, end);
     boolean placed = false;
-    for (Lane lane : lanes) {
+    for (FillLane lane : lanes) {
       if (noGaps && lane.isPlain(known)) {
         lane.cells().setBits(from, known.values[lane.column()], place - 1, end);
         continue;

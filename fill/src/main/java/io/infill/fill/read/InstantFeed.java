@@ -2,7 +2,7 @@ package io.infill.fill.read;
 
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.Neighbours;
 import io.infill.tsfile.Statistics;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +24,12 @@ public final class InstantFeed extends Feed {
   private static final int LEAST_SEARCHES = 16;
   private static final int MOST_SEARCHES = 1024;
 
-  private final Source source;
+  private final PointSource source;
   private final boolean descending;
   private final long before;
   private final long after;
   private final boolean mayScan;
-  private @Nullable Scan scan;
+  private @Nullable PointScan scan;
   private boolean scanning;
   private boolean scanEnded;
   private long credit;
@@ -37,7 +37,8 @@ public final class InstantFeed extends Feed {
   private int penalty = LEAST_SEARCHES;
 
   /** Neighbours matter as far as these unsigned distances. */
-  public InstantFeed(Source source, boolean descending, long before, long after, boolean mayScan) {
+  public InstantFeed(
+      PointSource source, boolean descending, long before, long after, boolean mayScan) {
     super(source.newStretch(descending));
     this.source = source;
     this.descending = descending;
@@ -104,7 +105,7 @@ public final class InstantFeed extends Feed {
       }
     }
     if (scan == null) {
-      scan = new Scan(source, descending);
+      scan = new PointScan(source, descending);
     }
     scan.seek(descending ? Long.MIN_VALUE : time, descending ? time : Long.MAX_VALUE);
     scanning = true;

@@ -2,23 +2,24 @@ package io.infill.fill.read;
 
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
 import org.jspecify.annotations.Nullable;
 
 /** Every point of a source in some ranges, and the nearest one within reach outside each range. */
 public final class PointFeed extends Feed {
-  private final Source source;
+  private final PointSource source;
   private final TimeRanges ranges;
   private final boolean descending;
   private final long before;
   private final long after;
   private int index;
   private boolean entered;
-  private @Nullable Scan scan;
+  private @Nullable PointScan scan;
 
-  public PointFeed(Source source, TimeRanges ranges, boolean descending, long before, long after) {
+  public PointFeed(
+      PointSource source, TimeRanges ranges, boolean descending, long before, long after) {
     super(source.newStretch(descending));
     this.source = source;
     this.ranges = ranges;
@@ -35,7 +36,7 @@ public final class PointFeed extends Feed {
       return false;
     }
     Range range = ranges.get(index);
-    Scan open = scan == null ? new Scan(source, descending) : scan;
+    PointScan open = scan == null ? new PointScan(source, descending) : scan;
     if (!entered) {
       add(descending ? after(range) : before(range));
     }
@@ -57,7 +58,7 @@ public final class PointFeed extends Feed {
     return true;
   }
 
-  private void resume(Scan open, Range range) {
+  private void resume(PointScan open, Range range) {
     if (!entered) {
       open.seek(range.from(), range.to());
     } else if (known.reaches(descending ? range.from() : range.to())) {

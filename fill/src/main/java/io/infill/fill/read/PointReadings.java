@@ -3,7 +3,7 @@ package io.infill.fill.read;
 import io.infill.engine.DataType;
 import io.infill.fill.estimate.Readings;
 import io.infill.fill.ops.Known;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.Neighbours;
 import org.jspecify.annotations.Nullable;
 
@@ -12,10 +12,10 @@ public final class PointReadings implements Readings {
   /** Up to this many points are each searched for, which decodes no page. */
   private static final int MOST_SEARCHED = 32;
 
-  private final Source source;
-  private @Nullable Scan forward;
+  private final PointSource source;
+  private @Nullable PointScan forward;
 
-  public PointReadings(Source source) {
+  public PointReadings(PointSource source) {
     this.source = source.anyTime();
   }
 
@@ -30,7 +30,7 @@ public final class PointReadings implements Readings {
       search(from, to, backward, most, into);
       return;
     }
-    Scan scan = backward || forward == null ? new Scan(source, backward) : forward;
+    PointScan scan = backward || forward == null ? new PointScan(source, backward) : forward;
     forward = backward ? forward : scan;
     scan.seek(from, to);
     for (int full = into.size + most; into.size < full && scan.hasPoints(); ) {

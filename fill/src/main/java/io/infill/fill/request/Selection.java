@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
-import io.infill.fill.ops.Lane.View;
+import io.infill.fill.ops.FillLane.View;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,9 +4,9 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.read.Scan;
-import io.infill.fill.read.Source;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointScan;
+import io.infill.fill.read.PointSource;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.request.Measure;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
@@ -20,26 +20,26 @@ import org.jspecify.annotations.Nullable;
  * points of any time; the query's time ranges only say which parts of it count.
  */
 final class AreaFold implements Fold {
-  private final Source curve;
+  private final PointSource curve;
   private final TimeRanges ranges;
   private final List<Aggregate> aggregates;
-  private final Trace trace;
+  private final CurveShape trace;
   private final Sum area = new Sum();
   private double covered;
 
   /** While it is there, it stands on the point after the previous one. */
-  private @Nullable Scan scan;
+  private @Nullable PointScan scan;
 
   private boolean hasPrevious;
   private long previousTime;
   private long previousValue;
   private @Nullable TimeRanges extent;
 
-  AreaFold(Source source, List<Aggregate> aggregates, Measure measure) {
+  AreaFold(PointSource source, List<Aggregate> aggregates, Measure measure) {
     curve = source.anyTime();
     ranges = source.ranges();
     this.aggregates = aggregates;
-    trace = new Trace(source.series(), measure);
+    trace = new CurveShape(source.series(), measure);
   }
 
   @Override
@@ -64,7 +64,7 @@ final class AreaFold implements Fold {
   }
 
   private void integrate(long start, long end) {
-    Scan open = standAt(start);
+    PointScan open = standAt(start);
     for (long time = start; time < end; ) {
       if (!open.hasPoints()) {
         // A value that is held for ever has no area, so an open range stops at the last point.
@@ -98,14 +98,14 @@ final class AreaFold implements Fold {
     }
   }
 
-  private Scan standAt(long time) {
-    Scan open = scan;
+  private PointScan standAt(long time) {
+    PointScan open = scan;
     if (open != null
         && (!hasPrevious || previousTime <= time)
         && (!open.hasPoints() || open.points.times[open.start] > time)) {
       return open;
     }
-    open = open == null ? new Scan(curve, false) : open;
+    open = open == null ? new PointScan(curve, false) : open;
     scan = open;
     Point previous = curve.last(Long.MIN_VALUE, time);
     hasPrevious = previous != null;

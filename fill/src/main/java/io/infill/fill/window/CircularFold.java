@@ -3,9 +3,9 @@ package io.infill.fill.window;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.read.Scan;
-import io.infill.fill.read.Source;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointScan;
+import io.infill.fill.read.PointSource;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.Sum;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** CIRCULAR_AVG: the direction of the sum of the points as unit vectors. */
 final class CircularFold implements Fold {
-  private final Source source;
+  private final PointSource source;
   private final int columns;
   private final double turn;
   private final Sum along = new Sum();
@@ -23,7 +23,7 @@ final class CircularFold implements Fold {
   /** Angles are measured from the first, so that equal ones give exactly that one. */
   private double first;
 
-  private @Nullable Scan scan;
+  private @Nullable PointScan scan;
   private long limit;
 
   /** Whether points have been consumed since the last seek, and the time of the last one. */
@@ -31,7 +31,7 @@ final class CircularFold implements Fold {
 
   private long consumed;
 
-  CircularFold(Source source, int columns, double turn) {
+  CircularFold(PointSource source, int columns, double turn) {
     this.source = source;
     this.columns = columns;
     this.turn = turn;
@@ -41,7 +41,7 @@ final class CircularFold implements Fold {
   public void open(long from, long lastFrom, long to) {
     limit = to;
     moved = false;
-    scan = scan == null ? new Scan(source, false) : scan;
+    scan = scan == null ? new PointScan(source, false) : scan;
     scan.seek(from, to);
   }
 
@@ -50,7 +50,7 @@ final class CircularFold implements Fold {
     if (moved && consumed >= from) {
       open(from, limit, limit);
     }
-    Scan open = Objects.requireNonNull(scan);
+    PointScan open = Objects.requireNonNull(scan);
     along.clear();
     across.clear();
     count = 0;

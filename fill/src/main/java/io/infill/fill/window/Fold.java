@@ -2,7 +2,7 @@ package io.infill.fill.window;
 
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
-import io.infill.fill.read.Source;
+import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Measure;
 import java.util.List;
 import java.util.OptionalLong;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public interface Fold {
   /** Returns the fold for aggregates of one family, over a grid or else over one span. */
   static Fold of(
-      Source source,
+      PointSource source,
       Measure family,
       List<Aggregate> aggregates,
       @Nullable WindowGrid grid,

@@ -19,7 +19,7 @@ final class SlidingFold implements Fold {
   static final int MOST_PANES = 1 << 16;
 
   private final StatisticsFold reader;
-  private final Accumulator totals;
+  private final WindowTally totals;
   private final WindowGrid grid;
 
   /** Each entry covers one pane and all after it in this stack; the earliest is on top. */

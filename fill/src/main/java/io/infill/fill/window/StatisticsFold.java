@@ -2,9 +2,9 @@ package io.infill.fill.window;
 
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Known;
-import io.infill.fill.read.Scan;
-import io.infill.fill.read.Source;
-import io.infill.fill.read.Source.Point;
+import io.infill.fill.read.PointScan;
+import io.infill.fill.read.PointSource;
+import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.SortedLongs;
 import io.infill.tsfile.Statistics;
 import java.util.List;
@@ -18,11 +18,11 @@ public final class StatisticsFold implements Fold {
   private static final Set<Aggregate> OF_FIRST = Set.of(Aggregate.FIRST_VALUE, Aggregate.MIN_TIME);
   private static final Set<Aggregate> OF_LAST = Set.of(Aggregate.LAST_VALUE, Aggregate.MAX_TIME);
 
-  private final Source source;
+  private final PointSource source;
   private final Aggregate[] aggregates;
-  private final Accumulator totals;
+  private final WindowTally totals;
   private final boolean endsOnly;
-  private @Nullable Scan scan;
+  private @Nullable PointScan scan;
   private long limit;
 
   /** Whether points have been consumed since the last seek, and the time of the last one. */
@@ -32,17 +32,17 @@ public final class StatisticsFold implements Fold {
   private int usualCount = 1;
 
   /** With {@code oneSpan}, aggregates of the first and last point alone are searched for. */
-  public StatisticsFold(Source source, List<Aggregate> aggregates, boolean oneSpan) {
+  public StatisticsFold(PointSource source, List<Aggregate> aggregates, boolean oneSpan) {
     this.source = source;
     this.aggregates = aggregates.toArray(Aggregate[]::new);
-    totals = new Accumulator(source.series().type(), aggregates);
+    totals = new WindowTally(source.series().type(), aggregates);
     endsOnly =
         oneSpan
             && aggregates.stream()
                 .allMatch(each -> OF_FIRST.contains(each) || OF_LAST.contains(each));
   }
 
-  Accumulator totals() {
+  WindowTally totals() {
     return totals;
   }
 
@@ -51,7 +51,7 @@ public final class StatisticsFold implements Fold {
     limit = to;
     moved = false;
     if (!endsOnly) {
-      scan = scan == null ? new Scan(source, false) : scan;
+      scan = scan == null ? new PointScan(source, false) : scan;
       scan.seek(from, to);
     }
   }
@@ -84,7 +84,7 @@ public final class StatisticsFold implements Fold {
   }
 
   /** Goes back for a span that overlaps the one before. */
-  private void rewind(Scan open, long from) {
+  private void rewind(PointScan open, long from) {
     if (open.arrival < open.end && open.points.times[open.arrival] < from) {
       open.start = SortedLongs.floor(open.points.times, open.arrival, open.end, from - 1) + 1;
       consumed = open.points.times[open.start - 1];
@@ -94,7 +94,7 @@ public final class StatisticsFold implements Fold {
   }
 
   /** Returns whether the span may go on past the piece. */
-  private boolean takeSummary(Scan open, Statistics summary, long from, long to) {
+  private boolean takeSummary(PointScan open, Statistics summary, long from, long to) {
     if (summary.firstTime() > to) {
       return false;
     }
@@ -112,7 +112,7 @@ public final class StatisticsFold implements Fold {
     return consumed < to;
   }
 
-  private boolean takePoints(Scan open, long from, long to) {
+  private boolean takePoints(PointScan open, long from, long to) {
     long[] times = open.points.times;
     int first = open.start;
     if (times[first] < from) {

@@ -2,7 +2,7 @@ package io.infill.fill.window;
 
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Known;
-import io.infill.fill.read.Run;
+import io.infill.fill.read.PointReader;
 import io.infill.fill.time.Span;
 import java.util.OptionalLong;
 
@@ -14,7 +14,7 @@ import java.util.OptionalLong;
  * always computed forward; a descending query takes a stretch at a time and reverses it.
  */
 public final class WindowFeed extends Feed {
-  private final Run run;
+  private final PointReader run;
   private final WindowGrid grid;
   private final Fold fold;
   private final boolean descending;
@@ -34,7 +34,13 @@ public final class WindowFeed extends Feed {
    * windows are cut at the distance {@code after}.
    */
   public WindowFeed(
-      Run run, WindowGrid grid, Fold fold, Known known, Span shown, Span admitted, long after) {
+      PointReader run,
+      WindowGrid grid,
+      Fold fold,
+      Known known,
+      Span shown,
+      Span admitted,
+      long after) {
     super(known);
     this.run = run;
     this.grid = grid;

@@ -3,20 +3,20 @@ package io.infill.fill.window;
 import io.infill.engine.DataType;
 import io.infill.fill.estimate.Readings;
 import io.infill.fill.ops.Known;
-import io.infill.fill.read.Run;
-import io.infill.fill.read.Source;
+import io.infill.fill.read.PointReader;
+import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Measure;
 import io.infill.fill.time.Span;
 import java.util.List;
 
 /** The results of one aggregate on the whole of a grid, for an estimate to learn from. */
 public final class WindowReadings implements Readings {
-  private final Run run;
+  private final PointReader run;
   private final WindowGrid grid;
   private final Fold fold;
   private final DataType type;
 
-  public WindowReadings(Source source, Measure measure, WindowGrid windows) {
+  public WindowReadings(PointSource source, Measure measure, WindowGrid windows) {
     run = source.run();
     grid = windows.uncut();
     fold = Fold.of(source.anyTime(), measure, List.of(measure.aggregate()), grid, 1);

@@ -16,7 +16,7 @@ import io.infill.cli.remote.ServerCommand;
 import io.infill.cli.remote.UserCommand;
 import io.infill.cli.sql.SqlCommand;
 import io.infill.engine.InfillException;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.ZoneId;

@@ -14,7 +14,7 @@ import io.infill.files.store.Store;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

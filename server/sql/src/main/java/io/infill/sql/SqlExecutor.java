@@ -2,7 +2,7 @@ package io.infill.sql;
 
 import io.infill.engine.Database;
 import io.infill.engine.cache.Caches;
-import io.infill.query.run.Runner;
+import io.infill.fill.run.Runner;
 import io.infill.sql.path.PathGrammar;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Tokens;

@@ -7,7 +7,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 

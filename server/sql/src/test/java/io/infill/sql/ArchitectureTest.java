@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   @ParameterizedTest
-  @ValueSource(strings = {"io.infill.sql", "io.infill.query"})
+  @ValueSource(strings = {"io.infill.sql"})
   void packagesHaveNoCycles(String root) {
     SlicesRuleDefinition.slices()
         .matching("io.infill.(**)")

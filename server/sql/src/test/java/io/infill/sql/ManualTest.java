@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

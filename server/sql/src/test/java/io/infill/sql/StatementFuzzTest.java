@@ -9,7 +9,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Rows;
-import io.infill.query.run.Runner;
+import io.infill.fill.run.Runner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.infill.cli.files;
 
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Fill;
-import io.infill.query.text.Span;
+import io.infill.fill.text.Span;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

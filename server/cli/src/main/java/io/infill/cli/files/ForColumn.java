@@ -1,6 +1,6 @@
 package io.infill.cli.files;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;

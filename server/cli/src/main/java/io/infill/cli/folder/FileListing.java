@@ -9,7 +9,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.inspect.FolderView;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.tsfile.Statistics;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.ZoneId;

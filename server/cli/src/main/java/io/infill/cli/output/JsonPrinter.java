@@ -3,7 +3,7 @@ package io.infill.cli.output;
 import io.infill.cli.console.StandardOutput;
 import io.infill.engine.DataType;
 import io.infill.fill.Column;
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 
 /** One line of JSON for each statement. */
 public final class JsonPrinter implements Printer {

@@ -1,7 +1,7 @@
 package io.infill.files.cells;
 
 import io.infill.files.source.Row;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 
 /** Why a row cannot be stored. It has no stack trace, since a file may hold millions of them. */
 public final class BadCell extends Exception {

@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

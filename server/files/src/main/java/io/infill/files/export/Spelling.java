@@ -7,7 +7,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.infill.files.export;
 
 import io.infill.engine.TimePrecision;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import java.time.ZoneId;
 
 /** How times are printed. */

@@ -1,6 +1,6 @@
 package io.infill.files.format;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;

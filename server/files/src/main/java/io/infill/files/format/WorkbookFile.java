@@ -1,6 +1,6 @@
 package io.infill.files.format;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.infill.files.report.Words;

@@ -1,6 +1,6 @@
 package io.infill.files.format;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.Keywords;
 import io.infill.files.format.CellFormat.Shown;

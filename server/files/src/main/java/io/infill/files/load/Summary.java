@@ -8,7 +8,7 @@ import io.infill.engine.TimePrecision;
 import io.infill.files.store.Store;
 import io.infill.files.store.Stored;
 import io.infill.files.store.Tally;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.infill.files.report;
 
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 
 /** Spells out the characters that would move a terminal's cursor or change its state. */
 public final class Printable {

@@ -1,6 +1,6 @@
 package io.infill.files.report;
 
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;

@@ -1,6 +1,6 @@
 package io.infill.files.sheet;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.BadCell;
 import io.infill.files.cells.Keywords;

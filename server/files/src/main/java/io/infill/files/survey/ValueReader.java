@@ -1,6 +1,6 @@
 package io.infill.files.survey;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -19,7 +19,7 @@ import io.infill.files.sheet.Sheet;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.Set;

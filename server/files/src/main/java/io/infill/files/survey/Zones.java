@@ -1,6 +1,6 @@
 package io.infill.files.survey;
 
-import static io.infill.query.text.ValueText.shown;
+import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;

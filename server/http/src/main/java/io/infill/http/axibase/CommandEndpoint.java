@@ -2,10 +2,10 @@ package io.infill.http.axibase;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.fill.text.JsonWriter;
+import io.infill.fill.text.ValueText;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Route;
-import io.infill.query.text.JsonWriter;
-import io.infill.query.text.ValueText;
 import io.infill.service.write.Failures;
 import io.infill.service.write.Losses;
 import io.infill.service.write.Overwrites;

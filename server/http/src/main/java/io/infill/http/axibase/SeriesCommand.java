@@ -4,9 +4,9 @@ import static io.infill.http.axibase.CommandLine.invalid;
 
 import io.infill.engine.Database;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.text.TimeText;
+import io.infill.fill.text.ValueText;
 import io.infill.http.axibase.CommandLine.Word;
-import io.infill.query.text.TimeText;
-import io.infill.query.text.ValueText;
 import io.infill.sql.client.TypedCalls.TextRecord;
 import java.time.Duration;
 import java.time.ZoneOffset;

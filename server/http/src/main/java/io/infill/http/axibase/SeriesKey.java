@@ -4,7 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.client.Task;
 import java.util.List;
 import java.util.Locale;

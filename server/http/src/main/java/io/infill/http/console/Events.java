@@ -1,9 +1,9 @@
 package io.infill.http.console;
 
 import io.infill.engine.InfillException;
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
-import io.infill.query.text.JsonWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.TimeUnit;

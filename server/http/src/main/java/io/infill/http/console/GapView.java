@@ -1,6 +1,7 @@
 package io.infill.http.console;
 
 import io.infill.engine.Series;
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.console.data.Cadence;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Coverage;
@@ -13,7 +14,6 @@ import io.infill.http.console.data.Span;
 import io.infill.http.console.data.Terms;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
-import io.infill.query.text.JsonWriter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package io.infill.http.console;
 
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.console.data.Fleet;
 import io.infill.http.console.data.Reader;
 import io.infill.http.console.data.Sensor;
 import io.infill.http.console.data.Statements;
 import io.infill.http.console.data.Terms;
 import io.infill.http.serve.Exchange;
-import io.infill.query.text.JsonWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

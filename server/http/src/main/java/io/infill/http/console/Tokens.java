@@ -2,12 +2,12 @@ package io.infill.http.console;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.infill.engine.cache.Caches;
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
 import io.infill.http.serve.Protocol;
 import io.infill.http.serve.Refusal;
-import io.infill.query.text.JsonWriter;
 import io.infill.service.users.Account;
 import java.io.IOException;
 import java.security.SecureRandom;

@@ -2,7 +2,7 @@ package io.infill.http.influx;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.client.TableRules;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.TableColumn.Role;

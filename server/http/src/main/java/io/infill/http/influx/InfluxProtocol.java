@@ -1,9 +1,9 @@
 package io.infill.http.influx;
 
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Protocol;
 import io.infill.http.serve.Refusal;
-import io.infill.query.text.JsonWriter;
 import java.util.Map;
 
 /** The logins and errors of InfluxDB's two versions. */

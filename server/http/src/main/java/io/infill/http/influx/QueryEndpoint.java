@@ -2,10 +2,10 @@ package io.infill.http.influx;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infill.fill.text.JsonWriter;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
 import io.infill.http.serve.Route;
-import io.infill.query.text.JsonWriter;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;

@@ -1,11 +1,11 @@
 package io.infill.http.influx;
 
 import io.infill.engine.InfillException;
+import io.infill.fill.text.ValueText;
 import io.infill.http.serve.Bytes;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
 import io.infill.http.serve.Route;
-import io.infill.query.text.ValueText;
 import io.infill.service.write.Losses;
 import io.infill.service.write.Overwrites;
 import io.infill.sql.SqlSession;

@@ -2,11 +2,11 @@ package io.infill.http.iotdb;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
+import io.infill.fill.text.JsonWriter;
+import io.infill.fill.text.TimeText;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Field;
 import io.infill.http.serve.Route;
-import io.infill.query.text.JsonWriter;
-import io.infill.query.text.TimeText;
 import io.infill.service.Admission;
 import io.infill.service.IotdbCode;
 import io.infill.service.Service.Manner;

@@ -4,7 +4,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

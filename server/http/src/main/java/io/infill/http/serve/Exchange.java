@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 import io.infill.service.Admission;
 import io.infill.service.Service;
 import io.infill.service.Service.Manner;

@@ -2,7 +2,7 @@ package io.infill.http.serve;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

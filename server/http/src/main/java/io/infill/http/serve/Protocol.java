@@ -2,7 +2,7 @@ package io.infill.http.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 import io.infill.service.users.Account;
 import java.util.Base64;
 

@@ -5,7 +5,7 @@ import static io.infill.rpc.serve.Call.Arguments.PLAIN;
 import static io.infill.rpc.serve.Call.Arguments.STRUCT;
 
 import io.infill.engine.InfillException;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import io.infill.rpc.idl.AggregationRequest;
 import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;

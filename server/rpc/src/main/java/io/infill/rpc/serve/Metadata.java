@@ -4,7 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
 import io.infill.engine.SeriesPath;
 import io.infill.fill.Rows;
-import io.infill.query.text.JsonWriter;
+import io.infill.fill.text.JsonWriter;
 import io.infill.rpc.ServerSettings;
 import io.infill.rpc.idl.ConnectionInfo;
 import io.infill.rpc.idl.ConnectionsReply;

@@ -2,7 +2,7 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import io.infill.rpc.idl.OpenReply;
 import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.Status;

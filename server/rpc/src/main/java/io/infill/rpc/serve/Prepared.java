@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.rpc.idl.ExecutePreparedRequest;
 import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.ExecuteRequest;

@@ -1,26 +1,26 @@
 package io.infill.sql.bind;
 
-import static io.infill.query.run.Refusals.invalid;
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.unsupported;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.expr.Arithmetic;
-import io.infill.query.expr.Bins;
-import io.infill.query.expr.Call;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Members;
-import io.infill.query.expr.Types;
-import io.infill.query.function.Arguments;
-import io.infill.query.function.Definition;
-import io.infill.query.function.Patterns;
-import io.infill.query.text.ValueText;
-import io.infill.query.vector.Vector;
+import io.infill.fill.expr.Arithmetic;
+import io.infill.fill.expr.Bins;
+import io.infill.fill.expr.Call;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Members;
+import io.infill.fill.expr.Types;
+import io.infill.fill.function.CallArguments;
+import io.infill.fill.function.FunctionEntry;
+import io.infill.fill.function.Patterns;
+import io.infill.fill.text.ValueText;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
@@ -235,10 +235,10 @@ public final class Binder {
       Bins bins = BinCalls.of(this, call);
       return bins.labels(
           types.require(bind(BinCalls.input(call).orElseThrow()), DataType.TIMESTAMP, call.text()));
-    } else if (Calls.entry(call, Definition.Scalar.class) == null) {
+    } else if (Calls.entry(call, FunctionEntry.Scalar.class) == null) {
       throw Calls.refusal(call);
     }
-    return new Arguments(types, call.text(), all(call.args())).scalar();
+    return new CallArguments(types, call.text(), all(call.args())).scalar();
   }
 
   private Expr arithmetic(Node node) {
@@ -249,7 +249,7 @@ public final class Binder {
     } else if (adds && Intervals.isInterval(node.arg(0))) {
       return move(node.arg(1), node.arg(0));
     } else if (operator.equals("||")) {
-      return new Arguments(types, operator, all(node.args())).scalar();
+      return new CallArguments(types, operator, all(node.args())).scalar();
     }
     return new Arithmetic(types).of(operator.charAt(0), bind(node.arg(0)), bind(node.arg(1)));
   }

@@ -1,12 +1,12 @@
 package io.infill.sql.bind;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.Aggregate;
+import io.infill.fill.function.Catalogue;
+import io.infill.fill.function.FunctionEntry;
 import io.infill.fill.ops.Policy;
-import io.infill.query.function.Catalogue;
-import io.infill.query.function.Definition;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
 import java.util.List;
@@ -19,17 +19,17 @@ public final class Calls {
   private Calls() {}
 
   /** Returns the entry of a kind that a node calls, if it does. */
-  public static <D extends Definition> @Nullable D entry(Node node, Class<D> kind) {
+  public static <D extends FunctionEntry> @Nullable D entry(Node node, Class<D> kind) {
     return node.op() == Node.Op.CALL ? Catalogue.find(node.text(), kind) : null;
   }
 
   public static boolean isOfRows(Node node) {
-    return entry(node, Definition.OfRows.class) != null;
+    return entry(node, FunctionEntry.OfRows.class) != null;
   }
 
   /** Returns whether a node is an aggregate of what happens between the points of one series. */
   public static boolean isOfCurve(Node node) {
-    return entry(node, Definition.OfCurve.class) != null;
+    return entry(node, FunctionEntry.OfCurve.class) != null;
   }
 
   public static boolean isAggregate(Node node) {
@@ -38,20 +38,21 @@ public final class Calls {
 
   /** Returns the aggregate of a stored series that a node calls, if it has one. */
   public static @Nullable Aggregate ofSeries(Node node) {
-    Definition entry = entry(node, Definition.class);
-    return entry instanceof Definition.OfCurve curve
+    FunctionEntry entry = entry(node, FunctionEntry.class);
+    return entry instanceof FunctionEntry.OfCurve curve
         ? curve.aggregate()
-        : entry instanceof Definition.OfRows rows ? rows.ofSeries() : null;
+        : entry instanceof FunctionEntry.OfRows rows ? rows.ofSeries() : null;
   }
 
   /** Returns whether such an aggregate of several series is the mean of theirs, and not the sum. */
   public static boolean poolsByMean(Node call) {
-    return entry(call, Definition.class) instanceof Definition.OfCurve curve && curve.poolsByMean();
+    return entry(call, FunctionEntry.class) instanceof FunctionEntry.OfCurve curve
+        && curve.poolsByMean();
   }
 
   /** Returns the method of a fill function, and null for any other node. */
   public static Policy.@Nullable Method fillMethod(Node node) {
-    Definition.Filler filler = entry(node, Definition.Filler.class);
+    FunctionEntry.Filler filler = entry(node, FunctionEntry.Filler.class);
     return filler == null ? null : filler.method();
   }
 
@@ -67,12 +68,12 @@ public final class Calls {
 
   private static InfillException why(Node call) {
     String name = call.text();
-    boolean isKnown = entry(call, Definition.class) != null;
+    boolean isKnown = entry(call, FunctionEntry.class) != null;
     if (isAggregate(call)) {
       return invalid(
           "The aggregate %s() cannot stand in WHERE, in GROUP BY or inside another aggregate"
               .formatted(name));
-    } else if (entry(call, Definition.OfWindow.class) != null) {
+    } else if (entry(call, FunctionEntry.OfWindow.class) != null) {
       return invalid("The window function " + name + "() needs OVER, and a table");
     } else if (isKnown && name.startsWith("ts_")) {
       return invalid(
@@ -97,9 +98,10 @@ public final class Calls {
   private static Optional<String> suggestion(String name) {
     // A window function would have come with OVER.
     List<String> names =
-        Catalogue.names(Definition.class).stream()
+        Catalogue.names(FunctionEntry.class).stream()
             .filter(
-                each -> !(Catalogue.find(each, Definition.class) instanceof Definition.OfWindow))
+                each ->
+                    !(Catalogue.find(each, FunctionEntry.class) instanceof FunctionEntry.OfWindow))
             .toList();
     return name.startsWith("log") ? Optional.of("ln or log10") : Choices.near(name, names);
   }

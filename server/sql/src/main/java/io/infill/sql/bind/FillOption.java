@@ -1,11 +1,11 @@
 package io.infill.sql.bind;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;

@@ -1,11 +1,11 @@
 package io.infill.sql.bind;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
-import io.infill.query.text.Span;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Node;
 import java.math.BigDecimal;

@@ -2,8 +2,8 @@ package io.infill.sql.bind;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.vector.Vector;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
 import java.util.List;

@@ -2,14 +2,14 @@ package io.infill.sql.bind;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.aggregate.Runs;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Types;
-import io.infill.query.function.Arguments;
-import io.infill.query.gaps.Shift;
-import io.infill.query.plan.Plan;
-import io.infill.query.run.Refusals;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.aggregate.Runs;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Types;
+import io.infill.fill.function.CallArguments;
+import io.infill.fill.gaps.ShiftOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -29,23 +29,26 @@ public final class Stage {
   private final Map<Node, Expr> held = new HashMap<>();
   private final Binder binder;
   private final Binder.Scope scope;
-  private Plan plan;
+  private Operator plan;
   private List<Expr> devices = List.of();
 
   /** The scope is asked about the nodes that the stage has not been given. */
   public Stage(
-      Execution run, boolean onPaths, Plan plan, BiFunction<Stage, Node, @Nullable Expr> scope) {
+      Execution run,
+      boolean onPaths,
+      Operator plan,
+      BiFunction<Stage, Node, @Nullable Expr> scope) {
     this.plan = plan;
     this.scope = node -> scope.apply(this, node);
     binder = new Binder(run, onPaths, this::lookup);
   }
 
-  public Plan plan() {
+  public Operator plan() {
     return plan;
   }
 
   /** Replaces the plan by one that has at least the same columns. */
-  public void setPlan(Plan plan) {
+  public void setPlan(Operator plan) {
     this.plan = plan;
   }
 
@@ -92,7 +95,8 @@ public final class Stage {
     }
     Refusals.requireArguments("diff", node.args().size(), 1, 2);
     Expr value = bind(node.arg(0));
-    plan = Shift.difference(types(), plan, devices, value, Options.skipsNulls(node.args(), 1));
+    plan =
+        ShiftOperator.difference(types(), plan, devices, value, Options.skipsNulls(node.args(), 1));
     return hold(node, plan.slot(plan.width() - 1));
   }
 
@@ -117,12 +121,12 @@ public final class Stage {
         || (first == Node.Op.IGNORE_NULLS && name.matches("(first|last)(_value)?"))) {
       args.set(0, args.get(0).arg(0));
     }
-    AggregateCall plain = new Arguments(types(), name, binder.all(args), time).aggregate();
+    AggregateCall plain = new CallArguments(types(), name, binder.all(args), time).aggregate();
     return first == Node.Op.DISTINCT ? plain.distinct() : plain;
   }
 
   /** Returns a call of an aggregate on some expressions. */
   public AggregateCall aggregate(String name, Expr time, Expr... args) {
-    return new Arguments(types(), name, List.of(args), () -> time).aggregate();
+    return new CallArguments(types(), name, List.of(args), () -> time).aggregate();
   }
 }

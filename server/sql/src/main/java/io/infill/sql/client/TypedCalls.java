@@ -1,6 +1,6 @@
 package io.infill.sql.client;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Aggregate;
@@ -10,11 +10,11 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
-import io.infill.fill.plan.QueryRows;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.PlanRows;
-import io.infill.query.plan.Plans;
-import io.infill.query.scan.LatestPoints;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.OperatorRows;
+import io.infill.fill.scan.LatestPoints;
+import io.infill.fill.series.QueryRows;
 import io.infill.sql.SqlSession;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.path.Insertion;
@@ -65,9 +65,9 @@ public final class TypedCalls {
           List<Select> columns = Match.columns(paths, null, run.context());
           List<@Nullable String> titles = new ArrayList<>();
           columns.forEach(column -> titles.add(column.column().name()));
-          Plan points =
+          Operator points =
               LatestPoints.of(columns.stream().map(Select::series).toList(), titles, true, times);
-          return new PlanRows(run.context(), points, LatestPoints.TITLES, true);
+          return new OperatorRows(run.context(), points, LatestPoints.TITLES, true);
         });
   }
 
@@ -110,7 +110,7 @@ public final class TypedCalls {
 
   private Execution listed(List<String> paths) {
     Execution run = new Execution(session.state());
-    run.list("A client's call on " + Plans.shown(paths));
+    run.list("A client's call on " + Lists.shown(paths));
     return run;
   }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
-import io.infill.query.function.Catalogue;
+import io.infill.fill.function.Catalogue;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Statement;
@@ -32,7 +32,7 @@ enum About implements Statement.Read {
       case FUNCTIONS ->
           Listing.of(
               Listing.texts("FunctionName", "FunctionType", "ClassName(UDF)"),
-              Catalogue.names(io.infill.query.function.Definition.class).stream()
+              Catalogue.names(io.infill.fill.function.FunctionEntry.class).stream()
                   .map(name -> name.toUpperCase(Locale.ROOT))
                   .sorted()
                   .toList(),

@@ -1,26 +1,26 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition;
 import io.infill.fill.Step;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Call;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.group.WindowRows;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.operator.UnionOperator;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
+import io.infill.fill.series.Numbered;
 import io.infill.fill.window.WindowGrid;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.expr.Call;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Slot;
-import io.infill.query.group.Grouping;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.Union;
-import io.infill.query.series.Numbered;
-import io.infill.query.series.WindowRows;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -89,9 +89,9 @@ final class AggregatePlanner {
     }
   }
 
-  Plan plan() {
+  Operator plan() {
     SegmentClause.Bound segments = query.segments;
-    Plan shown =
+    Operator shown =
         results(
             segments != null
                 ? ofSegments(segments)
@@ -112,7 +112,7 @@ final class AggregatePlanner {
     if (grid.first > grid.last || (lowest == grid.first && highest <= grid.last)) {
       return filling.of(shown, Literal.TRUE);
     }
-    List<Plan> all = new ArrayList<>();
+    List<Operator> all = new ArrayList<>();
     if (lowest < grid.first) {
       all.add(results(ofWindows(grid, lowest, grid.first - 1, after)).with(List.of(Literal.FALSE)));
     }
@@ -120,30 +120,30 @@ final class AggregatePlanner {
     if (highest > grid.last) {
       all.add(results(ofWindows(grid, grid.last + 1, highest, after)).with(List.of(Literal.FALSE)));
     }
-    Plan wider = Union.of(all);
+    Operator wider = UnionOperator.of(all);
     return filling.of(wider, wider.slot(shown.width()));
   }
 
   /** Returns the whole windows with data that overlap [from, to], whatever the query's range. */
-  Plan whole(long from, long to) {
+  Operator whole(long from, long to) {
     WindowGrid all = Objects.requireNonNull(grid).uncut();
     isWhole = true;
     long last = to == Long.MIN_VALUE ? all.first : Math.min(all.last, all.lastStartingBy(to));
     return results(ofWindows(all, Math.max(all.first, all.firstReaching(from)), last, 0));
   }
 
-  private static Plan withAnyTime(Plan totals) {
+  private static Operator withAnyTime(Operator totals) {
     List<Expr> columns = Slot.all(totals.types());
     columns.set(0, Literal.of(DataType.TIMESTAMP, 0));
-    return Project.of(totals, columns);
+    return ProjectOperator.of(totals, columns);
   }
 
   /**
    * From rows of the time, the calls and the end time, computes the values of those that pass
    * HAVING.
    */
-  private Plan results(Plan groups) {
-    Stage stage = part.stage(groups, Plans.joined(calls, List.of(PathPlanner.END)));
+  private Operator results(Operator groups) {
+    Stage stage = part.stage(groups, Lists.joined(calls, List.of(PathPlanner.END)));
     runsOfEach.forEach((call, members) -> stage.hold(call, total(stage.binder().all(members))));
     if (query.having != null) {
       query.having.forEach(
@@ -169,21 +169,21 @@ final class AggregatePlanner {
             out.set(row, Arrays.stream(in).mapToLong(count -> count.bits(row)).sum()));
   }
 
-  private Plan ofSegments(SegmentClause.Bound segments) {
+  private Operator ofSegments(SegmentClause.Bound segments) {
     PooledCalls pooled = new PooledCalls(part, calls, false);
-    Stage rows = part.rowsOf(Plans.joined(pooled.computed(), segments.control()), times -> times);
+    Stage rows = part.rowsOf(Lists.joined(pooled.computed(), segments.control()), times -> times);
     List<AggregateCall> bound = pooled.bind(rows);
     LongPredicate keeps = segments.apply(rows);
-    Plan numbered = rows.plan();
+    Operator numbered = rows.plan();
 
     List<AggregateCall> bounds =
         List.of(
             rows.aggregate("min", numbered.slot(0), numbered.slot(0)),
             AggregateCall.greatest(numbered.slot(0)),
             AggregateCall.countRows());
-    Plan groups =
+    Operator groups =
         Grouping.of(
-            numbered, List.of(numbered.slot(numbered.width() - 1)), Plans.joined(bounds, bound));
+            numbered, List.of(numbered.slot(numbered.width() - 1)), Lists.joined(bounds, bound));
     Expr kept =
         Call.ofCells(
             "keep",
@@ -194,31 +194,31 @@ final class AggregatePlanner {
     return timed(groups.where(kept), groups.slot(1), 4, groups.slot(2));
   }
 
-  private Plan timed(Plan groups, Expr time, int firstCall, Expr end) {
+  private Operator timed(Operator groups, Expr time, int firstCall, Expr end) {
     List<Expr> columns =
-        Plans.joined(
+        Lists.joined(
             List.of(time), Slot.range(groups.types(), firstCall, firstCall + calls.size()));
     columns.add(end);
-    return Project.of(groups, columns);
+    return ProjectOperator.of(groups, columns);
   }
 
   /**
    * Returns the totals, or some windows. Of those outside the range, only the ones with data come.
    */
-  private Plan ofWindows(@Nullable WindowGrid windows, long first, long last, long after) {
+  private Operator ofWindows(@Nullable WindowGrid windows, long first, long last, long after) {
     boolean outside =
         windows != null && (isWhole || first != windows.first || last != windows.last);
     PooledCalls pooled =
         new PooledCalls(part, calls, !outside && query.where(part.part()).afterDiff() == null);
-    List<Plan> sources = new ArrayList<>();
+    List<Operator> sources = new ArrayList<>();
     if (!outside && (windows != null || !pooled.typed().isEmpty())) {
-      Plan typed = part.read(part.unfilled(pooled.typed()), pooled.typed());
+      Operator typed = part.read(part.unfilled(pooled.typed()), pooled.typed());
       if (pooled.isAllTyped() && !values.contains(PathPlanner.END)) {
         return timed(typed, typed.slot(0), 1, typed.slot(0));
       }
       sources.add(new Numbered(typed.about(query.needed), first));
     }
-    Plan rows = null;
+    Operator rows = null;
     List<AggregateCall> bound = List.of();
     if (!pooled.computed().isEmpty()) {
       Stage stage =
@@ -235,7 +235,7 @@ final class AggregatePlanner {
               ? stage.plan().with(List.of(Literal.of(0)))
               : new WindowRows(stage.plan(), windows, first, last, after, areApart());
     }
-    Plan groups =
+    Operator groups =
         pooled.group(sources.isEmpty() ? null : sources.get(0), rows, bound, windows != null);
     if (windows == null) {
       return timed(
@@ -263,7 +263,7 @@ final class AggregatePlanner {
             && width.ticks() <= step.ticks());
   }
 
-  private static Expr ofIndex(String name, Plan groups, LongUnaryOperator time) {
+  private static Expr ofIndex(String name, Operator groups, LongUnaryOperator time) {
     return Call.ofCells(
         name,
         DataType.TIMESTAMP,

@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.catalog.SeriesProperties.ALIAS;
 import static io.infill.sql.catalog.SeriesProperties.ATTRIBUTE;
 import static io.infill.sql.catalog.SeriesProperties.TAG;
@@ -10,8 +10,8 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.catalog.Aliases;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;

@@ -1,14 +1,14 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.Step;
 import io.infill.fill.ops.Policy;
-import io.infill.query.text.Span;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;

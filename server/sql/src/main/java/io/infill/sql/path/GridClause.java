@@ -1,11 +1,11 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.fill.Fill;
 import io.infill.fill.Interpolation;
-import io.infill.query.text.TimeText;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.TimeText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Choices;

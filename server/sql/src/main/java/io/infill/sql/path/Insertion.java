@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
@@ -9,7 +9,7 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.catalog.Aliases;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;

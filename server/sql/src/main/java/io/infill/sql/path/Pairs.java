@@ -1,8 +1,8 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.TokenKind;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
@@ -9,18 +9,18 @@ import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.plan.QueryRows;
 import io.infill.fill.request.Fronts;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.TimeFilter;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Project;
-import io.infill.query.series.SeriesCondition;
-import io.infill.query.series.TypedRows;
+import io.infill.fill.series.QueryRows;
+import io.infill.fill.series.RowTest;
+import io.infill.fill.series.SeriesRead;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
@@ -80,7 +80,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   }
 
   /** Returns the rows of a typed query of this query's shape. */
-  Plan read(Query typed, List<Select> columns) {
+  Operator read(Query typed, List<Select> columns) {
     List<Column> headings = columns.stream().map(Select::column).toList();
     if (query.rows.kind() == RowShape.Kind.GRID) {
       // An interpolation chooses the types.
@@ -92,14 +92,14 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
         query.rows.kind() == RowShape.Kind.STORED
             ? Long.MAX_VALUE
             : run().database().settings().maxWindows();
-    return TypedRows.of(
+    return SeriesRead.of(
         typed,
         headings,
         query.rows.kind().name().toLowerCase(Locale.ROOT).replace("stored", "stored rows"),
         most);
   }
 
-  Plan plan() {
+  Operator plan() {
     List<Select> columns = typedColumns(null);
     if (columns != null) {
       return read(query(columns), columns);
@@ -112,7 +112,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
       throw unsupported(
           "filled(), fill_low() or fill_high() inside another expression, other than at instants,");
     }
-    Plan filled =
+    Operator filled =
         query.rows.kind() == RowShape.Kind.STORED
             ? storedRows(values)
             : new AggregatePlanner(this, values).plan();
@@ -143,7 +143,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     return !reads && node.args().stream().allMatch(this::isOfTyped);
   }
 
-  private Plan fromFilledOperands() {
+  private Operator fromFilledOperands() {
     if (query.where(part).afterDiff() != null) {
       throw unsupported("diff in the WHERE of an interpolation");
     }
@@ -166,7 +166,7 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   /**
    * Returns a stage on rows of the time and then some nodes. A series that the part lacks is null.
    */
-  Stage stage(Plan rows, List<Node> held) {
+  Stage stage(Operator rows, List<Node> held) {
     Stage stage =
         new Stage(
             run(),
@@ -184,10 +184,10 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   }
 
   /** Returns the time and some expressions. On paths a computed text is a TEXT. */
-  static Plan project(Stage stage, List<Node> nodes) {
+  static Operator project(Stage stage, List<Node> nodes) {
     List<Expr> columns = new ArrayList<>(List.of(new Slot(0, DataType.TIMESTAMP)));
     columns.addAll(stage.binder().all(nodes));
-    return Project.of(stage.plan(), columns);
+    return ProjectOperator.of(stage.plan(), columns);
   }
 
   /**
@@ -216,11 +216,10 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
       late.forEach(add);
     }
     TimeFilter parted = where.parted();
-    Condition values =
-        SeriesCondition.of(run().context(), parted.rest(), where.series(), columns.size());
+    Condition values = RowTest.of(run().context(), parted.rest(), where.series(), columns.size());
     Query typed = Query.select(columns).where(times.apply(parted.times()).and(values));
-    Plan rows =
-        TypedRows.of(
+    Operator rows =
+        SeriesRead.of(
             typed, columns.stream().map(Select::column).toList(), "stored rows", Long.MAX_VALUE);
     Stage stage = stage(rows, List.of());
     named.forEach((node, slot) -> stage.hold(node, rows.slot(slot)));
@@ -235,8 +234,8 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     return stage;
   }
 
-  private Plan storedRows(List<Node> values) {
-    Plan plain = project(rowsOf(values, times -> times), values);
+  private Operator storedRows(List<Node> values) {
+    Operator plain = project(rowsOf(values, times -> times), values);
     ResultFill fill =
         new ResultFill(plain.types(), type -> Fronts.inner(query.fill).forType(type, false));
     long before = fill.reach(policy -> policy.reachBefore(0));

@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.mismatch;
+import static io.infill.fill.run.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -8,17 +8,17 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.fill.Query;
 import io.infill.fill.Select;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Slot;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.Union;
-import io.infill.query.scan.DevicesAtInstant;
-import io.infill.query.series.DeviceBlock;
-import io.infill.query.vector.Ordering;
-import io.infill.query.vector.Vector;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.operator.UnionOperator;
+import io.infill.fill.scan.DevicesAtInstant;
+import io.infill.fill.series.DeviceBlock;
+import io.infill.fill.vector.Ordering;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -183,12 +183,12 @@ final class Parts {
   }
 
   /** ORDER BY TIME alone orders the rows of each device; before another key it orders them all. */
-  Plan plan(List<Ordering.Key> written) {
+  Operator plan(List<Ordering.Key> written) {
     List<Ordering.Key> order = written;
     if (!query.statement.byDevice()) {
       return PathPlanner.sorted(
           append(List.of(), Long.MAX_VALUE),
-          Plans.joined(
+          Lists.joined(
               order, query.hasTime() ? List.of(new Ordering.Key(0, false, false)) : List.of()),
           query.needed);
     } else if (!order.isEmpty() && order.get(0).column() == 1) {
@@ -207,7 +207,7 @@ final class Parts {
   }
 
   /** Returns the parts one after another, each in an order and with at least so many rows. */
-  private Plan append(List<Ordering.Key> order, long limit) {
+  private Operator append(List<Ordering.Key> order, long limit) {
     boolean byTime = order.isEmpty() || order.get(0).column() == 0;
     long rows = query.rows.count();
     boolean hasText = absent.stream().anyMatch(Vector::isText);
@@ -217,12 +217,12 @@ final class Parts {
         (int) Math.min(Math.min(MOST_IN_BLOCK, fitting), (limit - 1) / Math.max(rows, 1) + 1);
     if (allTyped && byTime && query.statement.byDevice() && query.testsOnlyTime() && size > 1) {
       boolean descending = !order.isEmpty() && order.get(0).descending();
-      IntFunction<Plan> blocks =
+      IntFunction<Operator> blocks =
           i -> block(parts.subList(i * size, Math.min(parts.size(), (i + 1) * size)), descending);
-      return new Union(
+      return new UnionOperator(
           types(), (parts.size() + size - 1) / size, blocks, List.of(), limit == Long.MAX_VALUE);
     }
-    return new Union(
+    return new UnionOperator(
         types(),
         parts.size(),
         i -> PathPlanner.sorted(part(parts.get(i)), order, limit),
@@ -230,7 +230,7 @@ final class Parts {
         false);
   }
 
-  private Plan block(List<Object> devices, boolean descending) {
+  private Operator block(List<Object> devices, boolean descending) {
     List<String> names = devices.stream().map(String.class::cast).toList();
     long[] instants = query.instants;
     List<DataType> types = absent.stream().map(Vector::type).toList();
@@ -264,9 +264,9 @@ final class Parts {
         descending ? typed.descending() : typed, (int) query.rows.count(), names, sources, absent);
   }
 
-  private Plan part(Object part) {
+  private Operator part(Object part) {
     List<Integer> present = present(part);
-    Plan own = new PartPlanner(query, part, present.stream().map(nodes::get).toList()).plan();
+    Operator own = new PartPlanner(query, part, present.stream().map(nodes::get).toList()).plan();
     List<Expr> columns = new ArrayList<>(List.of(own.slot(0)));
     for (Object name : part instanceof List<?> values ? values : List.of(part)) {
       columns.add(
@@ -280,6 +280,6 @@ final class Parts {
     for (int i = 0; i < present.size(); i++) {
       columns.set(first + present.get(i), new Slot(1 + i, types.get(1 + i)));
     }
-    return Project.of(own, columns);
+    return ProjectOperator.of(own, columns);
   }
 }

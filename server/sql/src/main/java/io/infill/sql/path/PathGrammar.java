@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;

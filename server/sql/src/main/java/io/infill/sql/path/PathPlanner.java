@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
@@ -8,18 +8,18 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.fill.Fill;
 import io.infill.fill.Query;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.Types;
+import io.infill.fill.operator.GivenOperator;
+import io.infill.fill.operator.LimitOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
-import io.infill.query.plan.Given;
-import io.infill.query.plan.Limit;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.text.ValueText;
-import io.infill.query.vector.Ordering;
+import io.infill.fill.text.ValueText;
+import io.infill.fill.vector.Ordering;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
@@ -250,7 +250,7 @@ final class PathPlanner {
   /** A name that matches nothing gives no column, so nothing later would see the call. */
   private static void requireKnown(Node node) {
     if (node.op() == Node.Op.CALL
-        && Calls.entry(node, io.infill.query.function.Definition.class) == null) {
+        && Calls.entry(node, io.infill.fill.function.FunctionEntry.class) == null) {
       throw Calls.refusal(node);
     }
   }
@@ -369,10 +369,10 @@ final class PathPlanner {
     }
     if (!hasSeries) {
       List<DataType> types =
-          Plans.joined(
+          Lists.joined(
               hasTime() ? List.of(DataType.TIMESTAMP) : List.of(),
               Collections.nCopies(partTitles.size(), DataType.TEXT));
-      return new Planned(Given.none(types), partTitles, hasTime());
+      return new Planned(GivenOperator.none(types), partTitles, hasTime());
     }
     List<Ordering.Key> order = order();
     Query direct = null;
@@ -389,23 +389,24 @@ final class PathPlanner {
                       !order.isEmpty() && order.get(0).descending() ? direct.descending() : direct,
                       args);
     }
-    Plan built = direct == null ? sorted(order) : null;
+    Operator built = direct == null ? sorted(order) : null;
     return new Planned(() -> built == null ? sorted(order) : built, titles, hasTime(), direct);
   }
 
-  private Plan sorted(List<Ordering.Key> order) {
-    Plan all =
+  private Operator sorted(List<Ordering.Key> order) {
+    Operator all =
         partTitles.isEmpty()
             ? sorted(new PartPlanner(this, Ref.WHOLE, nodes).plan(), order, needed)
             : new Parts(this).plan(order);
-    Plan page = Limit.of(all, statement.page().offset(args), statement.page().limit(args));
+    Operator page =
+        LimitOperator.of(all, statement.page().offset(args), statement.page().limit(args));
     Types types = new Types(run.context(), run.zone(), true);
     List<Expr> shown = Slot.range(all.types(), hasTime() ? 0 : 1, 1 + partTitles.size());
     for (int i = 0; i < outputs.size(); i++) {
       Expr column = all.slot(1 + partTitles.size() + i);
       shown.add(isTicks(outputs.get(i).node) ? types.cast(column, DataType.INT64) : column);
     }
-    return Project.of(page, shown);
+    return ProjectOperator.of(page, shown);
   }
 
   /** Returns whether a time is shown as a number, as IoTDB's paths have it. */
@@ -415,7 +416,7 @@ final class PathPlanner {
     return (picksTime || node.equals(END)) && run.session().caller().iotdbTitles();
   }
 
-  static Plan sorted(Plan plan, List<Ordering.Key> order, long limit) {
+  static Operator sorted(Operator plan, List<Ordering.Key> order, long limit) {
     return plan.sorted(
         order.stream()
             .map(key -> new SortKey(plan.slot(key.column()), key.descending(), key.nullsFirst()))

@@ -1,7 +1,7 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
-import static io.infill.query.run.Refusals.mismatch;
+import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
@@ -9,18 +9,18 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
-import io.infill.query.plan.Parallel;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.run.Memory;
-import io.infill.query.vector.Chunk;
-import io.infill.query.vector.KeyTable;
-import io.infill.query.vector.Vector;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.Types;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Parallel;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.run.Memory;
+import io.infill.fill.vector.Chunk;
+import io.infill.fill.vector.KeyTable;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;
@@ -102,7 +102,7 @@ final class PointWriter {
    * time 0.
    */
   Rows write(Planned query, boolean byDevice) {
-    Plan plan = query.hasTime() ? query.plan().get() : withTime(query.plan().get());
+    Operator plan = query.hasTime() ? query.plan().get() : withTime(query.plan().get());
     int first = byDevice ? 2 : 1;
     List<Copy> copies = byPart.values().stream().flatMap(List::stream).toList();
     List<DataType> types = plan.types();
@@ -146,9 +146,9 @@ final class PointWriter {
                     .toArray()));
   }
 
-  private static Plan withTime(Plan totals) {
-    return Project.of(
-        totals, Plans.joined(List.of(Literal.of(DataType.TIMESTAMP, 0)), Slot.all(totals.types())));
+  private static Operator withTime(Operator totals) {
+    return ProjectOperator.of(
+        totals, Lists.joined(List.of(Literal.of(DataType.TIMESTAMP, 0)), Slot.all(totals.types())));
   }
 
   private Expr widened(Copy copy, Expr value) {

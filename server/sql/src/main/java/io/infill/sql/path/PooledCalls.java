@@ -1,24 +1,25 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
-import static io.infill.query.run.Refusals.mismatch;
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
-import io.infill.query.function.Arguments;
-import io.infill.query.group.Grouping;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.plan.Union;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.Types;
+import io.infill.fill.function.CallArguments;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Operators;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.operator.UnionOperator;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
@@ -119,7 +120,7 @@ final class PooledCalls {
 
   private AggregateCall call(String name, Expr value) {
     Types types = new Types(part.run().context(), part.run().zone(), true);
-    return new Arguments(types, name, List.of(value), () -> new Slot(0, DataType.TIMESTAMP))
+    return new CallArguments(types, name, List.of(value), () -> new Slot(0, DataType.TIMESTAMP))
         .aggregate();
   }
 
@@ -178,15 +179,15 @@ final class PooledCalls {
    * Returns all calls for each window, after its index; or else their totals. Both sources end in
    * the index. Arguments are computed before the two are joined, so no call sees the other's rows.
    */
-  Plan group(
-      @Nullable Plan typedRows,
-      @Nullable Plan rows,
+  Operator group(
+      @Nullable Operator typedRows,
+      @Nullable Operator rows,
       List<AggregateCall> computed,
       boolean byWindow) {
     List<Expr> ofTypedRows =
         typedRows == null ? List.of() : Slot.range(typedRows.types(), 1, typedRows.width() - 1);
     List<Expr> arguments = computed.stream().flatMap(call -> call.arguments().stream()).toList();
-    List<Plan> sources = new ArrayList<>();
+    List<Operator> sources = new ArrayList<>();
     if (typedRows != null) {
       sources.add(joinable(typedRows, ofTypedRows, nulls(arguments)));
     }
@@ -195,10 +196,10 @@ final class PooledCalls {
     }
     List<Expr> keys = byWindow ? List.of(new Slot(0, DataType.INT64)) : List.of();
     List<SortKey> order = SortKey.ascending(keys);
-    Plan all =
-        sources.stream().allMatch(source -> Plans.isInOrder(source, order))
-            ? Union.merging(sources, order)
-            : Union.of(sources);
+    Operator all =
+        sources.stream().allMatch(source -> Operators.isInOrder(source, order))
+            ? UnionOperator.merging(sources, order)
+            : UnionOperator.of(sources);
     List<DataType> types = all.types();
     List<AggregateCall> calls = new ArrayList<>();
     Iterator<AggregateCall> next = computed.iterator();
@@ -219,9 +220,9 @@ final class PooledCalls {
     return columns.stream().<Expr>map(column -> Literal.nullOf(column.type())).toList();
   }
 
-  private static Plan joinable(Plan source, List<Expr> first, List<Expr> second) {
-    return Project.of(
+  private static Operator joinable(Operator source, List<Expr> first, List<Expr> second) {
+    return ProjectOperator.of(
         source,
-        Plans.joined(List.of(source.slot(source.width() - 1)), Plans.joined(first, second)));
+        Lists.joined(List.of(source.slot(source.width() - 1)), Lists.joined(first, second)));
   }
 }

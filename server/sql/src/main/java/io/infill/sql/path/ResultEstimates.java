@@ -1,28 +1,28 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Select;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.gaps.ComputedEstimates;
+import io.infill.fill.gaps.Estimated;
+import io.infill.fill.gaps.GroupLookup;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Shape;
+import io.infill.fill.run.Context;
+import io.infill.fill.series.RowTest;
+import io.infill.fill.series.SeriesRead;
+import io.infill.fill.vector.RowCursor;
+import io.infill.fill.vector.Vector;
 import io.infill.fill.window.WindowGrid;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.gaps.ComputedEstimates;
-import io.infill.query.gaps.Estimated;
-import io.infill.query.gaps.GroupLookup;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Project;
-import io.infill.query.run.Context;
-import io.infill.query.series.SeriesCondition;
-import io.infill.query.series.TypedRows;
-import io.infill.query.vector.Cursor;
-import io.infill.query.vector.Vector;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Node;
@@ -43,10 +43,10 @@ final class ResultEstimates {
   private final PathPlanner query;
   private final Context context;
   private final Map<Node, Estimated> made = new HashMap<>();
-  private Plan plan;
+  private Operator plan;
 
   /** Takes rows of the time and then the values, which every other fill has filled. */
-  ResultEstimates(PartPlanner part, Plan rows) {
+  ResultEstimates(PartPlanner part, Operator rows) {
     this.part = part;
     query = part.query();
     context = part.run().context();
@@ -54,7 +54,7 @@ final class ResultEstimates {
   }
 
   /** Returns the time and the part's nodes, each of which is one of the values or a view of it. */
-  Plan show(List<Node> values) {
+  Operator show(List<Node> values) {
     List<Expr> shown = new ArrayList<>(List.of(plan.slot(0)));
     for (int i = 0; i < values.size(); i++) {
       Node node = part.nodes().get(i);
@@ -74,7 +74,7 @@ final class ResultEstimates {
       }
       shown.add(node.isCall("filled") ? Logic.isFilled(cell) : cell);
     }
-    return Project.of(plan, shown);
+    return ProjectOperator.of(plan, shown);
   }
 
   private Policy policy(DataType type) {
@@ -113,25 +113,25 @@ final class ResultEstimates {
       Where.Bound where = query.where(part.part());
       Query filtered =
           Query.select(columns)
-              .where(SeriesCondition.of(context, where.parted().rest(), where.series(), 1))
+              .where(RowTest.of(context, where.parted().rest(), where.series(), 1))
               .fill(query.fill);
       return (group, times) -> at(columns, open(filtered.at(times), times.length, columns), times);
     }
-    Cursor windows =
+    RowCursor windows =
         open(part.query(columns), part.run().database().settings().maxWindows(), columns);
     return (group, times) -> at(columns, windows, times);
   }
 
-  private Cursor open(Query typed, long most, List<Select> columns) {
-    Plan rows =
-        TypedRows.of(
+  private RowCursor open(Query typed, long most, List<Select> columns) {
+    Operator rows =
+        SeriesRead.of(
                 typed, columns.stream().map(Select::column).toList(), "estimates", Long.MAX_VALUE)
             .first(most);
-    return new Cursor(rows.open(context, rows.all()));
+    return new RowCursor(rows.open(context, rows.all()));
   }
 
   /** Moves on through ascending rows, and returns those at some times. */
-  private static Vector[] at(List<Select> columns, Cursor rows, long[] times) {
+  private static Vector[] at(List<Select> columns, RowCursor rows, long[] times) {
     Vector[] out =
         columns.stream()
             .map(each -> Vector.allocate(each.column().type(), times.length))

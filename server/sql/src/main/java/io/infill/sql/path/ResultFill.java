@@ -1,16 +1,16 @@
 package io.infill.sql.path;
 
 import io.infill.engine.DataType;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.gaps.NullFill;
+import io.infill.fill.operator.FilterOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.gaps.NullFill;
-import io.infill.query.plan.Filter;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Project;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -32,7 +32,7 @@ record ResultFill(List<DataType> types, Function<DataType, Policy> policies) {
    * Fills some rows, and keeps those that are shown. The others serve only fills with a written
    * range.
    */
-  Plan of(Plan rows, Expr shown) {
+  Operator of(Operator rows, Expr shown) {
     List<Expr> columns = Slot.all(rows.types());
     List<NullFill.Target> targets = new ArrayList<>();
     for (int column = 1; column < types.size(); column++) {
@@ -46,9 +46,9 @@ record ResultFill(List<DataType> types, Function<DataType, Policy> policies) {
       }
       targets.add(new NullFill.Target(column, policy));
     }
-    Plan source = Project.of(rows, columns);
+    Operator source = ProjectOperator.of(rows, columns);
     boolean measures = targets.stream().anyMatch(target -> target.policy().usesNeighbours());
-    return Filter.of(
+    return FilterOperator.of(
         NullFill.of(source, List.of(), measures ? 0 : NullFill.NO_TIME, false, targets), shown);
   }
 }

@@ -1,14 +1,14 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Step;
 import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.fill.request.Shape;
+import io.infill.fill.text.Span;
 import io.infill.fill.window.WindowGrid;
-import io.infill.query.text.Span;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;

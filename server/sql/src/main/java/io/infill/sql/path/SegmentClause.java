@@ -1,12 +1,12 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.run.Refusals;
-import io.infill.query.series.Segments;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.group.Segments;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Options;
 import io.infill.sql.bind.Stage;

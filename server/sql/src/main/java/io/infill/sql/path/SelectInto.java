@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;

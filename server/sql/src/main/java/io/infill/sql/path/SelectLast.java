@@ -1,16 +1,16 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.Series;
+import io.infill.fill.operator.LimitOperator;
+import io.infill.fill.operator.Operator;
 import io.infill.fill.ops.Numbers;
-import io.infill.query.plan.Limit;
-import io.infill.query.plan.Plan;
-import io.infill.query.run.Memory;
-import io.infill.query.scan.LatestPoints;
-import io.infill.query.text.ValueText;
-import io.infill.query.vector.Ordering;
+import io.infill.fill.run.Memory;
+import io.infill.fill.scan.LatestPoints;
+import io.infill.fill.text.ValueText;
+import io.infill.fill.vector.Ordering;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
@@ -54,15 +54,15 @@ record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKe
                 : match.alias() == null ? null : match.path());
       }
     }
-    Plan points =
+    Operator points =
         LatestPoints.of(series, titles, items.size() > 1, where.onTime(run, args, "SELECT LAST"));
     List<Ordering.Key> keys =
         order.stream()
             .map(key -> new Ordering.Key(key.byTime ? 0 : 1, key.descending, false))
             .toList();
-    Plan sorted =
+    Operator sorted =
         PathPlanner.sorted(points, keys, Numbers.later(page.offset(args), page.limit(args)));
     return new Planned(
-        Limit.of(sorted, page.offset(args), page.limit(args)), LatestPoints.TITLES, true);
+        LimitOperator.of(sorted, page.offset(args), page.limit(args)), LatestPoints.TITLES, true);
   }
 }

@@ -3,7 +3,7 @@ package io.infill.sql.path;
 import io.infill.engine.Series;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
-import io.infill.fill.plan.QueryRows;
+import io.infill.fill.series.QueryRows;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;

@@ -7,7 +7,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.fill.Rows;
-import io.infill.query.run.Memory;
+import io.infill.fill.run.Memory;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;

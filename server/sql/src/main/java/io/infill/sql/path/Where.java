@@ -1,22 +1,22 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.fill.Condition;
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.expr.Call;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Members;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.TimeFilter;
-import io.infill.query.run.Context;
-import io.infill.query.run.Refusals;
-import io.infill.query.series.SeriesCondition;
+import io.infill.fill.expr.Call;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Members;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.run.Context;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.series.RowTest;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
 import io.infill.sql.path.grammar.PathSqlParser.WhereContext;
@@ -57,7 +57,7 @@ record Where(@Nullable ExpressionContext written) {
       TimeFilter parted = parted();
       return parted.isExact()
           ? parted.times()
-          : parted.times().and(SeriesCondition.of(context, parted.rest(), series, columns));
+          : parted.times().and(RowTest.of(context, parted.rest(), series, columns));
     }
 
     /**

@@ -1,11 +1,11 @@
 package io.infill.sql.path;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.Series;
-import io.infill.query.run.Context;
-import io.infill.query.run.Memory;
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Context;
+import io.infill.fill.run.Memory;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.Options;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.syntax.Node;

@@ -1,13 +1,13 @@
 package io.infill.sql.run;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.query.run.Context;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Context;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.TokenKind;
 import io.infill.sql.syntax.Tokens;

@@ -1,8 +1,8 @@
 package io.infill.sql.run;
 
 import io.infill.engine.TimePrecision;
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.OptionalLong;

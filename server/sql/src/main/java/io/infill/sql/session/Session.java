@@ -1,8 +1,8 @@
 package io.infill.sql.session;
 
 import io.infill.engine.Database;
-import io.infill.query.run.Context;
-import io.infill.query.run.Runner;
+import io.infill.fill.run.Context;
+import io.infill.fill.run.Runner;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.DataType;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 
 /**
  * A constant that has not yet met the type of its series.

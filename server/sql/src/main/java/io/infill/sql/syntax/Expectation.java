@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

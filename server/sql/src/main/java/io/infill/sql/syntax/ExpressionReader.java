@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.DataType;
-import io.infill.query.function.Catalogue;
+import io.infill.fill.function.Catalogue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -54,7 +54,7 @@ public abstract class ExpressionReader {
   public final Node expression(ParserRuleContext expression) {
     return expression.getChildCount() == 1
         ? operand((ParserRuleContext) expression.getChild(0))
-        : new Operators(this, expression).read();
+        : new Precedence(this, expression).read();
   }
 
   public final Node operand(ParserRuleContext operand) {

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
-import io.infill.query.text.Span;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.ValueText;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;

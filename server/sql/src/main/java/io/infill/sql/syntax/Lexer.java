@@ -1,9 +1,9 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.query.text.Span;
-import io.infill.query.text.TimeText;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.TimeText;
+import io.infill.fill.text.ValueText;
 import java.util.BitSet;
 
 /**

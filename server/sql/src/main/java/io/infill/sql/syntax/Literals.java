@@ -1,14 +1,14 @@
 package io.infill.sql.syntax;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
-import io.infill.query.run.Context;
-import io.infill.query.text.Span;
-import io.infill.query.text.TimeText;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Context;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.TimeText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Constant.Kind;
 import java.time.ZoneId;
 import java.util.function.Consumer;

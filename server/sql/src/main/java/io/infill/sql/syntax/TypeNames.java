@@ -1,8 +1,8 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.DataType;
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import java.util.Locale;
 
 /** The type names of SQL, Datalayers, Vertica and IoTDB. A narrow integer gets a wider type. */

@@ -2,7 +2,7 @@ package io.infill.http.console.data;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Cells;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import org.jspecify.annotations.Nullable;
 
 /**

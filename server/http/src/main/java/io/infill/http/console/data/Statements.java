@@ -1,6 +1,6 @@
 package io.infill.http.console.data;
 
-import io.infill.query.text.TimeText;
+import io.infill.fill.text.TimeText;
 import io.infill.sql.client.TableSeries;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;

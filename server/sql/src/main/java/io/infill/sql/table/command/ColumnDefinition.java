@@ -1,9 +1,9 @@
 package io.infill.sql.table.command;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Choices;

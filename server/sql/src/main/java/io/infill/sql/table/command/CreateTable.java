@@ -1,10 +1,10 @@
 package io.infill.sql.table.command;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.table.TableColumn.Role;
 import io.infill.sql.table.TableProblem;

@@ -1,19 +1,19 @@
 package io.infill.sql.table.command;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Parallel;
 import io.infill.fill.request.Fronts;
-import io.infill.query.plan.Parallel;
-import io.infill.query.plan.Plan;
-import io.infill.query.run.Memory;
-import io.infill.query.run.Refusals;
-import io.infill.query.vector.Chunk;
-import io.infill.query.vector.Chunks;
+import io.infill.fill.run.Memory;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.vector.Chunk;
+import io.infill.fill.vector.Chunks;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Constant;
@@ -88,7 +88,7 @@ final class Insert {
 
   /** The rows are written all or none, so they must fit the budget together. */
   private Batch selected(int width) {
-    Plan plan = new QueryPlanner(run, reader).plan(context.source());
+    Operator plan = new QueryPlanner(run, reader).plan(context.source());
     if (plan.width() != width) {
       throw invalid(
           "The query gives %d columns, but the INSERT has %d".formatted(plan.width(), width));

@@ -1,7 +1,7 @@
 package io.infill.sql.table.command;
 
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
 import io.infill.sql.table.grammar.TableSqlParser.AssignmentsContext;

@@ -1,7 +1,7 @@
 package io.infill.sql.table.parse;
 
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Lexer;

@@ -1,8 +1,8 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Node;

@@ -1,10 +1,10 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
-import io.infill.query.expr.Expr;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.SortKey;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.SortKey;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
@@ -77,7 +77,7 @@ record Clauses(
     }
     List<Node> parts = node.args();
     if (node.op() == Node.Op.WINDOW) {
-      parts = Plans.joined(node.arg(0).args(), parts.subList(1, parts.size()));
+      parts = Lists.joined(node.arg(0).args(), parts.subList(1, parts.size()));
     }
     parts.forEach(part -> forEachAggregate(part, visitor));
   }

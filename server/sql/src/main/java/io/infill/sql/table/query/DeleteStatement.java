@@ -1,10 +1,10 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.InfillException;
-import io.infill.query.expr.Expr;
-import io.infill.query.scan.TableScan;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.scan.TableScan;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;

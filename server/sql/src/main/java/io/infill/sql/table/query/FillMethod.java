@@ -1,21 +1,21 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.gaps.NullFill;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.request.Fronts;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.gaps.NullFill;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;
@@ -49,7 +49,7 @@ final class FillMethod {
         FillOption.method(
             reader.args(),
             Reader.index(clause.WORD()),
-            Plans.joined(Method.ofNeighbours(), List.of(Method.CONSTANT)));
+            Lists.joined(Method.ofNeighbours(), List.of(Method.CONSTANT)));
     checkOptions(method, clause);
   }
 
@@ -85,7 +85,7 @@ final class FillMethod {
    * Fills the select list, which is the first columns of a plan, but for those that are to stay as
    * they are. {@link TableEstimates} has already done ESTIMATE.
    */
-  Plan apply(Plan rows, IntPredicate stays) {
+  Operator apply(Operator rows, IntPredicate stays) {
     Policy bridge = Fronts.inner(bridge()).policy();
     List<DataType> types = rows.types().subList(0, width);
     List<Integer> groups = groups();
@@ -108,8 +108,8 @@ final class FillMethod {
       targets.add(new NullFill.Target(column, stays.test(column) ? Policy.NONE : policy));
     }
     List<Integer> order =
-        groups.isEmpty() || time < 0 ? groups : Plans.joined(groups, List.of(time));
-    Plan sorted =
+        groups.isEmpty() || time < 0 ? groups : Lists.joined(groups, List.of(time));
+    Operator sorted =
         rows.sorted(SortKey.ascending(order.stream().map(rows::slot).toList()), Long.MAX_VALUE);
     return NullFill.of(sorted, groups, measures ? time : NullFill.NO_TIME, false, targets);
   }
@@ -120,14 +120,14 @@ final class FillMethod {
   }
 
   /** Turns those columns of filled rows back into filled(x). */
-  static Plan showingFilled(Plan rows, List<Node> items) {
+  static Operator showingFilled(Operator rows, List<Node> items) {
     List<Expr> columns = Slot.all(rows.types());
     for (int i = 0; i < items.size(); i++) {
       if (!toFill(items.get(i)).equals(items.get(i))) {
         columns.set(i, Logic.isFilled(columns.get(i)));
       }
     }
-    return Project.of(rows, columns);
+    return ProjectOperator.of(rows, columns);
   }
 
   private static void checkOptions(Method method, FillContext clause) {

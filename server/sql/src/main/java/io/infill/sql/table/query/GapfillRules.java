@@ -1,8 +1,8 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
-import io.infill.query.plan.Plans;
+import io.infill.fill.expr.Lists;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Node;
@@ -34,7 +34,7 @@ final class GapfillRules {
   /** Checks the clauses together. */
   static void check(Clauses query) {
     if (!query.isGrouped()
-        && Plans.joined(query.outputs(), query.where()).stream()
+        && Lists.joined(query.outputs(), query.where()).stream()
             .noneMatch(node -> node.op() == Node.Op.CALL)) {
       return;
     }

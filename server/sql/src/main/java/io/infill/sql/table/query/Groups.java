@@ -1,27 +1,27 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.TimeGrid;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.gaps.MissingBins;
+import io.infill.fill.gaps.NullFill;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.operator.GivenOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.operator.UnionOperator;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Policy;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.TimeFilter;
-import io.infill.query.gaps.MissingBins;
-import io.infill.query.gaps.NullFill;
-import io.infill.query.group.Grouping;
-import io.infill.query.plan.Given;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.plan.Union;
-import io.infill.query.run.Refusals;
+import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
@@ -63,7 +63,7 @@ final class Groups {
   }
 
   /** Returns how the groups form series, given the rows as WHERE leaves them. */
-  Timelines timelines(Plan scan, Expr condition) {
+  Timelines timelines(Operator scan, Expr condition) {
     Node last = keys.isEmpty() ? null : keys.get(keys.size() - 1);
     boolean timed = last != null && query.from().isTime(BinCalls.input(last).orElse(last));
     return new Timelines(
@@ -93,7 +93,7 @@ final class Groups {
     if (aggregates.isEmpty() && !betweenPoints.isEmpty()) {
       aggregates.add(Node.call("count", List.of(Node.leaf(Node.Op.STAR, "*", null))));
     }
-    List<Node> columns = Plans.joined(keys, List.copyOf(aggregates));
+    List<Node> columns = Lists.joined(keys, List.copyOf(aggregates));
     Stage groups = holding(grouping(List.copyOf(aggregates)), columns);
     List<DataType> types = groups.plan().types();
     boolean fills =
@@ -124,7 +124,7 @@ final class Groups {
     return groups;
   }
 
-  private Stage holding(Plan groups, List<Node> columns) {
+  private Stage holding(Operator groups, List<Node> columns) {
     Stage stage = new Stage(run, false, groups, this::lookup);
     List<DataType> types = groups.types();
     for (int i = 0; i < columns.size(); i++) {
@@ -141,7 +141,7 @@ final class Groups {
       Timelines lines,
       List<Node> calls,
       boolean fills) {
-    Given silent = lines.silentGroups(calls);
+    GivenOperator silent = lines.silentGroups(calls);
     if (silent.rows().size() == 0) {
       return;
     }
@@ -155,7 +155,7 @@ final class Groups {
     for (int i = keys.size(); i < columns.size(); i++) {
       values.add(Literal.nullOf(types.get(i)));
     }
-    Plan empty = Project.of(silent, values);
+    Operator empty = ProjectOperator.of(silent, values);
     if (lines.bins != null) {
       empty =
           new MissingBins(
@@ -168,9 +168,9 @@ final class Groups {
     for (int i = keys.size(); i < columns.size() && !fills; i++) {
       shown.set(i, columns.get(i).text().contains("count") ? Literal.of(0) : shown.get(i));
     }
-    Stage added = holding(Project.of(empty, shown), columns);
+    Stage added = holding(ProjectOperator.of(empty, shown), columns);
     lines.addBetweenPoints(added, calls);
-    Plan valued =
+    Operator valued =
         added
             .plan()
             .where(
@@ -179,11 +179,11 @@ final class Groups {
                         .map(value -> Logic.not(Logic.isNull(value)))
                         .toList()));
     groups.setPlan(
-        Union.merging(
+        UnionOperator.merging(
             List.of(groups.plan(), valued), SortKey.ascending(Slot.range(types, 0, keys.size()))));
   }
 
-  private Plan grouping(List<Node> aggregates) {
+  private Operator grouping(List<Node> aggregates) {
     List<Expr> values = rows.binder().all(keys);
     Supplier<Expr> time = () -> rows.bind(query.from().time().node());
     List<AggregateCall> calls =
@@ -246,7 +246,7 @@ final class Groups {
 
   private void addBins(Stage groups, long[] ranges, List<Integer> ofNext) {
     int bin = keys.size() - 1;
-    Plan sorted =
+    Operator sorted =
         groups
             .plan()
             .sorted(
@@ -263,7 +263,7 @@ final class Groups {
   }
 
   /** Fills some columns of groups, whose keys end in the bin, from the previous or the next bin. */
-  static Plan carried(Plan groups, int bin, List<Integer> columns, Policy.Method method) {
+  static Operator carried(Operator groups, int bin, List<Integer> columns, Policy.Method method) {
     List<NullFill.Target> targets =
         columns.stream().map(column -> new NullFill.Target(column, Policy.of(method))).toList();
     return NullFill.of(groups, IntStream.range(0, bin).boxed().toList(), bin, false, targets);

@@ -1,19 +1,19 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.fill.Condition.Comparison;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Types;
-import io.infill.query.join.Join;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.text.Span;
-import io.infill.query.text.ValueText;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Types;
+import io.infill.fill.join.JoinOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.text.Span;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
@@ -37,8 +37,8 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
 
   Relation cross() {
     return new Relation(
-        Join.of(types(), left.plan(), right.plan(), Join.Kind.INNER, Literal.TRUE),
-        Plans.joined(left.fields(), rightFields()),
+        JoinOperator.of(types(), left.plan(), right.plan(), JoinOperator.Kind.INNER, Literal.TRUE),
+        Lists.joined(left.fields(), rightFields()),
         null);
   }
 
@@ -47,12 +47,12 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     if (join.CROSS() != null) {
       return both;
     }
-    Join.Kind kind =
+    JoinOperator.Kind kind =
         join.LEFT() != null
-            ? Join.Kind.LEFT
+            ? JoinOperator.Kind.LEFT
             : join.RIGHT() != null
-                ? Join.Kind.RIGHT
-                : join.FULL() != null ? Join.Kind.FULL : Join.Kind.INNER;
+                ? JoinOperator.Kind.RIGHT
+                : join.FULL() != null ? JoinOperator.Kind.FULL : JoinOperator.Kind.INNER;
     if (join.USING() != null) {
       if (join.ASOF() != null) {
         throw unsupported("ASOF JOIN with USING (write ON)");
@@ -61,22 +61,22 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     }
     Node written =
         new ClauseReader(planner.reader, both, null, List.of()).condition(join.expression());
-    Plan product = both.plan();
+    Operator product = both.plan();
     Expr on =
         new Binder(
                 planner.run,
                 false,
                 node -> node.op() == Node.Op.COLUMN ? product.slot(Field.columnOf(node)) : null)
             .condition(written, "ON");
-    Plan plan =
+    Operator plan =
         join.ASOF() == null
-            ? Join.of(types(), left.plan(), right.plan(), kind, on)
+            ? JoinOperator.of(types(), left.plan(), right.plan(), kind, on)
             : asOf(join, kind, on);
     return new Relation(plan, both.fields(), null);
   }
 
-  private Plan asOf(JoinContext join, Join.Kind kind, Expr on) {
-    if (kind == Join.Kind.RIGHT || kind == Join.Kind.FULL) {
+  private Operator asOf(JoinContext join, JoinOperator.Kind kind, Expr on) {
+    if (kind == JoinOperator.Kind.RIGHT || kind == JoinOperator.Kind.FULL) {
       throw unsupported("ASOF " + kind + " JOIN");
     }
     long tolerance = -1;
@@ -87,17 +87,17 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
       Span span = Span.parse(written, planner.run.database().precision());
       if (span.months() != 0) {
         throw unsupported("A tolerance in months or years");
-      } else if (kind == Join.Kind.LEFT) {
+      } else if (kind == JoinOperator.Kind.LEFT) {
         throw unsupported("A tolerance in an ASOF LEFT JOIN");
       }
       tolerance = span.fixedTicks(planner.run.database().precision());
     }
-    return Join.asOf(types(), left.plan(), right.plan(), kind, on, tolerance);
+    return JoinOperator.asOf(types(), left.plan(), right.plan(), kind, on, tolerance);
   }
 
   /** Each column that is named comes once and first, from whichever side has the row. */
-  private Relation using(Relation both, Join.Kind kind, List<String> names) {
-    Plan product = both.plan();
+  private Relation using(Relation both, JoinOperator.Kind kind, List<String> names) {
+    Operator product = both.plan();
     List<Expr> tests = new ArrayList<>();
     List<Expr> merged = new ArrayList<>();
     List<Field> fields = new ArrayList<>();
@@ -114,9 +114,9 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
       tests.add(Comparisons.of(types(), Comparison.EQUAL, sides.get(0), sides.get(1)));
       List<Expr> united = types().unite(sides);
       merged.add(
-          kind == Join.Kind.FULL
+          kind == JoinOperator.Kind.FULL
               ? Logic.coalesce(united)
-              : united.get(kind == Join.Kind.RIGHT ? 1 : 0));
+              : united.get(kind == JoinOperator.Kind.RIGHT ? 1 : 0));
       fields.add(
           new Field(
               product.width() + fields.size(),
@@ -128,7 +128,7 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     }
     both.fields().forEach(field -> fields.add(used.contains(field) ? field.hide() : field));
     return new Relation(
-        Join.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
+        JoinOperator.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
         fields,
         null);
   }

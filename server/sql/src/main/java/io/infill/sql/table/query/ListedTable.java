@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
-import io.infill.query.plan.Given;
-import io.infill.query.plan.Plan;
-import io.infill.query.vector.Chunk;
-import io.infill.query.vector.Vector;
+import io.infill.fill.operator.GivenOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.vector.Chunk;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Ttls;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.store.Schema;
@@ -75,7 +75,7 @@ public final class ListedTable {
   }
 
   /** Lists the rows of one of them. An empty text is null. */
-  static Plan rows(Schema schema, Table listed, TimePrecision precision) {
+  static Operator rows(Schema schema, Table listed, TimePrecision precision) {
     List<List<String>> rows = new ArrayList<>();
     for (String database : databases(schema)) {
       if (listed.equals(DATABASES)) {
@@ -95,7 +95,7 @@ public final class ListedTable {
         columns[i].setText(row, text.getBytes(UTF_8), text.isEmpty() ? Vector.NULL : Vector.STORED);
       }
     }
-    return new Given(
+    return new GivenOperator(
         Collections.nCopies(columns.length, DataType.STRING), new Chunk(rows.size(), columns));
   }
 

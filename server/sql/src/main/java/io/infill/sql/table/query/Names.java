@@ -1,9 +1,9 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.syntax.Choices;

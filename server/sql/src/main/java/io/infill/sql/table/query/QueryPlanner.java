@@ -1,18 +1,18 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Types;
-import io.infill.query.group.SetOperations;
-import io.infill.query.plan.Given;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.run.Refusals;
-import io.infill.query.scan.TableScan;
-import io.infill.query.text.ValueText;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Types;
+import io.infill.fill.group.SetOperations;
+import io.infill.fill.operator.GivenOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.scan.TableScan;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Planned;
@@ -68,7 +68,7 @@ public final class QueryPlanner {
     return new Planned(result.plan(), result.titles(), false);
   }
 
-  public Plan plan(SourceContext source) {
+  public Operator plan(SourceContext source) {
     return source(source, null).plan();
   }
 
@@ -128,7 +128,7 @@ public final class QueryPlanner {
     ClauseReader clauses =
         new ClauseReader(
             reader,
-            from == null ? Relation.of(Given.ONE_ROW, List.of(), -1) : from,
+            from == null ? Relation.of(GivenOperator.ONE_ROW, List.of(), -1) : from,
             around,
             select.namedWindow());
     return new SelectPlanner(
@@ -196,18 +196,18 @@ public final class QueryPlanner {
       lefts.add(both.get(0));
       rights.add(both.get(1));
     }
-    Plan plan =
+    Operator plan =
         SetOperations.of(
             kind,
             how.ALL() != null,
-            Project.of(left.plan(), lefts),
-            Project.of(right.plan(), rights));
+            ProjectOperator.of(left.plan(), lefts),
+            ProjectOperator.of(right.plan(), rights));
     return new Relation(plan, left.fields(), null);
   }
 
   /** A column that is a written NULL takes the type of the other side. */
-  private static Expr column(Plan plan, int index) {
-    return plan instanceof Project project && Literal.isUntyped(project.exprs().get(index))
+  private static Expr column(Operator plan, int index) {
+    return plan instanceof ProjectOperator project && Literal.isUntyped(project.exprs().get(index))
         ? Literal.NULL
         : plan.slot(index);
   }
@@ -249,7 +249,7 @@ public final class QueryPlanner {
   private Relation paths(ParserRuleContext holder) {
     Planned query = reader.paths().apply(run, reader.args().tokens().part(Reader.index(holder)));
     List<String> titles =
-        query.hasTime() ? Plans.joined(List.of("Time"), query.titles()) : query.titles();
+        query.hasTime() ? Lists.joined(List.of("Time"), query.titles()) : query.titles();
     return Relation.of(query.plan().get(), titles, query.hasTime() ? 0 : -1);
   }
 

@@ -1,10 +1,10 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.operator.Operator;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.store.Table;
 import io.infill.sql.table.store.TableName;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param fields in the order of a star
  * @param stored the table, if these are its rows as they are stored
  */
-record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
-  static Relation of(Plan plan, Table table) {
+record Relation(Operator plan, List<Field> fields, @Nullable Table stored) {
+  static Relation of(Operator plan, Table table) {
     String name = table.name().table();
     List<String> qualifiers = List.of(name, table.name().database() + "." + name);
     List<Field> fields = new ArrayList<>(table.width());
@@ -32,7 +32,7 @@ record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
   }
 
   /** Returns the result of a query; its time is the column at an index, or else -1. */
-  static Relation of(Plan plan, List<String> titles, int time) {
+  static Relation of(Operator plan, List<String> titles, int time) {
     return new Relation(
         plan,
         IntStream.range(0, titles.size())
@@ -55,7 +55,7 @@ record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
     for (Field field : fields) {
       String name = columns.isEmpty() ? field.name() : columns.get(renamed.size());
       List<String> tables =
-          Plans.joined(List.of(TableName.fold(alias)), stored == null ? List.of() : field.tables());
+          Lists.joined(List.of(TableName.fold(alias)), stored == null ? List.of() : field.tables());
       renamed.add(
           new Field(
               field.column(),

@@ -1,27 +1,27 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Fill;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.Types;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.operator.FilterOperator;
+import io.infill.fill.operator.LimitOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
-import io.infill.query.group.Grouping;
-import io.infill.query.plan.Filter;
-import io.infill.query.plan.Limit;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.window.Frame;
-import io.infill.query.window.Window;
-import io.infill.query.window.WindowCall;
-import io.infill.query.window.WindowFunction;
+import io.infill.fill.over.Frame;
+import io.infill.fill.over.WindowCall;
+import io.infill.fill.over.WindowFunction;
+import io.infill.fill.over.WindowOperator;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
@@ -151,7 +151,7 @@ final class SelectPlanner {
     for (int i = 0; !estimated.isEmpty() && i < items.size(); i++) {
       values.set(i, estimated.getOrDefault(nodes.get(i), values.get(i)));
     }
-    Plan plan = Project.of(stage.plan(), values);
+    Operator plan = ProjectOperator.of(stage.plan(), values);
     if (fill != null) {
       plan =
           fill.apply(
@@ -159,7 +159,7 @@ final class SelectPlanner {
       plan = FillMethod.showingFilled(plan, items);
     }
     if (clock != null) {
-      plan = Filter.of(plan, plan.slot(nodes.size() - 1));
+      plan = FilterOperator.of(plan, plan.slot(nodes.size() - 1));
     }
     if (clauses.distinct() && !asGroups) {
       if (nodes.size() > items.size()) {
@@ -180,7 +180,7 @@ final class SelectPlanner {
     return Relation.of(
         nodes.size() == items.size() && perKeys.isEmpty()
             ? plan
-            : Project.of(plan, Slot.range(plan.types(), 0, items.size())),
+            : ProjectOperator.of(plan, Slot.range(plan.types(), 0, items.size())),
         clauses.items().stream().map(Clauses.Item::title).toList(),
         time);
   }
@@ -208,23 +208,24 @@ final class SelectPlanner {
         && clauses.from().isTime(BinCalls.input(node).orElse(node));
   }
 
-  private Plan page(Plan plan, List<SortKey> order) {
+  private Operator page(Operator plan, List<SortKey> order) {
     long needed = Numbers.later(offset(), limit());
-    Plan first =
+    Operator first =
         !order.isEmpty()
             ? plan.sorted(order, needed)
             : needed == Long.MAX_VALUE ? plan : plan.first(needed);
-    return Limit.of(first, offset(), limit());
+    return LimitOperator.of(first, offset(), limit());
   }
 
-  private Plan pageOfEach(Plan plan, int keyCount, List<SortKey> order) {
+  private Operator pageOfEach(Operator plan, int keyCount, List<SortKey> order) {
     if (offset() == 0 && limit() == Long.MAX_VALUE) {
       return plan;
     }
     Types types = Binder.ofConstants(run).types();
     WindowCall number =
         WindowCall.of(types, WindowFunction.ROW_NUMBER, List.of(), false, Frame.USUAL);
-    Plan numbered = Window.of(plan, Slot.range(plan.types(), 0, keyCount), order, List.of(number));
+    Operator numbered =
+        WindowOperator.of(plan, Slot.range(plan.types(), 0, keyCount), order, List.of(number));
     Expr row = numbered.slot(plan.width());
     return numbered.where(
         Logic.and(
@@ -258,7 +259,7 @@ final class SelectPlanner {
     }
     Expr condition = where(stage, clauses, change == null ? UnaryOperator.identity() : change);
     Stage filtered = stage;
-    Plan scan = stage.plan();
+    Operator scan = stage.plan();
     Clauses.Slicing slicing = clauses.slicing();
     if (slicing != null) {
       stage = new Slices(run, clauses, slicing, stage).stage(subqueries);

@@ -1,26 +1,26 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Bins;
+import io.infill.fill.expr.Call;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.gaps.MissingBins;
+import io.infill.fill.gaps.ShiftOperator;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.operator.Operator;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Policy;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.expr.Bins;
-import io.infill.query.expr.Call;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.gaps.MissingBins;
-import io.infill.query.gaps.Shift;
-import io.infill.query.group.Grouping;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.run.Refusals;
-import io.infill.query.vector.Vector;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
@@ -58,7 +58,7 @@ final class Slices {
     this.run = run;
     this.query = query;
     this.rows = rows;
-    keys = Plans.joined(slicing.partition(), List.of(slicing.slice()));
+    keys = Lists.joined(slicing.partition(), List.of(slicing.slice()));
     bin = keys.size() - 1;
     bins = BinCalls.slices(rows.binder(), slicing.length(), false);
   }
@@ -70,7 +70,7 @@ final class Slices {
   Stage stage(Subqueries subqueries) {
     Expr time = rows.bind(keys.get(bin).arg(0));
     List<Expr> values =
-        Plans.joined(rows.binder().all(keys.subList(0, bin)), List.of(bins.labels(time)));
+        Lists.joined(rows.binder().all(keys.subList(0, bin)), List.of(bins.labels(time)));
     Set<Node> calls = new LinkedHashSet<>();
     query
         .outputs()
@@ -79,14 +79,14 @@ final class Slices {
                 node.forEach(part -> calls.addAll(isFunction(part) ? List.of(part) : List.of())));
     List<AggregateCall> ends = new ArrayList<>();
     calls.forEach(call -> addEnds(call, time, ends));
-    Plan groups = Grouping.of(rows.plan(), values, ends);
+    Operator groups = Grouping.of(rows.plan(), values, ends);
     // Each slice gets the first row at or after its start, and the last before its end.
     Map<Boolean, List<Integer>> isFirst =
         IntStream.range(keys.size(), groups.width())
             .boxed()
             .collect(Collectors.partitioningBy(i -> (i - keys.size()) % 6 < 3));
     List<Integer> firsts = isFirst.getOrDefault(true, List.of());
-    Plan complete =
+    Operator complete =
         new MissingBins(
             Groups.carried(groups, bin, firsts, Policy.Method.NEXT),
             bin,
@@ -94,7 +94,7 @@ final class Slices {
             null,
             firsts,
             Long.MAX_VALUE);
-    Plan carried =
+    Operator carried =
         Groups.carried(
             complete, bin, isFirst.getOrDefault(false, List.of()), Policy.Method.PREVIOUS);
     Stage slices = new Stage(run, false, carried, (stage, node) -> lookup(stage, node, subqueries));
@@ -184,7 +184,7 @@ final class Slices {
   }
 
   private static Neighbour neighbour(Stage slices, int column) {
-    Plan plan = slices.plan();
+    Operator plan = slices.plan();
     // The row has a value only if the nearest value is its own.
     Expr own =
         Comparisons.of(slices.types(), Comparison.EQUAL, plan.slot(column), plan.slot(column + 1));
@@ -194,9 +194,9 @@ final class Slices {
 
   private Neighbour shifted(Stage slices, Neighbour neighbour, boolean ahead) {
     List<Expr> partition = Slot.range(slices.plan().types(), 0, bin);
-    Plan plan =
-        new Shift(
-            new Shift(slices.plan(), partition, neighbour.time, ahead),
+    Operator plan =
+        new ShiftOperator(
+            new ShiftOperator(slices.plan(), partition, neighbour.time, ahead),
             partition,
             neighbour.value,
             ahead);

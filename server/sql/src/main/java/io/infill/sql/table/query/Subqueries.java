@@ -1,28 +1,29 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
-import static io.infill.query.run.Refusals.unsupported;
+import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
+import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Members;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.Types;
+import io.infill.fill.group.Grouping;
+import io.infill.fill.join.JoinOperator;
+import io.infill.fill.operator.LimitOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Operators;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
-import io.infill.query.aggregate.AggregateCall;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Members;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.Types;
-import io.infill.query.group.Grouping;
-import io.infill.query.join.Join;
-import io.infill.query.plan.Limit;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.run.Memory;
-import io.infill.query.vector.Buffer;
-import io.infill.query.vector.Chunk;
+import io.infill.fill.run.Memory;
+import io.infill.fill.vector.Buffer;
+import io.infill.fill.vector.Chunk;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Constant;
@@ -50,7 +51,7 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
    * @param keys the outer side of each equality
    * @param ofNoRows what an aggregate without GROUP BY gives for a key that has no rows
    */
-  private record Inner(Plan plan, List<Expr> keys, @Nullable Expr ofNoRows) {
+  private record Inner(Operator plan, List<Expr> keys, @Nullable Expr ofNoRows) {
     List<Expr> ownKeys() {
       return Slot.range(plan.types(), 0, keys.size());
     }
@@ -109,8 +110,8 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
           "A correlated subquery with FILL, TIMESERIES, diff, a window function, or HAVING without GROUP BY");
     }
     List<Clauses.Item> items =
-        Plans.joined(keys.stream().map(key -> new Clauses.Item(key, "")).toList(), query.items());
-    List<Node> groups = query.isGrouped() ? Plans.joined(keys, query.groups()) : List.of();
+        Lists.joined(keys.stream().map(key -> new Clauses.Item(key, "")).toList(), query.items());
+    List<Node> groups = query.isGrouped() ? Lists.joined(keys, query.groups()) : List.of();
     Clauses keyed =
         new Clauses(
             query.from(),
@@ -131,9 +132,9 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     Clauses empty =
         new Clauses(
             query.from(), query.items(), never, null, true, List.of(), null, false, List.of());
-    Plan plan = select.plan(empty, List.of()).plan();
+    Operator plan = select.plan(empty, List.of()).plan();
     return Literal.of(
-        Objects.requireNonNull(Plans.firstRow(planner.run.context(), plan)).column(0).cell(0));
+        Objects.requireNonNull(Operators.firstRow(planner.run.context(), plan)).column(0).cell(0));
   }
 
   /**
@@ -170,11 +171,11 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
    */
   private static List<Expr> join(
       Stage stage,
-      Plan inner,
+      Operator inner,
       List<Expr> innerKeys,
       List<Expr> outerKeys,
       List<AggregateCall> calls) {
-    Plan groups = Grouping.of(inner, innerKeys, calls);
+    Operator groups = Grouping.of(inner, innerKeys, calls);
     int width = stage.plan().width();
     List<Expr> tests = new ArrayList<>();
     for (int i = 0; i < innerKeys.size(); i++) {
@@ -185,15 +186,17 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
               outerKeys.get(i),
               new Slot(width + i, innerKeys.get(i).type())));
     }
-    Plan joined = Join.of(stage.types(), stage.plan(), groups, Join.Kind.LEFT, Logic.and(tests));
+    Operator joined =
+        JoinOperator.of(
+            stage.types(), stage.plan(), groups, JoinOperator.Kind.LEFT, Logic.and(tests));
     stage.setPlan(joined);
     return Slot.range(joined.types(), width + innerKeys.size(), joined.width());
   }
 
   /** Returns the first rows of a plan, in one chunk. */
-  private Chunk firstRows(Plan plan, int count) {
+  private Chunk firstRows(Operator plan, int count) {
     Buffer rows = new Buffer(plan.types());
-    Plan first = Limit.of(plan.first(count), 0, count);
+    Operator first = LimitOperator.of(plan.first(count), 0, count);
     Memory memory = planner.run.context().memory("a subquery");
     first
         .open(planner.run.context(), first.all())
@@ -215,7 +218,8 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
 
   private Expr exists(Stage stage, Inner inner) {
     if (inner.keys.isEmpty() || inner.ofNoRows != null) {
-      return inner.ofNoRows != null || firstRows(Project.of(inner.plan, List.of()), 1).size() > 0
+      return inner.ofNoRows != null
+              || firstRows(ProjectOperator.of(inner.plan, List.of()), 1).size() > 0
           ? Literal.TRUE
           : Literal.FALSE;
     }
@@ -289,8 +293,8 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     List<Expr> all = join(stage, inner.plan, inner.ownKeys(), inner.keys, calls);
     Expr found;
     if (seeks) {
-      List<Expr> own = Plans.joined(inner.ownKeys(), List.of(value));
-      List<Expr> outer = Plans.joined(inner.keys, List.of(sought));
+      List<Expr> own = Lists.joined(inner.ownKeys(), List.of(value));
+      List<Expr> outer = Lists.joined(inner.keys, List.of(sought));
       found =
           Logic.not(Logic.isNull(join(stage, inner.plan, own, outer, calls.subList(0, 1)).get(0)));
     } else {

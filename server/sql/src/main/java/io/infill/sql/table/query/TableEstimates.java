@@ -1,33 +1,33 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Fill;
 import io.infill.fill.Query;
+import io.infill.fill.expr.Bins;
+import io.infill.fill.expr.Comparisons;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.gaps.ComputedEstimates;
+import io.infill.fill.gaps.Estimated;
+import io.infill.fill.gaps.GroupLookup;
+import io.infill.fill.gaps.NullFill;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Fronts;
-import io.infill.query.expr.Bins;
-import io.infill.query.expr.Comparisons;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Logic;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.TimeFilter;
-import io.infill.query.gaps.ComputedEstimates;
-import io.infill.query.gaps.Estimated;
-import io.infill.query.gaps.GroupLookup;
-import io.infill.query.gaps.NullFill;
-import io.infill.query.plan.Plan;
-import io.infill.query.plan.Plans;
-import io.infill.query.plan.Project;
-import io.infill.query.plan.SortKey;
-import io.infill.query.run.Refusals;
-import io.infill.query.scan.DeviceGroups;
-import io.infill.query.vector.Chunk;
-import io.infill.query.vector.Vector;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.scan.DeviceGroups;
+import io.infill.fill.vector.Chunk;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
@@ -168,8 +168,8 @@ final class TableEstimates {
     List<Integer> groups = Timelines.columns(stage, lines.groups);
     int time = Timelines.columns(stage, List.of(lines.time)).get(0);
     List<Expr> order =
-        Plans.joined(groups, List.of(time)).stream().map(stage.plan()::slot).toList();
-    Plan rows = stage.plan().sorted(SortKey.ascending(order), Long.MAX_VALUE);
+        Lists.joined(groups, List.of(time)).stream().map(stage.plan()::slot).toList();
+    Operator rows = stage.plan().sorted(SortKey.ascending(order), Long.MAX_VALUE);
     if (policy.method() == Policy.Method.LINEAR) {
       rows = NullFill.of(rows, groups, time, false, List.of(new NullFill.Target(column, policy)));
     }
@@ -245,7 +245,7 @@ final class TableEstimates {
   }
 
   /** Returns a group's times and values, from the whole bins around [first, last]. */
-  private Plan history(Node value, Vector[] group, long first, long last) {
+  private Operator history(Node value, Vector[] group, long first, long last) {
     Bins bins = lines.bins;
     long from =
         bins == null || first == Long.MIN_VALUE
@@ -256,8 +256,8 @@ final class TableEstimates {
     List<Expr> columns =
         other
             .binder()
-            .all(Plans.joined(List.of(Objects.requireNonNull(lines.time), value), lines.groups));
-    Plan rows = Project.of(other.plan(), columns);
+            .all(Lists.joined(List.of(Objects.requireNonNull(lines.time), value), lines.groups));
+    Operator rows = ProjectOperator.of(other.plan(), columns);
     for (int i = 0; i < group.length; i++) {
       Expr key = rows.slot(2 + i);
       rows =
@@ -266,7 +266,7 @@ final class TableEstimates {
                   ? Logic.isNull(key)
                   : Comparisons.of(other.types(), Comparison.EQUAL, key, Literal.of(group[i])));
     }
-    return Project.of(
+    return ProjectOperator.of(
         rows.sorted(SortKey.ascending(List.of(rows.slot(0))), Long.MAX_VALUE),
         Slot.range(rows.types(), 0, 2));
   }

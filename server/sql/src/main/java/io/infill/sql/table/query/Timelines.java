@@ -7,17 +7,17 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.Condition;
 import io.infill.fill.Query;
 import io.infill.fill.Select;
-import io.infill.query.expr.Bins;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Literal;
-import io.infill.query.expr.Slot;
-import io.infill.query.expr.TimeFilter;
-import io.infill.query.gaps.GroupLookup;
-import io.infill.query.gaps.NullFill;
-import io.infill.query.plan.Given;
-import io.infill.query.plan.Plan;
-import io.infill.query.scan.DeviceGroups;
-import io.infill.query.vector.Vector;
+import io.infill.fill.expr.Bins;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.gaps.GroupLookup;
+import io.infill.fill.gaps.NullFill;
+import io.infill.fill.operator.GivenOperator;
+import io.infill.fill.operator.Operator;
+import io.infill.fill.scan.DeviceGroups;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
@@ -70,7 +70,7 @@ final class Timelines {
       Execution run,
       Clauses query,
       Stage rows,
-      Plan scan,
+      Operator scan,
       Expr condition,
       List<Node> groups,
       @Nullable Node time) {
@@ -90,7 +90,7 @@ final class Timelines {
       Execution run,
       Clauses query,
       Stage rows,
-      Plan scan,
+      Operator scan,
       Expr condition,
       @Nullable FillMethod fill) {
     Relation from = query.from();
@@ -172,7 +172,7 @@ final class Timelines {
           (group, labels) -> new Vector[] {pooled(found, found.of(group), call, labels)};
       List<Integer> keys = columns(stage, groups);
       int at = time == null ? NullFill.NO_TIME : columns(stage, List.of(time)).get(0);
-      Plan plan =
+      Operator plan =
           new GroupLookup(
               stage.plan(),
               keys,
@@ -190,7 +190,7 @@ final class Timelines {
    * Returns the keys, in order, of the groups that have no row but a value of one of those
    * aggregates.
    */
-  Given silentGroups(List<Node> calls) {
+  GivenOperator silentGroups(List<Node> calls) {
     DeviceGroups found = Objects.requireNonNull(devices());
     return found.withoutRows(
         device ->

@@ -1,16 +1,16 @@
 package io.infill.sql.table.query;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.query.expr.Expr;
-import io.infill.query.expr.Slot;
-import io.infill.query.function.Definition;
-import io.infill.query.plan.SortKey;
-import io.infill.query.vector.Vector;
-import io.infill.query.window.Frame;
-import io.infill.query.window.Window;
-import io.infill.query.window.WindowCall;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.expr.SortKey;
+import io.infill.fill.function.FunctionEntry;
+import io.infill.fill.over.Frame;
+import io.infill.fill.over.WindowCall;
+import io.infill.fill.over.WindowOperator;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Choices;
@@ -55,7 +55,8 @@ record WindowCalls(Reader reader, Stage stage) {
         (layout, calls) -> {
           int column = stage.plan().width();
           stage.setPlan(
-              Window.of(stage.plan(), layout.partition, layout.order, List.copyOf(calls.values())));
+              WindowOperator.of(
+                  stage.plan(), layout.partition, layout.order, List.copyOf(calls.values())));
           for (Map.Entry<Node, WindowCall> call : calls.entrySet()) {
             stage.hold(call.getKey(), new Slot(column++, call.getValue().type()));
           }
@@ -72,7 +73,7 @@ record WindowCalls(Reader reader, Stage stage) {
 
   private WindowCall call(Node call, TableExpressions.Over over, List<SortKey> order) {
     Frame frame = over.frame() == null ? Frame.USUAL : frame(over.frame(), order);
-    Definition.OfWindow entry = Calls.entry(call, Definition.OfWindow.class);
+    FunctionEntry.OfWindow entry = Calls.entry(call, FunctionEntry.OfWindow.class);
     if (entry != null) {
       return WindowCall.of(
           stage.types(), entry.kind(), stage.binder().all(call.args()), over.ignoresNulls(), frame);

@@ -1,14 +1,14 @@
 package io.infill.sql.table.store;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
-import io.infill.query.run.Refusals;
-import io.infill.query.text.ValueText;
+import io.infill.fill.run.Refusals;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.table.TableColumn.Role;
 import java.time.ZoneId;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.infill.sql.table.store;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;

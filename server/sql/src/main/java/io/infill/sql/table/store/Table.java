@@ -1,10 +1,10 @@
 package io.infill.sql.table.store;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Choices;
 import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.TableColumn.Role;

@@ -1,11 +1,11 @@
 package io.infill.sql.table.store;
 
-import static io.infill.query.run.Refusals.invalid;
+import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.reserved.Reserved;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import io.infill.sql.session.Session;
 import java.util.Locale;
 

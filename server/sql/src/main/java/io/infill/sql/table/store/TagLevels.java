@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
 import io.infill.fill.Cells;
-import io.infill.query.text.ValueText;
+import io.infill.fill.text.ValueText;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;

@@ -1,0 +1,86 @@
+package io.infill.fill.series;
+
+import io.infill.fill.Batch;
+import io.infill.fill.Column;
+import io.infill.fill.Query;
+import io.infill.fill.Rows;
+import io.infill.fill.read.PointReader;
+import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
+import io.infill.fill.request.Selection;
+import io.infill.fill.request.Shape;
+import io.infill.fill.run.Context;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a typed query. They give back their memory when they end or are closed. */
+public final class QueryRows implements Rows {
+  /** What each column takes: its buffers, and itself. */
+  private static final long BUFFER_BYTES = 8 << 10;
+
+  private static final long COLUMN_BYTES = 512;
+
+  /** A query with more columns shortens its buffers. */
+  private static final int MOST_BUFFERS = 1024;
+
+  private final PointReader run;
+  private final List<Column> columns;
+  private final boolean hasTime;
+  private @Nullable Batches operator;
+
+  private QueryRows(Context context, Request query) {
+    run = new PointReader(context, query);
+    int more = query.columns().size() - 1;
+    boolean gaps = query.shape() instanceof Shape.Gaps;
+    if (more > 0 && !gaps) {
+      run.memory("its columns")
+          .hold(Math.min(more, MOST_BUFFERS) * BUFFER_BYTES + more * COLUMN_BYTES);
+    }
+    columns = gaps ? GapList.COLUMNS : headings(query, run);
+    hasTime = !gaps && !query.isTotals();
+    operator = RequestPlanner.plan(query, run);
+  }
+
+  /** Starts a query on the snapshot of a context, and under its limits. */
+  public static Rows start(Context context, Query query) {
+    return new QueryRows(context, Fronts.inner(query));
+  }
+
+  private static List<Column> headings(Request query, PointReader run) {
+    List<Column> headings = new ArrayList<>(query.columns().size());
+    for (Selection select : query.columns()) {
+      headings.add(
+          query.shape() instanceof Shape.Interpolated grid
+              ? ResampledColumn.typed(select, run, grid).column()
+              : select.column());
+    }
+    return List.copyOf(headings);
+  }
+
+  @Override
+  public boolean hasTime() {
+    return hasTime;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return columns;
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    run.check();
+    Batch batch = operator == null ? null : operator.next();
+    if (batch == null) {
+      close();
+    }
+    return batch;
+  }
+
+  @Override
+  public void close() {
+    operator = null;
+    run.release();
+  }
+}

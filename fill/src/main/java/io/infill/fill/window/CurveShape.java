@@ -1,0 +1,126 @@
+package io.infill.fill.window;
+
+import io.infill.engine.DataType;
+import io.infill.engine.Series;
+import io.infill.fill.Aggregate;
+import io.infill.fill.Batch;
+import io.infill.fill.Cells;
+import io.infill.fill.Condition;
+import io.infill.fill.Fill;
+import io.infill.fill.ops.Line;
+import io.infill.fill.ops.Numbers;
+import io.infill.fill.request.Measure;
+import io.infill.fill.request.ValueTests;
+import io.infill.tsfile.Points;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What happens between two consecutive points: a line, a value that is held, or a counter's step.
+ */
+final class CurveShape {
+  private static final byte[] NO_TEXT = {};
+
+  /**
+   * A counter that falls by at most one part in so many has stepped back, and not started again.
+   */
+  private static final int PARTS_OF_A_SLIP = 100;
+
+  private final DataType type;
+  private final Measure measure;
+  private final boolean isCounter;
+
+  /** For DURATION_IN, the test of a value, and the one row that it is given. */
+  private final Condition.@Nullable Test state;
+
+  private final Batch probe;
+
+  CurveShape(Series series, Measure measure) {
+    this.measure = measure;
+    isCounter = measure.kind() == Aggregate.INCREASE;
+    boolean tested = measure.kind() == Aggregate.DURATION_IN;
+    state = tested ? ValueTests.compare(series, Condition.Comparison.EQUAL, measure.state()) : null;
+    type = tested || series.type() == DataType.BOOLEAN ? DataType.INT32 : series.type();
+    probe = new Batch(1, null, List.of(new Cells(series.type(), 1)));
+  }
+
+  /** Returns whether a value lasts without a later one. */
+  boolean holds() {
+    return measure.stepwise();
+  }
+
+  boolean isLimited() {
+    return measure.maxGap() != Fill.UNBOUNDED;
+  }
+
+  long value(Points points, int index) {
+    boolean isText = state != null && probe.column(0).type().isBytes();
+    return isText ? value(0, points.texts[index]) : value(points.values[index], NO_TEXT);
+  }
+
+  /** Returns what {@link #amount} takes for a point. */
+  long value(long bits, byte[] text) {
+    if (state == null) {
+      return bits;
+    }
+    Cells cell = probe.column(0);
+    if (cell.type().isBytes()) {
+      cell.setBytes(0, text, false);
+    } else {
+      cell.setBits(0, bits, false);
+    }
+    return state.holds(probe, 0) ? 1 : 0;
+  }
+
+  /** Returns up to when the time between two points counts. */
+  long coveredUntil(long t0, long t1) {
+    if (Numbers.atMost(t1 - t0, measure.maxGap())) {
+      return t1;
+    }
+    return holds() ? t0 + measure.maxGap() : t0;
+  }
+
+  /**
+   * Returns the area, or a counter's rise, in the part [from, to] of the time between two points.
+   */
+  double amount(long t0, long v0, long t1, long v1, long from, long to) {
+    double ticks = Line.distance(from, to);
+    if (isCounter) {
+      return Line.at(0, 0, t1 - t0, step(v0, v1), to - from);
+    }
+    double start = Numbers.toDouble(type, v0);
+    if (holds()) {
+      return start * ticks;
+    }
+    double end = Numbers.toDouble(type, v1);
+    return (Line.at(t0, start, t1, end, from) / 2 + Line.at(t0, start, t1, end, to) / 2) * ticks;
+  }
+
+  private double step(long v0, long v1) {
+    double wrap = measure.modulus();
+    if (Numbers.isReal(type)) {
+      double start = Numbers.toDouble(type, v0);
+      double end = Numbers.toDouble(type, v1);
+      // Rounding must not turn a fall of just that share into a reset.
+      double slack = 2 * (type == DataType.FLOAT ? Math.ulp((float) start) : Math.ulp(start));
+      boolean resets =
+          end < start
+              && !(Double.isFinite(start)
+                  && start - end <= Math.abs(start) / PARTS_OF_A_SLIP + slack);
+      return resets ? (wrap == 0 ? end : wrap - start + end) : end - start;
+    }
+    // Large integers are subtracted before they are rounded.
+    if (v1 >= v0) {
+      return Line.distance(v0, v1);
+    } else if (Numbers.atMost(v0 - v1, Math.abs(v0 / PARTS_OF_A_SLIP))) {
+      return -Line.distance(v1, v0);
+    }
+    return wrap == 0
+        ? (double) v1
+        : new BigDecimal(wrap)
+            .subtract(BigDecimal.valueOf(v0))
+            .add(BigDecimal.valueOf(v1))
+            .doubleValue();
+  }
+}
