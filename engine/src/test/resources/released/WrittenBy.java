@@ -29,8 +29,9 @@ import java.util.zip.GZIPOutputStream;
 
 /**
  * The program that wrote the folders below format-N: those of format 1 on the jars of commit
- * 95e5f2a. Once a format is released they are never written again. Each facts.tsv.gz comes from the
- * maps kept here, and not from reading the folder.
+ * 95e5f2a. Those of format 2 are, byte for byte, what it writes on the jars of 48ac902. Once a
+ * format is released they are never written again. Each facts.tsv.gz comes from the maps kept here,
+ * and not from reading the folder.
  *
  * <p>java -cp 'target/launcher/lib/*' WrittenBy.java small|encodings|fleet
  */

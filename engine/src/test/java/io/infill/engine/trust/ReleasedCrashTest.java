@@ -54,7 +54,9 @@ class ReleasedCrashTest {
   @ParameterizedTest(name = "{0}")
   @CsvSource({
     "format-1/small, root.plant.d, DOUBLE, 1k, 1000",
-    "format-1/fleet, root.site1.d1, temp, 16k, 8"
+    "format-1/fleet, root.site1.d1, temp, 16k, 8",
+    "48ac902/shapes, root.shapes.d1, base, 4k, 8",
+    "48ac902/half-converted, root.site1.d1, temp, 16k, 4"
   })
   void losesNothing(String fixture, String device, String sensor, String fileSize, int most)
       throws IOException {
