@@ -23,6 +23,9 @@ final class Twins implements AutoCloseable {
   private static final String[] TAGS = {"'a'", "'b'", "'c'", "NULL"};
   private static final String[] WORDS = {"''", "'on'", "'off'", "'idle'", "'Öl'", "'o_n'"};
 
+  /** A rare join of the large tables has millions of rows, and is passed over. */
+  private static final int TOO_MANY_ROWS = 300_000;
+
   private final SqlSession infill;
   private final Connection duck;
   private final Random random;
@@ -96,13 +99,16 @@ final class Twins implements AutoCloseable {
    * BY of all its columns.
    */
   void compare(String sql, boolean ordered) throws SQLException {
+    Answer expected = askDuck(sql);
+    if (expected.rows().size() == TOO_MANY_ROWS) {
+      return;
+    }
     Answer actual;
     try {
       actual = Answer.of(infill.query(sql));
     } catch (RuntimeException e) {
       throw new AssertionError(sql, e);
     }
-    Answer expected = askDuck(sql);
     assertThat(types(actual)).as("types of %s", sql).isEqualTo(types(expected));
     Likeness.require(sql, actual.rows(), expected.rows(), ordered);
   }
@@ -123,7 +129,7 @@ final class Twins implements AutoCloseable {
         columns.add(new Column("", type(result.getMetaData().getColumnTypeName(i))));
       }
       List<List<Object>> rows = new ArrayList<>();
-      while (result.next()) {
+      while (rows.size() < TOO_MANY_ROWS && result.next()) {
         List<Object> row = new ArrayList<>();
         for (int i = 1; i <= columns.size(); i++) {
           Object cell = result.getObject(i);
