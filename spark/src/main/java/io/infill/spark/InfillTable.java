@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   private final SparkSession session;
   private final Map<String, String> options;
-  private final @Nullable StructType expected;
+  private @Nullable StructType expected;
   private @Nullable Load load;
 
   /** Takes the schema that the user gave, if any. */
@@ -34,8 +34,29 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   private synchronized Load load() {
     if (load == null) {
       load = new Load(session, options);
+      Refresh.watch(session);
     }
     return load;
+  }
+
+  /**
+   * Moves on to the present moment. Spark's plans hold the columns, which must stay as they are.
+   */
+  synchronized void reload() {
+    StructType columns = schema();
+    Load fresh = new Load(session, options);
+    List<Output> outputs = fresh.layout.outputs();
+    for (StructField column : columns.fields()) {
+      if (outputs.stream()
+          .noneMatch(
+              one -> one.name().equals(column.name()) && one.type().equals(column.dataType()))) {
+        throw Options.invalid(
+            "The view has %s, but the columns are now %s. Create it again"
+                .formatted(column.toDDL(), Output.schemaOf(outputs).toDDL()));
+      }
+    }
+    expected = columns;
+    load = fresh;
   }
 
   @Override
@@ -47,7 +68,7 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
 
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 requires it.
-  public StructType schema() {
+  public synchronized StructType schema() {
     Layout layout = load().layout;
     List<Output> shown = layout.outputs().stream().filter(one -> !layout.isHidden(one)).toList();
     return Output.schemaOf(

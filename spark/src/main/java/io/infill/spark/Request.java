@@ -19,12 +19,14 @@ import io.infill.fill.Windows;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.TimeText;
 import io.infill.spark.common.Options;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +47,7 @@ final class Request {
   private final @Nullable TimeGrid grid;
 
   Request(Options options, TimePrecision precision) {
-    zone = options.get("timeZone", TimeText::zone).orElseThrow();
+    zone = options.get("timeZone", Request::zoneOf).orElseThrow();
     start = options.get("start", text -> TimeText.parse(text, precision, zone));
     end = options.get("end", text -> TimeText.parse(text, precision, zone));
     if (start.isPresent() && end.isPresent() && start.get() > end.get()) {
@@ -65,6 +67,15 @@ final class Request {
         start.orElse(
             calendar ? precision.ticks(LocalDate.EPOCH.atStartOfDay(zone).toInstant()) : 0);
     grid = step == null ? null : TimeGrid.of(origin, step, zone, precision);
+  }
+
+  /** Spark also knows short names such as PST, and offsets such as +5:30. */
+  private static ZoneId zoneOf(String text) {
+    try {
+      return DateTimeUtils.getZoneId(text);
+    } catch (DateTimeException e) {
+      return TimeText.zone(text);
+    }
   }
 
   private static Step stepOf(String text, TimePrecision precision) {

@@ -6,14 +6,18 @@ import static io.infill.spark.WriteTest.folders;
 import static io.infill.spark.WriteTest.points;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import io.infill.spark.store.Commit;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -28,6 +32,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** A write is all or nothing. */
 class CommitTest {
   private static final String NEW = "('root.a.d.s', 1L, 2), ('root.a.e.s', 1L, 3)";
+
+  /** What happens once as a file is created: before it shows, or with "mid-step" after. */
+  private static final AtomicReference<Consumer<Path>> STEP = new AtomicReference<>(file -> {});
 
   @TempDir Path set;
 
@@ -59,6 +66,16 @@ class CommitTest {
         Progressable progress)
         throws IOException {
       String when = getConf().get("failing.when");
+      if (when.endsWith("step") && path.getName().endsWith(getConf().get("failing.name"))) {
+        FSDataOutputStream early =
+            when.equals("mid-step")
+                ? super.create(path, overwrite, buffer, copies, block, progress)
+                : null;
+        STEP.getAndSet(file -> {}).accept(Path.of(path.toUri().getPath()));
+        return early != null
+            ? early
+            : super.create(path, overwrite, buffer, copies, block, progress);
+      }
       boolean retried = TaskContext.get() != null && TaskContext.get().attemptNumber() > 0;
       boolean fails =
           path.getName().endsWith(getConf().get("failing.name"))
@@ -104,6 +121,81 @@ class CommitTest {
     assertThat(stored()).containsExactly("root.a.d.s 1 2", "root.a.e.s 1 3");
   }
 
+  private Path entry(String ending) throws IOException {
+    try (Stream<Path> entries = Files.list(set.resolve("_commits"))) {
+      return entries.filter(path -> path.toString().endsWith(ending)).max(Path::compareTo).get();
+    }
+  }
+
+  @Test
+  void aDriverThatDiesBeforeItsMarkerLeavesNothingAndBlocksNobody() throws IOException {
+    save(points("('root.a.d.s', 1L, 1)"), "append", "parts=1", set);
+    save(points(NEW), "append", "", set);
+    Path marker = entry(".done");
+    Files.delete(marker);
+    // Another died while it wrote its list.
+    Files.createFile(marker.resolveSibling("000000000000000002-abc.folders"));
+    assertThat(stored()).containsExactly("root.a.d.s 1 1");
+
+    save(points("('root.a.d.s', 2L, 5)"), "append", "", set);
+    assertThat(folders(set)).hasSize(2);
+    Files.createFile(marker);
+    assertThat(stored()).containsExactly("root.a.d.s 1 1", "root.a.d.s 2 5");
+  }
+
+  @Test
+  void aMarkerThatLandsAfterItsWriteFailedChangesNothing() throws IOException {
+    save(points("('root.a.d.s', 1L, 1)"), "append", "parts=1", set);
+    List<Path> markers = new ArrayList<>();
+    STEP.set(
+        marker -> {
+          markers.add(marker);
+          throw new IllegalStateException("the store timed out");
+        });
+    assertThatThrownBy(() -> saveFailing("overwrite", ".done", "step"))
+        .hasStackTraceContaining("the store timed out");
+    Files.createFile(markers.get(0));
+    assertThat(stored()).containsExactly("root.a.d.s 1 1");
+    save(points("('root.a.d.s', 2L, 5)"), "append", "", set);
+    assertThat(stored()).containsExactly("root.a.d.s 1 1", "root.a.d.s 2 5");
+  }
+
+  @Test
+  void aSlowDriverThatWasTakenForDeadWritesAgain() {
+    save(points("('root.a.d.s', 1L, 1)"), "append", "parts=1", set);
+    STEP.set(marker -> save(points("('root.a.d.s', 2L, 5)"), "append", "", set));
+    saveFailing("append", ".done", "step");
+    assertThat(stored()).containsExactly("root.a.d.s 1 2", "root.a.d.s 2 5", "root.a.e.s 1 3");
+  }
+
+  @Test
+  void aWriteThatSucceededCannotBeUndoneByASlowRival() throws IOException {
+    save(points("('root.a.d.s', 1L, 1)"), "append", "parts=1", set);
+    List<Path> lists = new ArrayList<>();
+    STEP.set(
+        marker -> {
+          lists.add(Path.of(marker.toString().replace(".done", ".folders")));
+          Path rival = marker.resolveSibling("000000000000000002-abc.folders");
+          assertDoesNotThrow(() -> Files.createFile(rival));
+        });
+    saveFailing("overwrite", ".done", "step");
+    // The rival had found that list without a marker, and only now gets to delete it.
+    Files.delete(lists.get(0));
+    assertThat(stored()).containsExactly("root.a.d.s 1 2", "root.a.e.s 1 3");
+  }
+
+  @Test
+  void aWriteThatOthersBuiltOnAtOnceIsNotRepeated() {
+    STEP.set(
+        marker -> {
+          for (int value = 7; value <= 8; value++) {
+            save(points("('root.a.d.s', 1L, " + value + ")"), "append", "", set);
+          }
+        });
+    saveFailing("append", ".done", "mid-step");
+    assertThat(stored()).containsExactly("root.a.d.s 1 8", "root.a.e.s 1 3");
+  }
+
   @Test
   void onlyOneAttemptOfATaskCounts() throws IOException {
     saveFailing("append", "MANIFEST", "once");
@@ -143,13 +235,12 @@ class CommitTest {
   @Test
   void aDamagedCommitOrALostFolderFailsTheLoad() throws IOException {
     save(points(NEW), "append", "parts=1", set);
-    Path list;
-    try (Stream<Path> entries = Files.list(set.resolve("_commits"))) {
-      list = entries.filter(path -> path.toString().endsWith(".folders")).findFirst().get();
-    }
+    Path list = entry(".folders");
     String text = Files.readString(list);
     Files.writeString(list, text.replaceFirst("part-.*\n", ""));
     assertThatThrownBy(this::stored).hasMessageContaining(list + " is corrupt");
+    Files.delete(list);
+    assertThatThrownBy(this::stored).hasMessageContaining(list.toString());
     Files.writeString(list, text);
     Path folder = folders(set).get(0);
     FileUtil.fullyDelete(folder.toFile());

@@ -11,9 +11,15 @@ import org.apache.spark.sql.SparkSession;
 
 /** The one session of all tests, which Spark keeps until the process ends. */
 final class LocalSpark {
+  private static final SparkSession SESSION = start();
+
   private LocalSpark() {}
 
   static SparkSession session() {
+    return SESSION;
+  }
+
+  private static SparkSession start() {
     return SparkSession.builder()
         .master("local[2,2]")
         .config("spark.ui.enabled", false)

@@ -47,7 +47,8 @@ public final class Lane {
     texts = points.texts;
   }
 
-  int count() {
+  /** Returns how many points are in hand. */
+  public int count() {
     return to - from;
   }
 

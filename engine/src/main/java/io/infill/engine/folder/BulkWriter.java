@@ -16,11 +16,14 @@ import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileEntry.Lineage;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSink;
+import io.infill.tsfile.Bundle;
 import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.Lane;
 import io.infill.tsfile.PageCutter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -48,6 +51,9 @@ public final class BulkWriter implements Closeable {
   private Catalog catalog;
   private BulkRows rows = new BulkRows();
   private long nextNumber = 1;
+
+  /** By id, the points in the files that were written last. */
+  private long[] stored = new long[0];
 
   /** Starts on a schema, whose series keep their ids. The scratch folder must exist. */
   public BulkWriter(Catalog catalog, Directory scratch, long memory) {
@@ -121,11 +127,34 @@ public final class BulkWriter implements Closeable {
       throws IOException {
     FileSink.Target target = new FileSink.Target(folder, pool, () -> nextNumber++, pagePoints);
     try (FileSink sink = new FileSink(target, lineage, fileBytes, catalog.nextId())) {
-      content.write(sink.newCutter());
+      stored = new long[catalog.nextId()];
+      content.write(new PageCutter(counting(sink), pagePoints));
       List<DataFile> files = List.copyOf(sink.finish());
       files.forEach(DataFile::keep);
       return files;
     }
+  }
+
+  private PageCutter.Sink counting(FileSink sink) {
+    return new PageCutter.Sink() {
+      @Override
+      public int pagePoints(int lanes) {
+        return sink.pagePoints(lanes);
+      }
+
+      @Override
+      public void writePage(int bundle, Lane[] lanes, int mask) throws IOException {
+        for (int left = mask; left != 0; left &= left - 1) {
+          stored[Bundle.id(bundle, Bundle.first(left))] += lanes[Bundle.first(left)].count();
+        }
+        sink.writePage(bundle, lanes, mask);
+      }
+    };
+  }
+
+  /** Returns how many points {@link #finish} wrote of some series, given by their ids. */
+  public long pointsStored(BitSet ids) {
+    return ids.stream().mapToLong(id -> stored[id]).sum();
   }
 
   /** Writes and syncs the data files, numbered from 1, as the flush of a log 1 would have. */

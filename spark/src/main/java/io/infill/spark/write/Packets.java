@@ -146,14 +146,15 @@ final class Packets {
   }
 
   /**
-   * Writes the points of a packet.
+   * Writes the points of a packet, and returns how many values it has, attributes aside.
    *
    * @param targets the subjects by their numbers, as the packets before left them
    */
-  static void unpack(
+  static long unpack(
       byte[] packet, List<Target> targets, Function<ByteReader, Target> resolver, BulkWriter out)
       throws IOException {
     ByteReader in = new ByteReader("a shuffled packet", packet, 0, packet.length);
+    long values = 0;
     for (long time = 0; in.remaining() > 0; ) {
       int entry = in.getIndex();
       if (entry == 0) {
@@ -161,23 +162,26 @@ final class Packets {
         targets.add(resolver.apply(in));
       } else {
         time += in.getSignedVarint();
-        unpackRow(in, targets.get(entry - 1), time, out);
+        values += unpackRow(in, targets.get(entry - 1), time, out);
         out.makeRoom();
       }
     }
+    return values;
   }
 
-  private static void unpackRow(ByteReader in, Target target, long time, BulkWriter out) {
+  private static int unpackRow(ByteReader in, Target target, long time, BulkWriter out) {
     if (target.marker() >= 0) {
       out.add(target.marker(), time, 1);
     }
     int[] ids = target.ids();
     long nulls = 0;
+    int values = 0;
     for (int i = 0; i < ids.length; i++) {
       nulls = i % Long.SIZE == 0 ? in.getVarint() : nulls;
       if ((nulls & (1L << i)) == 0) {
         DataType type = target.columns().get(i).type();
         long at = i < target.timed() ? time : Device.ATTRIBUTE_TIME;
+        values += i < target.timed() ? 1 : 0;
         if (type == DataType.DOUBLE) {
           out.add(ids[i], at, in.getLong());
         } else if (type.isBytes()) {
@@ -187,5 +191,6 @@ final class Packets {
         }
       }
     }
+    return values;
   }
 }

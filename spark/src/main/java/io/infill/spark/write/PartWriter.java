@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -32,10 +33,12 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
+import scala.Tuple3;
 
 /**
- * The task that writes one part's packets as a new folder, and returns its name. Each attempt has a
- * folder of its own, which counts only if the driver commits that name.
+ * The task that writes one part's packets as a new folder. It returns the name, how many values it
+ * was given and how many it stored. Each attempt has a folder of its own, which counts only if the
+ * driver commits that name.
  *
  * @param base what the write adds to; it has no folders for a first write or an overwrite
  * @param memory how many bytes of points a task may hold, or 0 for a share of its heap
@@ -48,17 +51,18 @@ record PartWriter(
     RowFormat format,
     TimePrecision precision,
     long memory)
-    implements Function2<Integer, Iterator<byte[]>, Iterator<String>> {
+    implements Function2<Integer, Iterator<byte[]>, Iterator<Tuple3<String, Long, Long>>> {
   static final long MOST_MEMORY = 1 << 30;
 
   /** Large enough for an object store, and with an index that a narrow query can afford. */
   private static final long FILE_BYTES = 32 << 20;
 
   @Override
-  public Iterator<String> call(Integer part, Iterator<byte[]> packets) throws IOException {
+  public Iterator<Tuple3<String, Long, Long>> call(Integer part, Iterator<byte[]> packets)
+      throws IOException {
     // The first part always has a folder, from which a later write learns precision and tables.
     if (part != 0 && !packets.hasNext()) {
-      return List.<String>of().iterator();
+      return Collections.emptyIterator();
     }
     DataSet set = new DataSet(new HadoopDirectory(new Path(location), hadoop.value().value()));
     List<String> earlier = base.foldersOf(part);
@@ -69,15 +73,21 @@ record PartWriter(
     Files.createDirectories(scratch.toPath());
     try (BulkWriter out = new BulkWriter(known, new LocalDirectory(scratch.toPath()), budget())) {
       format.prepare(out, precision);
-      BitSet used = unpack(packets, out);
+      BitSet used = new BitSet();
+      BitSet values = new BitSet();
+      long given = 0;
+      List<Target> targets = new ArrayList<>();
+      while (packets.hasNext()) {
+        given += Packets.unpack(packets.next(), targets, in -> resolve(in, out, used, values), out);
+      }
       HadoopDirectory folder = set.root().child(name);
       List<FileEntry> files = out.finish(folder, FILE_BYTES);
       Catalog own = earlier.isEmpty() ? out.catalog() : devicesOf(used, out.catalog());
       Folder.complete(folder, precision, own, files);
+      return List.of(new Tuple3<>(name, given, out.pointsStored(values))).iterator();
     } finally {
       FileUtil.fullyDelete(scratch);
     }
-    return List.of(name).iterator();
   }
 
   private long budget() {
@@ -86,19 +96,11 @@ record PartWriter(
     return memory > 0 ? memory : Math.min(MOST_MEMORY, runtime.maxMemory() / 4 / slots);
   }
 
-  /** Returns the ids that the packets name. */
-  private BitSet unpack(Iterator<byte[]> packets, BulkWriter out) throws IOException {
-    BitSet used = new BitSet();
-    List<Target> targets = new ArrayList<>();
-    while (packets.hasNext()) {
-      Packets.unpack(packets.next(), targets, in -> resolve(in, out, used), out);
-    }
-    return used;
-  }
-
-  private Target resolve(ByteReader description, BulkWriter out, BitSet used) {
+  /** Notes the ids that a subject has, and those of them that are no attribute or marker. */
+  private Target resolve(ByteReader description, BulkWriter out, BitSet used, BitSet values) {
     Target target = format.resolve(description, out);
     Arrays.stream(target.ids()).forEach(used::set);
+    Arrays.stream(target.ids(), 0, target.timed()).forEach(values::set);
     if (target.marker() >= 0) {
       used.set(target.marker());
     }

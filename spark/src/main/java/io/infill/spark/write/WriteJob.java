@@ -29,6 +29,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.util.SerializableConfiguration;
+import org.slf4j.LoggerFactory;
+import scala.Tuple3;
 
 /** One write of a DataFrame, on the driver. */
 public final class WriteJob {
@@ -106,23 +108,36 @@ public final class WriteJob {
     long number = latest.map(Commit::number).orElse(0L);
     String job = UUID.randomUUID().toString().replace("-", "").substring(0, 16);
     try {
-      Commit written;
+      Written written;
       try {
         written = write(number, latest.filter(commit -> mode == SaveMode.Append), job);
       } catch (Exception e) {
         // The winner sweeps away the folders that this job's tasks are writing and reading.
-        if (set.latest().map(Commit::number).orElse(0L) != number) {
+        if (!set.latest().equals(latest)) {
           return false;
         }
         throw e;
       }
-      return set.commit(written, job);
+      boolean counts = set.commit(latest, written.commit(), job);
+      if (counts && written.stored() < written.given()) {
+        LoggerFactory.getLogger("io.infill.spark")
+            .warn(
+                "{} of the {} values written to {} were overwritten by later rows of the same"
+                    + " series and time. In a table, the tags and the time identify a row",
+                written.given() - written.stored(),
+                written.given(),
+                set.root().name());
+      }
+      return counts;
     } finally {
       Housekeeping.tidy(() -> set.sweep(job));
     }
   }
 
-  private Commit write(long number, Optional<Commit> kept, String job) {
+  /** What a job would commit, with how many values its rows had and how many it stored. */
+  private record Written(Commit commit, long given, long stored) {}
+
+  private Written write(long number, Optional<Commit> kept, String job) {
     Optional<Site> first = kept.map(commit -> set.site(commit.foldersOf(0)));
     TimePrecision precision =
         fixed(
@@ -149,9 +164,15 @@ public final class WriteJob {
             precision,
             memory);
     List<String> folders = new ArrayList<>(base.folders());
-    folders.addAll(
-        Shuffle.of(input, format, parts).mapPartitionsWithIndex(writer, false).collect());
-    return new Commit(number + 1, parts, folders);
+    long given = 0;
+    long stored = 0;
+    for (Tuple3<String, Long, Long> part :
+        Shuffle.of(input, format, parts).mapPartitionsWithIndex(writer, false).collect()) {
+      folders.add(part._1());
+      given += part._2();
+      stored += part._3();
+    }
+    return new Written(new Commit(number + 1, parts, folders), given, stored);
   }
 
   private RowFormat format(Times times, Optional<Site> first) {
