@@ -46,4 +46,11 @@ module io.infill.fill {
       io.infill.http,
       io.infill.files,
       io.infill.cli;
+  exports io.infill.fill.table to
+      io.infill.sql,
+      io.infill.service,
+      io.infill.rpc,
+      io.infill.http,
+      io.infill.files,
+      io.infill.cli;
 }

@@ -7,12 +7,6 @@ module io.infill.sql {
   requires org.antlr.antlr4.runtime;
 
   exports io.infill.sql;
-  exports io.infill.sql.table to
-      io.infill.service,
-      io.infill.rpc,
-      io.infill.http,
-      io.infill.files,
-      io.infill.cli;
   exports io.infill.sql.catalog to
       io.infill.service,
       io.infill.rpc,

@@ -5,21 +5,21 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Cells;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.TableDevice;
+import io.infill.fill.table.TableLayout;
+import io.infill.fill.table.TableName;
+import io.infill.fill.table.TableProblem;
+import io.infill.fill.table.Values;
 import io.infill.spark.Output.Kind;
 import io.infill.spark.common.Options;
 import io.infill.spark.common.Times;
 import io.infill.spark.common.Types;
 import io.infill.spark.store.Site;
 import io.infill.spark.store.Slice;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
-import io.infill.sql.table.TableProblem;
-import io.infill.sql.table.store.Device;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableLayout;
-import io.infill.sql.table.store.TableName;
-import io.infill.sql.table.store.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -101,7 +101,7 @@ final class DeviceLayout implements Layout {
     Map<String, TableColumn> columns = new LinkedHashMap<>();
     for (Site site : sites) {
       for (Table.Column each :
-          new Schema(site.schema()).find(name).map(Table::columns).orElse(List.of())) {
+          new TableCatalog(site.schema()).find(name).map(Table::columns).orElse(List.of())) {
         TableColumn known = columns.putIfAbsent(TableName.fold(each.name()), each.heading());
         if (known != null && (known.type() != each.type() || known.role() != each.role())) {
           throw Options.invalid(
@@ -123,7 +123,7 @@ final class DeviceLayout implements Layout {
   }
 
   private Optional<Table> tableIn(Snapshot schema) {
-    return new Schema(schema).find(new TableName(database, table));
+    return new TableCatalog(schema).find(new TableName(database, table));
   }
 
   private DataType typeOf(Output output) {
@@ -148,7 +148,7 @@ final class DeviceLayout implements Layout {
   @Override
   public Function<Series, Unit> units(Snapshot schema) {
     Optional<Table> found = tableIn(schema);
-    return anchor -> new OneDevice(new Device(schema, found.orElseThrow(), anchor));
+    return anchor -> new OneDevice(new TableDevice(schema, found.orElseThrow(), anchor));
   }
 
   @Override
@@ -176,10 +176,10 @@ final class DeviceLayout implements Layout {
   }
 
   private final class OneDevice implements Unit {
-    private final Device device;
+    private final TableDevice device;
     private @Nullable Object @Nullable [] tags;
 
-    OneDevice(Device device) {
+    OneDevice(TableDevice device) {
       this.device = device;
     }
 

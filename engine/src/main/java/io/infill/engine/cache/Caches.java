@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -38,6 +39,7 @@ public final class Caches {
 
   private final Map<String, Family> families = new TreeMap<>();
   private final Map<String, Supplier<Figures>> listed = new TreeMap<>();
+  private final Map<Class<?>, Object> holders = new ConcurrentHashMap<>();
 
   public static Caches of(Database database) {
     return ((Owner) database).caches();
@@ -45,6 +47,12 @@ public final class Caches {
 
   public static Caches of(Snapshot snapshot) {
     return ((Owner) snapshot).caches();
+  }
+
+  /** Returns the database's one holder of some caches, which is made at the first call. */
+  public <T> T shared(Class<T> kind, Supplier<T> make) {
+    Object known = holders.get(kind);
+    return kind.cast(known != null ? known : holders.computeIfAbsent(kind, key -> make.get()));
   }
 
   /**

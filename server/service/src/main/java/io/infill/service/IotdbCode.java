@@ -1,7 +1,7 @@
 package io.infill.service;
 
 import io.infill.engine.InfillException;
-import io.infill.sql.table.TableProblem;
+import io.infill.fill.table.TableProblem;
 
 /**
  * The status codes of failures, for IoTDB 0.13 and for later clients. Some later clients log in as

@@ -7,7 +7,6 @@ import io.infill.sql.path.PathGrammar;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
-import io.infill.sql.table.store.TableCaches;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -29,13 +28,11 @@ public final class SqlExecutor {
   public static final int MAX_STATEMENT_LENGTH = Tokens.MAX_LENGTH;
 
   private final Runner runner;
-  private final TableCaches tables;
   private final Router router;
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
     runner = new Runner(database);
-    tables = new TableCaches(database);
     router = new Router(Caches.of(database));
   }
 
@@ -46,6 +43,6 @@ public final class SqlExecutor {
 
   /** Returns a session in UTC that may do everything. */
   public SqlSession newSession() {
-    return new SqlSession(new Session(runner, tables), router);
+    return new SqlSession(new Session(runner), router);
   }
 }

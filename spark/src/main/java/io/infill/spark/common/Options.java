@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
-import io.infill.sql.table.store.TableName;
+import io.infill.fill.table.TableName;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.infill.spark.write;
 
 import io.infill.engine.DataType;
 import io.infill.engine.folder.BulkWriter;
+import io.infill.fill.table.TableDevice;
 import io.infill.spark.write.RowFormat.Target;
-import io.infill.sql.table.store.Device;
 import io.infill.tsfile.ByteReader;
 import io.infill.tsfile.ByteWriter;
 import java.io.IOException;
@@ -180,7 +180,7 @@ final class Packets {
       nulls = i % Long.SIZE == 0 ? in.getVarint() : nulls;
       if ((nulls & (1L << i)) == 0) {
         DataType type = target.columns().get(i).type();
-        long at = i < target.timed() ? time : Device.ATTRIBUTE_TIME;
+        long at = i < target.timed() ? time : TableDevice.ATTRIBUTE_TIME;
         values += i < target.timed() ? 1 : 0;
         if (type == DataType.DOUBLE) {
           out.add(ids[i], at, in.getLong());

@@ -1,12 +1,12 @@
 package io.infill.spark.write;
 
 import io.infill.engine.DataType;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.TableName;
 import io.infill.spark.common.Options;
 import io.infill.spark.common.Times;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

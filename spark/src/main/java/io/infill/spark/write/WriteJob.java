@@ -7,13 +7,13 @@ import io.infill.engine.TimePrecision;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Failures;
 import io.infill.engine.settings.SettingValues;
+import io.infill.fill.table.TableCatalog;
 import io.infill.spark.common.Options;
 import io.infill.spark.common.Times;
 import io.infill.spark.store.Commit;
 import io.infill.spark.store.DataSet;
 import io.infill.spark.store.HadoopDirectory;
 import io.infill.spark.store.Site;
-import io.infill.sql.table.store.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -185,7 +185,7 @@ public final class WriteJob {
                     options,
                     times,
                     name,
-                    first.flatMap(site -> new Schema(site.schema()).find(name))))
+                    first.flatMap(site -> new TableCatalog(site.schema()).find(name))))
         .orElseGet(() -> LongRows.of(rows.schema(), options, times));
   }
 

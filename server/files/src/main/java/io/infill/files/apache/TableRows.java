@@ -8,7 +8,7 @@ import io.infill.files.load.TableTarget;
 import io.infill.files.store.Store;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.sql.table.TableColumn;
+import io.infill.fill.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -10,7 +10,7 @@ import io.infill.files.store.Tally;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
-import io.infill.sql.table.TableColumn;
+import io.infill.fill.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.infill.files.store;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.sql.table.TableColumn;
+import io.infill.fill.table.TableColumn;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;

@@ -2,10 +2,10 @@ package io.infill.http.influx;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.client.TableRules;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package io.infill.rpc.wire;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.sql.table.TableColumn;
+import io.infill.fill.table.TableColumn;
 import java.util.List;
 
 /** The numbers by which the protocol names types, encodings and compressors. */

@@ -7,7 +7,7 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.function.Catalogue;
 import io.infill.fill.function.FunctionEntry;
 import io.infill.fill.ops.Policy;
-import io.infill.sql.syntax.Choices;
+import io.infill.fill.text.Choices;
 import io.infill.sql.syntax.Node;
 import java.util.List;
 import java.util.Locale;

@@ -5,9 +5,9 @@ import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import java.util.HashSet;

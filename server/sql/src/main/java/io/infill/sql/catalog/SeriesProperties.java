@@ -5,7 +5,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.syntax.Choices;
+import io.infill.fill.text.Choices;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

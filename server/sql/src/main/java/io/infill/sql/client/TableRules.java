@@ -6,14 +6,14 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Cells;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.table.ColumnRules;
+import io.infill.fill.table.Lifetime;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCaches;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableName;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.session.Session;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.store.ColumnRules;
-import io.infill.sql.table.store.Lifetime;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableCaches;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.Optional;
 
@@ -30,7 +30,7 @@ public final class TableRules {
   TableRules(Session session, TableName name, Snapshot snapshot) {
     this.session = session;
     this.name = name;
-    Optional<Table> found = TableCaches.of(session).find(snapshot, name);
+    Optional<Table> found = TableCaches.of(session.database()).find(snapshot, name);
     columns = found.map(Table::columns).orElse(List.of(Table.Column.time()));
     lifetime = new Lifetime(session, snapshot, name);
   }

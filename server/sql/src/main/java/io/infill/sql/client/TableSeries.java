@@ -5,12 +5,12 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.store.Device;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
-import io.infill.sql.table.store.Values;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableDevice;
+import io.infill.fill.table.TableName;
+import io.infill.fill.table.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,7 @@ public record TableSeries(
 
   /** Returns the tables of all databases, in order. */
   public static List<Name> tables(Snapshot snapshot) {
-    Schema schema = new Schema(snapshot);
+    TableCatalog schema = new TableCatalog(snapshot);
     return schema.databases().stream()
         .flatMap(database -> schema.tables(database).stream())
         .map(table -> new Name(table.name().database(), table.name().table()))
@@ -44,11 +44,11 @@ public record TableSeries(
 
   /** Visits the devices of a table, in the order in which they are stored. */
   public static void forEach(Snapshot snapshot, Name name, Consumer<TableSeries> visitor) {
-    Table table = new Schema(snapshot).table(new TableName(name.database, name.table));
-    Device.forEach(snapshot, table, List.of(), device -> visitor.accept(of(device)));
+    Table table = new TableCatalog(snapshot).table(new TableName(name.database, name.table));
+    TableDevice.forEach(snapshot, table, List.of(), device -> visitor.accept(of(device)));
   }
 
-  private static TableSeries of(Device device) {
+  private static TableSeries of(TableDevice device) {
     Table table = device.table();
     @Nullable Object[] values = device.tags();
     List<Tag> tags = new ArrayList<>();
@@ -73,12 +73,12 @@ public record TableSeries(
   /** Returns the rows with a key, if there still are any. */
   public static Optional<TableSeries> find(Snapshot snapshot, String key) {
     SeriesPath path = SeriesPath.parse(Reserved.ROOT + '.' + key);
-    Series rows = Reserved.find(snapshot, path.child(Device.ROW).toString());
+    Series rows = Reserved.find(snapshot, path.child(TableDevice.ROW).toString());
     List<String> levels = path.levels();
     return rows == null || levels.size() < 4
         ? Optional.empty()
-        : new Schema(snapshot)
+        : new TableCatalog(snapshot)
             .find(new TableName(levels.get(2), levels.get(3)))
-            .map(table -> of(new Device(snapshot, table, rows)));
+            .map(table -> of(new TableDevice(snapshot, table, rows)));
   }
 }

@@ -2,15 +2,15 @@ package io.infill.sql.client;
 
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
+import io.infill.fill.table.Edit;
+import io.infill.fill.table.RowWriter;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableName;
 import io.infill.sql.SqlSession;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.store.Edit;
-import io.infill.sql.table.store.RowWriter;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -34,7 +34,7 @@ public final class Tables {
   /** Returns a table's columns in their order, the time included, if the table exists. */
   public Optional<List<TableColumn>> describe(String table) {
     try (Snapshot snapshot = session.database().snapshot()) {
-      return new Schema(snapshot)
+      return new TableCatalog(snapshot)
           .find(name(table))
           .map(found -> found.columns().stream().map(Table.Column::heading).toList());
     }
@@ -43,7 +43,7 @@ public final class Tables {
   /** Returns what a table of the current database takes, in whose name a dot means nothing. */
   public TableRules rules(String table) {
     try (Snapshot snapshot = session.database().snapshot()) {
-      return new TableRules(session.state(), TableName.in(session.state(), table), snapshot);
+      return new TableRules(session.state(), session.state().table(table), snapshot);
     }
   }
 
@@ -51,21 +51,21 @@ public final class Tables {
   public boolean hasTtl(String database, String ttl) {
     OptionalLong wanted = Ttls.parse(ttl, new Execution(session.state()));
     try (Snapshot snapshot = session.database().snapshot()) {
-      return new Schema(snapshot).ttl(TableName.fold(database)).equals(wanted);
+      return new TableCatalog(snapshot).ttl(TableName.fold(database)).equals(wanted);
     }
   }
 
   /** Returns the databases that were created or written to, in order. */
   public List<String> databases() {
     try (Snapshot snapshot = session.database().snapshot()) {
-      return new Schema(snapshot).databases();
+      return new TableCatalog(snapshot).databases();
     }
   }
 
   /** Refuses a current database that does not exist. */
   public void requireDatabase() {
     try (Snapshot snapshot = session.database().snapshot()) {
-      new Schema(snapshot).requireDatabase(TableName.currentDatabase(session.state()));
+      new TableCatalog(snapshot).requireDatabase(session.state().databaseOfTables());
     }
   }
 
@@ -87,8 +87,7 @@ public final class Tables {
     apply(
         edit ->
             parts.forEach(
-                part ->
-                    add(edit, TableName.in(session.state(), part.table), part.columns, part.rows)));
+                part -> add(edit, session.state().table(part.table), part.columns, part.rows)));
   }
 
   private void apply(Consumer<Edit> plan) {
@@ -106,7 +105,7 @@ public final class Tables {
   private TableName name(String table) {
     int dot = table.indexOf('.');
     return dot < 0
-        ? TableName.in(session.state(), table)
+        ? session.state().table(table)
         : new TableName(table.substring(0, dot), table.substring(dot + 1));
   }
 }

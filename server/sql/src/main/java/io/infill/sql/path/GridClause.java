@@ -4,11 +4,11 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.fill.Fill;
 import io.infill.fill.Interpolation;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.TimeText;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import java.util.List;
 

@@ -3,9 +3,9 @@ package io.infill.sql.path;
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
+import io.infill.fill.text.Choices;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Choices;
 import java.util.function.Predicate;
 
 /**

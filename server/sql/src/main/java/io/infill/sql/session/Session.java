@@ -3,6 +3,8 @@ package io.infill.sql.session;
 import io.infill.engine.Database;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Runner;
+import io.infill.fill.table.Author;
+import io.infill.fill.table.TableName;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -15,15 +17,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The state of one user's session, which statements read and some change. For one thread at a time.
  */
-public final class Session {
-  /** What tables keep from one statement to the next. Their package knows what that is. */
-  public interface Kept {}
-
+public final class Session implements Author {
   private static final int MOST_WARNINGS = 100;
 
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Runner runner;
-  private final Kept kept;
   private ZoneId zone = ZoneOffset.UTC;
   private boolean readOnly;
   private boolean remote;
@@ -32,10 +30,9 @@ public final class Session {
   private @Nullable Duration timeout;
   private Caller caller = new Caller() {};
 
-  /** All sessions of a database share both. */
-  public Session(Runner runner, Kept kept) {
+  /** All sessions of a database share the runner. */
+  public Session(Runner runner) {
     this.runner = runner;
-    this.kept = kept;
   }
 
   /** Starts the clock of a statement, with the settings as they are now. */
@@ -43,15 +40,27 @@ public final class Session {
     return new Context(runner, zone, timeout);
   }
 
+  @Override
   public Database database() {
     return runner.database();
   }
 
-  public Kept kept() {
-    return kept;
+  /** Names a table of the current database. */
+  public TableName table(String name) {
+    return new TableName(databaseOfTables(), name);
   }
 
-  /** Tells the user of something that the statement did, and that they may not have meant. */
+  /** Returns the database of the tables that are named without one. */
+  public String databaseOfTables() {
+    return TableName.fold(currentDatabase == null ? TableName.DEFAULT_DATABASE : currentDatabase);
+  }
+
+  @Override
+  public void checkTime(long time) {
+    caller.checkTime(time);
+  }
+
+  @Override
   public void warn(String warning) {
     if (warnings.size() < MOST_WARNINGS) {
       warnings.add(warning);
@@ -68,6 +77,7 @@ public final class Session {
     warnings.clear();
   }
 
+  @Override
   public ZoneId zone() {
     return zone;
   }

@@ -2,6 +2,7 @@ package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
+import io.infill.fill.text.Choices;
 import java.util.List;
 import java.util.function.Supplier;
 

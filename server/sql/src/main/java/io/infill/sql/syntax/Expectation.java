@@ -1,6 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
 import java.util.EnumSet;

@@ -5,10 +5,11 @@ import io.infill.engine.Database;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableColumn.Role;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
-import io.infill.sql.table.TableColumn.Role;
 import java.nio.file.Path;
 import java.util.List;
 

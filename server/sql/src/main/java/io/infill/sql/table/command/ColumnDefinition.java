@@ -4,20 +4,20 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.table.Edit;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.TableName;
+import io.infill.fill.table.Values;
+import io.infill.fill.text.Choices;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnContext;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnOptionContext;
 import io.infill.sql.table.grammar.TableSqlParser.TypeContext;
 import io.infill.sql.table.parse.Reader;
-import io.infill.sql.table.store.Edit;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
-import io.infill.sql.table.store.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,20 +4,20 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.table.Edit;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.TableName;
+import io.infill.fill.table.TableProblem;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
-import io.infill.sql.table.TableColumn.Role;
-import io.infill.sql.table.TableProblem;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
 import io.infill.sql.table.grammar.TableSqlParser.CreateTableContext;
 import io.infill.sql.table.grammar.TableSqlParser.ElementContext;
 import io.infill.sql.table.grammar.TableSqlParser.KeyContext;
 import io.infill.sql.table.grammar.TableSqlParser.TableOptionContext;
 import io.infill.sql.table.parse.Reader;
-import io.infill.sql.table.store.Edit;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -56,7 +56,7 @@ final class CreateTable {
   void apply(Edit edit) {
     Table table = define(reader.table(context.tableName()));
     if (edit.find(table.name()).isEmpty()) {
-      new Schema(edit.snapshot()).requireDatabase(table.name().database());
+      new TableCatalog(edit.snapshot()).requireDatabase(table.name().database());
       edit.create(table, options.ttl(edit.ttl(table.name().database())));
       warnOfKey(table, edit);
     } else if (context.IF() == null) {

@@ -4,22 +4,22 @@ import static io.infill.sql.table.query.ListedTable.IN_USE;
 
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableName;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.IotdbColumns;
 import io.infill.sql.run.Listing;
 import io.infill.sql.run.Ttls;
-import io.infill.sql.table.TableColumn;
 import io.infill.sql.table.query.ListedTable;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** SHOW and DESCRIBE, under the titles that IoTDB's clients look for. */
-record Show(Execution run, Schema schema) {
+record Show(Execution run, TableCatalog schema) {
   Rows databases() {
     List<Object[]> rows =
         ListedTable.databases(schema).stream()

@@ -3,13 +3,17 @@ package io.infill.sql.table.command;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
+import io.infill.fill.table.Edit;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableName;
+import io.infill.fill.text.Choices;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Explain;
 import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Script;
 import io.infill.sql.table.grammar.TableSqlParser.AddColumnContext;
 import io.infill.sql.table.grammar.TableSqlParser.AlterDatabaseContext;
@@ -36,10 +40,6 @@ import io.infill.sql.table.grammar.TableSqlParserBaseVisitor;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.query.DeleteStatement;
 import io.infill.sql.table.query.QueryPlanner;
-import io.infill.sql.table.store.Edit;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.BiFunction;
@@ -124,7 +124,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
           String name = TableName.fold(reader.name(context.name()));
           Options options = new Options(run, reader, List.of(context.assignments()));
           if (edit.hasDatabase(name) || context.IF() == null) {
-            new Schema(edit.snapshot()).requireDatabase(name);
+            new TableCatalog(edit.snapshot()).requireDatabase(name);
             edit.touchDatabase(name);
             if (options.namesTtl()) {
               edit.setTtl(name, options.ttl(OptionalLong.empty()));
@@ -186,7 +186,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
         reader -> {
           String name = TableName.fold(reader.name(context.name()));
           try (Snapshot snapshot = reader.session().database().snapshot()) {
-            new Schema(snapshot).requireDatabase(name);
+            new TableCatalog(snapshot).requireDatabase(name);
           }
           reader.session().setCurrentDatabase(name);
         });
@@ -215,7 +215,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitShowCurrent(ShowCurrentContext context) {
-    return listing((reader, show) -> show.current(TableName.currentDatabase(reader.session())));
+    return listing((reader, show) -> show.current(reader.session().databaseOfTables()));
   }
 
   @Override
@@ -224,7 +224,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
         (reader, show) ->
             show.tables(
                 context.name() == null
-                    ? TableName.currentDatabase(reader.session())
+                    ? reader.session().databaseOfTables()
                     : TableName.fold(reader.name(context.name())),
                 context.DETAILS() != null));
   }
@@ -256,7 +256,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   private Statement.Read listing(BiFunction<Reader, Show, Rows> list) {
     return (run, args) -> {
       try (Snapshot snapshot = run.database().snapshot()) {
-        return list.apply(reader(run, args), new Show(run, new Schema(snapshot)));
+        return list.apply(reader(run, args), new Show(run, new TableCatalog(snapshot)));
       }
     };
   }

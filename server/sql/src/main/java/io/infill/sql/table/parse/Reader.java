@@ -1,6 +1,7 @@
 package io.infill.sql.table.parse;
 
 import io.infill.engine.DataType;
+import io.infill.fill.table.TableName;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Planned;
 import io.infill.sql.session.Session;
@@ -17,7 +18,6 @@ import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
 import io.infill.sql.table.grammar.TableSqlParser.TableNameContext;
 import io.infill.sql.table.grammar.TableSqlParser.TypeContext;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.antlr.v4.runtime.ParserRuleContext;
@@ -63,7 +63,7 @@ public record Reader(
 
   public TableName table(TableNameContext context) {
     return context.DOT() == null
-        ? TableName.in(session, name(context))
+        ? session.table(name(context))
         : new TableName(name(context.name(0)), name(context.name(1)));
   }
 

@@ -3,8 +3,9 @@ package io.infill.sql.table.parse;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.fill.table.TableName;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.ExpressionReader;
 import io.infill.sql.syntax.Node;
@@ -23,7 +24,6 @@ import io.infill.sql.table.grammar.TableSqlParser.SubqueryContext;
 import io.infill.sql.table.grammar.TableSqlParser.TypeContext;
 import io.infill.sql.table.grammar.TableSqlParser.TypedContext;
 import io.infill.sql.table.grammar.TableSqlParser.WindowContext;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -3,6 +3,7 @@ package io.infill.sql.table.query;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.fill.run.Refusals;
+import io.infill.fill.table.TableName;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Node;
@@ -16,7 +17,6 @@ import io.infill.sql.table.grammar.TableSqlParser.SlicesContext;
 import io.infill.sql.table.grammar.TableSqlParser.SortKeyContext;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.parse.TableExpressions;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,16 +5,16 @@ import static io.infill.fill.run.Refusals.unsupported;
 import io.infill.engine.InfillException;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.scan.TableScan;
+import io.infill.fill.table.Edit;
+import io.infill.fill.table.StoredDevices;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableDevice;
+import io.infill.fill.table.TableName;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.parse.Reader;
-import io.infill.sql.table.store.Device;
-import io.infill.sql.table.store.Edit;
-import io.infill.sql.table.store.StoredDevices;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +33,7 @@ public record DeleteStatement(
     }
     run.list(reader.args().tokens().statement().text());
     try (Execution attempt = run.on(edit.snapshot())) {
-      TableScan all =
-          new TableScan(
-              attempt.context(), StoredDevices.of(attempt.context(), run.session(), name));
+      TableScan all = new TableScan(attempt.context(), StoredDevices.of(attempt.context(), name));
       Node written =
           new ClauseReader(reader, Relation.of(all, table), null, List.of()).condition(condition);
       Expr test =
@@ -54,7 +52,7 @@ public record DeleteStatement(
               throw refusal();
             }
             edit.delete(
-                new Device(
+                new TableDevice(
                     edit.snapshot(), table, Objects.requireNonNull(series.apply(table.time()))),
                 ranges);
           });

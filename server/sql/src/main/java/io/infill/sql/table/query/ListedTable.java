@@ -6,13 +6,13 @@ import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.operator.GivenOperator;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.TableName;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Ttls;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,14 +52,14 @@ public final class ListedTable {
   }
 
   /** Returns all databases, information_schema included, in order. */
-  public static List<String> databases(Schema schema) {
+  public static List<String> databases(TableCatalog schema) {
     return Stream.concat(schema.databases().stream(), Stream.of(TableName.INFORMATION_SCHEMA))
         .sorted()
         .toList();
   }
 
   /** Returns the tables of a database, which may be information_schema. */
-  public static List<Table> tables(Schema schema, String database) {
+  public static List<Table> tables(TableCatalog schema, String database) {
     return database.equals(TableName.INFORMATION_SCHEMA)
         ? List.of(COLUMNS, DATABASES, TABLES)
         : schema.tables(database);
@@ -75,7 +75,7 @@ public final class ListedTable {
   }
 
   /** Lists the rows of one of them. An empty text is null. */
-  static Operator rows(Schema schema, Table listed, TimePrecision precision) {
+  static Operator rows(TableCatalog schema, Table listed, TimePrecision precision) {
     List<List<String>> rows = new ArrayList<>();
     for (String database : databases(schema)) {
       if (listed.equals(DATABASES)) {

@@ -3,13 +3,13 @@ package io.infill.sql.table.query;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableName;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
-import io.infill.sql.syntax.Choices;
 import io.infill.sql.syntax.Node;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

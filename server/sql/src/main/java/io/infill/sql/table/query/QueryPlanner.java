@@ -12,6 +12,10 @@ import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.scan.TableScan;
+import io.infill.fill.table.StoredDevices;
+import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCatalog;
+import io.infill.fill.table.TableName;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
@@ -32,10 +36,6 @@ import io.infill.sql.table.grammar.TableSqlParser.TailContext;
 import io.infill.sql.table.grammar.TableSqlParser.TermContext;
 import io.infill.sql.table.grammar.TableSqlParser.WithContext;
 import io.infill.sql.table.parse.Reader;
-import io.infill.sql.table.store.Schema;
-import io.infill.sql.table.store.StoredDevices;
-import io.infill.sql.table.store.Table;
-import io.infill.sql.table.store.TableName;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -238,10 +238,11 @@ public final class QueryPlanner {
     Optional<Table> listed = ListedTable.definition(name);
     if (listed.isPresent()) {
       return Relation.of(
-          ListedTable.rows(new Schema(run.snapshot()), listed.get(), run.database().precision()),
+          ListedTable.rows(
+              new TableCatalog(run.snapshot()), listed.get(), run.database().precision()),
           listed.get());
     }
-    StoredDevices stored = StoredDevices.of(run.context(), run.session(), name);
+    StoredDevices stored = StoredDevices.of(run.context(), name);
     return Relation.of(new TableScan(run.context(), stored), stored.table());
   }
 

@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
@@ -62,9 +62,10 @@ final class ListedDevices {
     List<Series> found = new ArrayList<>();
     long each = SERIES_BYTES + SORTED_BYTES + 2L * Chunk.CELL_BYTES * table.tags().size();
     if (!firstTags.isEmpty() && firstTags.size() == table.tags().size()) {
-      Device.find(snapshot, table, firstTags).ifPresent(device -> found.add(device.rowSeries()));
+      TableDevice.find(snapshot, table, firstTags)
+          .ifPresent(device -> found.add(device.rowSeries()));
     } else {
-      Device.forEach(
+      TableDevice.forEach(
           snapshot,
           table,
           firstTags,
@@ -102,7 +103,7 @@ final class ListedDevices {
     long bytes = held;
     for (int i = 0; i < rows.size(); i++) {
       context.check();
-      @Nullable Object[] values = new Device(context.snapshot(), table, rows.get(i)).tags();
+      @Nullable Object[] values = new TableDevice(context.snapshot(), table, rows.get(i)).tags();
       for (int tag = 0; tag < values.length; tag++) {
         Vector column = columns[table.tags().get(tag)];
         if (values[tag] instanceof byte[] text) {
@@ -156,7 +157,8 @@ final class ListedDevices {
     @Nullable Series[] found = columns.get(column);
     Series series = found == null ? null : found[device];
     if (series == null) {
-      series = Objects.requireNonNullElse(new Device(snapshot, table, row).series(column), row);
+      series =
+          Objects.requireNonNullElse(new TableDevice(snapshot, table, row).series(column), row);
       if (found != null) {
         found[device] = series;
       }

@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -8,8 +8,8 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.text.ValueText;
-import io.infill.sql.table.TableColumn.Role;
 import java.time.ZoneId;
 import java.util.Arrays;
 

@@ -1,42 +1,44 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.run.Ttls;
-import io.infill.sql.session.Session;
 import java.util.OptionalLong;
 
 /**
- * The times that a session may write to a table. One that does not exist has its database's TTL.
+ * The times that an author may write to a table. One that does not exist has its database's TTL.
  */
 public final class Lifetime {
-  private final Session session;
+  private final Author author;
   private final TableName name;
   private final OptionalLong ttl;
   private final long now;
 
-  public Lifetime(Session session, Snapshot snapshot, TableName name) {
-    this.session = session;
+  public Lifetime(Author author, Snapshot snapshot, TableName name) {
+    this.author = author;
     this.name = name;
-    Schema schema = new Schema(snapshot);
+    TableCatalog schema = new TableCatalog(snapshot);
     ttl =
-        Reserved.metadata(snapshot, Schema.key(name)) != null
+        Reserved.metadata(snapshot, TableCatalog.key(name)) != null
             ? schema.ttl(name)
             : schema.ttl(name.database());
     now = snapshot.now();
   }
 
-  /** Refuses a time that has expired, or that the session may not write. */
+  /** Refuses a time that has expired, or that the author may not write. */
   public void check(long time) {
-    session.caller().checkTime(time);
+    author.checkTime(time);
     if (ttl.isPresent() && time < now && Long.compareUnsigned(now - time, ttl.getAsLong()) > 0) {
-      TimePrecision precision = session.database().precision();
+      TimePrecision precision = author.database().precision();
       throw new InfillException(
           InfillException.Kind.EXPIRED,
           "Time %d (%s) is older than the TTL of table %s, %s ms"
-              .formatted(time, precision.instant(time), name, Ttls.shown(ttl, precision)));
+              .formatted(
+                  time,
+                  precision.instant(time),
+                  name,
+                  precision.instant(ttl.getAsLong()).toEpochMilli()));
     }
   }
 }

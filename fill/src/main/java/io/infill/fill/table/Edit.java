@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
 
@@ -13,8 +13,6 @@ import io.infill.fill.Batch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
-import io.infill.sql.session.Session;
-import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -48,31 +46,31 @@ public final class Edit {
 
   private long[] deletingRanges = {};
 
-  private Edit(Session session, Snapshot snapshot) {
-    database = session.database();
-    caches = TableCaches.of(session);
+  private Edit(Author author, Snapshot snapshot) {
+    database = author.database();
+    caches = TableCaches.of(database);
     this.snapshot = snapshot;
   }
 
   /** Plans a change and writes it. The plan may be called again, so it must only fill the edit. */
-  public static void apply(Session session, Consumer<Edit> plan) {
+  public static void apply(Author author, Consumer<Edit> plan) {
     for (int attempt = 1; ; attempt++) {
       Edit edit;
-      try (Snapshot snapshot = session.database().snapshot()) {
-        edit = new Edit(session, snapshot);
+      try (Snapshot snapshot = author.database().snapshot()) {
+        edit = new Edit(author, snapshot);
         plan.accept(edit);
       }
       try {
-        session.database().write(edit.batch);
+        author.database().write(edit.batch);
       } catch (InfillException e) {
         if (attempt == MAX_ATTEMPTS || !lostRace(e)) {
           throw e;
         }
         continue;
       }
-      edit.warnings.forEach(session::warn);
+      edit.warnings.forEach(author::warn);
       if (!edit.deletedFrom.isEmpty()) {
-        ((Reserved.Owner) session.database()).forgetEmpty(edit.deletedFrom);
+        ((Reserved.Owner) author.database()).forgetEmpty(edit.deletedFrom);
       }
       return;
     }
@@ -116,17 +114,17 @@ public final class Edit {
 
   public Optional<Table> find(TableName name) {
     requireWritable(name.database());
-    return Optional.ofNullable(read(Schema.key(name))).map(text -> caches.parsed(name, text));
+    return Optional.ofNullable(read(TableCatalog.key(name))).map(text -> caches.parsed(name, text));
   }
 
   /** Returns a table that must exist. */
   public Table table(TableName name) {
-    return find(name).orElseThrow(() -> new Schema(snapshot).noSuchTable(name));
+    return find(name).orElseThrow(() -> new TableCatalog(snapshot).noSuchTable(name));
   }
 
   public boolean hasDatabase(String name) {
     requireWritable(name);
-    return read(Schema.key(name)) != null;
+    return read(TableCatalog.key(name)) != null;
   }
 
   /**
@@ -134,17 +132,17 @@ public final class Edit {
    * DROP DATABASE from missing a table.
    */
   public void touchDatabase(String name) {
-    read(Schema.key(name));
-    batch.putMetadata(Schema.key(name), UUID.randomUUID().toString());
+    read(TableCatalog.key(name));
+    batch.putMetadata(TableCatalog.key(name), UUID.randomUUID().toString());
   }
 
   /** Removes a database that must exist, with its tables. */
   public void dropDatabase(String name) {
     if (!hasDatabase(name)) {
-      throw Schema.noSuchDatabase(name);
+      throw TableCatalog.noSuchDatabase(name);
     }
-    new Schema(snapshot).tables(name).forEach(this::remove);
-    batch.removeMetadata(Schema.key(name)).removeMetadata(Schema.ttlKey(name));
+    new TableCatalog(snapshot).tables(name).forEach(this::remove);
+    batch.removeMetadata(TableCatalog.key(name)).removeMetadata(TableCatalog.ttlKey(name));
   }
 
   /** Creates a table that does not exist, and its database if need be. */
@@ -157,24 +155,24 @@ public final class Edit {
 
   /** Returns the time to live, in ticks, that a database gives its new tables. */
   public OptionalLong ttl(String database) {
-    return Schema.parseTtl(read(Schema.ttlKey(database)));
+    return TableCatalog.parseTtl(read(TableCatalog.ttlKey(database)));
   }
 
   /** Sets the time to live that a database gives its new tables. */
   public void setTtl(String database, OptionalLong ttl) {
-    store(Schema.ttlKey(database), ttl);
+    store(TableCatalog.ttlKey(database), ttl);
   }
 
   /** Sets the time to live of a table that exists. */
   public void setTtl(Table table, OptionalLong ttl) {
     if (ttl.isPresent()) {
-      Device.forEach(snapshot, table, List.of(), this::moveAttributes);
+      TableDevice.forEach(snapshot, table, List.of(), this::moveAttributes);
     }
     expire(table.name(), ttl);
   }
 
   private void expire(TableName name, OptionalLong ttl) {
-    store(Schema.ttlKey(name), ttl);
+    store(TableCatalog.ttlKey(name), ttl);
     ttl.ifPresentOrElse(
         ticks -> batch.setTtl(name.group(), ticks), () -> batch.unsetTtl(name.group()));
   }
@@ -185,7 +183,7 @@ public final class Edit {
   }
 
   /** Takes the attributes that still lie among a device's fields out of a TTL's reach. */
-  private void moveAttributes(Device device) {
+  private void moveAttributes(TableDevice device) {
     Table table = device.table();
     for (int i = 0; i < table.width(); i++) {
       Series old = table.column(i).role() == TableColumn.Role.ATTRIBUTE ? device.series(i) : null;
@@ -199,11 +197,11 @@ public final class Edit {
         Batch point = rows.next();
         if (point != null && old.type().isBytes()) {
           batch
-              .row(apart, Device.ATTRIBUTE_TIME)
+              .row(apart, TableDevice.ATTRIBUTE_TIME)
               .addBytes(old.measurement(), old.type(), point.column(0).bytes(0));
         } else if (point != null) {
           batch
-              .row(apart, Device.ATTRIBUTE_TIME)
+              .row(apart, TableDevice.ATTRIBUTE_TIME)
               .addBits(old.measurement(), old.type(), point.column(0).bits(0));
         }
       }
@@ -231,7 +229,7 @@ public final class Edit {
   }
 
   public void redefine(Table table) {
-    batch.putMetadata(Schema.key(table.name()), TableFormat.write(table));
+    batch.putMetadata(TableCatalog.key(table.name()), TableFormat.write(table));
   }
 
   public void drop(Table table) {
@@ -241,15 +239,15 @@ public final class Edit {
 
   private void remove(Table table) {
     caches.forget(table.name());
-    batch.dropStorageGroup(table.name().group()).removeMetadata(Schema.key(table.name()));
-    batch.removeMetadata(Schema.ttlKey(table.name()));
+    batch.dropStorageGroup(table.name().group()).removeMetadata(TableCatalog.key(table.name()));
+    batch.removeMetadata(TableCatalog.ttlKey(table.name()));
     dropAttributes(table);
   }
 
   /** Removes every row and device. */
   public void truncate(Table table) {
     batch.dropStorageGroup(table.name().group()).createStorageGroup(table.name().group());
-    expire(table.name(), Schema.parseTtl(read(Schema.ttlKey(table.name()))));
+    expire(table.name(), TableCatalog.parseTtl(read(TableCatalog.ttlKey(table.name()))));
     dropAttributes(table);
   }
 
@@ -257,7 +255,7 @@ public final class Edit {
    * Deletes a device's rows in some sorted, inclusive ranges, given as from, to, from, to… The
    * devices of one edit must be of one table. One that is left without rows is forgotten.
    */
-  public void delete(Device device, long[] ranges) {
+  public void delete(TableDevice device, long[] ranges) {
     if (ranges.length == 0) {
       return;
     }

@@ -1,10 +1,9 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.table.TableColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rowSeries has a point for each row, so that a row exists even if all its fields are null
  */
-public record Device(Snapshot snapshot, Table table, Series rowSeries) {
+public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
   /** The measurement of the row series. No column has it, as theirs are in lower case. */
   public static final String ROW = Reserved.ROW;
 
@@ -30,17 +29,17 @@ public record Device(Snapshot snapshot, Table table, Series rowSeries) {
 
   /** Visits at least those devices whose first tags have these values. It reads no file. */
   public static void forEach(
-      Snapshot snapshot, Table table, List<Object> firstTags, Consumer<Device> visitor) {
+      Snapshot snapshot, Table table, List<Object> firstTags, Consumer<TableDevice> visitor) {
     String path = TagLevels.path(table, new ArrayList<>(firstTags), new HashMap<>());
     Reserved.forEachDevice(
-        snapshot, path, rows -> visitor.accept(new Device(snapshot, table, rows)));
+        snapshot, path, rows -> visitor.accept(new TableDevice(snapshot, table, rows)));
   }
 
   /** Returns the device that has these values for all its tags. */
-  static Optional<Device> find(Snapshot snapshot, Table table, List<Object> tags) {
+  static Optional<TableDevice> find(Snapshot snapshot, Table table, List<Object> tags) {
     String path = TagLevels.path(table, new ArrayList<>(tags), new HashMap<>());
     return Optional.ofNullable(Reserved.find(snapshot, path, ROW))
-        .map(rows -> new Device(snapshot, table, rows));
+        .map(rows -> new TableDevice(snapshot, table, rows));
   }
 
   /** Returns the values of the tags, in their order. */

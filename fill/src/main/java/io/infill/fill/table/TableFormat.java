@@ -1,12 +1,11 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
+import io.infill.fill.table.TableColumn.Role;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;

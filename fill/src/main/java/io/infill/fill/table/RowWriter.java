@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
 
@@ -8,8 +8,7 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.sql.session.Session;
-import io.infill.sql.table.TableColumn.Role;
+import io.infill.fill.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,14 +28,14 @@ public final class RowWriter {
 
   private final Edit edit;
   private final Table table;
-  private final Session session;
+  private final Author author;
   private final Map<Integer, Cells> cellsByColumn = new TreeMap<>();
   private final Set<String> withLongTags = new HashSet<>();
 
-  public RowWriter(Edit edit, Table table, Session session) {
+  public RowWriter(Edit edit, Table table, Author author) {
     this.edit = edit;
     this.table = table;
-    this.session = session;
+    this.author = author;
   }
 
   /**
@@ -67,7 +66,7 @@ public final class RowWriter {
         time == null
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
-    Lifetime lifetime = new Lifetime(session, edit.snapshot(), table.name());
+    Lifetime lifetime = new Lifetime(author, edit.snapshot(), table.name());
     for (int row = 0; row < rows.size(); row++) {
       lifetime.check(times[row]);
     }
@@ -75,7 +74,7 @@ public final class RowWriter {
   }
 
   private ColumnRules rules(int column) {
-    return new ColumnRules(table.column(column), edit.database(), session.zone());
+    return new ColumnRules(table.column(column), edit.database(), author.zone());
   }
 
   /** Writes each run of rows that share their tags, in order, so that the last write wins. */
@@ -98,7 +97,7 @@ public final class RowWriter {
         writeColumns(device, fields, times, from, to);
       } else {
         for (int row = from; row < to; row++) {
-          WriteBatch.Row out = edit.batch().row(device, times[row]).add(Device.ROW, true);
+          WriteBatch.Row out = edit.batch().row(device, times[row]).add(TableDevice.ROW, true);
           for (Given field : fields) {
             field.addTo(out, row);
           }
@@ -117,11 +116,12 @@ public final class RowWriter {
 
   private void reportRepeats(boolean timed) {
     String group = table.name().group();
-    long rows = Reserved.overwritten(edit.batch(), group, Device.ROW::equals);
+    long rows = Reserved.overwritten(edit.batch(), group, TableDevice.ROW::equals);
     if (rows > 0 && !timed) {
       throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
     } else if (rows > 0) {
-      long values = Reserved.overwritten(edit.batch(), group, name -> !name.equals(Device.ROW));
+      long values =
+          Reserved.overwritten(edit.batch(), group, name -> !name.equals(TableDevice.ROW));
       edit.warn(
           "%s had the same %s as an earlier row of this write to table %s, and overwrote %s"
               .formatted(
@@ -139,7 +139,7 @@ public final class RowWriter {
         (index, cells) -> {
           Table.Column column = table.column(index);
           if (column.role() == role) {
-            found.add(new Given(Device.measurement(column), column.type(), cells));
+            found.add(new Given(TableDevice.measurement(column), column.type(), cells));
           }
         });
     return found.toArray(Given[]::new);
@@ -169,7 +169,7 @@ public final class RowWriter {
     Map<String, String> longTags = new HashMap<>();
     String device = TagLevels.path(table, values, longTags);
     if (!longTags.isEmpty() && withLongTags.add(device)) {
-      String path = device + '.' + Device.ROW;
+      String path = device + '.' + TableDevice.ROW;
       Series series = Reserved.find(edit.snapshot(), path);
       if (series == null) {
         edit.batch().createSeries(path, DataType.BOOLEAN, longTags);
@@ -185,7 +185,7 @@ public final class RowWriter {
     boolean[] present = new boolean[to - from];
     Arrays.fill(present, true);
     WriteBatch.Columns out = edit.batch().columns(device, Arrays.copyOfRange(times, from, to));
-    out.add(Device.ROW, present);
+    out.add(TableDevice.ROW, present);
     for (Given field : fields) {
       if (field.lastValue(from, to) >= 0) {
         field.addTo(out, from, to);
@@ -210,7 +210,7 @@ public final class RowWriter {
     for (int i = 0; i < last.length; i++) {
       if (last[i] >= 0) {
         if (out == null) {
-          out = edit.batch().row(edit.attributesOf(table, device), Device.ATTRIBUTE_TIME);
+          out = edit.batch().row(edit.attributesOf(table, device), TableDevice.ATTRIBUTE_TIME);
         }
         attributes[i].addTo(out, last[i]);
       }

@@ -1,13 +1,12 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
-import io.infill.sql.syntax.Choices;
-import io.infill.sql.table.TableColumn;
-import io.infill.sql.table.TableColumn.Role;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -84,7 +83,7 @@ public final class Table {
     tags = withRole(Role.TAG);
     attributes =
         withRole(Role.ATTRIBUTE).stream()
-            .map(index -> Device.measurement(column(index)))
+            .map(index -> TableDevice.measurement(column(index)))
             .collect(Collectors.toUnmodifiableSet());
     List<Integer> times = withRole(Role.TIME);
     if (times.size() > 1) {

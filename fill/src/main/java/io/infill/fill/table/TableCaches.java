@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -6,14 +6,11 @@ import io.infill.engine.Database;
 import io.infill.engine.Snapshot;
 import io.infill.engine.cache.Caches;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.session.Session;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The parsed definitions and the lists of devices that an executor keeps. Safe for many threads.
- */
-public final class TableCaches implements Session.Kept {
+/** The parsed definitions and the lists of devices that a database keeps. Safe for many threads. */
+public final class TableCaches {
   private static final int ENTRY_BYTES = 512;
   private static final int COLUMN_BYTES = 256;
 
@@ -23,7 +20,7 @@ public final class TableCaches implements Session.Kept {
   private final Cache<TableName, ListedDevices> lists;
   private final long listBytes;
 
-  public TableCaches(Database database) {
+  private TableCaches(Database database) {
     long budget = database.settings().queryMemory();
     listBytes = Math.min(Integer.MAX_VALUE, budget / 2);
     Caches caches = Caches.of(database);
@@ -42,13 +39,13 @@ public final class TableCaches implements Session.Kept {
             Caffeine::softValues);
   }
 
-  public static TableCaches of(Session session) {
-    return (TableCaches) session.kept();
+  public static TableCaches of(Database database) {
+    return Caches.of(database).shared(TableCaches.class, () -> new TableCaches(database));
   }
 
   /** Returns a table as a snapshot has it. */
   public Optional<Table> find(Snapshot snapshot, TableName name) {
-    return Optional.ofNullable(Reserved.metadata(snapshot, Schema.key(name)))
+    return Optional.ofNullable(Reserved.metadata(snapshot, TableCatalog.key(name)))
         .map(text -> parsed(name, text));
   }
 

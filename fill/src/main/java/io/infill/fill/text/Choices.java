@@ -1,7 +1,6 @@
-package io.infill.sql.syntax;
+package io.infill.fill.text;
 
 import io.infill.engine.InfillException;
-import io.infill.fill.text.ValueText;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;

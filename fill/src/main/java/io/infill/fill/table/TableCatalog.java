@@ -1,11 +1,10 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.reserved.Reserved;
-import io.infill.sql.table.TableProblem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +13,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The databases and tables of one snapshot. */
-public record Schema(Snapshot snapshot) {
+public record TableCatalog(Snapshot snapshot) {
   private static final String DATABASE = "infill.database.";
   private static final String TABLE = "infill.table.";
   private static final String TTL = "infill.ttl.";

@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
 
@@ -6,7 +6,6 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.text.ValueText;
-import io.infill.sql.session.Session;
 import java.util.Locale;
 
 /** The full name of a table, in lower case. */
@@ -22,15 +21,6 @@ public record TableName(String database, String table) {
   public TableName {
     database = fold(database);
     table = fold(table);
-  }
-
-  /** Names a table of a session's current database. */
-  public static TableName in(Session session, String table) {
-    return new TableName(currentDatabase(session), table);
-  }
-
-  public static String currentDatabase(Session session) {
-    return fold(session.currentDatabase().orElse(DEFAULT_DATABASE));
   }
 
   /** Returns the one spelling of the name of a database, a table or a column. */

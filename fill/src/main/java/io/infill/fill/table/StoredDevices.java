@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
@@ -8,8 +8,6 @@ import io.infill.fill.run.Memory;
 import io.infill.fill.scan.StoredTable;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
-import io.infill.sql.session.Session;
-import io.infill.sql.table.TableColumn;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +29,12 @@ public final class StoredDevices implements StoredTable {
   }
 
   /** Returns a table that must exist. */
-  public static StoredDevices of(Context context, Session session, TableName name) {
-    TableCaches caches = TableCaches.of(session);
+  public static StoredDevices of(Context context, TableName name) {
+    TableCaches caches = TableCaches.of(context.database());
     Table table =
         caches
             .find(context.snapshot(), name)
-            .orElseThrow(() -> new Schema(context.snapshot()).noSuchTable(name));
+            .orElseThrow(() -> new TableCatalog(context.snapshot()).noSuchTable(name));
     return new StoredDevices(context, caches, table);
   }
 

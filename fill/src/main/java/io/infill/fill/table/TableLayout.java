@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** How a table lies on series, for code that writes or cuts up folders without a session. */
 public record TableLayout(Table table) {
   /** The measurement of the series that has a point for each row. */
-  public static final String ROW = Device.ROW;
+  public static final String ROW = TableDevice.ROW;
 
   /** Reads what {@link #definition} gave. */
   public static TableLayout parse(TableName name, String definition) {
@@ -25,14 +25,14 @@ public record TableLayout(Table table) {
 
   /** Returns the metadata key of the definition. */
   public String key() {
-    return Schema.key(table.name());
+    return TableCatalog.key(table.name());
   }
 
   /** Returns what creates the table in a snapshot, or else gives it this definition. */
   public WriteBatch define(Snapshot snapshot) {
     WriteBatch batch = Reserved.batch().putMetadata(key(), definition());
     if (Reserved.metadata(snapshot, key()) == null) {
-      batch.putMetadata(Schema.key(table.name().database()), table.name().table());
+      batch.putMetadata(TableCatalog.key(table.name().database()), table.name().table());
       batch.createStorageGroup(table.name().group());
     }
     if (Reserved.metadata(snapshot, Edit.attributesKey(table)) == null) {

@@ -1,4 +1,4 @@
-package io.infill.sql.table.store;
+package io.infill.fill.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package io.infill.sql.table;
+package io.infill.fill.table;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
