@@ -14,6 +14,9 @@ module io.infill.engine {
       io.infill.service,
       io.infill.rpc,
       io.infill.http;
+  exports io.infill.engine.path to
+      io.infill.fill,
+      io.infill.sql;
   exports io.infill.engine.read to
       io.infill.fill;
   exports io.infill.engine.store to

@@ -9,10 +9,10 @@ import io.infill.engine.io.Directory;
 import io.infill.engine.io.LocalDirectory;
 import io.infill.engine.read.SeriesScan;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.Points;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.value.PointBuffer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,7 +61,7 @@ class BulkWriterTest {
       List<FileEntry> files = writer.finish(target, 16 << 10);
       assertThat(files).hasSizeGreaterThan(1);
       var schema = List.of(SchemaFiles.writeWhole(target, 1000, writer.catalog()));
-      new Manifest(TimePrecision.MILLISECONDS, 1, 1001, schema, files, Deletions.none())
+      new Manifest(TimePrecision.MILLISECONDS, 1, 1001, schema, files, TombstoneMap.none())
           .publish(target);
     }
     assertThat(scratch).isEmptyDirectory();
@@ -78,7 +78,7 @@ class BulkWriterTest {
     SeriesScan scan = new SeriesScan(snapshot, series, false, null);
     scan.seek(Long.MIN_VALUE, Long.MAX_VALUE);
     while (scan.nextPoints()) {
-      Points points = scan.points();
+      PointBuffer points = scan.points();
       for (int i = scan.start(); i < scan.end(); i++) {
         found.put(
             points.times[i],

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.infill.engine.core.Engine;
 import io.infill.engine.inspect.FolderView;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.LocalDirectory;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -282,7 +282,8 @@ class FleetTest {
   }
 
   /** Looks at the folder before each manifest comes in. */
-  private record WatchedDirectory(Directory inner, Failures.DiskAction look) implements Directory {
+  private record WatchedDirectory(Directory inner, DiskFailures.DiskAction look)
+      implements Directory {
     @Override
     public String name() {
       return inner.name();
@@ -294,12 +295,12 @@ class FleetTest {
     }
 
     @Override
-    public Input open(String file) throws IOException {
+    public FileInput open(String file) throws IOException {
       return inner.open(file);
     }
 
     @Override
-    public Output create(String file) throws IOException {
+    public FileOutput create(String file) throws IOException {
       return inner.create(file);
     }
 

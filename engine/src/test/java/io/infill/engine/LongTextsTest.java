@@ -7,10 +7,10 @@ import io.infill.engine.io.LocalDirectory;
 import io.infill.engine.read.SeriesScan;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.TileFile;
-import io.infill.tsfile.TileIndex;
-import io.infill.tsfile.TsFileReader;
+import io.infill.tsfile.TsFiles;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -167,8 +167,8 @@ class LongTextsTest {
     assertThat(FolderCheck.run(folder).problems()).isEmpty();
     LocalDirectory directory = new LocalDirectory(folder);
     for (FileEntry entry : Manifest.read(directory).files()) {
-      try (Input in = directory.open(entry.name())) {
-        TileIndex tiles = ((TileFile) TsFileReader.open(in)).readTileIndex();
+      try (FileInput in = directory.open(entry.name())) {
+        TileIndex tiles = ((TileFile) TsFiles.open(in)).readTileIndex();
         for (int tile = 0; tile < tiles.count(); tile++) {
           int lanes = Integer.bitCount(tiles.bounds(tile).lanes());
           assertThat(tiles.loadedBytes(tile)).isLessThan((lanes > 1 ? 1 << 20 : longest) + 4096);

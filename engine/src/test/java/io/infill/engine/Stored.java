@@ -3,7 +3,7 @@ package io.infill.engine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.read.SeriesScan;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.PointBuffer;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -30,7 +30,7 @@ public final class Stored {
     return all;
   }
 
-  private static Object value(DataType type, Points points, int i) {
+  private static Object value(DataType type, PointBuffer points, int i) {
     return switch (type.storage()) {
       case BOOLEAN -> points.values[i] != 0;
       case INT32 -> (int) points.values[i];

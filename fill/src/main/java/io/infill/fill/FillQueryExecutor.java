@@ -11,7 +11,7 @@ import io.infill.fill.run.Context;
 import io.infill.fill.run.Runner;
 import io.infill.fill.search.NearestSearch;
 import io.infill.fill.series.QueryRows;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.search.NearestSearch;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;

@@ -14,7 +14,7 @@ import io.infill.spark.store.Site;
 import io.infill.spark.store.Slice;
 import io.infill.spark.store.StoredFile;
 import io.infill.spark.store.StoredFile.Footer;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infill.engine.io.Directory;
 import io.infill.spark.store.HadoopDirectory;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -69,7 +69,7 @@ class HadoopDirectoryTest {
     assertThat(directory.list()).containsExactly("f");
     assertThat(directory("file:" + folder.resolve("none")).list()).isEmpty();
     assertThatThrownBy(() -> directory.open("g")).isInstanceOf(NoSuchFileException.class);
-    try (Input input = directory.open("f")) {
+    try (FileInput input = directory.open("f")) {
       assertThat(input.length()).isEqualTo(3);
       assertThatThrownBy(() -> input.read(2, new byte[2], 0, 2)).isInstanceOf(EOFException.class);
       byte[] into = new byte[3];
@@ -83,7 +83,7 @@ class HadoopDirectoryTest {
   @Test
   void anInterruptDuringAReadIsPutOff() throws IOException {
     Files.write(folder.resolve("f"), new byte[] {1, 2, 3});
-    try (Input input = directory("restless:" + folder).open("f")) {
+    try (FileInput input = directory("restless:" + folder).open("f")) {
       byte[] into = new byte[3];
       input.read(0, into, 0, 3);
       assertThat(Thread.interrupted()).isTrue();

@@ -3,6 +3,9 @@ package io.infill.tsfile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FormatException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

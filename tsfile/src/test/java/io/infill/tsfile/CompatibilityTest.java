@@ -3,6 +3,12 @@ package io.infill.tsfile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.tsfile.format1.ChunkFile;
+import io.infill.tsfile.format1.SeriesChunk;
+import io.infill.tsfile.format1.SeriesEntryCursor;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.MessageDigest;
@@ -16,7 +22,7 @@ class CompatibilityTest {
   void version1() throws IOException, NoSuchAlgorithmException {
     ChunkFile reader;
     try (InputStream in = getClass().getResourceAsStream("version-1.infill")) {
-      reader = (ChunkFile) TsFileReader.open(MemoryFile.of(in.readAllBytes()));
+      reader = (ChunkFile) TsFiles.open(MemoryFile.of(in.readAllBytes()));
     }
     reader.verify();
     byte[] digest = MessageDigest.getInstance("SHA-256").digest(list(reader).getBytes(UTF_8));
@@ -27,7 +33,7 @@ class CompatibilityTest {
   /** A line of id, time and value for each point. */
   private static String list(ChunkFile reader) throws IOException {
     StringBuilder lines = new StringBuilder();
-    SeriesCursor cursor = reader.seriesCursor();
+    SeriesEntryCursor cursor = reader.seriesCursor();
     for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {
       for (int i = 0; i < series.chunkCount(); i++) {
         list(series, reader.chunk(series, i), lines);
@@ -36,8 +42,8 @@ class CompatibilityTest {
     return lines.toString();
   }
 
-  private static void list(SeriesMetadata series, Chunk chunk, StringBuilder lines) {
-    Points points = new Points();
+  private static void list(SeriesMetadata series, SeriesChunk chunk, StringBuilder lines) {
+    PointBuffer points = new PointBuffer();
     for (int page = 0; page < chunk.pageCount(); page++) {
       chunk.decode(page, points);
       for (int i = 0; i < points.count; i++) {

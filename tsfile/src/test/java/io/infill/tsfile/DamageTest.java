@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import io.infill.tsfile.FormatException.Reason;
+import io.infill.tsfile.file.Framing;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.io.FormatException.Reason;
+import io.infill.tsfile.tile.TileFile;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -90,7 +93,7 @@ class DamageTest {
   }
 
   private static int fingerprint(Series series) throws IOException {
-    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, false)).fingerprint();
+    return TsFiles.open(MemoryFile.of(List.of(series), 1024, false)).fingerprint();
   }
 
   private static byte[] withVersion(int version) throws IOException {
@@ -108,7 +111,7 @@ class DamageTest {
 
   private static FormatException refusal(byte[] bytes) {
     FormatException error =
-        assertThrows(FormatException.class, () -> TsFileReader.open(MemoryFile.of(bytes)).verify());
+        assertThrows(FormatException.class, () -> TsFiles.open(MemoryFile.of(bytes)).verify());
     assertThat(error.getMessage()).contains(MemoryFile.NAME);
     return error;
   }

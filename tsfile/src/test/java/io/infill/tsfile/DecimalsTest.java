@@ -2,6 +2,7 @@ package io.infill.tsfile;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
+import io.infill.tsfile.value.Decimals;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

@@ -1,12 +1,19 @@
 package io.infill.tsfile;
 
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.TsFileWriter;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 
 /** A file in memory that counts its reads. */
-final class MemoryFile implements Input, Output {
+final class MemoryFile implements FileInput, FileOutput {
   static final String NAME = "test.infill";
 
   private final ByteWriter content = new ByteWriter();
@@ -38,7 +45,7 @@ final class MemoryFile implements Input, Output {
   }
 
   TileFile open() throws IOException {
-    return (TileFile) TsFileReader.open(this);
+    return (TileFile) TsFiles.open(this);
   }
 
   byte[] bytes() {

@@ -4,6 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.infill.tsfile.encoding.ValueColumn;
+import io.infill.tsfile.tile.PageReader;
+import io.infill.tsfile.tile.Tile;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.PointStream;
+import io.infill.tsfile.value.ValueType;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.TsFileWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +93,7 @@ class RoundTripTest {
 
   /** Hands a series over in pieces of any size. */
   private static final class Pieces implements PointStream {
-    private final Points points;
+    private final PointBuffer points;
     private final Random random;
     private int start;
     private int end;
@@ -99,7 +111,7 @@ class RoundTripTest {
     }
 
     @Override
-    public Points points() {
+    public PointBuffer points() {
       return points;
     }
 
@@ -147,8 +159,8 @@ class RoundTripTest {
   private static final class Reader implements TileIndex.Tiles {
     private final TileIndex index;
     private final List<byte[]> tiles = new ArrayList<>();
-    private final Page page = new Page();
-    private final Points points = new Points();
+    private final PageReader page = new PageReader();
+    private final PointBuffer points = new PointBuffer();
     private final Neighbours found = new Neighbours();
 
     Reader(TileFile file) throws IOException {

@@ -2,6 +2,9 @@ package io.infill.tsfile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -47,8 +50,8 @@ final class Series {
     return times.length;
   }
 
-  Points points() {
-    Points points = new Points();
+  PointBuffer points() {
+    PointBuffer points = new PointBuffer();
     points.times = times;
     points.values = values;
     points.texts = texts;

@@ -2,6 +2,10 @@ package io.infill.tsfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -88,6 +92,6 @@ class SizeTest {
 
   private static double bytesPerPoint(List<Series> all) throws IOException {
     MemoryFile file = MemoryFile.of(all, 1024, false);
-    return file.length() / (double) TsFileReader.open(file).pointCount();
+    return file.length() / (double) TsFiles.open(file).pointCount();
   }
 }

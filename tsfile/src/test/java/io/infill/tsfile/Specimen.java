@@ -1,5 +1,21 @@
 package io.infill.tsfile;
 
+import io.infill.tsfile.file.Framing;
+import io.infill.tsfile.file.TsFileReader;
+import io.infill.tsfile.format1.ChunkFile;
+import io.infill.tsfile.format1.SeriesChunk;
+import io.infill.tsfile.format1.SeriesEntryCursor;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.io.Bits;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.tile.PageReader;
+import io.infill.tsfile.tile.Tile;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -63,7 +79,7 @@ final class Specimen {
   /** Calls every reading method, going on past each clear error. Returns how many there were. */
   static int readAll(byte[] bytes) throws IOException {
     Reading reading = new Reading();
-    reading.attempt(() -> reading.readFile(TsFileReader.open(MemoryFile.of(bytes))));
+    reading.attempt(() -> reading.readFile(TsFiles.open(MemoryFile.of(bytes))));
     return reading.errors;
   }
 
@@ -72,7 +88,7 @@ final class Specimen {
   }
 
   private static final class Reading {
-    private final Points points = new Points();
+    private final PointBuffer points = new PointBuffer();
     private final Neighbours neighbours = new Neighbours();
     private int errors;
 
@@ -112,7 +128,7 @@ final class Specimen {
     }
 
     private void readPage(byte[] tile, int at, int id) throws IOException {
-      Page page = new Page();
+      PageReader page = new PageReader();
       if (page.open(MemoryFile.NAME, tile, at, id)) {
         attempt(() -> page.decode(points));
         attempt(page::statistics);
@@ -128,7 +144,7 @@ final class Specimen {
 
     private void readChunks(ChunkFile reader) throws IOException {
       attempt(() -> reader.series(4));
-      SeriesCursor cursor = reader.seriesCursor();
+      SeriesEntryCursor cursor = reader.seriesCursor();
       for (SeriesMetadata next = cursor.next(); next != null; next = cursor.next()) {
         SeriesMetadata series = next;
         for (int i = 0; i < series.chunkCount(); i++) {
@@ -138,7 +154,7 @@ final class Specimen {
       }
     }
 
-    private void readChunk(Chunk chunk) throws IOException {
+    private void readChunk(SeriesChunk chunk) throws IOException {
       for (int i = 0; i < chunk.pageCount(); i++) {
         int page = i;
         long first = chunk.firstTime(page);

@@ -3,6 +3,10 @@ package io.infill.tsfile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.file.TsFileReader;
+import io.infill.tsfile.io.SortedLongs;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,7 +78,7 @@ class TimeIndexTest {
     for (int id = 0; id < 60; id += 1 + random.nextInt(2)) {
       all.add(Series.random(random, id, ValueType.INT32, 1 + random.nextInt(20)));
     }
-    TimeIndex exact = TsFileReader.open(MemoryFile.of(all, 4, true)).readTimeIndex();
+    TimeIndex exact = TsFiles.open(MemoryFile.of(all, 4, true)).readTimeIndex();
     int leastWeight = exact.coarsen(0).weight();
     assertThat(bounds(exact.coarsen(0), 0)).containsExactly(exact.minTime(), exact.maxTime());
     for (int weight = 0; weight < exact.weight(); weight += 13) {
@@ -97,7 +101,7 @@ class TimeIndexTest {
   }
 
   private static TsFileReader open(boolean late, Series... series) throws IOException {
-    return TsFileReader.open(MemoryFile.of(List.of(series), 1024, late));
+    return TsFiles.open(MemoryFile.of(List.of(series), 1024, late));
   }
 
   private static long[] bounds(TimeIndex index, int entry) {

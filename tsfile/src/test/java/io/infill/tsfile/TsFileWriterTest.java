@@ -3,6 +3,10 @@ package io.infill.tsfile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.TsFileWriter;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
@@ -23,7 +27,7 @@ class TsFileWriterTest {
   @Test
   void refusesBundlesOutOfOrderAndALaneTwice() throws IOException {
     PageCutter pages = new PageCutter(new TsFileWriter(file, 16, false, 100), 16);
-    Points point = new Series(0, ValueType.INT64, new long[] {1}).points();
+    PointBuffer point = new Series(0, ValueType.INT64, new long[] {1}).points();
     pages.add(20, ValueType.INT64, point, 0, 1, 0);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> pages.add(20, ValueType.INT64, point, 0, 1, 0));

@@ -2,10 +2,10 @@ package io.infill.engine.change;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.mem.BundleRow;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.FormatException;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.value.Bundle;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

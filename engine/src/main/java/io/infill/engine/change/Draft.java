@@ -10,7 +10,7 @@ import io.infill.engine.mem.SortedPoints;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.schema.SeriesHandle;
-import io.infill.engine.store.Deletions;
+import io.infill.engine.store.TombstoneMap;
 
 /**
  * What writes change, while they are changing it. Live writes and recovery both come through here.
@@ -19,11 +19,11 @@ import io.infill.engine.store.Deletions;
 public final class Draft {
   private Catalog catalog;
   private final MemtableEdit memtable;
-  private Deletions deletions;
+  private TombstoneMap deletions;
   private long points;
 
   /** Starts on the newest memtable, or on the one that a dropped draft started on. */
-  public Draft(Catalog catalog, Memtable memtable, Deletions deletions) {
+  public Draft(Catalog catalog, Memtable memtable, TombstoneMap deletions) {
     this.catalog = catalog;
     this.memtable = new MemtableEdit(memtable);
     this.deletions = deletions;
@@ -44,7 +44,7 @@ public final class Draft {
     return memtable.result();
   }
 
-  public Deletions deletions() {
+  public TombstoneMap deletions() {
     return deletions;
   }
 

@@ -4,11 +4,11 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.SeriesPath;
-import io.infill.engine.reserved.Reserved;
-import io.infill.engine.schema.Device;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.schema.DeviceName;
+import io.infill.engine.schema.DeviceSchema;
 import io.infill.engine.schema.NewSeries;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ final class Inserter {
 
   private static final int MISSING = -1;
 
-  private final Recorder out;
+  private final ChangeRecorder out;
   private final Resolver resolver;
   private final RowBuffer buffer;
   private final LongSupplier clock;
@@ -40,9 +40,9 @@ final class Inserter {
 
   // The row whose series the buffer holds, and its device, if all were found in the device's shape.
   private @Nullable RowWrite lastRow;
-  private @Nullable Device foundIn;
+  private @Nullable DeviceSchema foundIn;
 
-  Inserter(Recorder out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
+  Inserter(ChangeRecorder out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
     this.out = out;
     this.resolver = resolver;
     this.buffer = buffer;
@@ -94,11 +94,11 @@ final class Inserter {
   /** Most rows name the sensors of the row before, for a device of the same shape. */
   @SuppressWarnings("ReferenceEquality") // Equal shapes are nearly always one object.
   private boolean findAsBefore(RowWrite row) {
-    Device before = foundIn;
+    DeviceSchema before = foundIn;
     if (before == null || lastRow == null || !row.isNamedAs(lastRow) || row.device() == null) {
       return false;
     }
-    Device next = out.catalog().device(row.device());
+    DeviceSchema next = out.catalog().device(row.device());
     if (next == null || next.shape() != before.shape()) {
       return false;
     }
@@ -182,7 +182,7 @@ final class Inserter {
               .formatted(
                   time,
                   name.isReserved() ? "a row" : series,
-                  Reserved.shown(name.storageGroup()),
+                  ReservedNames.shown(name.storageGroup()),
                   liveFrom));
     }
   }
@@ -191,16 +191,17 @@ final class Inserter {
    * Notes in the buffer each value's series, having created those that are missing. Returns the
    * device if its shape had them all.
    */
-  private @Nullable Device findSeries(DeviceWrite write) {
+  private @Nullable DeviceSchema findSeries(DeviceWrite write) {
     if (write.size() == 0) {
       return null;
     }
-    Device found = write.device() == null ? null : out.catalog().device(write.device());
+    DeviceSchema found = write.device() == null ? null : out.catalog().device(write.device());
     buffer.reserve(write.size());
     boolean complete = true;
     for (int i = 0; i < write.size(); i++) {
       String measurement = write.measurement(i);
-      Sensor sensor = found == null || measurement == null ? null : found.shape().find(measurement);
+      SensorSchema sensor =
+          found == null || measurement == null ? null : found.shape().find(measurement);
       if (found == null || sensor == null) {
         buffer.ids[i] = MISSING;
         complete = false;
@@ -251,7 +252,7 @@ final class Inserter {
       }
     }
     String path = SchemaFormat.spelled(write.device());
-    boolean aliases = out.catalog().hasMetadata(Reserved.ALIASES);
+    boolean aliases = out.catalog().hasMetadata(ReservedNames.ALIASES);
     NewSeries series = new NewSeries(out.catalog(), path);
     Map<String, Integer> firstWithName = new HashMap<>();
     for (int i = 0; i < write.size(); i++) {

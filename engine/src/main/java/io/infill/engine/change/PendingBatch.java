@@ -91,7 +91,7 @@ public final class PendingBatch implements WriteBatch {
 
   /** Does the same for some devices and measurements. */
   public long overwritten(Predicate<String> devices, Predicate<String> measurements) {
-    return Overwrites.count(steps, devices, measurements);
+    return OverwriteCount.count(steps, devices, measurements);
   }
 
   private WriteBatch addDeletion(Step step) {

@@ -7,15 +7,15 @@ import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.path.PathText;
-import io.infill.engine.reserved.Reserved;
-import io.infill.engine.schema.Device;
+import io.infill.engine.path.ReservedNames;
+import io.infill.engine.schema.DeviceSchema;
+import io.infill.engine.schema.DeviceShape;
 import io.infill.engine.schema.NewSeries;
 import io.infill.engine.schema.SchemaChange;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
-import io.infill.engine.schema.Shape;
 import io.infill.engine.schema.StorageGroups;
-import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.io.ByteWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ public final class Resolver {
   /** A shorter path passes no limit on its size. */
   private static final int SURELY_SHORT = 2 * PathText.MAX_LEVELS;
 
-  private final Recorder out;
+  private final ChangeRecorder out;
   private final Inserter inserter;
   private final LongSupplier clock;
   private final int maxSeries;
@@ -42,7 +42,7 @@ public final class Resolver {
   public Resolver(
       Draft draft, ByteWriter record, RowBuffer buffer, LongSupplier clock, int maxSeries) {
     this.maxSeries = maxSeries;
-    this.out = new Recorder(draft, record);
+    this.out = new ChangeRecorder(draft, record);
     this.inserter = new Inserter(out, this, buffer, clock);
     this.clock = clock;
   }
@@ -54,9 +54,9 @@ public final class Resolver {
   }
 
   String allowed(String path) {
-    if (!privileged && Reserved.holds(path)) {
+    if (!privileged && ReservedNames.holds(path)) {
       throw new InfillException(
-          Kind.ILLEGAL_PATH, Reserved.ROOT + " is reserved for tables; choose another name");
+          Kind.ILLEGAL_PATH, ReservedNames.ROOT + " is reserved for tables; choose another name");
     }
     return path;
   }
@@ -93,7 +93,7 @@ public final class Resolver {
           Kind.LIMIT,
           ("New series of %s would pass the limit of %s (the setting max_series); there are %s."
                   + " Drop series or delete a table's devices, or raise the setting")
-              .formatted(Reserved.shown(change.device()), maxSeries, count));
+              .formatted(ReservedNames.shown(change.device()), maxSeries, count));
     }
     out.record(change);
   }
@@ -161,12 +161,12 @@ public final class Resolver {
   /** Deletes from the series that some devices have now, but for those of some names. */
   void deleteRows(List<String> devices, Set<String> spared, long[] ranges) {
     IntStream.Builder found = IntStream.builder();
-    Map<Shape, List<Sensor>> sensors = new HashMap<>();
+    Map<DeviceShape, List<SensorSchema>> sensors = new HashMap<>();
     for (String path : devices) {
-      Device device = out.catalog().device(path);
+      DeviceSchema device = out.catalog().device(path);
       if (device != null) {
         device.name().noteDeleted(ranges[0], ranges[ranges.length - 1]);
-        for (Sensor sensor : sensors.computeIfAbsent(device.shape(), Shape::sensors)) {
+        for (SensorSchema sensor : sensors.computeIfAbsent(device.shape(), DeviceShape::sensors)) {
           if (!spared.contains(sensor.name())) {
             found.add(device.idAt(sensor.offset()));
           }

@@ -2,7 +2,7 @@ package io.infill.engine.change;
 
 import io.infill.engine.DataType;
 import io.infill.engine.mem.BundleRow;
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -40,15 +40,15 @@ public final class RowBuffer {
     count = 0;
   }
 
-  void put(int id, long bits, Recorder out) {
+  void put(int id, long bits, ChangeRecorder out) {
     rowOf(id, false, out).values[Bundle.lane(id)] = bits;
   }
 
-  void put(int id, byte[] text, Recorder out) {
+  void put(int id, byte[] text, ChangeRecorder out) {
     rowOf(id, true, out).texts[Bundle.lane(id)] = text;
   }
 
-  private BundleRow rowOf(int id, boolean text, Recorder out) {
+  private BundleRow rowOf(int id, boolean text, ChangeRecorder out) {
     for (int i = count - 1; i >= 0; i--) {
       BundleRow row = Objects.requireNonNull(open[i]);
       if (row.bundle == Bundle.of(id) && row.text == text) {
@@ -71,7 +71,7 @@ public final class RowBuffer {
     return row;
   }
 
-  void finish(Recorder out) {
+  void finish(ChangeRecorder out) {
     for (int i = 0; i < count; i++) {
       BundleRow row = Objects.requireNonNull(open[i]);
       out.record(row);

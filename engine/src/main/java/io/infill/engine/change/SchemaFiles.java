@@ -2,15 +2,15 @@ package io.infill.engine.change;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.TwinFile;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.FormatException;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FormatException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
@@ -76,7 +76,7 @@ public final class SchemaFiles {
       }
       return body;
     } catch (FormatException | NoSuchFileException e) {
-      Failures.warn("Replaces a damaged schema file of", directory.name(), e);
+      DiskFailures.warn("Replaces a damaged schema file of", directory.name(), e);
       return null;
     }
   }

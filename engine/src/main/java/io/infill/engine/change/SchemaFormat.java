@@ -6,10 +6,10 @@ import io.infill.engine.StorageGroup;
 import io.infill.engine.path.PathText;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.SchemaChange;
-import io.infill.engine.schema.Sensor;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
+import io.infill.engine.schema.SensorSchema;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.value.Bundle;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -56,7 +56,7 @@ final class SchemaFormat {
   private final List<Addition> read = new ArrayList<>();
 
   /** Additions that differ mostly have the same sensors all the same. */
-  private final Map<Sensor, Sensor> sensorsRead = new HashMap<>();
+  private final Map<SensorSchema, SensorSchema> sensorsRead = new HashMap<>();
 
   private String device = "";
   private int bundle;
@@ -133,7 +133,7 @@ final class SchemaFormat {
     out.putVarint(known == null ? 0 : known);
     if (known == null) {
       out.putVarint(add.addition().sensors().size());
-      for (Sensor sensor : add.addition().sensors()) {
+      for (SensorSchema sensor : add.addition().sensors()) {
         out.putString(sensor.name());
         out.putByte(TYPES.indexOf(sensor.type()));
         out.putSignedVarint(sensor.offset());
@@ -167,9 +167,10 @@ final class SchemaFormat {
     bundle = within(in, bundle + in.getSignedVarint(), Bundle.LAST);
     int known = within(in, in.getVarint(), read.size());
     if (known == 0) {
-      List<Sensor> sensors = new ArrayList<>();
+      List<SensorSchema> sensors = new ArrayList<>();
       for (int left = within(in, in.getSize() - 1L, Integer.MAX_VALUE); left >= 0; left--) {
-        Sensor sensor = Sensor.of(in.getString(), readType(in), (int) in.getSignedVarint());
+        SensorSchema sensor =
+            SensorSchema.of(in.getString(), readType(in), (int) in.getSignedVarint());
         sensors.add(sensorsRead.computeIfAbsent(sensor, first -> first));
       }
       read.add(new Addition(sensors, (int) in.getSignedVarint(), (int) in.getSignedVarint()));
@@ -181,7 +182,8 @@ final class SchemaFormat {
   private static SchemaChange readAddOne(ByteReader in) {
     int id = in.getIndex();
     SeriesPath path = SeriesPath.parse(in.getString());
-    List<Sensor> sensor = List.of(Sensor.of(path.name(), readType(in), Bundle.lane(id)));
+    List<SensorSchema> sensor =
+        List.of(SensorSchema.of(path.name(), readType(in), Bundle.lane(id)));
     return new SchemaChange.AddSeries(
         path.parent().toString(),
         id - Bundle.lane(id),

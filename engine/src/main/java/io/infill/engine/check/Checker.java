@@ -11,7 +11,7 @@ import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.TwinFile;
 import io.infill.engine.log.LogReplay;
@@ -21,7 +21,7 @@ import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.TsFileReader;
+import io.infill.tsfile.file.TsFileReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -54,7 +54,7 @@ public final class Checker {
   }
 
   public static FolderCheck run(Directory directory, boolean repairing) {
-    return Failures.get(
+    return DiskFailures.get(
         repairing ? "repair" : "check",
         directory.name(),
         () -> {
@@ -117,9 +117,10 @@ public final class Checker {
     for (Manifest.SchemaPart part : manifest.schema()) {
       files++;
       try {
-        TwinFile file = Failures.get("read", part.name(), () -> SchemaFiles.open(directory, part));
+        TwinFile file =
+            DiskFailures.get("read", part.name(), () -> SchemaFiles.open(directory, part));
         Catalog before = catalog;
-        catalog = Failures.get("read", part.name(), () -> SchemaFiles.apply(file, before));
+        catalog = DiskFailures.get("read", part.name(), () -> SchemaFiles.apply(file, before));
         if (file.damaged()) {
           halved.add(part.name());
         }
@@ -195,9 +196,9 @@ public final class Checker {
     problems.add(new Problem(file, cause + advice, List.of(), false));
   }
 
-  private static Optional<String> damageIn(String file, Failures.DiskAction reading) {
+  private static Optional<String> damageIn(String file, DiskFailures.DiskAction reading) {
     try {
-      Failures.run("read", file, reading);
+      DiskFailures.run("read", file, reading);
       return Optional.empty();
     } catch (InfillException e) {
       return Optional.of(asDamage(e));

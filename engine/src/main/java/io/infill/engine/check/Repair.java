@@ -13,7 +13,7 @@ import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSink;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -51,7 +51,7 @@ final class Repair {
       name = file + "." + n + ASIDE;
     }
     if (present.contains(file)) {
-      try (Input in = directory.open(file)) {
+      try (FileInput in = directory.open(file)) {
         Backup.copy(in, in.length(), directory, name);
       }
       directory.sync();
@@ -94,7 +94,7 @@ final class Repair {
       if (number > logNumber) {
         directory.delete(log);
       } else {
-        try (Input in = directory.open(log)) {
+        try (FileInput in = directory.open(log)) {
           Backup.copy(in, offset, directory, FileNames.SCRATCH);
         }
         Renames.patiently(directory, FileNames.SCRATCH, log);

@@ -1,18 +1,18 @@
 package io.infill.engine.check;
 
 import io.infill.engine.FolderCheck.Loss;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.FileMerge;
-import io.infill.engine.reserved.Reserved;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSink;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Lane;
-import io.infill.tsfile.PageCutter;
-import io.infill.tsfile.TsFileWriter;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.TsFileWriter;
+import io.infill.tsfile.write.WriteLane;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ final class Salvage {
     }
 
     @Override
-    public void writePage(int bundle, Lane[] lanes, int mask) {}
+    public void writePage(int bundle, WriteLane[] lanes, int mask) {}
   }
 
   private Salvage() {}
@@ -44,7 +44,7 @@ final class Salvage {
         (id, from, to) ->
             losses
                 .computeIfAbsent(id, unused -> new ArrayList<>())
-                .add(new Loss(Reserved.shown(catalog.require(id)), from, to));
+                .add(new Loss(ReservedNames.shown(catalog.require(id)), from, to));
     DataFile file = open(entry, pool);
     if (file == null) {
       FileEntry.Extent extent = entry.extent();
@@ -56,7 +56,7 @@ final class Salvage {
     } else {
       PageCutter pages =
           sink != null ? sink.newCutter() : new PageCutter(new Nowhere(), Integer.MAX_VALUE);
-      FileMerge merge = new FileMerge(List.of(file), catalog, Deletions.none(), lose);
+      FileMerge merge = new FileMerge(List.of(file), catalog, TombstoneMap.none(), lose);
       while (merge.nextBundle() >= 0) {
         merge.writeBundle(pages);
       }

@@ -1,13 +1,13 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.folder.Store;
+import io.infill.engine.folder.DurableStore;
 import io.infill.engine.io.Ballast;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
-import io.infill.tsfile.FormatException;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.io.FormatException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +23,7 @@ import java.util.function.BooleanSupplier;
  * one thread.
  */
 public final class Compaction {
-  private final Store store;
+  private final DurableStore store;
   private final Ballast ballast;
   private final long targetFileSize;
   private final BooleanSupplier stopping;
@@ -33,7 +33,8 @@ public final class Compaction {
   /** The numbers of the files in which a job has met damage. */
   private final Set<Long> damaged = new HashSet<>();
 
-  public Compaction(Store store, Ballast ballast, long targetFileSize, BooleanSupplier stopping) {
+  public Compaction(
+      DurableStore store, Ballast ballast, long targetFileSize, BooleanSupplier stopping) {
     this.store = store;
     this.ballast = ballast;
     this.targetFileSize = targetFileSize;
@@ -43,17 +44,21 @@ public final class Compaction {
   /** Returns the size of the late files and of the sequence files that are still to be merged. */
   public static long backlog(List<DataFile> files, long targetFileSize) {
     List<DataFile> fragments =
-        files.stream().filter(file -> Plan.isFragment(file.entry(), targetFileSize)).toList();
+        files.stream()
+            .filter(file -> CompactionPlan.isFragment(file.entry(), targetFileSize))
+            .toList();
     long layers = fragments.stream().map(file -> file.lineage().newestLog()).distinct().count();
-    return Store.bytesOf(files.stream().filter(file -> file.lineage().late()).toList())
-        + (layers > 1 ? Store.bytesOf(fragments) : 0);
+    return DurableStore.bytesOf(files.stream().filter(file -> file.lineage().late()).toList())
+        + (layers > 1 ? DurableStore.bytesOf(fragments) : 0);
   }
 
   /** Returns how many flushes have left small files that are not merged yet. */
   public static long unmergedFlushes(List<DataFile> files, long targetFileSize) {
     return files.stream()
         .filter(file -> file.lineage().merges() == 0)
-        .filter(file -> file.lineage().late() || Plan.isFragment(file.entry(), targetFileSize))
+        .filter(
+            file ->
+                file.lineage().late() || CompactionPlan.isFragment(file.entry(), targetFileSize))
         .map(file -> file.lineage().newestLog())
         .distinct()
         .count();
@@ -61,7 +66,7 @@ public final class Compaction {
 
   /** Does what pays now; false if it was stopped, or asked to pause between two jobs. */
   public boolean runWorthwhile(BooleanSupplier pause) throws IOException {
-    return run(Plan.Goal.BACKGROUND, pause);
+    return run(CompactionPlan.Goal.BACKGROUND, pause);
   }
 
   /** Does all there is to do on the files so far; false if it was stopped first. */
@@ -69,25 +74,27 @@ public final class Compaction {
     // The caller is to hear of damage again, and the file may have been restored.
     damaged.clear();
     return run(
-        new Plan.Goal(true, store.manifest().flushed(), store.manifest().deletions().last()),
+        new CompactionPlan.Goal(
+            true, store.manifest().flushed(), store.manifest().deletions().last()),
         () -> false);
   }
 
   /** Does the jobs that can be done, and then throws what kept the first of the others back. */
-  private boolean run(Plan.Goal goal, BooleanSupplier pause) throws IOException {
+  private boolean run(CompactionPlan.Goal goal, BooleanSupplier pause) throws IOException {
     Set<Long> aside = new HashSet<>(damaged);
     RuntimeException unread = null;
     IOException refused = null;
     boolean freed = false;
     do {
       // Not held while a job runs, or the inputs that it has finished with would stay on the disk.
-      Store.Durable durable = store.pin();
+      DurableStore.Durable durable = store.pin();
       try (durable) {
         judge(durable);
       }
-      Plan plan =
-          new Plan(durable, decay, f -> aside.contains(f.entry().number()), targetFileSize, goal);
-      Job job = (refused == null ? plan.next() : plan.nextToFreeSpace()).orElse(null);
+      CompactionPlan plan =
+          new CompactionPlan(
+              durable, decay, f -> aside.contains(f.entry().number()), targetFileSize, goal);
+      CompactionJob job = (refused == null ? plan.next() : plan.nextToFreeSpace()).orElse(null);
       if (job != null) {
         try {
           ballast.lendTo(
@@ -101,7 +108,7 @@ public final class Compaction {
           refused = e;
         } catch (InfillException | FormatException e) {
           InfillException failure =
-              e instanceof FormatException damage ? Failures.of(damage) : (InfillException) e;
+              e instanceof FormatException damage ? DiskFailures.of(damage) : (InfillException) e;
           setAside(job.blamedBy(failure).orElseThrow(() -> failure), failure, aside);
           unread = unread == null ? failure : unread;
         }
@@ -131,8 +138,8 @@ public final class Compaction {
   }
 
   /** Returns whether files would go or shrink, were these deletions in the manifest. */
-  public boolean wouldFree(Deletions logged) {
-    try (Store.Durable durable = store.pin()) {
+  public boolean wouldFree(TombstoneMap logged) {
+    try (DurableStore.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
         if (Decay.of(file, durable.catalog(), logged, decay.get(file)).isWorthPurging()) {
           return true;
@@ -146,9 +153,9 @@ public final class Compaction {
    * Drops the files that are wholly deleted, without waiting for a flush that a full disk has no
    * room for. The deletions must be in a synced log.
    */
-  public void dropDead(Deletions synced) throws IOException {
+  public void dropDead(TombstoneMap synced) throws IOException {
     List<DataFile> dead = new ArrayList<>();
-    try (Store.Durable durable = store.pin()) {
+    try (DurableStore.Durable durable = store.pin()) {
       for (DataFile file : durable.files().files()) {
         if (Decay.of(file, durable.catalog(), synced, decay.get(file)).total()) {
           dead.add(file);
@@ -160,7 +167,7 @@ public final class Compaction {
     }
   }
 
-  private void judge(Store.Durable durable) {
+  private void judge(DurableStore.Durable durable) {
     Map<DataFile, Decay> judged = new HashMap<>();
     for (DataFile file : durable.files().files()) {
       judged.put(file, Decay.of(file, durable.catalog(), durable.deletions(), decay.get(file)));
@@ -168,7 +175,7 @@ public final class Compaction {
     decay = judged;
   }
 
-  private void forgetSpentDeletions(Deletions deletions) throws IOException {
+  private void forgetSpentDeletions(TombstoneMap deletions) throws IOException {
     long spent =
         decay.entrySet().stream()
             .filter(entry -> entry.getValue().touched())
@@ -182,7 +189,7 @@ public final class Compaction {
 
   /** Returns whether some series has lived out its time in a whole file, and is not yet deleted. */
   public boolean hasExpired(Catalog catalog, long now) {
-    try (Store.Durable durable = store.pin()) {
+    try (DurableStore.Durable durable = store.pin()) {
       return expiry.isDue(durable.files().files(), catalog, durable.deletions(), now);
     }
   }

@@ -1,14 +1,14 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.DataType;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.value.Bundle;
 import java.io.IOException;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
    * @param catalog that of the manifest, which tells series from the unused ids among them
    * @param known an earlier verdict, which stands unless a later deletion touches the file
    */
-  static Decay of(DataFile file, Catalog catalog, Deletions deletions, @Nullable Decay known) {
+  static Decay of(DataFile file, Catalog catalog, TombstoneMap deletions, @Nullable Decay known) {
     long last = deletions.last();
     long appliedDeletion = file.lineage().appliedDeletion();
     if (appliedDeletion >= last || deletions.forgotten() >= last) {
@@ -62,13 +62,13 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
     return new Decay(last, reach.touched, reach.total, reach.total ? 1 : 0);
   }
 
-  private static Decay weighed(DataFile file, IntPredicate inFile, Deletions deletions) {
+  private static Decay weighed(DataFile file, IntPredicate inFile, TombstoneMap deletions) {
     try {
       double share = new HiddenBytes(file, inFile, deletions).share(PURGED_SHARE);
       return new Decay(deletions.last(), true, false, share);
     } catch (IOException | FormatException e) {
       // A purge could not read it either. Damage stays, but a failed read is tried again.
-      Failures.warn("Cannot weigh what is deleted of", file.name(), e);
+      DiskFailures.warn("Cannot weigh what is deleted of", file.name(), e);
       boolean damaged = e instanceof FormatException;
       return new Decay(
           damaged ? deletions.last() : file.lineage().appliedDeletion(), true, false, 0);
@@ -79,7 +79,7 @@ record Decay(long judgedAt, boolean touched, boolean total, double share) {
       TimeIndex index,
       IntPredicate inFile,
       Catalog catalog,
-      Deletions deletions,
+      TombstoneMap deletions,
       long appliedDeletion) {
     DataType[] types = new DataType[Bundle.LANES];
     boolean touched = false;

@@ -4,8 +4,8 @@ import io.infill.engine.StorageGroup;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
-import io.infill.tsfile.TimeIndex;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.file.TimeIndex;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ final class Expiry {
   private Map<DataFile, Long> nextLooks = Map.of();
 
   /** Returns whether some group has lived out its time in a whole file, and is not yet deleted. */
-  boolean isDue(List<DataFile> files, Catalog catalog, Deletions deletions, long now) {
+  boolean isDue(List<DataFile> files, Catalog catalog, TombstoneMap deletions, long now) {
     List<StorageGroup> groups =
         catalog.groups().all().stream().filter(group -> group.ttl().isPresent()).toList();
     Map<DataFile, Long> known = groups.equals(expiring) ? nextLooks : Map.of();
@@ -47,7 +47,7 @@ final class Expiry {
   }
 
   /** Returns when a part will have expired, or a run that reaches into the future has ended. */
-  private static long nextLook(DataFile file, Catalog catalog, Deletions deletions, long now) {
+  private static long nextLook(DataFile file, Catalog catalog, TombstoneMap deletions, long now) {
     TimeIndex index = file.exactIndex();
     IntPredicate inFile = null;
     Map<StorageGroup, Part> parts = new HashMap<>();

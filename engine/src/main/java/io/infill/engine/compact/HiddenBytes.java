@@ -1,19 +1,19 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.ChunkFile;
-import io.infill.tsfile.Page;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SeriesCursor;
-import io.infill.tsfile.SeriesMetadata;
-import io.infill.tsfile.Tile;
-import io.infill.tsfile.TileFile;
-import io.infill.tsfile.TileIndex;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.format1.ChunkFile;
+import io.infill.tsfile.format1.SeriesEntryCursor;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.tile.PageReader;
+import io.infill.tsfile.tile.Tile;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
@@ -35,12 +35,12 @@ final class HiddenBytes {
 
   private final DataFile file;
   private final IntPredicate inFile;
-  private final Deletions deletions;
+  private final TombstoneMap deletions;
   private final long appliedDeletion;
-  private final Page page = new Page();
-  private final Points points = new Points();
+  private final PageReader page = new PageReader();
+  private final PointBuffer points = new PointBuffer();
 
-  HiddenBytes(DataFile file, IntPredicate inFile, Deletions deletions) {
+  HiddenBytes(DataFile file, IntPredicate inFile, TombstoneMap deletions) {
     this.file = file;
     this.inFile = inFile;
     this.deletions = deletions;
@@ -168,7 +168,7 @@ final class HiddenBytes {
   }
 
   /** In format 1, a chunk's points are taken to be evenly spread. */
-  private double shareOfChunks(SeriesCursor cursor) throws IOException {
+  private double shareOfChunks(SeriesEntryCursor cursor) throws IOException {
     double all = 0;
     double hidden = 0;
     for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {

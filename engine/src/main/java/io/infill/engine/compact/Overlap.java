@@ -1,7 +1,7 @@
 package io.infill.engine.compact;
 
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
 
 /** Tells from two time indexes whether late points fall among those of a sequence file. */
 final class Overlap {

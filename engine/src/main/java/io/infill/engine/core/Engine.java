@@ -13,11 +13,11 @@ import io.infill.engine.cache.Caches;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.folder.Backup;
 import io.infill.engine.folder.Contents;
+import io.infill.engine.folder.DurableStore;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.MemoryPlan;
-import io.infill.engine.folder.Store;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.io.LocalDirectory;
 import io.infill.engine.log.OldLogs;
@@ -39,14 +39,14 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
   private final TimePrecision precision;
   private final FilePool pool;
   private final Published published;
-  private final Store store;
+  private final DurableStore store;
   private final @Nullable Maintenance maintenance;
 
   /** Opens the database in any kind of folder. */
   public static Engine open(Directory folder, Settings settings) {
     Resources resources = new Resources();
     try {
-      return Failures.get("open", folder.name(), () -> new Engine(folder, settings, resources));
+      return DiskFailures.get("open", folder.name(), () -> new Engine(folder, settings, resources));
     } catch (RuntimeException | Error e) {
       resources.closeAfter(e);
       throw e;
@@ -73,7 +73,7 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
     published = new Published(contents.state(), memory.cache(), settings, precision);
     resources.add(published::close);
     pool.listIn(published.caches());
-    store = new Store(directory, pool, contents, published, settings);
+    store = new DurableStore(directory, pool, contents, published, settings);
     if (settings.readOnly()) {
       maintenance = null;
     } else {
@@ -172,7 +172,7 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
   private void backup(Directory target, boolean withUsers) {
     try (PinnedSnapshot snapshot = published.pin()) {
       Backup backup = new Backup(directory, pool, settings, precision);
-      Failures.run(
+      DiskFailures.run(
           "back up to", target.name(), () -> backup.write(snapshot.state(), target, withUsers));
     }
   }
@@ -194,6 +194,6 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
 
   @Override
   public void close() {
-    Failures.run("close", directory.name(), resources::close);
+    DiskFailures.run("close", directory.name(), resources::close);
   }
 }

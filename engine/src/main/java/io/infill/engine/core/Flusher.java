@@ -1,14 +1,14 @@
 package io.infill.engine.core;
 
+import io.infill.engine.folder.DurableStore;
 import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.log.WriteAheadLog;
 import io.infill.engine.mem.Memtable;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
-import io.infill.engine.store.Deletions;
+import io.infill.engine.store.TombstoneMap;
 import java.util.function.Supplier;
 
 /**
@@ -19,10 +19,10 @@ import java.util.function.Supplier;
 final class Flusher implements AutoCloseable {
   private final String folder;
   private final Published published;
-  private final Store store;
+  private final DurableStore store;
   private final WriteAheadLog log;
   private final Ballast ballast;
-  private final Supplier<Deletions> syncedDeletions;
+  private final Supplier<TombstoneMap> syncedDeletions;
   private final Runnable afterFlush;
   private final Worker worker = new Worker("infill-flush");
   private volatile Task pending = Task.finished();
@@ -30,10 +30,10 @@ final class Flusher implements AutoCloseable {
   Flusher(
       String folder,
       Published published,
-      Store store,
+      DurableStore store,
       WriteAheadLog log,
       Ballast ballast,
-      Supplier<Deletions> syncedDeletions,
+      Supplier<TombstoneMap> syncedDeletions,
       Runnable afterFlush) {
     this.folder = folder;
     this.published = published;
@@ -61,30 +61,30 @@ final class Flusher implements AutoCloseable {
   /** Waits for the flush before, then starts one for the active memtable. */
   Task start() {
     pending().await();
-    Failures.run("write to", folder, log::mend);
+    DiskFailures.run("write to", folder, log::mend);
     published.update(this::freeze);
     log.rotate();
     pending = worker.submit(() -> flushFrozen(false));
     return pending;
   }
 
-  private State freeze(State state) {
-    Deletions deletions = state.deletions().forget(store.manifest().deletions().forgotten());
-    return new State(
+  private DatabaseState freeze(DatabaseState state) {
+    TombstoneMap deletions = state.deletions().forget(store.manifest().deletions().forgotten());
+    return new DatabaseState(
         state.catalog().checkpoint(),
         deletions,
         Memtable.empty(state.active().logNumber() + 1),
-        new State.Frozen(state.active(), state.catalog(), deletions),
+        new DatabaseState.Frozen(state.active(), state.catalog(), deletions),
         state.files());
   }
 
   private void flushFrozen(boolean again) {
-    State.Frozen frozen = published.state().frozen();
+    DatabaseState.Frozen frozen = published.state().frozen();
     if (frozen != null) {
       // What was deleted since the freeze may be just what a full disk has no room for.
       boolean deleted = again && published.state().deletions().last() > frozen.deletions().last();
-      Deletions deletions = deleted ? syncedDeletions.get() : frozen.deletions();
-      Failures.run(
+      TombstoneMap deletions = deleted ? syncedDeletions.get() : frozen.deletions();
+      DiskFailures.run(
           "flush",
           folder,
           () ->

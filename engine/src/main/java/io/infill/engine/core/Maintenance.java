@@ -4,13 +4,13 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.compact.Compaction;
+import io.infill.engine.folder.DurableStore;
 import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.GuardedDirectory;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
 import io.infill.engine.schema.StorageGroups;
 import java.io.Closeable;
 import java.io.IOException;
@@ -42,7 +42,7 @@ final class Maintenance implements Closeable {
 
   private final GuardedDirectory directory;
   private final Published published;
-  private final Store store;
+  private final DurableStore store;
   private final Ballast ballast;
   private final boolean background;
   private final Writer writer;
@@ -68,7 +68,8 @@ final class Maintenance implements Closeable {
 
   private int pauseLeft;
 
-  Maintenance(GuardedDirectory directory, Published published, Store store, Settings settings)
+  Maintenance(
+      GuardedDirectory directory, Published published, DurableStore store, Settings settings)
       throws IOException {
     this.directory = directory;
     this.published = published;
@@ -79,7 +80,8 @@ final class Maintenance implements Closeable {
             () ->
                 Compaction.unmergedFlushes(
                     published.state().files().files(), settings.targetFileSize()));
-    this.ballast = new Ballast(directory, () -> Store.bytesOf(published.state().files().files()));
+    this.ballast =
+        new Ballast(directory, () -> DurableStore.bytesOf(published.state().files().files()));
     this.compaction = new Compaction(store, ballast, settings.targetFileSize(), () -> stopping);
     this.writer = new Writer(directory, published, store, ballast, settings, this::afterFlush);
     this.sweeper = new Sweeper(directory.name(), published, writer, () -> stopping);
@@ -110,8 +112,8 @@ final class Maintenance implements Closeable {
     worker
         .submit(
             () -> {
-              if (stopping || !Failures.get("compact", directory.name(), this::compactAll)) {
-                throw Failures.closed("The database");
+              if (stopping || !DiskFailures.get("compact", directory.name(), this::compactAll)) {
+                throw DiskFailures.closed("The database");
               }
             })
         .await();
@@ -153,7 +155,7 @@ final class Maintenance implements Closeable {
 
   private void tick() {
     directory.retryDeletions();
-    State state = published.state();
+    DatabaseState state = published.state();
     StorageGroups groups = state.catalog().groups();
     // A minute by the database's clock counts too, since that may run faster.
     long now = published.now();
@@ -191,13 +193,13 @@ final class Maintenance implements Closeable {
       return;
     }
     try {
-      Failures.run("compact", directory.name(), () -> tidy(expire, deleted));
+      DiskFailures.run("compact", directory.name(), () -> tidy(expire, deleted));
       pause = 0;
     } catch (RuntimeException | Error e) {
       pause = Math.min(PAUSE_TICKS, Math.max(1, 2 * pause));
       pauseLeft = pause;
       if (!stopping) {
-        Failures.warn("Will try again later to flush and compact", directory.name(), e);
+        DiskFailures.warn("Will try again later to flush and compact", directory.name(), e);
       }
     }
   }
@@ -251,10 +253,10 @@ final class Maintenance implements Closeable {
       if (e.kind() != InfillException.Kind.IO || !directory.isHealthy()) {
         throw e;
       }
-      long before = Store.bytesOf(published.state().files().files());
+      long before = DurableStore.bytesOf(published.state().files().files());
       compaction.dropDead(writer.syncedDeletions());
       compaction.runWorthwhile(() -> false);
-      if (Store.bytesOf(published.state().files().files()) >= before) {
+      if (DurableStore.bytesOf(published.state().files().files()) >= before) {
         throw e;
       }
       writer.flush();

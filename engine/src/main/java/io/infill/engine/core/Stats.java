@@ -3,9 +3,9 @@ package io.infill.engine.core;
 import io.infill.engine.DatabaseStats;
 import io.infill.engine.Settings;
 import io.infill.engine.compact.Compaction;
-import io.infill.engine.folder.Store;
+import io.infill.engine.folder.DurableStore;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.IndexBudget;
@@ -29,16 +29,17 @@ record Stats(
     long cacheMisses)
     implements DatabaseStats {
 
-  static Stats of(Published published, Store store, FilePool pool, Settings settings, long points) {
-    State state = published.state();
-    State.Frozen frozen = state.frozen();
+  static Stats of(
+      Published published, DurableStore store, FilePool pool, Settings settings, long points) {
+    DatabaseState state = published.state();
+    DatabaseState.Frozen frozen = state.frozen();
     List<DataFile> files = state.files().files();
     int late = (int) files.stream().filter(file -> file.lineage().late()).count();
     return new Stats(
         state.catalog().size(),
         files.size() - late,
         late,
-        Store.bytesOf(files),
+        DurableStore.bytesOf(files),
         state.active().bytes() + (frozen == null ? 0 : frozen.memtable().bytes()),
         IndexBudget.used(files),
         published.cache().bytes(),

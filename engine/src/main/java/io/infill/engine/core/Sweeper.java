@@ -2,16 +2,16 @@ package io.infill.engine.core;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.change.PendingBatch;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.Published;
 import io.infill.engine.read.SeriesScan;
-import io.infill.engine.reserved.Reserved;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.Device;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.DeviceSchema;
+import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -33,7 +33,7 @@ final class Sweeper {
    */
   private static final int DEVICES_PER_DELETION = 8;
 
-  private static final String ATTRIBUTES = Reserved.ATTRIBUTES + '.';
+  private static final String ATTRIBUTES = ReservedNames.ATTRIBUTES + '.';
 
   private final String folder;
   private final Published published;
@@ -57,7 +57,7 @@ final class Sweeper {
     Catalog catalog = published.state().catalog();
     long now = published.now();
     catalog.forEachDevice(
-        Reserved.ROOT,
+        ReservedNames.ROOT,
         device -> {
           if (!device.name().storageGroup().startsWith(ATTRIBUTES)
               && (afresh || !device.name().wasSeenFrom(catalog.liveFrom(device.name(), now)))) {
@@ -72,7 +72,7 @@ final class Sweeper {
     Catalog catalog = published.state().catalog();
     List<String> doubtful = new ArrayList<>();
     for (String path : devices) {
-      Device device = catalog.device(path);
+      DeviceSchema device = catalog.device(path);
       if (device != null && !device.name().wasSeenFrom(Long.MIN_VALUE)) {
         doubtful.add(path);
       }
@@ -95,7 +95,7 @@ final class Sweeper {
       }
     } catch (InfillException e) {
       if (!stopping.getAsBoolean()) {
-        Failures.warn("Will try again later to forget the empty devices of", folder, e);
+        DiskFailures.warn("Will try again later to forget the empty devices of", folder, e);
       }
     }
   }
@@ -119,8 +119,8 @@ final class Sweeper {
       Catalog catalog = snapshot.state().catalog();
       Probe probe = new Probe(snapshot);
       for (String path : devices) {
-        Device device = catalog.device(path);
-        Sensor row = device == null ? null : device.shape().find(Reserved.ROW);
+        DeviceSchema device = catalog.device(path);
+        SensorSchema row = device == null ? null : device.shape().find(ReservedNames.ROW);
         if (device != null && row != null && !probe.mayHavePoints(catalog.seriesOf(device, row))) {
           // Format 1 kept attributes among the fields, and a repair may lose a row's mark alone.
           List<SeriesHandle> all =

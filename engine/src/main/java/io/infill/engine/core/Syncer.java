@@ -1,7 +1,7 @@
 package io.infill.engine.core;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.log.WriteAheadLog;
 import java.time.Duration;
@@ -48,7 +48,7 @@ final class Syncer implements AutoCloseable {
     long start = now();
     runningSince = start;
     try {
-      Failures.run("sync the log of", directory.name(), log::sync);
+      DiskFailures.run("sync the log of", directory.name(), log::sync);
       syncedThrough = start;
     } finally {
       runningSince = IDLE;
@@ -64,7 +64,7 @@ final class Syncer implements AutoCloseable {
       failing = false;
     } catch (RuntimeException | Error e) {
       if (!failing) {
-        Failures.warn("Cannot sync the log of", directory.name(), e);
+        DiskFailures.warn("Cannot sync the log of", directory.name(), e);
       }
       failing = true;
     }

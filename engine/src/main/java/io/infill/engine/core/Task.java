@@ -1,6 +1,6 @@
 package io.infill.engine.core;
 
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +67,7 @@ final class Task implements Runnable {
       Thread.currentThread().interrupt();
     }
     if (failure != null) {
-      throw Failures.relayed(failure);
+      throw DiskFailures.relayed(failure);
     }
     return done;
   }

@@ -1,6 +1,6 @@
 package io.infill.engine.core;
 
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Worker implements AutoCloseable {
   synchronized Task submit(Runnable work) {
     Task task = new Task(work);
     if (closed) {
-      task.end(Failures.closed("The database"));
+      task.end(DiskFailures.closed("The database"));
     } else {
       wake();
       queue.add(task);
@@ -62,7 +62,7 @@ final class Worker implements AutoCloseable {
         if (unreported != null) {
           Throwable failure = unreported;
           unreported = null;
-          Failures.warn("A task failed in thread", name, failure);
+          DiskFailures.warn("A task failed in thread", name, failure);
         }
         Runnable next = take();
         if (next == null) {

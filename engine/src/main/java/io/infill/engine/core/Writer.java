@@ -7,16 +7,16 @@ import io.infill.engine.change.Draft;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.change.Resolver;
 import io.infill.engine.change.RowBuffer;
+import io.infill.engine.folder.DurableStore;
 import io.infill.engine.folder.MemoryPlan;
-import io.infill.engine.folder.Store;
 import io.infill.engine.io.Ballast;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.GuardedDirectory;
 import io.infill.engine.log.OldLogs;
 import io.infill.engine.log.WriteAheadLog;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
-import io.infill.engine.store.Deletions;
+import io.infill.engine.store.TombstoneMap;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -46,14 +46,14 @@ final class Writer implements AutoCloseable {
       if (Thread.currentThread().equals(server) && failure instanceof RuntimeException own) {
         throw own;
       } else if (failure != null) {
-        throw Failures.relayed(failure);
+        throw DiskFailures.relayed(failure);
       }
     }
   }
 
   private final GuardedDirectory directory;
   private final Published published;
-  private final Store store;
+  private final DurableStore store;
   private final Ballast ballast;
   private final WriteAheadLog log;
   private final Flusher flusher;
@@ -61,7 +61,7 @@ final class Writer implements AutoCloseable {
   private final boolean syncEach;
   private final long memtableLimit;
   private final int maxSeries;
-  private final Turns<Request> turns = new Turns<>();
+  private final WriterTurns<Request> turns = new WriterTurns<>();
   private final RowBuffer rows = new RowBuffer();
   private final AtomicLong points = new AtomicLong();
   private volatile boolean refusedByDisk;
@@ -70,7 +70,7 @@ final class Writer implements AutoCloseable {
   Writer(
       GuardedDirectory directory,
       Published published,
-      Store store,
+      DurableStore store,
       Ballast ballast,
       Settings settings,
       Runnable afterFlush) {
@@ -111,7 +111,7 @@ final class Writer implements AutoCloseable {
         e.addSuppressed(second);
         throw e;
       }
-      Failures.warn("Keeps the logs of", directory.name(), e);
+      DiskFailures.warn("Keeps the logs of", directory.name(), e);
       return false;
     }
   }
@@ -156,7 +156,7 @@ final class Writer implements AutoCloseable {
       if (published.state().active().bytes() >= memtableLimit || log.length() >= memtableLimit) {
         flusher.start();
       }
-      Failures.run("write to", directory.name(), () -> ballast.require(log.length()));
+      DiskFailures.run("write to", directory.name(), () -> ballast.require(log.length()));
     } catch (InfillException e) {
       refusedByDisk = true;
       group.stream().filter(each -> !each.batch.freesSpace()).forEach(each -> each.refuse(e));
@@ -164,7 +164,7 @@ final class Writer implements AutoCloseable {
   }
 
   private void logAndPublish(List<Request> group) {
-    State state = published.state();
+    DatabaseState state = published.state();
     Draft draft = new Draft(state.catalog(), state.active(), state.deletions());
     long before = log.length();
     boolean done = false;
@@ -200,7 +200,7 @@ final class Writer implements AutoCloseable {
       return draft;
     } catch (IOException e) {
       refusedByDisk = true;
-      request.refuse(Failures.of("write to", directory.name(), e));
+      request.refuse(DiskFailures.of("write to", directory.name(), e));
     } catch (RuntimeException | Error e) {
       request.refuse(e);
     }
@@ -215,14 +215,14 @@ final class Writer implements AutoCloseable {
   private void publish(Draft draft) {
     published.update(
         now ->
-            new State(
+            new DatabaseState(
                 draft.catalog(), draft.deletions(), draft.memtable(), now.frozen(), now.files()));
     points.addAndGet(draft.points());
   }
 
   /** Returns the deletions so far, once no power cut can undo them. */
-  Deletions syncedDeletions() {
-    Deletions deletions = published.state().deletions();
+  TombstoneMap syncedDeletions() {
+    TombstoneMap deletions = published.state().deletions();
     syncer.sync();
     return deletions;
   }
@@ -244,7 +244,7 @@ final class Writer implements AutoCloseable {
 
   private void requireWritable() {
     if (closed) {
-      throw Failures.closed("The database");
+      throw DiskFailures.closed("The database");
     }
     directory.requireHealthy();
   }

@@ -6,15 +6,15 @@ import io.infill.engine.TimePrecision;
 import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
-import io.infill.engine.read.State;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSet;
 import io.infill.engine.store.FileSink;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -43,7 +43,7 @@ public final class Backup {
   }
 
   /** Makes the copy. One that may be served needs the users, or it would take root's password. */
-  public void write(State state, Directory target, boolean withUsers) throws IOException {
+  public void write(DatabaseState state, Directory target, boolean withUsers) throws IOException {
     if (!List.of(FileNames.LOCK, FileNames.LOCK_GATE).containsAll(target.list())) {
       throw new InfillException(
           InfillException.Kind.INVALID, "Cannot back up to " + target.name() + ": it is not empty");
@@ -66,21 +66,21 @@ public final class Backup {
   }
 
   private void copyUsers(Directory target) throws IOException {
-    Input users;
+    FileInput users;
     try {
       users = source.open(FileNames.USERS);
     } catch (NoSuchFileException neverChanged) {
       return;
     }
     try (users;
-        Output out = target.createPrivate(FileNames.USERS)) {
+        FileOutput out = target.createPrivate(FileNames.USERS)) {
       copy(users, users.length(), out);
     }
     // No power cut may leave the manifest without them.
     target.sync();
   }
 
-  private void fill(State state, Directory target) throws IOException {
+  private void fill(DatabaseState state, Directory target) throws IOException {
     List<FileEntry> entries = new ArrayList<>();
     HighWater marks = new HighWater();
     for (DataFile file : state.files().files()) {
@@ -90,11 +90,12 @@ public final class Backup {
     }
     AtomicLong numbers =
         new AtomicLong(1 + entries.stream().mapToLong(FileEntry::number).max().orElse(0));
-    State.Frozen frozen = state.frozen();
+    DatabaseState.Frozen frozen = state.frozen();
     if (frozen != null) {
       entries.addAll(flush(frozen, target, numbers, marks, state.files()));
     }
-    State.Frozen active = new State.Frozen(state.active(), state.catalog(), state.deletions());
+    DatabaseState.Frozen active =
+        new DatabaseState.Frozen(state.active(), state.catalog(), state.deletions());
     entries.addAll(flush(active, target, numbers, marks, state.files()));
     var schema =
         List.of(SchemaFiles.writeWhole(target, numbers.getAndIncrement(), state.catalog()));
@@ -104,7 +105,11 @@ public final class Backup {
   }
 
   private List<FileEntry> flush(
-      State.Frozen memtable, Directory target, AtomicLong numbers, HighWater marks, FileSet earlier)
+      DatabaseState.Frozen memtable,
+      Directory target,
+      AtomicLong numbers,
+      HighWater marks,
+      FileSet earlier)
       throws IOException {
     try (FilePool pool = new FilePool(target, 2)) {
       FileSink.Target sink =
@@ -124,13 +129,14 @@ public final class Backup {
   }
 
   /** Writes the first bytes of a file as a new file, and syncs it. */
-  public static void copy(Input in, long length, Directory target, String name) throws IOException {
-    try (Output out = target.create(name)) {
+  public static void copy(FileInput in, long length, Directory target, String name)
+      throws IOException {
+    try (FileOutput out = target.create(name)) {
       copy(in, length, out);
     }
   }
 
-  private static void copy(Input in, long length, Output out) throws IOException {
+  private static void copy(FileInput in, long length, FileOutput out) throws IOException {
     byte[] buffer = new byte[(int) Math.min(COPY_BYTES, length)];
     for (long at = 0; at < length; at += buffer.length) {
       int count = (int) Math.min(buffer.length, length - at);

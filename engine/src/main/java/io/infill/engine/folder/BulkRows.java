@@ -4,10 +4,10 @@ import io.infill.engine.DataType;
 import io.infill.engine.collect.Order;
 import io.infill.engine.read.StoredTypes;
 import io.infill.engine.schema.Catalog;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.PageCutter;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
+import io.infill.tsfile.write.PageCutter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -91,9 +91,9 @@ final class BulkRows {
       if (rows != null) {
         byBundle[bundle] = null;
         catalog.types(bundle, types);
-        Points[] lanes = sorted(rows);
+        PointBuffer[] lanes = sorted(rows);
         for (int lane = 0; lane < Bundle.LANES; lane++) {
-          Points points = lanes[lane];
+          PointBuffer points = lanes[lane];
           if (points.count > 0) {
             ValueType type = StoredTypes.of(types[lane]);
             pages.add(Bundle.id(bundle, lane), type, typed(points, type), 0, points.count, 0);
@@ -104,7 +104,7 @@ final class BulkRows {
     }
   }
 
-  private static Points[] sorted(Rows rows) {
+  private static PointBuffer[] sorted(Rows rows) {
     long[] cells = rows.cells;
     long[] times = new long[rows.count];
     int[] starts = new int[rows.count];
@@ -119,9 +119,9 @@ final class BulkRows {
       at += VALUES_AT + Integer.bitCount(mask);
     }
     int[] order = Order.strictlyAscends(times) ? null : Order.of(times);
-    Points[] lanes = new Points[Bundle.LANES];
+    PointBuffer[] lanes = new PointBuffer[Bundle.LANES];
     for (int lane = 0; lane < Bundle.LANES; lane++) {
-      lanes[lane] = new Points();
+      lanes[lane] = new PointBuffer();
       // Lanes with the very same array of times are encoded faster.
       lanes[lane].times = order == null && counts[lane] == rows.count ? times : lanes[lane].times;
       lanes[lane].reserve(ValueType.INT64, counts[lane]);
@@ -131,7 +131,7 @@ final class BulkRows {
       long time = cells[start];
       int at = start + VALUES_AT;
       for (int left = (int) cells[start + LANES_AT]; left != 0; left &= left - 1) {
-        Points points = lanes[Bundle.first(left)];
+        PointBuffer points = lanes[Bundle.first(left)];
         boolean repeated = points.count > 0 && points.times[points.count - 1] == time;
         int place = repeated ? points.count - 1 : points.count++;
         points.times[place] = time;
@@ -141,7 +141,7 @@ final class BulkRows {
     return lanes;
   }
 
-  private Points typed(Points points, ValueType type) {
+  private PointBuffer typed(PointBuffer points, ValueType type) {
     if (type == ValueType.TEXT) {
       points.texts = new byte[points.count][];
       Arrays.setAll(points.texts, i -> texts.get((int) points.values[i]));

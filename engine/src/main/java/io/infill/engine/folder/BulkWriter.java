@@ -11,15 +11,15 @@ import io.infill.engine.mem.Memtable;
 import io.infill.engine.read.FileMerge;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileEntry.Lineage;
 import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSink;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.Lane;
-import io.infill.tsfile.PageCutter;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.WriteLane;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ public final class BulkWriter implements Closeable {
 
   /** Applies a batch that changes only the schema, under the rules of any write. */
   public void define(WriteBatch batch) {
-    Draft draft = new Draft(catalog, Memtable.empty(1), Deletions.none());
+    Draft draft = new Draft(catalog, Memtable.empty(1), TombstoneMap.none());
     unusedRecord.clear();
     new Resolver(draft, unusedRecord, unusedRows, () -> 0, Integer.MAX_VALUE)
         .resolve((PendingBatch) batch);
@@ -116,7 +116,7 @@ public final class BulkWriter implements Closeable {
   }
 
   private void merge(List<DataFile> files, PageCutter pages) throws IOException {
-    FileMerge merge = new FileMerge(files, catalog, Deletions.none(), null);
+    FileMerge merge = new FileMerge(files, catalog, TombstoneMap.none(), null);
     while (merge.nextBundle() >= 0) {
       merge.writeBundle(pages);
     }
@@ -143,7 +143,7 @@ public final class BulkWriter implements Closeable {
       }
 
       @Override
-      public void writePage(int bundle, Lane[] lanes, int mask) throws IOException {
+      public void writePage(int bundle, WriteLane[] lanes, int mask) throws IOException {
         for (int left = mask; left != 0; left &= left - 1) {
           stored[Bundle.id(bundle, Bundle.first(left))] += lanes[Bundle.first(left)].count();
         }

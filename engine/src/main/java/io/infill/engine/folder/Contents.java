@@ -7,7 +7,7 @@ import io.infill.engine.io.Directory;
 import io.infill.engine.log.LogReplay;
 import io.infill.engine.log.OldLogs;
 import io.infill.engine.mem.Memtable;
-import io.infill.engine.read.State;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
@@ -15,8 +15,8 @@ import io.infill.engine.store.FilePool;
 import io.infill.engine.store.FileSet;
 import io.infill.engine.store.IndexBudget;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FormatException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import java.util.List;
  * @param catalog the schema as of the manifest
  * @param state the database with its logs replayed; its memtable has the newest log's number
  */
-public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs logs) {
+public record Contents(Manifest manifest, Catalog catalog, DatabaseState state, OldLogs logs) {
   /** How often a reader without the lock starts again because of the writer. */
   public static final int MAX_ATTEMPTS = 100;
 
@@ -59,7 +59,7 @@ public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs 
   }
 
   /** Opens a data file for a reader without the lock, and tells a compacted from a lost one. */
-  public static Input openBesideWriter(Directory directory, String file) throws IOException {
+  public static FileInput openBesideWriter(Directory directory, String file) throws IOException {
     try {
       return directory.open(file);
     } catch (NoSuchFileException e) {
@@ -95,7 +95,8 @@ public record Contents(Manifest manifest, Catalog catalog, State state, OldLogs 
 
     FileSet set = new FileSet(files);
     files.forEach(DataFile::release);
-    State state = new State(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
+    DatabaseState state =
+        new DatabaseState(draft.catalog(), draft.deletions(), draft.memtable(), null, set);
     long newest = logs.count() == 0 ? manifest.flushed() : logs.newest();
     OldLogs old = new OldLogs(manifest.flushed(), newest, logs.reachedLog(), logs.reachedOffset());
     return new Contents(manifest, catalog, state, old);

@@ -7,8 +7,8 @@ import io.infill.engine.read.RunIndex;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.value.Bundle;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.store.Manifest;
 import java.io.IOException;
@@ -80,11 +80,11 @@ public final class Housekeeping {
   }
 
   /** Tidies up after work that has already succeeded or failed; the next open does the rest. */
-  public static void tidy(Failures.DiskAction action) {
+  public static void tidy(DiskFailures.DiskAction action) {
     try {
       action.run();
     } catch (IOException | RuntimeException | Error e) {
-      Failures.warn("Cannot delete", "a file that is no longer needed", e);
+      DiskFailures.warn("Cannot delete", "a file that is no longer needed", e);
     }
   }
 }

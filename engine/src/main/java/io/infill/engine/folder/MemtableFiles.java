@@ -4,18 +4,18 @@ import io.infill.engine.DataType;
 import io.infill.engine.mem.MemorySeries;
 import io.infill.engine.mem.RowColumns;
 import io.infill.engine.mem.SortedPoints;
-import io.infill.engine.read.State;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.StoredTypes;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileSet;
 import io.infill.engine.store.FileSink;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.PageCutter;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
+import io.infill.tsfile.write.PageCutter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,16 +24,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a memtable as sequence and unsequence files, which it holds until it is closed. */
 final class MemtableFiles implements Closeable {
-  private final State.Frozen frozen;
-  private final Deletions deletions;
+  private final DatabaseState.Frozen frozen;
+  private final TombstoneMap deletions;
   private final FileSink sequence;
   private final FileSink late;
   private final RowColumns rows;
-  private final Points view = new Points();
+  private final PointBuffer view = new PointBuffer();
 
   /** Takes the deletions to apply: those of the frozen memtable, or later ones that are durable. */
   MemtableFiles(
-      State.Frozen frozen, Deletions deletions, FileSink.Target target, long targetFileSize) {
+      DatabaseState.Frozen frozen,
+      TombstoneMap deletions,
+      FileSink.Target target,
+      long targetFileSize) {
     this.frozen = frozen;
     this.deletions = deletions;
     long newestLog = frozen.memtable().logNumber();

@@ -4,19 +4,19 @@ import io.infill.engine.DataType;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.ChunkFile;
-import io.infill.tsfile.Page;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SeriesCursor;
-import io.infill.tsfile.SeriesMetadata;
-import io.infill.tsfile.Statistics;
-import io.infill.tsfile.Tally;
-import io.infill.tsfile.Tile;
-import io.infill.tsfile.TileFile;
-import io.infill.tsfile.TileIndex;
-import io.infill.tsfile.TimeIndex;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.format1.ChunkFile;
+import io.infill.tsfile.format1.SeriesChunk;
+import io.infill.tsfile.format1.SeriesEntryCursor;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.tile.PageReader;
+import io.infill.tsfile.tile.Tile;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
+import io.infill.tsfile.value.StatisticsBuilder;
+import io.infill.tsfile.value.ValueType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,13 +56,13 @@ final class FileParts {
   }
 
   private void visitChunks(DataFile file, ChunkFile reader) throws IOException {
-    SeriesCursor cursor = reader.seriesCursor();
+    SeriesEntryCursor cursor = reader.seriesCursor();
     for (SeriesMetadata series = cursor.next(); series != null; series = cursor.next()) {
       if (file.spans(series.id())) {
         series(series.id(), series.type(), series.statistics());
         for (int index = 0; index < series.chunkCount(); index++) {
           visitor.chunk(index, series.storedBytes(index), series.statistics(index));
-          Chunk chunk = pages ? reader.chunk(series, index) : null;
+          SeriesChunk chunk = pages ? reader.chunk(series, index) : null;
           for (int page = 0; chunk != null && page < chunk.pageCount(); page++) {
             visitor.page(page, chunk.describe(page), chunk.statistics(page));
           }
@@ -85,8 +85,8 @@ final class FileParts {
   private final class TileReads {
     private final TileFile reader;
     private final TileIndex index;
-    private final Page page = new Page();
-    private final Points points = new Points();
+    private final PageReader page = new PageReader();
+    private final PointBuffer points = new PointBuffer();
     private int heldTile = -1;
     private byte[] held = {};
 
@@ -126,7 +126,7 @@ final class FileParts {
       for (int at = 0; at < Tile.pageCount(held); at++) {
         if (page.open(reader.name(), held, at, id)) {
           page.decode(points);
-          Tally tally = new Tally(page.type());
+          StatisticsBuilder tally = new StatisticsBuilder(page.type());
           tally.add(points.times, points.values, 0, points.count);
           found.add(new PagePart(page.describe(), tally.toStatistics()));
         }
@@ -135,7 +135,7 @@ final class FileParts {
     }
 
     private Statistics sum(Stream<Statistics> parts) {
-      Tally tally = new Tally(page.type());
+      StatisticsBuilder tally = new StatisticsBuilder(page.type());
       parts.forEachOrdered(tally::add);
       return tally.toStatistics();
     }

@@ -3,12 +3,12 @@ package io.infill.engine.inspect;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.PinnedSnapshot;
-import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.Statistics;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.value.Statistics;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class FolderView {
     void page(int index, String encodings, Statistics statistics);
   }
 
-  private final State state;
+  private final DatabaseState state;
 
   /** Makes a view, which can be used while the snapshot is open. */
   public FolderView(Snapshot snapshot) {
@@ -90,6 +90,7 @@ public final class FolderView {
                 () ->
                     new InfillException(
                         InfillException.Kind.INVALID, "The database has no data file " + name));
-    Failures.run("read", name, () -> new FileParts(state.catalog(), pages, visitor).visit(file));
+    DiskFailures.run(
+        "read", name, () -> new FileParts(state.catalog(), pages, visitor).visit(file));
   }
 }

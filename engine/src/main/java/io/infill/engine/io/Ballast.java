@@ -1,7 +1,7 @@
 package io.infill.engine.io;
 
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
@@ -31,7 +31,7 @@ public final class Ballast {
     this.dataBytes = dataBytes;
     this.fileBytes = dataBytes.getAsLong();
     if (directory.list().contains(FileNames.BALLAST)) {
-      try (Input in = directory.open(FileNames.BALLAST)) {
+      try (FileInput in = directory.open(FileNames.BALLAST)) {
         held = in.length();
       }
     }
@@ -55,7 +55,7 @@ public final class Ballast {
   }
 
   /** Does some work; if the disk refuses it, does it again in the ballast's room. */
-  public void lendTo(Failures.DiskAction work) throws IOException {
+  public void lendTo(DiskFailures.DiskAction work) throws IOException {
     try {
       work.run();
     } catch (IOException e) {
@@ -104,7 +104,7 @@ public final class Ballast {
     // Noise, since a file system that compresses would give zeros no room.
     SplittableRandom noise = new SplittableRandom();
     byte[] block = new byte[LEAST_BYTES];
-    try (Output out = directory.create(FileNames.BALLAST)) {
+    try (FileOutput out = directory.create(FileNames.BALLAST)) {
       // An append that fails may still take room.
       held = 1;
       for (long done = block.length; done <= size; done += block.length) {

@@ -1,7 +1,7 @@
 package io.infill.engine.io;
 
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -19,18 +19,18 @@ public interface Directory {
   List<String> list() throws IOException;
 
   /** Opens a file, or throws {@link java.nio.file.NoSuchFileException}. */
-  Input open(String file) throws IOException;
+  FileInput open(String file) throws IOException;
 
   /** Creates a file, or empties it if it exists. */
-  Output create(String file) throws IOException;
+  FileOutput create(String file) throws IOException;
 
   /** Creates a file that does not exist, and that only its owner may read. */
-  default Output createPrivate(String file) throws IOException {
+  default FileOutput createPrivate(String file) throws IOException {
     return create(file);
   }
 
   /** Opens a file to write again. It must be truncated, if only to its length, before an append. */
-  default Output resume(String file) throws IOException {
+  default FileOutput resume(String file) throws IOException {
     throw new IOException(nameOf(file) + " cannot be opened to write");
   }
 

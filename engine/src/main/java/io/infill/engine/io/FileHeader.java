@@ -1,8 +1,8 @@
 package io.infill.engine.io;
 
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.FormatException;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FormatException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.zip.CRC32C;

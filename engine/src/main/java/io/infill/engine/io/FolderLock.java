@@ -90,7 +90,7 @@ final class FolderLock implements Closeable {
       file.write(signature(ProcessHandle.current(), key).getBytes(ISO_8859_1));
     } catch (IOException e) {
       // A full disk must not keep out the user who would free it.
-      Failures.warn("Cannot sign the lock of", folder.toString(), e);
+      DiskFailures.warn("Cannot sign the lock of", folder.toString(), e);
     }
   }
 

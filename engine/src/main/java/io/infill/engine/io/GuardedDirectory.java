@@ -1,8 +1,8 @@
 package io.infill.engine.io;
 
 import io.infill.engine.InfillException;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashSet;
@@ -41,7 +41,7 @@ public final class GuardedDirectory implements Directory {
     }
   }
 
-  private void sync(String what, Failures.DiskAction sync) throws IOException {
+  private void sync(String what, DiskFailures.DiskAction sync) throws IOException {
     requireHealthy();
     try {
       sync.run();
@@ -72,12 +72,12 @@ public final class GuardedDirectory implements Directory {
   }
 
   @Override
-  public Input open(String file) throws IOException {
+  public FileInput open(String file) throws IOException {
     return inner.open(file);
   }
 
   @Override
-  public Output create(String file) throws IOException {
+  public FileOutput create(String file) throws IOException {
     requireHealthy();
     synchronized (undeleted) {
       undeleted.remove(file);
@@ -86,7 +86,7 @@ public final class GuardedDirectory implements Directory {
   }
 
   @Override
-  public Output resume(String file) throws IOException {
+  public FileOutput resume(String file) throws IOException {
     requireHealthy();
     return new GuardedOutput(file, inner.resume(file));
   }
@@ -110,7 +110,7 @@ public final class GuardedDirectory implements Directory {
       synchronized (undeleted) {
         undeleted.add(file);
       }
-      Failures.warn("Cannot yet delete", nameOf(file), e);
+      DiskFailures.warn("Cannot yet delete", nameOf(file), e);
     }
   }
 
@@ -145,11 +145,11 @@ public final class GuardedDirectory implements Directory {
     return inner.link(file, target);
   }
 
-  private final class GuardedOutput implements Output {
+  private final class GuardedOutput implements FileOutput {
     private final String file;
-    private final Output output;
+    private final FileOutput output;
 
-    GuardedOutput(String file, Output output) {
+    GuardedOutput(String file, FileOutput output) {
       this.file = file;
       this.output = output;
     }

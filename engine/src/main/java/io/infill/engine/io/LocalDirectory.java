@@ -2,8 +2,8 @@ package io.infill.engine.io;
 
 import static java.nio.file.StandardOpenOption.READ;
 
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileNotFoundException;
@@ -65,7 +65,7 @@ public final class LocalDirectory implements Directory {
   }
 
   @Override
-  public Input open(String file) throws IOException {
+  public FileInput open(String file) throws IOException {
     Path path = folder.resolve(file);
     try {
       return LocalFile.toRead(path);
@@ -76,7 +76,7 @@ public final class LocalDirectory implements Directory {
   }
 
   @Override
-  public Output create(String file) throws IOException {
+  public FileOutput create(String file) throws IOException {
     Path path = folder.resolve(file);
     // Emptying it in place would also empty a backup that shares it by a hard link.
     Files.deleteIfExists(path);
@@ -84,7 +84,7 @@ public final class LocalDirectory implements Directory {
   }
 
   @Override
-  public Output createPrivate(String file) throws IOException {
+  public FileOutput createPrivate(String file) throws IOException {
     Path path = folder.resolve(file);
     if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       Files.createFile(
@@ -94,7 +94,7 @@ public final class LocalDirectory implements Directory {
   }
 
   @Override
-  public Output resume(String file) throws IOException {
+  public FileOutput resume(String file) throws IOException {
     return LocalFile.toWrite(folder.resolve(file));
   }
 
@@ -171,7 +171,7 @@ public final class LocalDirectory implements Directory {
       if (syncsFolders) {
         throw first;
       }
-      Failures.warn("A power cut may lose new files, as no sync is possible of", name(), first);
+      DiskFailures.warn("A power cut may lose new files, as no sync is possible of", name(), first);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.infill.engine.io;
 
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An open local file. Not a FileChannel, which one interrupted thread would close for all. */
-final class LocalFile implements Input, Output {
+final class LocalFile implements FileInput, FileOutput {
   /** The JDK copies each transfer through a native buffer of its whole size. */
   private static final int MAX_TRANSFER = 1 << 20;
 
@@ -27,11 +27,11 @@ final class LocalFile implements Input, Output {
     this.syncing = syncing;
   }
 
-  static Input toRead(Path path) throws IOException {
+  static FileInput toRead(Path path) throws IOException {
     return new LocalFile(path, new RandomAccessFile(path.toFile(), "r"), null);
   }
 
-  static Output toWrite(Path path) throws IOException {
+  static FileOutput toWrite(Path path) throws IOException {
     RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
     try {
       return new LocalFile(path, file, syncHandle(path, StandardOpenOption.WRITE));

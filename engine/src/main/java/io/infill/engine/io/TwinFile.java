@@ -1,9 +1,9 @@
 package io.infill.engine.io;
 
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public record TwinFile(ByteReader content, int version, boolean damaged) {
     body.accept(copy);
     copy.setInt(FileHeader.BYTES, copy.size() + Integer.BYTES);
     copy.putInt(FileHeader.checksum(copy.array(), 0, copy.size()));
-    try (Output out = directory.create(file)) {
+    try (FileOutput out = directory.create(file)) {
       out.append(copy.array(), 0, copy.size());
       out.append(copy.array(), 0, copy.size());
       out.sync();
@@ -41,10 +41,10 @@ public record TwinFile(ByteReader content, int version, boolean damaged) {
       throws IOException {
     String name = directory.nameOf(file);
     byte[] bytes;
-    try (Input in = directory.open(file)) {
+    try (FileInput in = directory.open(file)) {
       long length = in.length();
       if (length > MAX_BYTES) {
-        throw Failures.corrupt(name, "it is longer than any that Infill writes");
+        throw DiskFailures.corrupt(name, "it is longer than any that Infill writes");
       }
       bytes = new byte[(int) length];
       in.read(0, bytes, 0, bytes.length);
@@ -53,7 +53,7 @@ public record TwinFile(ByteReader content, int version, boolean damaged) {
     ByteReader second = copyAt(name, header, bytes, bytes.length / 2);
     ByteReader intact = first != null ? first : second;
     if (intact == null) {
-      throw Failures.corrupt(name, "neither of the two copies in it is intact");
+      throw DiskFailures.corrupt(name, "neither of the two copies in it is intact");
     }
     int version = header.versionAt(name, bytes, first != null ? 0 : bytes.length / 2);
     return new TwinFile(intact, version, first == null || second == null);

@@ -1,8 +1,8 @@
 package io.infill.engine.log;
 
 import io.infill.engine.io.FileHeader;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

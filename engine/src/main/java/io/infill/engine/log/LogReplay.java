@@ -1,11 +1,11 @@
 package io.infill.engine.log;
 
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.FileInput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Map;
@@ -22,7 +22,7 @@ public final class LogReplay implements Closeable {
   private static final int SCAN_BYTES = 1 << 16;
 
   private final Directory directory;
-  private final NavigableMap<Long, Input> logs = new TreeMap<>();
+  private final NavigableMap<Long, FileInput> logs = new TreeMap<>();
 
   // How far the replay has come: the last log that counts, and its intact length.
   private long logNumber;
@@ -68,9 +68,9 @@ public final class LogReplay implements Closeable {
   public void replay(Consumer<ByteReader> records) throws IOException {
     boolean first = true;
     boolean torn = false;
-    for (Map.Entry<Long, Input> entry : logs.entrySet()) {
+    for (Map.Entry<Long, FileInput> entry : logs.entrySet()) {
       long number = entry.getKey();
-      Input log = entry.getValue();
+      FileInput log = entry.getValue();
       long length = log.length();
       LogFormat.Start start = startOf(log, number, length);
       boolean follows =
@@ -79,7 +79,7 @@ public final class LogReplay implements Closeable {
       if ((torn || !follows)
           && ((start != null && start.previousSynced()) || syncedPast(log, number, 0, length))) {
         long lost = number > logNumber + 1 && !torn ? logNumber + 1 : logNumber;
-        throw Failures.corrupt(
+        throw DiskFailures.corrupt(
             directory.nameOf(FileNames.Numbered.LOG.fileName(lost)),
             "it is missing or cut short, though a later log shows that it was synced");
       }
@@ -89,25 +89,26 @@ public final class LogReplay implements Closeable {
         offset = 0;
         torn = start == null || !readRecords(log, length, records);
         if (torn && syncedPast(log, number, offset, length)) {
-          throw Failures.corrupt(log.name(), "its synced record at byte " + offset + " is damaged");
+          throw DiskFailures.corrupt(
+              log.name(), "its synced record at byte " + offset + " is damaged");
         }
       }
       first = false;
     }
   }
 
-  private static LogFormat.@Nullable Start startOf(Input log, long number, long length)
+  private static LogFormat.@Nullable Start startOf(FileInput log, long number, long length)
       throws IOException {
     byte[] bytes = read(log, 0, (int) Math.min(length, LogFormat.START_BYTES));
     LogFormat.Start start = LogFormat.startOf(log.name(), bytes);
     if (start != null && start.logNumber() != number) {
-      throw Failures.corrupt(log.name(), "it was written as log " + start.logNumber());
+      throw DiskFailures.corrupt(log.name(), "it was written as log " + start.logNumber());
     }
     return start;
   }
 
   /** Returns whether the log ends with a whole record. */
-  private boolean readRecords(Input log, long length, Consumer<ByteReader> records)
+  private boolean readRecords(FileInput log, long length, Consumer<ByteReader> records)
       throws IOException {
     offset = LogFormat.START_BYTES;
     Window window = new Window(log, length);
@@ -129,7 +130,7 @@ public final class LogReplay implements Closeable {
   }
 
   /** Looks for a frame that says that the log was synced beyond an offset. */
-  private static boolean syncedPast(Input log, long number, long offset, long length)
+  private static boolean syncedPast(FileInput log, long number, long offset, long length)
       throws IOException {
     Window window = new Window(log, length);
     String name = log.name();
@@ -142,7 +143,7 @@ public final class LogReplay implements Closeable {
     return false;
   }
 
-  private static byte[] read(Input log, long position, int length) throws IOException {
+  private static byte[] read(FileInput log, long position, int length) throws IOException {
     byte[] bytes = new byte[length];
     log.read(position, bytes, 0, length);
     return bytes;
@@ -150,17 +151,17 @@ public final class LogReplay implements Closeable {
 
   @Override
   public void close() throws IOException {
-    Failures.closeAll(logs.values());
+    DiskFailures.closeAll(logs.values());
   }
 
   /** A stretch of a log that moves forward, so that small records share one read. */
   private static final class Window {
-    private final Input log;
+    private final FileInput log;
     private final long length;
     private long start;
     byte[] bytes = {};
 
-    Window(Input log, long length) {
+    Window(FileInput log, long length) {
       this.log = log;
       this.length = length;
     }

@@ -2,8 +2,8 @@ package io.infill.engine.log;
 
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -53,11 +53,11 @@ public record OldLogs(long flushed, long newest, long reached, long offset) {
   private long cut(Directory directory, long logNumber) throws IOException {
     long length = offset;
     if (logNumber < reached) {
-      try (Input in = directory.open(name(logNumber))) {
+      try (FileInput in = directory.open(name(logNumber))) {
         length = in.length();
       }
     }
-    try (Output out = directory.resume(name(logNumber))) {
+    try (FileOutput out = directory.resume(name(logNumber))) {
       out.truncate(length);
       out.sync();
     }
@@ -68,7 +68,7 @@ public record OldLogs(long flushed, long newest, long reached, long offset) {
       throws IOException {
     byte[] start =
         LogFormat.encode(new LogFormat.Start(logNumber, previousLength, previousLength > 0));
-    try (Output out = directory.create(name(logNumber))) {
+    try (FileOutput out = directory.create(name(logNumber))) {
       out.append(start, 0, start.length);
       out.sync();
     }

@@ -1,10 +1,10 @@
 package io.infill.engine.log;
 
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
-import io.infill.tsfile.ByteWriter;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.ByteWriter;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class WriteAheadLog implements Closeable {
 
   private static final class Log {
     final long logNumber;
-    final Output output;
+    final FileOutput output;
     volatile long length;
     volatile long synced;
 
@@ -31,7 +31,7 @@ public final class WriteAheadLog implements Closeable {
     /** Whether the file still holds refused bytes past its length. */
     volatile boolean uncut;
 
-    Log(long logNumber, Output output) {
+    Log(long logNumber, FileOutput output) {
       this.logNumber = logNumber;
       this.output = output;
     }
@@ -220,10 +220,10 @@ public final class WriteAheadLog implements Closeable {
 
   @Override
   public synchronized void close() throws IOException {
-    List<Output> open =
+    List<FileOutput> open =
         Stream.of(previous, current).filter(Objects::nonNull).map(log -> log.output).toList();
     previous = null;
     current = null;
-    Failures.closeAll(open);
+    DiskFailures.closeAll(open);
   }
 }

@@ -1,6 +1,6 @@
 package io.infill.engine.mem;
 
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 
 /** The values that one bundle gets at one time, all numbers or all texts, as a reusable buffer. */
 public final class BundleRow {

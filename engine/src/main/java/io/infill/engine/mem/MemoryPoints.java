@@ -1,7 +1,7 @@
 package io.infill.engine.mem;
 
-import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
 
 /** Unflushed points of one series, at numbered places in ascending time. A place may be empty. */
 public interface MemoryPoints {
@@ -20,5 +20,5 @@ public interface MemoryPoints {
   void lookup(long time, boolean wantNext, Neighbours out);
 
   /** Replaces a buffer's points, for which it must have room, with those in [from, to). */
-  void copy(int from, int to, Points into);
+  void copy(int from, int to, PointBuffer into);
 }

@@ -1,7 +1,7 @@
 package io.infill.engine.mem;
 
 import io.infill.engine.collect.IdMap;
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@ package io.infill.engine.mem;
 
 import io.infill.engine.collect.Heap;
 import io.infill.engine.collect.IdMap;
-import io.infill.engine.store.Deletions;
-import io.infill.tsfile.Bundle;
+import io.infill.engine.store.TombstoneMap;
+import io.infill.tsfile.value.Bundle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +42,7 @@ public final class MemtableEdit {
   public long fetch(int[] bundles, int count) {
     long[][] lists = new long[count][];
     for (int i = 0; i < count; i++) {
-      Track track = rows.tracks(bundles[i]);
+      RowTrack track = rows.tracks(bundles[i]);
       lists[i] = track == null ? null : track.entries;
       bundles[i] = track == null ? 0 : track.count();
     }
@@ -54,7 +54,7 @@ public final class MemtableEdit {
   }
 
   /** Adds a row, which comes after these deletions. */
-  public void add(BundleRow row, Deletions deletions) {
+  public void add(BundleRow row, TombstoneMap deletions) {
     result = null;
     earliest = Math.min(earliest, row.time);
     if (rows.tryAdd(row, deletions.last())) {
@@ -73,7 +73,7 @@ public final class MemtableEdit {
   }
 
   /** Adds points, which must be at least one. */
-  public void add(int id, SortedPoints points, Deletions deletions) {
+  public void add(int id, SortedPoints points, TombstoneMap deletions) {
     earliest = Math.min(earliest, points.time(0));
     rows.noteElsewhere(Bundle.of(id), points.lastTime());
     MemorySeries before = series.get(id);

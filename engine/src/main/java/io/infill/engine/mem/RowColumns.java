@@ -1,40 +1,40 @@
 package io.infill.engine.mem;
 
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.util.Arrays;
 
 /** Turns the rows of one bundle after another into columns, in arrays that it uses again. */
 public final class RowColumns {
   private final Memtable memtable;
-  private final Points[] columns = new Points[Bundle.LANES];
+  private final PointBuffer[] columns = new PointBuffer[Bundle.LANES];
   private final long[][] times = new long[Bundle.LANES][];
   private final long[] appliedDeletions = new long[Bundle.LANES];
   private int texts;
 
   public RowColumns(Memtable memtable) {
     this.memtable = memtable;
-    Arrays.setAll(columns, unused -> new Points());
+    Arrays.setAll(columns, unused -> new PointBuffer());
   }
 
   /** Turns to a bundle, and returns the lanes that have rows. */
   public int load(int bundle) {
     int lanes = 0;
     texts = 0;
-    for (Track track = memtable.rows.tracks(bundle); track != null; track = track.next) {
+    for (RowTrack track = memtable.rows.tracks(bundle); track != null; track = track.next) {
       lanes |= load(track, track.countBelow(memtable.rowMark.slots()));
     }
     return lanes;
   }
 
-  private int load(Track track, int count) {
+  private int load(RowTrack track, int count) {
     long[] entries = track.entries;
     int some = 0;
     int all = count == 0 ? 0 : -1;
     for (int row = 0; row < count; row++) {
-      some |= Track.present(entries[2 * row + 1]);
-      all &= Track.present(entries[2 * row + 1]);
+      some |= RowTrack.present(entries[2 * row + 1]);
+      all &= RowTrack.present(entries[2 * row + 1]);
     }
     for (int left = some; left != 0; left &= left - 1) {
       int lane = Bundle.first(left);
@@ -54,10 +54,10 @@ public final class RowColumns {
   private void take(long time, long slots, boolean text) {
     long[] slab = memtable.rows.slab(slots);
     int start = RowStore.start(slots);
-    for (int left = Track.present(slots); left != 0; left &= left - 1) {
+    for (int left = RowTrack.present(slots); left != 0; left &= left - 1) {
       int lane = Bundle.first(left);
-      long slot = slab[start + Bundle.below(Track.lanes(slots), lane)];
-      Points column = columns[lane];
+      long slot = slab[start + Bundle.below(RowTrack.lanes(slots), lane)];
+      PointBuffer column = columns[lane];
       int at = column.count++;
       times[lane][at] = time;
       if (text) {
@@ -70,7 +70,7 @@ public final class RowColumns {
 
   /** Returns a lane's points, deleted ones too; valid until the next load. */
   public SortedPoints points(int lane) {
-    Points column = columns[lane];
+    PointBuffer column = columns[lane];
     boolean text = ((texts >>> lane) & 1) != 0;
     return new SortedPoints(
         times[lane], text ? null : column.values, text ? column.texts : null, column.count);

@@ -1,8 +1,8 @@
 package io.infill.engine.mem;
 
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ public final class RowPoints implements MemoryPoints {
 
   /** Turns to a series; false if it has no rows. */
   public boolean bind(Memtable memtable, int id) {
-    Track track = memtable.rows.tracks(Bundle.of(id));
+    RowTrack track = memtable.rows.tracks(Bundle.of(id));
     while (track != null && (track.lanes & Bundle.bit(id)) == 0) {
       track = track.next;
     }
@@ -109,11 +109,11 @@ public final class RowPoints implements MemoryPoints {
   }
 
   private boolean has(int place) {
-    return ((Track.present(entries[2 * place + 1]) >>> lane) & 1) != 0;
+    return ((RowTrack.present(entries[2 * place + 1]) >>> lane) & 1) != 0;
   }
 
   @Override
-  public void copy(int from, int to, Points into) {
+  public void copy(int from, int to, PointBuffer into) {
     RowStore rows = Objects.requireNonNull(store);
     int size = 0;
     for (int place = from; place < to; place++) {

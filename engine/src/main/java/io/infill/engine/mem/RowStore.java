@@ -2,14 +2,14 @@ package io.infill.engine.mem;
 
 import io.infill.engine.collect.Heap;
 import io.infill.engine.collect.IdMap;
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The punctual rows of one memtable, in the order of their arrival. Values go to shared slabs, and
- * each bundle lists its rows in {@linkplain Track tracks}.
+ * each bundle lists its rows in {@linkplain RowTrack tracks}.
  *
  * <p>It only grows, under one {@link MemtableEdit} at a time. A reader has a {@link Mark} and
  * ignores the rows beyond it, so it needs no lock and never sees half a batch.
@@ -32,7 +32,7 @@ final class RowStore {
 
   /** Neighbouring bundles, so that memory follows the ids in use and not the highest. */
   private static final class Block {
-    final @Nullable Track[] tracks = new Track[BLOCK];
+    final @Nullable RowTrack[] tracks = new RowTrack[BLOCK];
 
     /** The latest time of each bundle that is kept outside the store. */
     final long[] elsewhere = new long[BLOCK];
@@ -63,7 +63,7 @@ final class RowStore {
   }
 
   /** Returns the first track of a bundle. */
-  @Nullable Track tracks(int bundle) {
+  @Nullable RowTrack tracks(int bundle) {
     Block block = blocks.get(bundle >>> BLOCK_BITS);
     return block == null ? null : block.tracks[bundle & (BLOCK - 1)];
   }
@@ -80,15 +80,15 @@ final class RowStore {
 
   /** Returns the array in which a row's slots lie, from {@link #start} on. */
   long[] slab(long slots) {
-    return slabs[Track.address(slots) >>> SLAB_BITS];
+    return slabs[RowTrack.address(slots) >>> SLAB_BITS];
   }
 
   static int start(long slots) {
-    return Track.address(slots) & (SLAB - 1);
+    return RowTrack.address(slots) & (SLAB - 1);
   }
 
   long slot(long slots, int lane) {
-    return slab(slots)[start(slots) + Bundle.below(Track.lanes(slots), lane)];
+    return slab(slots)[start(slots) + Bundle.below(RowTrack.lanes(slots), lane)];
   }
 
   byte[] text(long slot) {
@@ -98,18 +98,18 @@ final class RowStore {
   /** Returns the last place up to one at which a lane has a value, or -1. */
   int lastWith(long[] entries, int place, int lane) {
     long slots = place < 0 ? 0 : entries[2 * place + 1];
-    if (((Track.present(slots) >>> lane) & 1) != 0) {
+    if (((RowTrack.present(slots) >>> lane) & 1) != 0) {
       return place;
     }
-    return ((Track.lanes(slots) >>> lane) & 1) == 0 ? -1 : (int) slot(slots, lane);
+    return ((RowTrack.lanes(slots) >>> lane) & 1) == 0 ? -1 : (int) slot(slots, lane);
   }
 
   /** Appends a row, unless it is not the latest of its lanes in this memtable. */
   boolean tryAdd(BundleRow row, long lastDeletion) {
     Block block = blockOf(row.bundle);
     int at = row.bundle & (BLOCK - 1);
-    Track track = null;
-    for (Track other = block.tracks[at]; other != null; other = other.next) {
+    RowTrack track = null;
+    for (RowTrack other = block.tracks[at]; other != null; other = other.next) {
       if ((other.lanes & row.lanes) != 0) {
         if (track != null) {
           return false;
@@ -121,7 +121,7 @@ final class RowStore {
       return false;
     }
     if (track == null) {
-      track = block.tracks[at] = new Track(block.tracks[at]);
+      track = block.tracks[at] = new RowTrack(block.tracks[at]);
       otherBytes += TRACK_BYTES;
     }
     int count = track.count();
@@ -135,7 +135,7 @@ final class RowStore {
     return true;
   }
 
-  private void append(Track track, int count, BundleRow row) {
+  private void append(RowTrack track, int count, BundleRow row) {
     int lanes = track.lanes | row.lanes;
     if (lanes != track.lanes) {
       track.lanes = lanes;
@@ -146,7 +146,7 @@ final class RowStore {
       otherBytes += (long) Long.BYTES * (entries.length - 2 * count);
       track.entries = entries;
     }
-    long slots = Track.slots(allocate(Integer.bitCount(lanes)), row.lanes, lanes);
+    long slots = RowTrack.slots(allocate(Integer.bitCount(lanes)), row.lanes, lanes);
     long[] slab = slab(slots);
     int slot = start(slots);
     for (int left = lanes; left != 0; left &= left - 1) {
@@ -194,7 +194,7 @@ final class RowStore {
 
   /** Keeps rows through a time out of the tracks so far, where a deletion would hide them. */
   void noteDeleted(int bundle, long time) {
-    for (Track track = tracks(bundle); track != null; track = track.next) {
+    for (RowTrack track = tracks(bundle); track != null; track = track.next) {
       track.deletedThrough = Math.max(track.deletedThrough, time);
     }
   }
@@ -218,8 +218,8 @@ final class RowStore {
       if (entry.value().end <= mark.slots) {
         continue;
       }
-      for (Track first : entry.value().tracks) {
-        for (Track track = first; track != null; track = track.next) {
+      for (RowTrack first : entry.value().tracks) {
+        for (RowTrack track = first; track != null; track = track.next) {
           track.setCount(track.countBelow(mark.slots));
         }
       }

@@ -1,9 +1,9 @@
 package io.infill.engine.mem;
 
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SortedLongs;
+import io.infill.tsfile.io.SortedLongs;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,7 @@ public final class SortedPoints implements MemoryPoints {
   }
 
   /** Makes a buffer show these arrays, without copying them, and returns it. */
-  public Points viewIn(Points view) {
+  public PointBuffer viewIn(PointBuffer view) {
     view.times = times;
     view.values = values == null ? view.values : values;
     view.texts = texts == null ? view.texts : texts;
@@ -59,7 +59,7 @@ public final class SortedPoints implements MemoryPoints {
   }
 
   @Override
-  public void copy(int from, int to, Points into) {
+  public void copy(int from, int to, PointBuffer into) {
     into.count = to - from;
     System.arraycopy(times, from, into.times, 0, into.count);
     if (values != null) {

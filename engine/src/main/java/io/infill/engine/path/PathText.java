@@ -1,7 +1,6 @@
 package io.infill.engine.path;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -108,7 +107,7 @@ public final class PathText {
 
   public static void checkSize(String text, int levels) {
     boolean isLarge = text.length() > MAX_LENGTH || levels > MAX_LEVELS;
-    boolean isOfTable = isLarge && Reserved.holds(text);
+    boolean isOfTable = isLarge && ReservedNames.holds(text);
     int length = isOfTable ? MAX_RESERVED_LENGTH : MAX_LENGTH;
     int depth = isOfTable ? MAX_RESERVED_LEVELS : MAX_LEVELS;
     if (text.length() > length || levels > depth) {

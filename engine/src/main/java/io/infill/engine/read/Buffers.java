@@ -1,7 +1,7 @@
 package io.infill.engine.read;
 
-import io.infill.tsfile.Points;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.ValueType;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +13,10 @@ final class Buffers {
 
   private final ValueType type;
   private final boolean descending;
-  private final Deque<Points> spare = new ArrayDeque<>(2);
+  private final Deque<PointBuffer> spare = new ArrayDeque<>(2);
 
   // The last page decoded: a scan that seeks again close by finds it ready.
-  private @Nullable Points recent;
+  private @Nullable PointBuffer recent;
   private @Nullable Object recentOwner;
   private int recentPage;
 
@@ -48,20 +48,20 @@ final class Buffers {
     return descending ? ~time : time;
   }
 
-  @Nullable Points takeIfDecoded(Object owner, int page) {
+  @Nullable PointBuffer takeIfDecoded(Object owner, int page) {
     return owner.equals(recentOwner) && page == recentPage && spare.remove(recent) ? recent : null;
   }
 
   /** Returns a buffer for the caller to fill with a page and then {@link #orient}. */
-  Points take(Object owner, int page) {
-    Points points = spare.isEmpty() ? new Points() : spare.pop();
+  PointBuffer take(Object owner, int page) {
+    PointBuffer points = spare.isEmpty() ? new PointBuffer() : spare.pop();
     recent = points;
     recentOwner = owner;
     recentPage = page;
     return points;
   }
 
-  void giveBack(Points points) {
+  void giveBack(PointBuffer points) {
     long textBytes = 0;
     for (int i = 0; type == ValueType.TEXT && i < points.count; i++) {
       textBytes += points.texts[i].length;
@@ -74,7 +74,7 @@ final class Buffers {
     }
   }
 
-  Points orient(Points points) {
+  PointBuffer orient(PointBuffer points) {
     for (int low = 0, high = points.count - 1; descending && low < high; low++, high--) {
       swap(points.times, low, high);
       if (type == ValueType.TEXT) {

@@ -1,24 +1,24 @@
 package io.infill.engine.read;
 
-import io.infill.engine.io.Failures;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.SeriesMetadata;
-import io.infill.tsfile.Statistics;
+import io.infill.engine.io.DiskFailures;
+import io.infill.tsfile.format1.SeriesChunk;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one series in a file of format 1. */
-final class ChunkCursor extends Cursor {
+final class ChunkCursor extends SourceCursor {
   private final ChunkedSeries series;
   private final SeriesMetadata metadata;
-  private final Blocks blocks;
+  private final BlockSource blocks;
   private int chunkIndex;
-  private @Nullable Chunk chunk;
+  private @Nullable SeriesChunk chunk;
   private int page;
 
-  ChunkCursor(ChunkedSeries series, Blocks blocks, Buffers buffers) {
+  ChunkCursor(ChunkedSeries series, BlockSource blocks, Buffers buffers) {
     super(Rank.of(series.file().lineage()), series.file().lineage().appliedDeletion(), buffers);
     this.series = series;
     this.metadata = series.metadata();
@@ -56,13 +56,13 @@ final class ChunkCursor extends Cursor {
       chunk = blocks.chunk(series, chunkIndex);
       return chunk != null ? seekUnit(head) : unitEnd != Long.MAX_VALUE && seekUnit(unitEnd + 1);
     }
-    Points decoded = buffers.takeIfDecoded(chunk, page);
+    PointBuffer decoded = buffers.takeIfDecoded(chunk, page);
     if (decoded == null) {
       decoded = buffers.take(chunk, page);
       try {
         chunk.decode(page, decoded);
       } catch (FormatException e) {
-        throw Failures.of(e);
+        throw DiskFailures.of(e);
       }
       blocks.countPage();
       buffers.orient(decoded);
@@ -80,7 +80,7 @@ final class ChunkCursor extends Cursor {
     try {
       return chunk == null ? metadata.statistics(chunkIndex) : chunk.statistics(page);
     } catch (FormatException e) {
-      throw Failures.of(e);
+      throw DiskFailures.of(e);
     }
   }
 }

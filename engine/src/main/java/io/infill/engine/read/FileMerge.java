@@ -3,11 +3,11 @@ package io.infill.engine.read;
 import io.infill.engine.DataType;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
-import io.infill.engine.store.Deletions;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.PageCutter;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.ValueType;
+import io.infill.tsfile.write.PageCutter;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class FileMerge {
   private static final int PASS_BYTES = 18 << 20;
 
   private final Catalog catalog;
-  private final Deletions deletions;
+  private final TombstoneMap deletions;
   private final @Nullable Losses losses;
   private final Deque<DataFile> waiting;
   private final List<FileWalk> open = new ArrayList<>();
@@ -49,7 +49,7 @@ public final class FileMerge {
    * @param losses null if damage is to be an error
    */
   public FileMerge(
-      List<DataFile> files, Catalog catalog, Deletions deletions, @Nullable Losses losses) {
+      List<DataFile> files, Catalog catalog, TombstoneMap deletions, @Nullable Losses losses) {
     this.catalog = catalog;
     this.deletions = deletions;
     this.losses = losses;
@@ -89,7 +89,7 @@ public final class FileMerge {
       Merge merge = new OfSeries(type, deletions.of(id));
       int largest = 0;
       for (FileWalk walk : open) {
-        Cursor cursor = walk.cursor(id, merge.buffers);
+        SourceCursor cursor = walk.cursor(id, merge.buffers);
         if (cursor != null) {
           largest = type == ValueType.TEXT ? Math.max(largest, cursor.largestBlock()) : 0;
           merge.add(cursor);

@@ -2,17 +2,17 @@ package io.infill.engine.read;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.Chunk;
-import io.infill.tsfile.SeriesMetadata;
-import io.infill.tsfile.TileIndex;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.format1.SeriesChunk;
+import io.infill.tsfile.format1.SeriesMetadata;
+import io.infill.tsfile.tile.TileIndex;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a file in the order of its ids, past the cache so as not to flood it. */
-final class FileWalk implements Blocks {
+final class FileWalk implements BlockSource {
   private final DataFile file;
   private final TimeIndex runs;
   private final FileMerge.@Nullable Losses losses;
@@ -45,7 +45,7 @@ final class FileWalk implements Blocks {
     return ended;
   }
 
-  @Nullable Cursor cursor(int id, Buffers buffers) {
+  @Nullable SourceCursor cursor(int id, Buffers buffers) {
     return nextId(id) == id ? cursor(file, id, buffers) : null;
   }
 
@@ -86,7 +86,7 @@ final class FileWalk implements Blocks {
   }
 
   @Override
-  public @Nullable Chunk chunk(ChunkedSeries series, int chunk) {
+  public @Nullable SeriesChunk chunk(ChunkedSeries series, int chunk) {
     SeriesMetadata metadata = series.metadata();
     return read(
         () -> series.readChunk(chunk),
@@ -95,9 +95,9 @@ final class FileWalk implements Blocks {
         metadata.lastTime(chunk));
   }
 
-  private <T> @Nullable T read(Failures.DiskWork<T> work, int id, long from, long to) {
+  private <T> @Nullable T read(DiskFailures.DiskWork<T> work, int id, long from, long to) {
     try {
-      return Failures.get("read", file.name(), work);
+      return DiskFailures.get("read", file.name(), work);
     } catch (InfillException e) {
       if (losses == null || e.kind() != Kind.CORRUPT) {
         throw e;

@@ -1,12 +1,12 @@
 package io.infill.engine.read;
 
 import io.infill.engine.mem.MemoryPoints;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over points in memory, which it hands out in blocks as if they were pages. */
-final class MemoryCursor extends Cursor {
+final class MemoryCursor extends SourceCursor {
   private static final int BLOCK = 1024;
 
   private final MemoryPoints source;
@@ -36,7 +36,7 @@ final class MemoryCursor extends Cursor {
 
   @Override
   boolean refine() {
-    Points block = buffers.takeIfDecoded(source, from);
+    PointBuffer block = buffers.takeIfDecoded(source, from);
     if (block == null) {
       block = buffers.take(source, from);
       block.reserve(buffers.type(), to - from);

@@ -1,9 +1,9 @@
 package io.infill.engine.read;
 
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.PointStream;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.PointStream;
+import io.infill.tsfile.value.Statistics;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.PriorityQueue;
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 public abstract class Merge implements PointStream {
   final Buffers buffers;
   private final Tombstones tombstones;
-  private final PriorityQueue<Cursor> waiting = new PriorityQueue<>(4, Merge::order);
+  private final PriorityQueue<SourceCursor> waiting = new PriorityQueue<>(4, Merge::order);
 
   /** Everything before this key has been given. */
   private long position;
 
   private long last;
   private boolean finished = true;
-  private @Nullable Cursor current;
+  private @Nullable SourceCursor current;
   private @Nullable Statistics summary;
   private boolean split;
   private int end;
@@ -36,7 +36,7 @@ public abstract class Merge implements PointStream {
     this.tombstones = tombstones;
   }
 
-  private static int order(Cursor a, Cursor b) {
+  private static int order(SourceCursor a, SourceCursor b) {
     return a.head != b.head ? Long.compare(a.head, b.head) : Long.compare(b.rank, a.rank);
   }
 
@@ -57,7 +57,7 @@ public abstract class Merge implements PointStream {
 
   /** Forgets all sources and starts on the times in [from, to]. */
   final void restart(long from, long to) {
-    waiting.forEach(Cursor::release);
+    waiting.forEach(SourceCursor::release);
     waiting.clear();
     if (current != null) {
       current.release();
@@ -70,17 +70,17 @@ public abstract class Merge implements PointStream {
     finished = from > to;
   }
 
-  final void add(Cursor cursor) {
+  final void add(SourceCursor cursor) {
     requeue(cursor, position);
   }
 
-  private void requeue(Cursor cursor, long key) {
+  private void requeue(SourceCursor cursor, long key) {
     if (cursor.advance(key)) {
       waiting.add(cursor);
     }
   }
 
-  private void refine(Cursor cursor) {
+  private void refine(SourceCursor cursor) {
     if (cursor.refine()) {
       waiting.add(cursor);
     }
@@ -90,7 +90,7 @@ public abstract class Merge implements PointStream {
   public final boolean next() {
     leavePiece();
     while (!finished) {
-      Cursor first = waiting.peek();
+      SourceCursor first = waiting.peek();
       if (hasUnopened() && unopenedKey() <= (first == null ? last : Math.min(last, first.head))) {
         openNext();
       } else if (first == null || first.head > last) {
@@ -103,7 +103,7 @@ public abstract class Merge implements PointStream {
   }
 
   private void leavePiece() {
-    Cursor cursor = current;
+    SourceCursor cursor = current;
     if (cursor == null) {
       return;
     }
@@ -125,7 +125,7 @@ public abstract class Merge implements PointStream {
   }
 
   /** Makes the next piece from the first cursor, or else moves that cursor on and returns false. */
-  private boolean offer(Cursor cursor) {
+  private boolean offer(SourceCursor cursor) {
     if (cursor.head < position) {
       requeue(cursor, position);
       return false;
@@ -142,7 +142,7 @@ public abstract class Merge implements PointStream {
       through = Math.min(a, b) - 1;
     }
     passOverwritten(cursor, through);
-    Cursor rival = waiting.peek();
+    SourceCursor rival = waiting.peek();
     boolean tied = isTied(cursor);
     if (rival != null) {
       // On a tie this cursor outranks the rest, but that settles only the one key.
@@ -158,11 +158,11 @@ public abstract class Merge implements PointStream {
    * Moves each source that ties with the first cursor past the times that both hold next. Data that
    * was written twice would otherwise come a point at a time.
    */
-  private void passOverwritten(Cursor winner, long through) {
-    Points kept = winner.points;
+  private void passOverwritten(SourceCursor winner, long through) {
+    PointBuffer kept = winner.points;
     while (kept != null && through > winner.head && isTied(winner)) {
-      Cursor loser = waiting.remove();
-      Points lost = loser.points;
+      SourceCursor loser = waiting.remove();
+      PointBuffer lost = loser.points;
       if (lost == null) {
         refine(loser);
       } else {
@@ -175,13 +175,13 @@ public abstract class Merge implements PointStream {
     }
   }
 
-  private boolean isTied(Cursor cursor) {
-    Cursor rival = waiting.peek();
+  private boolean isTied(SourceCursor cursor) {
+    SourceCursor rival = waiting.peek();
     return rival != null && rival.head == cursor.head;
   }
 
-  private boolean cut(Cursor cursor, long through, boolean tied) {
-    Points points = cursor.points;
+  private boolean cut(SourceCursor cursor, long through, boolean tied) {
+    PointBuffer points = cursor.points;
     if (points != null) {
       end = through == cursor.unitEnd ? points.count : cursor.indexOf(points, through + 1);
     } else {
@@ -195,7 +195,7 @@ public abstract class Merge implements PointStream {
     return true;
   }
 
-  private int firstDeleted(Cursor cursor, long through) {
+  private int firstDeleted(SourceCursor cursor, long through) {
     if (tombstones.count() == 0) {
       return -1;
     }
@@ -204,7 +204,7 @@ public abstract class Merge implements PointStream {
         : tombstones.firstIn(cursor.head, through, cursor.appliedDeletion);
   }
 
-  private void skipThrough(Cursor cursor, long key) {
+  private void skipThrough(SourceCursor cursor, long key) {
     if (key < last) {
       requeue(cursor, key + 1);
     } else {
@@ -236,7 +236,7 @@ public abstract class Merge implements PointStream {
 
   /** Returns the buffer of a piece that is no summary; read-only, and valid until the next move. */
   @Override
-  public final Points points() {
+  public final PointBuffer points() {
     return decoded(current());
   }
 
@@ -252,11 +252,11 @@ public abstract class Merge implements PointStream {
     return end;
   }
 
-  final Cursor current() {
+  final SourceCursor current() {
     return Objects.requireNonNull(current, "There is no piece");
   }
 
-  private static Points decoded(Cursor cursor) {
+  private static PointBuffer decoded(SourceCursor cursor) {
     return Objects.requireNonNull(cursor.points, "The piece is a summary");
   }
 }

@@ -5,8 +5,8 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.cache.Caches;
-import io.infill.engine.io.Failures;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.io.DiskFailures;
+import io.infill.engine.path.ReservedNames;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +17,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** A state whose files are held, with one reading of the clock. */
 public final class PinnedSnapshot implements Snapshot, Caches.Owner {
   private final Published published;
-  private final State state;
+  private final DatabaseState state;
   private final long now;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  PinnedSnapshot(Published published, State state, long now) {
+  PinnedSnapshot(Published published, DatabaseState state, long now) {
     this.published = published;
     this.state = state;
     this.now = now;
@@ -31,10 +31,10 @@ public final class PinnedSnapshot implements Snapshot, Caches.Owner {
     return published;
   }
 
-  public State state() {
+  public DatabaseState state() {
     published.requireOpen();
     if (closed.get()) {
-      throw Failures.closed("The snapshot");
+      throw DiskFailures.closed("The snapshot");
     }
     return state;
   }
@@ -72,7 +72,7 @@ public final class PinnedSnapshot implements Snapshot, Caches.Owner {
   @Override
   public List<StorageGroup> storageGroups() {
     return state().catalog().groups().all().stream()
-        .filter(group -> !Reserved.holds(group.path()))
+        .filter(group -> !ReservedNames.holds(group.path()))
         .toList();
   }
 
@@ -99,7 +99,7 @@ public final class PinnedSnapshot implements Snapshot, Caches.Owner {
   /** Returns another hold on the same state, with another reading of the clock. */
   public PinnedSnapshot retainAt(long time) {
     if (!state().files().tryRetain()) {
-      throw Failures.closed("The snapshot");
+      throw DiskFailures.closed("The snapshot");
     }
     return new PinnedSnapshot(published, state, time);
   }

@@ -4,7 +4,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.cache.Caches;
 import io.infill.engine.cache.ReadCache;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import java.time.Clock;
 import java.util.function.UnaryOperator;
 
@@ -19,10 +19,11 @@ public final class Published {
   private final ReadCache cache;
   private final Clock clock;
   private final TimePrecision precision;
-  private volatile State state;
+  private volatile DatabaseState state;
   private volatile boolean closed;
 
-  public Published(State state, long cacheBytes, Settings settings, TimePrecision precision) {
+  public Published(
+      DatabaseState state, long cacheBytes, Settings settings, TimePrecision precision) {
     this.state = state;
     this.cache = new ReadCache(caches, cacheBytes);
     this.clock = settings.clock();
@@ -30,7 +31,7 @@ public final class Published {
   }
 
   /** Returns the newest state, whose files may vanish while it is used. */
-  public State state() {
+  public DatabaseState state() {
     return state;
   }
 
@@ -46,14 +47,14 @@ public final class Published {
     return precision.ticks(clock.instant());
   }
 
-  public synchronized void update(UnaryOperator<State> change) {
+  public synchronized void update(UnaryOperator<DatabaseState> change) {
     state = change.apply(state);
   }
 
   public PinnedSnapshot pin() {
     while (true) {
       requireOpen();
-      State current = state;
+      DatabaseState current = state;
       // A set is let go only after its successor is published, so a retry finds that one.
       if (current.files().tryRetain()) {
         return new PinnedSnapshot(this, current, now());
@@ -63,7 +64,7 @@ public final class Published {
 
   public void requireOpen() {
     if (closed) {
-      throw Failures.closed("The database");
+      throw DiskFailures.closed("The database");
     }
   }
 

@@ -3,8 +3,8 @@ package io.infill.engine.read;
 import io.infill.engine.collect.Order;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileSet;
-import io.infill.tsfile.Runs;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.file.TimeRuns;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -93,7 +93,7 @@ public final class RunIndex {
   private static List<Holder> holdersOf(FileSet set, int band) {
     List<Holder> holders = new ArrayList<>();
     int firstId = (int) Math.min(set.firstIdOf(band), Integer.MAX_VALUE);
-    Runs runs = new Runs(MOST_JOINED_RUNS);
+    TimeRuns runs = new TimeRuns(MOST_JOINED_RUNS);
     for (DataFile file : set.files()) {
       TimeIndex index = file.index();
       for (int entry = index.ceiling(firstId);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * the scan reaches one of its runs. For one thread.
  */
 public final class SeriesScan extends Merge {
-  private final SeriesView view;
+  private final SeriesSources view;
   private final RunIndex runs;
   private final BitSet opened = new BitSet();
 
@@ -22,15 +22,15 @@ public final class SeriesScan extends Merge {
     this(bound(snapshot, series, counters), new Buffers(StoredTypes.of(series.type()), descending));
   }
 
-  private SeriesScan(SeriesView view, Buffers buffers) {
+  private SeriesScan(SeriesSources view, Buffers buffers) {
     super(buffers, view.tombstones());
     this.view = view;
     this.runs = view.runs();
   }
 
-  private static SeriesView bound(
+  private static SeriesSources bound(
       Snapshot snapshot, Series series, @Nullable ReadCounters counters) {
-    SeriesView view = new SeriesView(counters);
+    SeriesSources view = new SeriesSources(counters);
     view.bind(snapshot, series);
     return view;
   }
@@ -97,7 +97,7 @@ public final class SeriesScan extends Merge {
       }
       opened.set(runs.fileOf(source));
     }
-    Cursor cursor = view.cursor(source, buffers);
+    SourceCursor cursor = view.cursor(source, buffers);
     if (cursor != null) {
       add(cursor);
     }

@@ -1,7 +1,7 @@
 package io.infill.engine.read;
 
 import io.infill.engine.DataType;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.ValueType;
 
 /** Maps the types that users see to those that files hold. */
 public final class StoredTypes {

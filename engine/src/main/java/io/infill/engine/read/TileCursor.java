@@ -1,22 +1,22 @@
 package io.infill.engine.read;
 
-import io.infill.engine.io.Failures;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Page;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
-import io.infill.tsfile.Tile;
-import io.infill.tsfile.TileIndex;
+import io.infill.engine.io.DiskFailures;
+import io.infill.tsfile.io.FormatException;
+import io.infill.tsfile.tile.PageReader;
+import io.infill.tsfile.tile.Tile;
+import io.infill.tsfile.tile.TileIndex;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one series in one file. Its unit is the whole file, then a tile, then a page. */
-final class TileCursor extends Cursor {
+final class TileCursor extends SourceCursor {
   private final TiledFile file;
   private final TileIndex tiles;
   private final int id;
-  private final Blocks blocks;
-  private Page reader = new Page();
+  private final BlockSource blocks;
+  private PageReader reader = new PageReader();
 
   /** The statistics of the whole file, for as long as that is the unit. */
   private @Nullable Statistics total;
@@ -26,7 +26,7 @@ final class TileCursor extends Cursor {
   private byte @Nullable [] bytes;
   private int page;
 
-  TileCursor(TiledFile file, int id, Blocks blocks, Buffers buffers) {
+  TileCursor(TiledFile file, int id, BlockSource blocks, Buffers buffers) {
     super(Rank.of(file.file().lineage()), file.file().lineage().appliedDeletion(), buffers);
     this.file = file;
     this.tiles = file.index();
@@ -45,7 +45,7 @@ final class TileCursor extends Cursor {
     try {
       return (bytes != null && seekPage(bytes, key)) || seekTile(key);
     } catch (FormatException e) {
-      throw Failures.of(e);
+      throw DiskFailures.of(e);
     }
   }
 
@@ -103,24 +103,24 @@ final class TileCursor extends Cursor {
           bytes != null && bytes.length > Buffers.KEPT_BYTES && Tile.pageCount(bytes) == 1;
       return found && (!large || copyOut());
     }
-    Points decoded = buffers.takeIfDecoded(bytes, page);
+    PointBuffer decoded = buffers.takeIfDecoded(bytes, page);
     return setPoints(decoded != null ? decoded : decode(buffers.take(bytes, page)));
   }
 
   /** Decodes the only page of a tile at once, so that the other lanes need not stay in memory. */
   private boolean copyOut() {
-    Points decoded = decode(buffers.take(this, tile));
-    reader = new Page();
+    PointBuffer decoded = decode(buffers.take(this, tile));
+    reader = new PageReader();
     bytes = null;
     tileDone = true;
     return setPoints(decoded);
   }
 
-  private Points decode(Points into) {
+  private PointBuffer decode(PointBuffer into) {
     try {
       reader.decode(into);
     } catch (FormatException e) {
-      throw Failures.of(e);
+      throw DiskFailures.of(e);
     }
     blocks.countPage();
     return buffers.orient(into);
@@ -141,7 +141,7 @@ final class TileCursor extends Cursor {
     try {
       return total != null || bytes == null ? total : reader.statistics();
     } catch (FormatException e) {
-      throw Failures.of(e);
+      throw DiskFailures.of(e);
     }
   }
 }

@@ -2,8 +2,8 @@ package io.infill.engine.read;
 
 import io.infill.engine.cache.Shelf;
 import io.infill.engine.store.DataFile;
-import io.infill.tsfile.TileFile;
-import io.infill.tsfile.TileIndex;
+import io.infill.tsfile.tile.TileFile;
+import io.infill.tsfile.tile.TileIndex;
 import java.io.IOException;
 
 /** A data file with its tile index, and the shelf for its tiles. */

@@ -5,86 +5,29 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.change.PendingBatch;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SensorSchema;
 import java.util.List;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The only way to the series that hold SQL's tables. The public API neither lists nor finds nor
- * writes what lies at {@link #ROOT}, so no call on paths can meet a table or break one.
+ * writes what lies at {@link ReservedNames#ROOT}, so no call on paths can meet a table or break
+ * one.
  */
 public final class Reserved {
-  /** The path that is set aside. */
-  public static final String ROOT = "root.`$tables`";
-
-  /** Where tables keep their attributes, each table in a storage group of its own. */
-  public static final String ATTRIBUTES = ROOT + ".ATTRIBUTES";
-
-  /** The database of the tables that are named without one. */
-  public static final String DEFAULT_DATABASE = "public";
-
-  /** The measurement that has a point for each row of a table's device. */
-  public static final String ROW = "ROW";
-
   /** A database whose tables forget their devices. */
   public interface Owner {
     /** Forgets those of some devices that have no point left, not even an expired one. */
     void forgetEmpty(List<String> devices);
   }
 
-  /** The property that holds a series' other name. */
-  public static final String ALIAS = "alias";
-
-  /** What the metadata keys that lead from an alias to its series start with. */
-  public static final String ALIASES = "infill.alias.";
-
-  private static final String INSIDE = ROOT + '.';
-
   private Reserved() {}
-
-  /** Returns whether a path, in its canonical spelling, is set aside. */
-  public static boolean holds(String path) {
-    return path.startsWith(INSIDE) || path.equals(ROOT);
-  }
-
-  /**
-   * Returns how a message names a device or storage group: if it is set aside, by its table and
-   * tags.
-   */
-  public static String shown(String path) {
-    List<String> levels = holds(path) ? SeriesPath.parse(path).levels() : List.of();
-    int database = path.startsWith(ATTRIBUTES + '.') ? 3 : 2;
-    if (levels.size() < database + 2) {
-      return path;
-    }
-    String name = levels.get(database);
-    StringJoiner tags = new StringJoiner(", ", " (", ")").setEmptyValue("");
-    for (String tag : levels.subList(database + 2, levels.size())) {
-      tags.add(tag.startsWith("=") ? tag.substring(1) : tag);
-    }
-    return "table "
-        + (name.equals(DEFAULT_DATABASE) ? "" : name + '.')
-        + levels.get(database + 1)
-        + tags;
-  }
-
-  /** Does the same for a series. */
-  public static String shown(Series series) {
-    return shown(series.device(), series.measurement());
-  }
-
-  /** Does the same for a device's series of a plain name. */
-  public static String shown(String device, String measurement) {
-    return holds(device)
-        ? measurement + " of " + shown(device)
-        : device + '.' + SeriesPath.quote(measurement);
-  }
 
   /** Returns an empty batch that may name reserved paths. */
   public static WriteBatch batch() {
@@ -120,14 +63,15 @@ public final class Reserved {
   }
 
   /**
-   * Visits the {@link #ROW} series of the devices at and below a path, in the order of their paths.
+   * Visits the {@link ReservedNames#ROW} series of the devices at and below a path, in the order of
+   * their paths.
    */
   public static void forEachDevice(Snapshot snapshot, String path, Consumer<Series> action) {
     Catalog catalog = catalog(snapshot);
     catalog.forEachDevice(
         path,
         device -> {
-          Sensor row = device.shape().find(ROW);
+          SensorSchema row = device.shape().find(ReservedNames.ROW);
           if (row != null) {
             action.accept(catalog.seriesOf(device, row));
           }
@@ -160,11 +104,6 @@ public final class Reserved {
   /** Returns the text under one key, without visiting the keys that start with it. */
   public static @Nullable String metadata(Snapshot snapshot, String key) {
     return catalog(snapshot).metadata(key);
-  }
-
-  /** Returns the metadata key of an alias. The space keeps it from being the start of another. */
-  public static String aliasKey(SeriesPath alias) {
-    return ALIASES + alias + " ";
   }
 
   /** Finds the series whose alias is the last level of a path. */

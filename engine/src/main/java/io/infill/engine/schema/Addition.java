@@ -1,6 +1,6 @@
 package io.infill.engine.schema;
 
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,23 +15,23 @@ public final class Addition {
   /** Stands for a spare id where the device has none. */
   public static final int NO_SPARE = Integer.MIN_VALUE;
 
-  private final List<Sensor> sensors;
+  private final List<SensorSchema> sensors;
   private final int spareNumber;
   private final int spareText;
   private final int hash;
 
-  public Addition(List<Sensor> sensors, int spareNumber, int spareText) {
+  public Addition(List<SensorSchema> sensors, int spareNumber, int spareText) {
     this.sensors = List.copyOf(sensors);
     this.spareNumber = spareNumber;
     this.spareText = spareText;
     int mixed = 31 * spareNumber + spareText;
-    for (Sensor sensor : sensors) {
+    for (SensorSchema sensor : sensors) {
       mixed = 31 * (31 * mixed + sensor.name().hashCode()) + sensor.offset();
     }
     this.hash = mixed;
   }
 
-  public List<Sensor> sensors() {
+  public List<SensorSchema> sensors() {
     return sensors;
   }
 
@@ -45,8 +45,8 @@ public final class Addition {
 
   /** Returns the same sensors and spares at other offsets. */
   Addition moved(IntUnaryOperator move) {
-    List<Sensor> moved = new ArrayList<>(sensors.size());
-    for (Sensor sensor : sensors) {
+    List<SensorSchema> moved = new ArrayList<>(sensors.size());
+    for (SensorSchema sensor : sensors) {
       moved.add(sensor.at(move.applyAsInt(sensor.offset())));
     }
     return new Addition(

@@ -11,7 +11,7 @@ import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
 import io.infill.engine.path.PathMatcher;
 import io.infill.engine.path.PathText;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -66,8 +66,8 @@ public final class Catalog {
   }
 
   /** Finds a device by any spelling of its path. */
-  public @Nullable Device device(String path) {
-    Device device = devices.find(path);
+  public @Nullable DeviceSchema device(String path) {
+    DeviceSchema device = devices.find(path);
     if (device == null && !PathText.isPlain(path)) {
       device = devices.find(SeriesPath.parse(path).toString());
       if (device != null) {
@@ -107,16 +107,16 @@ public final class Catalog {
 
   /** Finds a series by its device's path, spelled as we do, and its plain name. */
   public @Nullable SeriesHandle find(String device, String measurement) {
-    Device found = devices.find(device);
-    Sensor sensor = found == null ? null : found.shape().find(measurement);
+    DeviceSchema found = devices.find(device);
+    SensorSchema sensor = found == null ? null : found.shape().find(measurement);
     return found == null || sensor == null ? null : devices.handle(found, sensor);
   }
 
   /** Finds a series by its alias. An entry that the series' property does not confirm is stale. */
   public @Nullable SeriesHandle findByAlias(SeriesPath alias) {
-    String path = metadata(Reserved.aliasKey(alias));
+    String path = metadata(ReservedNames.aliasKey(alias));
     SeriesHandle series = path == null ? null : find(path);
-    return series != null && alias.name().equals(properties(series).get(Reserved.ALIAS))
+    return series != null && alias.name().equals(properties(series).get(ReservedNames.ALIAS))
         ? series
         : null;
   }
@@ -136,7 +136,7 @@ public final class Catalog {
     throw new InfillException(
         Kind.NO_SUCH_SERIES,
         "Series %s does not exist: the handle is of a dropped series, a later moment or another database"
-            .formatted(Reserved.shown(series)));
+            .formatted(ReservedNames.shown(series)));
   }
 
   public SeriesHandle require(int id) {
@@ -149,7 +149,7 @@ public final class Catalog {
 
   /** Returns the series below a path, in the order of their paths. */
   public List<SeriesHandle> below(String path) {
-    return new Listing(devices, null, path).toList();
+    return new SeriesLister(devices, null, path).toList();
   }
 
   /** Returns the series that match, except those that are set aside for tables. */
@@ -166,17 +166,17 @@ public final class Catalog {
     return pattern.isExact() ? matching(pattern).iterator() : listing(pattern);
   }
 
-  private Listing listing(PathPattern pattern) {
-    return new Listing(
+  private SeriesLister listing(PathPattern pattern) {
+    return new SeriesLister(
         devices, new PathMatcher(PathText.split(pattern.toString())), pattern.prefix());
   }
 
   /** Visits the device at a path and those below it, in the order of their paths. */
-  public void forEachDevice(String path, Consumer<Device> action) {
+  public void forEachDevice(String path, Consumer<DeviceSchema> action) {
     devices.forEach(path, action);
   }
 
-  public SeriesHandle seriesOf(Device device, Sensor sensor) {
+  public SeriesHandle seriesOf(DeviceSchema device, SensorSchema sensor) {
     return devices.handle(device, sensor);
   }
 

@@ -1,6 +1,6 @@
 package io.infill.engine.schema;
 
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,20 +15,20 @@ import java.util.function.Consumer;
  */
 final class Description {
   /** A shape as an addition for each place, but for its last sensor. */
-  private record Pieces(Map<Integer, Addition> byPlace, Sensor last) {}
+  private record Pieces(Map<Integer, Addition> byPlace, SensorSchema last) {}
 
   private final Consumer<SchemaChange> out;
-  private final Map<Shape, Addition> wholes = new HashMap<>();
-  private final Map<Shape, Pieces> pieces = new HashMap<>();
+  private final Map<DeviceShape, Addition> wholes = new HashMap<>();
+  private final Map<DeviceShape, Pieces> pieces = new HashMap<>();
 
   Description(Consumer<SchemaChange> out) {
     this.out = out;
   }
 
-  void add(Device device) {
-    Shape shape = device.shape();
+  void add(DeviceSchema device) {
+    DeviceShape shape = device.shape();
     if (device.places.isUnbroken()) {
-      give(device, 0, wholes.computeIfAbsent(shape, Shape::asAddition));
+      give(device, 0, wholes.computeIfAbsent(shape, DeviceShape::asAddition));
       return;
     }
     Pieces cut = pieces.computeIfAbsent(shape, Description::cut);
@@ -45,17 +45,17 @@ final class Description {
             device.spareFrom(base, shape.spareText())));
   }
 
-  private void give(Device device, int place, Addition addition) {
+  private void give(DeviceSchema device, int place, Addition addition) {
     int base = device.idAt(Bundle.id(place, 0));
     out.accept(new SchemaChange.AddSeries(device.name().path(), base, addition));
   }
 
-  private static Pieces cut(Shape shape) {
-    List<Sensor> sensors = shape.sensors();
-    sensors.sort(Comparator.comparingInt(Sensor::offset));
-    Sensor last = sensors.remove(sensors.size() - 1);
-    Map<Integer, List<Sensor>> byPlace = new HashMap<>();
-    for (Sensor sensor : sensors) {
+  private static Pieces cut(DeviceShape shape) {
+    List<SensorSchema> sensors = shape.sensors();
+    sensors.sort(Comparator.comparingInt(SensorSchema::offset));
+    SensorSchema last = sensors.remove(sensors.size() - 1);
+    Map<Integer, List<SensorSchema>> byPlace = new HashMap<>();
+    for (SensorSchema sensor : sensors) {
       byPlace
           .computeIfAbsent(Bundle.of(sensor.offset()), place -> new ArrayList<>())
           .add(inLane(sensor));
@@ -67,7 +67,7 @@ final class Description {
     return new Pieces(additions, last);
   }
 
-  private static Sensor inLane(Sensor sensor) {
+  private static SensorSchema inLane(SensorSchema sensor) {
     return sensor.at(Bundle.lane(sensor.offset()));
   }
 }

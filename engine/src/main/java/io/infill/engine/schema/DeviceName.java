@@ -1,6 +1,6 @@
 package io.infill.engine.schema;
 
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import org.jspecify.annotations.Nullable;
 
 /** What stays the same for as long as a device has any series. Equal only to itself. */
@@ -31,7 +31,7 @@ public final class DeviceName {
     this.hash = path.hashCode();
     this.base = base;
     this.storageGroup = storageGroup;
-    this.reserved = Reserved.holds(path);
+    this.reserved = ReservedNames.holds(path);
   }
 
   public String path() {

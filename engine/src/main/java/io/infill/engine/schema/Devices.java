@@ -6,8 +6,8 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
-import io.infill.engine.reserved.Reserved;
-import io.infill.tsfile.Bundle;
+import io.infill.engine.path.ReservedNames;
+import io.infill.tsfile.value.Bundle;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
@@ -23,7 +23,7 @@ final class Devices {
   private static final DeviceName[] NOBODY = {};
 
   private final TextTree<DeviceName> byPath;
-  private final IdMap<Device> byNumber;
+  private final IdMap<DeviceSchema> byNumber;
 
   /** The devices with series in each bundle. Only format 1 gave one bundle to several. */
   private final IdMap<DeviceName[]> byBundle;
@@ -41,7 +41,7 @@ final class Devices {
 
   private Devices(
       TextTree<DeviceName> byPath,
-      IdMap<Device> byNumber,
+      IdMap<DeviceSchema> byNumber,
       IdMap<DeviceName[]> byBundle,
       TextTree<Object> versions,
       Counts counts,
@@ -73,8 +73,8 @@ final class Devices {
   }
 
   /** Finds a device by its path as we spell it, or as it has been {@linkplain #remember seen}. */
-  @Nullable Device find(String path) {
-    Device device = current(shortcuts.name(path));
+  @Nullable DeviceSchema find(String path) {
+    DeviceSchema device = current(shortcuts.name(path));
     if (device == null) {
       device = current(byPath.get(path));
       if (device != null) {
@@ -94,24 +94,24 @@ final class Devices {
       names[i] = shortcuts.guess(into[i]);
     }
     for (int i = 0; i < count; i++) {
-      Device device = current(names[i]);
+      DeviceSchema device = current(names[i]);
       into[i] = device == null ? 0 : Bundle.of(device.name().base());
     }
   }
 
-  void remember(String spelling, Device device) {
+  void remember(String spelling, DeviceSchema device) {
     shortcuts.remember(spelling, device.name(), counts.devices);
   }
 
-  private @Nullable Device current(@Nullable DeviceName name) {
-    Device device = name == null ? null : byNumber.get(name.number);
+  private @Nullable DeviceSchema current(@Nullable DeviceName name) {
+    DeviceSchema device = name == null ? null : byNumber.get(name.number);
     return device != null && device.name().equals(name) ? device : null;
   }
 
   @Nullable SeriesHandle find(int id) {
     for (DeviceName name : owners(Bundle.of(id))) {
-      Device device = Objects.requireNonNull(current(name));
-      Sensor sensor = device.sensorOf(id);
+      DeviceSchema device = Objects.requireNonNull(current(name));
+      SensorSchema sensor = device.sensorOf(id);
       if (sensor != null) {
         return handle(device, sensor);
       }
@@ -123,9 +123,9 @@ final class Devices {
   int types(int bundle, DataType[] into) {
     int lanes = 0;
     for (DeviceName name : owners(bundle)) {
-      Device device = Objects.requireNonNull(current(name));
+      DeviceSchema device = Objects.requireNonNull(current(name));
       for (int lane = 0; lane < Bundle.LANES; lane++) {
-        Sensor sensor = device.sensorOf(Bundle.id(bundle, lane));
+        SensorSchema sensor = device.sensorOf(Bundle.id(bundle, lane));
         if (sensor != null) {
           into[lane] = sensor.type();
           lanes |= 1 << lane;
@@ -140,14 +140,14 @@ final class Devices {
     return owners == null ? NOBODY : owners;
   }
 
-  SeriesHandle handle(Device device, Sensor sensor) {
+  SeriesHandle handle(DeviceSchema device, SensorSchema sensor) {
     return new SeriesHandle(device, sensor, stamp);
   }
 
   @SuppressWarnings("ReferenceEquality") // A stamp has nothing but its identity.
   boolean contains(SeriesHandle series) {
     if (series.stamp != stamp) {
-      Device device = current(series.deviceName());
+      DeviceSchema device = current(series.deviceName());
       if (device == null || !series.sensor().equals(device.sensorOf(series.id()))) {
         return false;
       }
@@ -157,8 +157,8 @@ final class Devices {
   }
 
   /** Visits the device at a path and those below it, in the order of their paths. */
-  void forEach(String path, Consumer<Device> action) {
-    Device own = current(byPath.get(path));
+  void forEach(String path, Consumer<DeviceSchema> action) {
+    DeviceSchema own = current(byPath.get(path));
     if (own != null) {
       action.accept(own);
     }
@@ -166,10 +166,10 @@ final class Devices {
   }
 
   /** Returns the same devices one at a time. */
-  Iterator<Device> each(String path) {
+  Iterator<DeviceSchema> each(String path) {
     Iterator<DeviceName> below = byPath.values(path + '.');
     return new Iterator<>() {
-      private @Nullable Device own = current(byPath.get(path));
+      private @Nullable DeviceSchema own = current(byPath.get(path));
 
       @Override
       public boolean hasNext() {
@@ -177,8 +177,8 @@ final class Devices {
       }
 
       @Override
-      public Device next() {
-        Device device = own != null ? own : Objects.requireNonNull(current(below.next()));
+      public DeviceSchema next() {
+        DeviceSchema device = own != null ? own : Objects.requireNonNull(current(below.next()));
         own = null;
         return device;
       }
@@ -205,19 +205,19 @@ final class Devices {
   }
 
   Devices with(SchemaChange.AddSeries add, StorageGroups groups) {
-    Device before = current(byPath.get(add.device()));
+    DeviceSchema before = current(byPath.get(add.device()));
     DeviceName name = before != null ? before.name() : newName(add, groups);
-    Shape was = before != null ? before.shape() : Shape.EMPTY;
+    DeviceShape was = before != null ? before.shape() : DeviceShape.EMPTY;
     int shift = add.base() - name.base();
     Addition addition = shift == 0 ? add.addition() : add.addition().moved(at -> at + shift);
-    Places places = (before != null ? before.places : Places.NONE).with(addition, was);
+    BundlePlaces places = (before != null ? before.places : BundlePlaces.NONE).with(addition, was);
     Addition placed = places.isUnbroken() ? addition : addition.moved(places::gather);
-    Shape shape =
+    DeviceShape shape =
         shortcuts.after(was, placed, () -> shortcuts.shared(was.with(placed, name.path())));
-    Device device = new Device(name, shape, places);
+    DeviceSchema device = new DeviceSchema(name, shape, places);
     IdMap<DeviceName[]> bundles = byBundle;
     int nextId = counts.nextId;
-    for (Sensor sensor : addition.sensors()) {
+    for (SensorSchema sensor : addition.sensors()) {
       int id = name.base() + sensor.offset();
       if (id < 0 || id == Integer.MAX_VALUE || (id < counts.nextId && find(id) != null)) {
         throw exists(name.path(), sensor);
@@ -262,10 +262,10 @@ final class Devices {
 
   Devices without(SeriesHandle series) {
     DeviceName name = series.deviceName();
-    Device before = Objects.requireNonNull(current(name));
-    Shape was = before.shape();
-    Shape shape = shortcuts.after(was, series.sensor(), () -> was.without(series.sensor()));
-    Device device = new Device(name, shape, before.places);
+    DeviceSchema before = Objects.requireNonNull(current(name));
+    DeviceShape was = before.shape();
+    DeviceShape shape = shortcuts.after(was, series.sensor(), () -> was.without(series.sensor()));
+    DeviceSchema device = new DeviceSchema(name, shape, before.places);
     int bundle = Bundle.of(series.id());
     IdMap<DeviceName[]> bundles = byBundle;
     if (IntStream.range(0, Bundle.LANES)
@@ -290,8 +290,9 @@ final class Devices {
         shortcuts);
   }
 
-  static InfillException exists(String device, Sensor sensor) {
+  static InfillException exists(String device, SensorSchema sensor) {
     return new InfillException(
-        Kind.SERIES_EXISTS, "Series " + Reserved.shown(device, sensor.name()) + " already exists");
+        Kind.SERIES_EXISTS,
+        "Series " + ReservedNames.shown(device, sensor.name()) + " already exists");
   }
 }

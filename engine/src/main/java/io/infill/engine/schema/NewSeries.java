@@ -3,7 +3,7 @@ package io.infill.engine.schema;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.tsfile.Bundle;
+import io.infill.tsfile.value.Bundle;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,14 +15,14 @@ import java.util.List;
 public final class NewSeries {
   private final String device;
   private final int base;
-  private final List<Sensor> sensors = new ArrayList<>();
+  private final List<SensorSchema> sensors = new ArrayList<>();
   private long freshId;
   private int spareNumber;
   private int spareText;
 
   /** Starts on a device, whose path must be spelled as we do. */
   public NewSeries(Catalog catalog, String device) {
-    Device known = catalog.device(device);
+    DeviceSchema known = catalog.device(device);
     this.device = device;
     freshId = (catalog.nextId() + Bundle.LANES - 1L) & -Bundle.LANES;
     base = known == null ? (int) freshId : known.name().base();
@@ -43,7 +43,7 @@ public final class NewSeries {
     } else if (type != DataType.BLOB) {
       spareText = following;
     }
-    sensors.add(Sensor.of(name, type, offset));
+    sensors.add(SensorSchema.of(name, type, offset));
     return base + offset;
   }
 

@@ -2,13 +2,13 @@ package io.infill.engine.schema;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import org.jspecify.annotations.Nullable;
 
 /** One series of one open database, made when it is asked for. Its id is never used again. */
 public final class SeriesHandle implements Series {
   private final DeviceName device;
-  private final Sensor sensor;
+  private final SensorSchema sensor;
   private final int id;
   private final DataType type;
 
@@ -18,7 +18,7 @@ public final class SeriesHandle implements Series {
   /** That of a version of the catalog that is known to have this series. */
   Object stamp;
 
-  SeriesHandle(Device device, Sensor sensor, Object stamp) {
+  SeriesHandle(DeviceSchema device, SensorSchema sensor, Object stamp) {
     this.device = device.name();
     this.sensor = sensor;
     this.id = device.idAt(sensor.offset());
@@ -34,7 +34,7 @@ public final class SeriesHandle implements Series {
     return device;
   }
 
-  Sensor sensor() {
+  SensorSchema sensor() {
     return sensor;
   }
 
@@ -75,6 +75,6 @@ public final class SeriesHandle implements Series {
 
   @Override
   public String toString() {
-    return Reserved.shown(this);
+    return ReservedNames.shown(this);
   }
 }

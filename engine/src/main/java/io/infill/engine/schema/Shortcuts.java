@@ -13,10 +13,10 @@ final class Shortcuts {
   private static final int STEP_BITS = 10;
 
   /** The shape that a change led to; the change is an addition or a dropped sensor. */
-  private record Step(Shape from, Object change, Shape to) {}
+  private record Step(DeviceShape from, Object change, DeviceShape to) {}
 
   private final @Nullable Step[] steps = new Step[1 << STEP_BITS];
-  private final Interner<Shape> shapes = Interner.newWeakInterner();
+  private final Interner<DeviceShape> shapes = Interner.newWeakInterner();
   private @Nullable DeviceName[] names = new DeviceName[16];
 
   /** Returns a device that a path has led to, in this spelling. */
@@ -104,19 +104,19 @@ final class Shortcuts {
   }
 
   /** Returns an equal shape that some device has already, or else this one. */
-  Shape shared(Shape shape) {
+  DeviceShape shared(DeviceShape shape) {
     return shapes.intern(shape);
   }
 
   /** Changes a shape, to the same object as for the last device that was changed alike. */
   @SuppressWarnings("ReferenceEquality") // Comparing wide shapes costs more than the change.
-  Shape after(Shape from, Object change, Supplier<Shape> work) {
+  DeviceShape after(DeviceShape from, Object change, Supplier<DeviceShape> work) {
     int slot = ((from.hashCode() + change.hashCode()) * 0x9E3779B9) >>> -STEP_BITS;
     Step known = steps[slot];
     if (known != null && known.from == from && known.change.equals(change)) {
       return known.to;
     }
-    Shape to = work.get();
+    DeviceShape to = work.get();
     steps[slot] = new Step(from, change, to);
     return to;
   }

@@ -1,12 +1,13 @@
 package io.infill.engine.store;
 
 import io.infill.engine.cache.Shelf;
-import io.infill.engine.io.Failures;
-import io.infill.tsfile.ChunkFile;
-import io.infill.tsfile.FormatException;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.TimeIndex;
-import io.infill.tsfile.TsFileReader;
+import io.infill.engine.io.DiskFailures;
+import io.infill.tsfile.TsFiles;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.file.TsFileReader;
+import io.infill.tsfile.format1.ChunkFile;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FormatException;
 import java.io.IOException;
 import java.util.function.IntPredicate;
 
@@ -45,7 +46,8 @@ public final class DataFile {
 
   private static DataFile of(FileEntry entry, FilePool pool, TsFileReader reader, TimeIndex index) {
     if (index.ceiling(entry.extent().firstId()) == index.entryCount()) {
-      throw Failures.corrupt(reader.name(), "it has none of the series that the manifest lists");
+      throw DiskFailures.corrupt(
+          reader.name(), "it has none of the series that the manifest lists");
     }
     int places =
         reader instanceof ChunkFile
@@ -80,23 +82,23 @@ public final class DataFile {
   }
 
   /** Reads a file's footer, and checks that it is the file that the manifest means. */
-  public static TsFileReader openReader(FileEntry entry, Input input) throws IOException {
+  public static TsFileReader openReader(FileEntry entry, FileInput input) throws IOException {
     long length = input.length();
     if (length != entry.length()) {
-      throw Failures.corrupt(
+      throw DiskFailures.corrupt(
           input.name(), "it has " + length + " bytes, but was written with " + entry.length());
     }
-    TsFileReader reader = TsFileReader.open(input);
+    TsFileReader reader = TsFiles.open(input);
     if (reader.fingerprint() != entry.fingerprint()) {
-      throw Failures.corrupt(input.name(), "it is not the file that the manifest lists");
+      throw DiskFailures.corrupt(input.name(), "it is not the file that the manifest lists");
     }
     return reader;
   }
 
   /** Opens a file that has just been written. */
   static DataFile adopt(long number, FileEntry.Lineage lineage, FilePool pool) throws IOException {
-    Input input = pool.input(FileEntry.nameOf(number, lineage.late()));
-    TsFileReader reader = TsFileReader.open(input);
+    FileInput input = pool.input(FileEntry.nameOf(number, lineage.late()));
+    TsFileReader reader = TsFiles.open(input);
     TimeIndex index = reader.readTimeIndex();
     FileEntry.Extent extent =
         new FileEntry.Extent(
@@ -167,7 +169,7 @@ public final class DataFile {
     try {
       return coarse ? reader().readTimeIndex().from(firstId) : held;
     } catch (IOException | FormatException e) {
-      Failures.warn("Cannot read the time index of", name(), e);
+      DiskFailures.warn("Cannot read the time index of", name(), e);
       return held;
     }
   }
@@ -177,7 +179,7 @@ public final class DataFile {
     try {
       return reader().readSeriesIds();
     } catch (IOException | FormatException e) {
-      Failures.warn("Cannot read the list of series of", name(), e);
+      DiskFailures.warn("Cannot read the list of series of", name(), e);
       return id -> true;
     }
   }
@@ -209,7 +211,7 @@ public final class DataFile {
         shared.pool.delete(entry.name());
       } catch (IOException | RuntimeException | Error e) {
         // No manifest names it, so the next open deletes it.
-        Failures.warn("Cannot close or delete", name(), e);
+        DiskFailures.warn("Cannot close or delete", name(), e);
       }
     }
   }

@@ -1,8 +1,8 @@
 package io.infill.engine.store;
 
 import io.infill.engine.io.FileNames;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
 
 /**
  * What the manifest knows of a data file. Its extent is here so that a repair can say what is lost

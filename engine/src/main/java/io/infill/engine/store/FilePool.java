@@ -2,8 +2,8 @@ package io.infill.engine.store;
 
 import io.infill.engine.cache.Caches;
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
-import io.infill.tsfile.Input;
+import io.infill.engine.io.DiskFailures;
+import io.infill.tsfile.io.FileInput;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
@@ -21,17 +21,17 @@ public final class FilePool implements Closeable {
   private static final String NAME = "open_files";
 
   private static final class Handle {
-    final Input input;
+    final FileInput input;
     int readers;
 
-    Handle(Input input) {
+    Handle(FileInput input) {
       this.input = input;
     }
   }
 
   /** Opens a file by its name. */
   public interface Opener {
-    Input open(String file) throws IOException;
+    FileInput open(String file) throws IOException;
   }
 
   private final Directory directory;
@@ -73,7 +73,7 @@ public final class FilePool implements Closeable {
   }
 
   /** Returns a file that is opened whenever it is read. Closing it frees its handle. */
-  public Input input(String file) {
+  public FileInput input(String file) {
     return new PooledInput(file);
   }
 
@@ -90,7 +90,7 @@ public final class FilePool implements Closeable {
 
   private synchronized Handle acquire(String file) throws IOException {
     if (closed) {
-      throw Failures.closed("The database");
+      throw DiskFailures.closed("The database");
     }
     Handle handle = handles.get(file);
     if (handle != null) {
@@ -130,9 +130,9 @@ public final class FilePool implements Closeable {
     try {
       synchronized (this) {
         closed = true;
-        List<Input> open = handles.values().stream().map(handle -> handle.input).toList();
+        List<FileInput> open = handles.values().stream().map(handle -> handle.input).toList();
         handles.clear();
-        Failures.closeAll(open);
+        DiskFailures.closeAll(open);
       }
     } finally {
       reads.release(limit);
@@ -140,10 +140,10 @@ public final class FilePool implements Closeable {
   }
 
   private interface Use {
-    long on(Input input) throws IOException;
+    long on(FileInput input) throws IOException;
   }
 
-  private final class PooledInput implements Input {
+  private final class PooledInput implements FileInput {
     private final String file;
     private final String name;
 
@@ -159,7 +159,7 @@ public final class FilePool implements Closeable {
 
     @Override
     public long length() throws IOException {
-      return use(Input::length);
+      return use(FileInput::length);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.infill.engine.store;
 
 import io.infill.engine.cache.Shelf;
-import io.infill.tsfile.TimeIndex;
+import io.infill.tsfile.file.TimeIndex;
 import java.util.List;
 
 /** The data files at one moment. While anybody holds the set, they all stay on disk. */

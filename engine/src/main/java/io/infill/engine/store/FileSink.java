@@ -1,12 +1,12 @@
 package io.infill.engine.store;
 
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
-import io.infill.tsfile.Bundle;
-import io.infill.tsfile.Lane;
-import io.infill.tsfile.Output;
-import io.infill.tsfile.PageCutter;
-import io.infill.tsfile.TsFileWriter;
+import io.infill.engine.io.DiskFailures;
+import io.infill.tsfile.io.FileOutput;
+import io.infill.tsfile.value.Bundle;
+import io.infill.tsfile.write.PageCutter;
+import io.infill.tsfile.write.TsFileWriter;
+import io.infill.tsfile.write.WriteLane;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   /** The most text that the lanes of a page have together, unless there is just one. */
   private static final int SHARED_TEXT_BYTES = 1 << 20;
 
-  private record Unfinished(long number, Output output) {}
+  private record Unfinished(long number, FileOutput output) {}
 
   private final Target target;
   private final FileEntry.Lineage lineage;
@@ -66,9 +66,9 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   }
 
   @Override
-  public void writePage(int bundle, Lane[] lanes, int mask) throws IOException {
+  public void writePage(int bundle, WriteLane[] lanes, int mask) throws IOException {
     if (stopping.getAsBoolean()) {
-      throw Failures.closed("The database");
+      throw DiskFailures.closed("The database");
     }
     int part = 0;
     long partBytes = 0;
@@ -86,7 +86,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   }
 
   /** Gives a page to the first strand that has not come so far yet. */
-  private void writePart(int bundle, Lane[] lanes, int mask) throws IOException {
+  private void writePart(int bundle, WriteLane[] lanes, int mask) throws IOException {
     long first = Long.MAX_VALUE;
     long last = Long.MIN_VALUE;
     for (int left = mask; left != 0; left &= left - 1) {
@@ -127,7 +127,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   public void close() throws IOException {
     finished.forEach(DataFile::release);
     finished.clear();
-    Failures.closeAll(strands);
+    DiskFailures.closeAll(strands);
   }
 
   /** Pages in ascending order, in one file after another. */
@@ -145,13 +145,13 @@ public final class FileSink implements PageCutter.Sink, Closeable {
       return writer == null ? 0 : writer.size();
     }
 
-    void write(int bundle, Lane[] lanes, int mask, long last) throws IOException {
+    void write(int bundle, WriteLane[] lanes, int mask, long last) throws IOException {
       if (size() >= fileBytes) {
         finishFile();
       }
       if (writer == null) {
         long number = target.numbers.getAsLong();
-        Output output = target.directory.create(FileEntry.nameOf(number, lineage.late()));
+        FileOutput output = target.directory.create(FileEntry.nameOf(number, lineage.late()));
         current = new Unfinished(number, output);
         writer = new TsFileWriter(output, target.pagePoints, lineage.late(), idLimit);
       }

@@ -6,8 +6,8 @@ import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.Renames;
 import io.infill.engine.io.TwinFile;
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ public record Manifest(
     long nextNumber,
     List<SchemaPart> schema,
     List<FileEntry> files,
-    Deletions deletions,
+    TombstoneMap deletions,
     int version) {
   /** A schema file, and the size of its changes; 0 if that is not known. */
   public record SchemaPart(long number, long bytes) {
@@ -46,12 +46,12 @@ public record Manifest(
       long nextNumber,
       List<SchemaPart> schema,
       List<FileEntry> files,
-      Deletions deletions) {
+      TombstoneMap deletions) {
     this(precision, flushed, nextNumber, schema, files, deletions, FileHeader.VERSION);
   }
 
   public static Manifest empty(TimePrecision precision) {
-    return new Manifest(precision, 0, 1, List.of(), List.of(), Deletions.none());
+    return new Manifest(precision, 0, 1, List.of(), List.of(), TombstoneMap.none());
   }
 
   /** Returns the names of the data files and of the schema files. */
@@ -129,7 +129,7 @@ public record Manifest(
             nextNumber,
             schema,
             files,
-            Deletions.read(in, file.version()),
+            TombstoneMap.read(in, file.version()),
             file.version());
     if (!manifest.isCoherent()) {
       throw in.corrupt("its numbers contradict each other");

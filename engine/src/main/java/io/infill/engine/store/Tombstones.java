@@ -1,7 +1,7 @@
 package io.infill.engine.store;
 
-import io.infill.tsfile.ByteReader;
-import io.infill.tsfile.ByteWriter;
+import io.infill.tsfile.io.ByteReader;
+import io.infill.tsfile.io.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**

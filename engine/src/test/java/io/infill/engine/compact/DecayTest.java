@@ -11,8 +11,8 @@ import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.Stored;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
 import io.infill.engine.store.DataFile;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -83,7 +83,7 @@ class DecayTest {
     }
   }
 
-  private State state() {
+  private DatabaseState state() {
     return ((Published.Owner) database).published().state();
   }
 
@@ -212,6 +212,6 @@ class DecayTest {
     List<DataFile> files = state().files().files();
     assertThat(files).hasSize(2).anyMatch(file -> file.name().equals(damaged));
     InfillException mention = new InfillException(InfillException.Kind.IO, "beside " + damaged);
-    assertThat(Job.merging(files, files.get(0).lineage()).blamedBy(mention)).isEmpty();
+    assertThat(CompactionJob.merging(files, files.get(0).lineage()).blamedBy(mention)).isEmpty();
   }
 }

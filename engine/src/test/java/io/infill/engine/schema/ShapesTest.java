@@ -34,7 +34,7 @@ class ShapesTest {
 
   private static int shapes(Database database) {
     Catalog catalog = ((Published.Owner) database).published().state().catalog();
-    Set<Shape> shapes = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<DeviceShape> shapes = Collections.newSetFromMap(new IdentityHashMap<>());
     for (int device = 0; device < DEVICES; device++) {
       shapes.add(Objects.requireNonNull(catalog.device("root.fleet.d" + device)).shape());
     }

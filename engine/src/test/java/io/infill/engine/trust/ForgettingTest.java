@@ -8,6 +8,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.core.Engine;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.SeriesScan;
 import io.infill.engine.reserved.Reserved;
 import java.time.Instant;
@@ -27,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 /** The engine alone forgets the devices of tables that have no point left, and no others. */
 class ForgettingTest {
-  private static final String TABLE = Reserved.ROOT + ".public.t";
+  private static final String TABLE = ReservedNames.ROOT + ".public.t";
   private static final long TTL = 100_000;
 
   private final SimulatedDisk disk = new SimulatedDisk();
@@ -52,7 +53,7 @@ class ForgettingTest {
   private static void write(Database database, int from, int to, long time) {
     WriteBatch batch = Reserved.batch();
     for (int device = from; device < to; device++) {
-      batch.row(TABLE + ".d" + device, time).add(Reserved.ROW, true).add("v", time);
+      batch.row(TABLE + ".d" + device, time).add(ReservedNames.ROW, true).add("v", time);
     }
     database.write(batch);
   }

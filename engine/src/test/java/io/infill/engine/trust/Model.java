@@ -6,7 +6,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.read.SeriesScan;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.PointBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.NavigableMap;
@@ -51,7 +51,7 @@ record Model(NavigableMap<String, String> facts) {
     SeriesScan scan = new SeriesScan(snapshot, series, false, null);
     scan.seek(Long.MIN_VALUE, Long.MAX_VALUE);
     while (scan.nextPoints()) {
-      Points points = scan.points();
+      PointBuffer points = scan.points();
       for (int i = scan.start(); i < scan.end(); i++) {
         to.accept(
             points.times[i],

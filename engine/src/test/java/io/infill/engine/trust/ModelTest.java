@@ -8,7 +8,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.trust.SimulatedDisk.Call;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,8 +64,8 @@ class ModelTest {
       SimulatedDisk disk = session.disk();
       Directory folder = disk.directory(Session.FOLDER);
       Random random = new Random(seed);
-      List<Input> held = new ArrayList<>();
-      List<Input> glanced = new ArrayList<>();
+      List<FileInput> held = new ArrayList<>();
+      List<FileInput> glanced = new ArrayList<>();
       AtomicInteger renames = new AtomicInteger();
       session.open();
       disk.setHook(
@@ -89,7 +89,7 @@ class ModelTest {
         }
       }
       session.requireCrashSafe();
-      for (Input input : held) {
+      for (FileInput input : held) {
         input.close();
       }
       session.close();

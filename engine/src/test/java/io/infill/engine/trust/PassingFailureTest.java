@@ -9,7 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.SyncNotBegun;
 import io.infill.engine.trust.SimulatedDisk.Call;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -106,7 +106,7 @@ class PassingFailureTest {
     session.disk().shareLikeWindows();
     session.open();
     session.write();
-    try (Input unused = session.disk().directory(Session.FOLDER).open(FileNames.MANIFEST)) {
+    try (FileInput unused = session.disk().directory(Session.FOLDER).open(FileNames.MANIFEST)) {
       assertThatThrownBy(session::flush).hasMessageContaining("AccessDenied");
       session.write();
       session.requireCrashSafe();

@@ -3,8 +3,8 @@ package io.infill.engine.trust;
 import io.infill.engine.InfillException;
 import io.infill.engine.io.Directory;
 import io.infill.engine.trust.SimulatedDisk.Call;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -24,7 +24,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   }
 
   @Override
-  public Input open(String file) throws IOException {
+  public FileInput open(String file) throws IOException {
     disk.announce(Call.OPEN, file);
     synchronized (disk) {
       return new Handle(file, require(file));
@@ -40,7 +40,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   }
 
   @Override
-  public Output create(String file) throws IOException {
+  public FileOutput create(String file) throws IOException {
     disk.announce(Call.CREATE, file);
     synchronized (disk) {
       requireUnshared(file);
@@ -54,7 +54,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
   }
 
   @Override
-  public Output resume(String file) throws IOException {
+  public FileOutput resume(String file) throws IOException {
     disk.announce(Call.OPEN, file);
     synchronized (disk) {
       return new Handle(file, require(file));
@@ -120,7 +120,7 @@ record SimulatedDirectory(SimulatedDisk disk, String name) implements Directory 
     }
   }
 
-  private final class Handle implements Input, Output {
+  private final class Handle implements FileInput, FileOutput {
     private final String fileName;
     private final SimulatedFile file;
 

@@ -2,7 +2,7 @@ package io.infill.fill.ops;
 
 import io.infill.engine.DataType;
 import io.infill.engine.read.StoredTypes;
-import io.infill.tsfile.Values;
+import io.infill.tsfile.value.ValueBits;
 
 /** Arithmetic on the bits of values, and on times, that neither rounds nor wraps by surprise. */
 public final class Numbers {
@@ -12,7 +12,7 @@ public final class Numbers {
   public static double toDouble(DataType type, long bits) {
     return type == DataType.DOUBLE
         ? Double.longBitsToDouble(bits)
-        : Values.toDouble(StoredTypes.of(type), bits);
+        : ValueBits.toDouble(StoredTypes.of(type), bits);
   }
 
   /** Returns the bits of a value in its own type, or in DOUBLE. */

@@ -7,7 +7,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;

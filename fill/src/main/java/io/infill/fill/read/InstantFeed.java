@@ -3,8 +3,8 @@ package io.infill.fill.read;
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointSource.Point;
-import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**

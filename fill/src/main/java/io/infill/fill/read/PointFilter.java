@@ -9,7 +9,7 @@ import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.TextSlices;
 import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.PointBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class PointFilter {
     root = compile(clause);
   }
 
-  void loadOwn(Points points, int first, int count) {
+  void loadOwn(PointBuffer points, int first, int count) {
     Cells cells = own == null ? null : cellsByPath.get(own.path());
     if (cells == null) {
       return;

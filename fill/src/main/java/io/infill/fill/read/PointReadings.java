@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.estimate.Readings;
 import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointSource.Point;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import org.jspecify.annotations.Nullable;
 
 /** The points of a series that meet a condition on values, for an estimate to learn from. */

@@ -7,8 +7,8 @@ import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PointScan {
   public @Nullable Statistics summary;
-  public Points points = new Points();
+  public PointBuffer points = new PointBuffer();
   public int start;
   public int end;
 
@@ -29,7 +29,7 @@ public final class PointScan {
   private final boolean isText;
   private final SeriesScan scan;
   private final @Nullable PointFilter filter;
-  private final Points kept = points;
+  private final PointBuffer kept = points;
   private long from;
   private long to;
   private int nextRange;
@@ -135,7 +135,7 @@ public final class PointScan {
     }
   }
 
-  private void keepMatches(PointFilter test, Points all, int first, int count) {
+  private void keepMatches(PointFilter test, PointBuffer all, int first, int count) {
     kept.reserve(StoredTypes.of(source.series().type()), count);
     System.arraycopy(all.times, first, kept.times, 0, count);
     test.loadOwn(all, first, count);

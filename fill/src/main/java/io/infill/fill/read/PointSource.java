@@ -9,7 +9,7 @@ import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
 import io.infill.fill.vector.Vector;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import io.infill.fill.expr.Sieve;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.vector.Vector;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Statistics;
 import java.util.Arrays;
 import java.util.List;
 

@@ -6,9 +6,9 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.read.FileGone;
 import io.infill.engine.read.ReadCounters;
 import io.infill.engine.read.RunIndex;
-import io.infill.engine.read.SeriesView;
+import io.infill.engine.read.SeriesSources;
 import io.infill.engine.store.Tombstones;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Reusable, for one thread, and allocates nothing but texts once it is warm.
  */
 public final class NearestSearch {
-  private final SeriesView view;
+  private final SeriesSources view;
   private final Neighbours best = new Neighbours();
   private final Neighbours seen = new Neighbours();
   private int[] holding = new int[4];
@@ -40,7 +40,7 @@ public final class NearestSearch {
   private boolean wantNext;
 
   public NearestSearch(@Nullable ReadCounters counters) {
-    view = new SeriesView(counters);
+    view = new SeriesSources(counters);
   }
 
   /**

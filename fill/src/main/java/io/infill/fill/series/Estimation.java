@@ -2,6 +2,7 @@ package io.infill.fill.series;
 
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Cells;
@@ -126,7 +127,7 @@ public final class Estimation {
 
   private List<Series> numbers(String device) {
     List<Series> all =
-        Reserved.holds(device)
+        ReservedNames.holds(device)
             ? Reserved.below(run.snapshot, device)
             : run.snapshot.listSeries(PathPattern.parse(device + ".*"));
     return all.stream()

@@ -10,7 +10,7 @@ import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Request;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Statistics;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

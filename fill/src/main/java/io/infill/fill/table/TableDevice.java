@@ -3,6 +3,7 @@ package io.infill.fill.table;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
   /** The measurement of the row series. No column has it, as theirs are in lower case. */
-  public static final String ROW = Reserved.ROW;
+  public static final String ROW = ReservedNames.ROW;
 
   /** The time of the one point that holds an attribute. */
   public static final long ATTRIBUTE_TIME = 0;

@@ -4,14 +4,14 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import io.infill.fill.text.ValueText;
 import java.util.Locale;
 
 /** The full name of a table, in lower case. */
 public record TableName(String database, String table) {
   /** The database of a session that has chosen none. It can always be used. */
-  public static final String DEFAULT_DATABASE = Reserved.DEFAULT_DATABASE;
+  public static final String DEFAULT_DATABASE = ReservedNames.DEFAULT_DATABASE;
 
   /** The database whose tables describe the others. */
   public static final String INFORMATION_SCHEMA = "information_schema";
@@ -40,12 +40,12 @@ public record TableName(String database, String table) {
 
   /** Returns the storage group that holds the table's series. */
   String group() {
-    return Reserved.ROOT + '.' + levels();
+    return ReservedNames.ROOT + '.' + levels();
   }
 
   /** Returns the storage group of the table's attributes, which its time to live does not touch. */
   String attributeGroup() {
-    return Reserved.ATTRIBUTES + '.' + levels();
+    return ReservedNames.ATTRIBUTES + '.' + levels();
   }
 
   /** Returns where the attributes of one of the table's devices lie. */

@@ -10,7 +10,7 @@ import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.request.Measure;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
-import io.infill.tsfile.Sum;
+import io.infill.tsfile.value.Sum;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

@@ -6,7 +6,7 @@ import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;
-import io.infill.tsfile.Sum;
+import io.infill.tsfile.value.Sum;
 import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

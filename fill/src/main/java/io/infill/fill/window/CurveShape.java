@@ -11,7 +11,7 @@ import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.ValueTests;
-import io.infill.tsfile.Points;
+import io.infill.tsfile.value.PointBuffer;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ final class CurveShape {
     return measure.maxGap() != Fill.UNBOUNDED;
   }
 
-  long value(Points points, int index) {
+  long value(PointBuffer points, int index) {
     boolean isText = state != null && probe.column(0).type().isBytes();
     return isText ? value(0, points.texts[index]) : value(points.values[index], NO_TEXT);
   }

@@ -1,7 +1,7 @@
 package io.infill.fill.window;
 
 import io.infill.fill.ops.Known;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Statistics;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.OptionalLong;

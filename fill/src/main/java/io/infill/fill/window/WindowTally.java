@@ -5,10 +5,10 @@ import io.infill.engine.read.StoredTypes;
 import io.infill.fill.Aggregate;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointSource.Point;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
-import io.infill.tsfile.Tally;
-import io.infill.tsfile.ValueType;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
+import io.infill.tsfile.value.StatisticsBuilder;
+import io.infill.tsfile.value.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ final class WindowTally {
   private final DataType type;
   private final boolean isText;
   private final boolean extremes;
-  private final Tally tally;
+  private final StatisticsBuilder tally;
   private byte @Nullable [] firstText;
   private byte @Nullable [] lastText;
 
@@ -29,7 +29,7 @@ final class WindowTally {
     isText = type.isBytes();
     extremes = wanted.stream().anyMatch(NEED_EXTREMES::contains);
     ValueType stored = StoredTypes.of(type);
-    tally = extremes ? new Tally(stored) : Tally.withoutExtremes(stored);
+    tally = extremes ? new StatisticsBuilder(stored) : StatisticsBuilder.withoutExtremes(stored);
   }
 
   void clear() {
@@ -40,7 +40,7 @@ final class WindowTally {
     return tally.isEmpty();
   }
 
-  void add(Points points, int from, int to) {
+  void add(PointBuffer points, int from, int to) {
     if (isText && from < to) {
       keepTexts(points.texts[from], points.texts[to - 1]);
     }

@@ -6,7 +6,7 @@ import io.infill.engine.Database;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.read.ReadCounters;
-import io.infill.tsfile.Neighbours;
+import io.infill.tsfile.value.Neighbours;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.read.SeriesScan;
-import io.infill.tsfile.Neighbours;
-import io.infill.tsfile.Points;
-import io.infill.tsfile.Statistics;
+import io.infill.tsfile.value.Neighbours;
+import io.infill.tsfile.value.PointBuffer;
+import io.infill.tsfile.value.Statistics;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -113,7 +113,7 @@ class StorageModelTest {
     while (scan.next()) {
       Statistics summary = scan.summary();
       if (summary == null) {
-        Points piece = scan.points();
+        PointBuffer piece = scan.points();
         for (int i = scan.start(); i < scan.end(); i++) {
           long value = text ? RandomHistory.read(0, piece.texts[i]) : piece.values[i];
           seen.add(Map.entry(piece.times[i], value));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
@@ -89,7 +90,7 @@ class IotdbHabitsTest extends SessionFixture {
         "insert into t(time, id, v) values (%d, 'a', 2)".formatted(database.now()));
     WriteBatch asInFormat1 = Reserved.batch();
     asInFormat1
-        .row(Reserved.ROOT + ".public.t.`=a`", 0)
+        .row(ReservedNames.ROOT + ".public.t.`=a`", 0)
         .addBytes("model", DataType.STRING, new byte[] {'x'})
         .add("n", 7);
     database.write(asInFormat1);

@@ -5,7 +5,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SchemaChange;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.FileEntry.Lineage;
 import java.util.ArrayList;
@@ -58,8 +58,8 @@ final class Appends {
       catalog = catalog.with(change).checkpoint();
       return;
     }
-    List<Sensor> added = new ArrayList<>();
-    for (Sensor sensor : add.addition().sensors()) {
+    List<SensorSchema> added = new ArrayList<>();
+    for (SensorSchema sensor : add.addition().sensors()) {
       int id = add.base() + sensor.offset();
       SeriesHandle same = catalog.find(add.device(), sensor.name());
       if (same == null && catalog.find(id) == null) {

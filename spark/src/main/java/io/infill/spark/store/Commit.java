@@ -3,7 +3,7 @@ package io.infill.spark.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileHeader;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ public record Commit(long number, int parts, List<String> folders) implements Se
     List<String> all = text.lines().toList();
     List<String> lines = all.subList(0, Math.max(0, all.size() - 1));
     if (lines.size() < 2 || !sealed(lines).equals(text)) {
-      throw Failures.corrupt(file, "it has a wrong checksum");
+      throw DiskFailures.corrupt(file, "it has a wrong checksum");
     }
     if (!lines.get(0).equals(TITLE + VERSION)) {
       throw new InfillException(
@@ -77,7 +77,7 @@ public record Commit(long number, int parts, List<String> folders) implements Se
     List<String> folders = List.copyOf(lines.subList(2, lines.size()));
     if (!lines.get(1).matches("[1-9]\\d{0,4}")
         || !folders.stream().allMatch(Commit::isFolderName)) {
-      throw Failures.corrupt(file, "it does not list the folders of a data set");
+      throw DiskFailures.corrupt(file, "it does not list the folders of a data set");
     }
     return new Commit(number, Integer.parseInt(lines.get(1)), folders);
   }

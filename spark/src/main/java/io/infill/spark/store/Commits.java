@@ -2,7 +2,7 @@ package io.infill.spark.store;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.NoSuchFileException;
@@ -85,7 +85,7 @@ final class Commits {
   Optional<Commit> latest(List<String> entries) throws IOException {
     for (String entry : entries.stream().sorted(Comparator.reverseOrder()).toList()) {
       if (entry.endsWith(MARKER) && !cameTooLate(entry, entries)) {
-        try (Input list = folder.open(entry.replace(MARKER, LIST))) {
+        try (FileInput list = folder.open(entry.replace(MARKER, LIST))) {
           byte[] content = new byte[Math.toIntExact(list.length())];
           list.read(0, content, 0, content.length);
           return Optional.of(Commit.decode(list.name(), numberOf(entry), content));

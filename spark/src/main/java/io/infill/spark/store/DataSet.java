@@ -1,6 +1,6 @@
 package io.infill.spark.store;
 
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +30,7 @@ public record DataSet(HadoopDirectory root) {
 
   Site read(String name) {
     HadoopDirectory folder = root.child(name);
-    return Failures.get("open", folder.name(), () -> Folder.read(folder, folder.lengths()));
+    return DiskFailures.get("open", folder.name(), () -> Folder.read(folder, folder.lengths()));
   }
 
   /** Makes a commit count, unless another job has committed since {@code base} was the latest. */

@@ -7,12 +7,12 @@ import io.infill.engine.Settings;
 import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.core.Engine;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.read.Published;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.Manifest;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
 import io.infill.spark.store.StoredFile.Place;
 import java.io.Serializable;
@@ -61,7 +61,7 @@ public final class Excerpt implements Serializable {
       }
     }
     Manifest.SchemaPart schema = addSchema(slice, number);
-    Deletions deletions = deletionsOf(slice.ids(), site.deletions());
+    TombstoneMap deletions = deletionsOf(slice.ids(), site.deletions());
     small.put(
         FileNames.MANIFEST,
         MemoryDirectory.encode(
@@ -78,18 +78,19 @@ public final class Excerpt implements Serializable {
   private Manifest.SchemaPart addSchema(Slice slice, long number) {
     MemoryDirectory folder = new MemoryDirectory(name);
     Manifest.SchemaPart schema =
-        Failures.get("plan", name, () -> SchemaFiles.writeWhole(folder, number, slice.toCatalog()));
+        DiskFailures.get(
+            "plan", name, () -> SchemaFiles.writeWhole(folder, number, slice.toCatalog()));
     small.put(schema.name(), folder.get(schema.name()));
     return schema;
   }
 
-  private static Deletions deletionsOf(BitSet ids, Deletions all) {
+  private static TombstoneMap deletionsOf(BitSet ids, TombstoneMap all) {
     IdMap<Tombstones> own = IdMap.empty();
     for (int id = ids.nextSetBit(0); id >= 0; id = ids.nextSetBit(id + 1)) {
       Tombstones found = all.bySeries().get(id);
       own = found == null ? own : own.with(id, found);
     }
-    return new Deletions(own, all.last(), all.forgotten());
+    return new TombstoneMap(own, all.last(), all.forgotten());
   }
 
   /** Returns the name of the folder or the data set. */

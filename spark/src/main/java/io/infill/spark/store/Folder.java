@@ -8,16 +8,16 @@ import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.core.Engine;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.FileNames.Numbered;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.PinnedSnapshot;
-import io.infill.engine.read.State;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileEntry.Lineage;
 import io.infill.engine.store.Manifest;
+import io.infill.engine.store.TombstoneMap;
 import io.infill.spark.store.StoredFile.Place;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ public final class Folder {
         Settings.defaults().with("read_only", "true").with("target_file_size", LOGGED_FILE_SIZE);
     try (Engine database = Engine.open(view, settings);
         Snapshot snapshot = database.snapshot()) {
-      State state = ((PinnedSnapshot) snapshot).state();
+      DatabaseState state = ((PinnedSnapshot) snapshot).state();
       if (state.active().bundles().length > 0) {
         files.addAll(loggedPoints(database));
       }
@@ -131,14 +131,14 @@ public final class Folder {
   /** Makes a database of the files that a bulk writer left. Its manifest comes last. */
   public static void complete(
       HadoopDirectory folder, TimePrecision precision, Catalog catalog, List<FileEntry> files) {
-    Failures.run(
+    DiskFailures.run(
         "write",
         folder.name(),
         () -> {
           long number = files.size() + 1L;
           var schema = List.of(SchemaFiles.writeWhole(folder, number, catalog));
           Manifest manifest =
-              new Manifest(precision, 1, number + 1, schema, files, Deletions.none());
+              new Manifest(precision, 1, number + 1, schema, files, TombstoneMap.none());
           folder.write(FileNames.MANIFEST, MemoryDirectory.encode(manifest));
         });
   }

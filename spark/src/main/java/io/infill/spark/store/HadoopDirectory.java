@@ -1,9 +1,9 @@
 package io.infill.spark.store;
 
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures.DiskWork;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.engine.io.DiskFailures.DiskWork;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -72,13 +72,13 @@ public final class HadoopDirectory implements Directory {
   }
 
   @Override
-  public Input open(String file) throws IOException {
+  public FileInput open(String file) throws IOException {
     Path path = new Path(folder, file);
     return open(file, on(path, () -> system.getFileStatus(path)).getLen());
   }
 
   /** Opens a file of a known length, which saves an object store a request. */
-  Input open(String file, long length) throws IOException {
+  FileInput open(String file, long length) throws IOException {
     return new ReadAhead(new HadoopFile(this, system, new Path(folder, file), length));
   }
 
@@ -115,13 +115,13 @@ public final class HadoopDirectory implements Directory {
 
   /** Creates a file, which an object store shows only once it is closed. */
   @Override
-  public Output create(String file) throws IOException {
+  public FileOutput create(String file) throws IOException {
     return new NewFile(system.create(new Path(folder, file), true));
   }
 
   /** Writes a whole file durably. */
   public void write(String file, byte[] content) throws IOException {
-    try (Output out = create(file)) {
+    try (FileOutput out = create(file)) {
       out.append(content, 0, content.length);
       out.sync();
     }
@@ -147,7 +147,7 @@ public final class HadoopDirectory implements Directory {
     throw new UnsupportedOperationException("An object store cannot lock");
   }
 
-  private record NewFile(FSDataOutputStream stream) implements Output {
+  private record NewFile(FSDataOutputStream stream) implements FileOutput {
     @Override
     public void append(byte[] bytes, int offset, int length) throws IOException {
       stream.write(bytes, offset, length);

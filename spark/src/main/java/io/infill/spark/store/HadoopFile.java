@@ -1,6 +1,6 @@
 package io.infill.spark.store;
 
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -11,7 +11,7 @@ import org.apache.hadoop.util.functional.FutureIO;
 import org.jspecify.annotations.Nullable;
 
 /** A file that asks for exactly the bytes that are read, and holds no connection between reads. */
-final class HadoopFile implements Input {
+final class HadoopFile implements FileInput {
   private final HadoopDirectory folder;
   private final FileSystem system;
   private final Path path;

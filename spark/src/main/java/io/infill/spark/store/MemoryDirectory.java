@@ -1,12 +1,12 @@
 package io.infill.spark.store;
 
 import io.infill.engine.io.Directory;
-import io.infill.engine.io.Failures;
-import io.infill.engine.io.Failures.DiskWork;
+import io.infill.engine.io.DiskFailures;
+import io.infill.engine.io.DiskFailures.DiskWork;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.Output;
+import io.infill.tsfile.io.FileInput;
+import io.infill.tsfile.io.FileOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** A folder of files in memory, and of links to files elsewhere. */
 final class MemoryDirectory implements Directory {
-  private record Link(String target, DiskWork<Input> opener) {}
+  private record Link(String target, DiskWork<FileInput> opener) {}
 
   private final String name;
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
@@ -33,7 +33,7 @@ final class MemoryDirectory implements Directory {
   /** Returns the file of a manifest. */
   static byte[] encode(Manifest manifest) {
     MemoryDirectory folder = new MemoryDirectory("memory");
-    Failures.run("write", "a manifest", () -> manifest.publish(folder));
+    DiskFailures.run("write", "a manifest", () -> manifest.publish(folder));
     return folder.get(FileNames.MANIFEST);
   }
 
@@ -46,7 +46,7 @@ final class MemoryDirectory implements Directory {
   }
 
   /** Adds a file whose errors name its target. */
-  void addLink(String file, String target, DiskWork<Input> opener) {
+  void addLink(String file, String target, DiskWork<FileInput> opener) {
     links.put(file, new Link(target, opener));
   }
 
@@ -67,7 +67,7 @@ final class MemoryDirectory implements Directory {
   }
 
   @Override
-  public Input open(String file) throws IOException {
+  public FileInput open(String file) throws IOException {
     Link link = links.get(file);
     if (link != null) {
       return link.opener.run();
@@ -79,8 +79,8 @@ final class MemoryDirectory implements Directory {
     return input(nameOf(file), content);
   }
 
-  static Input input(String name, byte[] content) {
-    return new Input() {
+  static FileInput input(String name, byte[] content) {
+    return new FileInput() {
       @Override
       public String name() {
         return name;
@@ -105,9 +105,9 @@ final class MemoryDirectory implements Directory {
   }
 
   @Override
-  public Output create(String file) {
+  public FileOutput create(String file) {
     ByteArrayOutputStream content = new ByteArrayOutputStream();
-    return new Output() {
+    return new FileOutput() {
       @Override
       public void append(byte[] bytes, int offset, int length) {
         content.write(bytes, offset, length);

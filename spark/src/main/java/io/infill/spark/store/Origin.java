@@ -4,7 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.FormatException;
+import io.infill.tsfile.io.FormatException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;

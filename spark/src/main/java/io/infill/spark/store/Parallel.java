@@ -1,6 +1,6 @@
 package io.infill.spark.store;
 
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -27,7 +27,7 @@ public final class Parallel {
               .toList();
       return results.stream().map(CompletableFuture::join).toList();
     } catch (CompletionException e) {
-      throw e.getCause() == null ? e : Failures.relayed(e.getCause());
+      throw e.getCause() == null ? e : DiskFailures.relayed(e.getCause());
     } finally {
       pool.shutdownNow();
     }

@@ -1,6 +1,6 @@
 package io.infill.spark.store;
 
-import io.infill.tsfile.Input;
+import io.infill.tsfile.io.FileInput;
 import java.io.EOFException;
 import java.io.IOException;
 
@@ -8,7 +8,7 @@ import java.io.IOException;
  * Makes few requests of many small reads. A file's end, where its indexes lie, is fetched in one
  * piece, and a window grows for as long as the reads move on through the file.
  */
-final class ReadAhead implements Input {
+final class ReadAhead implements FileInput {
   private static final int LEAST = 16 << 10;
   private static final int MOST = 1 << 20;
   private static final int TAIL = 32 << 10;
@@ -16,7 +16,7 @@ final class ReadAhead implements Input {
   /** So short a read at the start is of a signature, and says nothing of what comes next. */
   private static final int SIGNATURE = 16;
 
-  private final Input file;
+  private final FileInput file;
   private final long length;
   private final Window tail = new Window();
   private final Window moving = new Window();
@@ -39,7 +39,7 @@ final class ReadAhead implements Input {
     }
   }
 
-  ReadAhead(Input file) throws IOException {
+  ReadAhead(FileInput file) throws IOException {
     this.file = file;
     this.length = file.length();
   }

@@ -4,11 +4,11 @@ import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.mem.Memtable;
+import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
-import io.infill.engine.read.State;
 import io.infill.engine.schema.Catalog;
-import io.infill.engine.store.Deletions;
 import io.infill.engine.store.FileSet;
+import io.infill.engine.store.TombstoneMap;
 import java.util.List;
 
 /**
@@ -21,7 +21,7 @@ public record Site(
     String name,
     TimePrecision precision,
     Catalog catalog,
-    Deletions deletions,
+    TombstoneMap deletions,
     List<StoredFile> files) {
   private static final int NO_CACHE = 16 << 10;
 
@@ -32,8 +32,9 @@ public record Site(
 
   /** Does the same for any catalog. */
   public static Snapshot schemaOf(Catalog catalog, TimePrecision precision) {
-    State state =
-        new State(catalog, Deletions.none(), Memtable.empty(1), null, new FileSet(List.of()));
+    DatabaseState state =
+        new DatabaseState(
+            catalog, TombstoneMap.none(), Memtable.empty(1), null, new FileSet(List.of()));
     return new Published(state, NO_CACHE, Settings.defaults(), precision).pin();
   }
 }

@@ -1,7 +1,7 @@
 package io.infill.spark.store;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.spark.common.Options;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -23,11 +23,12 @@ public final class Sites {
   public static List<Site> load(List<String> names, Configuration hadoop) {
     List<Path> paths =
         names.stream()
-            .flatMap(name -> Failures.get("find", name, () -> find(name, hadoop)).stream())
+            .flatMap(name -> DiskFailures.get("find", name, () -> find(name, hadoop)).stream())
             .distinct()
             .toList();
     List<Site> sites =
-        Parallel.map(paths, path -> Failures.get("open", path.toString(), () -> read(path, hadoop)))
+        Parallel.map(
+                paths, path -> DiskFailures.get("open", path.toString(), () -> read(path, hadoop)))
             .stream()
             .flatMap(List::stream)
             .toList();

@@ -6,7 +6,7 @@ import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.DeviceName;
 import io.infill.engine.schema.NewSeries;
 import io.infill.engine.schema.SchemaChange;
-import io.infill.engine.schema.Sensor;
+import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -84,9 +84,9 @@ public final class Slice {
   }
 
   private void describe(DeviceName name, List<SeriesHandle> series, List<SchemaChange> out) {
-    List<Sensor> sensors = new ArrayList<>();
+    List<SensorSchema> sensors = new ArrayList<>();
     for (SeriesHandle each : series) {
-      sensors.add(Sensor.of(each.measurement(), each.type(), each.id() - name.base()));
+      sensors.add(SensorSchema.of(each.measurement(), each.type(), each.id() - name.base()));
     }
     Addition addition = new Addition(sensors, Addition.NO_SPARE, Addition.NO_SPARE);
     out.add(new SchemaChange.AddSeries(name.path(), name.base(), addition));

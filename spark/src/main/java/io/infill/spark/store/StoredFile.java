@@ -1,12 +1,12 @@
 package io.infill.spark.store;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
-import io.infill.tsfile.Input;
-import io.infill.tsfile.TimeIndex;
-import io.infill.tsfile.TsFileReader;
+import io.infill.tsfile.file.TimeIndex;
+import io.infill.tsfile.file.TsFileReader;
+import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
@@ -26,7 +26,7 @@ public final class StoredFile {
       return new Path(new Path(origin.location()), content == null ? file : "logs").toString();
     }
 
-    Input open(Configuration hadoop) throws IOException {
+    FileInput open(Configuration hadoop) throws IOException {
       return content == null
           ? origin.folder(hadoop).open(file, length)
           : MemoryDirectory.input(name(), content);
@@ -55,14 +55,14 @@ public final class StoredFile {
 
   public Footer readFooter(Configuration hadoop) {
     try {
-      return Failures.get("read", place.name(), () -> footer(hadoop));
+      return DiskFailures.get("read", place.name(), () -> footer(hadoop));
     } catch (InfillException e) {
       throw place.origin.explain(e, hadoop);
     }
   }
 
   private Footer footer(Configuration hadoop) throws IOException {
-    try (Input input = place.open(hadoop)) {
+    try (FileInput input = place.open(hadoop)) {
       TsFileReader reader = DataFile.openReader(entry, input);
       return new Footer(
           reader.readTimeIndex(), (double) reader.pointCount() / reader.seriesCount());

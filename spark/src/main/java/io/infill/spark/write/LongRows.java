@@ -11,7 +11,7 @@ import io.infill.engine.schema.SeriesHandle;
 import io.infill.spark.common.Options;
 import io.infill.spark.common.Times;
 import io.infill.spark.write.Packets.Subject;
-import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.io.ByteReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -3,7 +3,7 @@ package io.infill.spark.write;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.folder.BulkWriter;
 import io.infill.engine.io.LocalDirectory;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SchemaChange;
 import io.infill.engine.store.FileEntry;
@@ -12,7 +12,7 @@ import io.infill.spark.store.DataSet;
 import io.infill.spark.store.Folder;
 import io.infill.spark.store.HadoopDirectory;
 import io.infill.spark.write.RowFormat.Target;
-import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.io.ByteReader;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
@@ -123,7 +123,7 @@ record PartWriter(
       } else if (change instanceof SchemaChange.SetProperties set) {
         own = own.find(set.id()) == null ? own : own.with(set);
       } else if (!(change instanceof SchemaChange.PutGroup put)
-          || Reserved.holds(put.group().path())) {
+          || ReservedNames.holds(put.group().path())) {
         own = own.with(change);
       }
     }

@@ -2,7 +2,7 @@ package io.infill.spark.write;
 
 import io.infill.engine.TimePrecision;
 import io.infill.engine.folder.BulkWriter;
-import io.infill.tsfile.ByteReader;
+import io.infill.tsfile.io.ByteReader;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;

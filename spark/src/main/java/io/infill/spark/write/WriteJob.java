@@ -5,7 +5,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.io.Failures;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.settings.SettingValues;
 import io.infill.fill.table.TableCatalog;
 import io.infill.spark.common.Options;
@@ -70,7 +70,7 @@ public final class WriteJob {
             .filter(text -> !text.isEmpty())
             .orElseThrow(() -> Options.invalid("Name where to write: save(\"/data/history\")"));
     Configuration hadoop = Options.hadoop(rows.sparkSession(), given);
-    Failures.run("write", path, () -> new WriteJob(rows, mode, options, hadoop, path).run());
+    DiskFailures.run("write", path, () -> new WriteJob(rows, mode, options, hadoop, path).run());
   }
 
   private void run() throws IOException {

@@ -2,7 +2,7 @@ package io.infill.spark.cluster;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.infill.engine.io.Failures.DiskAction;
+import io.infill.engine.io.DiskFailures.DiskAction;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

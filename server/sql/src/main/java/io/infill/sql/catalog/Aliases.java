@@ -6,6 +6,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -41,22 +42,22 @@ public final class Aliases {
       throw taken(path);
     }
     batch
-        .expectMetadata(Reserved.aliasKey(path), entry(path, snapshot))
-        .putMetadata(Reserved.aliasKey(path), series.toString());
+        .expectMetadata(ReservedNames.aliasKey(path), entry(path, snapshot))
+        .putMetadata(ReservedNames.aliasKey(path), series.toString());
   }
 
   /** Frees the alias of a series, if it has one. */
   public static void release(Series series, WriteBatch batch, Snapshot snapshot) {
     String alias = aliasOf(series, snapshot);
     if (alias != null) {
-      batch.removeMetadata(Reserved.aliasKey(SeriesPath.parse(series.device()).child(alias)));
+      batch.removeMetadata(ReservedNames.aliasKey(SeriesPath.parse(series.device()).child(alias)));
     }
   }
 
   /** Frees the aliases in a storage group. */
   public static void releaseAll(StorageGroup group, WriteBatch batch, Snapshot snapshot) {
     snapshot
-        .metadata(Reserved.ALIASES + group.path() + ".")
+        .metadata(ReservedNames.ALIASES + group.path() + ".")
         .keySet()
         .forEach(batch::removeMetadata);
   }
@@ -71,6 +72,6 @@ public final class Aliases {
   }
 
   private static @Nullable String entry(SeriesPath path, Snapshot snapshot) {
-    return Reserved.metadata(snapshot, Reserved.aliasKey(path));
+    return Reserved.metadata(snapshot, ReservedNames.aliasKey(path));
   }
 }

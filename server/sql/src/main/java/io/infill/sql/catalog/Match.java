@@ -4,7 +4,7 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
 import io.infill.fill.run.Context;
@@ -129,7 +129,7 @@ public record Match(Series series, @Nullable String alias) {
     int dot = lastDot(pattern);
     String last = pattern.substring(dot + 1);
     boolean anyName = !last.startsWith("`") && last.contains("*");
-    if (anyName || snapshot.metadata(Reserved.ALIASES + parsed.prefix() + ".").isEmpty()) {
+    if (anyName || snapshot.metadata(ReservedNames.ALIASES + parsed.prefix() + ".").isEmpty()) {
       return context.series(parsed).map(series -> new Match(series, null));
     }
     String name = last.startsWith("`") ? Lexer.unquote(last) : last;

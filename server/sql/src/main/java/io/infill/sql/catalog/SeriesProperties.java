@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.path.ReservedNames;
 import io.infill.fill.text.Choices;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Maps what an IoTDB schema says about a series to the properties that the engine keeps. */
 public final class SeriesProperties {
   /** The key of the other name of a measurement. */
-  public static final String ALIAS = Reserved.ALIAS;
+  public static final String ALIAS = ReservedNames.ALIAS;
 
   /** What the key of each tag starts with. */
   public static final String TAG = "tag.";

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
@@ -59,7 +60,7 @@ public record TableSeries(
           new Tag(tag.name(), tag.type(), value == null ? null : Values.text(tag.type(), value)));
     }
     return new TableSeries(
-        device.rowSeries().device().substring(Reserved.ROOT.length() + 1),
+        device.rowSeries().device().substring(ReservedNames.ROOT.length() + 1),
         new Name(table.name().database(), table.name().table()),
         table.column(table.time()).name(),
         tags,
@@ -72,7 +73,7 @@ public record TableSeries(
 
   /** Returns the rows with a key, if there still are any. */
   public static Optional<TableSeries> find(Snapshot snapshot, String key) {
-    SeriesPath path = SeriesPath.parse(Reserved.ROOT + '.' + key);
+    SeriesPath path = SeriesPath.parse(ReservedNames.ROOT + '.' + key);
     Series rows = Reserved.find(snapshot, path.child(TableDevice.ROW).toString());
     List<String> levels = path.levels();
     return rows == null || levels.size() < 4

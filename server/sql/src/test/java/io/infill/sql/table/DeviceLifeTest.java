@@ -9,6 +9,7 @@ import io.infill.engine.Series;
 import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import io.infill.sql.SessionFixture;
 import io.infill.sql.SqlExecutor;
@@ -86,7 +87,7 @@ class DeviceLifeTest extends SessionFixture {
         "create table t (id string tag, n int32 attribute)",
         "insert into t(time, id) values (5, 'a')");
     WriteBatch asInFormat1 = Reserved.batch();
-    asInFormat1.row(Reserved.ROOT + ".public.t.`=a`", 0).add("n", 7);
+    asInFormat1.row(ReservedNames.ROOT + ".public.t.`=a`", 0).add("n", 7);
     database.write(asInFormat1);
     run("delete from t where id = 'a'", "merge", "insert into t(time, id) values (6, 'a')");
     assertThat(rows("select * from t").toString()).isEqualTo("[[6, a, 7]]");
@@ -111,7 +112,7 @@ class DeviceLifeTest extends SessionFixture {
         "create table other (id string tag)",
         "insert into t(time, id) values (5, 'a'), (6, 'b')");
     WriteBatch asInFormat1 = Reserved.batch();
-    asInFormat1.row(Reserved.ROOT + ".public.t.`=a`", 0).add("n", 7);
+    asInFormat1.row(ReservedNames.ROOT + ".public.t.`=a`", 0).add("n", 7);
     database.write(asInFormat1);
     // To the writer a disk is full when the ballast cannot be made, as when a folder has its name.
     Files.createDirectories(folder.resolve("data/BALLAST/taken"));
@@ -161,7 +162,7 @@ class DeviceLifeTest extends SessionFixture {
     run("insert into d.t values (950, 'a', 1)");
 
     // What only a race lets through to the engine.
-    String device = Reserved.ROOT + ".d.t.`=a`";
+    String device = ReservedNames.ROOT + ".d.t.`=a`";
     WriteBatch late = Reserved.batch();
     late.row(device, 5).add("v", 1);
     assertThat(failure(Kind.EXPIRED, () -> database.write(late)))

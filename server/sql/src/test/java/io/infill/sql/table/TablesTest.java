@@ -8,6 +8,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
+import io.infill.engine.path.ReservedNames;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
@@ -182,7 +183,7 @@ class TablesTest extends SessionFixture {
     session.execute("drop database if exists d");
 
     try (Snapshot snapshot = database.snapshot()) {
-      assertThat(Reserved.below(snapshot, Reserved.ROOT)).isEmpty();
+      assertThat(Reserved.below(snapshot, ReservedNames.ROOT)).isEmpty();
       assertThat(snapshot.metadata("infill.")).isEmpty();
     }
   }

@@ -1,0 +1,2 @@
+/** Columns of times and values, which are read in place. */
+package io.infill.tsfile.encoding;
