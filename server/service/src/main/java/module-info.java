@@ -9,6 +9,9 @@ module io.infill.service {
   exports io.infill.service to
       io.infill.rpc,
       io.infill.http;
+  exports io.infill.service.request to
+      io.infill.rpc,
+      io.infill.http;
   exports io.infill.service.users to
       io.infill.rpc,
       io.infill.http;

@@ -2,7 +2,7 @@ package io.infill.cli;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
-import io.infill.cli.console.Failures;
+import io.infill.cli.console.FailureText;
 import io.infill.cli.console.StandardOutput;
 import io.infill.cli.demo.DemoCommand;
 import io.infill.cli.files.BacktestCommand;
@@ -143,7 +143,7 @@ public final class InfillCommand {
 
   private static int misused(Console console, ParameterException e) {
     String message = String.valueOf(e.getMessage());
-    Failures.report(console, new InfillException(InfillException.Kind.INVALID, message, e));
+    FailureText.report(console, new InfillException(InfillException.Kind.INVALID, message, e));
     UnmatchedArgumentException.printSuggestions(e, console.err());
     console.note("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return ExitStatus.USAGE;
@@ -153,7 +153,7 @@ public final class InfillCommand {
     if (failure instanceof StandardOutput.Failure output && output.isClosedPipe()) {
       return ExitStatus.CLOSED_PIPE;
     }
-    Failures.report(console, failure);
+    FailureText.report(console, failure);
     return ExitStatus.FAILED;
   }
 }

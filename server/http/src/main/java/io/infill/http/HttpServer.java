@@ -9,14 +9,14 @@ import io.infill.http.axibase.SeriesEndpoint;
 import io.infill.http.console.ConsoleRoutes;
 import io.infill.http.influx.InfluxRoutes;
 import io.infill.http.iotdb.IotdbRoutes;
+import io.infill.http.serve.HttpRoute;
+import io.infill.http.serve.HttpRouter;
 import io.infill.http.serve.JsonErrors;
 import io.infill.http.serve.Metrics;
-import io.infill.http.serve.Route;
-import io.infill.http.serve.Router;
 import io.infill.http.sql.SqlEndpoint;
 import io.infill.rpc.RpcServer;
 import io.infill.rpc.ServerSettings;
-import io.infill.service.QueryLog;
+import io.infill.service.request.QueryLog;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class HttpServer implements AutoCloseable {
   private HttpServer(RpcServer rpc, int port) {
     settings = rpc.settings();
     console = new ConsoleRoutes(rpc.service(), settings);
-    Router router = new Router(rpc.service(), settings, routes(rpc, console));
+    HttpRouter router = new HttpRouter(rpc.service(), settings, routes(rpc, console));
     // As on the Thrift port, each connection can have a thread, so none waits for a stalled one.
     QueuedThreadPool threads = new QueuedThreadPool(settings.maxConnections() + SPARE_THREADS, 4);
     threads.setName("infill-http");
@@ -90,15 +90,15 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
-  private static List<Route> routes(RpcServer rpc, ConsoleRoutes console) {
+  private static List<HttpRoute> routes(RpcServer rpc, ConsoleRoutes console) {
     QueryLog log = rpc.service().newQueryLog();
     Metrics metrics = new Metrics(rpc, log);
-    List<Route> routes = new ArrayList<>();
-    routes.add(Route.get("/health", metrics::health).open());
-    routes.add(Route.get("/metrics", metrics::scrape).open());
-    routes.add(Route.post("/api/v1/sql", new SqlEndpoint(log)));
-    routes.add(Route.post("/api/v1/command", new CommandEndpoint(rpc.service().losses())));
-    routes.add(Route.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
+    List<HttpRoute> routes = new ArrayList<>();
+    routes.add(HttpRoute.get("/health", metrics::health).open());
+    routes.add(HttpRoute.get("/metrics", metrics::scrape).open());
+    routes.add(HttpRoute.post("/api/v1/sql", new SqlEndpoint(log)));
+    routes.add(HttpRoute.post("/api/v1/command", new CommandEndpoint(rpc.service().losses())));
+    routes.add(HttpRoute.post("/api/v1/series/query", new SeriesEndpoint(rpc.database(), log)));
     routes.addAll(InfluxRoutes.all(IotdbRoutes::ping, rpc.service().losses()));
     routes.addAll(IotdbRoutes.all(rpc.service(), log));
     routes.addAll(console.all(log));

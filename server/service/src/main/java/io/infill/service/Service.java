@@ -3,6 +3,8 @@ package io.infill.service;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.cache.Caches;
+import io.infill.service.request.Admission;
+import io.infill.service.request.QueryLog;
 import io.infill.service.users.Account;
 import io.infill.service.users.Logins;
 import io.infill.service.write.Ingest;

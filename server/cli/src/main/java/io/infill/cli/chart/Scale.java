@@ -13,7 +13,7 @@ final class Scale {
   private final List<BigDecimal> marks = new ArrayList<>();
 
   /** Makes an axis that holds the values, with about so many steps. */
-  Scale(Trace.Extent values, int steps) {
+  Scale(ChartTrace.Extent values, int steps) {
     BigDecimal low = BigDecimal.valueOf(values.isEmpty() ? 0 : values.low);
     BigDecimal high = BigDecimal.valueOf(values.isEmpty() ? 0 : values.high);
     if (low.compareTo(high) == 0) {

@@ -22,17 +22,17 @@ final class SvgChart {
   private static final String GAP = "fill='#e4e6ea'";
   private static final String FAINT = "fill='#5c6570'";
 
-  private final Chart chart;
+  private final ResultChart chart;
   private final TimeAxis axis;
   private final StringBuilder svg = new StringBuilder();
 
-  SvgChart(Chart chart) {
+  SvgChart(ResultChart chart) {
     this.chart = chart;
     axis = chart.axis();
   }
 
   String draw() {
-    List<Trace> traces = chart.traces();
+    List<ChartTrace> traces = chart.traces();
     int height = traces.size() * PANEL + 36;
     svg.append(
         "<svg xmlns='http://www.w3.org/2000/svg' width='%s' height='%s' viewBox='0 0 %s %s'"
@@ -48,11 +48,11 @@ final class SvgChart {
     return svg.append("</svg>\n").toString();
   }
 
-  private void panel(Trace trace) {
+  private void panel(ChartTrace trace) {
     Scale scale = new Scale(trace.values(), 5);
     text(LEFT, 28, "font-size='14' font-weight='bold' fill='#1c2128'", trace.title());
     text(RIGHT, 28, FAINT + " text-anchor='end'", trace.summary());
-    for (Trace.Gap gap : trace.gaps()) {
+    for (ChartTrace.Gap gap : trace.gaps()) {
       rectangle(
           x(gap.from()), PLOT_TOP, Math.max(1, x(gap.to()) - x(gap.from())), PLOT_HEIGHT, GAP);
     }
@@ -73,7 +73,7 @@ final class SvgChart {
   }
 
   /** Shades each run of bins that have a band, closing on the measured point at either end. */
-  private void bands(List<Trace.Bin> bins, Scale scale) {
+  private void bands(List<ChartTrace.Bin> bins, Scale scale) {
     int first = 0;
     for (int end = 0; end <= bins.size(); end++) {
       if (end < bins.size() && !bins.get(end).band.isEmpty()) {
@@ -84,7 +84,7 @@ final class SvgChart {
         if (first > 0 && !bins.get(first - 1).measured.isEmpty()) {
           outline.add(middle(bins.get(first - 1), scale));
         }
-        for (Trace.Bin bin : bins.subList(first, end)) {
+        for (ChartTrace.Bin bin : bins.subList(first, end)) {
           outline.addFirst(point(x(bin.first), y(scale.place(bin.band.low))));
           outline.addLast(point(x(bin.first), y(scale.place(bin.band.high))));
         }
@@ -98,15 +98,15 @@ final class SvgChart {
   }
 
   /** Joins neighbours, by dashes where either was filled, and never across a gap. */
-  private void lines(Trace trace, Scale scale) {
+  private void lines(ChartTrace trace, Scale scale) {
     StringBuilder solid = new StringBuilder();
     StringBuilder dashed = new StringBuilder();
-    List<Trace.Bin> bins = trace.bins();
-    List<Trace.Gap> gaps = trace.gaps();
+    List<ChartTrace.Bin> bins = trace.bins();
+    List<ChartTrace.Gap> gaps = trace.gaps();
     int gap = 0;
     for (int i = 1; i < bins.size(); i++) {
-      Trace.Bin left = bins.get(i - 1);
-      Trace.Bin right = bins.get(i);
+      ChartTrace.Bin left = bins.get(i - 1);
+      ChartTrace.Bin right = bins.get(i);
       while (gap < gaps.size() && gaps.get(gap).to() <= left.last) {
         gap++;
       }
@@ -119,17 +119,17 @@ final class SvgChart {
     path(dashed, "stroke-width='1.2' stroke-dasharray='3 2' stroke='" + ORANGE + "'");
   }
 
-  private String middle(Trace.Bin bin, Scale scale) {
-    Trace.Extent extent = bin.measured.isEmpty() ? bin.filled : bin.measured;
+  private String middle(ChartTrace.Bin bin, Scale scale) {
+    ChartTrace.Extent extent = bin.measured.isEmpty() ? bin.filled : bin.measured;
     return point(x(bin.first), y((scale.place(extent.low) + scale.place(extent.high)) / 2));
   }
 
-  private void dots(Trace trace, Scale scale) {
-    List<Trace.Bin> bins = trace.bins();
+  private void dots(ChartTrace trace, Scale scale) {
+    List<ChartTrace.Bin> bins = trace.bins();
     double radius = bins.size() > 300 ? 1.3 : 2.8;
     for (boolean isFilled : new boolean[] {false, true}) {
       svg.append("<g ").append(isFilled ? FILLED : MEASURED).append(">\n");
-      for (Trace.Bin bin : bins) {
+      for (ChartTrace.Bin bin : bins) {
         for (double value : (isFilled ? bin.filled : bin.measured).ends()) {
           circle(x(bin.first), y(scale.place(value)), radius, "");
         }

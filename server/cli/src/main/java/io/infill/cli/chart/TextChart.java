@@ -14,7 +14,7 @@ final class TextChart {
   private static final char BAND = '▒';
   private static final char GAP = '░';
 
-  private final Chart chart;
+  private final ResultChart chart;
   private final TimeAxis axis;
   private final List<Scale> scales;
   private final boolean color;
@@ -23,7 +23,7 @@ final class TextChart {
   private final StringBuilder text = new StringBuilder();
   private boolean hasBoth;
 
-  TextChart(Chart chart, int width, boolean color) {
+  TextChart(ResultChart chart, int width, boolean color) {
     this.chart = chart;
     this.color = color;
     axis = chart.axis();
@@ -38,7 +38,7 @@ final class TextChart {
   }
 
   String draw() {
-    List<Trace> traces = chart.traces();
+    List<ChartTrace> traces = chart.traces();
     for (int i = 0; i < traces.size(); i++) {
       panel(traces.get(i), scales.get(i), traces.size() == 1 ? 12 : 8);
     }
@@ -53,7 +53,7 @@ final class TextChart {
     return text.append(Style.FAINT.paint(chart.caption(), color)).append('\n').toString();
   }
 
-  private void panel(Trace trace, Scale scale, int height) {
+  private void panel(ChartTrace trace, Scale scale, int height) {
     text.append(Style.HEADING.paint(Printable.line(trace.title()), color));
     text.append(Style.FAINT.paint("  " + trace.summary(), color)).append('\n');
     // A whole number of rows for each step puts every label on the row of its value.
@@ -71,10 +71,10 @@ final class TextChart {
     text.append(" ".repeat(margin + 2)).append(ruler.labels()).append('\n');
   }
 
-  private char[][] plot(Trace trace, Scale scale, int top) {
+  private char[][] plot(ChartTrace trace, Scale scale, int top) {
     char[][] grid = new char[top + 1][];
     char[] background = ruler.line(' ');
-    for (Trace.Gap gap : trace.gaps()) {
+    for (ChartTrace.Gap gap : trace.gaps()) {
       int from = ruler.column(gap.from());
       int to = ruler.column(gap.to());
       // The end columns hold the points beside the gap; a narrow gap has only those.
@@ -87,7 +87,7 @@ final class TextChart {
     }
     Arrays.setAll(grid, row -> background.clone());
     shade(grid, trace.bins(), scale);
-    for (Trace.Bin bin : trace.bins()) {
+    for (ChartTrace.Bin bin : trace.bins()) {
       int column = ruler.column(bin.first);
       for (double value : bin.measured.ends()) {
         mark(grid[(int) Math.round(scale.place(value) * top)], column, MEASURED);
@@ -100,10 +100,10 @@ final class TextChart {
   }
 
   /** Shades each band, on to the next column that has a row if that has a band too. */
-  private void shade(char[][] grid, List<Trace.Bin> bins, Scale scale) {
+  private void shade(char[][] grid, List<ChartTrace.Bin> bins, Scale scale) {
     int top = grid.length - 1;
     for (int i = 0; i < bins.size(); i++) {
-      Trace.Extent band = bins.get(i).band;
+      ChartTrace.Extent band = bins.get(i).band;
       if (band.isEmpty()) {
         continue;
       }

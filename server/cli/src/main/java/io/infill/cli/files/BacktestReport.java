@@ -4,7 +4,7 @@ import static io.infill.files.report.Words.count;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.console.Style;
-import io.infill.cli.console.Table;
+import io.infill.cli.console.TextTable;
 import io.infill.engine.InfillException;
 import io.infill.files.report.Printable;
 import io.infill.fill.Backtest;
@@ -66,13 +66,13 @@ final class BacktestReport {
             .findFirst()
             .orElseThrow()
             .error();
-    Table table =
-        new Table(
+    TextTable table =
+        new TextTable(
             console,
             List.of(
-                new Table.Column("method", false),
-                new Table.Column(error, true),
-                new Table.Column("against " + yardstick, true)));
+                new TextTable.Column("method", false),
+                new TextTable.Column(error, true),
+                new TextTable.Column("against " + yardstick, true)));
     for (Score score : test.scores()) {
       double ratio = score.error() / usual;
       table.add(

@@ -1,10 +1,10 @@
 package io.infill.cli.files;
 
 import io.infill.cli.backend.Backend;
-import io.infill.cli.backend.ConnectOptions;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
+import io.infill.cli.remote.ConnectOptions;
 import io.infill.engine.InfillException;
 import io.infill.files.export.FileFormat;
 import io.infill.files.export.Spelling;
@@ -75,8 +75,8 @@ public final class ExportCommand implements Callable<Integer> {
         Rows rows = backend.execute(query).orElseThrow()) {
       Spelling spelling =
           new Spelling(backend.precision(), backend.zone(), times, Spelling.Style.TYPED);
-      long count = Output.write(rows, file, chosen, spelling, console);
-      if (!Output.isStandard(file)) {
+      long count = ResultOutput.write(rows, file, chosen, spelling, console);
+      if (!ResultOutput.isStandard(file)) {
         console.note("Wrote " + Words.count(count, "row") + " to " + file);
       }
     }

@@ -58,7 +58,7 @@ public final class FillCommand implements Callable<Integer> {
 
   @Mixin private StepOptions step = new StepOptions();
 
-  @Mixin private FillOptions fill = new FillOptions();
+  @Mixin private FillFlags fill = new FillFlags();
 
   @Option(
       names = {"-o", "--output"},
@@ -97,7 +97,7 @@ public final class FillCommand implements Callable<Integer> {
   }
 
   private Format chooseFormat() throws IOException {
-    if (Output.isStandard(output)) {
+    if (ResultOutput.isStandard(output)) {
       return format != null
           ? format
           : console.isTerminal(Console.Stream.OUT) ? Format.TABLE : Format.CSV;
@@ -118,7 +118,7 @@ public final class FillCommand implements Callable<Integer> {
   }
 
   /** Returns a column and those that describe it. A chart knows a band by the titles of SQL. */
-  private List<Select> withCompanions(FillOptions.Chosen column, boolean forChart) {
+  private List<Select> withCompanions(FillFlags.Chosen column, boolean forChart) {
     Select value = column.select();
     String title = value.column().name();
     List<Select> all = new ArrayList<>(List.of(value));
@@ -138,7 +138,7 @@ public final class FillCommand implements Callable<Integer> {
     List<Select> values = new ArrayList<>();
     List<Select> aggregates = new ArrayList<>();
     List<Boolean> isAggregate = new ArrayList<>();
-    for (FillOptions.Chosen column : fill.choose(file.series(), precision, console::note)) {
+    for (FillFlags.Chosen column : fill.choose(file.series(), precision, console::note)) {
       List<Select> selects = withCompanions(column, forChart);
       (column.isAggregate() ? aggregates : values).addAll(selects);
       isAggregate.addAll(Collections.nCopies(selects.size(), column.isAggregate()));
@@ -166,10 +166,10 @@ public final class FillCommand implements Callable<Integer> {
       }
       Spelling spelling = new Spelling(precision, zone, times, Spelling.Style.TITLED);
       long written =
-          Output.write(rows, output, FileFormat.valueOf(chosen.name()), spelling, console);
+          ResultOutput.write(rows, output, FileFormat.valueOf(chosen.name()), spelling, console);
       if (written == 0) {
         console.note("No step falls within the file's times; give a shorter --every, or --from.");
-      } else if (!Output.isStandard(output)) {
+      } else if (!ResultOutput.isStandard(output)) {
         console.note("Wrote " + count(written, "row") + " to " + output);
       }
     }

@@ -1,11 +1,11 @@
 package io.infill.cli.files;
 
 import io.infill.cli.backend.Backend;
-import io.infill.cli.backend.ConnectOptions;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
 import io.infill.cli.console.ProgressBar;
+import io.infill.cli.remote.ConnectOptions;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Settings;

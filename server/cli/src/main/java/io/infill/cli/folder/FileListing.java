@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.infill.cli.console.Console;
 import io.infill.cli.console.Style;
-import io.infill.cli.console.Table;
+import io.infill.cli.console.TextTable;
 import io.infill.engine.DataType;
 import io.infill.engine.inspect.FolderView;
 import io.infill.files.report.Printable;
@@ -20,16 +20,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Prints a table of chunks for each series of a data file. */
 final class FileListing implements FolderView.Visitor {
-  private static final List<Table.Column> COLUMNS =
+  private static final List<TextTable.Column> COLUMNS =
       List.of(
-          new Table.Column("Part", false),
-          new Table.Column("Points", true),
-          new Table.Column("Bytes", true),
-          new Table.Column("From", false),
-          new Table.Column("To", false),
-          new Table.Column("Min", true),
-          new Table.Column("Max", true),
-          new Table.Column("Encodings (times + values)", false));
+          new TextTable.Column("Part", false),
+          new TextTable.Column("Points", true),
+          new TextTable.Column("Bytes", true),
+          new TextTable.Column("From", false),
+          new TextTable.Column("To", false),
+          new TextTable.Column("Min", true),
+          new TextTable.Column("Max", true),
+          new TextTable.Column("Encodings (times + values)", false));
 
   /** Picks the names out of "times: runs(1, step 5), 7 B; values: decimals(...), 17 B". */
   private static final Pattern NAME = Pattern.compile("(?:times|values): (\\w+)");
@@ -42,7 +42,7 @@ final class FileListing implements FolderView.Visitor {
   private final boolean listsPages;
   private final Set<String> encodings = new LinkedHashSet<>();
   private DataType type = DataType.TEXT;
-  private @Nullable Table table;
+  private @Nullable TextTable table;
 
   /** Waits until its pages have told their encodings. */
   private @Nullable Chunk chunk;
@@ -61,7 +61,7 @@ final class FileListing implements FolderView.Visitor {
       console.out().println("");
     }
     type = seriesType;
-    table = new Table(console, COLUMNS);
+    table = new TextTable(console, COLUMNS);
     String title = Style.HEADING.paint(Printable.line(path), console.hasColor(Console.Stream.OUT));
     String gap = Long.toUnsignedString(statistics.longestGap());
     String sum = type.isNumeric() ? ", sum " + ValueText.format(statistics.sum()) : "";

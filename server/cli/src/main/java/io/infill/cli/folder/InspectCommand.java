@@ -3,7 +3,7 @@ package io.infill.cli.folder;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.chart.Ruler;
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Table;
+import io.infill.cli.console.TextTable;
 import io.infill.engine.Database;
 import io.infill.engine.Snapshot;
 import io.infill.engine.inspect.FolderView;
@@ -114,14 +114,14 @@ public final class InspectCommand implements Runnable {
     long to = files.stream().flatMap(f -> f.runs().stream()).mapToLong(Span::to).max().orElse(0);
     int columns = Math.max(20, Math.min(80, console.width() - DETAILS_WIDTH));
     Ruler ruler = new Ruler(from, to, database.precision(), times.zone(), columns);
-    Table table =
-        new Table(
+    TextTable table =
+        new TextTable(
             console,
             List.of(
-                new Table.Column("File", false),
-                new Table.Column("Points", true),
-                new Table.Column("Size", true),
-                new Table.Column(ruler.labels(), false)));
+                new TextTable.Column("File", false),
+                new TextTable.Column("Points", true),
+                new TextTable.Column("Size", true),
+                new TextTable.Column(ruler.labels(), false)));
     for (FileInfo info : files) {
       char[] bar = ruler.line('·');
       for (Span run : info.runs()) {

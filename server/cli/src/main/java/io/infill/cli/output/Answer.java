@@ -1,6 +1,6 @@
 package io.infill.cli.output;
 
-import io.infill.cli.chart.Chart;
+import io.infill.cli.chart.ResultChart;
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.files.export.CsvWriter;
@@ -133,7 +133,7 @@ public final class Answer {
         : ValueText.format(type, values.bits(row));
   }
 
-  Chart newChart() {
-    return new Chart(precision, zone, time -> timeFormat.spell(time, precision, zone));
+  ResultChart newChart() {
+    return new ResultChart(precision, zone, time -> timeFormat.spell(time, precision, zone));
   }
 }

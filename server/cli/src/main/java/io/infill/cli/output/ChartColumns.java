@@ -1,6 +1,6 @@
 package io.infill.cli.output;
 
-import io.infill.cli.chart.Chart;
+import io.infill.cli.chart.ResultChart;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Column;
@@ -70,7 +70,7 @@ final class ChartColumns {
   }
 
   /** Adds every row, with a suffix on the title of each series, and returns their number. */
-  long addTo(Chart chart, String suffix) {
+  long addTo(ResultChart chart, String suffix) {
     List<String> titles = titles().stream().map(title -> title + suffix).toList();
     long rows = 0;
     for (; answer.next(); rows++) {

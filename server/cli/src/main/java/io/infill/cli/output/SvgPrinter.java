@@ -1,6 +1,6 @@
 package io.infill.cli.output;
 
-import io.infill.cli.chart.Chart;
+import io.infill.cli.chart.ResultChart;
 import io.infill.cli.console.StandardOutput;
 import io.infill.engine.InfillException;
 import java.util.Collections;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Draws the results of all queries as panels of one SVG document, unless a statement failed. */
 public final class SvgPrinter implements Printer {
   private final StandardOutput out;
-  private @Nullable Chart chart;
+  private @Nullable ResultChart chart;
   private final Set<String> titles = new HashSet<>();
   private int queries;
   private boolean hasFailed;

@@ -1,9 +1,9 @@
 package io.infill.cli.output;
 
-import io.infill.cli.chart.Chart;
+import io.infill.cli.chart.ResultChart;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.Style;
-import io.infill.cli.console.Table;
+import io.infill.cli.console.TextTable;
 import io.infill.files.report.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,22 +36,22 @@ public final class TablePrinter implements Printer {
 
   @Override
   public void rows(Answer answer) {
-    List<Table.Column> columns = new ArrayList<>();
+    List<TextTable.Column> columns = new ArrayList<>();
     for (int i = 0; i < answer.columns().size(); i++) {
-      columns.add(new Table.Column(answer.columns().get(i).name(), answer.isNumber(i)));
+      columns.add(new TextTable.Column(answer.columns().get(i).name(), answer.isNumber(i)));
     }
     if (answer.matchesNothing()) {
       footer("0 rows: no series matches; SHOW TIMESERIES lists them");
       return;
     }
-    Table table = new Table(console, columns);
+    TextTable table = new TextTable(console, columns);
     long rows = 0;
     long filled = 0;
     try {
       for (; answer.next(); rows++) {
-        List<Table.Cell> cells = new ArrayList<>();
+        List<TextTable.Cell> cells = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
-          cells.add(new Table.Cell(answer.text(i), kind(answer, i)));
+          cells.add(new TextTable.Cell(answer.text(i), kind(answer, i)));
           filled += answer.isFilled(i) ? 1 : 0;
         }
         table.addCells(cells);
@@ -63,16 +63,16 @@ public final class TablePrinter implements Printer {
     footer(Words.count(rows, "row") + marks);
   }
 
-  private static Table.Kind kind(Answer answer, int column) {
+  private static TextTable.Kind kind(Answer answer, int column) {
     if (answer.isNull(column)) {
-      return Table.Kind.EMPTY;
+      return TextTable.Kind.EMPTY;
     }
-    return answer.isFilled(column) ? Table.Kind.FILLED : Table.Kind.PLAIN;
+    return answer.isFilled(column) ? TextTable.Kind.FILLED : TextTable.Kind.PLAIN;
   }
 
   @Override
   public void plot(Answer answer) {
-    Chart chart = answer.newChart();
+    ResultChart chart = answer.newChart();
     long rows = new ChartColumns(answer).addTo(chart, "");
     console.out().print(chart.toText(width.getAsInt(), console.hasColor(Console.Stream.OUT)));
     if (isTimed) {

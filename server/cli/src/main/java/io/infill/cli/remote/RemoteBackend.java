@@ -1,7 +1,6 @@
 package io.infill.cli.remote;
 
 import io.infill.cli.backend.Backend;
-import io.infill.cli.backend.ServerAddress;
 import io.infill.cli.console.Console;
 import io.infill.engine.TimePrecision;
 import io.infill.files.store.Tablet;

@@ -2,7 +2,7 @@ package io.infill.cli.remote;
 
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
-import io.infill.cli.console.Table;
+import io.infill.cli.console.TextTable;
 import io.infill.rpc.Role;
 import io.infill.rpc.Users;
 import java.io.IOException;
@@ -49,9 +49,10 @@ public final class UserCommand {
   @Command(name = "list", description = "Show the users and their roles.")
   void list() {
     DataOptions.requireDatabase(folder());
-    Table table =
-        new Table(
-            console, List.of(new Table.Column("User", false), new Table.Column("Role", false)));
+    TextTable table =
+        new TextTable(
+            console,
+            List.of(new TextTable.Column("User", false), new TextTable.Column("Role", false)));
     Users.in(folder()).list().forEach((name, role) -> table.add(name, spell(role)));
     table.release();
   }

@@ -11,7 +11,7 @@ import org.jline.reader.Parser;
 final class EntryParser implements Parser {
   @Override
   public ParsedLine parse(String line, int cursor, ParseContext context) {
-    if (context == ParseContext.ACCEPT_LINE && !Runner.isBareCommand(line)) {
+    if (context == ParseContext.ACCEPT_LINE && !StatementRunner.isBareCommand(line)) {
       StatementSplitter splitter = new StatementSplitter();
       splitter.feed(line);
       if (!splitter.isIdle()) {

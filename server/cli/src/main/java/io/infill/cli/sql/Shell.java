@@ -24,11 +24,11 @@ import org.jline.terminal.TerminalBuilder;
 final class Shell {
   private final Console console;
   private final Backend backend;
-  private final Runner runner;
+  private final StatementRunner runner;
   private final Terminal terminal;
   private volatile boolean isInterrupted;
 
-  Shell(Console console, Backend backend, Runner runner, Terminal terminal) {
+  Shell(Console console, Backend backend, StatementRunner runner, Terminal terminal) {
     this.console = console;
     this.backend = backend;
     this.runner = runner;
@@ -37,7 +37,8 @@ final class Shell {
 
   /** Runs a shell on this process's terminal, whose width the runner is told. */
   static void onSystemTerminal(
-      Console console, Backend backend, Function<IntSupplier, Runner> runner) throws IOException {
+      Console console, Backend backend, Function<IntSupplier, StatementRunner> runner)
+      throws IOException {
     try (Terminal terminal =
         TerminalBuilder.builder().dumb(true).encoding(UTF_8).graphemeCluster(false).build()) {
       IntSupplier width = () -> terminal.getColumns() > 0 ? terminal.getColumns() : console.width();

@@ -1,7 +1,6 @@
 package io.infill.cli.sql;
 
 import io.infill.cli.backend.Backend;
-import io.infill.cli.backend.ConnectOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
 import io.infill.cli.output.CsvPrinter;
@@ -9,6 +8,7 @@ import io.infill.cli.output.JsonPrinter;
 import io.infill.cli.output.Printer;
 import io.infill.cli.output.SvgPrinter;
 import io.infill.cli.output.TablePrinter;
+import io.infill.cli.remote.ConnectOptions;
 import io.infill.files.export.TimeFormat;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -91,15 +91,15 @@ public final class SqlCommand implements Callable<Integer> {
             && format != Format.SVG
             && console.isTerminal(Console.Stream.IN)
             && console.isTerminal(Console.Stream.OUT);
-    List<Script> scripts = scripts();
+    List<ScriptReader> scripts = scripts();
     try (Backend backend = connection.open(console)) {
       if (isShell) {
         Shell.onSystemTerminal(console, backend, width -> runner(backend, printer(width, true)));
         return ExitStatus.OK;
       }
       Printer printer = printer(console::width, false);
-      Runner runner = runner(backend, printer);
-      for (Script script : scripts) {
+      StatementRunner runner = runner(backend, printer);
+      for (ScriptReader script : scripts) {
         script.run(runner, keepGoing);
       }
       printer.finish();
@@ -107,17 +107,18 @@ public final class SqlCommand implements Callable<Integer> {
     }
   }
 
-  private List<Script> scripts() throws IOException {
-    List<Script> scripts = new ArrayList<>();
-    texts.forEach(text -> scripts.add(Script.of(text)));
+  private List<ScriptReader> scripts() throws IOException {
+    List<ScriptReader> scripts = new ArrayList<>();
+    texts.forEach(text -> scripts.add(ScriptReader.of(text)));
     for (Path file : files) {
-      scripts.add(file.toString().equals("-") ? Script.of(console.in()) : Script.of(file));
+      scripts.add(
+          file.toString().equals("-") ? ScriptReader.of(console.in()) : ScriptReader.of(file));
     }
-    return scripts.isEmpty() ? List.of(Script.of(console.in())) : scripts;
+    return scripts.isEmpty() ? List.of(ScriptReader.of(console.in())) : scripts;
   }
 
-  private Runner runner(Backend backend, Printer printer) {
-    return new Runner(console, backend, printer, timeFormat);
+  private StatementRunner runner(Backend backend, Printer printer) {
+    return new StatementRunner(console, backend, printer, timeFormat);
   }
 
   private Printer printer(IntSupplier width, boolean isTimed) {

@@ -13,8 +13,8 @@ import org.w3c.dom.Document;
 import org.xml.sax.InputSource;
 
 class ChartTest {
-  private static Chart chart(TimePrecision precision) {
-    return new Chart(precision, ZoneId.of("Europe/Berlin"), Long::toString);
+  private static ResultChart chart(TimePrecision precision) {
+    return new ResultChart(precision, ZoneId.of("Europe/Berlin"), Long::toString);
   }
 
   private static Document parse(String svg) throws Exception {
@@ -25,7 +25,7 @@ class ChartTest {
 
   @Test
   void shapesTellMeasuredFilledAndMissingApart() {
-    Chart chart = chart(TimePrecision.MILLISECONDS);
+    ResultChart chart = chart(TimePrecision.MILLISECONDS);
     chart.add("s", 0, 0, false);
     chart.add("s", 5_000, 2, true);
     chart.add("s", 10_000, 4, false);
@@ -43,18 +43,18 @@ class ChartTest {
   @Test
   void missingRowsAreAGapInEitherOrder() {
     for (int sign : new int[] {1, -1}) {
-      Trace trace = new Trace("s");
+      ChartTrace trace = new ChartTrace("s");
       for (long time : new long[] {0, 10, 20, 30, 200, 210}) {
         trace.add(sign * time, 1, false);
       }
       assertThat(trace.gaps())
-          .containsExactly(sign > 0 ? new Trace.Gap(30, 200) : new Trace.Gap(-200, -30));
+          .containsExactly(sign > 0 ? new ChartTrace.Gap(30, 200) : new ChartTrace.Gap(-200, -30));
     }
   }
 
   @Test
   void manyPointsTakeFewBinsAndKeepTheirSpike() {
-    Trace trace = new Trace("s");
+    ChartTrace trace = new ChartTrace("s");
     for (int time = 0; time < 200_000; time++) {
       trace.add(time, time == 77_777 ? 99 : 1, false);
     }
@@ -79,7 +79,8 @@ class ChartTest {
     };
     Random random = new Random(3);
     for (int round = 0; round < 300; round++) {
-      Chart chart = chart(round % 3 == 0 ? TimePrecision.NANOSECONDS : TimePrecision.MILLISECONDS);
+      ResultChart chart =
+          chart(round % 3 == 0 ? TimePrecision.NANOSECONDS : TimePrecision.MILLISECONDS);
       int timeShift = random.nextInt(64);
       for (int row = random.nextInt(6); row >= 0; row--) {
         long time = round % 10 == 0 ? Long.MAX_VALUE + row % 2 : random.nextLong() >> timeShift;
@@ -94,7 +95,7 @@ class ChartTest {
 
   @Test
   void aTitleStaysText() throws Exception {
-    Chart chart = chart(TimePrecision.MILLISECONDS);
+    ResultChart chart = chart(TimePrecision.MILLISECONDS);
     chart.add("</text><script>&\033\uffff", 0, 1, false);
     Document svg = parse(chart.toSvg());
     assertThat(svg.getElementsByTagName("script").getLength()).isZero();
@@ -104,8 +105,8 @@ class ChartTest {
 
   @Test
   void tooManySeriesAreRefused() {
-    Chart chart = chart(TimePrecision.MILLISECONDS);
-    for (int i = 0; i < Chart.MAX_SERIES; i++) {
+    ResultChart chart = chart(TimePrecision.MILLISECONDS);
+    for (int i = 0; i < ResultChart.MAX_SERIES; i++) {
       chart.add("s" + i, 0, 1, false);
     }
     assertThatThrownBy(() -> chart.add("more", 0, 1, false)).hasMessageContaining("at most 64");

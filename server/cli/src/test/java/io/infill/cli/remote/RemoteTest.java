@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infill.cli.Run;
 import io.infill.cli.backend.Backend;
-import io.infill.cli.backend.ServerAddress;
 import io.infill.cli.console.Console;
 import io.infill.engine.DataType;
 import io.infill.engine.Database;

@@ -65,8 +65,9 @@ class ShellTest {
         new DumbTerminal("test", "ansi", in, OutputStream.nullOutputStream(), UTF_8)) {
       terminal = typed;
       typed.setSize(Size.of(80, 24));
-      Runner runner =
-          new Runner(console, backend, new TablePrinter(console, () -> 80, true), TimeFormat.EPOCH);
+      StatementRunner runner =
+          new StatementRunner(
+              console, backend, new TablePrinter(console, () -> 80, true), TimeFormat.EPOCH);
       new Shell(console, backend, runner, typed).run();
     }
     return out.toString(UTF_8);

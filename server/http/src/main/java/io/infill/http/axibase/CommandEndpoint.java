@@ -5,11 +5,11 @@ import io.infill.engine.InfillException;
 import io.infill.fill.text.JsonWriter;
 import io.infill.fill.text.ValueText;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Route;
-import io.infill.service.write.Failures;
+import io.infill.http.serve.HttpRoute;
 import io.infill.service.write.Losses;
-import io.infill.service.write.Overwrites;
+import io.infill.service.write.OverwriteCounter;
 import io.infill.service.write.TextPoints;
+import io.infill.service.write.WriteFailures;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.TypedCalls;
 import io.infill.sql.client.TypedCalls.TextRecord;
@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** POST /api/v1/command: carries out lines in order. A bad one is reported, and the rest go on. */
-public final class CommandEndpoint implements Route.Endpoint {
+public final class CommandEndpoint implements HttpRoute.Endpoint {
   private static final int LINES_IN_A_BATCH = 2048;
   private static final int MAX_REPORTED = 100;
 
@@ -51,7 +51,7 @@ public final class CommandEndpoint implements Route.Endpoint {
           exchange.account().name(),
           "%d of %d commands, the first as: %s".formatted(run.failed, run.total, first));
     }
-    run.report(exchange.json(), Overwrites.warnings(overwritten));
+    run.report(exchange.json(), OverwriteCounter.warnings(overwritten));
   }
 
   private record Pending(int line, TextRecord record) {}
@@ -62,7 +62,7 @@ public final class CommandEndpoint implements Route.Endpoint {
     private final TypedCalls calls;
     private final List<Pending> pending = new ArrayList<>();
     private final TreeMap<Integer, String> errors = new TreeMap<>();
-    private final Overwrites overwrites = new Overwrites();
+    private final OverwriteCounter overwrites = new OverwriteCounter();
     private int total;
     private int failed;
 
@@ -98,7 +98,7 @@ public final class CommandEndpoint implements Route.Endpoint {
 
     void flush() {
       if (!pending.isEmpty()) {
-        Failures.sift(
+        WriteFailures.sift(
             pending,
             lines -> {
               calls.insert(lines.stream().map(Pending::record).toList(), false);
@@ -111,7 +111,7 @@ public final class CommandEndpoint implements Route.Endpoint {
     }
 
     private void fail(int line, InfillException failure) {
-      if (!Failures.isOfData(failure)) {
+      if (!WriteFailures.isOfData(failure)) {
         throw failure;
       }
       failed++;

@@ -11,9 +11,9 @@ import io.infill.fill.Rows;
 import io.infill.fill.text.JsonWriter;
 import io.infill.fill.text.TimeText;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Field;
-import io.infill.http.serve.Route;
-import io.infill.service.QueryLog;
+import io.infill.http.serve.HttpRoute;
+import io.infill.http.serve.JsonField;
+import io.infill.service.request.QueryLog;
 import io.infill.sql.client.Task;
 import java.io.IOException;
 import java.time.ZoneOffset;
@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 
 /** POST /api/v1/series/query: streams the samples of each series, all from one snapshot. */
-public final class SeriesEndpoint implements Route.Endpoint {
+public final class SeriesEndpoint implements HttpRoute.Endpoint {
   private final Database database;
 
   private final QueryLog log;
@@ -36,7 +36,7 @@ public final class SeriesEndpoint implements Route.Endpoint {
   public void serve(Exchange exchange) throws IOException {
     String body = exchange.body();
     List<SeriesQuery> queries =
-        new Field("", exchange.parse(body))
+        new JsonField("", exchange.parse(body))
             .items().stream().map(item -> new SeriesQuery(item, database)).toList();
     long start = System.nanoTime();
     try (Task task = exchange.task(body)) {
@@ -65,7 +65,7 @@ public final class SeriesEndpoint implements Route.Endpoint {
       try {
         writeSamples(out, query, query.of(series.getKey()), task);
       } catch (InfillException e) {
-        Field interpolate = query.field.get("interpolate");
+        JsonField interpolate = query.field.get("interpolate");
         throw (interpolate.isGiven() ? interpolate : query.field).blame(e);
       }
       out.endArray();

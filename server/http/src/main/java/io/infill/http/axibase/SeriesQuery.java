@@ -10,7 +10,7 @@ import io.infill.fill.Interpolation;
 import io.infill.fill.Query;
 import io.infill.fill.text.TimeText;
 import io.infill.fill.text.ValueText;
-import io.infill.http.serve.Field;
+import io.infill.http.serve.JsonField;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One object of a series request, checked, and translated to the queries of {@code fill}. */
 final class SeriesQuery {
-  final Field field;
-  final Selection selection;
+  final JsonField field;
+  final SeriesSelection selection;
   final @Nullable String requestId;
   final boolean inMilliseconds;
 
@@ -32,7 +32,7 @@ final class SeriesQuery {
   private final Condition range;
   private final @Nullable Interpolation interpolation;
 
-  SeriesQuery(Field query, Database database) {
+  SeriesQuery(JsonField query, Database database) {
     field =
         query.allowing(
             "startDate",
@@ -50,7 +50,7 @@ final class SeriesQuery {
             "requestId",
             "type");
     query.get("type").choiceOrFirst(List.of("HISTORY"));
-    selection = Selection.read(query);
+    selection = SeriesSelection.read(query);
     requestId = query.get("requestId").isGiven() ? query.get("requestId").text() : null;
     inMilliseconds =
         !query.get("timeFormat").choiceOrFirst(List.of("iso", "milliseconds")).equals("iso");
@@ -65,7 +65,7 @@ final class SeriesQuery {
     range =
         Condition.time(Comparison.GREATER_OR_EQUAL, start)
             .and(Condition.time(Comparison.LESS, end));
-    Field interpolate = query.get("interpolate");
+    JsonField interpolate = query.get("interpolate");
     interpolation = interpolate.isGiven() ? interpolation(interpolate, zone) : null;
   }
 
@@ -75,12 +75,12 @@ final class SeriesQuery {
     return interpolation == null ? stored : stored.interpolate(interpolation);
   }
 
-  private static ZoneId zone(Field owner, ZoneId otherwise) {
-    Field zone = owner.get("timezone");
+  private static ZoneId zone(JsonField owner, ZoneId otherwise) {
+    JsonField zone = owner.get("timezone");
     return zone.isGiven() ? zone.parse(TimeText::zone) : otherwise;
   }
 
-  private static long time(Field date, Database database, ZoneId zone) {
+  private static long time(JsonField date, Database database, ZoneId zone) {
     if (date.text().equalsIgnoreCase("now")) {
       return database.now();
     } else if (TimeText.end(date.text(), 0) == 0) {
@@ -89,9 +89,9 @@ final class SeriesQuery {
     return date.parse(text -> TimeText.parse(text, database.precision(), zone));
   }
 
-  private static Interpolation interpolation(Field given, ZoneId zone) {
+  private static Interpolation interpolation(JsonField given, ZoneId zone) {
     given.allowing("period", "function", "boundary", "fill");
-    Field period = given.get("period").allowing("count", "unit", "align", "timezone");
+    JsonField period = given.get("period").allowing("count", "unit", "align", "timezone");
     long count = period.get("count").number();
     if (count <= 0) {
       throw period.get("count").expected("positive");
@@ -107,7 +107,7 @@ final class SeriesQuery {
     return withEdges(isOuter ? grid.outer() : grid, given.get("fill"));
   }
 
-  private static Interpolation withEdges(Interpolation grid, Field fill) {
+  private static Interpolation withEdges(Interpolation grid, JsonField fill) {
     JsonNode node = fill.node();
     String text = node.asText();
     if (!fill.isGiven() || text.equalsIgnoreCase("false")) {

@@ -19,8 +19,8 @@ import io.infill.fill.text.TimeText;
 import io.infill.http.console.Uploads.Upload;
 import io.infill.http.serve.Bytes;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Field;
 import io.infill.http.serve.Json;
+import io.infill.http.serve.JsonField;
 import io.infill.http.serve.Refusal;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Task;
@@ -50,7 +50,7 @@ final class Imports {
 
   void begin(Exchange exchange) throws IOException {
     exchange.account().requireWriter();
-    Field file = new Field("", Json.parse(exchange.body())).allowing("name", "size");
+    JsonField file = new JsonField("", Json.parse(exchange.body())).allowing("name", "size");
     Upload upload;
     try {
       upload =
@@ -125,8 +125,8 @@ final class Imports {
 
   /** Reads a file through. It is stored only with {@code store}. */
   void read(Exchange exchange) throws IOException {
-    Field request =
-        new Field("", Json.parse(exchange.body()))
+    JsonField request =
+        new JsonField("", Json.parse(exchange.body()))
             .allowing("device", "table", "tags", "options", "zone", "store", "skipBadRows");
     ReadOptions options = options(request.get("options"));
     SqlSession session = exchange.session().setZone(request.get("zone").parse(TimeText::zone));
@@ -134,14 +134,19 @@ final class Imports {
     session.setTimeout(ChronoUnit.FOREVER.getDuration());
     try (Task task = new Task(session, "The console's import of a file")) {
       Store store = new SessionStore(session);
-      Events.answer(
+      EventStream.answer(
           exchange,
           events -> use(exchange, upload -> read(upload, options, request, store, events, task)));
     }
   }
 
   private static void read(
-      Upload upload, ReadOptions options, Field request, Store store, Events events, Task task)
+      Upload upload,
+      ReadOptions options,
+      JsonField request,
+      Store store,
+      EventStream events,
+      Task task)
       throws IOException {
     if (Files.size(upload.file()) != upload.size) {
       throw new Refusal(409, "Not all of the file has arrived");
@@ -179,9 +184,9 @@ final class Imports {
     Files.write(upload.file(), new byte[0]);
   }
 
-  private static ReadOptions options(Field given) {
+  private static ReadOptions options(JsonField given) {
     ReadOptions options = ReadOptions.none();
-    for (Map.Entry<String, Field> each : given.members().entrySet()) {
+    for (Map.Entry<String, JsonField> each : given.members().entrySet()) {
       ReadOption option =
           ReadOption.named(each.getKey())
               .orElseThrow(() -> each.getValue().invalid("is no option"));
@@ -193,9 +198,9 @@ final class Imports {
   }
 
   /** A file that needs a device and is given none goes to one named after it. */
-  private static Target target(Field request, Import file, String name) {
+  private static Target target(JsonField request, Import file, String name) {
     if (request.get("table").isGiven()) {
-      Field tags = request.get("tags");
+      JsonField tags = request.get("tags");
       return new Target.Table(
           request.get("table").text(), tags.isGiven() ? tags.texts() : List.of());
     } else if (request.get("device").isGiven()) {
@@ -245,13 +250,13 @@ final class Imports {
   }
 
   private static final class Reporter implements Progress {
-    private final Events events;
+    private final EventStream events;
     private String step = "";
     private DoubleSupplier share = () -> Double.NaN;
 
     private final Task task;
 
-    Reporter(Events events, Task task) {
+    Reporter(EventStream events, Task task) {
       this.task = task;
       this.events = events;
     }

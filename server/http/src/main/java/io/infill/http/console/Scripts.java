@@ -10,11 +10,11 @@ import io.infill.fill.text.JsonWriter;
 import io.infill.fill.text.TimeText;
 import io.infill.fill.text.ValueText;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Field;
+import io.infill.http.serve.HttpRoute;
 import io.infill.http.serve.Json;
+import io.infill.http.serve.JsonField;
 import io.infill.http.serve.Refusal;
-import io.infill.http.serve.Route;
-import io.infill.service.QueryLog;
+import io.infill.service.request.QueryLog;
 import io.infill.sql.ScriptStatement;
 import io.infill.sql.SqlSession;
 import io.infill.sql.StatementSplitter;
@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Runs the editor's statements in one session, and sends the first rows of each result. */
-final class Scripts implements Route.Endpoint {
+final class Scripts implements HttpRoute.Endpoint {
   private static final int MOST_STATEMENTS = 1_000;
 
   /** What one answer holds, so that the page stays quick. A download has no such limit. */
@@ -42,7 +42,7 @@ final class Scripts implements Route.Endpoint {
 
   @Override
   public void serve(Exchange exchange) throws IOException {
-    Field request = new Field("", Json.parse(exchange.body())).allowing("sql", "zone");
+    JsonField request = new JsonField("", Json.parse(exchange.body())).allowing("sql", "zone");
     SqlSession session = exchange.session().setZone(request.get("zone").parse(TimeText::zone));
     StatementSplitter splitter = new StatementSplitter();
     List<ScriptStatement> statements = new ArrayList<>(splitter.feed(request.get("sql").text()));
@@ -54,17 +54,17 @@ final class Scripts implements Route.Endpoint {
               + MOST_STATEMENTS
               + " statements at once; use infill sql --file");
     }
-    Events.answer(exchange, events -> new Run(exchange, session, events).all(statements));
+    EventStream.answer(exchange, events -> new Run(exchange, session, events).all(statements));
   }
 
   private final class Run {
     private final Exchange exchange;
     private final SqlSession session;
-    private final Events events;
+    private final EventStream events;
     private long cells;
     private long textBytes;
 
-    Run(Exchange exchange, SqlSession session, Events events) {
+    Run(Exchange exchange, SqlSession session, EventStream events) {
       this.exchange = exchange;
       this.session = session;
       this.events = events;

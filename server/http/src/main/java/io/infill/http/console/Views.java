@@ -4,8 +4,8 @@ import io.infill.engine.Database;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Reader;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Route;
-import io.infill.service.QueryLog;
+import io.infill.http.serve.HttpRoute;
+import io.infill.service.request.QueryLog;
 import io.infill.sql.client.Task;
 import java.io.IOException;
 
@@ -25,7 +25,7 @@ final class Views {
     this.log = log;
   }
 
-  Route.Endpoint serving(View view) {
+  HttpRoute.Endpoint serving(View view) {
     return exchange -> {
       long start = System.nanoTime();
       try (Task task = exchange.task("The console's view " + exchange.path())) {

@@ -1,7 +1,7 @@
 package io.infill.http.influx;
 
 import io.infill.engine.InfillException;
-import io.infill.service.write.Failures;
+import io.infill.service.write.WriteFailures;
 
 /**
  * Why one line, or one of its fields, is refused. It has no stack trace, as a body may hold
@@ -30,7 +30,7 @@ final class BadLine extends Exception {
 
   /** Words a table's refusal; throws a failure that is no fault of the line. */
   static BadLine of(InfillException failure) {
-    if (!Failures.isOfData(failure)) {
+    if (!WriteFailures.isOfData(failure)) {
       throw failure;
     }
     String why = String.valueOf(failure.getMessage());

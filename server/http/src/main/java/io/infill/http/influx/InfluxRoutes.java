@@ -1,7 +1,7 @@
 package io.infill.http.influx;
 
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Route;
+import io.infill.http.serve.HttpRoute;
 import io.infill.service.write.Losses;
 import java.io.IOException;
 import java.util.List;
@@ -16,27 +16,27 @@ public final class InfluxRoutes {
   private InfluxRoutes() {}
 
   /** Returns the routes. IoTDB has a /ping too, which answers those that ask for JSON. */
-  public static List<Route> all(Route.Endpoint otherPing, Losses losses) {
-    Route.Endpoint query = versioned(new QueryEndpoint());
+  public static List<HttpRoute> all(HttpRoute.Endpoint otherPing, Losses losses) {
+    HttpRoute.Endpoint query = versioned(new QueryEndpoint());
     return List.of(
-        Route.get("/ping", versioned(exchange -> ping(exchange, otherPing))).open(),
-        new Route(Set.of("GET", "POST"), "/query", true, InfluxProtocol.QUERY, query),
+        HttpRoute.get("/ping", versioned(exchange -> ping(exchange, otherPing))).open(),
+        new HttpRoute(Set.of("GET", "POST"), "/query", true, InfluxProtocol.QUERY, query),
         write("/write", InfluxProtocol.V1, losses),
         write("/api/v2/write", InfluxProtocol.V2, losses));
   }
 
-  private static Route write(String path, InfluxProtocol version, Losses losses) {
-    return Route.post(path, versioned(new WriteEndpoint(version, losses))).speaking(version);
+  private static HttpRoute write(String path, InfluxProtocol version, Losses losses) {
+    return HttpRoute.post(path, versioned(new WriteEndpoint(version, losses))).speaking(version);
   }
 
-  private static Route.Endpoint versioned(Route.Endpoint endpoint) {
+  private static HttpRoute.Endpoint versioned(HttpRoute.Endpoint endpoint) {
     return exchange -> {
       exchange.setHeader("X-Influxdb-Version", VERSION);
       endpoint.serve(exchange);
     };
   }
 
-  private static void ping(Exchange exchange, Route.Endpoint other) throws IOException {
+  private static void ping(Exchange exchange, HttpRoute.Endpoint other) throws IOException {
     if ("true".equals(exchange.parameters().get("verbose"))) {
       exchange.json().beginObject().key("version").value(VERSION).endObject();
     } else if (exchange.header("Accept").contains(Exchange.JSON)

@@ -3,7 +3,7 @@ package io.infill.http.influx;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
-import io.infill.service.write.Names;
+import io.infill.service.write.RecentNames;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
@@ -26,8 +26,8 @@ final class LineParser {
 
   private final byte[] in;
   private final int end;
-  private final Names names = new Names();
-  private final Line line = new Line();
+  private final RecentNames names = new RecentNames();
+  private final ParsedLine line = new ParsedLine();
 
   // For each place in a line, the latest plain key that stood there, and its bytes with the sign.
   private final String[] guesses = new String[GUESSED_KEYS];
@@ -72,7 +72,7 @@ final class LineParser {
   }
 
   /** Reads a line, which is valid until the next is read. A bad one is passed over whole. */
-  Line next() throws BadLine {
+  ParsedLine next() throws BadLine {
     int start = at;
     try {
       line.size = 0;
@@ -92,14 +92,14 @@ final class LineParser {
       throw new BadLine("missing measurement");
     }
     line.measurement = name(start, IN_NAME);
-    if (line.measurement.equals(Line.NOT_UTF8)) {
+    if (line.measurement.equals(ParsedLine.NOT_UTF8)) {
       throw new BadLine("the measurement is not UTF-8");
     }
     while (accept(',')) {
       String key = key(IN_TAG, "tag");
-      if (key.equals(Line.TIME)) {
+      if (key.equals(ParsedLine.TIME)) {
         throw BadLine.unfit("a tag cannot be called time");
-      } else if (key.equals(Line.NOT_UTF8)) {
+      } else if (key.equals(ParsedLine.NOT_UTF8)) {
         throw new BadLine("a tag's key is not UTF-8");
       }
       start = at;
@@ -213,7 +213,7 @@ final class LineParser {
 
   private String name(int start, String escapes) {
     if (union < 0 && !isUtf8(start)) {
-      return Line.NOT_UTF8;
+      return ParsedLine.NOT_UTF8;
     }
     return escaped ? new String(bytes(start, at, escapes), UTF_8) : names.of(in, start, at);
   }
@@ -277,9 +277,9 @@ final class LineParser {
 
   private boolean truth(int from, int to) throws BadLine {
     for (int i = 0; i < TRUE.size(); i++) {
-      if (Names.isAscii(TRUE.get(i), in, from, to)) {
+      if (RecentNames.isAscii(TRUE.get(i), in, from, to)) {
         return true;
-      } else if (Names.isAscii(FALSE.get(i), in, from, to)) {
+      } else if (RecentNames.isAscii(FALSE.get(i), in, from, to)) {
         return false;
       }
     }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.fill.text.JsonWriter;
 import io.infill.http.serve.Exchange;
+import io.infill.http.serve.HttpRoute;
 import io.infill.http.serve.Refusal;
-import io.infill.http.serve.Route;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** /query, for the two statements of InfluxQL that writers send. */
-final class QueryEndpoint implements Route.Endpoint {
+final class QueryEndpoint implements HttpRoute.Endpoint {
   private static final int MAX_LENGTH = 64 << 10;
 
   private static final String NAME = "(?:(\\w++)|\"((?:[^\"\\\\]|\\\\.){1,255}+)\")";

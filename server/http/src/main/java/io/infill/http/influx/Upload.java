@@ -3,7 +3,7 @@ package io.infill.http.influx;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.http.serve.Bytes;
-import io.infill.service.write.Failures;
+import io.infill.service.write.WriteFailures;
 import io.infill.sql.client.Tables;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ final class Upload {
       try {
         batch.write();
       } catch (InfillException e) {
-        if (!Failures.isOfData(e)) {
+        if (!WriteFailures.isOfData(e)) {
           throw e;
         }
         sift(starts.add(next).build().toArray(), check);
@@ -78,7 +78,7 @@ final class Upload {
    * meanwhile, or the database has no room for more series. The last start is that of no line.
    */
   private void sift(int[] starts, Runnable check) {
-    Failures.sift(
+    WriteFailures.sift(
         IntStream.range(0, starts.length - 1).boxed().toList(),
         some -> {
           check.run();
@@ -96,16 +96,16 @@ final class Upload {
 
   /** The lines of one write, by table. */
   private final class Gathered {
-    private final Map<String, TableRows> byTable = new LinkedHashMap<>();
-    private final Map<String, TableRows> byMeasurement = new HashMap<>();
+    private final Map<String, MeasurementRows> byTable = new LinkedHashMap<>();
+    private final Map<String, MeasurementRows> byMeasurement = new HashMap<>();
     private long cells;
 
     void takeLine(@Nullable Collisions earlier) {
       int start = parser.position();
       try {
-        Line line = parser.next();
+        ParsedLine line = parser.next();
         long nanos = line.hasTime ? nanos(line.time) : now;
-        TableRows rows = rowsOf(line.measurement);
+        MeasurementRows rows = rowsOf(line.measurement);
         long before = rows.cells();
         rows.add(
             line,
@@ -121,12 +121,13 @@ final class Upload {
       }
     }
 
-    private TableRows rowsOf(String measurement) {
-      TableRows rows = byMeasurement.get(measurement);
+    private MeasurementRows rowsOf(String measurement) {
+      MeasurementRows rows = byMeasurement.get(measurement);
       if (rows == null) {
         rows =
             byTable.computeIfAbsent(
-                Columns.fold(measurement), name -> new TableRows(name, tables.rules(name)));
+                LineColumns.fold(measurement),
+                name -> new MeasurementRows(name, tables.rules(name)));
         byMeasurement.put(measurement, rows);
         cells += rows.cells();
       }

@@ -4,10 +4,10 @@ import io.infill.engine.InfillException;
 import io.infill.fill.text.ValueText;
 import io.infill.http.serve.Bytes;
 import io.infill.http.serve.Exchange;
+import io.infill.http.serve.HttpRoute;
 import io.infill.http.serve.Refusal;
-import io.infill.http.serve.Route;
 import io.infill.service.write.Losses;
-import io.infill.service.write.Overwrites;
+import io.infill.service.write.OverwriteCounter;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** POST /write and /api/v2/write. Status 204 means that every line is in the log. */
-record WriteEndpoint(InfluxProtocol version, Losses losses) implements Route.Endpoint {
+record WriteEndpoint(InfluxProtocol version, Losses losses) implements HttpRoute.Endpoint {
   @Override
   public void serve(Exchange exchange) throws IOException {
     Upload upload;
@@ -28,7 +28,7 @@ record WriteEndpoint(InfluxProtocol version, Losses losses) implements Route.End
     }
     Complaints complaints = upload.complaints;
     losses.add(Losses.Kind.OVERWRITTEN_POINTS, upload.collisions.overwritten());
-    exchange.warn(Overwrites.warnings(upload.collisions.overwritten()));
+    exchange.warn(OverwriteCounter.warnings(upload.collisions.overwritten()));
     if (!complaints.isEmpty()) {
       String report = complaints.report(upload.lines());
       losses.add(Losses.Kind.REFUSED_LINES, complaints.droppedLines());

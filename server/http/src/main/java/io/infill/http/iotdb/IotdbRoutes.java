@@ -1,9 +1,9 @@
 package io.infill.http.iotdb;
 
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Route;
-import io.infill.service.QueryLog;
+import io.infill.http.serve.HttpRoute;
 import io.infill.service.Service;
+import io.infill.service.request.QueryLog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,17 +14,17 @@ public final class IotdbRoutes {
   private IotdbRoutes() {}
 
   /** Returns all routes but /ping, which InfluxDB has too. */
-  public static List<Route> all(Service service, QueryLog log) {
+  public static List<HttpRoute> all(Service service, QueryLog log) {
     Queries queries = new Queries(log);
-    Inserts inserts = new Inserts(service.ingest(Service.Manner.IOTDB), service.losses());
-    List<Route> routes = new ArrayList<>();
+    RestInserts inserts = new RestInserts(service.ingest(Service.Manner.IOTDB), service.losses());
+    List<HttpRoute> routes = new ArrayList<>();
     for (Keys keys : Keys.values()) {
       String rest = "/rest/" + keys.name().toLowerCase(Locale.ROOT);
       routes.add(post(rest + "/query", call -> queries.onPaths(call, keys)));
       routes.add(post(rest + "/nonQuery", queries::change));
       routes.add(post(rest + "/insertTablet", inserts.watched(call -> inserts.tablet(call, keys))));
       String grafana = "/grafana/" + keys.name().toLowerCase(Locale.ROOT);
-      routes.add(Route.get(grafana + "/login", Call::succeed).speaking(new RestProtocol()));
+      routes.add(HttpRoute.get(grafana + "/login", RestCall::succeed).speaking(new RestProtocol()));
       routes.add(post(grafana + "/query/expression", call -> queries.panel(call, keys)));
       routes.add(post(grafana + "/variable", queries::variable));
       routes.add(post(grafana + "/node", queries::children));
@@ -39,10 +39,10 @@ public final class IotdbRoutes {
 
   /** Answers /ping. */
   public static void ping(Exchange exchange) {
-    Call.succeed(exchange);
+    RestCall.succeed(exchange);
   }
 
-  private static Route post(String path, Consumer<Call> work) {
-    return Route.post(path, Call.of(work)).speaking(new RestProtocol());
+  private static HttpRoute post(String path, Consumer<RestCall> work) {
+    return HttpRoute.post(path, RestCall.of(work)).speaking(new RestProtocol());
   }
 }

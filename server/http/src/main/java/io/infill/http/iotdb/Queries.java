@@ -5,8 +5,8 @@ import io.infill.engine.SeriesPath;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
 import io.infill.fill.text.ValueText;
-import io.infill.http.serve.Field;
-import io.infill.service.QueryLog;
+import io.infill.http.serve.JsonField;
+import io.infill.service.request.QueryLog;
 import io.infill.sql.client.TypedCalls;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,61 +21,61 @@ record Queries(QueryLog log) {
   private static final Pattern LISTING =
       Pattern.compile("\\s*(SHOW|COUNT|LIST|DESC|EXPLAIN)", Pattern.CASE_INSENSITIVE);
 
-  void onPaths(Call call, Keys keys) {
+  void onPaths(RestCall call, Keys keys) {
     String sql = call.text("sql");
     long limit = rowLimit(call.body().get(keys.of("row_limit")));
     answer(
         call,
         sql,
-        () -> Result.byColumn(call.query(sql), limit),
+        () -> RestResult.byColumn(call.query(sql), limit),
         result ->
             result.writeColumns(call.exchange().json(), keys, LISTING.matcher(sql).lookingAt()));
   }
 
-  void onTables(Call call) {
+  void onTables(RestCall call) {
     String sql = call.text("sql");
     long limit = rowLimit(call.body().get("row_limit"));
     answer(
         call,
         sql,
-        () -> Result.byRow(call.onTables().query(sql), limit),
+        () -> RestResult.byRow(call.onTables().query(sql), limit),
         result -> result.writeRows(call.exchange().json()));
   }
 
-  void last(Call call) {
+  void last(RestCall call) {
     String pattern = path(call.body().get("prefix_paths")) + ".**";
     answer(
         call,
         "last of " + pattern,
         () -> {
           Rows rows = new TypedCalls(call.session()).last(List.of(pattern), Long.MIN_VALUE);
-          return Result.byColumn(rows, NO_LIMIT);
+          return RestResult.byColumn(rows, NO_LIMIT);
         },
         result -> result.writeColumns(call.exchange().json(), Keys.V2, false));
   }
 
-  void change(Call call) {
+  void change(RestCall call) {
     String sql = call.text("sql");
     long start = System.nanoTime();
     call.session().update(sql);
     log.statement(call.exchange().account().name(), sql, System.nanoTime() - start);
-    Call.succeed(call.exchange(), call.session().warnings());
+    RestCall.succeed(call.exchange(), call.session().warnings());
   }
 
   /** Runs the query of a Grafana panel, whose times are milliseconds in any database. */
-  void panel(Call call, Keys keys) {
+  void panel(RestCall call, Keys keys) {
     long perMilli = call.session().database().precision().ticksPerSecond() / 1000;
     String sql = Failed.reading(() -> panelStatement(call.body(), keys, perMilli));
     answer(
         call,
         sql,
-        () -> Result.forPanel(call.query(sql), perMilli),
+        () -> RestResult.forPanel(call.query(sql), perMilli),
         result -> result.writeColumns(call.exchange().json(), keys, false));
   }
 
-  private static String panelStatement(Field body, Keys keys, long perMilli) {
-    Field start = body.get(keys.of("start_time"));
-    Field end = body.get(keys.of("end_time"));
+  private static String panelStatement(JsonField body, Keys keys, long perMilli) {
+    JsonField start = body.get(keys.of("start_time"));
+    JsonField end = body.get(keys.of("end_time"));
     long from = ticks(start, perMilli);
     long to = ticks(end, perMilli);
     String condition = optional(body.get("condition"));
@@ -93,7 +93,7 @@ record Queries(QueryLog log) {
         + (" " + control);
   }
 
-  private static long ticks(Field millis, long perMilli) {
+  private static long ticks(JsonField millis, long perMilli) {
     if (millis.number() > Long.MAX_VALUE / perMilli
         || millis.number() < Long.MIN_VALUE / perMilli) {
       throw millis.invalid("lies beyond the times that this database can hold");
@@ -101,17 +101,17 @@ record Queries(QueryLog log) {
     return millis.number() * perMilli;
   }
 
-  private static String optional(Field field) {
+  private static String optional(JsonField field) {
     return !field.isGiven() || "".equals(field.node().textValue()) ? "" : field.text();
   }
 
   /** Gives the choices of a Grafana variable: the first column of a query. */
-  void variable(Call call) {
+  void variable(RestCall call) {
     choices(call, call.text("sql"));
   }
 
   /** Gives the names below a node, for the plugin's editor. */
-  void children(Call call) {
+  void children(RestCall call) {
     if (call.body().node().isArray() && call.body().node().isEmpty()) {
       call.exchange().json().values(List.of("root"));
     } else {
@@ -119,7 +119,7 @@ record Queries(QueryLog log) {
     }
   }
 
-  private void choices(Call call, String sql) {
+  private void choices(RestCall call, String sql) {
     answer(
         call,
         sql,
@@ -127,7 +127,7 @@ record Queries(QueryLog log) {
           Rows rows = call.query(sql);
           boolean ofChildren =
               !rows.columns().isEmpty() && rows.columns().get(0).name().equals("ChildPaths");
-          return Result.ofItems(
+          return RestResult.ofItems(
               rows,
               NO_LIMIT,
               batch -> (out, row) -> out.value(choice(batch.column(0), row, ofChildren)));
@@ -146,11 +146,11 @@ record Queries(QueryLog log) {
     return lastLevel ? SeriesPath.quote(SeriesPath.parse(text).name()) : text;
   }
 
-  private static String path(Field levels) {
+  private static String path(JsonField levels) {
     return PathPattern.parse(Failed.reading(() -> String.join(".", levels.texts()))).toString();
   }
 
-  private static long rowLimit(Field field) {
+  private static long rowLimit(JsonField field) {
     return Failed.reading(
         () -> {
           if (field.isGiven() && field.number() < 1) {
@@ -160,9 +160,10 @@ record Queries(QueryLog log) {
         });
   }
 
-  private void answer(Call call, String text, Supplier<Result> read, Consumer<Result> write) {
+  private void answer(
+      RestCall call, String text, Supplier<RestResult> read, Consumer<RestResult> write) {
     long start = System.nanoTime();
-    try (Result result = read.get()) {
+    try (RestResult result = read.get()) {
       call.exchange().warn(call.session().warnings());
       write.accept(result);
     } finally {

@@ -7,9 +7,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.settings.SettingValues;
 import io.infill.fill.text.JsonWriter;
-import io.infill.service.Admission;
 import io.infill.service.Service;
 import io.infill.service.Service.Manner;
+import io.infill.service.request.Admission;
 import io.infill.service.users.Account;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Task;
@@ -115,7 +115,7 @@ public final class Exchange implements AutoCloseable {
 
   /** Reads the whole body, unpacked. */
   public Bytes bytes() throws IOException {
-    Bytes body = new Body(request, service.admission(), claim, maxBody).read();
+    Bytes body = new RequestBody(request, service.admission(), claim, maxBody).read();
     lookout.begin();
     workStart = System.nanoTime();
     return body;

@@ -8,7 +8,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.cache.Caches;
 import io.infill.rpc.RpcServer;
-import io.infill.service.QueryLog;
+import io.infill.service.request.QueryLog;
 import io.infill.service.write.Losses;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

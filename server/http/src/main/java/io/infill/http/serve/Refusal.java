@@ -1,7 +1,7 @@
 package io.infill.http.serve;
 
 import io.infill.engine.InfillException;
-import io.infill.service.Admission;
+import io.infill.service.request.Admission;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

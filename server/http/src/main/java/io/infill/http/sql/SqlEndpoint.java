@@ -6,9 +6,9 @@ import io.infill.fill.Rows;
 import io.infill.fill.text.JsonWriter;
 import io.infill.fill.text.TimeText;
 import io.infill.http.serve.Exchange;
-import io.infill.http.serve.Field;
-import io.infill.http.serve.Route;
-import io.infill.service.QueryLog;
+import io.infill.http.serve.HttpRoute;
+import io.infill.http.serve.JsonField;
+import io.infill.service.request.QueryLog;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** POST /api/v1/sql: runs one statement in a session of its own, and streams its rows. */
-public final class SqlEndpoint implements Route.Endpoint {
+public final class SqlEndpoint implements HttpRoute.Endpoint {
   private final QueryLog log;
 
   /** Makes the endpoint. */
@@ -26,10 +26,10 @@ public final class SqlEndpoint implements Route.Endpoint {
 
   @Override
   public void serve(Exchange exchange) throws IOException {
-    Field request = request(exchange);
+    JsonField request = request(exchange);
     String statement = request.get("sql").text();
     SqlSession session = session(exchange, request);
-    Field format = request.get("format");
+    JsonField format = request.get("format");
     boolean isCsv =
         format.isGiven()
             ? format.choice(List.of("json", "csv")).equals("csv")
@@ -59,7 +59,7 @@ public final class SqlEndpoint implements Route.Endpoint {
   }
 
   /** Joins the parameters of the address with the body, which is a statement or a JSON object. */
-  private static Field request(Exchange exchange) throws IOException {
+  private static JsonField request(Exchange exchange) throws IOException {
     ObjectNode fields = JsonNodeFactory.instance.objectNode();
     exchange.parameters().forEach(fields::put);
     String body = exchange.body();
@@ -68,11 +68,11 @@ public final class SqlEndpoint implements Route.Endpoint {
     } else {
       fields.put("sql", body);
     }
-    return new Field("", fields)
+    return new JsonField("", fields)
         .allowing("sql", "format", "time_format", "zone", "dialect", "database", "timeout");
   }
 
-  private static SqlSession session(Exchange exchange, Field request) {
+  private static SqlSession session(Exchange exchange, JsonField request) {
     if (request.get("timeout").isGiven()) {
       exchange.setTimeout(request.get("timeout").text());
     }

@@ -20,17 +20,18 @@ class KeepingTest {
   void aTokenLastsWhileItIsUsedAndOnlyItsOwnUserCanPushItOut() {
     Account ann = new Account("ann", false, null);
     Account bob = new Account("bob", false, null);
-    Tokens tokens = new Tokens(() -> Map.of("ann", ann, "bob", bob), nanos::get, new Caches());
+    ConsoleTokens tokens =
+        new ConsoleTokens(() -> Map.of("ann", ann, "bob", bob), nanos::get, new Caches());
     String used = tokens.issue(ann);
     String idle = tokens.issue(ann);
 
-    nanos.addAndGet(Tokens.IDLE.toNanos());
+    nanos.addAndGet(ConsoleTokens.IDLE.toNanos());
     assertThat(tokens.find(used)).contains(ann);
     nanos.incrementAndGet();
     assertThat(tokens.find(idle)).isEmpty();
 
     String oldest = tokens.issue(bob);
-    IntStream.range(0, Tokens.MOST_A_USER).forEach(i -> tokens.issue(bob));
+    IntStream.range(0, ConsoleTokens.MOST_A_USER).forEach(i -> tokens.issue(bob));
     assertThat(tokens.find(oldest)).isEmpty();
     assertThat(tokens.find(used)).contains(ann);
   }

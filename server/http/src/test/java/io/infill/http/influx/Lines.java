@@ -41,7 +41,7 @@ final class Lines {
     return points;
   }
 
-  private static Point point(Line line) {
+  private static Point point(ParsedLine line) {
     Point point =
         new Point(
             line.measurement, new TreeMap<>(), new TreeMap<>(), line.hasTime ? line.time : null);

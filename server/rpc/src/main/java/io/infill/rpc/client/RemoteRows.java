@@ -7,7 +7,7 @@ import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.FetchReply;
-import io.infill.rpc.page.Blocks;
+import io.infill.rpc.page.TsBlocks;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -37,7 +37,7 @@ final class RemoteRows implements Rows {
   }
 
   private void take(List<ByteBuffer> blocks, boolean more) {
-    blocks.forEach(block -> page.add(Blocks.read(block, columns, hasTime)));
+    blocks.forEach(block -> page.add(TsBlocks.read(block, columns, hasTime)));
     hasMore = more;
   }
 

@@ -1,8 +1,8 @@
 package io.infill.rpc.serve;
 
-import static io.infill.rpc.serve.Call.Arguments.OF_RESULT;
-import static io.infill.rpc.serve.Call.Arguments.PLAIN;
-import static io.infill.rpc.serve.Call.Arguments.STRUCT;
+import static io.infill.rpc.serve.ThriftCall.Arguments.OF_RESULT;
+import static io.infill.rpc.serve.ThriftCall.Arguments.PLAIN;
+import static io.infill.rpc.serve.ThriftCall.Arguments.STRUCT;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.text.TimeText;
@@ -38,12 +38,12 @@ import io.infill.rpc.idl.TextRecordsRequest;
 import io.infill.rpc.idl.TextReply;
 import io.infill.rpc.idl.TextRequest;
 import io.infill.rpc.idl.TextsRequest;
-import io.infill.rpc.serve.Call.Arguments;
-import io.infill.rpc.serve.Cursor.Format;
+import io.infill.rpc.serve.ClientCursor.Format;
+import io.infill.rpc.serve.ThriftCall.Arguments;
 import io.infill.rpc.wire.Envelope;
-import io.infill.service.write.Failures;
 import io.infill.service.write.Losses;
-import io.infill.service.write.Overwrites;
+import io.infill.service.write.OverwriteCounter;
+import io.infill.service.write.WriteFailures;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +60,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The methods of the protocol, by name. */
 final class Calls {
-  private final Map<String, Call> byName = new HashMap<>();
+  private final Map<String, ThriftCall> byName = new HashMap<>();
 
   Calls() {
     addSessionCalls();
@@ -76,29 +76,30 @@ final class Calls {
   /** Answers the message in an envelope, or refuses it for a reason that is already known. */
   void answer(Peer peer, Envelope in, @Nullable InfillException refused) throws TException {
     TMessage header = in.readMessageBegin();
-    Call call = byName.get(header.name);
+    ThriftCall call = byName.get(header.name);
     peer.calls(header.name);
     (call == null ? unsupported(header.name, AnyRefusal::new) : call)
         .answer(peer, header, in.sharing(peer.names), refused);
   }
 
   private void addSessionCalls() {
-    Call.Handler logIn =
+    ThriftCall.Handler logIn =
         (peer, in) -> {
           OpenRequest request = new OpenRequest();
           in.unwrap(Envelope.ARGUMENT, request);
           return peer.logIn(request);
         };
-    byName.put("openSession", new Call(logIn, Peer::refusal));
-    byName.put("testConnectionEmptyRPC", new Call((peer, in) -> Outcome.success(), s -> s));
-    byName.put("getProperties", Call.afterLogin(Metadata::properties));
-    byName.put("fetchAllConnectionsInfo", Call.afterLogin(Metadata::connections));
+    byName.put("openSession", new ThriftCall(logIn, Peer::refusal));
+    byName.put("testConnectionEmptyRPC", new ThriftCall((peer, in) -> Outcome.success(), s -> s));
+    byName.put("getProperties", ThriftCall.afterLogin(Metadata::properties));
+    byName.put("fetchAllConnectionsInfo", ThriftCall.afterLogin(Metadata::connections));
     byName.put(
         "requestStatementId",
-        Call.inSession(
-            SessionRequest::new, PLAIN, (s, r) -> s.newStatementId(), Call::asException));
+        ThriftCall.inSession(
+            SessionRequest::new, PLAIN, (s, r) -> s.newStatementId(), ThriftCall::asException));
     byName.put(
-        "fetchMetadata", Call.inSession(TextRequest::new, STRUCT, Metadata::tree, Calls::text));
+        "fetchMetadata",
+        ThriftCall.inSession(TextRequest::new, STRUCT, Metadata::tree, Calls::text));
     text("getTimeZone", session -> session.sql.zone().getId());
     text("getSystemStatus", s -> s.host.database().settings().readOnly() ? "READ_ONLY" : "NORMAL");
     action("setTimeZone", TextRequest::new, STRUCT, (s, r) -> s.sql.setZone(TimeText.zone(r.text)));
@@ -106,9 +107,13 @@ final class Calls {
   }
 
   private void addQueries(Format f, String v) {
-    query("executeStatement" + v, ExecuteRequest::new, (s, r) -> Statements.execute(s, r, f));
-    query("executeQueryStatement" + v, ExecuteRequest::new, (s, r) -> Statements.query(s, r, f));
-    query("executeUpdateStatement" + v, ExecuteRequest::new, (s, r) -> Statements.update(s, r, f));
+    query("executeStatement" + v, ExecuteRequest::new, (s, r) -> StatementCalls.execute(s, r, f));
+    query(
+        "executeQueryStatement" + v, ExecuteRequest::new, (s, r) -> StatementCalls.query(s, r, f));
+    query(
+        "executeUpdateStatement" + v,
+        ExecuteRequest::new,
+        (s, r) -> StatementCalls.update(s, r, f));
     query("executeRawDataQuery" + v, RawQueryRequest::new, (s, r) -> TypedQueries.raw(s, r, f));
     query("executeLastDataQuery" + v, LastQueryRequest::new, (s, r) -> TypedQueries.last(s, r, f));
     query(
@@ -117,7 +122,7 @@ final class Calls {
         (s, r) -> TypedQueries.aggregate(s, r, f));
     byName.put(
         "fetchResults" + v,
-        Call.inSession(
+        ThriftCall.inSession(
             FetchRequest::new,
             OF_RESULT,
             (s, r) -> s.cursors.fetch(r, f),
@@ -135,8 +140,8 @@ final class Calls {
         TypedQueries::lastUnderPrefix);
     byName.put(
         "executeBatchStatement",
-        Call.inSession(TextsRequest::new, STRUCT, Statements::batch, status -> status));
-    action("closeOperation", OperationRequest::new, OF_RESULT, Statements::close);
+        ThriftCall.inSession(TextsRequest::new, STRUCT, StatementCalls::batch, status -> status));
+    action("closeOperation", OperationRequest::new, OF_RESULT, StatementCalls::close);
     action(
         "cancelOperation", OperationRequest::new, OF_RESULT, (s, r) -> s.cursors.cancel(r.queryId));
   }
@@ -144,7 +149,7 @@ final class Calls {
   private void addPrepared() {
     byName.put(
         "prepareStatement",
-        Call.inSession(
+        ThriftCall.inSession(
             PrepareRequest::new, STRUCT, (s, r) -> s.prepared.add(r), PrepareReply::new));
     query(
         "executePreparedStatement",
@@ -158,10 +163,10 @@ final class Calls {
   }
 
   private void addSchemaCalls() {
-    write("setStorageGroup", TextRequest::new, PLAIN, Schema::createStorageGroup);
-    writeParts("createTimeseries", CreateSeriesRequest::new, Schema::createSeries);
-    writeParts("createMultiTimeseries", CreateManyRequest::new, Schema::createMany);
-    writeParts("createAlignedTimeseries", CreateAlignedRequest::new, Schema::createAligned);
+    write("setStorageGroup", TextRequest::new, PLAIN, SchemaCalls::createStorageGroup);
+    writeParts("createTimeseries", CreateSeriesRequest::new, SchemaCalls::createSeries);
+    writeParts("createMultiTimeseries", CreateManyRequest::new, SchemaCalls::createMany);
+    writeParts("createAlignedTimeseries", CreateAlignedRequest::new, SchemaCalls::createAligned);
     write("deleteTimeseries", TextsRequest::new, PLAIN, (s, r) -> s.typed.deleteSeries(r.texts));
     write(
         "deleteStorageGroups",
@@ -178,8 +183,9 @@ final class Calls {
   private void addInserts() {
     insert("Record", RecordRequest::new, Writes::record);
     for (String what : List.of("Records", "RecordsOfOneDevice")) {
-      byName.put("insert" + what, Call.withRecords(inParts(Writes::records)));
-      byName.put("testInsert" + what, Call.withRecords((session, records) -> Outcome.success()));
+      byName.put("insert" + what, ThriftCall.withRecords(inParts(Writes::records)));
+      byName.put(
+          "testInsert" + what, ThriftCall.withRecords((session, records) -> Outcome.success()));
     }
     insert("StringRecord", TextRecordRequest::new, Writes::textRecord);
     insert("StringRecords", TextRecordsRequest::new, Writes::textRecords);
@@ -197,7 +203,7 @@ final class Calls {
 
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void query(
       String name, Supplier<Q> blank, BiFunction<ClientSession, Q, Object> work) {
-    byName.put(name, Call.inSession(blank, STRUCT, work, ExecuteReply::new));
+    byName.put(name, ThriftCall.inSession(blank, STRUCT, work, ExecuteReply::new));
   }
 
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void action(
@@ -207,7 +213,7 @@ final class Calls {
           work.accept(session, request);
           return Outcome.success();
         };
-    byName.put(name, Call.inSession(blank, arguments, withStatus, status -> status));
+    byName.put(name, ThriftCall.inSession(blank, arguments, withStatus, status -> status));
   }
 
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void write(
@@ -217,20 +223,20 @@ final class Calls {
   }
 
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void writeParts(
-      String name, Supplier<Q> blank, BiFunction<ClientSession, Q, Failures> work) {
-    byName.put(name, Call.inSession(blank, STRUCT, inParts(work), status -> status));
+      String name, Supplier<Q> blank, BiFunction<ClientSession, Q, WriteFailures> work) {
+    byName.put(name, ThriftCall.inSession(blank, STRUCT, inParts(work), status -> status));
   }
 
   private static <Q> BiFunction<ClientSession, Q, Object> inParts(
-      BiFunction<ClientSession, Q, Failures> work) {
+      BiFunction<ClientSession, Q, WriteFailures> work) {
     return (session, request) -> {
       Losses losses = session.host.service().losses();
       session.sql.state().clearWarnings();
       try {
         session.account.requireWriter();
-        Failures failures = work.apply(session, request);
+        WriteFailures failures = work.apply(session, request);
         losses.record(session.account.name(), failures);
-        Overwrites.warnings(failures.overwritten()).forEach(session.sql.state()::warn);
+        OverwriteCounter.warnings(failures.overwritten()).forEach(session.sql.state()::warn);
         return failures.count() == 0
             ? Outcome.success(session.sql.warnings())
             : Outcome.of(session.peer.generation(), failures);
@@ -243,7 +249,7 @@ final class Calls {
 
   /** Adds an insert, and its twin that stores nothing, with which clients time the network. */
   private <Q extends TBase<Q, F>, F extends TFieldIdEnum> void insert(
-      String what, Supplier<Q> blank, BiFunction<ClientSession, Q, Failures> work) {
+      String what, Supplier<Q> blank, BiFunction<ClientSession, Q, WriteFailures> work) {
     writeParts("insert" + what, blank, work);
     action("testInsert" + what, blank, STRUCT, (session, request) -> {});
   }
@@ -251,7 +257,7 @@ final class Calls {
   private void text(String name, Function<ClientSession, String> work) {
     BiFunction<ClientSession, SessionRequest, Object> reply =
         (session, request) -> text(Outcome.success()).setText(work.apply(session));
-    byName.put(name, Call.inSession(SessionRequest::new, PLAIN, reply, Calls::text));
+    byName.put(name, ThriftCall.inSession(SessionRequest::new, PLAIN, reply, Calls::text));
   }
 
   /** Some clients require the text even of a refusal. */
@@ -263,8 +269,8 @@ final class Calls {
     byName.put(name, unsupported(name, refusal));
   }
 
-  private static Call unsupported(String name, Function<Status, TSerializable> refusal) {
-    return new Call(
+  private static ThriftCall unsupported(String name, Function<Status, TSerializable> refusal) {
+    return new ThriftCall(
         (peer, in) -> {
           throw new InfillException(
               InfillException.Kind.UNSUPPORTED, "Infill does not support " + name);

@@ -29,7 +29,7 @@ final class Cursors {
 
   final Running running = new Running();
   private final Host host;
-  private final Map<Long, Cursor> open = new ConcurrentHashMap<>();
+  private final Map<Long, ClientCursor> open = new ConcurrentHashMap<>();
   private final Map<Long, Ending> ended = new LinkedHashMap<>();
   private long lastId;
 
@@ -43,7 +43,8 @@ final class Cursors {
   }
 
   /** Runs a statement. If it is a query, the reply has its heading and its first page. */
-  ExecuteReply start(ClientSession session, Cursor.Terms terms, Supplier<Optional<Rows>> work) {
+  ExecuteReply start(
+      ClientSession session, ClientCursor.Terms terms, Supplier<Optional<Rows>> work) {
     long start = System.nanoTime();
     running.begin(deadline(terms), session.sql::cancel);
     Optional<Rows> rows = Optional.empty();
@@ -60,7 +61,7 @@ final class Cursors {
     if (rows.isEmpty()) {
       return new ExecuteReply(Outcome.success());
     }
-    Cursor cursor = new Cursor(session, terms, rows.get());
+    ClientCursor cursor = new ClientCursor(session, terms, rows.get());
     long id = ++lastId;
     running.continueWith(cursor.rows::cancel);
     FetchReply page = page(id, cursor, terms.format(), terms.pageRows(), start);
@@ -70,7 +71,7 @@ final class Cursors {
     return cursor.heading(id, page);
   }
 
-  private void keep(long id, Cursor cursor) {
+  private void keep(long id, ClientCursor cursor) {
     int limit = host.settings().maxCursors();
     // In JDBC, running a statement again closes its earlier results, but the drivers do not say so.
     if (open.size() >= limit && cursor.terms.isJdbc()) {
@@ -85,8 +86,8 @@ final class Cursors {
     open.put(id, cursor);
   }
 
-  FetchReply fetch(FetchRequest request, Cursor.Format format) {
-    Cursor cursor = open.get(request.queryId);
+  FetchReply fetch(FetchRequest request, ClientCursor.Format format) {
+    ClientCursor cursor = open.get(request.queryId);
     if (cursor != null) {
       running.begin(deadline(cursor.terms), cursor.rows::cancel);
       return page(request.queryId, cursor, format, request.fetchSize, System.nanoTime());
@@ -101,7 +102,8 @@ final class Cursors {
             Kind.CLOSED, "This session has no such result; it was closed or lost");
   }
 
-  private FetchReply page(long id, Cursor cursor, Cursor.Format format, int maxRows, long start) {
+  private FetchReply page(
+      long id, ClientCursor cursor, ClientCursor.Format format, int maxRows, long start) {
     boolean staysOpen = false;
     try {
       FetchReply page = cursor.page(format, maxRows);
@@ -122,11 +124,11 @@ final class Cursors {
     }
   }
 
-  private long deadline(Cursor.Terms terms) {
+  private long deadline(ClientCursor.Terms terms) {
     return terms.timeout() > 0 ? host.millisAfter(terms.timeout()) : Long.MAX_VALUE;
   }
 
-  private InfillException explained(InfillException failure, Cursor.Terms terms) {
+  private InfillException explained(InfillException failure, ClientCursor.Terms terms) {
     if (failure.kind() != Kind.CANCELLED || !running.hasTimedOut()) {
       return failure;
     }
@@ -150,7 +152,7 @@ final class Cursors {
 
   void close(long id) {
     ended.remove(id);
-    Cursor cursor = open.remove(id);
+    ClientCursor cursor = open.remove(id);
     if (cursor != null) {
       cursor.close();
     }
@@ -164,7 +166,7 @@ final class Cursors {
     closeIf(cursor -> true);
   }
 
-  private void closeIf(Predicate<Cursor> test) {
+  private void closeIf(Predicate<ClientCursor> test) {
     open.forEach(
         (id, cursor) -> {
           if (test.test(cursor)) {

@@ -7,7 +7,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.wire.Codes;
 import io.infill.service.IotdbCode;
-import io.infill.service.write.Failures;
+import io.infill.service.write.WriteFailures;
 import io.infill.sql.SyntaxError;
 import java.util.List;
 import org.slf4j.Logger;
@@ -52,7 +52,7 @@ final class Outcome {
   }
 
   /** Returns the status of a write that left some parts out. */
-  static Status of(Generation client, Failures failures) {
+  static Status of(Generation client, WriteFailures failures) {
     List<Status> each = failures.first().stream().map(failure -> of(client, failure)).toList();
     if (each.size() == 1) {
       return each.get(0).setMessage(each.get(0).message + failures.tally());

@@ -7,11 +7,11 @@ import io.infill.rpc.idl.OpenReply;
 import io.infill.rpc.idl.OpenRequest;
 import io.infill.rpc.idl.Status;
 import io.infill.rpc.wire.Codes;
-import io.infill.service.Admission;
 import io.infill.service.IotdbCode;
 import io.infill.service.Service.Manner;
+import io.infill.service.request.Admission;
 import io.infill.service.users.Account;
-import io.infill.service.write.Names;
+import io.infill.service.write.RecentNames;
 import io.infill.sql.Dialect;
 import io.infill.sql.SqlSession;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class Peer {
   /** Lets go of the bytes of the call in hand, once its arguments are objects. */
   final Runnable forgetFrame;
 
-  final Names names = new Names();
+  final RecentNames names = new RecentNames();
 
   // Until a client says what it is, it gets the codes that no client takes for success.
   private Generation generation = Generation.V1;

@@ -64,8 +64,8 @@ final class Prepared {
     }
     String statement = entry.template.bind(parameters(r.parameters.slice()));
     ExecuteRequest plain = new ExecuteRequest(r.sessionId, statement, r.statementId);
-    return Statements.execute(
-        session, plain.setFetchSize(r.fetchSize).setTimeout(r.timeout), Cursor.Format.BLOCKS);
+    return StatementCalls.execute(
+        session, plain.setFetchSize(r.fetchSize).setTimeout(r.timeout), ClientCursor.Format.BLOCKS);
   }
 
   /** Reads a count, and then a type byte and a plain value for each. */

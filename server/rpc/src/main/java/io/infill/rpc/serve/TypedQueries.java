@@ -11,8 +11,8 @@ import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.LastQueryRequest;
 import io.infill.rpc.idl.PrefixLastRequest;
 import io.infill.rpc.idl.RawQueryRequest;
-import io.infill.rpc.serve.Cursor.Format;
-import io.infill.rpc.serve.Cursor.Terms;
+import io.infill.rpc.serve.ClientCursor.Format;
+import io.infill.rpc.serve.ClientCursor.Terms;
 import io.infill.sql.client.TypedCalls;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +47,7 @@ final class TypedQueries {
   }
 
   static ExecuteReply lastOfDevice(ClientSession session, DeviceLastRequest r) {
-    List<String> paths = r.measurements.stream().map(m -> Schema.path(r.device, m)).toList();
+    List<String> paths = r.measurements.stream().map(m -> SchemaCalls.path(r.device, m)).toList();
     Terms terms = terms("last", paths, Format.BLOCKS, r.statementId, r.fetchSize, r.timeout);
     return run(session, terms, () -> session.typed.last(paths, Long.MIN_VALUE));
   }

@@ -1,6 +1,6 @@
 package io.infill.rpc.serve;
 
-import static io.infill.rpc.serve.Schema.requireSameSize;
+import static io.infill.rpc.serve.SchemaCalls.requireSameSize;
 import static java.util.Collections.nCopies;
 
 import io.infill.rpc.idl.DeviceTextRecordsRequest;
@@ -13,9 +13,9 @@ import io.infill.rpc.tablet.PackedRecord;
 import io.infill.rpc.tablet.Records;
 import io.infill.rpc.tablet.TabletDecoder;
 import io.infill.rpc.wire.Codes;
-import io.infill.service.write.Failures;
 import io.infill.service.write.Ingest;
 import io.infill.service.write.Tablet;
+import io.infill.service.write.WriteFailures;
 import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,20 +24,20 @@ import java.util.List;
 final class Writes {
   private Writes() {}
 
-  static Failures record(ClientSession session, RecordRequest r) {
+  static WriteFailures record(ClientSession session, RecordRequest r) {
     PackedRecord record = new PackedRecord(r.device, r.time, plain(r.measurements), r.values);
     return session.ingest.write(List.of(record), r.aligned);
   }
 
-  static Failures records(ClientSession session, Records records) {
+  static WriteFailures records(ClientSession session, Records records) {
     return session.ingest.write(records.rows(), records.aligned());
   }
 
-  static Failures textRecord(ClientSession session, TextRecordRequest r) {
+  static WriteFailures textRecord(ClientSession session, TextRecordRequest r) {
     return texts(session, List.of(text(r.device, r.time, r.measurements, r.values)), r.aligned);
   }
 
-  static Failures deviceTextRecords(ClientSession session, DeviceTextRecordsRequest r) {
+  static WriteFailures deviceTextRecords(ClientSession session, DeviceTextRecordsRequest r) {
     List<String> devices = nCopies(r.times.size(), r.device);
     return textRecords(
         session,
@@ -45,7 +45,7 @@ final class Writes {
             .setAligned(r.aligned));
   }
 
-  static Failures textRecords(ClientSession session, TextRecordsRequest r) {
+  static WriteFailures textRecords(ClientSession session, TextRecordsRequest r) {
     requireSameSize(r.devices, r.measurements, r.values, r.times);
     List<TextRecord> records = new ArrayList<>();
     for (int i = 0; i < r.devices.size(); i++) {
@@ -60,7 +60,8 @@ final class Writes {
     return new TextRecord(device, time, plain(names), values);
   }
 
-  private static Failures texts(ClientSession session, List<TextRecord> records, boolean aligned) {
+  private static WriteFailures texts(
+      ClientSession session, List<TextRecord> records, boolean aligned) {
     return session.ingest.writeTexts(records, aligned, session.typed);
   }
 
@@ -69,7 +70,7 @@ final class Writes {
     return measurements;
   }
 
-  static Failures tablet(ClientSession session, TabletRequest r) {
+  static WriteFailures tablet(ClientSession session, TabletRequest r) {
     if (!r.toTable) {
       return session.ingest.write(List.of(decoder(session).decode(r)), r.aligned);
     }
@@ -80,10 +81,10 @@ final class Writes {
     decoder(session)
         .decode(r)
         .writeTo(session.tables, categories.stream().map(Codes::role).toList(), isQualified);
-    return new Failures();
+    return new WriteFailures();
   }
 
-  static Failures tablets(ClientSession session, TabletsRequest r) {
+  static WriteFailures tablets(ClientSession session, TabletsRequest r) {
     requireSameSize(r.devices, r.measurements, r.values, r.times, r.types, r.rows);
     TabletDecoder decoder = decoder(session);
     List<Tablet> tablets = new ArrayList<>();

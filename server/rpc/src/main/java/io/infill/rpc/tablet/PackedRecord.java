@@ -5,9 +5,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
-import io.infill.service.write.Points;
 import io.infill.service.write.Tablet;
 import io.infill.service.write.TimeGuard;
+import io.infill.service.write.TypedPoints;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.function.ObjLongConsumer;
  * @param values for each measurement, a type byte and a plain value
  */
 public record PackedRecord(String device, long time, List<String> measurements, ByteBuffer values)
-    implements Points {
+    implements TypedPoints {
   private static final byte NULL = (byte) 0xfe;
 
   @Override

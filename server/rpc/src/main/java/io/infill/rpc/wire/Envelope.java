@@ -3,7 +3,7 @@ package io.infill.rpc.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
-import io.infill.service.write.Names;
+import io.infill.service.write.RecentNames;
 import io.infill.sql.SqlExecutor;
 import java.nio.ByteBuffer;
 import org.apache.thrift.TException;
@@ -41,7 +41,7 @@ public final class Envelope extends TProtocolDecorator {
 
   private final Frames frames;
   private final boolean compact;
-  private @Nullable Names names;
+  private @Nullable RecentNames names;
   private long entries;
 
   /** Starts a message in the binary or the compact protocol. */
@@ -121,7 +121,7 @@ public final class Envelope extends TProtocolDecorator {
   }
 
   /** Makes the texts that repeat in this message, and in earlier ones, the same strings. */
-  public Envelope sharing(Names known) {
+  public Envelope sharing(RecentNames known) {
     names = known;
     return this;
   }

@@ -1,6 +1,6 @@
 package io.infill.rpc.wire;
 
-import io.infill.service.Admission;
+import io.infill.service.request.Admission;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

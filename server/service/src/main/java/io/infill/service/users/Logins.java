@@ -40,7 +40,7 @@ public final class Logins {
   private final boolean loopback;
   private final SecretKeySpec key;
   private final Cache<Account, byte[]> quickHashes;
-  private final Turns turns = new Turns();
+  private final LoginTurns turns = new LoginTurns();
 
   /** How long the latest slow hash took; 0 before the first. */
   private volatile long slowNanos;

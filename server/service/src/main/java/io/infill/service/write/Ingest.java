@@ -51,41 +51,42 @@ public final class Ingest {
   }
 
   /** Writes records or tablets, and returns the parts that were left out. */
-  public Failures write(List<? extends Points> request, boolean aligned) {
-    return write(request, aligned, new Failures());
+  public WriteFailures write(List<? extends TypedPoints> request, boolean aligned) {
+    return write(request, aligned, new WriteFailures());
   }
 
   /** Does the same for a request that has lost some parts already. */
-  public Failures write(List<? extends Points> request, boolean aligned, Failures failures) {
-    return this.<Points>store(
-        List.copyOf(request), some -> writeAll(some, aligned), Points::split, failures);
+  public WriteFailures write(
+      List<? extends TypedPoints> request, boolean aligned, WriteFailures failures) {
+    return this.<TypedPoints>store(
+        List.copyOf(request), some -> writeAll(some, aligned), TypedPoints::split, failures);
   }
 
   /** Does the same for records of untyped values. */
-  public Failures writeTexts(List<TextRecord> request, boolean aligned, TypedCalls calls) {
+  public WriteFailures writeTexts(List<TextRecord> request, boolean aligned, TypedCalls calls) {
     return store(
         request.stream().map(TextPoints::new).toList(),
         some -> calls.insert(some.stream().map(TextPoints::row).toList(), aligned),
         (points, why) -> points.split(),
-        new Failures());
+        new WriteFailures());
   }
 
   /** Hands the items of a request to a call that takes all or none, and returns those left out. */
-  public <T> Failures apply(List<T> items, Consumer<List<T>> change) {
-    Failures failures = new Failures();
+  public <T> WriteFailures apply(List<T> items, Consumer<List<T>> change) {
+    WriteFailures failures = new WriteFailures();
     apply(items, change, (item, why) -> List.of(), (item, why) -> failures.add(why, 0));
     return failures;
   }
 
-  private <T extends Sent> Failures store(
+  private <T extends Sent> WriteFailures store(
       List<T> items,
       Consumer<List<T>> write,
       BiFunction<T, InfillException, List<? extends T>> split,
-      Failures failures) {
+      WriteFailures failures) {
     List<T> stored = new ArrayList<>();
     apply(
         items, write.andThen(stored::addAll), split, (item, why) -> failures.add(why, item.size()));
-    failures.setOverwritten(Overwrites.among(stored));
+    failures.setOverwritten(OverwriteCounter.among(stored));
     return failures;
   }
 
@@ -98,7 +99,7 @@ public final class Ingest {
       write.accept(items);
       return;
     }
-    Failures.sift(
+    WriteFailures.sift(
         items,
         write,
         (item, failure) -> {
@@ -110,9 +111,9 @@ public final class Ingest {
         });
   }
 
-  private void writeAll(List<Points> all, boolean aligned) {
+  private void writeAll(List<TypedPoints> all, boolean aligned) {
     WriteBatch batch = WriteBatch.create();
-    for (Points points : all) {
+    for (TypedPoints points : all) {
       points.addTo(batch, guard);
     }
     Set<String> created = aligned ? seriesOfNewDevices(all) : Set.of();
@@ -131,7 +132,7 @@ public final class Ingest {
     }
   }
 
-  private void createEmptyColumns(Points points) {
+  private void createEmptyColumns(TypedPoints points) {
     for (Map.Entry<String, DataType> column : points.emptyColumns().entrySet()) {
       String path = points.device() + '.' + SeriesPath.quote(column.getKey());
       try {
@@ -155,10 +156,10 @@ public final class Ingest {
   }
 
   /** Returns the missing series of the devices whose first measurement does not exist yet. */
-  private Set<String> seriesOfNewDevices(List<Points> all) {
+  private Set<String> seriesOfNewDevices(List<TypedPoints> all) {
     Set<String> paths = new LinkedHashSet<>();
     String previous = "";
-    for (Points points : all) {
+    for (TypedPoints points : all) {
       if (!points.device().equals(previous)) {
         for (String name : points.measurements()) {
           String path = points.device() + '.' + SeriesPath.quote(name);

@@ -1,6 +1,6 @@
 package io.infill.service.write;
 
-import io.infill.service.QueryLog;
+import io.infill.service.request.QueryLog;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.slf4j.Logger;
@@ -56,7 +56,7 @@ public final class Losses {
   }
 
   /** Records what a request left out or wrote over. */
-  public void record(String user, Failures failures) {
+  public void record(String user, WriteFailures failures) {
     add(Kind.REFUSED_POINTS, failures.points());
     add(Kind.OVERWRITTEN_POINTS, failures.overwritten());
     if (failures.count() > 0) {

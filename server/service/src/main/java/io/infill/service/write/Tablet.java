@@ -17,7 +17,7 @@ import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Columns of one device, or of one table, that share their times. */
-public final class Tablet implements Points {
+public final class Tablet implements TypedPoints {
   private final String device;
   private final long[] times;
   private final List<Column> columns = new ArrayList<>();

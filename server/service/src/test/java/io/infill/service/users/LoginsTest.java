@@ -19,7 +19,7 @@ class LoginsTest {
 
   @Test
   void aSlowCheckHoldsUpItsOwnNameAlone() throws InterruptedException {
-    Turns turns = new Turns();
+    LoginTurns turns = new LoginTurns();
     Semaphore begun = new Semaphore(0);
     Semaphore mayEnd = new Semaphore(0);
     Runnable guess =
