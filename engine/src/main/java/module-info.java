@@ -26,5 +26,8 @@ module io.infill.engine {
       io.infill.sql;
   exports io.infill.engine.settings to
       io.infill.rpc,
-      io.infill.http;
+      io.infill.http,
+      io.infill.cli;
+  exports io.infill.engine.inspect to
+      io.infill.cli;
 }

@@ -12,7 +12,10 @@ module io.infill.fill {
   exports io.infill.fill.ops to
       io.infill.sql;
   exports io.infill.fill.request to
-      io.infill.sql;
+      io.infill.sql,
+      io.infill.service,
+      io.infill.rpc,
+      io.infill.http;
   exports io.infill.fill.window to
       io.infill.sql;
   exports io.infill.fill.aggregate to

@@ -28,4 +28,8 @@ module io.infill.files {
   exports io.infill.files.store to
       io.infill.http,
       io.infill.cli;
+  exports io.infill.files.apache to
+      io.infill.cli;
+  exports io.infill.files.cells to
+      io.infill.cli;
 }

@@ -13,4 +13,6 @@ module io.infill.http {
   requires org.slf4j;
 
   exports io.infill.http;
+  exports io.infill.http.port to
+      io.infill.cli;
 }

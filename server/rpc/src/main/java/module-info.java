@@ -10,4 +10,8 @@ module io.infill.rpc {
   requires org.slf4j;
 
   exports io.infill.rpc;
+  exports io.infill.rpc.client to
+      io.infill.cli;
+  exports io.infill.rpc.serve to
+      io.infill.cli;
 }

@@ -8,7 +8,8 @@ module io.infill.service {
 
   exports io.infill.service to
       io.infill.rpc,
-      io.infill.http;
+      io.infill.http,
+      io.infill.cli;
   exports io.infill.service.request to
       io.infill.rpc,
       io.infill.http;

@@ -1,6 +1,7 @@
 package io.infill.engine.inspect;
 
 import io.infill.engine.DataType;
+import io.infill.engine.inspect.FolderView.Figures;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
@@ -52,7 +53,7 @@ final class FileParts {
     visitor.series(
         handle == null ? "(dropped series " + id + ")" : handle.path(),
         handle == null ? DataType.valueOf(stored.name()) : handle.type(),
-        statistics);
+        Figures.of(statistics));
   }
 
   private void visitChunks(DataFile file, ChunkFile reader) throws IOException {
@@ -61,10 +62,10 @@ final class FileParts {
       if (file.spans(series.id())) {
         series(series.id(), series.type(), series.statistics());
         for (int index = 0; index < series.chunkCount(); index++) {
-          visitor.chunk(index, series.storedBytes(index), series.statistics(index));
+          visitor.chunk(index, series.storedBytes(index), Figures.of(series.statistics(index)));
           SeriesChunk chunk = pages ? reader.chunk(series, index) : null;
           for (int page = 0; chunk != null && page < chunk.pageCount(); page++) {
-            visitor.page(page, chunk.describe(page), chunk.statistics(page));
+            visitor.page(page, chunk.describe(page), Figures.of(chunk.statistics(page)));
           }
         }
       }
@@ -110,9 +111,9 @@ final class FileParts {
       }
       series(id, page.type(), sum(parts.stream().map(TilePart::statistics)));
       for (TilePart part : parts) {
-        visitor.chunk(part.index, part.storedBytes, part.statistics);
+        visitor.chunk(part.index, part.storedBytes, Figures.of(part.statistics));
         for (int at = 0; pages && at < part.pages.size(); at++) {
-          visitor.page(at, part.pages.get(at).encodings, part.pages.get(at).statistics);
+          visitor.page(at, part.pages.get(at).encodings, Figures.of(part.pages.get(at).statistics));
         }
       }
     }

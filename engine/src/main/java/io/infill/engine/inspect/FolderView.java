@@ -28,13 +28,22 @@ public final class FolderView {
   public record FileInfo(
       String name, boolean late, int level, long bytes, int series, long points, List<Span> runs) {}
 
-  /** Is told of a file's parts in their order; the values in statistics are bits. */
+  /** What a part of a file holds of a series. The least and the greatest are bits. */
+  public record Figures(
+      long count, long firstTime, long lastTime, long min, long max, double sum, long longestGap) {
+    static Figures of(Statistics it) {
+      return new Figures(
+          it.count(), it.firstTime(), it.lastTime(), it.min(), it.max(), it.sum(), it.longestGap());
+    }
+  }
+
+  /** Is told of a file's parts in their order. */
   public interface Visitor {
-    void series(String path, DataType type, Statistics statistics);
+    void series(String path, DataType type, Figures figures);
 
-    void chunk(int index, int storedBytes, Statistics statistics);
+    void chunk(int index, int storedBytes, Figures figures);
 
-    void page(int index, String encodings, Statistics statistics);
+    void page(int index, String encodings, Figures figures);
   }
 
   private final DatabaseState state;

@@ -191,13 +191,13 @@ class CompactionTest {
           true,
           new FolderView.Visitor() {
             @Override
-            public void series(String path, DataType type, Statistics all) {}
+            public void series(String path, DataType type, FolderView.Figures all) {}
 
             @Override
-            public void chunk(int index, int storedBytes, Statistics statistics) {}
+            public void chunk(int index, int storedBytes, FolderView.Figures statistics) {}
 
             @Override
-            public void page(int index, String encodings, Statistics statistics) {
+            public void page(int index, String encodings, FolderView.Figures statistics) {
               sizes.add(statistics.count());
             }
           });

@@ -62,14 +62,8 @@ public final class Surface {
 
   static SortedSet<String> current() throws Exception {
     Surface surface = new Surface();
-    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-      Path place = Path.of(entry);
-      if (place.getFileName().toString().startsWith("infill-")
-          || place.resolve("module-info.class").toFile().exists()) {
-        for (ModuleReference module : ModuleFinder.of(place).findAll()) {
-          surface.addModule(module);
-        }
-      }
+    for (ModuleReference module : modules()) {
+      surface.addModule(module);
     }
     surface.lines.removeIf(surface::namesAnInnerType);
     OutputStream nowhere = OutputStream.nullOutputStream();
@@ -79,6 +73,19 @@ public final class Surface {
     ServerSettings.keys().forEach(key -> surface.add("server", "has the setting " + key));
     Served.list(surface::add);
     return surface.lines;
+  }
+
+  /** Returns our modules, from the class path. */
+  static List<ModuleReference> modules() {
+    List<ModuleReference> modules = new ArrayList<>();
+    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+      Path place = Path.of(entry);
+      if (place.getFileName().toString().startsWith("infill-")
+          || place.resolve("module-info.class").toFile().exists()) {
+        modules.addAll(ModuleFinder.of(place).findAll());
+      }
+    }
+    return modules;
   }
 
   private boolean namesAnInnerType(String line) {

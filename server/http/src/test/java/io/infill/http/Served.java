@@ -16,7 +16,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Base64;
 
-/** A database with both its ports on loopback, and a client for it. */
+/** A database with its ports on loopback, and a client for it. */
 final class Served implements AutoCloseable {
   final Database database;
   final RpcServer rpc;
@@ -39,8 +39,9 @@ final class Served implements AutoCloseable {
     for (int i = 0; i < keysAndValues.length; i += 2) {
       settings = settings.with(keysAndValues[i], keysAndValues[i + 1]);
     }
-    rpc = RpcServer.start(database, settings, Users.in(folder));
-    http = HttpServer.start(rpc);
+    Users users = Users.in(folder);
+    rpc = settings.port() < 0 ? null : RpcServer.start(database, settings, users);
+    http = rpc == null ? HttpServer.start(database, settings, users) : HttpServer.start(rpc);
   }
 
   static String basic(String credentials) {
@@ -83,7 +84,9 @@ final class Served implements AutoCloseable {
   @Override
   public void close() {
     http.close();
-    rpc.close();
+    if (rpc != null) {
+      rpc.close();
+    }
     database.close();
   }
 }

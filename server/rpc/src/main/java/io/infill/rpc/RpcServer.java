@@ -1,8 +1,9 @@
 package io.infill.rpc;
 
 import io.infill.engine.Database;
-import io.infill.rpc.serve.Host;
-import io.infill.rpc.serve.Listener;
+import io.infill.fill.request.Front;
+import io.infill.fill.request.Fronts;
+import io.infill.rpc.serve.ThriftPort;
 import io.infill.service.Service;
 import java.net.InetSocketAddress;
 import java.util.function.LongConsumer;
@@ -17,16 +18,17 @@ import java.util.function.LongConsumer;
  * }
  * }</pre>
  */
-public final class RpcServer implements AutoCloseable {
-  private final Host host;
+public final class RpcServer extends Front<Service> implements AutoCloseable {
+  private final Service service = Fronts.inner(this);
+  private final ServerSettings settings;
   private final Users users;
-  private final Listener listener;
+  private final ThriftPort port;
 
-  private RpcServer(Host host, Users users) {
-    this.host = host;
+  private RpcServer(Database database, ServerSettings settings, Users users) {
+    super(new Service(database, settings, users.file()));
+    this.settings = settings;
     this.users = users;
-    listener = Listener.start(host);
-    host.service().setThriftAddress(listener.address());
+    port = ThriftPort.start(service);
   }
 
   /**
@@ -34,27 +36,22 @@ public final class RpcServer implements AutoCloseable {
    * caller still owns the database, and closes it after the server.
    */
   public static RpcServer start(Database database, ServerSettings settings, Users users) {
-    return new RpcServer(new Host(database, settings, users), users);
+    return new RpcServer(database, settings, users);
   }
 
   /** Returns the address and port that the server listens on. */
   public InetSocketAddress address() {
-    return listener.address();
+    return port.address();
   }
 
   /** Returns the database that is served. */
   public Database database() {
-    return host.database();
-  }
-
-  /** Returns what Infill's other port shares with this one. It is no part of the API. */
-  public Service service() {
-    return host.service();
+    return service.database();
   }
 
   /** Returns the settings that the server was started with. */
   public ServerSettings settings() {
-    return host.settings();
+    return settings;
   }
 
   /** Returns who may log in. */
@@ -64,17 +61,17 @@ public final class RpcServer implements AutoCloseable {
 
   /** Returns the number of connections that have logged in. */
   public int sessions() {
-    return host.sessionCount();
+    return port.sessions();
   }
 
   /** Returns the number of results that clients have neither read to the end nor closed. */
   public int openCursors() {
-    return host.cursorCount();
+    return port.openCursors();
   }
 
   /** Adds an observer of the nanoseconds that each query takes. It must be quick and not throw. */
   public void onQuery(LongConsumer observer) {
-    host.queryLog().observe(observer);
+    service.queryLog(Service.Origin.THRIFT).observe(observer);
   }
 
   /**
@@ -83,6 +80,6 @@ public final class RpcServer implements AutoCloseable {
    */
   @Override
   public void close() {
-    listener.close();
+    port.close();
   }
 }

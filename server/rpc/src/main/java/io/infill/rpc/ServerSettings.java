@@ -2,6 +2,7 @@ package io.infill.rpc;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.settings.SettingValues;
+import io.infill.service.ServiceSettings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import java.util.function.Function;
  * How a server listens, and its limits; immutable. Each setting has a key, the same in Java, in a
  * properties file and after {@code --set}: {@code ServerSettings.defaults().with("port", "6668")}.
  */
-public final class ServerSettings {
+public final class ServerSettings implements ServiceSettings {
   private static final List<String> KEYS =
       List.of(
           "bind",
@@ -50,7 +51,7 @@ public final class ServerSettings {
   private ServerSettings(Map<String, String> given) {
     this.given = given;
     bind = read("bind", "127.0.0.1", ServerSettings::address);
-    port = number("port", "6667", 0, 65_535);
+    port = number("port", "6667", -1, 65_535);
     httpPort = number("http_port", "-1", -1, 65_535);
     maxConnections = number("max_connections", "1024", 1, 100_000);
     maxCursors = number("max_cursors", "256", 1, 100_000);
@@ -81,62 +82,74 @@ public final class ServerSettings {
   }
 
   /** {@code bind}: the address to listen on; 127.0.0.1 by default. */
+  @Override
   public InetAddress bind() {
     return bind;
   }
 
-  /** {@code port}: the Thrift port; 6667 by default, and 0 takes any free one. */
+  /** {@code port}: the Thrift port; 6667 by default. 0 takes any free one, and -1 none. */
+  @Override
   public int port() {
     return port;
   }
 
   /** {@code http_port}: the HTTP port; none (-1) by default, and 0 takes any free one. */
+  @Override
   public OptionalInt httpPort() {
     return httpPort < 0 ? OptionalInt.empty() : OptionalInt.of(httpPort);
   }
 
   /** {@code tls_keystore}: a PKCS #12 or JKS file. With one, both ports speak only TLS. */
+  @Override
   public Optional<Path> tlsKeystore() {
     String name = given.getOrDefault("tls_keystore", "").strip();
     return name.isEmpty() ? Optional.empty() : Optional.of(Path.of(name));
   }
 
   /** {@code tls_keystore_password}: the password of the keystore and of its key. */
+  @Override
   public char[] tlsKeystorePassword() {
     return given.getOrDefault("tls_keystore_password", "").toCharArray();
   }
 
   /** {@code max_connections}: the most connections on each port; 1024 by default. */
+  @Override
   public int maxConnections() {
     return maxConnections;
   }
 
   /** {@code max_cursors}: the most unfinished results of one session; 256 by default. */
+  @Override
   public int maxCursors() {
     return maxCursors;
   }
 
   /** {@code max_frame_size}: the most bytes in a Thrift request; 128 MiB by default. */
+  @Override
   public int maxFrameSize() {
     return maxFrameSize;
   }
 
   /** {@code max_http_body}: the most bytes in the body of an HTTP request; 32 MiB by default. */
+  @Override
   public int maxHttpBody() {
     return maxHttpBody;
   }
 
   /** {@code idle_timeout}: how long a Thrift session may stay silent; an hour by default. */
+  @Override
   public Optional<Duration> idleTimeout() {
     return idleTimeout;
   }
 
   /** {@code slow_query}: a statement that takes this long is logged; a second by default. */
+  @Override
   public Optional<Duration> slowQuery() {
     return slowQuery;
   }
 
   /** {@code shutdown_timeout}: how long closing waits for running calls; 10 s by default. */
+  @Override
   public Optional<Duration> shutdownTimeout() {
     return shutdownTimeout;
   }
@@ -146,6 +159,7 @@ public final class ServerSettings {
    * server then stores the good values of a request that has bad ones, refuses times that must be
    * in a finer unit, and titles the columns of a table query as IoTDB does.
    */
+  @Override
   public boolean imitatesIotdb() {
     return imitatesIotdb;
   }

@@ -12,12 +12,12 @@ import io.infill.service.write.Losses;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import io.infill.sql.session.Caller;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -28,19 +28,11 @@ import org.slf4j.LoggerFactory;
 public final class Service {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
-  /**
-   * The settings that are not those of one port.
-   *
-   * @param likeIotdb whether IoTDB's habits replace ours where they differ
-   */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Options(
-      InetAddress bind,
-      Path users,
-      Optional<Path> keystore,
-      char[] keystorePassword,
-      Optional<Duration> slowQuery,
-      boolean likeIotdb) {}
+  /** The ports that statements come through, each with a log of its own. */
+  public enum Origin {
+    THRIFT,
+    HTTP
+  }
 
   /** How much of IoTDB's manner a client gets. */
   public enum Manner {
@@ -53,7 +45,7 @@ public final class Service {
   }
 
   private final Database database;
-  private final Options options;
+  private final ServiceSettings settings;
   private final SqlExecutor executor;
   private final Logins logins;
   private final Optional<SSLContext> tls;
@@ -61,21 +53,29 @@ public final class Service {
   private final Losses losses = new Losses();
   private final Ingest own;
   private final Ingest likeIotdb;
-  private volatile @Nullable InetSocketAddress thriftAddress;
+  private final Map<Origin, QueryLog> logs = new EnumMap<>(Origin.class);
+  private volatile @Nullable Port thrift;
 
-  /** Refuses options that would leave the database open to anyone. */
-  public Service(Database database, Options options) {
+  /** Takes the file of users. Refuses settings that would leave the database open to anyone. */
+  public Service(Database database, ServiceSettings settings, Path users) {
     this.database = database;
-    this.options = options;
+    this.settings = settings;
     executor = new SqlExecutor(database);
-    logins = new Logins(options.users, options.bind, Caches.of(database));
-    tls = options.keystore.map(file -> Tls.load(file, options.keystorePassword));
+    logins = new Logins(users, settings.bind(), Caches.of(database));
+    tls = settings.tlsKeystore().map(file -> Tls.load(file, settings.tlsKeystorePassword()));
     own = new Ingest(database, false);
     likeIotdb = new Ingest(database, true);
+    for (Origin origin : Origin.values()) {
+      logs.put(origin, new QueryLog(settings.slowQuery()));
+    }
   }
 
   public Database database() {
     return database;
+  }
+
+  public ServiceSettings settings() {
+    return settings;
   }
 
   public Optional<SSLContext> tls() {
@@ -95,17 +95,21 @@ public final class Service {
   }
 
   private boolean imitates(Manner manner) {
-    return options.likeIotdb || manner == Manner.IOTDB;
+    return settings.imitatesIotdb() || manner == Manner.IOTDB;
   }
 
-  /** Returns a log for the statements of one port. */
-  public QueryLog newQueryLog() {
-    return new QueryLog(options.slowQuery);
+  /** Returns the log of one port's statements. */
+  public QueryLog queryLog(Origin origin) {
+    return Objects.requireNonNull(logs.get(origin));
   }
 
-  /** Tells where IoTDB's clients are served, for SHOW CLUSTER. */
-  public void setThriftAddress(InetSocketAddress address) {
-    thriftAddress = address;
+  /** Names the port of IoTDB's clients, for SHOW CLUSTER and the metrics. */
+  public void setThrift(Port port) {
+    thrift = port;
+  }
+
+  public Optional<Port> thrift() {
+    return Optional.ofNullable(thrift);
   }
 
   /** Returns the account with this name and password; a refusal is logged with its origin. */
@@ -153,7 +157,7 @@ public final class Service {
 
     @Override
     public Optional<InetSocketAddress> server() {
-      return Optional.ofNullable(thriftAddress);
+      return thrift().map(Port::address);
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.infill.engine.InfillException;
 import io.infill.fill.Rows;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.request.Front;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Statement;
 import io.infill.sql.session.Caller;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * #cancel}. Results are independent of it: several may be open, and they keep the settings with
  * which they began. Every failure is an {@link InfillException}.
  */
-public final class SqlSession {
+public final class SqlSession extends Front<Session> {
   private static final int UNCOUNTED_CHARACTERS = 64 << 10;
 
   private final Session state;
@@ -32,6 +33,7 @@ public final class SqlSession {
   private volatile @Nullable Context latest;
 
   SqlSession(Session state, Router router) {
+    super(state);
     this.state = state;
     this.router = router;
   }
@@ -113,11 +115,6 @@ public final class SqlSession {
    */
   public List<String> warnings() {
     return state.warnings();
-  }
-
-  /** Returns the state behind this session. It is for Infill's own modules, and no public API. */
-  public Session state() {
-    return state;
   }
 
   /**

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.fill.Rows;
+import io.infill.fill.request.Fronts;
 import io.infill.sql.run.Execution;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,7 @@ class MemoryBudgetTest extends SessionFixture {
   }
 
   private long memoryInUse() {
-    return new Execution(session.state()).context().runner().memoryInUse();
+    return new Execution(Fronts.inner(session)).context().runner().memoryInUse();
   }
 
   @AfterEach

@@ -10,6 +10,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Rows;
 import io.infill.fill.run.Runner;
+import io.infill.fill.request.Fronts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -123,7 +124,7 @@ class StatementFuzzTest {
   }
 
   private static Runner runner() {
-    return session.state().newContext().runner();
+    return Fronts.inner(session).newContext().runner();
   }
 
   private static void kill(Rows rows) {

@@ -4,10 +4,7 @@ import io.infill.cli.console.Console;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
-import io.infill.engine.io.Directory;
-import io.infill.engine.io.FileNames;
-import io.infill.engine.io.LocalDirectory;
-import java.io.Closeable;
+import io.infill.engine.inspect.NewFolders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -63,7 +60,7 @@ public final class DataOptions {
     if (settings.readOnly()) {
       requireDatabase(folder);
     }
-    boolean isNew = hasNoDatabase(folder);
+    boolean isNew = NewFolders.hasNoDatabase(folder);
     Database database;
     try {
       database = Database.open(folder, settings);
@@ -82,21 +79,10 @@ public final class DataOptions {
     return database;
   }
 
-  /** Returns whether opening a folder would have to make a new database. */
-  public static boolean hasNoDatabase(Path folder) {
-    return Files.notExists(folder.resolve(FileNames.MANIFEST));
-  }
-
   /** After a failure, unmakes a database that nobody has open and that was never written to. */
   public static void forgetIfUnused(Path folder, Exception failure) {
-    if (hasNoDatabase(folder)) {
-      return;
-    }
-    Directory directory = new LocalDirectory(folder);
-    try (Closeable unused = directory.lock()) {
-      if (directory.list().stream().noneMatch(FileNames::isNumbered)) {
-        directory.delete(FileNames.MANIFEST);
-      }
+    try {
+      NewFolders.forgetIfUnused(folder);
     } catch (IOException | InfillException e) {
       failure.addSuppressed(e);
     }

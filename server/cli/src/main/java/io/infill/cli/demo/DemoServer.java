@@ -5,7 +5,6 @@ import io.infill.cli.remote.StopSignal;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.http.HttpServer;
-import io.infill.rpc.RpcServer;
 import io.infill.rpc.ServerSettings;
 import io.infill.rpc.Users;
 import java.io.IOException;
@@ -42,13 +41,11 @@ final class DemoServer {
   void serve(Path folder, Console console) {
     ServerSettings settings =
         ServerSettings.defaults()
-            .with("port", "0")
             .with("http_port", Integer.toString(port == null ? freePort() : port));
     try (StopSignal stop = new StopSignal();
         Database database = Database.open(folder)) {
       int devices = DemoFleet.writeTo(database);
-      try (RpcServer rpc = RpcServer.start(database, settings, Users.in(folder));
-          HttpServer http = HttpServer.start(rpc)) {
+      try (HttpServer http = HttpServer.start(database, settings, Users.in(folder))) {
         String address = "http://127.0.0.1:" + http.address().getPort() + "/";
         console
             .out()

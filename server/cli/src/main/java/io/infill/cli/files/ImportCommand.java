@@ -10,6 +10,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
+import io.infill.engine.inspect.NewFolders;
 import io.infill.files.Import;
 import io.infill.files.Target;
 import io.infill.files.apache.ApacheLoader;
@@ -98,7 +99,7 @@ public final class ImportCommand implements Callable<Integer> {
       return dryRun(root);
     }
     List<String> summary;
-    Optional<Path> fresh = connect.data().folder().filter(DataOptions::hasNoDatabase);
+    Optional<Path> fresh = connect.data().folder().filter(NewFolders::hasNoDatabase);
     try (ProgressBar progress = new ProgressBar(console)) {
       summary = TsFileMark.isOn(file) ? importTsFiles(root, progress) : importText(root, progress);
     } catch (InfillException refused) {
@@ -186,7 +187,7 @@ public final class ImportCommand implements Callable<Integer> {
   /** A new database gets the precision that the file's times need. */
   private Backend open(Supplier<TimePrecision> needed, Progress progress) {
     progress.pause();
-    Optional<Path> folder = connect.data().folder().filter(DataOptions::hasNoDatabase);
+    Optional<Path> folder = connect.data().folder().filter(NewFolders::hasNoDatabase);
     Settings settings = connect.data().settings();
     if (folder.isPresent()
         && settings.precision().isEmpty()

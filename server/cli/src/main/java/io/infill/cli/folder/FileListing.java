@@ -7,6 +7,7 @@ import io.infill.cli.console.Style;
 import io.infill.cli.console.TextTable;
 import io.infill.engine.DataType;
 import io.infill.engine.inspect.FolderView;
+import io.infill.engine.inspect.FolderView.Figures;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
 import io.infill.fill.text.ValueText;
@@ -34,7 +35,7 @@ final class FileListing implements FolderView.Visitor {
   /** Picks the names out of "times: runs(1, step 5), 7 B; values: decimals(...), 17 B". */
   private static final Pattern NAME = Pattern.compile("(?:times|values): (\\w+)");
 
-  private record Chunk(int index, int bytes, Statistics statistics) {}
+  private record Chunk(int index, int bytes, Figures figures) {}
 
   private final Console console;
   private final LongFunction<String> time;
@@ -55,7 +56,7 @@ final class FileListing implements FolderView.Visitor {
   }
 
   @Override
-  public void series(String path, DataType seriesType, Statistics statistics) {
+  public void series(String path, DataType seriesType, Figures figures) {
     if (table != null) {
       finish();
       console.out().println("");
@@ -63,26 +64,26 @@ final class FileListing implements FolderView.Visitor {
     type = seriesType;
     table = new TextTable(console, COLUMNS);
     String title = Style.HEADING.paint(Printable.line(path), console.hasColor(Console.Stream.OUT));
-    String gap = Long.toUnsignedString(statistics.longestGap());
-    String sum = type.isNumeric() ? ", sum " + ValueText.format(statistics.sum()) : "";
+    String gap = Long.toUnsignedString(figures.longestGap());
+    String sum = type.isNumeric() ? ", sum " + ValueText.format(figures.sum()) : "";
     console
         .out()
         .println(
             "%s  %s, %s%s, longest gap %s %s"
-                .formatted(title, type, Words.count(statistics.count(), "point"), sum, gap, unit));
+                .formatted(title, type, Words.count(figures.count(), "point"), sum, gap, unit));
   }
 
   @Override
-  public void chunk(int index, int storedBytes, Statistics statistics) {
+  public void chunk(int index, int storedBytes, Figures figures) {
     endChunk();
-    chunk = new Chunk(index, storedBytes, statistics);
+    chunk = new Chunk(index, storedBytes, figures);
   }
 
   @Override
-  public void page(int index, String described, Statistics statistics) {
+  public void page(int index, String described, Figures figures) {
     if (listsPages) {
       endChunk();
-      row("  page " + index, "", statistics, described);
+      row("  page " + index, "", figures, described);
     } else {
       encodings.add(
           NAME.matcher(described).results().map(name -> name.group(1)).collect(joining(" + ")));
@@ -102,23 +103,23 @@ final class FileListing implements FolderView.Visitor {
       row(
           "chunk " + chunk.index(),
           String.valueOf(chunk.bytes()),
-          chunk.statistics(),
+          chunk.figures(),
           String.join(", ", encodings));
     }
     chunk = null;
     encodings.clear();
   }
 
-  private void row(String part, String bytes, Statistics statistics, String described) {
+  private void row(String part, String bytes, Figures figures, String described) {
     if (table != null) {
       table.add(
           part,
-          statistics.count(),
+          figures.count(),
           bytes,
-          time.apply(statistics.firstTime()),
-          time.apply(statistics.lastTime()),
-          type.isBytes() ? "" : ValueText.format(type, statistics.min()),
-          type.isBytes() ? "" : ValueText.format(type, statistics.max()),
+          time.apply(figures.firstTime()),
+          time.apply(figures.lastTime()),
+          type.isBytes() ? "" : ValueText.format(type, figures.min()),
+          type.isBytes() ? "" : ValueText.format(type, figures.max()),
           described);
     }
   }

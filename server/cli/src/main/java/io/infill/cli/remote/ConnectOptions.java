@@ -4,6 +4,7 @@ import io.infill.cli.backend.Backend;
 import io.infill.cli.backend.DataOptions;
 import io.infill.cli.backend.EmbeddedBackend;
 import io.infill.cli.console.Console;
+import io.infill.engine.inspect.NewFolders;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Objects;
@@ -57,7 +58,7 @@ public final class ConnectOptions {
   /** Returns whether the options name a server, or a folder that has a database. */
   public boolean namesDatabase() {
     return isRemote()
-        || data.folder().filter(folder -> !DataOptions.hasNoDatabase(folder)).isPresent();
+        || data.folder().filter(folder -> !NewFolders.hasNoDatabase(folder)).isPresent();
   }
 
   private boolean isRemote() {

@@ -4,11 +4,9 @@ import io.infill.cli.backend.DataOptions;
 import io.infill.cli.console.Console;
 import io.infill.cli.console.ExitStatus;
 import io.infill.engine.Database;
-import io.infill.http.HttpServer;
-import io.infill.rpc.RpcServer;
+import io.infill.rpc.ServerSettings;
 import io.infill.rpc.Users;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -48,7 +46,7 @@ public final class ServerCommand implements Callable<Integer> {
   @Option(
       names = "--port",
       paramLabel = "PORT",
-      description = "The port for IoTDB clients; 6667 by default.")
+      description = "The port for IoTDB clients; 6667 by default, and -1 turns it off.")
   private @Nullable Integer port;
 
   @Option(
@@ -70,14 +68,16 @@ public final class ServerCommand implements Callable<Integer> {
                 () ->
                     new ParameterException(command.commandLine(), "Name a folder with --data DIR"));
     Configuration settings = Configuration.of(given());
+    if (settings.server().port() < 0 && settings.server().httpPort().isEmpty()) {
+      throw new ParameterException(
+          command.commandLine(), "Every port is off; give --port or --http-port a number");
+    }
     try (StopSignal stop = new StopSignal();
         Database database = DataOptions.open(folder, settings.database(), console);
-        RpcServer rpc = RpcServer.start(database, settings.server(), Users.in(folder));
-        HttpServer http = settings.server().httpPort().isPresent() ? HttpServer.start(rpc) : null) {
-      announce(rpc, http);
+        OpenPorts ports = new OpenPorts(database, settings.server(), Users.in(folder))) {
+      announce(ports, settings.server());
       stop.await();
       console.note("Stopping");
-      drain(rpc, http);
     }
     return ExitStatus.OK;
   }
@@ -103,31 +103,11 @@ public final class ServerCommand implements Callable<Integer> {
     }
   }
 
-  private void announce(RpcServer rpc, @Nullable HttpServer http) {
-    boolean hasTls = rpc.settings().tlsKeystore().isPresent();
-    String line = "Listening on " + spell(rpc.address()) + (hasTls ? " with TLS" : "");
-    if (http != null) {
-      line += " and " + (hasTls ? "https://" : "http://") + spell(http.address());
-    }
-    console.out().println(line);
+  private void announce(OpenPorts ports, ServerSettings settings) {
+    console.out().println("Listening on " + String.join(" and ", ports.addresses()));
     console.out().flush();
-    if (!hasTls && !rpc.address().getAddress().isLoopbackAddress()) {
+    if (settings.tlsKeystore().isEmpty() && !settings.bind().isLoopbackAddress()) {
       console.note("Without tls_keystore, passwords and data cross the network in the clear.");
-    }
-  }
-
-  private static String spell(InetSocketAddress address) {
-    String host = address.getAddress().getHostAddress();
-    return (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
-  }
-
-  /** Drains both ports at once, so that neither takes new work while the other waits. */
-  private static void drain(RpcServer rpc, @Nullable HttpServer http) throws InterruptedException {
-    if (http != null) {
-      Thread closer = new Thread(http::close, "infill-http-close");
-      closer.start();
-      rpc.close();
-      closer.join();
     }
   }
 }

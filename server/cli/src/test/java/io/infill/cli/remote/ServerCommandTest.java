@@ -9,6 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.rpc.ServerSettings;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -92,6 +93,35 @@ class ServerCommandTest {
         .contains("42.0");
   }
 
+  @Test
+  void servesHttpAlone() throws Exception {
+    Process server =
+        jdk(
+                "java",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "server",
+                "--data=" + folder,
+                "--port=-1",
+                "--http-port=0")
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    try {
+      String line =
+          new BufferedReader(new InputStreamReader(server.getInputStream(), UTF_8)).readLine();
+      assertThat(line).matches("Listening on http://127.0.0.1:\\d+");
+      URI health = URI.create(line.substring(line.indexOf("http")) + "/health");
+      try (InputStream answer = health.toURL().openStream()) {
+        assertThat(answer).asString(UTF_8).contains("UP");
+      }
+      server.toHandle().destroy();
+      assertThat(server.waitFor()).isZero();
+    } finally {
+      server.destroyForcibly();
+    }
+  }
+
   private Path makeCertificate(Path keystore) throws Exception {
     String options = "-genkeypair -alias a -keyalg EC -dname CN=test -ext san=ip:127.0.0.1";
     ProcessBuilder keytool = jdk("keytool", "-storepass", "secret", "-keystore", keystore);
@@ -115,6 +145,8 @@ class ServerCommandTest {
         .contains("did you mean 'idle_timeout'");
     assertThat(Run.infill("server", "--data", data, "--port=0", "--set=durabilty=sync").err())
         .contains("did you mean 'durability'");
+    assertThat(Run.infill("server", "--data", data, "--port", "-1").err())
+        .contains("Every port is off");
     assertThat(data).doesNotExist();
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       int port = taken.getLocalPort();

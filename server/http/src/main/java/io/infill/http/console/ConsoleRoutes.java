@@ -3,7 +3,6 @@ package io.infill.http.console;
 import io.infill.engine.cache.Caches;
 import io.infill.http.serve.HttpRoute;
 import io.infill.http.sql.SqlEndpoint;
-import io.infill.rpc.ServerSettings;
 import io.infill.service.Service;
 import io.infill.service.request.QueryLog;
 import java.util.List;
@@ -19,10 +18,10 @@ public final class ConsoleRoutes implements AutoCloseable {
   private final int maxBody;
 
   /** Starts with nobody signed in. */
-  public ConsoleRoutes(Service service, ServerSettings settings) {
+  public ConsoleRoutes(Service service) {
     this.service = service;
     tokens = new ConsoleTokens(service::accounts, System::nanoTime, Caches.of(service.database()));
-    maxBody = settings.maxHttpBody();
+    maxBody = service.settings().maxHttpBody();
   }
 
   /** Returns the routes. */

@@ -2,8 +2,8 @@ package io.infill.http.serve;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.infill.rpc.ServerSettings;
 import io.infill.service.Service;
+import io.infill.service.ServiceSettings;
 import io.infill.service.request.QueryLog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,16 +27,16 @@ public final class HttpRouter extends Handler.Abstract {
   private static final long WATCH_MILLIS = 200;
 
   private final Service service;
-  private final ServerSettings settings;
+  private final ServiceSettings settings;
   private final List<HttpRoute> routes;
   private final Set<Exchange> running = ConcurrentHashMap.newKeySet();
   private final Thread watcher = new Thread(this::watch, "infill-http-watch");
   private volatile boolean stopping;
 
   /** Makes a router in which the first route that matches a request answers it. */
-  public HttpRouter(Service service, ServerSettings settings, List<HttpRoute> routes) {
+  public HttpRouter(Service service, List<HttpRoute> routes) {
     this.service = service;
-    this.settings = settings;
+    settings = service.settings();
     this.routes = List.copyOf(routes);
     watcher.setDaemon(true);
   }

@@ -7,8 +7,8 @@ import io.infill.engine.DatabaseStats;
 import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.cache.Caches;
-import io.infill.rpc.RpcServer;
-import io.infill.service.request.QueryLog;
+import io.infill.service.Port;
+import io.infill.service.Service;
 import io.infill.service.write.Losses;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -40,9 +40,9 @@ public final class Metrics {
   /** Guarded by this. */
   private final Map<String, AtomicReference<Caches.Figures>> caches = new HashMap<>();
 
-  /** Starts to watch a server, and the queries that come over HTTP. */
-  public Metrics(RpcServer rpc, QueryLog httpQueries) {
-    database = rpc.database();
+  /** Starts to watch a server. */
+  public Metrics(Service service) {
+    database = service.database();
     total("points.written", "Points written", DatabaseStats::pointsWritten);
     total("flushed.bytes", "Bytes that flushes wrote", DatabaseStats::bytesFlushed);
     total("compacted.bytes", "Bytes that compactions wrote", DatabaseStats::bytesCompacted);
@@ -60,15 +60,19 @@ public final class Metrics {
         "compaction.backlog.bytes",
         "Size of the files that the next compaction would read",
         DatabaseStats::compactionBacklogBytes);
-    level("sessions", "Thrift sessions", stats -> rpc.sessions());
-    level("open.cursors", "Unfinished Thrift results", stats -> rpc.openCursors());
-    Losses losses = rpc.service().losses();
+    level("sessions", "Thrift sessions", stats -> service.thrift().map(Port::sessions).orElse(0));
+    level(
+        "open.cursors",
+        "Unfinished Thrift results",
+        stats -> service.thrift().map(Port::openCursors).orElse(0));
+    Losses losses = service.losses();
     lost(losses, Losses.Kind.REFUSED_WRITES, "Requests to write that failed whole");
     lost(losses, Losses.Kind.REFUSED_LINES, "Lines of line protocol and Axibase that were refused");
     lost(losses, Losses.Kind.REFUSED_POINTS, "Values left out of lines, records and tablets");
     lost(losses, Losses.Kind.OVERWRITTEN_POINTS, "Values that their own request wrote over");
-    rpc.onQuery(latency("thrift"));
-    httpQueries.observe(latency("http"));
+    for (Service.Origin origin : Service.Origin.values()) {
+      service.queryLog(origin).observe(latency(origin.name().toLowerCase(Locale.ROOT)));
+    }
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
   }

@@ -6,6 +6,7 @@ import static io.infill.rpc.serve.ThriftCall.Arguments.STRUCT;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.text.TimeText;
+import io.infill.fill.request.Fronts;
 import io.infill.rpc.idl.AggregationRequest;
 import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;
@@ -44,6 +45,7 @@ import io.infill.rpc.wire.Envelope;
 import io.infill.service.write.Losses;
 import io.infill.service.write.OverwriteCounter;
 import io.infill.service.write.WriteFailures;
+import io.infill.sql.session.Session;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -231,12 +233,13 @@ final class Calls {
       BiFunction<ClientSession, Q, WriteFailures> work) {
     return (session, request) -> {
       Losses losses = session.host.service().losses();
-      session.sql.state().clearWarnings();
+      Session state = Fronts.inner(session.sql);
+      state.clearWarnings();
       try {
         session.account.requireWriter();
         WriteFailures failures = work.apply(session, request);
         losses.record(session.account.name(), failures);
-        OverwriteCounter.warnings(failures.overwritten()).forEach(session.sql.state()::warn);
+        OverwriteCounter.warnings(failures.overwritten()).forEach(state::warn);
         return failures.count() == 0
             ? Outcome.success(session.sql.warnings())
             : Outcome.of(session.peer.generation(), failures);

@@ -2,68 +2,48 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
-import io.infill.rpc.ServerSettings;
-import io.infill.rpc.Users;
 import io.infill.service.Service;
+import io.infill.service.ServiceSettings;
 import io.infill.service.request.QueryLog;
 import java.security.SecureRandom;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** What the connections of one server share. */
-public final class Host {
+final class Host {
   final Calls calls = new Calls();
   final SecureRandom random = new SecureRandom();
   final Set<ClientSession> sessions = ConcurrentHashMap.newKeySet();
 
   private final Service service;
-  private final ServerSettings settings;
-  private final QueryLog queryLog;
   private final long origin = System.nanoTime();
 
-  /** Refuses settings that would leave the database open to anyone. */
-  public Host(Database database, ServerSettings settings, Users users) {
-    this.settings = settings;
-    service =
-        new Service(
-            database,
-            new Service.Options(
-                settings.bind(),
-                users.file(),
-                settings.tlsKeystore(),
-                settings.tlsKeystorePassword(),
-                settings.slowQuery(),
-                settings.imitatesIotdb()));
-    queryLog = service.newQueryLog();
+  Host(Service service) {
+    this.service = service;
   }
 
-  /** Returns the database. */
-  public Database database() {
+  Database database() {
     return service.database();
   }
 
-  /** Returns what all ports share. */
-  public Service service() {
+  Service service() {
     return service;
   }
 
-  /** Returns the settings. */
-  public ServerSettings settings() {
-    return settings;
+  ServiceSettings settings() {
+    return service.settings();
   }
 
-  /** Returns where the times of queries go. */
-  public QueryLog queryLog() {
-    return queryLog;
+  QueryLog queryLog() {
+    return service.queryLog(Service.Origin.THRIFT);
   }
 
-  /** Returns the number of sessions. */
-  public int sessionCount() {
+  int sessionCount() {
     return sessions.size();
   }
 
   /** Returns the number of unfinished results. */
-  public int cursorCount() {
+  int cursorCount() {
     return sessions.stream().mapToInt(session -> session.cursors.count()).sum();
   }
 
@@ -79,7 +59,7 @@ public final class Host {
   }
 
   synchronized void admit(ClientSession session) {
-    if (sessions.size() >= settings.maxConnections()) {
+    if (sessions.size() >= settings().maxConnections()) {
       throw new InfillException(
           InfillException.Kind.LIMIT,
           "The server has its most sessions, %d (max_connections)".formatted(sessions.size()));

@@ -5,7 +5,6 @@ import io.infill.engine.PathPattern;
 import io.infill.engine.SeriesPath;
 import io.infill.fill.Rows;
 import io.infill.fill.text.JsonWriter;
-import io.infill.rpc.ServerSettings;
 import io.infill.rpc.idl.ConnectionInfo;
 import io.infill.rpc.idl.ConnectionsReply;
 import io.infill.rpc.idl.OldServerProperties;
@@ -13,6 +12,7 @@ import io.infill.rpc.idl.ServerProperties;
 import io.infill.rpc.idl.TextReply;
 import io.infill.rpc.idl.TextRequest;
 import io.infill.service.Service.Manner;
+import io.infill.service.ServiceSettings;
 import io.infill.sql.client.Task;
 import java.util.List;
 import java.util.Objects;
@@ -36,7 +36,7 @@ final class Metadata {
   private Metadata() {}
 
   static TSerializable properties(ClientSession session) {
-    ServerSettings settings = session.host.settings();
+    ServiceSettings settings = session.host.settings();
     String precision = session.host.database().precision().symbol();
     boolean readOnly =
         session.account.isReadOnly() || session.host.database().settings().readOnly();

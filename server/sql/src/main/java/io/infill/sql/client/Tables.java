@@ -1,5 +1,6 @@
 package io.infill.sql.client;
 
+import io.infill.fill.request.Fronts;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.table.Edit;
@@ -43,13 +44,13 @@ public final class Tables {
   /** Returns what a table of the current database takes, in whose name a dot means nothing. */
   public TableRules rules(String table) {
     try (Snapshot snapshot = session.database().snapshot()) {
-      return new TableRules(session.state(), session.state().table(table), snapshot);
+      return new TableRules(Fronts.inner(session), Fronts.inner(session).table(table), snapshot);
     }
   }
 
   /** Returns whether a database gives new tables a time to live, written as in WITH (TTL=...). */
   public boolean hasTtl(String database, String ttl) {
-    OptionalLong wanted = Ttls.parse(ttl, new Execution(session.state()));
+    OptionalLong wanted = Ttls.parse(ttl, new Execution(Fronts.inner(session)));
     try (Snapshot snapshot = session.database().snapshot()) {
       return new TableCatalog(snapshot).ttl(TableName.fold(database)).equals(wanted);
     }
@@ -65,7 +66,7 @@ public final class Tables {
   /** Refuses a current database that does not exist. */
   public void requireDatabase() {
     try (Snapshot snapshot = session.database().snapshot()) {
-      new TableCatalog(snapshot).requireDatabase(session.state().databaseOfTables());
+      new TableCatalog(snapshot).requireDatabase(Fronts.inner(session).databaseOfTables());
     }
   }
 
@@ -87,25 +88,25 @@ public final class Tables {
     apply(
         edit ->
             parts.forEach(
-                part -> add(edit, session.state().table(part.table), part.columns, part.rows)));
+                part -> add(edit, Fronts.inner(session).table(part.table), part.columns, part.rows)));
   }
 
   private void apply(Consumer<Edit> plan) {
-    new Execution(session.state()).requireWriter();
-    session.state().clearWarnings();
-    Edit.apply(session.state(), plan);
+    new Execution(Fronts.inner(session)).requireWriter();
+    Fronts.inner(session).clearWarnings();
+    Edit.apply(Fronts.inner(session), plan);
   }
 
   private void add(Edit edit, TableName name, List<TableColumn> columns, Batch rows) {
     Table target = edit.provide(name, columns);
     List<String> names = columns.stream().map(TableColumn::name).toList();
-    new RowWriter(edit, target, session.state()).write(target.indexesOf(names), rows);
+    new RowWriter(edit, target, Fronts.inner(session)).write(target.indexesOf(names), rows);
   }
 
   private TableName name(String table) {
     int dot = table.indexOf('.');
     return dot < 0
-        ? session.state().table(table)
+        ? Fronts.inner(session).table(table)
         : new TableName(table.substring(0, dot), table.substring(dot + 1));
   }
 }

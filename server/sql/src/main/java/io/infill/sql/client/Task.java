@@ -11,6 +11,7 @@ import io.infill.fill.backtest.Backtester;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
 import io.infill.fill.series.QueryRows;
+import io.infill.fill.request.Fronts;
 import io.infill.sql.SqlSession;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
@@ -26,7 +27,7 @@ public final class Task implements AutoCloseable {
 
   /** Starts the clock; {@code what} stands for the statement in SHOW QUERIES. */
   public Task(SqlSession session, String what) {
-    context = session.state().newContext();
+    context = Fronts.inner(session).newContext();
     context.list(session.caller().user(), what);
     memory = context.memory("what it lists and gathers");
   }

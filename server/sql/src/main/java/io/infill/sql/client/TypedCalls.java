@@ -1,5 +1,6 @@
 package io.infill.sql.client;
 
+import io.infill.fill.request.Fronts;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.WriteBatch;
@@ -109,13 +110,13 @@ public final class TypedCalls {
   }
 
   private Execution listed(List<String> paths) {
-    Execution run = new Execution(session.state());
+    Execution run = new Execution(Fronts.inner(session));
     run.list("A client's call on " + Lists.shown(paths));
     return run;
   }
 
   private Execution writer() {
-    Execution run = new Execution(session.state());
+    Execution run = new Execution(Fronts.inner(session));
     run.requireWriter();
     return run;
   }

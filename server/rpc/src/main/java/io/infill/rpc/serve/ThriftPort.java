@@ -4,6 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.infill.engine.InfillException;
 import io.infill.rpc.wire.Link;
+import io.infill.service.Port;
+import io.infill.service.Service;
 import io.infill.service.users.Account;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -21,8 +23,8 @@ import org.slf4j.LoggerFactory;
  * The listening socket, with a thread for each connection. One more thread watches all deadlines,
  * so a call sets no timer and a silent, slow or deaf client is dealt with in one way.
  */
-public final class Listener {
-  private static final Logger LOG = LoggerFactory.getLogger(Listener.class);
+public final class ThriftPort implements Port {
+  private static final Logger LOG = LoggerFactory.getLogger(ThriftPort.class);
 
   /** Sockets beyond the limit on sessions, so that a client can be told why it is refused. */
   private static final int SPARE_SOCKETS = 64;
@@ -38,18 +40,23 @@ public final class Listener {
   private final Thread watcher = new Thread(this::watch, "infill-rpc-watch");
   private volatile boolean closed;
 
-  private Listener(Host host) {
+  private ThriftPort(Host host) {
     this.host = host;
     tls = host.service().tls().orElse(null);
     socket = bind(new InetSocketAddress(host.settings().bind(), host.settings().port()));
   }
 
   /** Binds the port and starts to serve. */
-  public static Listener start(Host host) {
-    Listener listener = new Listener(host);
-    listener.acceptor.start();
-    listener.watcher.start();
-    return listener;
+  public static ThriftPort start(Service service) {
+    if (service.settings().port() < 0) {
+      throw new InfillException(
+          InfillException.Kind.INVALID, "port is -1, which turns the Thrift port off");
+    }
+    ThriftPort port = new ThriftPort(new Host(service));
+    service.setThrift(port);
+    port.acceptor.start();
+    port.watcher.start();
+    return port;
   }
 
   private static ServerSocket bind(InetSocketAddress address) {
@@ -64,9 +71,19 @@ public final class Listener {
     }
   }
 
-  /** Returns where the socket listens. */
+  @Override
   public InetSocketAddress address() {
     return new InetSocketAddress(host.settings().bind(), socket.getLocalPort());
+  }
+
+  @Override
+  public int sessions() {
+    return host.sessionCount();
+  }
+
+  @Override
+  public int openCursors() {
+    return host.cursorCount();
   }
 
   private void accept() {
@@ -138,6 +155,7 @@ public final class Listener {
   }
 
   /** Drains and ends every connection, and returns when their threads have ended. */
+  @Override
   public synchronized void close() {
     if (closed) {
       return;
@@ -152,7 +170,7 @@ public final class Listener {
         host.settings().shutdownTimeout().map(MILLISECONDS::convert).orElse(Long.MAX_VALUE);
     long deadline = host.millisAfter(patience);
     connections.keySet().forEach(connection -> connection.drain(deadline));
-    connections.values().forEach(Listener::awaitEnd);
+    connections.values().forEach(ThriftPort::awaitEnd);
     closed = true;
     LockSupport.unpark(watcher);
     awaitEnd(watcher);
