@@ -10,7 +10,9 @@ module io.infill.fill {
   exports io.infill.fill.backtest to
       io.infill.sql;
   exports io.infill.fill.ops to
-      io.infill.sql;
+      io.infill.sql,
+      io.infill.http,
+      io.infill.cli;
   exports io.infill.fill.request to
       io.infill.sql,
       io.infill.service,

@@ -12,7 +12,6 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.inspect.FolderView;
 import io.infill.engine.io.LocalDirectory;
 import io.infill.engine.store.Manifest;
-import io.infill.tsfile.value.Statistics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

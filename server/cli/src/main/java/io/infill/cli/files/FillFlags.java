@@ -7,6 +7,8 @@ import io.infill.engine.TimePrecision;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Fill;
 import io.infill.fill.Select;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
@@ -24,22 +26,6 @@ import picocli.CommandLine.Option;
 
 /** The options that say how the fill command makes each column. */
 final class FillFlags {
-  enum Method {
-    LINEAR,
-    ESTIMATE,
-    CIRCULAR,
-    PREVIOUS,
-    PREVIOUSUNTILLAST,
-    NEXT,
-    NEAREST,
-    CONSTANT,
-    NONE;
-
-    boolean hasBand() {
-      return this == LINEAR || this == ESTIMATE;
-    }
-  }
-
   /** What a step's rows become. */
   enum Summary {
     MEAN,
@@ -81,7 +67,7 @@ final class FillFlags {
       converter = Methods.class,
       completionCandidates = Methods.class,
       description =
-          "linear (the default), estimate, circular, previous, previousuntillast, next, nearest, constant or none. May be repeated for single columns.")
+          "One of ${COMPLETION-CANDIDATES}; linear by default. May be repeated for single columns.")
   private List<ForColumn<Method>> methods = new ArrayList<>();
 
   @Option(
@@ -123,7 +109,7 @@ final class FillFlags {
     if (used.contains(Method.CONSTANT) != (value != null)) {
       throw invalid("--method constant and --value go together");
     }
-    if (maxGap != null && EnumSet.of(Method.CONSTANT, Method.NONE).containsAll(used)) {
+    if (maxGap != null && used.stream().noneMatch(Method.ofNeighbours()::contains)) {
       throw invalid("--max-gap goes with a method that looks at the neighbours");
     }
     if (hasBand && used.stream().noneMatch(Method::hasBand)) {
@@ -196,21 +182,18 @@ final class FillFlags {
 
   /** Every range is written out, so that windows too find neighbours outside --from and --to. */
   private Fill fill(Method method, TimePrecision precision) {
-    long any = Fill.UNBOUNDED;
-    long reach = maxGap == null ? any : Span.parse(maxGap, precision).fixedTicks(precision);
-    return switch (method) {
-      case LINEAR -> Fill.linear(any, any).maxGap(reach);
-      case ESTIMATE -> estimate.fill(precision).maxGap(reach);
-      case CIRCULAR ->
-          (turn == null ? Fill.circular(any, any) : Fill.circular(any, any).turn(turn))
-              .maxGap(reach);
-      case PREVIOUS -> Fill.previous(reach);
-      case PREVIOUSUNTILLAST -> Fill.previousUntilLast(reach);
-      case NEXT -> Fill.next(reach);
-      case NEAREST -> Fill.nearest(reach);
-      case CONSTANT -> constant(Objects.requireNonNull(value));
-      case NONE -> Fill.none();
-    };
+    long reach =
+        maxGap == null ? Fill.UNBOUNDED : Span.parse(maxGap, precision).fixedTicks(precision);
+    long range = method.bridges() ? Fill.UNBOUNDED : reach;
+    Fill tuned =
+        switch (method) {
+          case ESTIMATE -> estimate.fill(precision);
+          case CIRCULAR -> turn == null ? Fill.circular() : Fill.circular().turn(turn);
+          case CONSTANT -> constant(Objects.requireNonNull(value));
+          default -> Fill.named(method.word());
+        };
+    Fill ranged = method.ranges() == 0 ? tuned : tuned.within(range, range);
+    return method.bridges() ? ranged.maxGap(reach) : ranged;
   }
 
   private static Fill constant(String text) {
@@ -226,11 +209,7 @@ final class FillFlags {
       DataType given = ValueText.infer(Objects.requireNonNull(value));
       return type.isBytes() || given == type || (given.isNumeric() && type.isNumeric());
     }
-    return switch (method) {
-      case LINEAR -> type.isNumeric() || type == DataType.TIMESTAMP;
-      case ESTIMATE, CIRCULAR -> type.isNumeric();
-      default -> true;
-    };
+    return Policy.of(method).suits(type);
   }
 
   private static InfillException invalid(String message) {

@@ -22,7 +22,7 @@ record ForColumn<E extends Enum<E>>(@Nullable String column, E choice) {
     int split = text.lastIndexOf('=');
     String word = text.substring(split + 1).strip();
     for (E choice : type.getEnumConstants()) {
-      if (choice.name().equalsIgnoreCase(word)) {
+      if (word(choice).equalsIgnoreCase(word)) {
         return new ForColumn<>(split < 0 ? null : text.substring(0, split), choice);
       }
     }
@@ -35,7 +35,7 @@ record ForColumn<E extends Enum<E>>(@Nullable String column, E choice) {
   }
 
   static String word(Enum<?> choice) {
-    return choice.name().toLowerCase(Locale.ROOT);
+    return choice.name().replace("_", "").toLowerCase(Locale.ROOT);
   }
 
   /** Returns the choice for all columns that have none of their own. */

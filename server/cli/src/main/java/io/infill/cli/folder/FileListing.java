@@ -11,7 +11,6 @@ import io.infill.engine.inspect.FolderView.Figures;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
 import io.infill.fill.text.ValueText;
-import io.infill.tsfile.value.Statistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -4,11 +4,12 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Backtest;
 import io.infill.fill.Cells;
+import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.text.JsonWriter;
 import io.infill.http.console.data.Bucket;
+import io.infill.http.console.data.ChartFills;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Coverage;
-import io.infill.http.console.data.Method;
 import io.infill.http.console.data.Reader;
 import io.infill.http.console.data.Sensor;
 import io.infill.http.console.data.Silences;
@@ -63,8 +64,8 @@ final class ChartView {
         "series",
         out -> {
           Search.describe(out, sensor).key("methods");
-          out.values(Method.suiting(series.type()).stream().map(Method::word).toList());
-          out.key("shown").values(methods.stream().map(Method::word).toList());
+          out.values(ChartFills.suiting(series.type()).stream().map(ChartFills::word).toList());
+          out.key("shown").values(methods.stream().map(ChartFills::word).toList());
           extent.ifPresent(all -> write(out.key("extent").beginObject(), all).endObject());
         });
     if (extent.isEmpty()) {
@@ -83,9 +84,11 @@ final class ChartView {
         });
     long[] times = trace.gaps().stream().flatMapToLong(gap -> Arrays.stream(gap.times())).toArray();
     for (Method method : methods) {
-      Cells[] filled = reader.fill(series, times, method.fill(reach), method == Method.ESTIMATE);
+      Cells[] filled =
+          reader.fill(series, times, ChartFills.fill(method, reach), method == Method.ESTIMATE);
       events.send(
-          "filled", out -> write(out.key("method").value(method.word()), filled, times.length));
+          "filled",
+          out -> write(out.key("method").value(ChartFills.word(method)), filled, times.length));
     }
   }
 
@@ -96,7 +99,9 @@ final class ChartView {
       return List.of(type.isNumeric() ? Method.ESTIMATE : Method.PREVIOUS);
     }
     List<String> words = List.of(asked.text("methods").split(",", -1));
-    return Method.suiting(type).stream().filter(each -> words.contains(each.word())).toList();
+    return ChartFills.suiting(type).stream()
+        .filter(each -> words.contains(ChartFills.word(each)))
+        .toList();
   }
 
   private JsonWriter write(JsonWriter out, Span span) {

@@ -13,6 +13,11 @@ export const METHODS = {
   circular: { label: 'Circular', dash: [4, 7], corners: 5, turn: 0.75, colour: 'line-6' },
 };
 
+/** Returns how to draw a method; the server may offer one that has no look of its own. */
+export function lookOf(method) {
+  return METHODS[method] ?? { label: method[0].toUpperCase() + method.slice(1), dash: [1, 4], corners: 6, colour: 'line-1' };
+}
+
 /** Draws a hollow mark. */
 export function mark(context, x, y, radius, { corners, turn = 0 }) {
   context.beginPath();
@@ -31,11 +36,11 @@ export function swatch(method) {
   const canvas = h('canvas.swatch', { width: 68, height: 24 });
   const context = canvas.getContext('2d');
   context.scale(2, 2);
-  Object.assign(context, { strokeStyle: colour(METHODS[method].colour), fillStyle: colour('card'), lineWidth: 1.5 });
-  context.setLineDash(METHODS[method].dash);
+  Object.assign(context, { strokeStyle: colour(lookOf(method).colour), fillStyle: colour('card'), lineWidth: 1.5 });
+  context.setLineDash(lookOf(method).dash);
   context.stroke(new Path2D('M0 6H34'));
   context.setLineDash([]);
-  mark(context, 17, 6, 3, METHODS[method]);
+  mark(context, 17, 6, 3, lookOf(method));
   return canvas;
 }
 

@@ -1,7 +1,7 @@
 // How wrong each method was on stretches of this series whose values are known.
 
 import { events, latest } from './api.js';
-import { METHODS, swatch } from './axes.js';
+import { lookOf, swatch } from './axes.js';
 import { card, h, problem, progress, put } from './dom.js';
 import { count, number, percent } from './text.js';
 
@@ -28,7 +28,7 @@ export function backtestCard() {
     const bar = h('i');
     bar.style.width = `${(100 * error) / (Math.max(...test.scores.map((each) => each.error)) || 1)}%`;
     return h('tr', {},
-      h('th', { scope: 'row' }, h('span.named', {}, swatch(method), METHODS[method].label, index === 0 && h('span.badge.good', {}, 'best'))),
+      h('th', { scope: 'row' }, h('span.named', {}, swatch(method), lookOf(method).label, index === 0 && h('span.badge.good', {}, 'best'))),
       h('td.meter', {}, bar),
       h('td.number', {}, test.scale === 'STATES' ? percent(error) : number(error, 3) + (test.scale === 'DEGREES' ? '°' : '')));
   }

@@ -1,7 +1,7 @@
 // Draws a series: solid for what was measured, dashed and hollow for what was filled, a shaded
 // band around an estimate, and hatching where a gap stays open.
 
-import { METHODS, mark } from './axes.js';
+import { lookOf, mark } from './axes.js';
 import { colour } from './dom.js';
 import { length } from './text.js';
 
@@ -105,7 +105,7 @@ export function draw(plot, scene) {
   }
 
   function filled(gap, fill) {
-    const look = METHODS[fill.method];
+    const look = lookOf(fill.method);
     const points = through(gap, fill.values);
     pen(look.colour, pitch < ROOMY ? 1.8 : 1, look.dash);
     trace(points, isState);

@@ -1,6 +1,6 @@
 // The chart of one series, and the ways to move through it.
 
-import { METHODS, axes, padded } from './axes.js';
+import { axes, lookOf, padded } from './axes.js';
 import { h, onResize, tooltip } from './dom.js';
 import { draw } from './drawing.js';
 import { paintStrip, palette } from './heat.js';
@@ -166,7 +166,7 @@ export function seriesPlot({ onMove, onReset, onJump }) {
       tip.show(x, y, h('strong', {}, moment(gap.times[index] ?? time, detail)),
         h('span', {}, `Not measured, in a gap of ${length(gap.to - gap.from)}`),
         scene.fills.map(({ method, values, lows, highs }) => [
-          pair(METHODS[method].label, values[at] == null ? 'stays open' : spell(values[at])),
+          pair(lookOf(method).label, values[at] == null ? 'stays open' : spell(values[at])),
           lows?.[at] != null && pair('90% band', `${number(lows[at], 4)} – ${number(highs[at], 4)}`),
         ]));
     } else if (bucket?.count === 1) {

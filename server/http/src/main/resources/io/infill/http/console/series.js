@@ -1,7 +1,7 @@
 // The view of one series.
 
 import { address, events, json, latest } from './api.js';
-import { METHODS, swatch } from './axes.js';
+import { METHODS, lookOf, swatch } from './axes.js';
 import { backtestCard } from './backtest.js';
 import { card, choose, copyButton, debounce, empty, h, icon, iconButton, problem, put } from './dom.js';
 import { highlight } from './editor.js';
@@ -129,9 +129,9 @@ export function seriesView({ go }) {
   function drawMethods() {
     const focused = methods.contains(document.activeElement) && document.activeElement.value;
     const onchange = () => change({ methods: [...methods.querySelectorAll(':checked')].map(({ value }) => value).join(',') });
-    put(methods, Object.keys(METHODS).filter((method) => series.methods.includes(method)).map((method) =>
+    put(methods, [...new Set([...Object.keys(METHODS), ...series.methods])].filter((method) => series.methods.includes(method)).map((method) =>
       h('label.chip', {}, h('input', { type: 'checkbox', value: method, checked: series.shown.includes(method), onchange }),
-        swatch(method), METHODS[method].label)));
+        swatch(method), lookOf(method).label)));
     if (focused) methods.querySelector(`[value=${focused}]`)?.focus();
   }
 

@@ -5,8 +5,8 @@ import static io.infill.rpc.serve.ThriftCall.Arguments.PLAIN;
 import static io.infill.rpc.serve.ThriftCall.Arguments.STRUCT;
 
 import io.infill.engine.InfillException;
-import io.infill.fill.text.TimeText;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.text.TimeText;
 import io.infill.rpc.idl.AggregationRequest;
 import io.infill.rpc.idl.CreateAlignedRequest;
 import io.infill.rpc.idl.CreateManyRequest;

@@ -1,8 +1,8 @@
 package io.infill.sql.client;
 
-import io.infill.fill.request.Fronts;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.RowWriter;
 import io.infill.fill.table.Table;
@@ -88,7 +88,8 @@ public final class Tables {
     apply(
         edit ->
             parts.forEach(
-                part -> add(edit, Fronts.inner(session).table(part.table), part.columns, part.rows)));
+                part ->
+                    add(edit, Fronts.inner(session).table(part.table), part.columns, part.rows)));
   }
 
   private void apply(Consumer<Edit> plan) {

@@ -1,6 +1,5 @@
 package io.infill.sql.client;
 
-import io.infill.fill.request.Fronts;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.WriteBatch;
@@ -14,6 +13,7 @@ import io.infill.fill.Windows;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.OperatorRows;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.series.QueryRows;
 import io.infill.sql.SqlSession;

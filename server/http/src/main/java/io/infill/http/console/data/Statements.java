@@ -1,5 +1,6 @@
 package io.infill.http.console.data;
 
+import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.text.TimeText;
 import io.infill.sql.client.TableSeries;
 import java.time.ZoneOffset;
@@ -117,11 +118,14 @@ public final class Statements {
       String limit = reach.isEmpty() ? "" : (method.bridges() ? ", maxgap " : ", ") + length;
       return Optional.of(
           "select %s%s\nevery %s fill(%s%s)"
-              .formatted(list, from(span), length(every), method.word(), limit));
+              .formatted(list, from(span), length(every), ChartFills.word(method), limit));
     }
     String limit = reach.isEmpty() ? "" : (method.bridges() ? " maxgap " : " time_bound ") + length;
     return Optional.of(
-            binned("date_bin_gapfill", every, list, span) + " fill method " + method.word() + limit)
+            binned("date_bin_gapfill", every, list, span)
+                + " fill method "
+                + ChartFills.word(method)
+                + limit)
         .filter(unused -> method != Method.NEXT);
   }
 
