@@ -22,6 +22,11 @@
       <groupId>io.infill</groupId>
       <artifactId>infill-http</artifactId>
     </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.4.0</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -63,11 +63,6 @@ public final class Sheet {
     return new Sheet(source, grid, layout, options, line);
   }
 
-  /** Returns the same table in another grid of the same cells. */
-  public Sheet over(Grid other) {
-    return new Sheet(source, other, layout, options, lastLine);
-  }
-
   /** Returns the sheet with the columns of the further tables below its own, if it has any. */
   public Optional<Sheet> withLaterTables(Consumer<String> notes) throws IOException {
     if (!layout.header().isVerbatim() || layout.header().line() == 0 || layout.fold() != null) {
