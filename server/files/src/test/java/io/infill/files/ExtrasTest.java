@@ -68,6 +68,13 @@ date charge v~2024-01-13 99.0 1~2024-01-14 99.0 2                         | char
     assertThat(Read.refusal(text)).contains("1 bad row");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"// saved 2024-07-26~%s", "```json~[%s]~```"})
+  void jsonBelowACommentOrAFenceIsNotTakenForText(String around) {
+    assertThat(Read.refusal(around.replace("%s", "{\"time\":\"2024-01-13\",\"v\":1}")))
+        .contains("JSON allows no comment");
+  }
+
   @Test
   void aReadingWithoutNumbersAsks() {
     assertThat(Read.refusal("2024-01-13 09:00 XYZ,1.5~2024-01-13 10:00 XYZ,2.5"))

@@ -10,11 +10,17 @@ import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** One JSON object on each line. */
 record JsonLines(Decoding text, List<String> keys) implements Grid {
+  private static final Pattern WRAPPED =
+      Pattern.compile("\\s*+(?:(?:```|//).*+\\s++)++(?:\\[\\s*+)?\\{\\s*+\"");
+
   static List<Grid> grids(Input input) throws IOException {
-    if (!input.head().stripLeading().startsWith("{")) {
+    if (WRAPPED.matcher(input.head()).lookingAt()) {
+      throw input.source().refusal("JSON allows no comment or ``` before it; remove such lines");
+    } else if (!input.head().stripLeading().startsWith("{")) {
       return List.of();
     }
     JsonRecords records = new JsonRecords(List.of(), false);
