@@ -261,6 +261,18 @@ public final class Vector {
     }
   }
 
+  /** Makes an array the stored values of a vector that was allocated, without copying it. */
+  public void takeOver(long[] values) {
+    bits = values;
+    marks = new byte[values.length];
+    Arrays.fill(marks, STORED);
+  }
+
+  /** Returns the bits of a vector that is no constant, uncopied. */
+  public long[] array() {
+    return bits;
+  }
+
   /** Returns the same cells under another type that is stored alike. */
   public Vector as(DataType other) {
     return other == type ? this : new Vector(other, bits, texts, mask, marks, markMask);

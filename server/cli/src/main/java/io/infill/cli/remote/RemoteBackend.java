@@ -3,11 +3,8 @@ package io.infill.cli.remote;
 import io.infill.cli.backend.Backend;
 import io.infill.cli.console.Console;
 import io.infill.engine.TimePrecision;
-import io.infill.files.store.Tablet;
-import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.fill.table.TableColumn;
-import io.infill.rpc.client.ColumnWrite;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.client.RemoteSession;
 import java.time.ZoneId;
 import java.util.List;
@@ -53,23 +50,12 @@ public final class RemoteBackend implements Backend {
 
   @Override
   public void write(List<Tablet> tablets) {
-    ColumnWrite write = new ColumnWrite();
-    for (Tablet tablet : tablets) {
-      write.startDevice(tablet.device(), tablet.times(), tablet.rows());
-      for (Tablet.Column column : tablet.columns()) {
-        if (column instanceof Tablet.Bits bits) {
-          write.addBits(bits.measurement(), bits.type(), bits.bits(), bits.absent());
-        } else if (column instanceof Tablet.Bytes bytes) {
-          write.addBytes(bytes.measurement(), bytes.type(), bytes.values());
-        }
-      }
-    }
-    session.write(write);
+    session.write(tablets);
   }
 
   @Override
-  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
-    session.writeTable(table, columns, rows);
+  public void writeTable(Tablet tablet) {
+    session.writeTable(tablet);
   }
 
   @Override

@@ -9,9 +9,10 @@ import io.infill.cli.console.Console;
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.Settings;
-import io.infill.files.store.Tablet;
 import io.infill.fill.Batch;
+import io.infill.fill.Cells;
 import io.infill.fill.Rows;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.RpcServer;
 import io.infill.rpc.ServerSettings;
 import io.infill.rpc.Users;
@@ -19,7 +20,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -127,16 +127,23 @@ class RemoteTest {
 
   @Test
   void writesColumnsWithNullsAndAnyName() {
-    BitSet second = BitSet.valueOf(new long[] {0b10});
-    List<Tablet.Column> columns =
-        List.of(
-            new Tablet.Bits("`a.b`", DataType.INT32, new long[] {-1, 9, 3, 9}, second),
-            new Tablet.Bytes("t", DataType.BLOB, new byte[][] {null, {1}, {}, {9}}));
+    Cells numbers = Tablet.cells(DataType.INT32, new long[] {-1, 9, 3, 9});
+    numbers.setNull(1);
+    Cells blobs = new Cells(DataType.BLOB, 4);
+    blobs.set(1, new byte[] {1});
+    blobs.set(2, new byte[0]);
+    blobs.set(3, new byte[] {9});
     try (Backend backend = backend()) {
       backend.write(
           List.of(
-              new Tablet("root.sg.d", new long[] {1, 2, 3, 9}, 3, columns),
-              new Tablet("root.sg.e", new long[] {1}, 1, columns)));
+              new Tablet.Builder("root.sg.d", new long[] {1, 2, 3, 9}, 3)
+                  .addField("`a.b`", numbers)
+                  .addField("t", blobs)
+                  .build(),
+              new Tablet.Builder("root.sg.e", new long[] {1}, 1)
+                  .addField("`a.b`", numbers)
+                  .addField("t", blobs)
+                  .build()));
       try (Rows rows = backend.execute("select ```a.b```, t from root.sg.d").orElseThrow()) {
         Batch batch = rows.next();
         assertThat(batch.size()).isEqualTo(3);

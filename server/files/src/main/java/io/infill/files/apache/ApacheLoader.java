@@ -15,10 +15,10 @@ import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
 import io.infill.files.store.Store;
 import io.infill.files.store.Stored;
-import io.infill.files.store.Tablet;
 import io.infill.files.store.Tally;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.fill.table.Tablet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -150,18 +150,17 @@ public final class ApacheLoader {
   private void add(SeriesPath device, Values values, Batch page, Cells cells, Hidden hidden) {
     boolean isBytes = values.type().isBytes();
     long[] times = new long[page.size()];
-    long[] bits = new long[isBytes ? 0 : page.size()];
-    byte[][] texts = new byte[isBytes ? page.size() : 0][];
+    Cells kept = new Cells(values.type(), page.size());
     int count = 0;
     for (int row = 0; row < page.size(); row++) {
       if (cells.isNull(row) || hidden.contains(page.time(row))) {
         deleted += cells.isNull(row) ? 0 : 1;
         continue;
       } else if (isBytes) {
-        texts[count] = cells.bytes(row);
-        waitingBytes += texts[count].length;
+        kept.setBytes(count, cells.bytes(row), false);
+        waitingBytes += cells.bytes(row).length;
       } else {
-        bits[count] = rescaling.bits(cells, row);
+        kept.setBits(count, rescaling.bits(cells, row), false);
       }
       times[count++] = rescaling.time(page.time(row));
     }
@@ -170,11 +169,10 @@ public final class ApacheLoader {
       for (int i = 0; i < count; i++) {
         tally.addRow(times[i], 1);
       }
-      Tablet.Column column =
-          isBytes
-              ? new Tablet.Bytes(values.measurement(), values.type(), texts)
-              : new Tablet.Bits(values.measurement(), values.type(), bits, null);
-      waiting.add(new Tablet(tally.device(), times, count, List.of(column)));
+      waiting.add(
+          new Tablet.Builder(tally.device(), times, count)
+              .addField(values.measurement(), kept)
+              .build());
       waitingBytes += 2L * Long.BYTES * page.size() + tally.device().length() + 128;
     }
   }

@@ -2,7 +2,7 @@ package io.infill.files.load;
 
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
-import io.infill.files.store.Tablet;
+import io.infill.fill.table.Tablet;
 import java.util.List;
 
 /** The series, or the table, that a sheet's rows go to. */

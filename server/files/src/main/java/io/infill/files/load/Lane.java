@@ -4,12 +4,11 @@ import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
 import io.infill.files.source.AlikeRows;
-import io.infill.files.store.Tablet;
 import io.infill.files.store.Tally;
 import io.infill.files.survey.ValueReader;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
-import java.util.ArrayList;
+import io.infill.fill.table.Tablet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -138,15 +137,15 @@ final class Lane {
 
   /** Gives the waiting rows away. A device that falls silent then holds no memory. */
   Optional<Tablet> take() {
-    List<Tablet.Column> columns = new ArrayList<>();
+    Tablet.Builder columns = new Tablet.Builder(tally.device(), times, rows);
     for (int i = 0; i < buffers.length && rows > 0; i++) {
-      buffers[i].column().ifPresent(columns::add);
+      buffers[i].addTo(columns);
     }
-    Tablet tablet = new Tablet(tally.device(), times, rows, columns);
+    Tablet tablet = columns.build();
     firstCapacity = Math.max(FIRST_CAPACITY, rows);
     rows = 0;
     resize(0);
-    boolean isEmpty = keepsEmptyRows ? tablet.rows() == 0 : columns.isEmpty();
+    boolean isEmpty = keepsEmptyRows ? tablet.size() == 0 : tablet.columns().isEmpty();
     return isEmpty ? Optional.empty() : Optional.of(tablet);
   }
 
@@ -192,17 +191,18 @@ final class Lane {
       return size;
     }
 
-    Optional<Tablet.Column> column() {
+    void addTo(Tablet.Builder columns) {
       // A row that was staged and then refused may have left a mark.
       absent.clear(rows);
       if (absent.nextClearBit(0) == rows && !keepsEmptyRows) {
-        return Optional.empty();
+        return;
       }
-      return Optional.of(
-          isBytes
-              ? new Tablet.Bytes(measurement, reader.type(), texts)
-              : new Tablet.Bits(
-                  measurement, reader.type(), bits, absent.isEmpty() ? null : absent));
+      Cells cells = isBytes ? new Cells(reader.type(), rows) : Tablet.cells(reader.type(), bits);
+      for (int row = 0; isBytes && row < rows; row++) {
+        cells.set(row, texts[row]);
+      }
+      absent.stream().forEach(cells::setNull);
+      columns.addField(measurement, cells);
     }
   }
 }

@@ -5,19 +5,16 @@ import static io.infill.fill.text.ValueText.shown;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.store.Store;
-import io.infill.files.store.Tablet;
 import io.infill.files.survey.Survey;
 import io.infill.files.survey.Trail;
 import io.infill.files.survey.ValueReader;
-import io.infill.fill.Batch;
-import io.infill.fill.Cells;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -164,24 +161,7 @@ final class TableDestination implements Destination {
 
   @Override
   public void write(List<Tablet> tablets) {
-    for (Tablet tablet : tablets) {
-      List<Cells> cells =
-          tablet.columns().stream().map(column -> cells(column, tablet.rows())).toList();
-      target.write(columns, new Batch(tablet.rows(), tablet.times(), cells));
-    }
-  }
-
-  private static Cells cells(Tablet.Column column, int rows) {
-    Cells cells = new Cells(column.type(), rows);
-    for (int row = 0; row < rows; row++) {
-      if (column instanceof Tablet.Bits bits
-          && (bits.absent() == null || !bits.absent().get(row))) {
-        cells.setBits(row, bits.bits()[row], false);
-      } else if (column instanceof Tablet.Bytes bytes) {
-        cells.set(row, Objects.requireNonNull(bytes.values())[row]);
-      }
-    }
-    return cells;
+    tablets.forEach(tablet -> target.write(columns, tablet.rows()));
   }
 
   @Override

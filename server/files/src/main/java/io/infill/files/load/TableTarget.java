@@ -11,6 +11,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
 import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.Tablet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +67,7 @@ public final class TableTarget {
 
   /** Writes all of some rows or none, creating the table or columns that are missing. */
   public void write(List<TableColumn> columns, Batch batch) {
-    store.writeTable(name, columns, batch);
+    store.writeTable(new Tablet(name, columns, batch));
     rows += batch.size();
     for (int row = 0; row < batch.size(); row++) {
       tally.cover(batch.time(row), batch.time(row));

@@ -2,9 +2,8 @@ package io.infill.files.store;
 
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
-import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.Tablet;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
 import java.time.ZoneId;
@@ -43,21 +42,12 @@ public class SessionStore implements Store {
   @Override
   public void write(List<Tablet> tablets) {
     WriteBatch batch = WriteBatch.create();
-    for (Tablet tablet : tablets) {
-      WriteBatch.Columns columns = batch.columns(tablet.device(), tablet.times(), tablet.rows());
-      for (Tablet.Column column : tablet.columns()) {
-        if (column instanceof Tablet.Bits bits) {
-          columns.addBits(bits.measurement(), bits.type(), bits.bits(), bits.absent());
-        } else if (column instanceof Tablet.Bytes bytes) {
-          columns.addBytes(bytes.measurement(), bytes.type(), bytes.values());
-        }
-      }
-    }
+    tablets.forEach(tablet -> tablet.addTo(batch, name -> name));
     session.database().write(batch);
   }
 
   @Override
-  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
-    new Tables(session).write(table, columns, rows);
+  public void writeTable(Tablet tablet) {
+    new Tables(session).write(tablet);
   }
 }

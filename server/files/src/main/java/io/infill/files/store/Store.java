@@ -1,9 +1,8 @@
 package io.infill.files.store;
 
 import io.infill.engine.TimePrecision;
-import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.Tablet;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -23,5 +22,5 @@ public interface Store {
   void write(List<Tablet> tablets);
 
   /** Writes all of some rows to a table or none, as {@link Tables#write} does. */
-  void writeTable(String table, List<TableColumn> columns, Batch rows);
+  void writeTable(Tablet tablet);
 }

@@ -6,10 +6,10 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.http.influx.LineColumns.Column;
 import io.infill.http.influx.LineColumns.Shape;
 import io.infill.sql.client.TableRules;
-import io.infill.sql.client.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -241,7 +241,7 @@ final class MeasurementRows {
     return rows == 0;
   }
 
-  Tables.Part toPart() {
-    return new Tables.Part(table, headings, new Batch(rows, times, cells));
+  Tablet toTablet() {
+    return new Tablet(table, headings, new Batch(rows, times, cells));
   }
 }

@@ -2,6 +2,7 @@ package io.infill.http.influx;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.fill.table.Tablet;
 import io.infill.http.serve.Bytes;
 import io.infill.service.write.WriteFailures;
 import io.infill.sql.client.Tables;
@@ -135,12 +136,12 @@ final class Upload {
     }
 
     void write() {
-      List<Tables.Part> parts = new ArrayList<>();
+      List<Tablet> tablets = new ArrayList<>();
       byTable.values().stream()
           .filter(rows -> !rows.isEmpty())
-          .forEach(rows -> parts.add(rows.toPart()));
-      if (!parts.isEmpty()) {
-        tables.writeAll(parts);
+          .forEach(rows -> tablets.add(rows.toTablet()));
+      if (!tablets.isEmpty()) {
+        tables.writeAll(tablets);
       }
     }
   }

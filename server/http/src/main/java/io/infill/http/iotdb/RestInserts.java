@@ -5,19 +5,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.fill.Cells;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.fill.text.ValueText;
 import io.infill.http.serve.JsonField;
 import io.infill.service.IotdbCode;
 import io.infill.service.write.Ingest;
 import io.infill.service.write.Losses;
 import io.infill.service.write.OverwriteCounter;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.TabletPoints;
 import io.infill.service.write.WriteFailures;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -47,21 +48,22 @@ record RestInserts(Ingest ingest, Losses losses) {
     Tablet tablet =
         Failed.reading(
             () -> {
-              Tablet made = new Tablet(body.get(keys.of("device")).text(), times(body));
+              Tablet.Builder made = begin(body.get(keys.of("device")), body);
               List<JsonField> names = body.get("measurements").items();
               List<JsonField> types = sized(body.get(keys.of("data_types")), names.size());
               List<JsonField> columns = sized(body.get("values"), names.size());
               for (int c = 0; c < names.size(); c++) {
-                List<JsonField> cells = sized(columns.get(c), made.times().length);
-                add(
-                    made,
-                    names.get(c),
-                    types.get(c),
-                    cells::get,
-                    call.session(),
-                    e -> failures.add(e, 1));
+                List<JsonField> cells = sized(columns.get(c), made.size());
+                made.addField(
+                    names.get(c).text(),
+                    cells(
+                        types.get(c),
+                        made.size(),
+                        cells::get,
+                        call.session(),
+                        e -> failures.add(e, 1)));
               }
-              return made;
+              return made.build();
             });
     write(call, List.of(tablet), body.get(keys.of("is_aligned")), failures);
   }
@@ -80,7 +82,7 @@ record RestInserts(Ingest ingest, Losses losses) {
     List<JsonField> values = sized(body.get("values_list"), times.length);
     List<Tablet> records = new ArrayList<>();
     for (int r = 0; r < times.length; r++) {
-      Tablet record = new Tablet(devices.get(r).text(), new long[] {times[r]});
+      Tablet.Builder made = new Tablet.Builder(devices.get(r).text(), new long[] {times[r]}, 1);
       List<JsonField> ownNames = names.get(r).items();
       List<JsonField> ownTypes = sized(types.get(r), ownNames.size());
       List<JsonField> ownValues = sized(values.get(r), ownNames.size());
@@ -88,12 +90,15 @@ record RestInserts(Ingest ingest, Losses losses) {
         JsonField value = ownValues.get(c);
         try {
           if (value.isGiven()) {
-            add(record, ownNames.get(c), ownTypes.get(c), row -> value, session, RestInserts::fail);
+            made.addField(
+                ownNames.get(c).text(),
+                cells(ownTypes.get(c), 1, row -> value, session, RestInserts::fail));
           }
         } catch (InfillException e) {
           failures.add(e, 1);
         }
       }
+      Tablet record = made.build();
       if (!record.columns().isEmpty()) {
         records.add(record);
       }
@@ -106,33 +111,36 @@ record RestInserts(Ingest ingest, Losses losses) {
 
   void tableTablet(RestCall call) {
     JsonField body = call.body();
-    List<Role> roles = new ArrayList<>();
     Tablet tablet =
         Failed.reading(
             () -> {
-              Tablet made = new Tablet(body.get("table").text(), times(body));
+              Tablet.Builder made = begin(body.get("table"), body);
               List<JsonField> names = body.get("column_names").items();
               List<JsonField> types = sized(body.get("data_types"), names.size());
-              sized(body.get("column_categories"), names.size())
-                  .forEach(category -> roles.add(category.choice(ROLES)));
+              List<JsonField> roles = sized(body.get("column_categories"), names.size());
               List<List<JsonField>> rows =
-                  sized(body.get("values"), made.times().length).stream()
+                  sized(body.get("values"), made.size()).stream()
                       .map(row -> sized(row, names.size()))
                       .toList();
               for (int c = 0; c < names.size(); c++) {
                 int column = c;
-                add(
-                    made,
-                    names.get(c),
-                    types.get(c),
-                    row -> rows.get(row).get(column),
-                    call.session(),
-                    RestInserts::fail);
+                made.add(
+                    names.get(c).text(),
+                    roles.get(c).choice(ROLES),
+                    cells(
+                        types.get(c),
+                        made.size(),
+                        row -> rows.get(row).get(column),
+                        call.session(),
+                        RestInserts::fail));
               }
-              return made;
+              return made.build();
             });
     call.session().setCurrentDatabase(call.text("database"));
-    tablet.writeTo(new Tables(call.onTables().session()), roles, false);
+    Tables tables = new Tables(call.onTables().session());
+    if (tablet.size() > 0) {
+      tables.writeAll(List.of(tablet));
+    }
     RestCall.succeed(call.exchange(), call.session().warnings());
   }
 
@@ -140,7 +148,8 @@ record RestInserts(Ingest ingest, Losses losses) {
   private void write(
       RestCall call, List<Tablet> tablets, JsonField aligned, WriteFailures failures) {
     int unread = failures.count();
-    ingest.write(tablets, Failed.reading(aligned::flag), failures);
+    ingest.write(
+        tablets.stream().map(TabletPoints::new).toList(), Failed.reading(aligned::flag), failures);
     losses.record(call.exchange().account().name(), failures);
     if (failures.count() == 0) {
       RestCall.succeed(call.exchange(), OverwriteCounter.warnings(failures.overwritten()));
@@ -161,6 +170,11 @@ record RestInserts(Ingest ingest, Losses losses) {
     throw failure;
   }
 
+  private static Tablet.Builder begin(JsonField name, JsonField body) {
+    long[] times = times(body);
+    return new Tablet.Builder(name.text(), times, times.length);
+  }
+
   private static long[] times(JsonField body) {
     return body.get("timestamps").items().stream().mapToLong(JsonField::number).toArray();
   }
@@ -173,38 +187,28 @@ record RestInserts(Ingest ingest, Losses losses) {
     return items;
   }
 
-  private static void add(
-      Tablet tablet,
-      JsonField name,
+  /** Reads a column, in which a bad cell stays null. */
+  private static Cells cells(
       JsonField typeName,
-      IntFunction<JsonField> cells,
+      int rows,
+      IntFunction<JsonField> given,
       SqlSession session,
       Consumer<InfillException> onBadCell) {
     DataType type = typeName.choice(TYPES);
-    int rows = tablet.times().length;
-    long[] bits = new long[type.isBytes() ? 0 : rows];
-    byte[][] bytes = new byte[type.isBytes() ? rows : 0][];
-    BitSet absent = new BitSet(0);
+    Cells cells = new Cells(type, rows);
     for (int row = 0; row < rows; row++) {
-      JsonField cell = cells.apply(row);
+      JsonField cell = given.apply(row);
       try {
-        if (!cell.isGiven()) {
-          absent.set(row);
-        } else if (type.isBytes()) {
-          bytes[row] = bytes(cell);
-        } else {
-          bits[row] = bits(cell, type, session);
+        if (cell.isGiven() && type.isBytes()) {
+          cells.setBytes(row, bytes(cell), false);
+        } else if (cell.isGiven()) {
+          cells.setBits(row, bits(cell, type, session), false);
         }
       } catch (InfillException e) {
         onBadCell.accept(e);
-        absent.set(row);
       }
     }
-    if (type.isBytes()) {
-      tablet.add(name.text(), type, bytes, absent);
-    } else {
-      tablet.add(name.text(), type, bits, absent);
-    }
+    return cells;
   }
 
   private static byte[] bytes(JsonField cell) {

@@ -4,9 +4,8 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.idl.ExecuteReply;
 import io.infill.rpc.idl.ExecuteRequest;
 import io.infill.rpc.idl.FetchReply;
@@ -104,18 +103,18 @@ public final class RemoteSession implements AutoCloseable {
     return warnings;
   }
 
-  /** Writes all of some columns or none. */
-  public void write(ColumnWrite columns) {
-    TabletsRequest request = columns.finish();
+  /** Writes all of some devices' tablets or none. */
+  public void write(List<Tablet> tablets) {
+    TabletsRequest request = TabletEncoder.ofDevices(tablets);
     if (request.isSetDevices()) {
       begin();
       Channel.check(call("insertTablets", request.setSessionId(sessionId), new Status()));
     }
   }
 
-  /** Writes all of some rows to a table or none; the time is not among the columns. */
-  public void writeTable(String table, List<TableColumn> columns, Batch rows) {
-    TabletRequest request = ColumnWrite.ofTable(table, columns, rows);
+  /** Writes all of some rows to a table or none. */
+  public void writeTable(Tablet tablet) {
+    TabletRequest request = TabletEncoder.ofTable(tablet);
     begin();
     Channel.check(call("insertTablet", request.setSessionId(sessionId), new Status()));
   }

@@ -13,7 +13,7 @@ import io.infill.rpc.idl.PrepareReply;
 import io.infill.rpc.idl.PrepareRequest;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.Malformed;
 import io.infill.sql.client.Template;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -73,13 +73,13 @@ final class Prepared {
     List<@Nullable Object> values = new ArrayList<>();
     try {
       int count = in.hasRemaining() ? in.getInt() : 0;
-      Tablet.require(count <= MAX_CHARACTERS, "there are too many parameters");
+      Malformed.unless(count <= MAX_CHARACTERS, "there are too many parameters");
       while (values.size() < count) {
         byte code = in.get();
         values.add(code == UNKNOWN ? null : value(in, Codes.type(code)));
       }
     } catch (BufferUnderflowException e) {
-      throw Tablet.malformed("the parameters end early", e);
+      throw Malformed.because("the parameters end early", e);
     }
     return values;
   }

@@ -3,6 +3,7 @@ package io.infill.rpc.serve;
 import static io.infill.rpc.serve.SchemaCalls.requireSameSize;
 import static java.util.Collections.nCopies;
 
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.idl.DeviceTextRecordsRequest;
 import io.infill.rpc.idl.RecordRequest;
 import io.infill.rpc.idl.TabletRequest;
@@ -12,9 +13,8 @@ import io.infill.rpc.idl.TextRecordsRequest;
 import io.infill.rpc.tablet.PackedRecord;
 import io.infill.rpc.tablet.Records;
 import io.infill.rpc.tablet.TabletDecoder;
-import io.infill.rpc.wire.Codes;
 import io.infill.service.write.Ingest;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.TabletPoints;
 import io.infill.service.write.WriteFailures;
 import io.infill.sql.client.TypedCalls.TextRecord;
 import java.util.ArrayList;
@@ -72,15 +72,17 @@ final class Writes {
 
   static WriteFailures tablet(ClientSession session, TabletRequest r) {
     if (!r.toTable) {
-      return session.ingest.write(List.of(decoder(session).decode(r)), r.aligned);
+      return session.ingest.write(List.of(new TabletPoints(decoder(session).decode(r))), r.aligned);
     }
     List<Byte> categories = r.isSetCategories() ? r.categories : List.of();
     requireSameSize(r.measurements, r.types, categories);
+    Tablet tablet = decoder(session).decode(r);
     // IoTDB's clients name a table of their session's database; ours may name the database too.
-    boolean isQualified = session.isOurs || session.sql.currentDatabase().isEmpty();
-    decoder(session)
-        .decode(r)
-        .writeTo(session.tables, categories.stream().map(Codes::role).toList(), isQualified);
+    if (tablet.size() > 0 && (session.isOurs || session.sql.currentDatabase().isEmpty())) {
+      session.tables.write(tablet);
+    } else if (tablet.size() > 0) {
+      session.tables.writeAll(List.of(tablet));
+    }
     return new WriteFailures();
   }
 
@@ -100,7 +102,7 @@ final class Writes {
                   r.types.get(i),
                   r.rows.get(i))));
     }
-    return session.ingest.write(tablets, r.aligned);
+    return session.ingest.write(tablets.stream().map(TabletPoints::new).toList(), r.aligned);
   }
 
   private static TabletDecoder decoder(ClientSession session) {

@@ -2,9 +2,11 @@ package io.infill.rpc.tablet;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.fill.Cells;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.Malformed;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -35,14 +37,16 @@ final class ColumnCodecs {
     throw unsupported(encoding, type);
   }
 
-  static byte[][] bytes(ByteBuffer in, int encoding, DataType type, int rows) {
-    if (encoding != PLAIN) {
+  static Cells cells(ByteBuffer in, int encoding, DataType type, int rows) {
+    if (!type.isBytes()) {
+      return Tablet.cells(type, bits(in, encoding, type, rows));
+    } else if (encoding != PLAIN) {
       throw unsupported(encoding, type);
     }
-    Tablet.require(rows <= in.remaining() / Integer.BYTES, "a text column ends early");
-    byte[][] values = new byte[rows][];
+    Malformed.unless(rows <= in.remaining() / Integer.BYTES, "a text column ends early");
+    Cells values = new Cells(type, rows);
     for (int row = 0; row < rows; row++) {
-      values[row] = PlainValues.readBytes(in);
+      values.setBytes(row, PlainValues.readBytes(in), false);
     }
     return values;
   }
@@ -65,8 +69,8 @@ final class ColumnCodecs {
     for (int row = 0; row < rows; ) {
       int count = in.getInt();
       int width = in.getInt();
-      Tablet.require(count >= 0 && count < rows - row, "a TS_2DIFF block passes the last row");
-      Tablet.require(width >= 0 && width <= size, "a TS_2DIFF block has an impossible width");
+      Malformed.unless(count >= 0 && count < rows - row, "a TS_2DIFF block passes the last row");
+      Malformed.unless(width >= 0 && width <= size, "a TS_2DIFF block has an impossible width");
       BitInput bits = new BitInput(in);
       long smallest = bits.read(size);
       long value = bits.read(size);
@@ -94,7 +98,7 @@ final class ColumnCodecs {
           int leading = (int) bits.read(fieldWidth);
           length = (int) bits.read(fieldWidth) + 1;
           trailing = size - leading - length;
-          Tablet.require(trailing >= 0, "a GORILLA window is wider than its value");
+          Malformed.unless(trailing >= 0, "a GORILLA window is wider than its value");
         }
         value ^= bits.read(length) << trailing;
       }
@@ -106,13 +110,13 @@ final class ColumnCodecs {
   }
 
   private static long[] runs(ByteBuffer in, int rows) {
-    Tablet.require(in.get() == 1, "an RLE column of booleans is not one bit wide");
+    Malformed.unless(in.get() == 1, "an RLE column of booleans is not one bit wide");
     long[] values = new long[rows];
     for (int row = 0; row < rows; ) {
       long header = varint(in);
       boolean packed = (header & 1) == 1;
       long count = packed ? (header / 2 - 1) * Byte.SIZE + in.get() : header / 2;
-      Tablet.require(count >= 0 && count <= rows - row, "an RLE run passes the last row");
+      Malformed.unless(count >= 0 && count <= rows - row, "an RLE run passes the last row");
       int end = row + (int) count;
       if (packed) {
         BitInput bits = new BitInput(PlainValues.take(in, header / 2));
@@ -124,14 +128,14 @@ final class ColumnCodecs {
       }
       row = end;
     }
-    Tablet.require(!in.hasRemaining(), "an RLE column has more values than rows");
+    Malformed.unless(!in.hasRemaining(), "an RLE column has more values than rows");
     return values;
   }
 
   private static long varint(ByteBuffer in) {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
-      Tablet.require(shift < Integer.SIZE, "a number is too long");
+      Malformed.unless(shift < Integer.SIZE, "a number is too long");
       byte next = in.get();
       value |= (next & 0x7fL) << shift;
       if (next >= 0) {

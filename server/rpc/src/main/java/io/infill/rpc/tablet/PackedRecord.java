@@ -5,7 +5,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.WriteBatch;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.Malformed;
 import io.infill.service.write.TimeGuard;
 import io.infill.service.write.TypedPoints;
 import java.nio.BufferUnderflowException;
@@ -62,9 +62,9 @@ public record PackedRecord(String device, long time, List<String> measurements, 
           row.addBits(measurements.get(i), type, PlainValues.readBits(values, type));
         }
       }
-      Tablet.require(!values.hasRemaining(), "there are more values than measurements");
+      Malformed.unless(!values.hasRemaining(), "there are more values than measurements");
     } catch (BufferUnderflowException e) {
-      throw Tablet.malformed("there are fewer values than measurements", e);
+      throw Malformed.because("there are fewer values than measurements", e);
     } finally {
       values.position(start);
     }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.rpc.wire.Envelope;
 import io.infill.rpc.wire.Frames;
 import io.infill.service.write.Ingest;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.Malformed;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,7 +137,7 @@ public final class Records {
   public List<PackedRecord> rows() {
     int count = times.length;
     List<String> owners = onlyDevice == null ? devices : Collections.nCopies(count, onlyDevice);
-    Tablet.require(
+    Malformed.unless(
         owners.size() == count && names.size() == count && values.size() == count,
         "the lists of a request must be equally long");
     PackedRecord[] rows = new PackedRecord[count];

@@ -2,10 +2,13 @@ package io.infill.rpc.tablet;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.fill.Cells;
+import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.idl.TabletRequest;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
-import io.infill.service.write.Tablet;
+import io.infill.service.write.Malformed;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -43,60 +46,58 @@ public final class TabletDecoder {
   /** Decodes a tablet; any fault in its bytes is an {@link InfillException}. */
   public Tablet decode(TabletRequest request) {
     int columns = request.measurements.size();
-    Tablet.require(request.rows >= 0, "the row count is negative");
-    Tablet.require(request.types.size() == columns, "there is not one type for each measurement");
-    Tablet.require(
+    Malformed.unless(request.rows >= 0, "the row count is negative");
+    Malformed.unless(request.types.size() == columns, "there is not one type for each measurement");
+    Malformed.unless(
         !request.encoded || request.getEncodingsSize() == columns + 1,
         "there is not one encoding for each column");
     if (request.rows == 0) {
-      return new Tablet(request.device, new long[0]);
+      return new Tablet.Builder(request.device, new long[0], 0).build();
     }
     reserve((columns + 1L) * request.rows * Long.BYTES);
     try {
       ByteBuffer times = unpack(request, request.times);
-      Tablet tablet =
-          new Tablet(
+      Tablet.Builder tablet =
+          new Tablet.Builder(
               request.device,
-              ColumnCodecs.bits(times, encoding(request, 0), DataType.INT64, request.rows));
-      Tablet.require(!times.hasRemaining(), "there are more times than rows");
-      readColumns(request, unpack(request, request.values), tablet);
-      return tablet;
+              ColumnCodecs.bits(times, encoding(request, 0), DataType.INT64, request.rows),
+              request.rows);
+      Malformed.unless(!times.hasRemaining(), "there are more times than rows");
+      return readColumns(request, unpack(request, request.values), tablet);
     } catch (BufferUnderflowException e) {
-      throw Tablet.malformed("a column ends early", e);
+      throw Malformed.because("a column ends early", e);
     } catch (LZ4Exception e) {
-      throw Tablet.malformed("they do not decompress", e);
+      throw Malformed.because("they do not decompress", e);
     }
   }
 
-  private static void readColumns(TabletRequest request, ByteBuffer in, Tablet tablet) {
-    int rows = request.rows;
+  private static Tablet readColumns(TabletRequest request, ByteBuffer in, Tablet.Builder columns) {
     for (int c = 0; c < request.measurements.size(); c++) {
-      String name = request.measurements.get(c);
       DataType type = Codes.type(request.types.get(c));
-      int encoding = encoding(request, c + 1);
-      if (type.isBytes()) {
-        tablet.add(name, type, ColumnCodecs.bytes(in, encoding, type, rows), new BitSet(0));
-      } else {
-        tablet.add(name, type, ColumnCodecs.bits(in, encoding, type, rows), new BitSet(0));
-      }
+      columns.add(
+          request.measurements.get(c),
+          request.toTable ? Codes.role(request.categories.get(c)) : Role.FIELD,
+          ColumnCodecs.cells(in, encoding(request, c + 1), type, request.rows));
     }
+    Tablet tablet = columns.build();
     if (in.hasRemaining()) {
-      readNulls(in, tablet.columns(), rows);
+      readNulls(in, tablet.rows().columns(), request.rows);
     }
+    return tablet;
   }
 
-  private static void readNulls(ByteBuffer in, List<Tablet.Column> columns, int rows) {
-    for (Tablet.Column column : columns) {
+  private static void readNulls(ByteBuffer in, List<Cells> columns, int rows) {
+    for (Cells column : columns) {
       byte flag = in.get();
-      Tablet.require(flag == 0 || flag == 1, "there are more values than rows");
+      Malformed.unless(flag == 0 || flag == 1, "there are more values than rows");
       if (flag == 1) {
-        column.absent().or(BitSet.valueOf(PlainValues.take(in, rows / Byte.SIZE + 1)));
-        column.absent().clear(rows, rows + Byte.SIZE);
+        BitSet nulls = BitSet.valueOf(PlainValues.take(in, rows / Byte.SIZE + 1));
+        nulls.get(0, rows).stream().forEach(column::setNull);
       }
     }
     // Clients size their buffer generously and may send all of it.
     while (in.hasRemaining()) {
-      Tablet.require(in.get() == 0, "there are more values than rows");
+      Malformed.unless(in.get() == 0, "there are more values than rows");
     }
   }
 
@@ -118,17 +119,17 @@ public final class TabletDecoder {
     }
     ByteBuffer block = PlainValues.take(in, in.remaining() - Integer.BYTES);
     int size = in.getInt();
-    Tablet.require(size >= 0, "their size is negative");
+    Malformed.unless(size >= 0, "their size is negative");
     reserve(size);
     return ByteBuffer.wrap(unpackLz4(block, size));
   }
 
   private static byte[] unpackLz4(ByteBuffer block, int size) {
-    Tablet.require(size / LZ4_GROWTH <= block.remaining(), "their size is wrong");
+    Malformed.unless(size / LZ4_GROWTH <= block.remaining(), "their size is wrong");
     byte[] bytes = new byte[size];
     int count =
         UNPACKER.decompress(block.array(), block.arrayOffset(), block.remaining(), bytes, 0, size);
-    Tablet.require(count == size, "their size is wrong");
+    Malformed.unless(count == size, "their size is wrong");
     return bytes;
   }
 

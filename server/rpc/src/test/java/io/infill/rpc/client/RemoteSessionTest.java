@@ -7,6 +7,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.TestServer;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -32,7 +33,7 @@ class RemoteSessionTest {
                 ZoneOffset.UTC)) {
       session.execute("create database plant");
       session.execute("use plant");
-      session.writeTable("t", columns, rows.build());
+      session.writeTable(new Tablet("t", columns, rows.build()));
       session.close();
       try (Rows read =
           session.execute("select \"the site\", v from t order by time").orElseThrow()) {

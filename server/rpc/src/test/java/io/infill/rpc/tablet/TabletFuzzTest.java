@@ -6,8 +6,8 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.WriteBatch;
+import io.infill.fill.table.Tablet;
 import io.infill.rpc.idl.TabletRequest;
-import io.infill.service.write.Tablet;
 import io.infill.service.write.TimeGuard;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -58,11 +58,10 @@ class TabletFuzzTest {
     TabletRequest request = request(input);
     try {
       Tablet tablet = decode(request);
-      assertThat(tablet.times().length).isEqualTo(request.rows);
-      for (Tablet.Column column : tablet.columns()) {
-        assertThat(column.bits().length + column.bytes().length).isEqualTo(request.rows);
-        assertThat(column.absent().length()).isLessThanOrEqualTo(request.rows);
-      }
+      assertThat(tablet.size()).isEqualTo(request.rows);
+      assertThat(tablet.columns()).hasSize(request.rows == 0 ? 0 : request.measurements.size());
+      // This reads every cell.
+      tablet.addTo(WriteBatch.create(), name -> name);
     } catch (InfillException refused) {
       assertThat(refused.getMessage()).isNotBlank();
     }
@@ -70,7 +69,7 @@ class TabletFuzzTest {
 
   @Test
   void theSeedsAreWholeTablets() {
-    assertThat(seeds().map(seed -> decode(request(seed)).times()))
+    assertThat(seeds().map(seed -> decode(request(seed)).rows().times()))
         .containsExactly(
             new long[] {7}, new long[] {7, 9, 12}, new long[] {7, 9, 12}, new long[] {7});
   }

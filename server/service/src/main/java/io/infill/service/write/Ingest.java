@@ -46,7 +46,7 @@ public final class Ingest {
       return given;
     }
     SeriesPath path = SeriesPath.parse("root." + given);
-    Tablet.require(path.levels().size() == 2, "a measurement has more than one level");
+    Malformed.unless(path.levels().size() == 2, "a measurement has more than one level");
     return path.name();
   }
 

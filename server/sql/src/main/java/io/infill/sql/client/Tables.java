@@ -1,7 +1,6 @@
 package io.infill.sql.client;
 
 import io.infill.engine.Snapshot;
-import io.infill.fill.Batch;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.RowWriter;
@@ -9,6 +8,7 @@ import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableName;
+import io.infill.fill.table.Tablet;
 import io.infill.sql.SqlSession;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
@@ -22,9 +22,6 @@ import java.util.function.Consumer;
  * is named {@code table} or {@code database.table}, without quotes.
  */
 public final class Tables {
-  /** Rows for a table of the current database, in whose name a dot means nothing. */
-  public record Part(String table, List<TableColumn> columns, Batch rows) {}
-
   private final SqlSession session;
 
   /** Makes calls on behalf of a session. */
@@ -71,25 +68,22 @@ public final class Tables {
   }
 
   /**
-   * Writes all of some rows or none. It creates what is missing: the database, the table, whose
-   * time column is then called {@code time}, and columns. Numbers of another type than their column
-   * are converted as INSERT would. Rows that overwrite each other give {@linkplain
-   * SqlSession#warnings a warning}.
-   *
-   * @param columns what each column of the rows is; the time is not among them
-   * @param rows rows with times, of any devices and in any order; a null field writes nothing
+   * Writes all of some rows or none, of any devices and in any order. It creates what is missing:
+   * the database, the table, whose time column is then called {@code time}, and columns. Numbers of
+   * another type than their column are converted as INSERT would. Rows that overwrite each other
+   * give {@linkplain SqlSession#warnings a warning}.
    */
-  public void write(String table, List<TableColumn> columns, Batch rows) {
-    apply(edit -> add(edit, name(table), columns, rows));
+  public void write(Tablet tablet) {
+    apply(edit -> add(edit, name(tablet.name()), tablet));
   }
 
-  /** Does the same for several tables, which must differ, as one change. */
-  public void writeAll(List<Part> parts) {
+  /**
+   * Does the same, as one change, for different tables of the current database, in whose names a
+   * dot means nothing.
+   */
+  public void writeAll(List<Tablet> tablets) {
     apply(
-        edit ->
-            parts.forEach(
-                part ->
-                    add(edit, Fronts.inner(session).table(part.table), part.columns, part.rows)));
+        edit -> tablets.forEach(each -> add(edit, Fronts.inner(session).table(each.name()), each)));
   }
 
   private void apply(Consumer<Edit> plan) {
@@ -98,10 +92,11 @@ public final class Tables {
     Edit.apply(Fronts.inner(session), plan);
   }
 
-  private void add(Edit edit, TableName name, List<TableColumn> columns, Batch rows) {
-    Table target = edit.provide(name, columns);
-    List<String> names = columns.stream().map(TableColumn::name).toList();
-    new RowWriter(edit, target, Fronts.inner(session)).write(target.indexesOf(names), rows);
+  private void add(Edit edit, TableName name, Tablet tablet) {
+    Table target = edit.provide(name, tablet.columns());
+    List<String> names = tablet.columns().stream().map(TableColumn::name).toList();
+    new RowWriter(edit, target, Fronts.inner(session))
+        .write(target.indexesOf(names), tablet.rows());
   }
 
   private TableName name(String table) {

@@ -7,6 +7,7 @@ import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
 import io.infill.sql.client.Tables;
@@ -70,7 +71,7 @@ final class GapfillLoad {
         }
       }
     }
-    new Tables(session).write("t", COLUMNS, rows.build());
+    new Tables(session).write(new Tablet("t", COLUMNS, rows.build()));
   }
 
   private void check(String name, String query, int shownGroups, boolean byBin) {

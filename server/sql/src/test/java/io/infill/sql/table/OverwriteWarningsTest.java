@@ -9,6 +9,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.sql.SessionFixture;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.client.Tables;
@@ -121,7 +122,7 @@ class OverwriteWarningsTest extends SessionFixture {
       session.execute("truncate t");
       switch (seed % 3) {
         case 0 -> session.execute("insert into t values " + values);
-        case 1 -> new Tables(session).write("t", columns, tablet.build());
+        case 1 -> new Tables(session).write(new Tablet("t", columns, tablet.build()));
         default -> {
           session.execute("truncate source");
           session.execute("insert into source values " + numbered);

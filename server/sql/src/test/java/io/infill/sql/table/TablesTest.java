@@ -14,6 +14,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
+import io.infill.fill.table.Tablet;
 import io.infill.sql.SessionFixture;
 import io.infill.sql.SqlExecutor;
 import io.infill.sql.SqlSession;
@@ -34,7 +35,8 @@ class TablesTest extends SessionFixture {
   private void write(
       SqlSession by, String table, List<TableColumn> columns, long time, Object... row) {
     List<Column> headings = columns.stream().map(it -> new Column(it.name(), it.type())).toList();
-    new Tables(by).write(table, columns, Batch.builder(headings, true).addAt(time, row).build());
+    new Tables(by)
+        .write(new Tablet(table, columns, Batch.builder(headings, true).addAt(time, row).build()));
   }
 
   @Test
