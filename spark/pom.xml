@@ -18,10 +18,11 @@
       <groupId>io.infill</groupId>
       <artifactId>infill-fill</artifactId>
     </dependency>
-    <!-- Tables lie on series, and options spell times and durations, as in SQL. -->
+    <!-- The tests compare with SQL, which runs on Spark's ANTLR. -->
     <dependency>
       <groupId>io.infill</groupId>
       <artifactId>infill-sql</artifactId>
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>org.antlr</groupId>
@@ -34,6 +35,11 @@
       <artifactId>spark-sql_${spark.scala}</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -14,6 +14,8 @@ module io.infill.engine {
       io.infill.service,
       io.infill.rpc,
       io.infill.http;
+  exports io.infill.engine.detached to
+      io.infill.spark;
   exports io.infill.engine.path to
       io.infill.fill,
       io.infill.sql;
@@ -25,6 +27,7 @@ module io.infill.engine {
       io.infill.fill,
       io.infill.sql;
   exports io.infill.engine.settings to
+      io.infill.spark,
       io.infill.rpc,
       io.infill.http,
       io.infill.cli;

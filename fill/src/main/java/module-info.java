@@ -10,6 +10,7 @@ module io.infill.fill {
   exports io.infill.fill.backtest to
       io.infill.sql;
   exports io.infill.fill.ops to
+      io.infill.spark,
       io.infill.sql,
       io.infill.http,
       io.infill.cli;
@@ -45,6 +46,7 @@ module io.infill.fill {
   exports io.infill.fill.over to
       io.infill.sql;
   exports io.infill.fill.text to
+      io.infill.spark,
       io.infill.sql,
       io.infill.service,
       io.infill.rpc,
@@ -52,6 +54,7 @@ module io.infill.fill {
       io.infill.files,
       io.infill.cli;
   exports io.infill.fill.table to
+      io.infill.spark,
       io.infill.sql,
       io.infill.service,
       io.infill.rpc,

@@ -5,7 +5,8 @@ import io.infill.engine.Series;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
-import io.infill.spark.common.Options;
+import io.infill.fill.ops.Policy.Method;
+import io.infill.spark.common.SourceOptions;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -20,7 +21,7 @@ final class AggregateOptions {
   private final Optional<Long> maxHold;
   private final boolean hold;
 
-  private AggregateOptions(Aggregate aggregate, Options options, TimePrecision precision) {
+  private AggregateOptions(Aggregate aggregate, SourceOptions options, TimePrecision precision) {
     this.aggregate = aggregate;
     wrap = options.get("wrap", AggregateOptions::positive);
     turn =
@@ -28,12 +29,12 @@ final class AggregateOptions {
             ? options.get("turn", AggregateOptions::positive)
             : Optional.empty();
     state = options.get("state", AggregateOptions::stateOf);
-    maxHold = options.get("maxHold", text -> FillOptions.distance(text, precision));
-    hold = options.get("hold", Options::flag).orElse(false);
+    maxHold = options.get("maxHold", text -> FillMethodOptions.distance(text, precision));
+    hold = options.get("hold", SourceOptions::flag).orElse(false);
   }
 
   /** Returns null if no aggregate is asked for. */
-  static @Nullable AggregateOptions parse(Options options, TimePrecision precision) {
+  static @Nullable AggregateOptions parse(SourceOptions options, TimePrecision precision) {
     Aggregate aggregate = options.get("aggregate", AggregateOptions::aggregateOf).orElse(null);
     boolean weighted = aggregate == Aggregate.INTEGRAL || aggregate == Aggregate.TIME_WEIGHTED_AVG;
     boolean ofState = aggregate == Aggregate.DURATION_IN;
@@ -43,7 +44,7 @@ final class AggregateOptions {
         "aggregate increase or rate");
     options.allow(
         "turn",
-        aggregate == Aggregate.CIRCULAR_AVG || FillOptions.method(options).equals("circular"),
+        aggregate == Aggregate.CIRCULAR_AVG || FillMethodOptions.method(options) == Method.CIRCULAR,
         "fill circular or aggregate circular_avg");
     options.allow("state", ofState, "aggregate duration_in");
     options.allow("hold", weighted, "aggregate integral or time_weighted_avg");
@@ -63,7 +64,7 @@ final class AggregateOptions {
   }
 
   private static double positive(String text) {
-    double number = Options.number(text);
+    double number = SourceOptions.number(text);
     if (number <= 0 || Double.isInfinite(number)) {
       throw new IllegalArgumentException("a positive number");
     }
@@ -71,17 +72,17 @@ final class AggregateOptions {
   }
 
   private static Object stateOf(String text) {
-    Optional<String> quoted = Options.unquoted(text);
+    Optional<String> quoted = SourceOptions.unquoted(text);
     if (quoted.isPresent()) {
       return quoted.get();
     }
     if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
-      return Options.flag(text);
+      return SourceOptions.flag(text);
     }
     try {
       return text.matches("[-+]?\\d+")
           ? (Object) Long.valueOf(text)
-          : (Object) Options.number(text);
+          : (Object) SourceOptions.number(text);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("a constant such as 2, true or 'idle'", e);
     }

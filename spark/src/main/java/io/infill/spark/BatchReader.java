@@ -4,19 +4,19 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
+import io.infill.engine.detached.FolderExcerpt;
 import io.infill.fill.Batch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
-import io.infill.spark.Layout.Unit;
 import io.infill.spark.Partition.Piece;
-import io.infill.spark.store.Excerpt;
+import io.infill.spark.RowLayout.Unit;
+import io.infill.spark.store.HadoopStore;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the queries of one partition, one after another, on an executor. */
 final class BatchReader implements PartitionReader<ColumnarBatch> {
-  private final Excerpt excerpt;
-  private final Request request;
-  private final Configuration hadoop;
+  private final FolderExcerpt excerpt;
+  private final LoadRequest request;
+  private final HadoopStore store;
   private final Database database;
   private final Snapshot snapshot;
   private final FillQueryExecutor executor;
@@ -40,11 +40,11 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private @Nullable Rows rows;
 
   BatchReader(Partition partition, Readers scan) {
-    request = new Request(scan.options(), scan.times().precision());
-    hadoop = scan.hadoop().value().value();
+    request = new LoadRequest(scan.options(), scan.times().precision());
+    store = new HadoopStore(scan.hadoop().value().value());
     excerpt = partition.excerpt();
     pieces = partition.pieces().iterator();
-    database = excerpt.open(hadoop);
+    database = excerpt.open(store);
     snapshot = database.snapshot();
     executor = new FillQueryExecutor(database);
     units = scan.layout().units(snapshot);
@@ -56,7 +56,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     try {
       return advance();
     } catch (InfillException e) {
-      throw excerpt.explain(e, hadoop);
+      throw excerpt.explain(e, store);
     }
   }
 
@@ -71,7 +71,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
       if (queries.hasNext()) {
         rows = executor.run(queries.next().cancelWhen(task::isInterrupted), snapshot);
       } else if (nextAnchor < piece.anchors().length) {
-        start(Excerpt.series(database, piece.anchors()[nextAnchor++]));
+        start(FolderExcerpt.series(database, piece.anchors()[nextAnchor++]));
       } else if (pieces.hasNext()) {
         piece = pieces.next();
         nextAnchor = 0;
@@ -83,7 +83,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
 
   private void start(Series anchor) {
     Range whole =
-        request.whole(request.followsData() ? Request.extent(executor, anchor) : Range.ALL);
+        request.whole(request.followsData() ? LoadRequest.extent(executor, anchor) : Range.ALL);
     List<Select> columns = vectors.bind(units.apply(anchor));
     queries =
         whole.clip(piece.times()).stream()

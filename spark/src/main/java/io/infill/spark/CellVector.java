@@ -3,9 +3,9 @@ package io.infill.spark;
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.spark.Output.Kind;
+import io.infill.spark.LoadColumn.Kind;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -29,7 +29,7 @@ final class CellVector extends ColumnVector {
 
   private @Nullable UTF8String repeatedText;
 
-  CellVector(Output output, Times times) {
+  CellVector(LoadColumn output, Times times) {
     super(output.type());
     this.times = times;
     kind = output.kind();
@@ -82,7 +82,7 @@ final class CellVector extends ColumnVector {
   @Override
   public int getInt(int row) {
     boolean isDate = cells.type() == DataType.DATE && !isNullAt(row);
-    return isDate ? Types.epochDay(bits(row), owner) : (int) bits(row);
+    return isDate ? SparkTypes.epochDay(bits(row), owner) : (int) bits(row);
   }
 
   @Override

@@ -3,7 +3,8 @@ package io.infill.spark;
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
-import io.infill.engine.reserved.Reserved;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.SeriesChoice;
 import io.infill.fill.Cells;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
@@ -14,12 +15,10 @@ import io.infill.fill.table.TableLayout;
 import io.infill.fill.table.TableName;
 import io.infill.fill.table.TableProblem;
 import io.infill.fill.table.Values;
-import io.infill.spark.Output.Kind;
-import io.infill.spark.common.Options;
+import io.infill.spark.LoadColumn.Kind;
+import io.infill.spark.common.SourceOptions;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
-import io.infill.spark.store.Site;
-import io.infill.spark.store.Slice;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,22 +34,22 @@ import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a table, device by device. A column that a site's table lacks is empty there. */
-final class DeviceLayout implements Layout {
+final class DeviceLayout implements RowLayout {
   private static final long serialVersionUID = 1;
 
   private final String database;
   private final String table;
-  private final List<Output> outputs = new ArrayList<>();
+  private final List<LoadColumn> outputs = new ArrayList<>();
 
   /** The type of each of the table's columns, by its name in lower case. */
   private final Map<String, DataType> types = new HashMap<>();
 
-  DeviceLayout(List<Site> sites, TableName name, Request request, Times times) {
+  DeviceLayout(List<FolderImage> sites, TableName name, LoadRequest request, Times times) {
     database = name.database();
     table = name.table();
     Map<String, TableColumn> columns = columnsOf(sites, name);
     Set<String> taken = new HashSet<>(columns.keySet());
-    List<Output> marks = new ArrayList<>();
+    List<LoadColumn> marks = new ArrayList<>();
     columns.forEach(
         (source, column) -> {
           types.put(source, column.type());
@@ -61,21 +60,22 @@ final class DeviceLayout implements Layout {
                   : column.type();
           Kind kind = kindOf(column.role());
           outputs.add(
-              new Output(
-                  column.name(), Types.toSpark(type, times), kind != Kind.TIME, kind, source));
+              new LoadColumn(
+                  column.name(), SparkTypes.toSpark(type, times), kind != Kind.TIME, kind, source));
           if (isField && request.isGrid()) {
             String filled = fresh(column.name() + "_filled", taken);
-            marks.add(new Output(filled, DataTypes.BooleanType, false, Kind.FILLED, source));
+            marks.add(new LoadColumn(filled, DataTypes.BooleanType, false, Kind.FILLED, source));
           }
           if (isField && request.hasBand() && type.isNumeric()) {
             String low = fresh(column.name() + "_low", taken);
             String high = fresh(column.name() + "_high", taken);
-            marks.add(new Output(low, DataTypes.DoubleType, true, Kind.LOW, source));
-            marks.add(new Output(high, DataTypes.DoubleType, true, Kind.HIGH, source));
+            marks.add(new LoadColumn(low, DataTypes.DoubleType, true, Kind.LOW, source));
+            marks.add(new LoadColumn(high, DataTypes.DoubleType, true, Kind.HIGH, source));
           }
         });
     outputs.addAll(marks);
-    outputs.add(new Output(fresh("_folder", taken), DataTypes.StringType, false, Kind.FOLDER, ""));
+    outputs.add(
+        new LoadColumn(fresh("_folder", taken), DataTypes.StringType, false, Kind.FOLDER, ""));
   }
 
   private static Kind kindOf(Role role) {
@@ -97,14 +97,14 @@ final class DeviceLayout implements Layout {
   }
 
   /** Returns the columns that the table has in any site. */
-  private static Map<String, TableColumn> columnsOf(List<Site> sites, TableName name) {
+  private static Map<String, TableColumn> columnsOf(List<FolderImage> sites, TableName name) {
     Map<String, TableColumn> columns = new LinkedHashMap<>();
-    for (Site site : sites) {
+    for (FolderImage site : sites) {
       for (Table.Column each :
           new TableCatalog(site.schema()).find(name).map(Table::columns).orElse(List.of())) {
         TableColumn known = columns.putIfAbsent(TableName.fold(each.name()), each.heading());
         if (known != null && (known.type() != each.type() || known.role() != each.role())) {
-          throw Options.invalid(
+          throw SourceOptions.invalid(
               "The column %s is a %s %s in %s, and a %s %s elsewhere; load them apart"
                   .formatted(
                       each.name(),
@@ -126,17 +126,17 @@ final class DeviceLayout implements Layout {
     return new TableCatalog(schema).find(new TableName(database, table));
   }
 
-  private DataType typeOf(Output output) {
+  private DataType typeOf(LoadColumn output) {
     return Objects.requireNonNull(types.get(output.source()));
   }
 
   @Override
-  public List<Output> outputs() {
+  public List<LoadColumn> outputs() {
     return outputs;
   }
 
   @Override
-  public boolean isHidden(Output output) {
+  public boolean isHidden(LoadColumn output) {
     return output.kind() == Kind.FOLDER;
   }
 
@@ -152,8 +152,8 @@ final class DeviceLayout implements Layout {
   }
 
   @Override
-  public void requireSuits(Request request, Series anchor, List<Output> wanted) {
-    for (Output output : wanted) {
+  public void requireSuits(LoadRequest request, Series anchor, List<LoadColumn> wanted) {
+    for (LoadColumn output : wanted) {
       if (output.kind().isQueried() && !request.accepts(typeOf(output))) {
         throw request.unsuited(output.source(), typeOf(output), "Select only the other columns");
       }
@@ -164,11 +164,9 @@ final class DeviceLayout implements Layout {
    * A field that was never written gets an empty series, so that it is counted and filled alike.
    */
   @Override
-  public void complete(Slice slice, Series anchor, Unit unit, List<Output> wanted) {
-    if (slice.hasNoMetadata()) {
-      slice.addMetadata(new TableLayout(((OneDevice) unit).device.table()).key());
-    }
-    for (Output output : wanted) {
+  public void complete(SeriesChoice slice, Series anchor, Unit unit, List<LoadColumn> wanted) {
+    slice.addMetadata(new TableLayout(((OneDevice) unit).device.table()).key());
+    for (LoadColumn output : wanted) {
       if (output.kind().isQueried() && unit.series(output) == null) {
         slice.addEmpty(anchor.device(), output.source(), typeOf(output));
       }
@@ -184,7 +182,7 @@ final class DeviceLayout implements Layout {
     }
 
     @Override
-    public Cells key(Output output) {
+    public Cells key(LoadColumn output) {
       Cells cell = new Cells(typeOf(output), 1);
       int place = device.table().tags().indexOf(device.table().find(output.source()));
       if (place >= 0) {
@@ -197,9 +195,9 @@ final class DeviceLayout implements Layout {
     }
 
     @Override
-    public @Nullable Series series(Output output) {
+    public @Nullable Series series(LoadColumn output) {
       if (output.kind() != Kind.ATTRIBUTE) {
-        return Reserved.find(device.snapshot(), device.rowSeries().device(), output.source());
+        return FolderImage.sibling(device.snapshot(), device.rowSeries(), output.source());
       }
       int column = device.table().find(output.source());
       return column < 0 ? null : device.series(column);

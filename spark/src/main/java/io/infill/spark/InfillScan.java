@@ -1,7 +1,7 @@
 package io.infill.spark;
 
-import io.infill.spark.Survey.Work;
-import io.infill.spark.store.Parallel;
+import io.infill.spark.WorkEstimate.Work;
+import io.infill.spark.store.Overlapped;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -22,14 +22,14 @@ final class InfillScan implements SupportsReportStatistics, Batch {
   private static final int ROW_BYTES = 8;
 
   private final Load load;
-  private final List<Output> outputs;
+  private final List<LoadColumn> outputs;
   private final RowFilter filter;
   private final List<Predicate> pushed;
   private @Nullable List<Work> work;
   private @Nullable List<Partition> partitions;
   private @Nullable Readers readers;
 
-  InfillScan(Load load, List<Output> outputs, RowFilter filter, List<Predicate> pushed) {
+  InfillScan(Load load, List<LoadColumn> outputs, RowFilter filter, List<Predicate> pushed) {
     this.load = load;
     this.outputs = outputs;
     this.filter = filter;
@@ -38,7 +38,7 @@ final class InfillScan implements SupportsReportStatistics, Batch {
 
   @Override
   public StructType readSchema() {
-    return Output.schemaOf(outputs);
+    return LoadColumn.schemaOf(outputs);
   }
 
   @Override
@@ -59,7 +59,8 @@ final class InfillScan implements SupportsReportStatistics, Batch {
   private synchronized List<Work> work() {
     if (work == null) {
       work =
-          Parallel.map(load.sites, site -> new Survey(load, site, outputs).work(filter)).stream()
+          Overlapped.map(load.sites, site -> new WorkEstimate(load, site, outputs).work(filter))
+              .stream()
               .flatMap(List::stream)
               .toList();
     }

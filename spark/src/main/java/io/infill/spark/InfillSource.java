@@ -30,7 +30,7 @@ import scala.collection.Iterator;
 public final class InfillSource
     implements TableProvider, CreatableRelationProvider, DataSourceRegister {
   /** Spark asks for the schema and then for the table, and both must see the same folders. */
-  private @Nullable InfillTable inferred;
+  private @Nullable LoadedTable inferred;
 
   /** Makes the source, as Spark does for each load. */
   public InfillSource() {}
@@ -48,16 +48,16 @@ public final class InfillSource
 
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
-    InfillTable table = new InfillTable(SparkSession.active(), options.asCaseSensitiveMap(), null);
+    LoadedTable table = new LoadedTable(SparkSession.active(), options.asCaseSensitiveMap(), null);
     inferred = table;
     return table.schema();
   }
 
   @Override
   public Table getTable(StructType schema, Transform[] partitioning, Map<String, String> options) {
-    InfillTable table = inferred;
+    LoadedTable table = inferred;
     inferred = null;
-    return table != null ? table : new InfillTable(SparkSession.active(), options, schema);
+    return table != null ? table : new LoadedTable(SparkSession.active(), options, schema);
   }
 
   @Override

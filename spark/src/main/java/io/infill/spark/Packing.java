@@ -2,10 +2,10 @@ package io.infill.spark;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.engine.schema.SeriesHandle;
-import io.infill.spark.Survey.Burden;
-import io.infill.spark.Survey.Work;
-import io.infill.spark.store.Site;
+import io.infill.engine.Series;
+import io.infill.engine.detached.FolderImage;
+import io.infill.spark.WorkEstimate.Burden;
+import io.infill.spark.WorkEstimate.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,10 +22,10 @@ final class Packing {
   private static final int GRAINS = 4;
 
   /** The rows of some units whose times lie in some ascending ranges. */
-  record Stretch(List<SeriesHandle> anchors, List<Range> times) {}
+  record Stretch(List<Series> anchors, List<Range> times) {}
 
   /** What one partition is to do. */
-  record Share(Site site, List<Stretch> stretches) {}
+  record Share(FolderImage site, List<Stretch> stretches) {}
 
   private record Grain(long start, double rows) {}
 
@@ -98,7 +98,7 @@ final class Packing {
   @SuppressWarnings(
       "ReferenceEquality") // Sites are equal only to themselves, and costly to compare.
   private void place(Work work, List<Range> times, double size) {
-    for (SeriesHandle anchor : work.anchors()) {
+    for (Series anchor : work.anchors()) {
       // A piece goes where most of it fits, which leaves no last partition of crumbs.
       if (current == null || current.site != work.site() || rows + size / 2 > target) {
         current = new Share(work.site(), new ArrayList<>());

@@ -1,14 +1,13 @@
 package io.infill.spark;
 
 import io.infill.engine.Series;
-import io.infill.engine.schema.SeriesHandle;
-import io.infill.spark.Layout.Unit;
-import io.infill.spark.Output.Kind;
+import io.infill.engine.detached.FolderExcerpt;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.SeriesChoice;
+import io.infill.spark.LoadColumn.Kind;
 import io.infill.spark.Packing.Share;
 import io.infill.spark.Packing.Stretch;
-import io.infill.spark.store.Excerpt;
-import io.infill.spark.store.Site;
-import io.infill.spark.store.Slice;
+import io.infill.spark.RowLayout.Unit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,45 +17,44 @@ import java.util.function.Function;
 import org.apache.spark.sql.connector.read.InputPartition;
 
 /** The work of one task, with all that it needs but the data files. */
-record Partition(Excerpt excerpt, List<Piece> pieces) implements InputPartition {
+record Partition(FolderExcerpt excerpt, List<Piece> pieces) implements InputPartition {
   /** The rows, whose times lie in some ascending ranges, of the units with these anchors' ids. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Piece(int[] anchors, List<Range> times) implements Serializable {}
 
-  static Partition of(Share share, Load load, List<Output> outputs) {
-    Site site = share.site();
-    Slice slice = new Slice(site.catalog());
-    Consumer<SeriesHandle> add = load.request.usesSiblings() ? slice::addDevice : slice::add;
+  static Partition of(Share share, Load load, List<LoadColumn> outputs) {
+    FolderImage site = share.site();
+    SeriesChoice slice = new SeriesChoice(site);
+    Consumer<Series> add = load.request.usesSiblings() ? slice::addDevice : slice::add;
     Function<Series, Unit> units = load.layout.units(site.schema());
     BitSet attributes = new BitSet();
     List<Piece> pieces = new ArrayList<>();
     for (Stretch stretch : share.stretches()) {
-      for (SeriesHandle anchor : stretch.anchors()) {
+      for (Series anchor : stretch.anchors()) {
         Unit unit = units.apply(anchor);
         add.accept(anchor);
-        for (Output output : outputs) {
+        for (LoadColumn output : outputs) {
           boolean isAttribute = output.kind() == Kind.ATTRIBUTE;
-          if ((isAttribute || output.kind().isQueried())
-              && unit.series(output) instanceof SeriesHandle series) {
+          Series series = isAttribute || output.kind().isQueried() ? unit.series(output) : null;
+          if (series != null) {
             add.accept(series);
-            attributes.set(series.id(), isAttribute);
+            attributes.set(FolderImage.id(series), isAttribute);
           }
         }
         load.layout.complete(slice, anchor, unit, outputs);
       }
-      int[] ids = stretch.anchors().stream().mapToInt(SeriesHandle::id).toArray();
+      int[] ids = stretch.anchors().stream().mapToInt(FolderImage::id).toArray();
       pieces.add(new Piece(ids, stretch.times()));
     }
     List<Range> times = pieces.stream().flatMap(piece -> piece.times.stream()).distinct().toList();
     // A grid's neighbours may lie at any time.
-    Excerpt excerpt =
-        new Excerpt(
-            site,
+    FolderExcerpt excerpt =
+        new FolderExcerpt(
             slice,
             load.now,
             file ->
                 load.request.isGrid()
-                    || Excerpt.meets(file, attributes)
+                    || file.meets(attributes)
                     || !new Range(file.minTime(), file.maxTime()).clip(times).isEmpty());
     return new Partition(excerpt, pieces);
   }

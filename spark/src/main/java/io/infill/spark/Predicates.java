@@ -2,10 +2,10 @@ package io.infill.spark;
 
 import io.infill.fill.Cells;
 import io.infill.fill.Condition;
-import io.infill.spark.Layout.Unit;
-import io.infill.spark.Output.Kind;
+import io.infill.spark.LoadColumn.Kind;
+import io.infill.spark.RowLayout.Unit;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * null tag is neither true nor false, so each predicate is translated for the outcome that is
  * wanted. Null literals are left to Spark.
  */
-record Predicates(Map<String, Output> columns, Times times) {
+record Predicates(Map<String, LoadColumn> columns, Times times) {
   /** A test of a UTF8String or a Long. */
   private interface Test {
     boolean holds(Object value);
@@ -51,7 +51,7 @@ record Predicates(Map<String, Output> columns, Times times) {
   }
 
   private Optional<RowFilter> comparison(String operator, Expression[] operands, boolean outcome) {
-    Output column =
+    LoadColumn column =
         operands.length > 0 && operands[0] instanceof NamedReference reference
             ? columns.get(String.join(".", reference.fieldNames()))
             : null;
@@ -69,7 +69,7 @@ record Predicates(Map<String, Output> columns, Times times) {
   }
 
   /** Returns null unless all are texts or whole numbers of the column's own type. */
-  private static @Nullable List<Object> literals(Expression[] operands, Output column) {
+  private static @Nullable List<Object> literals(Expression[] operands, LoadColumn column) {
     List<Object> values = new ArrayList<>();
     for (int i = 1; i < operands.length; i++) {
       Object value =
@@ -91,7 +91,7 @@ record Predicates(Map<String, Output> columns, Times times) {
     return values;
   }
 
-  private RowFilter of(Output column, String operator, Test test, boolean outcome) {
+  private RowFilter of(LoadColumn column, String operator, Test test, boolean outcome) {
     boolean keepsNull =
         switch (operator) {
           case "IS_NULL" -> outcome;
@@ -107,7 +107,7 @@ record Predicates(Map<String, Output> columns, Times times) {
   }
 
   /** Returns a key as its literals are given. */
-  private @Nullable Object key(Output column, Unit unit) {
+  private @Nullable Object key(LoadColumn column, Unit unit) {
     Cells cell = unit.key(column);
     if (cell.isNull(0)) {
       return null;
@@ -115,7 +115,7 @@ record Predicates(Map<String, Output> columns, Times times) {
     return switch (cell.type()) {
       case TEXT, STRING, BLOB -> UTF8String.fromBytes(cell.bytes(0));
       case TIMESTAMP -> Long.valueOf(times.toSpark(cell.bits(0)));
-      case DATE -> Long.valueOf(Types.epochDay(cell.bits(0), column.name()));
+      case DATE -> Long.valueOf(SparkTypes.epochDay(cell.bits(0), column.name()));
       default -> Long.valueOf(cell.bits(0));
     };
   }

@@ -15,15 +15,15 @@ import org.apache.spark.sql.types.StructType;
 /** Takes the filters and the choice of columns that Spark offers for one query. */
 final class Pushdown implements SupportsPushDownV2Filters, SupportsPushDownRequiredColumns {
   private final Load load;
-  private final Map<String, Output> byName;
+  private final Map<String, LoadColumn> byName;
   private final List<Predicate> pushed = new ArrayList<>();
   private final List<RowFilter> filters = new ArrayList<>();
-  private List<Output> outputs;
+  private List<LoadColumn> outputs;
 
   Pushdown(Load load) {
     this.load = load;
     outputs = load.layout.outputs();
-    byName = outputs.stream().collect(Collectors.toMap(Output::name, output -> output));
+    byName = outputs.stream().collect(Collectors.toMap(LoadColumn::name, output -> output));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.infill.spark;
 
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.Times;
 import java.util.List;
 import org.apache.spark.broadcast.Broadcast;
@@ -14,10 +14,10 @@ import org.apache.spark.util.SerializableConfiguration;
 /** What all tasks of a scan are sent. */
 record Readers(
     Broadcast<SerializableConfiguration> hadoop,
-    Options options,
+    SourceOptions options,
     Times times,
-    Layout layout,
-    List<Output> outputs)
+    RowLayout layout,
+    List<LoadColumn> outputs)
     implements PartitionReaderFactory {
   @Override
   public boolean supportColumnarReads(InputPartition partition) {

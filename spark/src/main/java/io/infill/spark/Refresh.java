@@ -55,7 +55,7 @@ final class Refresh extends Rule<LogicalPlan> {
   }
 
   private static BoxedUnit reload(LogicalPlan step) {
-    if (step instanceof DataSourceV2Relation read && read.table() instanceof InfillTable table) {
+    if (step instanceof DataSourceV2Relation read && read.table() instanceof LoadedTable table) {
       table.reload();
     }
     return BoxedUnit.UNIT;

@@ -1,7 +1,7 @@
 package io.infill.spark;
 
 import io.infill.fill.Condition;
-import io.infill.spark.Layout.Unit;
+import io.infill.spark.RowLayout.Unit;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -7,12 +7,12 @@ import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
+import io.infill.engine.detached.FolderImage;
 import io.infill.fill.Cells;
-import io.infill.spark.Output.Kind;
-import io.infill.spark.common.Options;
+import io.infill.spark.LoadColumn.Kind;
+import io.infill.spark.common.SourceOptions;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
-import io.infill.spark.store.Site;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -21,14 +21,15 @@ import java.util.function.Function;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Long rows of a path, a time and a value. No value is converted, so each type has a column. */
-record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
+record SeriesLayout(String pattern, List<LoadColumn> outputs) implements RowLayout {
   private static final String VALUE = "value";
 
-  static SeriesLayout of(List<Site> sites, Options options, Request request, Times times) {
+  static SeriesLayout of(
+      List<FolderImage> sites, SourceOptions options, LoadRequest request, Times times) {
     PathPattern pattern =
         options.get("series", PathPattern::parse).orElse(PathPattern.parse("root.**"));
     Set<DataType> stored = EnumSet.noneOf(DataType.class);
-    sites.forEach(site -> site.catalog().matching(pattern).forEach(one -> stored.add(one.type())));
+    sites.forEach(site -> site.schema().listSeries(pattern).forEach(one -> stored.add(one.type())));
     if (options.has("series") && stored.isEmpty()) {
       throw new InfillException(
           InfillException.Kind.NO_SUCH_SERIES, "No series matches " + pattern);
@@ -38,9 +39,9 @@ record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
         stored.stream().filter(request::accepts).map(request::resultType).sorted().toList();
     var types =
         (results.isEmpty() ? List.of(DataType.DOUBLE) : results)
-            .stream().map(type -> Types.toSpark(type, times)).distinct().toList();
+            .stream().map(type -> SparkTypes.toSpark(type, times)).distinct().toList();
 
-    List<Output> outputs = new ArrayList<>();
+    List<LoadColumn> outputs = new ArrayList<>();
     outputs.add(output("folder", DataTypes.StringType, false, Kind.FOLDER));
     outputs.add(output("path", DataTypes.StringType, false, Kind.KEY));
     outputs.add(output("time", times.type(), false, Kind.TIME));
@@ -58,9 +59,9 @@ record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
     return new SeriesLayout(pattern.toString(), outputs);
   }
 
-  private static Output output(
+  private static LoadColumn output(
       String name, org.apache.spark.sql.types.DataType type, boolean nullable, Kind kind) {
-    return new Output(name, type, nullable, kind, name);
+    return new LoadColumn(name, type, nullable, kind, name);
   }
 
   @Override
@@ -74,7 +75,7 @@ record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
   }
 
   @Override
-  public void requireSuits(Request request, Series anchor, List<Output> wanted) {
+  public void requireSuits(LoadRequest request, Series anchor, List<LoadColumn> wanted) {
     if (!request.accepts(anchor.type())) {
       throw request.unsuited(
           anchor.path(), anchor.type(), "Leave it out with the option series or a filter on path");
@@ -83,14 +84,14 @@ record SeriesLayout(String pattern, List<Output> outputs) implements Layout {
 
   private record OneSeries(Series anchor) implements Unit {
     @Override
-    public Cells key(Output output) {
+    public Cells key(LoadColumn output) {
       Cells path = new Cells(DataType.TEXT, 1);
       path.setBytes(0, anchor.path().getBytes(UTF_8), false);
       return path;
     }
 
     @Override
-    public Series series(Output output) {
+    public Series series(LoadColumn output) {
       return anchor;
     }
   }

@@ -8,10 +8,10 @@ import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
-import io.infill.spark.Layout.Unit;
-import io.infill.spark.Output.Kind;
+import io.infill.spark.LoadColumn.Kind;
+import io.infill.spark.RowLayout.Unit;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class Vectors {
   private static final int NOT_QUERIED = -1;
 
-  private final List<Output> outputs;
+  private final List<LoadColumn> outputs;
   private final Times times;
-  private final Request request;
+  private final LoadRequest request;
   private final FillQueryExecutor executor;
   private final CellVector[] vectors;
   private final ColumnarBatch columns;
@@ -37,10 +37,10 @@ final class Vectors {
   private final int[] places;
 
   Vectors(
-      List<Output> outputs,
+      List<LoadColumn> outputs,
       Times times,
       String folder,
-      Request request,
+      LoadRequest request,
       FillQueryExecutor executor) {
     this.outputs = outputs;
     this.times = times;
@@ -64,7 +64,7 @@ final class Vectors {
     Map<Series, Integer> values = new HashMap<>();
     Arrays.fill(places, NOT_QUERIED);
     for (int i = 0; i < vectors.length; i++) {
-      Output output = outputs.get(i);
+      LoadColumn output = outputs.get(i);
       if (output.kind() == Kind.KEY) {
         vectors[i].repeat(unit.key(output));
       } else if (output.kind() == Kind.ATTRIBUTE) {
@@ -92,8 +92,8 @@ final class Vectors {
   }
 
   /** Returns whether a column is the one for the type of a series. */
-  private boolean holds(Output output, Series series) {
-    return output.type().equals(Types.toSpark(request.resultType(series.type()), times));
+  private boolean holds(LoadColumn output, Series series) {
+    return output.type().equals(SparkTypes.toSpark(request.resultType(series.type()), times));
   }
 
   private Cells attribute(@Nullable Series series) {

@@ -9,11 +9,12 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.detached.FolderExcerpt;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.SeriesChoice;
 import io.infill.fill.FillQueryExecutor;
-import io.infill.spark.store.Excerpt;
-import io.infill.spark.store.Site;
-import io.infill.spark.store.Sites;
-import io.infill.spark.store.Slice;
+import io.infill.spark.store.HadoopStore;
+import io.infill.spark.store.LoadPaths;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -152,12 +153,12 @@ class FailuresTest {
       db.write(WriteBatch.create().setTtl("root.a", 500));
     }
     assertThat(lines(load("", folder))).isEmpty();
-    Configuration hadoop = new Configuration();
-    Site site = Sites.load(List.of(folder.toString()), hadoop).get(0);
-    Slice slice = new Slice(site.catalog());
-    slice.add(site.catalog().find("root.a.d.s"));
-    try (Database db = new Excerpt(site, slice, then, file -> true).open(hadoop)) {
-      assertThat(Request.extent(new FillQueryExecutor(db), db.series("root.a.d.s")))
+    HadoopStore store = new HadoopStore(new Configuration());
+    FolderImage site = LoadPaths.load(List.of(folder.toString()), store).get(0);
+    SeriesChoice slice = new SeriesChoice(site);
+    slice.add(site.schema().findSeries("root.a.d.s").orElseThrow());
+    try (Database db = new FolderExcerpt(slice, then, file -> true).open(store)) {
+      assertThat(LoadRequest.extent(new FillQueryExecutor(db), db.series("root.a.d.s")))
           .isEqualTo(new Range(900, 900));
     }
   }

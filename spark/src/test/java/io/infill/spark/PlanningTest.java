@@ -53,7 +53,7 @@ class PlanningTest {
 
     InputPartition[] partitions = new Pushdown(load).build().toBatch().planInputPartitions();
     assertThat(partitions).hasSize(10);
-    try (Database own = ((Partition) partitions[3]).excerpt().open(load.hadoop);
+    try (Database own = ((Partition) partitions[3]).excerpt().open(load.store);
         Snapshot snapshot = own.snapshot()) {
       assertThat(snapshot.listSeries(PathPattern.parse("root.**"))).hasSize(200);
     }

@@ -2,7 +2,7 @@ package io.infill.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -15,7 +15,7 @@ class ReleasedOptionsTest {
         "path paths series start end every window aggregate fill before after maxGap timeZone"
             + " timeType rowsPerPartition table period alone band turn wrap state hold maxHold";
     for (String key : released.split(" ", -1)) {
-      assertThat(new Options(Map.of(key, "1"), "UTC").has(key)).as(key).isTrue();
+      assertThat(new SourceOptions(Map.of(key, "1"), "UTC").has(key)).as(key).isTrue();
     }
   }
 
@@ -23,7 +23,7 @@ class ReleasedOptionsTest {
   void everyOptionOfAWriteKeepsItsName() {
     String released = "path table tags attributes timeColumn precision parts taskMemory";
     for (String key : released.split(" ", -1)) {
-      assertThat(Options.ofWrite(Map.of(key, "1")).has(key)).as(key).isTrue();
+      assertThat(SourceOptions.ofWrite(Map.of(key, "1")).has(key)).as(key).isTrue();
     }
   }
 }

@@ -23,7 +23,6 @@ import io.infill.tsfile.write.WriteLane;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -152,9 +151,9 @@ public final class BulkWriter implements Closeable {
     };
   }
 
-  /** Returns how many points {@link #finish} wrote of some series, given by their ids. */
-  public long pointsStored(BitSet ids) {
-    return ids.stream().mapToLong(id -> stored[id]).sum();
+  /** Returns how many points {@link #finish} wrote of a series. */
+  public long pointsStored(int id) {
+    return stored[id];
   }
 
   /** Writes and syncs the data files, numbered from 1, as the flush of a log 1 would have. */

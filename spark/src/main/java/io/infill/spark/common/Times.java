@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
 public record Times(TimePrecision precision, boolean asTicks) implements Serializable {
   private static final long THOUSAND = 1000;
 
-  public static Times of(Options options, TimePrecision precision) {
+  public static Times of(SourceOptions options, TimePrecision precision) {
     List<String> types = List.of("timestamp", "long");
     boolean asTicks =
         options

@@ -3,14 +3,13 @@ package io.infill.spark.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
-import io.infill.engine.io.DiskFailures;
-import io.infill.engine.io.FileHeader;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32C;
 
 /**
  * All that a data set holds after one write.
@@ -59,8 +58,9 @@ public record Commit(long number, int parts, List<String> folders) implements Se
 
   private static String sealed(List<String> lines) {
     String text = String.join("\n", lines) + "\n";
-    byte[] bytes = text.getBytes(UTF_8);
-    return text + "%08x\n".formatted(FileHeader.checksum(bytes, 0, bytes.length));
+    CRC32C checksum = new CRC32C();
+    checksum.update(text.getBytes(UTF_8));
+    return text + "%08x\n".formatted(checksum.getValue());
   }
 
   static Commit decode(String file, long number, byte[] content) {
@@ -68,7 +68,7 @@ public record Commit(long number, int parts, List<String> folders) implements Se
     List<String> all = text.lines().toList();
     List<String> lines = all.subList(0, Math.max(0, all.size() - 1));
     if (lines.size() < 2 || !sealed(lines).equals(text)) {
-      throw DiskFailures.corrupt(file, "it has a wrong checksum");
+      throw corrupt(file, "it has a wrong checksum");
     }
     if (!lines.get(0).equals(TITLE + VERSION)) {
       throw new InfillException(
@@ -77,8 +77,13 @@ public record Commit(long number, int parts, List<String> folders) implements Se
     List<String> folders = List.copyOf(lines.subList(2, lines.size()));
     if (!lines.get(1).matches("[1-9]\\d{0,4}")
         || !folders.stream().allMatch(Commit::isFolderName)) {
-      throw DiskFailures.corrupt(file, "it does not list the folders of a data set");
+      throw corrupt(file, "it does not list the folders of a data set");
     }
     return new Commit(number, Integer.parseInt(lines.get(1)), folders);
+  }
+
+  private static InfillException corrupt(String file, String detail) {
+    return new InfillException(
+        InfillException.Kind.CORRUPT, file + " is corrupt: " + detail, null, file);
   }
 }

@@ -2,7 +2,6 @@ package io.infill.spark.store;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
-import io.infill.tsfile.io.FileInput;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.NoSuchFileException;
@@ -41,16 +40,18 @@ final class Commits {
   /** How long a list may lack its marker before its writer is taken for dead. */
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
-  private final HadoopDirectory root;
-  private final HadoopDirectory folder;
+  private final HadoopStore store;
+  private final String root;
+  private final String folder;
 
-  Commits(HadoopDirectory root) {
+  Commits(HadoopStore store, String root) {
+    this.store = store;
     this.root = root;
-    folder = root.child(DataSet.COMMITS);
+    folder = root + '/' + DataSet.COMMITS + '/';
   }
 
   List<String> entries() throws IOException {
-    return folder.list().stream().filter(ENTRY.asMatchPredicate()).toList();
+    return store.list(folder).keySet().stream().filter(ENTRY.asMatchPredicate()).toList();
   }
 
   private static long numberOf(String entry) {
@@ -85,11 +86,8 @@ final class Commits {
   Optional<Commit> latest(List<String> entries) throws IOException {
     for (String entry : entries.stream().sorted(Comparator.reverseOrder()).toList()) {
       if (entry.endsWith(MARKER) && !cameTooLate(entry, entries)) {
-        try (FileInput list = folder.open(entry.replace(MARKER, LIST))) {
-          byte[] content = new byte[Math.toIntExact(list.length())];
-          list.read(0, content, 0, content.length);
-          return Optional.of(Commit.decode(list.name(), numberOf(entry), content));
-        }
+        String list = folder + entry.replace(MARKER, LIST);
+        return Optional.of(Commit.decode(list, numberOf(entry), store.read(list)));
       }
     }
     return Optional.empty();
@@ -105,7 +103,7 @@ final class Commits {
     }
     String job = marker.split("[-_.]", -1)[1];
     return !listsOf(numberOf(marker), entries).isEmpty()
-        || root.list().stream()
+        || store.list(root).keySet().stream()
             .filter(Commit::isFolderName)
             .noneMatch(name -> Commit.Name.of(name).job().equals(job));
   }
@@ -123,7 +121,7 @@ final class Commits {
     String name = claimed.get();
     IOException failure = null;
     try {
-      folder.write(name + MARKER, new byte[0]);
+      store.write(folder + name + MARKER, new byte[0]);
     } catch (IOException | RuntimeException e) {
       failure = e instanceof IOException same ? same : new IOException(e);
     }
@@ -133,7 +131,7 @@ final class Commits {
       if (failure == null || entries.contains(name + MARKER)) {
         return confirm(name, commit, job, listsOf(commit.number(), entries));
       }
-      folder.delete(name + LIST);
+      store.delete(folder + name + LIST);
     } catch (IOException | RuntimeException e) {
       throw new IOException("the write may count or not, as its commit failed with " + e, e);
     }
@@ -144,7 +142,7 @@ final class Commits {
       throws IOException {
     Commit again = new Commit(commit.number() + 1, commit.parts(), commit.folders());
     if (!lists.contains(name + LIST)) {
-      folder.delete(name + MARKER);
+      store.delete(folder + name + MARKER);
     } else if (lists.size() == 1 || commit(Optional.of(commit), again, job)) {
       return true;
     }
@@ -163,12 +161,12 @@ final class Commits {
               + (attempt == 1 ? "" : "_" + attempt);
       boolean won = false;
       try {
-        folder.write(name + LIST, commit.encode());
+        store.write(folder + name + LIST, commit.encode());
         List<String> lists = listsFrom(commit.number(), entries());
         List<String> rivals = lists.stream().filter(list -> !list.equals(name + LIST)).toList();
         if (areAbandoned(rivals, firstSeen) && latest().equals(base)) {
           for (String rival : rivals) {
-            folder.delete(rival);
+            store.delete(folder + rival);
           }
           lists = listsFrom(commit.number(), entries());
         }
@@ -181,15 +179,14 @@ final class Commits {
         }
       } finally {
         if (!won) {
-          folder.delete(name + LIST);
+          store.delete(folder + name + LIST);
         }
       }
       pause();
     }
     throw new InfillException(
         Kind.LOCKED,
-        "Other jobs were committing to %s at each of %d attempts"
-            .formatted(root.name(), CLAIM_ATTEMPTS));
+        "Other jobs were committing to %s at each of %d attempts".formatted(root, CLAIM_ATTEMPTS));
   }
 
   private static boolean areAbandoned(List<String> rivals, Map<String, Long> firstSeen) {
@@ -213,7 +210,7 @@ final class Commits {
   void forgetBefore(long latest, List<String> entries) throws IOException {
     for (String entry : entries) {
       if (numberOf(entry) < latest - 1) {
-        folder.delete(entry);
+        store.delete(folder + entry);
       }
     }
   }

@@ -1,47 +1,36 @@
 package io.infill.spark.store;
 
-import io.infill.tsfile.io.FileInput;
+import io.infill.engine.detached.ObjectStore;
 import java.io.IOException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.util.functional.FutureIO;
 import org.jspecify.annotations.Nullable;
 
 /** A file that asks for exactly the bytes that are read, and holds no connection between reads. */
-final class HadoopFile implements FileInput {
-  private final HadoopDirectory folder;
-  private final FileSystem system;
+final class HadoopFile implements ObjectStore.RangeReader {
+  private final HadoopStore store;
+
   private final Path path;
   private final long length;
   private @Nullable FSDataInputStream stream;
   private boolean closed;
 
   /** Opens the file at once, so that on a local disk it outlives its deletion. */
-  HadoopFile(HadoopDirectory folder, FileSystem system, Path path, long length) throws IOException {
-    this.folder = folder;
-    this.system = system;
+  HadoopFile(HadoopStore store, Path path, long length) throws IOException {
+    this.store = store;
+
     this.path = path;
     this.length = length;
-    folder.on(path, this::stream);
-  }
-
-  @Override
-  public String name() {
-    return path.toString();
-  }
-
-  @Override
-  public long length() {
-    return length;
+    store.on(path, this::stream);
   }
 
   @Override
   public synchronized void read(long position, byte[] into, int offset, int count)
       throws IOException {
-    folder.on(path, () -> readOnce(position, into, offset, count));
+    store.on(path, () -> readOnce(position, into, offset, count));
   }
 
   private int readOnce(long position, byte[] into, int offset, int count) throws IOException {
@@ -68,7 +57,8 @@ final class HadoopFile implements FileInput {
     if (stream == null) {
       stream =
           FutureIO.awaitFuture(
-              system
+              store
+                  .client(path)
                   .openFile(path)
                   .withFileStatus(new FileStatus(length, false, 1, 0, 0, path))
                   .opt("fs.option.openfile.read.policy", "random")

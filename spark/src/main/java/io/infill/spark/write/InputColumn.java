@@ -6,9 +6,9 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.WriteBatch;
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
+import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
-import io.infill.spark.common.Types;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -25,7 +25,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
   static InputColumn of(StructType schema, int ordinal, Times times) {
     StructField field = schema.fields()[ordinal];
     return new InputColumn(
-        field.name(), ordinal, Types.fromSpark(field), field.dataType().defaultSize(), times);
+        field.name(), ordinal, SparkTypes.fromSpark(field), field.dataType().defaultSize(), times);
   }
 
   /** Finds a column that must be there, in any letter case. */
@@ -35,7 +35,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
         return of(schema, i, times);
       }
     }
-    throw Options.invalid(
+    throw SourceOptions.invalid(
         "The rows have no column %s among %s. %s"
             .formatted(name, Arrays.toString(schema.fieldNames()), advice));
   }
@@ -67,7 +67,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
 
   void requireValue(InternalRow row) {
     if (isNull(row)) {
-      throw Options.invalid("A row has null in the column " + name);
+      throw SourceOptions.invalid("A row has null in the column " + name);
     }
   }
 
@@ -81,7 +81,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
               ? row.getInt(ordinal)
               : width == Short.BYTES ? row.getShort(ordinal) : row.getByte(ordinal);
       case TIMESTAMP -> times.fromMicros(row.getLong(ordinal));
-      case DATE -> Types.date(row.getInt(ordinal), name);
+      case DATE -> SparkTypes.date(row.getInt(ordinal), name);
       default -> row.getLong(ordinal);
     };
   }
@@ -103,7 +103,8 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
     byte[] bytes = bytes(row);
     String text = new String(bytes, UTF_8);
     if (!Arrays.equals(text.getBytes(UTF_8), bytes)) {
-      throw Options.invalid("The column %s holds %s, which is not UTF-8".formatted(name, text));
+      throw SourceOptions.invalid(
+          "The column %s holds %s, which is not UTF-8".formatted(name, text));
     }
     return text;
   }

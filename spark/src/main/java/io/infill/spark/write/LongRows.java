@@ -1,21 +1,19 @@
 package io.infill.spark.write;
 
+import com.esotericsoftware.kryo.io.Input;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
+import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
-import io.infill.engine.WriteBatch;
-import io.infill.engine.folder.BulkWriter;
-import io.infill.engine.path.PathText;
-import io.infill.engine.schema.SeriesHandle;
-import io.infill.spark.common.Options;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.FolderWriter;
+import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.Times;
 import io.infill.spark.write.Packets.Subject;
-import io.infill.tsfile.io.ByteReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -29,7 +27,7 @@ record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) im
   private static final String ADVICE =
       "Give the columns path, time and value, or write a table with the options table and tags";
 
-  static LongRows of(StructType schema, Options options, Times times) {
+  static LongRows of(StructType schema, SourceOptions options, Times times) {
     options.allow("tags", false, "the option table");
     options.allow("attributes", false, "the option table");
     InputColumn path = InputColumn.named(schema, "path", times, ADVICE);
@@ -45,11 +43,11 @@ record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) im
           "value(_(boolean|integer|long|float|double|string|binary|timestamp|date))?")) {
         values.add(InputColumn.of(schema, i, times));
       } else if (i != path.ordinal() && i != time.ordinal() && !IGNORED.contains(name)) {
-        throw Options.invalid("The column %s would be lost. %s".formatted(name, ADVICE));
+        throw SourceOptions.invalid("The column %s would be lost. %s".formatted(name, ADVICE));
       }
     }
     if (values.isEmpty()) {
-      throw Options.invalid("The rows have no column value. " + ADVICE);
+      throw SourceOptions.invalid("The rows have no column value. " + ADVICE);
     }
     return new LongRows(path, time, values);
   }
@@ -65,7 +63,7 @@ record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) im
       for (int i = 0; i < alone.length; i++) {
         if (!alone[i][0].isNull(row)) {
           if (column >= 0) {
-            throw Options.invalid("A row of " + path.text(row) + " has more than one value");
+            throw SourceOptions.invalid("A row of " + path.text(row) + " has more than one value");
           }
           column = i;
         }
@@ -87,31 +85,23 @@ record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) im
       return known;
     }
     String spelled = path.text(row);
-    String device =
-        PathText.isPlain(spelled)
-            ? spelled.substring(0, spelled.lastIndexOf('.'))
-            : SeriesPath.parse(spelled).parent().toString();
+    String device = SeriesPath.parse(spelled).parent().toString();
     return out.describe(
         key,
         device,
         description -> {
-          description.putString(spelled);
-          description.putVarint(column);
+          description.writeString(spelled);
+          description.writeVarInt(column, true);
         });
   }
 
   @Override
-  public Target resolve(ByteReader description, BulkWriter out) {
-    String name = description.getString();
-    InputColumn value = values.get(description.getIndex());
-    SeriesHandle series = out.catalog().find(name);
-    // Creating a series of a table is refused, as writing to it must be.
-    if (series == null || series.deviceName().isReserved()) {
-      DataType type = value.type() == DataType.STRING ? DataType.TEXT : value.type();
-      out.define(WriteBatch.create().createSeries(name, type));
-      series = Objects.requireNonNull(out.catalog().find(name));
-    }
+  public Target resolve(Input description, FolderWriter out) {
+    String name = description.readString();
+    InputColumn value = values.get(description.readVarInt(true));
+    Series series =
+        out.provide(name, value.type() == DataType.STRING ? DataType.TEXT : value.type());
     value.requireFits(series.type(), series);
-    return new Target(List.of(value), new int[] {series.id()}, 1, -1);
+    return new Target(List.of(value), new int[] {FolderImage.id(series)}, 1, -1);
   }
 }

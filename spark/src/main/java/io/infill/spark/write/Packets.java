@@ -1,11 +1,11 @@
 package io.infill.spark.write;
 
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
 import io.infill.engine.DataType;
-import io.infill.engine.folder.BulkWriter;
+import io.infill.engine.detached.FolderWriter;
 import io.infill.fill.table.TableDevice;
 import io.infill.spark.write.RowFormat.Target;
-import io.infill.tsfile.io.ByteReader;
-import io.infill.tsfile.io.ByteWriter;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -41,7 +41,7 @@ final class Packets {
   record Packet(int part, byte[] bytes) {}
 
   private static final class Stream {
-    ByteWriter out = new ByteWriter();
+    Output out = buffer();
     int subjects;
     long time;
   }
@@ -58,6 +58,11 @@ final class Packets {
     packetBytes = Math.max(LEAST_BYTES, Math.min(MOST_BYTES, ALL_PACKETS_BYTES / parts));
   }
 
+  /** Returns a buffer that grows without limit. */
+  static Output buffer() {
+    return new Output(64, -1);
+  }
+
   /** The rule that splits a data set. Appends depend on it, so it can never change. */
   static int partOf(String device, int parts) {
     int hash = device.hashCode();
@@ -70,7 +75,7 @@ final class Packets {
   }
 
   /** Describes a subject that {@link #find} does not know. Earlier ones may be forgotten. */
-  Subject describe(UTF8String key, String device, Consumer<ByteWriter> description) {
+  Subject describe(UTF8String key, String device, Consumer<Output> description) {
     namesBytes += NAME_OVERHEAD + key.numBytes();
     if (namesBytes > NAMES_BYTES) {
       namesBytes = 0;
@@ -80,18 +85,18 @@ final class Packets {
     int part = partOf(device, streams.length);
     Subject subject = new Subject(part, streams[part].subjects++);
     subjects.put(key.copy(), subject);
-    ByteWriter out = streams[part].out;
-    out.putVarint(0);
-    out.putVarint(subject.number);
+    Output out = streams[part].out;
+    out.writeVarInt(0, true);
+    out.writeVarInt(subject.number, true);
     description.accept(out);
     return subject;
   }
 
   void add(Subject subject, long time, InternalRow row, InputColumn[] columns) {
     Stream stream = streams[subject.part];
-    ByteWriter out = stream.out;
-    out.putVarint(subject.number + 1L);
-    out.putSignedVarint(time - stream.time);
+    Output out = stream.out;
+    out.writeVarInt(subject.number + 1, true);
+    out.writeVarLong(time - stream.time, false);
     stream.time = time;
     for (int from = 0; from < columns.length; from += Long.SIZE) {
       int to = Math.min(columns.length, from + Long.SIZE);
@@ -99,37 +104,37 @@ final class Packets {
       for (int i = from; i < to; i++) {
         nulls |= columns[i].isNull(row) ? 1L << i : 0;
       }
-      out.putVarint(nulls);
+      out.writeVarLong(nulls, true);
       for (int i = from; i < to; i++) {
         if ((nulls & (1L << i)) == 0) {
           putValue(columns[i], row, out);
         }
       }
     }
-    if (out.size() >= packetBytes) {
+    if (out.position() >= packetBytes) {
       end(subject.part);
     }
   }
 
-  static void putValue(InputColumn column, InternalRow row, ByteWriter out) {
+  static void putValue(InputColumn column, InternalRow row, Output out) {
     if (column.type() == DataType.DOUBLE) {
-      out.putLong(column.bits(row));
+      out.writeLong(column.bits(row));
     } else if (column.type().isBytes()) {
       byte[] bytes = column.bytes(row);
-      out.putVarint(bytes.length);
-      out.putBytes(bytes, 0, bytes.length);
+      out.writeVarInt(bytes.length, true);
+      out.writeBytes(bytes);
     } else {
-      out.putSignedVarint(column.bits(row));
+      out.writeVarLong(column.bits(row), false);
     }
   }
 
   private void end(int part) {
     Stream stream = streams[part];
-    if (stream.out.size() > 0) {
-      full.add(new Packet(part, Arrays.copyOf(stream.out.array(), stream.out.size())));
+    if (stream.out.position() > 0) {
+      full.add(new Packet(part, stream.out.toBytes()));
       // A long text must not leave a large buffer behind for each part.
-      stream.out = stream.out.size() > 2 * packetBytes ? new ByteWriter() : stream.out;
-      stream.out.clear();
+      stream.out = stream.out.position() > 2 * packetBytes ? buffer() : stream.out;
+      stream.out.setPosition(0);
       stream.time = 0;
     }
   }
@@ -151,17 +156,17 @@ final class Packets {
    * @param targets the subjects by their numbers, as the packets before left them
    */
   static long unpack(
-      byte[] packet, List<Target> targets, Function<ByteReader, Target> resolver, BulkWriter out)
+      byte[] packet, List<Target> targets, Function<Input, Target> resolver, FolderWriter out)
       throws IOException {
-    ByteReader in = new ByteReader("a shuffled packet", packet, 0, packet.length);
+    Input in = new Input(packet);
     long values = 0;
-    for (long time = 0; in.remaining() > 0; ) {
-      int entry = in.getIndex();
+    for (long time = 0; in.position() < packet.length; ) {
+      int entry = in.readVarInt(true);
       if (entry == 0) {
-        targets.subList(in.getIndex(), targets.size()).clear();
+        targets.subList(in.readVarInt(true), targets.size()).clear();
         targets.add(resolver.apply(in));
       } else {
-        time += in.getSignedVarint();
+        time += in.readVarLong(false);
         values += unpackRow(in, targets.get(entry - 1), time, out);
         out.makeRoom();
       }
@@ -169,7 +174,7 @@ final class Packets {
     return values;
   }
 
-  private static int unpackRow(ByteReader in, Target target, long time, BulkWriter out) {
+  private static int unpackRow(Input in, Target target, long time, FolderWriter out) {
     if (target.marker() >= 0) {
       out.add(target.marker(), time, 1);
     }
@@ -177,17 +182,17 @@ final class Packets {
     long nulls = 0;
     int values = 0;
     for (int i = 0; i < ids.length; i++) {
-      nulls = i % Long.SIZE == 0 ? in.getVarint() : nulls;
+      nulls = i % Long.SIZE == 0 ? in.readVarLong(true) : nulls;
       if ((nulls & (1L << i)) == 0) {
         DataType type = target.columns().get(i).type();
         long at = i < target.timed() ? time : TableDevice.ATTRIBUTE_TIME;
         values += i < target.timed() ? 1 : 0;
         if (type == DataType.DOUBLE) {
-          out.add(ids[i], at, in.getLong());
+          out.add(ids[i], at, in.readLong());
         } else if (type.isBytes()) {
-          out.add(ids[i], at, in.getBytes(in.getIndex()));
+          out.add(ids[i], at, in.readBytes(in.readVarInt(true)));
         } else {
-          out.add(ids[i], at, in.getSignedVarint());
+          out.add(ids[i], at, in.readVarLong(false));
         }
       }
     }

@@ -1,8 +1,7 @@
 package io.infill.spark.write;
 
-import io.infill.engine.TimePrecision;
-import io.infill.engine.folder.BulkWriter;
-import io.infill.tsfile.io.ByteReader;
+import com.esotericsoftware.kryo.io.Input;
+import io.infill.engine.detached.FolderWriter;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -30,8 +29,8 @@ interface RowFormat extends Serializable {
   RowPacker packer(Packets out);
 
   /** Defines what every folder has, whatever its rows. */
-  default void prepare(BulkWriter out, TimePrecision precision) {}
+  default void prepare(FolderWriter out) {}
 
   /** Reads the description that the packer gave a subject. */
-  Target resolve(ByteReader description, BulkWriter out);
+  Target resolve(Input description, FolderWriter out);
 }

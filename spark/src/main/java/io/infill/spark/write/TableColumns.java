@@ -5,7 +5,7 @@ import io.infill.fill.table.Table;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.table.TableName;
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.Times;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,12 +30,16 @@ final class TableColumns {
   }
 
   static TableRows match(
-      StructType schema, Options options, Times times, TableName name, Optional<Table> stored) {
+      StructType schema,
+      SourceOptions options,
+      Times times,
+      TableName name,
+      Optional<Table> stored) {
     if (name.database().equals(TableName.INFORMATION_SCHEMA)) {
-      throw Options.invalid("The database information_schema can only be read");
+      throw SourceOptions.invalid("The database information_schema can only be read");
     }
     if (stored.isEmpty() && !options.has("tags")) {
-      throw Options.invalid(
+      throw SourceOptions.invalid(
           "A new table needs the option tags: the columns that tell its devices apart, with commas"
               + " between them, or an empty text if it has one device");
     }
@@ -50,7 +54,7 @@ final class TableColumns {
     return columns.match(stored.orElseGet(() -> new Table(name, List.of(), "")));
   }
 
-  private void assign(Options options, String key, Role role) {
+  private void assign(SourceOptions options, String key, Role role) {
     List<String> names =
         options
             .get(key, text -> Arrays.stream(text.split(",", -1)).map(String::strip).toList())
@@ -59,7 +63,7 @@ final class TableColumns {
       InputColumn column =
           InputColumn.named(schema, name, times, "The option " + key + " names it");
       if (roles.put(column.ordinal(), role) != null) {
-        throw Options.invalid("The column " + name + " is given two roles");
+        throw SourceOptions.invalid("The column " + name + " is given two roles");
       }
     }
   }
@@ -77,14 +81,14 @@ final class TableColumns {
       } else {
         Table.Column known = before.column(index);
         if (role != null && role != known.role()) {
-          throw Options.invalid(
+          throw SourceOptions.invalid(
               "The column %s of table %s is a %s, but was given as a %s"
                   .formatted(known.name(), before.name(), known.role(), role));
         }
         column.requireFits(known.type(), "that of table " + before.name());
       }
       if (columns.put(index, column) != null) {
-        throw Options.invalid("The column " + column.name() + " is given twice");
+        throw SourceOptions.invalid("The column " + column.name() + " is given twice");
       }
     }
     return new TableRows(before.with(added), columns);

@@ -2,22 +2,17 @@ package io.infill.spark.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
 import io.infill.engine.DataType;
-import io.infill.engine.SeriesPath;
-import io.infill.engine.TimePrecision;
-import io.infill.engine.WriteBatch;
-import io.infill.engine.folder.BulkWriter;
-import io.infill.engine.reserved.Reserved;
-import io.infill.engine.schema.Catalog;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.FolderWriter;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.table.TableLayout;
 import io.infill.fill.table.TableName;
 import io.infill.fill.table.Values;
-import io.infill.spark.store.Site;
 import io.infill.spark.write.Packets.Subject;
-import io.infill.tsfile.io.ByteReader;
-import io.infill.tsfile.io.ByteWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -76,17 +71,17 @@ final class TableRows implements RowFormat {
   @Override
   public RowPacker packer(Packets out) {
     InputColumn[] columns = values.toArray(InputColumn[]::new);
-    ByteWriter tagBytes = new ByteWriter();
+    Output tagBytes = Packets.buffer();
     return row -> {
       time.requireValue(row);
-      tagBytes.clear();
+      tagBytes.setPosition(0);
       for (InputColumn tag : tags) {
-        tagBytes.putByte(tag == null || tag.isNull(row) ? 0 : 1);
+        tagBytes.writeByte(tag == null || tag.isNull(row) ? 0 : 1);
         if (tag != null && !tag.isNull(row)) {
           Packets.putValue(tag, row, tagBytes);
         }
       }
-      UTF8String key = UTF8String.fromBytes(tagBytes.array(), 0, tagBytes.size());
+      UTF8String key = UTF8String.fromBytes(tagBytes.getBuffer(), 0, tagBytes.position());
       Subject known = out.find(key);
       out.add(known != null ? known : describe(key, row, out), time.bits(row), row, columns);
     };
@@ -103,12 +98,12 @@ final class TableRows implements RowFormat {
         key,
         device,
         description -> {
-          description.putString(device);
-          description.putVarint(longTags.size());
+          description.writeString(device);
+          description.writeVarInt(longTags.size(), true);
           longTags.forEach(
               (level, text) -> {
-                description.putString(level);
-                description.putString(text);
+                description.writeString(level);
+                description.writeString(text);
               });
         });
   }
@@ -121,41 +116,26 @@ final class TableRows implements RowFormat {
   }
 
   @Override
-  public void prepare(BulkWriter out, TimePrecision precision) {
-    out.define(layout().define(Site.schemaOf(out.catalog(), precision)));
+  public void prepare(FolderWriter out) {
+    out.define(layout().define(out.schema()));
   }
 
   @Override
-  public Target resolve(ByteReader description, BulkWriter out) {
-    String device = description.getString();
+  public Target resolve(Input description, FolderWriter out) {
+    String device = description.readString();
     Map<String, String> longTags = new HashMap<>();
-    for (int left = description.getIndex(); left > 0; left--) {
-      longTags.put(description.getString(), description.getString());
+    for (int left = description.readVarInt(true); left > 0; left--) {
+      longTags.put(description.readString(), description.readString());
     }
-    int marker = provide(out, device, TableLayout.ROW, DataType.BOOLEAN, longTags);
+    int marker = FolderImage.id(out.provide(device, TableLayout.ROW, DataType.BOOLEAN, longTags));
     Table table = layout().table();
     int[] ids = new int[values.size()];
     for (int i = 0; i < ids.length; i++) {
       String column = values.get(i).name();
       String owner = i < fields ? device : layout().attributesOf(device);
       DataType type = table.column(table.find(column)).type();
-      ids[i] = provide(out, owner, TableName.fold(column), type, Map.of());
+      ids[i] = FolderImage.id(out.provide(owner, TableName.fold(column), type, Map.of()));
     }
     return new Target(values, ids, fields, marker);
-  }
-
-  private static int provide(
-      BulkWriter out,
-      String device,
-      String measurement,
-      DataType type,
-      Map<String, String> properties) {
-    if (out.catalog().find(device, measurement) == null) {
-      WriteBatch batch = Reserved.batch();
-      out.define(
-          batch.createSeries(device + '.' + SeriesPath.quote(measurement), type, properties));
-    }
-    Catalog catalog = out.catalog();
-    return Objects.requireNonNull(catalog.find(device, measurement)).id();
   }
 }

@@ -4,16 +4,15 @@ import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Settings;
 import io.infill.engine.TimePrecision;
-import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.io.DiskFailures;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.ObjectStore;
 import io.infill.engine.settings.SettingValues;
 import io.infill.fill.table.TableCatalog;
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.Times;
 import io.infill.spark.store.Commit;
 import io.infill.spark.store.DataSet;
-import io.infill.spark.store.HadoopDirectory;
-import io.infill.spark.store.Site;
+import io.infill.spark.store.HadoopStore;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -29,11 +27,14 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.util.SerializableConfiguration;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import scala.Tuple3;
 
 /** One write of a DataFrame, on the driver. */
 public final class WriteJob {
+  private static final Logger LOG = LoggerFactory.getLogger("io.infill.spark");
+
   /** How often the job is run if others keep committing first. */
   private static final int ATTEMPTS = 5;
 
@@ -42,35 +43,42 @@ public final class WriteJob {
 
   private final Dataset<Row> rows;
   private final SaveMode mode;
-  private final Options options;
+  private final SourceOptions options;
   private final Configuration hadoop;
   private final JavaSparkContext context;
   private final DataSet set;
 
   private WriteJob(
-      Dataset<Row> rows, SaveMode mode, Options options, Configuration hadoop, String path)
+      Dataset<Row> rows, SaveMode mode, SourceOptions options, Configuration hadoop, String path)
       throws IOException {
     this.rows = rows;
     this.mode = mode;
     this.options = options;
     this.hadoop = hadoop;
     context = JavaSparkContext.fromSparkContext(rows.sparkSession().sparkContext());
-    set = new DataSet(new HadoopDirectory(new Path(path), hadoop));
+    HadoopStore store = new HadoopStore(hadoop);
+    set = new DataSet(store, store.qualified(path));
   }
 
   /** Writes all rows or none. */
   public static void run(Dataset<Row> rows, SaveMode mode, Map<String, String> given) {
     if (given.containsKey("__partition_columns")) {
-      throw Options.invalid("Infill splits a data set by device itself; leave out partitionBy");
+      throw SourceOptions.invalid(
+          "Infill splits a data set by device itself; leave out partitionBy");
     }
-    Options options = Options.ofWrite(given);
+    SourceOptions options = SourceOptions.ofWrite(given);
     String path =
         options
             .get("path", text -> text)
             .filter(text -> !text.isEmpty())
-            .orElseThrow(() -> Options.invalid("Name where to write: save(\"/data/history\")"));
-    Configuration hadoop = Options.hadoop(rows.sparkSession(), given);
-    DiskFailures.run("write", path, () -> new WriteJob(rows, mode, options, hadoop, path).run());
+            .orElseThrow(
+                () -> SourceOptions.invalid("Name where to write: save(\"/data/history\")"));
+    Configuration hadoop = SourceOptions.hadoop(rows.sparkSession(), given);
+    try {
+      new WriteJob(rows, mode, options, hadoop, path).run();
+    } catch (IOException e) {
+      throw ObjectStore.failure("write", path, e);
+    }
   }
 
   private void run() throws IOException {
@@ -83,7 +91,7 @@ public final class WriteJob {
     throw new InfillException(
         Kind.LOCKED,
         "Nothing was written to %s: other jobs committed first, %d times"
-            .formatted(set.root().name(), ATTEMPTS));
+            .formatted(set.root(), ATTEMPTS));
   }
 
   private boolean mayWrite(Optional<Commit> latest) throws IOException {
@@ -92,13 +100,13 @@ public final class WriteJob {
       return latest.isEmpty() && stranger.isEmpty();
     }
     if (stranger.isPresent()) {
-      throw Options.invalid(
+      throw SourceOptions.invalid(
           "%s holds %s, and is no data set that Spark wrote. Write to a new path"
-              .formatted(set.root().name(), stranger.get()));
+              .formatted(set.root(), stranger.get()));
     }
     if (mode == SaveMode.ErrorIfExists && latest.isPresent()) {
-      throw Options.invalid(
-          set.root().name() + " already exists. Choose the mode append or overwrite");
+      throw SourceOptions.invalid(
+          set.root() + " already exists. Choose the mode append or overwrite");
     }
     return true;
   }
@@ -120,17 +128,20 @@ public final class WriteJob {
       }
       boolean counts = set.commit(latest, written.commit(), job);
       if (counts && written.stored() < written.given()) {
-        LoggerFactory.getLogger("io.infill.spark")
-            .warn(
-                "{} of the {} values written to {} were overwritten by later rows of the same"
-                    + " series and time. In a table, the tags and the time identify a row",
-                written.given() - written.stored(),
-                written.given(),
-                set.root().name());
+        LOG.warn(
+            "{} of the {} values written to {} were overwritten by later rows of the same"
+                + " series and time. In a table, the tags and the time identify a row",
+            written.given() - written.stored(),
+            written.given(),
+            set.root());
       }
       return counts;
     } finally {
-      Housekeeping.tidy(() -> set.sweep(job));
+      try {
+        set.sweep(job);
+      } catch (IOException | RuntimeException e) {
+        LOG.warn("Cannot delete what {} no longer needs; the next write will", set.root(), e);
+      }
     }
   }
 
@@ -138,12 +149,12 @@ public final class WriteJob {
   private record Written(Commit commit, long given, long stored) {}
 
   private Written write(long number, Optional<Commit> kept, String job) {
-    Optional<Site> first = kept.map(commit -> set.site(commit.foldersOf(0)));
+    Optional<FolderImage> first = kept.map(commit -> set.site(commit.foldersOf(0)));
     TimePrecision precision =
         fixed(
                 "precision",
                 options.get("precision", WriteJob::precisionOf),
-                first.map(Site::precision))
+                first.map(FolderImage::precision))
             .orElse(TimePrecision.MILLISECONDS);
     RowFormat format = format(new Times(precision, false), first);
     Optional<Integer> asked =
@@ -156,7 +167,7 @@ public final class WriteJob {
     Commit base = kept.orElse(new Commit(number, parts, List.of()));
     PartWriter writer =
         new PartWriter(
-            set.root().path().toUri(),
+            set.root(),
             context.broadcast(new SerializableConfiguration(hadoop)),
             base,
             job,
@@ -175,7 +186,7 @@ public final class WriteJob {
     return new Written(new Commit(number + 1, parts, folders), given, stored);
   }
 
-  private RowFormat format(Times times, Optional<Site> first) {
+  private RowFormat format(Times times, Optional<FolderImage> first) {
     return options
         .table()
         .<RowFormat>map(
@@ -192,9 +203,9 @@ public final class WriteJob {
   /** Returns what the data set has, or else what is asked for. An append cannot change it. */
   private <T> Optional<T> fixed(String key, Optional<T> asked, Optional<T> stored) {
     if (asked.isPresent() && stored.isPresent() && !asked.equals(stored)) {
-      throw Options.invalid(
+      throw SourceOptions.invalid(
           "%s was written with %s %s, and an append cannot change that"
-              .formatted(set.root().name(), key, stored.get()));
+              .formatted(set.root(), key, stored.get()));
     }
     return stored.or(() -> asked);
   }

@@ -2,7 +2,6 @@ package io.infill.spark.cluster;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.infill.engine.io.DiskFailures.DiskAction;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,7 +44,11 @@ final class Relay implements Closeable {
     return counts;
   }
 
-  private static void start(DiskAction work) {
+  private interface Transfer {
+    void run() throws IOException;
+  }
+
+  private static void start(Transfer work) {
     Thread thread =
         new Thread(
             () -> {

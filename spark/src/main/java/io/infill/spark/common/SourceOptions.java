@@ -18,7 +18,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
 /** The options of a load or a write as text, by keys in any letter case. */
-public final class Options implements Serializable {
+public final class SourceOptions implements Serializable {
   private static final long serialVersionUID = 1;
   private static final List<String> READ_KEYS =
       List.of(
@@ -66,13 +66,13 @@ public final class Options implements Serializable {
   private final Map<String, String> given = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   /** Takes the options of a load. */
-  public Options(Map<String, String> all, String sessionZone) {
+  public SourceOptions(Map<String, String> all, String sessionZone) {
     this(all, READ_KEYS);
     given.putIfAbsent("timeZone", sessionZone);
   }
 
   /** Refuses an unknown key, since a misspelt one would change the answer unseen. */
-  private Options(Map<String, String> all, List<String> keys) {
+  private SourceOptions(Map<String, String> all, List<String> keys) {
     all.forEach(
         (key, value) -> {
           if (keys.stream().anyMatch(key::equalsIgnoreCase)) {
@@ -85,8 +85,8 @@ public final class Options implements Serializable {
         });
   }
 
-  public static Options ofWrite(Map<String, String> all) {
-    return new Options(all, WRITE_KEYS);
+  public static SourceOptions ofWrite(Map<String, String> all) {
+    return new SourceOptions(all, WRITE_KEYS);
   }
 
   private static boolean isForHadoop(String key) {
@@ -96,7 +96,9 @@ public final class Options implements Serializable {
   /** Returns the session's settings for Hadoop, with those among the options. */
   public static Configuration hadoop(SparkSession session, Map<String, String> all) {
     Configuration hadoop = session.sessionState().newHadoopConf();
-    all.keySet().stream().filter(Options::isForHadoop).forEach(k -> hadoop.set(k, all.get(k)));
+    all.keySet().stream()
+        .filter(SourceOptions::isForHadoop)
+        .forEach(k -> hadoop.set(k, all.get(k)));
     return hadoop;
   }
 
@@ -167,7 +169,7 @@ public final class Options implements Serializable {
 
   /** Returns what was passed to {@code load}: Spark gives one path as it is, and more as JSON. */
   public List<String> paths() {
-    List<String> paths = new ArrayList<>(get("paths", Options::jsonList).orElse(List.of()));
+    List<String> paths = new ArrayList<>(get("paths", SourceOptions::jsonList).orElse(List.of()));
     Optional.ofNullable(given.get("path")).ifPresent(paths::add);
     if (paths.isEmpty() || paths.contains("")) {
       throw invalid("Name the folders to read: load(\"/data/site1\", \"/data/site2\")");

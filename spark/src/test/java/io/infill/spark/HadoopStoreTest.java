@@ -4,9 +4,9 @@ import static io.infill.spark.LocalSpark.lines;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infill.engine.io.Directory;
-import io.infill.spark.store.HadoopDirectory;
-import io.infill.tsfile.io.FileInput;
+import io.infill.engine.detached.ObjectStore;
+import io.infill.engine.detached.ObjectStore.RangeReader;
+import io.infill.spark.store.HadoopStore;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -14,6 +14,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -21,7 +22,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class HadoopDirectoryTest {
+class HadoopStoreTest {
   @TempDir Path folder;
 
   /** Local files under another scheme. The first read of every other stream is interrupted. */
@@ -54,23 +55,25 @@ class HadoopDirectoryTest {
     }
   }
 
-  private static Directory directory(String location) throws IOException {
+  private static ObjectStore store() {
     Configuration hadoop = new Configuration();
     hadoop.set("fs.restless.impl", Restless.class.getName());
     hadoop.setBoolean("fs.restless.impl.disable.cache", true);
     hadoop.setBoolean("restless.interrupts", true);
-    return new HadoopDirectory(new org.apache.hadoop.fs.Path(location), hadoop);
+    return new HadoopStore(hadoop);
   }
 
   @Test
-  void keepsTheContractOfADirectory() throws IOException {
+  void keepsTheContractOfAStore() throws IOException {
     Files.write(folder.resolve("f"), new byte[] {1, 2, 3});
-    Directory directory = directory("file:" + folder);
-    assertThat(directory.list()).containsExactly("f");
-    assertThat(directory("file:" + folder.resolve("none")).list()).isEmpty();
-    assertThatThrownBy(() -> directory.open("g")).isInstanceOf(NoSuchFileException.class);
-    try (FileInput input = directory.open("f")) {
-      assertThat(input.length()).isEqualTo(3);
+    ObjectStore store = store();
+    assertThat(store.list("file:" + folder)).isEqualTo(Map.of("f", 3L));
+    assertThat(store.list("file:" + folder + "/none")).isEmpty();
+    String missing = "file:" + folder + "/g";
+    assertThatThrownBy(() -> store.length(missing)).isInstanceOf(NoSuchFileException.class);
+    assertThatThrownBy(() -> store.open(missing, 3)).isInstanceOf(NoSuchFileException.class);
+    assertThat(store.length("file:" + folder + "/f")).isEqualTo(3);
+    try (RangeReader input = store.open("file:" + folder + "/f", 3)) {
       assertThatThrownBy(() -> input.read(2, new byte[2], 0, 2)).isInstanceOf(EOFException.class);
       byte[] into = new byte[3];
       Thread.currentThread().interrupt();
@@ -83,7 +86,7 @@ class HadoopDirectoryTest {
   @Test
   void anInterruptDuringAReadIsPutOff() throws IOException {
     Files.write(folder.resolve("f"), new byte[] {1, 2, 3});
-    try (FileInput input = directory("restless:" + folder).open("f")) {
+    try (RangeReader input = store().open("restless:" + folder + "/f", 3)) {
       byte[] into = new byte[3];
       input.read(0, into, 0, 3);
       assertThat(Thread.interrupted()).isTrue();

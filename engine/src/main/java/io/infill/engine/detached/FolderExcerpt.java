@@ -1,4 +1,4 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
@@ -7,6 +7,8 @@ import io.infill.engine.Settings;
 import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.core.Engine;
+import io.infill.engine.detached.ImageFile.Coverage;
+import io.infill.engine.detached.ImageFile.Place;
 import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.read.Published;
@@ -14,7 +16,6 @@ import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.Manifest;
 import io.infill.engine.store.TombstoneMap;
 import io.infill.engine.store.Tombstones;
-import io.infill.spark.store.StoredFile.Place;
 import java.io.Serializable;
 import java.time.Clock;
 import java.time.Instant;
@@ -25,13 +26,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.apache.hadoop.conf.Configuration;
 
 /**
- * What one task needs of a site, as a small database: its own series, their deletions, and the
+ * What one task needs of an image, as a small database: its own series, their deletions, and the
  * files that may hold them. Opening it reads no manifest, schema or log.
  */
-public final class Excerpt implements Serializable {
+public final class FolderExcerpt implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final String name;
@@ -43,43 +43,38 @@ public final class Excerpt implements Serializable {
    * Cuts an excerpt.
    *
    * @param now decides what has expired
-   * @param wanted chooses among the files that may hold the slice's series
+   * @param wanted chooses among the files that may hold the chosen series
    */
-  public Excerpt(Site site, Slice slice, Instant now, Predicate<FileEntry.Extent> wanted) {
-    this.name = site.name();
+  public FolderExcerpt(SeriesChoice choice, Instant now, Predicate<Coverage> wanted) {
+    FolderImage image = choice.image;
+    this.name = image.name();
     this.now = now;
     List<FileEntry> files = new ArrayList<>();
     long number = 1;
     long flushed = 0;
-    for (StoredFile file : site.files()) {
-      FileEntry entry = file.entry();
-      if (meets(entry.extent(), slice.ids()) && wanted.test(entry.extent())) {
+    for (ImageFile file : image.files()) {
+      FileEntry entry = file.entry;
+      if (file.coverage().meets(choice.ids) && wanted.test(file.coverage())) {
         files.add(entry);
         places.put(entry.name(), file.place);
         number = Math.max(number, entry.number() + 1);
         flushed = Math.max(flushed, entry.lineage().newestLog());
       }
     }
-    Manifest.SchemaPart schema = addSchema(slice, number);
-    TombstoneMap deletions = deletionsOf(slice.ids(), site.deletions());
+    Manifest.SchemaPart schema = addSchema(choice, number);
+    TombstoneMap deletions = deletionsOf(choice.ids, image.deletions);
     small.put(
         FileNames.MANIFEST,
-        MemoryDirectory.encode(
+        LinkedDirectory.encode(
             new Manifest(
-                site.precision(), flushed, number + 1, List.of(schema), files, deletions)));
+                image.precision(), flushed, number + 1, List.of(schema), files, deletions)));
   }
 
-  /** Returns whether a file spans any of some ids. */
-  public static boolean meets(FileEntry.Extent file, BitSet ids) {
-    int first = ids.nextSetBit(file.firstId());
-    return first >= 0 && first <= file.lastId();
-  }
-
-  private Manifest.SchemaPart addSchema(Slice slice, long number) {
-    MemoryDirectory folder = new MemoryDirectory(name);
+  private Manifest.SchemaPart addSchema(SeriesChoice choice, long number) {
+    LinkedDirectory folder = new LinkedDirectory(name);
     Manifest.SchemaPart schema =
         DiskFailures.get(
-            "plan", name, () -> SchemaFiles.writeWhole(folder, number, slice.toCatalog()));
+            "plan", name, () -> SchemaFiles.writeWhole(folder, number, choice.toCatalog()));
     small.put(schema.name(), folder.get(schema.name()));
     return schema;
   }
@@ -98,10 +93,10 @@ public final class Excerpt implements Serializable {
     return name;
   }
 
-  public Database open(Configuration hadoop) {
-    MemoryDirectory folder = new MemoryDirectory(name);
+  public Database open(ObjectStore store) {
+    LinkedDirectory folder = new LinkedDirectory(name);
     small.forEach(folder::put);
-    places.forEach((file, place) -> folder.addLink(file, place.name(), () -> place.open(hadoop)));
+    places.forEach((file, place) -> folder.addLink(file, place.name(), () -> place.open(store)));
     Settings settings =
         Settings.defaults()
             .with("read_only", "true")
@@ -113,24 +108,24 @@ public final class Excerpt implements Serializable {
     try {
       return Engine.open(folder, settings);
     } catch (InfillException e) {
-      throw explain(e, hadoop);
+      throw explain(e, store);
     }
   }
 
-  /** Finds a series of an open excerpt by its id in the site. */
+  /** Finds a series of an open excerpt by its id in the image. */
   public static Series series(Database excerpt, int id) {
     return ((Published.Owner) excerpt).published().state().catalog().require(id);
   }
 
   /** Returns a failure again, or one that says that a folder has changed. */
-  public InfillException explain(InfillException failure, Configuration hadoop) {
+  public InfillException explain(InfillException failure, ObjectStore store) {
     String file = failure.file().orElse("");
     // A disk that fails while the excerpt is opened is told of the excerpt as a whole.
     return places.values().stream()
         .filter(place -> file.equals(place.name()) || file.equals(name))
         .map(Place::origin)
         .distinct()
-        .map(origin -> origin.explain(failure, hadoop))
+        .map(origin -> origin.explain(failure, store))
         .filter(explained -> !explained.equals(failure))
         .findFirst()
         .orElse(failure);

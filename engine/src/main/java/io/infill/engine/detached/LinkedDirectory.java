@@ -1,4 +1,4 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.engine.io.Directory;
 import io.infill.engine.io.DiskFailures;
@@ -19,20 +19,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** A folder of files in memory, and of links to files elsewhere. */
-final class MemoryDirectory implements Directory {
+final class LinkedDirectory implements Directory {
   private record Link(String target, DiskWork<FileInput> opener) {}
 
   private final String name;
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
   private final Map<String, Link> links = new ConcurrentHashMap<>();
 
-  MemoryDirectory(String name) {
+  LinkedDirectory(String name) {
     this.name = name;
   }
 
   /** Returns the file of a manifest. */
   static byte[] encode(Manifest manifest) {
-    MemoryDirectory folder = new MemoryDirectory("memory");
+    LinkedDirectory folder = new LinkedDirectory("memory");
     DiskFailures.run("write", "a manifest", () -> manifest.publish(folder));
     return folder.get(FileNames.MANIFEST);
   }
@@ -106,26 +106,13 @@ final class MemoryDirectory implements Directory {
 
   @Override
   public FileOutput create(String file) {
-    ByteArrayOutputStream content = new ByteArrayOutputStream();
-    return new FileOutput() {
-      @Override
-      public void append(byte[] bytes, int offset, int length) {
-        content.write(bytes, offset, length);
-      }
-
-      @Override
-      public void truncate(long length) {
-        throw new UnsupportedOperationException("Only logs are truncated");
-      }
-
-      @Override
-      public void sync() {}
-
-      @Override
-      public void close() {
-        files.put(file, content.toByteArray());
-      }
-    };
+    return new StoreDirectory.Streamed(
+        new ByteArrayOutputStream() {
+          @Override
+          public void close() {
+            files.put(file, toByteArray());
+          }
+        });
   }
 
   @Override

@@ -1,6 +1,7 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.engine.DataType;
+import io.infill.engine.Series;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.DeviceName;
@@ -16,19 +17,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Gathers some series of a catalog as a catalog of their own, in which they keep their ids. */
-public final class Slice {
+/** Gathers the series of an image that an excerpt is to have. */
+public final class SeriesChoice {
+  final FolderImage image;
   private final Catalog whole;
-  private final BitSet ids = new BitSet();
+
+  /** Those of the series that may have points. */
+  final BitSet ids = new BitSet();
+
   private final Map<DeviceName, List<SeriesHandle>> byDevice = new LinkedHashMap<>();
   private final Map<String, Map<String, DataType>> empty = new HashMap<>();
   private final Map<String, String> metadata = new HashMap<>();
 
-  public Slice(Catalog whole) {
-    this.whole = whole;
+  public SeriesChoice(FolderImage image) {
+    this.image = image;
+    whole = image.catalog;
   }
 
-  public void add(SeriesHandle series) {
+  public void add(Series given) {
+    SeriesHandle series = (SeriesHandle) given;
     if (!ids.get(series.id())) {
       ids.set(series.id());
       byDevice.computeIfAbsent(series.deviceName(), device -> new ArrayList<>()).add(series);
@@ -36,7 +43,8 @@ public final class Slice {
   }
 
   /** Adds every series of a series' device. It must not have been added to in any other way. */
-  public void addDevice(SeriesHandle series) {
+  public void addDevice(Series given) {
+    SeriesHandle series = (SeriesHandle) given;
     if (!byDevice.containsKey(series.deviceName())) {
       whole.below(series.device()).stream()
           .filter(each -> each.deviceName().equals(series.deviceName()))
@@ -44,22 +52,13 @@ public final class Slice {
     }
   }
 
-  /** Gives a device of the slice a series that the whole lacks, and which so has no points. */
+  /** Gives a chosen device a series that the image lacks, and which so has no points. */
   public void addEmpty(String device, String measurement, DataType type) {
     empty.computeIfAbsent(device, unused -> new HashMap<>()).put(measurement, type);
   }
 
-  public boolean hasNoMetadata() {
-    return metadata.isEmpty();
-  }
-
   public void addMetadata(String key) {
     metadata.put(key, Objects.requireNonNull(whole.metadata(key)));
-  }
-
-  /** Returns the ids of the series that may have points. */
-  public BitSet ids() {
-    return ids;
   }
 
   Catalog toCatalog() {

@@ -8,7 +8,6 @@ import io.infill.engine.TimePrecision;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
 import io.infill.fill.Condition;
-import io.infill.fill.Fill;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
@@ -18,7 +17,7 @@ import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.TimeText;
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -33,25 +32,24 @@ import org.jspecify.annotations.Nullable;
  * What the options ask of each series: its points, instants or windows. The options and the series
  * alone decide the rows and their values. Filters and partitions only choose among those rows.
  */
-final class Request {
+final class LoadRequest {
   private final Optional<Long> start;
   private final Optional<Long> end;
   private final ZoneId zone;
-  private final Fill fill;
+  private final FillMethodOptions fill;
   private final @Nullable AggregateOptions aggregate;
-  private final boolean hasBand;
-  private final boolean usesSiblings;
+
   private final @Nullable Step width;
   private final @Nullable Step step;
   private final long origin;
   private final @Nullable TimeGrid grid;
 
-  Request(Options options, TimePrecision precision) {
-    zone = options.get("timeZone", Request::zoneOf).orElseThrow();
+  LoadRequest(SourceOptions options, TimePrecision precision) {
+    zone = options.get("timeZone", LoadRequest::zoneOf).orElseThrow();
     start = options.get("start", text -> TimeText.parse(text, precision, zone));
     end = options.get("end", text -> TimeText.parse(text, precision, zone));
     if (start.isPresent() && end.isPresent() && start.get() > end.get()) {
-      throw Options.invalid("Option start must not be after option end");
+      throw SourceOptions.invalid("Option start must not be after option end");
     }
     aggregate = AggregateOptions.parse(options, precision);
     width = options.get("window", text -> stepOf(text, precision)).orElse(null);
@@ -59,9 +57,8 @@ final class Request {
     options.allow("window", aggregate != null, "the option aggregate, such as avg");
     options.allow("aggregate", width != null, "the option window, such as 5m");
     options.allow("fill", step != null, "the option every or window: stored points have no gaps");
-    fill = FillOptions.parse(options, precision);
-    hasBand = FillOptions.hasBand(options);
-    usesSiblings = FillOptions.usesSiblings(options);
+    fill = FillMethodOptions.parse(options, precision);
+
     boolean calendar = step != null && (step.months() != 0 || step.days() != 0);
     origin =
         start.orElse(
@@ -92,12 +89,12 @@ final class Request {
   }
 
   boolean hasBand() {
-    return hasBand;
+    return fill.hasBand();
   }
 
   /** Returns whether a row may depend on the files of other series. */
   boolean usesSiblings() {
-    return usesSiblings;
+    return fill.usesSiblings();
   }
 
   boolean isWindowed() {
@@ -176,7 +173,7 @@ final class Request {
         columns.isEmpty()
             ? Query.select(
                 aggregate == null ? Select.of(anchor) : Select.of(Aggregate.COUNT, anchor))
-            : Query.select(columns).fill(fill);
+            : Query.select(columns).fill(fill.fill());
     return aggregate == null
         ? select.every(grid, part.from(), part.to())
         : windows(select, whole, part);
@@ -185,7 +182,8 @@ final class Request {
   /** A fill looks among all windows of its query, so a part is an offset and a limit. */
   private Query windows(Query select, Range whole, Range part) {
     if (whole.to() == Long.MAX_VALUE) {
-      throw Options.invalid("No window can hold a point at the last time there is; give an end");
+      throw SourceOptions.invalid(
+          "No window can hold a point at the last time there is; give an end");
     }
     Windows windows =
         Windows.of(whole.from(), whole.to() + 1, Objects.requireNonNull(width))

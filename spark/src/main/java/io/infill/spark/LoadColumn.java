@@ -12,7 +12,7 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param source the table's column that it shows, or else its own name
  */
-record Output(String name, DataType type, boolean nullable, Kind kind, String source)
+record LoadColumn(String name, DataType type, boolean nullable, Kind kind, String source)
     implements Serializable {
   enum Kind {
     FOLDER,
@@ -31,8 +31,8 @@ record Output(String name, DataType type, boolean nullable, Kind kind, String so
     }
   }
 
-  static StructType schemaOf(List<Output> outputs) {
-    return new StructType(outputs.stream().map(Output::field).toArray(StructField[]::new));
+  static StructType schemaOf(List<LoadColumn> outputs) {
+    return new StructType(outputs.stream().map(LoadColumn::field).toArray(StructField[]::new));
   }
 
   private StructField field() {

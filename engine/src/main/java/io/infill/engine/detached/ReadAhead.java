@@ -1,4 +1,4 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.tsfile.io.FileInput;
 import java.io.EOFException;
@@ -16,7 +16,8 @@ final class ReadAhead implements FileInput {
   /** So short a read at the start is of a signature, and says nothing of what comes next. */
   private static final int SIGNATURE = 16;
 
-  private final FileInput file;
+  private final String name;
+  private final ObjectStore.RangeReader file;
   private final long length;
   private final Window tail = new Window();
   private final Window moving = new Window();
@@ -39,14 +40,15 @@ final class ReadAhead implements FileInput {
     }
   }
 
-  ReadAhead(FileInput file) throws IOException {
+  ReadAhead(String name, long length, ObjectStore.RangeReader file) {
+    this.name = name;
     this.file = file;
-    this.length = file.length();
+    this.length = length;
   }
 
   @Override
   public String name() {
-    return file.name();
+    return name;
   }
 
   @Override

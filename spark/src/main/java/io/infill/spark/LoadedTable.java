@@ -1,6 +1,6 @@
 package io.infill.spark;
 
-import io.infill.spark.common.Options;
+import io.infill.spark.common.SourceOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -18,14 +18,14 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
 
 /** A load as Spark sees it. It is made on first use, since a write too asks for a table. */
-final class InfillTable implements SupportsRead, SupportsMetadataColumns {
+final class LoadedTable implements SupportsRead, SupportsMetadataColumns {
   private final SparkSession session;
   private final Map<String, String> options;
   private @Nullable StructType expected;
   private @Nullable Load load;
 
   /** Takes the schema that the user gave, if any. */
-  InfillTable(SparkSession session, Map<String, String> options, @Nullable StructType expected) {
+  LoadedTable(SparkSession session, Map<String, String> options, @Nullable StructType expected) {
     this.session = session;
     this.options = options;
     this.expected = expected;
@@ -45,14 +45,14 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   synchronized void reload() {
     StructType columns = schema();
     Load fresh = new Load(session, options);
-    List<Output> outputs = fresh.layout.outputs();
+    List<LoadColumn> outputs = fresh.layout.outputs();
     for (StructField column : columns.fields()) {
       if (outputs.stream()
           .noneMatch(
               one -> one.name().equals(column.name()) && one.type().equals(column.dataType()))) {
-        throw Options.invalid(
+        throw SourceOptions.invalid(
             "The view has %s, but the columns are now %s. Create it again"
-                .formatted(column.toDDL(), Output.schemaOf(outputs).toDDL()));
+                .formatted(column.toDDL(), LoadColumn.schemaOf(outputs).toDDL()));
       }
     }
     expected = columns;
@@ -61,7 +61,7 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
 
   @Override
   public String name() {
-    List<String> paths = new Options(options, "UTC").paths();
+    List<String> paths = new SourceOptions(options, "UTC").paths();
     String first = "infill " + paths.get(0);
     return paths.size() == 1 ? first : first + " and " + (paths.size() - 1) + " more";
   }
@@ -69,9 +69,10 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   @Override
   @SuppressWarnings("deprecation") // Spark 3.5 requires it.
   public synchronized StructType schema() {
-    Layout layout = load().layout;
-    List<Output> shown = layout.outputs().stream().filter(one -> !layout.isHidden(one)).toList();
-    return Output.schemaOf(
+    RowLayout layout = load().layout;
+    List<LoadColumn> shown =
+        layout.outputs().stream().filter(one -> !layout.isHidden(one)).toList();
+    return LoadColumn.schemaOf(
         expected == null
             ? shown
             : Arrays.stream(expected.fields()).map(field -> find(field, shown)).toList());
@@ -80,21 +81,21 @@ final class InfillTable implements SupportsRead, SupportsMetadataColumns {
   /**
    * A given schema may choose columns, as that of a catalog does once the table has gained some.
    */
-  private static Output find(StructField field, List<Output> outputs) {
+  private static LoadColumn find(StructField field, List<LoadColumn> outputs) {
     return outputs.stream()
         .filter(
             one -> one.name().equalsIgnoreCase(field.name()) && one.type().equals(field.dataType()))
         .findFirst()
         .orElseThrow(
             () ->
-                Options.invalid(
+                SourceOptions.invalid(
                     "The given schema has %s, but the columns are %s"
-                        .formatted(field.toDDL(), Output.schemaOf(outputs).toDDL())));
+                        .formatted(field.toDDL(), LoadColumn.schemaOf(outputs).toDDL())));
   }
 
   @Override
   public MetadataColumn[] metadataColumns() {
-    Layout layout = load().layout;
+    RowLayout layout = load().layout;
     return layout.outputs().stream()
         .filter(layout::isHidden)
         .map(output -> new Hidden(output.name(), output.type()))

@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 
 /** Infill's types as Spark's, and back. */
-public final class Types {
+public final class SparkTypes {
   private static final int LAST_YEAR = 9999;
   private static final Map<org.apache.spark.sql.types.DataType, DataType> STORED =
       Map.of(
@@ -26,7 +26,7 @@ public final class Types {
           DataTypes.TimestampType, DataType.TIMESTAMP,
           DataTypes.DateType, DataType.DATE);
 
-  private Types() {}
+  private SparkTypes() {}
 
   public static org.apache.spark.sql.types.DataType toSpark(DataType type, Times times) {
     return switch (type) {

@@ -1,4 +1,4 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
@@ -17,43 +17,44 @@ import java.util.List;
  * own rule makes the later one win.
  */
 final class Appends {
-  private final Site first;
-  private final List<StoredFile> files = new ArrayList<>();
+  private final FolderImage first;
+  private final List<ImageFile> files = new ArrayList<>();
   private Catalog catalog;
   private long lastRank;
 
-  private Appends(Site first) {
+  private Appends(FolderImage first) {
     this.first = first;
-    catalog = first.catalog();
-    first.files().forEach(file -> add(file, file.entry().lineage()));
+    catalog = first.catalog;
+    first.files().forEach(file -> add(file, file.entry.lineage()));
   }
 
   /** Joins folders, the oldest first, under the name of their data set. */
-  static Site join(String name, List<Site> folders) {
+  static FolderImage join(String name, List<FolderImage> folders) {
     Appends all = new Appends(folders.get(0));
     folders.subList(1, folders.size()).forEach(all::add);
-    return new Site(name, all.first.precision(), all.catalog, all.first.deletions(), all.files);
+    return new FolderImage(
+        name, all.first.precision(), all.catalog, all.first.deletions, all.files);
   }
 
-  private void add(StoredFile file, Lineage lineage) {
+  private void add(ImageFile file, Lineage lineage) {
     files.add(file.as(files.size() + 1L, lineage));
     lastRank = Math.max(lastRank, lineage.newestLog());
   }
 
-  private void add(Site folder) {
-    if (!folder.deletions().bySeries().entries().isEmpty()) {
+  private void add(FolderImage folder) {
+    if (!folder.deletions.bySeries().entries().isEmpty()) {
       throw edited(folder, "points were deleted from it. Compact that folder");
     }
-    folder.catalog().describe(change -> apply(change, folder));
+    folder.catalog.describe(change -> apply(change, folder));
     long below = lastRank + 1;
-    for (StoredFile file : folder.files()) {
-      Lineage own = file.entry().lineage();
+    for (ImageFile file : folder.files()) {
+      Lineage own = file.entry.lineage();
       long rank = below + (own.late() ? own.newestLog() : 0);
-      add(file, new Lineage(true, rank, own.merges(), first.deletions().last()));
+      add(file, new Lineage(true, rank, own.merges(), first.deletions.last()));
     }
   }
 
-  private void apply(SchemaChange change, Site folder) {
+  private void apply(SchemaChange change, FolderImage folder) {
     if (!(change instanceof SchemaChange.AddSeries add)) {
       catalog = catalog.with(change).checkpoint();
       return;
@@ -78,7 +79,7 @@ final class Appends {
     }
   }
 
-  private static InfillException edited(Site folder, String how) {
+  private static InfillException edited(FolderImage folder, String how) {
     return new InfillException(
         Kind.INVALID,
         "%s no longer fits the other folders of its data set: %s, or load the folders one by one"

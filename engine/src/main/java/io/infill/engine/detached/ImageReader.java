@@ -1,58 +1,53 @@
-package io.infill.spark.store;
+package io.infill.engine.detached;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
-import io.infill.engine.TimePrecision;
-import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.core.Engine;
+import io.infill.engine.detached.ImageFile.Place;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
-import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.FileNames.Numbered;
 import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.PinnedSnapshot;
-import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FileEntry.Lineage;
 import io.infill.engine.store.Manifest;
-import io.infill.engine.store.TombstoneMap;
-import io.infill.spark.store.StoredFile.Place;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Reads a database folder but for its data files, and completes a new one. */
-public final class Folder {
+/** Reads a database folder but for its data files. */
+final class ImageReader {
   /** The points of the logs are cut into files of about this size, which tasks are sent. */
   private static final String LOGGED_FILE_SIZE = "32k";
 
-  private final HadoopDirectory folder;
+  private final StoreDirectory folder;
   private final Map<String, Long> listing;
   private final Manifest manifest;
-  private final Origin origin;
+  private final FolderOrigin origin;
 
   /** Lists first: every log but the newest then has its final length by the time it is read. */
-  private Folder(HadoopDirectory folder, Map<String, Long> listing) throws IOException {
+  private ImageReader(StoreDirectory folder, Map<String, Long> listing) throws IOException {
     this.folder = folder;
     this.listing = listing;
     if (!listing.containsKey(FileNames.MANIFEST)) {
       Housekeeping.requireDatabase(folder);
     }
     manifest = Manifest.read(folder);
-    origin = Origin.of(folder, manifest);
+    origin = FolderOrigin.of(folder, manifest);
   }
 
   /** Reads a folder, starting again whenever a live writer replaces a file meanwhile. */
-  static Site read(HadoopDirectory folder, Map<String, Long> listing) throws IOException {
-    Folder attempt = new Folder(folder, listing);
+  static FolderImage read(StoreDirectory folder, Map<String, Long> listing) throws IOException {
+    ImageReader attempt = new ImageReader(folder, listing);
     for (int count = 1; count < Contents.MAX_ATTEMPTS; count++) {
       try {
-        return attempt.site();
+        return attempt.image();
       } catch (InfillException e) {
-        Folder next = new Folder(folder, folder.lengths());
+        ImageReader next = new ImageReader(folder, folder.store().list(folder.name()));
         if (next.origin.equals(attempt.origin)) {
           throw e;
         }
@@ -62,9 +57,9 @@ public final class Folder {
     throw Contents.neverStill();
   }
 
-  private Site site() throws IOException {
-    MemoryDirectory view = new MemoryDirectory(folder.name());
-    view.put(FileNames.MANIFEST, MemoryDirectory.encode(withoutFiles()));
+  private FolderImage image() throws IOException {
+    LinkedDirectory view = new LinkedDirectory(folder.name());
+    view.put(FileNames.MANIFEST, LinkedDirectory.encode(withoutFiles()));
     for (Manifest.SchemaPart part : manifest.schema()) {
       String file = part.name();
       Long length = listing.get(file);
@@ -76,9 +71,9 @@ public final class Folder {
     for (String log : logs()) {
       view.addLink(log, folder.nameOf(log), () -> folder.open(log));
     }
-    List<StoredFile> files = new ArrayList<>();
+    List<ImageFile> files = new ArrayList<>();
     for (FileEntry file : manifest.files()) {
-      files.add(new StoredFile(file, new Place(origin, file.name(), file.length(), null)));
+      files.add(new ImageFile(file, new Place(origin, file.name(), file.length(), null)));
     }
     Settings settings =
         Settings.defaults().with("read_only", "true").with("target_file_size", LOGGED_FILE_SIZE);
@@ -88,7 +83,7 @@ public final class Folder {
       if (state.active().bundles().length > 0) {
         files.addAll(loggedPoints(database));
       }
-      return new Site(
+      return new FolderImage(
           folder.name(), manifest.precision(), state.catalog(), state.deletions(), files);
     }
   }
@@ -116,30 +111,15 @@ public final class Folder {
   }
 
   /** Flushes into memory, as files that outrank all others, so that no task replays a log. */
-  private List<StoredFile> loggedPoints(Engine database) throws IOException {
-    MemoryDirectory copy = new MemoryDirectory(folder.name());
+  private List<ImageFile> loggedPoints(Engine database) throws IOException {
+    LinkedDirectory copy = new LinkedDirectory(folder.name());
     database.backup(copy);
-    List<StoredFile> files = new ArrayList<>();
+    List<ImageFile> files = new ArrayList<>();
     for (FileEntry file : Manifest.read(copy).files()) {
       Place place = new Place(origin, file.name(), file.length(), copy.get(file.name()));
       Lineage top = new Lineage(true, manifest.flushed() + 1, 0, file.lineage().appliedDeletion());
-      files.add(new StoredFile(file, place).as(manifest.nextNumber() + files.size(), top));
+      files.add(new ImageFile(file, place).as(manifest.nextNumber() + files.size(), top));
     }
     return files;
-  }
-
-  /** Makes a database of the files that a bulk writer left. Its manifest comes last. */
-  public static void complete(
-      HadoopDirectory folder, TimePrecision precision, Catalog catalog, List<FileEntry> files) {
-    DiskFailures.run(
-        "write",
-        folder.name(),
-        () -> {
-          long number = files.size() + 1L;
-          var schema = List.of(SchemaFiles.writeWhole(folder, number, catalog));
-          Manifest manifest =
-              new Manifest(precision, 1, number + 1, schema, files, TombstoneMap.none());
-          folder.write(FileNames.MANIFEST, MemoryDirectory.encode(manifest));
-        });
   }
 }

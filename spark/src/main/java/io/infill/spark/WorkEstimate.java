@@ -4,17 +4,15 @@ import io.infill.engine.Database;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
-import io.infill.engine.schema.SeriesHandle;
-import io.infill.engine.store.FileEntry;
+import io.infill.engine.detached.FolderExcerpt;
+import io.infill.engine.detached.FolderImage;
+import io.infill.engine.detached.ImageFile;
+import io.infill.engine.detached.ImageFile.Coverage;
+import io.infill.engine.detached.ImageFile.PointMap;
+import io.infill.engine.detached.SeriesChoice;
 import io.infill.fill.FillQueryExecutor;
-import io.infill.spark.Layout.Unit;
-import io.infill.spark.store.Excerpt;
-import io.infill.spark.store.Parallel;
-import io.infill.spark.store.Site;
-import io.infill.spark.store.Slice;
-import io.infill.spark.store.StoredFile;
-import io.infill.spark.store.StoredFile.Footer;
-import io.infill.tsfile.file.TimeIndex;
+import io.infill.spark.RowLayout.Unit;
+import io.infill.spark.store.Overlapped;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -29,7 +27,7 @@ import java.util.function.Function;
  * indexes. Those know only bands of ids, so the units of a band are judged as one. A bad estimate
  * makes partitions uneven, and never changes an answer.
  */
-final class Survey {
+final class WorkEstimate {
   /** Some rows or points, taken to be spread evenly over a range. */
   record Burden(Range range, double rows) {}
 
@@ -40,20 +38,20 @@ final class Survey {
    * @param rows about how many rows all of them give
    */
   record Work(
-      Site site,
-      List<SeriesHandle> anchors,
+      FolderImage site,
+      List<Series> anchors,
       List<Range> times,
       List<Burden> burdens,
       double rows) {}
 
   /** Neighbouring units of which the filters keep the same times, and the points of each. */
-  private record Group(List<SeriesHandle> anchors, List<Range> times, List<Burden> stored) {
+  private record Group(List<Series> anchors, List<Range> times, List<Burden> stored) {
     int firstId() {
-      return anchors.get(0).id();
+      return FolderImage.id(anchors.get(0));
     }
 
     int lastId() {
-      return anchors.get(anchors.size() - 1).id();
+      return FolderImage.id(anchors.get(anchors.size() - 1));
     }
   }
 
@@ -66,12 +64,12 @@ final class Survey {
   private static final int FOOTERS = 64;
 
   private final Load load;
-  private final Site site;
-  private final List<Output> outputs;
-  private final Request request;
+  private final FolderImage site;
+  private final List<LoadColumn> outputs;
+  private final LoadRequest request;
   private final NavigableMap<Integer, Group> byFirstId = new TreeMap<>();
 
-  Survey(Load load, Site site, List<Output> outputs) {
+  WorkEstimate(Load load, FolderImage site, List<LoadColumn> outputs) {
     this.load = load;
     this.site = site;
     this.outputs = outputs;
@@ -81,11 +79,11 @@ final class Survey {
   /** Returns the work of the units that may have rows, in the order of their ids, as files are. */
   List<Work> work(RowFilter filter) {
     choose(filter);
-    List<StoredFile> files =
-        site.files().stream().filter(file -> mayMatter(file.entry().extent())).toList();
+    List<ImageFile> files =
+        site.files().stream().filter(file -> mayMatter(file.coverage())).toList();
     for (int from = 0; from < files.size(); from += FOOTERS) {
-      List<StoredFile> some = files.subList(from, Math.min(files.size(), from + FOOTERS));
-      Parallel.map(some, file -> file.readFooter(load.hadoop)).forEach(this::add);
+      List<ImageFile> some = files.subList(from, Math.min(files.size(), from + FOOTERS));
+      Overlapped.map(some, file -> file.readMap(load.store)).forEach(this::add);
     }
     List<Work> work = new ArrayList<>();
     for (Group group : byFirstId.values()) {
@@ -102,25 +100,24 @@ final class Survey {
   private void choose(RowFilter filter) {
     Snapshot schema = site.schema();
     Function<Series, Unit> units = load.layout.units(schema);
-    List<SeriesHandle> anchors =
+    List<Series> anchors =
         load.layout.anchors(schema).stream()
-            .map(SeriesHandle.class::cast)
-            .sorted(Comparator.comparingInt(SeriesHandle::id))
+            .sorted(Comparator.comparingInt(FolderImage::id))
             .toList();
-    int bandBits = TimeIndex.bandBits(site.catalog().nextId());
+
     List<Range> times = null;
     Group group = null;
-    for (SeriesHandle anchor : anchors) {
+    for (Series anchor : anchors) {
       if (times == null || !filter.isFixed()) {
         times = filter.ranges(site.name(), units.apply(anchor));
       }
       if (!times.isEmpty()) {
         load.layout.requireSuits(request, anchor, outputs);
         if (group == null
-            || group.firstId() >>> bandBits != anchor.id() >>> bandBits
+            || !site.shareBand(group.firstId(), FolderImage.id(anchor))
             || !group.times.equals(times)) {
           group = new Group(new ArrayList<>(), times, new ArrayList<>());
-          byFirstId.put(anchor.id(), group);
+          byFirstId.put(FolderImage.id(anchor), group);
         }
         group.anchors.add(anchor);
       }
@@ -134,7 +131,7 @@ final class Survey {
     return byFirstId.subMap(from, true, last, true).values();
   }
 
-  private boolean mayMatter(FileEntry.Extent file) {
+  private boolean mayMatter(Coverage file) {
     // The size of a grid between given ends does not depend on the points.
     if (request.isGrid() && !request.followsData() && !request.isWindowed()) {
       return false;
@@ -144,24 +141,21 @@ final class Survey {
         .anyMatch(group -> request.isGrid() || !span.clip(group.times).isEmpty());
   }
 
-  private void add(Footer file) {
-    TimeIndex index = file.index();
-    for (int entry = 0; entry < index.entryCount(); entry++) {
-      Range range =
-          new Range(index.runStart(entry, 0), index.runEnd(entry, index.runCount(entry) - 1));
-      Burden points = new Burden(range, file.pointsPerSeries());
-      for (Group group : groups(index.firstId(entry), index.lastId(entry))) {
+  private void add(PointMap file) {
+    int before = -1;
+    for (Coverage band : file.bands()) {
+      Burden points = new Burden(new Range(band.minTime(), band.maxTime()), file.pointsPerSeries());
+      for (Group group : groups(band.firstId(), band.lastId())) {
         int last = group.stored.size() - 1;
-        // Several entries of one file may meet a group, whose units each lie in only one.
-        if (last >= 0
-            && group.firstId() < index.firstId(entry)
-            && entry > 0
-            && group.firstId() <= index.lastId(entry - 1)) {
-          group.stored.set(last, new Burden(range.hull(group.stored.get(last).range), points.rows));
+        // Several bands of one file may meet a group, whose units each lie in only one.
+        if (last >= 0 && group.firstId() <= before) {
+          Range both = points.range.hull(group.stored.get(last).range);
+          group.stored.set(last, new Burden(both, points.rows));
         } else {
           group.stored.add(points);
         }
       }
+      before = band.lastId();
     }
   }
 
@@ -174,24 +168,25 @@ final class Survey {
 
   /** Finds where each unit's points really begin and end. */
   private List<Work> measure(Group group) {
-    Slice slice = new Slice(site.catalog());
+    SeriesChoice slice = new SeriesChoice(site);
     group.anchors.forEach(slice::add);
-    Excerpt excerpt = new Excerpt(site, slice, load.now, file -> true);
-    try (Database database = excerpt.open(load.hadoop)) {
+    FolderExcerpt excerpt = new FolderExcerpt(slice, load.now, file -> true);
+    try (Database database = excerpt.open(load.store)) {
       FillQueryExecutor executor = new FillQueryExecutor(database);
       List<Work> work = new ArrayList<>();
-      for (SeriesHandle anchor : group.anchors) {
-        Range extent = Request.extent(executor, Excerpt.series(database, anchor.id()));
+      for (Series anchor : group.anchors) {
+        Range extent =
+            LoadRequest.extent(executor, FolderExcerpt.series(database, FolderImage.id(anchor)));
         work.add(narrow(group, List.of(anchor), extent));
       }
       return work;
     } catch (InfillException e) {
-      throw excerpt.explain(e, load.hadoop);
+      throw excerpt.explain(e, load.store);
     }
   }
 
   /** Turns the burden of all stored points into that of the rows that are asked for. */
-  private Work narrow(Group group, List<SeriesHandle> anchors, Range extent) {
+  private Work narrow(Group group, List<Series> anchors, Range extent) {
     List<Range> wanted = request.whole(extent).clip(group.times);
     List<Burden> rows = new ArrayList<>();
     List<Burden> points = new ArrayList<>();

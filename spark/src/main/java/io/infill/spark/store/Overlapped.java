@@ -1,6 +1,5 @@
 package io.infill.spark.store;
 
-import io.infill.engine.io.DiskFailures;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -9,10 +8,10 @@ import java.util.concurrent.Executors;
 import java.util.function.Function;
 
 /** Overlaps the waits for a remote store. */
-public final class Parallel {
+public final class Overlapped {
   private static final int THREADS = 16;
 
-  private Parallel() {}
+  private Overlapped() {}
 
   /** Returns the results in the order of the items, or throws the first failure in that order. */
   public static <T, R> List<R> map(List<T> items, Function<T, R> work) {
@@ -27,7 +26,7 @@ public final class Parallel {
               .toList();
       return results.stream().map(CompletableFuture::join).toList();
     } catch (CompletionException e) {
-      throw e.getCause() == null ? e : DiskFailures.relayed(e.getCause());
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     } finally {
       pool.shutdownNow();
     }
