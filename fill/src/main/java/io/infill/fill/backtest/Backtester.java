@@ -6,7 +6,7 @@ import io.infill.fill.Backtest;
 import io.infill.fill.Backtest.Scale;
 import io.infill.fill.Backtest.Score;
 import io.infill.fill.Fill;
-import io.infill.fill.backtest.Survey.Hole;
+import io.infill.fill.backtest.SeriesSurvey.Hole;
 import io.infill.fill.estimate.Estimator;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.FillLane.View;
@@ -69,7 +69,7 @@ public final class Backtester {
 
   private final PointSource source;
   private final DataType type;
-  private final Survey survey;
+  private final SeriesSurvey survey;
   private final Scale scale;
   private final Estimation estimation;
   private final @Nullable Estimator estimator;
@@ -84,7 +84,7 @@ public final class Backtester {
   private double banded;
   private double covered;
 
-  private Backtester(PointSource source, Survey survey, Fill estimate, Policy policy) {
+  private Backtester(PointSource source, SeriesSurvey survey, Fill estimate, Policy policy) {
     this.source = source;
     this.survey = survey;
     Series series = source.series();
@@ -112,7 +112,7 @@ public final class Backtester {
       Context context, Series series, Fill estimate, DoubleConsumer progress) {
     Policy policy = Fronts.inner(estimate).policy();
     PointSource source = PointSource.of(new PointReader(context), series);
-    Survey survey = new Survey(source, share -> progress.accept(share * SURVEY_SHARE));
+    SeriesSurvey survey = new SeriesSurvey(source, share -> progress.accept(share * SURVEY_SHARE));
     Backtester test = new Backtester(source, survey, estimate, policy);
     List<Pattern> patterns = test.patterns();
     long[] places = survey.places();

@@ -32,7 +32,8 @@ class ModulesTest {
     server =
         new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.infill.service", "io.infill.rpc", "io.infill.http", CLI);
+            .importPackages(
+                "io.infill.files", "io.infill.service", "io.infill.rpc", "io.infill.http", CLI);
     for (ModuleReference module : Surface.modules()) {
       MODULES.put(module.descriptor().name(), module.descriptor());
     }

@@ -2,15 +2,15 @@ package io.infill.files;
 
 import io.infill.engine.SeriesPath;
 import io.infill.engine.TimePrecision;
+import io.infill.files.load.ImportSummary;
 import io.infill.files.load.Loader;
 import io.infill.files.load.Placement;
 import io.infill.files.load.Preview;
-import io.infill.files.load.Summary;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Progress;
-import io.infill.files.source.Source;
-import io.infill.files.store.Store;
-import io.infill.files.survey.Survey;
+import io.infill.files.source.SourceFile;
+import io.infill.files.store.SqlStore;
+import io.infill.files.survey.SheetSurvey;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -30,16 +30,16 @@ import java.util.Optional;
  * note is given once.
  */
 public final class Import {
-  private final Survey survey;
+  private final SheetSurvey survey;
   private final Progress progress;
 
-  private Import(Survey survey, Progress progress) {
+  private Import(SheetSurvey survey, Progress progress) {
     this.survey = survey;
     this.progress = progress;
   }
 
   /** Finds the format, the layout and the types. The source must stay open for the later calls. */
-  public static Import read(Source source, ReadOptions options, Progress progress)
+  public static Import read(SourceFile source, ReadOptions options, Progress progress)
       throws IOException {
     return new Import(Loader.survey(source, options, progress), progress);
   }
@@ -67,16 +67,17 @@ public final class Import {
   }
 
   /** Tries every row against a store, and returns the first few. Nothing is written. */
-  public Preview preview(Store store, Target target, int rows) throws IOException {
+  public Preview preview(SqlStore store, Target target, int rows) throws IOException {
     return loader(store, target).preview(rows);
   }
 
   /** Stores the rows. Bad ones go to a new file of rejects; without one, they refuse the import. */
-  public Summary load(Store store, Target target, Optional<Path> rejects) throws IOException {
+  public ImportSummary load(SqlStore store, Target target, Optional<Path> rejects)
+      throws IOException {
     return loader(store, target).load(rejects);
   }
 
-  private Loader loader(Store store, Target target) {
+  private Loader loader(SqlStore store, Target target) {
     if (target instanceof Target.Table table) {
       return Loader.ofTable(survey, table.name(), table.tags(), store, progress);
     }

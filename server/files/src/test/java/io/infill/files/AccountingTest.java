@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infill.engine.TimePrecision;
 import io.infill.files.options.ReadOption;
 import io.infill.files.options.ReadOptions;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.store.ScratchStore;
 import io.infill.files.store.Stored;
 import java.io.IOException;
@@ -96,7 +96,7 @@ class AccountingTest {
             folder.resolve("in.csv"),
             Stream.concat(Stream.of(header), lines.stream().map(Line::text)).toList());
     Path rejects = folder.resolve("rejects.csv");
-    try (Source source = Source.named("in.csv", file);
+    try (SourceFile source = SourceFile.named("in.csv", file);
         ScratchStore store = ScratchStore.open(TimePrecision.MILLISECONDS, ZoneOffset.UTC)) {
       Target target =
           shape == Shape.TABLE

@@ -12,9 +12,9 @@ import io.infill.files.load.Placement;
 import io.infill.files.load.Preview;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Progress;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.store.ScratchStore;
-import io.infill.files.survey.Survey;
+import io.infill.files.survey.SheetSurvey;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -71,9 +71,9 @@ class FilesFuzzTest {
   @MethodSource("seeds")
   @FuzzTest(maxDuration = "1m")
   void readsOrRefuses(byte[] input) throws IOException {
-    try (Source source = Source.spool("file", new ByteArrayInputStream(input))) {
+    try (SourceFile source = SourceFile.spool("file", new ByteArrayInputStream(input))) {
       Progress silent = note -> {};
-      Survey survey = Loader.survey(source, ReadOptions.none(), silent);
+      SheetSurvey survey = Loader.survey(source, ReadOptions.none(), silent);
       Placement placement = new Placement(survey, SeriesPath.parse("root.d"), note -> {});
       Preview preview = Loader.ofSeries(survey, placement, store, silent).preview(1);
       assertThat(survey.isSure() && placement.isComplete() ? preview.badRows() : 0).isZero();

@@ -8,9 +8,9 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.options.ReadOption;
 import io.infill.files.options.ReadOptions;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.store.ScratchStore;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
@@ -35,7 +35,7 @@ public record Read(String points, String notes) {
   }
 
   public static Read of(byte[] file, String... flags) {
-    try (Source source = Source.spool("file", new ByteArrayInputStream(file))) {
+    try (SourceFile source = SourceFile.spool("file", new ByteArrayInputStream(file))) {
       return of(source, flags);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -43,12 +43,12 @@ public record Read(String points, String notes) {
   }
 
   public static Read of(Path file, String... flags) throws IOException {
-    try (Source source = Source.open(file, InputStream.nullInputStream())) {
+    try (SourceFile source = SourceFile.open(file, InputStream.nullInputStream())) {
       return of(source, flags);
     }
   }
 
-  private static Read of(Source source, String... flags) throws IOException {
+  private static Read of(SourceFile source, String... flags) throws IOException {
     ReadOptions options = ReadOptions.none();
     ZoneId zone = ZoneOffset.UTC;
     for (String flag : flags) {
@@ -77,7 +77,7 @@ public record Read(String points, String notes) {
   }
 
   /** Spells each series as "name: time=value ...", with times in UTC and without trailing zeros. */
-  public static String points(Store store) {
+  public static String points(SqlStore store) {
     Map<String, String> series = new TreeMap<>();
     try (Rows rows = store.execute("select * from root.**").orElseThrow()) {
       for (Batch batch = rows.next(); batch != null; batch = rows.next()) {

@@ -78,7 +78,8 @@ public class CsvSuite {
     Reader text = new InputStreamReader(new ByteArrayInputStream(file), UTF_8);
     long found = 0;
     long characters = 0;
-    try (Rows all = splitter == Splitter.OURS ? new CsvRows(text, ',') : new FastCsvRows(text)) {
+    try (GridRows all =
+        splitter == Splitter.OURS ? new CsvRows(text, ',') : new FastCsvRows(text)) {
       for (; all.next(); found++) {
         for (int i = 0; i < all.row().size(); i++) {
           characters += all.row().cell(i).end() - all.row().cell(i).start();

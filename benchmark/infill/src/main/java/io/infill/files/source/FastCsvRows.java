@@ -9,7 +9,7 @@ import java.io.Reader;
 import java.util.Arrays;
 
 /** FastCSV's records as the import's rows. It lies in this package to fill them without strings. */
-final class FastCsvRows extends CsvCallbackHandler<Row> implements Rows {
+final class FastCsvRows extends CsvCallbackHandler<Row> implements GridRows {
   private final Row row = new Row();
   private final CloseableIterator<Row> records;
   // The library may move its buffer within a record, so cells are copied.

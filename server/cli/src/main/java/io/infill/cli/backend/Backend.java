@@ -1,7 +1,7 @@
 package io.infill.cli.backend;
 
 import io.infill.engine.InfillException;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Rows;
 import io.infill.sql.ScriptStatement;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.Optional;
  * A session on a database, in this process or on a server. For one thread, except {@link #cancel}.
  * Every failure is an {@code InfillException}.
  */
-public interface Backend extends Store, AutoCloseable {
+public interface Backend extends SqlStore, AutoCloseable {
   /** Runs a statement of a script, in which a syntax error gives its place in the script. */
   default Optional<Rows> execute(ScriptStatement statement) {
     try {

@@ -8,7 +8,7 @@ import io.infill.files.Target;
 import io.infill.files.load.Preview;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Column;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ final class DryRun {
   private DryRun() {}
 
   /** Returns the exit status that the real run would have. */
-  static int show(Import file, Store store, Target target, boolean skipsBadRows, Console console)
+  static int show(Import file, SqlStore store, Target target, boolean skipsBadRows, Console console)
       throws IOException {
     Preview preview = file.preview(store, target, ROWS);
     preview.layout().forEach(line -> console.out().println(Printable.line(line)));

@@ -8,12 +8,12 @@ import io.infill.engine.Series;
 import io.infill.engine.TimePrecision;
 import io.infill.files.Import;
 import io.infill.files.Target;
-import io.infill.files.load.Summary;
+import io.infill.files.load.ImportSummary;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Words;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
+import io.infill.files.store.DeviceTally;
 import io.infill.files.store.ScratchStore;
-import io.infill.files.store.Tally;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -73,13 +73,13 @@ final class FileArguments {
   int load(Console console, UnaryOperator<TimePrecision> precision, Use use) throws IOException {
     ReadOptions options = read.options().withNanAsHole();
     try (ProgressBar progress = new ProgressBar(console);
-        Source source = Source.open(file, console.in())) {
+        SourceFile source = SourceFile.open(file, console.in())) {
       Import found = Import.read(source, options, progress);
       try (ScratchStore store = ScratchStore.open(precision.apply(found.precision()), zone)) {
         if (isDryRun) {
           return DryRun.show(found, store, TARGET, badRows.skips(), console);
         }
-        Summary summary = found.load(store, TARGET, badRows.rejectsFile(file, found));
+        ImportSummary summary = found.load(store, TARGET, badRows.rejectsFile(file, found));
         report(summary, source, console);
         Database database = store.session().database();
         Map<Series, String> series = new LinkedHashMap<>();
@@ -88,15 +88,15 @@ final class FileArguments {
             .forEach(
                 (path, title) ->
                     database.findSeries(path.toString()).ifPresent(one -> series.put(one, title)));
-        long first = summary.tallies().stream().mapToLong(Tally::first).min().orElseThrow();
-        long last = summary.tallies().stream().mapToLong(Tally::last).max().orElseThrow();
+        long first = summary.tallies().stream().mapToLong(DeviceTally::first).min().orElseThrow();
+        long last = summary.tallies().stream().mapToLong(DeviceTally::last).max().orElseThrow();
         use.accept(new Loaded(database, series, first, last));
       }
     }
     return ExitStatus.OK;
   }
 
-  private static void report(Summary summary, Source source, Console console) {
+  private static void report(ImportSummary summary, SourceFile source, Console console) {
     if (summary.tallies().stream().allMatch(tally -> tally.values() == 0)) {
       throw source.refusal("it has no values to fill from");
     }

@@ -19,7 +19,7 @@ import io.infill.files.apache.TsFileMark;
 import io.infill.files.cells.TimeUnit;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Progress;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.store.ScratchStore;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -112,7 +112,7 @@ public final class ImportCommand implements Callable<Integer> {
   }
 
   private List<String> importText(@Nullable SeriesPath root, Progress progress) throws IOException {
-    try (Source source = Source.open(file, console.in())) {
+    try (SourceFile source = SourceFile.open(file, console.in())) {
       Import found = Import.read(source, read.options(), progress);
       Optional<Path> rejects = badRows.rejectsFile(file, found);
       if (target(root) instanceof Target.Device below) {
@@ -140,7 +140,7 @@ public final class ImportCommand implements Callable<Integer> {
       return ExitStatus.OK;
     }
     try (ProgressBar progress = new ProgressBar(console);
-        Source source = Source.open(file, console.in())) {
+        SourceFile source = SourceFile.open(file, console.in())) {
       Import found = Import.read(source, read.options(), progress);
       Target target = target(root);
       if (table == null && root == null && found.needsDevice()) {

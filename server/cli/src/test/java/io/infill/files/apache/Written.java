@@ -1,5 +1,6 @@
 package io.infill.files.apache;
 
+import io.infill.files.format.ApacheNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

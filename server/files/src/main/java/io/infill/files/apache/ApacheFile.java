@@ -4,8 +4,9 @@ import static org.apache.tsfile.common.constant.TsFileConstant.VALUE_COLUMN_MASK
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.files.apache.DeviceIndex.Group;
-import io.infill.files.apache.DeviceIndex.Values;
+import io.infill.files.apache.DeviceChunks.Group;
+import io.infill.files.apache.DeviceChunks.Values;
+import io.infill.files.format.ApacheNames;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import java.io.Closeable;
@@ -65,7 +66,7 @@ final class ApacheFile implements Closeable {
   }
 
   /** Gives the index of each device in turn. */
-  void forEachDevice(Consumer<DeviceIndex> action) {
+  void forEachDevice(Consumer<DeviceChunks> action) {
     Map<String, TableSchema> tables = guarded(this::readFooter);
     LazyTsFileDeviceIterator devices = guarded(reader::getLazyDeviceIterator);
     while (guarded(devices::hasNext)) {
@@ -88,14 +89,14 @@ final class ApacheFile implements Closeable {
     return tables == null ? Map.of() : tables;
   }
 
-  private DeviceIndex index(LazyTsFileDeviceIterator devices, Map<String, TableSchema> tables)
+  private DeviceChunks index(LazyTsFileDeviceIterator devices, Map<String, TableSchema> tables)
       throws IOException {
     IDeviceID id = devices.next();
     List<TimeseriesMetadata> series = new ArrayList<>();
     reader.getDeviceTimeseriesMetadata(
         series, devices.getFirstMeasurementNodeOfCurrentDevice(), Set.of(), true, null);
     if (id instanceof PlainDeviceID) {
-      return new DeviceIndex(
+      return new DeviceChunks(
           new ArrayList<>(ApacheNames.split(id.toString())), null, groups(series));
     }
     List<String> tags =
@@ -105,7 +106,7 @@ final class ApacheFile implements Closeable {
       levels.remove(0);
       levels.addAll(0, ApacheNames.split(id.getTableName()));
     }
-    return new DeviceIndex(levels, tags, groups(series));
+    return new DeviceChunks(levels, tags, groups(series));
   }
 
   // Some writers derive a schema for the tree too, with tags called __level1 and so on.

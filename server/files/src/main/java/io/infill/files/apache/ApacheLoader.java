@@ -4,18 +4,18 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.apache.Deletions.Deletion;
-import io.infill.files.apache.DeviceIndex.Group;
-import io.infill.files.apache.DeviceIndex.Values;
+import io.infill.files.apache.DeviceChunks.Group;
+import io.infill.files.apache.DeviceChunks.Values;
 import io.infill.files.cells.TimeUnit;
+import io.infill.files.load.ImportSummary;
 import io.infill.files.load.Loader;
 import io.infill.files.load.Receipt;
 import io.infill.files.load.Rerooting;
-import io.infill.files.load.Summary;
 import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
-import io.infill.files.store.Store;
+import io.infill.files.store.DeviceTally;
+import io.infill.files.store.SqlStore;
 import io.infill.files.store.Stored;
-import io.infill.files.store.Tally;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.table.Tablet;
@@ -31,11 +31,11 @@ import org.jspecify.annotations.Nullable;
 /** Stores TsFiles one after another, so that the last write to a time is the one IoTDB shows. */
 public final class ApacheLoader {
   private final Inventory inventory;
-  private final Store store;
+  private final SqlStore store;
   private final Rescaling rescaling;
   private final Progress progress;
   private final Receipt receipt = new Receipt();
-  private final Map<SeriesPath, Tally> tallies = new LinkedHashMap<>();
+  private final Map<SeriesPath, DeviceTally> tallies = new LinkedHashMap<>();
   private final List<Tablet> waiting = new ArrayList<>();
   private long waitingBytes;
   private long pointsRead;
@@ -43,7 +43,7 @@ public final class ApacheLoader {
   private String stored = "";
 
   /** Prepares to store files whose times count in a unit. */
-  public ApacheLoader(Inventory inventory, TimeUnit unit, Store store, Progress progress) {
+  public ApacheLoader(Inventory inventory, TimeUnit unit, SqlStore store, Progress progress) {
     this.inventory = inventory;
     this.store = store;
     this.rescaling = new Rescaling(unit, store.precision());
@@ -51,7 +51,8 @@ public final class ApacheLoader {
   }
 
   /** Stores everything; a device or a table, if given, replaces the files' own. */
-  public Summary load(@Nullable SeriesPath device, @Nullable String table) throws IOException {
+  public ImportSummary load(@Nullable SeriesPath device, @Nullable String table)
+      throws IOException {
     if (device != null && inventory.devices().isEmpty() && !inventory.tables().isEmpty()) {
       throw new InfillException(
           InfillException.Kind.INVALID, "These files hold tables, so --device does not apply");
@@ -63,26 +64,26 @@ public final class ApacheLoader {
     }
     Rerooting rerooting = new Rerooting(device, inventory.devices().keySet(), progress::note);
     long storedBefore = 0;
-    for (Map.Entry<SeriesPath, Tally> found : inventory.devices().entrySet()) {
+    for (Map.Entry<SeriesPath, DeviceTally> found : inventory.devices().entrySet()) {
       storedBefore += prepare(found.getKey(), found.getValue(), rerooting.apply(found.getKey()));
     }
-    TableRows tables =
-        new TableRows(store, rescaling, table, write -> receipt.write(write, stored));
+    TableWrites tables =
+        new TableWrites(store, rescaling, table, write -> receipt.write(write, stored));
     progress.begin("Storing", "points", () -> (double) pointsRead / inventory.points());
     receipt.during(() -> storeAll(tables), progress::lastNote);
     if (deleted > 0) {
       progress.note("Left out %s that IoTDB had deleted.".formatted(Words.count(deleted, "point")));
     }
     progress.pause();
-    return Summary.ofSeries(store, List.copyOf(tallies.values()), storedBefore)
+    return ImportSummary.ofSeries(store, List.copyOf(tallies.values()), storedBefore)
         .withTables(tables.targets());
   }
 
   /** Checks a device against what exists, and counts the points that it already has. */
-  private long prepare(SeriesPath device, Tally found, SeriesPath target) {
+  private long prepare(SeriesPath device, DeviceTally found, SeriesPath target) {
     Stored database = new Stored(store);
     Map<String, DataType> existing = database.types(target.toString());
-    Tally tally = new Tally(target.toString());
+    DeviceTally tally = new DeviceTally(target.toString());
     found
         .series()
         .forEach(
@@ -101,7 +102,7 @@ public final class ApacheLoader {
     return database.count(tally);
   }
 
-  private void storeAll(TableRows tables) throws IOException {
+  private void storeAll(TableWrites tables) throws IOException {
     int done = 0;
     for (IotdbFolder.Entry entry : inventory.files()) {
       Path path = entry.file();
@@ -165,7 +166,7 @@ public final class ApacheLoader {
       times[count++] = rescaling.time(page.time(row));
     }
     if (count > 0) {
-      Tally tally = Objects.requireNonNull(tallies.get(device));
+      DeviceTally tally = Objects.requireNonNull(tallies.get(device));
       for (int i = 0; i < count; i++) {
         tally.addRow(times[i], 1);
       }

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import io.infill.engine.InfillException;
 import io.infill.engine.PathPattern;
 import io.infill.engine.SeriesPath;
+import io.infill.files.format.ApacheNames;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;

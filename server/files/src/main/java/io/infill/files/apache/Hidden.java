@@ -14,7 +14,7 @@ final class Hidden {
   private int next;
 
   static Hidden of(
-      Map<SeriesPath, List<Deletion>> deletions, SeriesPath device, DeviceIndex.Values values) {
+      Map<SeriesPath, List<Deletion>> deletions, SeriesPath device, DeviceChunks.Values values) {
     List<Deletion> own =
         deletions.isEmpty()
             ? List.of()

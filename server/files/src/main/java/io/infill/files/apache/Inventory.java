@@ -4,12 +4,12 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.apache.Deletions.Deletion;
-import io.infill.files.apache.DeviceIndex.Group;
-import io.infill.files.apache.DeviceIndex.Values;
+import io.infill.files.apache.DeviceChunks.Group;
+import io.infill.files.apache.DeviceChunks.Values;
 import io.infill.files.cells.TimeUnit;
 import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
-import io.infill.files.store.Tally;
+import io.infill.files.store.DeviceTally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inventory {
   private final IotdbFolder folder;
   private final Release release;
-  private final Map<SeriesPath, Tally> devices = new LinkedHashMap<>();
+  private final Map<SeriesPath, DeviceTally> devices = new LinkedHashMap<>();
   private final Set<String> tables = new TreeSet<>();
   private final LongSummaryStatistics times = new LongSummaryStatistics();
   private long points;
@@ -98,7 +98,7 @@ public final class Inventory {
   }
 
   private void add(
-      IotdbFolder.Entry entry, DeviceIndex device, Map<SeriesPath, List<Deletion>> deletions) {
+      IotdbFolder.Entry entry, DeviceChunks device, Map<SeriesPath, List<Deletion>> deletions) {
     if (device.tags() != null) {
       tables.add(entry.tableName(device));
     }
@@ -125,7 +125,7 @@ public final class Inventory {
   }
 
   private void addSeries(IotdbFolder.Entry entry, SeriesPath device, Values values) {
-    Tally tally = devices.computeIfAbsent(device, path -> new Tally(path.toString()));
+    DeviceTally tally = devices.computeIfAbsent(device, path -> new DeviceTally(path.toString()));
     DataType other = tally.series().get(values.measurement());
     if (other != null && other != values.type()) {
       throw new InfillException(
@@ -160,7 +160,7 @@ public final class Inventory {
   }
 
   /** Returns, for each device of the tree, its series and range. */
-  Map<SeriesPath, Tally> devices() {
+  Map<SeriesPath, DeviceTally> devices() {
     return devices;
   }
 

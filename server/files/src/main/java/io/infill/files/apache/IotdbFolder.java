@@ -42,7 +42,7 @@ final class IotdbFolder {
    * @param database the folder below the store, or empty
    */
   record Entry(Path file, String store, String database, long version, long created) {
-    String tableName(DeviceIndex device) {
+    String tableName(DeviceChunks device) {
       return database.isEmpty() ? device.table() : database + "." + device.table();
     }
   }

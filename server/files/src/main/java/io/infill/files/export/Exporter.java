@@ -3,7 +3,6 @@ package io.infill.files.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.InfillException;
-import io.infill.files.apache.TsFileExport;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Progress;
 import io.infill.fill.Batch;

@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.files.format.Codecs;
+import io.infill.files.format.Parquet;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
@@ -43,10 +44,7 @@ import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Parquet with Snappy, in row groups that fit a small heap. Times are instants in UTC. */
-public final class ParquetExport implements ResultWriter, Closeable {
-  /** Before a column's name, the key of its type in the file's metadata. */
-  public static final String TYPE_KEY = "infill.type.";
-
+final class ParquetExport implements ResultWriter, Closeable {
   private static final long GROUP_BYTES = 16 << 20;
 
   private final List<Column> columns = new ArrayList<>();
@@ -77,7 +75,7 @@ public final class ParquetExport implements ResultWriter, Closeable {
     for (int i = 0; i < titles.size(); i++) {
       Column column = rows.columns().get(i);
       if (!titles.get(i).equals(column.name())) {
-        types.put(TYPE_KEY + column.name(), column.type().name());
+        types.put(Parquet.TYPE_KEY + column.name(), column.type().name());
       }
     }
     Support support =

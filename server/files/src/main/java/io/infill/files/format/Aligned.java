@@ -1,9 +1,9 @@
 package io.infill.files.format;
 
+import io.infill.files.source.CellGrid;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Grid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import io.infill.files.source.TextBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Text whose columns are set apart by spaces. Where the first lines stand exactly below each other,
  * a line with fewer cells has empty ones, which their places show.
  */
-final class Aligned implements Grid {
+final class Aligned implements CellGrid {
   static final String NAME = "spaces";
 
   private static final int SAMPLE = 300;
@@ -52,7 +52,7 @@ final class Aligned implements Grid {
     this.places = places(sample);
   }
 
-  static List<Grid> grids(Input input) throws IOException {
+  static List<CellGrid> grids(Input input) throws IOException {
     String named = input.options().separator();
     if (named != null && !named.equalsIgnoreCase(NAME)) {
       return List.of();
@@ -68,7 +68,7 @@ final class Aligned implements Grid {
         }
       }
     }
-    return CELLS.stream().<Grid>map(cell -> new Aligned(text, cell, sample)).toList();
+    return CELLS.stream().<CellGrid>map(cell -> new Aligned(text, cell, sample)).toList();
   }
 
   /** Returns where each column stands, or nothing if the lines are not aligned. */
@@ -146,7 +146,7 @@ final class Aligned implements Grid {
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return new LineRows(text.reader()) {
       @Override
       void read(String line, Row row) {

@@ -1,23 +1,26 @@
 package io.infill.files.format;
 
 import io.infill.engine.InfillException;
+import io.infill.files.source.CellGrid;
 import io.infill.files.source.CsvRows;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Grid;
-import io.infill.files.source.Rows;
+import io.infill.files.source.GridRows;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Text whose cells one character separates. */
-record Delimited(Decoding text, char separator) implements Grid {
+record Delimited(Decoding text, char separator) implements CellGrid {
   private static final String USUAL = ",;\t|";
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
 
-  static List<Grid> grids(Input input) throws IOException {
+  static List<CellGrid> grids(Input input) throws IOException {
     Decoding text = input.text();
-    return separators(input).chars().<Grid>mapToObj(c -> new Delimited(text, (char) c)).toList();
+    return separators(input)
+        .chars()
+        .<CellGrid>mapToObj(c -> new Delimited(text, (char) c))
+        .toList();
   }
 
   static String separators(Input input) throws IOException {
@@ -38,7 +41,7 @@ record Delimited(Decoding text, char separator) implements Grid {
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return new CsvRows(text.reader(), separator);
   }
 

@@ -1,6 +1,6 @@
 package io.infill.files.format;
 
-import io.infill.files.source.Grid;
+import io.infill.files.source.CellGrid;
 import java.io.IOException;
 import java.util.List;
 
@@ -19,5 +19,5 @@ public interface Format {
   Format ALIGNED = Aligned::grids;
 
   /** Returns each way to read the file in this format, or none if it has another. */
-  List<Grid> grids(Input input) throws IOException;
+  List<CellGrid> grids(Input input) throws IOException;
 }

@@ -3,11 +3,11 @@ package io.infill.files.format;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.engine.DataType;
+import io.infill.files.source.CellGrid;
 import io.infill.files.source.CsvRows;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Grid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * InfluxDB's CSV, with or without its annotations. Each of its tables has a header of its own. The
  * measurement and the tags name a row's series, and each {@code _field} becomes a column.
  */
-final class InfluxCsv implements Grid {
+final class InfluxCsv implements CellGrid {
   private static final Pattern HEADER =
       Pattern.compile("(?m)^[,;\\t\" ]{0,5}result\"?([,;\\t]) ?\"?table\"?\\1.*\\b_time\\b");
   private static final Set<String> BOOKKEEPING = Set.of("", "result", "table", "_start", "_stop");
@@ -52,7 +52,7 @@ final class InfluxCsv implements Grid {
     this.separator = separator;
   }
 
-  static List<Grid> grids(Input input) throws IOException {
+  static List<CellGrid> grids(Input input) throws IOException {
     Matcher header = HEADER.matcher(input.head());
     // Whoever names the header or one column for the device means the file's own columns.
     if (!header.find()
@@ -61,7 +61,7 @@ final class InfluxCsv implements Grid {
       return List.of();
     }
     InfluxCsv grid = new InfluxCsv(input.text(), header.group(1).charAt(0));
-    try (Rows rows = grid.rows()) {
+    try (GridRows rows = grid.rows()) {
       boolean hasMore = true;
       while (hasMore) {
         hasMore = rows.next();
@@ -78,7 +78,7 @@ final class InfluxCsv implements Grid {
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return new Tables(new CsvRows(text.reader(), separator));
   }
 
@@ -110,13 +110,13 @@ final class InfluxCsv implements Grid {
     return "InfluxDB's CSV";
   }
 
-  private final class Tables implements Rows {
-    private final Rows lines;
+  private final class Tables implements GridRows {
+    private final GridRows lines;
     private final Row row = new Row();
     private final Map<String, List<String>> annotations = new HashMap<>();
     private List<String> header = List.of();
 
-    Tables(Rows lines) {
+    Tables(GridRows lines) {
       this.lines = lines;
     }
 

@@ -2,7 +2,7 @@ package io.infill.files.format;
 
 import io.infill.files.options.ReadOptions;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.function.Consumer;
@@ -12,19 +12,19 @@ import org.jspecify.annotations.Nullable;
 public final class Input {
   private static final int HEAD = 1 << 12;
 
-  private final Source source;
+  private final SourceFile source;
   private final ReadOptions options;
   private final Consumer<String> notes;
   private @Nullable Decoding decoding;
 
   /** Reads nothing yet. */
-  public Input(Source source, ReadOptions options, Consumer<String> notes) {
+  public Input(SourceFile source, ReadOptions options, Consumer<String> notes) {
     this.source = source;
     this.options = options;
     this.notes = notes;
   }
 
-  Source source() {
+  SourceFile source() {
     return source;
   }
 

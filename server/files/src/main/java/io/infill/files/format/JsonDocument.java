@@ -11,10 +11,10 @@ import io.infill.files.format.JsonArrays.Found;
 import io.infill.files.format.JsonArrays.Holds;
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Words;
+import io.infill.files.source.CellGrid;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Grid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
  * A table within one JSON document: an array of objects, an array of arrays, or an object with an
  * array for each column. A row's line is its place in the array.
  */
-final class JsonDocument implements Grid {
+final class JsonDocument implements CellGrid {
   private static final int MAX_TABLES = 16;
   private static final int MAX_ARRAYS = 256;
   private static final Pattern START = Pattern.compile("\\s*+(?:\\{|\\[\\s*+[{\\[\\]])");
@@ -52,7 +52,7 @@ final class JsonDocument implements Grid {
             : arrays.stream().map(array -> array.path().get(path.size())).toList();
   }
 
-  static List<Grid> grids(Input input) throws IOException {
+  static List<CellGrid> grids(Input input) throws IOException {
     String head = input.head();
     List<Found> found = START.matcher(head).lookingAt() ? arrays(input, head) : List.of();
     if (found.isEmpty()) {
@@ -158,7 +158,7 @@ final class JsonDocument implements Grid {
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return new Elements(new JsonRecords(keys, true));
   }
 
@@ -177,7 +177,7 @@ final class JsonDocument implements Grid {
     return name.equals(".") ? "JSON" : "JSON, from " + shown(name);
   }
 
-  private final class Elements implements Rows {
+  private final class Elements implements GridRows {
     private final List<JsonParser> parsers = new ArrayList<>();
     private final JsonRecords records;
     private final Row row = new Row();

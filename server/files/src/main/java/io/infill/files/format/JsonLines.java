@@ -3,21 +3,21 @@ package io.infill.files.format;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import io.infill.files.source.CellGrid;
 import io.infill.files.source.Decoding;
-import io.infill.files.source.Grid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** One JSON object on each line. */
-record JsonLines(Decoding text, List<String> keys) implements Grid {
+record JsonLines(Decoding text, List<String> keys) implements CellGrid {
   private static final Pattern WRAPPED =
       Pattern.compile("\\s*+(?:(?:```|//).*+\\s++)++(?:\\[\\s*+)?\\{\\s*+\"");
 
-  static List<Grid> grids(Input input) throws IOException {
+  static List<CellGrid> grids(Input input) throws IOException {
     if (WRAPPED.matcher(input.head()).lookingAt()) {
       throw input.source().refusal("JSON allows no comment or ``` before it; remove such lines");
     } else if (!input.head().stripLeading().startsWith("{")) {
@@ -28,11 +28,11 @@ record JsonLines(Decoding text, List<String> keys) implements Grid {
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return rows(text, new JsonRecords(keys, false));
   }
 
-  private static Rows rows(Decoding text, JsonRecords records) throws IOException {
+  private static GridRows rows(Decoding text, JsonRecords records) throws IOException {
     return new LineRows(text.reader()) {
       @Override
       void read(String line, Row row) throws IOException {

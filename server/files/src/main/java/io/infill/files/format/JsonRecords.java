@@ -6,8 +6,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -38,7 +38,7 @@ final class JsonRecords {
   }
 
   /** Reads some rows to their end, and returns the keys in the order of their columns. */
-  List<String> allKeys(Rows rows) throws IOException {
+  List<String> allKeys(GridRows rows) throws IOException {
     try (rows) {
       boolean hasMore = true;
       while (hasMore) {

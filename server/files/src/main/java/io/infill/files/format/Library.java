@@ -1,7 +1,7 @@
 package io.infill.files.format;
 
 import io.infill.engine.InfillException;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.util.Objects;
 
@@ -14,7 +14,7 @@ final class Library {
 
   private Library() {}
 
-  static <T> T call(Source source, String kind, Call<T> call) {
+  static <T> T call(SourceFile source, String kind, Call<T> call) {
     try {
       return call.run();
     } catch (InfillException e) {
@@ -35,7 +35,7 @@ final class Library {
     }
   }
 
-  private static InfillException refusal(Source source, String why, Throwable cause) {
+  private static InfillException refusal(SourceFile source, String why, Throwable cause) {
     return new InfillException(InfillException.Kind.INVALID, source.name() + ": " + why, cause);
   }
 }

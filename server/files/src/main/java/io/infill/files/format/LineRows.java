@@ -1,14 +1,14 @@
 package io.infill.files.format;
 
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import io.infill.files.source.TextBuffer;
 import java.io.IOException;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
 /** Records of one line each. */
-abstract class LineRows implements Rows {
+abstract class LineRows implements GridRows {
   private final TextBuffer lines;
   private final Row row = new Row();
   private @Nullable String raw;

@@ -1,13 +1,12 @@
 package io.infill.files.format;
 
 import io.infill.engine.DataType;
-import io.infill.files.export.ParquetExport;
 import io.infill.files.report.Words;
-import io.infill.files.source.Grid;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.ParquetFolder;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,16 +27,19 @@ import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.api.PrimitiveConverter;
 
 /** A Parquet file, read a page of each column at a time. A row's line is its number. */
-final class Parquet implements Grid {
+public final class Parquet implements CellGrid {
+  /** Before a column's name, the key of its type in the file's metadata. */
+  public static final String TYPE_KEY = "infill.type.";
+
   private static final String KIND = "Parquet file";
 
-  private final Source source;
+  private final SourceFile source;
   private final List<BlockMetaData> groups;
   private final List<ParquetColumn> columns = new ArrayList<>();
   private final List<String> titles = new ArrayList<>();
   private final List<String> lists = new ArrayList<>();
 
-  private Parquet(Source source, ParquetMetadata footer) {
+  private Parquet(SourceFile source, ParquetMetadata footer) {
     this.source = source;
     this.groups = footer.getBlocks();
     for (ColumnDescriptor column : footer.getFileMetaData().getSchema().getColumns()) {
@@ -47,15 +49,14 @@ final class Parquet implements Grid {
         continue;
       }
       // Our own export says which types it had, and those titles ask for no guesses.
-      String type =
-          footer.getFileMetaData().getKeyValueMetaData().get(ParquetExport.TYPE_KEY + name);
+      String type = footer.getFileMetaData().getKeyValueMetaData().get(TYPE_KEY + name);
       titles.add(type == null ? name : name + "(" + type + ")");
       columns.add(new ParquetColumn(column));
     }
   }
 
-  static List<Grid> grids(Input input) throws IOException {
-    Source source = input.source();
+  static List<CellGrid> grids(Input input) throws IOException {
+    SourceFile source = input.source();
     Optional<ParquetFolder> folder = source.folder();
     if (folder.isPresent()) {
       return List.of(new ParquetParts(source, folder.get()));
@@ -63,7 +64,7 @@ final class Parquet implements Grid {
     return source.head().startsWith(ParquetFolder.MARK) ? List.of(of(source)) : List.of();
   }
 
-  static Parquet of(Source source) {
+  static Parquet of(SourceFile source) {
     return Library.call(source, KIND, () -> new Parquet(source, Footer.of(source.file())));
   }
 
@@ -79,7 +80,7 @@ final class Parquet implements Grid {
   }
 
   @Override
-  public Rows rows() {
+  public GridRows rows() {
     return new Groups();
   }
 
@@ -112,7 +113,7 @@ final class Parquet implements Grid {
     return "Parquet";
   }
 
-  private final class Groups implements Rows {
+  private final class Groups implements GridRows {
 
     private final List<ColumnReader> readers = new ArrayList<>();
     private final Row row = new Row();

@@ -1,7 +1,7 @@
 package io.infill.files.format;
 
 import io.infill.files.report.Words;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -29,13 +29,13 @@ import org.jspecify.annotations.Nullable;
 final class ParquetPages implements PageReader {
   private static final int MAX_PAGE_BYTES = 128 << 20;
 
-  private final Source source;
+  private final SourceFile source;
   private final ColumnChunkMetaData chunk;
   private final InputStream in;
   private final Codecs codecs;
   private @Nullable PageHeader waiting;
 
-  ParquetPages(Source source, ColumnChunkMetaData chunk, Codecs codecs) {
+  ParquetPages(SourceFile source, ColumnChunkMetaData chunk, Codecs codecs) {
     this.codecs = codecs;
     this.source = source;
     this.chunk = chunk;

@@ -4,11 +4,11 @@ import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.engine.DataType;
 import io.infill.files.report.Words;
-import io.infill.files.source.Grid;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.ParquetFolder;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,20 +24,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parts of a folder as one table, whose columns go by name. A line is a row's number in all.
  */
-final class ParquetParts implements Grid {
+final class ParquetParts implements CellGrid {
   private record Column(int index, Optional<DataType> type, boolean isNumber) {}
 
-  private final Source whole;
+  private final SourceFile whole;
   private final ParquetFolder folder;
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private final List<Column> ordered;
   private final Set<String> remarks = new LinkedHashSet<>();
 
-  ParquetParts(Source whole, ParquetFolder folder) throws IOException {
+  ParquetParts(SourceFile whole, ParquetFolder folder) throws IOException {
     this.whole = whole;
     this.folder = folder;
     for (Path path : folder.parts()) {
-      try (Source source = Source.named(path.toString(), path)) {
+      try (SourceFile source = SourceFile.named(path.toString(), path)) {
         Parquet part = Parquet.of(source);
         List<String> titles = part.titles().orElseThrow();
         for (int i = 0; i < titles.size(); i++) {
@@ -67,7 +67,7 @@ final class ParquetParts implements Grid {
   }
 
   /** Numbers of different types are left to decide as those of a text file do. */
-  private void add(String title, Optional<DataType> type, boolean isNumber, Source part) {
+  private void add(String title, Optional<DataType> type, boolean isNumber, SourceFile part) {
     Column known = columns.putIfAbsent(title, new Column(columns.size(), type, isNumber));
     if (known != null && !known.type.equals(type)) {
       if (!known.isNumber || !isNumber) {
@@ -80,7 +80,7 @@ final class ParquetParts implements Grid {
   }
 
   @Override
-  public Rows rows() {
+  public GridRows rows() {
     whole.loseTrack();
     return new Joined();
   }
@@ -110,17 +110,17 @@ final class ParquetParts implements Grid {
     return "Parquet, in " + Words.count(folder.parts().size(), "part");
   }
 
-  private final class Joined implements Rows {
+  private final class Joined implements GridRows {
     private final Iterator<Path> paths = folder.parts().iterator();
     private final Row row = new Row();
     private final Row.Cell[] cells = new Row.Cell[columns.size()];
     private int[] places = {};
-    private @Nullable Source source;
-    private @Nullable Rows part;
+    private @Nullable SourceFile source;
+    private @Nullable GridRows part;
 
     @Override
     public boolean next() throws IOException {
-      Rows rows = part;
+      GridRows rows = part;
       while (rows == null || !rows.next()) {
         if (!paths.hasNext()) {
           return false;
@@ -135,9 +135,9 @@ final class ParquetParts implements Grid {
       return true;
     }
 
-    private Rows open(Path path) throws IOException {
+    private GridRows open(Path path) throws IOException {
       close();
-      source = Source.named(path.toString(), path);
+      source = SourceFile.named(path.toString(), path);
       Parquet file = Parquet.of(source);
       places = file.titles().orElseThrow().stream().mapToInt(this::place).toArray();
       Arrays.fill(cells, Row.BLANK);

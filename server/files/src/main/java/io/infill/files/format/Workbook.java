@@ -5,9 +5,9 @@ import static io.infill.fill.text.ValueText.shown;
 import io.infill.files.format.WorkbookFile.Sign;
 import io.infill.files.options.ReadOption;
 import io.infill.files.report.Words;
-import io.infill.files.source.Grid;
-import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,16 +16,16 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /** One sheet of an xlsx workbook. */
-record Workbook(Source source, WorkbookFile file, int index, String name) implements Grid {
+record Workbook(SourceFile source, WorkbookFile file, int index, String name) implements CellGrid {
   private static final int DAYS_TO_1904 = 1462;
 
-  static List<Grid> grids(Input input) throws IOException {
-    Source source = input.source();
+  static List<CellGrid> grids(Input input) throws IOException {
+    SourceFile source = input.source();
     if (!source.head().startsWith("PK\3\4")) {
       return List.of();
     }
     List<Workbook> all = new ArrayList<>();
-    List<Grid> chosen = new ArrayList<>();
+    List<CellGrid> chosen = new ArrayList<>();
     String named = input.options().sheet();
     Library.call(
         source,
@@ -62,7 +62,7 @@ record Workbook(Source source, WorkbookFile file, int index, String name) implem
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return Library.call(
         source,
         "workbook",

@@ -4,7 +4,7 @@ import static io.infill.fill.text.ValueText.shown;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.infill.files.report.Words;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +51,7 @@ record WorkbookFile(Path path, Set<Sign> signs) {
     }
   }
 
-  static WorkbookFile of(Source source) throws IOException {
+  static WorkbookFile of(SourceFile source) throws IOException {
     try (ZipFile zip = ZipFile.builder().setPath(source.file()).get()) {
       if (zip.getEntry("[Content_Types].xml") == null) {
         throw source.refusal(
@@ -75,7 +75,7 @@ record WorkbookFile(Path path, Set<Sign> signs) {
   }
 
   /** A zip's directory may lie about sizes, so each part is unpacked and counted. */
-  private static Set<Sign> scan(ZipFile zip, Source source) throws IOException {
+  private static Set<Sign> scan(ZipFile zip, SourceFile source) throws IOException {
     long allowed = FREE_BYTES + MAX_SWELLING * Files.size(source.file());
     Set<Sign> signs = EnumSet.noneOf(Sign.class);
     byte[] buffer = new byte[1 << 16];

@@ -5,8 +5,8 @@ import static io.infill.fill.text.ValueText.shown;
 import io.infill.files.cells.Keywords;
 import io.infill.files.format.CellFormat.Shown;
 import io.infill.files.format.WorkbookFile.Sign;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -22,7 +22,7 @@ import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 
 /** The rows of a sheet. A number in the format of a date or a time of day is spelled as one. */
-final class WorkbookRows implements Rows {
+final class WorkbookRows implements GridRows {
   private static final long DAY_MILLIS = 86_400_000;
   private static final int LONGEST_DURATION_DAYS = 1000;
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");

@@ -8,7 +8,7 @@ import java.util.List;
 /** The series, or the table, that a sheet's rows go to. */
 interface Destination {
   /** Returns every lane of every route. */
-  List<Lane> lanes();
+  List<DeviceLane> lanes();
 
   /** Returns the route of a row that has the header's shape; its trail may go unused. */
   Route route(Body row, boolean needsTrail) throws BadCell;
@@ -29,5 +29,5 @@ interface Destination {
   void write(List<Tablet> tablets);
 
   /** Ends the import of some rows, and describes it. */
-  Summary finish(long rows);
+  ImportSummary finish(long rows);
 }

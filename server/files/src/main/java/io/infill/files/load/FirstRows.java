@@ -1,7 +1,7 @@
 package io.infill.files.load;
 
 import io.infill.engine.DataType;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.text.TimeText;
@@ -15,11 +15,11 @@ import java.util.Map;
 /** Keeps the first rows of a trial pass as text. */
 final class FirstRows {
   private final int most;
-  private final Store store;
+  private final SqlStore store;
   private final Map<Column, Integer> columns = new LinkedHashMap<>();
   private final List<List<String>> rows = new ArrayList<>();
 
-  FirstRows(int most, Store store) {
+  FirstRows(int most, SqlStore store) {
     this.most = most;
     this.store = store;
   }
@@ -29,9 +29,9 @@ final class FirstRows {
   }
 
   /** Takes the row that the lanes have just committed. */
-  void add(long time, List<Lane> lanes) {
+  void add(long time, List<DeviceLane> lanes) {
     List<String> row = new ArrayList<>(List.of(time(time)));
-    for (Lane lane : lanes) {
+    for (DeviceLane lane : lanes) {
       lane.lastRow(
           (column, cells) -> {
             int at = columns.computeIfAbsent(column, unused -> columns.size() + 1);

@@ -11,10 +11,10 @@ import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.source.Stamp;
-import io.infill.files.store.Store;
-import io.infill.files.survey.Survey;
+import io.infill.files.store.SqlStore;
+import io.infill.files.survey.SheetSurvey;
 import io.infill.files.survey.TimeReader;
 import io.infill.fill.table.Tablet;
 import java.io.IOException;
@@ -36,14 +36,14 @@ public final class Loader {
   private static final int SHOWN_BAD_ROWS = 10;
   private static final String UNTOUCHED = "Interrupted. Nothing was stored.";
 
-  private final Survey survey;
-  private final Source source;
+  private final SheetSurvey survey;
+  private final SourceFile source;
   private final Destination destination;
-  private final List<Lane> lanes;
+  private final List<DeviceLane> lanes;
   private final TimeReader times;
   private final Progress progress;
   private final Receipt receipt = new Receipt();
-  private final Store store;
+  private final SqlStore store;
   private @Nullable FirstRows firstRows;
   private long rows;
   private long bytes;
@@ -52,7 +52,11 @@ public final class Loader {
   private long lastBadLine;
 
   private Loader(
-      Survey survey, TimeReader times, Destination destination, Store store, Progress progress) {
+      SheetSurvey survey,
+      TimeReader times,
+      Destination destination,
+      SqlStore store,
+      Progress progress) {
     this.store = store;
     this.survey = survey;
     this.source = survey.sheet().source();
@@ -64,18 +68,18 @@ public final class Loader {
   }
 
   /** Works out how a file is to be read. */
-  public static Survey survey(Source source, ReadOptions options, Progress progress)
+  public static SheetSurvey survey(SourceFile source, ReadOptions options, Progress progress)
       throws IOException {
     Sheet sheet = Sheet.open(source, options, progress::note);
     progress.begin("Reading", "rows", source::share);
     try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
-      return Survey.of(sheet, progress);
+      return SheetSurvey.of(sheet, progress);
     }
   }
 
   /** Prepares to store a sheet as series. */
   public static Loader ofSeries(
-      Survey survey, Placement placement, Store store, Progress progress) {
+      SheetSurvey survey, Placement placement, SqlStore store, Progress progress) {
     TimeReader times = survey.timeReader(store.precision(), store.zone());
     return new Loader(
         survey,
@@ -87,7 +91,7 @@ public final class Loader {
 
   /** Prepares to store a sheet in a table, with the user's choice of tags for a new one. */
   public static Loader ofTable(
-      Survey survey, String table, List<String> tags, Store store, Progress progress) {
+      SheetSurvey survey, String table, List<String> tags, SqlStore store, Progress progress) {
     TimeReader times = survey.timeReader(store.precision(), store.zone());
     return new Loader(
         survey,
@@ -118,7 +122,7 @@ public final class Loader {
   }
 
   /** Stores the rows. Bad ones go to the file of rejects; without one, they refuse the import. */
-  public Summary load(Optional<Path> rejectsFile) throws IOException {
+  public ImportSummary load(Optional<Path> rejectsFile) throws IOException {
     if (!survey.isSure() || !destination.isFresh()) {
       progress.begin("Checking", "rows", source::share);
       try (ExitHook unused = new ExitHook(() -> progress.lastNote(UNTOUCHED))) {
@@ -134,7 +138,7 @@ public final class Loader {
     }
     times.report(progress::note);
     progress.pause();
-    Summary summary =
+    ImportSummary summary =
         destination
             .finish(rows)
             .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum());
@@ -196,7 +200,7 @@ public final class Loader {
     Row.Cell timeCell = body.time();
     Route route = destination.route(body, !times.isInfallible());
     long time = times.read(timeCell, body, route.trail());
-    List<Lane> targets = route.lanes();
+    List<DeviceLane> targets = route.lanes();
     long staged = 0;
     for (int i = 0; i < targets.size(); i++) {
       staged += targets.get(i).stage(body);

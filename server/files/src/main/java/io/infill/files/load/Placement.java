@@ -6,7 +6,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.survey.KeyReader;
-import io.infill.files.survey.Survey;
+import io.infill.files.survey.SheetSurvey;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class Placement {
   private final Map<String, String> refusals = new HashMap<>();
 
   /** Places a sheet; {@code root} is the user's --device. */
-  public Placement(Survey survey, @Nullable SeriesPath root, Consumer<String> notes) {
+  public Placement(SheetSurvey survey, @Nullable SeriesPath root, Consumer<String> notes) {
     this.sheet = survey.sheet();
     this.root = root;
     this.keyColumns = survey.keyColumns();
@@ -43,7 +43,7 @@ public final class Placement {
   }
 
   /** Returns whether a sheet has names that only --device can place. */
-  public static boolean needsRoot(Survey survey) {
+  public static boolean needsRoot(SheetSurvey survey) {
     Sheet sheet = survey.sheet();
     return !survey.keyColumns().isEmpty()
         ? survey.devices().stream().noneMatch(key -> key.startsWith("root."))

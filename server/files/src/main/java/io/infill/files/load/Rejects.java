@@ -7,8 +7,8 @@ import io.infill.files.cells.NumberCell;
 import io.infill.files.export.CsvWriter;
 import io.infill.files.report.Printable;
 import io.infill.files.sheet.Sheet;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
@@ -31,7 +31,7 @@ final class Rejects implements Closeable {
     this.file = file;
   }
 
-  void add(long line, String reason, Rows rows) throws IOException {
+  void add(long line, String reason, GridRows rows) throws IOException {
     if (out == null) {
       out = Files.newBufferedWriter(file, UTF_8, StandardOpenOption.CREATE_NEW);
       Optional<String> header = sheet.headerLine(this::text, Rejects::join);
@@ -48,7 +48,7 @@ final class Rejects implements Closeable {
   }
 
   /** A row of a file that has no lines, or whose titles take several, is written as CSV. */
-  private String text(Rows rows) {
+  private String text(GridRows rows) {
     String raw = rows.raw();
     return raw != null && (sheet.isVerbatim() || rows.row().flaw() != null)
         ? raw

@@ -7,11 +7,11 @@ import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.store.Store;
+import io.infill.files.store.DeviceTally;
+import io.infill.files.store.SqlStore;
 import io.infill.files.store.Stored;
-import io.infill.files.store.Tally;
 import io.infill.files.survey.KeyReader;
-import io.infill.files.survey.Survey;
+import io.infill.files.survey.SheetSurvey;
 import io.infill.files.survey.Trail;
 import io.infill.fill.table.Tablet;
 import java.util.ArrayList;
@@ -26,20 +26,21 @@ import org.jspecify.annotations.Nullable;
 /** Sends a sheet's columns to series. Those that exist keep their type and their spelling. */
 final class SeriesDestination implements Destination {
 
-  private final Survey survey;
+  private final SheetSurvey survey;
   private final Placement placement;
-  private final Store store;
+  private final SqlStore store;
   private final Stored stored;
   private final Consumer<String> notes;
 
-  private final Map<SeriesPath, Lane> lanes = new LinkedHashMap<>();
+  private final Map<SeriesPath, DeviceLane> lanes = new LinkedHashMap<>();
   private final Map<String, Route> routes = new HashMap<>();
   private final KeyReader keys;
   private @Nullable Route onlyRoute;
   private boolean isFresh;
   private long storedBefore;
 
-  SeriesDestination(Survey survey, Placement placement, Store store, Consumer<String> notes) {
+  SeriesDestination(
+      SheetSurvey survey, Placement placement, SqlStore store, Consumer<String> notes) {
     this.survey = survey;
     this.placement = placement;
     this.store = store;
@@ -56,19 +57,19 @@ final class SeriesDestination implements Destination {
     rewind();
   }
 
-  private Lane lane(SeriesPath device, Map<String, Integer> columns) {
+  private DeviceLane lane(SeriesPath device, Map<String, Integer> columns) {
     Map<String, DataType> existing = stored.types(device.toString());
     isFresh &= existing.isEmpty();
-    List<Lane.Field> fields = new ArrayList<>();
+    List<DeviceLane.Field> fields = new ArrayList<>();
     columns.forEach(
         (title, column) -> {
           String name = existingName(title, column, existing, columns);
           survey
               .valueReader(
                   column, placement.key(device), Optional.ofNullable(existing.get(name)), store)
-              .ifPresent(reader -> fields.add(new Lane.Field(name, reader)));
+              .ifPresent(reader -> fields.add(new DeviceLane.Field(name, reader)));
         });
-    return new Lane(device.toString(), columns.values(), fields, false);
+    return new DeviceLane(device.toString(), columns.values(), fields, false);
   }
 
   /** A title in another letter case means the series that exists, unless an export wrote it. */
@@ -102,7 +103,7 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-  public List<Lane> lanes() {
+  public List<DeviceLane> lanes() {
     return List.copyOf(lanes.values());
   }
 
@@ -145,12 +146,12 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-  public Summary finish(long rows) {
+  public ImportSummary finish(long rows) {
     if (survey.keyColumns().isEmpty()) {
       placement.columns().forEach(this::createEmptySeries);
     }
-    List<Tally> tallies = lanes.values().stream().map(Lane::tally).toList();
-    return Summary.ofSeries(store, tallies, storedBefore).withRows(rows);
+    List<DeviceTally> tallies = lanes.values().stream().map(DeviceLane::tally).toList();
+    return ImportSummary.ofSeries(store, tallies, storedBefore).withRows(rows);
   }
 
   @Override

@@ -4,8 +4,8 @@ import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.store.Store;
-import io.infill.files.survey.Survey;
+import io.infill.files.store.SqlStore;
+import io.infill.files.survey.SheetSurvey;
 import io.infill.files.survey.Trail;
 import io.infill.files.survey.ValueReader;
 import io.infill.fill.table.TableColumn;
@@ -23,21 +23,21 @@ import java.util.function.Consumer;
 
 /** Sends a sheet's rows to a table. A new table's tags are the named columns, or those of text. */
 final class TableDestination implements Destination {
-  private final Survey survey;
+  private final SheetSurvey survey;
   private final Sheet sheet;
-  private final Store store;
+  private final SqlStore store;
   private final Consumer<String> notes;
   private final TableTarget target;
   private final Map<String, TableColumn> existing = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final List<TableColumn> columns = new ArrayList<>();
-  private final List<Lane.Field> fields = new ArrayList<>();
+  private final List<DeviceLane.Field> fields = new ArrayList<>();
   private final List<Integer> tagColumns = new ArrayList<>();
   private final Map<List<String>, Route> routes = new HashMap<>();
-  private final List<Lane> lanes;
+  private final List<DeviceLane> lanes;
   private final Route shared;
 
   TableDestination(
-      Survey survey, String table, List<String> tags, Store store, Consumer<String> notes) {
+      SheetSurvey survey, String table, List<String> tags, SqlStore store, Consumer<String> notes) {
     this.survey = survey;
     this.sheet = survey.sheet();
     this.store = store;
@@ -78,7 +78,7 @@ final class TableDestination implements Destination {
     if (existing.isEmpty()) {
       survey.requireNumbers();
     }
-    lanes = List.of(new Lane(table, sheet.valueColumns(), fields, true));
+    lanes = List.of(new DeviceLane(table, sheet.valueColumns(), fields, true));
     shared = new Route(lanes, new Trail());
   }
 
@@ -109,7 +109,7 @@ final class TableDestination implements Destination {
               : create(
                   title, reader.get(), isNamedTag, textsAreTags && !survey.hasStrayWords(column));
       columns.add(chosen);
-      fields.add(new Lane.Field(chosen.name(), reader.get()));
+      fields.add(new DeviceLane.Field(chosen.name(), reader.get()));
       if (chosen.role() == Role.TAG) {
         tagColumns.add(column);
       }
@@ -131,7 +131,7 @@ final class TableDestination implements Destination {
   }
 
   @Override
-  public List<Lane> lanes() {
+  public List<DeviceLane> lanes() {
     return lanes;
   }
 
@@ -165,8 +165,8 @@ final class TableDestination implements Destination {
   }
 
   @Override
-  public Summary finish(long rows) {
-    return Summary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
+  public ImportSummary finish(long rows) {
+    return ImportSummary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
   }
 
   @Override

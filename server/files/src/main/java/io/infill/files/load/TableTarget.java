@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.files.store.Store;
+import io.infill.files.store.DeviceTally;
+import io.infill.files.store.SqlStore;
 import io.infill.files.store.Stored;
-import io.infill.files.store.Tally;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Rows;
@@ -18,17 +18,17 @@ import java.util.List;
 
 /** A table that an import writes to, which may not exist yet. */
 public final class TableTarget {
-  private final Store store;
+  private final SqlStore store;
   private final Stored stored;
   private final String name;
   private final String quoted;
-  private final Tally tally;
+  private final DeviceTally tally;
   private final long rowsBefore;
   private long rows;
   private long values;
 
   /** Looks up a table named {@code table} or {@code database.table}. */
-  public TableTarget(Store store, String name) {
+  public TableTarget(SqlStore store, String name) {
     this.store = store;
     this.stored = new Stored(store);
     this.name = name;
@@ -36,7 +36,7 @@ public final class TableTarget {
         Arrays.stream(name.split("\\.", 2))
             .map(part -> '"' + part.replace("\"", "\"\"") + '"')
             .collect(joining("."));
-    this.tally = new Tally(name);
+    this.tally = new DeviceTally(name);
     this.rowsBefore = count();
   }
 
@@ -82,7 +82,7 @@ public final class TableTarget {
     }
   }
 
-  Tally range() {
+  DeviceTally range() {
     return tally;
   }
 

@@ -30,12 +30,12 @@ final class Asides {
   private static final Pattern RULE = Pattern.compile("[-=+_]{3,}");
   private static final Pattern COUNT = Pattern.compile("\\(\\d+ rows?( affected)?\\)");
 
-  private final Layout layout;
+  private final SheetLayout layout;
   private final int width;
   private final Set<List<String>> header;
   private boolean followsHeader;
 
-  Asides(Layout layout) {
+  Asides(SheetLayout layout) {
     this.layout = layout;
     this.width = layout.width();
     this.header = Set.copyOf(layout.header().lines());

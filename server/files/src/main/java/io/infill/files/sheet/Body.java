@@ -6,9 +6,9 @@ import io.infill.files.cells.BadCell;
 import io.infill.files.cells.Keywords;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.source.AlikeRows;
-import io.infill.files.source.Grid;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import io.infill.files.source.Stamp;
 import java.io.Closeable;
 import java.io.IOException;
@@ -25,9 +25,9 @@ public final class Body implements Closeable {
   private static final int MAX_MISSES = 8;
   private static final Pattern REMARK = Pattern.compile("[(\\[#*]? ?\\p{L}{2}");
 
-  private final Rows rows;
+  private final GridRows rows;
   private final Row row;
-  private final Layout layout;
+  private final SheetLayout layout;
   private final @Nullable Asides asides;
   private final @Nullable Unfolding unfolding;
   private final TimePattern pattern;
@@ -49,7 +49,8 @@ public final class Body implements Closeable {
   private long previousLine;
   private long line;
 
-  Body(Grid grid, Layout layout, long lastLine, TimePattern pattern, Consumer<String> notes)
+  Body(
+      CellGrid grid, SheetLayout layout, long lastLine, TimePattern pattern, Consumer<String> notes)
       throws IOException {
     this.rows = grid.rows();
     this.row = rows.row();
@@ -67,8 +68,8 @@ public final class Body implements Closeable {
     this.untitled = IntStream.range(0, width).filter(column -> !layout.isUsed(column)).toArray();
     this.serialShift = grid.serialShift();
     // After a column of text, a further word may be the rest of its cell.
-    this.mayEndInRemark = grid.isAligned() && layout.kinds().get(width - 1) != Sample.Kind.WORD;
-    Fold fold = layout.fold();
+    this.mayEndInRemark = grid.isAligned() && layout.kinds().get(width - 1) != FirstLines.Kind.WORD;
+    LineFold fold = layout.fold();
     this.unfolding = fold == null ? null : new Unfolding(fold, width);
   }
 
@@ -151,7 +152,7 @@ public final class Body implements Closeable {
   }
 
   /** Returns the reading that stands at the current line. */
-  public Rows rows() {
+  public GridRows rows() {
     return rows;
   }
 

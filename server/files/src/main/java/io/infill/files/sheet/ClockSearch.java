@@ -1,7 +1,7 @@
 package io.infill.files.sheet;
 
 import io.infill.files.cells.ZoneWords;
-import io.infill.files.sheet.Sample.Kind;
+import io.infill.files.sheet.FirstLines.Kind;
 import io.infill.files.sheet.TimeColumns.Form;
 import io.infill.files.sheet.TimeColumns.Part;
 import java.util.Collections;

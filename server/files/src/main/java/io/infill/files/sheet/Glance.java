@@ -3,8 +3,8 @@ package io.infill.files.sheet;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.TimeCell;
-import io.infill.files.sheet.Sample.Kind;
-import io.infill.files.sheet.Sample.Line;
+import io.infill.files.sheet.FirstLines.Kind;
+import io.infill.files.sheet.FirstLines.Line;
 import io.infill.files.sheet.TimeColumns.Form;
 import io.infill.files.sheet.TimeColumns.Part;
 import io.infill.files.source.Row;
@@ -20,7 +20,7 @@ final class Glance {
   private final List<Line> lines;
   private final List<Kind> kinds;
 
-  Glance(List<Title> titles, Sample body) {
+  Glance(List<Title> titles, FirstLines body) {
     this.titles = titles;
     this.lines =
         body.lines().stream()

@@ -1,8 +1,8 @@
 package io.infill.files.sheet;
 
 import io.infill.files.cells.Keywords;
-import io.infill.files.sheet.Sample.Kind;
-import io.infill.files.sheet.Sample.Line;
+import io.infill.files.sheet.FirstLines.Kind;
+import io.infill.files.sheet.FirstLines.Line;
 import io.infill.files.source.Row;
 import java.util.Comparator;
 import java.util.List;
@@ -31,11 +31,11 @@ final class HeaderSearch {
       Pattern.compile(
           "(?iu)(?:units?|sensor|channel|serial|height|depth|description|type|statistic|aggregat\\w+|process\\w*|interval|parameter|variable|station|tag|name|id|kanal|beschreibung)\\b.{0,16}");
 
-  private final Sample sample;
+  private final FirstLines sample;
   private final List<Line> lines;
   private final List<String> namedTimeColumns;
 
-  HeaderSearch(Sample sample, List<String> namedTimeColumns) {
+  HeaderSearch(FirstLines sample, List<String> namedTimeColumns) {
     this.sample = sample;
     this.lines = sample.lines();
     this.namedTimeColumns = namedTimeColumns;

@@ -2,8 +2,8 @@ package io.infill.files.sheet;
 
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Words;
-import io.infill.files.sheet.Sample.Kind;
-import io.infill.files.sheet.Sample.Line;
+import io.infill.files.sheet.FirstLines.Kind;
+import io.infill.files.sheet.FirstLines.Line;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,17 +15,17 @@ import org.jspecify.annotations.Nullable;
 final class LayoutSearch {
   private static final int MAX_ROWS_ABOVE = 6;
 
-  private Sample sample;
+  private FirstLines sample;
   private int skipped;
   private final ReadOptions options;
   private final List<String> remarks = new ArrayList<>();
   private List<Title> titles = new ArrayList<>();
-  private Sample body;
+  private FirstLines body;
   private List<Kind> kinds = List.of();
-  private @Nullable Fold fold;
+  private @Nullable LineFold fold;
   private @Nullable String doubt;
 
-  LayoutSearch(Sample sample, ReadOptions options) {
+  LayoutSearch(FirstLines sample, ReadOptions options) {
     this.sample = sample;
     this.options = options;
     this.body = sample;
@@ -37,18 +37,18 @@ final class LayoutSearch {
   }
 
   /** Searches below the titles that the format gives. */
-  Optional<Layout> below(List<String> names) {
+  Optional<SheetLayout> below(List<String> names) {
     names.forEach(name -> titles.add(Title.of(name, false)));
     return findTime()
         .map(
             time -> {
-              new Titles(titles, valueColumns(time), remarks::add).number();
+              new UniqueTitles(titles, valueColumns(time), remarks::add).number();
               return layout(new Header(0, 1, List.of(), false), time);
             });
   }
 
   /** Searches for the titles too. */
-  Optional<Layout> find() {
+  Optional<SheetLayout> find() {
     skipped = options.headerLine() == null ? Preamble.length(sample) : 0;
     sample = sample.from(skipped);
     body = sample;
@@ -68,7 +68,7 @@ final class LayoutSearch {
         : findTime().map(time -> titled(header, search.skipUnits(header, time.first()), time));
   }
 
-  private Layout titled(int header, int first, TimeColumns time) {
+  private SheetLayout titled(int header, int first, TimeColumns time) {
     List<Line> lines = sample.lines();
     Line line = lines.get(header);
     if (header + skipped > 0) {
@@ -102,7 +102,7 @@ final class LayoutSearch {
     }
     kinds = IntStream.range(0, titles.size()).mapToObj(body::kind).toList();
     List<Title> written = List.copyOf(titles);
-    Titles names = new Titles(titles, valueColumns(time), remarks::add);
+    UniqueTitles names = new UniqueTitles(titles, valueColumns(time), remarks::add);
     names.join(line, fold == null || fold.parts().get(1).seconds() == 0 ? others : List.of());
     boolean isVerbatim = titles.equals(written);
     names.number();
@@ -134,7 +134,7 @@ final class LayoutSearch {
         .toList();
   }
 
-  private Optional<Layout> withoutHeader() {
+  private Optional<SheetLayout> withoutHeader() {
     List<Line> lines = sample.lines();
     int first = (int) lines.stream().takeWhile(l -> l.filled() < 2 && !l.hasValue()).count();
     if (first == lines.size()) {
@@ -145,7 +145,7 @@ final class LayoutSearch {
     return titles.size() < 2 ? Optional.empty() : findTime().map(time -> untitled(time, firstLine));
   }
 
-  private Layout untitled(TimeColumns time, long firstLine) {
+  private SheetLayout untitled(TimeColumns time, long firstLine) {
     int count = 0;
     boolean isSingle = titles.size() == time.all().size() + 1;
     for (int i = 0; i < titles.size(); i++) {
@@ -167,15 +167,15 @@ final class LayoutSearch {
     return from == to ? Long.toString(last) : sample.lines().get(from).number() + " to " + last;
   }
 
-  private Layout layout(Header header, TimeColumns time) {
+  private SheetLayout layout(Header header, TimeColumns time) {
     List<Integer> widths =
         body.lines().stream()
             .filter(line -> line.kind(time.first()).mayBeTime())
             .map(this::width)
             .toList();
     int least = leastWidth(widths, time);
-    Layout.Fit fit =
-        new Layout.Fit(
+    SheetLayout.Fit fit =
+        new SheetLayout.Fit(
             body.lines().size(),
             (int)
                 widths.stream()
@@ -185,7 +185,8 @@ final class LayoutSearch {
             (int)
                 body.lines().stream().filter(line -> line.cells().size() == titles.size()).count(),
             (int) IntStream.range(0, titles.size()).filter(body::isEmpty).count());
-    return new Layout(header, List.copyOf(titles), kinds, time, fold, least, fit, remarks, doubt);
+    return new SheetLayout(
+        header, List.copyOf(titles), kinds, time, fold, least, fit, remarks, doubt);
   }
 
   private int width(Line line) {
@@ -227,13 +228,13 @@ final class LayoutSearch {
     List<String> said = new ArrayList<>();
     fold =
         options.findsIntervals()
-            ? Intervals.fold(titles, this::belongsToDay, said::add).orElse(null)
+            ? IntervalTitles.fold(titles, this::belongsToDay, said::add).orElse(null)
             : null;
     Optional<TimeColumns> time = searchTime(said);
-    Fold found = fold;
+    LineFold found = fold;
     if (found != null && time.filter(days -> new Glance(titles, body).isDay(days)).isPresent()) {
       fold =
-          new Fold(
+          new LineFold(
               found.parts(),
               found.hidden(),
               found.once().stream().filter(column -> !time.get().all().contains(column)).toList());
@@ -248,7 +249,7 @@ final class LayoutSearch {
     fold =
         plain
             .filter(one -> one.all().size() == 1 && options.timeColumns().isEmpty())
-            .flatMap(one -> Fold.ofPairs(titles, kinds, one.first()))
+            .flatMap(one -> LineFold.ofPairs(titles, kinds, one.first()))
             .orElse(null);
     if (fold != null) {
       said =
@@ -265,7 +266,8 @@ final class LayoutSearch {
     return kinds.get(column).isNumber()
         && !titles.get(column).name().isEmpty()
         && !Meaning.of(titles.get(column)).mayName()
-        && options.deviceColumns().stream().noneMatch(name -> Layout.find(titles, name) == column);
+        && options.deviceColumns().stream()
+            .noneMatch(name -> SheetLayout.find(titles, name) == column);
   }
 
   private Optional<TimeColumns> searchTime(List<String> said) {

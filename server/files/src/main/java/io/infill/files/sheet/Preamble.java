@@ -1,7 +1,7 @@
 package io.infill.files.sheet;
 
-import io.infill.files.sheet.Sample.Kind;
-import io.infill.files.sheet.Sample.Line;
+import io.infill.files.sheet.FirstLines.Kind;
+import io.infill.files.sheet.FirstLines.Line;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -24,7 +24,7 @@ final class Preamble {
   }
 
   /** Returns how many of the first lines are surely no part of the table. */
-  static int length(Sample sample) {
+  static int length(FirstLines sample) {
     Preamble top = new Preamble(sample.lines());
     int sections = top.sections();
     return sections > 0 ? sections : top.datedTitles();

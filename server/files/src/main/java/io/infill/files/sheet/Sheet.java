@@ -7,9 +7,9 @@ import io.infill.files.cells.ZoneWords;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Printable;
 import io.infill.files.report.Words;
-import io.infill.files.source.Grid;
-import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -23,13 +23,14 @@ import java.util.stream.IntStream;
 
 /** A file whose format, titles and time columns are known. Columns count from 0. */
 public final class Sheet {
-  private final Source source;
-  private final Grid grid;
-  private final Layout layout;
+  private final SourceFile source;
+  private final CellGrid grid;
+  private final SheetLayout layout;
   private final ReadOptions options;
   private final long lastLine;
 
-  private Sheet(Source source, Grid grid, Layout layout, ReadOptions options, long lastLine) {
+  private Sheet(
+      SourceFile source, CellGrid grid, SheetLayout layout, ReadOptions options, long lastLine) {
     this.source = source;
     this.grid = grid;
     this.layout = layout;
@@ -38,7 +39,7 @@ public final class Sheet {
   }
 
   /** Works out how a file is laid out, and tells the user whatever was not plain. */
-  public static Sheet open(Source source, ReadOptions options, Consumer<String> notes)
+  public static Sheet open(SourceFile source, ReadOptions options, Consumer<String> notes)
       throws IOException {
     if (options.timeColumns().size() > 6) {
       throw source.refusal("--time-column names at most six columns, from the year to the second");
@@ -77,11 +78,11 @@ public final class Sheet {
     return new Body(grid, layout, lastLine, new TimePattern(options.timePattern()), notes);
   }
 
-  public Source source() {
+  public SourceFile source() {
     return source;
   }
 
-  public Grid grid() {
+  public CellGrid grid() {
     return grid;
   }
 
@@ -105,7 +106,7 @@ public final class Sheet {
 
   /** Returns whether most of a column's first cells are words. */
   public boolean startsWithWords(int column) {
-    return layout.kinds().get(column) == Sample.Kind.WORD;
+    return layout.kinds().get(column) == FirstLines.Kind.WORD;
   }
 
   /** Returns whether the format says that a column holds text, whatever its cells look like. */
@@ -115,7 +116,7 @@ public final class Sheet {
 
   /** Returns the column of values with a title or a number, if there is one. */
   public Optional<Integer> findColumn(String name) {
-    return Optional.of(Layout.find(layout.titles(), name)).filter(valueColumns()::contains);
+    return Optional.of(SheetLayout.find(layout.titles(), name)).filter(valueColumns()::contains);
   }
 
   /** Returns the column that holds the time, or its first part. */
@@ -174,7 +175,7 @@ public final class Sheet {
   }
 
   /** Returns the titles as a line of the file, or as cells if it has no such line. */
-  public <T> Optional<T> headerLine(Function<Rows, T> ofLine, Function<List<String>, T> ofCells)
+  public <T> Optional<T> headerLine(Function<GridRows, T> ofLine, Function<List<String>, T> ofCells)
       throws IOException {
     if (!isVerbatim()) {
       return Optional.of(
@@ -187,7 +188,7 @@ public final class Sheet {
                               : title.name() + "(" + title.type() + ")")
                   .toList()));
     }
-    try (Rows rows = grid.rows()) {
+    try (GridRows rows = grid.rows()) {
       while (rows.next() && rows.row().line() <= layout.header().line()) {
         if (rows.row().line() == layout.header().line()) {
           return Optional.of(ofLine.apply(rows));

@@ -5,9 +5,9 @@ import io.infill.files.format.Format;
 import io.infill.files.format.Input;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Words;
-import io.infill.files.source.Grid;
-import io.infill.files.source.Rows;
-import io.infill.files.source.Source;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
+import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,26 +19,26 @@ import java.util.stream.Collectors;
 
 /** Asks each format for its ways to read a file, and takes the one whose table fits best. */
 final class SheetSearch {
-  private static final Comparator<Layout> DELIMITED =
-      Comparator.<Layout>comparingInt(layout -> layout.fit().near())
+  private static final Comparator<SheetLayout> DELIMITED =
+      Comparator.<SheetLayout>comparingInt(layout -> layout.fit().near())
           .thenComparingInt(layout -> layout.titles().size());
 
   // Any line splits at spaces somehow, so there the widths must agree exactly.
-  private static final Comparator<Layout> ALIGNED =
-      Comparator.<Layout>comparingInt(
+  private static final Comparator<SheetLayout> ALIGNED =
+      Comparator.<SheetLayout>comparingInt(
               layout ->
                   layout.header().line() > 0 ? layout.fit().exact() : layout.fit().exact() / 2)
           .thenComparingInt(layout -> -layout.fit().empty())
           .thenComparingInt(layout -> layout.titles().size() - layout.time().all().size());
 
   /** A grid and the table in it. */
-  record Found(Grid grid, Layout layout) {}
+  record Found(CellGrid grid, SheetLayout layout) {}
 
-  private final Source source;
+  private final SourceFile source;
   private final ReadOptions options;
   private List<Title> widest = List.of();
 
-  SheetSearch(Source source, ReadOptions options) {
+  SheetSearch(SourceFile source, ReadOptions options) {
     this.source = source;
     this.options = options;
   }
@@ -46,7 +46,7 @@ final class SheetSearch {
   Found find(Consumer<String> notes) throws IOException {
     Input input = new Input(source, options, notes);
     for (Format format : Format.MARKED) {
-      List<Grid> grids = format.grids(input);
+      List<CellGrid> grids = format.grids(input);
       if (!grids.isEmpty()) {
         return onlyTable(tables(grids));
       }
@@ -70,23 +70,23 @@ final class SheetSearch {
   }
 
   /** A header and rows that a separator splits alike are a table, even if the times are bad. */
-  private static boolean isSeparated(Layout layout) {
+  private static boolean isSeparated(SheetLayout layout) {
     return layout.header().line() > 0
         && layout.titles().get(layout.timeColumn()).timeRank() > 0
         && 2 * layout.fit().shaped() > layout.fit().rows();
   }
 
-  private List<Found> tables(List<Grid> grids) throws IOException {
+  private List<Found> tables(List<CellGrid> grids) throws IOException {
     List<Found> tables = new ArrayList<>();
-    for (Grid grid : grids) {
+    for (CellGrid grid : grids) {
       Optional<List<String>> titles = grid.titles();
       long firstLine =
           titles.isPresent() ? 1 : Objects.requireNonNullElse(options.headerLine(), 1L);
       long lastLine = Objects.requireNonNullElse(options.lastLine(), Long.MAX_VALUE);
-      try (Rows rows = grid.rows()) {
+      try (GridRows rows = grid.rows()) {
         LayoutSearch search =
             new LayoutSearch(
-                Sample.of(rows, firstLine, lastLine, new TimePattern(options.timePattern())),
+                FirstLines.of(rows, firstLine, lastLine, new TimePattern(options.timePattern())),
                 options);
         (titles.isPresent() ? search.below(titles.get()) : search.find())
             .ifPresent(layout -> tables.add(new Found(grid, layout)));

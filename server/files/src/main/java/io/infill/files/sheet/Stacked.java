@@ -2,9 +2,9 @@ package io.infill.files.sheet;
 
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeCell;
-import io.infill.files.source.Grid;
+import io.infill.files.source.CellGrid;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,22 +20,22 @@ import java.util.stream.IntStream;
 /**
  * Tables below each other, each with a header of its own, seen as one table of all their columns.
  */
-final class Stacked implements Grid {
+final class Stacked implements CellGrid {
   private static final int MAX_ROWS_BELOW = 4;
 
-  private final Grid grid;
-  private final Layout first;
+  private final CellGrid grid;
+  private final SheetLayout first;
   private final List<String> timeTitles;
   private final Map<String, Integer> columns = new HashMap<>();
   private final List<Title> titles;
-  private final List<Sample.Kind> kinds;
+  private final List<FirstLines.Kind> kinds;
   private final NumberCell number = new NumberCell();
   private final TimeCell time = new TimeCell();
 
   // For the line of each later header, where its columns go; -1 if they have no title.
   private final Map<Long, int[]> headers = new TreeMap<>();
 
-  private Stacked(Grid grid, Layout first) {
+  private Stacked(CellGrid grid, SheetLayout first) {
     this.grid = grid;
     this.first = first;
     this.titles = new ArrayList<>(first.titles());
@@ -47,10 +47,10 @@ final class Stacked implements Grid {
   }
 
   /** Reads all of a grid; empty if it has no further table. */
-  static Optional<Stacked> of(Grid grid, Layout first, long lastLine, Consumer<String> notes)
-      throws IOException {
+  static Optional<Stacked> of(
+      CellGrid grid, SheetLayout first, long lastLine, Consumer<String> notes) throws IOException {
     Stacked all = new Stacked(grid, first);
-    try (Rows rows = grid.rows()) {
+    try (GridRows rows = grid.rows()) {
       List<String> header = List.of();
       long line = 0;
       Row row = rows.row();
@@ -94,8 +94,10 @@ final class Stacked implements Grid {
     return column >= 0 && kind(row, column).mayBeTime();
   }
 
-  private Sample.Kind kind(Row row, int column) {
-    return column < row.size() ? Sample.kind(row.cell(column), number, time) : Sample.Kind.BLANK;
+  private FirstLines.Kind kind(Row row, int column) {
+    return column < row.size()
+        ? FirstLines.kind(row.cell(column), number, time)
+        : FirstLines.Kind.BLANK;
   }
 
   private void add(long line, List<String> header, Row firstRow) throws IOException {
@@ -103,7 +105,7 @@ final class Stacked implements Grid {
         header.stream()
             .map(cell -> Title.of(cell, true))
             .collect(Collectors.toCollection(ArrayList::new));
-    new Titles(own, IntStream.range(0, own.size()).boxed().toList(), note -> {}).number();
+    new UniqueTitles(own, IntStream.range(0, own.size()).boxed().toList(), note -> {}).number();
     int[] places = new int[own.size()];
     for (int i = 0; i < places.length; i++) {
       String name = own.get(i).name();
@@ -119,12 +121,12 @@ final class Stacked implements Grid {
     headers.put(line, places);
   }
 
-  Layout layout() {
+  SheetLayout layout() {
     return first.widened(List.copyOf(titles), List.copyOf(kinds));
   }
 
   @Override
-  public Rows rows() throws IOException {
+  public GridRows rows() throws IOException {
     return new Joined(grid.rows());
   }
 
@@ -138,13 +140,13 @@ final class Stacked implements Grid {
     return grid.describe() + "; " + (headers.size() + 1) + " tables";
   }
 
-  private final class Joined implements Rows {
-    private final Rows lines;
+  private final class Joined implements GridRows {
+    private final GridRows lines;
     private final Row row = new Row();
     private int[] places = IntStream.range(0, first.titles().size()).toArray();
     private long headerLine = -MAX_ROWS_BELOW;
 
-    Joined(Rows lines) {
+    Joined(GridRows lines) {
       this.lines = lines;
     }
 

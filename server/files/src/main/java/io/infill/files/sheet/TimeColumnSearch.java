@@ -4,7 +4,7 @@ import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.engine.DataType;
 import io.infill.files.options.ReadOptions;
-import io.infill.files.sheet.Sample.Kind;
+import io.infill.files.sheet.FirstLines.Kind;
 import io.infill.files.sheet.TimeColumns.Form;
 import io.infill.files.sheet.TimeColumns.Part;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ final class TimeColumnSearch {
       }
       return zoned;
     }
-    int column = Layout.find(glance.titles(), named);
+    int column = SheetLayout.find(glance.titles(), named);
     if (!named.equals("none") && (column < 0 || time.all().contains(column))) {
       doubt = "--zone-column names %s, which is no column beside the time".formatted(shown(named));
     }
@@ -68,7 +68,8 @@ final class TimeColumnSearch {
   }
 
   private Optional<TimeColumns> ofNames(List<String> named) {
-    List<Integer> columns = named.stream().map(name -> Layout.find(glance.titles(), name)).toList();
+    List<Integer> columns =
+        named.stream().map(name -> SheetLayout.find(glance.titles(), name)).toList();
     if (columns.contains(-1)) {
       return Optional.empty();
     }

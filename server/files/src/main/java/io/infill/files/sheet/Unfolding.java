@@ -5,13 +5,13 @@ import java.util.Arrays;
 
 /** Steps through the rows that one line holds. */
 final class Unfolding {
-  private final Fold fold;
+  private final LineFold fold;
   private final int[] slots;
   private final Row.Cell[] line;
   private final Row.Cell[] shown;
   private int part;
 
-  Unfolding(Fold fold, int width) {
+  Unfolding(LineFold fold, int width) {
     this.fold = fold;
     this.slots = fold.slots();
     this.line = new Row.Cell[width];
@@ -33,7 +33,7 @@ final class Unfolding {
 
   private boolean advance() {
     while (++part < fold.parts().size()) {
-      Fold.Part next = fold.parts().get(part);
+      LineFold.Part next = fold.parts().get(part);
       if (next.values().stream().anyMatch(column -> !line[column].isBlank())) {
         for (int slot : slots) {
           shown[slot] = Row.BLANK;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The records of a CSV file, split where they lie in the buffer: most of an import's time is spent
  * here. After a stray quote, reading starts again on the next line.
  */
-public final class CsvRows implements Rows {
+public final class CsvRows implements GridRows {
   private static final int MAX_CELL = Row.MAX_CHARS / 2;
   private static final int INCOMPLETE = -1;
   private static final int MALFORMED = -2;

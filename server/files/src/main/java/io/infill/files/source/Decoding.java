@@ -22,14 +22,14 @@ import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** A source with the encoding in which all of it is valid text. */
-public record Decoding(Source source, Charset charset) {
+public record Decoding(SourceFile source, Charset charset) {
   private static final int BUFFER = 1 << 16;
   private static final String NAME_IT =
       "name it with --encoding, such as windows-1252 (Western), windows-1250 (Central European),"
           + " windows-1251 (Cyrillic), GBK, Shift_JIS or EUC-KR";
 
   /** Finds the encoding, or checks the one that the user named. A byte-order mark outranks both. */
-  public static Decoding of(Source source, @Nullable Charset named, Consumer<String> notes)
+  public static Decoding of(SourceFile source, @Nullable Charset named, Consumer<String> notes)
       throws IOException {
     try {
       String head = source.head();
@@ -62,7 +62,7 @@ public record Decoding(Source source, Charset charset) {
     return reader;
   }
 
-  private static Decoding western(Source source, String where, Consumer<String> notes)
+  private static Decoding western(SourceFile source, String where, Consumer<String> notes)
       throws IOException {
     Decoding western = new Decoding(source, WesternText.CHARSET);
     try (Reader reader = western.reader()) {
@@ -82,7 +82,7 @@ public record Decoding(Source source, Charset charset) {
     return western;
   }
 
-  private static void refuseOtherFormats(Source source, String head) {
+  private static void refuseOtherFormats(SourceFile source, String head) {
     if (head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw source.refusal("this is an old or encrypted workbook; save it as .xlsx or CSV first");
     }

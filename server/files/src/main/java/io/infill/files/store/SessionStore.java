@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A store in this process. It checks no rights: whoever has one may write. */
-public class SessionStore implements Store {
+public class SessionStore implements SqlStore {
   private final SqlSession session;
 
   /** Works through a session, which stays the caller's. */

@@ -15,10 +15,10 @@ import java.util.function.ObjIntConsumer;
 
 /** Asks a database, here or on a server, what it holds of a device. */
 public final class Stored {
-  private final Store store;
+  private final SqlStore store;
 
   /** Asks through a store, which stays the caller's. */
-  public Stored(Store store) {
+  public Stored(SqlStore store) {
     this.store = store;
   }
 
@@ -49,7 +49,7 @@ public final class Stored {
   }
 
   /** Counts the points of all the device's series within a tally's range. */
-  public long count(Tally tally) {
+  public long count(DeviceTally tally) {
     if (tally.first() > tally.last() || types(tally.device()).isEmpty()) {
       return 0;
     }
@@ -72,7 +72,7 @@ public final class Stored {
   }
 
   /** Gives the lengths of the gaps in some measurements, within a tally's range. */
-  public LongSummaryStatistics gaps(Tally tally, List<String> measurements) {
+  public LongSummaryStatistics gaps(DeviceTally tally, List<String> measurements) {
     LongSummaryStatistics lengths = new LongSummaryStatistics();
     long threshold = tally.gapThreshold();
     if (threshold == 0 || measurements.isEmpty()) {
@@ -92,7 +92,7 @@ public final class Stored {
     return lengths;
   }
 
-  private static String within(Tally tally) {
+  private static String within(DeviceTally tally) {
     return " WHERE time >= " + tally.first() + " AND time <= " + tally.last();
   }
 

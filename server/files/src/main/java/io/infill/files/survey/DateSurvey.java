@@ -9,7 +9,7 @@ import io.infill.files.cells.DateOrder;
 import io.infill.files.cells.TimeCell;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.Row;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -68,7 +68,7 @@ final class DateSurvey {
     return !firstParts.isEmpty();
   }
 
-  DateOrder decide(Source source, Consumer<String> notes) {
+  DateOrder decide(SourceFile source, Consumer<String> notes) {
     DateOrder order = named != null ? named : infer(source, notes);
     if (shortYear.any()) {
       notes.accept("Read two-digit years, as in %s, as 1970 to 2069.".formatted(shortYear));
@@ -76,7 +76,7 @@ final class DateSurvey {
     return order;
   }
 
-  private DateOrder infer(Source source, Consumer<String> notes) {
+  private DateOrder infer(SourceFile source, Consumer<String> notes) {
     if (firstParts.isEmpty()) {
       return DMY;
     }

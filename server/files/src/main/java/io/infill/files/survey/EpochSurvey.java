@@ -5,7 +5,7 @@ import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeUnit;
 import io.infill.files.sheet.Title;
 import io.infill.files.source.Row;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.source.Stamp;
 import java.util.EnumMap;
 import java.util.List;
@@ -89,7 +89,7 @@ final class EpochSurvey {
 
   /** Returns the unit, or null if the numbers are strays among dates, and so bad rows. */
   @Nullable TimeUnit decide(
-      TimeUnit ticks, boolean hasDates, Source source, Consumer<String> notes) {
+      TimeUnit ticks, boolean hasDates, SourceFile source, Consumer<String> notes) {
     if (!all.any()) {
       return null;
     }
@@ -139,7 +139,7 @@ final class EpochSurvey {
     return tell(ticks, outside.any() ? why.formatted(outside) : "the database's unit", notes);
   }
 
-  private TimeUnit uniform(TimeUnit unit, Source source, Consumer<String> notes) {
+  private TimeUnit uniform(TimeUnit unit, SourceFile source, Consumer<String> notes) {
     if (unit == TimeUnit.SPREADSHEET && areIntegers && title.name().equalsIgnoreCase("time")) {
       throw unclear(source, "%s may be a spreadsheet's date or a count".formatted(all));
     }
@@ -152,7 +152,7 @@ final class EpochSurvey {
     return unit;
   }
 
-  private static InfillException unclear(Source source, String why) {
+  private static InfillException unclear(SourceFile source, String why) {
     String units = List.of(TimeUnit.values()).toString().toLowerCase(Locale.ROOT);
     return source.refusal(
         why + "; give --time-unit, one of " + units.substring(1, units.length() - 1));

@@ -3,7 +3,7 @@ package io.infill.files.survey;
 import static java.time.ZoneOffset.UTC;
 
 import io.infill.files.options.ReadOptions.ClockChange;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -17,13 +17,13 @@ final class LocalClock {
   private final ZoneId zone;
   private final ZoneRules rules;
   private final @Nullable ClockChange rule;
-  private final Source source;
+  private final SourceFile source;
   // One offset holds for the local seconds in [from, to).
   private long from;
   private long to;
   private int offset;
 
-  LocalClock(ZoneId zone, @Nullable ClockChange rule, Source source) {
+  LocalClock(ZoneId zone, @Nullable ClockChange rule, SourceFile source) {
     this.zone = zone;
     this.rules = zone.getRules();
     this.rule = rule;

@@ -3,7 +3,7 @@ package io.infill.files.survey;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.ZoneWords;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,10 +19,10 @@ import java.util.stream.Collectors;
 final class ZoneNames {
   private static final int MAX_NAMES = 2000;
 
-  private final Source source;
+  private final SourceFile source;
   private final Map<String, Long> firstLines = new LinkedHashMap<>();
 
-  ZoneNames(Source source) {
+  ZoneNames(SourceFile source) {
     this.source = source;
   }
 

@@ -27,7 +27,7 @@ class CsvRowsTest {
       text.append(raw).append(end);
       line += kind == 1 ? 1 : 0;
     }
-    try (Rows rows = new CsvRows(new StringReader(text.toString()), ',')) {
+    try (GridRows rows = new CsvRows(new StringReader(text.toString()), ',')) {
       for (Written expected : written) {
         assertThat(rows.next()).isTrue();
         Row row = rows.row();

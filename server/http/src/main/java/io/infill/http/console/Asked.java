@@ -1,7 +1,7 @@
 package io.infill.http.console;
 
 import io.infill.http.console.data.Clock;
-import io.infill.http.console.data.Span;
+import io.infill.http.console.data.TickRange;
 import io.infill.http.serve.Refusal;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -35,14 +35,14 @@ record Asked(Map<String, String> parameters, Clock clock) {
   }
 
   /** Returns the range between {@code from} and {@code to}, if one is given. */
-  Optional<Span> span() {
+  Optional<TickRange> span() {
     return text("from").isEmpty() && text("to").isEmpty()
         ? Optional.empty()
         : Optional.of(requiredSpan());
   }
 
-  Span requiredSpan() {
-    Span span = new Span(clock.ticks(number("from")), clock.ticks(number("to")));
+  TickRange requiredSpan() {
+    TickRange span = new TickRange(clock.ticks(number("from")), clock.ticks(number("to")));
     if (span.length() <= 0) {
       throw new Refusal(400, "The range must end after it starts");
     }

@@ -10,12 +10,12 @@ import io.infill.http.console.data.Bucket;
 import io.infill.http.console.data.ChartFills;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Coverage;
-import io.infill.http.console.data.Reader;
-import io.infill.http.console.data.Sensor;
+import io.infill.http.console.data.DeviceSensor;
+import io.infill.http.console.data.SensorSql;
 import io.infill.http.console.data.Silences;
-import io.infill.http.console.data.Span;
-import io.infill.http.console.data.Statements;
+import io.infill.http.console.data.TickRange;
 import io.infill.http.console.data.Trace;
+import io.infill.http.console.data.ViewReader;
 import io.infill.http.serve.Exchange;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -35,22 +35,22 @@ final class ChartView {
   private static final int MOST_STATES = 24;
 
   private final Asked asked;
-  private final Reader reader;
+  private final ViewReader reader;
   private final Clock clock;
-  private final Sensor sensor;
+  private final DeviceSensor sensor;
   private final List<String> states = new ArrayList<>();
 
-  private ChartView(Asked asked, Reader reader) {
+  private ChartView(Asked asked, ViewReader reader) {
     this.asked = asked;
     this.reader = reader;
     clock = reader.clock();
-    sensor = Sensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor"));
+    sensor = DeviceSensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor"));
     if (sensor.series().type() == DataType.BOOLEAN) {
       states.addAll(List.of("false", "true"));
     }
   }
 
-  static void chart(Asked asked, Reader reader, Exchange exchange) throws IOException {
+  static void chart(Asked asked, ViewReader reader, Exchange exchange) throws IOException {
     EventStream.answer(exchange, new ChartView(asked, reader)::send);
   }
 
@@ -59,7 +59,7 @@ final class ChartView {
     List<Method> methods = methods();
     OptionalLong reach = asked.length("reach");
     int pixels = asked.count("pixels", 1_000, MOST_PIXELS);
-    Optional<Span> extent = reader.extent(List.of(series));
+    Optional<TickRange> extent = reader.extent(List.of(series));
     events.send(
         "series",
         out -> {
@@ -71,7 +71,7 @@ final class ChartView {
     if (extent.isEmpty()) {
       return;
     }
-    Span span = asked.span().orElse(extent.get().atLeast(clock.ticks(LEAST_MILLIS)));
+    TickRange span = asked.span().orElse(extent.get().atLeast(clock.ticks(LEAST_MILLIS)));
     Silences silences = new Silences(reader, asked.length("step"));
     Trace trace = Trace.of(reader, series, span, pixels, silences.cadence(series, span));
     Coverage coverage = silences.of(List.of(series), span, Math.max(1, pixels / PIXELS_A_CELL));
@@ -80,7 +80,7 @@ final class ChartView {
         out -> {
           write(out, trace);
           GapView.write(out.key("coverage").beginObject(), coverage, clock).endObject();
-          out.key("sql").value(Statements.behind(sensor, trace, methods, reach, clock));
+          out.key("sql").value(SensorSql.behind(sensor, trace, methods, reach, clock));
         });
     long[] times = trace.gaps().stream().flatMapToLong(gap -> Arrays.stream(gap.times())).toArray();
     for (Method method : methods) {
@@ -104,7 +104,7 @@ final class ChartView {
         .toList();
   }
 
-  private JsonWriter write(JsonWriter out, Span span) {
+  private JsonWriter write(JsonWriter out, TickRange span) {
     return out.key("from")
         .value(clock.millis(span.from()))
         .key("to")
@@ -176,12 +176,12 @@ final class ChartView {
   }
 
   /** Gives the first gap past the middle of a range, on the {@code side} "later" or "earlier". */
-  static void nextGap(Asked asked, Reader reader, Exchange exchange) {
+  static void nextGap(Asked asked, ViewReader reader, Exchange exchange) {
     ChartView view = new ChartView(asked, reader);
     Series series = view.sensor.series();
-    Span span = asked.requiredSpan();
+    TickRange span = asked.requiredSpan();
     boolean isLater = asked.text("side").equals("later");
-    Optional<Span> gap =
+    Optional<TickRange> gap =
         new Silences(reader, asked.length("step"))
             .cadence(series, span)
             .flatMap(
@@ -192,9 +192,9 @@ final class ChartView {
     out.endObject();
   }
 
-  static void backtest(Asked asked, Reader reader, Exchange exchange) throws IOException {
+  static void backtest(Asked asked, ViewReader reader, Exchange exchange) throws IOException {
     Series series =
-        Sensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor")).series();
+        DeviceSensor.find(reader.snapshot(), asked.text("device"), asked.text("sensor")).series();
     EventStream.answer(
         exchange,
         events -> {

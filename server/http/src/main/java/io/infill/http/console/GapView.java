@@ -6,12 +6,12 @@ import io.infill.http.console.data.Cadence;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Coverage;
 import io.infill.http.console.data.Device;
-import io.infill.http.console.data.Fleet;
+import io.infill.http.console.data.DeviceFleet;
 import io.infill.http.console.data.GapMap;
-import io.infill.http.console.data.Reader;
 import io.infill.http.console.data.Silences;
-import io.infill.http.console.data.Span;
 import io.infill.http.console.data.Terms;
+import io.infill.http.console.data.TickRange;
+import io.infill.http.console.data.ViewReader;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
 import java.util.Comparator;
@@ -35,15 +35,15 @@ final class GapView {
 
   private GapView() {}
 
-  static void map(Asked asked, Reader reader, Exchange exchange) {
-    List<Fleet> fleets = Fleet.all(reader.snapshot());
+  static void map(Asked asked, ViewReader reader, Exchange exchange) {
+    List<DeviceFleet> fleets = DeviceFleet.all(reader.snapshot());
     String id =
         asked.text("fleet").isEmpty() && !fleets.isEmpty()
             ? fleets.get(0).id()
             : asked.text("fleet");
     Terms words = Terms.of(asked.text("q"));
     List<Device> devices =
-        Fleet.named(fleets, id).stream()
+        DeviceFleet.named(fleets, id).stream()
             .flatMap(fleet -> fleet.devices(reader.task()).stream())
             .filter(device -> words.areIn(device.name()))
             .toList();
@@ -89,7 +89,7 @@ final class GapView {
   }
 
   /** Returns the range that was asked for, or else that of the data, or the end of that. */
-  private static Optional<Span> span(Asked asked, Reader reader, List<Device> devices) {
+  private static Optional<TickRange> span(Asked asked, ViewReader reader, List<Device> devices) {
     return asked
         .span()
         .or(
@@ -99,7 +99,7 @@ final class GapView {
                     .map(all -> all.last(asked.length("last").orElse(all.length()))));
   }
 
-  private static GapMap draw(Asked asked, Reader reader, List<Device> devices, Span span) {
+  private static GapMap draw(Asked asked, ViewReader reader, List<Device> devices, TickRange span) {
     return GapMap.of(
         new Silences(reader, asked.length("step")),
         devices,
@@ -137,8 +137,8 @@ final class GapView {
   }
 
   /** Names the series of a device that lacks most in a range, and its longest gap there. */
-  static void locate(Asked asked, Reader reader, Exchange exchange) {
-    Span span = asked.requiredSpan();
+  static void locate(Asked asked, ViewReader reader, Exchange exchange) {
+    TickRange span = asked.requiredSpan();
     Device device =
         only(Device.find(reader.snapshot(), asked.text("device")), asked.text("sensor"));
     Silences silences = new Silences(reader, asked.length("step"));
@@ -148,11 +148,11 @@ final class GapView {
             .map(each -> new Judged(each, silences.of(List.of(each), span, 1)))
             .max(Comparator.comparingDouble(each -> each.coverage.share()))
             .orElseThrow(() -> new Refusal(404, device.name() + " has no such sensor"));
-    Span gap = span;
+    TickRange gap = span;
     if (worst.coverage.longest() > 0) {
       long inside = worst.coverage.longestAt();
       gap =
-          new Span(
+          new TickRange(
               reader.before(worst.series, inside).orElse(span.from()),
               reader.atOrAfter(worst.series, inside).orElse(span.to()));
     }

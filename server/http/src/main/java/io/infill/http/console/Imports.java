@@ -4,15 +4,15 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.files.Import;
 import io.infill.files.Target;
+import io.infill.files.load.ImportSummary;
 import io.infill.files.load.Preview;
-import io.infill.files.load.Summary;
 import io.infill.files.options.ReadOption;
 import io.infill.files.options.ReadOptions;
 import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
-import io.infill.files.source.Source;
+import io.infill.files.source.SourceFile;
 import io.infill.files.store.SessionStore;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Column;
 import io.infill.fill.text.JsonWriter;
 import io.infill.fill.text.TimeText;
@@ -133,7 +133,7 @@ final class Imports {
     // An import takes as long as its file needs.
     session.setTimeout(ChronoUnit.FOREVER.getDuration());
     try (Task task = new Task(session, "The console's import of a file")) {
-      Store store = new SessionStore(session);
+      SqlStore store = new SessionStore(session);
       EventStream.answer(
           exchange,
           events -> use(exchange, upload -> read(upload, options, request, store, events, task)));
@@ -144,14 +144,14 @@ final class Imports {
       Upload upload,
       ReadOptions options,
       JsonField request,
-      Store store,
+      SqlStore store,
       EventStream events,
       Task task)
       throws IOException {
     if (Files.size(upload.file()) != upload.size) {
       throw new Refusal(409, "Not all of the file has arrived");
     }
-    try (Source source = Source.named(upload.name, upload.file())) {
+    try (SourceFile source = SourceFile.named(upload.name, upload.file())) {
       Import file = Import.read(source, options, new Reporter(events, task));
       Target target = target(request, file, upload.name);
       if (target instanceof Target.Device below) {
@@ -166,7 +166,7 @@ final class Imports {
       Files.deleteIfExists(upload.rejects());
       Optional<Path> rejects =
           Optional.of(upload.rejects()).filter(unused -> request.get("skipBadRows").flag());
-      Summary summary = file.load(store, target, rejects);
+      ImportSummary summary = file.load(store, target, rejects);
       String kept = stem(upload.name) + ".rejects" + file.rejectsExtension();
       List<String> lines =
           summary.lines(upload.name).stream()

@@ -2,7 +2,7 @@ package io.infill.http.console;
 
 import io.infill.engine.Database;
 import io.infill.http.console.data.Clock;
-import io.infill.http.console.data.Reader;
+import io.infill.http.console.data.ViewReader;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.HttpRoute;
 import io.infill.service.request.QueryLog;
@@ -13,7 +13,7 @@ import java.io.IOException;
 final class Views {
   /** Draws one view. */
   interface View {
-    void serve(Asked asked, Reader reader, Exchange exchange) throws IOException;
+    void serve(Asked asked, ViewReader reader, Exchange exchange) throws IOException;
   }
 
   private final Database database;
@@ -29,7 +29,7 @@ final class Views {
     return exchange -> {
       long start = System.nanoTime();
       try (Task task = exchange.task("The console's view " + exchange.path())) {
-        Reader reader = new Reader(task, task.snapshot(), new Clock(database.precision()));
+        ViewReader reader = new ViewReader(task, task.snapshot(), new Clock(database.precision()));
         view.serve(new Asked(exchange.parameters(), reader.clock()), reader, exchange);
       } finally {
         log.query(exchange.account().name(), exchange.path(), System.nanoTime() - start);

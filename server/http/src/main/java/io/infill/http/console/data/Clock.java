@@ -42,8 +42,8 @@ public record Clock(TimePrecision precision) {
   }
 
   /** Returns all the times that a view can show. */
-  Span all() {
-    return new Span(ticks(-FURTHEST_MILLIS), ticks(FURTHEST_MILLIS));
+  TickRange all() {
+    return new TickRange(ticks(-FURTHEST_MILLIS), ticks(FURTHEST_MILLIS));
   }
 
   private long ticksAMilli() {

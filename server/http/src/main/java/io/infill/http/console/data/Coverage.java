@@ -4,7 +4,7 @@ package io.infill.http.console.data;
  * For each cell of a span, how long some series should have reported, and how long they did not.
  */
 public final class Coverage {
-  private final Span span;
+  private final TickRange span;
   private final double width;
   private final double[] expected;
   private final double[] missing;
@@ -14,7 +14,7 @@ public final class Coverage {
   private int silent;
   private boolean isRough;
 
-  Coverage(Span span, int cells) {
+  Coverage(TickRange span, int cells) {
     this.span = span;
     int count = (int) Math.min(cells, span.length());
     width = (double) span.length() / count;
@@ -68,7 +68,7 @@ public final class Coverage {
   }
 
   /** Returns the span that the cells divide evenly. */
-  public Span span() {
+  public TickRange span() {
     return span;
   }
 

@@ -19,14 +19,14 @@ public final class GapMap {
   private int silent;
   private int unjudged;
 
-  private GapMap(Span span, int columns, int rows) {
+  private GapMap(TickRange span, int columns, int rows) {
     total = new Coverage(span, columns);
     this.rows = rows;
   }
 
   /** Reads the devices. Each core takes a run of neighbours, which share their pages. */
   public static GapMap of(
-      Silences silences, List<Device> devices, Span span, int columns, int rows) {
+      Silences silences, List<Device> devices, TickRange span, int columns, int rows) {
     return devices.parallelStream()
         .collect(
             () -> new GapMap(span, columns, rows),

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  *
  * @param step how often every series should report, if the user knows better than the data
  */
-public record Silences(Reader reader, OptionalLong step) {
+public record Silences(ViewReader reader, OptionalLong step) {
   /** A series with fewer points than this in a span is short. */
   static final int SHORT = 512;
 
@@ -27,25 +27,25 @@ public record Silences(Reader reader, OptionalLong step) {
   private static final int SAMPLE = 65;
 
   /** Returns how often a series reports in and around a span, unless it has too few points. */
-  public Optional<Cadence> cadence(Series series, Span span) {
+  public Optional<Cadence> cadence(Series series, TickRange span) {
     long[] head = reader.firstTimes(series, span, SHORT);
     return cadence(series, span, head, tail(series, span, head));
   }
 
-  private long[] tail(Series series, Span span, long[] head) {
+  private long[] tail(Series series, TickRange span, long[] head) {
     return head.length < SHORT ? head : reader.lastTimes(series, span, SAMPLE);
   }
 
-  private Optional<Cadence> cadence(Series series, Span span, long[] head, long[] tail) {
+  private Optional<Cadence> cadence(Series series, TickRange span, long[] head, long[] tail) {
     if (step.isPresent()) {
       return Optional.of(new Cadence(step.getAsLong(), true));
     } else if (head.length < SAMPLE / 2) {
-      Span all = reader.clock().all();
+      TickRange all = reader.clock().all();
       long[] around =
           Stream.of(
-                  reader.lastTimes(series, new Span(all.from(), span.from()), SAMPLE / 2),
+                  reader.lastTimes(series, new TickRange(all.from(), span.from()), SAMPLE / 2),
                   head,
-                  reader.firstTimes(series, new Span(span.to(), all.to()), SAMPLE / 2))
+                  reader.firstTimes(series, new TickRange(span.to(), all.to()), SAMPLE / 2))
               .flatMapToLong(Arrays::stream)
               .toArray();
       return Cadence.of(around, 0, around.length);
@@ -57,7 +57,7 @@ public record Silences(Reader reader, OptionalLong step) {
   }
 
   /** Returns what some series lack together, in each of at most some cells of a span. */
-  public Coverage of(List<Series> all, Span span, int cells) {
+  public Coverage of(List<Series> all, TickRange span, int cells) {
     Coverage coverage = new Coverage(span, cells);
     for (Series series : all) {
       long[] head = reader.firstTimes(series, span, SHORT);
@@ -73,7 +73,7 @@ public record Silences(Reader reader, OptionalLong step) {
 
   /** Adds the gaps that reach into the span from outside, and what is expected of the series. */
   private void ends(Series series, Cadence cadence, long[] head, long[] tail, Coverage coverage) {
-    Span span = coverage.span();
+    TickRange span = coverage.span();
     long now = Math.min(span.to(), reader.snapshot().now());
     long first = head.length == 0 ? span.to() : head[0];
     // Most series have a point at the very start, and what came before it cannot show.
@@ -107,8 +107,8 @@ public record Silences(Reader reader, OptionalLong step) {
       }
       return;
     }
-    Span span = coverage.span();
-    List<Span> gaps = reader.gaps(series, span, cadence.tolerance(), MOST_GAPS + 1);
+    TickRange span = coverage.span();
+    List<TickRange> gaps = reader.gaps(series, span, cadence.tolerance(), MOST_GAPS + 1);
     if (gaps.size() <= MOST_GAPS) {
       gaps.forEach(gap -> lackIfGap(gap.from(), gap.to(), cadence, coverage));
       return;

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * @param buckets in order, with the nearest point on each side of the span, for lines to run to
  */
 public record Trace(
-    Span span,
+    TickRange span,
     long width,
     boolean isRaw,
     Optional<Cadence> cadence,
@@ -28,32 +28,32 @@ public record Trace(
    * @param times where a chart shows fills: where readings were due, but at most one a pixel
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Gap(Span span, boolean isOpenEnded, long[] times) {}
+  public record Gap(TickRange span, boolean isOpenEnded, long[] times) {}
 
   /** Reads a series. */
   public static Trace of(
-      Reader reader, Series series, Span span, int pixels, Optional<Cadence> cadence) {
+      ViewReader reader, Series series, TickRange span, int pixels, Optional<Cadence> cadence) {
     long width = reader.clock().rounded(span.part(pixels));
     List<Bucket> points = reader.points(series, span, pixels + 1);
     boolean isRaw = points.size() <= pixels;
     List<Bucket> buckets = new ArrayList<>();
     reader
         .before(series, span.from())
-        .ifPresent(time -> buckets.addAll(reader.points(series, new Span(time, time + 1), 1)));
+        .ifPresent(time -> buckets.addAll(reader.points(series, new TickRange(time, time + 1), 1)));
     buckets.addAll(isRaw ? points : reader.buckets(series, span, width));
-    buckets.addAll(reader.points(series, new Span(span.to(), reader.clock().all().to()), 1));
+    buckets.addAll(reader.points(series, new TickRange(span.to(), reader.clock().all().to()), 1));
 
     Trace trace = new Trace(span, width, isRaw, cadence, buckets, new ArrayList<>());
     for (int i = 0; i < buckets.size() && cadence.isPresent(); i++) {
       boolean isLast = i == buckets.size() - 1;
       long end =
           isLast ? Math.min(span.to(), reader.snapshot().now()) : buckets.get(i + 1).firstTime();
-      trace.addIfGap(new Span(buckets.get(i).lastTime(), end), isLast, cadence.get());
+      trace.addIfGap(new TickRange(buckets.get(i).lastTime(), end), isLast, cadence.get());
     }
     return trace;
   }
 
-  private void addIfGap(Span gap, boolean isOpenEnded, Cadence usual) {
+  private void addIfGap(TickRange gap, boolean isOpenEnded, Cadence usual) {
     if (gap.length() <= Math.max(usual.tolerance(), isRaw ? 0 : width)) {
       return;
     }

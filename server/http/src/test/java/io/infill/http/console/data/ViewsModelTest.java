@@ -27,7 +27,7 @@ class ViewsModelTest {
 
   @TempDir Path folder;
   private Database database;
-  private Reader reader;
+  private ViewReader reader;
 
   @BeforeEach
   void open() {
@@ -59,7 +59,7 @@ class ViewsModelTest {
       reader.task().close();
     }
     Task task = new Task(new SqlExecutor(database).newSession(), "a view");
-    reader = new Reader(task, task.snapshot(), new Clock(database.precision()));
+    reader = new ViewReader(task, task.snapshot(), new Clock(database.precision()));
     return database.series("root.a." + name + ".v");
   }
 
@@ -90,7 +90,8 @@ class ViewsModelTest {
       long width = 1L + random.nextInt(steps / 10);
       long from = (random.nextInt(steps) - steps / 4) * STEP;
 
-      Coverage found = silences().of(List.of(series), new Span(from, from + 20 * width * STEP), 20);
+      Coverage found =
+          silences().of(List.of(series), new TickRange(from, from + 20 * width * STEP), 20);
 
       for (int cell = 0; cell < 20; cell++) {
         long start = from + cell * width * STEP;
@@ -113,7 +114,7 @@ class ViewsModelTest {
   @Test
   void countsStandInForGapsThatAreTooMany() {
     long[] times = lossy(new Random(1), 60_000, 0.2);
-    Span span = new Span(times[0], times[times.length - 1] + STEP);
+    TickRange span = new TickRange(times[0], times[times.length - 1] + STEP);
 
     Series series = write("d", times);
 
@@ -153,7 +154,7 @@ class ViewsModelTest {
     long now = database.now();
     Series live = write("live", LongStream.range(-50, 1).map(i -> now + i * hour).toArray());
     Series dead = write("dead", LongStream.range(-50, -25).map(i -> now + i * hour).toArray());
-    Span span = new Span(now - 50 * hour, now + 50 * hour);
+    TickRange span = new TickRange(now - 50 * hour, now + 50 * hour);
 
     Coverage ofLive = silences().of(List.of(live), span, 4);
     Coverage ofDead = silences().of(List.of(dead), span, 4);
@@ -172,7 +173,8 @@ class ViewsModelTest {
       long[] times = lossy(random, seed % 2 == 0 ? 300 : 20_000, 0.05);
       Series series = write("d" + seed, times);
       long from = random.nextLong(times[times.length - 1] / 2);
-      Span span = new Span(from, from + 1 + random.nextLong(times[times.length - 1] - from));
+      TickRange span =
+          new TickRange(from, from + 1 + random.nextLong(times[times.length - 1] - from));
       int pixels = 100 + random.nextInt(300);
 
       Trace trace = Trace.of(reader, series, span, pixels, silences().cadence(series, span));
@@ -195,9 +197,9 @@ class ViewsModelTest {
         assertThat(bucket.lastTime() - bucket.firstTime()).isLessThan(trace.width());
       }
       long least = Math.max(STEP, trace.isRaw() ? 0 : trace.width());
-      List<Span> gaps =
+      List<TickRange> gaps =
           IntStream.range(1, times.length)
-              .mapToObj(i -> new Span(times[i - 1], times[i]))
+              .mapToObj(i -> new TickRange(times[i - 1], times[i]))
               .filter(
                   gap -> gap.length() > least && gap.to() >= span.from() && gap.from() < span.to())
               .toList();

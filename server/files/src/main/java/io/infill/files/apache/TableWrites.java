@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.files.load.Loader;
 import io.infill.files.load.TableTarget;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.table.TableColumn;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gathers the pages of a TsFile's tables into writes, for as long as their columns are the same.
  */
-final class TableRows {
-  private final Store store;
+final class TableWrites {
+  private final SqlStore store;
   private final Rescaling rescaling;
   private final @Nullable String rename;
   private final Consumer<Runnable> writer;
@@ -34,14 +34,15 @@ final class TableRows {
   private int rows;
   private long bytes;
 
-  TableRows(Store store, Rescaling rescaling, @Nullable String rename, Consumer<Runnable> writer) {
+  TableWrites(
+      SqlStore store, Rescaling rescaling, @Nullable String rename, Consumer<Runnable> writer) {
     this.store = store;
     this.rescaling = rescaling;
     this.rename = rename;
     this.writer = writer;
   }
 
-  void add(String name, DeviceIndex device, DeviceIndex.Group group, Batch page) {
+  void add(String name, DeviceChunks device, DeviceChunks.Group group, Batch page) {
     List<String> tags = Objects.requireNonNull(device.tags());
     List<TableColumn> wanted = new ArrayList<>();
     tags.forEach(tag -> wanted.add(new TableColumn(tag, DataType.STRING, TableColumn.Role.TAG)));

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 
 /** One way to see a file as rows of cells. It can be read again and again. */
-public interface Grid {
+public interface CellGrid {
   /** Starts at the first row. */
-  Rows rows() throws IOException;
+  GridRows rows() throws IOException;
 
   /** Returns the format in a few words. */
   String describe();

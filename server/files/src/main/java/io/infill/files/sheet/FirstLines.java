@@ -5,8 +5,8 @@ import io.infill.files.cells.Marks;
 import io.infill.files.cells.NumberCell;
 import io.infill.files.cells.TimeCell;
 import io.infill.files.cells.TimeUnit;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
-import io.infill.files.source.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The first rows of a file that are not blank, with what each cell looks like. */
-record Sample(List<Line> lines) {
+record FirstLines(List<Line> lines) {
   private static final int MAX_LINES = 300;
   private static final int MAX_CHARS = 1 << 20;
   private static final int MIN_LINES = 4;
@@ -70,7 +70,7 @@ record Sample(List<Line> lines) {
   }
 
   /** Reads the lines from the one with a given number on. */
-  static Sample of(Rows rows, long firstLine, long lastLine, TimePattern pattern)
+  static FirstLines of(GridRows rows, long firstLine, long lastLine, TimePattern pattern)
       throws IOException {
     List<Line> lines = new ArrayList<>();
     NumberCell number = new NumberCell();
@@ -92,11 +92,11 @@ record Sample(List<Line> lines) {
       }
       if (kinds.stream().noneMatch(Kind::isDate) && !kinds.contains(Kind.EPOCH)) {
         // Times of day, or the numbers of a day's hours, may be titles.
-        Intervals.columns(cells).forEach(column -> kinds.set(column, Kind.WORD));
+        IntervalTitles.columns(cells).forEach(column -> kinds.set(column, Kind.WORD));
       }
       lines.add(new Line(row.line(), cells, kinds, kinds.stream().anyMatch(Kind::isValue)));
     }
-    return new Sample(lines);
+    return new FirstLines(lines);
   }
 
   static Kind kind(Row.Cell cell, NumberCell number, TimeCell time) {
@@ -122,8 +122,8 @@ record Sample(List<Line> lines) {
   }
 
   /** Returns the lines from an index on. */
-  Sample from(int index) {
-    return new Sample(lines.subList(index, lines.size()));
+  FirstLines from(int index) {
+    return new FirstLines(lines.subList(index, lines.size()));
   }
 
   /** Returns the kind that most rows of values have in a column. Dates count as one kind. */

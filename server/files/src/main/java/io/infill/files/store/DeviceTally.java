@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** What an import gives to one device. */
-public final class Tally {
+public final class DeviceTally {
   private static final int SAMPLED_STEPS = 512;
 
   private final String device;
@@ -21,7 +21,7 @@ public final class Tally {
   private int stepCount;
 
   /** Starts with nothing. */
-  public Tally(String device) {
+  public DeviceTally(String device) {
     this.device = device;
   }
 

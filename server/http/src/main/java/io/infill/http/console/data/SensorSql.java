@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes SQL about one sensor, in the dialect that it is stored in. Names and tags stay text. */
-public final class Statements {
+public final class SensorSql {
   private static final Pattern PLAIN = Pattern.compile("[A-Za-z_]\\w*");
 
   /** The plain words that are no name of a series on their own. */
@@ -26,12 +26,12 @@ public final class Statements {
 
   private static final int EXAMPLE_STEPS = 300;
 
-  private final Sensor sensor;
+  private final DeviceSensor sensor;
   private final Clock clock;
   private final @Nullable TableSeries rows;
   private final String column;
 
-  private Statements(Sensor sensor, Clock clock) {
+  private SensorSql(DeviceSensor sensor, Clock clock) {
     this.sensor = sensor;
     this.clock = clock;
     rows = sensor.device().rows();
@@ -43,8 +43,8 @@ public final class Statements {
 
   /** Returns a script that gives what a chart shows: the measured values, then each method's. */
   public static String behind(
-      Sensor sensor, Trace trace, List<Method> methods, OptionalLong reach, Clock clock) {
-    Statements sql = new Statements(sensor, clock);
+      DeviceSensor sensor, Trace trace, List<Method> methods, OptionalLong reach, Clock clock) {
+    SensorSql sql = new SensorSql(sensor, clock);
     List<String> script = new ArrayList<>();
     script.add(
         trace.isRaw() ? sql.points(trace.span()) : sql.extremes(trace.span(), trace.width()));
@@ -54,21 +54,21 @@ public final class Statements {
     long from = trace.span().from();
     long point = trace.buckets().isEmpty() ? from : trace.buckets().get(0).firstTime();
     long start = from + Math.floorMod(point - from, step);
-    Span grid = new Span(start < trace.span().to() ? start : from, trace.span().to());
+    TickRange grid = new TickRange(start < trace.span().to() ? start : from, trace.span().to());
     methods.forEach(method -> sql.filled(grid, every, method, reach).ifPresent(script::add));
     return String.join(";\n\n", script);
   }
 
   /** Returns statements to try on a series of numbers that has points, by their titles. */
-  public static Map<String, String> examples(Sensor sensor, Reader reader) {
-    Statements sql = new Statements(sensor, reader.clock());
-    Span all = reader.extent(List.of(sensor.series())).orElseThrow();
+  public static Map<String, String> examples(DeviceSensor sensor, ViewReader reader) {
+    SensorSql sql = new SensorSql(sensor, reader.clock());
+    TickRange all = reader.extent(List.of(sensor.series())).orElseThrow();
     Cadence cadence =
         new Silences(reader, OptionalLong.empty())
             .cadence(sensor.series(), all)
             .orElse(new Cadence(all.length(), true));
     long step = cadence.step();
-    Span end = all.last(Math.min(step, all.length() / EXAMPLE_STEPS + 1) * EXAMPLE_STEPS + 1);
+    TickRange end = all.last(Math.min(step, all.length() / EXAMPLE_STEPS + 1) * EXAMPLE_STEPS + 1);
     Map<String, String> examples = new LinkedHashMap<>();
     examples.put("The latest points", sql.points(end));
     sql.filled(end, step, Method.LINEAR, OptionalLong.empty())
@@ -86,13 +86,13 @@ public final class Statements {
     return examples;
   }
 
-  private String points(Span span) {
+  private String points(TickRange span) {
     return rows == null
         ? "select " + column + from(span)
         : "select %1$s, %2$s%3$s\norder by %1$s".formatted(timeColumn(), column, from(span));
   }
 
-  private String extremes(Span span, long width) {
+  private String extremes(TickRange span, long width) {
     List<String> functions =
         !sensor.series().type().isNumeric()
             ? rows == null ? List.of("first_value", "last_value") : List.of("first", "last")
@@ -106,7 +106,7 @@ public final class Statements {
   }
 
   /** Returns a grid of filled values, unless tables lack the method. */
-  private Optional<String> filled(Span span, long every, Method method, OptionalLong reach) {
+  private Optional<String> filled(TickRange span, long every, Method method, OptionalLong reach) {
     boolean isNumeric = sensor.series().type().isNumeric();
     String value = rows == null ? column : (isNumeric ? "avg(" : "last(") + column + ")";
     String list =
@@ -129,12 +129,12 @@ public final class Statements {
         .filter(unused -> method != Method.NEXT);
   }
 
-  private String binned(String function, long width, String list, Span span) {
+  private String binned(String function, long width, String list, TickRange span) {
     return "select %s(%s, %s, %s) as bin, %s%s\ngroup by 1"
         .formatted(function, length(width), timeColumn(), time(span.from()), list, from(span));
   }
 
-  private String from(Span span) {
+  private String from(TickRange span) {
     StringBuilder sql = new StringBuilder("\nfrom ");
     if (rows == null) {
       sql.append(sensor.device().id()).append("\nwhere ");

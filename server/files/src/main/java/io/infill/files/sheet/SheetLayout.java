@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param remarks what the user should be told about these findings
  * @param doubt why the file cannot be read this way without a word from the user
  */
-record Layout(
+record SheetLayout(
     Header header,
     List<Title> titles,
-    List<Sample.Kind> kinds,
+    List<FirstLines.Kind> kinds,
     TimeColumns time,
-    @Nullable Fold fold,
+    @Nullable LineFold fold,
     int leastWidth,
     Fit fit,
     List<String> remarks,
@@ -37,9 +37,9 @@ record Layout(
   }
 
   /** Returns the same layout with more columns, which rows may leave out. */
-  Layout widened(List<Title> all, List<Sample.Kind> allKinds) {
+  SheetLayout widened(List<Title> all, List<FirstLines.Kind> allKinds) {
     Header joined = new Header(header.line(), header.firstDataLine(), header.lines(), false);
-    return new Layout(
+    return new SheetLayout(
         joined,
         all,
         allKinds,

@@ -13,7 +13,7 @@ import java.util.function.DoubleConsumer;
 /**
  * What a backtest must know of a series: its usual spacing, its gaps, and places spread over it.
  */
-final class Survey {
+final class SeriesSurvey {
   /** How many places and gaps are kept. */
   static final int SAMPLE = 600;
 
@@ -64,7 +64,7 @@ final class Survey {
   private long halfTurns;
 
   /** Reads the series twice, telling how much of that is done. */
-  Survey(PointSource source, DoubleConsumer progress) {
+  SeriesSurvey(PointSource source, DoubleConsumer progress) {
     this.source = source;
     PointSource.Point first = source.first(Long.MIN_VALUE, Long.MAX_VALUE);
     PointSource.Point last = source.last(Long.MIN_VALUE, Long.MAX_VALUE);

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds the titles of a file with one row a day and a column for each interval. */
-final class Intervals {
+final class IntervalTitles {
   private static final int DAY = 86_400;
   private static final String CLOCK = "(\\d\\d?)(?:[:.h](\\d\\d)(?::00)?)?(?: ?([ap])\\.?m\\.?)?";
   private static final Pattern RANGE =
@@ -34,7 +34,7 @@ final class Intervals {
   private static final Pattern TOTAL =
       Pattern.compile("(?:.* )?(?:total|totale|sum|summe|gesamt)(?: .*)?");
 
-  private Intervals() {}
+  private IntervalTitles() {}
 
   /** Returns the columns whose titles are intervals of a day, or none. */
   static Set<Integer> columns(List<String> titles) {
@@ -120,7 +120,7 @@ final class Intervals {
    * Returns the fold of such titles, which it changes to those of one row. Columns between two
    * intervals, such as a flag beside each, go with the interval before them.
    */
-  static Optional<Fold> fold(
+  static Optional<LineFold> fold(
       List<Title> titles, IntPredicate belongsToDay, Consumer<String> remarks) {
     Map<Integer, Integer> starts =
         starts(titles.stream().map(title -> title.isPlain() ? title.name() : "").toList());
@@ -136,12 +136,12 @@ final class Intervals {
             .allMatch(i -> columns.get(i) == first + i * stride)) {
       return Optional.empty();
     }
-    List<Fold.Part> parts = new ArrayList<>();
+    List<LineFold.Part> parts = new ArrayList<>();
     starts.forEach(
         (column, second) -> {
           Map<Integer, Integer> moves = new HashMap<>();
           IntStream.range(0, stride).forEach(i -> moves.put(first + i, column + i));
-          parts.add(new Fold.Part(moves, List.of(column), second));
+          parts.add(new LineFold.Part(moves, List.of(column), second));
         });
     int start = parts.get(0).seconds();
     remarks.accept(
@@ -166,6 +166,6 @@ final class Intervals {
       }
     }
     hidden.forEach(column -> titles.set(column, Title.NONE));
-    return Optional.of(new Fold(parts, hidden, once));
+    return Optional.of(new LineFold(parts, hidden, once));
   }
 }

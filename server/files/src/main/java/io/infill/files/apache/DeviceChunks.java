@@ -2,6 +2,7 @@ package io.infill.files.apache;
 
 import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
+import io.infill.files.format.ApacheNames;
 import java.util.List;
 import org.apache.tsfile.file.metadata.ChunkMetadata;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param levels the levels of a path as IoTDB spells them, or a table's name and tag values
  * @param tags the names of the table's tags; null for a device of the tree
  */
-record DeviceIndex(List<@Nullable String> levels, @Nullable List<String> tags, List<Group> groups) {
+record DeviceChunks(
+    List<@Nullable String> levels, @Nullable List<String> tags, List<Group> groups) {
   /** The values of one measurement. */
   record Values(String name, DataType type, ChunkMetadata chunk) {
     /** Returns the name in a path. */

@@ -9,7 +9,7 @@ import io.infill.files.options.ReadOption;
 import io.infill.files.report.Progress;
 import io.infill.files.report.Words;
 import io.infill.files.sheet.Sheet;
-import io.infill.files.store.Store;
+import io.infill.files.store.SqlStore;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * order of dates are settled before anything is stored, so a late cell counts as much as an early
  * one.
  */
-public final class Survey {
+public final class SheetSurvey {
   private static final int FIRST_ROWS = 2000;
   private static final int MAX_TEXT_NOTES = 10;
 
@@ -45,7 +45,7 @@ public final class Survey {
   private int textNotes;
   private boolean isSure;
 
-  private Survey(Pass pass, Consumer<String> notes) {
+  private SheetSurvey(Pass pass, Consumer<String> notes) {
     boolean hasGoodRows = pass.rows > pass.badRows;
     this.pass = pass;
     this.notes = notes;
@@ -64,7 +64,7 @@ public final class Survey {
   }
 
   /** Reads a sheet: once, unless its first rows mislead about its series or its titles. */
-  public static Survey of(Sheet sheet, Progress progress) throws IOException {
+  public static SheetSurvey of(Sheet sheet, Progress progress) throws IOException {
     Set<String> told = new HashSet<>();
     Consumer<String> notes =
         note -> {
@@ -76,7 +76,7 @@ public final class Survey {
     Optional<Sheet> stacked = pass.sawTitles ? sheet.withLaterTables(notes) : Optional.empty();
     pass = stacked.isPresent() ? read(stacked.get(), notes, progress) : pass;
     List<Integer> keys = pass.search.choose();
-    return new Survey(
+    return new SheetSurvey(
         keys.equals(pass.keys)
             ? pass
             : new Pass(pass.sheet, keys, notes).read(Long.MAX_VALUE, notes, progress),
@@ -198,7 +198,7 @@ public final class Survey {
    * there is none, because there is no value.
    */
   public Optional<ValueReader> valueReader(
-      int column, @Nullable String key, Optional<DataType> existing, Store store) {
+      int column, @Nullable String key, Optional<DataType> existing, SqlStore store) {
     ColumnSurvey whole = cells(column);
     ColumnSurvey own = key == null ? whole : pass.own(key, column).orElse(whole);
     Optional<DataType> given = givenType(column, existing);

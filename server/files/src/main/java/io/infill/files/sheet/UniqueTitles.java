@@ -1,7 +1,7 @@
 package io.infill.files.sheet;
 
 import io.infill.files.report.Words;
-import io.infill.files.sheet.Sample.Line;
+import io.infill.files.sheet.FirstLines.Line;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,13 +16,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Gives each column a name of its own, where one row of titles does not. */
-final class Titles {
+final class UniqueTitles {
   private final List<Title> titles;
   private final List<Integer> columns;
   private final Consumer<String> remarks;
 
   /** Works on some columns of a list, which it changes. */
-  Titles(List<Title> titles, List<Integer> columns, Consumer<String> remarks) {
+  UniqueTitles(List<Title> titles, List<Integer> columns, Consumer<String> remarks) {
     this.titles = titles;
     this.columns = columns;
     this.remarks = remarks;

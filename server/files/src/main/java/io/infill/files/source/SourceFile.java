@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Bytes that can be read more than once. Nothing is stored until a whole file is understood, so
  * what comes from a pipe is kept in a temporary file.
  */
-public final class Source implements Closeable {
+public final class SourceFile implements Closeable {
   private static final int BUFFER = 1 << 16;
 
   private final String name;
@@ -40,7 +40,7 @@ public final class Source implements Closeable {
   private @Nullable Path copy;
   private double share;
 
-  private Source(String name, @Nullable Path path, FileChannel channel) throws IOException {
+  private SourceFile(String name, @Nullable Path path, FileChannel channel) throws IOException {
     this.path = path;
     this.name = name;
     this.channel = channel;
@@ -48,7 +48,7 @@ public final class Source implements Closeable {
   }
 
   /** Opens a file, a folder of Parquet files, or standard input for the name "-". */
-  public static Source open(Path file, InputStream standardInput) throws IOException {
+  public static SourceFile open(Path file, InputStream standardInput) throws IOException {
     if (file.toString().equals("-")) {
       return spool("standard input", standardInput);
     }
@@ -60,7 +60,7 @@ public final class Source implements Closeable {
                       new InfillException(
                           InfillException.Kind.INVALID,
                           file + " is a folder, not a file, and holds no Parquet files"));
-      Source first = named(file.toString(), folder.parts().get(0));
+      SourceFile first = named(file.toString(), folder.parts().get(0));
       first.folder = folder;
       return first;
     }
@@ -73,17 +73,17 @@ public final class Source implements Closeable {
   }
 
   /** Opens a regular file, which messages call by another name than its path. */
-  public static Source named(String name, Path file) throws IOException {
-    return new Source(name, file, FileChannel.open(file));
+  public static SourceFile named(String name, Path file) throws IOException {
+    return new SourceFile(name, file, FileChannel.open(file));
   }
 
   /** Reads a stream to its end, and leaves it open. Messages call it by the name. */
-  public static Source spool(String name, InputStream in) throws IOException {
+  public static SourceFile spool(String name, InputStream in) throws IOException {
     FileChannel copy =
         FileChannel.open(Files.createTempFile("infill-", ".in"), READ, WRITE, DELETE_ON_CLOSE);
     try {
       in.transferTo(Channels.newOutputStream(copy));
-      return new Source(name, null, copy);
+      return new SourceFile(name, null, copy);
     } catch (IOException e) {
       copy.close();
       throw e;

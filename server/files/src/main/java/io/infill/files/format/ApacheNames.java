@@ -1,4 +1,4 @@
-package io.infill.files.apache;
+package io.infill.files.format;
 
 import io.infill.engine.SeriesPath;
 import java.util.ArrayList;
@@ -11,14 +11,14 @@ import org.apache.tsfile.file.metadata.StringArrayDeviceID;
  * Paths as IoTDB spells them. The library's own path parser is never used: it was generated for an
  * older ANTLR than ours, and refuses names that IoTDB 0.12 allowed.
  */
-final class ApacheNames {
+public final class ApacheNames {
   private static final Pattern PLAIN =
       Pattern.compile("(?!\\d+([eE]\\d+)?$)[a-zA-Z0-9_\\u2E80-\\u9FFF]+");
 
   private ApacheNames() {}
 
   /** Splits at the dots outside back-quotes, and outside the double quotes of IoTDB 0.12. */
-  static List<String> split(String path) {
+  public static List<String> split(String path) {
     List<String> levels = new ArrayList<>();
     int start = 0;
     boolean isQuoted = false;
@@ -40,17 +40,18 @@ final class ApacheNames {
   }
 
   /** Returns the name in one level. */
-  static String unquote(String level) {
+  public static String unquote(String level) {
     boolean isQuoted = level.length() > 2 && level.startsWith("`") && level.endsWith("`");
     return isQuoted ? level.substring(1, level.length() - 1).replace("``", "`") : level;
   }
 
-  static String quote(String name) {
+  /** Spells a name as one level. */
+  public static String quote(String name) {
     return PLAIN.matcher(name).matches() ? name : '`' + name.replace("`", "``") + '`';
   }
 
   /** Returns the path of a tree's device; one that does not start with root is put below it. */
-  static SeriesPath device(List<String> levels) {
+  public static SeriesPath device(List<String> levels) {
     SeriesPath path = SeriesPath.parse("root");
     for (String level : levels.subList(levels.get(0).equals("root") ? 1 : 0, levels.size())) {
       path = path.child(unquote(level));
@@ -58,7 +59,8 @@ final class ApacheNames {
     return path;
   }
 
-  static IDeviceID id(SeriesPath device) {
+  /** Returns what the library calls a device. */
+  public static IDeviceID id(SeriesPath device) {
     String[] levels = device.levels().stream().map(ApacheNames::quote).toArray(String[]::new);
     return new StringArrayDeviceID(StringArrayDeviceID.splitDeviceIdString(levels));
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A session on a database, in this process or on a server. Each failure is an InfillException. */
-public interface Store {
+public interface SqlStore {
   /** Returns the unit of the database's times. */
   TimePrecision precision();
 

@@ -4,12 +4,12 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 
 /** One series, and the device that it belongs to. */
-public record Sensor(Device device, Series series) {
+public record DeviceSensor(Device device, Series series) {
   /** Returns a sensor that must exist. */
-  public static Sensor find(Snapshot snapshot, String deviceId, String name) {
+  public static DeviceSensor find(Snapshot snapshot, String deviceId, String name) {
     Device device = Device.find(snapshot, deviceId);
     return device.only(name).series().stream()
-        .map(series -> new Sensor(device, series))
+        .map(series -> new DeviceSensor(device, series))
         .findFirst()
         .orElseThrow(() -> Device.missing("series", device.name() + '.' + name));
   }

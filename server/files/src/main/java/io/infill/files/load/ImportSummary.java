@@ -5,9 +5,9 @@ import static io.infill.files.report.Words.count;
 import io.infill.engine.DataType;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.TimePrecision;
-import io.infill.files.store.Store;
+import io.infill.files.store.DeviceTally;
+import io.infill.files.store.SqlStore;
 import io.infill.files.store.Stored;
-import io.infill.files.store.Tally;
 import io.infill.fill.text.TimeText;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,48 +20,49 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** What an import stored. */
-public final class Summary {
+public final class ImportSummary {
   private static final int SHOWN_SERIES = 8;
 
-  private final Store store;
-  private final List<Tally> tallies;
+  private final SqlStore store;
+  private final List<DeviceTally> tallies;
   private final long overwrites;
   private List<TableTarget> tables = List.of();
   private long rows = -1;
   private long setAside;
   private String skipped = "";
 
-  private Summary(Store store, List<Tally> tallies, long overwrites) {
+  private ImportSummary(SqlStore store, List<DeviceTally> tallies, long overwrites) {
     this.store = store;
     this.tallies = tallies;
     this.overwrites = overwrites;
   }
 
   /** A value that did not add a point has replaced one, of the file's or from before. */
-  public static Summary ofSeries(Store store, List<Tally> tallies, long storedBefore) {
+  public static ImportSummary ofSeries(
+      SqlStore store, List<DeviceTally> tallies, long storedBefore) {
     Stored stored = new Stored(store);
     long added = tallies.stream().mapToLong(stored::count).sum() - storedBefore;
-    long written = tallies.stream().mapToLong(Tally::values).sum();
-    return new Summary(store, tallies, Math.max(0, written - added));
+    long written = tallies.stream().mapToLong(DeviceTally::values).sum();
+    return new ImportSummary(store, tallies, Math.max(0, written - added));
   }
 
   /** Adds the tables that were written to. */
-  public Summary withTables(List<TableTarget> written) {
+  public ImportSummary withTables(List<TableTarget> written) {
     tables = written;
     return this;
   }
 
-  Summary withRows(long count) {
+  ImportSummary withRows(long count) {
     rows = count;
     return this;
   }
 
-  Summary withSetAside(long count) {
+  ImportSummary withSetAside(long count) {
     setAside = count;
     return this;
   }
 
-  Summary withSkipped(long count, Path file, String options) {
+  ImportSummary withSkipped(long count, Path file, String options) {
     skipped =
         count(count, "bad row")
             + ", kept in "
@@ -71,12 +72,12 @@ public final class Summary {
   }
 
   /** Returns what was written to each device. */
-  public List<Tally> tallies() {
+  public List<DeviceTally> tallies() {
     return tallies;
   }
 
   private long values() {
-    return tallies.stream().mapToLong(Tally::values).sum()
+    return tallies.stream().mapToLong(DeviceTally::values).sum()
         + tables.stream().mapToLong(TableTarget::values).sum();
   }
 
@@ -104,7 +105,7 @@ public final class Summary {
     List<String> series = new ArrayList<>();
     LongSummaryStatistics gaps = new LongSummaryStatistics();
     Set<Long> thresholds = new TreeSet<>();
-    for (Tally tally : tallies) {
+    for (DeviceTally tally : tallies) {
       Map<String, DataType> types = stored.types(tally.device());
       List<String> names = tally.series().keySet().stream().filter(types::containsKey).toList();
       names.forEach(
@@ -145,7 +146,7 @@ public final class Summary {
   }
 
   private String range() {
-    Tally all = new Tally("");
+    DeviceTally all = new DeviceTally("");
     tallies.forEach(tally -> all.cover(tally.first(), tally.last()));
     tables.forEach(table -> all.cover(table.range().first(), table.range().last()));
     return all.first() > all.last() ? "none" : time(all.first()) + " to " + time(all.last());

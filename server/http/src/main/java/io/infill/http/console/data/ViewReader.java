@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The queries that views are made of, all on one snapshot. Safe for many threads. */
-public record Reader(Task task, Snapshot snapshot, Clock clock) {
+public record ViewReader(Task task, Snapshot snapshot, Clock clock) {
   private static final int SERIES_A_QUERY = 256;
 
   private void run(Query query, Consumer<Batch> action) {
@@ -37,14 +37,14 @@ public record Reader(Task task, Snapshot snapshot, Clock clock) {
     }
   }
 
-  private static Condition within(Span span) {
+  private static Condition within(TickRange span) {
     return span.length() > 0
         ? Condition.timeBetween(span.from(), span.to() - 1)
         : Condition.always().not();
   }
 
   /** Returns the span from the first point of some series through their last, if they have any. */
-  public Optional<Span> extent(List<Series> all) {
+  public Optional<TickRange> extent(List<Series> all) {
     LongSummaryStatistics times =
         IntStream.range(0, (all.size() + SERIES_A_QUERY - 1) / SERIES_A_QUERY)
             .parallel()
@@ -55,7 +55,7 @@ public record Reader(Task task, Snapshot snapshot, Clock clock) {
             .collect(LongSummaryStatistics::new, this::addEnds, LongSummaryStatistics::combine);
     return times.getCount() == 0
         ? Optional.empty()
-        : Optional.of(new Span(times.getMin(), times.getMax() + 1));
+        : Optional.of(new TickRange(times.getMin(), times.getMax() + 1));
   }
 
   private void addEnds(LongSummaryStatistics times, List<Series> some) {
@@ -73,12 +73,12 @@ public record Reader(Task task, Snapshot snapshot, Clock clock) {
   }
 
   /** Returns the times of the first points in a span. */
-  long[] firstTimes(Series series, Span span, int most) {
+  long[] firstTimes(Series series, TickRange span, int most) {
     return times(Query.select(series).where(within(span)).limit(most));
   }
 
   /** Returns the times of the last points in a span, the earliest first. */
-  long[] lastTimes(Series series, Span span, int most) {
+  long[] lastTimes(Series series, TickRange span, int most) {
     long[] times = times(Query.select(series).where(within(span)).descending().limit(most));
     Arrays.sort(times);
     return times;
@@ -94,40 +94,43 @@ public record Reader(Task task, Snapshot snapshot, Clock clock) {
 
   /** Returns the time of the last point before a time. */
   public OptionalLong before(Series series, long time) {
-    return Arrays.stream(lastTimes(series, new Span(clock.all().from(), time), 1)).findFirst();
+    return Arrays.stream(lastTimes(series, new TickRange(clock.all().from(), time), 1)).findFirst();
   }
 
   /** Returns the time of the first point from a time on. */
   public OptionalLong atOrAfter(Series series, long time) {
-    return Arrays.stream(firstTimes(series, new Span(time, clock.all().to()), 1)).findFirst();
+    return Arrays.stream(firstTimes(series, new TickRange(time, clock.all().to()), 1)).findFirst();
   }
 
   /** Lists the first gaps in a span, each from point to point. Pages without one are not read. */
-  List<Span> gaps(Series series, Span span, long longerThan, int most) {
+  List<TickRange> gaps(Series series, TickRange span, long longerThan, int most) {
     return gaps(Query.gaps(List.of(series), longerThan).where(within(span)).limit(most));
   }
 
   /** Returns the nearest gap that lies wholly after a time, or before it. */
-  public Optional<Span> gapBeside(Series series, long time, boolean isLater, Cadence cadence) {
-    Span side = isLater ? new Span(time, clock.all().to()) : new Span(clock.all().from(), time + 1);
+  public Optional<TickRange> gapBeside(Series series, long time, boolean isLater, Cadence cadence) {
+    TickRange side =
+        isLater
+            ? new TickRange(time, clock.all().to())
+            : new TickRange(clock.all().from(), time + 1);
     Query all = Query.gaps(List.of(series), cadence.tolerance()).where(within(side));
     return gaps((isLater ? all : all.descending()).limit(1)).stream().findFirst();
   }
 
-  private List<Span> gaps(Query query) {
-    List<Span> gaps = new ArrayList<>();
+  private List<TickRange> gaps(Query query) {
+    List<TickRange> gaps = new ArrayList<>();
     run(
         query,
         batch -> {
           for (int row = 0; row < batch.size(); row++) {
-            gaps.add(new Span(batch.column(1).getLong(row), batch.column(2).getLong(row)));
+            gaps.add(new TickRange(batch.column(1).getLong(row), batch.column(2).getLong(row)));
           }
         });
     return gaps;
   }
 
   /** Returns the first points of a span, as a bucket each. */
-  List<Bucket> points(Series series, Span span, int most) {
+  List<Bucket> points(Series series, TickRange span, int most) {
     List<Bucket> points = new ArrayList<>();
     run(
         Query.select(series).where(within(span)).limit(most),
@@ -141,7 +144,7 @@ public record Reader(Task task, Snapshot snapshot, Clock clock) {
   }
 
   /** Returns the windows of a span that have points. Whole pages come from their statistics. */
-  List<Bucket> buckets(Series series, Span span, long width) {
+  List<Bucket> buckets(Series series, TickRange span, long width) {
     boolean isOrdered = series.type().isNumeric();
     List<Select> columns =
         Stream.of(

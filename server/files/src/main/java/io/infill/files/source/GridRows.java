@@ -5,7 +5,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a file's records. A malformed line is a row with a flaw, and reading goes on. */
-public interface Rows extends Closeable {
+public interface GridRows extends Closeable {
   /** Reads the next record into {@link #row}; false at the end. */
   boolean next() throws IOException;
 

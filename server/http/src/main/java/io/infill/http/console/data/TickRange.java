@@ -1,20 +1,20 @@
 package io.infill.http.console.data;
 
 /** The ticks in [from, to). */
-public record Span(long from, long to) {
+public record TickRange(long from, long to) {
   /** Returns how many there are. */
   public long length() {
     return to - from;
   }
 
   /** Returns the end of this span, of at most a length. */
-  public Span last(long length) {
-    return new Span(to - Math.min(length, length()), to);
+  public TickRange last(long length) {
+    return new TickRange(to - Math.min(length, length()), to);
   }
 
   /** Returns this span, started earlier if it is shorter than a length. */
-  public Span atLeast(long length) {
-    return new Span(to - Math.max(length, length()), to);
+  public TickRange atLeast(long length) {
+    return new TickRange(to - Math.max(length, length()), to);
   }
 
   /** Returns the width at which at most some parts cover this span. */

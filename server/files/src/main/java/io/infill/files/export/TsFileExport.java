@@ -1,11 +1,11 @@
-package io.infill.files.apache;
+package io.infill.files.export;
 
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
-import io.infill.files.export.ResultWriter;
+import io.infill.files.format.ApacheNames;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
@@ -27,7 +27,7 @@ import org.apache.tsfile.write.writer.TsFileIOWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a result's series as an Apache TsFile of format version 4. */
-public final class TsFileExport implements ResultWriter, AutoCloseable {
+final class TsFileExport implements ResultWriter, AutoCloseable {
   private static final int BUFFER_BYTES = 16 << 20;
   private static final int WRITER_BYTES = 4096;
 
@@ -41,7 +41,7 @@ public final class TsFileExport implements ResultWriter, AutoCloseable {
   private long buffered;
 
   /** Starts a file; refuses a result whose columns are not series. */
-  public TsFileExport(Path file, Rows rows) throws IOException {
+  TsFileExport(Path file, Rows rows) throws IOException {
     columns = rows.columns();
     if (!rows.hasTime()) {
       throw invalid("A TsFile holds series, so the query must select from paths and give times");

@@ -4,7 +4,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
 import io.infill.files.source.AlikeRows;
-import io.infill.files.store.Tally;
+import io.infill.files.store.DeviceTally;
 import io.infill.files.survey.ValueReader;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
@@ -19,13 +19,13 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /** The rows for one device that wait for the next write. */
-final class Lane {
+final class DeviceLane {
   private static final int FIRST_CAPACITY = 8;
 
   /** A measurement and the column that feeds it. */
   record Field(String measurement, ValueReader reader) {}
 
-  private final Tally tally;
+  private final DeviceTally tally;
   private final Buffer[] buffers;
   private final boolean keepsEmptyRows;
   private final int[] unread;
@@ -40,7 +40,8 @@ final class Lane {
    *
    * @param keepsEmptyRows whether a row without values is still a row, as in a table
    */
-  Lane(String device, Collection<Integer> columns, List<Field> fields, boolean keepsEmptyRows) {
+  DeviceLane(
+      String device, Collection<Integer> columns, List<Field> fields, boolean keepsEmptyRows) {
     Set<Integer> read =
         fields.stream().map(field -> field.reader().column()).collect(Collectors.toSet());
     unread =
@@ -49,12 +50,12 @@ final class Lane {
             .mapToInt(Integer::intValue)
             .toArray();
     this.keepsEmptyRows = keepsEmptyRows;
-    tally = new Tally(device);
+    tally = new DeviceTally(device);
     buffers = fields.stream().map(Buffer::new).toArray(Buffer[]::new);
     fields.forEach(field -> tally.addSeries(field.measurement(), field.reader().type()));
   }
 
-  Tally tally() {
+  DeviceTally tally() {
     return tally;
   }
 

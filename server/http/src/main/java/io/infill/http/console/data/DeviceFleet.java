@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Devices that are looked at together: those of a database of paths, or of a table. */
-public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
+public record DeviceFleet(String id, String name, TableSeries.@Nullable Name table) {
   /** The id that stands for all fleets at once. */
   private static final String EVERYTHING = "*";
 
@@ -20,19 +20,21 @@ public record Fleet(String id, String name, TableSeries.@Nullable Name table) {
   private static final int SERIES_BYTES = 48;
 
   /** Returns the databases of paths, and then the tables. */
-  public static List<Fleet> all(Snapshot snapshot) {
-    List<Fleet> all = new ArrayList<>();
-    snapshot.storageGroups().forEach(group -> all.add(new Fleet(group.path(), group.path(), null)));
+  public static List<DeviceFleet> all(Snapshot snapshot) {
+    List<DeviceFleet> all = new ArrayList<>();
+    snapshot
+        .storageGroups()
+        .forEach(group -> all.add(new DeviceFleet(group.path(), group.path(), null)));
     for (TableSeries.Name table : TableSeries.tables(snapshot)) {
       String id =
           Device.TABLE + SeriesPath.quote(table.database()) + '.' + SeriesPath.quote(table.table());
-      all.add(new Fleet(id, table.database() + '.' + table.table(), table));
+      all.add(new DeviceFleet(id, table.database() + '.' + table.table(), table));
     }
     return all;
   }
 
   /** Returns those of some fleets that an id stands for. */
-  public static List<Fleet> named(List<Fleet> all, String id) {
+  public static List<DeviceFleet> named(List<DeviceFleet> all, String id) {
     return all.stream().filter(each -> id.equals(EVERYTHING) || each.id.equals(id)).toList();
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param hidden the columns that only show in the place of others
  * @param once the columns that belong to the line's first row alone
  */
-record Fold(List<Part> parts, Set<Integer> hidden, List<Integer> once) {
+record LineFold(List<Part> parts, Set<Integer> hidden, List<Integer> once) {
   /**
    * One of the rows.
    *
@@ -34,7 +34,7 @@ record Fold(List<Part> parts, Set<Integer> hidden, List<Integer> once) {
   }
 
   /** Finds series that stand side by side, each after a time column of its own. */
-  static Optional<Fold> ofPairs(List<Title> titles, List<Sample.Kind> kinds, int time) {
+  static Optional<LineFold> ofPairs(List<Title> titles, List<FirstLines.Kind> kinds, int time) {
     List<Integer> times =
         IntStream.range(0, titles.size())
             .filter(
@@ -60,7 +60,7 @@ record Fold(List<Part> parts, Set<Integer> hidden, List<Integer> once) {
       values.forEach(column -> moves.put(column, column));
       parts.add(new Part(moves, values, 0));
     }
-    return Optional.of(new Fold(parts, Set.copyOf(times.subList(1, times.size())), List.of()));
+    return Optional.of(new LineFold(parts, Set.copyOf(times.subList(1, times.size())), List.of()));
   }
 
   // As in "Flow Time", "Flow ValueY".
