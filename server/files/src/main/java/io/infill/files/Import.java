@@ -15,12 +15,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * A file that has been read to its end and understood, though nothing is stored yet.
  *
  * <pre>{@code
- * try (Source source = Source.open(path, System.in)) {
+ * try (SourceFile source = SourceFile.open(path, System.in)) {
  *   Import file = Import.read(source, ReadOptions.none(), System.err::println);
  *   file.load(store, new Target.Device(device), Optional.empty());
  * }
@@ -58,7 +59,7 @@ public final class Import {
    * Returns the series that the file gives below a device, in the file's order, by their titles.
    */
   public Map<SeriesPath, String> series(Target.Device target) {
-    return new Placement(survey, target.path(), note -> {}).titles();
+    return place(target, note -> {}).titles();
   }
 
   /** Returns whether the file has names that are no full paths. */
@@ -77,14 +78,19 @@ public final class Import {
     return loader(store, target).load(rejects);
   }
 
+  private Placement place(Target.Device target, Consumer<String> notes) {
+    Loader.makeRoom(survey, Math.max(1, survey.devices().size()));
+    return new Placement(survey, target.path(), notes);
+  }
+
   private Loader loader(SqlStore store, Target target) {
     if (target instanceof Target.Table table) {
+      Loader.makeRoom(survey, 1);
       return Loader.ofTable(survey, table.name(), table.tags(), store, progress);
     }
     Placement placement =
-        new Placement(
-            survey,
-            ((Target.Device) target).path(),
+        place(
+            (Target.Device) target,
             target.equals(Target.Device.SCRATCH) ? note -> {} : survey::note);
     return Loader.ofSeries(survey, placement, store, progress);
   }

@@ -319,6 +319,42 @@ class ConsoleTest {
     assertThat(server.send(call("upload/rejects" + id)).body()).contains("never,2");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"devices", "columns", "a long row"})
+  void anImportIsWithinTheMemoryOfQueries(String growing) throws Exception {
+    server.close();
+    server = new Served(folder.resolve("small"), Settings.defaults().with("query_memory", "2m"));
+    signIn("root", "root");
+    assertThat(store(csv(growing, 1000))).contains("query_memory", "Nothing was stored");
+    assertThat(server.database.stats().series()).isZero();
+    // Each holds a good part of the budget, and must give it back.
+    for (int round = 0; round < 8; round++) {
+      assertThat(store(csv(growing, 100))).contains("Imported");
+    }
+  }
+
+  private static String csv(String growing, int size) {
+    int columns = growing.equals("columns") ? size : 1;
+    StringBuilder text = new StringBuilder("time,device");
+    IntStream.range(0, columns).forEach(column -> text.append(",v").append(column));
+    for (int device = 0; device < (growing.equals("devices") ? 2 * size : 1); device++) {
+      String value = growing.equals("a long row") ? "x".repeat(300 * size) : "1.5";
+      text.append("\n2024-05-01T00:00:00Z,d").append(device).append(("," + value).repeat(columns));
+    }
+    return text.toString();
+  }
+
+  private String store(String file) throws Exception {
+    String id =
+        "?id="
+            + json(post("upload", Map.of("name", "f.csv", "size", file.length())))
+                .get("id")
+                .asText();
+    assertThat(piece(id, 0, file)).isEqualTo(200);
+    return post("upload/read" + id, Map.of("zone", "UTC", "options", Map.of(), "store", true))
+        .body();
+  }
+
   private int piece(String id, int offset, String text) throws Exception {
     return server
         .send(

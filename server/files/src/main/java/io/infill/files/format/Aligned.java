@@ -59,7 +59,7 @@ final class Aligned implements CellGrid {
     }
     Decoding text = input.text();
     List<String> sample = new ArrayList<>();
-    try (TextBuffer lines = new TextBuffer(text.reader())) {
+    try (TextBuffer lines = new TextBuffer(text)) {
       for (String line = lines.readLine();
           line != null && lines.line() <= SAMPLE;
           line = lines.readLine()) {
@@ -147,7 +147,7 @@ final class Aligned implements CellGrid {
 
   @Override
   public GridRows rows() throws IOException {
-    return new LineRows(text.reader()) {
+    return new LineRows(text) {
       @Override
       void read(String line, Row row) {
         split(line, row);

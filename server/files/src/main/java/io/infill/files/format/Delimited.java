@@ -42,7 +42,7 @@ record Delimited(Decoding text, char separator) implements CellGrid {
 
   @Override
   public GridRows rows() throws IOException {
-    return new CsvRows(text.reader(), separator);
+    return new CsvRows(text, separator);
   }
 
   @Override

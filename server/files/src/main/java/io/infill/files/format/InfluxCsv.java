@@ -79,7 +79,7 @@ final class InfluxCsv implements CellGrid {
 
   @Override
   public GridRows rows() throws IOException {
-    return new Tables(new CsvRows(text.reader(), separator));
+    return new Tables(new CsvRows(text, separator));
   }
 
   @Override

@@ -33,7 +33,7 @@ record JsonLines(Decoding text, List<String> keys) implements CellGrid {
   }
 
   private static GridRows rows(Decoding text, JsonRecords records) throws IOException {
-    return new LineRows(text.reader()) {
+    return new LineRows(text) {
       @Override
       void read(String line, Row row) throws IOException {
         try (JsonParser parser = JsonRecords.JSON.createParser(line)) {

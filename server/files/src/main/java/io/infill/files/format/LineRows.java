@@ -1,10 +1,10 @@
 package io.infill.files.format;
 
 import io.infill.files.source.GridRows;
+import io.infill.files.source.Decoding;
 import io.infill.files.source.Row;
 import io.infill.files.source.TextBuffer;
 import java.io.IOException;
-import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
 /** Records of one line each. */
@@ -13,8 +13,8 @@ abstract class LineRows implements GridRows {
   private final Row row = new Row();
   private @Nullable String raw;
 
-  LineRows(Reader reader) {
-    lines = new TextBuffer(reader);
+  LineRows(Decoding text) throws IOException {
+    lines = new TextBuffer(text);
   }
 
   /** Adds the cells of a line to an empty row. */

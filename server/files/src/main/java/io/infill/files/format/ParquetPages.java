@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The pages of one column, one at a time; the library's reader would hold a whole row group. */
 final class ParquetPages implements PageReader {
   private static final int MAX_PAGE_BYTES = 128 << 20;
+  private static final int ENTRY_BYTES = 40;
 
   private final SourceFile source;
   private final ColumnChunkMetaData chunk;
@@ -119,6 +121,15 @@ final class ParquetPages implements PageReader {
       throw source.refusal(
           "a page of the Parquet file passes the limit of " + Words.size(MAX_PAGE_BYTES));
     }
+    // A column holds its dictionary, with an object for each entry, and one page.
+    long entries =
+        header.isSetDictionary_page_header() ? header.dictionary_page_header.num_values : 0;
+    long size = header.uncompressed_page_size;
+    source
+        .heap()
+        .needs(
+            List.of(chunk.getPath(), entries > 0),
+            header.compressed_page_size + size + ENTRY_BYTES * Math.min(entries, size));
     return header;
   }
 

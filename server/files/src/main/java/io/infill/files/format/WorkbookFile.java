@@ -29,6 +29,10 @@ record WorkbookFile(Path path, Set<Sign> signs) {
   private static final long FREE_BYTES = 16 << 20;
   private static final int MAX_SWELLING = 200;
   private static final long MAX_HELD_BYTES = 64 << 20;
+
+  /** A short text takes about three times its XML, as a string. */
+  private static final int HEAP_A_BYTE = 3;
+
   private static final int OVERLAP = 32;
   private static final int LONGEST_TAG = 256;
   private static final Pattern ISO_CELL =
@@ -95,6 +99,8 @@ record WorkbookFile(Path path, Set<Sign> signs) {
             throw source.refusal(
                 "the workbook's part %s passes the limit of %s; save the sheet as CSV"
                     .formatted(shown(entry.getName()), Words.size(MAX_HELD_BYTES)));
+          } else if (isHeld) {
+            source.heap().needs(entry.getName(), HEAP_A_BYTE * size);
           }
           text =
               text.substring(Math.max(0, text.length() - OVERLAP))

@@ -15,6 +15,7 @@ import io.infill.files.source.SourceFile;
 import io.infill.files.source.Stamp;
 import io.infill.files.store.SqlStore;
 import io.infill.files.survey.SheetSurvey;
+import io.infill.files.store.DeviceTally;
 import io.infill.files.survey.TimeReader;
 import io.infill.fill.table.Tablet;
 import java.io.IOException;
@@ -32,6 +33,15 @@ import org.jspecify.annotations.Nullable;
 public final class Loader {
   /** About how much one write holds. */
   public static final int BATCH_BYTES = 2 << 20;
+
+  // About the heap that they hold.
+  private static final int DEVICE_BYTES = 1024;
+  private static final int SERIES_BYTES = 512;
+  private static final int CELL_BYTES = 32;
+  private static final int STEP_BYTES = 16;
+
+  /** A write is held as it grows, as it waits, in the engine's batch and as a record of the log. */
+  private static final int BATCH_COPIES = 6;
 
   private static final int SHOWN_BAD_ROWS = 10;
   private static final String UNTOUCHED = "Interrupted. Nothing was stored.";
@@ -99,6 +109,15 @@ public final class Loader {
         new TableDestination(survey, table, tags, store, survey::note),
         store,
         progress);
+  }
+
+  /** Counts what the lanes of some devices will hold, before any is made. */
+  public static void makeRoom(SheetSurvey survey, int devices) {
+    long columns = survey.sheet().valueColumns().size();
+    long batch = Math.min(BATCH_BYTES, survey.rows() * (columns + 1) * CELL_BYTES);
+    long steps = Math.min(survey.rows(), (long) devices * DeviceTally.SAMPLED_STEPS);
+    long lanes = devices * (DEVICE_BYTES + columns * SERIES_BYTES) + steps * STEP_BYTES;
+    survey.sheet().source().heap().needs("lanes", lanes + batch * BATCH_COPIES);
   }
 
   /** Tries every row, and returns the first few. */

@@ -27,8 +27,17 @@ public final class CsvRows implements GridRows {
   private @Nullable String malformed;
 
   /** Reads cells that one character separates. */
+  public CsvRows(Decoding text, char separator) throws IOException {
+    this(new TextBuffer(text), separator);
+  }
+
+  /** Does the same for a text that is no file. */
   public CsvRows(Reader reader, char separator) {
-    this.text = new TextBuffer(reader);
+    this(new TextBuffer(reader, new HeapUse()), separator);
+  }
+
+  private CsvRows(TextBuffer text, char separator) {
+    this.text = text;
     this.separator = separator;
   }
 

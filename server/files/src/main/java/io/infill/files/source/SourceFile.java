@@ -38,6 +38,7 @@ public final class SourceFile implements Closeable {
   private final List<Path> scratch = new ArrayList<>();
   private @Nullable ParquetFolder folder;
   private @Nullable Path copy;
+  private final HeapUse heap = new HeapUse();
   private double share;
 
   private SourceFile(String name, @Nullable Path path, FileChannel channel) throws IOException {
@@ -93,6 +94,11 @@ public final class SourceFile implements Closeable {
   /** Returns what messages call this input. */
   public String name() {
     return name;
+  }
+
+  /** Returns what reading and storing this input holds. */
+  public HeapUse heap() {
+    return heap;
   }
 
   /** Returns how far the latest reading has come, from 0 to 1. */

@@ -12,16 +12,26 @@ public final class TextBuffer implements Closeable {
   private static final int FIRST_SIZE = 1 << 12;
   private static final int USUAL_SIZE = 1 << 16;
 
+  /** For each character of the window: itself, the window before, a cell, and copies to store. */
+  private static final int BYTES_A_CHAR = 8;
+
   private final Reader in;
+  private final HeapUse heap;
   char[] chars = {'\n'};
   int start;
   int end;
   boolean isLast;
   long line = 1;
 
+  /** Starts at a text's first character. */
+  public TextBuffer(Decoding text) throws IOException {
+    this(text.reader(), text.source().heap());
+  }
+
   /** Takes over a reader. */
-  public TextBuffer(Reader in) {
+  TextBuffer(Reader in, HeapUse heap) {
     this.in = in;
+    this.heap = heap;
   }
 
   /** Returns whether {@code c} ends a line. The LF of a CR LF does not: the CR did. */
@@ -77,7 +87,9 @@ public final class TextBuffer implements Closeable {
     }
     char[] old = chars;
     if (old.length <= USUAL_SIZE || (2 * length >= old.length && old.length <= Row.MAX_CHARS)) {
-      chars = new char[Math.min(Row.MAX_CHARS, Math.max(FIRST_SIZE, 2 * (old.length - 1))) + 1];
+      int size = Math.min(Row.MAX_CHARS, Math.max(FIRST_SIZE, 2 * (old.length - 1)));
+      heap.needs("rows", (long) size * BYTES_A_CHAR);
+      chars = new char[size + 1];
     }
     System.arraycopy(old, start, chars, 0, length);
     start = 0;

@@ -8,7 +8,8 @@ import java.util.Map;
 
 /** What an import gives to one device. */
 public final class DeviceTally {
-  private static final int SAMPLED_STEPS = 512;
+  /** The most steps between rows that it keeps. */
+  public static final int SAMPLED_STEPS = 512;
 
   private final String device;
   private final Map<String, DataType> series = new LinkedHashMap<>(2);

@@ -19,6 +19,10 @@ import java.util.function.IntFunction;
 final class Pass {
   private static final int MAX_DEVICES = 1_000_000;
   private static final int MAX_OWN_SURVEYS = 20_000;
+  // About the heap that they hold.
+  private static final int COLUMN_BYTES = 3072;
+  private static final int KEY_BYTES = 128;
+
   private static final ColumnSurvey[] SHARED = {};
 
   final Sheet sheet;
@@ -39,6 +43,7 @@ final class Pass {
   private final ColumnSurvey[] surveys;
   private final KeyReader keyReader;
   private final boolean isLong;
+  private long held;
 
   Pass(Sheet sheet, List<Integer> keys, Consumer<String> notes) {
     this.sheet = sheet;
@@ -58,7 +63,13 @@ final class Pass {
         Arrays.stream(indexes).filter(column -> !isAligned && !keys.contains(column)).toArray();
   }
 
+  private void hold(long bytes) {
+    held += bytes;
+    sheet.source().heap().needs("survey", held);
+  }
+
   private ColumnSurvey survey(int column) {
+    hold(COLUMN_BYTES);
     return new ColumnSurvey(sheet.title(column), absences.apply(column), number);
   }
 
@@ -122,6 +133,7 @@ final class Pass {
     if (devices.size() == MAX_DEVICES) {
       throw sheet.source().refusal("it passes the limit of " + MAX_DEVICES + " devices");
     }
+    hold(KEY_BYTES + 2L * key.length());
     boolean hasRoom = (devices.size() + 1L) * ownIndexes.length <= MAX_OWN_SURVEYS;
     return hasRoom
         ? Arrays.stream(ownIndexes).mapToObj(this::survey).toArray(ColumnSurvey[]::new)

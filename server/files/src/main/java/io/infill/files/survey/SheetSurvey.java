@@ -96,6 +96,11 @@ public final class SheetSurvey {
     return sheet;
   }
 
+  /** Returns the number of rows, good and bad. */
+  public long rows() {
+    return pass.rows;
+  }
+
   /** Tells the user something, unless that was done before. */
   public void note(String note) {
     notes.accept(note);

@@ -152,6 +152,7 @@ final class Imports {
       throw new Refusal(409, "Not all of the file has arrived");
     }
     try (SourceFile source = SourceFile.named(upload.name, upload.file())) {
+      source.heap().countIn(bytes -> hold(task, bytes));
       Import file = Import.read(source, options, new Reporter(events, task));
       Target target = target(request, file, upload.name);
       if (target instanceof Target.Device below) {
@@ -182,6 +183,18 @@ final class Imports {
     }
     // Only the skipped rows are still of use.
     Files.write(upload.file(), new byte[0]);
+  }
+
+  private static void hold(Task task, long bytes) {
+    try {
+      task.hold(bytes);
+    } catch (InfillException e) {
+      throw new InfillException(
+          e.kind(),
+          "The import needs more memory than is free of the setting query_memory, which it shares"
+              + " with all queries. Nothing was stored. Raise that, or use infill import",
+          e);
+    }
   }
 
   private static ReadOptions options(JsonField given) {
