@@ -1,7 +1,7 @@
 package io.infill.files.format;
 
-import io.infill.files.source.GridRows;
 import io.infill.files.source.Decoding;
+import io.infill.files.source.GridRows;
 import io.infill.files.source.Row;
 import io.infill.files.source.TextBuffer;
 import java.io.IOException;

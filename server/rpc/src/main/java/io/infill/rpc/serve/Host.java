@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What the connections of one server share. */
 final class Host {
-  final Calls calls = new Calls();
+  final ThriftCalls calls = new ThriftCalls();
   final SecureRandom random = new SecureRandom();
   final Set<ClientSession> sessions = ConcurrentHashMap.newKeySet();
 

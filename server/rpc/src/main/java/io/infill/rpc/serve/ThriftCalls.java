@@ -61,10 +61,10 @@ import org.apache.thrift.protocol.TMessage;
 import org.jspecify.annotations.Nullable;
 
 /** The methods of the protocol, by name. */
-final class Calls {
+final class ThriftCalls {
   private final Map<String, ThriftCall> byName = new HashMap<>();
 
-  Calls() {
+  ThriftCalls() {
     addSessionCalls();
     addQueries(Format.DATA_SET, "");
     addQueries(Format.BLOCKS, "V2");
@@ -101,7 +101,7 @@ final class Calls {
             SessionRequest::new, PLAIN, (s, r) -> s.newStatementId(), ThriftCall::asException));
     byName.put(
         "fetchMetadata",
-        ThriftCall.inSession(TextRequest::new, STRUCT, Metadata::tree, Calls::text));
+        ThriftCall.inSession(TextRequest::new, STRUCT, Metadata::tree, ThriftCalls::text));
     text("getTimeZone", session -> session.sql.zone().getId());
     text("getSystemStatus", s -> s.host.database().settings().readOnly() ? "READ_ONLY" : "NORMAL");
     action("setTimeZone", TextRequest::new, STRUCT, (s, r) -> s.sql.setZone(TimeText.zone(r.text)));
@@ -260,7 +260,7 @@ final class Calls {
   private void text(String name, Function<ClientSession, String> work) {
     BiFunction<ClientSession, SessionRequest, Object> reply =
         (session, request) -> text(Outcome.success()).setText(work.apply(session));
-    byName.put(name, ThriftCall.inSession(SessionRequest::new, PLAIN, reply, Calls::text));
+    byName.put(name, ThriftCall.inSession(SessionRequest::new, PLAIN, reply, ThriftCalls::text));
   }
 
   /** Some clients require the text even of a refusal. */
