@@ -98,11 +98,11 @@ final class LoadedTable implements SupportsRead, SupportsMetadataColumns {
     RowLayout layout = load().layout;
     return layout.outputs().stream()
         .filter(layout::isHidden)
-        .map(output -> new Hidden(output.name(), output.type()))
+        .map(output -> new HiddenColumn(output.name(), output.type()))
         .toArray(MetadataColumn[]::new);
   }
 
-  private record Hidden(String name, DataType dataType) implements MetadataColumn {}
+  private record HiddenColumn(String name, DataType dataType) implements MetadataColumn {}
 
   @Override
   public Set<TableCapability> capabilities() {

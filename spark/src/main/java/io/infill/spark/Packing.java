@@ -22,23 +22,23 @@ final class Packing {
   private static final int GRAINS = 4;
 
   /** The rows of some units whose times lie in some ascending ranges. */
-  record Stretch(List<Series> anchors, List<Range> times) {}
+  record Assignment(List<Series> anchors, List<Range> times) {}
 
   /** What one partition is to do. */
-  record Share(FolderImage site, List<Stretch> stretches) {}
+  record Workload(FolderImage site, List<Assignment> assignments) {}
 
   private record Grain(long start, double rows) {}
 
   private final double target;
-  private final List<Share> partitions = new ArrayList<>();
-  private @Nullable Share current;
+  private final List<Workload> partitions = new ArrayList<>();
+  private @Nullable Workload current;
   private double rows;
 
   private Packing(double target) {
     this.target = target;
   }
 
-  static List<Share> pack(List<Work> work, Optional<Long> rowsPerPartition, int cores) {
+  static List<Workload> pack(List<Work> work, Optional<Long> rowsPerPartition, int cores) {
     double total = work.stream().mapToDouble(each -> rowsOf(each) * each.anchors().size()).sum();
     double target =
         rowsPerPartition
@@ -101,16 +101,16 @@ final class Packing {
     for (Series anchor : work.anchors()) {
       // A piece goes where most of it fits, which leaves no last partition of crumbs.
       if (current == null || current.site != work.site() || rows + size / 2 > target) {
-        current = new Share(work.site(), new ArrayList<>());
+        current = new Workload(work.site(), new ArrayList<>());
         partitions.add(current);
         rows = 0;
       }
       rows += size;
-      List<Stretch> stretches = current.stretches;
-      if (stretches.isEmpty() || !stretches.get(stretches.size() - 1).times.equals(times)) {
-        stretches.add(new Stretch(new ArrayList<>(), times));
+      List<Assignment> assignments = current.assignments;
+      if (assignments.isEmpty() || !assignments.get(assignments.size() - 1).times.equals(times)) {
+        assignments.add(new Assignment(new ArrayList<>(), times));
       }
-      stretches.get(stretches.size() - 1).anchors.add(anchor);
+      assignments.get(assignments.size() - 1).anchors.add(anchor);
     }
   }
 }

@@ -5,8 +5,8 @@ import io.infill.engine.detached.FolderExcerpt;
 import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.SeriesChoice;
 import io.infill.spark.LoadColumn.Kind;
-import io.infill.spark.Packing.Share;
-import io.infill.spark.Packing.Stretch;
+import io.infill.spark.Packing.Assignment;
+import io.infill.spark.Packing.Workload;
 import io.infill.spark.RowLayout.Unit;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,15 +22,15 @@ record Partition(FolderExcerpt excerpt, List<Piece> pieces) implements InputPart
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Piece(int[] anchors, List<Range> times) implements Serializable {}
 
-  static Partition of(Share share, Load load, List<LoadColumn> outputs) {
+  static Partition of(Workload share, Load load, List<LoadColumn> outputs) {
     FolderImage site = share.site();
     SeriesChoice slice = new SeriesChoice(site);
     Consumer<Series> add = load.request.usesSiblings() ? slice::addDevice : slice::add;
     Function<Series, Unit> units = load.layout.units(site.schema());
     BitSet attributes = new BitSet();
     List<Piece> pieces = new ArrayList<>();
-    for (Stretch stretch : share.stretches()) {
-      for (Series anchor : stretch.anchors()) {
+    for (Assignment assignment : share.assignments()) {
+      for (Series anchor : assignment.anchors()) {
         Unit unit = units.apply(anchor);
         add.accept(anchor);
         for (LoadColumn output : outputs) {
@@ -43,8 +43,8 @@ record Partition(FolderExcerpt excerpt, List<Piece> pieces) implements InputPart
         }
         load.layout.complete(slice, anchor, unit, outputs);
       }
-      int[] ids = stretch.anchors().stream().mapToInt(FolderImage::id).toArray();
-      pieces.add(new Piece(ids, stretch.times()));
+      int[] ids = assignment.anchors().stream().mapToInt(FolderImage::id).toArray();
+      pieces.add(new Piece(ids, assignment.times()));
     }
     List<Range> times = pieces.stream().flatMap(piece -> piece.times.stream()).distinct().toList();
     // A grid's neighbours may lie at any time.

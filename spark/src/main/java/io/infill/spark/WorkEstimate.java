@@ -7,7 +7,7 @@ import io.infill.engine.Snapshot;
 import io.infill.engine.detached.FolderExcerpt;
 import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.ImageFile;
-import io.infill.engine.detached.ImageFile.Coverage;
+import io.infill.engine.detached.ImageFile.FileSpan;
 import io.infill.engine.detached.ImageFile.PointMap;
 import io.infill.engine.detached.SeriesChoice;
 import io.infill.fill.FillQueryExecutor;
@@ -45,7 +45,7 @@ final class WorkEstimate {
       double rows) {}
 
   /** Neighbouring units of which the filters keep the same times, and the points of each. */
-  private record Group(List<Series> anchors, List<Range> times, List<Burden> stored) {
+  private record Cohort(List<Series> anchors, List<Range> times, List<Burden> stored) {
     int firstId() {
       return FolderImage.id(anchors.get(0));
     }
@@ -67,7 +67,7 @@ final class WorkEstimate {
   private final FolderImage site;
   private final List<LoadColumn> outputs;
   private final LoadRequest request;
-  private final NavigableMap<Integer, Group> byFirstId = new TreeMap<>();
+  private final NavigableMap<Integer, Cohort> byFirstId = new TreeMap<>();
 
   WorkEstimate(Load load, FolderImage site, List<LoadColumn> outputs) {
     this.load = load;
@@ -86,7 +86,7 @@ final class WorkEstimate {
       Overlapped.map(some, file -> file.readMap(load.store)).forEach(this::add);
     }
     List<Work> work = new ArrayList<>();
-    for (Group group : byFirstId.values()) {
+    for (Cohort group : byFirstId.values()) {
       Range extent = group.stored.stream().map(Burden::range).reduce(Range.NONE, Range::hull);
       if (isDoubtful(group, request.whole(extent))) {
         work.addAll(measure(group));
@@ -106,7 +106,7 @@ final class WorkEstimate {
             .toList();
 
     List<Range> times = null;
-    Group group = null;
+    Cohort group = null;
     for (Series anchor : anchors) {
       if (times == null || !filter.isFixed()) {
         times = filter.ranges(site.name(), units.apply(anchor));
@@ -116,7 +116,7 @@ final class WorkEstimate {
         if (group == null
             || !site.shareBand(group.firstId(), FolderImage.id(anchor))
             || !group.times.equals(times)) {
-          group = new Group(new ArrayList<>(), times, new ArrayList<>());
+          group = new Cohort(new ArrayList<>(), times, new ArrayList<>());
           byFirstId.put(FolderImage.id(anchor), group);
         }
         group.anchors.add(anchor);
@@ -125,13 +125,13 @@ final class WorkEstimate {
   }
 
   /** Returns the groups that span any of the ids in [first, last]. */
-  private Collection<Group> groups(int first, int last) {
-    Map.Entry<Integer, Group> below = byFirstId.floorEntry(first);
+  private Collection<Cohort> groups(int first, int last) {
+    Map.Entry<Integer, Cohort> below = byFirstId.floorEntry(first);
     int from = below != null && below.getValue().lastId() >= first ? below.getKey() : first;
     return byFirstId.subMap(from, true, last, true).values();
   }
 
-  private boolean mayMatter(Coverage file) {
+  private boolean mayMatter(FileSpan file) {
     // The size of a grid between given ends does not depend on the points.
     if (request.isGrid() && !request.followsData() && !request.isWindowed()) {
       return false;
@@ -143,9 +143,9 @@ final class WorkEstimate {
 
   private void add(PointMap file) {
     int before = -1;
-    for (Coverage band : file.bands()) {
+    for (FileSpan band : file.bands()) {
       Burden points = new Burden(new Range(band.minTime(), band.maxTime()), file.pointsPerSeries());
-      for (Group group : groups(band.firstId(), band.lastId())) {
+      for (Cohort group : groups(band.firstId(), band.lastId())) {
         int last = group.stored.size() - 1;
         // Several bands of one file may meet a group, whose units each lie in only one.
         if (last >= 0 && group.firstId() <= before) {
@@ -159,7 +159,7 @@ final class WorkEstimate {
     }
   }
 
-  private boolean isDoubtful(Group group, Range whole) {
+  private boolean isDoubtful(Cohort group, Range whole) {
     double points = group.stored.stream().mapToDouble(Burden::rows).sum();
     return request.followsData()
         && !whole.isEmpty()
@@ -167,7 +167,7 @@ final class WorkEstimate {
   }
 
   /** Finds where each unit's points really begin and end. */
-  private List<Work> measure(Group group) {
+  private List<Work> measure(Cohort group) {
     SeriesChoice slice = new SeriesChoice(site);
     group.anchors.forEach(slice::add);
     FolderExcerpt excerpt = new FolderExcerpt(slice, load.now, file -> true);
@@ -186,7 +186,7 @@ final class WorkEstimate {
   }
 
   /** Turns the burden of all stored points into that of the rows that are asked for. */
-  private Work narrow(Group group, List<Series> anchors, Range extent) {
+  private Work narrow(Cohort group, List<Series> anchors, Range extent) {
     List<Range> wanted = request.whole(extent).clip(group.times);
     List<Burden> rows = new ArrayList<>();
     List<Burden> points = new ArrayList<>();

@@ -7,8 +7,8 @@ import io.infill.engine.Settings;
 import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.core.Engine;
-import io.infill.engine.detached.ImageFile.Coverage;
-import io.infill.engine.detached.ImageFile.Place;
+import io.infill.engine.detached.ImageFile.FileSource;
+import io.infill.engine.detached.ImageFile.FileSpan;
 import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.read.Published;
@@ -37,7 +37,7 @@ public final class FolderExcerpt implements Serializable {
   private final String name;
   private final Instant now;
   private final Map<String, byte[]> small = new HashMap<>();
-  private final Map<String, Place> places = new HashMap<>();
+  private final Map<String, FileSource> places = new HashMap<>();
 
   /**
    * Cuts an excerpt.
@@ -45,7 +45,7 @@ public final class FolderExcerpt implements Serializable {
    * @param now decides what has expired
    * @param wanted chooses among the files that may hold the chosen series
    */
-  public FolderExcerpt(SeriesChoice choice, Instant now, Predicate<Coverage> wanted) {
+  public FolderExcerpt(SeriesChoice choice, Instant now, Predicate<FileSpan> wanted) {
     FolderImage image = choice.image;
     this.name = image.name();
     this.now = now;
@@ -123,7 +123,7 @@ public final class FolderExcerpt implements Serializable {
     // A disk that fails while the excerpt is opened is told of the excerpt as a whole.
     return places.values().stream()
         .filter(place -> file.equals(place.name()) || file.equals(name))
-        .map(Place::origin)
+        .map(FileSource::origin)
         .distinct()
         .map(origin -> origin.explain(failure, store))
         .filter(explained -> !explained.equals(failure))

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** A data file of an image: its line in the image's manifest, and where it really is. */
 public final class ImageFile {
   /** The series ids and the times in which points lie, ends included. */
-  public record Coverage(int firstId, int lastId, long minTime, long maxTime) {
+  public record FileSpan(int firstId, int lastId, long minTime, long maxTime) {
     /** Returns whether it spans any of some ids. */
     public boolean meets(BitSet ids) {
       int first = ids.nextSetBit(firstId);
@@ -26,11 +26,11 @@ public final class ImageFile {
   }
 
   /** Where a file has points, by ascending ids, and how many it has of a series on average. */
-  public record PointMap(List<Coverage> bands, double pointsPerSeries) {}
+  public record PointMap(List<FileSpan> bands, double pointsPerSeries) {}
 
   /** A file in a folder or, with its content, one that was made from the folder's logs. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Place(FolderOrigin origin, String file, long length, byte @Nullable [] content)
+  record FileSource(FolderOrigin origin, String file, long length, byte @Nullable [] content)
       implements Serializable {
     String name() {
       return origin.location() + '/' + (content == null ? file : "logs");
@@ -44,16 +44,16 @@ public final class ImageFile {
   }
 
   final FileEntry entry;
-  final Place place;
+  final FileSource place;
 
-  ImageFile(FileEntry entry, Place place) {
+  ImageFile(FileEntry entry, FileSource place) {
     this.entry = entry;
     this.place = place;
   }
 
-  public Coverage coverage() {
+  public FileSpan coverage() {
     FileEntry.Extent all = entry.extent();
-    return new Coverage(all.firstId(), all.lastId(), all.minTime(), all.maxTime());
+    return new FileSpan(all.firstId(), all.lastId(), all.minTime(), all.maxTime());
   }
 
   /** Returns the same file with another standing among all writes. */
@@ -77,10 +77,10 @@ public final class ImageFile {
     try (FileInput input = place.open(store)) {
       TsFileReader reader = DataFile.openReader(entry, input);
       TimeIndex index = reader.readTimeIndex();
-      List<Coverage> bands = new ArrayList<>();
+      List<FileSpan> bands = new ArrayList<>();
       for (int i = 0; i < index.entryCount(); i++) {
         long end = index.runEnd(i, index.runCount(i) - 1);
-        bands.add(new Coverage(index.firstId(i), index.lastId(i), index.runStart(i, 0), end));
+        bands.add(new FileSpan(index.firstId(i), index.lastId(i), index.runStart(i, 0), end));
       }
       return new PointMap(bands, (double) reader.pointCount() / reader.seriesCount());
     }

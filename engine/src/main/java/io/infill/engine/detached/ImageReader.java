@@ -4,7 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.Snapshot;
 import io.infill.engine.core.Engine;
-import io.infill.engine.detached.ImageFile.Place;
+import io.infill.engine.detached.ImageFile.FileSource;
 import io.infill.engine.folder.Contents;
 import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.io.FileNames;
@@ -73,7 +73,7 @@ final class ImageReader {
     }
     List<ImageFile> files = new ArrayList<>();
     for (FileEntry file : manifest.files()) {
-      files.add(new ImageFile(file, new Place(origin, file.name(), file.length(), null)));
+      files.add(new ImageFile(file, new FileSource(origin, file.name(), file.length(), null)));
     }
     Settings settings =
         Settings.defaults().with("read_only", "true").with("target_file_size", LOGGED_FILE_SIZE);
@@ -116,7 +116,7 @@ final class ImageReader {
     database.backup(copy);
     List<ImageFile> files = new ArrayList<>();
     for (FileEntry file : Manifest.read(copy).files()) {
-      Place place = new Place(origin, file.name(), file.length(), copy.get(file.name()));
+      FileSource place = new FileSource(origin, file.name(), file.length(), copy.get(file.name()));
       Lineage top = new Lineage(true, manifest.flushed() + 1, 0, file.lineage().appliedDeletion());
       files.add(new ImageFile(file, place).as(manifest.nextNumber() + files.size(), top));
     }

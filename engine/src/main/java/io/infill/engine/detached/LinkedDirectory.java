@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 
 /** A folder of files in memory, and of links to files elsewhere. */
 final class LinkedDirectory implements Directory {
-  private record Link(String target, DiskWork<FileInput> opener) {}
+  private record LinkedFile(String target, DiskWork<FileInput> opener) {}
 
   private final String name;
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
-  private final Map<String, Link> links = new ConcurrentHashMap<>();
+  private final Map<String, LinkedFile> links = new ConcurrentHashMap<>();
 
   LinkedDirectory(String name) {
     this.name = name;
@@ -47,7 +47,7 @@ final class LinkedDirectory implements Directory {
 
   /** Adds a file whose errors name its target. */
   void addLink(String file, String target, DiskWork<FileInput> opener) {
-    links.put(file, new Link(target, opener));
+    links.put(file, new LinkedFile(target, opener));
   }
 
   @Override
@@ -57,7 +57,7 @@ final class LinkedDirectory implements Directory {
 
   @Override
   public String nameOf(String file) {
-    Link link = links.get(file);
+    LinkedFile link = links.get(file);
     return link == null ? Directory.super.nameOf(file) : link.target;
   }
 
@@ -68,7 +68,7 @@ final class LinkedDirectory implements Directory {
 
   @Override
   public FileInput open(String file) throws IOException {
-    Link link = links.get(file);
+    LinkedFile link = links.get(file);
     if (link != null) {
       return link.opener.run();
     }

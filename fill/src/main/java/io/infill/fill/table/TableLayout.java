@@ -1,18 +1,23 @@
 package io.infill.fill.table;
 
+import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.reserved.Reserved;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** How a table lies on series, for code that writes or cuts up folders without a session. */
 public record TableLayout(Table table) {
-  /** The measurement of the series that has a point for each row. */
-  public static final String ROW = TableDevice.ROW;
+  /** Finds a series of a folder, or else creates it. */
+  public interface SeriesMaker {
+    Series provide(
+        String device, String measurement, DataType type, Map<String, String> properties);
+  }
 
   /** Reads what {@link #definition} gave. */
   public static TableLayout parse(TableName name, String definition) {
@@ -42,14 +47,24 @@ public record TableLayout(Table table) {
     return batch;
   }
 
-  /** Returns a device's path, and adds the properties that its row series needs. */
-  public String device(List<@Nullable Object> tags, Map<String, String> properties) {
-    return TagLevels.path(table, tags, properties);
+  /** Returns the path of the device that has some values for the tags. */
+  public String device(List<@Nullable Object> tags) {
+    return TagLevels.path(table, tags, new HashMap<>());
   }
 
-  /** Returns where the attributes of a device lie. */
-  public String attributesOf(String device) {
-    return table.name().attributesOf(device);
+  /** Returns that device's series of a true for each row. */
+  public Series provideRows(List<@Nullable Object> tags, SeriesMaker maker) {
+    Map<String, String> longTags = new HashMap<>();
+    String device = TagLevels.path(table, tags, longTags);
+    return maker.provide(device, TableDevice.ROW, DataType.BOOLEAN, longTags);
+  }
+
+  /** Returns the series of a field or an attribute of the device with a row series. */
+  public Series provide(Series rows, int index, SeriesMaker maker) {
+    Table.Column column = table.column(index);
+    boolean isField = column.role() == TableColumn.Role.FIELD;
+    String device = isField ? rows.device() : table.name().attributesOf(rows.device());
+    return maker.provide(device, TableDevice.measurement(column), column.type(), Map.of());
   }
 
   /** Returns the row series of every device. */

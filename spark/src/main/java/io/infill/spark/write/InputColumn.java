@@ -99,8 +99,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
   }
 
   /** Returns a text that names something, and so must not change when it is decoded. */
-  String text(InternalRow row) {
-    byte[] bytes = bytes(row);
+  String decode(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     if (!Arrays.equals(text.getBytes(UTF_8), bytes)) {
       throw SourceOptions.invalid(

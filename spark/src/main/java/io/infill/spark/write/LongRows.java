@@ -1,6 +1,5 @@
 package io.infill.spark.write;
 
-import com.esotericsoftware.kryo.io.Input;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
@@ -10,16 +9,21 @@ import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.FolderWriter;
 import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.Times;
-import io.infill.spark.write.Packets.Subject;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/** Rows of a path, a time and a value, as a read gives them. */
+/**
+ * Rows of a path, a time and a value, as a read gives them. A subject is a series, and its key the
+ * path, after the place of the value column if there are several.
+ */
 record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) implements RowFormat {
   /** The columns of a read that say nothing about a point. */
   private static final Set<String> IGNORED = Set.of("folder", "filled", "fill_low", "fill_high");
@@ -53,55 +57,46 @@ record LongRows(InputColumn path, InputColumn time, List<InputColumn> values) im
   }
 
   @Override
-  public RowPacker packer(Packets out) {
+  public Consumer<InternalRow> packer(Packets out) {
     InputColumn[][] alone =
         values.stream().map(value -> new InputColumn[] {value}).toArray(InputColumn[][]::new);
+    Function<UTF8String, String> device = key -> SeriesPath.parse(pathOf(key)).parent().toString();
     return row -> {
       path.requireValue(row);
       time.requireValue(row);
+      UTF8String text = row.getUTF8String(path.ordinal());
       int column = -1;
       for (int i = 0; i < alone.length; i++) {
         if (!alone[i][0].isNull(row)) {
           if (column >= 0) {
-            throw SourceOptions.invalid("A row of " + path.text(row) + " has more than one value");
+            throw SourceOptions.invalid("A row of " + text + " has more than one value");
           }
           column = i;
         }
       }
       if (column >= 0) {
-        out.add(subject(row, column, out), time.bits(row), row, alone[column]);
+        UTF8String key =
+            alone.length == 1
+                ? text
+                : UTF8String.concat(UTF8String.fromBytes(new byte[] {(byte) column}), text);
+        out.add(key, device, time, alone[column], row);
       }
     };
   }
 
-  private Subject subject(InternalRow row, int column, Packets out) {
-    UTF8String text = row.getUTF8String(path.ordinal());
-    UTF8String key =
-        values.size() == 1
-            ? text
-            : UTF8String.concat(UTF8String.fromBytes(new byte[] {(byte) column}), text);
-    Subject known = out.find(key);
-    if (known != null) {
-      return known;
-    }
-    String spelled = path.text(row);
-    String device = SeriesPath.parse(spelled).parent().toString();
-    return out.describe(
-        key,
-        device,
-        description -> {
-          description.writeString(spelled);
-          description.writeVarInt(column, true);
-        });
+  private String pathOf(UTF8String key) {
+    byte[] bytes = key.getBytes();
+    return path.decode(values.size() == 1 ? bytes : Arrays.copyOfRange(bytes, 1, bytes.length));
   }
 
   @Override
-  public Target resolve(Input description, FolderWriter out) {
-    String name = description.readString();
-    InputColumn value = values.get(description.readVarInt(true));
-    Series series =
-        out.provide(name, value.type() == DataType.STRING ? DataType.TEXT : value.type());
-    value.requireFits(series.type(), series);
-    return new Target(List.of(value), new int[] {FolderImage.id(series)}, 1, -1);
+  public Function<UTF8String, Destination> resolver(FolderWriter out) {
+    return key -> {
+      InputColumn value = values.get(values.size() == 1 ? 0 : key.getBytes()[0] & 0xFF);
+      DataType type = value.type() == DataType.STRING ? DataType.TEXT : value.type();
+      Series series = out.provide(pathOf(key), type);
+      value.requireFits(series.type(), series);
+      return new Destination(List.of(value), new int[] {FolderImage.id(series)}, 1, -1);
+    };
   }
 }

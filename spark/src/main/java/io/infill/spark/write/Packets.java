@@ -5,7 +5,7 @@ import com.esotericsoftware.kryo.io.Output;
 import io.infill.engine.DataType;
 import io.infill.engine.detached.FolderWriter;
 import io.infill.fill.table.TableDevice;
-import io.infill.spark.write.RowFormat.Target;
+import io.infill.spark.write.RowFormat.Destination;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -13,19 +13,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of one input partition, as a stream of packets for each part of the data set. Spark so
  * shuffles a few large records, and a name travels once.
  *
- * <p>An entry is either 0, a number and the description of the subject that has that number from
- * now on; or a subject's number plus 1, the step from the packet's last time, and for every 64
- * columns a mask of the nulls and the other values.
+ * <p>An entry is either 0, a number and the key of the subject that has that number from now on; or
+ * a subject's number plus 1, the step from the packet's last time, and for every 64 columns a mask
+ * of the nulls and the other values.
  */
 final class Packets {
   private static final int ALL_PACKETS_BYTES = 8 << 20;
@@ -35,26 +33,26 @@ final class Packets {
   private static final int NAME_OVERHEAD = 128;
 
   /** A series or a device, by its number in the stream of its part. */
-  record Subject(int part, int number) {}
+  private record Subject(int part, int number) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Packet(int part, byte[] bytes) {}
 
-  private static final class Stream {
+  private static final class PartStream {
     Output out = buffer();
     int subjects;
     long time;
   }
 
-  private final Stream[] streams;
+  private final PartStream[] streams;
   private final int packetBytes;
   private final Map<UTF8String, Subject> subjects = new HashMap<>();
   private final Queue<Packet> full = new ArrayDeque<>();
   private long namesBytes;
 
   Packets(int parts) {
-    streams = new Stream[parts];
-    Arrays.setAll(streams, part -> new Stream());
+    streams = new PartStream[parts];
+    Arrays.setAll(streams, part -> new PartStream());
     packetBytes = Math.max(LEAST_BYTES, Math.min(MOST_BYTES, ALL_PACKETS_BYTES / parts));
   }
 
@@ -70,12 +68,8 @@ final class Packets {
     return (int) ((Integer.toUnsignedLong(hash) * parts) >>> Integer.SIZE);
   }
 
-  @Nullable Subject find(UTF8String key) {
-    return subjects.get(key);
-  }
-
-  /** Describes a subject that {@link #find} does not know. Earlier ones may be forgotten. */
-  Subject describe(UTF8String key, String device, Consumer<Output> description) {
+  /** Numbers a new subject. Earlier ones may be forgotten. */
+  private Subject describe(UTF8String key, String device) {
     namesBytes += NAME_OVERHEAD + key.numBytes();
     if (namesBytes > NAMES_BYTES) {
       namesBytes = 0;
@@ -88,12 +82,22 @@ final class Packets {
     Output out = streams[part].out;
     out.writeVarInt(0, true);
     out.writeVarInt(subject.number, true);
-    description.accept(out);
+    putBytes(key.getBytes(), out);
     return subject;
   }
 
-  void add(Subject subject, long time, InternalRow row, InputColumn[] columns) {
-    Stream stream = streams[subject.part];
+  /** Adds some columns of a row. Only for a new key is the path of its device asked for. */
+  void add(
+      UTF8String key,
+      Function<UTF8String, String> device,
+      InputColumn timeColumn,
+      InputColumn[] columns,
+      InternalRow row) {
+    timeColumn.requireValue(row);
+    long time = timeColumn.bits(row);
+    Subject known = subjects.get(key);
+    Subject subject = known != null ? known : describe(key, device.apply(key));
+    PartStream stream = streams[subject.part];
     Output out = stream.out;
     out.writeVarInt(subject.number + 1, true);
     out.writeVarLong(time - stream.time, false);
@@ -120,16 +124,27 @@ final class Packets {
     if (column.type() == DataType.DOUBLE) {
       out.writeLong(column.bits(row));
     } else if (column.type().isBytes()) {
-      byte[] bytes = column.bytes(row);
-      out.writeVarInt(bytes.length, true);
-      out.writeBytes(bytes);
+      putBytes(column.bytes(row), out);
     } else {
       out.writeVarLong(column.bits(row), false);
     }
   }
 
+  private static void putBytes(byte[] bytes, Output out) {
+    out.writeVarInt(bytes.length, true);
+    out.writeBytes(bytes);
+  }
+
+  static byte[] getBytes(Input in) {
+    return in.readBytes(in.readVarInt(true));
+  }
+
+  static long getBits(DataType type, Input in) {
+    return type == DataType.DOUBLE ? in.readLong() : in.readVarLong(false);
+  }
+
   private void end(int part) {
-    Stream stream = streams[part];
+    PartStream stream = streams[part];
     if (stream.out.position() > 0) {
       full.add(new Packet(part, stream.out.toBytes()));
       // A long text must not leave a large buffer behind for each part.
@@ -156,7 +171,10 @@ final class Packets {
    * @param targets the subjects by their numbers, as the packets before left them
    */
   static long unpack(
-      byte[] packet, List<Target> targets, Function<Input, Target> resolver, FolderWriter out)
+      byte[] packet,
+      List<Destination> targets,
+      Function<UTF8String, Destination> resolver,
+      FolderWriter out)
       throws IOException {
     Input in = new Input(packet);
     long values = 0;
@@ -164,7 +182,7 @@ final class Packets {
       int entry = in.readVarInt(true);
       if (entry == 0) {
         targets.subList(in.readVarInt(true), targets.size()).clear();
-        targets.add(resolver.apply(in));
+        targets.add(resolver.apply(UTF8String.fromBytes(getBytes(in))));
       } else {
         time += in.readVarLong(false);
         values += unpackRow(in, targets.get(entry - 1), time, out);
@@ -174,7 +192,7 @@ final class Packets {
     return values;
   }
 
-  private static int unpackRow(Input in, Target target, long time, FolderWriter out) {
+  private static int unpackRow(Input in, Destination target, long time, FolderWriter out) {
     if (target.marker() >= 0) {
       out.add(target.marker(), time, 1);
     }
@@ -187,12 +205,10 @@ final class Packets {
         DataType type = target.columns().get(i).type();
         long at = i < target.timed() ? time : TableDevice.ATTRIBUTE_TIME;
         values += i < target.timed() ? 1 : 0;
-        if (type == DataType.DOUBLE) {
-          out.add(ids[i], at, in.readLong());
-        } else if (type.isBytes()) {
-          out.add(ids[i], at, in.readBytes(in.readVarInt(true)));
+        if (type.isBytes()) {
+          out.add(ids[i], at, getBytes(in));
         } else {
-          out.add(ids[i], at, in.readVarLong(false));
+          out.add(ids[i], at, getBits(type, in));
         }
       }
     }

@@ -1,13 +1,12 @@
 package io.infill.spark.write;
 
-import com.esotericsoftware.kryo.io.Input;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.FolderWriter;
 import io.infill.spark.store.Commit;
 import io.infill.spark.store.DataSet;
 import io.infill.spark.store.HadoopStore;
-import io.infill.spark.write.RowFormat.Target;
+import io.infill.spark.write.RowFormat.Destination;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,11 +16,13 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.apache.spark.util.SerializableConfiguration;
 import scala.Tuple3;
 
@@ -59,12 +60,20 @@ record PartWriter(
     File scratch = SparkEnv.get().blockManager().diskBlockManager().createTempLocalBlock()._2();
     Files.createDirectories(scratch.toPath());
     try (FolderWriter out = new FolderWriter(known, precision, scratch.toPath(), budget())) {
-      format.prepare(out);
+      // The ids that are no attribute or marker.
       BitSet values = new BitSet();
+      Function<UTF8String, Destination> resolver =
+          format
+              .resolver(out)
+              .andThen(
+                  found -> {
+                    Arrays.stream(found.ids(), 0, found.timed()).forEach(values::set);
+                    return found;
+                  });
       long given = 0;
-      List<Target> targets = new ArrayList<>();
+      List<Destination> targets = new ArrayList<>();
       while (packets.hasNext()) {
-        given += Packets.unpack(packets.next(), targets, in -> resolve(in, out, values), out);
+        given += Packets.unpack(packets.next(), targets, resolver, out);
       }
       out.finish(set.store(), set.pathOf(name));
       long stored = values.stream().mapToLong(out::pointsStored).sum();
@@ -78,12 +87,5 @@ record PartWriter(
     Runtime runtime = Runtime.getRuntime();
     int slots = SparkEnv.get().conf().getInt("spark.executor.cores", runtime.availableProcessors());
     return memory > 0 ? memory : Math.min(MOST_MEMORY, runtime.maxMemory() / 4 / slots);
-  }
-
-  /** Notes those ids of a subject that are no attribute or marker. */
-  private Target resolve(Input description, FolderWriter out, BitSet values) {
-    Target target = format.resolve(description, out);
-    Arrays.stream(target.ids(), 0, target.timed()).forEach(values::set);
-    return target;
   }
 }

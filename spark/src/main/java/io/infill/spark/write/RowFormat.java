@@ -1,21 +1,18 @@
 package io.infill.spark.write;
 
-import com.esotericsoftware.kryo.io.Input;
 import io.infill.engine.detached.FolderWriter;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * How the rows of a DataFrame become points. Before the shuffle it names the subject of each row, a
- * series or a device; after it, it finds or creates that subject's series.
+ * How the rows of a DataFrame become points. Before the shuffle it gives each row the key of its
+ * subject, a series or a device; after it, it finds or creates that subject's series.
  */
 interface RowFormat extends Serializable {
-  /** Packs rows. For one thread. */
-  interface RowPacker {
-    void pack(InternalRow row);
-  }
-
   /**
    * Where a subject's values go.
    *
@@ -24,13 +21,11 @@ interface RowFormat extends Serializable {
    * @param marker the series that notes each row, or -1
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Target(List<InputColumn> columns, int[] ids, int timed, int marker) {}
+  record Destination(List<InputColumn> columns, int[] ids, int timed, int marker) {}
 
-  RowPacker packer(Packets out);
+  /** Returns what packs rows, for one thread. */
+  Consumer<InternalRow> packer(Packets out);
 
-  /** Defines what every folder has, whatever its rows. */
-  default void prepare(FolderWriter out) {}
-
-  /** Reads the description that the packer gave a subject. */
-  Target resolve(Input description, FolderWriter out);
+  /** Defines what every folder has, whatever its rows, and returns what finds a key's series. */
+  Function<UTF8String, Destination> resolver(FolderWriter out);
 }

@@ -1,9 +1,9 @@
 package io.infill.spark.write;
 
 import io.infill.spark.write.Packets.Packet;
-import io.infill.spark.write.RowFormat.RowPacker;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Consumer;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,7 +31,7 @@ final class Shuffle extends Partitioner {
   static JavaRDD<byte[]> of(JavaRDD<InternalRow> rows, RowFormat format, int parts) {
     JavaRDD<Tuple2<Long, byte[]>> packets =
         rows.mapPartitionsWithIndex(
-            (input, each) -> new Packing(input, each, format, parts), false);
+            (input, each) -> new PacketIterator(input, each, format, parts), false);
     return JavaPairRDD.fromJavaRDD(packets)
         .repartitionAndSortWithinPartitions(new Shuffle(parts))
         .values();
@@ -47,13 +47,13 @@ final class Shuffle extends Partitioner {
     return (int) ((Long) key & ((1 << PART_BITS) - 1));
   }
 
-  private static final class Packing implements Iterator<Tuple2<Long, byte[]>> {
+  private static final class PacketIterator implements Iterator<Tuple2<Long, byte[]>> {
     private final Iterator<InternalRow> rows;
     private final Packets packets;
-    private final RowPacker packer;
+    private final Consumer<InternalRow> packer;
     private long place;
 
-    Packing(int input, Iterator<InternalRow> rows, RowFormat format, int parts) {
+    PacketIterator(int input, Iterator<InternalRow> rows, RowFormat format, int parts) {
       this.rows = rows;
       packets = new Packets(parts);
       packer = format.packer(packets);
@@ -63,7 +63,7 @@ final class Shuffle extends Partitioner {
     @Override
     public boolean hasNext() {
       while (packets.full().isEmpty() && rows.hasNext()) {
-        packer.pack(rows.next());
+        packer.accept(rows.next());
       }
       if (packets.full().isEmpty()) {
         packets.flush();

@@ -191,7 +191,7 @@ public final class WriteJob {
         .table()
         .<RowFormat>map(
             name ->
-                TableColumns.match(
+                TableMatch.match(
                     rows.schema(),
                     options,
                     times,

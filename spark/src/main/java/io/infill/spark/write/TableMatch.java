@@ -17,19 +17,19 @@ import java.util.TreeMap;
 import org.apache.spark.sql.types.StructType;
 
 /** Matches the columns of a DataFrame with those of a table, which it creates or widens. */
-final class TableColumns {
+final class TableMatch {
   private final StructType schema;
   private final Times times;
 
   /** What the options say of columns, by their ordinals. */
   private final Map<Integer, Role> roles = new LinkedHashMap<>();
 
-  private TableColumns(StructType schema, Times times) {
+  private TableMatch(StructType schema, Times times) {
     this.schema = schema;
     this.times = times;
   }
 
-  static TableRows match(
+  static WideRows match(
       StructType schema,
       SourceOptions options,
       Times times,
@@ -43,7 +43,7 @@ final class TableColumns {
           "A new table needs the option tags: the columns that tell its devices apart, with commas"
               + " between them, or an empty text if it has one device");
     }
-    TableColumns columns = new TableColumns(schema, times);
+    TableMatch columns = new TableMatch(schema, times);
     String time =
         options
             .get("timeColumn", text -> text)
@@ -68,7 +68,7 @@ final class TableColumns {
     }
   }
 
-  private TableRows match(Table before) {
+  private WideRows match(Table before) {
     Map<Integer, InputColumn> columns = new TreeMap<>();
     List<Table.Column> added = new ArrayList<>();
     for (int i = 0; i < schema.length(); i++) {
@@ -91,7 +91,7 @@ final class TableColumns {
         throw SourceOptions.invalid("The column " + column.name() + " is given twice");
       }
     }
-    return new TableRows(before.with(added), columns);
+    return WideRows.of(before.with(added), columns);
   }
 
   private static Table.Column definitionOf(InputColumn column, Role role) {
