@@ -59,6 +59,9 @@ public final class YearSoak {
   /** By how much the last third of the run may lie above the first. */
   private static final double TOLERANCE = 0.2;
 
+  /** Files are merged by eights, so points that never expire add up to 7 as they grow eightfold. */
+  private static final int SPARE_FILES = 7;
+
   /** The background work looks at the clock each second, so a day must not pass much faster. */
   private static final Duration LEAST_DAY = Duration.ofMillis(500);
 
@@ -315,7 +318,7 @@ public final class YearSoak {
       if (gauge != Gauge.QUERY_MS || size.background) {
         double first = over(gauge, 0, PARTS / 3);
         double last = over(gauge, PARTS - PARTS / 3, PARTS);
-        boolean level = last <= first * (1 + TOLERANCE);
+        boolean level = last <= (gauge == Gauge.FILES ? first + SPARE_FILES : first * (1 + TOLERANCE));
         allLevel &= level;
         System.out.printf(
             Locale.ROOT,
