@@ -26,6 +26,10 @@ module io.infill.engine {
   exports io.infill.engine.reserved to
       io.infill.fill,
       io.infill.sql;
+  exports io.infill.engine.value to
+      io.infill.fill,
+      io.infill.sql,
+      io.infill.spark;
   exports io.infill.engine.settings to
       io.infill.spark,
       io.infill.rpc,

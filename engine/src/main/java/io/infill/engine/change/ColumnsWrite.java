@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,6 +1,11 @@
 package io.infill.engine.change;
 
+import io.infill.engine.DataType;
+import io.infill.engine.InfillException;
+import io.infill.engine.Series;
 import io.infill.engine.mem.SortedPoints;
+import io.infill.engine.value.Coercion;
+import java.nio.charset.StandardCharsets;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -47,5 +52,48 @@ public record InsertedColumn(
       }
     }
     return new SortedPoints(sortedTimes, sortedBits, sortedTexts, count);
+  }
+
+  /** Returns these values in the type of a series; refuses any that would lose something. */
+  InsertedColumn convertedFor(DataType given, Series series) {
+    DataType to = series.type();
+    for (int row = 0; texts != null && row < texts.length; row++) {
+      if (has(row) && !Coercion.BATCH.fits(given, texts[row], to)) {
+        int shown = Math.min(texts[row].length, 60);
+        String start = new String(texts[row], 0, shown, StandardCharsets.UTF_8);
+        throw misfit(
+            given == DataType.BLOB && to.isBytes()
+                ? "A BLOB that is not UTF-8"
+                : "The %s value '%s%s'"
+                    .formatted(given, start, shown < texts[row].length ? "..." : ""),
+            series);
+      }
+    }
+    if (bits == null) {
+      return this;
+    }
+    long[] converted = new long[bits.length];
+    for (int row = 0; row < bits.length; row++) {
+      if (has(row) && !Coercion.BATCH.fits(given, bits[row], to)) {
+        throw misfit("The " + given + " value " + shown(given, bits[row]), series);
+      }
+      converted[row] = has(row) ? Coercion.convert(given, bits[row], to) : 0;
+    }
+    return new InsertedColumn(converted, null, absent);
+  }
+
+  private static InfillException misfit(String value, Series series) {
+    return new InfillException(
+        InfillException.Kind.TYPE_MISMATCH,
+        "%s does not fit %s, which is %s".formatted(value, series, series.type()));
+  }
+
+  private static String shown(DataType type, long value) {
+    return switch (type) {
+      case BOOLEAN -> Boolean.toString(value != 0);
+      case FLOAT -> Float.toString(Float.intBitsToFloat((int) value));
+      case DOUBLE -> Double.toString(Double.longBitsToDouble(value));
+      default -> Long.toString(value);
+    };
   }
 }

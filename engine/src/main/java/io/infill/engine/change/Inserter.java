@@ -169,7 +169,7 @@ final class Inserter {
   private InsertedColumn converted(int index, InsertedColumn column, DataType given) {
     return given == buffer.types[index]
         ? column
-        : Conversion.convert(column, given, out.catalog().require(buffer.ids[index]));
+        : column.convertedFor(given, out.catalog().require(buffer.ids[index]));
   }
 
   private void requireLive(int index, long time) {

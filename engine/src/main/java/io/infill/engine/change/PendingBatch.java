@@ -6,6 +6,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

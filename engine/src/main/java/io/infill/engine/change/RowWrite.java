@@ -2,6 +2,7 @@ package io.infill.engine.change;
 
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Utf8;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongConsumer;

@@ -4,6 +4,7 @@ import static io.infill.fill.run.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
+import io.infill.engine.value.Coercion;
 import io.infill.fill.text.TimeText;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Vector;
@@ -53,29 +54,26 @@ record Casts(Types types) {
 
   private void convert(Vector in, int row, Vector out) {
     DataType to = out.type();
-    double real = in.real(row);
-    boolean fits = true;
     if (to == DataType.BOOLEAN) {
-      out.set(row, real != 0 ? 1 : 0);
-    } else if (to == DataType.FLOAT && !in.isReal()) {
-      out.setReal(row, (float) in.bits(row));
-    } else if (out.isReal()) {
-      out.setReal(row, real);
-      fits = Double.isFinite(out.real(row)) || !Double.isFinite(real);
-    } else {
-      long whole = in.isReal() ? round(real) : in.bits(row);
-      fits =
-          (!in.isReal() || Math.abs(real) < 0x1p63)
-              && (to != DataType.INT32 || whole == (int) whole);
-      out.set(row, whole);
+      out.set(row, in.real(row) != 0 ? 1 : 0);
+      return;
     }
-    if (!fits) {
+    DataType from = in.isReal() ? DataType.DOUBLE : DataType.INT64;
+    long bits =
+        in.isReal()
+            ? Double.doubleToRawLongBits(out.isReal() ? in.real(row) : round(in.real(row)))
+            : in.bits(row);
+    if (!Coercion.CAST.fits(from, bits, to)) {
       throw ValueText.misfit(to, in.spell(row), "; out of range");
     }
+    out.set(row, Coercion.convert(from, bits, to));
   }
 
   /** A half goes upward on paths, and away from zero in tables. */
-  private long round(double real) {
-    return types.onPaths() || real >= 0 ? Math.round(real) : -Math.round(-real);
+  private double round(double real) {
+    if (!(Math.abs(real) < 0x1p52)) {
+      return real;
+    }
+    return (double) (types.onPaths() || real >= 0 ? Math.round(real) : -Math.round(-real));
   }
 }

@@ -1,17 +1,18 @@
 package io.infill.fill.table;
 
 import static io.infill.fill.run.Refusals.invalid;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Coercion;
+import io.infill.engine.value.Utf8;
 import io.infill.fill.Cells;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.text.ValueText;
 import java.time.ZoneId;
-import java.util.Arrays;
 
 /** Brings the values that are written to a column to its type, its default and its limits. */
 public record ColumnRules(Table.Column column, Database database, ZoneId zone) {
@@ -29,41 +30,58 @@ public record ColumnRules(Table.Column column, Database database, ZoneId zone) {
   }
 
   /** Returns given cells in the column's type; refuses those that it cannot take. */
-  public Cells given(Cells given, int rows) {
-    try {
-      Cells cells = given.type() == column.type() ? given : converted(given, rows);
-      boolean hasRules = column.required() || column.type().isBytes();
-      for (int row = 0; hasRules && row < rows; row++) {
-        if (!cells.isNull(row) && column.type().isBytes()) {
-          checkText(cells.bytes(row));
-        } else if (cells.isNull(row) && column.required()) {
-          throw invalid("A value is required, as the column is NOT NULL");
+  Cells given(Cells given, int rows) {
+    DataType from = given.type();
+    if (from == column.type() && !column.required() && !from.isBytes()) {
+      return given;
+    }
+    Cells cells = from == column.type() ? null : new Cells(column.type(), rows);
+    for (int row = 0; row < rows; row++) {
+      if (given.isNull(row)) {
+        if (column.required()) {
+          throw refusal(invalid("A value is required, as the column is NOT NULL"));
         }
+      } else if (from.isBytes()) {
+        check(from, given.bytes(row));
+        if (cells != null) {
+          cells.setBytes(row, given.bytes(row), false);
+        }
+      } else if (cells != null) {
+        cells.setBits(row, fit(Coercion.TABLE, from, given.bits(row)), false);
       }
-      return cells;
-    } catch (InfillException e) {
-      throw Refusals.at("column " + column.name(), e);
+    }
+    return cells == null ? given : cells;
+  }
+
+  /** Returns a value's bits in the column's type; refuses one that does not fit. */
+  public long fit(Coercion rule, DataType from, long bits) {
+    DataType to = column.type();
+    if (!rule.fits(from, bits, to)) {
+      throw refusal(ValueText.misfit(rule, from, ValueText.format(from, bits), to));
+    }
+    return Coercion.convert(from, bits, to);
+  }
+
+  /** Refuses a text or a BLOB that the column cannot hold as it is. */
+  public void check(DataType from, byte[] bytes) {
+    DataType to = column.type();
+    if (bytes.length > WriteBatch.MAX_TEXT_BYTES) {
+      throw refusal(
+          Refusals.limit("A text passes the limit of " + WriteBatch.MAX_TEXT_BYTES + " bytes"));
+    } else if (!Coercion.TABLE.fits(from, bytes, to)) {
+      throw refusal(ValueText.misfit(Coercion.TABLE, from, ValueText.format(from, bytes), to));
+    } else if (to != DataType.BLOB && column.role() == Role.TAG && !Utf8.isValid(bytes)) {
+      throw refusal(invalid("A tag must be valid UTF-8"));
+    } else if (column.maxLength() > 0 && bytes.length > column.maxLength()) {
+      String text = ValueText.format(to, bytes);
+      if (to == DataType.BLOB || text.codePointCount(0, text.length()) > column.maxLength()) {
+        throw refusal(ValueText.misfit(to, text, "(" + column.maxLength() + "); it is too long"));
+      }
     }
   }
 
-  private Cells converted(Cells given, int rows) {
-    DataType from = given.type();
-    DataType to = column.type();
-    boolean exact =
-        (from.storage() == to.storage() && from != DataType.BLOB && to != DataType.DATE)
-            || (from == DataType.FLOAT && to == DataType.DOUBLE);
-    Cells cells = new Cells(to, rows);
-    for (int row = 0; row < rows; row++) {
-      Object value = Values.read(given, row);
-      if (value != null && !exact) {
-        if (!from.isNumeric() || !to.isNumeric()) {
-          throw ValueText.misfit(to, Values.text(from, value), "; it is of the type " + from);
-        }
-        value = parse(Values.text(from, value));
-      }
-      Values.write(cells, row, value, false);
-    }
-    return cells;
+  private InfillException refusal(InfillException cause) {
+    return Refusals.at("column " + column.name(), cause);
   }
 
   private Object parse(String text) {
@@ -71,28 +89,5 @@ public record ColumnRules(Table.Column column, Database database, ZoneId zone) {
     return type.isBytes()
         ? ValueText.parseBytes(type, text)
         : Values.ofBits(type, ValueText.parseBits(type, text, database.precision(), zone));
-  }
-
-  /** Refuses a text that is too long, or that a tag cannot be. */
-  public void checkText(byte[] bytes) {
-    boolean isText = column.type() != DataType.BLOB;
-    if (isText && column.role() == Role.TAG && !isUtf8(bytes)) {
-      throw invalid("A tag must be valid UTF-8");
-    }
-    if (column.maxLength() > 0 && bytes.length > column.maxLength()) {
-      String text = ValueText.format(column.type(), bytes);
-      if (!isText || text.codePointCount(0, text.length()) > column.maxLength()) {
-        throw ValueText.misfit(column.type(), text, "(" + column.maxLength() + "); it is too long");
-      }
-    }
-  }
-
-  private static boolean isUtf8(byte[] bytes) {
-    for (byte each : bytes) {
-      if (each < 0) {
-        return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes);
-      }
-    }
-    return true;
   }
 }

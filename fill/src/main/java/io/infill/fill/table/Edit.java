@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Edit {
   private static final int MAX_ATTEMPTS = 1_000;
 
+  private final Author author;
   private final Database database;
   private final TableCaches caches;
   private final Snapshot snapshot;
@@ -47,6 +48,7 @@ public final class Edit {
   private long[] deletingRanges = {};
 
   private Edit(Author author, Snapshot snapshot) {
+    this.author = author;
     database = author.database();
     caches = TableCaches.of(database);
     this.snapshot = snapshot;
@@ -94,6 +96,10 @@ public final class Edit {
   /** Says that the change only removes or expires something, so that a full disk takes it. */
   public void markAsCleanup() {
     Reserved.markAsCleanup(batch);
+  }
+
+  Author author() {
+    return author;
   }
 
   Database database() {

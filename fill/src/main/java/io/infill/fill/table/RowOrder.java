@@ -9,34 +9,23 @@ final class RowOrder {
   /** Only tags that were made to collide go so far; the caller then counts. */
   private static final int MOST_PROBES = 128;
 
-  private final long[] times;
-  private final boolean allAscend;
-
   // A hash table of the devices so far, with the latest time of each.
   private @Nullable String[] devices = new String[0];
   private long[] latest = {};
   private int count;
   private boolean doubted;
 
-  RowOrder(long[] times, int rows) {
-    this.times = times;
-    allAscend = ascends(0, rows);
+  /** Takes the next row. */
+  void add(String device, long time) {
+    doubted = doubted || !follows(device, time, time);
   }
 
-  private boolean ascends(int from, int to) {
-    for (int row = from + 1; row < to; row++) {
-      if (times[row] <= times[row - 1]) {
-        return false;
-      }
+  /** Takes the next rows, at least one, which are of one device. */
+  void add(String device, long[] times) {
+    for (int row = 1; row < times.length; row++) {
+      doubted |= times[row] <= times[row - 1];
     }
-    return true;
-  }
-
-  /** Takes the next rows, which are of one device. */
-  void add(String device, int from, int to) {
-    if (!allAscend && !doubted) {
-      doubted = !ascends(from, to) || !follows(device, times[from], times[to - 1]);
-    }
+    doubted = doubted || !follows(device, times[0], times[times.length - 1]);
   }
 
   private boolean follows(String device, long first, long last) {

@@ -22,20 +22,41 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns rows of a table into the points of its devices. For one write. */
+/**
+ * Turns rows of a table into the points of its devices, in their order, so that the last write
+ * wins. Rows that lie in columns come through {@link #write}, and others as {@link PendingRows}.
+ * For one write.
+ */
 public final class RowWriter {
   private static final int MIN_ROWS_AS_COLUMNS = 8;
 
   private final Edit edit;
   private final Table table;
   private final Author author;
-  private final Map<Integer, Cells> cellsByColumn = new TreeMap<>();
+  private final Lifetime lifetime;
+  private final RowOrder order = new RowOrder();
   private final Set<String> withLongTags = new HashSet<>();
+
+  /** For each device and column, one cell with the latest value. */
+  private final Map<String, Map<Integer, Cells>> attributes = new LinkedHashMap<>();
+
+  /** The cells that a batch gives a column. */
+  private record Given(int column, String measurement, Cells cells) {
+    /** Returns the last of some rows that is not null, or -1. */
+    int lastValue(int from, int to) {
+      int row = to - 1;
+      while (row >= from && cells.isNull(row)) {
+        row--;
+      }
+      return row < from ? -1 : row;
+    }
+  }
 
   public RowWriter(Edit edit, Table table, Author author) {
     this.edit = edit;
     this.table = table;
     this.author = author;
+    lifetime = new Lifetime(author, edit.snapshot(), table.name());
   }
 
   /**
@@ -49,66 +70,107 @@ public final class RowWriter {
           "The rows have %d columns, but %d are named"
               .formatted(rows.columns().size(), columns.length));
     }
+    Map<Integer, Cells> cells = new TreeMap<>();
     for (int i = 0; i < columns.length; i++) {
-      cellsByColumn.put(columns[i], rules(columns[i]).given(rows.column(i), rows.size()));
+      cells.put(columns[i], rules(columns[i]).given(rows.column(i), rows.size()));
     }
-    boolean timed = rows.hasTime() || cellsByColumn.containsKey(table.time());
+    boolean timed = rows.hasTime() || cells.containsKey(table.time());
     for (int i = 0; i < table.width(); i++) {
-      Table.Column column = table.column(i);
-      boolean matters =
-          column.role() == Role.TAG || column.required() || !column.otherwise().isEmpty();
-      if (matters && !cellsByColumn.containsKey(i) && !(i == table.time() && rows.hasTime())) {
-        cellsByColumn.put(i, rules(i).omitted(rows.size()));
+      boolean matters = table.column(i).role() == Role.TAG || table.column(i).mindsOmission();
+      if (matters && !cells.containsKey(i) && !(i == table.time() && rows.hasTime())) {
+        cells.put(i, rules(i).omitted(rows.size()));
       }
     }
-    Cells time = cellsByColumn.remove(table.time());
+    Cells time = cells.remove(table.time());
     long[] times =
         time == null
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
-    Lifetime lifetime = new Lifetime(author, edit.snapshot(), table.name());
-    for (int row = 0; row < rows.size(); row++) {
-      lifetime.check(times[row]);
-    }
-    writeRuns(times, rows.size(), timed);
+    writeRuns(cells, times, rows.size());
+    finish(timed);
   }
 
-  private ColumnRules rules(int column) {
-    return new ColumnRules(table.column(column), edit.database(), author.zone());
-  }
-
-  /** Writes each run of rows that share their tags, in order, so that the last write wins. */
-  private void writeRuns(long[] times, int rows, boolean timed) {
-    Cells[] tags = table.tags().stream().map(cellsByColumn::get).toArray(Cells[]::new);
-    Given[] fields = withRole(Role.FIELD);
-    Given[] attributes = withRole(Role.ATTRIBUTE);
+  /** Writes each run of rows that share their tags. */
+  private void writeRuns(Map<Integer, Cells> cells, long[] times, int rows) {
+    Cells[] tags = table.tags().stream().map(cells::get).toArray(Cells[]::new);
+    Given[] fields = withRole(cells, Role.FIELD);
+    Given[] shared = withRole(cells, Role.ATTRIBUTE);
     TagLevels.Speller speller = new TagLevels.Speller(table, tags);
-    Map<String, int[]> lastAttributes = new LinkedHashMap<>();
-    RowOrder order = new RowOrder(times, rows);
     for (int from = 0, to; from < rows; from = to) {
       to = from + 1;
       while (to < rows && repeats(tags, to)) {
         to++;
       }
-      String device = speller.plainPath(from);
-      device = device == null ? unusualDevice(tags, from) : device;
-      order.add(device, from, to);
+      String device = device(speller, from);
       if (to - from >= MIN_ROWS_AS_COLUMNS) {
-        writeColumns(device, fields, times, from, to);
+        WriteBatch.Columns out = columns(device, Arrays.copyOfRange(times, from, to));
+        for (Given field : fields) {
+          if (field.lastValue(from, to) >= 0) {
+            add(out, field.measurement, field.cells, from, to);
+          }
+        }
       } else {
         for (int row = from; row < to; row++) {
-          WriteBatch.Row out = edit.batch().row(device, times[row]).add(TableDevice.ROW, true);
+          WriteBatch.Row out = row(device, times[row]);
           for (Given field : fields) {
-            field.addTo(out, row);
+            add(out, field.measurement, field.cells, row);
           }
         }
       }
-      if (attributes.length > 0) {
-        noteLast(
-            attributes, lastAttributes.computeIfAbsent(device, key -> none(attributes)), from, to);
+      for (Given each : shared) {
+        int last = each.lastValue(from, to);
+        if (last >= 0) {
+          attribute(device, each.column, each.cells, last);
+        }
       }
     }
-    lastAttributes.forEach((device, last) -> writeAttributes(device, attributes, last));
+  }
+
+  ColumnRules rules(int column) {
+    return new ColumnRules(table.column(column), edit.database(), author.zone());
+  }
+
+  /** Returns the path of the device that has the tags of a row. */
+  String device(TagLevels.Speller speller, int row) {
+    String device = speller.plainPath(row);
+    return device == null ? unusualDevice(speller.tags, row) : device;
+  }
+
+  /** Starts a row, to which the caller adds its fields. */
+  WriteBatch.Row row(String device, long time) {
+    lifetime.check(time);
+    order.add(device, time);
+    return edit.batch().row(device, time).add(TableDevice.ROW, true);
+  }
+
+  /** Starts some rows of one device, at least one, to which the caller adds their fields. */
+  WriteBatch.Columns columns(String device, long[] times) {
+    for (long time : times) {
+      lifetime.check(time);
+    }
+    order.add(device, times);
+    boolean[] present = new boolean[times.length];
+    Arrays.fill(present, true);
+    return edit.batch().columns(device, times).add(TableDevice.ROW, present);
+  }
+
+  /** Sets an attribute to a cell that is not null. */
+  void attribute(String device, int column, Cells cells, int row) {
+    attributes
+        .computeIfAbsent(device, key -> new TreeMap<>())
+        .computeIfAbsent(column, key -> new Cells(cells.type(), 1))
+        .copy(0, cells, row);
+  }
+
+  /** Writes the attributes, and reports rows that overwrite each other. */
+  void finish(boolean timed) {
+    attributes.forEach(
+        (device, latest) -> {
+          WriteBatch.Row out =
+              edit.batch().row(edit.attributesOf(table, device), TableDevice.ATTRIBUTE_TIME);
+          latest.forEach(
+              (column, cell) -> add(out, TableDevice.measurement(table.column(column)), cell, 0));
+        });
     if (order.mayRepeat()) {
       reportRepeats(timed);
     }
@@ -133,13 +195,12 @@ public final class RowWriter {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  private Given[] withRole(Role role) {
+  private Given[] withRole(Map<Integer, Cells> cells, Role role) {
     List<Given> found = new ArrayList<>();
-    cellsByColumn.forEach(
-        (index, cells) -> {
-          Table.Column column = table.column(index);
-          if (column.role() == role) {
-            found.add(new Given(TableDevice.measurement(column), column.type(), cells));
+    cells.forEach(
+        (index, given) -> {
+          if (table.column(index).role() == role) {
+            found.add(new Given(index, TableDevice.measurement(table.column(index)), given));
           }
         });
     return found.toArray(Given[]::new);
@@ -181,82 +242,36 @@ public final class RowWriter {
     return device;
   }
 
-  private void writeColumns(String device, Given[] fields, long[] times, int from, int to) {
-    boolean[] present = new boolean[to - from];
-    Arrays.fill(present, true);
-    WriteBatch.Columns out = edit.batch().columns(device, Arrays.copyOfRange(times, from, to));
-    out.add(TableDevice.ROW, present);
-    for (Given field : fields) {
-      if (field.lastValue(from, to) >= 0) {
-        field.addTo(out, from, to);
-      }
+  /** Adds a cell to a row, unless it is null. */
+  static void add(WriteBatch.Row out, String measurement, Cells cells, int row) {
+    if (cells.isNull(row)) {
+      return;
+    }
+    if (cells.type().isBytes()) {
+      out.addBytes(measurement, cells.type(), cells.bytes(row));
+    } else {
+      out.addBits(measurement, cells.type(), cells.bits(row));
     }
   }
 
-  private static int[] none(Given[] attributes) {
-    int[] rows = new int[attributes.length];
-    Arrays.fill(rows, -1);
-    return rows;
-  }
-
-  private static void noteLast(Given[] attributes, int[] last, int from, int to) {
-    for (int i = 0; i < last.length; i++) {
-      last[i] = Math.max(last[i], attributes[i].lastValue(from, to));
-    }
-  }
-
-  private void writeAttributes(String device, Given[] attributes, int[] last) {
-    WriteBatch.Row out = null;
-    for (int i = 0; i < last.length; i++) {
-      if (last[i] >= 0) {
-        if (out == null) {
-          out = edit.batch().row(edit.attributesOf(table, device), TableDevice.ATTRIBUTE_TIME);
-        }
-        attributes[i].addTo(out, last[i]);
-      }
-    }
-  }
-
-  /** The values of one field or attribute. */
-  private record Given(String measurement, DataType type, Cells cells) {
-    /** Returns the last of some rows that is not null, or -1. */
-    int lastValue(int from, int to) {
-      int row = to - 1;
-      while (row >= from && cells.isNull(row)) {
-        row--;
-      }
-      return row < from ? -1 : row;
-    }
-
-    void addTo(WriteBatch.Row out, int row) {
-      if (cells.isNull(row)) {
-        return;
-      }
-      if (type.isBytes()) {
-        out.addBytes(measurement, type, cells.bytes(row));
-      } else {
-        out.addBits(measurement, type, cells.bits(row));
-      }
-    }
-
-    void addTo(WriteBatch.Columns out, int from, int to) {
-      if (type.isBytes()) {
-        byte[] @Nullable [] texts = new byte[to - from][];
-        for (int row = from; row < to; row++) {
-          texts[row - from] = cells.isNull(row) ? null : cells.bytes(row);
-        }
-        out.addBytes(measurement, type, texts);
-        return;
-      }
-      long[] bits = new long[to - from];
-      BitSet absent = new BitSet(0);
+  /** Adds the cells of some rows as a column. */
+  static void add(WriteBatch.Columns out, String measurement, Cells cells, int from, int to) {
+    if (cells.type().isBytes()) {
+      byte[] @Nullable [] texts = new byte[to - from][];
       for (int row = from; row < to; row++) {
-        bits[row - from] = cells.bits(row);
-        if (cells.isNull(row)) {
-          absent.set(row - from);
-        }
+        texts[row - from] = cells.isNull(row) ? null : cells.bytes(row);
       }
-      out.addBits(measurement, type, bits, absent.isEmpty() ? null : absent);
+      out.addBytes(measurement, cells.type(), texts);
+      return;
     }
+    long[] bits = new long[to - from];
+    BitSet absent = new BitSet(0);
+    for (int row = from; row < to; row++) {
+      bits[row - from] = cells.bits(row);
+      if (cells.isNull(row)) {
+        absent.set(row - from);
+      }
+    }
+    out.addBits(measurement, cells.type(), bits, absent.isEmpty() ? null : absent);
   }
 }

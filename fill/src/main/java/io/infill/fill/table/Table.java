@@ -47,6 +47,11 @@ public final class Table {
       return new Column(new TableColumn(TIME, DataType.TIMESTAMP, Role.TIME), true, 0, NOW, "");
     }
 
+    /** Returns whether a row that leaves it out gets a DEFAULT, or is refused. */
+    public boolean mindsOmission() {
+      return required || !otherwise.isEmpty();
+    }
+
     public String name() {
       return heading.name();
     }

@@ -45,7 +45,7 @@ final class TagLevels {
 
   /** Spells the same paths with no object in between, for the usual tags: short texts. */
   static final class Speller {
-    private final Cells[] tags;
+    final Cells[] tags;
     private final byte[] path;
     private final int groupLength;
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.engine.value.Coercion;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -69,7 +70,7 @@ public final class ValueText {
         case FLOAT -> Float.floatToRawIntBits((float) parseFloating(type, text));
         case DOUBLE -> Double.doubleToRawLongBits(parseFloating(type, text));
         case TIMESTAMP -> parseTimestamp(text, precision, zone);
-        case DATE -> parseDate(text);
+        case DATE -> bits(LocalDate.parse(text));
         case TEXT, STRING, BLOB -> throw new IllegalArgumentException(type + " has no bits");
       };
     } catch (NumberFormatException | ArithmeticException | DateTimeException e) {
@@ -105,6 +106,18 @@ public final class ValueText {
     return new InfillException(
         InfillException.Kind.TYPE_MISMATCH,
         "The value " + shown(text) + " does not fit the type " + type + hint);
+  }
+
+  /** Returns the failure for a value of one type that a rule does not let into another. */
+  public static InfillException misfit(Coercion rule, DataType from, String text, DataType to) {
+    boolean isFraction =
+        (from == DataType.FLOAT || from == DataType.DOUBLE) && to != DataType.FLOAT;
+    return misfit(
+        to,
+        text,
+        !rule.accepts(from, to) || isFraction
+            ? "; it is of the type " + from
+            : to == DataType.DOUBLE ? "; it would lose digits" : "; out of range");
   }
 
   /** Returns where the unsigned decimal number that starts at an index ends. */
@@ -209,11 +222,20 @@ public final class ValueText {
     }
   }
 
-  private static long parseDate(String text) {
-    LocalDate date = LocalDate.parse(text);
+  /** Returns the bits of a DATE; refuses a year that four digits cannot hold. */
+  public static long bits(LocalDate date) {
     if (date.getYear() < 0 || date.getYear() > 9999) {
-      throw new DateTimeException("The year needs four digits");
+      throw misfit(DataType.DATE, date.toString(), "; write 2024-01-31");
     }
     return date.getYear() * 10_000L + date.getMonthValue() * 100L + date.getDayOfMonth();
+  }
+
+  /** Returns the day that the bits of a DATE stand for; refuses those that are none. */
+  public static LocalDate date(long bits) {
+    try {
+      return LocalDate.of((int) bits / 10_000, (int) bits / 100 % 100, (int) bits % 100);
+    } catch (DateTimeException e) {
+      throw misfit(DataType.DATE, Long.toString(bits), "; there is no such day");
+    }
   }
 }

@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.InfillException.Kind;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Coercion;
 import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.SparkTypes;
 import io.infill.spark.common.Times;
@@ -53,7 +54,7 @@ record InputColumn(String name, int ordinal, DataType type, int width, Times tim
 
   /** Refuses a series or a column that this one's values would change their meaning in. */
   void requireFits(DataType stored, Object owner) {
-    if (type.storage() != stored.storage() || (type == DataType.BLOB && stored != DataType.BLOB)) {
+    if (!Coercion.BULK.accepts(type, stored)) {
       throw new InfillException(
           Kind.TYPE_MISMATCH,
           "The column %s is %s, and does not fit %s, which is %s. Cast it"

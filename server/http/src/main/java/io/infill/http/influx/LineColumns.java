@@ -27,8 +27,8 @@ final class LineColumns {
     final Role role;
     final long hash;
 
-    /** Its place among the columns that the batch has values for, or -1. */
-    int place = -1;
+    /** Whether the table has it, or will once the batch is written. */
+    boolean isAdopted;
 
     /** The number of the latest line that gave it a value. */
     int givenBy;
@@ -101,6 +101,7 @@ final class LineColumns {
 
   /** Makes a column of the latest shape part of the table, if it is not yet. */
   void adopt(Column column) {
+    column.isAdopted = true;
     if (byFoldedName.putIfAbsent(fold(column.name), column) == null && column.role == Role.TAG) {
       tags++;
     }

@@ -2,11 +2,9 @@ package io.infill.http.influx;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.fill.table.TableColumn;
+import io.infill.fill.table.PendingRows;
 import io.infill.fill.table.TableColumn.Role;
-import io.infill.fill.table.Tablet;
 import io.infill.http.influx.LineColumns.Column;
 import io.infill.http.influx.LineColumns.Shape;
 import io.infill.sql.client.TableRules;
@@ -21,20 +19,15 @@ import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what a table takes of its lines, as columns. */
+/** Gathers what a table takes of its lines. */
 final class MeasurementRows {
-  private static final int FIRST_ROWS = 8;
   private static final BadLine[] NO_FAULTS = {};
 
-  private final String table;
   private final long hash;
   private final TableRules rules;
   private final LineColumns columns;
   private final Map<Column, Cells> defaults = new HashMap<>();
-  private final List<TableColumn> headings = new ArrayList<>();
-  private final List<Cells> cells = new ArrayList<>();
-  private long[] times = new long[FIRST_ROWS];
-  private int rows;
+  private final PendingRows rows = new PendingRows();
   private int lines;
 
   // Those of the latest line, which the next will most likely repeat.
@@ -46,6 +39,9 @@ final class MeasurementRows {
     final @Nullable Column[] columns;
     final Collisions.Fields fields;
     final int repeats;
+
+    /** Whether a later value of the line is for the same column. */
+    final boolean[] overruled;
 
     Layout(ParsedLine line, @Nullable Column[] columns) {
       this.columns = columns;
@@ -71,19 +67,26 @@ final class MeasurementRows {
           new Collisions.Fields(
               Arrays.copyOf(hashes, seen.size()), Arrays.copyOf(spellings, seen.size()));
       repeats = given - seen.size();
+      overruled = new boolean[line.size];
+      seen.clear();
+      for (int i = line.size - 1; i >= line.tags; i--) {
+        Column column = columns[i];
+        overruled[i] = column != null && !seen.add(column);
+      }
     }
   }
 
   MeasurementRows(String table, TableRules rules) {
-    this.table = table;
     this.rules = rules;
     hash = Collisions.hash(table);
     columns = new LineColumns(rules);
   }
 
-  /** Returns what this costs, in cells: each row has one in every column that any row uses. */
+  /** Returns what this costs, in cells. */
   long cells() {
-    return columns.size() + (long) rows * cells.size();
+    return (long) columns.size()
+        + rows.values()
+        + (long) rows.entries() * columns.mindingOmission.size();
   }
 
   /**
@@ -111,7 +114,7 @@ final class MeasurementRows {
       collisions.enter(rowOf(line, time, layout, omitted), cut, layout.fields, fields(omitted));
       collisions.repeated(layout.repeats);
     }
-    append(line, time, layout, omitted);
+    append(line, time, layout);
     for (int i = 0; i < faults.length; i++) {
       BadLine fault = faults[i];
       if (fault != null) {
@@ -208,40 +211,24 @@ final class MeasurementRows {
     return Collisions.hash(device, time);
   }
 
-  private void append(ParsedLine line, long time, Layout layout, List<Column> omitted) {
-    if (rows == times.length) {
-      times = Arrays.copyOf(times, 2 * rows);
-      cells.forEach(column -> column.reserve(times.length));
-    }
+  private void append(ParsedLine line, long time, Layout layout) {
+    rows.row(time);
     for (int i = 0; i < line.size; i++) {
       Column column = layout.columns[i];
-      if (column != null && line.types[i] == DataType.STRING) {
-        cellsOf(column).setBytes(rows, line.texts[i], false);
-      } else if (column != null) {
-        cellsOf(column).setBits(rows, line.bits[i], false);
+      if (column == null || layout.overruled[i]) {
+        continue;
+      } else if (!column.isAdopted) {
+        columns.adopt(column);
+      }
+      if (line.types[i] == DataType.STRING) {
+        rows.add(column.name, column.type, column.role, line.texts[i]);
+      } else {
+        rows.add(column.name, column.type, column.role, line.bits[i]);
       }
     }
-    for (int i = 0; i < omitted.size(); i++) {
-      cellsOf(omitted.get(i)).copy(rows, defaultOf(omitted.get(i)), 0);
-    }
-    times[rows++] = time;
   }
 
-  private Cells cellsOf(Column column) {
-    if (column.place < 0) {
-      columns.adopt(column);
-      column.place = cells.size();
-      headings.add(column.rule.heading());
-      cells.add(new Cells(column.type, times.length));
-    }
-    return cells.get(column.place);
-  }
-
-  boolean isEmpty() {
-    return rows == 0;
-  }
-
-  Tablet toTablet() {
-    return new Tablet(table, headings, new Batch(rows, times, cells));
+  PendingRows rows() {
+    return rows;
   }
 }

@@ -2,14 +2,12 @@ package io.infill.http.influx;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
-import io.infill.fill.table.Tablet;
+import io.infill.fill.table.PendingRows;
 import io.infill.http.serve.Bytes;
 import io.infill.service.write.WriteFailures;
 import io.infill.sql.client.Tables;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -136,12 +134,11 @@ final class Upload {
     }
 
     void write() {
-      List<Tablet> tablets = new ArrayList<>();
-      byTable.values().stream()
-          .filter(rows -> !rows.isEmpty())
-          .forEach(rows -> tablets.add(rows.toTablet()));
-      if (!tablets.isEmpty()) {
-        tables.writeAll(tablets);
+      Map<String, PendingRows> parts = new LinkedHashMap<>();
+      byTable.forEach((table, lines) -> parts.put(table, lines.rows()));
+      parts.values().removeIf(rows -> rows.entries() == 0);
+      if (!parts.isEmpty()) {
+        tables.writeAll(parts);
       }
     }
   }

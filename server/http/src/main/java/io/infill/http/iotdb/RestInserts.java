@@ -139,7 +139,7 @@ record RestInserts(Ingest ingest, Losses losses) {
     call.session().setCurrentDatabase(call.text("database"));
     Tables tables = new Tables(call.onTables().session());
     if (tablet.size() > 0) {
-      tables.writeAll(List.of(tablet));
+      tables.writeNamed(tablet);
     }
     RestCall.succeed(call.exchange(), call.session().warnings());
   }

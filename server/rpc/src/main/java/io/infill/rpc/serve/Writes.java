@@ -81,7 +81,7 @@ final class Writes {
     if (tablet.size() > 0 && (session.isOurs || session.sql.currentDatabase().isEmpty())) {
       session.tables.write(tablet);
     } else if (tablet.size() > 0) {
-      session.tables.writeAll(List.of(tablet));
+      session.tables.writeNamed(tablet);
     }
     return new WriteFailures();
   }

@@ -1,18 +1,15 @@
 package io.infill.sql.client;
 
 import io.infill.engine.DataType;
-import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
-import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Coercion;
 import io.infill.fill.Cells;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.table.ColumnRules;
 import io.infill.fill.table.Lifetime;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCaches;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableName;
-import io.infill.fill.text.ValueText;
 import io.infill.sql.session.Session;
 import java.util.List;
 import java.util.Optional;
@@ -66,7 +63,7 @@ public final class TableRules {
 
     /** Returns whether a row that leaves the column out gets a DEFAULT, or is refused. */
     public boolean mindsOmission() {
-      return rules.column().required() || !rules.column().otherwise().isEmpty();
+      return rules.column().mindsOmission();
     }
 
     /** Returns the one cell that a row gets which leaves the column out. */
@@ -76,31 +73,12 @@ public final class TableRules {
 
     /** Returns a value's bits in the column's type. A whole DOUBLE counts as an integer. */
     public long fit(DataType type, long bits) {
-      double real = Double.longBitsToDouble(bits);
-      boolean isWhole =
-          type == DataType.DOUBLE
-              && heading().type() != DataType.FLOAT
-              && real == Math.rint(real)
-              && Math.abs(real) < 0x1p63;
-      Cells one = new Cells(isWhole ? DataType.INT64 : type, 1);
-      one.setBits(0, isWhole ? (long) real : bits, false);
-      return rules.given(one, 1).bits(0);
+      return rules.fit(Coercion.LINE, type, bits);
     }
 
     /** Refuses a text that the column cannot hold as it is. */
     public void check(byte[] text) {
-      try {
-        if (!heading().type().isBytes()) {
-          String shown = ValueText.format(DataType.STRING, text);
-          throw ValueText.misfit(heading().type(), shown, "; it is of the type STRING");
-        } else if (text.length > WriteBatch.MAX_TEXT_BYTES) {
-          throw Refusals.limit(
-              "A text passes the limit of " + WriteBatch.MAX_TEXT_BYTES + " bytes");
-        }
-        rules.checkText(text);
-      } catch (InfillException e) {
-        throw Refusals.at("column " + heading().name(), e);
-      }
+      rules.check(DataType.STRING, text);
     }
   }
 }

@@ -3,6 +3,7 @@ package io.infill.sql.client;
 import io.infill.engine.Snapshot;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.table.Edit;
+import io.infill.fill.table.PendingRows;
 import io.infill.fill.table.RowWriter;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
@@ -13,6 +14,7 @@ import io.infill.sql.SqlSession;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -77,13 +79,17 @@ public final class Tables {
     apply(edit -> add(edit, name(tablet.name()), tablet));
   }
 
-  /**
-   * Does the same, as one change, for different tables of the current database, in whose names a
-   * dot means nothing.
-   */
-  public void writeAll(List<Tablet> tablets) {
+  /** Does the same for a table of the current database, in whose name a dot means nothing. */
+  public void writeNamed(Tablet tablet) {
+    apply(edit -> add(edit, Fronts.inner(session).table(tablet.name()), tablet));
+  }
+
+  /** Writes rows to several such tables, which must differ, as one change. */
+  public void writeAll(Map<String, PendingRows> byTable) {
     apply(
-        edit -> tablets.forEach(each -> add(edit, Fronts.inner(session).table(each.name()), each)));
+        edit ->
+            byTable.forEach(
+                (table, rows) -> rows.writeTo(edit, Fronts.inner(session).table(table))));
   }
 
   private void apply(Consumer<Edit> plan) {

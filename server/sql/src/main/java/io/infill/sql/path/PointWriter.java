@@ -7,6 +7,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.WriteBatch;
+import io.infill.engine.value.Coercion;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.fill.expr.Expr;
@@ -154,14 +155,7 @@ final class PointWriter {
   private Expr widened(Copy copy, Expr value) {
     DataType from = value.type();
     DataType to = copy.existing == null ? from : copy.existing.type();
-    boolean fits =
-        from == to
-            || (from.storage() == to.storage()
-                && from.storage() != DataType.INT32
-                && from != DataType.BLOB)
-            || (from.isNumeric()
-                && (to == DataType.DOUBLE || (from == DataType.INT32 && to.isNumeric())));
-    if (!fits) {
+    if (!Coercion.INTO.accepts(from, to)) {
       throw mismatch(
           "The column %s is %s, which does not fit %s of the type %s"
               .formatted(copy.title, from, copy.path, to));

@@ -318,7 +318,8 @@ public final class YearSoak {
       if (gauge != Gauge.QUERY_MS || size.background) {
         double first = over(gauge, 0, PARTS / 3);
         double last = over(gauge, PARTS - PARTS / 3, PARTS);
-        boolean level = last <= (gauge == Gauge.FILES ? first + SPARE_FILES : first * (1 + TOLERANCE));
+        boolean level =
+            last <= (gauge == Gauge.FILES ? first + SPARE_FILES : first * (1 + TOLERANCE));
         allLevel &= level;
         System.out.printf(
             Locale.ROOT,
