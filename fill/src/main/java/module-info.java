@@ -45,6 +45,10 @@ module io.infill.fill {
       io.infill.sql;
   exports io.infill.fill.over to
       io.infill.sql;
+  exports io.infill.fill.silence to
+      io.infill.http,
+      io.infill.files,
+      io.infill.cli;
   exports io.infill.fill.text to
       io.infill.spark,
       io.infill.sql,

@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
  * How well each method fills the stretches that {@link FillQueryExecutor#backtest} hid in a series.
  *
  * @param points the points of the series
- * @param gaps its real gaps: distances of at least one and a half times its usual spacing
+ * @param gaps its real gaps: distances of more than one and a half of its steps
  * @param copiesGaps whether the stretches are as long as those; else they lack 1, 3, 12 or 48
  *     values
  * @param stretches how many stretches were hidden, one at a time

@@ -5,8 +5,11 @@ import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.StepLearner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
 
@@ -16,9 +19,6 @@ import java.util.function.DoubleConsumer;
 final class SeriesSurvey {
   /** How many places and gaps are kept. */
   static final int SAMPLE = 600;
-
-  /** A distance of this many usual spacings lacks a reading. */
-  private static final double LEAST_GAP = 1.5;
 
   /** A series of degrees passes through north at least this often. */
   private static final int LEAST_PASSES = 3;
@@ -59,6 +59,7 @@ final class SeriesSurvey {
   private final PointSource source;
   private final Reservoir pairs = new Reservoir();
   private final Reservoir gaps = new Reservoir();
+  private final StepLearner steps = new StepLearner();
   private boolean withinCircle;
   private long passes;
   private long halfTurns;
@@ -70,15 +71,16 @@ final class SeriesSurvey {
     PointSource.Point last = source.last(Long.MIN_VALUE, Long.MAX_VALUE);
     long origin = first == null ? 0 : first.time();
     extent = last == null ? 0 : Line.distance(origin, last.time());
+    steps.add(origin);
     withinCircle = source.series().type().isNumeric();
     forEachPair(origin, share -> progress.accept(share / 2), this::notice);
-    double[] lengths = pairs.kept.stream().mapToDouble(Hole::length).sorted().toArray();
-    spacing = lengths.length == 0 ? 0 : lengths[(lengths.length - 1) / 2];
+    Optional<Cadence> cadence = steps.cadence();
+    spacing = cadence.map(found -> (double) found.spacing()).orElse(extent);
     forEachPair(
         origin,
         share -> progress.accept((1 + share) / 2),
         (start, startBits, end, endBits) -> {
-          if (Line.distance(start, end) >= LEAST_GAP * spacing) {
+          if (cadence.isPresent() && cadence.get().isGap(start, end)) {
             gaps.offer(start, end);
           }
         });
@@ -86,6 +88,7 @@ final class SeriesSurvey {
 
   private void notice(long start, long startBits, long end, long endBits) {
     pairs.offer(start, end);
+    steps.add(end);
     if (withinCircle) {
       double from = Numbers.toDouble(source.series().type(), startBits);
       double to = Numbers.toDouble(source.series().type(), endBits);

@@ -1,8 +1,10 @@
 package io.infill.cli.chart;
 
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.StepLearner;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -11,10 +13,6 @@ import java.util.TreeMap;
  */
 final class ChartTrace {
   private static final int MAX_BINS = 2048;
-  private static final int SAMPLED_STEPS = 1001;
-
-  /** Rows this many times further apart than usual have a gap between them. */
-  private static final int SILENT_STEPS = 4;
 
   /** The least and greatest of some values. */
   static final class Extent {
@@ -66,11 +64,9 @@ final class ChartTrace {
 
   private final String title;
   private final Extent values = new Extent();
-  private final double[] steps = new double[SAMPLED_STEPS];
+  private final StepLearner steps = new StepLearner();
   private TreeMap<Long, Bin> bins = new TreeMap<>();
   private int shift;
-  private int stepCount;
-  private long previousTime;
   private long measured;
   private long filled;
   private long empty;
@@ -82,10 +78,7 @@ final class ChartTrace {
 
   /** Adds a row. A value that is not finite cannot be drawn, and counts as empty. */
   void add(long time, double value, boolean isFilled) {
-    if (!bins.isEmpty() && stepCount < SAMPLED_STEPS && time != previousTime) {
-      steps[stepCount++] = Scale.distance(previousTime, time);
-    }
-    previousTime = time;
+    steps.add(time);
     Bin bin = bins.computeIfAbsent(time >> shift, key -> new Bin());
     bin.first = Math.min(bin.first, time);
     bin.last = Math.max(bin.last, time);
@@ -143,11 +136,11 @@ final class ChartTrace {
   List<Gap> gaps() {
     List<Gap> gaps = new ArrayList<>();
     List<Bin> all = bins();
-    double silence = SILENT_STEPS * usualStep();
+    Optional<Cadence> cadence = steps.cadence();
     for (int i = 0; i < all.size(); i++) {
       Bin bin = all.get(i);
       Bin before = all.get(Math.max(0, i - 1));
-      boolean isSilent = i > 0 && Scale.distance(before.last, bin.first) > silence;
+      boolean isSilent = cadence.isPresent() && cadence.get().isGap(before.last, bin.first);
       if (i > 0 && (isSilent || !before.hasValue() || !bin.hasValue())) {
         extend(gaps, before.last, bin.first);
       }
@@ -161,11 +154,5 @@ final class ChartTrace {
   private static void extend(List<Gap> gaps, long from, long to) {
     boolean continues = !gaps.isEmpty() && gaps.get(gaps.size() - 1).to() == from;
     gaps.add(new Gap(continues ? gaps.remove(gaps.size() - 1).from() : from, to));
-  }
-
-  private double usualStep() {
-    double[] sorted = Arrays.copyOf(steps, stepCount);
-    Arrays.sort(sorted);
-    return stepCount == 0 ? Double.POSITIVE_INFINITY : sorted[(stepCount - 1) / 2];
   }
 }

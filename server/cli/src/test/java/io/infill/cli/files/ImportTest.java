@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.cli.Run;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -172,8 +177,21 @@ class ImportTest {
             "Imported 10 rows (10 values)",
             "series      1: root.a.b.v DOUBLE",
             "range       2024-01-01T00:00:00.000Z to 2024-01-01T00:31:00.000Z",
-            "gaps        2 longer than 1m; the longest 18m",
+            "gaps        2 longer than 1m30s; the longest 18m",
             "overwrites  2");
+  }
+
+  @Test
+  void eachSeriesHasGapsByItsOwnStepInWhateverOrderItsRowsCome() {
+    List<String> rows = new ArrayList<>();
+    for (int minute = 0; minute < 6000; minute++) {
+      String often = minute == 3001 ? "" : "1";
+      String hourly = minute % 60 == 0 && minute != 1200 ? "2" : "";
+      rows.add(Instant.ofEpochSecond(1_704_067_200L + 60L * minute) + "," + often + "," + hourly);
+    }
+    Collections.shuffle(rows, new Random(1));
+    assertThat(ok(desk.load("time,select,*\n" + String.join("\n", rows))).out())
+        .contains("gaps        2 longer than 1.5 steps of their series; the longest 2h");
   }
 
   @Test

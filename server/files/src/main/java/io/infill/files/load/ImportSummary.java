@@ -8,6 +8,7 @@ import io.infill.engine.TimePrecision;
 import io.infill.files.store.DeviceTally;
 import io.infill.files.store.SqlStore;
 import io.infill.files.store.Stored;
+import io.infill.files.store.StoredGaps;
 import io.infill.fill.text.TimeText;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,8 +17,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 
 /** What an import stored. */
 public final class ImportSummary {
@@ -103,18 +102,15 @@ public final class ImportSummary {
   public List<String> lines(String source) {
     Stored stored = new Stored(store);
     List<String> series = new ArrayList<>();
-    LongSummaryStatistics gaps = new LongSummaryStatistics();
-    Set<Long> thresholds = new TreeSet<>();
+    StoredGaps gaps = new StoredGaps(store);
     for (DeviceTally tally : tallies) {
       Map<String, DataType> types = stored.types(tally.device());
       List<String> names = tally.series().keySet().stream().filter(types::containsKey).toList();
       names.forEach(
           name ->
               series.add(tally.device() + '.' + SeriesPath.quote(name) + ' ' + types.get(name)));
-      gaps.combine(stored.gaps(tally, names));
-      thresholds.add(tally.gapThreshold());
+      gaps.add(tally, names);
     }
-    thresholds.remove(0L);
     String values = count(values(), "value");
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -127,7 +123,7 @@ public final class ImportSummary {
     }
     lines.add("  range       " + range());
     if (hasSeries) {
-      lines.add("  gaps        " + gaps(gaps, thresholds));
+      lines.add("  gaps        " + gaps(gaps));
     }
     lines.add(String.format(Locale.ROOT, "  overwrites  %,d", overwrites()));
     if (setAside > 0) {
@@ -156,18 +152,21 @@ public final class ImportSummary {
     return TimeText.format(time, store.precision(), store.zone());
   }
 
-  private String gaps(LongSummaryStatistics gaps, Set<Long> thresholds) {
-    if (gaps.getCount() == 0) {
+  private String gaps(StoredGaps gaps) {
+    LongSummaryStatistics lengths = gaps.lengths();
+    if (lengths.getCount() == 0) {
       return "0";
     }
-    String step =
-        thresholds.size() == 1 ? length(thresholds.iterator().next()) : "their device's usual step";
+    String limit =
+        gaps.sharedCadence()
+            .map(cadence -> length(cadence.tolerance()))
+            .orElse("1.5 steps of their series");
     return String.format(
         Locale.ROOT,
         "%,d longer than %s; the longest %s",
-        gaps.getCount(),
-        step,
-        length(gaps.getMax()));
+        lengths.getCount(),
+        limit,
+        length(lengths.getMax()));
   }
 
   private String length(long ticks) {

@@ -13,7 +13,6 @@ import io.infill.files.source.AlikeRows;
 import io.infill.files.source.Row;
 import io.infill.files.source.SourceFile;
 import io.infill.files.source.Stamp;
-import io.infill.files.store.DeviceTally;
 import io.infill.files.store.SqlStore;
 import io.infill.files.survey.SheetSurvey;
 import io.infill.files.survey.TimeReader;
@@ -38,7 +37,6 @@ public final class Loader {
   private static final int DEVICE_BYTES = 1024;
   private static final int SERIES_BYTES = 512;
   private static final int CELL_BYTES = 32;
-  private static final int STEP_BYTES = 16;
 
   /** A write is held as it grows, as it waits, in the engine's batch and as a record of the log. */
   private static final int BATCH_COPIES = 6;
@@ -115,8 +113,7 @@ public final class Loader {
   public static void makeRoom(SheetSurvey survey, int devices) {
     long columns = survey.sheet().valueColumns().size();
     long batch = Math.min(BATCH_BYTES, survey.rows() * (columns + 1) * CELL_BYTES);
-    long steps = Math.min(survey.rows(), (long) devices * DeviceTally.SAMPLED_STEPS);
-    long lanes = devices * (DEVICE_BYTES + columns * SERIES_BYTES) + steps * STEP_BYTES;
+    long lanes = devices * (DEVICE_BYTES + columns * SERIES_BYTES);
     survey.sheet().source().heap().needs("lanes", lanes + batch * BATCH_COPIES);
   }
 

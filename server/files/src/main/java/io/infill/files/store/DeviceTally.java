@@ -1,25 +1,18 @@
 package io.infill.files.store;
 
 import io.infill.engine.DataType;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** What an import gives to one device. */
 public final class DeviceTally {
-  /** The most steps between rows that it keeps. */
-  public static final int SAMPLED_STEPS = 512;
-
   private final String device;
   private final Map<String, DataType> series = new LinkedHashMap<>(2);
   private long values;
   private long setAside;
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
-  private long previous;
-  private long[] steps = new long[0];
-  private int stepCount;
 
   /** Starts with nothing. */
   public DeviceTally(String device) {
@@ -33,17 +26,10 @@ public final class DeviceTally {
 
   /** Counts the values of one row. */
   public void addRow(long time, int count) {
-    if (count == 0) {
-      return;
+    if (count > 0) {
+      values += count;
+      cover(time, time);
     }
-    long step = Math.max(time, previous) - Math.min(time, previous);
-    if (values > 0 && step > 0 && stepCount < SAMPLED_STEPS) {
-      steps = stepCount == steps.length ? Arrays.copyOf(steps, 2 * stepCount + 8) : steps;
-      steps[stepCount++] = step;
-    }
-    values += count;
-    previous = time;
-    cover(time, time);
   }
 
   /** Counts the values of as many rows as there are counts. */
@@ -73,7 +59,6 @@ public final class DeviceTally {
   public void clear() {
     values = 0;
     setAside = 0;
-    stepCount = 0;
     first = Long.MAX_VALUE;
     last = Long.MIN_VALUE;
   }
@@ -101,20 +86,5 @@ public final class DeviceTally {
   /** Returns the latest time, if there are values. */
   public long last() {
     return last;
-  }
-
-  /**
-   * Returns the distance beyond which two points have a gap between them, or 0 if there is no
-   * telling: the usual step of the first rows, and half as much again if the steps jitter.
-   */
-  public long gapThreshold() {
-    if (stepCount == 0) {
-      return 0;
-    }
-    long[] sorted = Arrays.stream(steps, 0, stepCount).sorted().toArray();
-    long median = sorted[(stepCount - 1) / 2];
-    boolean isSteady =
-        2 * Arrays.stream(sorted).filter(step -> step == median).count() >= stepCount;
-    return isSteady ? median : median + Math.min(median / 2, Long.MAX_VALUE - median);
   }
 }

@@ -50,7 +50,7 @@ public final class Stored {
 
   /** Counts the points of all the device's series within a tally's range. */
   public long count(DeviceTally tally) {
-    if (tally.first() > tally.last() || types(tally.device()).isEmpty()) {
+    if (tally.first() > tally.last()) {
       return 0;
     }
     return sum("SELECT count(*) FROM " + path(tally.device()) + within(tally));
@@ -71,28 +71,7 @@ public final class Stored {
     return counts.getSum();
   }
 
-  /** Gives the lengths of the gaps in some measurements, within a tally's range. */
-  public LongSummaryStatistics gaps(DeviceTally tally, List<String> measurements) {
-    LongSummaryStatistics lengths = new LongSummaryStatistics();
-    long threshold = tally.gapThreshold();
-    if (threshold == 0 || measurements.isEmpty()) {
-      return lengths;
-    }
-    String device = path(tally.device());
-    String paths = measurements.stream().map(m -> device + "." + name(m)).collect(joining(", "));
-    String longer = " LONGER THAN " + threshold + store.precision().symbol();
-    try (Rows rows = query("SHOW GAPS " + paths + longer + within(tally))) {
-      forEach(
-          rows,
-          (batch, row) -> {
-            long length = batch.column(2).getLong(row) - batch.column(1).getLong(row);
-            lengths.accept(length < 0 ? Long.MAX_VALUE : length);
-          });
-    }
-    return lengths;
-  }
-
-  private static String within(DeviceTally tally) {
+  static String within(DeviceTally tally) {
     return " WHERE time >= " + tally.first() + " AND time <= " + tally.last();
   }
 

@@ -1,7 +1,7 @@
 package io.infill.http.console;
 
+import io.infill.fill.silence.TickRange;
 import io.infill.http.console.data.Clock;
-import io.infill.http.console.data.TickRange;
 import io.infill.http.serve.Refusal;
 import java.math.BigDecimal;
 import java.util.Map;

@@ -5,15 +5,15 @@ import io.infill.engine.Series;
 import io.infill.fill.Backtest;
 import io.infill.fill.Cells;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.silence.Coverage;
+import io.infill.fill.silence.Silences;
+import io.infill.fill.silence.TickRange;
 import io.infill.fill.text.JsonWriter;
 import io.infill.http.console.data.Bucket;
 import io.infill.http.console.data.ChartFills;
 import io.infill.http.console.data.Clock;
-import io.infill.http.console.data.Coverage;
 import io.infill.http.console.data.DeviceSensor;
 import io.infill.http.console.data.SensorSql;
-import io.infill.http.console.data.Silences;
-import io.infill.http.console.data.TickRange;
 import io.infill.http.console.data.Trace;
 import io.infill.http.console.data.ViewReader;
 import io.infill.http.serve.Exchange;
@@ -72,7 +72,7 @@ final class ChartView {
       return;
     }
     TickRange span = asked.span().orElse(extent.get().atLeast(clock.ticks(LEAST_MILLIS)));
-    Silences silences = new Silences(reader, asked.length("step"));
+    Silences silences = reader.silences(asked.length("step"));
     Trace trace = Trace.of(reader, series, span, pixels, silences.cadence(series, span));
     Coverage coverage = silences.of(List.of(series), span, Math.max(1, pixels / PIXELS_A_CELL));
     events.send(
@@ -118,7 +118,7 @@ final class ChartView {
         .ifPresent(
             cadence ->
                 out.key("step")
-                    .value(clock.millis(cadence.step()))
+                    .value(clock.millis(cadence.spacing()))
                     .key("isRegular")
                     .value(cadence.isRegular()));
     if (!sensor.series().type().isNumeric()) {
@@ -182,11 +182,14 @@ final class ChartView {
     TickRange span = asked.requiredSpan();
     boolean isLater = asked.text("side").equals("later");
     Optional<TickRange> gap =
-        new Silences(reader, asked.length("step"))
+        reader
+            .silences(asked.length("step"))
             .cadence(series, span)
             .flatMap(
                 cadence ->
-                    reader.gapBeside(series, span.from() + span.length() / 2, isLater, cadence));
+                    reader
+                        .times()
+                        .gapBeside(series, span.from() + span.length() / 2, isLater, cadence));
     JsonWriter out = exchange.json().beginObject();
     gap.ifPresent(found -> view.write(out, found));
     out.endObject();

@@ -1,16 +1,16 @@
 package io.infill.http.console;
 
 import io.infill.engine.Series;
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.Coverage;
+import io.infill.fill.silence.Silences;
+import io.infill.fill.silence.TickRange;
 import io.infill.fill.text.JsonWriter;
-import io.infill.http.console.data.Cadence;
 import io.infill.http.console.data.Clock;
-import io.infill.http.console.data.Coverage;
 import io.infill.http.console.data.Device;
 import io.infill.http.console.data.DeviceFleet;
 import io.infill.http.console.data.GapMap;
-import io.infill.http.console.data.Silences;
 import io.infill.http.console.data.Terms;
-import io.infill.http.console.data.TickRange;
 import io.infill.http.console.data.ViewReader;
 import io.infill.http.serve.Exchange;
 import io.infill.http.serve.Refusal;
@@ -101,7 +101,7 @@ final class GapView {
 
   private static GapMap draw(Asked asked, ViewReader reader, List<Device> devices, TickRange span) {
     return GapMap.of(
-        new Silences(reader, asked.length("step")),
+        reader.silences(asked.length("step")),
         devices,
         span,
         asked.count("columns", 100, MOST_COLUMNS),
@@ -141,7 +141,7 @@ final class GapView {
     TickRange span = asked.requiredSpan();
     Device device =
         only(Device.find(reader.snapshot(), asked.text("device")), asked.text("sensor"));
-    Silences silences = new Silences(reader, asked.length("step"));
+    Silences silences = reader.silences(asked.length("step"));
     record Judged(Series series, Coverage coverage) {}
     Judged worst =
         device.series().stream()
@@ -153,15 +153,15 @@ final class GapView {
       long inside = worst.coverage.longestAt();
       gap =
           new TickRange(
-              reader.before(worst.series, inside).orElse(span.from()),
-              reader.atOrAfter(worst.series, inside).orElse(span.to()));
+              reader.times().before(worst.series, inside).orElse(span.from()),
+              reader.times().atOrAfter(worst.series, inside).orElse(span.to()));
     }
     Clock clock = reader.clock();
     JsonWriter out = exchange.json().beginObject().key("sensor").value(worst.series.measurement());
     out.key("from").value(clock.millis(gap.from())).key("to").value(clock.millis(gap.to()));
     out.key("isGap").value(worst.coverage.longest() > 0);
     out.key("step")
-        .value(clock.millis(silences.cadence(worst.series, span).map(Cadence::step).orElse(0L)));
+        .value(clock.millis(silences.cadence(worst.series, span).map(Cadence::spacing).orElse(0L)));
     out.endObject();
   }
 }

@@ -1,6 +1,7 @@
 package io.infill.http.console.data;
 
 import io.infill.engine.TimePrecision;
+import io.infill.fill.silence.TickRange;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 

@@ -1,5 +1,8 @@
 package io.infill.http.console.data;
 
+import io.infill.fill.silence.Coverage;
+import io.infill.fill.silence.Silences;
+import io.infill.fill.silence.TickRange;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;

@@ -1,6 +1,8 @@
 package io.infill.http.console.data;
 
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.TickRange;
 import io.infill.fill.text.TimeText;
 import io.infill.sql.client.TableSeries;
 import java.time.ZoneOffset;
@@ -48,7 +50,7 @@ public final class SensorSql {
     List<String> script = new ArrayList<>();
     script.add(
         trace.isRaw() ? sql.points(trace.span()) : sql.extremes(trace.span(), trace.width()));
-    long step = trace.cadence().map(Cadence::step).orElse(trace.width());
+    long step = trace.cadence().map(Cadence::spacing).orElse(trace.width());
     long every = step * ((trace.width() - 1) / step + 1);
     // The grid runs through a measured point, so that it meets the others where it can.
     long from = trace.span().from();
@@ -64,10 +66,11 @@ public final class SensorSql {
     SensorSql sql = new SensorSql(sensor, reader.clock());
     TickRange all = reader.extent(List.of(sensor.series())).orElseThrow();
     Cadence cadence =
-        new Silences(reader, OptionalLong.empty())
+        reader
+            .silences(OptionalLong.empty())
             .cadence(sensor.series(), all)
-            .orElse(new Cadence(all.length(), true));
-    long step = cadence.step();
+            .orElse(Cadence.every(all.length()));
+    long step = cadence.spacing();
     TickRange end = all.last(Math.min(step, all.length() / EXAMPLE_STEPS + 1) * EXAMPLE_STEPS + 1);
     Map<String, String> examples = new LinkedHashMap<>();
     examples.put("The latest points", sql.points(end));

@@ -1,6 +1,8 @@
 package io.infill.http.console.data;
 
 import io.infill.engine.Series;
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.TickRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,10 +40,11 @@ public record Trace(
     boolean isRaw = points.size() <= pixels;
     List<Bucket> buckets = new ArrayList<>();
     reader
+        .times()
         .before(series, span.from())
         .ifPresent(time -> buckets.addAll(reader.points(series, new TickRange(time, time + 1), 1)));
     buckets.addAll(isRaw ? points : reader.buckets(series, span, width));
-    buckets.addAll(reader.points(series, new TickRange(span.to(), reader.clock().all().to()), 1));
+    buckets.addAll(reader.points(series, reader.clock().all().startingAt(span.to()), 1));
 
     Trace trace = new Trace(span, width, isRaw, cadence, buckets, new ArrayList<>());
     for (int i = 0; i < buckets.size() && cadence.isPresent(); i++) {
@@ -54,14 +57,14 @@ public record Trace(
   }
 
   private void addIfGap(TickRange gap, boolean isOpenEnded, Cadence usual) {
-    if (gap.length() <= Math.max(usual.tolerance(), isRaw ? 0 : width)) {
+    if (!usual.isGap(gap.from(), gap.to()) || (!isRaw && gap.length() <= width)) {
       return;
     }
-    long due = Math.max(2, Math.round((double) gap.length() / (double) usual.step()));
+    long due = Math.max(2, Math.round((double) gap.length() / (double) usual.spacing()));
     long steps = Math.max(2, Math.min(due, gap.length() / width));
     double stride =
         isOpenEnded && steps == due
-            ? (double) usual.step()
+            ? (double) usual.spacing()
             : (double) gap.length() / (double) steps;
     // One more on each side of the span, so that lines run to its edges.
     long first = Math.max(1, (long) ((double) (span.from() - gap.from()) / stride));

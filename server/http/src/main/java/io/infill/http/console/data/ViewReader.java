@@ -6,12 +6,14 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.Backtest;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
-import io.infill.fill.Condition;
 import io.infill.fill.Fill;
 import io.infill.fill.Query;
-import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
+import io.infill.fill.silence.Cadence;
+import io.infill.fill.silence.SeriesTimes;
+import io.infill.fill.silence.Silences;
+import io.infill.fill.silence.TickRange;
 import io.infill.sql.client.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,18 +31,19 @@ import java.util.stream.Stream;
 public record ViewReader(Task task, Snapshot snapshot, Clock clock) {
   private static final int SERIES_A_QUERY = 256;
 
-  private void run(Query query, Consumer<Batch> action) {
-    try (Rows rows = task.run(query)) {
-      for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
-        action.accept(batch);
-      }
-    }
+  /** Returns when series have points. */
+  public SeriesTimes times() {
+    return new SeriesTimes(task::run, clock.all(), snapshot.now());
   }
 
-  private static Condition within(TickRange span) {
-    return span.length() > 0
-        ? Condition.timeBetween(span.from(), span.to() - 1)
-        : Condition.always().not();
+  /** Returns where series lack readings, by a step that the user gave or else by their own. */
+  public Silences silences(OptionalLong step) {
+    Optional<Cadence> given = step.stream().mapToObj(Cadence::every).findAny();
+    return new Silences(times(), series -> given);
+  }
+
+  private void run(Query query, Consumer<Batch> action) {
+    times().run(query, action);
   }
 
   /** Returns the span from the first point of some series through their last, if they have any. */
@@ -65,75 +68,18 @@ public record ViewReader(Task task, Snapshot snapshot, Clock clock) {
       ends.add(Select.of(Aggregate.MAX_TIME, series));
     }
     run(
-        Query.select(ends).where(within(clock.all())),
+        Query.select(ends).where(clock.all().condition()),
         batch ->
             batch.columns().stream()
                 .filter(end -> !end.isNull(0))
                 .forEach(end -> times.accept(end.getLong(0))));
   }
 
-  /** Returns the times of the first points in a span. */
-  long[] firstTimes(Series series, TickRange span, int most) {
-    return times(Query.select(series).where(within(span)).limit(most));
-  }
-
-  /** Returns the times of the last points in a span, the earliest first. */
-  long[] lastTimes(Series series, TickRange span, int most) {
-    long[] times = times(Query.select(series).where(within(span)).descending().limit(most));
-    Arrays.sort(times);
-    return times;
-  }
-
-  private long[] times(Query query) {
-    List<long[]> parts = new ArrayList<>();
-    run(query, batch -> parts.add(Arrays.copyOf(batch.times(), batch.size())));
-    return parts.size() == 1
-        ? parts.get(0)
-        : parts.stream().flatMapToLong(Arrays::stream).toArray();
-  }
-
-  /** Returns the time of the last point before a time. */
-  public OptionalLong before(Series series, long time) {
-    return Arrays.stream(lastTimes(series, new TickRange(clock.all().from(), time), 1)).findFirst();
-  }
-
-  /** Returns the time of the first point from a time on. */
-  public OptionalLong atOrAfter(Series series, long time) {
-    return Arrays.stream(firstTimes(series, new TickRange(time, clock.all().to()), 1)).findFirst();
-  }
-
-  /** Lists the first gaps in a span, each from point to point. Pages without one are not read. */
-  List<TickRange> gaps(Series series, TickRange span, long longerThan, int most) {
-    return gaps(Query.gaps(List.of(series), longerThan).where(within(span)).limit(most));
-  }
-
-  /** Returns the nearest gap that lies wholly after a time, or before it. */
-  public Optional<TickRange> gapBeside(Series series, long time, boolean isLater, Cadence cadence) {
-    TickRange side =
-        isLater
-            ? new TickRange(time, clock.all().to())
-            : new TickRange(clock.all().from(), time + 1);
-    Query all = Query.gaps(List.of(series), cadence.tolerance()).where(within(side));
-    return gaps((isLater ? all : all.descending()).limit(1)).stream().findFirst();
-  }
-
-  private List<TickRange> gaps(Query query) {
-    List<TickRange> gaps = new ArrayList<>();
-    run(
-        query,
-        batch -> {
-          for (int row = 0; row < batch.size(); row++) {
-            gaps.add(new TickRange(batch.column(1).getLong(row), batch.column(2).getLong(row)));
-          }
-        });
-    return gaps;
-  }
-
   /** Returns the first points of a span, as a bucket each. */
   List<Bucket> points(Series series, TickRange span, int most) {
     List<Bucket> points = new ArrayList<>();
     run(
-        Query.select(series).where(within(span)).limit(most),
+        Query.select(series).where(span.condition()).limit(most),
         batch -> {
           for (int row = 0; row < batch.size(); row++) {
             Object value = value(batch, 0, row);

@@ -1,4 +1,4 @@
-package io.infill.http.console.data;
+package io.infill.fill.silence;
 
 /**
  * For each cell of a span, how long some series should have reported, and how long they did not.
@@ -14,7 +14,8 @@ public final class Coverage {
   private int silent;
   private boolean isRough;
 
-  Coverage(TickRange span, int cells) {
+  /** Starts with no series, and with at most so many cells. */
+  public Coverage(TickRange span, int cells) {
     this.span = span;
     int count = (int) Math.min(cells, span.length());
     width = (double) span.length() / count;
@@ -53,7 +54,8 @@ public final class Coverage {
     }
   }
 
-  void add(Coverage other) {
+  /** Adds the series of another coverage of the same cells. */
+  public void add(Coverage other) {
     for (int cell = 0; cell < expected.length; cell++) {
       expected[cell] += other.expected[cell];
       missing[cell] += other.missing[cell];
@@ -105,7 +107,7 @@ public final class Coverage {
   }
 
   /** Returns whether any series had enough points to tell how often it reports. */
-  boolean isJudged() {
+  public boolean isJudged() {
     return judged > 0;
   }
 

@@ -1,4 +1,6 @@
-package io.infill.http.console.data;
+package io.infill.fill.silence;
+
+import io.infill.fill.Condition;
 
 /** The ticks in [from, to). */
 public record TickRange(long from, long to) {
@@ -17,8 +19,23 @@ public record TickRange(long from, long to) {
     return new TickRange(to - Math.max(length, length()), to);
   }
 
+  /** Returns this span with another end. */
+  public TickRange before(long time) {
+    return new TickRange(from, time);
+  }
+
+  /** Returns this span with another start. */
+  public TickRange startingAt(long time) {
+    return new TickRange(time, to);
+  }
+
+  /** Returns the condition that a time lies in this span. */
+  public Condition condition() {
+    return to > from ? Condition.timeBetween(from, to - 1) : Condition.always().not();
+  }
+
   /** Returns the width at which at most some parts cover this span. */
-  long part(int parts) {
+  public long part(int parts) {
     return (length() - 1) / parts + 1;
   }
 }

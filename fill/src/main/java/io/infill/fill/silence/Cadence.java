@@ -1,0 +1,29 @@
+package io.infill.fill.silence;
+
+/**
+ * How often a series reports. A gap lies between consecutive points more than 1.5 steps apart.
+ *
+ * @param step the ticks after which the next point is due
+ * @param spacing the usual distance between points; less than the step if they come at random
+ */
+public record Cadence(long step, long spacing) {
+  /** Returns the cadence of a series that keeps to a beat. */
+  public static Cadence every(long step) {
+    return new Cadence(step, step);
+  }
+
+  /** Returns whether it keeps to a beat, and does not report whenever something happens. */
+  public boolean isRegular() {
+    return step == spacing;
+  }
+
+  /** Returns the longest distance that is no gap. */
+  public long tolerance() {
+    return step + Math.min(step / 2, Long.MAX_VALUE - step);
+  }
+
+  /** Returns whether there is a gap between a point and the next. */
+  public boolean isGap(long point, long next) {
+    return next > point && Long.compareUnsigned(next - point, tolerance()) > 0;
+  }
+}
