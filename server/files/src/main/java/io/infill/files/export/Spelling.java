@@ -39,7 +39,8 @@ public record Spelling(TimePrecision precision, ZoneId zone, TimeFormat times, S
     return isEpoch() && !style.isAnswer() ? "Time(" + precision.symbol() + ")" : "Time";
   }
 
-  String time(long time) {
+  /** Spells a time. */
+  public String time(long time) {
     return times.spell(time, precision, zone);
   }
 
@@ -57,7 +58,7 @@ public record Spelling(TimePrecision precision, ZoneId zone, TimeFormat times, S
   }
 
   /** Spells a cell that is not null. */
-  String value(Cells cells, int row) {
+  public String value(Cells cells, int row) {
     DataType type = cells.type();
     if (!type.isBytes()) {
       return type == DataType.TIMESTAMP

@@ -149,7 +149,7 @@ final class Aligned implements CellGrid {
   public GridRows rows() throws IOException {
     return new LineRows(text) {
       @Override
-      void read(String line, Row row) {
+      void read(String line) {
         split(line, row);
       }
     };

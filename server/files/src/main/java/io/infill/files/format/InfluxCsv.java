@@ -61,12 +61,7 @@ final class InfluxCsv implements CellGrid {
       return List.of();
     }
     InfluxCsv grid = new InfluxCsv(input.text(), header.group(1).charAt(0));
-    try (GridRows rows = grid.rows()) {
-      boolean hasMore = true;
-      while (hasMore) {
-        hasMore = rows.next();
-      }
-    }
+    grid.rows().readAll();
     return List.of(grid);
   }
 
@@ -110,9 +105,8 @@ final class InfluxCsv implements CellGrid {
     return "InfluxDB's CSV";
   }
 
-  private final class Tables implements GridRows {
+  private final class Tables extends GridRows {
     private final GridRows lines;
-    private final Row row = new Row();
     private final Map<String, List<String>> annotations = new HashMap<>();
     private List<String> header = List.of();
 
@@ -205,11 +199,6 @@ final class InfluxCsv implements CellGrid {
     private String annotation(String name, int index) {
       List<String> cells = annotations.getOrDefault(name, List.of());
       return index < cells.size() ? cells.get(index) : "";
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

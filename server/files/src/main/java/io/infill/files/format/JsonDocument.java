@@ -14,7 +14,6 @@ import io.infill.files.report.Words;
 import io.infill.files.source.CellGrid;
 import io.infill.files.source.Decoding;
 import io.infill.files.source.GridRows;
-import io.infill.files.source.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -177,10 +176,9 @@ final class JsonDocument implements CellGrid {
     return name.equals(".") ? "JSON" : "JSON, from " + shown(name);
   }
 
-  private final class Elements implements GridRows {
+  private final class Elements extends GridRows {
     private final List<JsonParser> parsers = new ArrayList<>();
     private final JsonRecords records;
-    private final Row row = new Row();
 
     Elements(JsonRecords records) throws IOException {
       this.records = records;
@@ -210,11 +208,6 @@ final class JsonDocument implements CellGrid {
         }
       }
       return true;
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.infill.files.source.CellGrid;
 import io.infill.files.source.Decoding;
 import io.infill.files.source.GridRows;
-import io.infill.files.source.Row;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +34,7 @@ record JsonLines(Decoding text, List<String> keys) implements CellGrid {
   private static GridRows rows(Decoding text, JsonRecords records) throws IOException {
     return new LineRows(text) {
       @Override
-      void read(String line, Row row) throws IOException {
+      void read(String line) throws IOException {
         try (JsonParser parser = JsonRecords.JSON.createParser(line)) {
           JsonToken first = parser.nextToken();
           if (first == JsonToken.START_OBJECT) {

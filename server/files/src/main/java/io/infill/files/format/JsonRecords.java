@@ -39,12 +39,7 @@ final class JsonRecords {
 
   /** Reads some rows to their end, and returns the keys in the order of their columns. */
   List<String> allKeys(GridRows rows) throws IOException {
-    try (rows) {
-      boolean hasMore = true;
-      while (hasMore) {
-        hasMore = rows.next();
-      }
-    }
+    rows.readAll();
     return List.copyOf(columns.keySet());
   }
 

@@ -5,7 +5,6 @@ import io.infill.files.report.Words;
 import io.infill.files.source.CellGrid;
 import io.infill.files.source.GridRows;
 import io.infill.files.source.ParquetFolder;
-import io.infill.files.source.Row;
 import io.infill.files.source.SourceFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -113,10 +112,9 @@ public final class Parquet implements CellGrid {
     return "Parquet";
   }
 
-  private final class Groups implements GridRows {
+  private final class Groups extends GridRows {
 
     private final List<ColumnReader> readers = new ArrayList<>();
-    private final Row row = new Row();
     private final Codecs codecs = new Codecs();
     private int group;
     private long left;
@@ -160,11 +158,6 @@ public final class Parquet implements CellGrid {
                 new PrimitiveConverter() {},
                 null));
       }
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

@@ -110,9 +110,8 @@ final class ParquetParts implements CellGrid {
     return "Parquet, in " + Words.count(folder.parts().size(), "part");
   }
 
-  private final class Joined implements GridRows {
+  private final class Joined extends GridRows {
     private final Iterator<Path> paths = folder.parts().iterator();
-    private final Row row = new Row();
     private final Row.Cell[] cells = new Row.Cell[columns.size()];
     private int[] places = {};
     private @Nullable SourceFile source;
@@ -152,11 +151,6 @@ final class ParquetParts implements CellGrid {
         throw whole.refusal("a part changed while it was read");
       }
       return column.index;
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

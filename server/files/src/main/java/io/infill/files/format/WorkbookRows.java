@@ -22,7 +22,7 @@ import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 
 /** The rows of a sheet. A number in the format of a date or a time of day is spelled as one. */
-final class WorkbookRows implements GridRows {
+final class WorkbookRows extends GridRows {
   private static final long DAY_MILLIS = 86_400_000;
   private static final int LONGEST_DURATION_DAYS = 1000;
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
@@ -31,7 +31,6 @@ final class WorkbookRows implements GridRows {
   private final ReadableWorkbook book;
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
   private final Map<Integer, CellFormat> formats = new HashMap<>();
-  private final Row row = new Row();
   private int width;
 
   WorkbookRows(Workbook sheet, ReadableWorkbook book) throws IOException {
@@ -121,11 +120,6 @@ final class WorkbookRows implements GridRows {
         LocalDate.of(1899, 12, 30)
             .plusDays(days + (sheet.serialShift() > 0 ? sheet.serialShift() : days < 61 ? 1 : 0));
     return millis % DAY_MILLIS == 0 ? date.toString() : date + " " + clock;
-  }
-
-  @Override
-  public Row row() {
-    return row;
   }
 
   @Override

@@ -1,11 +1,9 @@
 package io.infill.files.load;
 
-import io.infill.engine.DataType;
+import io.infill.files.export.Spelling;
+import io.infill.files.export.TimeFormat;
 import io.infill.files.store.SqlStore;
-import io.infill.fill.Cells;
 import io.infill.fill.Column;
-import io.infill.fill.text.TimeText;
-import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,13 +13,13 @@ import java.util.Map;
 /** Keeps the first rows of a trial pass as text. */
 final class FirstRows {
   private final int most;
-  private final SqlStore store;
+  private final Spelling spelling;
   private final Map<Column, Integer> columns = new LinkedHashMap<>();
   private final List<List<String>> rows = new ArrayList<>();
 
   FirstRows(int most, SqlStore store) {
     this.most = most;
-    this.store = store;
+    spelling = new Spelling(store.precision(), store.zone(), TimeFormat.ISO, Spelling.Style.ANSWER);
   }
 
   boolean isFull() {
@@ -30,12 +28,12 @@ final class FirstRows {
 
   /** Takes the row that the lanes have just committed. */
   void add(long time, List<DeviceLane> lanes) {
-    List<String> row = new ArrayList<>(List.of(time(time)));
+    List<String> row = new ArrayList<>(List.of(spelling.time(time)));
     for (DeviceLane lane : lanes) {
       lane.lastRow(
           (column, cells) -> {
             int at = columns.computeIfAbsent(column, unused -> columns.size() + 1);
-            pad(row, at + 1).set(at, text(cells));
+            pad(row, at + 1).set(at, cells.isNull(0) ? "" : spelling.value(cells, 0));
           });
     }
     rows.add(row);
@@ -49,19 +47,5 @@ final class FirstRows {
   private static List<String> pad(List<String> row, int size) {
     row.addAll(Collections.nCopies(Math.max(0, size - row.size()), ""));
     return row;
-  }
-
-  private String text(Cells cell) {
-    DataType type = cell.type();
-    if (cell.isNull(0)) {
-      return "";
-    } else if (type.isBytes()) {
-      return ValueText.format(type, cell.bytes(0));
-    }
-    return type == DataType.TIMESTAMP ? time(cell.bits(0)) : ValueText.format(type, cell.bits(0));
-  }
-
-  private String time(long ticks) {
-    return TimeText.format(ticks, store.precision(), store.zone());
   }
 }

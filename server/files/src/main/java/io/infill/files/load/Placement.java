@@ -113,7 +113,7 @@ public final class Placement {
     }
   }
 
-  private static SeriesPath below(SeriesPath parent, List<String> names) {
+  static SeriesPath below(SeriesPath parent, List<String> names) {
     SeriesPath path = parent;
     for (String name : names) {
       path = path.child(name);

@@ -32,13 +32,7 @@ public final class Rerooting {
 
   /** Returns where one of the devices goes. */
   public SeriesPath apply(SeriesPath device) {
-    if (root == null) {
-      return device;
-    }
-    SeriesPath moved = root;
-    for (String level : device.levels().subList(shared, device.levels().size())) {
-      moved = moved.child(level);
-    }
-    return moved;
+    List<String> own = device.levels().subList(shared, device.levels().size());
+    return root == null ? device : Placement.below(root, own);
   }
 }

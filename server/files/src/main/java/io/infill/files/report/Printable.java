@@ -16,14 +16,9 @@ public final class Printable {
     return escape(text, true);
   }
 
-  /** Returns whether a character is a control, a line separator or changes the text's direction. */
-  public static boolean isControl(char c) {
-    return JsonWriter.isControl(c);
-  }
-
   private static String escape(String text, boolean keepLineFeeds) {
     int plain = 0;
-    while (plain < text.length() && !isControl(text.charAt(plain))) {
+    while (plain < text.length() && !JsonWriter.isControl(text.charAt(plain))) {
       plain++;
     }
     if (plain == text.length()) {
@@ -32,7 +27,7 @@ public final class Printable {
     StringBuilder shown = new StringBuilder().append(text, 0, plain);
     for (int i = plain; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (!isControl(c) || (keepLineFeeds && c == '\n')) {
+      if (!JsonWriter.isControl(c) || (keepLineFeeds && c == '\n')) {
         shown.append(c);
       } else {
         shown.append(spell(c));

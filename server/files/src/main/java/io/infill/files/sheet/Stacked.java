@@ -140,9 +140,8 @@ final class Stacked implements CellGrid {
     return grid.describe() + "; " + (headers.size() + 1) + " tables";
   }
 
-  private final class Joined implements GridRows {
+  private final class Joined extends GridRows {
     private final GridRows lines;
-    private final Row row = new Row();
     private int[] places = IntStream.range(0, first.titles().size()).toArray();
     private long headerLine = -MAX_ROWS_BELOW;
 
@@ -192,11 +191,6 @@ final class Stacked implements CellGrid {
       if (flaw != null) {
         row.spoil(flaw);
       }
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

@@ -11,14 +11,13 @@ import org.jspecify.annotations.Nullable;
  * The records of a CSV file, split where they lie in the buffer: most of an import's time is spent
  * here. After a stray quote, reading starts again on the next line.
  */
-public final class CsvRows implements GridRows {
+public final class CsvRows extends GridRows {
   private static final int MAX_CELL = Row.MAX_CHARS / 2;
   private static final int INCOMPLETE = -1;
   private static final int MALFORMED = -2;
 
   private final TextBuffer text;
   private final char separator;
-  private final Row row = new Row();
   private Optional<TimeTemplate> template = Optional.empty();
   private long templateLine;
   private int innerLines;
@@ -175,11 +174,6 @@ public final class CsvRows implements GridRows {
     boolean isSure =
         malformed == null && innerLines == 0 && (quotes == 0 || (quotes == 2 && timeCells == 1));
     return isSure ? TimeTemplate.of(time, separator, stamp) : Optional.empty();
-  }
-
-  @Override
-  public Row row() {
-    return row;
   }
 
   @Override

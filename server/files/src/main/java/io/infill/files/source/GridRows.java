@@ -5,17 +5,30 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a file's records. A malformed line is a row with a flaw, and reading goes on. */
-public interface GridRows extends Closeable {
+public abstract class GridRows implements Closeable {
+  protected final Row row = new Row();
+
   /** Reads the next record into {@link #row}; false at the end. */
-  boolean next() throws IOException;
+  public abstract boolean next() throws IOException;
 
   /** Returns the one row that {@link #next} fills. */
-  Row row();
+  public final Row row() {
+    return row;
+  }
+
+  /** Reads to the end and closes, for a format that learns its columns on the way. */
+  public final void readAll() throws IOException {
+    try (this) {
+      while (next()) {
+        // The reading is all that counts.
+      }
+    }
+  }
 
   /**
    * Returns the current record as the file spells it, without its line end; null if it is no text.
    */
-  default @Nullable String raw() {
+  public @Nullable String raw() {
     return null;
   }
 
@@ -23,7 +36,7 @@ public interface GridRows extends Closeable {
    * Reads at most so many rows that are like the current one, whose time gave a stamp, and returns
    * whether there were any. It may be called again for the rows after those.
    */
-  default boolean readAlike(AlikeRows alike, Stamp stamp, long most) throws IOException {
+  public boolean readAlike(AlikeRows alike, Stamp stamp, long most) throws IOException {
     return false;
   }
 }

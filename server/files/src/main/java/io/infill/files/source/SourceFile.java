@@ -129,7 +129,7 @@ public final class SourceFile implements Closeable {
     if (copy == null) {
       copy = newScratchFile();
       try (OutputStream out = Files.newOutputStream(copy)) {
-        new Stored().transferTo(out);
+        new Stretch().transferTo(out);
       }
     }
     return copy;
@@ -153,17 +153,17 @@ public final class SourceFile implements Closeable {
 
   /** Returns some of the bytes, as they are stored. */
   public InputStream stretch(long start, long end) {
-    return new Stored(start, end);
+    return new Stretch(start, end);
   }
 
   private boolean isGzip() throws IOException {
-    InputStream in = new Stored();
+    InputStream in = new Stretch();
     return in.read() == 0x1f && in.read() == 0x8b;
   }
 
   /** Starts at the first byte, unpacking gzip. */
   InputStream bytes() throws IOException {
-    return isGzip() ? new GZIPInputStream(new Stored(), BUFFER) : new Stored();
+    return isGzip() ? new GZIPInputStream(new Stretch(), BUFFER) : new Stretch();
   }
 
   /** Makes the failure of a file that cannot be read as it is. */
@@ -179,16 +179,16 @@ public final class SourceFile implements Closeable {
     }
   }
 
-  private final class Stored extends InputStream {
+  private final class Stretch extends InputStream {
     private final long end;
     private long at;
 
-    Stored(long start, long end) {
+    Stretch(long start, long end) {
       this.at = start;
       this.end = Math.min(end, size);
     }
 
-    Stored() {
+    Stretch() {
       this(0, size);
     }
 
