@@ -177,6 +177,8 @@ class WorkbookTest {
         .isEqualTo("v: 2024-01-13T12:00=43842");
     assertThat(Read.of(book(from1904, sheet("Date,Time,v", "43842,t:0.25,1"))).points())
         .isEqualTo("v: 2024-01-13T06:00=1");
+    assertThat(Read.of(book(from1904, sheet("date,v", "43842,1", "date,w", "43843,2"))).points())
+        .isEqualTo("v: 2024-01-13=1; w: 2024-01-14=2");
   }
 
   @Test

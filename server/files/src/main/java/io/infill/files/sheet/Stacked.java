@@ -136,6 +136,11 @@ final class Stacked implements CellGrid {
   }
 
   @Override
+  public int serialShift() {
+    return grid.serialShift();
+  }
+
+  @Override
   public String describe() {
     return grid.describe() + "; " + (headers.size() + 1) + " tables";
   }
