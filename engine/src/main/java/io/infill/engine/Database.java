@@ -1,6 +1,7 @@
 package io.infill.engine;
 
 import io.infill.engine.core.Engine;
+import io.infill.engine.io.HeapDirectory;
 import io.infill.engine.io.LocalDirectory;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -18,6 +19,19 @@ public interface Database extends AutoCloseable {
   /** Opens a folder, recovering what its log holds. One writer may have a folder open at a time. */
   static Database open(Path folder, Settings settings) {
     return Engine.open(new LocalDirectory(folder), settings);
+  }
+
+  /**
+   * Opens an empty database that keeps its files in the heap, as for a test. It does all that one
+   * in a folder does, and closing it discards its data.
+   */
+  static Database inMemory(Settings settings) {
+    if (settings.readOnly()) {
+      throw new InfillException(
+          InfillException.Kind.INVALID,
+          "A database in memory starts empty, and cannot be read_only");
+    }
+    return Engine.open(new HeapDirectory(), settings);
   }
 
   /** Returns the settings that the database was opened with. */

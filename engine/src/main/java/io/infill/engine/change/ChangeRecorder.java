@@ -7,7 +7,7 @@ import io.infill.tsfile.io.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Applies each change to a draft and appends it to a log record, so that the two agree. */
-final class ChangeRecorder {
+final class ChangeRecorder implements ChangeSink {
   private final Draft draft;
   private final ByteWriter record;
   private @Nullable SchemaFormat schema;
@@ -17,25 +17,30 @@ final class ChangeRecorder {
     this.record = record;
   }
 
-  Catalog catalog() {
+  @Override
+  public Catalog catalog() {
     return draft.catalog();
   }
 
-  long fetch(int[] bundles, int count) {
+  @Override
+  public long fetch(int[] bundles, int count) {
     return draft.fetch(bundles, count);
   }
 
-  void record(Change change) {
+  @Override
+  public void record(Change change) {
     draft.apply(change);
     ChangeFormat.write(change, record);
   }
 
-  void record(BundleRow row) {
+  @Override
+  public void record(BundleRow row) {
     draft.apply(row);
     ChangeFormat.write(row, record);
   }
 
-  void record(SchemaChange change) {
+  @Override
+  public void record(SchemaChange change) {
     draft.apply(change);
     if (schema == null) {
       schema = new SchemaFormat();

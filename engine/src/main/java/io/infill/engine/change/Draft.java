@@ -53,6 +53,11 @@ public final class Draft {
     return points;
   }
 
+  /** Says that the series' ids below one are taken. */
+  public void useIdsBelow(int end) {
+    apply(new SchemaChange.UsedIds(end));
+  }
+
   long fetch(int[] bundles, int count) {
     return memtable.fetch(bundles, count);
   }

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ final class Inserter {
 
   private static final int MISSING = -1;
 
-  private final ChangeRecorder out;
+  private final ChangeSink out;
   private final Resolver resolver;
   private final RowBuffer buffer;
   private final LongSupplier clock;
@@ -42,7 +43,7 @@ final class Inserter {
   private @Nullable RowWrite lastRow;
   private @Nullable DeviceSchema foundIn;
 
-  Inserter(ChangeRecorder out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
+  Inserter(ChangeSink out, Resolver resolver, RowBuffer buffer, LongSupplier clock) {
     this.out = out;
     this.resolver = resolver;
     this.buffer = buffer;
@@ -128,6 +129,46 @@ final class Inserter {
     } else if (!columns.isEmpty()) {
       out.record(new Change.Insert(times, Arrays.copyOf(buffer.ids, columns.size()), columns));
     }
+  }
+
+  int[] provide(List<SeriesHandle> ofDevice) {
+    foundIn = null;
+    findSeries(new Named(ofDevice));
+    for (int i = 0; i < ofDevice.size(); i++) {
+      if (buffer.types[i] != ofDevice.get(i).type()) {
+        throw new InfillException(
+            Kind.TYPE_MISMATCH,
+            "The %s values for %s do not fit: it was created as %s meanwhile"
+                .formatted(ofDevice.get(i).type(), ofDevice.get(i), buffer.types[i]));
+      }
+    }
+    return Arrays.copyOf(buffer.ids, ofDevice.size());
+  }
+
+  /** Series without values. */
+  private record Named(List<SeriesHandle> series) implements DeviceWrite {
+    @Override
+    public String device() {
+      return series.get(0).device();
+    }
+
+    @Override
+    public int size() {
+      return series.size();
+    }
+
+    @Override
+    public String measurement(int index) {
+      return series.get(index).measurement();
+    }
+
+    @Override
+    public DataType type(int index) {
+      return series.get(index).type();
+    }
+
+    @Override
+    public void forEachTime(int index, LongConsumer action) {}
   }
 
   /** A later column for the same series wins over all rows of an earlier one. */

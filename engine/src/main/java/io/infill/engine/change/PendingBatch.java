@@ -27,9 +27,13 @@ public final class PendingBatch implements WriteBatch {
   /** So many rows wait for memory together, and what they fetch still fits the nearest cache. */
   private static final int LOOKAHEAD = 32;
 
+  /** What a row, a device's columns or another step takes besides its values. */
+  private static final int STEP_BYTES = 128;
+
   private final List<Step> steps = new ArrayList<>();
   private @Nullable RowWrite lastRow;
   private long bytes;
+  private long entryBytes;
   private boolean privileged;
   private boolean deletes;
   private boolean adds;
@@ -117,6 +121,29 @@ public final class PendingBatch implements WriteBatch {
     return bytes;
   }
 
+  /** Returns about how much of the heap it takes. */
+  public long heapBytes() {
+    return bytes + (long) STEP_BYTES * steps.size();
+  }
+
+  /** Returns an empty batch with the same rights. */
+  public PendingBatch emptyTwin() {
+    PendingBatch twin = new PendingBatch();
+    twin.privileged = privileged;
+    twin.cleanup = cleanup;
+    return twin;
+  }
+
+  /** Empties it. Its points are dropped, and the rest is appended to another batch. */
+  public void moveAllButPointsTo(PendingBatch other) {
+    steps.stream().filter(step -> !(step instanceof DeviceWrite)).forEach(other::add);
+    other.bytes += entryBytes;
+    steps.clear();
+    lastRow = null;
+    bytes = 0;
+    entryBytes = 0;
+  }
+
   void count(long more) {
     requireFit(bytes + more);
     bytes += more;
@@ -180,7 +207,9 @@ public final class PendingBatch implements WriteBatch {
   }
 
   private void countEntry(String key, String value) {
-    count(Utf8.encode(key, "A key").length + (long) Utf8.encode(value, key).length);
+    long more = Utf8.encode(key, "A key").length + (long) Utf8.encode(value, key).length;
+    count(more);
+    entryBytes += more;
   }
 
   @Override

@@ -31,7 +31,7 @@ public final class Resolver {
   /** A shorter path passes no limit on its size. */
   private static final int SURELY_SHORT = 2 * PathText.MAX_LEVELS;
 
-  private final ChangeRecorder out;
+  private final ChangeSink out;
   private final Inserter inserter;
   private final LongSupplier clock;
   private final int maxSeries;
@@ -41,8 +41,12 @@ public final class Resolver {
 
   public Resolver(
       Draft draft, ByteWriter record, RowBuffer buffer, LongSupplier clock, int maxSeries) {
+    this(new ChangeRecorder(draft, record), buffer, clock, maxSeries);
+  }
+
+  Resolver(ChangeSink out, RowBuffer buffer, LongSupplier clock, int maxSeries) {
     this.maxSeries = maxSeries;
-    this.out = new ChangeRecorder(draft, record);
+    this.out = out;
     this.inserter = new Inserter(out, this, buffer, clock);
     this.clock = clock;
   }
@@ -71,6 +75,14 @@ public final class Resolver {
 
   void insert(ColumnsWrite columns) {
     inserter.insert(columns);
+  }
+
+  /**
+   * Returns the ids that some series of one device, from another copy of the schema, have here.
+   * Those that are missing are created, as for a point.
+   */
+  public int[] provide(List<SeriesHandle> ofDevice) {
+    return inserter.provide(ofDevice);
   }
 
   SeriesHandle createSeries(SeriesPath path, DataType type) {

@@ -40,15 +40,15 @@ public final class RowBuffer {
     count = 0;
   }
 
-  void put(int id, long bits, ChangeRecorder out) {
+  void put(int id, long bits, ChangeSink out) {
     rowOf(id, false, out).values[Bundle.lane(id)] = bits;
   }
 
-  void put(int id, byte[] text, ChangeRecorder out) {
+  void put(int id, byte[] text, ChangeSink out) {
     rowOf(id, true, out).texts[Bundle.lane(id)] = text;
   }
 
-  private BundleRow rowOf(int id, boolean text, ChangeRecorder out) {
+  private BundleRow rowOf(int id, boolean text, ChangeSink out) {
     for (int i = count - 1; i >= 0; i--) {
       BundleRow row = Objects.requireNonNull(open[i]);
       if (row.bundle == Bundle.of(id) && row.text == text) {
@@ -71,7 +71,7 @@ public final class RowBuffer {
     return row;
   }
 
-  void finish(ChangeRecorder out) {
+  void finish(ChangeSink out) {
     for (int i = 0; i < count; i++) {
       BundleRow row = Objects.requireNonNull(open[i]);
       out.record(row);

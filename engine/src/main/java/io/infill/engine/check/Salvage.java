@@ -56,10 +56,7 @@ final class Salvage {
     } else {
       PageCutter pages =
           sink != null ? sink.newCutter() : new PageCutter(new Nowhere(), Integer.MAX_VALUE);
-      FileMerge merge = new FileMerge(List.of(file), catalog, TombstoneMap.none(), lose);
-      while (merge.nextBundle() >= 0) {
-        merge.writeBundle(pages);
-      }
+      new FileMerge(List.of(file), catalog, TombstoneMap.none(), lose).writeAll(pages);
     }
     return losses.values().stream().flatMap(List::stream).toList();
   }

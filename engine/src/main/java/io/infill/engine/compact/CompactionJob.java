@@ -2,6 +2,7 @@ package io.infill.engine.compact;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.folder.DurableStore;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.read.FileMerge;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.store.DataFile;
@@ -49,7 +50,12 @@ record CompactionJob(List<DataFile> removed, List<DataFile> inputs, FileEntry.Li
     List<DataFile> left = removed;
     for (int bundle = merge.nextBundle(); !left.isEmpty(); ) {
       try (FileSink sink = new FileSink(store.target(), output, fileBytes, catalog.nextId())) {
-        sink.stopWhen(() -> !small && stopping.getAsBoolean());
+        sink.beforeEachPage(
+            () -> {
+              if (!small && stopping.getAsBoolean()) {
+                throw DiskFailures.closed("The database");
+              }
+            });
         PageCutter pages = sink.newCutter();
         for (; bundle >= 0 && !isWorthACommit(sink, fileBytes); bundle = merge.nextBundle()) {
           merge.writeBundle(pages);

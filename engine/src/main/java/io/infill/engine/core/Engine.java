@@ -24,10 +24,13 @@ import io.infill.engine.log.OldLogs;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.Published;
 import io.infill.engine.reserved.Reserved;
+import io.infill.engine.reserved.StagedWrite;
+import io.infill.engine.stage.Staging;
 import io.infill.engine.store.FilePool;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,7 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
   private final Published published;
   private final DurableStore store;
   private final @Nullable Maintenance maintenance;
+  private final @Nullable Stages stages;
 
   /** Opens the database in any kind of folder. */
   public static Engine open(Directory folder, Settings settings) {
@@ -76,9 +80,12 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
     store = new DurableStore(directory, pool, contents, published, settings);
     if (settings.readOnly()) {
       maintenance = null;
+      stages = null;
     } else {
       Housekeeping.deleteGarbage(directory, contents.manifest());
       maintenance = resources.add(new Maintenance(directory, published, store, settings));
+      stages = new Stages(directory.name(), settings, published, store, maintenance);
+      resources.add(stages::close);
       recover(maintenance.writer(), contents.logs());
       maintenance.start();
     }
@@ -135,6 +142,12 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
   @Override
   public void write(WriteBatch batch) {
     writable().write((PendingBatch) batch);
+  }
+
+  @Override
+  public StagedWrite stage(WriteBatch batch, StagedWrite.Budget budget) {
+    writable();
+    return new Staging(Objects.requireNonNull(stages), (PendingBatch) batch, budget);
   }
 
   @Override

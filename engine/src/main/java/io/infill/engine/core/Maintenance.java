@@ -93,6 +93,10 @@ final class Maintenance implements Closeable {
     return sweeper;
   }
 
+  Ballast ballast() {
+    return ballast;
+  }
+
   Writer writer() {
     return writer;
   }
@@ -135,7 +139,7 @@ final class Maintenance implements Closeable {
     writer.write(batch);
   }
 
-  private void afterFlush() {
+  void afterFlush() {
     throttle.measure();
     ballast.follow();
     wake();

@@ -8,6 +8,7 @@ import io.infill.engine.change.PendingBatch;
 import io.infill.engine.change.Resolver;
 import io.infill.engine.change.RowBuffer;
 import io.infill.engine.folder.DurableStore;
+import io.infill.engine.folder.Housekeeping;
 import io.infill.engine.folder.MemoryPlan;
 import io.infill.engine.io.Ballast;
 import io.infill.engine.io.DiskFailures;
@@ -136,6 +137,29 @@ final class Writer implements AutoCloseable {
         .report();
   }
 
+  /** Does something with no write in between. */
+  <T> T alone(Supplier<T> work) {
+    syncer.requireMoving();
+    return turns.alone(
+        () -> {
+          requireWritable();
+          return work.get();
+        });
+  }
+
+  /** Leaves the active memtable empty, and none frozen. Only when {@link #alone}. */
+  void flushInTurn() {
+    startFlush().await();
+  }
+
+  /** Is told, when alone, that files with so many points have taken that memtable's place. */
+  void passLog(long written) {
+    points.addAndGet(written);
+    // A refused batch may have left an empty log of that number.
+    log.rotate();
+    Housekeeping.tidy(log::retire);
+  }
+
   private void commit(List<Request> group) {
     try {
       requireWritable();
@@ -208,7 +232,7 @@ final class Writer implements AutoCloseable {
   }
 
   private void append(long logNumber) throws IOException {
-    store.requireCurrentFormat();
+    store.prepareForLog();
     log.append(logNumber);
   }
 

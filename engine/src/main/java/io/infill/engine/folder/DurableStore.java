@@ -5,6 +5,7 @@ import io.infill.engine.change.SchemaFiles;
 import io.infill.engine.io.FileHeader;
 import io.infill.engine.io.FileNames;
 import io.infill.engine.io.GuardedDirectory;
+import io.infill.engine.mem.Memtable;
 import io.infill.engine.read.DatabaseState;
 import io.infill.engine.read.Published;
 import io.infill.engine.schema.Catalog;
@@ -38,8 +39,12 @@ public final class DurableStore {
     }
   }
 
-  /** What a manifest names whose publishing failed so late that a crash may yet bring it in. */
-  private record Doubt(FileSet files, List<Manifest.SchemaPart> schema) {}
+  /**
+   * What a manifest names whose publishing failed so late that a crash may yet bring it in.
+   *
+   * @param coversActive whether it would pass over the log that takes the next write
+   */
+  private record Doubt(FileSet files, List<Manifest.SchemaPart> schema, boolean coversActive) {}
 
   /** A time further ahead than this comes from a wrong clock, not from a wrong time zone. */
   private static final Duration FAR_AHEAD = Duration.ofDays(1);
@@ -54,7 +59,7 @@ public final class DurableStore {
   private final AtomicLong bytesCompacted = new AtomicLong();
   private volatile Manifest manifest;
   private Catalog catalog;
-  private @Nullable Doubt doubt;
+  private volatile @Nullable Doubt doubt;
 
   public DurableStore(
       GuardedDirectory directory,
@@ -116,6 +121,47 @@ public final class DurableStore {
     }
   }
 
+  /**
+   * Brings in files that were written past the log, in the place of the active memtable, which must
+   * be empty. No write or flush may run, and no memtable be frozen.
+   *
+   * @param contents that memtable, with the schema and the deletions that come with the files
+   */
+  public void install(DatabaseState.Frozen contents, List<DataFile> files) throws IOException {
+    long log = contents.memtable().logNumber();
+    List<DataFile> ranked =
+        files.stream().map(file -> file.ranked(log, contents.deletions().last())).toList();
+    long bytes = bytesOf(files);
+    // New marks start from the files, and so cover these.
+    highWater = new HighWater();
+    try {
+      commitFlush(contents, ranked);
+    } catch (IOException | RuntimeException | Error e) {
+      takeBack(e);
+      throw e;
+    }
+    bytesFlushed.addAndGet(bytes);
+  }
+
+  /** Puts the old manifest back in the place of one in doubt, so that a refused write stays out. */
+  private synchronized void takeBack(Throwable failure) throws IOException {
+    try {
+      if (directory.isHealthy()) {
+        settle();
+      } else if (doubt != null) {
+        // Safe after a failed sync too: all that it names was synced before, and nothing is
+        // deleted.
+        manifest.publish(directory.unguarded());
+      }
+    } catch (IOException | RuntimeException | Error second) {
+      failure.addSuppressed(second);
+      throw new IOException(
+          failure.getMessage()
+              + ". The write may yet be there, whole, once the folder is opened again",
+          failure);
+    }
+  }
+
   private long farFuture() {
     long now = published.now();
     long far = now + manifest.precision().ticks(FAR_AHEAD);
@@ -142,8 +188,9 @@ public final class DurableStore {
   }
 
   private void deleteIfUnused(List<Manifest.SchemaPart> parts) {
+    Doubt open = doubt;
     for (Manifest.SchemaPart part : parts) {
-      if (!holds(manifest.schema(), part) && (doubt == null || !holds(doubt.schema, part))) {
+      if (!holds(manifest.schema(), part) && (open == null || !holds(open.schema, part))) {
         directory.delete(part.name());
       }
     }
@@ -154,9 +201,14 @@ public final class DurableStore {
   }
 
   /**
-   * Makes an older release refuse the folder as too new, before a log holds what it cannot read.
+   * Makes sure that the next record of the log will count: that no manifest in doubt passes over
+   * it, and that an older release refuses the folder as too new.
    */
-  public void requireCurrentFormat() throws IOException {
+  public void prepareForLog() throws IOException {
+    Doubt open = doubt;
+    if (open != null && open.coversActive) {
+      settle();
+    }
     if (manifest.version() != FileHeader.VERSION) {
       replace(List.of(), List.of(), List.of());
     }
@@ -210,18 +262,24 @@ public final class DurableStore {
             schema,
             files.stream().map(DataFile::entry).toList(),
             deletions);
+    boolean coversActive = flushed >= published.state().active().logNumber();
     // Held from here on, so that nothing thrown after the publishing can delete a published file.
     FileSet after = new FileSet(files);
     try {
       next.stage(directory);
-      doubt = new Doubt(after, schema);
+      doubt = new Doubt(after, schema, coversActive);
     } catch (IOException | RuntimeException | Error e) {
       after.release();
       directory.delete(FileNames.SCRATCH);
       throw e;
     }
     Manifest.install(directory);
-    published.update(state -> withFiles(state, after, flushed));
+    published.update(
+        state ->
+            coversActive
+                ? new DatabaseState(
+                    flushedCatalog, deletions, Memtable.empty(flushed + 1), null, after)
+                : withFiles(state, after, flushed));
     manifest = next;
     catalog = flushedCatalog;
     doubt = null;

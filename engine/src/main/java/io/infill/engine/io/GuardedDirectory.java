@@ -26,6 +26,11 @@ public final class GuardedDirectory implements Directory {
     this.inner = inner;
   }
 
+  /** Returns the same folder, which takes changes even after a failed sync. */
+  public Directory unguarded() {
+    return inner;
+  }
+
   public boolean isHealthy() {
     return failure == null;
   }

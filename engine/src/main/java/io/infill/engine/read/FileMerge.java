@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -80,11 +81,39 @@ public final class FileMerge {
     return open.isEmpty() ? -1 : bundle;
   }
 
-  /** Writes the live points of the current bundle; long texts a few lanes at a time. */
+  /** Writes the live points of all bundles that are left. */
+  public void writeAll(PageCutter pages) throws IOException {
+    while (nextBundle() >= 0) {
+      writeBundle(pages);
+    }
+  }
+
+  /** Writes those of the current bundle. */
   public void writeBundle(PageCutter pages) throws IOException {
+    write(bundle, catalog.types(bundle, types), lane -> Bundle.id(bundle, lane), pages);
+  }
+
+  /**
+   * Writes any series as some lanes of another bundle, in place of going from bundle to bundle.
+   *
+   * @param sources the id in these files of each lane's series
+   */
+  public void writeAs(int target, int lanes, int[] sources, PageCutter pages) throws IOException {
+    while (!waiting.isEmpty()) {
+      open.add(new FileWalk(waiting.remove(), recent, losses));
+    }
+    for (int left = lanes; left != 0; left &= left - 1) {
+      types[Bundle.first(left)] = catalog.require(sources[Bundle.first(left)]).type();
+    }
+    write(target, lanes, lane -> sources[lane], pages);
+  }
+
+  /** Long texts go a few lanes at a time. */
+  private void write(int target, int lanes, IntUnaryOperator source, PageCutter pages)
+      throws IOException {
     long passBytes = 0;
-    for (int left = catalog.types(bundle, types); left != 0; left &= left - 1) {
-      int id = Bundle.id(bundle, Bundle.first(left));
+    for (int left = lanes; left != 0; left &= left - 1) {
+      int id = source.applyAsInt(Bundle.first(left));
       ValueType type = StoredTypes.of(types[Bundle.first(left)]);
       Merge merge = new OfSeries(type, deletions.of(id));
       int largest = 0;
@@ -100,7 +129,7 @@ public final class FileMerge {
         passBytes = 0;
       }
       passBytes += largest;
-      pages.add(id, type, merge);
+      pages.add(Bundle.id(target, Bundle.first(left)), type, merge);
     }
     pages.writeBundle();
   }

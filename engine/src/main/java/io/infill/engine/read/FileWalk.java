@@ -28,8 +28,11 @@ final class FileWalk implements BlockSource {
     this.losses = losses;
   }
 
-  /** Returns the least id from one on that the file may have, or -1. Ids must not go back. */
+  /** Returns the least id from one on that the file may have, or -1. */
   int nextId(int from) {
+    if (entry > 0 && runs.lastId(entry - 1) >= from) {
+      entry = runs.ceiling(from);
+    }
     while (entry < runs.entryCount() && runs.lastId(entry) < from) {
       entry++;
     }

@@ -21,10 +21,13 @@ import org.jspecify.annotations.Nullable;
  * one.
  */
 public final class Reserved {
-  /** A database whose tables forget their devices. */
+  /** What a database does for tables and statements alone. */
   public interface Owner {
     /** Forgets those of some devices that have no point left, not even an expired one. */
     void forgetEmpty(List<String> devices);
+
+    /** Takes charge of a batch that may grow too large for memory. */
+    StagedWrite stage(WriteBatch batch, StagedWrite.Budget budget);
   }
 
   private Reserved() {}

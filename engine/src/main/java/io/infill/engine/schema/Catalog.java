@@ -239,10 +239,15 @@ public final class Catalog {
     } else if (change instanceof SchemaChange.PutMetadata put) {
       newMetadata = metadata.with(put.key(), put.value());
     } else {
-      newDevices = devices.withIdsFrom(((SchemaChange.UsedIds) change).nextId());
+      newDevices = devices.withNextId(Math.max(nextId(), ((SchemaChange.UsedIds) change).nextId()));
     }
     return new Catalog(
         newDevices, newProperties, newGroups, newMetadata, new Journal(change, journal));
+  }
+
+  /** Returns the same schema, whose new series get the ids from one on. Those must be reserved. */
+  public Catalog givingIdsFrom(int nextId) {
+    return new Catalog(devices.withNextId(nextId), properties, groups, metadata, journal);
   }
 
   /** Returns the same schema, with no recent changes. */

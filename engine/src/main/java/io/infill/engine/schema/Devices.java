@@ -185,11 +185,9 @@ final class Devices {
     };
   }
 
-  Devices withIdsFrom(int nextId) {
-    Counts raised =
-        new Counts(
-            counts.series, counts.devices, Math.max(counts.nextId, nextId), counts.nextNumber);
-    return new Devices(byPath, byNumber, byBundle, versions, raised, shortcuts);
+  Devices withNextId(int nextId) {
+    Counts changed = new Counts(counts.series, counts.devices, nextId, counts.nextNumber);
+    return new Devices(byPath, byNumber, byBundle, versions, changed, shortcuts);
   }
 
   @Nullable Object version(String group) {

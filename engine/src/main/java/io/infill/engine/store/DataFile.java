@@ -122,6 +122,11 @@ public final class DataFile {
     return rest;
   }
 
+  /** Returns the same new file as if it were the flush of a log, after some deletion. */
+  public DataFile ranked(long log, long appliedDeletion) {
+    return new DataFile(entry.ranked(log, appliedDeletion), shared, shelf, index);
+  }
+
   /** Returns whether an id lies between the first and the last that count in this file. */
   public boolean spans(int id) {
     return id >= firstId && id <= lastId;

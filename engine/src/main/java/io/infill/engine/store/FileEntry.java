@@ -51,6 +51,11 @@ public record FileEntry(
         new Extent(id, extent.lastId, extent.minTime, extent.maxTime));
   }
 
+  FileEntry ranked(long log, long appliedDeletion) {
+    Lineage ranked = new Lineage(lineage.late, log, lineage.merges, appliedDeletion);
+    return new FileEntry(number, ranked, length, fingerprint, sparse, extent);
+  }
+
   public String name() {
     return nameOf(number, lineage.late);
   }

@@ -11,7 +11,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +26,11 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   /** Where and how files are written. */
   public record Target(Directory directory, FilePool pool, LongSupplier numbers, int pagePoints) {}
 
+  /** Is told how many points each page has of a series. */
+  public interface PointCounter {
+    void add(int id, int points);
+  }
+
   /** The most text that the lanes of a page have together, unless there is just one. */
   private static final int SHARED_TEXT_BYTES = 1 << 20;
 
@@ -38,7 +42,8 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   private final int idLimit;
   private final List<DataFile> finished = new ArrayList<>();
   private final List<Strand> strands = new ArrayList<>(List.of(new Strand()));
-  private BooleanSupplier stopping = () -> false;
+  private Runnable beforePage = () -> {};
+  private @Nullable PointCounter counter;
   private long finishedBytes;
 
   /** Starts on the series of a database whose ids lie below a limit. */
@@ -54,9 +59,13 @@ public final class FileSink implements PageCutter.Sink, Closeable {
     return new PageCutter(this, target.pagePoints);
   }
 
-  /** Makes the next page fail once the database is closing. */
-  public void stopWhen(BooleanSupplier closing) {
-    stopping = closing;
+  /** Sets what runs before each page, and may stop the writing by throwing. */
+  public void beforeEachPage(Runnable check) {
+    beforePage = check;
+  }
+
+  public void countWith(PointCounter pointCounter) {
+    counter = pointCounter;
   }
 
   @Override
@@ -67,12 +76,13 @@ public final class FileSink implements PageCutter.Sink, Closeable {
 
   @Override
   public void writePage(int bundle, WriteLane[] lanes, int mask) throws IOException {
-    if (stopping.getAsBoolean()) {
-      throw DiskFailures.closed("The database");
-    }
+    beforePage.run();
     int part = 0;
     long partBytes = 0;
     for (int left = mask; left != 0; left &= left - 1) {
+      if (counter != null) {
+        counter.add(Bundle.id(bundle, Bundle.first(left)), lanes[Bundle.first(left)].count());
+      }
       long bytes = lanes[Bundle.first(left)].textBytes();
       if (part != 0 && partBytes + bytes > SHARED_TEXT_BYTES) {
         writePart(bundle, lanes, part);

@@ -8,7 +8,10 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Settings;
 import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
+import io.infill.engine.io.DiskFailures;
 import io.infill.engine.io.FileNames;
+import io.infill.engine.reserved.StagedWrite;
+import io.infill.engine.store.Manifest;
 import io.infill.engine.trust.Workload.Shape;
 import java.time.Clock;
 import java.time.Instant;
@@ -173,6 +176,22 @@ final class Session {
     promise(synced ? Promise.of(step.after()) : promise.acknowledge());
   }
 
+  /** Writes the next batch as a staged write. */
+  void stage(StagedWrite.Budget budget) {
+    Workload.Step step = workload.next(engine(), state());
+    promise(promise.attempt(step.after()));
+    try (StagedWrite write = engine().stage(step.batch(), budget)) {
+      write.commit();
+    }
+    boolean synced = settings.durability() == Durability.SYNC || !hasLog();
+    promise(synced ? Promise.of(step.after()) : promise.acknowledge());
+  }
+
+  boolean hasLog() {
+    return disk.contents(FOLDER).keySet().stream()
+        .anyMatch(file -> FileNames.Numbered.LOG.numberOf(file).isPresent());
+  }
+
   void flush() {
     engine().flush();
     promise(Promise.of(state()));
@@ -236,6 +255,14 @@ final class Session {
     Set<String> before = disk.contents(FOLDER).keySet();
     Engine.open(disk.directory(FOLDER), tiny(Durability.SYNC)).close();
     assertThat(disk.contents(FOLDER).keySet()).isEqualTo(before);
+  }
+
+  /** Requires that the closed folder holds no numbered file that its manifest does not name. */
+  void requireOnlyNeededFiles() {
+    Manifest manifest =
+        DiskFailures.get("read", FOLDER, () -> Manifest.read(disk.directory(FOLDER)));
+    assertThat(disk.contents(FOLDER).keySet().stream().filter(FileNames::isNumbered))
+        .containsExactlyInAnyOrderElementsOf(manifest.neededFiles());
   }
 
   /** Requires that each backup is exact, or else is unfinished and does not open. */
