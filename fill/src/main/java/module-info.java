@@ -7,6 +7,7 @@ module io.infill.fill {
   requires io.infill.tsfile;
 
   exports io.infill.fill;
+  exports io.infill.table;
   exports io.infill.fill.backtest to
       io.infill.sql;
   exports io.infill.fill.ops to

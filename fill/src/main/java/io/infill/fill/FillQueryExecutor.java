@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,6 +126,11 @@ public final class FillQueryExecutor {
     try (Snapshot snapshot = database.snapshot()) {
       return run(query, snapshot);
     }
+  }
+
+  /** Runs a query, and gives its rows as {@linkplain Records records}. Close the stream. */
+  public <R extends Record> Stream<R> stream(Query query, Class<R> type) {
+    return Records.stream(run(query), type, database.precision());
   }
 
   /** Starts a query on a snapshot of this database, which the caller may close at once. */

@@ -4,6 +4,7 @@ import static io.infill.fill.ops.Refusals.invalid;
 import static io.infill.fill.ops.Refusals.mismatch;
 
 import io.infill.engine.Series;
+import io.infill.engine.path.ReservedNames;
 import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Refusals;
 import io.infill.fill.request.Measure;
@@ -21,14 +22,14 @@ public final class Select {
     this.selection = selection;
   }
 
-  /** Selects the values of a series, titled by its path. */
+  /** Selects the values of a series, titled by its path, or by its field if it is a table's. */
   public static Select of(Series series) {
-    return new Select(new Selection(series, null, View.VALUE, false, null, series.path()));
+    return new Select(new Selection(series, null, View.VALUE, false, null, title(series)));
   }
 
   /** Selects an aggregate, titled like {@code avg(path)}; refuses a type that it does not suit. */
   public static Select of(Aggregate aggregate, Series series) {
-    String title = aggregate.title() + "(" + series.path() + ")";
+    String title = aggregate.title() + "(" + title(series) + ")";
     if (!aggregate.accepts(series.type())) {
       String need =
           aggregate == Aggregate.DURATION_IN ? "the value to look for, or a BOOLEAN" : "a numeric";
@@ -45,7 +46,7 @@ public final class Select {
     Measure measure =
         Measure.of(Aggregate.DURATION_IN)
             .withState(value instanceof byte[] bytes ? bytes.clone() : value);
-    return of(series).measured(measure).as("duration_in(" + series.path() + ")");
+    return of(series).measured(measure).as("duration_in(" + title(series) + ")");
   }
 
   /** Returns this column under another title. */
@@ -137,6 +138,10 @@ public final class Select {
   /** Returns the title and type of the column. */
   public Column column() {
     return selection.column();
+  }
+
+  private static String title(Series series) {
+    return ReservedNames.holds(series.device()) ? series.measurement() : series.path();
   }
 
   private Select viewed(View view, String function) {

@@ -198,7 +198,7 @@ public final class PendingBatch implements WriteBatch {
   public WriteBatch alterSeries(Series series, Map<String, String> set, Collection<String> remove) {
     Map<String, String> toSet = copyOf(set);
     List<String> toRemove = List.copyOf(remove);
-    return add(resolver -> resolver.alterSeries(series, toSet, toRemove));
+    return add(resolver -> resolver.alterSeries(resolver.allowed(series), toSet, toRemove));
   }
 
   private Map<String, String> copyOf(Map<String, String> properties) {
@@ -214,7 +214,7 @@ public final class PendingBatch implements WriteBatch {
 
   @Override
   public WriteBatch dropSeries(Series series) {
-    return addDeletion(resolver -> resolver.dropSeries(List.of(series)));
+    return addDeletion(resolver -> resolver.dropSeries(List.of(resolver.allowed(series))));
   }
 
   @Override
@@ -225,7 +225,11 @@ public final class PendingBatch implements WriteBatch {
     }
     List<Series> copy = List.copyOf(series);
     count(8L * copy.size());
-    return addDeletion(resolver -> resolver.delete(copy, from, to));
+    return addDeletion(
+        resolver -> {
+          copy.forEach(resolver::allowed);
+          resolver.delete(copy, from, to);
+        });
   }
 
   @Override

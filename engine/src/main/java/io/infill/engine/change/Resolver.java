@@ -65,6 +65,15 @@ public final class Resolver {
     return path;
   }
 
+  /** A program may hold a table's series, but only reads it. */
+  Series allowed(Series series) {
+    if (!privileged && ReservedNames.holds(series.device())) {
+      throw new InfillException(
+          Kind.INVALID, "The series " + series + " can be changed only through its table");
+    }
+    return series;
+  }
+
   void lookAhead(List<PendingBatch.Step> steps) {
     inserter.lookAhead(steps);
   }

@@ -1,16 +1,17 @@
 package io.infill.engine.value;
 
 import io.infill.engine.DataType;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
 
 /**
  * Which value fits a series or column of another type, for each way in.
  *
- * <p>Every way takes a value that only changes its name (TEXT and STRING, INT64 and TIMESTAMP, a
- * text as a BLOB, a DATE as its INT32). Every way but {@link #BULK} takes a number that a wider
- * type holds exactly. None takes a number that is out of range, or drops a fraction. What lies
- * between is each way's {@link Leeway}.
+ * <p>Every way takes a value that only changes its type's name: TEXT and STRING, INT64 and
+ * TIMESTAMP, a text as a BLOB. Every way but {@link #BULK} takes a number that a wider type holds
+ * exactly. None takes a number that is out of range, or drops a fraction. What lies between is each
+ * way's {@link Leeway}.
  */
 public enum Coercion {
   /** A {@code WriteBatch}, and so IoTDB's clients on paths: whatever loses nothing. */
@@ -22,8 +23,8 @@ public enum Coercion {
   /** Line protocol, in which a number without a suffix is a DOUBLE. */
   LINE(Leeway.NARROWER, Leeway.NEAREST_FLOAT, Leeway.WHOLE_NUMBERS),
 
-  /** SELECT INTO, which judges by types alone, as IoTDB does. */
-  INTO(Leeway.NEAREST_FLOAT, Leeway.NEAREST_DOUBLE),
+  /** SELECT INTO, which only widens, as in IoTDB. */
+  INTO,
 
   /** Spark, whose values go into the files as they are. */
   BULK(Leeway.RELABELLED),
@@ -32,7 +33,9 @@ public enum Coercion {
   CAST(Leeway.NARROWER, Leeway.NEAREST_FLOAT, Leeway.NEAREST_DOUBLE, Leeway.WHOLE_NUMBERS);
 
   private enum Leeway {
-    /** A number may go to a type that does not hold all of its own, if it is in range. */
+    /**
+     * A number may go to a type that does not hold all of its own, if it is in range; a DATE too.
+     */
     NARROWER,
     /** Any whole number may become an integer or a TIMESTAMP. */
     WHOLE_NUMBERS,
@@ -40,15 +43,16 @@ public enum Coercion {
     NEAREST_FLOAT,
     /** An integer past 2^53 may be rounded to a DOUBLE. */
     NEAREST_DOUBLE,
-    /** An INT32 may be a DATE, and a BLOB that is UTF-8 a text. */
+    /** An INT32 and a DATE may be each other, and a BLOB that is UTF-8 a text. */
     RELABELLED
   }
 
   @SuppressWarnings("ImmutableEnumChecker") // Never changed.
   private final Set<Leeway> leeway;
 
-  Coercion(Leeway first, Leeway... more) {
-    leeway = EnumSet.of(first, more);
+  Coercion(Leeway... allowed) {
+    leeway = EnumSet.noneOf(Leeway.class);
+    Collections.addAll(leeway, allowed);
   }
 
   private boolean allows(Leeway wanted) {
@@ -59,11 +63,13 @@ public enum Coercion {
   public boolean accepts(DataType from, DataType to) {
     if (from == to) {
       return true;
-    } else if (from.storage() == to.storage()) {
+    } else if (from == DataType.BLOB) {
       // BULK looks at no value, so it cannot tell which BLOB is a text.
-      return from == DataType.BLOB
-          ? allows(Leeway.RELABELLED) && this != BULK
-          : to != DataType.DATE || allows(Leeway.RELABELLED);
+      return to.isBytes() && allows(Leeway.RELABELLED) && this != BULK;
+    } else if (from == DataType.DATE) {
+      return to == DataType.INT32 && (allows(Leeway.NARROWER) || allows(Leeway.RELABELLED));
+    } else if (from.storage() == to.storage()) {
+      return to != DataType.DATE || allows(Leeway.RELABELLED);
     } else if (this == BULK || !from.isNumeric() || !(to.isNumeric() || to == DataType.TIMESTAMP)) {
       return false;
     } else if (to == DataType.TIMESTAMP || (isReal(from) && !isReal(to))) {

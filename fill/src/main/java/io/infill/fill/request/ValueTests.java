@@ -59,7 +59,7 @@ public final class ValueTests {
 
   public static Test like(Series series, String pattern) {
     if (!series.type().isBytes()) {
-      throw mismatch("LIKE needs text, but " + series.path() + " is " + series.type());
+      throw mismatch("LIKE needs text, but " + series + " is " + series.type());
     }
     LikePattern compiled = new LikePattern(pattern);
     return (batch, row) -> compiled.matches(batch.column(0).getString(row), () -> {});
@@ -88,8 +88,7 @@ public final class ValueTests {
     if (type.storage().isNumeric() && operand instanceof Number number) {
       return numericOrder(type, number);
     }
-    throw mismatch(
-        "%s is %s, and cannot be compared with '%s'".formatted(series.path(), type, operand));
+    throw mismatch("%s is %s, and cannot be compared with '%s'".formatted(series, type, operand));
   }
 
   private static Order numericOrder(DataType type, Number number) {

@@ -56,7 +56,7 @@ final class GapList implements Batches {
         PointSource source = sources.next();
         scan = new PointScan(source, descending);
         scan.seek(Long.MIN_VALUE, Long.MAX_VALUE);
-        path = source.series().path().getBytes(UTF_8);
+        path = source.series().toString().getBytes(UTF_8);
         hasReached = false;
       } else {
         break;

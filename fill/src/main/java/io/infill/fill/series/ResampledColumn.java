@@ -78,7 +78,7 @@ final class ResampledColumn {
     if (!name.equalsIgnoreCase("linear") && !name.equalsIgnoreCase("previous")) {
       throw invalid(
           "The property %s of %s is '%s', but must be linear or previous"
-              .formatted(Interpolation.PROPERTY, select.series().path(), name));
+              .formatted(Interpolation.PROPERTY, select.series(), name));
     }
     return name.equalsIgnoreCase("linear");
   }

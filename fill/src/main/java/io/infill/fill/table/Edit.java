@@ -284,10 +284,8 @@ public final class Edit {
       int index = before.find(column.name());
       if (index < 0) {
         missing.add(Table.Column.of(column));
-      } else if (before.column(index).role() != column.role()) {
-        throw invalid(
-            "The column %s of table %s is a %s, but was given as a %s"
-                .formatted(column.name(), name, before.column(index).role(), column.role()));
+      } else {
+        before.requireRole(index, column.role());
       }
     }
     Table after = missing.isEmpty() ? before : before.with(missing);

@@ -31,11 +31,7 @@ public final class StoredDevices implements StoredTable {
   /** Returns a table that must exist. */
   public static StoredDevices of(Context context, TableName name) {
     TableCaches caches = TableCaches.of(context.database());
-    Table table =
-        caches
-            .find(context.snapshot(), name)
-            .orElseThrow(() -> new TableCatalog(context.snapshot()).noSuchTable(name));
-    return new StoredDevices(context, caches, table);
+    return new StoredDevices(context, caches, caches.table(context.snapshot(), name));
   }
 
   public Table table() {

@@ -174,6 +174,15 @@ public final class Table {
     return index;
   }
 
+  /** Refuses a column that is given in another role than its own. */
+  public void requireRole(int index, Role role) {
+    if (column(index).role() != role) {
+      throw invalid(
+          "The column %s of table %s is a %s, but was given as a %s"
+              .formatted(column(index).name(), name, column(index).role(), role));
+    }
+  }
+
   /** Returns the indexes of columns that must exist and differ. */
   public int[] indexesOf(List<String> names) {
     int[] found = names.stream().mapToInt(this::indexOf).toArray();

@@ -49,6 +49,11 @@ public final class TableCaches {
         .map(text -> parsed(name, text));
   }
 
+  /** Returns a table that must exist. */
+  public Table table(Snapshot snapshot, TableName name) {
+    return find(snapshot, name).orElseThrow(() -> new TableCatalog(snapshot).noSuchTable(name));
+  }
+
   /** Parsing a definition costs more than writing a row. */
   Table parsed(TableName name, String text) {
     Parsed known = definitions.getIfPresent(name);

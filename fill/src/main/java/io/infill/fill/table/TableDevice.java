@@ -37,7 +37,8 @@ public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
   }
 
   /** Returns the device that has these values for all its tags. */
-  static Optional<TableDevice> find(Snapshot snapshot, Table table, List<Object> tags) {
+  public static Optional<TableDevice> find(
+      Snapshot snapshot, Table table, List<? extends @Nullable Object> tags) {
     String path = TagLevels.path(table, new ArrayList<>(tags), new HashMap<>());
     return Optional.ofNullable(Reserved.find(snapshot, path, ROW))
         .map(rows -> new TableDevice(snapshot, table, rows));

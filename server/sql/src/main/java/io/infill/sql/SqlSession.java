@@ -2,6 +2,7 @@ package io.infill.sql;
 
 import io.infill.engine.Database;
 import io.infill.engine.InfillException;
+import io.infill.fill.Records;
 import io.infill.fill.Rows;
 import io.infill.fill.request.Front;
 import io.infill.fill.run.Context;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +57,11 @@ public final class SqlSession extends Front<Session> {
   /** Runs a query. Any other statement is refused, and not run. */
   public Rows query(String sql) {
     return run(new ScriptStatement(sql, 1, 1), false, true).orElseThrow();
+  }
+
+  /** Runs a query, and gives its rows as {@linkplain Records records}. Close the stream. */
+  public <R extends Record> Stream<R> stream(String sql, Class<R> type) {
+    return Records.stream(query(sql), type, database().precision());
   }
 
   /** Runs a statement for what it changes. A query is refused, and not run; SELECT INTO is none. */
