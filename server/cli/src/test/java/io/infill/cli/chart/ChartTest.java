@@ -53,6 +53,15 @@ class ChartTest {
   }
 
   @Test
+  void oneMissingRowIsAGapAndALateOneIsNot() {
+    ChartTrace trace = new ChartTrace("s");
+    for (long time : new long[] {0, 10, 20, 34, 40, 50, 70, 80, 90}) {
+      trace.add(time, 1, false);
+    }
+    assertThat(trace.gaps()).containsExactly(new ChartTrace.Gap(50, 70));
+  }
+
+  @Test
   void manyPointsTakeFewBinsAndKeepTheirSpike() {
     ChartTrace trace = new ChartTrace("s");
     for (int time = 0; time < 200_000; time++) {
