@@ -45,15 +45,11 @@ final class LoadedTable implements SupportsRead, SupportsMetadataColumns {
   synchronized void reload() {
     StructType columns = schema();
     Load fresh = new Load(session, options);
-    List<LoadColumn> outputs = fresh.layout.outputs();
     for (StructField column : columns.fields()) {
-      if (outputs.stream()
-          .noneMatch(
-              one -> one.name().equals(column.name()) && one.type().equals(column.dataType()))) {
-        throw SourceOptions.invalid(
-            "The view has %s, but the columns are now %s. Create it again"
-                .formatted(column.toDDL(), LoadColumn.schemaOf(outputs).toDDL()));
-      }
+      find(
+          column,
+          fresh.layout.outputs(),
+          "The view has %s, but the columns are now %s. Create it again");
     }
     expected = columns;
     load = fresh;
@@ -75,13 +71,15 @@ final class LoadedTable implements SupportsRead, SupportsMetadataColumns {
     return LoadColumn.schemaOf(
         expected == null
             ? shown
-            : Arrays.stream(expected.fields()).map(field -> find(field, shown)).toList());
+            : Arrays.stream(expected.fields())
+                .map(field -> find(field, shown, "The given schema has %s, but the columns are %s"))
+                .toList());
   }
 
   /**
    * A given schema may choose columns, as that of a catalog does once the table has gained some.
    */
-  private static LoadColumn find(StructField field, List<LoadColumn> outputs) {
+  private static LoadColumn find(StructField field, List<LoadColumn> outputs, String refusal) {
     return outputs.stream()
         .filter(
             one -> one.name().equalsIgnoreCase(field.name()) && one.type().equals(field.dataType()))
@@ -89,8 +87,7 @@ final class LoadedTable implements SupportsRead, SupportsMetadataColumns {
         .orElseThrow(
             () ->
                 SourceOptions.invalid(
-                    "The given schema has %s, but the columns are %s"
-                        .formatted(field.toDDL(), LoadColumn.schemaOf(outputs).toDDL())));
+                    refusal.formatted(field.toDDL(), LoadColumn.schemaOf(outputs).toDDL())));
   }
 
   @Override

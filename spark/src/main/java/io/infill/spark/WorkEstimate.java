@@ -79,8 +79,7 @@ final class WorkEstimate {
   /** Returns the work of the units that may have rows, in the order of their ids, as files are. */
   List<Work> work(RowFilter filter) {
     choose(filter);
-    List<ImageFile> files =
-        site.files().stream().filter(file -> mayMatter(file.coverage())).toList();
+    List<ImageFile> files = site.files().stream().filter(file -> mayMatter(file.span())).toList();
     for (int from = 0; from < files.size(); from += FOOTERS) {
       List<ImageFile> some = files.subList(from, Math.min(files.size(), from + FOOTERS));
       Overlapped.map(some, file -> file.readMap(load.store)).forEach(this::add);

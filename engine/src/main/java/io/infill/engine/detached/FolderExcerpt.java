@@ -54,7 +54,7 @@ public final class FolderExcerpt implements Serializable {
     long flushed = 0;
     for (ImageFile file : image.files()) {
       FileEntry entry = file.entry;
-      if (file.coverage().meets(choice.ids) && wanted.test(file.coverage())) {
+      if (file.span().meets(choice.ids) && wanted.test(file.span())) {
         files.add(entry);
         places.put(entry.name(), file.place);
         number = Math.max(number, entry.number() + 1);

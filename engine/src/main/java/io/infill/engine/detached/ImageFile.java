@@ -51,7 +51,7 @@ public final class ImageFile {
     this.place = place;
   }
 
-  public FileSpan coverage() {
+  public FileSpan span() {
     FileEntry.Extent all = entry.extent();
     return new FileSpan(all.firstId(), all.lastId(), all.minTime(), all.maxTime());
   }

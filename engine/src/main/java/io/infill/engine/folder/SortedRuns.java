@@ -20,7 +20,7 @@ import java.util.function.LongConsumer;
  */
 public final class SortedRuns implements AutoCloseable {
   /** The most runs of one size; so many are merged into one. */
-  static final int FAN_IN = 16;
+  public static final int FAN_IN = 16;
 
   /** A merge holds a file's tile index, which is at most about this part of it. */
   private static final int BYTES_PER_INDEX_BYTE = 256;
@@ -114,7 +114,7 @@ public final class SortedRuns implements AutoCloseable {
   }
 
   /** Writes all points in order, which uses them up. */
-  void writeAll(Catalog catalog, PageCutter pages) throws IOException {
+  public void writeAll(Catalog catalog, PageCutter pages) throws IOException {
     if (runs.isEmpty()) {
       rows.write(catalog, pages);
     } else {

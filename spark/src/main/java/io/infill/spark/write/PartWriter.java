@@ -45,6 +45,9 @@ record PartWriter(
     implements Function2<Integer, Iterator<byte[]>, Iterator<Tuple3<String, Long, Long>>> {
   static final long MOST_MEMORY = 1 << 30;
 
+  /** Large enough for an object store, and with an index that a narrow query can afford. */
+  private static final long FILE_BYTES = 32 << 20;
+
   @Override
   public Iterator<Tuple3<String, Long, Long>> call(Integer part, Iterator<byte[]> packets)
       throws IOException {
@@ -75,7 +78,7 @@ record PartWriter(
       while (packets.hasNext()) {
         given += Packets.unpack(packets.next(), targets, resolver, out);
       }
-      out.finish(set.store(), set.pathOf(name));
+      out.finish(set.store(), set.pathOf(name), FILE_BYTES);
       long stored = values.stream().mapToLong(out::pointsStored).sum();
       return List.of(new Tuple3<>(name, given, stored)).iterator();
     } finally {
