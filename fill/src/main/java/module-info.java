@@ -15,6 +15,10 @@ module io.infill.fill {
       io.infill.sql,
       io.infill.http,
       io.infill.cli;
+  exports io.infill.fill.plan to
+      io.infill.sql;
+  exports io.infill.fill.rule to
+      io.infill.sql;
   exports io.infill.fill.request to
       io.infill.sql,
       io.infill.service,

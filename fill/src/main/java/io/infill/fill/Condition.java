@@ -2,6 +2,7 @@ package io.infill.fill;
 
 import io.infill.engine.Series;
 import io.infill.fill.request.Clause;
+import io.infill.fill.request.Front;
 import io.infill.fill.request.ValueTests;
 import io.infill.fill.time.TimeRanges;
 import java.util.Collection;
@@ -15,7 +16,7 @@ import java.util.List;
  * suit the series. Numbers are compared exactly, except that a decimal is first rounded for a FLOAT
  * series. NaN is equal to itself alone, and neither less nor greater than anything.
  */
-public final class Condition {
+public final class Condition extends Front<Clause> {
   /** How a time or a value stands to an operand. */
   public enum Comparison {
     EQUAL,
@@ -38,6 +39,7 @@ public final class Condition {
   final Clause clause;
 
   private Condition(Clause clause) {
+    super(clause);
     this.clause = clause;
   }
 

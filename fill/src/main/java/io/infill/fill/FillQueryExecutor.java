@@ -7,10 +7,11 @@ import io.infill.fill.backtest.Backtester;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Refusals;
+import io.infill.fill.request.Fronts;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Runner;
 import io.infill.fill.search.NearestSearch;
-import io.infill.fill.series.QueryRows;
 import io.infill.tsfile.value.Neighbours;
 import java.time.ZoneOffset;
 import java.util.Objects;
@@ -143,7 +144,7 @@ public final class FillQueryExecutor {
           if (query.counted) {
             context.countCosts();
           }
-          return QueryRows.start(context, query);
+          return Lowering.start(context, Fronts.inner(query));
         });
   }
 }

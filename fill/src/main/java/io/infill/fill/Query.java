@@ -62,16 +62,7 @@ public final class Query extends Front<Request> {
                 .formatted(columns.get(0).column().name(), column.column().name()));
       }
     }
-    Request all =
-        new Request(
-            List.copyOf(selections),
-            new Shape.Stored(),
-            Condition.always().clause,
-            Fill.none().policies,
-            false,
-            0,
-            Long.MAX_VALUE);
-    return new Query(all, false, null, null);
+    return new Query(Request.of(List.copyOf(selections)), false, null, null);
   }
 
   /**
@@ -129,7 +120,7 @@ public final class Query extends Front<Request> {
 
   /** Gives the latest row first. */
   public Query descending() {
-    return with(request().reversed());
+    return with(request().ordered(true));
   }
 
   /** Leaves out the first rows. */

@@ -7,6 +7,7 @@ import io.infill.engine.Series;
 import io.infill.engine.path.ReservedNames;
 import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Refusals;
+import io.infill.fill.request.Front;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Selection;
@@ -15,10 +16,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One column that a query asks for; immutable. Columns of one series share its reading. */
-public final class Select {
+public final class Select extends Front<Selection> {
   final Selection selection;
 
   private Select(Selection selection) {
+    super(selection);
     this.selection = selection;
   }
 

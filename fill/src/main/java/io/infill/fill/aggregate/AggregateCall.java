@@ -55,6 +55,10 @@ public record AggregateCall(
         .fromStatistics(null, null, Aggregate.COUNT);
   }
 
+  public static AggregateCall countIf(Expr test) {
+    return of("count_if", DataType.INT64, () -> new Count(true), List.of(test));
+  }
+
   /** Returns the call that gives the one value which a group has, or else its greatest. */
   public static AggregateCall greatest(Expr value) {
     DataType type = value.type();

@@ -4,7 +4,6 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.run.Context;
 import io.infill.fill.text.Span;
 import io.infill.fill.vector.Vector;
 import java.util.List;
@@ -67,14 +66,14 @@ public record Arithmetic(Types types) {
 
   /** Moves a time by an interval. */
   public Expr move(Expr time, Span span) {
-    Context context = types.context();
+
     return Call.ofCells(
         "add_interval",
         DataType.TIMESTAMP,
         List.of(types.require(time, DataType.TIMESTAMP, "Adding an interval")),
         span,
         (in, row, out) ->
-            out.set(row, span.addTo(in[0].bits(row), context.precision(), context.zone())));
+            out.set(row, span.addTo(in[0].bits(row), types.precision(), types.zone())));
   }
 
   private Expr operand(char operator, Expr expr, Expr other) {

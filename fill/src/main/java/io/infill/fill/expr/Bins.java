@@ -6,7 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Step;
 import io.infill.fill.TimeGrid;
-import io.infill.fill.Windows;
+import io.infill.fill.request.Shape;
 import io.infill.fill.vector.Vector;
 import java.time.ZoneId;
 import java.util.List;
@@ -71,13 +71,8 @@ public final class Bins {
   }
 
   /** Returns the bins in [start, end), as windows labelled by their start. */
-  public Windows allWindows(long start, long end) {
-    return Windows.of(start, end, step).origin(origin).zone(zone);
-  }
-
-  /** Returns the bins that have data in [start, end), as windows labelled by their start. */
-  public Windows windows(long start, long end) {
-    return allWindows(start, end).skipEmpty();
+  public Shape.Windowed windows(long start, long end) {
+    return new Shape.Windowed(start, end, step, step, zone, origin, false, false);
   }
 
   /** Returns the labels of some times. */

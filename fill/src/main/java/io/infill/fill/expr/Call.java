@@ -55,6 +55,7 @@ public final class Call implements Expr {
   private final @Nullable Object detail;
   private final Kernel kernel;
   private final long size;
+  private final boolean isLate;
 
   private Call(
       String name, DataType type, List<Expr> args, @Nullable Object detail, Kernel kernel) {
@@ -63,6 +64,15 @@ public final class Call implements Expr {
     this.args = List.copyOf(args);
     this.detail = detail;
     this.kernel = kernel;
+    size = sizeOf(args);
+    boolean late = false;
+    for (int i = 0; i < args.size(); i++) {
+      late |= args.get(i).isLate();
+    }
+    isLate = late;
+  }
+
+  static long sizeOf(List<Expr> args) {
     long parts = 1;
     for (Expr arg : args) {
       parts += arg.size();
@@ -73,7 +83,7 @@ public final class Call implements Expr {
               + MOST_PARTS
               + " parts, once its shared ones are repeated");
     }
-    size = parts;
+    return parts;
   }
 
   /** Returns a call, or its value if the arguments are constants. */
@@ -135,8 +145,13 @@ public final class Call implements Expr {
     return function.apply(values, 1, rows).cell(0);
   }
 
+  /** Returns the call on other arguments of the same types. */
+  Expr on(List<Expr> others) {
+    return of(name, type, others, detail, kernel);
+  }
+
   /** Returns an equal call that runs a check each time that it is computed. */
-  public Call checking(Runnable check) {
+  Call checking(Runnable check) {
     return new Call(
         name,
         type,
@@ -196,13 +211,23 @@ public final class Call implements Expr {
   }
 
   @Override
+  public boolean isLate() {
+    return isLate;
+  }
+
+  @Override
+  public boolean isCall(String wanted) {
+    return name.equals(wanted);
+  }
+
+  @Override
   public Vector eval(Chunk rows) {
     return kernel.eval(args, rows);
   }
 
   @Override
   public Expr over(IntFunction<Expr> columns) {
-    return of(name, type, Expr.over(args, columns), detail, kernel);
+    return on(Expr.over(args, columns));
   }
 
   @Override

@@ -43,12 +43,12 @@ record Casts(Types types) {
   }
 
   private LocalDate day(long time) {
-    return types.context().precision().instant(time).atZone(types.context().zone()).toLocalDate();
+    return types.precision().instant(time).atZone(types.zone()).toLocalDate();
   }
 
   private String spell(Vector value, int row) {
     return value.type() == DataType.TIMESTAMP
-        ? TimeText.format(value.bits(row), types.context().precision(), types.context().zone())
+        ? TimeText.format(value.bits(row), types.precision(), types.zone())
         : value.spell(row);
   }
 

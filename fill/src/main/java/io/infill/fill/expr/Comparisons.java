@@ -56,16 +56,35 @@ public final class Comparisons {
 
   /** Compares two values. A constant goes to the right, where a scan looks for it. */
   public static Expr of(Types types, Comparison kind, Expr left, Expr right) {
-    if (left instanceof Literal && !(right instanceof Literal)) {
+    if (left.readsOnly(column -> false)
+        && !(right instanceof Literal)
+        && (left instanceof Literal || !right.readsOnly(column -> false))) {
       return of(types, mirrored(kind), right, left);
     }
+    List<Expr> both = operands(types, left, right);
+    return of(kind, both.get(0), both.get(1));
+  }
+
+  /** Compares two values whose types go together as they are. */
+  public static Expr of(Comparison kind, Expr left, Expr right) {
     int wanted = outcomes(kind);
     return Call.ofVectors(
         symbol(kind),
         DataType.BOOLEAN,
-        operands(types, left, right),
+        List.of(left, right),
         kind,
         (in, rows) -> compare(wanted, in[0], in[1], rows));
+  }
+
+  /** Compares a time with a constant. */
+  public static Expr of(Comparison kind, Expr time, long ticks) {
+    return of(kind, time, Literal.of(DataType.TIMESTAMP, ticks));
+  }
+
+  /** Tests whether a time lies in [from, to]. */
+  public static Expr between(Expr time, long from, long to) {
+    return Logic.and(
+        of(Comparison.GREATER_OR_EQUAL, time, from), of(Comparison.LESS_OR_EQUAL, time, to));
   }
 
   /** IS DISTINCT FROM, which is never null. */

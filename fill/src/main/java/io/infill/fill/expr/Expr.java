@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 
 /** A typed expression over the columns of some rows; immutable. Equal ones give equal values. */
-public sealed interface Expr permits Slot, Literal, Call {
+public sealed interface Expr permits Slot, Literal, Call, Late {
   DataType type();
 
   Vector eval(Chunk rows);
@@ -22,6 +22,11 @@ public sealed interface Expr permits Slot, Literal, Call {
   /** Returns how many parts it has, counting a shared one each time. */
   default long size() {
     return 1;
+  }
+
+  /** Returns whether it has a {@link Late} part. */
+  default boolean isLate() {
+    return false;
   }
 
   /** Returns the expression with each column replaced. */
@@ -50,7 +55,7 @@ public sealed interface Expr permits Slot, Literal, Call {
   }
 
   default boolean isCall(String name) {
-    return this instanceof Call call && call.name().equals(name);
+    return false;
   }
 
   default boolean isSlot(int index) {

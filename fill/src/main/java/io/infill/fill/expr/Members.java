@@ -1,6 +1,7 @@
 package io.infill.fill.expr;
 
 import io.infill.engine.DataType;
+import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
 import io.infill.fill.vector.Vector;
 import java.util.ArrayList;
@@ -23,10 +24,10 @@ public final class Members {
   private boolean hasNull;
 
   /** Starts the list in which a value is looked for. */
-  public Members(Types types, Expr value) {
+  public Members(Context context, Types types, Expr value) {
     this.types = types;
     this.value = value;
-    memory = types.context().memory("an IN list");
+    memory = context.memory("an IN list");
   }
 
   public void add(Expr constant) {

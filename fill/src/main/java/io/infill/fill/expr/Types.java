@@ -3,8 +3,8 @@ package io.infill.fill.expr;
 import static io.infill.fill.run.Refusals.mismatch;
 
 import io.infill.engine.DataType;
+import io.infill.engine.TimePrecision;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.run.Context;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Vector;
 import java.time.ZoneId;
@@ -15,7 +15,7 @@ import java.util.List;
  *
  * @param onPaths whether the rules of paths apply, where they differ from those of tables
  */
-public record Types(Context context, ZoneId zone, boolean onPaths) {
+public record Types(TimePrecision precision, ZoneId zone, boolean onPaths) {
   public static boolean isInteger(DataType type) {
     return type == DataType.INT32 || type == DataType.INT64;
   }
@@ -47,7 +47,7 @@ public record Types(Context context, ZoneId zone, boolean onPaths) {
   }
 
   long parse(DataType type, String text) {
-    return ValueText.parseBits(type, text, context.precision(), zone);
+    return ValueText.parseBits(type, text, precision, zone);
   }
 
   /** Returns an expression that must be of a type; {@code what} names it in a refusal. */

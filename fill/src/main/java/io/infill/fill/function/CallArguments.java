@@ -2,8 +2,10 @@ package io.infill.fill.function;
 
 import io.infill.engine.DataType;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.expr.Bindings;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Late;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Types;
 import io.infill.fill.run.Context;
@@ -11,19 +13,24 @@ import io.infill.fill.run.Refusals;
 import io.infill.fill.vector.Vector;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The arguments of one call, as a function's definition checks and reads them.
  *
+ * @param context the run for which it is bound. Only a function that is defined as {@link
+ *     Catalogue#running} may use it while it computes
  * @param time gives the time of a row, for an aggregate that needs it
  */
-public record CallArguments(Types types, String name, List<Expr> all, Supplier<Expr> time) {
+public record CallArguments(
+    Context context, Types types, String name, List<Expr> all, Supplier<Expr> time) {
   /** Makes those of a function that needs no time. */
-  public CallArguments(Types types, String name, List<Expr> all) {
-    this(types, name, all, () -> Literal.NULL);
+  public CallArguments(Context context, Types types, String name, List<Expr> all) {
+    this(context, types, name, all, () -> Literal.NULL);
   }
 
   /** Returns the call of a function of one row, which must exist. */
@@ -44,11 +51,20 @@ public record CallArguments(Types types, String name, List<Expr> all, Supplier<E
    * Returns the value of an argument that must be a constant; {@code what} names it in a refusal.
    */
   Vector constant(Expr argument, String what) {
-    return Literal.valueOf(argument, what);
+    return Literal.valueOf(Bindings.of(context).bind(argument), what);
   }
 
-  Context context() {
-    return types.context();
+  /** Checks the call now, and has it made again for each run unless it is a constant. */
+  Expr forEachRun(@Nullable Object detail, Function<CallArguments, Expr> binder) {
+    Expr checked = binder.apply(this);
+    return checked instanceof Literal
+        ? checked
+        : new Late(
+            name,
+            checked.type(),
+            all,
+            detail,
+            (run, bound) -> binder.apply(new CallArguments(run.context(), types, name, bound)));
   }
 
   int size() {

@@ -63,6 +63,11 @@ public final class Catalogue {
     add(name, new FunctionEntry.Scalar(binder));
   }
 
+  /** Adds a function of one row that takes memory or time, and so needs the context of its run. */
+  void running(String name, Function<CallArguments, Expr> binder) {
+    scalar(name, args -> args.forEachRun(null, binder));
+  }
+
   void aggregate(
       String name, @Nullable Aggregate ofSeries, Function<CallArguments, AggregateCall> binder) {
     add(name, new FunctionEntry.OfRows(binder, ofSeries));

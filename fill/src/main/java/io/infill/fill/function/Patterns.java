@@ -6,7 +6,6 @@ import io.infill.engine.DataType;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
-import io.infill.fill.expr.Types;
 import io.infill.fill.ops.LikePattern;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Refusals;
@@ -31,19 +30,21 @@ public final class Patterns {
   private Patterns() {}
 
   /** Matches a whole text; the escape is one character, or empty for none. */
-  public static Expr like(Types types, Expr value, Expr pattern, String escape) {
+  public static Expr like(CallArguments given, String escape) {
     if (escape.length() > 1) {
       throw invalid("ESCAPE takes one character");
     }
-    CallArguments args = new CallArguments(types, "LIKE", List.of(value, pattern));
-    Runnable check = types.context()::check;
-    return matching(
-        args,
+    return given.forEachRun(
         escape,
-        written -> {
-          LikePattern compiled = new LikePattern(backslashed(written, escape));
-          return text -> compiled.matches(text, check);
-        });
+        args ->
+            matching(
+                args,
+                escape,
+                written -> {
+                  LikePattern compiled = new LikePattern(backslashed(written, escape));
+                  Runnable check = args.context()::check;
+                  return text -> compiled.matches(text, check);
+                }));
   }
 
   /** Rewrites a pattern so that its escape character is the backslash. */
@@ -57,8 +58,8 @@ public final class Patterns {
     return out.toString();
   }
 
-  public static Expr regexp(Types types, Expr value, Expr pattern) {
-    return regexp(new CallArguments(types, "REGEXP", List.of(value, pattern)), false);
+  public static Expr regexp(CallArguments given) {
+    return given.forEachRun(null, args -> regexp(args, false));
   }
 
   /** Searches for a Java pattern anywhere in a text, or matches all of it. */

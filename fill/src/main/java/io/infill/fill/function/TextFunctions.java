@@ -9,6 +9,7 @@ import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Types;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
@@ -44,35 +45,35 @@ final class TextFunctions {
 
   static void define(Catalogue all) {
     all.synonym("substr", "substring");
-    all.scalar("lower", args -> ofText(args, text -> text.toLowerCase(Locale.ROOT)));
-    all.scalar("upper", args -> ofText(args, text -> text.toUpperCase(Locale.ROOT)));
-    all.scalar("trim", args -> trim(args, true, true));
-    all.scalar("ltrim", args -> trim(args, true, false));
-    all.scalar("rtrim", args -> trim(args, false, true));
-    all.scalar("substring", TextFunctions::substring);
-    all.scalar("replace", TextFunctions::replace);
-    all.scalar("concat", TextFunctions::concat);
-    all.scalar("||", TextFunctions::concat);
-    all.scalar("format", TextFunctions::format);
+    all.running("lower", args -> ofText(args, text -> text.toLowerCase(Locale.ROOT)));
+    all.running("upper", args -> ofText(args, text -> text.toUpperCase(Locale.ROOT)));
+    all.running("trim", args -> trim(args, true, true));
+    all.running("ltrim", args -> trim(args, true, false));
+    all.running("rtrim", args -> trim(args, false, true));
+    all.running("substring", TextFunctions::substring);
+    all.running("replace", TextFunctions::replace);
+    all.running("concat", TextFunctions::concat);
+    all.running("||", TextFunctions::concat);
+    all.running("format", TextFunctions::format);
     all.scalar("length", TextFunctions::length);
-    all.scalar(
+    all.running(
         "strpos",
         args -> ofTwo(args, DataType.INT32, (a, b) -> characters(a, indexOf(a, b, 0, args)) + 1));
-    all.scalar(
+    all.running(
         "strcmp",
         args ->
             ofTwo(args, DataType.INT32, (a, b) -> Integer.signum(Arrays.compareUnsigned(a, b))));
-    all.scalar(
+    all.running(
         "starts_with", args -> ofTwo(args, DataType.BOOLEAN, (a, b) -> holdsAt(a, 0, b) ? 1 : 0));
-    all.scalar(
+    all.running(
         "ends_with",
         args ->
             ofTwo(args, DataType.BOOLEAN, (a, b) -> holdsAt(a, a.length - b.length, b) ? 1 : 0));
-    all.scalar(
+    all.running(
         "string_contains",
         args -> ofTwo(args, DataType.BOOLEAN, (a, b) -> indexOf(a, b, 0, args) < 0 ? 0 : 1));
-    all.scalar("string_matches", args -> Patterns.regexp(args.count(2, 2), true));
-    all.scalar("regexp_like", args -> Patterns.regexp(args.count(2, 2), false));
+    all.running("string_matches", args -> Patterns.regexp(args.count(2, 2), true));
+    all.running("regexp_like", args -> Patterns.regexp(args.count(2, 2), false));
   }
 
   /**
@@ -268,7 +269,7 @@ final class TextFunctions {
         (in, row) -> {
           String pattern = in[0].string(row);
           Object[] values = new Object[in.length - 1];
-          Arrays.setAll(values, i -> boxed(in[i + 1], row, args.context()));
+          Arrays.setAll(values, i -> boxed(in[i + 1], row, args.types()));
           long longest =
               Arrays.stream(in).skip(1).mapToLong(it -> it.textBytes(row, row + 1)).max().orElse(0);
           requireShort(pattern.chars().filter(c -> c == '%').count() * (longest + 10_000) / 2);
@@ -285,13 +286,13 @@ final class TextFunctions {
         });
   }
 
-  private static Object boxed(Vector value, int row, Context context) {
+  private static Object boxed(Vector value, int row, Types types) {
     return switch (value.type()) {
       case BOOLEAN -> Boolean.valueOf(value.isTrue(row));
       case INT32, INT64 -> Long.valueOf(value.bits(row));
       case FLOAT -> Float.valueOf((float) value.real(row));
       case DOUBLE -> Double.valueOf(value.real(row));
-      case TIMESTAMP -> context.precision().instant(value.bits(row)).atZone(context.zone());
+      case TIMESTAMP -> types.precision().instant(value.bits(row)).atZone(types.zone());
       case DATE -> LocalDate.parse(value.spell(row));
       case TEXT, STRING, BLOB -> value.spell(row);
     };

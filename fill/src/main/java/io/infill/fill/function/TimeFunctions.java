@@ -4,7 +4,9 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.expr.Expr;
-import io.infill.fill.run.Context;
+import io.infill.fill.expr.Late;
+import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Types;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Vector;
 import java.time.ZonedDateTime;
@@ -18,7 +20,15 @@ final class TimeFunctions {
   private TimeFunctions() {}
 
   static void define(Catalogue all) {
-    all.scalar("now", args -> args.count(0, 0).literal(DataType.TIMESTAMP, args.context().now()));
+    all.scalar(
+        "now",
+        args ->
+            new Late(
+                "now",
+                DataType.TIMESTAMP,
+                args.count(0, 0).all(),
+                null,
+                (run, none) -> Literal.of(DataType.TIMESTAMP, run.context().now())));
     all.scalar("extract", TimeFunctions::extract);
   }
 
@@ -30,15 +40,14 @@ final class TimeFunctions {
         args.get(1).type() == DataType.DATE
             ? args.types().cast(args.get(1), DataType.TIMESTAMP)
             : args.typed(1, DataType.TIMESTAMP);
-    Context context = args.context();
+    Types types = args.types();
     return args.call(
         DataType.INT64,
         List.of(args.get(0), time),
         (in, row, out) ->
             out.set(
                 row,
-                part.applyAsLong(
-                    context.precision().instant(in[1].bits(row)).atZone(context.zone()))));
+                part.applyAsLong(types.precision().instant(in[1].bits(row)).atZone(types.zone()))));
   }
 
   private static ToLongFunction<ZonedDateTime> part(String name) {

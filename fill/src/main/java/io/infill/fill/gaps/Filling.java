@@ -166,7 +166,7 @@ final class Filling implements Chunks {
     private long[] keys = {};
     private long[] keyTimes = {};
 
-    Filler(NullFill.Target target, DataType type) {
+    Filler(FillTarget target, DataType type) {
       super(new Known(List.of(type), true, plan.descending()));
       Policy policy = target.policy();
       column = target.column();

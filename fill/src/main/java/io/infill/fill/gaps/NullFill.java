@@ -22,33 +22,26 @@ import org.jspecify.annotations.Nullable;
  * @param descending whether the latest row comes first
  */
 public record NullFill(
-    Operator input, List<Integer> groups, int time, boolean descending, List<Target> targets)
+    Operator input, List<Integer> groups, int time, boolean descending, List<FillTarget> targets)
     implements Operator {
   /** Stands for the time's column where no fill measures a distance. */
   public static final int NO_TIME = -1;
 
-  /**
-   * A column and what its nulls get.
-   *
-   * @param next where the rows hold its next value and then that value's time, if they do; else -1
-   */
-  public record Target(int column, Policy policy, int next) {
-    public Target(int column, Policy policy) {
-      this(column, policy, -1);
-    }
-  }
-
   /** Leaves out the fills that do not suit their columns. */
   public static Operator of(
-      Operator input, List<Integer> groups, int time, boolean descending, List<Target> targets) {
+      Operator input,
+      List<Integer> groups,
+      int time,
+      boolean descending,
+      List<FillTarget> targets) {
     List<DataType> types = input.types();
-    List<Target> useful =
+    List<FillTarget> useful =
         targets.stream()
             .filter(
                 it ->
-                    it.policy.method() != Policy.Method.NONE
-                        && it.policy.suits(types.get(it.column)))
-            .filter(it -> it.column != time && !groups.contains(it.column))
+                    it.policy().method() != Policy.Method.NONE
+                        && it.policy().suits(types.get(it.column())))
+            .filter(it -> it.column() != time && !groups.contains(it.column()))
             .toList();
     return useful.isEmpty() ? input : new NullFill(input, groups, time, descending, useful);
   }
@@ -67,7 +60,7 @@ public record NullFill(
   public String describe() {
     return "Fill: "
         + Lists.shown(
-            targets.stream().map(it -> "#" + it.column + " " + it.policy.method()).toList());
+            targets.stream().map(it -> "#" + it.column() + " " + it.policy().method()).toList());
   }
 
   @Override
@@ -75,8 +68,8 @@ public record NullFill(
     BitSet read = (BitSet) needed.clone();
     groups.forEach(read::set);
     targets.stream()
-        .filter(it -> it.next >= 0 && needed.get(it.column))
-        .forEach(it -> read.set(it.next, it.next + 2));
+        .filter(it -> it.next() >= 0 && needed.get(it.column()))
+        .forEach(it -> read.set(it.next(), it.next() + 2));
     if (time != NO_TIME) {
       read.set(time);
     }
@@ -106,7 +99,7 @@ public record NullFill(
       return reversed == null ? null : new NullFill(reversed, groups, time, !descending, targets);
     }
     BitSet read = Expr.reads(SortKey.exprs(keys), new BitSet());
-    boolean unchanged = targets.stream().noneMatch(target -> read.get(target.column));
+    boolean unchanged = targets.stream().noneMatch(target -> read.get(target.column()));
     return unchanged && Operators.isInOrder(input, keys) ? this : null;
   }
 

@@ -1,16 +1,11 @@
 package io.infill.fill.gaps;
 
 import io.infill.engine.DataType;
-import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
-import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.expr.Types;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Operators;
-import io.infill.fill.operator.ProjectOperator;
-import io.infill.fill.ops.Policy;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
@@ -19,7 +14,6 @@ import io.infill.fill.vector.RowCursor;
 import io.infill.fill.vector.Vector;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,38 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record ShiftOperator(Operator input, List<Expr> groups, Expr value, boolean ahead)
     implements Operator {
-  /**
-   * Adds the difference of a number from that in the row before, or from the last that is not null.
-   */
-  public static Operator difference(
-      Types types, Operator input, List<Expr> groups, Expr given, boolean skipsNulls) {
-    Expr value = types.cast(types.number(given, "diff"), DataType.DOUBLE);
-    int width = input.width();
-    Operator held = input.with(Lists.joined(List.of(value, value), groups));
-    List<Integer> keys = IntStream.range(width + 2, held.width()).boxed().toList();
-    if (skipsNulls) {
-      NullFill.Target carried = new NullFill.Target(width + 1, Policy.of(Policy.Method.PREVIOUS));
-      held = NullFill.of(held, keys, NullFill.NO_TIME, false, List.of(carried));
-    }
-    Operator shifted =
-        new ShiftOperator(
-            held, keys.stream().map(held::slot).toList(), held.slot(width + 1), false);
-    Expr step =
-        Call.ofVectors(
-            "diff",
-            DataType.DOUBLE,
-            List.of(shifted.slot(width), shifted.slot(held.width())),
-            null,
-            (in, rows) -> {
-              Vector out = Vector.allocate(DataType.DOUBLE, rows);
-              for (int row = 0; row < rows; row++) {
-                out.setReal(row, in[0].real(row) - in[1].real(row));
-                out.setMark(row, in[1].isNull(row) ? Vector.NULL : in[0].mark(row));
-              }
-              return out;
-            });
-    return ProjectOperator.of(shifted, Lists.joined(Slot.all(input.types()), List.of(step)));
-  }
 
   @Override
   public List<DataType> types() {

@@ -30,7 +30,7 @@ public record Grouping(
     implements Operator {
 
   /** Groups rows, from statistics and without hashing where the input allows. */
-  public static Operator of(Operator input, List<Expr> keys, List<AggregateCall> calls) {
+  public static Grouping of(Operator input, List<Expr> keys, List<AggregateCall> calls) {
     Operator inOrder = input.inOrder(SortKey.ascending(keys));
     Operator source = inOrder == null ? input : inOrder;
     Operator summary = source.summarize(keys, calls);

@@ -2,7 +2,6 @@ package io.infill.fill.group;
 
 import io.infill.engine.DataType;
 import io.infill.fill.aggregate.AggregateCall;
-import io.infill.fill.aggregate.Count;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
@@ -20,18 +19,12 @@ import java.util.Locale;
 
 /** UNION, EXCEPT and INTERSECT of plans that have the same types. Null equals null. */
 public final class SetOperations {
-  /** What a set operation keeps. */
-  public enum Kind {
-    UNION,
-    EXCEPT,
-    INTERSECT
-  }
 
   private SetOperations() {}
 
   /** With {@code all}, repeated rows count. */
-  public static Operator of(Kind kind, boolean all, Operator left, Operator right) {
-    if (kind == Kind.UNION) {
+  public static Operator of(SetKind kind, boolean all, Operator left, Operator right) {
+    if (kind == SetKind.UNION) {
       Operator both = UnionOperator.of(List.of(left, right));
       return all ? both : Grouping.distinct(both);
     }
@@ -45,7 +38,11 @@ public final class SetOperations {
     List<Expr> columns = Slot.all(left.types());
     Operator counted =
         Grouping.of(
-            marked, columns, List.of(countIf(marked.slot(width)), countIf(marked.slot(width + 1))));
+            marked,
+            columns,
+            List.of(
+                AggregateCall.countIf(marked.slot(width)),
+                AggregateCall.countIf(marked.slot(width + 1))));
     Expr copies =
         Call.ofCells(
             (kind + (all ? "_all" : "")).toLowerCase(Locale.ROOT),
@@ -56,15 +53,11 @@ public final class SetOperations {
               long ofLeft = Math.min(in[0].bits(row), all ? Long.MAX_VALUE : 1);
               out.set(
                   row,
-                  kind == Kind.EXCEPT
+                  kind == SetKind.EXCEPT
                       ? ofLeft - in[1].bits(row)
                       : Math.min(ofLeft, in[1].bits(row)));
             });
     return ProjectOperator.of(new Repeat(counted, copies), columns);
-  }
-
-  private static AggregateCall countIf(Expr test) {
-    return AggregateCall.of("count_if", DataType.INT64, () -> new Count(true), List.of(test));
   }
 
   /** Gives each row as often as an expression says. */

@@ -1,10 +1,14 @@
 package io.infill.fill.group;
 
 import io.infill.engine.DataType;
+import io.infill.engine.TimePrecision;
+import io.infill.fill.Step;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
+import io.infill.fill.time.Steps;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
 import io.infill.fill.vector.Vector;
@@ -25,6 +29,16 @@ import org.jspecify.annotations.Nullable;
 public record WindowRows(
     Operator input, WindowGrid grid, long first, long last, long after, boolean apart)
     implements Operator {
+  public static WindowRows of(Operator input, Shape.Numbered some, TimePrecision precision) {
+    Step width = some.windows().width();
+    Step step = some.windows().step();
+    boolean apart =
+        width.equals(step)
+            || (Steps.isFixed(width) && Steps.isFixed(step) && width.ticks() <= step.ticks());
+    return new WindowRows(
+        input, WindowGrid.of(some, precision), some.first(), some.last(), some.after(), apart);
+  }
+
   @Override
   public List<DataType> types() {
     return Lists.joined(input.types(), List.of(DataType.INT64));

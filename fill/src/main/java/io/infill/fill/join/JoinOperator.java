@@ -14,6 +14,7 @@ import io.infill.fill.expr.Types;
 import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Operators;
+import io.infill.fill.operator.Rule;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunks;
@@ -34,41 +35,25 @@ public record JoinOperator(
     Types rules,
     Operator left,
     Operator right,
-    Kind kind,
+    JoinKind kind,
     List<Expr> leftKeys,
     List<Expr> rightKeys,
     Expr rest,
     @Nullable AsOf asOf)
     implements Operator {
 
-  /** Which rows stay without a pair. */
-  public enum Kind {
-    INNER,
-    LEFT,
-    RIGHT,
-    FULL;
-
-    boolean keepsLeft() {
-      return this == LEFT || this == FULL;
-    }
-
-    boolean keepsRight() {
-      return this == RIGHT || this == FULL;
-    }
-  }
-
   /**
    * Joins on a condition over the joined row. Its parts go to the keys and the sides where they
    * can.
    */
-  public static Operator of(Types rules, Operator left, Operator right, Kind kind, Expr on) {
+  public static Operator of(Types rules, Operator left, Operator right, JoinKind kind, Expr on) {
     return new JoinOperator(rules, left, right, kind, List.of(), List.of(), Literal.TRUE, null)
         .on(on);
   }
 
   /** Joins as of the last part of a condition, whose other parts are equalities. */
   public static Operator asOf(
-      Types rules, Operator left, Operator right, Kind kind, Expr on, long tolerance) {
+      Types rules, Operator left, Operator right, JoinKind kind, Expr on, long tolerance) {
     List<Expr> parts = Logic.conjuncts(on);
     JoinOperator none =
         new JoinOperator(rules, left, right, kind, List.of(), List.of(), Literal.TRUE, null);
@@ -153,7 +138,7 @@ public record JoinOperator(
 
   @Override
   public Operator where(Expr condition) {
-    if (kind == Kind.INNER && asOf == null) {
+    if (kind == JoinKind.INNER && asOf == null) {
       return on(condition);
     } else if (kind.keepsRight()) {
       return FilterOperator.of(this, condition);
@@ -170,6 +155,11 @@ public record JoinOperator(
   @Override
   public List<DataType> types() {
     return Lists.joined(left.types(), right.types());
+  }
+
+  @Override
+  public @Nullable Rule rule() {
+    return Lookups.of(this) == null ? null : Rule.SEEK;
   }
 
   @Override

@@ -3,12 +3,11 @@ package io.infill.fill.join;
 import io.infill.engine.DataType;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
-import io.infill.fill.expr.Slot;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
-import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.run.Context;
 import io.infill.fill.scan.DeviceIndex;
+import io.infill.fill.scan.ScanView;
 import io.infill.fill.scan.TableScan;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
@@ -30,16 +29,13 @@ record Lookups(JoinOperator join, AsOf asOf, TableScan scan, List<Expr> keys, Li
 
   static @Nullable Lookups of(JoinOperator join) {
     AsOf asOf = join.asOf();
-    Operator right = join.right();
-    List<Expr> columns =
-        right instanceof ProjectOperator project ? project.exprs() : Slot.all(right.types());
-    Operator source = right instanceof ProjectOperator project ? project.input() : right;
-    if (asOf == null || !join.rest().equals(Literal.TRUE) || !(source instanceof TableScan scan)) {
+    ScanView right = asOf == null ? null : ScanView.of(join.right());
+    if (asOf == null || right == null || !join.rest().equals(Literal.TRUE)) {
       return null;
     }
-    List<Expr> keys = Expr.over(join.rightKeys(), columns::get);
-    return scan.canSearch(keys, asOf.rightTime().over(columns::get), MOST_DEVICES_OF_KEY)
-        ? new Lookups(join, asOf, scan, keys, columns)
+    List<Expr> keys = right.onTable(join.rightKeys());
+    return right.scan().canSearch(keys, right.onTable(asOf.rightTime()), MOST_DEVICES_OF_KEY)
+        ? new Lookups(join, asOf, right.scan(), keys, right.columns())
         : null;
   }
 
@@ -51,13 +47,13 @@ record Lookups(JoinOperator join, AsOf asOf, TableScan scan, List<Expr> keys, Li
     DeviceIndex devices = scan.index(keys, tableNeeded);
     List<Operator> parts =
         join.left().split(List.of()).stream()
-            .<Operator>map(part -> new Part(this, part, devices, rightNeeded))
+            .<Operator>map(part -> new Share(this, part, devices, rightNeeded))
             .toList();
     return Parallel.open(context, parts, needed);
   }
 
   /** The join of some of the left rows. */
-  private record Part(Lookups lookups, Operator left, DeviceIndex devices, BitSet rightNeeded)
+  private record Share(Lookups lookups, Operator left, DeviceIndex devices, BitSet rightNeeded)
       implements Operator {
     @Override
     public List<DataType> types() {

@@ -11,9 +11,6 @@ import java.util.stream.IntStream;
 
 /** Rows that are in memory. */
 public record GivenOperator(List<DataType> types, Chunk rows) implements Operator {
-  /** What a query without FROM reads. */
-  public static final GivenOperator ONE_ROW = new GivenOperator(List.of(), Chunk.ONE_ROW);
-
   public static GivenOperator none(List<DataType> types) {
     return new GivenOperator(types, new Chunk(0, Chunk.nulls(types)));
   }

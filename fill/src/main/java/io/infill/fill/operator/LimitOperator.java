@@ -8,9 +8,6 @@ import java.util.List;
 
 /** The rows after an offset, up to a limit. */
 public record LimitOperator(Operator input, long offset, long limit) implements Operator {
-  public static Operator of(Operator input, long offset, long limit) {
-    return offset == 0 && limit == Long.MAX_VALUE ? input : new LimitOperator(input, offset, limit);
-  }
 
   @Override
   public List<DataType> types() {

@@ -13,8 +13,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A step that gives rows; immutable. There is no optimiser apart: whoever builds a plan asks a step
- * for a condition, an order or a summary, and the step does what it can with it or hands it down.
+ * A step that gives the rows of a plan in one run; immutable. The rules ask a step for a condition,
+ * an order or a summary, and the step does what it can with it or hands it down.
  */
 public interface Operator {
   List<DataType> types();
@@ -24,6 +24,11 @@ public interface Operator {
 
   /** Returns its line of EXPLAIN. */
   String describe();
+
+  /** Returns the rule that this step stands for, if it is a shortcut. */
+  default @Nullable Rule rule() {
+    return null;
+  }
 
   /** Starts the rows. A column that is not {@code needed} may come as null. */
   Chunks open(Context context, BitSet needed);
@@ -47,6 +52,11 @@ public interface Operator {
   /** Returns a plan that may leave out the rows past a limit. */
   default Operator first(long limit) {
     return about(limit);
+  }
+
+  /** Returns the rows after an offset, up to a limit. */
+  default Operator page(long offset, long limit) {
+    return new LimitOperator(this, offset, limit);
   }
 
   /** Returns a plan of all the rows, of which not many more than a limit will be read. */

@@ -5,9 +5,10 @@ import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.run.Context;
+import io.infill.fill.run.Memory;
+import io.infill.fill.vector.Buffer;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -21,15 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** What several steps need alike. */
 public final class Operators {
   private Operators() {}
-
-  /** Returns the lines of EXPLAIN: each step, with those that it reads indented below it. */
-  public static List<String> explain(Operator plan) {
-    List<String> lines = new ArrayList<>(List.of(plan.describe()));
-    for (Operator input : plan.inputs()) {
-      explain(input).forEach(line -> lines.add("  " + line));
-    }
-    return lines;
-  }
 
   /**
    * Returns what adds the values of some expressions to rows, and empties the columns not needed.
@@ -84,14 +76,22 @@ public final class Operators {
   }
 
   @SuppressWarnings("ReferenceEquality") // A step returns itself for an order that it has.
-  static boolean isSame(@Nullable Operator one, Operator other) {
+  public static boolean isSame(@Nullable Operator one, Operator other) {
     return one == other;
   }
 
-  /** Returns the one row of a plan, or null if it has none. */
-  public static @Nullable Chunk firstRow(Context context, Operator plan) {
-    List<Chunk> rows = new ArrayList<>();
-    plan.open(context, plan.all()).forEach(rows::add);
-    return rows.isEmpty() ? null : rows.get(0);
+  /** Returns the first rows of an operator, in one chunk that counts against the budget. */
+  public static Chunk firstRows(Context context, Operator source, long count, String what) {
+    Buffer rows = new Buffer(source.types());
+    Operator first = source.first(count).page(0, count);
+    Memory memory = context.memory(what);
+    first
+        .open(context, first.all())
+        .forEach(
+            chunk -> {
+              rows.add(chunk);
+              memory.hold(rows.bytes());
+            });
+    return rows.take();
   }
 }

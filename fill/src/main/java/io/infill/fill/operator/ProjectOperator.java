@@ -77,6 +77,11 @@ public record ProjectOperator(Operator input, List<Expr> exprs) implements Opera
         });
   }
 
+  /** Returns whether its expressions may be copied into others. */
+  public boolean isSmall() {
+    return exprs.stream().allMatch(each -> each.size() <= MOST_COPIED);
+  }
+
   /** Returns whether an expression can be computed from the input without growing much. */
   private boolean passes(Expr expr) {
     int most = expr.size() <= MOST_COPIED ? MOST_COPIED : 1;

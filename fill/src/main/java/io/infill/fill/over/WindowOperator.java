@@ -19,14 +19,6 @@ import org.jspecify.annotations.Nullable;
 public record WindowOperator(
     Operator input, List<Expr> partition, List<SortKey> order, List<WindowCall> calls)
     implements Operator {
-  public static Operator of(
-      Operator input, List<Expr> partition, List<SortKey> order, List<WindowCall> calls) {
-    return new WindowOperator(
-        input.sorted(Lists.joined(SortKey.ascending(partition), order), Long.MAX_VALUE),
-        partition,
-        order,
-        calls);
-  }
 
   @Override
   public List<DataType> types() {

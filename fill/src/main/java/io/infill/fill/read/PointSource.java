@@ -95,12 +95,14 @@ public record PointSource(
 
   /**
    * Writes the value at an instant, filled from the whole series if none is stored. Not for an
-   * estimate.
+   * estimate. Returns whether it met a point.
    */
-  public void fillAt(long time, Policy policy, Cells out, int row) {
+  public boolean fillAt(long time, Policy policy, Cells out, int row) {
     long earliest = Numbers.earlier(time, policy.reachBefore(run.defaultReach));
     long latest = Numbers.later(time, policy.searchAfter(run.defaultReach));
-    policy.write(time, run.find(series, time, earliest, latest), out, row);
+    Neighbours found = run.find(series, time, earliest, latest);
+    policy.write(time, found, out, row);
+    return found.hasPrevious || found.hasNext;
   }
 
   /** Copies the latest point in [from, to] to a cell, if there is one. */

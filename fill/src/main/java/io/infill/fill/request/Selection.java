@@ -5,6 +5,8 @@ import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
 import io.infill.fill.ops.FillLane.View;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,22 @@ public record Selection(
     boolean widened,
     @Nullable Policies fill,
     String name) {
+  /** Returns the same column of another series of its type. */
+  public Selection of(Series other) {
+    return other.equals(series) ? this : new Selection(other, measure, view, widened, fill, name);
+  }
+
+  /** Returns this column, and then the two ends of its band. */
+  public List<Selection> withBand() {
+    return Stream.of(view, View.LOW, View.HIGH)
+        .map(each -> new Selection(series, measure, each, widened, fill, name))
+        .toList();
+  }
+
+  public DataType type() {
+    return view.type(valueType());
+  }
+
   public Selection asDouble() {
     return new Selection(series, measure, view, true, fill, name);
   }
@@ -34,7 +52,7 @@ public record Selection(
   }
 
   public Column column() {
-    return new Column(name, view.type(valueType()));
+    return new Column(name, type());
   }
 
   /** Returns the type of the points or aggregates, as they are read. */

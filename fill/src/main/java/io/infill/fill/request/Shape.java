@@ -30,6 +30,23 @@ public sealed interface Shape {
       boolean skipEmpty)
       implements Shape {}
 
+  /**
+   * The windows from one index to another, which may lie outside their range. Each row has its
+   * index in place of a time, and nothing is filled.
+   *
+   * @param after how far past their range the windows are cut
+   */
+  record Numbered(Windowed windows, Purpose purpose, long first, long last, long after)
+      implements Shape {}
+
+  /** Why windows are read. Unless they are shown, only those with data come. */
+  enum Purpose {
+    SHOWN,
+    NEIGHBOURS,
+    /** For an estimate to learn from. No range cuts them, and each run says which they are. */
+    HISTORY
+  }
+
   /** See {@link Interpolation}; the constant is that of its edges. */
   record Interpolated(
       long count,

@@ -13,6 +13,7 @@ import io.infill.fill.Rows;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
@@ -50,6 +51,8 @@ public final class Context implements AutoCloseable {
   private boolean counted;
   private boolean closed;
   private @Nullable Long now;
+  private boolean momentary;
+  private @Nullable IdentityHashMap<Object, Object> results;
 
   /** What SHOW QUERIES says about a statement. */
   public record Label(long id, String user, String text) {}
@@ -96,10 +99,35 @@ public final class Context implements AutoCloseable {
 
   /** Returns the current time, which is the same throughout a statement. */
   public long now() {
+    momentary = true;
     if (now == null) {
       now = database().now();
     }
     return now;
+  }
+
+  /**
+   * Returns whether it has read the clock or computed something {@link #once}. A plan that was made
+   * meanwhile holds for this run alone.
+   */
+  public boolean isMomentary() {
+    return momentary;
+  }
+
+  /** Returns what the statement computes from its data once for a key, such as a subquery. */
+  public <T> T once(Object key, Class<T> type, Supplier<T> compute) {
+    Object known;
+    synchronized (this) {
+      momentary = true;
+      known = results == null ? null : results.get(key);
+    }
+    // It is computed outside the lock, since it may wait for helper threads.
+    T result = known == null ? compute.get() : type.cast(known);
+    synchronized (this) {
+      results = results == null ? new IdentityHashMap<>() : results;
+      results.put(key, result);
+    }
+    return result;
   }
 
   /** Returns what the whole statement reads; the first call pins it. */
@@ -295,6 +323,7 @@ public final class Context implements AutoCloseable {
     }
     share.close();
     result = null;
+    results = null;
     cancelFlag = null;
     Label listed = label;
     label = null;

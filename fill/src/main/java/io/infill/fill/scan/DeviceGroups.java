@@ -4,19 +4,18 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Batch;
 import io.infill.fill.Condition;
-import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.TimeGrid;
-import io.infill.fill.Windows;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.TimeFilter;
 import io.infill.fill.operator.GivenOperator;
-import io.infill.fill.operator.Operator;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
+import io.infill.fill.request.Shape;
 import io.infill.fill.series.QueryRows;
 import io.infill.fill.series.RowTest;
 import io.infill.fill.vector.Chunk;
@@ -50,9 +49,9 @@ public final class DeviceGroups {
   private final KeyTable keys;
   private final List<List<Integer>> members = new ArrayList<>();
 
-  private DeviceGroups(TableScan scan, Expr condition, List<Expr> by) {
+  private DeviceGroups(TableScan scan, Condition times, List<Expr> by) {
     this.scan = scan;
-    times = TimeFilter.of(condition, scan.table.time()).times();
+    this.times = times;
     devices = scan.devices().loading(scan.context, scan.restriction().readOnRows);
     keys = new KeyTable(Expr.types(by));
     Vector[] values = devices.size() == 0 ? new Vector[0] : devices.eval(scan.context, by);
@@ -66,11 +65,15 @@ public final class DeviceGroups {
   }
 
   /**
-   * Returns null unless the rows are a table's under a condition, and each key is a device's own.
+   * Returns null unless each key is a device's own. The condition and the keys are on the view's
+   * columns.
    */
-  public static @Nullable DeviceGroups of(Operator rows, Expr condition, List<Expr> keys) {
-    return rows instanceof TableScan scan && keys.stream().allMatch(scan::isPerDevice)
-        ? new DeviceGroups(scan, condition, keys)
+  public static @Nullable DeviceGroups of(ScanView rows, Expr condition, List<Expr> keys) {
+    Expr test = rows.onTable(condition);
+    List<Expr> own = rows.onTable(keys);
+    return rows.scan().where(test) instanceof TableScan scan
+            && own.stream().allMatch(scan::isPerDevice)
+        ? new DeviceGroups(scan, TimeFilter.of(test, scan.table.time()).times(), own)
         : null;
   }
 
@@ -84,14 +87,8 @@ public final class DeviceGroups {
    * Returns the keys, in order, of the groups in which no device has a row, and one passes a test.
    */
   public GivenOperator withoutRows(IntPredicate test) {
-    long[] ranges = scan.timeRanges();
-    // Outside a closed range, a series has nothing to spread over it.
-    boolean closed =
-        ranges.length > 0
-            && ranges[0] > Long.MIN_VALUE
-            && ranges[ranges.length - 1] < Long.MAX_VALUE;
     int[] silent =
-        IntStream.range(0, closed ? members.size() : 0)
+        IntStream.range(0, members.size())
             .filter(
                 group ->
                     members.get(group).stream()
@@ -111,18 +108,19 @@ public final class DeviceGroups {
   }
 
   /** Returns the values of some of a device's columns at ascending instants, at any time. */
-  public Vector[] atInstants(int device, Query query, long[] instants) {
-    return run(query.at(instants).where(condition(device, false)), instants.length);
+  public Vector[] atInstants(int device, Request query, long[] instants) {
+    return run(
+        query.shaped(new Shape.At(instants)).where(condition(device, false)), instants.length);
   }
 
   /** Returns the one row of some aggregates. */
-  public Vector[] inTotal(int device, Query query) {
+  public Vector[] inTotal(int device, Request query) {
     return run(query.where(condition(device, true)), 1);
   }
 
   /** Returns some aggregates in the bins that have these labels: whole, or cut by WHERE. */
-  public Vector[] inBins(int device, Query query, Bins bins, long[] labels, boolean cut) {
-    Query filtered = query.where(condition(device, cut));
+  public Vector[] inBins(int device, Request query, Bins bins, long[] labels, boolean cut) {
+    Request filtered = query.where(condition(device, cut));
     TimeGrid grid = bins.grid();
     long[] indexes = Arrays.stream(labels).map(bins::start).map(grid::floor).toArray();
     long most = Math.min(MOST_BINS, scan.context.database().settings().maxWindows());
@@ -134,9 +132,9 @@ public final class DeviceGroups {
           && indexes[end] - indexes[start] < most) {
         end++;
       }
-      Windows windows =
-          bins.allWindows(bins.start(labels[start]), bins.end(bins.start(labels[end - 1])));
-      Vector[] part = run(filtered.windows(windows), (int) (indexes[end - 1] - indexes[start]) + 1);
+      Shape windows =
+          bins.windows(bins.start(labels[start]), bins.end(bins.start(labels[end - 1])));
+      Vector[] part = run(filtered.shaped(windows), (int) (indexes[end - 1] - indexes[start]) + 1);
       out =
           start > 0
               ? out
@@ -152,8 +150,8 @@ public final class DeviceGroups {
     return out;
   }
 
-  private Vector[] run(Query query, int size) {
-    Rows rows = QueryRows.start(scan.context, query);
+  private Vector[] run(Request query, int size) {
+    Rows rows = QueryRows.start(scan.context, query, null);
     Vector[] out =
         rows.columns().stream()
             .map(column -> Vector.allocate(column.type(), size))

@@ -5,12 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Cells;
-import io.infill.fill.Fill;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Rule;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Policies;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
@@ -26,13 +27,21 @@ import org.jspecify.annotations.Nullable;
  * @param series for each device and measurement; null if it lacks that
  */
 public record DevicesAtInstant(
-    long time, Fill fill, List<String> names, List<@Nullable Series> series, List<DataType> types)
+    long time,
+    Policies fill,
+    List<String> names,
+    List<@Nullable Series> series,
+    List<DataType> types)
     implements Operator {
   /** Returns whether a fill of some types needs only the two nearest points. */
-  public static boolean canFill(Fill fill, List<DataType> types) {
+  public static boolean canFill(Policies fill, List<DataType> types) {
     return types.stream()
-        .noneMatch(
-            type -> Fronts.inner(fill).forType(type, true).method() == Policy.Method.ESTIMATE);
+        .noneMatch(type -> fill.forType(type, true).method() == Policy.Method.ESTIMATE);
+  }
+
+  @Override
+  public Rule rule() {
+    return Rule.SEEK;
   }
 
   @Override
@@ -61,7 +70,7 @@ public record DevicesAtInstant(
     }
     for (int i = 0; i < width; i++) {
       Cells cells = new Cells(types.get(2 + i), size);
-      Policy policy = Fronts.inner(fill).forType(cells.type(), true);
+      Policy policy = fill.forType(cells.type(), true);
       for (int device = 0; device < size; device++) {
         Series own = series.get(device * width + i);
         if (own == null) {

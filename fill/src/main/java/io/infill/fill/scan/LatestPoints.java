@@ -7,6 +7,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Condition;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Rule;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.run.Context;
@@ -38,6 +39,9 @@ public record LatestPoints(List<Series> series, List<@Nullable String> titles, T
   /** Those of the columns after the time. */
   public static final List<String> TITLES = List.of("Timeseries", "Value", "DataType");
 
+  public static final List<DataType> TYPES =
+      List.of(DataType.TIMESTAMP, DataType.TEXT, DataType.TEXT, DataType.TEXT);
+
   private static final int SERIES_PER_PART = 256;
 
   /** With {@code mayRepeat}, it leaves out a series that comes again under the same title. */
@@ -66,7 +70,12 @@ public record LatestPoints(List<Series> series, List<@Nullable String> titles, T
 
   @Override
   public List<DataType> types() {
-    return List.of(DataType.TIMESTAMP, DataType.TEXT, DataType.TEXT, DataType.TEXT);
+    return TYPES;
+  }
+
+  @Override
+  public Rule rule() {
+    return Rule.SEEK;
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.infill.fill.expr.Sieve;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Rule;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunks;
 import java.util.ArrayList;
@@ -81,6 +82,11 @@ record Summary(
           case MAX_VALUE, LAST_VALUE -> Aggregate.MAX_TIME;
           default -> aggregate;
         });
+  }
+
+  @Override
+  public Rule rule() {
+    return Rule.USE_STATISTICS;
   }
 
   @Override

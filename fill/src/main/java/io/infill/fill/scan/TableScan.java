@@ -15,9 +15,11 @@ import io.infill.fill.expr.SortKey;
 import io.infill.fill.expr.TimeFilter;
 import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Rule;
 import io.infill.fill.operator.SortOperator;
 import io.infill.fill.operator.UnionOperator;
 import io.infill.fill.run.Context;
+import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
 import io.infill.fill.vector.KeyTable;
@@ -158,6 +160,16 @@ public final class TableScan implements Operator {
   @Override
   public List<DataType> types() {
     return table.types();
+  }
+
+  @Override
+  public @Nullable Rule rule() {
+    return shape.limit == 1 && hasOneRange() ? Rule.SEEK : null;
+  }
+
+  /** Returns whether it gives every time of a device at which the fields meet the condition. */
+  boolean isUnbounded() {
+    return TimeRanges.of(timeRanges()).isAll() && !restriction().variesByDevice;
   }
 
   @Override

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Batch;
-import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
@@ -27,7 +27,7 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record DeviceBlock(
-    Query query, int rows, List<String> names, int[] sources, List<Vector> absent)
+    Request query, int rows, List<String> names, int[] sources, List<Vector> absent)
     implements Operator {
   @Override
   public List<DataType> types() {
@@ -47,7 +47,7 @@ public record DeviceBlock(
 
   @Override
   public Chunks open(Context context, BitSet needed) {
-    Rows read = QueryRows.start(context, query);
+    Rows read = QueryRows.start(context, query, null);
     return Chunks.lazily(() -> Chunks.of(rows == 0 ? List.of() : List.of(transpose(read))))
         .then(read::close);
   }

@@ -1,16 +1,14 @@
 package io.infill.fill.series;
 
+import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
-import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.read.PointReader;
-import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +27,7 @@ public final class QueryRows implements Rows {
   private final boolean hasTime;
   private @Nullable Batches operator;
 
-  private QueryRows(Context context, Request query) {
+  private QueryRows(Context context, Request query, @Nullable List<String> titles) {
     run = new PointReader(context, query);
     int more = query.columns().size() - 1;
     boolean gaps = query.shape() instanceof Shape.Gaps;
@@ -37,25 +35,39 @@ public final class QueryRows implements Rows {
       run.memory("its columns")
           .hold(Math.min(more, MOST_BUFFERS) * BUFFER_BYTES + more * COLUMN_BYTES);
     }
-    columns = gaps ? GapList.COLUMNS : headings(query, run);
+    columns = gaps ? GapList.COLUMNS : headings(typed(query, run.snapshot), titles);
     hasTime = !gaps && !query.isTotals();
     operator = RequestPlanner.plan(query, run);
   }
 
-  /** Starts a query on the snapshot of a context, and under its limits. */
-  public static Rows start(Context context, Query query) {
-    return new QueryRows(context, Fronts.inner(query));
+  /**
+   * Starts a request on the snapshot of a context, and under its limits. Without titles, the
+   * columns keep their own.
+   */
+  public static Rows start(Context context, Request request, @Nullable List<String> titles) {
+    return new QueryRows(context, request, titles);
   }
 
-  private static List<Column> headings(Request query, PointReader run) {
-    List<Column> headings = new ArrayList<>(query.columns().size());
-    for (Selection select : query.columns()) {
-      headings.add(
-          query.shape() instanceof Shape.Interpolated grid
-              ? ResampledColumn.typed(select, run, grid).column()
-              : select.column());
+  /**
+   * Returns a request whose columns have the types that they come in, which an interpolation
+   * chooses.
+   */
+  public static Request typed(Request query, Snapshot snapshot) {
+    return query.shape() instanceof Shape.Interpolated grid
+        ? query.selecting(
+            query.columns().stream()
+                .map(each -> ResampledColumn.typed(each, snapshot, grid))
+                .toList())
+        : query;
+  }
+
+  private static List<Column> headings(Request query, @Nullable List<String> titles) {
+    Column[] headings = new Column[query.columns().size()];
+    for (int i = 0; i < headings.length; i++) {
+      Selection select = query.columns().get(i);
+      headings[i] = new Column(titles == null ? select.name() : titles.get(i), select.type());
     }
-    return List.copyOf(headings);
+    return List.of(headings);
   }
 
   @Override

@@ -61,6 +61,8 @@ final class RequestPlanner {
       return instants(every.grid().span(every.from(), every.to()), every.grid()::time);
     } else if (shape instanceof Shape.Windowed windowed) {
       return windows(windowed);
+    } else if (shape instanceof Shape.Numbered numbered) {
+      return numbered(numbered);
     } else if (shape instanceof Shape.Interpolated grid) {
       return Resampling.plan(query, run, grid, sources());
     } else if (shape instanceof Shape.Gaps gaps) {
@@ -185,6 +187,36 @@ final class RequestPlanner {
       return new MergedRows(query, run, outputs.feeds(), outputs, inRange, labelOf);
     }
     return new IndexedRows(query, run, shown, labelOf, true, outputs);
+  }
+
+  private Batches numbered(Shape.Numbered windows) {
+    WindowGrid grid = WindowGrid.of(windows, run.precision);
+    Span all = new Span(windows.first(), windows.last());
+    boolean isShown = windows.purpose() == Shape.Purpose.SHOWN;
+    List<Span> shown = isShown ? Shown.of(List.of(all), query, run, "windows") : List.of(all);
+    if (all.isEmpty() || shown.isEmpty()) {
+      return () -> null;
+    }
+    Span read = shown.get(0);
+    Outputs outputs =
+        new Outputs(
+            outputs((fill, type) -> Policy.NONE),
+            group ->
+                new WindowFeed(
+                    run, grid, fold(group, grid), stretch(group), read, read, windows.after()),
+            this::ofPoints);
+    if (!isShown) {
+      return new MergedRows(query, run, outputs.feeds(), outputs, null, null);
+    }
+    Batches rows = new IndexedRows(query, run, shown, index -> index, true, outputs);
+    return () -> {
+      Batch batch = rows.next();
+      if (batch == null && query.limit() == run.maxWindows) {
+        // That limit only put off the refusal, in the hope that fewer would be read.
+        Shown.of(List.of(all), query.paged(0, Long.MAX_VALUE), run, "windows");
+      }
+      return batch;
+    };
   }
 
   private Feed windowFeed(Group group, WindowGrid grid, Span shown) {

@@ -5,6 +5,7 @@ import static java.lang.Long.MAX_VALUE;
 import static java.lang.Long.MIN_VALUE;
 
 import io.infill.engine.DataType;
+import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Interpolation;
@@ -12,7 +13,6 @@ import io.infill.fill.Interpolation.Function;
 import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
-import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.request.Selection;
@@ -43,8 +43,8 @@ final class ResampledColumn {
 
   ResampledColumn(Selection given, PointSource source, Shape.Interpolated rules, Range hull) {
     this.rules = rules;
-    linear = isLinear(given, source.run(), rules);
-    select = typed(given, source.run(), rules);
+    linear = isLinear(given, source.run().snapshot, rules);
+    select = typed(given, source.run().snapshot, rules);
     first = source.first(hull.from(), hull.to());
     last = source.last(hull.from(), hull.to());
     PointSource all = source.anyTime();
@@ -60,21 +60,21 @@ final class ResampledColumn {
   }
 
   /** Returns a column in the type that an interpolation gives it. */
-  static Selection typed(Selection select, PointReader run, Shape.Interpolated rules) {
+  static Selection typed(Selection select, Snapshot snapshot, Shape.Interpolated rules) {
     DataType type = select.valueType();
     Policy edge = rules.constant();
     boolean tooWide = !edge.suits(type) && edge.suits(DataType.DOUBLE);
-    return type.isNumeric() && (tooWide || isLinear(select, run, rules))
+    return type.isNumeric() && (tooWide || isLinear(select, snapshot, rules))
         ? select.asDouble()
         : select;
   }
 
-  private static boolean isLinear(Selection select, PointReader run, Shape.Interpolated rules) {
+  private static boolean isLinear(Selection select, Snapshot snapshot, Shape.Interpolated rules) {
     if (rules.function() != Function.AUTO) {
       return rules.function() == Function.LINEAR;
     }
     String name =
-        run.snapshot.properties(select.series()).getOrDefault(Interpolation.PROPERTY, "linear");
+        snapshot.properties(select.series()).getOrDefault(Interpolation.PROPERTY, "linear");
     if (!name.equalsIgnoreCase("linear") && !name.equalsIgnoreCase("previous")) {
       throw invalid(
           "The property %s of %s is '%s', but must be linear or previous"

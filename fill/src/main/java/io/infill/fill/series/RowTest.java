@@ -91,7 +91,9 @@ public final class RowTest implements Condition.Test {
             .mapToLong(rows::time)
             .toArray();
     if (fresh.length > 0) {
-      Rows read = QueryRows.start(context, Query.select(series.toArray(Series[]::new)).at(fresh));
+      Rows read =
+          QueryRows.start(
+              context, Fronts.inner(Query.select(series.toArray(Series[]::new)).at(fresh)), null);
       for (Batch values = read.next(); values != null; values = read.next()) {
         Vector results = evaluate(values);
         Vector[] own = {Vector.of(DataType.TIMESTAMP, values.times())};

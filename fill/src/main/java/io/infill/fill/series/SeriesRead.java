@@ -1,14 +1,20 @@
 package io.infill.fill.series;
 
 import io.infill.engine.DataType;
+import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
-import io.infill.fill.Column;
-import io.infill.fill.Query;
 import io.infill.fill.Rows;
-import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.Rule;
+import io.infill.fill.ops.Numbers;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
+import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
@@ -19,29 +25,51 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a typed query: their time, which is null if they have none, then its columns.
+ * The rows of a request: their time, which is null if they have none, then its columns.
  *
- * @param query in ascending order, and without an offset or a limit
+ * @param maxWindows the setting
  */
-public record SeriesRead(
-    Query query, List<DataType> types, String what, long maxWindows, boolean descending, long limit)
-    implements Operator {
-  /**
-   * Makes the step.
-   *
-   * @param what says in EXPLAIN which rows they are
-   * @param maxWindows the setting, if it applies to these rows
-   */
-  public static SeriesRead of(Query query, List<Column> columns, String what, long maxWindows) {
-    List<DataType> types =
-        Lists.joined(List.of(DataType.TIMESTAMP), columns.stream().map(Column::type).toList());
-    return new SeriesRead(
-        query,
-        types,
-        what + " of " + columns.size() + " columns",
-        maxWindows,
-        false,
-        Long.MAX_VALUE);
+public record SeriesRead(Request request, long maxWindows) implements Operator {
+  public static SeriesRead of(Context context, Request request) {
+    return new SeriesRead(request, context.database().settings().maxWindows());
+  }
+
+  private SeriesRead reading(Request other) {
+    return new SeriesRead(other, maxWindows);
+  }
+
+  private boolean isStored() {
+    return request.shape() instanceof Shape.Stored && !request.isTotals();
+  }
+
+  private boolean isPaged() {
+    return request.offset() > 0 || request.limit() != Long.MAX_VALUE;
+  }
+
+  @Override
+  public List<DataType> types() {
+    return request.types();
+  }
+
+  @Override
+  public int width() {
+    return 1 + request.columns().size();
+  }
+
+  @Override
+  public Expr slot(int column) {
+    return new Slot(column, request.type(column));
+  }
+
+  @Override
+  public @Nullable Rule rule() {
+    if (request.condition().onValues() != null || isStored() || request.columns().isEmpty()) {
+      return null;
+    }
+    boolean summarizes =
+        request.columns().stream()
+            .anyMatch(each -> each.measure() != null && each.measure().kind() == Aggregate.COUNT);
+    return summarizes ? Rule.USE_STATISTICS : Rule.SEEK;
   }
 
   @Override
@@ -51,14 +79,21 @@ public record SeriesRead(
 
   @Override
   public String describe() {
-    return "Read " + what;
+    Shape shape = request.shape();
+    String rows =
+        shape instanceof Shape.Stored
+            ? (isStored() ? "stored rows" : "totals")
+            : shape instanceof Shape.Windowed || shape instanceof Shape.Numbered
+                ? "windows"
+                : shape instanceof Shape.Interpolated ? "grid" : "instants";
+    return "Read " + rows + " of " + request.columns().size() + " columns";
   }
 
-  /** Starts the query, so that one which is refused fails before any row is asked for. */
+  /** Starts the request, so that one which is refused fails before any row is asked for. */
   @Override
   public Chunks open(Context context, BitSet needed) {
-    Rows rows = QueryRows.start(context, (descending ? query.descending() : query).limit(limit));
-    Vector[] nulls = Chunk.nulls(types);
+    Rows rows = QueryRows.start(context, request, null);
+    Vector[] nulls = Chunk.nulls(types());
     Chunks chunks =
         () -> {
           Batch batch = rows.next();
@@ -67,7 +102,7 @@ public record SeriesRead(
           }
           Vector[] columns = nulls.clone();
           if (batch.hasTime()) {
-            columns[0] = Vector.of(DataType.TIMESTAMP, Arrays.copyOf(batch.times(), batch.size()));
+            columns[0] = Vector.of(request.type(0), Arrays.copyOf(batch.times(), batch.size()));
           }
           for (int i = needed.nextSetBit(1); i >= 0; i = needed.nextSetBit(i + 1)) {
             columns[i] = Fronts.inner(batch.column(i - 1)).slice(0, batch.size());
@@ -77,27 +112,45 @@ public record SeriesRead(
     return chunks.then(rows::close);
   }
 
+  /** Ranges of time narrow the reading, unless they would take neighbours from a fill. */
+  @Override
+  public Operator where(Expr condition) {
+    if (!isStored() || isPaged() || !request.fill().isNone()) {
+      return FilterOperator.of(this, condition);
+    }
+    TimeFilter parted = TimeFilter.of(condition, 0);
+    return FilterOperator.of(reading(request.where(parted.times())), parted.rest());
+  }
+
   @Override
   public @Nullable Operator inOrder(List<SortKey> keys) {
     if (keys.isEmpty() || !keys.get(0).expr().isSlot(0)) {
       return keys.isEmpty() ? this : null;
     }
     boolean wanted = keys.get(0).descending();
-    return wanted == descending
+    return wanted == request.descending()
         ? this
-        : limit != Long.MAX_VALUE
-            ? null
-            : new SeriesRead(query, types, what, maxWindows, wanted, limit);
+        : isPaged() ? null : reading(request.ordered(wanted));
   }
 
   @Override
   public Operator first(long most) {
-    return new SeriesRead(query, types, what, maxWindows, descending, Math.min(limit, most));
+    return most >= request.limit() ? this : reading(request.paged(request.offset(), most));
   }
 
-  /** Rows are made as they are read, so the limit need only keep the query from being refused. */
+  /** Rows are made as they are read, so the limit need only keep the request from being refused. */
   @Override
   public Operator about(long most) {
-    return most <= maxWindows ? first(maxWindows) : this;
+    return most <= maxWindows && !isStored() ? first(maxWindows) : this;
+  }
+
+  /** Instants and windows that are skipped cost nothing. */
+  @Override
+  public Operator page(long offset, long limit) {
+    long left =
+        request.limit() == Long.MAX_VALUE
+            ? limit
+            : Math.max(0, Math.min(limit, request.limit() - offset));
+    return reading(request.paged(Numbers.later(request.offset(), offset), left));
   }
 }

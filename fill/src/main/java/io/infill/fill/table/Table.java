@@ -121,7 +121,7 @@ public final class Table {
     return attributes;
   }
 
-  List<DataType> types() {
+  public List<DataType> types() {
     return types;
   }
 

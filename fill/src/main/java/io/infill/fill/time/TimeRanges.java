@@ -96,6 +96,11 @@ public record TimeRanges(List<Range> list) {
     return size() == 1 && get(0).from == MIN_VALUE && get(0).to == MAX_VALUE;
   }
 
+  /** Returns whether it has a first time and a last. */
+  public boolean isClosed() {
+    return size() > 0 && get(0).from > MIN_VALUE && get(size() - 1).to < MAX_VALUE;
+  }
+
   /** Returns the index of the first range that ends at or after a time, or the size. */
   public int firstReaching(long time) {
     int low = 0;

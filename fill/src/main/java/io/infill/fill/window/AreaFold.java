@@ -120,15 +120,9 @@ final class AreaFold implements Fold {
   @Override
   public void write(Known known, int entry) {
     for (int column = 0; column < aggregates.size(); column++) {
-      double second = (double) curve.run().precision.ticksPerSecond();
-      double divisor =
-          switch (aggregates.get(column)) {
-            case TIME_WEIGHTED_AVG -> covered;
-            case RATE -> covered / second;
-            case INCREASE -> 1;
-            default -> second;
-          };
-      known.values[column][entry] = Double.doubleToLongBits(area.value() / divisor);
+      double result =
+          CurveShape.result(aggregates.get(column), area.value(), covered, curve.run().precision);
+      known.values[column][entry] = Double.doubleToLongBits(result);
     }
   }
 

@@ -2,6 +2,7 @@ package io.infill.fill.window;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
+import io.infill.engine.TimePrecision;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What happens between two consecutive points: a line, a value that is held, or a counter's step.
  */
-final class CurveShape {
+public final class CurveShape {
   private static final byte[] NO_TEXT = {};
 
   /**
@@ -36,7 +37,7 @@ final class CurveShape {
 
   private final Batch probe;
 
-  CurveShape(Series series, Measure measure) {
+  public CurveShape(Series series, Measure measure) {
     this.measure = measure;
     isCounter = measure.kind() == Aggregate.INCREASE;
     boolean tested = measure.kind() == Aggregate.DURATION_IN;
@@ -46,7 +47,7 @@ final class CurveShape {
   }
 
   /** Returns whether a value lasts without a later one. */
-  boolean holds() {
+  public boolean holds() {
     return measure.stepwise();
   }
 
@@ -60,7 +61,7 @@ final class CurveShape {
   }
 
   /** Returns what {@link #amount} takes for a point. */
-  long value(long bits, byte[] text) {
+  public long value(long bits, byte[] text) {
     if (state == null) {
       return bits;
     }
@@ -74,7 +75,7 @@ final class CurveShape {
   }
 
   /** Returns up to when the time between two points counts. */
-  long coveredUntil(long t0, long t1) {
+  public long coveredUntil(long t0, long t1) {
     if (Numbers.atMost(t1 - t0, measure.maxGap())) {
       return t1;
     }
@@ -84,7 +85,7 @@ final class CurveShape {
   /**
    * Returns the area, or a counter's rise, in the part [from, to] of the time between two points.
    */
-  double amount(long t0, long v0, long t1, long v1, long from, long to) {
+  public double amount(long t0, long v0, long t1, long v1, long from, long to) {
     double ticks = Line.distance(from, to);
     if (isCounter) {
       return Line.at(0, 0, t1 - t0, step(v0, v1), to - from);
@@ -95,6 +96,19 @@ final class CurveShape {
     }
     double end = Numbers.toDouble(type, v1);
     return (Line.at(t0, start, t1, end, from) / 2 + Line.at(t0, start, t1, end, to) / 2) * ticks;
+  }
+
+  /** Returns an aggregate, from the sum of some amounts and the ticks that they cover. */
+  public static double result(
+      Aggregate aggregate, double amount, double covered, TimePrecision precision) {
+    double second = (double) precision.ticksPerSecond();
+    return amount
+        / switch (aggregate) {
+          case TIME_WEIGHTED_AVG -> covered;
+          case RATE -> covered / second;
+          case INCREASE -> 1;
+          default -> second;
+        };
   }
 
   private double step(long v0, long v1) {

@@ -51,6 +51,11 @@ public final class WindowGrid {
     last = grid.floor(Long.MAX_VALUE);
   }
 
+  public static WindowGrid of(Shape.Numbered some, TimePrecision precision) {
+    WindowGrid grid = new WindowGrid(some.windows(), precision);
+    return some.purpose() == Shape.Purpose.HISTORY ? grid.uncut() : grid;
+  }
+
   /** Returns the same windows, with the same indexes, over all time: no range cuts them. */
   public WindowGrid uncut() {
     return new WindowGrid(this);

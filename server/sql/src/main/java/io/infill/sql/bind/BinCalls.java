@@ -5,7 +5,6 @@ import io.infill.engine.TimePrecision;
 import io.infill.fill.Step;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
-import io.infill.fill.expr.Literal;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.text.Choices;
 import io.infill.fill.text.Span;
@@ -50,7 +49,7 @@ public final class BinCalls {
 
   /** Returns slices of a length, which count from the year 2000 in the session's zone. */
   public static Bins slices(Binder binder, Node length, boolean labelledByEnd) {
-    TimePrecision precision = binder.types().context().precision();
+    TimePrecision precision = binder.types().precision();
     long origin = precision.ticks(FIRST_SLICE.atStartOfDay(binder.types().zone()).toInstant());
     return new Bins(
         origin, Step.ofTicks(binder.ticks(length)), ZoneOffset.UTC, precision, labelledByEnd);
@@ -80,12 +79,12 @@ public final class BinCalls {
     }
     ZoneId zone =
         count > 3 ? TimeText.zone(binder.text(call.arg(3), "The zone of a bin")) : ZoneOffset.UTC;
-    TimePrecision precision = binder.types().context().precision();
+    TimePrecision precision = binder.types().precision();
     // An origin without an offset is in the zone that is named beside it.
     Binder constants = binder.constantsIn(count > 3 ? zone : binder.types().zone());
     Expr written = constants.bind(count > 2 ? call.arg(2) : Node.nullValue());
     Vector given =
-        Literal.valueOf(
+        constants.value(
             constants.types().require(written, DataType.TIMESTAMP, "The origin"), "The origin");
     long origin =
         given.isNull(0)

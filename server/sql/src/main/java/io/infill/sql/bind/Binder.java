@@ -8,8 +8,8 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.expr.Arithmetic;
+import io.infill.fill.expr.Bindings;
 import io.infill.fill.expr.Bins;
-import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
@@ -19,6 +19,7 @@ import io.infill.fill.expr.Types;
 import io.infill.fill.function.CallArguments;
 import io.infill.fill.function.FunctionEntry;
 import io.infill.fill.function.Patterns;
+import io.infill.fill.run.Context;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Execution;
@@ -30,6 +31,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,22 +49,23 @@ public final class Binder {
 
   private static final int NODES_PER_CHECK = 4096;
 
-  /** So many calls of a large expression are computed between two checks. */
-  private static final int CALLS_PER_CHECK = 32;
-
+  private final Context context;
   private final Map<Object, Members> lists;
-  private int calls;
-
   private final Literals literals;
   private final Types types;
   private final Scope scope;
   private int nodes;
 
   public Binder(Execution run, boolean onPaths, Scope scope) {
-    this(run.literals(), new Types(run.context(), run.zone(), onPaths), scope, run.lists());
+    this(
+        run.literals(),
+        new Types(run.database().precision(), run.zone(), onPaths),
+        scope,
+        run.lists());
   }
 
   private Binder(Literals literals, Types types, Scope scope, Map<Object, Members> lists) {
+    context = literals.context();
     this.lists = lists;
     this.literals = literals;
     this.types = types;
@@ -76,8 +79,30 @@ public final class Binder {
 
   /** Returns a binder of constants, whose times are read in a zone. */
   Binder constantsIn(ZoneId zone) {
-    Literals own = zone.equals(types.zone()) ? literals : new Literals(types.context(), zone);
-    return new Binder(own, new Types(types.context(), zone, types.onPaths()), node -> null, lists);
+    return new Binder(
+        literals.in(zone),
+        new Types(types.precision(), zone, types.onPaths()),
+        node -> null,
+        lists);
+  }
+
+  /** Returns the value that a constant expression has now; {@code what} names it in a refusal. */
+  public Vector value(Expr constant, String what) {
+    return Literal.valueOf(settled(constant), what);
+  }
+
+  /** Returns an expression with what only a run knows, such as now(), put in. */
+  public Expr settled(Expr expr) {
+    return expr.isLate() ? Bindings.of(context).bind(expr) : expr;
+  }
+
+  /** Returns the arguments of a call of a function in the catalogue. */
+  public CallArguments arguments(String name, List<Expr> all, Supplier<Expr> time) {
+    return new CallArguments(context, types, name, all, time);
+  }
+
+  private CallArguments arguments(String name, List<Node> all) {
+    return new CallArguments(context, types, name, all(all));
   }
 
   public Types types() {
@@ -90,16 +115,10 @@ public final class Binder {
 
   public Expr bind(Node node) {
     if (++nodes % NODES_PER_CHECK == 0) {
-      types.context().check();
+      context.check();
     }
     Expr held = scope.lookup(node);
-    if (held != null) {
-      return held;
-    }
-    Expr made = compute(node);
-    return made instanceof Call call && ++calls % CALLS_PER_CHECK == 0
-        ? call.checking(types.context()::check)
-        : made;
+    return held != null ? held : compute(node);
   }
 
   private Expr compute(Node node) {
@@ -116,8 +135,8 @@ public final class Binder {
       case NOT -> Logic.not(condition(node.arg(0), "NOT"));
       case IS_NULL -> Logic.isNull(bind(node.arg(0)));
       case IN -> in(bind(node.arg(0)), node.detail(Node.Listed.class));
-      case LIKE -> Patterns.like(types, bind(node.arg(0)), bind(node.arg(1)), node.text());
-      case REGEXP -> Patterns.regexp(types, bind(node.arg(0)), bind(node.arg(1)));
+      case LIKE -> Patterns.like(arguments("LIKE", node.args()), node.text());
+      case REGEXP -> Patterns.regexp(arguments("REGEXP", node.args()));
       case CASE -> choice(node.args());
       default -> throw misplaced(node);
     };
@@ -164,12 +183,17 @@ public final class Binder {
     return types.require(bind(node), DataType.BOOLEAN, what);
   }
 
+  /** Binds a condition that chooses rows. */
+  public Expr filter(Node node, String what) {
+    return condition(node, what);
+  }
+
   /** Computes an expression that names no column, and returns the literal that spells it. */
   public Constant constant(Node node) {
     if (node.op() == Node.Op.LITERAL) {
       return node.detail(Constant.class);
     }
-    Vector value = Literal.valueOf(constantsIn(types.zone()).bind(node), "This");
+    Vector value = value(constantsIn(types.zone()).bind(node), "This");
     if (value.isNull(0)) {
       return new Constant(Constant.Kind.NULL, "null");
     }
@@ -201,7 +225,7 @@ public final class Binder {
 
   /** Computes an interval as ticks, where a month has 30 days. */
   public long ticks(Node interval) {
-    return new Intervals(this, false).read(interval).fixedTicks(types.context().precision());
+    return new Intervals(this, false).read(interval).fixedTicks(types.precision());
   }
 
   private Expr literal(Constant constant) {
@@ -238,7 +262,7 @@ public final class Binder {
     } else if (Calls.entry(call, FunctionEntry.Scalar.class) == null) {
       throw Calls.refusal(call);
     }
-    return new CallArguments(types, call.text(), all(call.args())).scalar();
+    return arguments(call.text(), call.args()).scalar();
   }
 
   private Expr arithmetic(Node node) {
@@ -249,7 +273,7 @@ public final class Binder {
     } else if (adds && Intervals.isInterval(node.arg(0))) {
       return move(node.arg(1), node.arg(0));
     } else if (operator.equals("||")) {
-      return new CallArguments(types, operator, all(node.args())).scalar();
+      return arguments(operator, node.args()).scalar();
     }
     return new Arithmetic(types).of(operator.charAt(0), bind(node.arg(0)), bind(node.arg(1)));
   }
@@ -272,9 +296,9 @@ public final class Binder {
         List.of(list, value.type(), Literal.isUntyped(value), types.onPaths(), types.zone());
     Members known = lists.get(key);
     if (known == null) {
-      Members members = new Members(types, value);
+      Members members = new Members(context, types, value);
       Binder constants = constantsIn(types.zone());
-      list.members().accept(member -> members.add(constants.bind(member)));
+      list.members().accept(member -> members.add(settled(constants.bind(member))));
       known = members.sorted();
       lists.put(key, known);
     }

@@ -154,7 +154,7 @@ record Intervals(Binder binder, boolean calendar) {
   }
 
   private TimePrecision precision() {
-    return binder.types().context().precision();
+    return binder.types().precision();
   }
 
   private static BigDecimal times(BigDecimal count, long factor) {

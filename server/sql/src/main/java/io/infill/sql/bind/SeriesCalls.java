@@ -4,7 +4,9 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
-import io.infill.fill.expr.Literal;
+import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Selection;
+import io.infill.fill.request.StandIn;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.text.Choices;
 import io.infill.fill.vector.Vector;
@@ -12,6 +14,7 @@ import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Node;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Turns a call of an aggregate, with its options, into a column of a typed query. For both
@@ -56,6 +59,12 @@ public final class SeriesCalls {
     return count == 2 ? select : select.maxGap(ticks(run, call.arg(2), "limit on holding"));
   }
 
+  /** Returns the aggregate that a call makes of any values, which a title names. */
+  public static Selection ofValues(Execution run, Node call, String title, DataType type) {
+    return Fronts.inner(
+        select(run, Objects.requireNonNull(Calls.ofSeries(call)), call, new StandIn(title, type)));
+  }
+
   /** Returns a constant length of time: an interval, or a number of ticks. */
   public static long ticks(Execution run, Node length, String what) {
     Binder constants = Binder.ofConstants(run);
@@ -84,7 +93,7 @@ public final class SeriesCalls {
   private static Object state(Binder constants, Node node, DataType type) {
     requireConstant(node, "value of duration_in");
     Vector value =
-        Literal.valueOf(
+        constants.value(
             constants.types().toward(constants.bind(node), type), "The value of duration_in");
     if (value.isNull(0)) {
       throw Refusals.invalid("duration_in needs a value, and NULL is none");

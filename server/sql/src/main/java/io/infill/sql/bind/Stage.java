@@ -4,12 +4,19 @@ import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.aggregate.Runs;
+import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.Types;
-import io.infill.fill.function.CallArguments;
-import io.infill.fill.gaps.ShiftOperator;
-import io.infill.fill.operator.Operator;
+import io.infill.fill.gaps.FillTarget;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.FillNulls;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Plan.Shift;
 import io.infill.fill.run.Refusals;
+import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -19,6 +26,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,26 +37,23 @@ public final class Stage {
   private final Map<Node, Expr> held = new HashMap<>();
   private final Binder binder;
   private final Binder.Scope scope;
-  private Operator plan;
+  private Plan plan;
   private List<Expr> devices = List.of();
 
   /** The scope is asked about the nodes that the stage has not been given. */
   public Stage(
-      Execution run,
-      boolean onPaths,
-      Operator plan,
-      BiFunction<Stage, Node, @Nullable Expr> scope) {
+      Execution run, boolean onPaths, Plan plan, BiFunction<Stage, Node, @Nullable Expr> scope) {
     this.plan = plan;
     this.scope = node -> scope.apply(this, node);
     binder = new Binder(run, onPaths, this::lookup);
   }
 
-  public Operator plan() {
+  public Plan plan() {
     return plan;
   }
 
   /** Replaces the plan by one that has at least the same columns. */
-  public void setPlan(Operator plan) {
+  public void setPlan(Plan plan) {
     this.plan = plan;
   }
 
@@ -95,9 +100,44 @@ public final class Stage {
     }
     Refusals.requireArguments("diff", node.args().size(), 1, 2);
     Expr value = bind(node.arg(0));
-    plan =
-        ShiftOperator.difference(types(), plan, devices, value, Options.skipsNulls(node.args(), 1));
-    return hold(node, plan.slot(plan.width() - 1));
+    return hold(node, difference(value, Options.skipsNulls(node.args(), 1)));
+  }
+
+  /**
+   * Returns the difference of a number from that in the row before, or from the last that is not
+   * null.
+   */
+  private Expr difference(Expr given, boolean skipsNulls) {
+    Expr value = types().cast(types().number(given, "diff"), DataType.DOUBLE);
+    int width = plan.width();
+    Plan held = plan.with(Lists.joined(List.of(value, value), devices));
+    List<Integer> keys = IntStream.range(width + 2, held.width()).boxed().toList();
+    if (skipsNulls) {
+      held =
+          new FillNulls(
+              held,
+              keys,
+              FillNulls.NO_TIME,
+              List.of(new FillTarget(width + 1, Policy.of(Policy.Method.PREVIOUS))));
+    }
+    Plan shifted =
+        new Shift(held, keys.stream().map(held::slot).toList(), held.slot(width + 1), false);
+    Expr step =
+        Call.ofVectors(
+            "diff",
+            DataType.DOUBLE,
+            List.of(shifted.slot(width), shifted.slot(held.width())),
+            null,
+            (in, rows) -> {
+              Vector out = Vector.allocate(DataType.DOUBLE, rows);
+              for (int row = 0; row < rows; row++) {
+                out.setReal(row, in[0].real(row) - in[1].real(row));
+                out.setMark(row, in[1].isNull(row) ? Vector.NULL : in[0].mark(row));
+              }
+              return out;
+            });
+    plan = Project.of(shifted, Lists.joined(Slot.all(plan.types()), List.of(step)));
+    return plan.slot(width);
   }
 
   /** Binds a call of an aggregate on these rows. */
@@ -121,12 +161,12 @@ public final class Stage {
         || (first == Node.Op.IGNORE_NULLS && name.matches("(first|last)(_value)?"))) {
       args.set(0, args.get(0).arg(0));
     }
-    AggregateCall plain = new CallArguments(types(), name, binder.all(args), time).aggregate();
+    AggregateCall plain = binder.arguments(name, binder.all(args), time).aggregate();
     return first == Node.Op.DISTINCT ? plain.distinct() : plain;
   }
 
   /** Returns a call of an aggregate on some expressions. */
   public AggregateCall aggregate(String name, Expr time, Expr... args) {
-    return new CallArguments(types(), name, List.of(args), () -> time).aggregate();
+    return binder.arguments(name, List.of(args), () -> time).aggregate();
   }
 }

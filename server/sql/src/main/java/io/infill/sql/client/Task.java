@@ -9,9 +9,9 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.backtest.Backtester;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
-import io.infill.fill.series.QueryRows;
 import io.infill.sql.SqlSession;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
@@ -59,7 +59,7 @@ public final class Task implements AutoCloseable {
 
   /** Starts a query, whose rows the caller must close. */
   public Rows run(Query query) {
-    return QueryRows.start(context, query);
+    return Lowering.start(context, Fronts.inner(query));
   }
 
   /** Scores the fill methods on a series. */

@@ -11,11 +11,13 @@ import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
 import io.infill.fill.expr.Lists;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.OperatorRows;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.ScanLatest;
+import io.infill.fill.plan.Planned;
+import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.scan.LatestPoints;
-import io.infill.fill.series.QueryRows;
 import io.infill.sql.SqlSession;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.path.Insertion;
@@ -59,16 +61,16 @@ public final class TypedCalls {
 
   /** Reads each series' latest point, if it is at or after a time, as SELECT LAST does. */
   public Rows last(List<String> paths, long since) {
-    Condition times = Condition.time(Comparison.GREATER_OR_EQUAL, since);
+    TimeBounds times = TimeBounds.between(since, Long.MAX_VALUE);
     Execution run = listed(paths);
     return run.result(
         () -> {
           List<Select> columns = Match.columns(paths, null, run.context());
           List<@Nullable String> titles = new ArrayList<>();
           columns.forEach(column -> titles.add(column.column().name()));
-          Operator points =
-              LatestPoints.of(columns.stream().map(Select::series).toList(), titles, true, times);
-          return new OperatorRows(run.context(), points, LatestPoints.TITLES, true);
+          Plan points =
+              new ScanLatest(columns.stream().map(Select::series).toList(), titles, true, times);
+          return Lowering.start(run.context(), new Planned(points, LatestPoints.TITLES, true));
         });
   }
 
@@ -138,7 +140,7 @@ public final class TypedCalls {
           }
           return columns.isEmpty()
               ? Listing.empty(List.of(), hasTime)
-              : QueryRows.start(run.context(), rows.apply(Query.select(columns)));
+              : Lowering.start(run.context(), Fronts.inner(rows.apply(Query.select(columns))));
         });
   }
 

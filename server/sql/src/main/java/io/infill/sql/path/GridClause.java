@@ -21,7 +21,7 @@ record GridClause(int count, int unit, List<Integer> options) implements RowsCla
 
   @Override
   public RowShape bind(Where.Bound where, Execution run, Arguments args) {
-    new TimeBounds(where).requireOrdered("WITH INTERPOLATE");
+
     long period = args.literals().integer(args.constant(count), "period");
     String singular = args.name(unit).replaceFirst("(?<=...)[sS]$", "");
     Interpolation grid =
@@ -31,7 +31,7 @@ record GridClause(int count, int unit, List<Integer> options) implements RowsCla
       grid = withOption(grid, i, args);
     }
     Interpolation chosen = grid;
-    return new RowShape(RowShape.Kind.GRID, query -> query.interpolate(chosen), -1, null);
+    return new RowShape(RowShape.Kind.GRID, query -> query.interpolate(chosen), null, null);
   }
 
   private Interpolation withOption(Interpolation grid, int position, Arguments args) {

@@ -1,9 +1,10 @@
 package io.infill.sql.path;
 
-import static io.infill.fill.run.Refusals.invalid;
-
+import io.infill.engine.DataType;
 import io.infill.engine.Series;
-import io.infill.fill.Query;
+import io.infill.fill.plan.Instants;
+import io.infill.fill.plan.TimeBounds;
+import io.infill.fill.request.StandIn;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.syntax.TimesOf;
@@ -11,8 +12,8 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The instants of {@code time IN TIMES(path)}: that series' times in [from, to]. */
-record InstantsOfSeries(Ref series, long from, long to) {
+/** The instants of {@code time IN TIMES(path)}: that series' times in a range. */
+record InstantsOfSeries(Ref series, TimeBounds range) {
   /**
    * Returns null unless the condition is that test, beside nothing but tests of the time.
    *
@@ -30,24 +31,21 @@ record InstantsOfSeries(Ref series, long from, long to) {
     if (!isFilled && rest != null && rest.has(Node.Op.NAME)) {
       return null;
     }
-    long[] range = Where.times(Where.ofTimeAlone(run, rest, "TIMES"), "TIMES").timeRanges();
-    if (range.length > 2) {
-      throw invalid("TIMES takes one range of time beside it, as in time >= A AND time < B");
-    }
+    TimeBounds range = Where.ofTimeAlone(run, rest, "TIMES").bounds();
     Node name = Objects.requireNonNull(TimesOf.of(test)).series();
     boolean isWhole = name.text().regionMatches(true, 0, "root.", 0, "root.".length());
     Ref series =
         Ref.of(
             (isWhole ? new Wildcards(run.context(), List.of(), new Columns.OfSeries()) : names)
                 .one(name, "TIMES"));
-    return range.length == 0
-        ? new InstantsOfSeries(series, 0, -1)
-        : new InstantsOfSeries(series, range[0], range[1]);
+    return new InstantsOfSeries(series, range);
   }
 
-  /** Gives a query of a part these instants. A whole path serves every device. */
-  Query shape(Query query, Object part) {
+  /** Returns those of a part. A whole path serves every device. */
+  Instants of(Object part) {
     List<Series> own = series.series(part);
-    return own.isEmpty() ? query.at() : query.atTimesOf(own.get(0), from, to);
+    return own.isEmpty()
+        ? new Instants.AtTimesOf(new StandIn("", DataType.BOOLEAN), TimeBounds.between(0, -1))
+        : new Instants.AtTimesOf(own.get(0), range);
   }
 }

@@ -1,27 +1,25 @@
 package io.infill.sql.path;
 
-import static io.infill.fill.run.Refusals.unsupported;
-
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
-import io.infill.fill.Column;
-import io.infill.fill.Condition;
+import io.infill.fill.Fill;
 import io.infill.fill.Query;
-import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
-import io.infill.fill.expr.TimeFilter;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Plan.ScanSeries;
+import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
+import io.infill.fill.run.Refusals;
 import io.infill.fill.series.QueryRows;
-import io.infill.fill.series.RowTest;
-import io.infill.fill.series.SeriesRead;
 import io.infill.sql.bind.Calls;
+import io.infill.sql.bind.ResultFill;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -29,10 +27,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,99 +38,87 @@ import org.jspecify.annotations.Nullable;
  * At instants and on a grid the series are filled, and the expressions computed from that. Anywhere
  * else the expressions' results are filled.
  */
-record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
-  Execution run() {
-    return query.run;
+final class PartPlanner {
+  final PathPlanner query;
+  final Execution run;
+  final Object part;
+  final List<Node> nodes;
+  final Where.Bound where;
+
+  PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
+    this.query = query;
+    this.part = part;
+    this.nodes = nodes;
+    run = query.run;
+    where = query.where(part);
   }
 
-  /** Returns the typed query that gives the expressions, under some titles, if there is one. */
-  @Nullable Query typed(@Nullable List<String> titles) {
-    List<Select> columns = typedColumns(titles);
-    return columns == null ? null : query(columns);
-  }
-
-  private @Nullable List<Select> typedColumns(@Nullable List<String> titles) {
-    if (query.having != null || query.segments != null || query.where(part).afterDiff() != null) {
-      return null;
-    }
-    List<Select> columns = new ArrayList<>(nodes.size());
-    for (Node node : nodes) {
-      Select select = TypedColumns.of(run(), node, part);
-      if (select == null) {
-        return null;
-      }
-      columns.add(titles == null ? select : select.as(titles.get(columns.size())));
-    }
-    return columns;
-  }
-
-  /** Returns the query's rows, condition and fill on some columns. */
-  Query query(List<Select> columns) {
-    return unfilled(columns).fill(query.fill);
-  }
-
-  Query unfilled(List<Select> columns) {
-    Query shaped = query.shaped(Query.select(columns), part);
-    Where.Bound where = query.where(part);
-    return where.test().equals(Literal.TRUE)
-        ? shaped
-        : shaped.where(where.condition(run().context(), columns.size()));
-  }
-
-  /** Returns the rows of a typed query of this query's shape. */
-  Operator read(Query typed, List<Select> columns) {
-    List<Column> headings = columns.stream().map(Select::column).toList();
-    if (query.rows.kind() == RowShape.Kind.GRID) {
-      // An interpolation chooses the types.
-      Rows none = QueryRows.start(run().context(), typed.limit(0));
-      headings = none.columns();
-      none.close();
-    }
-    long most =
-        query.rows.kind() == RowShape.Kind.STORED
-            ? Long.MAX_VALUE
-            : run().database().settings().maxWindows();
-    return SeriesRead.of(
-        typed,
-        headings,
-        query.rows.kind().name().toLowerCase(Locale.ROOT).replace("stored", "stored rows"),
-        most);
-  }
-
-  Operator plan() {
-    List<Select> columns = typedColumns(null);
+  Plan plan() {
+    List<Select> columns = ofSeries();
     if (columns != null) {
-      return read(query(columns), columns);
+      return scan(columns, query.fill);
     } else if (query.rows.fillsOperands() || computesWithBands()) {
       return fromFilledOperands();
     }
     List<Node> values =
         nodes.stream().map(node -> TypedColumns.isView(node) ? node.arg(0) : node).toList();
     if (values.stream().anyMatch(value -> value.has(TypedColumns::isView))) {
-      throw unsupported(
+      throw Refusals.unsupported(
           "filled(), fill_low() or fill_high() inside another expression, other than at instants,");
     }
-    Operator filled =
-        query.rows.kind() == RowShape.Kind.STORED
-            ? storedRows(values)
-            : new AggregatePlanner(this, values).plan();
-    return new ResultEstimates(this, filled).show(values);
+    return new PathEstimates(
+            this,
+            query.rows.kind() == RowShape.Kind.STORED
+                ? storedRows(values)
+                : new AggregatePlanner(this, values).plan())
+        .show(values);
   }
 
-  /** Returns whether all that is computed is made from typed columns, and involves a band. */
+  /** Returns whether no clause stands between the series and the columns. */
+  private boolean isDirect() {
+    return query.having == null && query.segments == null && where.afterDiff() == null;
+  }
+
+  /** Returns the columns if a scan gives each as it is, and else null. */
+  private @Nullable List<Select> ofSeries() {
+    List<Select> columns = new ArrayList<>(nodes.size());
+    for (Node node : nodes) {
+      Select select = isDirect() ? TypedColumns.of(run, node, part) : null;
+      if (select == null) {
+        return null;
+      }
+      columns.add(select);
+    }
+    return columns;
+  }
+
+  /** Returns some columns in the query's rows, under its condition. */
+  ScanSeries scan(List<Select> columns, Fill fill) {
+    Request request = Fronts.inner(query.rows.shape().apply(Query.select(columns)).fill(fill));
+    return new ScanSeries(
+        QueryRows.typed(request, run.snapshot()),
+        where.test(),
+        where.series(),
+        query.instants(part));
+  }
+
+  /** Returns a request under a condition that is made from the query's. */
+  ScanSeries scan(Request request, Function<TimeBounds, Expr> condition) {
+    return new ScanSeries(request, condition.apply(where.bounds()), where.series(), null);
+  }
+
+  /** Returns whether all that is computed is made from a scan's columns, and involves a band. */
   private boolean computesWithBands() {
-    return query.having == null
-        && query.segments == null
-        && query.where(part).afterDiff() == null
+    return isDirect()
         && nodes.stream()
             .allMatch(
                 node ->
-                    (TypedColumns.of(run(), node, part) != null || node.has(Calls::isBand))
-                        && isOfTyped(node));
+                    (TypedColumns.of(run, node, part) != null || node.has(Calls::isBand))
+                        && isOfScan(node));
   }
 
-  private boolean isOfTyped(Node node) {
-    if (TypedColumns.of(run(), node, part) != null) {
+  private boolean isOfScan(Node node) {
+    if (TypedColumns.of(run, node, part) != null) {
       return true;
     }
     boolean reads =
@@ -140,22 +126,22 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
             || TypedColumns.isView(node)
             || TypedColumns.isAggregate(node)
             || node.equals(PathPlanner.END);
-    return !reads && node.args().stream().allMatch(this::isOfTyped);
+    return !reads && node.args().stream().allMatch(this::isOfScan);
   }
 
-  private Operator fromFilledOperands() {
-    if (query.where(part).afterDiff() != null) {
-      throw unsupported("diff in the WHERE of an interpolation");
+  private Plan fromFilledOperands() {
+    if (where.afterDiff() != null) {
+      throw Refusals.unsupported("diff in the WHERE of an interpolation");
     }
     Map<Node, Select> operands = new LinkedHashMap<>();
     nodes.forEach(node -> addOperands(node, operands));
-    List<Select> columns = List.copyOf(operands.values());
-    Stage stage = stage(read(query(columns), columns), List.copyOf(operands.keySet()));
-    return project(stage, nodes);
+    return project(
+        stage(scan(List.copyOf(operands.values()), query.fill), List.copyOf(operands.keySet())),
+        nodes);
   }
 
   private void addOperands(Node node, Map<Node, Select> operands) {
-    Select select = TypedColumns.of(run(), node, part);
+    Select select = TypedColumns.of(run, node, part);
     if (select != null) {
       operands.putIfAbsent(node, select);
     } else {
@@ -166,10 +152,10 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
   /**
    * Returns a stage on rows of the time and then some nodes. A series that the part lacks is null.
    */
-  Stage stage(Operator rows, List<Node> held) {
+  Stage stage(Plan rows, List<Node> held) {
     Stage stage =
         new Stage(
-            run(),
+            run,
             true,
             rows,
             (unused, node) ->
@@ -183,31 +169,30 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     return stage;
   }
 
-  /** Returns the time and some expressions. On paths a computed text is a TEXT. */
-  static Operator project(Stage stage, List<Node> nodes) {
-    List<Expr> columns = new ArrayList<>(List.of(new Slot(0, DataType.TIMESTAMP)));
-    columns.addAll(stage.binder().all(nodes));
-    return ProjectOperator.of(stage.plan(), columns);
+  /** Returns the time and some expressions. */
+  static Plan project(Stage stage, List<Node> nodes) {
+    List<Expr> columns =
+        Lists.joined(List.of(new Slot(0, DataType.TIMESTAMP)), stage.binder().all(nodes));
+    return Project.of(stage.plan(), columns);
   }
 
   /**
-   * Returns the rows, at some times, in which a series of some expressions has a point and WHERE
-   * holds.
+   * Returns the rows in which a series of some expressions has a point, under a condition that is
+   * made from the query's.
    */
-  Stage rowsOf(List<Node> expressions, UnaryOperator<Condition> times) {
-    Where.Bound where = query.where(part);
+  Stage rowsOf(List<Node> expressions, Function<TimeBounds, Expr> condition) {
     Node late = where.afterDiff();
     Map<Series, Integer> slots = new HashMap<>();
     List<Select> columns = new ArrayList<>();
-    Map<Node, Integer> named = new HashMap<>();
+    Map<Node, Expr> named = new HashMap<>();
     Consumer<Node> add =
         node -> {
           for (Series series :
               node.op() == Node.Op.COLUMN ? Ref.of(node).series(part) : List.<Series>of()) {
-            named.put(
-                node,
-                slots.computeIfAbsent(
-                    series, unused -> columns.add(Select.of(series)) ? columns.size() : 0));
+            if (slots.putIfAbsent(series, 1 + columns.size()) == null) {
+              columns.add(Select.of(series));
+            }
+            named.put(node, new Slot(Objects.requireNonNull(slots.get(series)), series.type()));
           }
         };
     expressions.forEach(node -> node.forEach(add));
@@ -215,47 +200,37 @@ record PartPlanner(PathPlanner query, Object part, List<Node> nodes) {
     if (late != null) {
       late.forEach(add);
     }
-    TimeFilter parted = where.parted();
-    Condition values = RowTest.of(run().context(), parted.rest(), where.series(), columns.size());
-    Query typed = Query.select(columns).where(times.apply(parted.times()).and(values));
-    Operator rows =
-        SeriesRead.of(
-            typed, columns.stream().map(Select::column).toList(), "stored rows", Long.MAX_VALUE);
+    Plan rows = scan(Fronts.inner(Query.select(columns)), condition);
     Stage stage = stage(rows, List.of());
-    named.forEach((node, slot) -> stage.hold(node, rows.slot(slot)));
+    named.forEach(stage::hold);
     if (late != null) {
       stage.where(late, "WHERE");
-      List<Expr> present =
-          Slot.range(rows.types(), 1, 1 + own).stream()
-              .map(slot -> Logic.not(Logic.isNull(slot)))
-              .toList();
-      stage.setPlan(stage.plan().where(Logic.or(present)));
+      stage.setPlan(
+          stage
+              .plan()
+              .where(
+                  Logic.or(
+                      Slot.range(rows.types(), 1, 1 + own).stream()
+                          .map(slot -> Logic.not(Logic.isNull(slot)))
+                          .toList())));
     }
     return stage;
   }
 
-  private Operator storedRows(List<Node> values) {
-    Operator plain = project(rowsOf(values, times -> times), values);
-    ResultFill fill =
-        new ResultFill(plain.types(), type -> Fronts.inner(query.fill).forType(type, false));
-    long before = fill.reach(policy -> policy.reachBefore(0));
-    long after = fill.reach(policy -> policy.reachAfter(0));
-    long[] ranges = query.where(part).parted().times().timeRanges();
+  private Plan storedRows(List<Node> values) {
+    Plan plain = project(rowsOf(values, TimeBounds::condition), values);
+    ResultFill fill = new ResultFill(type -> Fronts.inner(query.fill).forType(type, false));
+    List<DataType> types = plain.types().subList(1, plain.width());
+    long before = fill.reach(types, policy -> policy.reachBefore(0));
+    long after = fill.reach(types, policy -> policy.reachAfter(0));
     // diff counts from the first row that is shown.
     boolean hasDiff =
-        query.where(part).afterDiff() != null
+        where.afterDiff() != null
             || values.stream().anyMatch(node -> node.has(it -> it.isCall("diff")));
-    if ((before == 0 && after == 0) || hasDiff) {
-      return fill.of(plain, Literal.TRUE);
-    }
-    List<Condition> wider = new ArrayList<>();
-    for (int i = 0; i < ranges.length; i += 2) {
-      wider.add(
-          Condition.timeBetween(
-              Numbers.earlier(ranges[i], before), Numbers.later(ranges[i + 1], after)));
-    }
-    return fill.of(
-        project(rowsOf(values, times -> Condition.anyOf(wider)), values),
-        TimeFilter.within(plain.slot(0), ranges));
+    return (before == 0 && after == 0) || hasDiff
+        ? fill.of(plain, Literal.TRUE)
+        : fill.of(
+            project(rowsOf(values, bounds -> bounds.widened(before, after)), values),
+            where.bounds().admits(plain.slot(0)));
   }
 }

@@ -7,17 +7,17 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.fill.Fill;
-import io.infill.fill.Query;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.expr.Types;
-import io.infill.fill.operator.GivenOperator;
-import io.infill.fill.operator.LimitOperator;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Numbers;
+import io.infill.fill.plan.Instants;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Given;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Planned;
 import io.infill.fill.text.Choices;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Ordering;
@@ -25,7 +25,6 @@ import io.infill.sql.bind.Calls;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Planned;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.ExpressionReader;
 import io.infill.sql.syntax.Node;
@@ -34,13 +33,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Plans a SELECT on paths. It expands the select list to columns, has a {@link PartPlanner} plan
- * the rows of the whole, or of each device or set of tags, and then sorts them and cuts the page. A
- * query that is one typed query is run as that.
+ * the rows of the whole, or of each device or set of tags, and then sorts them and cuts the page.
  */
 final class PathPlanner {
   private static final String END_TIME = "__endTime";
@@ -67,13 +66,16 @@ final class PathPlanner {
   final SegmentClause.@Nullable Bound segments;
   final long needed;
 
-  /** The instants of the rows, if WHERE lists them. */
-  final long @Nullable [] instants;
-
   private final Arguments args;
   private final List<String> prefixes;
   private final Wildcards names;
+
+  /** WHERE as it is written, if each device has its own. */
+  private final @Nullable Node ofEachDevice;
+
+  /** WHERE with its names expanded over all devices. */
   private final @Nullable Node condition;
+
   private final Where.Bound where;
   private final @Nullable InstantsOfSeries clock;
 
@@ -103,32 +105,28 @@ final class PathPlanner {
     boolean plain =
         !aggregated && !outputs.isEmpty() && statement.rows() instanceof RowsClause.Stored;
     clock = plain ? InstantsOfSeries.of(run, written, names, statement.fill() != null) : null;
-    Where.Bound bound = clock != null ? Where.Bound.NONE : bindWhere(written);
-    long[] listed =
+    Node expanded = clock != null ? null : expand(written);
+    Where.Bound bound =
+        expanded == null
+            ? Where.Bound.NONE
+            : statement.rows() instanceof RowsClause.Every
+                ? Where.ofTimeAlone(run, written, "EVERY")
+                : Where.bind(run, expanded);
+    Instants listed =
         statement.fill() != null && !aggregated && statement.rows() instanceof RowsClause.Stored
             ? bound.instants()
             : null;
-    instants = listed;
     RowShape shape =
         clock != null
-            ? RowShape.instants(query -> query, -1)
-            : listed == null
-                ? statement.rows().bind(bound, run, args)
-                : RowShape.instants(query -> query.at(listed), distinct(listed));
+            ? RowShape.of(RowShape.Kind.INSTANTS)
+            : listed == null ? statement.rows().bind(bound, run, args) : RowShape.at(listed);
     rows = aggregated && shape.kind() == RowShape.Kind.STORED ? RowShape.TOTALS : shape;
     // The bounds of instants must not hide the neighbours outside them.
     boolean atInstants = rows.kind() == RowShape.Kind.INSTANTS;
     where = atInstants ? Where.Bound.NONE : bound;
-    condition = atInstants ? null : written;
+    condition = atInstants || written == null || !written.has(Node.Op.NAME) ? null : expanded;
+    ofEachDevice = condition != null && statement.byDevice() ? written : null;
     checkClauses(aggregated);
-  }
-
-  private static long distinct(long[] sorted) {
-    int count = 0;
-    for (int i = 0; i < sorted.length; i++) {
-      count += i == 0 || sorted[i] != sorted[i - 1] ? 1 : 0;
-    }
-    return count;
   }
 
   private Columns layout() {
@@ -150,35 +148,52 @@ final class PathPlanner {
     return statement.byDevice() ? new Columns.OfParts(Series::device) : new Columns.OfSeries();
   }
 
-  /** Binding it over all devices refuses a name that none of them has. */
-  private Where.Bound bindWhere(@Nullable Node written) {
-    if (statement.rows() instanceof RowsClause.Every) {
-      return Where.ofTimeAlone(run, written, "EVERY");
-    } else if (written == null || !written.has(Node.Op.NAME)) {
-      return written == null ? Where.Bound.NONE : Where.bind(run, written);
+  /** Expanding it over all devices refuses a name that none of them has. */
+  private @Nullable Node expand(@Nullable Node written) {
+    if (written == null
+        || !written.has(Node.Op.NAME)
+        || statement.rows() instanceof RowsClause.Every) {
+      return written;
     }
-    Wildcards series = new Wildcards(run.context(), prefixes, new Columns.OfSeries());
-    return Where.bind(run, series.condition(written, outputs.isEmpty() ? null : "WHERE"));
+    return new Wildcards(run.context(), prefixes, new Columns.OfSeries())
+        .condition(written, outputs.isEmpty() ? null : "WHERE");
   }
 
-  /** Returns the condition of a part. Each device has its own, in which what it lacks is null. */
-  Where.Bound where(Object part) {
-    if (condition == null || !statement.byDevice() || where.isTimeOnly()) {
-      return where;
+  /**
+   * Returns the condition of a part, if it names series. Each device has its own, in which what it
+   * lacks is null.
+   */
+  @Nullable Node conditionOf(Object part) {
+    if (ofEachDevice == null) {
+      return condition;
     }
     Wildcards own = new Wildcards(run.context(), List.of((String) part), new Columns.OfSeries());
-    Where.Bound bound = Where.bind(run, own.condition(condition, null));
+    Node expanded = own.condition(ofEachDevice, null);
     own.release();
-    return bound;
+    return expanded;
   }
 
-  /** Gives a typed query of a part its rows. */
-  Query shaped(Query columns, Object part) {
-    return clock != null ? clock.shape(columns, part) : rows.shape().apply(columns);
+  Where.Bound where(Object part) {
+    return ofEachDevice == null
+        ? where
+        : Where.bind(run, Objects.requireNonNull(conditionOf(part)));
+  }
+
+  @Nullable Instants instants(Object part) {
+    return clock != null ? clock.of(part) : rows.instants();
   }
 
   boolean testsOnlyTime() {
-    return where.isTimeOnly();
+    return condition == null && where.isTimeOnly();
+  }
+
+  /** Returns the names, besides those in WHERE, whose series the plan of a part may hold. */
+  List<Ref> refs() {
+    List<Node> all = new ArrayList<>(nodes);
+    all.addAll(having == null ? List.of() : List.of(having));
+    all.addAll(segments == null ? List.of() : segments.args());
+    all.addAll(clock == null ? List.of() : List.of(clock.series().node()));
+    return all.stream().flatMap(node -> Ref.in(node).stream()).distinct().toList();
   }
 
   private static boolean isAggregated(List<Node> items) {
@@ -372,41 +387,22 @@ final class PathPlanner {
           Lists.joined(
               hasTime() ? List.of(DataType.TIMESTAMP) : List.of(),
               Collections.nCopies(partTitles.size(), DataType.TEXT));
-      return new Planned(GivenOperator.none(types), partTitles, hasTime());
+      return new Planned(Given.none(types), partTitles, hasTime());
     }
     List<Ordering.Key> order = order();
-    Query direct = null;
-    if (partTitles.isEmpty()
-        && (order.isEmpty() || order.get(0).column() == 0)
-        && nodes.size() == outputs.size()) {
-      direct = new PartPlanner(this, Ref.WHOLE, nodes).typed(titles);
-      direct =
-          direct == null
-              ? null
-              : statement
-                  .page()
-                  .cut(
-                      !order.isEmpty() && order.get(0).descending() ? direct.descending() : direct,
-                      args);
-    }
-    Operator built = direct == null ? sorted(order) : null;
-    return new Planned(() -> built == null ? sorted(order) : built, titles, hasTime(), direct);
-  }
-
-  private Operator sorted(List<Ordering.Key> order) {
-    Operator all =
+    Plan all =
         partTitles.isEmpty()
-            ? sorted(new PartPlanner(this, Ref.WHOLE, nodes).plan(), order, needed)
+            ? sorted(new PartPlanner(this, Ref.WHOLE, nodes).plan(), order)
             : new Parts(this).plan(order);
-    Operator page =
-        LimitOperator.of(all, statement.page().offset(args), statement.page().limit(args));
-    Types types = new Types(run.context(), run.zone(), true);
-    List<Expr> shown = Slot.range(all.types(), hasTime() ? 0 : 1, 1 + partTitles.size());
+    Types types = new Types(run.database().precision(), run.zone(), true);
+    List<Expr> columns = Slot.all(all.types());
+    List<Expr> shown = new ArrayList<>(columns.subList(hasTime() ? 0 : 1, 1 + partTitles.size()));
     for (int i = 0; i < outputs.size(); i++) {
-      Expr column = all.slot(1 + partTitles.size() + i);
+      Expr column = columns.get(1 + partTitles.size() + i);
       shown.add(isTicks(outputs.get(i).node) ? types.cast(column, DataType.INT64) : column);
     }
-    return ProjectOperator.of(page, shown);
+    return new Planned(
+        Project.of(statement.page().cut(all, args), shown), titles, hasTime(), partTitles.size());
   }
 
   /** Returns whether a time is shown as a number, as IoTDB's paths have it. */
@@ -416,11 +412,18 @@ final class PathPlanner {
     return (picksTime || node.equals(END)) && run.session().caller().iotdbTitles();
   }
 
-  static Operator sorted(Operator plan, List<Ordering.Key> order, long limit) {
-    return plan.sorted(
-        order.stream()
-            .map(key -> new SortKey(plan.slot(key.column()), key.descending(), key.nullsFirst()))
-            .toList(),
-        limit);
+  static Plan sorted(Plan plan, List<Ordering.Key> order) {
+    return plan.sorted(keys(plan.types(), order));
+  }
+
+  static List<SortKey> keys(List<DataType> types, List<Ordering.Key> order) {
+    return order.stream()
+        .map(
+            key ->
+                new SortKey(
+                    new Slot(key.column(), types.get(key.column())),
+                    key.descending(),
+                    key.nullsFirst()))
+        .toList();
   }
 }

@@ -17,7 +17,10 @@ import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.Types;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
-import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Planned;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Memory;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.KeyTable;
@@ -26,7 +29,6 @@ import io.infill.sql.catalog.Match;
 import io.infill.sql.catalog.SeriesProperties;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Listing;
-import io.infill.sql.run.Planned;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -103,7 +105,8 @@ final class PointWriter {
    * time 0.
    */
   Rows write(Planned query, boolean byDevice) {
-    Operator plan = query.hasTime() ? query.plan().get() : withTime(query.plan().get());
+    Operator plan =
+        Lowering.lower(run.context(), query.hasTime() ? query.plan() : withTime(query.plan()));
     int first = byDevice ? 2 : 1;
     List<Copy> copies = byPart.values().stream().flatMap(List::stream).toList();
     List<DataType> types = plan.types();
@@ -147,8 +150,8 @@ final class PointWriter {
                     .toArray()));
   }
 
-  private static Operator withTime(Operator totals) {
-    return ProjectOperator.of(
+  private static Plan withTime(Plan totals) {
+    return Project.of(
         totals, Lists.joined(List.of(Literal.of(DataType.TIMESTAMP, 0)), Slot.all(totals.types())));
   }
 
@@ -163,7 +166,7 @@ final class PointWriter {
     // The engine widens a number itself, and refuses one that this would round.
     return copy.existing != null && from.isNumeric() && to.isNumeric()
         ? value
-        : new Types(run.context(), run.zone(), true).cast(value, to);
+        : new Types(run.database().precision(), run.zone(), true).cast(value, to);
   }
 
   private void add(Copy copy, Vector times, Vector values, int size) {

@@ -5,7 +5,8 @@ import static io.infill.fill.run.Refusals.invalid;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
-import io.infill.fill.group.Segments;
+import io.infill.fill.group.RunCut;
+import io.infill.fill.plan.Plan.NumberRuns;
 import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Options;
@@ -45,23 +46,21 @@ record SegmentClause(int word, List<ExpressionContext> arguments) implements Row
       Binder binder = rows.binder();
       switch (name) {
         case "SESSION" ->
-            rows.setPlan(
-                Segments.sessions(
-                    rows.plan(), rows.plan().slot(0), notNegative(binder.ticks(args.get(0)))));
+            cut(rows, RunCut.sessions(rows.plan().slot(0), notNegative(binder.ticks(args.get(0)))));
         case "VARIATION" -> {
           Expr given =
               binder.types().number(count > 1 ? binder.bind(args.get(1)) : Literal.of(0), name);
-          double delta = Literal.valueOf(given, "The delta of VARIATION").real(0);
+          double delta = binder.value(given, "The delta of VARIATION").real(0);
           notNegative((long) Math.signum(delta));
           Expr value =
               delta == 0
                   ? binder.bind(args.get(0))
                   : binder.types().number(binder.bind(args.get(0)), "VARIATION with a delta");
-          rows.setPlan(Segments.variations(rows.plan(), value, delta, skipsNulls));
+          cut(rows, RunCut.variations(value, delta, skipsNulls));
         }
         case "CONDITION" -> {
           Expr test = binder.condition(args.get(0), name);
-          rows.setPlan(Segments.conditions(rows.plan(), test, skipsNulls));
+          cut(rows, RunCut.conditions(test, skipsNulls));
           return Options.keeps(binder, args.get(1), Comparison.EQUAL);
         }
         default -> {
@@ -70,11 +69,15 @@ record SegmentClause(int word, List<ExpressionContext> arguments) implements Row
             throw invalid("The size of a group must be positive, but is " + size);
           }
           Expr value = binder.bind(args.get(0));
-          rows.setPlan(Segments.counts(rows.plan(), value, size, skipsNulls));
+          cut(rows, RunCut.counts(value, size, skipsNulls));
           return length -> length == size;
         }
       }
       return length -> true;
+    }
+
+    private static void cut(Stage rows, RunCut how) {
+      rows.setPlan(new NumberRuns(rows.plan(), how));
     }
 
     private long notNegative(long distance) {
@@ -87,7 +90,7 @@ record SegmentClause(int word, List<ExpressionContext> arguments) implements Row
 
   @Override
   public RowShape bind(Where.Bound where, Execution run, Arguments args) {
-    return new RowShape(RowShape.Kind.SEGMENTS, query -> query, -1, null);
+    return RowShape.of(RowShape.Kind.SEGMENTS);
   }
 
   Bound read(Arguments args, Wildcards names) {

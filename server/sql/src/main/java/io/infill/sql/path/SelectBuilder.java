@@ -2,6 +2,7 @@ package io.infill.sql.path;
 
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
+import io.infill.sql.bind.FillClause;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.path.grammar.PathSqlParser;
 import io.infill.sql.path.grammar.PathSqlParser.AlignByContext;
@@ -169,7 +170,7 @@ final class SelectBuilder {
   }
 
   private static FillClause fill(FillContext fill) {
-    List<FillClause.Method> methods = new ArrayList<>();
+    List<FillClause.Written> methods = new ArrayList<>();
     if (fill.method() != null) {
       methods.add(method(ABSENT, fill.method()));
     }
@@ -179,12 +180,12 @@ final class SelectBuilder {
     return new FillClause(List.copyOf(methods));
   }
 
-  private static FillClause.Method method(int type, MethodContext method) {
+  private static FillClause.Written method(int type, MethodContext method) {
     List<FillOption> options =
         method.fillOption().stream()
             .map(each -> new FillOption(Indexes.of(each), Indexes.of(each.constant())))
             .toList();
-    return new FillClause.Method(
+    return new FillClause.Written(
         type, Indexes.of(method.WORD()), Indexes.ofEach(method.constant()), options);
   }
 

@@ -4,9 +4,9 @@ import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.engine.Series;
-import io.infill.fill.operator.LimitOperator;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.ScanLatest;
+import io.infill.fill.plan.Planned;
 import io.infill.fill.run.Memory;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.text.ValueText;
@@ -14,7 +14,6 @@ import io.infill.fill.vector.Ordering;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
-import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import java.util.ArrayList;
@@ -54,15 +53,16 @@ record SelectLast(List<Item> items, List<Integer> from, Where where, List<SortKe
                 : match.alias() == null ? null : match.path());
       }
     }
-    Operator points =
-        LatestPoints.of(series, titles, items.size() > 1, where.onTime(run, args, "SELECT LAST"));
+    Plan points =
+        new ScanLatest(
+            series,
+            titles,
+            items.size() > 1,
+            Where.ofTimeAlone(run, where.read(args), "SELECT LAST").bounds());
     List<Ordering.Key> keys =
         order.stream()
             .map(key -> new Ordering.Key(key.byTime ? 0 : 1, key.descending, false))
             .toList();
-    Operator sorted =
-        PathPlanner.sorted(points, keys, Numbers.later(page.offset(args), page.limit(args)));
-    return new Planned(
-        LimitOperator.of(sorted, page.offset(args), page.limit(args)), LatestPoints.TITLES, true);
+    return new Planned(page.cut(PathPlanner.sorted(points, keys), args), LatestPoints.TITLES, true);
   }
 }

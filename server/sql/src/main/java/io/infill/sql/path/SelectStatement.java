@@ -1,10 +1,11 @@
 package io.infill.sql.path;
 
+import io.infill.fill.plan.Planned;
+import io.infill.sql.bind.FillClause;
 import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
 import io.infill.sql.path.grammar.PathSqlParser.SortKeyContext;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
-import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;

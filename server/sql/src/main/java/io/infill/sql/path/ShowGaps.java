@@ -3,7 +3,8 @@ package io.infill.sql.path;
 import io.infill.engine.Series;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
-import io.infill.fill.series.QueryRows;
+import io.infill.fill.request.Fronts;
+import io.infill.fill.rule.Lowering;
 import io.infill.sql.catalog.Match;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Page;
@@ -22,7 +23,8 @@ record ShowGaps(List<Integer> paths, int longerThan, Where where, Page page)
     List<Series> series = Match.seriesOf(args.paths(paths), run.context());
     run.context().memory("its series").hold((long) series.size() * SERIES_BYTES);
     Query gaps = Query.gaps(series, length);
-    return QueryRows.start(
-        run.context(), page.cut(gaps.where(where.onTime(run, args, "SHOW GAPS")), args));
+    return Lowering.start(
+        run.context(),
+        Fronts.inner(page.cut(gaps.where(where.onTime(run, args, "SHOW GAPS")), args)));
   }
 }

@@ -6,17 +6,14 @@ import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.fill.Condition;
-import io.infill.fill.Condition.Comparison;
-import io.infill.fill.expr.Call;
+import io.infill.fill.expr.Bindings;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
-import io.infill.fill.expr.Members;
 import io.infill.fill.expr.Slot;
-import io.infill.fill.expr.TimeFilter;
-import io.infill.fill.run.Context;
+import io.infill.fill.plan.Instants;
+import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.run.Refusals;
-import io.infill.fill.series.RowTest;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
 import io.infill.sql.path.grammar.PathSqlParser.WhereContext;
@@ -48,40 +45,15 @@ record Where(@Nullable ExpressionContext written) {
       return series.isEmpty() && afterDiff == null;
     }
 
-    TimeFilter parted() {
-      return TimeFilter.of(test, 0);
-    }
-
-    /** Returns it as the condition of one typed query with so many columns. */
-    Condition condition(Context context, int columns) {
-      TimeFilter parted = parted();
-      return parted.isExact()
-          ? parted.times()
-          : parted.times().and(RowTest.of(context, parted.rest(), series, columns));
+    TimeBounds bounds() {
+      return new TimeBounds(test, 0);
     }
 
     /**
      * Returns the instants of {@code time = T} or {@code time IN (…)}; null for other conditions.
      */
-    long @Nullable [] instants() {
-      if (!(test instanceof Call call) || afterDiff != null || !call.args().get(0).isSlot(0)) {
-        return null;
-      } else if (call.detail() instanceof Members members) {
-        return members.integers();
-      } else if (call.detail() == Comparison.EQUAL && call.args().get(1) instanceof Literal time) {
-        return time.value().isNull(0) || time.value().isReal()
-            ? inexact()
-            : new long[] {time.value().bits(0)};
-      }
-      return null;
-    }
-
-    private long[] inexact() {
-      TimeFilter parted = parted();
-      if (!parted.isExact()) {
-        throw invalid("An instant must be a time, not " + test.args().get(1));
-      }
-      return parted.times().timeRanges();
+    @Nullable Instants instants() {
+      return afterDiff == null ? Instants.AtListed.of(bounds()) : null;
     }
   }
 
@@ -95,7 +67,9 @@ record Where(@Nullable ExpressionContext written) {
 
   /** Binds the condition of a statement that takes none on values. */
   Condition onTime(Execution run, Arguments args, String statement) {
-    return times(ofTimeAlone(run, read(args), statement), statement);
+    return ofTimeAlone(run, read(args), statement)
+        .bounds()
+        .exact(Bindings.of(run.context()), statement);
   }
 
   static Bound ofTimeAlone(Execution run, @Nullable Node node, String statement) {
@@ -109,16 +83,6 @@ record Where(@Nullable ExpressionContext written) {
           }
         });
     return bind(run, node);
-  }
-
-  static Condition times(Bound bound, String statement) {
-    TimeFilter parted = bound.parted();
-    if (!parted.isExact()) {
-      throw invalid(
-          statement
-              + " takes only comparisons of the time with constants, and at most 200,000 instants");
-    }
-    return parted.times();
   }
 
   /** Binds a condition whose names are expanded. */

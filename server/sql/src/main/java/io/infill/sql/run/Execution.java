@@ -11,7 +11,9 @@ import io.infill.sql.syntax.Literals;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One run of one statement: its session, its constants, and the context of its queries. */
 public final class Execution implements AutoCloseable {
@@ -59,6 +61,9 @@ public final class Execution implements AutoCloseable {
   public Literals literals() {
     return literals;
   }
+
+  /** Says that the plan being made holds only while some part of the schema stays as it is now. */
+  public void dependOn(Function<Snapshot, @Nullable Object> part) {}
 
   /** Returns the IN lists that have been read. */
   public Map<Object, Members> lists() {

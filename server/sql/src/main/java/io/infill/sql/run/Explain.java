@@ -5,7 +5,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
-import io.infill.fill.operator.Operators;
+import io.infill.fill.rule.Lowering;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ public record Explain(Statement.Read query, boolean analyze) implements Statemen
     }
     List<String> lines =
         query instanceof Statement.Planning planning
-            ? Operators.explain(planning.plan(run, args).plan().get())
+            ? Lowering.explain(run.context(), planning.plan(run, args).plan())
             : List.of("Read the times of each series");
     return Listing.of(Listing.texts("Plan"), lines, (line, out) -> out.add(line));
   }

@@ -1,6 +1,7 @@
 package io.infill.sql.run;
 
 import io.infill.fill.Query;
+import io.infill.fill.plan.Plan;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +29,11 @@ public record Page(int limitToken, int offsetToken) {
   @SuppressWarnings("StreamToIterable") // To collect them would hold them all.
   public <T> Iterable<T> cut(Stream<T> items, Arguments args) {
     return items.skip(offset(args)).limit(limit(args))::iterator;
+  }
+
+  /** Returns the rows on the page. */
+  public Plan cut(Plan rows, Arguments args) {
+    return rows.page(offset(args), limit(args));
   }
 
   /** Returns a query for the rows on the page. */

@@ -1,6 +1,8 @@
 package io.infill.sql.run;
 
 import io.infill.fill.Rows;
+import io.infill.fill.plan.Planned;
+import io.infill.fill.rule.Lowering;
 import io.infill.sql.syntax.Arguments;
 
 /**
@@ -24,7 +26,7 @@ public sealed interface Statement {
 
     @Override
     default Rows read(Execution run, Arguments args) {
-      return plan(run, args).rows(run.context());
+      return Lowering.start(run.context(), plan(run, args));
     }
   }
 

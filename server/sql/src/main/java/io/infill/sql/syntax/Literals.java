@@ -28,6 +28,15 @@ public final class Literals {
     this.zone = zone;
   }
 
+  /** Returns a reader of the same statement, whose times are in another zone. */
+  public Literals in(ZoneId other) {
+    return other.equals(zone) ? this : new Literals(context, other);
+  }
+
+  public Context context() {
+    return context;
+  }
+
   /** Returns the current time, which is the same throughout a statement. */
   public long now() {
     return context.now();

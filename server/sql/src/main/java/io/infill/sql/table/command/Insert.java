@@ -10,6 +10,7 @@ import io.infill.fill.Cells;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Memory;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.table.Edit;
@@ -88,7 +89,8 @@ final class Insert {
 
   /** The rows are written all or none, so they must fit the budget together. */
   private Batch selected(int width) {
-    Operator plan = new QueryPlanner(run, reader).plan(context.source());
+    Operator plan =
+        Lowering.lower(run.context(), new QueryPlanner(run, reader).plan(context.source()));
     if (plan.width() != width) {
       throw invalid(
           "The query gives %d columns, but the INSERT has %d".formatted(plan.width(), width));

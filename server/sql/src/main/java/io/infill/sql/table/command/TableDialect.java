@@ -1,8 +1,8 @@
 package io.infill.sql.table.command;
 
 import io.infill.engine.cache.Caches;
+import io.infill.fill.plan.Planned;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Planned;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.CachingParser;
 import io.infill.sql.syntax.Script;

@@ -54,7 +54,7 @@ record MissingFeatures(Tokens tokens, int stop) {
     }
     TokenKind kind = tokens.kind(stop);
     if (kind == TokenKind.OPEN && tokens.is(stop - 1, "FILL")) {
-      return "FILL(...) on a table (write FILL METHOD ...)";
+      return "FILL(...) after a query in brackets (put it inside, or write FILL METHOD ...)";
 
     } else if (tokens.is(stop, "DESC") && lastClause().equals("TIMESERIES")) {
       return "TIMESERIES in descending order";

@@ -1,9 +1,9 @@
 package io.infill.sql.table.parse;
 
 import io.infill.engine.DataType;
+import io.infill.fill.plan.Planned;
 import io.infill.fill.table.TableName;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Planned;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;

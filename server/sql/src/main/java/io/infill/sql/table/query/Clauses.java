@@ -13,6 +13,7 @@ import io.infill.sql.table.parse.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,8 +55,27 @@ record Clauses(
 
   /** Returns the clauses without one part of WHERE. */
   Clauses without(Node part) {
-    List<Node> rest = where.stream().filter(each -> !each.equals(part)).toList();
-    return new Clauses(from, items, rest, slicing, isGrouped, groups, having, distinct, order);
+    return reading(from, where.stream().filter(each -> !each.equals(part)).toList());
+  }
+
+  Clauses reading(Relation rows, List<Node> condition) {
+    return new Clauses(rows, items, condition, slicing, isGrouped, groups, having, distinct, order);
+  }
+
+  /** Returns the clauses with each expression after WHERE changed. */
+  Clauses map(UnaryOperator<Node> change) {
+    return new Clauses(
+        from,
+        items.stream().map(item -> new Item(change.apply(item.node), item.title)).toList(),
+        where,
+        slicing,
+        isGrouped,
+        groups.stream().map(change).toList(),
+        having == null ? null : change.apply(having),
+        distinct,
+        order.stream()
+            .map(key -> new Order(change.apply(key.node), key.descending, key.nullsFirst))
+            .toList());
   }
 
   /** Returns the expressions of the select list and of ORDER BY. */

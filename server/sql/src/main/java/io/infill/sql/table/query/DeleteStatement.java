@@ -4,9 +4,10 @@ import static io.infill.fill.run.Refusals.unsupported;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.rule.Lowering;
 import io.infill.fill.scan.TableScan;
 import io.infill.fill.table.Edit;
-import io.infill.fill.table.StoredDevices;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableDevice;
 import io.infill.fill.table.TableName;
@@ -33,16 +34,16 @@ public record DeleteStatement(
     }
     run.list(reader.args().tokens().statement().text());
     try (Execution attempt = run.on(edit.snapshot())) {
-      TableScan all = new TableScan(attempt.context(), StoredDevices.of(attempt.context(), name));
-      Node written =
-          new ClauseReader(reader, Relation.of(all, table), null, List.of()).condition(condition);
+      Relation rows = QueryPlanner.stored(attempt, name);
+      Plan all = rows.plan();
+      Node written = new ClauseReader(reader, rows, null, List.of()).condition(condition);
       Expr test =
           new Binder(
                   attempt,
                   false,
                   node -> node.op() == Node.Op.COLUMN ? all.slot(Field.columnOf(node)) : null)
               .condition(written, "WHERE");
-      TableScan chosen = (TableScan) all.where(test);
+      TableScan chosen = (TableScan) Lowering.lower(attempt.context(), all.where(test));
       if (chosen.testsFields()) {
         throw refusal();
       }

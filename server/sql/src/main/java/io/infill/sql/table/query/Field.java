@@ -13,7 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param hidden whether only a name with a table reaches it, as after USING
  */
 record Field(
-    int column, String name, List<String> tables, String title, boolean isTime, boolean hidden) {
+    int column,
+    String name,
+    List<String> tables,
+    String title,
+    boolean isTime,
+    boolean hidden,
+    Origin origin) {
+  /** Returns a column that no name reaches. */
+  static Node unnamed(int column) {
+    return new Field(column, "", List.of(), "", false, true, Origin.NONE).node();
+  }
+
   Node node() {
     return Node.leaf(Node.Op.COLUMN, name, this);
   }
@@ -24,11 +35,16 @@ record Field(
   }
 
   Field movedBy(int columns) {
-    return new Field(column + columns, name, tables, title, isTime, hidden);
+    return new Field(
+        column + columns, name, tables, title, isTime, hidden, origin.movedBy(columns));
+  }
+
+  Field from(Origin other) {
+    return new Field(column, name, tables, title, isTime, hidden, other);
   }
 
   Field hide() {
-    return new Field(column, name, tables, title, false, true);
+    return new Field(column, name, tables, title, false, true, origin);
   }
 
   @Override

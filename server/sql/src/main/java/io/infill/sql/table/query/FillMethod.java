@@ -9,11 +9,12 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.gaps.NullFill;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.gaps.FillTarget;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.FillNulls;
+import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.FillOption;
@@ -85,7 +86,7 @@ final class FillMethod {
    * Fills the select list, which is the first columns of a plan, but for those that are to stay as
    * they are. {@link TableEstimates} has already done ESTIMATE.
    */
-  Operator apply(Operator rows, IntPredicate stays) {
+  Plan apply(Plan rows, IntPredicate stays) {
     Policy bridge = Fronts.inner(bridge()).policy();
     List<DataType> types = rows.types().subList(0, width);
     List<Integer> groups = groups();
@@ -97,7 +98,7 @@ final class FillMethod {
     if (time < 0 ? measures : types.get(time) != DataType.TIMESTAMP) {
       throw invalid("This fill needs a TIMESTAMP in the select list as its TIME_COLUMN");
     }
-    List<NullFill.Target> targets = new ArrayList<>();
+    List<FillTarget> targets = new ArrayList<>();
     for (int column = 0; column < width; column++) {
       Policy policy =
           method == Method.CONSTANT
@@ -105,13 +106,12 @@ final class FillMethod {
               : method == Method.ESTIMATE
                   ? Policy.NONE
                   : method.bridges() ? bridge : neighbour(clause.bound);
-      targets.add(new NullFill.Target(column, stays.test(column) ? Policy.NONE : policy));
+      targets.add(new FillTarget(column, stays.test(column) ? Policy.NONE : policy));
     }
     List<Integer> order =
         groups.isEmpty() || time < 0 ? groups : Lists.joined(groups, List.of(time));
-    Operator sorted =
-        rows.sorted(SortKey.ascending(order.stream().map(rows::slot).toList()), Long.MAX_VALUE);
-    return NullFill.of(sorted, groups, measures ? time : NullFill.NO_TIME, false, targets);
+    Plan sorted = rows.sorted(SortKey.ascending(order.stream().map(rows::slot).toList()));
+    return new FillNulls(sorted, groups, measures ? time : FillNulls.NO_TIME, targets);
   }
 
   /** Returns what is filled for an item: x for filled(x), which must wait for the fill. */
@@ -120,14 +120,14 @@ final class FillMethod {
   }
 
   /** Turns those columns of filled rows back into filled(x). */
-  static Operator showingFilled(Operator rows, List<Node> items) {
+  static Plan showingFilled(Plan rows, List<Node> items) {
     List<Expr> columns = Slot.all(rows.types());
     for (int i = 0; i < items.size(); i++) {
       if (!toFill(items.get(i)).equals(items.get(i))) {
         columns.set(i, Logic.isFilled(columns.get(i)));
       }
     }
-    return ProjectOperator.of(rows, columns);
+    return Project.of(rows, columns);
   }
 
   private static void checkOptions(Method method, FillContext clause) {

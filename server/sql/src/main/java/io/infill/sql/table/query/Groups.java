@@ -11,16 +11,15 @@ import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.expr.TimeFilter;
-import io.infill.fill.gaps.MissingBins;
-import io.infill.fill.gaps.NullFill;
-import io.infill.fill.group.Grouping;
-import io.infill.fill.operator.GivenOperator;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
-import io.infill.fill.operator.UnionOperator;
+import io.infill.fill.gaps.FillTarget;
 import io.infill.fill.ops.Arc;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.AddBins;
+import io.infill.fill.plan.Plan.AddCurves;
+import io.infill.fill.plan.Plan.Aggregation;
+import io.infill.fill.plan.Plan.FillNulls;
+import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
@@ -36,6 +35,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -62,18 +62,12 @@ final class Groups {
         .ifPresent(keys::add);
   }
 
-  /** Returns how the groups form series, given the rows as WHERE leaves them. */
-  Timelines timelines(Operator scan, Expr condition) {
+  /** Returns how the groups form series. */
+  SeriesLayout layout(IntFunction<SeriesLayout.Unbounded> unbounded) {
     Node last = keys.isEmpty() ? null : keys.get(keys.size() - 1);
     boolean timed = last != null && query.from().isTime(BinCalls.input(last).orElse(last));
-    return new Timelines(
-        run,
-        query,
-        rows,
-        scan,
-        condition,
-        keys.subList(0, keys.size() - (timed ? 1 : 0)),
-        timed ? last : null);
+    return new SeriesLayout(
+        keys.subList(0, keys.size() - (timed ? 1 : 0)), timed ? last : null, unbounded);
   }
 
   /**
@@ -81,7 +75,7 @@ final class Groups {
    *
    * @param addsBins false to read date_bin_gapfill as date_bin
    */
-  Stage stage(Expr condition, Reader reader, Supplier<Timelines> lines, boolean addsBins) {
+  Stage stage(Expr condition, Reader reader, SeriesLayout layout, boolean addsBins) {
     Set<Node> aggregates = new LinkedHashSet<>();
     query.outputs().forEach(node -> Clauses.forEachAggregate(node, aggregates::add));
     Node having = query.having();
@@ -95,7 +89,6 @@ final class Groups {
     }
     List<Node> columns = Lists.joined(keys, List.copyOf(aggregates));
     Stage groups = holding(grouping(List.copyOf(aggregates)), columns);
-    List<DataType> types = groups.plan().types();
     boolean fills =
         addsBins && !keys.isEmpty() && keys.get(keys.size() - 1).isCall(BinCalls.GAPFILL);
     if (!betweenPoints.isEmpty()) {
@@ -107,11 +100,19 @@ final class Groups {
       if (hasAllBins) {
         addBins(groups, ranges(condition), List.of());
       }
-      Timelines timelines = lines.get();
-      timelines.addBetweenPoints(groups, betweenPoints);
       // Without other keys, the one group is there already.
-      if (keys.size() > (hasAllBins ? 1 : 0)) {
-        addSilent(groups, columns, types, timelines, betweenPoints, fills);
+      List<Expr> ofSilent =
+          keys.size() > (hasAllBins ? 1 : 0)
+              ? ofNoRows(columns, groups.plan().types(), fills)
+              : null;
+      groups.setPlan(
+          new AddCurves(
+              groups.plan(),
+              betweenPoints.stream().map(call -> layout.curve(run, query, call)).toList(),
+              null,
+              ofSilent));
+      for (int i = 0; i < betweenPoints.size(); i++) {
+        groups.hold(betweenPoints.get(i), new Slot(columns.size() + i, DataType.DOUBLE));
       }
     }
     if (having != null) {
@@ -124,7 +125,7 @@ final class Groups {
     return groups;
   }
 
-  private Stage holding(Operator groups, List<Node> columns) {
+  private Stage holding(Plan groups, List<Node> columns) {
     Stage stage = new Stage(run, false, groups, this::lookup);
     List<DataType> types = groups.types();
     for (int i = 0; i < columns.size(); i++) {
@@ -133,62 +134,25 @@ final class Groups {
     return stage;
   }
 
-  /** Adds the groups that have no row in the range, but a share of what spans time. */
-  private void addSilent(
-      Stage groups,
-      List<Node> columns,
-      List<DataType> types,
-      Timelines lines,
-      List<Node> calls,
-      boolean fills) {
-    GivenOperator silent = lines.silentGroups(calls);
-    if (silent.rows().size() == 0) {
-      return;
-    }
-    long[] ranges = lines.times.timeRanges();
-    List<Expr> values = Slot.all(silent.types());
-    if (lines.bins != null) {
-      values.add(
-          Literal.of(
-              DataType.TIMESTAMP, lines.bins.grid().time(lines.bins.grid().floor(ranges[0]))));
-    }
-    for (int i = keys.size(); i < columns.size(); i++) {
-      values.add(Literal.nullOf(types.get(i)));
-    }
-    Operator empty = ProjectOperator.of(silent, values);
-    if (lines.bins != null) {
-      empty =
-          new MissingBins(
-              empty, keys.size() - 1, lines.bins.grid(), ranges, List.of(), Long.MAX_VALUE);
-    }
-    List<Expr> shown = Slot.all(types);
-    if (lines.bins != null && lines.bins.isLabelledByEnd()) {
-      shown.set(keys.size() - 1, lines.bins.labels(shown.get(keys.size() - 1)));
-    }
-    for (int i = keys.size(); i < columns.size() && !fills; i++) {
-      shown.set(i, columns.get(i).text().contains("count") ? Literal.of(0) : shown.get(i));
-    }
-    Stage added = holding(ProjectOperator.of(empty, shown), columns);
-    lines.addBetweenPoints(added, calls);
-    Operator valued =
-        added
-            .plan()
-            .where(
-                Logic.or(
-                    added.binder().all(calls).stream()
-                        .map(value -> Logic.not(Logic.isNull(value)))
-                        .toList()));
-    groups.setPlan(
-        UnionOperator.merging(
-            List.of(groups.plan(), valued), SortKey.ascending(Slot.range(types, 0, keys.size()))));
+  /**
+   * Returns the aggregates of a group without rows. Under date_bin_gapfill its counts are null too.
+   */
+  private List<Expr> ofNoRows(List<Node> columns, List<DataType> types, boolean fills) {
+    return IntStream.range(keys.size(), columns.size())
+        .<Expr>mapToObj(
+            i ->
+                !fills && columns.get(i).text().contains("count")
+                    ? Literal.of(0)
+                    : Literal.nullOf(types.get(i)))
+        .toList();
   }
 
-  private Operator grouping(List<Node> aggregates) {
+  private Plan grouping(List<Node> aggregates) {
     List<Expr> values = rows.binder().all(keys);
     Supplier<Expr> time = () -> rows.bind(query.from().time().node());
     List<AggregateCall> calls =
         aggregates.stream().map(call -> rows.aggregate(call, time)).toList();
-    return Grouping.of(rows.plan(), values, calls);
+    return new Aggregation(rows.plan(), values, calls);
   }
 
   private @Nullable Expr lookup(Stage stage, Node node) {
@@ -198,21 +162,14 @@ final class Groups {
     return subqueries.lookup(stage, node);
   }
 
-  private long[] ranges(Expr condition) {
-    Node time = BinCalls.input(keys.get(keys.size() - 1)).orElseThrow();
-    long[] ranges = TimeFilter.of(condition, Field.columnOf(time)).times().timeRanges();
-    if (ranges.length > 0
-        && (ranges[0] == Long.MIN_VALUE || ranges[ranges.length - 1] == Long.MAX_VALUE)) {
-      throw invalid(
-          "date_bin_gapfill needs both time bounds, lower and upper: write WHERE %s >= ... AND %s < ..."
-              .formatted(time.text(), time.text()));
-    }
-    return ranges;
+  private TimeBounds ranges(Expr condition) {
+    return new TimeBounds(
+        condition, Field.columnOf(BinCalls.input(keys.get(keys.size() - 1)).orElseThrow()));
   }
 
-  private void fillGaps(Stage groups, long[] ranges) {
+  private void fillGaps(Stage groups, TimeBounds ranges) {
     int bin = keys.size() - 1;
-    List<NullFill.Target> targets = new ArrayList<>();
+    List<FillTarget> targets = new ArrayList<>();
     List<Integer> ofNext = new ArrayList<>();
     Set<Node> fills = new LinkedHashSet<>();
     for (Node output : query.outputs()) {
@@ -235,38 +192,28 @@ final class Groups {
         ofNext.add(
             groups.add(Logic.choose(Logic.isNull(value), Literal.nullOf(label.type()), label)));
       }
-      targets.add(
-          new NullFill.Target(column, policy, policy.searchAfter(-1) != 0 ? column + 1 : -1));
+      targets.add(new FillTarget(column, policy, policy.searchAfter(-1) != 0 ? column + 1 : -1));
     }
     addBins(groups, ranges, ofNext);
     groups.setPlan(
-        NullFill.of(groups.plan(), IntStream.range(0, bin).boxed().toList(), bin, false, targets));
+        new FillNulls(groups.plan(), IntStream.range(0, bin).boxed().toList(), bin, targets));
     groups.setDevices(Slot.range(groups.plan().types(), 0, bin));
   }
 
-  private void addBins(Stage groups, long[] ranges, List<Integer> ofNext) {
+  private void addBins(Stage groups, TimeBounds ranges, List<Integer> ofNext) {
     int bin = keys.size() - 1;
-    Operator sorted =
-        groups
-            .plan()
-            .sorted(
-                SortKey.ascending(Slot.range(groups.plan().types(), 0, bin + 1)), Long.MAX_VALUE);
+    Plan sorted =
+        groups.plan().sorted(SortKey.ascending(Slot.range(groups.plan().types(), 0, bin + 1)));
     TimeGrid grid = BinCalls.of(groups.binder(), keys.get(bin)).grid();
     groups.setPlan(
-        new MissingBins(
-            carried(sorted, bin, ofNext, Policy.Method.NEXT),
-            bin,
-            grid,
-            ranges,
-            ofNext,
-            Long.MAX_VALUE));
+        new AddBins(carried(sorted, bin, ofNext, Policy.Method.NEXT), bin, grid, ranges, ofNext));
   }
 
   /** Fills some columns of groups, whose keys end in the bin, from the previous or the next bin. */
-  static Operator carried(Operator groups, int bin, List<Integer> columns, Policy.Method method) {
-    List<NullFill.Target> targets =
-        columns.stream().map(column -> new NullFill.Target(column, Policy.of(method))).toList();
-    return NullFill.of(groups, IntStream.range(0, bin).boxed().toList(), bin, false, targets);
+  static Plan carried(Plan groups, int bin, List<Integer> columns, Policy.Method method) {
+    List<FillTarget> targets =
+        columns.stream().map(column -> new FillTarget(column, Policy.of(method))).toList();
+    return new FillNulls(groups, IntStream.range(0, bin).boxed().toList(), bin, targets);
   }
 
   private Policy policy(Node call, DataType type, Binder binder) {

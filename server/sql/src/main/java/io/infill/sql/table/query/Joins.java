@@ -10,8 +10,9 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Types;
-import io.infill.fill.join.JoinOperator;
-import io.infill.fill.operator.Operator;
+import io.infill.fill.join.JoinKind;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Join;
 import io.infill.fill.text.Choices;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.ValueText;
@@ -37,7 +38,7 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
 
   Relation cross() {
     return new Relation(
-        JoinOperator.of(types(), left.plan(), right.plan(), JoinOperator.Kind.INNER, Literal.TRUE),
+        Join.of(types(), left.plan(), right.plan(), JoinKind.INNER, Literal.TRUE),
         Lists.joined(left.fields(), rightFields()),
         null);
   }
@@ -47,12 +48,12 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     if (join.CROSS() != null) {
       return both;
     }
-    JoinOperator.Kind kind =
+    JoinKind kind =
         join.LEFT() != null
-            ? JoinOperator.Kind.LEFT
+            ? JoinKind.LEFT
             : join.RIGHT() != null
-                ? JoinOperator.Kind.RIGHT
-                : join.FULL() != null ? JoinOperator.Kind.FULL : JoinOperator.Kind.INNER;
+                ? JoinKind.RIGHT
+                : join.FULL() != null ? JoinKind.FULL : JoinKind.INNER;
     if (join.USING() != null) {
       if (join.ASOF() != null) {
         throw unsupported("ASOF JOIN with USING (write ON)");
@@ -61,22 +62,22 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     }
     Node written =
         new ClauseReader(planner.reader, both, null, List.of()).condition(join.expression());
-    Operator product = both.plan();
+    Plan product = both.plan();
     Expr on =
         new Binder(
                 planner.run,
                 false,
                 node -> node.op() == Node.Op.COLUMN ? product.slot(Field.columnOf(node)) : null)
             .condition(written, "ON");
-    Operator plan =
+    Plan plan =
         join.ASOF() == null
-            ? JoinOperator.of(types(), left.plan(), right.plan(), kind, on)
+            ? Join.of(types(), left.plan(), right.plan(), kind, on)
             : asOf(join, kind, on);
     return new Relation(plan, both.fields(), null);
   }
 
-  private Operator asOf(JoinContext join, JoinOperator.Kind kind, Expr on) {
-    if (kind == JoinOperator.Kind.RIGHT || kind == JoinOperator.Kind.FULL) {
+  private Plan asOf(JoinContext join, JoinKind kind, Expr on) {
+    if (kind == JoinKind.RIGHT || kind == JoinKind.FULL) {
       throw unsupported("ASOF " + kind + " JOIN");
     }
     long tolerance = -1;
@@ -87,17 +88,17 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
       Span span = Span.parse(written, planner.run.database().precision());
       if (span.months() != 0) {
         throw unsupported("A tolerance in months or years");
-      } else if (kind == JoinOperator.Kind.LEFT) {
+      } else if (kind == JoinKind.LEFT) {
         throw unsupported("A tolerance in an ASOF LEFT JOIN");
       }
       tolerance = span.fixedTicks(planner.run.database().precision());
     }
-    return JoinOperator.asOf(types(), left.plan(), right.plan(), kind, on, tolerance);
+    return new Join(types(), left.plan(), right.plan(), kind, on, tolerance);
   }
 
   /** Each column that is named comes once and first, from whichever side has the row. */
-  private Relation using(Relation both, JoinOperator.Kind kind, List<String> names) {
-    Operator product = both.plan();
+  private Relation using(Relation both, JoinKind kind, List<String> names) {
+    Plan product = both.plan();
     List<Expr> tests = new ArrayList<>();
     List<Expr> merged = new ArrayList<>();
     List<Field> fields = new ArrayList<>();
@@ -114,9 +115,9 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
       tests.add(Comparisons.of(types(), Comparison.EQUAL, sides.get(0), sides.get(1)));
       List<Expr> united = types().unite(sides);
       merged.add(
-          kind == JoinOperator.Kind.FULL
+          kind == JoinKind.FULL
               ? Logic.coalesce(united)
-              : united.get(kind == JoinOperator.Kind.RIGHT ? 1 : 0));
+              : united.get(kind == JoinKind.RIGHT ? 1 : 0));
       fields.add(
           new Field(
               product.width() + fields.size(),
@@ -124,11 +125,12 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
               List.of(),
               ofLeft.name(),
               ofLeft.isTime(),
-              false));
+              false,
+              ofLeft.origin()));
     }
     both.fields().forEach(field -> fields.add(used.contains(field) ? field.hide() : field));
     return new Relation(
-        JoinOperator.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
+        Join.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
         fields,
         null);
   }

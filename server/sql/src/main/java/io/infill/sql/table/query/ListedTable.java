@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.operator.GivenOperator;
-import io.infill.fill.operator.Operator;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Given;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
 import io.infill.fill.table.TableColumn;
@@ -75,7 +75,7 @@ public final class ListedTable {
   }
 
   /** Lists the rows of one of them. An empty text is null. */
-  static Operator rows(TableCatalog schema, Table listed, TimePrecision precision) {
+  static Plan rows(TableCatalog schema, Table listed, TimePrecision precision) {
     List<List<String>> rows = new ArrayList<>();
     for (String database : databases(schema)) {
       if (listed.equals(DATABASES)) {
@@ -95,7 +95,7 @@ public final class ListedTable {
         columns[i].setText(row, text.getBytes(UTF_8), text.isEmpty() ? Vector.NULL : Vector.STORED);
       }
     }
-    return new GivenOperator(
+    return new Given(
         Collections.nCopies(columns.length, DataType.STRING), new Chunk(rows.size(), columns));
   }
 

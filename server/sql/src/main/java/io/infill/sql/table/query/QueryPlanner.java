@@ -5,21 +5,26 @@ import static io.infill.fill.run.Refusals.invalid;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
+import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.Types;
-import io.infill.fill.group.SetOperations;
-import io.infill.fill.operator.GivenOperator;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.group.SetKind;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Filter;
+import io.infill.fill.plan.Plan.Given;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Plan.ScanTable;
+import io.infill.fill.plan.Plan.SetOperation;
+import io.infill.fill.plan.Plan.Sort;
+import io.infill.fill.plan.Planned;
 import io.infill.fill.run.Refusals;
-import io.infill.fill.scan.TableScan;
 import io.infill.fill.table.StoredDevices;
 import io.infill.fill.table.Table;
+import io.infill.fill.table.TableCaches;
 import io.infill.fill.table.TableCatalog;
 import io.infill.fill.table.TableName;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.run.Execution;
-import io.infill.sql.run.Planned;
 import io.infill.sql.table.grammar.TableSqlParser.ColumnListContext;
 import io.infill.sql.table.grammar.TableSqlParser.CombinationContext;
 import io.infill.sql.table.grammar.TableSqlParser.JoinContext;
@@ -42,6 +47,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.jspecify.annotations.Nullable;
 
@@ -64,24 +70,26 @@ public final class QueryPlanner {
   }
 
   public Planned plan(QueryContext query) {
-    Relation result = query(query, null);
+    Relation result = query(query, null, false);
     return new Planned(result.plan(), result.titles(), false);
   }
 
-  public Operator plan(SourceContext source) {
-    return source(source, null).plan();
+  public Plan plan(SourceContext source) {
+    return source(source, null).exact().plan();
   }
 
   private Relation source(SourceContext source, @Nullable Named named) {
-    return source.query() == null ? paths(source) : query(source.query(), named);
+    return source.query() == null ? paths(source) : query(source.query(), named, true);
   }
 
-  private Relation query(QueryContext query, @Nullable Named outer) {
+  /** The rows of a query that is {@code nested} keep what tells their series apart. */
+  private Relation query(QueryContext query, @Nullable Named outer, boolean nested) {
     Named named = with(query.with(), outer);
     SelectContext select = query.term().select();
     return select != null && query.tail().combination().isEmpty()
-        ? select(select, query.tail(), named, null).plan()
-        : finish(combine(term(query.term(), named), query.tail(), named), query.tail(), named);
+        ? select(select, query.tail(), named, null).plan(nested)
+        : whole(combine(term(query.term(), named), query.tail(), named), query.tail(), named)
+            .plan(nested);
   }
 
   /** Reads a subquery, whose names may reach those of the query around it. */
@@ -94,7 +102,7 @@ public final class QueryPlanner {
     return query.tail().combination().isEmpty()
         ? select(query.select(), query.tail(), named, around)
         : whole(
-            combine(select(query.select(), null, named, around).plan(), query.tail(), named),
+            combine(select(query.select(), null, named, around).plan(false), query.tail(), named),
             query.tail(),
             named);
   }
@@ -128,12 +136,13 @@ public final class QueryPlanner {
     ClauseReader clauses =
         new ClauseReader(
             reader,
-            from == null ? Relation.of(GivenOperator.ONE_ROW, List.of(), -1) : from,
+            from == null ? new Relation(Given.ONE_ROW, List.of(), null) : from,
             around,
             select.namedWindow());
     return new SelectPlanner(
         this,
         clauses.select(select, tail == null ? List.of() : tail.sortKey()),
+        select.sampling(),
         tail,
         clauses.names(),
         named);
@@ -144,18 +153,15 @@ public final class QueryPlanner {
     return new SelectPlanner(
         this,
         clauses.everything(tail == null ? List.of() : tail.sortKey()),
+        List.of(),
         tail,
         clauses.names(),
         named);
   }
 
-  private Relation finish(Relation rows, TailContext tail, @Nullable Named named) {
-    return whole(rows, tail, named).plan();
-  }
-
   private Relation term(TermContext term, @Nullable Named named) {
     return term.select() != null
-        ? select(term.select(), null, named, null).plan()
+        ? select(term.select(), null, named, null).plan(true)
         : source(term.source(), named);
   }
 
@@ -180,8 +186,7 @@ public final class QueryPlanner {
   }
 
   private Relation combine(Relation left, CombinationContext how, Relation right) {
-    SetOperations.Kind kind =
-        SetOperations.Kind.valueOf(reader.text(how.operator).toUpperCase(Locale.ROOT));
+    SetKind kind = SetKind.valueOf(reader.text(how.operator).toUpperCase(Locale.ROOT));
     int width = left.fields().size();
     if (width != right.fields().size()) {
       throw invalid(
@@ -196,20 +201,38 @@ public final class QueryPlanner {
       lefts.add(both.get(0));
       rights.add(both.get(1));
     }
-    Operator plan =
-        SetOperations.of(
+    Plan plan =
+        new SetOperation(
+            Project.of(left.plan(), lefts),
+            Project.of(right.plan(), rights),
             kind,
-            how.ALL() != null,
-            ProjectOperator.of(left.plan(), lefts),
-            ProjectOperator.of(right.plan(), rights));
-    return new Relation(plan, left.fields(), null);
+            how.ALL() != null);
+    List<Field> fields = new ArrayList<>();
+    for (int i = 0; i < width; i++) {
+      Origin own = left.fields().get(i).origin();
+      List<Integer> keys = Lists.joined(own.keys(), right.fields().get(i).origin().keys());
+      fields.add(
+          left.fields()
+              .get(i)
+              .from(new Origin(own.time(), keys.stream().distinct().toList()).within(width)));
+    }
+    return new Relation(plan, fields, null);
   }
 
   /** A column that is a written NULL takes the type of the other side. */
-  private static Expr column(Operator plan, int index) {
-    return plan instanceof ProjectOperator project && Literal.isUntyped(project.exprs().get(index))
-        ? Literal.NULL
-        : plan.slot(index);
+  private static Expr column(Plan plan, int index) {
+    return isUntyped(plan, index) ? Literal.NULL : plan.slot(index);
+  }
+
+  private static boolean isUntyped(Plan plan, int index) {
+    if (plan instanceof Project project) {
+      Expr value = project.exprs().get(index);
+      return value instanceof Slot slot
+          ? isUntyped(project.input(), slot.index())
+          : Literal.isUntyped(value);
+    }
+    return (plan instanceof Sort || plan instanceof Filter)
+        && isUntyped(((Plan.OfInput) plan).input(), index);
   }
 
   private Relation relation(RelationContext relation, @Nullable Named named) {
@@ -237,13 +260,28 @@ public final class QueryPlanner {
     TableName name = reader.table(written);
     Optional<Table> listed = ListedTable.definition(name);
     if (listed.isPresent()) {
-      return Relation.of(
-          ListedTable.rows(
-              new TableCatalog(run.snapshot()), listed.get(), run.database().precision()),
-          listed.get());
+      Plan rows =
+          run.context()
+              .once(
+                  new Object(),
+                  Plan.class,
+                  () ->
+                      ListedTable.rows(
+                          new TableCatalog(run.snapshot()),
+                          listed.get(),
+                          run.database().precision()));
+      return Relation.of(rows, listed.get());
     }
-    StoredDevices stored = StoredDevices.of(run.context(), name);
-    return Relation.of(new TableScan(run.context(), stored), stored.table());
+    return stored(run, name);
+  }
+
+  /** Returns the rows of a table that must exist. The plan holds while its definition does. */
+  static Relation stored(Execution run, TableName name) {
+    TableCaches caches = TableCaches.of(run.database());
+    Table table = StoredDevices.of(run.context(), name).table();
+    run.dependOn(snapshot -> caches.find(snapshot, name).orElse(null));
+    return Relation.of(
+        new ScanTable(table.types(), context -> StoredDevices.of(context, name)), table);
   }
 
   /** Plans the query on paths that a rule holds as one token. Its time is a column called Time. */
@@ -251,7 +289,10 @@ public final class QueryPlanner {
     Planned query = reader.paths().apply(run, reader.args().tokens().part(Reader.index(holder)));
     List<String> titles =
         query.hasTime() ? Lists.joined(List.of("Time"), query.titles()) : query.titles();
-    return Relation.of(query.plan().get(), titles, query.hasTime() ? 0 : -1);
+    int first = query.hasTime() ? 1 : 0;
+    Origin origin =
+        new Origin(first - 1, IntStream.range(first, first + query.names()).boxed().toList());
+    return Relation.of(query.plan(), titles, first - 1, column -> origin);
   }
 
   /** WITH plans a query anew for each use, so a short text could make a vast plan. */

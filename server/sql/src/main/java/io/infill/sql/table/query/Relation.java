@@ -4,12 +4,17 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.expr.Lists;
-import io.infill.fill.operator.Operator;
+import io.infill.fill.expr.Slot;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.table.Table;
+import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableName;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,26 +24,48 @@ import org.jspecify.annotations.Nullable;
  * @param fields in the order of a star
  * @param stored the table, if these are its rows as they are stored
  */
-record Relation(Operator plan, List<Field> fields, @Nullable Table stored) {
-  static Relation of(Operator plan, Table table) {
+record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
+  static Relation of(Plan plan, Table table) {
     String name = table.name().table();
     List<String> qualifiers = List.of(name, table.name().database() + "." + name);
     List<Field> fields = new ArrayList<>(table.width());
+    Origin origin = new Origin(table.time(), table.tags());
     for (int i = 0; i < table.width(); i++) {
       String column = table.column(i).name();
-      fields.add(new Field(i, column, qualifiers, name + "." + column, i == table.time(), false));
+      fields.add(
+          new Field(i, column, qualifiers, name + "." + column, i == table.time(), false, origin));
     }
     return new Relation(plan, fields, table);
   }
 
   /** Returns the result of a query; its time is the column at an index, or else -1. */
-  static Relation of(Operator plan, List<String> titles, int time) {
+  static Relation of(Plan plan, List<String> titles, int time, IntFunction<Origin> origins) {
     return new Relation(
         plan,
         IntStream.range(0, titles.size())
-            .mapToObj(i -> new Field(i, titles.get(i), List.of(), titles.get(i), i == time, false))
+            .mapToObj(
+                i ->
+                    new Field(
+                        i,
+                        titles.get(i),
+                        List.of(),
+                        titles.get(i),
+                        i == time,
+                        false,
+                        origins.apply(i)))
             .toList(),
         null);
+  }
+
+  /** Returns the result of a query without the columns that only tell its series apart. */
+  Relation exact() {
+    int width = fields.size();
+    return plan.width() == width
+        ? this
+        : new Relation(
+            Project.of(plan, Slot.range(plan.types(), 0, width)),
+            fields.stream().map(field -> field.from(field.origin().within(width))).toList(),
+            null);
   }
 
   List<String> titles() {
@@ -63,13 +90,19 @@ record Relation(Operator plan, List<Field> fields, @Nullable Table stored) {
               tables,
               stored == null ? alias + "." + name : field.title(),
               field.isTime(),
-              false));
+              false,
+              field.origin()));
     }
     return new Relation(plan, renamed, stored);
   }
 
   /** Returns the column by which first and last go: the time, or else the first TIMESTAMP. */
   Field time() {
+    return findTime()
+        .orElseThrow(() -> invalid("These rows have no time, so none of them is first or last"));
+  }
+
+  Optional<Field> findTime() {
     List<DataType> types = plan.types();
     return fields.stream()
         .filter(Field::isTime)
@@ -78,8 +111,16 @@ record Relation(Operator plan, List<Field> fields, @Nullable Table stored) {
             () ->
                 fields.stream()
                     .filter(field -> types.get(field.column()) == DataType.TIMESTAMP)
-                    .findFirst())
-        .orElseThrow(() -> invalid("These rows have no time, so none of them is first or last"));
+                    .findFirst());
+  }
+
+  /** Returns whether a node is a field of the stored table. */
+  boolean isField(Node node) {
+    int column = Field.columnOf(node);
+    return stored != null
+        && column >= 0
+        && column < stored.width()
+        && stored.column(column).role() == TableColumn.Role.FIELD;
   }
 
   /** Returns whether a node is a column that bins and slices can follow. */

@@ -13,12 +13,12 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
-import io.infill.fill.gaps.MissingBins;
-import io.infill.fill.gaps.ShiftOperator;
-import io.infill.fill.group.Grouping;
-import io.infill.fill.operator.Operator;
 import io.infill.fill.ops.Line;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.AddBins;
+import io.infill.fill.plan.Plan.Aggregation;
+import io.infill.fill.plan.Plan.Shift;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.text.Choices;
 import io.infill.fill.vector.Vector;
@@ -79,22 +79,21 @@ final class Slices {
                 node.forEach(part -> calls.addAll(isFunction(part) ? List.of(part) : List.of())));
     List<AggregateCall> ends = new ArrayList<>();
     calls.forEach(call -> addEnds(call, time, ends));
-    Operator groups = Grouping.of(rows.plan(), values, ends);
+    Plan groups = new Aggregation(rows.plan(), values, ends);
     // Each slice gets the first row at or after its start, and the last before its end.
     Map<Boolean, List<Integer>> isFirst =
         IntStream.range(keys.size(), groups.width())
             .boxed()
             .collect(Collectors.partitioningBy(i -> (i - keys.size()) % 6 < 3));
     List<Integer> firsts = isFirst.getOrDefault(true, List.of());
-    Operator complete =
-        new MissingBins(
+    Plan complete =
+        new AddBins(
             Groups.carried(groups, bin, firsts, Policy.Method.NEXT),
             bin,
             bins.grid(),
             null,
-            firsts,
-            Long.MAX_VALUE);
-    Operator carried =
+            firsts);
+    Plan carried =
         Groups.carried(
             complete, bin, isFirst.getOrDefault(false, List.of()), Policy.Method.PREVIOUS);
     Stage slices = new Stage(run, false, carried, (stage, node) -> lookup(stage, node, subqueries));
@@ -157,11 +156,17 @@ final class Slices {
     List<Expr> args =
         List.of(slices.plan().slot(bin), before.time, before.value, after.time, after.value);
     DataType type = linear ? DataType.DOUBLE : given;
+    Bins own = bins;
     return Call.ofVectors(
-        call.text(), type, args, linear, (in, count) -> values(in, count, type, atEnd, linear));
+        call.text(),
+        type,
+        args,
+        linear,
+        (in, count) -> values(own, in, count, type, atEnd, linear));
   }
 
-  private Vector values(Vector[] in, int count, DataType type, boolean atEnd, boolean linear) {
+  private static Vector values(
+      Bins bins, Vector[] in, int count, DataType type, boolean atEnd, boolean linear) {
     Vector out = Vector.allocate(type, count);
     for (int row = 0; row < count; row++) {
       long edge = atEnd ? bins.end(in[0].bits(row)) : in[0].bits(row);
@@ -184,7 +189,7 @@ final class Slices {
   }
 
   private static Neighbour neighbour(Stage slices, int column) {
-    Operator plan = slices.plan();
+    Plan plan = slices.plan();
     // The row has a value only if the nearest value is its own.
     Expr own =
         Comparisons.of(slices.types(), Comparison.EQUAL, plan.slot(column), plan.slot(column + 1));
@@ -194,9 +199,9 @@ final class Slices {
 
   private Neighbour shifted(Stage slices, Neighbour neighbour, boolean ahead) {
     List<Expr> partition = Slot.range(slices.plan().types(), 0, bin);
-    Operator plan =
-        new ShiftOperator(
-            new ShiftOperator(slices.plan(), partition, neighbour.time, ahead),
+    Plan plan =
+        new Shift(
+            new Shift(slices.plan(), partition, neighbour.time, ahead),
             partition,
             neighbour.value,
             ahead);

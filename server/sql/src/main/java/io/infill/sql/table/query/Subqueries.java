@@ -11,19 +11,16 @@ import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
-import io.infill.fill.expr.Members;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.Types;
-import io.infill.fill.group.Grouping;
-import io.infill.fill.join.JoinOperator;
-import io.infill.fill.operator.LimitOperator;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.Operators;
-import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.join.JoinKind;
 import io.infill.fill.ops.Numbers;
-import io.infill.fill.run.Memory;
-import io.infill.fill.vector.Buffer;
-import io.infill.fill.vector.Chunk;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Aggregation;
+import io.infill.fill.plan.Plan.Join;
+import io.infill.fill.plan.Plan.Membership;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.rule.Lowering;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Constant;
@@ -31,8 +28,6 @@ import io.infill.sql.syntax.Node;
 import io.infill.sql.table.grammar.TableSqlParser.SubqueryContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * equalities that tie it to the outer query, and joined to the outer rows.
  */
 record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Named named) {
-  private static final int MOST_LISTED = 10_000;
+
   private static final String MANY_ROWS =
       "A subquery that stands for one value gives more than one row";
 
@@ -51,7 +46,7 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
    * @param keys the outer side of each equality
    * @param ofNoRows what an aggregate without GROUP BY gives for a key that has no rows
    */
-  private record Inner(Operator plan, List<Expr> keys, @Nullable Expr ofNoRows) {
+  private record Inner(Plan plan, List<Expr> keys, @Nullable Expr ofNoRows) {
     List<Expr> ownKeys() {
       return Slot.range(plan.types(), 0, keys.size());
     }
@@ -95,7 +90,7 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
       }
     }
     if (keys.isEmpty()) {
-      return new Inner(select.plan().plan(), List.of(), null);
+      return new Inner(select.plan(false).plan(), List.of(), null);
     }
     boolean totals = query.isGrouped() && query.groups().isEmpty();
     boolean crossesKeys =
@@ -124,17 +119,17 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
             query.distinct(),
             query.order());
     return new Inner(
-        select.plan(keyed, keys).plan(), outerKeys, totals ? ofNoRows(select, query) : null);
+        select.plan(keyed, keys, false).plan(), outerKeys, totals ? ofNoRows(select, query) : null);
   }
 
-  private Expr ofNoRows(SelectPlanner select, Clauses query) {
+  private static Expr ofNoRows(SelectPlanner select, Clauses query) {
     List<Node> never = List.of(Node.of(new Constant(Constant.Kind.BOOLEAN, "false")));
     Clauses empty =
         new Clauses(
             query.from(), query.items(), never, null, true, List.of(), null, false, List.of());
-    Operator plan = select.plan(empty, List.of()).plan();
-    return Literal.of(
-        Objects.requireNonNull(Operators.firstRow(planner.run.context(), plan)).column(0).cell(0));
+    Plan plan = select.plan(empty, List.of(), false).plan();
+    return Lowering.ofSubquery(
+        plan, 1, plan.slot(0).type(), rows -> Literal.of(rows.column(0).cell(0)));
   }
 
   /**
@@ -171,11 +166,11 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
    */
   private static List<Expr> join(
       Stage stage,
-      Operator inner,
+      Plan inner,
       List<Expr> innerKeys,
       List<Expr> outerKeys,
       List<AggregateCall> calls) {
-    Operator groups = Grouping.of(inner, innerKeys, calls);
+    Plan groups = new Aggregation(inner, innerKeys, calls);
     int width = stage.plan().width();
     List<Expr> tests = new ArrayList<>();
     for (int i = 0; i < innerKeys.size(); i++) {
@@ -186,26 +181,9 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
               outerKeys.get(i),
               new Slot(width + i, innerKeys.get(i).type())));
     }
-    Operator joined =
-        JoinOperator.of(
-            stage.types(), stage.plan(), groups, JoinOperator.Kind.LEFT, Logic.and(tests));
+    Plan joined = Join.of(stage.types(), stage.plan(), groups, JoinKind.LEFT, Logic.and(tests));
     stage.setPlan(joined);
     return Slot.range(joined.types(), width + innerKeys.size(), joined.width());
-  }
-
-  /** Returns the first rows of a plan, in one chunk. */
-  private Chunk firstRows(Operator plan, int count) {
-    Buffer rows = new Buffer(plan.types());
-    Operator first = LimitOperator.of(plan.first(count), 0, count);
-    Memory memory = planner.run.context().memory("a subquery");
-    first
-        .open(planner.run.context(), first.all())
-        .forEach(
-            chunk -> {
-              rows.add(chunk);
-              memory.hold(rows.bytes());
-            });
-    return rows.take();
   }
 
   private static Expr onlyNaN(Types types, Expr value) {
@@ -217,11 +195,14 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
   }
 
   private Expr exists(Stage stage, Inner inner) {
-    if (inner.keys.isEmpty() || inner.ofNoRows != null) {
-      return inner.ofNoRows != null
-              || firstRows(ProjectOperator.of(inner.plan, List.of()), 1).size() > 0
-          ? Literal.TRUE
-          : Literal.FALSE;
+    if (inner.ofNoRows != null) {
+      return Literal.TRUE;
+    } else if (inner.keys.isEmpty()) {
+      return Lowering.ofSubquery(
+          Project.of(inner.plan, List.of()),
+          1,
+          DataType.BOOLEAN,
+          rows -> rows.size() > 0 ? Literal.TRUE : Literal.FALSE);
     }
     return Logic.not(
         Logic.isNull(
@@ -232,10 +213,17 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
   private Expr scalar(Stage stage, Inner inner) {
     Expr value = inner.value();
     if (inner.keys.isEmpty()) {
-      Chunk rows = firstRows(inner.plan, 2);
-      Expr only =
-          rows.size() == 0 ? Literal.nullOf(value.type()) : Literal.of(rows.column(0).cell(0));
-      return Logic.failWhere(rows.size() > 1 ? Literal.TRUE : Literal.FALSE, only, MANY_ROWS);
+      return Lowering.ofSubquery(
+          inner.plan,
+          2,
+          value.type(),
+          rows -> {
+            Expr only =
+                rows.size() == 0
+                    ? Literal.nullOf(value.type())
+                    : Literal.of(rows.column(0).cell(0));
+            return Logic.failWhere(rows.size() > 1 ? Literal.TRUE : Literal.FALSE, only, MANY_ROWS);
+          });
     }
     List<Expr> found =
         join(
@@ -272,16 +260,21 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
     Expr sought = types.toward(given, value.type());
     Types.common(sought.type(), value.type());
     boolean seeks = kind == Comparison.EQUAL && !fails;
-    Chunk few =
-        seeks && inner.keys.isEmpty()
-            ? firstRows(Grouping.distinct(inner.plan), MOST_LISTED + 1)
-            : null;
-    if (few != null && few.size() <= MOST_LISTED) {
-      Members members = new Members(types, sought);
-      IntStream.range(0, few.size())
-          .forEach(row -> members.add(Literal.of(few.column(0).cell(row))));
-      return few.size() == 0 ? Literal.FALSE : members.sorted().test(sought);
+    Plan before = stage.plan();
+    Expr joined = byJoins(stage, inner, kind, fails, sought);
+    if (!seeks || !inner.keys.isEmpty()) {
+      return joined;
     }
+    Plan large = Project.of(stage.plan(), Lists.joined(Slot.all(before.types()), List.of(joined)));
+    stage.setPlan(new Membership(before, types, sought, inner.plan, large));
+    return new Slot(before.width(), DataType.BOOLEAN);
+  }
+
+  private static Expr byJoins(
+      Stage stage, Inner inner, Comparison kind, boolean fails, Expr sought) {
+    Types types = stage.types();
+    Expr value = inner.value();
+    boolean seeks = kind == Comparison.EQUAL && !fails;
 
     List<AggregateCall> calls =
         List.of(

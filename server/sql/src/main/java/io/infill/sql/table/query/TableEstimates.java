@@ -3,37 +3,33 @@ package io.infill.sql.table.query;
 import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.engine.Series;
-import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Fill;
-import io.infill.fill.Query;
+import io.infill.fill.Select;
 import io.infill.fill.expr.Bins;
-import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
-import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.expr.TimeFilter;
-import io.infill.fill.gaps.ComputedEstimates;
-import io.infill.fill.gaps.Estimated;
-import io.infill.fill.gaps.GroupLookup;
-import io.infill.fill.gaps.NullFill;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.gaps.FillTarget;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.Estimated;
+import io.infill.fill.plan.History;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.FillNulls;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.TimeBounds;
+import io.infill.fill.plan.Timeline;
 import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Policies;
+import io.infill.fill.request.Selection;
+import io.infill.fill.request.StandIn;
 import io.infill.fill.run.Refusals;
-import io.infill.fill.scan.DeviceGroups;
-import io.infill.fill.vector.Chunk;
-import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -59,11 +55,11 @@ final class TableEstimates {
   private final Execution run;
   private final Clauses query;
   private final Stage stage;
-  private final Timelines lines;
+  private final SeriesLayout lines;
   private final Again again;
   private final Map<Key, Estimated> made = new HashMap<>();
 
-  TableEstimates(Execution run, Clauses query, Stage stage, Timelines lines, Again again) {
+  TableEstimates(Execution run, Clauses query, Stage stage, SeriesLayout lines, Again again) {
     this.run = run;
     this.query = query;
     this.stage = stage;
@@ -73,8 +69,16 @@ final class TableEstimates {
 
   /** Returns whether a SELECT, with the fill of its FILL METHOD, has anything to estimate. */
   static boolean areNeeded(Clauses query, Fill clause) {
-    return Fronts.inner(clause).policy().method() == Policy.Method.ESTIMATE
+    return estimates(clause)
         || query.outputs().stream().anyMatch(node -> node.has(TableEstimates::isCall));
+  }
+
+  private static boolean estimates(Fill fill) {
+    Policies policies = Fronts.inner(fill);
+    return policies.policy().method() == Policy.Method.ESTIMATE
+        || (policies.byType() != null
+            && policies.byType().values().stream()
+                .anyMatch(each -> each.policy().method() == Policy.Method.ESTIMATE));
   }
 
   static boolean isCall(Node node) {
@@ -103,12 +107,11 @@ final class TableEstimates {
     calls.forEach(
         call -> stage.hold(call, Calls.isBand(call) ? band(call, items, clause) : value(call)));
     Map<Node, Expr> replaced = new HashMap<>();
-    for (Node item :
-        Fronts.inner(clause).policy().method() == Policy.Method.ESTIMATE
-            ? items
-            : List.<Node>of()) {
+    for (Node item : estimates(clause) ? items : List.<Node>of()) {
       if (!item.has(node -> isCall(node) || GapfillRules.isFill(node))
-          && !lines.groups.contains(item)) {
+          && !lines.groups().contains(item)
+          && Fronts.inner(clause).forType(stage.bind(item).type(), false).method()
+              == Policy.Method.ESTIMATE) {
         replaced.put(item, estimate(item, clause).value());
       }
     }
@@ -150,146 +153,84 @@ final class TableEstimates {
   }
 
   private Estimated estimate(Node value, Fill fill) {
-    Policy policy = Fronts.inner(fill).policy();
+    Expr given = stage.bind(value);
+    DataType type = given.type();
+    Policy policy = Fronts.inner(fill).forType(type, false);
     Key key = new Key(value, policy.key());
     Estimated known = made.get(key);
     if (known != null) {
       return known;
-    }
-    Expr given = stage.bind(value);
-    DataType type = given.type();
-    if (!Estimated.hasBand(policy, type)) {
+    } else if (!Estimated.hasBand(policy, type)) {
       return new Estimated(stage.plan(), given, Literal.nullOf(type), Literal.nullOf(type));
-    } else if (lines.time == null || query.slicing() != null) {
+    } else if (lines.time() == null || query.slicing() != null) {
       throw invalid(
           "An estimate or a band needs rows with a time: stored rows, or a date_bin of the time in GROUP BY");
     }
     int column = stage.add(given);
-    List<Integer> groups = Timelines.columns(stage, lines.groups);
-    int time = Timelines.columns(stage, List.of(lines.time)).get(0);
+    Node when = Objects.requireNonNull(lines.time());
+    List<Integer> groups = columns(lines.groups());
+    int time = columns(List.of(when)).get(0);
     List<Expr> order =
         Lists.joined(groups, List.of(time)).stream().map(stage.plan()::slot).toList();
-    Operator rows = stage.plan().sorted(SortKey.ascending(order), Long.MAX_VALUE);
+    Plan rows = stage.plan().sorted(SortKey.ascending(order));
     if (policy.method() == Policy.Method.LINEAR) {
-      rows = NullFill.of(rows, groups, time, false, List.of(new NullFill.Target(column, policy)));
+      rows = new FillNulls(rows, groups, time, List.of(new FillTarget(column, policy)));
     }
-    DeviceGroups devices = isTyped(value) ? lines.devices() : null;
     Estimated estimated =
-        Estimated.of(
-            stage.types(),
-            rows,
-            groups,
-            time,
-            column,
-            policy,
-            () -> source(value, type, fill, devices));
+        Estimated.of(rows, groups, time, column, policy, history(when, value, policy));
     stage.setPlan(estimated.plan());
     made.put(key, estimated);
     return estimated;
   }
 
-  private boolean isTyped(Node value) {
-    boolean ofWindows =
-        lines.bins != null && !lines.bins.isLabelledByEnd() && query.having() == null;
-    return lines.fieldOf(value) >= 0
-        && (query.isGrouped()
-            ? ofWindows && value.op() == Node.Op.CALL
-            : value.op() == Node.Op.COLUMN);
+  /** Returns the columns that hold some nodes, which are added to the rows if need be. */
+  private List<Integer> columns(List<Node> nodes) {
+    return stage.binder().all(nodes).stream()
+        .map(value -> value instanceof Slot slot ? slot.index() : stage.add(value))
+        .toList();
   }
 
-  private GroupLookup.Source source(
-      Node value, DataType type, Fill fill, @Nullable DeviceGroups devices) {
-    long[] range = lines.times.timeRanges();
-    Bins bins = lines.bins;
-    long from =
-        range.length == 0 ? 0 : bins == null ? range[0] : Math.min(range[0], bins.label(range[0]));
-    long to =
-        range.length == 0
-            ? 0
-            : bins == null ? range[range.length - 1] : bins.end(range[range.length - 1]);
-    ComputedEstimates computed =
-        new ComputedEstimates(
-            run.context(),
-            type,
-            Fronts.inner(fill).policy(),
-            from,
-            to,
-            (group, first, last) -> history(value, group, first, last));
-    // In windows, the line must find its neighbours outside the bins that are asked for.
-    Fill reaching =
-        Fronts.inner(fill).policy().method() == Policy.Method.LINEAR
-            ? Fill.linear(Fill.UNBOUNDED, Fill.UNBOUNDED)
-            : fill;
-    return new GroupLookup.Source() {
-      @Override
-      public Vector[] at(Vector[] group, long[] times) {
-        List<Integer> members = devices == null ? List.of() : devices.of(group);
-        if (devices == null || members.size() != 1) {
-          return computed.at(group, times);
-        }
-        Series series = devices.series(members.get(0), lines.fieldOf(value));
-        if (series == null) {
-          return Chunk.nulls(Collections.nCopies(3, type));
-        }
-        Query typed = Query.select(Estimated.columns(lines.select(value, series))).fill(reaching);
-        return bins == null
-            ? devices.atInstants(members.get(0), typed, times)
-            : devices.inBins(members.get(0), typed, bins, times, false);
-      }
-
-      @Override
-      public void release() {
-        computed.release();
-      }
-    };
-  }
-
-  /** Returns a group's times and values, from the whole bins around [first, last]. */
-  private Operator history(Node value, Vector[] group, long first, long last) {
-    Bins bins = lines.bins;
-    long from =
-        bins == null || first == Long.MIN_VALUE
-            ? first
-            : bins.grid().time(bins.grid().floor(first - 1));
-    long to = bins == null ? last : bins.lastTick(last);
-    Stage other = again.rows(condition -> within(condition, from, to));
-    List<Expr> columns =
-        other
-            .binder()
-            .all(Lists.joined(List.of(Objects.requireNonNull(lines.time), value), lines.groups));
-    Operator rows = ProjectOperator.of(other.plan(), columns);
-    for (int i = 0; i < group.length; i++) {
-      Expr key = rows.slot(2 + i);
-      rows =
-          rows.where(
-              group[i].isNull(0)
-                  ? Logic.isNull(key)
-                  : Comparisons.of(other.types(), Comparison.EQUAL, key, Literal.of(group[i])));
-    }
-    return ProjectOperator.of(
-        rows.sorted(SortKey.ascending(List.of(rows.slot(0))), Long.MAX_VALUE),
-        Slot.range(rows.types(), 0, 2));
-  }
-
-  /** Replaces the bounds that a condition puts on the time. */
-  private Expr within(Expr condition, long from, long to) {
+  private History history(Node time, Node value, Policy policy) {
     int column = lines.timeColumn();
-    if (column < 0) {
-      return condition;
+    SeriesLayout.Unbounded from = lines.unbounded().apply(column);
+    Timeline timeline = lines.timeline(from);
+    Stage wider = again.rows(condition -> new TimeBounds(condition, column).inHistory());
+    List<Expr> columns = wider.binder().all(Lists.joined(List.of(time, value), lines.groups()));
+    History.Computed computed =
+        new History.Computed(
+            Project.of(wider.plan(), columns), false, from.bounds(), timeline.bins());
+    Node field = fieldOf(value, timeline.bins());
+    if (field == null) {
+      return computed;
     }
-    Expr time = new Slot(column, DataType.TIMESTAMP);
-    return Logic.and(
-        List.of(
-            TimeFilter.of(condition, column).rest(),
-            Comparisons.of(
-                stage.types(),
-                Comparison.GREATER_OR_EQUAL,
-                time,
-                Literal.of(DataType.TIMESTAMP, from)),
-            Comparisons.of(
-                stage.types(),
-                Comparison.LESS_OR_EQUAL,
-                time,
-                Literal.of(DataType.TIMESTAMP, to))));
+    Expr stored = from.rows().bind(field);
+    Selection select =
+        query.isGrouped()
+            ? SeriesCalls.ofValues(run, value, field.text(), stored.type())
+            : Fronts.inner(Select.of(new StandIn(field.text(), stored.type())));
+    // In windows, the line must find its neighbours outside the bins that are asked for.
+    Policy reaching =
+        policy.method() == Policy.Method.LINEAR
+            ? Policy.of(Policy.Method.LINEAR).within(Fill.UNBOUNDED, Fill.UNBOUNDED)
+            : policy;
+    return new History.OfField(
+        timeline, stored, select, new Policies(reaching, null, null), computed);
+  }
+
+  /**
+   * Returns the stored field that a value is, or that it aggregates as its series could in whole
+   * bins.
+   */
+  private @Nullable Node fieldOf(Node value, @Nullable Bins bins) {
+    // The count of a series is 0, and not null, in a bin without rows.
+    boolean aggregates =
+        bins != null
+            && !bins.isLabelledByEnd()
+            && query.having() == null
+            && !value.isCall("count")
+            && Calls.ofSeries(value) != null
+            && !value.args().isEmpty();
+    Node field = !query.isGrouped() ? value : aggregates ? value.arg(0) : null;
+    return field != null && query.from().isField(field) ? field : null;
   }
 }

@@ -9,7 +9,7 @@ import io.infill.fill.expr.SortKey;
 import io.infill.fill.function.FunctionEntry;
 import io.infill.fill.over.Frame;
 import io.infill.fill.over.WindowCall;
-import io.infill.fill.over.WindowOperator;
+import io.infill.fill.plan.Plan.Window;
 import io.infill.fill.text.Choices;
 import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.Calls;
@@ -55,7 +55,7 @@ record WindowCalls(Reader reader, Stage stage) {
         (layout, calls) -> {
           int column = stage.plan().width();
           stage.setPlan(
-              WindowOperator.of(
+              new Window(
                   stage.plan(), layout.partition, layout.order, List.copyOf(calls.values())));
           for (Map.Entry<Node, WindowCall> call : calls.entrySet()) {
             stage.hold(call.getKey(), new Slot(column++, call.getValue().type()));
@@ -76,7 +76,13 @@ record WindowCalls(Reader reader, Stage stage) {
     FunctionEntry.OfWindow entry = Calls.entry(call, FunctionEntry.OfWindow.class);
     if (entry != null) {
       return WindowCall.of(
-          stage.types(), entry.kind(), stage.binder().all(call.args()), over.ignoresNulls(), frame);
+          stage.types(),
+          entry.kind(),
+          stage.binder().all(call.args()).stream()
+              .map(arg -> arg.reads().isEmpty() ? stage.binder().settled(arg) : arg)
+              .toList(),
+          over.ignoresNulls(),
+          frame);
     } else if (!Calls.isOfRows(call)) {
       throw invalid(
           "OVER goes only with an aggregate or a window function, not with " + call.text() + "()");

@@ -1,4 +1,4 @@
-package io.infill.sql.path;
+package io.infill.sql.bind;
 
 import static io.infill.fill.run.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
@@ -9,7 +9,6 @@ import io.infill.fill.Step;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.ValueText;
-import io.infill.sql.bind.FillOption;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
@@ -19,10 +18,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** FILL, with one method or with one for each type. */
-record FillClause(List<Method> methods) {
+public record FillClause(List<Written> methods) {
 
   /** A named method with its ranges, or no name and the one constant to fill with. */
-  record Method(int type, int name, List<Integer> constants, List<FillOption> options) {
+  public record Written(int type, int name, List<Integer> constants, List<FillOption> options) {
     Fill bind(Arguments args) {
       return args.at(name == ABSENT ? constants.get(0) : name, () -> read(args));
     }
@@ -64,15 +63,15 @@ record FillClause(List<Method> methods) {
     }
   }
 
-  Fill bind(Arguments args) {
-    Method first = methods.get(0);
+  public Fill bind(Arguments args) {
+    Written first = methods.get(0);
     return first.type == ABSENT ? first.bind(args) : args.at(first.type, () -> byType(args));
   }
 
   private Fill byType(Arguments args) {
     Map<DataType, Fill> fills = new EnumMap<>(DataType.class);
     Fill all = null;
-    for (Method method : methods) {
+    for (Written method : methods) {
       String type = args.name(method.type);
       Fill earlier = all;
       if (type.equalsIgnoreCase("ALL")) {
@@ -88,6 +87,19 @@ record FillClause(List<Method> methods) {
       throw invalid("A fill for ALL types cannot be joined with one for a single type");
     }
     return all != null ? all : Fill.byType(fills);
+  }
+
+  /** Returns the positive step at a token; {@code what} names it in a refusal. */
+  public static Step step(int token, String what, Arguments args) {
+    Constant written = args.constant(token);
+    Span span = args.literals().span(written, what);
+    long signs = span.months() | span.days() | span.ticks();
+    if (signs <= 0) {
+      throw invalid(
+          "The %s must be positive, but %s is %s"
+              .formatted(what, written.text(), signs == 0 ? "zero" : "negative"));
+    }
+    return new Step(span.months(), span.days(), span.ticks());
   }
 
   private static long range(int token, String what, Arguments args) {

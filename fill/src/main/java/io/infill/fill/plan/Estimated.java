@@ -1,56 +1,29 @@
-package io.infill.fill.gaps;
+package io.infill.fill.plan;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
-import io.infill.fill.Select;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Logic;
-import io.infill.fill.expr.Types;
-import io.infill.fill.operator.Operator;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.plan.Plan.AddEstimate;
 import io.infill.fill.vector.Vector;
-import java.util.Collections;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** A plan whose column has been estimated, and the expressions that show the result. */
-public record Estimated(Operator plan, Expr value, Expr low, Expr high) {
+public record Estimated(Plan plan, Expr value, Expr low, Expr high) {
   /** Returns whether a fill gives cells of a type a band. */
   public static boolean hasBand(Policy policy, DataType type) {
     return type.isNumeric() && policy.method().hasBand();
   }
 
-  /** Returns the columns that a source must give, from those of a typed query. */
-  public static List<Select> columns(Select value) {
-    return List.of(value, value.low(), value.high());
-  }
-
-  /**
-   * Estimates the nulls of a column or, for LINEAR, adds the band of the cells that are filled.
-   *
-   * @param source gives a value and the two ends of its band
-   */
+  /** Estimates the nulls of a column or, for LINEAR, adds the band of the cells that are filled. */
   public static Estimated of(
-      Types types,
-      Operator rows,
-      List<Integer> groups,
-      int time,
-      int column,
-      Policy policy,
-      Supplier<GroupLookup.Source> source) {
+      Plan rows, List<Integer> groups, int time, int column, Policy policy, History history) {
     Expr given = rows.slot(column);
     boolean estimates = policy.method() == Policy.Method.ESTIMATE;
-    Operator plan =
-        new GroupLookup(
-            rows,
-            groups,
-            time,
-            estimates ? Logic.isNull(given) : Logic.isFilled(given),
-            Collections.nCopies(3, given.type()),
-            source,
-            "Estimate #" + column);
+    Plan plan = new AddEstimate(rows, groups, time, column, policy, history);
     Expr found = plan.slot(rows.width());
     Expr low = plan.slot(rows.width() + 1);
     Expr high = plan.slot(rows.width() + 2);
@@ -61,8 +34,8 @@ public record Estimated(Operator plan, Expr value, Expr low, Expr high) {
     return new Estimated(
         plan,
         given,
-        Logic.choose(Comparisons.of(types, Comparison.LESS, given, low), given, low),
-        Logic.choose(Comparisons.of(types, Comparison.GREATER, given, high), given, high));
+        Logic.choose(Comparisons.of(Comparison.LESS, given, low), given, low),
+        Logic.choose(Comparisons.of(Comparison.GREATER, given, high), given, high));
   }
 
   /** A window that a range leaves empty may have a result as a whole, which then is a fill. */

@@ -1,9 +1,5 @@
 package io.infill.sql.path;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.mismatch;
-import static io.infill.fill.run.Refusals.unsupported;
-
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
@@ -13,13 +9,12 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.expr.Types;
-import io.infill.fill.function.CallArguments;
-import io.infill.fill.group.Grouping;
-import io.infill.fill.operator.Operator;
-import io.infill.fill.operator.Operators;
-import io.infill.fill.operator.ProjectOperator;
-import io.infill.fill.operator.UnionOperator;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.plan.Plan.Aggregation;
+import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.plan.Plan.Union;
+import io.infill.fill.run.Refusals;
+import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.syntax.Node;
@@ -31,37 +26,33 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The aggregates of one part, each of one series or pooled from several. They are parted into those
- * that a typed query gives, whole or as states, and those that are computed from rows.
+ * Where the aggregates of one part come from, each of one series or pooled from several. A scan
+ * gives what it can from statistics, whole or as states, and the rest is computed from rows.
  */
-final class PooledCalls {
+final class AggregateSources {
   private final PartPlanner part;
-  private final List<Select> typed = new ArrayList<>();
+
+  /** The columns of the scan. */
+  final List<Select> scanned = new ArrayList<>();
 
   /** For each call: its members if it is computed, else none. */
   private final List<List<Node>> members = new ArrayList<>();
 
   /**
-   * For each call that is typed, what makes it from the typed query's columns, which start at 1.
+   * For each call that is not computed, what makes it from the scan's columns, which start at 1.
    */
-  private final List<@Nullable AggregateCall> ofTyped = new ArrayList<>();
+  private final List<@Nullable AggregateCall> ofScan = new ArrayList<>();
 
-  private boolean allTyped = true;
+  private boolean allScanned = true;
 
-  PooledCalls(PartPlanner part, List<Node> calls, boolean mayBeTyped) {
+  AggregateSources(PartPlanner part, List<Node> calls, boolean mayScan) {
     this.part = part;
-
     for (Node call : calls) {
       List<Node> each =
-          call.isCall("count_time") ? List.of(ofTimes(call)) : Ref.members(call, part.part());
-      AggregateCall made = mayBeTyped ? fromTyped(each) : null;
-      if (made == null && TypedColumns.takesOptions(call)) {
-        throw unsupported(
-            call.text()
-                + "() of an expression, in runs of rows, or in a computed column with a fill range");
-      }
-      allTyped &= made != null && each.size() == 1;
-      ofTyped.add(made);
+          call.isCall("count_time") ? List.of(ofTimes(call)) : Ref.members(call, part.part);
+      AggregateCall made = mayScan ? fromScan(each) : null;
+      allScanned &= made != null && each.size() == 1;
+      ofScan.add(made);
       members.add(made == null ? each : List.of());
     }
   }
@@ -69,21 +60,21 @@ final class PooledCalls {
   /** Counts the rows in which any of the series has a point. */
   private Node ofTimes(Node call) {
     if (call.args().size() != 1 || call.arg(0).op() != Node.Op.STAR) {
-      throw invalid("count_time takes a star, or another name");
+      throw Refusals.invalid("count_time takes a star, or another name");
     }
     List<Node> missing =
         call.arg(0).args().stream()
-            .flatMap(column -> Ref.members(column, part.part()).stream())
+            .flatMap(column -> Ref.members(column, part.part).stream())
             .map(column -> Node.of(Node.Op.IS_NULL, "IS NULL", column))
             .toList();
     return Node.call(
         "count_if", List.of(Node.of(Node.Op.NOT, "!", Node.of(Node.Op.AND, "AND", null, missing))));
   }
 
-  private @Nullable AggregateCall fromTyped(List<Node> each) {
+  private @Nullable AggregateCall fromScan(List<Node> each) {
     List<Select> selects = new ArrayList<>();
     for (Node member : each) {
-      Select select = TypedColumns.of(part.run(), member, part.part());
+      Select select = TypedColumns.of(part.run, member, part.part);
       if (select == null || (each.size() > 1 && member.isCall("circular_avg"))) {
         return null;
       }
@@ -92,16 +83,17 @@ final class PooledCalls {
     if (selects.size() == 1) {
       // Only one row of a window has it, so any pick gives it back.
       return AggregateCall.greatest(add(selects.get(0)));
-    } else if (TypedColumns.takesOptions(each.get(0))) {
+    } else if (Calls.isOfCurve(each.get(0))) {
       List<List<Expr>> results = selects.stream().map(select -> List.of(add(select))).toList();
       return call(Calls.poolsByMean(each.get(0)) ? "avg" : "sum", results.get(0).get(0))
           .pooling(results);
     }
-    List<AggregateCall> templates =
-        selects.stream()
-            .map(select -> call(each.get(0).text(), new Slot(1, select.series().type())))
-            .toList();
-    AggregateCall first = requireAlike(templates, each);
+    AggregateCall first =
+        requireAlike(
+            selects.stream()
+                .map(select -> call(each.get(0).text(), new Slot(1, select.series().type())))
+                .toList(),
+            each);
     List<Aggregate> state = Objects.requireNonNull(first.statistics()).state();
     List<DataType> types = first.stateTypes();
     List<List<Expr>> states = new ArrayList<>();
@@ -119,20 +111,20 @@ final class PooledCalls {
   }
 
   private AggregateCall call(String name, Expr value) {
-    Types types = new Types(part.run().context(), part.run().zone(), true);
-    return new CallArguments(types, name, List.of(value), () -> new Slot(0, DataType.TIMESTAMP))
+    return new Binder(part.run, true, node -> null)
+        .arguments(name, List.of(value), () -> new Slot(0, DataType.TIMESTAMP))
         .aggregate();
   }
 
   private Expr add(Select select) {
-    typed.add(select);
-    return new Slot(typed.size(), select.column().type());
+    scanned.add(select);
+    return new Slot(scanned.size(), select.column().type());
   }
 
   private static AggregateCall requireAlike(List<AggregateCall> calls, List<Node> each) {
     for (int i = 1; i < calls.size(); i++) {
       if (!calls.get(i).stateTypes().equals(calls.get(0).stateTypes())) {
-        throw mismatch(
+        throw Refusals.mismatch(
             "%s and %s cannot share a column, as their types differ"
                 .formatted(PathTitles.of(each.get(0)), PathTitles.of(each.get(i))));
       }
@@ -140,14 +132,9 @@ final class PooledCalls {
     return calls.get(0);
   }
 
-  /** Returns the columns of the typed query. */
-  List<Select> typed() {
-    return typed;
-  }
-
-  /** Returns whether those are the calls themselves. */
-  boolean isAllTyped() {
-    return allTyped;
+  /** Returns whether the scan's columns are the calls themselves. */
+  boolean isAllScanned() {
+    return allScanned;
   }
 
   /** Returns the members that are computed from rows. */
@@ -176,35 +163,28 @@ final class PooledCalls {
   }
 
   /**
-   * Returns all calls for each window, after its index; or else their totals. Both sources end in
-   * the index. Arguments are computed before the two are joined, so no call sees the other's rows.
+   * Returns all calls for each window, after its index; or else their totals. The scan starts with
+   * the index, and the rows end in it. Arguments are computed before the two are joined, so no call
+   * sees the other's rows.
    */
-  Operator group(
-      @Nullable Operator typedRows,
-      @Nullable Operator rows,
-      List<AggregateCall> computed,
-      boolean byWindow) {
-    List<Expr> ofTypedRows =
-        typedRows == null ? List.of() : Slot.range(typedRows.types(), 1, typedRows.width() - 1);
+  Plan group(
+      @Nullable Plan scan, @Nullable Plan rows, List<AggregateCall> computed, boolean byWindow) {
+    List<Expr> results = scan == null ? List.of() : Slot.range(scan.types(), 1, scan.width());
     List<Expr> arguments = computed.stream().flatMap(call -> call.arguments().stream()).toList();
-    List<Operator> sources = new ArrayList<>();
-    if (typedRows != null) {
-      sources.add(joinable(typedRows, ofTypedRows, nulls(arguments)));
+    List<Plan> sources = new ArrayList<>();
+    if (scan != null) {
+      sources.add(joinable(scan, byWindow ? 0 : -1, results, nulls(arguments)));
     }
     if (rows != null) {
-      sources.add(joinable(rows, nulls(ofTypedRows), arguments));
+      sources.add(joinable(rows, byWindow ? rows.width() - 1 : -1, nulls(results), arguments));
     }
     List<Expr> keys = byWindow ? List.of(new Slot(0, DataType.INT64)) : List.of();
-    List<SortKey> order = SortKey.ascending(keys);
-    Operator all =
-        sources.stream().allMatch(source -> Operators.isInOrder(source, order))
-            ? UnionOperator.merging(sources, order)
-            : UnionOperator.of(sources);
+    Plan all = new Union(sources, SortKey.ascending(keys));
     List<DataType> types = all.types();
     List<AggregateCall> calls = new ArrayList<>();
     Iterator<AggregateCall> next = computed.iterator();
-    int column = 1 + ofTypedRows.size();
-    for (AggregateCall given : ofTyped) {
+    int column = 1 + results.size();
+    for (AggregateCall given : ofScan) {
       AggregateCall call = given != null ? given : next.next();
       List<List<Expr>> inputs = new ArrayList<>();
       for (List<Expr> args : given != null ? List.<List<Expr>>of() : call.inputs()) {
@@ -213,16 +193,17 @@ final class PooledCalls {
       }
       calls.add(given != null ? given : call.pooling(inputs));
     }
-    return Grouping.of(all, keys, calls);
+    return new Aggregation(all, keys, calls);
   }
 
   private static List<Expr> nulls(List<Expr> columns) {
     return columns.stream().<Expr>map(column -> Literal.nullOf(column.type())).toList();
   }
 
-  private static Operator joinable(Operator source, List<Expr> first, List<Expr> second) {
-    return ProjectOperator.of(
+  private static Plan joinable(Plan source, int index, List<Expr> first, List<Expr> second) {
+    return Project.of(
         source,
-        Lists.joined(List.of(source.slot(source.width() - 1)), Lists.joined(first, second)));
+        Lists.joined(
+            List.of(index < 0 ? Literal.of(0) : source.slot(index)), Lists.joined(first, second)));
   }
 }
