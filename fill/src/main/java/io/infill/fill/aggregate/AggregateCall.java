@@ -65,6 +65,12 @@ public record AggregateCall(
     return of("max", type, () -> new Pick(Pick.Best.GREATEST, List.of(type)), List.of(value));
   }
 
+  /** Returns the call that gives a value in the row with the best key. */
+  public static AggregateCall pick(Pick.Best best, Expr value, Expr key) {
+    List<DataType> types = List.of(value.type(), key.type());
+    return of("pick", value.type(), () -> new Pick(best, types), List.of(value, key));
+  }
+
   /**
    * Says which statistics of a series give the first columns of the state, if its type has them.
    */

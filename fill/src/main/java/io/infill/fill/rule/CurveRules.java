@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.aggregate.Pick;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
@@ -41,7 +42,6 @@ import io.infill.fill.window.WindowGrid;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -294,11 +294,25 @@ final class CurveRules {
         || (keyCount > 0 && ScanView.of(before) == null)) {
       return points.sorted(forward, Long.MAX_VALUE);
     }
-    // A table's scan cuts each device on its own.
-    UnaryOperator<Operator> nearest =
-        side -> keyCount > 0 ? side.first(1) : side.first(1).page(0, 1);
     return UnionOperator.merging(
-        List.of(nearest.apply(before), inside, nearest.apply(after)), forward);
+        List.of(
+            firstOfEach(before, Pick.Best.GREATEST), inside, firstOfEach(after, Pick.Best.LEAST)),
+        forward);
+  }
+
+  /** A table's scan cuts each device on its own, though not to the row. */
+  private static Operator firstOfEach(Operator points, Pick.Best time) {
+    int keyCount = points.width() - 2;
+    if (keyCount == 0) {
+      return points.first(1).page(0, 1);
+    }
+    Expr when = points.slot(keyCount);
+    return Grouping.of(
+        points.first(1),
+        Slot.range(points.types(), 0, keyCount),
+        List.of(
+            AggregateCall.pick(time, when, when),
+            AggregateCall.pick(time, points.slot(keyCount + 1), when)));
   }
 
   private LongFunction<CurveSweep.Extent> extents() {

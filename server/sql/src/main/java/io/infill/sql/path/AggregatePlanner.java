@@ -220,9 +220,11 @@ final class AggregatePlanner {
 
   private Plan ofSegments(SegmentClause.Bound segments) {
     AggregateSources sources = new AggregateSources(part, calls, false);
-    Stage rows =
-        part.rowsOf(Lists.joined(sources.computed(), segments.control()), TimeBounds::condition);
+    List<Node> read =
+        Lists.joined(sources.computed(), curves.stream().map(call -> call.arg(0)).toList());
+    Stage rows = part.rowsOf(Lists.joined(read, segments.control()), TimeBounds::condition);
     List<AggregateCall> bound = sources.bind(rows);
+    curves.forEach(call -> rows.bind(call.arg(0))); // diff adds its columns before the run's.
     LongPredicate keeps = segments.apply(rows);
     Plan numbered = rows.plan();
     List<Expr> run = List.of(numbered.slot(numbered.width() - 1));
