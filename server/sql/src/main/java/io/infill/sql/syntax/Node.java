@@ -223,7 +223,7 @@ public record Node(
         || (other instanceof Node node
             && size == node.size
             && op == node.op
-            && text.equals(node.text)
+            && (op == Op.COLUMN || text.equals(node.text))
             && Objects.equals(detail, node.detail)
             && args.equals(node.args));
   }
@@ -235,7 +235,7 @@ public record Node(
   }
 
   private int hash(int levels) {
-    int hash = 31 * size + text.hashCode();
+    int hash = 31 * size + (op == Op.COLUMN ? Objects.hashCode(detail) : text.hashCode());
     for (int i = 0; levels > 0 && i < Math.min(args.size(), 4); i++) {
       hash = 31 * hash + args.get(i).hash(levels - 1);
     }
