@@ -56,13 +56,10 @@ public final class Reserved {
     ((PendingBatch) batch).deleteRows(devices, spared, ranges);
   }
 
-  /**
-   * Returns {@link WriteBatch#overwritten} for some measurements of the devices in a storage group.
-   */
-  public static long overwritten(WriteBatch batch, String group, Predicate<String> measurements) {
-    String inside = group + '.';
-    return ((PendingBatch) batch)
-        .overwritten(device -> device.startsWith(inside) || device.equals(group), measurements);
+  /** Returns {@link WriteBatch#overwritten} for some measurements of some devices. */
+  public static long overwritten(
+      WriteBatch batch, Predicate<String> devices, Predicate<String> measurements) {
+    return ((PendingBatch) batch).overwritten(devices, measurements);
   }
 
   /**

@@ -40,6 +40,7 @@ public final class Context implements AutoCloseable {
   private final long startNanos = System.nanoTime();
   private final Share share;
   private final SpillFile spill;
+  private volatile long staged;
   private final List<Runnable> atClose = new ArrayList<>(0);
   private final List<ReadCounters> counters = new ArrayList<>(0);
   private volatile @Nullable Snapshot snapshot;
@@ -246,9 +247,19 @@ public final class Context implements AutoCloseable {
     return share.bytes();
   }
 
-  /** Returns the size of its temporary file. */
+  /** Returns the size of its temporary files. */
   public long spilled() {
-    return spill.size();
+    return spill.size() + staged;
+  }
+
+  /** Counts more bytes, or fewer, in the temporary files of its write. */
+  synchronized void stage(long bytes) {
+    if (bytes > 0) {
+      runner.spill(bytes);
+    } else {
+      runner.unspill(-bytes);
+    }
+    staged += bytes;
   }
 
   SpillFile spill() {

@@ -18,10 +18,15 @@ import java.time.ZoneId;
 public record ColumnRules(Table.Column column, Database database, ZoneId zone) {
   /** Returns the cells of a column that a write left out; null cells if it has no default. */
   public Cells omitted(int rows) {
+    return omitted(rows, database.now());
+  }
+
+  /** Does the same as of a time, which all the rows of one write share. */
+  Cells omitted(int rows, long now) {
     Cells cells = new Cells(column.type(), rows);
     String otherwise = column.otherwise();
     if (!otherwise.isEmpty()) {
-      Object value = otherwise.equals(Table.NOW) ? database.now() : parse(otherwise.substring(1));
+      Object value = otherwise.equals(Table.NOW) ? now : parse(otherwise.substring(1));
       for (int row = 0; row < rows; row++) {
         Values.write(cells, row, value, false);
       }

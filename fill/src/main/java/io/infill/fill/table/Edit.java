@@ -13,6 +13,8 @@ import io.infill.fill.Batch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.Query;
 import io.infill.fill.Rows;
+import io.infill.fill.run.BudgetedWrite;
+import io.infill.fill.run.Context;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,6 +24,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +50,11 @@ public final class Edit {
 
   private long[] deletingRanges = {};
 
+  private @Nullable BudgetedWrite staged;
+
+  /** Whether a failure now is the engine's refusal of the batch, and not the plan's own. */
+  private boolean inEngine;
+
   private Edit(Author author, Snapshot snapshot) {
     this.author = author;
     database = author.database();
@@ -57,15 +65,11 @@ public final class Edit {
   /** Plans a change and writes it. The plan may be called again, so it must only fill the edit. */
   public static void apply(Author author, Consumer<Edit> plan) {
     for (int attempt = 1; ; attempt++) {
-      Edit edit;
-      try (Snapshot snapshot = author.database().snapshot()) {
-        edit = new Edit(author, snapshot);
-        plan.accept(edit);
-      }
+      Edit edit = new Edit(author, author.database().snapshot());
       try {
-        author.database().write(edit.batch);
+        edit.planAndWrite(plan);
       } catch (InfillException e) {
-        if (attempt == MAX_ATTEMPTS || !lostRace(e)) {
+        if (attempt == MAX_ATTEMPTS || !edit.inEngine || !lostRace(e)) {
           throw e;
         }
         continue;
@@ -76,6 +80,52 @@ public final class Edit {
       }
       return;
     }
+  }
+
+  private void planAndWrite(Consumer<Edit> plan) {
+    try {
+      try (snapshot) {
+        plan.accept(this);
+      }
+      inEngine = true;
+      if (staged == null) {
+        database.write(batch);
+      } else {
+        staged.commit();
+      }
+    } finally {
+      if (staged != null) {
+        staged.close();
+      }
+    }
+  }
+
+  /** Lets the edit grow to any size, under a statement's limits, by making room now and then. */
+  public void stage(Context statement) {
+    staged = new BudgetedWrite(statement, batch);
+  }
+
+  /** Moves the rows so far out of memory, if it is staged and they are many. */
+  void makeRoom() {
+    inEngine = true;
+    if (staged != null) {
+      staged.makeRoom();
+    }
+    inEngine = false;
+  }
+
+  /** Counts the points of a table for whose time the edit has a later one. Nothing may follow. */
+  long overwritten(Table table, Predicate<String> measurements) {
+    String group = table.name().group();
+    String inside = group + '.';
+    Predicate<String> devices = device -> device.startsWith(inside) || device.equals(group);
+    inEngine = true;
+    long count =
+        staged == null
+            ? Reserved.overwritten(batch, devices, measurements)
+            : staged.overwritten(devices, measurements);
+    inEngine = false;
+    return count;
   }
 
   /** Values are checked while planning, so these refusals only mean that the plan is stale. */

@@ -58,6 +58,11 @@ final class RowOrder {
     return false;
   }
 
+  /** Gives up, and so keeps no list of devices. */
+  void doubt() {
+    doubted = true;
+  }
+
   boolean mayRepeat() {
     return doubted;
   }

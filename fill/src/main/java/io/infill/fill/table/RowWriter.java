@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,26 @@ public final class RowWriter {
    * @param columns the table's index of each column of the batch
    */
   public void write(int[] columns, Batch rows) {
+    finish(addRows(columns, rows));
+  }
+
+  /**
+   * Does the same for any number of batches, of which a {@linkplain Edit#stage staged} edit holds
+   * few.
+   */
+  public void writeAll(int[] columns, Supplier<@Nullable Batch> batches) {
+    order.doubt();
+    boolean timed = true;
+    for (Batch rows = batches.get(); rows != null; rows = batches.get()) {
+      timed = addRows(columns, rows);
+      writeAttributes();
+      edit.makeRoom();
+    }
+    finish(timed);
+  }
+
+  /** Returns whether the rows have times of their own. */
+  private boolean addRows(int[] columns, Batch rows) {
     if (columns.length != rows.columns().size()) {
       throw invalid(
           "The rows have %d columns, but %d are named"
@@ -78,7 +99,7 @@ public final class RowWriter {
     for (int i = 0; i < table.width(); i++) {
       boolean matters = table.column(i).role() == Role.TAG || table.column(i).mindsOmission();
       if (matters && !cells.containsKey(i) && !(i == table.time() && rows.hasTime())) {
-        cells.put(i, rules(i).omitted(rows.size()));
+        cells.put(i, rules(i).omitted(rows.size(), edit.snapshot().now()));
       }
     }
     Cells time = cells.remove(table.time());
@@ -87,7 +108,7 @@ public final class RowWriter {
             ? rows.times()
             : IntStream.range(0, rows.size()).mapToLong(time::bits).toArray();
     writeRuns(cells, times, rows.size());
-    finish(timed);
+    return timed;
   }
 
   /** Writes each run of rows that share their tags. */
@@ -164,6 +185,13 @@ public final class RowWriter {
 
   /** Writes the attributes, and reports rows that overwrite each other. */
   void finish(boolean timed) {
+    writeAttributes();
+    if (order.mayRepeat()) {
+      reportRepeats(timed);
+    }
+  }
+
+  private void writeAttributes() {
     attributes.forEach(
         (device, latest) -> {
           WriteBatch.Row out =
@@ -171,19 +199,15 @@ public final class RowWriter {
           latest.forEach(
               (column, cell) -> add(out, TableDevice.measurement(table.column(column)), cell, 0));
         });
-    if (order.mayRepeat()) {
-      reportRepeats(timed);
-    }
+    attributes.clear();
   }
 
   private void reportRepeats(boolean timed) {
-    String group = table.name().group();
-    long rows = Reserved.overwritten(edit.batch(), group, TableDevice.ROW::equals);
+    long rows = edit.overwritten(table, TableDevice.ROW::equals);
     if (rows > 0 && !timed) {
       throw invalid("Rows with the same tags need a time each, or they would overwrite each other");
     } else if (rows > 0) {
-      long values =
-          Reserved.overwritten(edit.batch(), group, name -> !name.equals(TableDevice.ROW));
+      long values = edit.overwritten(table, name -> !name.equals(TableDevice.ROW));
       edit.warn(
           "%s had the same %s as an earlier row of this write to table %s, and overwrote %s"
               .formatted(

@@ -96,9 +96,6 @@ class MemoryBudgetTest extends SessionFixture {
     refusal(
         InfillException.Kind.LIMIT,
         "select * from t where time in (" + "1, ".repeat(1_000_000) + "2)");
-    refusal(
-        InfillException.Kind.LIMIT,
-        "insert into t select a.time, a.id, b.v from t a, (select v from t limit 50) b");
     assertThat(cell("select max(v) from t")).isEqualTo(ROWS - 1L);
   }
 

@@ -21,7 +21,7 @@ import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.plan.Planned;
 import io.infill.fill.rule.Lowering;
-import io.infill.fill.run.Memory;
+import io.infill.fill.run.BudgetedWrite;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.KeyTable;
 import io.infill.fill.vector.Vector;
@@ -42,17 +42,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the cells of a result to series, in one batch. */
+/** Writes the cells of a result to series, all or none. */
 final class PointWriter {
-  /** What a point takes in the batch, and in its record in the log. */
-  private static final int POINT_BYTES = 40;
-
   private final Execution run;
   private final WriteBatch batch = WriteBatch.create();
   private final Map<Object, List<Copy>> byPart = new LinkedHashMap<>();
   private final Set<String> paths = new HashSet<>();
-  private final Memory memory;
-  private long bytes;
+  private final BudgetedWrite staged;
 
   /** One column's way to its series. */
   private static final class Copy {
@@ -82,7 +78,7 @@ final class PointWriter {
 
   PointWriter(Execution run) {
     this.run = run;
-    memory = run.context().memory("the points that it writes at once");
+    staged = new BudgetedWrite(run.context(), batch);
   }
 
   void add(Object part, int column, String title, SeriesPath target, boolean aligned) {
@@ -116,25 +112,27 @@ final class PointWriter {
             values.put(
                 copy,
                 widened(copy, new Slot(first + copy.column, types.get(first + copy.column)))));
-    Parallel.open(run.context(), plan, plan.all())
-        .forEach(
-            rows -> {
-              run.context().check();
-              for (int from = 0, to; from < rows.size(); from = to) {
-                to = KeyTable.runEnd(rows.columns(1, first), from, rows.size());
-                Chunk own = rows.slice(from, to);
-                for (Copy copy :
-                    byPart.getOrDefault(
-                        byDevice ? own.column(1).string(0) : Ref.WHOLE, List.of())) {
-                  add(
-                      copy,
-                      own.column(0),
-                      Objects.requireNonNull(values.get(copy)).eval(own),
-                      own.size());
+    try (staged) {
+      Parallel.open(run.context(), plan, plan.all())
+          .forEach(
+              rows -> {
+                run.context().check();
+                for (int from = 0, to; from < rows.size(); from = to) {
+                  to = KeyTable.runEnd(rows.columns(1, first), from, rows.size());
+                  Chunk own = rows.slice(from, to);
+                  for (Copy copy :
+                      byPart.getOrDefault(
+                          byDevice ? own.column(1).string(0) : Ref.WHOLE, List.of())) {
+                    add(
+                        copy,
+                        own.column(0),
+                        Objects.requireNonNull(values.get(copy)).eval(own),
+                        own.size());
+                  }
                 }
-              }
-            });
-    run.database().write(batch);
+              });
+      staged.commit();
+    }
     List<Column> columns =
         new ArrayList<>(
             Listing.texts("SourceDevice", "SourceColumn", "TargetTimeseries")
@@ -179,12 +177,6 @@ final class PointWriter {
     }
     long[] at = Arrays.stream(rows).mapToLong(times::bits).toArray();
     Arrays.stream(at).forEach(run.session().caller()::checkTime);
-    bytes +=
-        (long) (rows.length + 4) * POINT_BYTES
-            + (values.isText()
-                ? 2 * Arrays.stream(rows).mapToLong(row -> values.text(row).length).sum()
-                : 0);
-    memory.hold(bytes);
     WriteBatch.Columns columns = batch.columns(copy.path.parent().toString(), at);
     if (values.isText()) {
       columns.addBytes(
@@ -199,5 +191,6 @@ final class PointWriter {
           null);
     }
     copy.written += rows.length;
+    staged.makeRoom();
   }
 }

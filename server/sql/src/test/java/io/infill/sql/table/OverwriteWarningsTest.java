@@ -3,7 +3,6 @@ package io.infill.sql.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.engine.DataType;
-import io.infill.engine.Database;
 import io.infill.engine.InfillException.Kind;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
@@ -11,7 +10,6 @@ import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.table.Tablet;
 import io.infill.sql.SessionFixture;
-import io.infill.sql.SqlExecutor;
 import io.infill.sql.client.Tables;
 import io.infill.sql.session.Caller;
 import java.util.List;
@@ -20,7 +18,6 @@ import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -163,28 +160,5 @@ class OverwriteWarningsTest extends SessionFixture {
           .isEqualTo((double) (points - lost));
     }
     assertThat(warned).isBetween(5, 35);
-  }
-
-  @Test
-  void anInsertThatIsTooLargeNamesABudgetThatIsEnough() {
-    session.execute("create table a (v double field)");
-    session.execute("create table b (v double field)");
-    session.execute(
-        IntStream.range(0, 60_000)
-            .mapToObj(i -> "(" + i + ",1)")
-            .collect(Collectors.joining(",", "insert into a values ", "")));
-    reopen("1m");
-    String refusal =
-        String.valueOf(refusal(Kind.LIMIT, "insert into b select * from a").getMessage());
-    assertThat(refusal).contains("60000 rows", "query_memory");
-    reopen(numbers("needs (\\d+) KiB", refusal).get(0) + "k");
-    session.execute("insert into b select * from a");
-    assertThat(cell("select count(*) from b")).isEqualTo(60_000L);
-  }
-
-  private void reopen(String queryMemory) {
-    database.close();
-    database = Database.open(folder.resolve("data"), settings().with("query_memory", queryMemory));
-    session = new SqlExecutor(database).newSession();
   }
 }

@@ -4,14 +4,12 @@ import static io.infill.fill.run.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.engine.WriteBatch;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.rule.Lowering;
-import io.infill.fill.run.Memory;
 import io.infill.fill.run.Refusals;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.RowWriter;
@@ -36,12 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of an INSERT into a table. */
 final class Insert {
-  /** What a cell takes in the batch that is written, and in its record in the log. */
-  private static final int WRITTEN_CELL_BYTES = 24;
-
-  /** Rows that weigh more are near the limit of a batch, and no budget helps. */
-  private static final long MOST_WEIGHED = 4L * WriteBatch.MAX_BYTES;
-
   private final Execution run;
   private final Reader reader;
   private final InsertContext context;
@@ -75,8 +67,15 @@ final class Insert {
         context.columnList() == null
             ? IntStream.range(0, table.width()).toArray()
             : table.indexesOf(reader.names(context.columnList()));
-    Batch batch = context.source() == null ? written(table, indexes) : selected(indexes.length);
-    new RowWriter(edit, table, run.session()).write(indexes, batch);
+    RowWriter writer = new RowWriter(edit, table, run.session());
+    if (context.source() == null) {
+      writer.write(indexes, written(table, indexes));
+    } else {
+      Operator plan = selected(indexes.length);
+      Chunks source = Parallel.open(run.context(), plan, plan.all());
+      edit.stage(run.context());
+      writer.writeAll(indexes, () -> batchOf(plan.types(), source.next()));
+    }
   }
 
   private Batch written(Table table, int[] indexes) {
@@ -87,8 +86,7 @@ final class Insert {
     return new Batch(rows, null, cells);
   }
 
-  /** The rows are written all or none, so they must fit the budget together. */
-  private Batch selected(int width) {
+  private Operator selected(int width) {
     Operator plan =
         Lowering.lower(run.context(), new QueryPlanner(run, reader).plan(context.source()));
     if (plan.width() != width) {
@@ -96,59 +94,19 @@ final class Insert {
           "The query gives %d columns, but the INSERT has %d".formatted(plan.width(), width));
     }
     run.context().list(run.session().caller().user(), reader.args().tokens().statement().text());
+    return plan;
+  }
+
+  private static @Nullable Batch batchOf(List<DataType> types, @Nullable Chunk chunk) {
+    if (chunk == null) {
+      return null;
+    }
     List<Cells> cells = new ArrayList<>();
-    plan.types().forEach(type -> cells.add(new Cells(type, 0)));
-    Memory memory = run.context().memory("the rows that it writes at once");
-    long bytes = 0;
-    Chunks source = Parallel.open(run.context(), plan, plan.all());
-    for (Chunk chunk = source.next(); chunk != null; chunk = source.next()) {
-      bytes += writtenBytes(chunk);
-      try {
-        memory.hold(bytes);
-      } catch (InfillException e) {
-        cells.clear();
-        memory.release();
-        throw tooLarge(source, rows + chunk.size(), bytes, e);
-      }
-      for (int i = 0; i < width; i++) {
-        cells.get(i).reserve(2 * Integer.highestOneBit(rows + chunk.size()));
-        Fronts.inner(cells.get(i)).set(rows, chunk.column(i), 0, chunk.size());
-      }
-      rows += chunk.size();
+    for (int i = 0; i < types.size(); i++) {
+      cells.add(new Cells(types.get(i), chunk.size()));
+      Fronts.inner(cells.get(i)).set(0, chunk.column(i), 0, chunk.size());
     }
-    return new Batch(rows, null, cells);
-  }
-
-  private static long writtenBytes(Chunk chunk) {
-    return (long) chunk.size() * chunk.width() * WRITTEN_CELL_BYTES + chunk.bytes();
-  }
-
-  /** Weighs the rest of the rows too, so that the refusal names a budget that is enough. */
-  private InfillException tooLarge(
-      Chunks rest, long rowsSoFar, long bytesSoFar, InfillException refusal) {
-    long count = rowsSoFar;
-    long bytes = bytesSoFar;
-    long ofQuery = run.context().memoryInUse();
-    Chunk chunk = rest.next();
-    for (; chunk != null && bytes < MOST_WEIGHED; chunk = rest.next()) {
-      count += chunk.size();
-      bytes += writtenBytes(chunk);
-      ofQuery = Math.max(ofQuery, run.context().memoryInUse());
-    }
-    String more = chunk == null ? "" : "more than ";
-    // A quarter more, for what the query reads ahead when it has room.
-    long needed = bytes + bytes / 4 + ofQuery;
-    return new InfillException(
-        refusal.kind(),
-        ("The INSERT needs %s%d KiB of memory for the %s%d rows that it writes at once, but all queries"
-                + " share %d KiB (the setting query_memory). Insert a range of time at a time, or raise the setting")
-            .formatted(
-                more,
-                (needed >> 10) + 1,
-                more,
-                count,
-                run.database().settings().queryMemory() >> 10),
-        refusal);
+    return new Batch(chunk.size(), null, cells);
   }
 
   private void add(List<Node> row, List<Table.Column> columns, List<Cells> cells) {
