@@ -15,6 +15,16 @@ module io.infill.fill {
       io.infill.sql,
       io.infill.http,
       io.infill.cli;
+  exports io.infill.fill.error to
+      io.infill.spark,
+      io.infill.sql,
+      io.infill.http,
+      io.infill.cli;
+  exports io.infill.fill.math to
+      io.infill.spark,
+      io.infill.sql,
+      io.infill.http,
+      io.infill.cli;
   exports io.infill.fill.plan to
       io.infill.sql;
   exports io.infill.fill.rule to

@@ -1,6 +1,6 @@
 package io.infill.fill;
 
-import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import java.util.Arrays;
 import java.util.List;

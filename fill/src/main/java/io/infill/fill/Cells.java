@@ -1,11 +1,11 @@
 package io.infill.fill;
 
-import static io.infill.fill.ops.Refusals.invalid;
-import static io.infill.fill.ops.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.request.Front;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.vector.Vector;

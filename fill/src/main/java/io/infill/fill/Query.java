@@ -1,10 +1,10 @@
 package io.infill.fill;
 
-import static io.infill.fill.ops.Refusals.invalid;
-import static io.infill.fill.ops.Refusals.notNegative;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.notNegative;
 
 import io.infill.engine.Series;
-import io.infill.fill.ops.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.request.Front;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;

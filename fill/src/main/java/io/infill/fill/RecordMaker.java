@@ -1,13 +1,13 @@
 package io.infill.fill;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.value.Coercion;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.text.ValueText;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;

@@ -1,12 +1,12 @@
 package io.infill.fill;
 
-import static io.infill.fill.ops.Refusals.invalid;
-import static io.infill.fill.ops.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.mismatch;
 
 import io.infill.engine.Series;
 import io.infill.engine.path.ReservedNames;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.ops.FillLane.View;
-import io.infill.fill.ops.Refusals;
 import io.infill.fill.request.Front;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;

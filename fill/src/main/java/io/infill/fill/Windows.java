@@ -1,6 +1,6 @@
 package io.infill.fill;
 
-import io.infill.fill.ops.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.request.Shape;
 import io.infill.fill.time.Steps;
 import java.time.ZoneId;

@@ -1,7 +1,7 @@
 package io.infill.table;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;

@@ -25,7 +25,7 @@ final class Flusher implements AutoCloseable {
   private final Supplier<TombstoneMap> syncedDeletions;
   private final Runnable afterFlush;
   private final Worker worker = new Worker("infill-flush");
-  private volatile Task pending = Task.finished();
+  private volatile BackgroundTask pending = BackgroundTask.finished();
 
   Flusher(
       String folder,
@@ -46,12 +46,12 @@ final class Flusher implements AutoCloseable {
 
   /** Returns whether the latest flush failed or could not be started. For any thread. */
   boolean isStuck() {
-    Task task = pending;
+    BackgroundTask task = pending;
     return task.isDone() && (task.hasFailed() || published.state().frozen() != null);
   }
 
   /** Returns the latest flush. One that failed, as on a full disk, is started again. */
-  Task pending() {
+  BackgroundTask pending() {
     if (isStuck()) {
       pending = worker.submit(() -> flushFrozen(true));
     }
@@ -59,7 +59,7 @@ final class Flusher implements AutoCloseable {
   }
 
   /** Waits for the flush before, then starts one for the active memtable. */
-  Task start() {
+  BackgroundTask start() {
     pending().await();
     DiskFailures.run("write to", folder, log::mend);
     published.update(this::freeze);

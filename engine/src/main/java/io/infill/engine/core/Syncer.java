@@ -26,7 +26,7 @@ final class Syncer implements AutoCloseable {
   private final long origin = System.nanoTime();
   private volatile long syncedThrough;
   private volatile long runningSince = IDLE;
-  private Task catchingUp = Task.finished();
+  private BackgroundTask catchingUp = BackgroundTask.finished();
   private boolean failing;
 
   /** Unless it is periodic, writers must sync for themselves. */

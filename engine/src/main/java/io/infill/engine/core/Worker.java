@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Worker implements AutoCloseable {
   private final String name;
-  private final List<Task> queue = new ArrayList<>();
+  private final List<BackgroundTask> queue = new ArrayList<>();
   private @Nullable Thread thread;
   private @Nullable Runnable repeated;
   private long period;
@@ -25,8 +25,8 @@ final class Worker implements AutoCloseable {
     this.name = name;
   }
 
-  synchronized Task submit(Runnable work) {
-    Task task = new Task(work);
+  synchronized BackgroundTask submit(Runnable work) {
+    BackgroundTask task = new BackgroundTask(work);
     if (closed) {
       task.end(DiskFailures.closed("The database"));
     } else {

@@ -260,7 +260,7 @@ final class Writer implements AutoCloseable {
     turns.alone(this::startFlush).await();
   }
 
-  private Task startFlush() {
+  private BackgroundTask startFlush() {
     requireWritable();
     refusedByDisk = false;
     return log.length() > 0 ? flusher.start() : flusher.pending();
@@ -287,7 +287,7 @@ final class Writer implements AutoCloseable {
     }
   }
 
-  private Task startLastFlush() {
+  private BackgroundTask startLastFlush() {
     try {
       return startFlush();
     } finally {

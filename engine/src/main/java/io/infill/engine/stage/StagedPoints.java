@@ -1,7 +1,7 @@
 package io.infill.engine.stage;
 
+import io.infill.engine.change.DryRun;
 import io.infill.engine.change.PendingBatch;
-import io.infill.engine.change.Rehearsal;
 import io.infill.engine.folder.SortedRuns;
 import io.infill.engine.io.DiskFailures;
 import io.infill.engine.read.FileMerge;
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What has been taken out of a large batch: its points, checked and sorted under the ids of a
- * {@link Rehearsal}, and the rest of what it asks for, which waits for the commit.
+ * {@link DryRun}, and the rest of what it asks for, which waits for the commit.
  */
-final class StagedPoints implements Rehearsal.PointSink, AutoCloseable {
+final class StagedPoints implements DryRun.PointSink, AutoCloseable {
   /** The points in memory never take more, whatever the budget allows. */
   static final long MOST_BYTES = 32 << 20;
 
@@ -32,7 +32,7 @@ final class StagedPoints implements Rehearsal.PointSink, AutoCloseable {
 
   private final StageSite site;
   private final Budget budget;
-  private final Rehearsal rehearsal;
+  private final DryRun rehearsal;
   private final SortedRuns runs;
   private final PendingBatch rest;
 
@@ -47,7 +47,7 @@ final class StagedPoints implements Rehearsal.PointSink, AutoCloseable {
   StagedPoints(StageSite site, PendingBatch batch, Budget budget) {
     this.site = site;
     this.budget = budget;
-    rehearsal = new Rehearsal(site.state().catalog(), this, site::now, site.settings().maxSeries());
+    rehearsal = new DryRun(site.state().catalog(), this, site::now, site.settings().maxSeries());
     runs = new SortedRuns(site.store().target(), this::noteDisk);
     rest = batch.emptyTwin();
   }

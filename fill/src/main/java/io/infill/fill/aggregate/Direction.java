@@ -1,7 +1,7 @@
 package io.infill.fill.aggregate;
 
 import io.infill.engine.DataType;
-import io.infill.fill.ops.Arc;
+import io.infill.fill.math.Arc;
 import io.infill.fill.vector.Vector;
 
 /**

@@ -1,8 +1,8 @@
 package io.infill.fill.backtest;
 
-import io.infill.fill.ops.Arc;
-import io.infill.fill.ops.Line;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Arc;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.silence.Cadence;

@@ -1,6 +1,6 @@
 package io.infill.fill.estimate;
 
-import io.infill.fill.ops.Line;
+import io.infill.fill.math.Line;
 
 /** The straight line between two readings: the ends of the gap, or of a trial. */
 record Chord(long start, double startValue, long end, double endValue) {

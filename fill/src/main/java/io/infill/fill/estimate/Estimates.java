@@ -1,8 +1,8 @@
 package io.infill.fill.estimate;
 
 import io.infill.fill.Cells;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.FillLane.View;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import java.util.EnumMap;
 import java.util.Map;

@@ -2,8 +2,8 @@ package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.ops.Line;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Policy;
 import java.time.Duration;
 import java.util.List;

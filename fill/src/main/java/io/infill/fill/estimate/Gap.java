@@ -1,7 +1,7 @@
 package io.infill.fill.estimate;
 
-import io.infill.fill.ops.Line;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 
 /**
  * The time between two readings, and the scale on which the series is looked at around it.

@@ -1,8 +1,8 @@
 package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
-import io.infill.fill.ops.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**

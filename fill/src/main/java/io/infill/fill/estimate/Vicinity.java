@@ -1,8 +1,8 @@
 package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
+import io.infill.fill.math.Line;
 import io.infill.fill.ops.Known;
-import io.infill.fill.ops.Line;
 import java.util.List;
 
 /** Consecutive readings around the time in work, from which gaps are measured. */

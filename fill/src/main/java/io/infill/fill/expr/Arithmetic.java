@@ -1,9 +1,9 @@
 package io.infill.fill.expr;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.text.Span;
 import io.infill.fill.vector.Vector;
 import java.util.List;

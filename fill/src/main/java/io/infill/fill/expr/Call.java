@@ -2,7 +2,7 @@ package io.infill.fill.expr;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.List;

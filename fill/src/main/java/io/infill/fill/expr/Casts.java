@@ -1,6 +1,6 @@
 package io.infill.fill.expr;
 
-import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;

@@ -1,10 +1,10 @@
 package io.infill.fill.expr;
 
-import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Vector;
 import java.time.ZoneId;

@@ -1,6 +1,6 @@
 package io.infill.fill.function;
 
-import static io.infill.fill.ops.Refusals.positive;
+import static io.infill.fill.error.Refusals.positive;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
@@ -15,7 +15,7 @@ import io.infill.fill.aggregate.Spread;
 import io.infill.fill.aggregate.Total;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
-import io.infill.fill.ops.Arc;
+import io.infill.fill.math.Arc;
 import io.infill.fill.vector.Vector;
 import java.util.List;
 import java.util.function.Supplier;

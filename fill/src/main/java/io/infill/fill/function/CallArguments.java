@@ -2,6 +2,7 @@ package io.infill.fill.function;
 
 import io.infill.engine.DataType;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bindings;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
@@ -9,7 +10,6 @@ import io.infill.fill.expr.Late;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Types;
 import io.infill.fill.run.Context;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.vector.Vector;
 import java.util.List;
 import java.util.Objects;

@@ -1,14 +1,14 @@
 package io.infill.fill.function;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
-import io.infill.fill.ops.LikePattern;
 import io.infill.fill.run.Context;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.text.LikePattern;
 import io.infill.fill.text.ValueText;
 import java.util.List;
 import java.util.function.Function;

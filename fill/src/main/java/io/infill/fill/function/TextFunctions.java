@@ -1,19 +1,19 @@
 package io.infill.fill.function;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.WriteBatch;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Types;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.text.ValueText;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;

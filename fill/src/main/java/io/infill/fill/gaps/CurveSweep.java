@@ -1,14 +1,14 @@
 package io.infill.fill.gaps;
 
 import io.infill.engine.DataType;
+import io.infill.fill.error.Refusals;
+import io.infill.fill.math.Line;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
-import io.infill.fill.ops.Line;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Selection;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.text.TimeText;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;

@@ -2,6 +2,7 @@ package io.infill.fill.gaps;
 
 import io.infill.engine.DataType;
 import io.infill.fill.TimeGrid;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
@@ -9,7 +10,6 @@ import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Operators;
 import io.infill.fill.run.Context;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;
 import io.infill.fill.vector.KeyTable;

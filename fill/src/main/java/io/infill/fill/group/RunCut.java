@@ -1,8 +1,8 @@
 package io.infill.fill.group;
 
 import io.infill.fill.expr.Expr;
-import io.infill.fill.ops.Line;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.vector.Vector;
 import java.util.function.Supplier;
 

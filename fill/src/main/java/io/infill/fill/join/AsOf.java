@@ -2,7 +2,7 @@ package io.infill.fill.join;
 
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.expr.Expr;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 
 /**
  * The test of times in an as-of join.

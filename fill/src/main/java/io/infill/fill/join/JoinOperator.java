@@ -1,7 +1,7 @@
 package io.infill.fill.join;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.mismatch;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
@@ -11,11 +11,11 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Types;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.operator.FilterOperator;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Operators;
 import io.infill.fill.operator.Rule;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.run.Context;
 import io.infill.fill.vector.Chunks;
 import java.util.ArrayList;

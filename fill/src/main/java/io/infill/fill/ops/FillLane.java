@@ -2,6 +2,8 @@ package io.infill.fill.ops;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Cells;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Policy.Choice;
 
 /**

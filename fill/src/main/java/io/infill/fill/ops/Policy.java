@@ -1,12 +1,16 @@
 package io.infill.fill.ops;
 
-import static io.infill.fill.ops.Numbers.atMost;
+import static io.infill.fill.math.Numbers.atMost;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
+import io.infill.fill.error.Refusals;
+import io.infill.fill.math.Arc;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.tsfile.value.Neighbours;
 import java.math.BigDecimal;
 import java.time.LocalDate;

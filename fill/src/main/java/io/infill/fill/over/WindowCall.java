@@ -1,13 +1,13 @@
 package io.infill.fill.over;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Types;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.vector.Vector;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.infill.fill.read;
 
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Feed;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointSource.Point;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;

@@ -2,8 +2,8 @@ package io.infill.fill.read;
 
 import io.infill.engine.Series;
 import io.infill.fill.Cells;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Clause;
 import io.infill.fill.time.TimeRanges;

@@ -2,7 +2,7 @@ package io.infill.fill.request;
 
 import io.infill.fill.Aggregate;
 import io.infill.fill.Fill;
-import io.infill.fill.ops.Arc;
+import io.infill.fill.math.Arc;
 
 /**
  * An aggregate and its arguments.

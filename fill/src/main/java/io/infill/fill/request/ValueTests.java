@@ -1,6 +1,6 @@
 package io.infill.fill.request;
 
-import static io.infill.fill.ops.Refusals.mismatch;
+import static io.infill.fill.error.Refusals.mismatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -8,8 +8,8 @@ import io.infill.engine.Series;
 import io.infill.fill.Cells;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Condition.Test;
-import io.infill.fill.ops.LikePattern;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
+import io.infill.fill.text.LikePattern;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;

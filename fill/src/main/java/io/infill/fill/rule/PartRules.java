@@ -19,7 +19,7 @@ import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
 import io.infill.fill.scan.DevicesAtInstant;
 import io.infill.fill.series.DeviceBlock;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import io.infill.fill.vector.Vector;
 import io.infill.fill.window.WindowGrid;
 import java.nio.charset.StandardCharsets;
@@ -85,14 +85,14 @@ record PartRules(Lowering lowering, EachPart plan) {
    * vast.
    */
   private long rowCount(Request request) {
-    Span all = Span.EMPTY;
+    IndexSpan all = IndexSpan.EMPTY;
     if (request.shape() instanceof Shape.At at) {
       return at.times().length;
     } else if (request.shape() instanceof Shape.Every every) {
       all = every.grid().span(every.from(), every.to());
     } else if (request.shape() instanceof Shape.Windowed windows) {
       WindowGrid grid = new WindowGrid(windows, lowering.context.precision());
-      all = new Span(grid.first, grid.last);
+      all = new IndexSpan(grid.first, grid.last);
     }
     return request.isTotals() ? 1 : all.isEmpty() ? -1 : all.last() - all.first() + 1;
   }

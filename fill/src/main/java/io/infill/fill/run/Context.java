@@ -10,6 +10,7 @@ import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.ReadCounters;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
+import io.infill.fill.error.Refusals;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;

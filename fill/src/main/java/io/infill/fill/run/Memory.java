@@ -1,5 +1,7 @@
 package io.infill.fill.run;
 
+import io.infill.fill.error.Refusals;
+
 /**
  * What one step of a statement holds of the budget that all statements share. For one thread.
  *

@@ -5,6 +5,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
+import io.infill.fill.error.Refusals;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package io.infill.fill.run;
 
 import io.infill.engine.Database;
 import io.infill.fill.Fill;
+import io.infill.fill.error.Refusals;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

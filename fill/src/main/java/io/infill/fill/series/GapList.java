@@ -6,7 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Request;

@@ -3,7 +3,7 @@ package io.infill.fill.series;
 import io.infill.fill.Batch;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.request.Request;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that are known before anything is read: instants, grid times and windows. */
 final class IndexedRows implements Batches {
-  private final Iterator<Span> spans;
+  private final Iterator<IndexSpan> spans;
   private final LongUnaryOperator timeOf;
   private final Outputs outputs;
   private final int direction;
@@ -24,7 +24,7 @@ final class IndexedRows implements Batches {
   IndexedRows(
       Request query,
       PointReader run,
-      List<Span> spans,
+      List<IndexSpan> spans,
       LongUnaryOperator timeOf,
       boolean keyed,
       Outputs outputs) {
@@ -33,7 +33,7 @@ final class IndexedRows implements Batches {
     this.outputs = outputs;
     direction = query.descending() ? -1 : 1;
     long rows = 0;
-    for (Span span : spans) {
+    for (IndexSpan span : spans) {
       rows += span.last() - span.first() + 1;
     }
     times = new long[(int) Math.min(rows, run.batchRows)];
@@ -49,7 +49,7 @@ final class IndexedRows implements Batches {
     int count = 0;
     while (count < times.length && (left > 0 || spans.hasNext())) {
       if (left == 0) {
-        Span span = spans.next();
+        IndexSpan span = spans.next();
         index = direction < 0 ? span.last() : span.first();
         left = span.last() - span.first() + 1;
       }

@@ -1,6 +1,6 @@
 package io.infill.fill.series;
 
-import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Interpolation.Unit;

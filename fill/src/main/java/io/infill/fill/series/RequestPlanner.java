@@ -20,7 +20,7 @@ import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
 import io.infill.fill.series.Outputs.Group;
 import io.infill.fill.series.Outputs.Output;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.window.Fold;
 import io.infill.fill.window.WindowFeed;
@@ -54,7 +54,7 @@ final class RequestPlanner {
     Shape shape = query.shape();
     if (shape instanceof Shape.At at) {
       long[] times = at.times();
-      return instants(new Span(0, times.length - 1), index -> times[(int) index]);
+      return instants(new IndexSpan(0, times.length - 1), index -> times[(int) index]);
     } else if (shape instanceof Shape.TimesOf clock) {
       return timesOf(clock);
     } else if (shape instanceof Shape.Every every) {
@@ -96,8 +96,8 @@ final class RequestPlanner {
     return outputs;
   }
 
-  private Batches instants(Span all, LongUnaryOperator timeOf) {
-    List<Span> shown = Shown.of(List.of(all), query, run, "instants");
+  private Batches instants(IndexSpan all, LongUnaryOperator timeOf) {
+    List<IndexSpan> shown = Shown.of(List.of(all), query, run, "instants");
     if (shown.isEmpty()) {
       return () -> null;
     }
@@ -160,7 +160,7 @@ final class RequestPlanner {
     Outputs outputs =
         new Outputs(
             columns, group -> new TotalsFeed(fold(group, null), stretch(group)), this::ofPoints);
-    List<Span> shown = Shown.of(List.of(new Span(0, 0)), query, run, "rows");
+    List<IndexSpan> shown = Shown.of(List.of(new IndexSpan(0, 0)), query, run, "rows");
     Batches row = new IndexedRows(query, run, shown, index -> 0, true, outputs);
     return () -> {
       Batch batch = row.next();
@@ -170,8 +170,8 @@ final class RequestPlanner {
 
   private Batches windows(Shape.Windowed windows) {
     WindowGrid grid = new WindowGrid(windows, run.precision);
-    Span all = new Span(grid.first, grid.last);
-    List<Span> shown =
+    IndexSpan all = new IndexSpan(grid.first, grid.last);
+    List<IndexSpan> shown =
         windows.skipEmpty() ? List.of(all) : Shown.of(List.of(all), query, run, "windows");
     if (all.isEmpty() || shown.isEmpty()) {
       return () -> null;
@@ -191,13 +191,13 @@ final class RequestPlanner {
 
   private Batches numbered(Shape.Numbered windows) {
     WindowGrid grid = WindowGrid.of(windows, run.precision);
-    Span all = new Span(windows.first(), windows.last());
+    IndexSpan all = new IndexSpan(windows.first(), windows.last());
     boolean isShown = windows.purpose() == Shape.Purpose.SHOWN;
-    List<Span> shown = isShown ? Shown.of(List.of(all), query, run, "windows") : List.of(all);
+    List<IndexSpan> shown = isShown ? Shown.of(List.of(all), query, run, "windows") : List.of(all);
     if (all.isEmpty() || shown.isEmpty()) {
       return () -> null;
     }
-    Span read = shown.get(0);
+    IndexSpan read = shown.get(0);
     Outputs outputs =
         new Outputs(
             outputs((fill, type) -> Policy.NONE),
@@ -219,7 +219,7 @@ final class RequestPlanner {
     };
   }
 
-  private Feed windowFeed(Group group, WindowGrid grid, Span shown) {
+  private Feed windowFeed(Group group, WindowGrid grid, IndexSpan shown) {
     Policy policy = group.policy();
     boolean filled = group.aggregates().stream().anyMatch(each -> each != Aggregate.COUNT);
     boolean back = filled && policy.reachBefore(Fill.UNBOUNDED) != 0;
@@ -227,8 +227,8 @@ final class RequestPlanner {
     // Left-open windows that are cut at the end share a label, so even a range of 0 can reach one.
     boolean ties = filled && policy.usesNeighbours() && grid.isLeftOpen();
     long after = grid.after(policy);
-    Span admitted =
-        new Span(
+    IndexSpan admitted =
+        new IndexSpan(
             back || ties ? grid.lowest(grid.before(policy)) : shown.first(),
             ahead || ties ? grid.highest(after) : shown.last());
     return new WindowFeed(run, grid, fold(group, grid), stretch(group), shown, admitted, after);

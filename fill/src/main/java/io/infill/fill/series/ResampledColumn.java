@@ -1,6 +1,6 @@
 package io.infill.fill.series;
 
-import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 import static java.lang.Long.MAX_VALUE;
 import static java.lang.Long.MIN_VALUE;
 
@@ -10,8 +10,8 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Interpolation;
 import io.infill.fill.Interpolation.Function;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.FillLane.View;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;

@@ -1,6 +1,6 @@
 package io.infill.fill.series;
 
-import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 import static java.lang.Long.MAX_VALUE;
 import static java.lang.Long.MIN_VALUE;
 
@@ -18,7 +18,7 @@ import io.infill.fill.request.Request;
 import io.infill.fill.request.Shape;
 import io.infill.fill.series.Outputs.Group;
 import io.infill.fill.time.Grid;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
 import java.util.ArrayList;
@@ -94,11 +94,11 @@ final class Resampling {
 
   private Batches rows(Grid grid, TimeRanges extent) {
     TimeRanges kept = TimeRanges.union(columns.stream().map(ResampledColumn::kept).toList());
-    List<Span> spans =
+    List<IndexSpan> spans =
         TimeRanges.intersection(List.of(kept, ranges, extent)).list().stream()
             .map(range -> grid.span(range.from(), range.to()))
             .toList();
-    List<Span> shown = Shown.of(spans, query, run, "instants");
+    List<IndexSpan> shown = Shown.of(spans, query, run, "instants");
     Outputs outputs =
         new Outputs(
             columns.stream().map(ResampledColumn::output).toList(),

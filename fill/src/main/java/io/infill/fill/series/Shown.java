@@ -3,7 +3,7 @@ package io.infill.fill.series;
 import io.infill.engine.InfillException;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.request.Request;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +13,7 @@ import java.util.List;
 final class Shown {
   private Shown() {}
 
-  private static BigInteger count(Span span) {
+  private static BigInteger count(IndexSpan span) {
     return span.isEmpty()
         ? BigInteger.ZERO
         : BigInteger.valueOf(span.last())
@@ -25,15 +25,15 @@ final class Shown {
    * Returns the parts of some ascending spans that a query's offset and limit leave, in the order
    * of its output. Refuses too many rows.
    */
-  static List<Span> of(List<Span> spans, Request query, PointReader run, String noun) {
-    List<Span> ordered = new ArrayList<>(spans);
+  static List<IndexSpan> of(List<IndexSpan> spans, Request query, PointReader run, String noun) {
+    List<IndexSpan> ordered = new ArrayList<>(spans);
     if (query.descending()) {
       Collections.reverse(ordered);
     }
-    List<Span> shown = new ArrayList<>();
+    List<IndexSpan> shown = new ArrayList<>();
     BigInteger skip = BigInteger.valueOf(query.offset());
     BigInteger total = BigInteger.ZERO;
-    for (Span span : ordered) {
+    for (IndexSpan span : ordered) {
       BigInteger skipped = skip.min(count(span));
       BigInteger taken = count(span).subtract(skipped);
       if (query.limit() != Long.MAX_VALUE) {
@@ -54,9 +54,9 @@ final class Shown {
     return shown;
   }
 
-  private static Span part(Span span, long skipped, long taken, boolean descending) {
+  private static IndexSpan part(IndexSpan span, long skipped, long taken, boolean descending) {
     return descending
-        ? new Span(span.last() - skipped - taken + 1, span.last() - skipped)
-        : new Span(span.first() + skipped, span.first() + skipped + taken - 1);
+        ? new IndexSpan(span.last() - skipped - taken + 1, span.last() - skipped)
+        : new IndexSpan(span.first() + skipped, span.first() + skipped + taken - 1);
   }
 }

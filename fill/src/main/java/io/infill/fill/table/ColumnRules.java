@@ -1,6 +1,6 @@
 package io.infill.fill.table;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Database;
@@ -9,7 +9,7 @@ import io.infill.engine.WriteBatch;
 import io.infill.engine.value.Coercion;
 import io.infill.engine.value.Utf8;
 import io.infill.fill.Cells;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.text.ValueText;
 import java.time.ZoneId;

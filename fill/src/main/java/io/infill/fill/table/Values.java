@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Cells;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.text.ValueText;
 import org.jspecify.annotations.Nullable;
 

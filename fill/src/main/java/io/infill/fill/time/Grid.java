@@ -3,7 +3,7 @@ package io.infill.fill.time;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Fill;
 import io.infill.fill.Step;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -85,8 +85,8 @@ public final class Grid {
   }
 
   /** Returns the indexes of the grid times in [from, to]. */
-  public Span span(long from, long to) {
-    return new Span(ceiling(from), floor(to));
+  public IndexSpan span(long from, long to) {
+    return new IndexSpan(ceiling(from), floor(to));
   }
 
   /** Returns the time a width after that of an index, or the last time there is. */

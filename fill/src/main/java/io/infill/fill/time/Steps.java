@@ -1,6 +1,6 @@
 package io.infill.fill.time;
 
-import static io.infill.fill.ops.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.fill.Step;
 import java.time.LocalDateTime;

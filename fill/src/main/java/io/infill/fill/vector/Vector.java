@@ -3,7 +3,7 @@ package io.infill.fill.vector;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.text.ValueText;
 import java.util.Arrays;
 

@@ -1,9 +1,9 @@
 package io.infill.fill.window;
 
 import io.infill.fill.Aggregate;
+import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
-import io.infill.fill.ops.Line;
-import io.infill.fill.ops.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;

@@ -3,7 +3,7 @@ package io.infill.fill.window;
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointReader;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import java.util.OptionalLong;
 
 /**
@@ -19,15 +19,15 @@ public final class WindowFeed extends Feed {
   private final Fold fold;
   private final boolean descending;
   private final long after;
-  private final Span shown;
-  private final Span earlier;
-  private final Span later;
+  private final IndexSpan shown;
+  private final IndexSpan earlier;
+  private final IndexSpan later;
   private int stretch;
   private boolean started;
   private boolean opened;
 
   /** The windows of the span in work that are still to be looked at. */
-  private Span pending;
+  private IndexSpan pending;
 
   /**
    * Neighbours may come from the windows {@code admitted}, which hold those shown. Past the range,
@@ -38,8 +38,8 @@ public final class WindowFeed extends Feed {
       WindowGrid grid,
       Fold fold,
       Known known,
-      Span shown,
-      Span admitted,
+      IndexSpan shown,
+      IndexSpan admitted,
       long after) {
     super(known);
     this.run = run;
@@ -50,10 +50,12 @@ public final class WindowFeed extends Feed {
     descending = known.flip != 0;
     earlier =
         admitted.first() < shown.first()
-            ? new Span(admitted.first(), shown.first() - 1)
-            : Span.EMPTY;
+            ? new IndexSpan(admitted.first(), shown.first() - 1)
+            : IndexSpan.EMPTY;
     later =
-        admitted.last() > shown.last() ? new Span(shown.last() + 1, admitted.last()) : Span.EMPTY;
+        admitted.last() > shown.last()
+            ? new IndexSpan(shown.last() + 1, admitted.last())
+            : IndexSpan.EMPTY;
     pending = shown;
     stretch = run.stretch;
   }
@@ -87,14 +89,14 @@ public final class WindowFeed extends Feed {
   private void addNearest(boolean isLater) {
     int size = known.size;
     opened = false;
-    for (Span span = isLater ? later : earlier; !span.isEmpty() && known.size == size; ) {
+    for (IndexSpan span = isLater ? later : earlier; !span.isEmpty() && known.size == size; ) {
       span = isLater ? forward(span, 1) : backward(span, 1);
     }
     opened = false;
   }
 
   /** Adds up to {@code room} results from the start of a span, and returns the rest of it. */
-  private Span forward(Span span, int room) {
+  private IndexSpan forward(IndexSpan span, int room) {
     if (!opened) {
       fold.open(grid.from(span.first()), grid.from(span.last()), grid.horizon(span.last(), after));
       opened = true;
@@ -110,41 +112,41 @@ public final class WindowFeed extends Feed {
       } else if (from <= to) {
         OptionalLong content = fold.nextContent(from);
         if (content.isEmpty()) {
-          return Span.EMPTY;
+          return IndexSpan.EMPTY;
         }
         next = Math.max(next, grid.firstReaching(content.getAsLong()));
       }
       if (index == span.last() || next > span.last()) {
-        return Span.EMPTY;
+        return IndexSpan.EMPTY;
       }
       index = next;
       if (known.size > full - room && known.isFull()) {
         break;
       }
     }
-    return new Span(index, span.last());
+    return new IndexSpan(index, span.last());
   }
 
   /** Adds the results of up to {@code room} windows that end with the last that may have one. */
-  private Span backward(Span span, int room) {
+  private IndexSpan backward(IndexSpan span, int room) {
     run.step();
     OptionalLong content =
         fold.lastContent(grid.from(span.first()), grid.horizon(span.last(), after));
     if (content.isEmpty()) {
-      return Span.EMPTY;
+      return IndexSpan.EMPTY;
     }
     long last = Math.min(span.last(), grid.lastStartingBy(content.getAsLong()));
     boolean whole = Long.compareUnsigned(last - span.first(), room) < 0;
     long first = whole ? span.first() : last - room + 1;
     int size = known.size;
     opened = false;
-    if (!forward(new Span(first, last), room).isEmpty()) {
+    if (!forward(new IndexSpan(first, last), room).isEmpty()) {
       // Large texts filled the stretch before the windows that come first in the output.
       int fitted = known.size - size;
       known.dropFrom(size);
       return backward(span, Math.max(1, fitted / 2));
     }
     known.reverse(size);
-    return whole ? Span.EMPTY : new Span(span.first(), first - 1);
+    return whole ? IndexSpan.EMPTY : new IndexSpan(span.first(), first - 1);
   }
 }

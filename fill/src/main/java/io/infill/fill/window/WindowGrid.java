@@ -2,12 +2,12 @@ package io.infill.fill.window;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
 import io.infill.fill.time.Grid;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import io.infill.fill.time.Steps;
 
 /** Where each window lies, by its index on the grid. Windows outside the range continue it. */
@@ -70,10 +70,10 @@ public final class WindowGrid {
   }
 
   /** Returns the windows whose {@link #place} is in [from, to]. */
-  Span placedIn(long from, long to) {
+  IndexSpan placedIn(long from, long to) {
     long lowest = grid.ceiling(Numbers.earlier(from, ticksToLabel()));
     long highest = grid.floor(Numbers.earlier(to, ticksToLabel()));
-    return new Span(lowest - stepsToLabel(), highest - stepsToLabel());
+    return new IndexSpan(lowest - stepsToLabel(), highest - stepsToLabel());
   }
 
   private long ticksToLabel() {

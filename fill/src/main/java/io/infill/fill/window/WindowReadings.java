@@ -6,7 +6,7 @@ import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.request.Measure;
-import io.infill.fill.time.Span;
+import io.infill.fill.time.IndexSpan;
 import java.util.List;
 
 /** The results of one aggregate on the whole of a grid, for an estimate to learn from. */
@@ -30,7 +30,7 @@ public final class WindowReadings implements Readings {
 
   @Override
   public void read(long from, long to, boolean backward, int most, Known into) {
-    Span span = grid.placedIn(from, to);
+    IndexSpan span = grid.placedIn(from, to);
     Known results = new Known(List.of(type), true, backward);
     WindowFeed feed = new WindowFeed(run, grid, fold, results, span, span, 0);
     for (boolean more = !span.isEmpty(); more && results.size < most; more = feed.extend()) {

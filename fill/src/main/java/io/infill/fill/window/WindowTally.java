@@ -3,7 +3,7 @@ package io.infill.fill.window;
 import io.infill.engine.DataType;
 import io.infill.engine.read.StoredTypes;
 import io.infill.fill.Aggregate;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.value.PointBuffer;
 import io.infill.tsfile.value.Statistics;

@@ -4,7 +4,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.cache.Caches;
 import io.infill.fill.plan.Planned;
 import io.infill.sql.path.PathGrammar;
-import io.infill.sql.path.Probes;
+import io.infill.sql.path.command.Probes;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.RunningQueries;
 import io.infill.sql.run.Statement;

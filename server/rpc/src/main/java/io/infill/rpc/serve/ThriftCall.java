@@ -2,7 +2,7 @@ package io.infill.rpc.serve;
 
 import io.infill.engine.InfillException;
 import io.infill.rpc.idl.Status;
-import io.infill.rpc.tablet.Records;
+import io.infill.rpc.tablet.RecordBatches;
 import io.infill.rpc.wire.Envelope;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -69,10 +69,10 @@ record ThriftCall(Handler handler, Function<Status, TSerializable> refusal) {
   }
 
   /** Returns a call that takes records, and gives a status. */
-  static ThriftCall withRecords(BiFunction<ClientSession, Records, Object> work) {
+  static ThriftCall withRecords(BiFunction<ClientSession, RecordBatches, Object> work) {
     Handler handler =
         (peer, in) -> {
-          Records records = new Records(in);
+          RecordBatches records = new RecordBatches(in);
           ClientSession session = peer.session();
           return session == null || session.id != records.sessionId()
               ? peer.notLoggedIn()

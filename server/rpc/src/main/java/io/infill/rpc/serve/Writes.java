@@ -11,7 +11,7 @@ import io.infill.rpc.idl.TabletsRequest;
 import io.infill.rpc.idl.TextRecordRequest;
 import io.infill.rpc.idl.TextRecordsRequest;
 import io.infill.rpc.tablet.PackedRecord;
-import io.infill.rpc.tablet.Records;
+import io.infill.rpc.tablet.RecordBatches;
 import io.infill.rpc.tablet.TabletDecoder;
 import io.infill.service.write.Ingest;
 import io.infill.service.write.TabletPoints;
@@ -29,7 +29,7 @@ final class Writes {
     return session.ingest.write(List.of(record), r.aligned);
   }
 
-  static WriteFailures records(ClientSession session, Records records) {
+  static WriteFailures records(ClientSession session, RecordBatches records) {
     return session.ingest.write(records.rows(), records.aligned());
   }
 

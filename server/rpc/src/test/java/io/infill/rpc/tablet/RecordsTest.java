@@ -70,11 +70,11 @@ class RecordsTest {
     return out.toByteArray();
   }
 
-  private static Records read(byte[] frame) throws IOException, TException {
+  private static RecordBatches read(byte[] frame) throws IOException, TException {
     Frames frames = new Frames(new ByteArrayInputStream(frame), OutputStream.nullOutputStream());
     frames.readBody(frames.readLength());
     Envelope in = Envelope.of(frames);
     in.readMessageBegin();
-    return new Records(in);
+    return new RecordBatches(in);
   }
 }

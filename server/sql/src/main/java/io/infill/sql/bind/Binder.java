@@ -1,7 +1,7 @@
 package io.infill.sql.bind;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.unsupported;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.unsupported;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;

@@ -1,6 +1,6 @@
 package io.infill.sql.bind;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.Aggregate;

@@ -1,6 +1,6 @@
 package io.infill.sql.bind;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
 import io.infill.fill.Fill;

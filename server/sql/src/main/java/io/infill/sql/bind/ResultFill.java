@@ -6,7 +6,7 @@ import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.gaps.FillTarget;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.FillNulls;

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.aggregate.Runs;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
@@ -15,7 +16,6 @@ import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.FillNulls;
 import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.plan.Plan.Shift;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.vector.Vector;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
@@ -100,7 +100,7 @@ public final class Stage {
     }
     Refusals.requireArguments("diff", node.args().size(), 1, 2);
     Expr value = bind(node.arg(0));
-    return hold(node, difference(value, Options.skipsNulls(node.args(), 1)));
+    return hold(node, difference(value, NamedArguments.skipsNulls(node.args(), 1)));
   }
 
   /**
@@ -150,8 +150,8 @@ public final class Stage {
       return AggregateCall.countRows();
     } else if (name.equals("count_if") && args.size() > 1 && types().onPaths()) {
       Refusals.requireArguments(name, args.size(), 1, 3);
-      LongPredicate keeps = Options.keeps(binder, args.get(1), Comparison.GREATER_OR_EQUAL);
-      boolean skipsNulls = Options.skipsNulls(args, 2);
+      LongPredicate keeps = NamedArguments.keeps(binder, args.get(1), Comparison.GREATER_OR_EQUAL);
+      boolean skipsNulls = NamedArguments.skipsNulls(args, 2);
       return AggregateCall.of(
           name,
           DataType.INT64,

@@ -1,6 +1,6 @@
 package io.infill.sql.client;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.sql.syntax.Lexer;
 import io.infill.sql.syntax.Script;

@@ -1,6 +1,6 @@
 package io.infill.sql.client;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.WriteBatch;
 import io.infill.fill.Aggregate;
@@ -20,8 +20,8 @@ import io.infill.fill.rule.Lowering;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.sql.SqlSession;
 import io.infill.sql.catalog.Match;
-import io.infill.sql.path.Insertion;
-import io.infill.sql.path.Removals;
+import io.infill.sql.path.command.Insertion;
+import io.infill.sql.path.command.Removals;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Listing;
 import io.infill.sql.syntax.Constant;

@@ -1,6 +1,6 @@
 package io.infill.sql.path;
 
-import static io.infill.fill.run.Refusals.unsupported;
+import static io.infill.fill.error.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
@@ -8,7 +8,11 @@ import io.infill.fill.Interpolation;
 import io.infill.fill.ops.Policy;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.catalog.Match;
+import io.infill.sql.path.command.Definition;
 import io.infill.sql.path.grammar.PathSqlParser;
+import io.infill.sql.path.query.GridClause;
+import io.infill.sql.path.query.SelectInto;
+import io.infill.sql.path.query.SelectStatement;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Explain;
 import io.infill.sql.run.Statement;
@@ -100,11 +104,11 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
 
   @Override
   public Statement build(ParserRuleContext tree, Tokens tokens) {
-    return tree.accept(new StatementBuilder(tokens));
+    return tree.accept(new PathStatements(tokens));
   }
 
   @Override
   public Optional<String> missingFeature(Tokens tokens, int stop) {
-    return Optional.ofNullable(MissingFeatures.at(tokens, stop));
+    return Optional.ofNullable(MissingOnPaths.at(tokens, stop));
   }
 }

@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.infill.sql.run;
 
 import io.infill.engine.TimePrecision;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;

@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.InfillException;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

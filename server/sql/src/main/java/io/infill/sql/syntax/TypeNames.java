@@ -1,7 +1,7 @@
 package io.infill.sql.syntax;
 
 import io.infill.engine.DataType;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.text.ValueText;
 import java.util.Locale;
 

@@ -1,9 +1,9 @@
 package io.infill.sql.table.command;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableColumn;

@@ -1,9 +1,9 @@
 package io.infill.sql.table.command;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
@@ -29,14 +29,14 @@ final class CreateTable {
   private final Reader reader;
   private final CreateTableContext context;
   private final Map<String, ColumnDefinition> columns = new LinkedHashMap<>();
-  private final Options options;
+  private final TableOptions options;
   private String comment = "";
 
   CreateTable(Execution run, Reader reader, CreateTableContext context) {
     this.reader = reader;
     this.context = context;
     options =
-        new Options(
+        new TableOptions(
             run,
             reader,
             context.tableOption().stream()

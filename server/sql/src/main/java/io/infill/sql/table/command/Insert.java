@@ -1,16 +1,16 @@
 package io.infill.sql.table.command;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
 import io.infill.fill.Batch;
 import io.infill.fill.Cells;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.rule.Lowering;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.RowWriter;
 import io.infill.fill.table.Table;

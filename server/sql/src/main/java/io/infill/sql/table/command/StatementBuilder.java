@@ -107,7 +107,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
     return cleanup(
         (run, reader, edit) -> {
           TableName name = reader.table(context.tableName());
-          Options options = new Options(run, reader, List.of(context.assignments()));
+          TableOptions options = new TableOptions(run, reader, List.of(context.assignments()));
           if (context.IF() == null || edit.find(name).isPresent()) {
             Table table = edit.table(name);
             if (options.namesTtl()) {
@@ -122,7 +122,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
     return cleanup(
         (run, reader, edit) -> {
           String name = TableName.fold(reader.name(context.name()));
-          Options options = new Options(run, reader, List.of(context.assignments()));
+          TableOptions options = new TableOptions(run, reader, List.of(context.assignments()));
           if (edit.hasDatabase(name) || context.IF() == null) {
             new TableCatalog(edit.snapshot()).requireDatabase(name);
             edit.touchDatabase(name);
@@ -158,7 +158,7 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
               context.properties() == null
                   ? List.of()
                   : List.of(context.properties().assignments());
-          OptionalLong ttl = new Options(run, reader, given).ttl(OptionalLong.empty());
+          OptionalLong ttl = new TableOptions(run, reader, given).ttl(OptionalLong.empty());
           if (!edit.hasDatabase(name)) {
             edit.touchDatabase(name);
             edit.setTtl(name, ttl);

@@ -1,6 +1,6 @@
 package io.infill.sql.table.parse;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.table.TableName;

@@ -1,8 +1,8 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
-import io.infill.fill.run.Refusals;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.table.TableName;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.syntax.Constant;

@@ -1,6 +1,6 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.unsupported;
+import static io.infill.fill.error.Refusals.unsupported;
 
 import io.infill.engine.InfillException;
 import io.infill.fill.expr.Expr;

@@ -1,9 +1,10 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Logic;
@@ -16,7 +17,6 @@ import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.FillNulls;
 import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.request.Fronts;
-import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Arguments;

@@ -1,6 +1,6 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.fill.expr.Lists;
 import io.infill.sql.bind.BinCalls;

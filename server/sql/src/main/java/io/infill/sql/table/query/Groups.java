@@ -1,10 +1,11 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.TimeGrid;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
@@ -12,7 +13,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.gaps.FillTarget;
-import io.infill.fill.ops.Arc;
+import io.infill.fill.math.Arc;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.AddBins;
@@ -20,7 +21,6 @@ import io.infill.fill.plan.Plan.AddCurves;
 import io.infill.fill.plan.Plan.Aggregation;
 import io.infill.fill.plan.Plan.FillNulls;
 import io.infill.fill.plan.TimeBounds;
-import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
@@ -63,10 +63,10 @@ final class Groups {
   }
 
   /** Returns how the groups form series. */
-  SeriesLayout layout(IntFunction<SeriesLayout.Unbounded> unbounded) {
+  RowSeries layout(IntFunction<RowSeries.Unbounded> unbounded) {
     Node last = keys.isEmpty() ? null : keys.get(keys.size() - 1);
     boolean timed = last != null && query.from().isTime(BinCalls.input(last).orElse(last));
-    return new SeriesLayout(
+    return new RowSeries(
         keys.subList(0, keys.size() - (timed ? 1 : 0)), timed ? last : null, unbounded);
   }
 
@@ -75,7 +75,7 @@ final class Groups {
    *
    * @param addsBins false to read date_bin_gapfill as date_bin
    */
-  Stage stage(Expr condition, Reader reader, SeriesLayout layout, boolean addsBins) {
+  Stage stage(Expr condition, Reader reader, RowSeries layout, boolean addsBins) {
     Set<Node> aggregates = new LinkedHashSet<>();
     query.outputs().forEach(node -> Clauses.forEachAggregate(node, aggregates::add));
     Node having = query.having();

@@ -1,7 +1,7 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.unsupported;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.unsupported;
 
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.expr.Comparisons;

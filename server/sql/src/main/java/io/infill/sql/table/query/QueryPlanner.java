@@ -1,7 +1,8 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
@@ -16,7 +17,6 @@ import io.infill.fill.plan.Plan.ScanTable;
 import io.infill.fill.plan.Plan.SetOperation;
 import io.infill.fill.plan.Plan.Sort;
 import io.infill.fill.plan.Planned;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.table.StoredDevices;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCaches;

@@ -1,10 +1,10 @@
 package io.infill.sql.table.query;
 
 import io.infill.engine.DataType;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.plan.TimeBounds;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.table.Table;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.run.Execution;
@@ -33,8 +33,8 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
       Stage stage,
       Expr written,
       boolean isWidened,
-      Function<@Nullable FillMethod, SeriesLayout> layouts) {
-    SeriesLayout layout(@Nullable FillMethod fill) {
+      Function<@Nullable FillMethod, RowSeries> layouts) {
+    RowSeries layout(@Nullable FillMethod fill) {
       return layouts.apply(fill);
     }
   }
@@ -73,11 +73,11 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
     Expr condition = change.apply(written);
     where(rows, query, condition);
     boolean isWidened = !condition.equals(written);
-    IntFunction<SeriesLayout.Unbounded> unbounded = time -> unbounded(query, change, time);
+    IntFunction<RowSeries.Unbounded> unbounded = time -> unbounded(query, change, time);
     Clauses.Slicing slicing = query.slicing();
     if (slicing == null && groups != null) {
       Groups planned = new Groups(run, query, groups, rows, subqueries);
-      SeriesLayout layout = planned.layout(unbounded);
+      RowSeries layout = planned.layout(unbounded);
       return new Staged(
           planned.stage(condition, reader, layout, addsBins), written, isWidened, unused -> layout);
     }
@@ -89,7 +89,7 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
         isWidened,
         fill ->
             slicing != null
-                ? new SeriesLayout(slicing.partition(), slicing.slice(), unbounded)
+                ? new RowSeries(slicing.partition(), slicing.slice(), unbounded)
                 : layout(query, rows, fill, unbounded));
   }
 
@@ -97,18 +97,18 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
    * A stored table's rows are those of its devices. Others go by FILL_GROUP and TIME_COLUMN, or by
    * where they come from.
    */
-  private static SeriesLayout layout(
+  private static RowSeries layout(
       Clauses query,
       Stage rows,
       @Nullable FillMethod fill,
-      IntFunction<SeriesLayout.Unbounded> unbounded) {
+      IntFunction<RowSeries.Unbounded> unbounded) {
     Relation from = query.from();
     Table table = from.stored();
     List<Node> items = query.items().stream().map(Clauses.Item::node).toList();
     if (table != null || fill == null) {
       List<Node> keys =
           table != null ? table.tags().stream().map(Field::unnamed).toList() : Origin.keysOf(items);
-      return new SeriesLayout(keys, from.findTime().map(Field::node).orElse(null), unbounded);
+      return new RowSeries(keys, from.findTime().map(Field::node).orElse(null), unbounded);
     }
     List<DataType> types =
         items.stream()
@@ -116,18 +116,18 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
                 item -> item.has(TableEstimates::isCall) ? DataType.DOUBLE : rows.bind(item).type())
             .toList();
     int time = fill.time(types);
-    return new SeriesLayout(
+    return new RowSeries(
         fill.groups().stream().map(items::get).toList(),
         time < 0 || types.get(time) != DataType.TIMESTAMP ? null : items.get(time),
         unbounded);
   }
 
   /** diff counts from the first row that WHERE admits, so with it the bounds stay. */
-  private SeriesLayout.Unbounded unbounded(Clauses query, UnaryOperator<Expr> change, int time) {
+  private RowSeries.Unbounded unbounded(Clauses query, UnaryOperator<Expr> change, int time) {
     Stage rows = from(query);
     TimeBounds bounds = new TimeBounds(change.apply(early(rows, query)), time);
     where(rows, query, hasDiff(query) ? bounds.condition() : bounds.unbounded());
-    return new SeriesLayout.Unbounded(rows, bounds, query.from().stored() != null);
+    return new RowSeries.Unbounded(rows, bounds, query.from().stored() != null);
   }
 
   private static boolean hasDiff(Clauses query) {

@@ -42,7 +42,7 @@ final class SelectList {
    *
    * @param groups how the rows form series, if they are groups or slices
    */
-  List<Origin> origins(@Nullable SeriesLayout groups) {
+  List<Origin> origins(@Nullable RowSeries groups) {
     List<Integer> selected = items.stream().map(Field::columnOf).toList();
     if (groups != null) {
       return Collections.nCopies(

@@ -3,6 +3,7 @@ package io.infill.sql.table.query;
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.Fill;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
@@ -10,7 +11,7 @@ import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.over.Frame;
 import io.infill.fill.over.WindowCall;
 import io.infill.fill.over.WindowFunction;
@@ -21,7 +22,6 @@ import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.plan.Plan.Window;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.request.Fronts;
-import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
@@ -147,7 +147,7 @@ final class SelectPlanner {
             plain && ofResults != null ? widening(clauses, ofResults) : UnaryOperator.identity(),
             true);
     Stage stage = staged.stage();
-    Supplier<SeriesLayout> layout = () -> staged.layout(method);
+    Supplier<RowSeries> layout = () -> staged.layout(method);
     Map<Node, Expr> estimated =
         !estimates
             ? Map.of()
@@ -168,7 +168,7 @@ final class SelectPlanner {
             : null;
     int width = nested && !clauses.distinct() ? list.nodes.size() : items.size();
     int clockColumn = clock == null ? -1 : list.add(clock);
-    SeriesLayout series = ofResults == null ? null : layout.get();
+    RowSeries series = ofResults == null ? null : layout.get();
     List<Integer> seriesColumns =
         series == null ? List.of() : series.groups().stream().map(list::add).toList();
     int timeColumn =

@@ -1,10 +1,11 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.aggregate.AggregateCall;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Comparisons;
@@ -13,13 +14,12 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
-import io.infill.fill.ops.Line;
+import io.infill.fill.math.Line;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.AddBins;
 import io.infill.fill.plan.Plan.Aggregation;
 import io.infill.fill.plan.Plan.Shift;
-import io.infill.fill.run.Refusals;
 import io.infill.fill.text.Choices;
 import io.infill.fill.vector.Vector;
 import io.infill.sql.bind.BinCalls;

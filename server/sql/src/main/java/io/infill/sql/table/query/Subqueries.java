@@ -1,7 +1,7 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
-import static io.infill.fill.run.Refusals.unsupported;
+import static io.infill.fill.error.Refusals.invalid;
+import static io.infill.fill.error.Refusals.unsupported;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Condition.Comparison;
@@ -14,7 +14,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.Types;
 import io.infill.fill.join.JoinKind;
-import io.infill.fill.ops.Numbers;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.Aggregation;
 import io.infill.fill.plan.Plan.Join;

@@ -1,10 +1,11 @@
 package io.infill.sql.table.query;
 
-import static io.infill.fill.run.Refusals.invalid;
+import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.Select;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
@@ -24,7 +25,6 @@ import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.StandIn;
-import io.infill.fill.run.Refusals;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
@@ -55,11 +55,11 @@ final class TableEstimates {
   private final Execution run;
   private final Clauses query;
   private final Stage stage;
-  private final SeriesLayout lines;
+  private final RowSeries lines;
   private final Again again;
   private final Map<Key, Estimated> made = new HashMap<>();
 
-  TableEstimates(Execution run, Clauses query, Stage stage, SeriesLayout lines, Again again) {
+  TableEstimates(Execution run, Clauses query, Stage stage, RowSeries lines, Again again) {
     this.run = run;
     this.query = query;
     this.stage = stage;
@@ -192,7 +192,7 @@ final class TableEstimates {
 
   private History history(Node time, Node value, Policy policy) {
     int column = lines.timeColumn();
-    SeriesLayout.Unbounded from = lines.unbounded().apply(column);
+    RowSeries.Unbounded from = lines.unbounded().apply(column);
     Timeline timeline = lines.timeline(from);
     Stage wider = again.rows(condition -> new TimeBounds(condition, column).inHistory());
     List<Expr> columns = wider.binder().all(Lists.joined(List.of(time, value), lines.groups()));
