@@ -27,17 +27,12 @@ public enum DataType {
 
   /** Returns the one of the six basic types that holds this type's values. */
   public DataType storage() {
-    return switch (this) {
-      case STRING, BLOB -> TEXT;
-      case TIMESTAMP -> INT64;
-      case DATE -> INT32;
-      default -> this;
-    };
+    return isBytes() ? TEXT : this == TIMESTAMP ? INT64 : this == DATE ? INT32 : this;
   }
 
   /** Returns whether values are bytes and not the bits of a {@code long}. */
   public boolean isBytes() {
-    return storage() == TEXT;
+    return this == TEXT || this == STRING || this == BLOB;
   }
 
   /** Returns whether this is INT32, INT64, FLOAT or DOUBLE. */

@@ -24,10 +24,11 @@ public final class TableBatch {
   private static final long[] NO_BITS = {};
   private static final byte[][] NO_BYTES = {};
 
-  final PendingRows rows = new PendingRows();
+  final PendingRows rows;
   final TimePrecision precision;
 
-  TableBatch(TimePrecision precision) {
+  TableBatch(PendingRows rows, TimePrecision precision) {
+    this.rows = rows;
     this.precision = precision;
   }
 

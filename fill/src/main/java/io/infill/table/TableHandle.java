@@ -11,6 +11,7 @@ import io.infill.engine.value.Coercion;
 import io.infill.fill.table.Author;
 import io.infill.fill.table.ColumnRules;
 import io.infill.fill.table.Edit;
+import io.infill.fill.table.PendingRows;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCaches;
 import io.infill.fill.table.TableColumn.Role;
@@ -27,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One table of a database: the same table that SQL knows by this name. Safe for many threads. It
- * holds only the name, so it needs no closing, and the table need not exist yet. Every failure is
- * an {@link InfillException}.
+ * needs no closing, and the table need not exist yet. Every failure is an {@link InfillException}.
  *
  * <pre>{@code
  * TableHandle meters = TableHandle.of(db, "meters");
@@ -44,6 +44,10 @@ import org.jspecify.annotations.Nullable;
 public final class TableHandle {
   private final Database database;
   private final TableName name;
+
+  // The size of the latest batch, which the next is given room for. Any thread may set it.
+  private int lastEntries;
+  private int lastValues;
 
   private TableHandle(Database database, TableName name) {
     this.database = database;
@@ -62,7 +66,7 @@ public final class TableHandle {
 
   /** Returns an empty batch, whose instants become this database's ticks. */
   public TableBatch newBatch() {
-    return new TableBatch(database.precision());
+    return new TableBatch(new PendingRows(lastEntries, lastValues), database.precision());
   }
 
   /**
@@ -78,6 +82,8 @@ public final class TableHandle {
           "The batch counts time in %s, but the database in %s"
               .formatted(batch.precision.symbol(), database.precision().symbol()));
     }
+    lastEntries = batch.rows.entries();
+    lastValues = batch.rows.values();
     Program program = new Program(database, new ArrayList<>(0));
     if (batch.rows.entries() > 0) {
       Edit.apply(program, edit -> batch.rows.writeTo(edit, name));

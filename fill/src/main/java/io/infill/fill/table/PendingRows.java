@@ -26,26 +26,40 @@ public final class PendingRows {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Run(long[] bits, BitSet absent, byte[] @Nullable [] bytes) {}
 
-  /** Each distinct name, type and role that a value came with. */
-  final List<TableColumn> headings = new ArrayList<>();
+  private static final int MOST_ROOM = 1 << 16;
 
   private final Map<TableColumn, Integer> slotsByHeading = new HashMap<>();
 
+  private TableColumn[] bySlot = new TableColumn[16];
+
   // For each entry: its time or its times, and where its values start. One more start ends them.
-  long[] times = new long[8];
-  long[] @Nullable [] blocks = new long[8][];
-  int[] starts = new int[9];
+  long[] times;
+  long[] @Nullable [] blocks;
+  int[] starts;
   int entries;
 
   // For each value: its heading, and its bits or else its index among the objects.
-  int[] slots = new int[32];
-  long[] bits = new long[32];
+  int[] slots;
+  long[] bits;
   final List<Object> objects = new ArrayList<>();
 
   private int values;
 
   /** How many values the entry before the latest has. */
   private int stride;
+
+  public PendingRows() {
+    this(0, 0);
+  }
+
+  /** Starts with room for about so many entries and values. */
+  public PendingRows(int entries, int values) {
+    times = new long[Math.max(8, Math.min(entries, MOST_ROOM))];
+    blocks = new long[times.length][];
+    starts = new int[times.length + 1];
+    slots = new int[Math.max(32, Math.min(values, MOST_ROOM))];
+    bits = new long[slots.length];
+  }
 
   /** Starts a row. */
   public void row(long time) {
@@ -92,17 +106,26 @@ public final class PendingRows {
   private int slotOf(String column, DataType type, Role role) {
     if (stride > 0) {
       int guess = slots[values - stride];
-      TableColumn known = headings.get(guess);
+      TableColumn known = bySlot[guess];
       if (known.type() == type && known.role() == role && known.name().equals(column)) {
         return guess;
       }
     }
-    return slotsByHeading.computeIfAbsent(
-        new TableColumn(column, type, role),
-        heading -> {
-          headings.add(heading);
-          return headings.size() - 1;
-        });
+    return slotsByHeading.computeIfAbsent(new TableColumn(column, type, role), this::newSlot);
+  }
+
+  private int newSlot(TableColumn heading) {
+    int slot = slotsByHeading.size();
+    if (slot == bySlot.length) {
+      bySlot = Arrays.copyOf(bySlot, 2 * slot);
+    }
+    bySlot[slot] = heading;
+    return slot;
+  }
+
+  /** Returns each distinct name, type and role that a value came with, by slot. */
+  List<TableColumn> headings() {
+    return Arrays.asList(bySlot).subList(0, slotsByHeading.size());
   }
 
   /** Returns the number of entries. */
@@ -119,7 +142,7 @@ public final class PendingRows {
   public void writeTo(Edit edit, TableName name) {
     // A new column takes the type of its first value.
     Map<List<Object>, TableColumn> wanted = new LinkedHashMap<>();
-    for (TableColumn heading : headings) {
+    for (TableColumn heading : headings()) {
       wanted.putIfAbsent(List.of(TableName.fold(heading.name()), heading.role()), heading);
     }
     Table table = edit.provide(name, List.copyOf(wanted.values()));

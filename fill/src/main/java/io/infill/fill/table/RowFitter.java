@@ -58,6 +58,9 @@ final class RowFitter {
   private final Target[] targets;
   private final DataType[] givenTypes;
 
+  /** The measurement of a field whose bits need no fitting, else null. */
+  private final @Nullable String[] plain;
+
   private final Target[] tags;
   private final Target[] mindingOmission;
   private final TagLevels.Speller speller;
@@ -65,11 +68,17 @@ final class RowFitter {
   RowFitter(PendingRows rows, Table table, RowWriter writer) {
     this.rows = rows;
     this.writer = writer;
-    targets = new Target[rows.headings.size()];
+    List<TableColumn> headings = rows.headings();
+    targets = new Target[headings.size()];
     givenTypes = new DataType[targets.length];
+    plain = new String[targets.length];
     for (int slot = 0; slot < targets.length; slot++) {
-      targets[slot] = target(table.indexOf(rows.headings.get(slot).name()));
-      givenTypes[slot] = rows.headings.get(slot).type();
+      targets[slot] = target(table.indexOf(headings.get(slot).name()));
+      givenTypes[slot] = headings.get(slot).type();
+      Target target = targets[slot];
+      if (target.role == Role.FIELD && target.type == givenTypes[slot] && !target.type.isBytes()) {
+        plain[slot] = target.measurement;
+      }
     }
     tags = table.tags().stream().map(this::target).toArray(Target[]::new);
     List<Target> minding = new ArrayList<>();
@@ -89,6 +98,7 @@ final class RowFitter {
   }
 
   void run() {
+    writer.expect(rows.entries);
     for (int entry = 0; entry < rows.entries; entry++) {
       long[] block = rows.blocks[entry];
       if (block == null) {
@@ -102,7 +112,7 @@ final class RowFitter {
 
   /** Notes which columns an entry gives, and returns the device of its tags. */
   private String device(int entry) {
-    for (int at = rows.starts[entry]; at < rows.starts[entry + 1]; at++) {
+    for (int at = rows.starts[entry], end = rows.starts[entry + 1]; at < end; at++) {
       Target target = targets[rows.slots[at]];
       if (target.givenBy == entry) {
         throw invalid("The column " + target.rules.column().name() + " is given twice");
@@ -124,9 +134,13 @@ final class RowFitter {
 
   private void writeRow(int entry, String device) {
     WriteBatch.Row out = writer.row(device, rows.times[entry]);
-    for (int at = rows.starts[entry]; at < rows.starts[entry + 1]; at++) {
-      Target target = targets[rows.slots[at]];
-      if (target.role != Role.FIELD) {
+    for (int at = rows.starts[entry], end = rows.starts[entry + 1]; at < end; at++) {
+      int slot = rows.slots[at];
+      String measurement = plain[slot];
+      Target target = targets[slot];
+      if (measurement != null) {
+        out.addBits(measurement, givenTypes[slot], rows.bits[at]);
+      } else if (target.role != Role.FIELD) {
         noteAttribute(device, target, at);
       } else if (isBytes(at)) {
         out.addBytes(target.measurement, target.type, bytes(at));

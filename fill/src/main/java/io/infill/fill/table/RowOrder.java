@@ -9,11 +9,19 @@ final class RowOrder {
   /** Only tags that were made to collide go so far; the caller then counts. */
   private static final int MOST_PROBES = 128;
 
+  private static final int MOST_RESERVED = 1 << 12;
+
   // A hash table of the devices so far, with the latest time of each.
   private @Nullable String[] devices = new String[0];
   private long[] latest = {};
   private int count;
   private boolean doubted;
+
+  /** Makes room for some devices, before any row is taken. */
+  void reserve(int expected) {
+    devices = new String[4 * Integer.highestOneBit(Math.max(4, Math.min(expected, MOST_RESERVED)))];
+    latest = new long[devices.length];
+  }
 
   /** Takes the next row. */
   void add(String device, long time) {

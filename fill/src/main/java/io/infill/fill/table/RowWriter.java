@@ -151,6 +151,11 @@ public final class RowWriter {
     return new ColumnRules(table.column(column), edit.database(), author.zone());
   }
 
+  /** Is told of how many devices the rows may be at most. */
+  void expect(int devices) {
+    order.reserve(devices);
+  }
+
   /** Returns the path of the device that has the tags of a row. */
   String device(TagLevels.Speller speller, int row) {
     String device = speller.plainPath(row);
