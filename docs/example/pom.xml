@@ -3,6 +3,7 @@
   A project that embeds Infill. Run "mvn install" in Infill's checkout, then here:
     mvn package
     java -cp 'target/example.jar:target/lib/*' example.Example data
+    java -cp 'target/example.jar:target/lib/*' example.Meters
 -->
 <project xmlns="http://maven.apache.org/POM/4.0.0"
          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
