@@ -61,6 +61,7 @@ module io.infill.fill {
   exports io.infill.fill.over to
       io.infill.sql;
   exports io.infill.fill.silence to
+      io.infill.sql,
       io.infill.http,
       io.infill.files,
       io.infill.cli;

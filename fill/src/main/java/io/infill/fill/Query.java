@@ -10,10 +10,12 @@ import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
+import io.infill.fill.silence.Inquiry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -70,8 +72,40 @@ public final class Query extends Front<Request> {
    * Timeseries (TEXT), Start and End (TIMESTAMP). Both points must meet the condition.
    */
   public static Query gaps(List<Series> series, long longerThan) {
-    return select(series.stream().map(Select::of).toList())
-        .shaped(new Shape.Gaps(notNegative(longerThan, "gap length")));
+    return asking(series, new Inquiry.Gaps(OptionalLong.of(notNegative(longerThan, "gap length"))));
+  }
+
+  /** Does the same for points more than 1.5 of their series' {@linkplain #steps steps} apart. */
+  public static Query gaps(List<Series> series) {
+    return asking(series, new Inquiry.Gaps(OptionalLong.empty()));
+  }
+
+  /**
+   * Lists the series that at a time had sent nothing for more than three {@linkplain #steps steps},
+   * as Timeseries (TEXT) and last_time (TIMESTAMP). One that had not begun is not listed.
+   */
+  public static Query silent(List<Series> series, long at) {
+    return asking(series, new Inquiry.Silent(OptionalLong.of(at), OptionalLong.empty()));
+  }
+
+  /** Does the same for a silence of more than some ticks. */
+  public static Query silent(List<Series> series, long at, long longerThan) {
+    OptionalLong length = OptionalLong.of(notNegative(longerThan, "gap length"));
+    return asking(series, new Inquiry.Silent(OptionalLong.of(at), length));
+  }
+
+  /**
+   * Lists how often each series should report, as Timeseries (TEXT), step (TEXT), seconds (DOUBLE)
+   * and declared (BOOLEAN). The property {@code attribute.step} declares it, as a duration such as
+   * {@code 1m} or as {@code none}, and so does a table's step. Otherwise it is learned, which takes
+   * three points.
+   */
+  public static Query steps(List<Series> series) {
+    return asking(series, new Inquiry.StepInUse());
+  }
+
+  private static Query asking(List<Series> series, Inquiry inquiry) {
+    return select(series.stream().map(Select::of).toList()).shaped(new Shape.Inquired(inquiry));
   }
 
   /** Gives a row for each distinct instant, in time order. Neighbours come from any time. */

@@ -23,6 +23,7 @@ import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.scan.StoredTable;
+import io.infill.fill.silence.Inquiry;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.Collections;
@@ -170,6 +171,26 @@ public sealed interface Plan {
       long limit,
       boolean alike)
       implements Plan {}
+
+  /** The answers of some series to a question, each after its path. */
+  record InquireSeries(List<Series> series, TimeBounds times, Inquiry inquiry) implements Plan {
+    @Override
+    public List<DataType> types() {
+      return Lists.joined(List.of(DataType.TEXT), inquiry.types());
+    }
+  }
+
+  /**
+   * The answers of one column of each device to a question, each after its tags.
+   *
+   * @param rows a table's scan, perhaps under a condition
+   */
+  record InquireTable(Plan rows, List<Integer> tags, int column, Inquiry inquiry) implements Plan {
+    @Override
+    public List<DataType> types() {
+      return Lists.joined(tags.stream().map(rows.types()::get).toList(), inquiry.types());
+    }
+  }
 
   // The relational nodes
 

@@ -11,6 +11,7 @@ import io.infill.fill.request.Request;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
 import io.infill.fill.search.NearestSearch;
+import io.infill.fill.silence.DeclaredStep;
 import io.infill.tsfile.value.Neighbours;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -59,6 +60,7 @@ public final class PointReader {
   private final NearestSearch search;
   private final List<Memory> held = new ArrayList<>(0);
   private int steps;
+  private @Nullable DeclaredStep declaredSteps;
 
   /** Scans that have been closed, whose memory the next ones take. */
   private final Deque<SeriesScan> spare = new ArrayDeque<>(0);
@@ -101,6 +103,13 @@ public final class PointReader {
     Memory memory = context.memory(what);
     held.add(memory);
     return memory;
+  }
+
+  public DeclaredStep declaredSteps() {
+    if (declaredSteps == null) {
+      declaredSteps = new DeclaredStep(context.database(), snapshot);
+    }
+    return declaredSteps;
   }
 
   public void release() {

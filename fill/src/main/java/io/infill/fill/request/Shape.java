@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Interpolation;
 import io.infill.fill.Step;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.silence.Inquiry;
 import io.infill.fill.time.Grid;
 import java.time.ZoneId;
 
@@ -59,7 +60,8 @@ public sealed interface Shape {
       ZoneId zone)
       implements Shape {}
 
-  record Gaps(long longerThan) implements Shape {}
+  /** The answers of each series to a question, in place of its values. */
+  record Inquired(Inquiry inquiry) implements Shape {}
 
   /** What grid times before the first value and after the last get. */
   enum Edges {

@@ -57,7 +57,9 @@ import io.infill.fill.plan.Plan.Window;
 import io.infill.fill.plan.Planned;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.request.Request;
+import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
+import io.infill.fill.scan.InquiryScan;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.scan.TableScan;
 import io.infill.fill.series.QueryRows;
@@ -112,6 +114,9 @@ public final class Lowering {
 
   /** Starts a request that names its own columns. */
   public static Rows start(Context context, Request request) {
+    if (request.shape() instanceof Shape.Inquired asked) {
+      return ScanRules.inquire(context, request, asked.inquiry());
+    }
     return QueryRows.start(
         context, ScanRules.request(of(context, null), ScanSeries.of(request)), null);
   }
@@ -213,6 +218,10 @@ public final class Lowering {
           latest.titles(),
           latest.mayRepeat(),
           latest.times().exact(run, "SELECT LAST"));
+    } else if (plan instanceof Plan.InquireSeries asked) {
+      return ScanRules.inquire(this, asked);
+    } else if (plan instanceof Plan.InquireTable asked) {
+      return InquiryScan.of((TableScan) lower(asked.rows()), asked.column(), asked.inquiry());
     } else if (plan instanceof EachPart parts) {
       return new PartRules(this, parts).lower();
     } else if (plan instanceof Join join) {

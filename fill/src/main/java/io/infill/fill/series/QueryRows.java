@@ -30,13 +30,12 @@ public final class QueryRows implements Rows {
   private QueryRows(Context context, Request query, @Nullable List<String> titles) {
     run = new PointReader(context, query);
     int more = query.columns().size() - 1;
-    boolean gaps = query.shape() instanceof Shape.Gaps;
-    if (more > 0 && !gaps) {
+    if (more > 0) {
       run.memory("its columns")
           .hold(Math.min(more, MOST_BUFFERS) * BUFFER_BYTES + more * COLUMN_BYTES);
     }
-    columns = gaps ? GapList.COLUMNS : headings(typed(query, run.snapshot), titles);
-    hasTime = !gaps && !query.isTotals();
+    columns = headings(typed(query, run.snapshot), titles);
+    hasTime = !query.isTotals();
     operator = RequestPlanner.plan(query, run);
   }
 

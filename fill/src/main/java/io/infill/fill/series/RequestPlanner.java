@@ -65,8 +65,6 @@ final class RequestPlanner {
       return numbered(numbered);
     } else if (shape instanceof Shape.Interpolated grid) {
       return Resampling.plan(query, run, grid, sources());
-    } else if (shape instanceof Shape.Gaps gaps) {
-      return new GapList(query, sources(), gaps.longerThan());
     }
     return query.isTotals() ? totals() : storedRows();
   }

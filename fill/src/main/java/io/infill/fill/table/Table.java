@@ -68,6 +68,7 @@ public final class Table {
   private final TableName name;
   private final List<Column> columns;
   private final String comment;
+  private final String step;
   private final Map<String, Integer> indexes = new HashMap<>();
   private final List<DataType> types;
   private final List<Integer> tags;
@@ -76,6 +77,11 @@ public final class Table {
 
   /** Makes a definition; refuses repeated names, and too many columns. */
   public Table(TableName name, List<Column> columns, String comment) {
+    this(name, columns, comment, "");
+  }
+
+  private Table(TableName name, List<Column> columns, String comment, String step) {
+    this.step = step;
     this.name = name;
     this.columns = List.copyOf(columns);
     this.comment = comment;
@@ -144,6 +150,16 @@ public final class Table {
     return comment;
   }
 
+  /** Returns how often each device reports: a duration, "none", or empty if that is learned. */
+  public String step() {
+    return step;
+  }
+
+  /** Returns this table with another {@link #step}. */
+  public Table withStep(String other) {
+    return new Table(name, columns, comment, other);
+  }
+
   /** Returns the index of the time column; -1 for a table that is not stored. */
   public int time() {
     return time;
@@ -200,7 +216,7 @@ public final class Table {
   public Table with(List<Column> added) {
     List<Column> all = new ArrayList<>(columns);
     all.addAll(added);
-    return new Table(name, all, comment);
+    return new Table(name, all, comment, step);
   }
 
   private List<Integer> withRole(Role role) {

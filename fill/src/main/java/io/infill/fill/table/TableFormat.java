@@ -15,12 +15,17 @@ import java.util.stream.Collectors;
 
 /** A table's definition as the text that the engine keeps. See docs/format.md. */
 final class TableFormat {
-  private static final int VERSION = 1;
+  /** Version 2 adds the step, and is written only for a table that has one. */
+  private static final int VERSION = 2;
 
   private TableFormat() {}
 
   static String write(Table table) {
-    StringBuilder text = new StringBuilder(line(VERSION, table.comment()));
+    StringBuilder text =
+        new StringBuilder(
+            table.step().isEmpty()
+                ? line(1, table.comment())
+                : line(VERSION, table.comment(), table.step()));
     for (Table.Column column : table.columns()) {
       text.append(
           line(
@@ -53,7 +58,9 @@ final class TableFormat {
                 line.get(5),
                 line.get(6)));
       }
-      return new Table(name, columns, lines.get(0).get(1));
+      List<String> head = lines.get(0);
+      Table table = new Table(name, columns, head.get(1));
+      return head.get(0).equals("1") ? table : table.withStep(head.get(2));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new InfillException(Kind.CORRUPT, "The definition of table " + name + " is damaged", e);
     }

@@ -6,6 +6,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.path.ReservedNames;
 import io.infill.fill.text.ValueText;
+import java.util.List;
 import java.util.Locale;
 
 /** The full name of a table, in lower case. */
@@ -36,6 +37,12 @@ public record TableName(String database, String table) {
               .formatted(ValueText.shown(name), MAX_LENGTH));
     }
     return folded;
+  }
+
+  /** Returns the table whose series a storage group holds. */
+  public static TableName ofGroup(String group) {
+    List<String> levels = SeriesPath.parse(group).levels();
+    return new TableName(levels.get(levels.size() - 2), levels.get(levels.size() - 1));
   }
 
   /** Returns the storage group that holds the table's series. */

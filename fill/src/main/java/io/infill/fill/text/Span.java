@@ -6,6 +6,8 @@ import io.infill.fill.time.Steps;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.Locale;
 
 /**
  * A written duration such as {@code 1mo2d3h}, with its calendar parts kept apart.
@@ -93,6 +95,20 @@ public record Span(long months, long days, long ticks) {
       throw bad(text, "is finer than the database's precision, " + precision.symbol());
     }
     return new Span(0, 0, count / (tick / unit.nanos));
+  }
+
+  /** Spells a positive number of ticks so that it reads back, as in {@code 1h30m}. */
+  public static String spell(long ticks, TimePrecision precision) {
+    StringBuilder text = new StringBuilder();
+    long rest = ticks;
+    for (Unit unit : List.of(Unit.D, Unit.H, Unit.M, Unit.S, Unit.MS, Unit.US, Unit.NS)) {
+      long size = (unit.nanos + unit.days * SECONDS_PER_DAY * SECOND) / precision.nanosPerTick();
+      if (size > 0 && rest >= size) {
+        text.append(rest / size).append(unit.name().toLowerCase(Locale.ROOT));
+        rest %= size;
+      }
+    }
+    return text.toString();
   }
 
   /** Adds part by part; throws {@link ArithmeticException} on overflow. */

@@ -90,7 +90,8 @@ final class Router {
   }
 
   private Planned planPaths(Execution run, Script text) {
-    Parsed parsed = parsePaths(run, new Tokens(text, PathGrammar.LEXICON));
+    Tokens tokens = new Tokens(text, PathGrammar.LEXICON);
+    Parsed parsed = showsTable(tokens) ? parseTables(text) : parsePaths(run, tokens);
     Statement.Planning query = PathGrammar.asSubquery(parsed.statement);
     return query.plan(run, new Arguments(parsed.tokens, run.literals()));
   }
@@ -111,6 +112,7 @@ final class Router {
     return tokens.is(0, "SELECT")
         || tokens.kind(0) == TokenKind.OPEN
         || tokens.is(0, "EXPLAIN")
+        || showsTable(tokens)
         || (tokens.is(0, "INSERT") && tokens.is(1, "INTO"))
         || (tokens.is(0, "DELETE") && tokens.is(1, "FROM"))
         || tokens.is(1, "TABLE")
@@ -119,6 +121,10 @@ final class Router {
         || tokens.is(1, "SQL_DIALECT")
         || tokens.is(1, "CURRENT_DATABASE")
         || TABLE_VERBS.stream().anyMatch(verb -> tokens.is(0, verb));
+  }
+
+  private static boolean showsTable(Tokens tokens) {
+    return tokens.shows(0) && tokens.kind(2) != TokenKind.ROOT_PATH;
   }
 
   private static boolean namesDatabase(Tokens tokens) {
@@ -136,7 +142,7 @@ final class Router {
     for (int i = 1; i < tokens.size(); i++) {
       depth += Tokens.nesting(tokens.kind(i));
       subquery = depth < subquery ? Integer.MAX_VALUE : subquery;
-      if (tokens.is(i, "SELECT")
+      if ((tokens.is(i, "SELECT") || tokens.shows(i))
           && (tokens.kind(i - 1) == TokenKind.OPEN || tokens.is(0, "INSERT"))) {
         subquery = Math.min(subquery, depth);
       } else if (depth < subquery

@@ -55,10 +55,11 @@ import io.infill.sql.path.grammar.PathSqlParser.SnapshotContext;
 import io.infill.sql.path.grammar.PathSqlParser.UnsetTtlContext;
 import io.infill.sql.path.grammar.PathSqlParser.UpsertContext;
 import io.infill.sql.path.grammar.PathSqlParserBaseVisitor;
+import io.infill.sql.path.query.PathInquiry;
 import io.infill.sql.path.query.SelectInto;
-import io.infill.sql.path.query.ShowGaps;
 import io.infill.sql.path.query.Where;
 import io.infill.sql.run.Explain;
+import io.infill.sql.run.InquiryKind;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Indexes;
@@ -85,7 +86,7 @@ final class PathStatements extends PathSqlParserBaseVisitor<Statement> {
 
   @Override
   public Statement visitExplainGaps(ExplainGapsContext explain) {
-    return new Explain(gaps(explain.gaps()), true);
+    return new Explain(gaps(explain.gaps()), explain.ANALYZE() != null);
   }
 
   @Override
@@ -252,9 +253,11 @@ final class PathStatements extends PathSqlParserBaseVisitor<Statement> {
   }
 
   private Statement.Read gaps(GapsContext gaps) {
-    return new ShowGaps(
+    return new PathInquiry(
+        InquiryKind.at(tokens, Indexes.of(gaps)),
         Indexes.ofPaths(gaps.paths()),
-        Indexes.of(gaps.constant()),
+        Indexes.of(gaps.longer),
+        Indexes.of(gaps.at),
         Where.of(gaps.where()),
         page(gaps.page()));
   }

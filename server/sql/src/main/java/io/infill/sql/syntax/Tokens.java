@@ -24,6 +24,9 @@ public final class Tokens {
 
   private static final int FIRST_CAPACITY = 24;
 
+  /** What SHOW lists of paths and tables alike. In brackets, such a statement is a subquery. */
+  private static final List<String> SHOWN = List.of("GAPS", "SILENT", "STEPS", "MARKS", "BAD");
+
   /** The words after which END is a name, and those before which CASE is one on paths. */
   private static final List<String> BEFORE_VALUE =
       List.of(
@@ -143,14 +146,23 @@ public final class Tokens {
     return false;
   }
 
+  /** Returns whether a SHOW of paths or of a table starts at a token. */
+  public boolean shows(int token) {
+    return is(token, "SHOW") && SHOWN.stream().anyMatch(word -> is(token + 1, word));
+  }
+
+  private boolean shows(Lexer lexer) {
+    Lexer ahead = new Lexer(statement, lexer.end(), false);
+    return SHOWN.stream().anyMatch(ahead::is);
+  }
+
   private void scan(Lexer lexer) {
     int depth = 0;
     while (lexer.kind() != TokenKind.END_OF_TEXT) {
       if (!lexicon.hasPaths()
           && size > 0
-          && lexer.is("SELECT")
           && mayHoldPaths(depth)
-          && readsPaths(lexer)) {
+          && (lexer.is("SELECT") ? readsPaths(lexer) : lexer.is("SHOW") && shows(lexer))) {
         fold(lexer, TokenKind.PATH_QUERY);
         continue;
       }

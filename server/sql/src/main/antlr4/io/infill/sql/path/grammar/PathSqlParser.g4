@@ -14,14 +14,16 @@ tokens {
   INSERT, INTERPOLATE, INTO, LAST, LEVEL, LIMIT, LOCAL, LONGER, MAXGAP, MERGE, NODES, NOW, OFFSET,
   ON, ORDER, PATHS, RENAME, SELECT, SESSION, SET, SHOW, SLIMIT, SNAPSHOT, SOFFSET, STORAGE, TAGS,
   THAN, TIME, TIMESERIES, TIMESTAMP, TO, TTL, UNSET, UPSERT, VALUE, VALUES, VARIATION, VERBOSE,
-  VERSION, WHERE, WITH
+  VERSION, WHERE, WITH,
+
+  AT, SILENT, STEPS
 }
 
 single : statement SEMICOLON* EOF ;
 
 statement
   : (EXPLAIN (ANALYZE VERBOSE?)?)? select                                       # query
-  | EXPLAIN ANALYZE VERBOSE? SHOW gaps                                          # explainGaps
+  | EXPLAIN (ANALYZE VERBOSE?)? SHOW gaps                                       # explainGaps
   | SHOW shown                                                                  # show
   | COUNT counted                                                               # count
   | INSERT INTO ROOT_PATH OPEN names CLOSE ALIGNED? VALUES ROW_LIST             # insert
@@ -84,7 +86,7 @@ gridOption : VALUE constant | WORD | TRUE | FALSE | STRING ;
 
 sortKey : expression (ASC | DESC)? (NULLS (WORD | LAST))? ;
 
-gaps : GAPS paths LONGER THAN constant where? page ;
+gaps : (GAPS | SILENT | STEPS) paths (LONGER THAN longer=constant)? (AT at=constant)? where? page ;
 
 page : (LIMIT limit=constant (OFFSET offset=constant)? | OFFSET offset=constant (LIMIT limit=constant)?)? ;
 

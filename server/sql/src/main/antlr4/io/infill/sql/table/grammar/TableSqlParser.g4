@@ -8,6 +8,8 @@ import Expressions;
 tokens {
   DOT, PATH_QUERY, OPEN_SQUARE, CLOSE_SQUARE,
 
+  AT, GAPS, LONGER, SILENT, STEPS, THAN,
+
   ADD, ALL, ALTER, ANALYZE, ASC, ASOF, ATTRIBUTE, BY, CASCADE, COLUMN, COMMENT, COMMIT, CREATE,
   CROSS, CURRENT_DATABASE, CURRENT_TIMESTAMP, DATABASE, DATABASES, DEFAULT, DELETE, DESC, DESCRIBE,
   DETAILS, DROP, ENGINE, EVERY, EXCEPT, EXISTS, EXPLAIN, FIELD, FILL, FILL_GROUP, FULL, GROUP, HASH, HAVING,
@@ -38,11 +40,18 @@ statement
   | USE name                                                                    # use
   | SET SQL_DIALECT EQ (name | STRING)                                          # setDialect
   | COMMIT                                                                      # commit
+  | (EXPLAIN (ANALYZE VERBOSE?)?)? SHOW inquiry                                 # inquire
   | SHOW DATABASES DETAILS?                                                     # showDatabases
   | SHOW CREATE TABLE tableName                                                 # showCreate
   | SHOW CURRENT_DATABASE                                                       # showCurrent
   | SHOW TABLES DETAILS? ((FROM | IN) name)?                                    # showTables
   | (DESCRIBE | DESC) TABLE? tableName DETAILS?                                 # describe
+  ;
+
+inquiry
+  : kind=(GAPS | SILENT | STEPS) tableName (OPEN name CLOSE)? (LONGER THAN longer=expression)?
+    (AT at=expression)? (WHERE where=expression)?
+    (LIMIT limit=count (OFFSET offset=count)? | OFFSET offset=count (LIMIT limit=count)?)?
   ;
 
 // Definitions
@@ -201,7 +210,8 @@ name
 
 // The names that can follow an expression without AS.
 bareName
-  : WORD | QUOTED | ADD | ALTER | ANALYZE | ATTRIBUTE | BY | CASCADE | COLUMN | COMMENT | COMMIT
+  : AT | GAPS | LONGER | SILENT | STEPS | THAN
+  | WORD | QUOTED | ADD | ALTER | ANALYZE | ATTRIBUTE | BY | CASCADE | COLUMN | COMMENT | COMMIT
   | CURRENT_DATABASE | DATABASE | DATABASES | DEFAULT | DELETE | DESCRIBE | DETAILS | DROP | ENGINE
   | EVERY | EXPLAIN | FIELD | FILL_GROUP | HASH | IF | INSERT | INTERVAL | KEY | METHOD | PARTITION
   | PARTITIONS | PRECISION | PRIMARY | PROPERTIES | SET | SHOW | SQL_DIALECT | TABLES | TAG | TIME | TIME_BOUND

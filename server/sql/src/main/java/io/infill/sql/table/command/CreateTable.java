@@ -97,7 +97,7 @@ final class CreateTable {
       Role unmarked = isText && !hasTags ? Role.TAG : Role.FIELD;
       all.add(column.as(column.mark == null ? unmarked : column.mark, likeIotdb));
     }
-    return new Table(name, all, comment);
+    return new Table(name, all, comment).withStep(options.step());
   }
 
   /** Unless one is marked, takes a TIMESTAMP: one called time, one of the key, or the first. */

@@ -39,7 +39,10 @@ record Show(Execution run, TableCatalog schema) {
                     Collectors.joining(
                         ",", "CREATE TABLE " + quoted('"', name.table()) + " (", ")"))
             + comment(table.comment())
-            + " WITH (ttl=%s)".formatted(shown(schema.ttl(name)).replace(Ttls.FOR_EVER, "'INF'"));
+            + " WITH (ttl=%s%s)"
+                .formatted(
+                    shown(schema.ttl(name)).replace(Ttls.FOR_EVER, "'INF'"),
+                    table.step().isEmpty() ? "" : ",step=" + quoted('\'', table.step()));
     return list(
         Listing.texts("Table", "Create Table"), List.of(text), it -> List.of(name.table(), it));
   }

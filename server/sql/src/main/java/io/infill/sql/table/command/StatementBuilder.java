@@ -26,6 +26,7 @@ import io.infill.sql.table.grammar.TableSqlParser.DeleteContext;
 import io.infill.sql.table.grammar.TableSqlParser.DescribeContext;
 import io.infill.sql.table.grammar.TableSqlParser.DropDatabaseContext;
 import io.infill.sql.table.grammar.TableSqlParser.DropTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.InquireContext;
 import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
 import io.infill.sql.table.grammar.TableSqlParser.ReadContext;
@@ -40,6 +41,7 @@ import io.infill.sql.table.grammar.TableSqlParserBaseVisitor;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.query.DeleteStatement;
 import io.infill.sql.table.query.QueryPlanner;
+import io.infill.sql.table.query.TableInquiry;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.BiFunction;
@@ -66,6 +68,13 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
   public Statement visitRead(ReadContext context) {
     Statement.Planning query =
         (run, args) -> new QueryPlanner(run, reader(run, args)).plan(context.query());
+    return context.EXPLAIN() == null ? query : new Explain(query, context.ANALYZE() != null);
+  }
+
+  @Override
+  public Statement visitInquire(InquireContext context) {
+    Statement.Planning query =
+        (run, args) -> new TableInquiry(run, reader(run, args), context.inquiry()).plan();
     return context.EXPLAIN() == null ? query : new Explain(query, context.ANALYZE() != null);
   }
 
@@ -110,6 +119,9 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
           TableOptions options = new TableOptions(run, reader, List.of(context.assignments()));
           if (context.IF() == null || edit.find(name).isPresent()) {
             Table table = edit.table(name);
+            if (options.namesStep()) {
+              edit.redefine(table.withStep(options.step()));
+            }
             if (options.namesTtl()) {
               edit.setTtl(table, options.ttl(edit.ttl(name.database())));
             }
@@ -122,7 +134,8 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
     return cleanup(
         (run, reader, edit) -> {
           String name = TableName.fold(reader.name(context.name()));
-          TableOptions options = new TableOptions(run, reader, List.of(context.assignments()));
+          TableOptions options =
+              new TableOptions(run, reader, List.of(context.assignments())).ofDatabase();
           if (edit.hasDatabase(name) || context.IF() == null) {
             new TableCatalog(edit.snapshot()).requireDatabase(name);
             edit.touchDatabase(name);
@@ -158,7 +171,8 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
               context.properties() == null
                   ? List.of()
                   : List.of(context.properties().assignments());
-          OptionalLong ttl = new TableOptions(run, reader, given).ttl(OptionalLong.empty());
+          OptionalLong ttl =
+              new TableOptions(run, reader, given).ofDatabase().ttl(OptionalLong.empty());
           if (!edit.hasDatabase(name)) {
             edit.touchDatabase(name);
             edit.setTtl(name, ttl);

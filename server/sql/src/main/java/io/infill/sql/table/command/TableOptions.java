@@ -1,6 +1,7 @@
 package io.infill.sql.table.command;
 
 import io.infill.fill.error.Refusals;
+import io.infill.fill.silence.DeclaredStep;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;
@@ -17,6 +18,7 @@ final class TableOptions {
 
   private final Execution run;
   private @Nullable String ttl;
+  private @Nullable String step;
 
   TableOptions(Execution run, Reader reader, List<AssignmentsContext> lists) {
     this.run = run;
@@ -26,11 +28,33 @@ final class TableOptions {
         String value = reader.text(each.value);
         if (name.equalsIgnoreCase("ttl")) {
           ttl = value;
+        } else if (name.equalsIgnoreCase("step")) {
+          step =
+              value.equalsIgnoreCase(DEFAULT)
+                  ? ""
+                  : DeclaredStep.checked(value, run.database().precision());
         } else if (!(name + "=" + value).equalsIgnoreCase("update_mode=overwrite")) {
           throw Refusals.unsupported("The option " + name + "=" + ValueText.shown(value));
         }
       }
     }
+  }
+
+  /** Refuses what only a table can have. */
+  TableOptions ofDatabase() {
+    if (namesStep()) {
+      throw Refusals.unsupported("The option STEP on a database (give it to each table)");
+    }
+    return this;
+  }
+
+  boolean namesStep() {
+    return step != null;
+  }
+
+  /** Returns the step as a table keeps it. */
+  String step() {
+    return step == null ? "" : step;
   }
 
   boolean namesTtl() {
