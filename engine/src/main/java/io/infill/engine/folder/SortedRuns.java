@@ -96,6 +96,7 @@ public final class SortedRuns implements AutoCloseable {
     Lineage lineage = new Lineage(true, ++written, merges, 0);
     long before = fileBytes();
     try (FileSink sink = new FileSink(target, lineage, Long.MAX_VALUE, catalog.nextId())) {
+      sink.keepIndexSmall();
       sink.beforeEachPage(() -> growth.accept(before + sink.unfinishedBytes()));
       content.write(sink.newCutter());
       List<DataFile> files = List.copyOf(sink.finish());

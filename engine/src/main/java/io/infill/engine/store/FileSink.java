@@ -44,6 +44,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   private final List<Strand> strands = new ArrayList<>(List.of(new Strand()));
   private Runnable beforePage = () -> {};
   private @Nullable PointCounter counter;
+  private boolean fineIndex;
   private long finishedBytes;
 
   /** Starts on the series of a database whose ids lie below a limit. */
@@ -52,6 +53,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
     this.lineage = lineage;
     this.fileBytes = fileBytes;
     this.idLimit = idLimit;
+    fineIndex = lineage.late();
   }
 
   /** Returns something to hand series to. */
@@ -62,6 +64,11 @@ public final class FileSink implements PageCutter.Sink, Closeable {
   /** Sets what runs before each page, and may stop the writing by throwing. */
   public void beforeEachPage(Runnable check) {
     beforePage = check;
+  }
+
+  /** Gives even late files the small time index of a sequence file, as they will only be merged. */
+  public void keepIndexSmall() {
+    fineIndex = false;
   }
 
   public void countWith(PointCounter pointCounter) {
@@ -163,7 +170,7 @@ public final class FileSink implements PageCutter.Sink, Closeable {
         long number = target.numbers.getAsLong();
         FileOutput output = target.directory.create(FileEntry.nameOf(number, lineage.late()));
         current = new Unfinished(number, output);
-        writer = new TsFileWriter(output, target.pagePoints, lineage.late(), idLimit);
+        writer = new TsFileWriter(output, target.pagePoints, fineIndex, idLimit);
       }
       writer.writePage(bundle, lanes, mask);
       lastBundle = bundle;
