@@ -4,22 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.engine.core.Engine;
 import io.infill.engine.detached.FolderExcerpt;
 import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.FolderWriter;
 import io.infill.engine.detached.ObjectStore;
 import io.infill.engine.detached.SeriesChoice;
 import io.infill.engine.read.SeriesScan;
+import io.infill.engine.reserved.StagedWrite;
+import io.infill.engine.trust.TestBudget;
 import io.infill.tsfile.value.PointBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +113,34 @@ class FolderWriterTest {
         Snapshot snapshot = db.snapshot()) {
       model.forEach(
           (path, points) -> assertThat(read(snapshot, db.series(path))).isEqualTo(points));
+    }
+  }
+
+  @Test
+  void anImageHasAllOfAStagedWriteOrNothing(@TempDir Path folder) throws IOException {
+    WriteBatch batch = WriteBatch.create();
+    try (Database db = Database.open(folder, Settings.defaults().with("compaction", "false"));
+        StagedWrite write = ((Engine) db).stage(batch, new TestBudget(0))) {
+      db.write("root.g.d.v", 1, 1);
+      db.write("root.g.d.v", 2, 1);
+      batch.row("root.g.d", 1).add("v", 2.0).add("w", 2.0);
+      write.overwritten(device -> true, name -> true);
+      assertThat(imaged(folder)).isEqualTo(Map.of("v", Map.of(1L, 1.0, 2L, 1.0)));
+      write.commit();
+      db.write("root.g.d.w", 1, 3);
+      assertThat(imaged(folder))
+          .isEqualTo(Map.of("v", Map.of(1L, 2.0, 2L, 1.0), "w", Map.of(1L, 3.0)));
+    }
+  }
+
+  private Map<String, Map<Long, Object>> imaged(Path folder) throws IOException {
+    FolderImage image = FolderImage.read(store, folder.toString(), store.list(folder.toString()));
+    SeriesChoice all = new SeriesChoice(image);
+    List<Series> series = image.schema().listSeries(PathPattern.parse("root.**"));
+    series.forEach(all::add);
+    try (Database db = new FolderExcerpt(all, Instant.EPOCH, file -> true).open(store)) {
+      return series.stream()
+          .collect(toMap(Series::measurement, one -> Stored.points(db, one.path())));
     }
   }
 

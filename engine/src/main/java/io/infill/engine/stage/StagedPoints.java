@@ -1,7 +1,7 @@
 package io.infill.engine.stage;
 
-import io.infill.engine.change.DryRun;
 import io.infill.engine.change.PendingBatch;
+import io.infill.engine.change.ShadowWrite;
 import io.infill.engine.folder.SortedRuns;
 import io.infill.engine.io.DiskFailures;
 import io.infill.engine.read.FileMerge;
@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What has been taken out of a large batch: its points, checked and sorted under the ids of a
- * {@link DryRun}, and the rest of what it asks for, which waits for the commit.
+ * {@link ShadowWrite}, and the rest of what it asks for, which waits for the commit.
  */
-final class StagedPoints implements DryRun.PointSink, AutoCloseable {
+final class StagedPoints implements ShadowWrite.PointSink, AutoCloseable {
   /** The points in memory never take more, whatever the budget allows. */
   static final long MOST_BYTES = 32 << 20;
 
   /** The budget is asked whenever they have grown by a thirty-second. */
   private static final int GROWTH_BITS = 5;
 
-  /** A new device in the rehearsal's schema, which shares its path with the real one. */
+  /** A new device in the shadow's schema, which shares its path with the real one. */
   private static final int DEVICE_BYTES = 256;
 
   /** A series' count, and its ids and place in the order when the files are written. */
@@ -32,7 +32,7 @@ final class StagedPoints implements DryRun.PointSink, AutoCloseable {
 
   private final StageSite site;
   private final Budget budget;
-  private final DryRun rehearsal;
+  private final ShadowWrite shadow;
   private final SortedRuns runs;
   private final PendingBatch rest;
 
@@ -47,7 +47,7 @@ final class StagedPoints implements DryRun.PointSink, AutoCloseable {
   StagedPoints(StageSite site, PendingBatch batch, Budget budget) {
     this.site = site;
     this.budget = budget;
-    rehearsal = new DryRun(site.state().catalog(), this, site::now, site.settings().maxSeries());
+    shadow = new ShadowWrite(site.state().catalog(), this, site::now, site.settings().maxSeries());
     runs = new SortedRuns(site.store().target(), this::noteDisk);
     rest = batch.emptyTwin();
   }
@@ -67,7 +67,7 @@ final class StagedPoints implements DryRun.PointSink, AutoCloseable {
   void take(PendingBatch batch) {
     batchBytes = batch.heapBytes();
     makeRoom();
-    rehearsal.apply(batch);
+    shadow.apply(batch);
     batch.moveAllButPointsTo(rest);
     batchBytes = 0;
     makeRoom();
@@ -118,7 +118,7 @@ final class StagedPoints implements DryRun.PointSink, AutoCloseable {
         batchBytes
             + rest.heapBytes()
             + indexBytes
-            + DEVICE_BYTES * rehearsal.additions()
+            + DEVICE_BYTES * shadow.additions()
             + SERIES_BYTES * seriesCount);
   }
 
@@ -136,7 +136,7 @@ final class StagedPoints implements DryRun.PointSink, AutoCloseable {
 
   /** Returns the schema that the points' ids are of. */
   Catalog catalog() {
-    return rehearsal.catalog();
+    return shadow.catalog();
   }
 
   /** Returns what the batch asked for besides points. */

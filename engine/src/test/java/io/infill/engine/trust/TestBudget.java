@@ -3,12 +3,12 @@ package io.infill.engine.trust;
 import io.infill.engine.reserved.StagedWrite;
 
 /** Gives a staged write a fixed room for points, and notes what it holds. */
-final class TestBudget implements StagedWrite.Budget {
+public final class TestBudget implements StagedWrite.Budget {
   private final long room;
   Runnable atCheck = () -> {};
   long mostDisk;
 
-  TestBudget(long room) {
+  public TestBudget(long room) {
     this.room = room;
   }
 

@@ -137,6 +137,19 @@ class LargeWritesTest extends SessionFixture {
   }
 
   @Test
+  void oneLongTextMayFillEveryRow() {
+    String text = "x".repeat(100_000);
+    session.execute("create table u (s text field)");
+    session.execute("insert into u values (-1, '" + text + "')");
+    session.execute("insert into root.a.e(time, s) values (0, '" + text + "')");
+    session.execute("insert into u select n.time, u.s from n, u");
+    rows(
+        "select s into root.b.e(s) from root.a.e where time >= 0 and time < 300 every 1ms fill(previous)");
+    assertThat(cell("select count(s) from u")).isEqualTo(SIDE + 1);
+    assertThat(cell("select count(s) from root.b.e")).isEqualTo(SIDE);
+  }
+
+  @Test
   void rowsThatOverwriteEachOtherAreCounted() {
     session.execute("insert into t select b.time, 'x', a.v from n a, n b order by a.v");
     assertThat(session.warnings())

@@ -113,7 +113,7 @@ final class PointWriter {
                 copy,
                 widened(copy, new Slot(first + copy.column, types.get(first + copy.column)))));
     try (staged) {
-      Parallel.open(run.context(), plan, plan.all())
+      BudgetedWrite.inPieces(Parallel.open(run.context(), plan, plan.all()))
           .forEach(
               rows -> {
                 run.context().check();

@@ -11,6 +11,7 @@ import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.rule.Lowering;
+import io.infill.fill.run.BudgetedWrite;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.RowWriter;
 import io.infill.fill.table.Table;
@@ -72,7 +73,7 @@ final class Insert {
       writer.write(indexes, written(table, indexes));
     } else {
       Operator plan = selected(indexes.length);
-      Chunks source = Parallel.open(run.context(), plan, plan.all());
+      Chunks source = BudgetedWrite.inPieces(Parallel.open(run.context(), plan, plan.all()));
       edit.stage(run.context());
       writer.writeAll(indexes, () -> batchOf(plan.types(), source.next()));
     }

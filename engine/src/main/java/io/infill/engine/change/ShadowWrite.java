@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
  * Puts batches through the rules of a write, on a copy of the schema that nobody else sees, and
  * hands their points on. The ids of the series that it creates mean nothing outside that copy.
  */
-public final class DryRun {
+public final class ShadowWrite {
   /** Takes points in the order in which they overwrite each other. */
   public interface PointSink {
     void add(int id, long time, long bits);
@@ -31,7 +31,7 @@ public final class DryRun {
   private long additions;
   private boolean hasPoints;
 
-  public DryRun(Catalog catalog, PointSink points, LongSupplier clock, int maxSeries) {
+  public ShadowWrite(Catalog catalog, PointSink points, LongSupplier clock, int maxSeries) {
     this.catalog = catalog;
     this.points = points;
     this.clock = clock;
