@@ -171,6 +171,23 @@ public final class PendingBatch implements WriteBatch {
     return row;
   }
 
+  /** Takes over a whole row, unchecked. */
+  public void row(
+      String device,
+      long time,
+      String[] measurements,
+      DataType[] types,
+      long[] bits,
+      byte @Nullable [][] texts) {
+    long size = Long.BYTES * (1L + bits.length);
+    for (int i = 0; texts != null && i < texts.length; i++) {
+      size += types[i].isBytes() ? texts[i].length : 0;
+    }
+    count(size);
+    adds = true;
+    steps.add(new RowWrite(this, device, time, measurements, types, bits, texts));
+  }
+
   @Override
   public Columns columns(String device, long[] times, int rows) {
     if (rows < 0 || rows > times.length) {

@@ -40,6 +40,26 @@ final class RowWrite implements WriteBatch.Row, DeviceWrite, PendingBatch.Step {
     }
   }
 
+  /** Takes over a whole row. Its names and types may be those of other rows too. */
+  RowWrite(
+      PendingBatch batch,
+      String device,
+      long time,
+      String[] measurements,
+      DataType[] types,
+      long[] bits,
+      byte @Nullable [][] texts) {
+    this.batch = batch;
+    this.device = device;
+    this.time = time;
+    this.measurements = measurements;
+    this.types = types;
+    this.bits = bits;
+    this.texts = texts;
+    borrowed = true;
+    size = bits.length;
+  }
+
   @Override
   public void resolve(Resolver resolver) {
     resolver.insert(this);

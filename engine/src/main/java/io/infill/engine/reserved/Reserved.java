@@ -1,5 +1,6 @@
 package io.infill.engine.reserved;
 
+import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
@@ -35,6 +36,23 @@ public final class Reserved {
   /** Returns an empty batch that may name reserved paths. */
   public static WriteBatch batch() {
     return PendingBatch.privileged();
+  }
+
+  /**
+   * Adds a whole row whose values have been checked. No array is copied, and rows are written
+   * fastest if they share the first two.
+   *
+   * @param texts has the values that travel as bytes, each at its place; null if there are none
+   */
+  public static void addRow(
+      WriteBatch batch,
+      String device,
+      long time,
+      String[] measurements,
+      DataType[] types,
+      long[] bits,
+      byte @Nullable [][] texts) {
+    ((PendingBatch) batch).row(device, time, measurements, types, bits, texts);
   }
 
   /**

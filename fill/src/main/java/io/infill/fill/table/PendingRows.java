@@ -128,6 +128,11 @@ public final class PendingRows {
     return Arrays.asList(bySlot).subList(0, slotsByHeading.size());
   }
 
+  boolean haveSameColumns(int entry, int other) {
+    return Arrays.equals(
+        slots, starts[entry], starts[entry + 1], slots, starts[other], starts[other + 1]);
+  }
+
   /** Returns the number of entries. */
   public int entries() {
     return entries;

@@ -99,7 +99,7 @@ public final class RowWriter {
     for (int i = 0; i < table.width(); i++) {
       boolean matters = table.column(i).role() == Role.TAG || table.column(i).mindsOmission();
       if (matters && !cells.containsKey(i) && !(i == table.time() && rows.hasTime())) {
-        cells.put(i, rules(i).omitted(rows.size(), edit.snapshot().now()));
+        cells.put(i, omitted(i, rows.size()));
       }
     }
     Cells time = cells.remove(table.time());
@@ -151,6 +151,11 @@ public final class RowWriter {
     return new ColumnRules(table.column(column), edit.database(), author.zone());
   }
 
+  /** Returns the cells of a column that the rows leave out. */
+  Cells omitted(int column, int rows) {
+    return rules(column).omitted(rows, edit.snapshot().now());
+  }
+
   /** Is told of how many devices the rows may be at most. */
   void expect(int devices) {
     order.reserve(devices);
@@ -162,8 +167,21 @@ public final class RowWriter {
     return device == null ? unusualDevice(speller.tags, row) : device;
   }
 
+  /** Takes over a whole row, whose first value is that of the row series. */
+  void row(
+      String device,
+      long time,
+      String[] measurements,
+      DataType[] types,
+      long[] bits,
+      byte @Nullable [][] texts) {
+    lifetime.check(time);
+    order.add(device, time);
+    Reserved.addRow(edit.batch(), device, time, measurements, types, bits, texts);
+  }
+
   /** Starts a row, to which the caller adds its fields. */
-  WriteBatch.Row row(String device, long time) {
+  private WriteBatch.Row row(String device, long time) {
     lifetime.check(time);
     order.add(device, time);
     return edit.batch().row(device, time).add(TableDevice.ROW, true);
@@ -272,7 +290,7 @@ public final class RowWriter {
   }
 
   /** Adds a cell to a row, unless it is null. */
-  static void add(WriteBatch.Row out, String measurement, Cells cells, int row) {
+  private static void add(WriteBatch.Row out, String measurement, Cells cells, int row) {
     if (cells.isNull(row)) {
       return;
     }
