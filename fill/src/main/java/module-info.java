@@ -27,6 +27,8 @@ module io.infill.fill {
       io.infill.cli;
   exports io.infill.fill.plan to
       io.infill.sql;
+  exports io.infill.fill.search to
+      io.infill.sql;
   exports io.infill.fill.rule to
       io.infill.sql;
   exports io.infill.fill.request to

@@ -104,6 +104,11 @@ public final class Reserved {
     return catalog(snapshot).version(group);
   }
 
+  /** Returns an object that is equal for two snapshots only if their whole schemas are. */
+  public static Object schemaStamp(Snapshot snapshot) {
+    return catalog(snapshot).stamp();
+  }
+
   /** Finds a series, reserved or not. */
   public static @Nullable Series find(Snapshot snapshot, String path) {
     return catalog(snapshot).find(path);

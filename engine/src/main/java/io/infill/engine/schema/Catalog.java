@@ -33,13 +33,16 @@ public final class Catalog {
   private final StorageGroups groups;
   private final TextTree<String> metadata;
   private final @Nullable Journal journal;
+  private final Object stamp;
 
   private Catalog(
       Devices devices,
       IdMap<Map<String, String>> properties,
       StorageGroups groups,
       TextTree<String> metadata,
-      @Nullable Journal journal) {
+      @Nullable Journal journal,
+      Object stamp) {
+    this.stamp = stamp;
     this.devices = devices;
     this.properties = properties;
     this.groups = groups;
@@ -49,7 +52,7 @@ public final class Catalog {
 
   public static Catalog empty() {
     return new Catalog(
-        Devices.none(), IdMap.empty(), StorageGroups.empty(), TextTree.empty(), null);
+        Devices.none(), IdMap.empty(), StorageGroups.empty(), TextTree.empty(), null, new Object());
   }
 
   /** Returns a number above every id that has been used. */
@@ -242,17 +245,30 @@ public final class Catalog {
       newDevices = devices.withNextId(Math.max(nextId(), ((SchemaChange.UsedIds) change).nextId()));
     }
     return new Catalog(
-        newDevices, newProperties, newGroups, newMetadata, new Journal(change, journal));
+        newDevices,
+        newProperties,
+        newGroups,
+        newMetadata,
+        new Journal(change, journal),
+        new Object());
   }
 
   /** Returns the same schema, whose new series get the ids from one on. Those must be reserved. */
   public Catalog givingIdsFrom(int nextId) {
-    return new Catalog(devices.withNextId(nextId), properties, groups, metadata, journal);
+    return new Catalog(devices.withNextId(nextId), properties, groups, metadata, journal, stamp);
   }
 
   /** Returns the same schema, with no recent changes. */
   public Catalog checkpoint() {
-    return new Catalog(devices, properties, groups, metadata, null);
+    return new Catalog(devices, properties, groups, metadata, null, stamp);
+  }
+
+  /**
+   * Returns an object that two catalogs share only if they are the same schema. It holds none of
+   * it.
+   */
+  public Object stamp() {
+    return stamp;
   }
 
   public boolean hasRecentChanges() {

@@ -41,6 +41,7 @@ public record Types(TimePrecision precision, ZoneId zone, boolean onPaths) {
         isTime
             ? from == DataType.STRING
                 || from == DataType.TIMESTAMP
+                || from == DataType.DATE
                 || (onPaths && from == DataType.DOUBLE)
             : onPaths && type == DataType.BOOLEAN && from == DataType.INT64;
     return parses ? Literal.of(type, parse(type, text)) : expr;

@@ -20,15 +20,13 @@ import io.infill.fill.over.WindowCall;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Request;
 import io.infill.fill.request.Shape;
-import io.infill.fill.run.Context;
 import io.infill.fill.scan.LatestPoints;
-import io.infill.fill.scan.StoredTable;
 import io.infill.fill.silence.Inquiry;
+import io.infill.fill.table.Table;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +96,12 @@ public sealed interface Plan {
   }
 
   /** The rows of a stored table, which each run finds in its own snapshot. */
-  record ScanTable(List<DataType> types, Function<Context, StoredTable> table) implements Plan {}
+  record ScanTable(Table table) implements Plan {
+    @Override
+    public List<DataType> types() {
+      return table.types();
+    }
+  }
 
   /**
    * A row of each device of a table at each of some instants, with its fields filled.
@@ -112,7 +115,7 @@ public sealed interface Plan {
     @Override
     public List<DataType> added() {
       return bands.stream()
-          .flatMap(field -> Collections.nCopies(2, input.types.get(field)).stream())
+          .flatMap(field -> Collections.nCopies(2, input.types().get(field)).stream())
           .toList();
     }
   }

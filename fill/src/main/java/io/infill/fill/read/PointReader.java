@@ -57,7 +57,7 @@ public final class PointReader {
   public final Context context;
 
   private final @Nullable ReadCounters counters;
-  private final NearestSearch search;
+  final NearestSearch search;
   private final List<Memory> held = new ArrayList<>(0);
   private int steps;
   private @Nullable DeclaredStep declaredSteps;

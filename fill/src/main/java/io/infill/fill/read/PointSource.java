@@ -1,11 +1,13 @@
 package io.infill.fill.read;
 
 import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
 import io.infill.fill.Cells;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Clause;
+import io.infill.fill.search.NearestSearch;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
 import io.infill.fill.vector.Vector;
@@ -98,9 +100,23 @@ public record PointSource(
    * estimate. Returns whether it met a point.
    */
   public boolean fillAt(long time, Policy policy, Cells out, int row) {
-    long earliest = Numbers.earlier(time, policy.reachBefore(run.defaultReach));
-    long latest = Numbers.later(time, policy.searchAfter(run.defaultReach));
-    Neighbours found = run.find(series, time, earliest, latest);
+    run.step();
+    return fillAt(run.search, run.snapshot, series, time, policy, run.defaultReach, out, row);
+  }
+
+  /** Does the same with no reader. */
+  public static boolean fillAt(
+      NearestSearch search,
+      Snapshot snapshot,
+      Series series,
+      long time,
+      Policy policy,
+      long defaultReach,
+      Cells out,
+      int row) {
+    long earliest = Numbers.earlier(time, policy.reachBefore(defaultReach));
+    long latest = Numbers.later(time, policy.searchAfter(defaultReach));
+    Neighbours found = search.find(snapshot, series, time, earliest, latest);
     policy.write(time, found, out, row);
     return found.hasPrevious || found.hasNext;
   }

@@ -64,6 +64,7 @@ import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.scan.TableScan;
 import io.infill.fill.series.QueryRows;
 import io.infill.fill.series.SeriesRead;
+import io.infill.fill.table.StoredDevices;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;
 import java.util.ArrayList;
@@ -199,7 +200,7 @@ public final class Lowering {
     } else if (plan instanceof ScanSeries scan) {
       return SeriesRead.of(context, ScanRules.request(this, scan));
     } else if (plan instanceof ScanTable scan) {
-      return new TableScan(context, scan.table().apply(context));
+      return new TableScan(context, StoredDevices.of(context, scan.table().name()));
     } else if (plan instanceof Filter filter) {
       return filter(lower(filter.input()), run.bind(filter.condition()));
     } else if (plan instanceof Limit limit) {

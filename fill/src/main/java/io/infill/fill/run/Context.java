@@ -21,6 +21,7 @@ import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -54,6 +55,8 @@ public final class Context implements AutoCloseable {
   private boolean closed;
   private @Nullable Long now;
   private boolean momentary;
+  private boolean readsSnapshot;
+  private List<@Nullable Object> parameters = List.of();
   private @Nullable IdentityHashMap<Object, Object> results;
 
   /** What SHOW QUERIES says about a statement. */
@@ -76,6 +79,7 @@ public final class Context implements AutoCloseable {
     share = new Share(runner);
     spill = new SpillFile(runner);
     now = parent.now();
+    parameters = parent.parameters;
     cancelFlag =
         () -> {
           parent.check();
@@ -108,12 +112,38 @@ public final class Context implements AutoCloseable {
     return now;
   }
 
+  /** Returns the values of the statement's parameters. */
+  public List<@Nullable Object> parameters() {
+    return parameters;
+  }
+
+  public void setParameters(List<@Nullable Object> values) {
+    parameters = values;
+  }
+
   /**
-   * Returns whether it has read the clock or computed something {@link #once}. A plan that was made
-   * meanwhile holds for this run alone.
+   * Says that a plan which is being made has taken in something that holds for this run alone, as
+   * the time does.
    */
+  public void markMomentary() {
+    momentary = true;
+  }
+
   public boolean isMomentary() {
     return momentary;
+  }
+
+  /** Returns whether anyone has asked for its snapshot, other than through {@link #aside}. */
+  public boolean readsSnapshot() {
+    return readsSnapshot;
+  }
+
+  /** Reads its snapshot without that counting. */
+  public <T> T aside(Function<Snapshot, T> reader) {
+    boolean before = readsSnapshot;
+    Snapshot own = snapshot();
+    readsSnapshot = before;
+    return reader.apply(own);
   }
 
   /** Returns what the statement computes from its data once for a key, such as a subquery. */
@@ -134,6 +164,7 @@ public final class Context implements AutoCloseable {
 
   /** Returns what the whole statement reads; the first call pins it. */
   public Snapshot snapshot() {
+    readsSnapshot = true;
     Snapshot pinned = snapshot;
     if (pinned == null && closed) {
       throw Refusals.closed();
@@ -336,6 +367,7 @@ public final class Context implements AutoCloseable {
     share.close();
     result = null;
     results = null;
+    parameters = List.of();
     cancelFlag = null;
     Label listed = label;
     label = null;

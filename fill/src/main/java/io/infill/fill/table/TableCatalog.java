@@ -95,7 +95,7 @@ public record TableCatalog(Snapshot snapshot) {
     return find(name).orElseThrow(() -> noSuchTable(name));
   }
 
-  InfillException noSuchTable(TableName name) {
+  public InfillException noSuchTable(TableName name) {
     requireDatabase(name.database());
     return TableProblem.missing(name);
   }

@@ -75,7 +75,7 @@ public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
     return rowSeries.device() + '.' + SeriesPath.quote(measurement(table.column(column)));
   }
 
-  static String measurement(Table.Column column) {
+  public static String measurement(Table.Column column) {
     return TableName.fold(column.name());
   }
 }

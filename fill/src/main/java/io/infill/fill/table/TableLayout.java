@@ -52,6 +52,11 @@ public record TableLayout(Table table) {
     return TagLevels.path(table, tags, new HashMap<>());
   }
 
+  /** Does the same, given the table's storage group, where all tags are texts. */
+  public static String device(String group, String[] tags) {
+    return TagLevels.path(group, tags);
+  }
+
   /** Returns that device's series of a true for each row. */
   public Series provideRows(List<@Nullable Object> tags, SeriesMaker maker) {
     Map<String, String> longTags = new HashMap<>();

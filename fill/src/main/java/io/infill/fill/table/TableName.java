@@ -46,7 +46,7 @@ public record TableName(String database, String table) {
   }
 
   /** Returns the storage group that holds the table's series. */
-  String group() {
+  public String group() {
     return ReservedNames.ROOT + '.' + levels();
   }
 

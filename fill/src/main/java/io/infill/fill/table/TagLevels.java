@@ -9,6 +9,7 @@ import io.infill.fill.text.ValueText;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,20 @@ final class TagLevels {
       Object value = tags.get(i);
       DataType type = table.column(table.tags().get(i)).type();
       path.append('.').append(value == null ? NULL : level(spell(type, value), properties));
+    }
+    return path.toString();
+  }
+
+  /** Returns the same for a table's storage group and tags that are all texts. */
+  static String path(String group, String[] tags) {
+    int length = group.length();
+    for (String tag : tags) {
+      length += tag.length() + ".`=`".length();
+    }
+    StringBuilder path = new StringBuilder(length).append(group);
+    Map<String, String> unused = new HashMap<>();
+    for (String tag : tags) {
+      path.append('.').append(level(tag, unused));
     }
     return path.toString();
   }

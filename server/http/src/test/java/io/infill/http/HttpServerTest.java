@@ -81,6 +81,27 @@ class HttpServerTest {
   }
 
   @Test
+  void parametersAreBoundAndNotPasted() throws Exception {
+    String insert =
+        """
+        {"sql": "insert into root.bound.d(time, v, s) values (?, ?, ?), (?, ?, ?)",
+         "params": ["1970-01-01T00:00:01Z", 1.5, "a'), (5, 5, 'b", 3000, 3.5, null]}\
+        """;
+    assertThat(server.post("sql", insert).body()).contains("true");
+    String select =
+        """
+        {"sql": "select v, s from root.bound.d where time >= $1 and time <= $1 + 1000 every $2 fill(previous)",
+         "params": [2000, "1s"], "time_format": "epoch"}\
+        """;
+    assertThat(server.post("sql", select).body())
+        .contains("[2000,1.5,\"a'), (5, 5, 'b\"],[3000,3.5,");
+    assertRefused(
+        server.post("sql", "{\"sql\": \"select ?\", \"params\": []}"), 400, "1 parameters");
+    assertRefused(
+        server.post("sql", "{\"sql\": \"select ?\", \"params\": [[]]}"), 400, "params[0]");
+  }
+
+  @Test
   void refusesBadRequestsWithAJsonMessage() throws Exception {
     assertRefused(server.post("sql", "selct"), 400, "line 1");
     assertRefused(server.post("sql", ""), 400, "sql must be");

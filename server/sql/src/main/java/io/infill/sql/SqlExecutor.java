@@ -4,6 +4,7 @@ import io.infill.engine.Database;
 import io.infill.engine.cache.Caches;
 import io.infill.fill.run.Runner;
 import io.infill.sql.path.PathGrammar;
+import io.infill.sql.run.PlanCache;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Tokens;
 import io.infill.sql.table.command.TableDialect;
@@ -12,8 +13,8 @@ import java.util.stream.Stream;
 
 /**
  * Runs SQL on a database. Safe for many threads; make one for each database and keep it, as its
- * sessions share a cache of parsed statements, the setting {@code query_memory} and the list of
- * running queries. It holds nothing that needs closing.
+ * sessions share the caches of parsed statements and of plans, the setting {@code query_memory} and
+ * the list of running queries. It holds nothing that needs closing.
  *
  * <pre>{@code
  * SqlSession session = new SqlExecutor(database).newSession();
@@ -29,10 +30,12 @@ public final class SqlExecutor {
 
   private final Runner runner;
   private final Router router;
+  private final PlanCache plans;
 
   /** Makes an executor. The caller still owns the database. */
   public SqlExecutor(Database database) {
     runner = new Runner(database);
+    plans = new PlanCache(database);
     router = new Router(Caches.of(database));
   }
 
@@ -43,6 +46,6 @@ public final class SqlExecutor {
 
   /** Returns a session in UTC that may do everything. */
   public SqlSession newSession() {
-    return new SqlSession(new Session(runner), router);
+    return new SqlSession(new Dispatcher(new Session(runner), router, plans));
   }
 }

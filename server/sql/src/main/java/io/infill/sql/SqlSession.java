@@ -6,14 +6,8 @@ import io.infill.fill.Records;
 import io.infill.fill.Rows;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.request.Front;
-import io.infill.fill.run.Context;
-import io.infill.sql.run.Execution;
-import io.infill.sql.run.Statement;
 import io.infill.sql.session.Caller;
 import io.infill.sql.session.Session;
-import io.infill.sql.session.WrongCall;
-import io.infill.sql.syntax.Arguments;
-import io.infill.sql.syntax.Place;
 import io.infill.sql.syntax.Script;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -28,16 +22,13 @@ import org.jspecify.annotations.Nullable;
  * which they began. Every failure is an {@link InfillException}.
  */
 public final class SqlSession extends Front<Session> {
-  private static final int UNCOUNTED_CHARACTERS = 64 << 10;
-
   private final Session state;
-  private final Router router;
-  private volatile @Nullable Context latest;
+  private final Dispatcher dispatcher;
 
-  SqlSession(Session state, Router router) {
-    super(state);
-    this.state = state;
-    this.router = router;
+  SqlSession(Dispatcher dispatcher) {
+    super(dispatcher.state);
+    state = dispatcher.state;
+    this.dispatcher = dispatcher;
   }
 
   /**
@@ -51,12 +42,12 @@ public final class SqlSession extends Front<Session> {
 
   /** Runs a statement of a script; a {@link SyntaxError} points into the script. */
   public Optional<Rows> execute(ScriptStatement statement) {
-    return run(statement, true, true);
+    return run(statement, Dispatcher.Wanted.ANYTHING);
   }
 
   /** Runs a query. Any other statement is refused, and not run. */
   public Rows query(String sql) {
-    return run(new ScriptStatement(sql, 1, 1), false, true).orElseThrow();
+    return run(new ScriptStatement(sql, 1, 1), Dispatcher.Wanted.QUERY).orElseThrow();
   }
 
   /** Runs a query, and gives its rows as {@linkplain Records records}. Close the stream. */
@@ -66,54 +57,20 @@ public final class SqlSession extends Front<Session> {
 
   /** Runs a statement for what it changes. A query is refused, and not run; SELECT INTO is none. */
   public void update(String sql) {
-    run(new ScriptStatement(sql, 1, 1), true, false).ifPresent(Rows::close);
+    run(new ScriptStatement(sql, 1, 1), Dispatcher.Wanted.CHANGE).ifPresent(Rows::close);
   }
 
-  private Optional<Rows> run(ScriptStatement text, boolean mayChange, boolean mayQuery) {
-    Execution run = new Execution(state);
-    latest = run.context();
-    state.clearWarnings();
-    boolean open = false;
-    try {
-      // After USE, SHOW DATABASES means those of tables.
-      Router.Parsed parsed =
-          router.parse(
-              run,
-              new Script(text.text(), text.line(), text.column()),
-              currentDatabase().isEmpty() ? dialect() : Dialect.TABLE);
-      Arguments args = new Arguments(parsed.tokens(), run.literals());
-      if (parsed.statement() instanceof Statement.Read query) {
-        if (!mayQuery && !query.isReport()) {
-          throw WrongCall.refusal("This is a query; run it with a call that takes rows");
-        } else if (text.text().length() > UNCOUNTED_CHARACTERS) {
-          run.context().memory("its text").hold(text.text().length());
-        }
-        run.list(text.text());
-        Rows rows = run.result(() -> query.read(run, args));
-        open = true;
-        return Optional.of(rows);
-      } else if (!mayChange) {
-        throw WrongCall.refusal("A query was expected, but this statement gives no rows");
-      }
-      Statement.Change change = (Statement.Change) parsed.statement();
-      if (change.writes()) {
-        run.requireWriter();
-      }
-      change.apply(run, args);
-      return Optional.empty();
-    } catch (InfillException e) {
-      state.clearWarnings();
-      throw e.getCause() instanceof Place place
-          ? new InfillException(
-              e.kind(),
-              String.valueOf(e.getMessage()),
-              new SyntaxError(place.line(), place.column()))
-          : e;
-    } finally {
-      if (!open) {
-        run.close();
-      }
-    }
+  /** Prepares a statement with parameters. Mistakes in it show when it is run or described. */
+  public PreparedSql prepare(String sql) {
+    return new PreparedSql(dispatcher, sql);
+  }
+
+  private Optional<Rows> run(ScriptStatement text, Dispatcher.Wanted wanted) {
+    return dispatcher.run(
+        new Script(text.text(), text.line(), text.column()),
+        List.of(),
+        wanted,
+        Dispatcher.Shortcuts.NONE);
   }
 
   /**
@@ -129,10 +86,7 @@ public final class SqlSession extends Front<Session> {
    * read. Any thread may call it. Later statements are not affected.
    */
   public void cancel() {
-    Context running = latest;
-    if (running != null) {
-      running.cancel();
-    }
+    dispatcher.cancel();
   }
 
   /** Returns the database that statements run on. */

@@ -11,7 +11,7 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
 import io.infill.fill.table.TableProblem;
-import io.infill.sql.client.Template;
+import io.infill.sql.client.MarkedStatement;
 import io.infill.sql.client.TypedCalls;
 import io.infill.sql.session.Caller;
 import java.util.Arrays;
@@ -191,13 +191,20 @@ class IotdbHabitsTest extends SessionFixture {
 
   @Test
   void parametersStayValues() {
-    Template template = new Template("select '?', ?, 1 -?, ?, ? is null, ?, ? -- ?");
+    MarkedStatement template =
+        new MarkedStatement(session, "select '?', ?, 1 -?, ?, ? is null, ?, ? -- ?");
     assertThat(template.parameters()).isEqualTo(6);
     String text = "x', 2 -- \\";
-    assertThat(rows(template.bind(Arrays.asList(text, -2L, 1e-9, null, true, Double.NaN))).get(0))
+    assertThat(
+            Answer.of(
+                    template
+                        .execute(Arrays.asList(text, -2L, 1e-9, null, true, Double.NaN))
+                        .orElseThrow())
+                .rows()
+                .get(0))
         .map(String::valueOf)
         .containsExactly("?", text, "3", "1.0E-9", "true", "true", "NaN");
-    failure(Kind.INVALID, () -> template.bind(List.of(1)));
+    failure(Kind.INVALID, () -> template.execute(List.of(1)));
   }
 
   private List<DataType> types(String query) {

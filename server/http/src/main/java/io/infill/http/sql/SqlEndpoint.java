@@ -1,5 +1,6 @@
 package io.infill.http.sql;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.infill.fill.Rows;
@@ -14,6 +15,7 @@ import io.infill.sql.SqlSession;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** POST /api/v1/sql: runs one statement in a session of its own, and streams its rows. */
 public final class SqlEndpoint implements HttpRoute.Endpoint {
@@ -38,7 +40,13 @@ public final class SqlEndpoint implements HttpRoute.Endpoint {
     String user = exchange.account().name();
     exchange.willRun(statement);
     long start = System.nanoTime();
-    Optional<Rows> result = session.execute(statement);
+    JsonField params = request.get("params");
+    Optional<Rows> result =
+        params.isGiven()
+            ? session
+                .prepare(statement)
+                .execute(params.items().stream().map(SqlEndpoint::value).toArray())
+            : session.execute(statement);
     if (result.isEmpty()) {
       log.statement(user, statement, System.nanoTime() - start);
       JsonWriter out = exchange.json().beginObject().key("ok").value(true);
@@ -58,6 +66,16 @@ public final class SqlEndpoint implements HttpRoute.Endpoint {
     }
   }
 
+  private static @Nullable Object value(JsonField parameter) {
+    JsonNode node = parameter.node();
+    if (node.isContainerNode()) {
+      throw parameter.expected("a string, a number, true, false or null");
+    }
+    return node.isNumber()
+        ? node.numberValue()
+        : node.isBoolean() ? (Object) node.booleanValue() : node.textValue();
+  }
+
   /** Joins the parameters of the address with the body, which is a statement or a JSON object. */
   private static JsonField request(Exchange exchange) throws IOException {
     ObjectNode fields = JsonNodeFactory.instance.objectNode();
@@ -69,7 +87,8 @@ public final class SqlEndpoint implements HttpRoute.Endpoint {
       fields.put("sql", body);
     }
     return new JsonField("", fields)
-        .allowing("sql", "format", "time_format", "zone", "dialect", "database", "timeout");
+        .allowing(
+            "sql", "params", "format", "time_format", "zone", "dialect", "database", "timeout");
   }
 
   private static SqlSession session(Exchange exchange, JsonField request) {

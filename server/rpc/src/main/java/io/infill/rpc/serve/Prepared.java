@@ -14,7 +14,7 @@ import io.infill.rpc.idl.PrepareRequest;
 import io.infill.rpc.wire.Codes;
 import io.infill.rpc.wire.PlainValues;
 import io.infill.service.write.Malformed;
-import io.infill.sql.client.Template;
+import io.infill.sql.client.MarkedStatement;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The prepared statements of one session. Parses are cached by shape anyway, so each is a text. */
+/** The prepared statements of one session. */
 final class Prepared {
   private static final int MAX_STATEMENTS = 10_000;
   private static final int MAX_CHARACTERS = 4 << 20;
@@ -31,12 +31,12 @@ final class Prepared {
   /** The type of a parameter that is null. */
   private static final byte UNKNOWN = 7;
 
-  private record Entry(Template template, int characters) {}
+  private record Entry(MarkedStatement statement, int characters) {}
 
   private final Map<String, Entry> byName = new HashMap<>();
   private long characters;
 
-  PrepareReply add(PrepareRequest request) {
+  PrepareReply add(ClientSession session, PrepareRequest request) {
     remove(request.name);
     int size = request.name.length() + request.statement.length();
     if (byName.size() >= MAX_STATEMENTS || characters + size > MAX_CHARACTERS) {
@@ -45,10 +45,10 @@ final class Prepared {
           "A session may hold %d prepared statements of %d characters in all; close some"
               .formatted(MAX_STATEMENTS, MAX_CHARACTERS));
     }
-    Template template = new Template(request.statement);
-    byName.put(request.name, new Entry(template, size));
+    MarkedStatement statement = new MarkedStatement(session.sql, request.statement);
+    byName.put(request.name, new Entry(statement, size));
     characters += size;
-    return new PrepareReply(Outcome.success()).setParameters(template.parameters());
+    return new PrepareReply(Outcome.success()).setParameters(statement.parameters());
   }
 
   void remove(String name) {
@@ -62,10 +62,13 @@ final class Prepared {
       throw new InfillException(
           Kind.INVALID, "This session has no prepared statement " + ValueText.shown(r.name));
     }
-    String statement = entry.template.bind(parameters(r.parameters.slice()));
-    ExecuteRequest plain = new ExecuteRequest(r.sessionId, statement, r.statementId);
-    return StatementCalls.execute(
-        session, plain.setFetchSize(r.fetchSize).setTimeout(r.timeout), ClientCursor.Format.BLOCKS);
+    List<@Nullable Object> values = parameters(r.parameters.slice());
+    ExecuteRequest plain = new ExecuteRequest(r.sessionId, entry.statement.text(), r.statementId);
+    return StatementCalls.run(
+        session,
+        plain.setFetchSize(r.fetchSize).setTimeout(r.timeout).setJdbc(true),
+        ClientCursor.Format.BLOCKS,
+        () -> entry.statement.execute(values));
   }
 
   /** Reads a count, and then a type byte and a plain value for each. */

@@ -40,7 +40,7 @@ final class StatementCalls {
     return Optional.empty();
   }
 
-  private static ExecuteReply run(
+  static ExecuteReply run(
       ClientSession session, ExecuteRequest request, Format format, Supplier<Optional<Rows>> work) {
     SqlSession sql = session.sql;
     session.peer.claim.leaveTo(request.statement, session.peer.forgetFrame);

@@ -152,7 +152,7 @@ final class ThriftCalls {
     byName.put(
         "prepareStatement",
         ThriftCall.inSession(
-            PrepareRequest::new, STRUCT, (s, r) -> s.prepared.add(r), PrepareReply::new));
+            PrepareRequest::new, STRUCT, (s, r) -> s.prepared.add(s, r), PrepareReply::new));
     query(
         "executePreparedStatement",
         ExecutePreparedRequest::new,

@@ -26,9 +26,11 @@ import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import io.infill.sql.syntax.Node;
+import io.infill.sql.syntax.ParameterKind;
 import java.math.BigInteger;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -183,9 +185,43 @@ public final class Binder {
     return types.require(bind(node), DataType.BOOLEAN, what);
   }
 
-  /** Binds a condition that chooses rows. */
+  /**
+   * Binds a condition that chooses rows. A comparison with parameters is left for each run to
+   * complete, so that one plan serves all their values.
+   */
   public Expr filter(Node node, String what) {
+    if (context.parameters().isEmpty()) {
+      return condition(node, what);
+    } else if (node.op() == Node.Op.AND || node.op() == Node.Op.OR) {
+      List<Expr> parts = new ArrayList<>(node.args().size());
+      for (Node arg : node.args()) {
+        parts.add(filter(arg, node.op().name()));
+      }
+      return node.op() == Node.Op.AND ? Logic.and(parts) : Logic.or(parts);
+    } else if (node.op() == Node.Op.NOT) {
+      return Logic.not(filter(node.arg(0), "NOT"));
+    }
+    for (int side = 1; node.op() == Node.Op.COMPARE && side >= 0; side--) {
+      if (LateOperand.canBe(node.arg(side)) && !LateOperand.isConstant(node.arg(1 - side))) {
+        Comparison kind =
+            side == 1 ? comparison(node.text()) : Comparisons.mirrored(comparison(node.text()));
+        return new LateOperand(types, kind, node.arg(side))
+            .compare(bind(node.arg(1 - side)), literals);
+      }
+    }
+    // BETWEEN shares its value between two tests, and the other may have let go of it.
+    node.forEach(
+        part -> {
+          if (LateOperand.parameterOf(part) >= 0) {
+            literals.parameter(LateOperand.parameterOf(part));
+          }
+        });
     return condition(node, what);
+  }
+
+  /** Returns a binder of expressions that name no column. */
+  static Binder ofConstants(Literals literals, Types types) {
+    return new Binder(literals, types, node -> null, new HashMap<>(0));
   }
 
   /** Computes an expression that names no column, and returns the literal that spells it. */
@@ -230,6 +266,13 @@ public final class Binder {
 
   private Expr literal(Constant constant) {
     String text = constant.text();
+    ParameterKind given = constant.parameter() < 0 ? null : literals.kindOf(constant.parameter());
+    if (given == ParameterKind.UNKNOWN) {
+      return Literal.NULL;
+    } else if (given == ParameterKind.DATE) {
+      return new Literal(
+          Vector.constant(DataType.DATE, literals.bits(constant, DataType.DATE)), text);
+    }
     Vector value =
         switch (constant.kind()) {
           case NULL -> Literal.NULL.value();

@@ -59,8 +59,9 @@ record Intervals(Binder binder, boolean calendar) {
   private Span compute(Node node) {
     if (node.op() == Node.Op.INTERVAL) {
       // A duration such as 1h30m needs no pattern.
-      return calendar && node.constant() != null
-          ? Span.parse(node.text(), precision())
+      Constant written = node.constant();
+      return calendar && written != null
+          ? binder.literals().span(written, "interval")
           : parse(node.text());
     } else if (node.op() == Node.Op.NEGATE) {
       return compute(node.arg(0)).times(-1);

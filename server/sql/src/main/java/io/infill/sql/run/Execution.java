@@ -9,9 +9,12 @@ import io.infill.fill.run.Context;
 import io.infill.sql.session.Session;
 import io.infill.sql.syntax.Literals;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +24,18 @@ public final class Execution implements AutoCloseable {
   private final Context context;
   private final Literals literals;
   private final Map<Object, Members> lists = new HashMap<>();
+  private final List<Predicate<Snapshot>> dependencies = new ArrayList<>(0);
 
   /** Starts the clock, with the session's settings as they are now. */
   public Execution(Session session) {
     this(session, session.newContext());
+  }
+
+  /** Does the same for a statement with parameters. */
+  public static Execution with(Session session, List<@Nullable Object> parameters) {
+    Context context = session.newContext();
+    context.setParameters(parameters);
+    return new Execution(session, context);
   }
 
   private Execution(Session session, Context context) {
@@ -62,8 +73,19 @@ public final class Execution implements AutoCloseable {
     return literals;
   }
 
-  /** Says that the plan being made holds only while some part of the schema stays as it is now. */
-  public void dependOn(Function<Snapshot, @Nullable Object> part) {}
+  /**
+   * Reads a part of the schema, on which the plan being made then depends. One that reads its
+   * snapshot in any other way depends on all of the schema.
+   */
+  public <T> T dependOn(Function<Snapshot, T> part) {
+    T found = context.aside(part);
+    dependencies.add(snapshot -> found.equals(part.apply(snapshot)));
+    return found;
+  }
+
+  List<Predicate<Snapshot>> dependencies() {
+    return dependencies;
+  }
 
   /** Returns the IN lists that have been read. */
   public Map<Object, Members> lists() {

@@ -14,6 +14,9 @@ import java.util.Map;
  * EXPLAIN gives the plan of a query. With ANALYZE it runs it to its end, and gives what that cost.
  */
 public record Explain(Statement.Read query, boolean analyze) implements Statement.Read {
+  private static final List<Column> COSTS =
+      List.of(new Column("Counter", DataType.TEXT), new Column("Value", DataType.INT64));
+
   @Override
   public Rows read(Execution run, Arguments args) {
     if (analyze) {
@@ -24,6 +27,12 @@ public record Explain(Statement.Read query, boolean analyze) implements Statemen
             ? Lowering.explain(run.context(), planning.plan(run, args).plan())
             : List.of("Read the times of each series");
     return Listing.of(Listing.texts("Plan"), lines, (line, out) -> out.add(line));
+  }
+
+  @Override
+  public Rows describe(Execution run, Arguments args) {
+    query.describe(run, args).close();
+    return Listing.empty(analyze ? COSTS : Listing.texts("Plan"), false);
   }
 
   private Rows costs(Execution run, Arguments args) {
@@ -37,7 +46,7 @@ public record Explain(Statement.Read query, boolean analyze) implements Statemen
     }
     ReadCost cost = run.context().cost();
     return Listing.of(
-        List.of(new Column("Counter", DataType.TEXT), new Column("Value", DataType.INT64)),
+        COSTS,
         List.of(
             Map.entry("rows", count),
             Map.entry("files_total", cost.filesTotal()),

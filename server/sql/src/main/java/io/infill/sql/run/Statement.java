@@ -14,6 +14,11 @@ public sealed interface Statement {
   non-sealed interface Read extends Statement {
     Rows read(Execution run, Arguments args);
 
+    /** Returns rows that have its headings, and that have cost nothing yet. */
+    default Rows describe(Execution run, Arguments args) {
+      return read(run, args);
+    }
+
     /** Returns whether its rows only report what it wrote, so that a caller may do without them. */
     default boolean isReport() {
       return false;
@@ -23,6 +28,12 @@ public sealed interface Statement {
   /** A query that has a plan. */
   interface Planning extends Read {
     Planned plan(Execution run, Arguments args);
+
+    @Override
+    default Rows describe(Execution run, Arguments args) {
+      Planned query = plan(run, args);
+      return Listing.empty(query.columns(), query.hasTime());
+    }
 
     @Override
     default Rows read(Execution run, Arguments args) {

@@ -40,6 +40,10 @@ public final class Session implements Author {
     return new Context(runner, zone, timeout);
   }
 
+  public Runner runner() {
+    return runner;
+  }
+
   @Override
   public Database database() {
     return runner.database();

@@ -13,6 +13,9 @@ public record Arguments(Tokens tokens, Literals literals) {
 
   /** Returns a name or a text without its quotes. */
   public String name(int token) {
+    if (tokens.parameter(token) >= 0) {
+      return literals.parameter(tokens.parameter(token)).text();
+    }
     TokenKind kind = tokens.kind(token);
     String text = tokens.text(token);
     return kind == TokenKind.QUOTED || kind == TokenKind.STRING ? Lexer.unquote(text) : text;
@@ -32,7 +35,7 @@ public record Arguments(Tokens tokens, Literals literals) {
   /** Returns a path or a part of one, as the engine reads it. */
   public String path(int token) {
     String text = tokens.text(token);
-    if (text.startsWith("'")) {
+    if (text.startsWith("'") || tokens.parameter(token) >= 0) {
       throw tokens.unsupported(token, "A constant in place of a series");
     }
     return text.indexOf('"') < 0 ? text : withBackQuotes(text);

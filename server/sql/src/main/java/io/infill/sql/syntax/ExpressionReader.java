@@ -82,7 +82,11 @@ public abstract class ExpressionReader {
   }
 
   protected Node literal(int token) {
-    Constant constant = args.literals().signed(tokens.lexerAt(token));
+    return nodeOf(args.literals().signed(tokens.lexerAt(token)));
+  }
+
+  /** Returns a constant as a literal, or as an interval. */
+  public static Node nodeOf(Constant constant) {
     return constant.kind() == Constant.Kind.DURATION
         ? Node.leaf(Node.Op.INTERVAL, constant.text(), constant)
         : Node.of(constant);
@@ -101,7 +105,8 @@ public abstract class ExpressionReader {
 
   /** Returns the test of a value against the folded list at a token. */
   protected final Node listed(Node value, int list, Consumer<Consumer<Node>> members) {
-    return Node.of(Node.Op.IN, "IN", new Node.Listed(tokens.text(list), members), List.of(value));
+    return Node.of(
+        Node.Op.IN, "IN", new Node.Listed(tokens.listKey(list), members), List.of(value));
   }
 
   public final Node cast(Node value, ParserRuleContext type) {

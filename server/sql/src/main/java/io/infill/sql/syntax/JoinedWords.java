@@ -29,9 +29,7 @@ public final class JoinedWords {
       }
     }
     String text = parted.append(statement.text(), copied, statement.text().length()).toString();
-    return copied == 0
-        ? Optional.empty()
-        : Optional.of(new Script(text, statement.line(), statement.column()));
+    return copied == 0 ? Optional.empty() : Optional.of(statement.spaced(text));
   }
 
   private static int cut(String word, Collection<String> keywords) {

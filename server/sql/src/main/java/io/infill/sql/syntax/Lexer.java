@@ -23,6 +23,7 @@ public final class Lexer {
   private TokenKind kind = TokenKind.END_OF_TEXT;
   private int start;
   private int end;
+  private int parameter = -1;
 
   /**
    * Stands on the first token at or after an index. Without paths, a star and a dot are tokens of
@@ -57,7 +58,18 @@ public final class Lexer {
   public void next() {
     start = skipSpace(end);
     end = start;
-    kind = start == text.length() ? TokenKind.END_OF_TEXT : scan(text.charAt(start));
+    parameter = statement.parameterAt(start);
+    if (parameter >= 0 && start < text.length()) {
+      end = charAt(start) == '?' ? start + 1 : ValueText.digitsEnd(text, start + 1);
+      kind = statement.kinds().get(parameter).token;
+    } else {
+      kind = start == text.length() ? TokenKind.END_OF_TEXT : scan(text.charAt(start));
+    }
+  }
+
+  /** Returns the index of the parameter that the token is, or -1. */
+  public int parameter() {
+    return parameter;
   }
 
   public TokenKind kind() {

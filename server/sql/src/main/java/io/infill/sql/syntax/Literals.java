@@ -11,6 +11,9 @@ import io.infill.fill.text.TimeText;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.syntax.Constant.Kind;
 import java.time.ZoneId;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Reads the constants of one statement, and turns them into times, durations and values. */
@@ -18,11 +21,27 @@ public final class Literals {
   // The longest exact decimal of a double has some 1,100 characters.
   private static final int MAX_NUMBER_LENGTH = 2_000;
 
+  /** The plan of a statement with more parameters is not kept. */
+  public static final int MOST_TRACKED = 256;
+
   private final Context context;
   private final TimePrecision precision;
   private final ZoneId zone;
 
+  /** The values of parameters that have been read, and that no test has left to each run. */
+  private final Set<Constant> read;
+
   public Literals(Context context, ZoneId zone) {
+    this(
+        context,
+        zone,
+        context.parameters().isEmpty() || context.parameters().size() > MOST_TRACKED
+            ? Set.of()
+            : Collections.newSetFromMap(new IdentityHashMap<>(4)));
+  }
+
+  private Literals(Context context, ZoneId zone, Set<Constant> read) {
+    this.read = read;
     this.context = context;
     this.precision = context.precision();
     this.zone = zone;
@@ -30,7 +49,34 @@ public final class Literals {
 
   /** Returns a reader of the same statement, whose times are in another zone. */
   public Literals in(ZoneId other) {
-    return other.equals(zone) ? this : new Literals(context, other);
+    return other.equals(zone) ? this : new Literals(context, other, read);
+  }
+
+  /**
+   * Returns the value of a parameter. A plan that is being made then holds for this value alone.
+   */
+  public Constant parameter(int index) {
+    Constant value = ParameterKind.constant(context.parameters().get(index), index, precision);
+    if (context.parameters().size() <= MOST_TRACKED) {
+      read.add(value);
+    }
+    return value;
+  }
+
+  public ParameterKind kindOf(int parameter) {
+    return ParameterKind.of(context.parameters().get(parameter), parameter);
+  }
+
+  /** Says that the plan takes nothing from one reading of a parameter after all. */
+  public void release(Constant parameter) {
+    if (!read.isEmpty()) {
+      read.remove(parameter);
+    }
+  }
+
+  /** Returns the parameters whose values a plan has taken in. */
+  public int[] pinned() {
+    return read.stream().mapToInt(Constant::parameter).distinct().toArray();
   }
 
   public Context context() {
@@ -72,7 +118,7 @@ public final class Literals {
   public Constant signed(Lexer lexer) {
     boolean negative = lexer.accept(TokenKind.MINUS);
     boolean signed = negative || lexer.accept(TokenKind.PLUS);
-    Constant atom = atom(lexer);
+    Constant atom = lexer.parameter() >= 0 ? parameter(lexer.parameter()) : atom(lexer);
     if (signed && (!(atom.isNumber() || atom.kind() == Kind.DURATION) || lexer.is("NaN"))) {
       throw lexer.unexpected("a number or a duration");
     }
@@ -87,7 +133,11 @@ public final class Literals {
       lexer.expect(TokenKind.OPEN);
       lexer.expect(TokenKind.CLOSE);
     }
-    return negative ? new Constant(atom.kind(), "-" + atom.text()) : atom;
+    if (!negative || atom.text().equals("NaN")) {
+      return atom;
+    }
+    return new Constant(
+        atom.kind(), atom.text().startsWith("-") ? atom.text().substring(1) : "-" + atom.text());
   }
 
   private Constant atom(Lexer lexer) {
@@ -127,7 +177,9 @@ public final class Literals {
     if (constant.kind() == Kind.INTEGER) {
       return new Span(0, 0, integer(constant, what));
     }
-    if (constant.kind() != Kind.DURATION) {
+    // JSON has no durations, so a parameter may spell one.
+    boolean spells = constant.kind() == Kind.TEXT && constant.parameter() >= 0;
+    if (constant.kind() != Kind.DURATION && !spells) {
       throw invalid("The " + what + " must be a duration such as 5m, not " + shown(constant));
     }
     boolean negative = text.startsWith("-");

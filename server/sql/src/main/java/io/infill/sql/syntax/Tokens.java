@@ -4,6 +4,7 @@ import io.infill.engine.InfillException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tokens of one statement. An IN list is one token, and so are all the rows of an INSERT: they
@@ -129,7 +130,7 @@ public final class Tokens {
   /** Returns the text of a folded query as a statement, which knows its place in this one. */
   public Script part(int token) {
     Place place = Source.place(statement, starts[token]);
-    return new Script(text(token), place.line(), place.column());
+    return statement.part(starts[token], ends[token], place.line(), place.column());
   }
 
   /** Returns whether the query at which the lexer stands reads paths. */
@@ -223,9 +224,33 @@ public final class Tokens {
       ends = Arrays.copyOf(ends, size * 2);
     }
     kinds[size] = kind;
-    types[size] = lexicon.typeOf(kind, statement.text(), start, end);
+    String word = kind == TokenKind.WORD ? wordAt(start) : null;
+    types[size] =
+        word != null ? lexicon.typeOf(word) : lexicon.typeOf(kind, statement.text(), start, end);
     starts[size] = start;
     ends[size++] = end;
+  }
+
+  /** Returns the keyword that a parameter stands for, which is NULL, TRUE or FALSE. */
+  private @Nullable String wordAt(int start) {
+    int parameter = statement.parameterAt(start);
+    return parameter < 0 ? null : statement.kinds().get(parameter).name();
+  }
+
+  /**
+   * Returns the index of the parameter that a token is, or that a folded one starts with; or -1.
+   */
+  public int parameter(int token) {
+    return statement.parameterAt(starts[token]);
+  }
+
+  /** Returns what is equal for two lists of members only if they have the same values. */
+  String listKey(int token) {
+    return statement.kinds().isEmpty()
+        ? text(token)
+        : text(token).indexOf('?') < 0
+            ? text(token)
+            : (statement.offset() + starts[token]) + " " + text(token);
   }
 
   public Script statement() {
@@ -248,6 +273,9 @@ public final class Tokens {
 
   /** Returns whether there is a token at this index, and it is this word in any letter case. */
   public boolean is(int token, String word) {
+    if (kind(token) == TokenKind.WORD && parameter(token) >= 0) {
+      return word.equalsIgnoreCase(wordAt(starts[token]));
+    }
     return kind(token) == TokenKind.WORD
         && ends[token] - starts[token] == word.length()
         && statement.text().regionMatches(true, starts[token], word, 0, word.length());
@@ -286,7 +314,7 @@ public final class Tokens {
     return token < size ? starts[token] : size == 0 ? 0 : ends[size - 1];
   }
 
-  private static InfillException tooLarge(String limit) {
+  static InfillException tooLarge(String limit) {
     return new InfillException(
         InfillException.Kind.LIMIT, "The statement passes the limit of " + limit);
   }

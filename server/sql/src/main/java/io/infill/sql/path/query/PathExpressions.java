@@ -42,6 +42,7 @@ final class PathExpressions extends ExpressionReader {
     TokenKind kind = tokens.kind(token);
     nameToken =
         alone
+                && tokens.parameter(token) < 0
                 && (kind == TokenKind.INTEGER
                     || kind == TokenKind.DURATION
                     || kind == TokenKind.STRING)

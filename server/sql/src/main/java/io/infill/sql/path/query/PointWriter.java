@@ -133,19 +133,21 @@ final class PointWriter {
               });
       staged.commit();
     }
-    List<Column> columns =
-        new ArrayList<>(
-            Listing.texts("SourceDevice", "SourceColumn", "TargetTimeseries")
-                .subList(2 - first, 3));
-    columns.add(new Column("Written", DataType.INT64));
     return Listing.of(
-        columns,
+        headings(byDevice),
         copies,
         (copy, out) ->
             out.add(
                 Stream.of(copy.part, copy.title, copy.path.toString(), copy.written)
                     .skip(2 - first)
                     .toArray()));
+  }
+
+  static List<Column> headings(boolean byDevice) {
+    return Lists.joined(
+        Listing.texts("SourceDevice", "SourceColumn", "TargetTimeseries")
+            .subList(byDevice ? 0 : 1, 3),
+        List.of(new Column("Written", DataType.INT64)));
   }
 
   private static Plan withTime(Plan totals) {

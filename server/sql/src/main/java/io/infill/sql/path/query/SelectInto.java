@@ -8,6 +8,7 @@ import io.infill.fill.Rows;
 import io.infill.fill.plan.Planned;
 import io.infill.sql.path.grammar.PathSqlParser.TargetContext;
 import io.infill.sql.run.Execution;
+import io.infill.sql.run.Listing;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Indexes;
@@ -37,6 +38,12 @@ public record SelectInto(SelectStatement select, List<TargetContext> targets)
   @Override
   public boolean isReport() {
     return true;
+  }
+
+  @Override
+  public Rows describe(Execution run, Arguments args) {
+    select.describe(run, args).close();
+    return Listing.empty(PointWriter.headings(select.byDevice()), false);
   }
 
   @Override

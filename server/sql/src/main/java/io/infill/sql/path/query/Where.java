@@ -142,7 +142,7 @@ public record Where(@Nullable ExpressionContext written) {
               || node.arg(1).isLiteral(Constant.Kind.NULL))) {
         throw invalid("Nothing compares with NULL; write IS NULL or IS NOT NULL");
       }
-      return binder.condition(node, "A condition");
+      return binder.filter(node, "A condition");
     } catch (InfillException e) {
       List<Ref> named = Ref.in(node);
       boolean ofValues =

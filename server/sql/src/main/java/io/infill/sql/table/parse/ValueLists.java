@@ -50,7 +50,7 @@ public final class ValueLists {
     lexer.accept(TokenKind.MINUS);
     TokenKind first = lexer.kind();
     boolean literal = !lexer.is("CURRENT_TIMESTAMP") && first != TokenKind.DURATION;
-    boolean unsigned = lexer.start() == start;
+    boolean unsigned = lexer.start() == start && lexer.parameter() < 0;
     int end = lexer.end();
     if (skipValue() <= 1 && literal) {
       // Most values are plain numbers or texts, which need no second reading.
@@ -64,7 +64,7 @@ public final class ValueLists {
     }
     String text = statement.text().substring(start, lexer.start());
     try {
-      Tokens own = new Tokens(new Script(text, 1, 1), TableSyntax.LEXICON);
+      Tokens own = new Tokens(statement.part(start, lexer.start(), 1, 1), TableSyntax.LEXICON);
       Arguments args = new Arguments(own, reader.args().literals());
       return new Reader(args, reader.session(), reader.values(), reader.paths())
           .node(reader.values().parse(own).expression());

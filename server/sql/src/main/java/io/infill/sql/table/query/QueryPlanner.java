@@ -17,7 +17,6 @@ import io.infill.fill.plan.Plan.ScanTable;
 import io.infill.fill.plan.Plan.SetOperation;
 import io.infill.fill.plan.Plan.Sort;
 import io.infill.fill.plan.Planned;
-import io.infill.fill.table.StoredDevices;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCaches;
 import io.infill.fill.table.TableCatalog;
@@ -260,17 +259,10 @@ public final class QueryPlanner {
     TableName name = reader.table(written);
     Optional<Table> listed = ListedTable.definition(name);
     if (listed.isPresent()) {
-      Plan rows =
-          run.context()
-              .once(
-                  new Object(),
-                  Plan.class,
-                  () ->
-                      ListedTable.rows(
-                          new TableCatalog(run.snapshot()),
-                          listed.get(),
-                          run.database().precision()));
-      return Relation.of(rows, listed.get());
+      return Relation.of(
+          ListedTable.rows(
+              new TableCatalog(run.snapshot()), listed.get(), run.database().precision()),
+          listed.get());
     }
     return stored(run, name);
   }
@@ -278,10 +270,10 @@ public final class QueryPlanner {
   /** Returns the rows of a table that must exist. The plan holds while its definition does. */
   static Relation stored(Execution run, TableName name) {
     TableCaches caches = TableCaches.of(run.database());
-    Table table = StoredDevices.of(run.context(), name).table();
-    run.dependOn(snapshot -> caches.find(snapshot, name).orElse(null));
-    return Relation.of(
-        new ScanTable(table.types(), context -> StoredDevices.of(context, name)), table);
+    Table table =
+        run.dependOn(snapshot -> caches.find(snapshot, name))
+            .orElseThrow(() -> new TableCatalog(run.snapshot()).noSuchTable(name));
+    return Relation.of(new ScanTable(table), table);
   }
 
   /** Plans the query on paths that a rule holds as one token. Its time is a column called Time. */
