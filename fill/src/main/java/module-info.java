@@ -58,6 +58,8 @@ module io.infill.fill {
       io.infill.sql;
   exports io.infill.fill.series to
       io.infill.sql;
+  exports io.infill.fill.suspect to
+      io.infill.sql;
   exports io.infill.fill.vector to
       io.infill.sql;
   exports io.infill.fill.over to

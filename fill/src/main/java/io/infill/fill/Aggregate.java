@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What is computed from the points of a range or a window. All but COUNT are null for none. */
+/**
+ * What is computed from the points of a range or a window. All but COUNT and COVERAGE are null for
+ * none.
+ */
 public enum Aggregate {
   /** The number of points, as INT64. It is never filled. */
   COUNT,
@@ -52,7 +55,13 @@ public enum Aggregate {
    * The seconds in which a BOOLEAN was held at true, as DOUBLE; null if no value was held. {@link
    * Select#durationIn} takes any value of any type.
    */
-  DURATION_IN;
+  DURATION_IN,
+  /**
+   * The share of the time that points cover, from 0 to 1, as DOUBLE. A point covers the time to the
+   * next, or one {@linkplain Query#steps step} if a gap follows. The future does not count, so it
+   * is null there alone. A range without a start begins at the first point.
+   */
+  COVERAGE;
 
   /** Returns the aggregate with a name such as {@code min_value}, in any letter case. */
   public static Optional<Aggregate> named(String name) {
@@ -67,7 +76,7 @@ public enum Aggregate {
   /** Returns whether this makes sense for a series of a type. */
   public boolean accepts(DataType type) {
     return switch (this) {
-      case COUNT, FIRST_VALUE, LAST_VALUE, MIN_TIME, MAX_TIME -> true;
+      case COUNT, FIRST_VALUE, LAST_VALUE, MIN_TIME, MAX_TIME, COVERAGE -> true;
       case MIN_VALUE, MAX_VALUE -> type.storage().isNumeric();
       case SUM, AVG, EXTREME, INCREASE, RATE, CIRCULAR_AVG -> type.isNumeric();
       case TIME_WEIGHTED_AVG, INTEGRAL -> type.isNumeric() || type == DataType.BOOLEAN;
@@ -79,7 +88,15 @@ public enum Aggregate {
   public DataType resultType(DataType type) {
     return switch (this) {
       case COUNT, MIN_TIME, MAX_TIME -> DataType.INT64;
-      case SUM, AVG, TIME_WEIGHTED_AVG, INTEGRAL, INCREASE, RATE, CIRCULAR_AVG, DURATION_IN ->
+      case SUM,
+          AVG,
+          TIME_WEIGHTED_AVG,
+          INTEGRAL,
+          INCREASE,
+          RATE,
+          CIRCULAR_AVG,
+          DURATION_IN,
+          COVERAGE ->
           DataType.DOUBLE;
       case MIN_VALUE, MAX_VALUE, FIRST_VALUE, LAST_VALUE, EXTREME -> type;
     };

@@ -4,9 +4,11 @@ import io.infill.engine.Series;
 import io.infill.fill.request.Clause;
 import io.infill.fill.request.Front;
 import io.infill.fill.request.ValueTests;
+import io.infill.fill.suspect.Suspicion;
 import io.infill.fill.time.TimeRanges;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * Which points a query uses, by their time and by the values that any series have at that time;
@@ -71,6 +73,32 @@ public final class Condition extends Front<Clause> {
   /** Matches text: {@code %} is any run of characters, {@code _} one, and a backslash escapes. */
   public static Condition like(Series series, String pattern) {
     return onValue(series, ValueTests.like(series, pattern));
+  }
+
+  /**
+   * Holds at all points but the first of a run of equal values that lasts at least some ticks. The
+   * run may reach beyond the query's times.
+   */
+  public static Condition stuck(Series series, long length) {
+    return new Condition(new Clause.Suspected(series, new Suspicion.Stuck(length), false));
+  }
+
+  /**
+   * Holds where a number lies more than a size from the median of itself and up to three points on
+   * each side, which may lie beyond the query's times.
+   */
+  public static Condition spike(Series series, double size) {
+    return spike(series, OptionalDouble.of(size));
+  }
+
+  /** Does the same with a size that is learned from the changes nearby. */
+  public static Condition spike(Series series) {
+    return spike(series, OptionalDouble.empty());
+  }
+
+  private static Condition spike(Series series, OptionalDouble size) {
+    return new Condition(
+        new Clause.Suspected(series, Suspicion.Spike.of(series.type(), size), false));
   }
 
   /** Holds where a series has no point. */

@@ -54,11 +54,14 @@ final class AggregateOptions {
   }
 
   private static Aggregate aggregateOf(String text) {
+    // Coverage needs a series' step, which a task cannot learn from its part of the points.
     return Aggregate.named(text)
+        .filter(each -> each != Aggregate.COVERAGE)
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     Arrays.stream(Aggregate.values())
+                        .filter(each -> each != Aggregate.COVERAGE)
                         .map(Aggregate::title)
                         .collect(Collectors.joining(", ", "one of ", ""))));
   }

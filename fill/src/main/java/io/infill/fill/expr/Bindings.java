@@ -1,22 +1,25 @@
 package io.infill.fill.expr;
 
+import io.infill.engine.Series;
 import io.infill.fill.run.Context;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * What one run gives the expressions of a plan.
  *
  * @param from the first time of the history that an estimate reads, if the plan is one
  * @param to its last time
+ * @param series gives a part of the plan its own series in place of those of its pattern
  */
-public record Bindings(Context context, long from, long to) {
+public record Bindings(Context context, long from, long to, UnaryOperator<Series> series) {
   /** So many calls of a large expression are computed between two looks at the clock. */
   private static final int CALLS_PER_CHECK = 32;
 
   public static Bindings of(Context context) {
-    return new Bindings(context, Long.MIN_VALUE, Long.MAX_VALUE);
+    return new Bindings(context, Long.MIN_VALUE, Long.MAX_VALUE, UnaryOperator.identity());
   }
 
   /** Returns an expression that can be computed, and that obeys the run's timeout. */

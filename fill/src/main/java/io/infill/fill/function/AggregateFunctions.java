@@ -78,9 +78,12 @@ final class AggregateFunctions {
             Aggregate.TIME_WEIGHTED_AVG,
             Aggregate.INCREASE,
             Aggregate.RATE,
-            Aggregate.DURATION_IN)) {
+            Aggregate.DURATION_IN,
+            Aggregate.COVERAGE)) {
       all.add(
-          curve.title(), new FunctionEntry.OfCurve(curve, curve == Aggregate.TIME_WEIGHTED_AVG));
+          curve.title(),
+          new FunctionEntry.OfCurve(
+              curve, curve == Aggregate.TIME_WEIGHTED_AVG || curve == Aggregate.COVERAGE));
     }
   }
 

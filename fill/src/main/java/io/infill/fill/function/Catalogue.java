@@ -43,6 +43,8 @@ public final class Catalogue {
     for (String name :
         List.of(
             "diff",
+            "stuck",
+            "spike",
             "count_time",
             "date_bin",
             "date_bin_gapfill",

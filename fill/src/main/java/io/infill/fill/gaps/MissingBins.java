@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * row for each of its first columns, the keys, and is in their order; the last key is the bin.
  *
  * @param ranges the times whose bins each group gets, as from, to, from, to…; null for those from
- *     its first row to its last
+ *     its first row to its last. Rows after them are left as they are
  * @param ofNext the columns that an added row takes from the next row of its group, so that a fill
  *     need not wait for that through a long gap
  * @param limit how many rows are read at most, which only the setting max_windows cares about
@@ -118,6 +118,7 @@ public record MissingBins(
     private long[] spans = new long[0];
 
     private Vector @Nullable [] group;
+    private Vector @Nullable [] latest;
     private boolean started;
     private int span;
     private long index;
@@ -154,7 +155,10 @@ public record MissingBins(
     @Override
     public @Nullable Chunk next() {
       context.check();
-      if (group == null && !startGroup()) {
+      if (group == null && latest != null && hasRowOf(latest)) {
+        Chunk rest = source.chunk();
+        return source.takeUntil(KeyTable.runEnd(rest.columns(0, bin), source.row(), rest.size()));
+      } else if (group == null && !startGroup()) {
         return null;
       }
       Vector[] keys = Objects.requireNonNull(group);
@@ -227,7 +231,7 @@ public record MissingBins(
       }
       Vector[] keys = new Vector[bin];
       Arrays.setAll(keys, i -> source.chunk().column(i).cell(source.row()));
-      group = keys;
+      group = latest = keys;
       span = 0;
       index = spans[0];
       return true;

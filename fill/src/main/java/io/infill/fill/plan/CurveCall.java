@@ -1,5 +1,6 @@
 package io.infill.fill.plan;
 
+import io.infill.fill.Aggregate;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.request.Selection;
 import java.util.List;
@@ -12,4 +13,9 @@ import java.util.List;
  * @param poolsByMean whether that of several series is the mean of theirs, and not the sum
  */
 public record CurveCall(
-    Timeline timeline, List<Expr> series, Expr value, Selection select, boolean poolsByMean) {}
+    Timeline timeline, List<Expr> series, Expr value, Selection select, boolean poolsByMean) {
+  /** Returns whether it has a result where there is no point, and so for a dead device too. */
+  public boolean isCoverage() {
+    return select.is(Aggregate.COVERAGE);
+  }
+}

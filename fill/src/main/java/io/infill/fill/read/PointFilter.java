@@ -8,6 +8,7 @@ import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.TextSlices;
 import io.infill.fill.request.Clause;
+import io.infill.fill.suspect.Suspicion;
 import io.infill.fill.time.TimeRanges;
 import io.infill.tsfile.value.PointBuffer;
 import java.util.ArrayList;
@@ -86,6 +87,11 @@ public final class PointFilter {
       LeafTest test = new LeafTest(leaf, leaf.series().stream().map(this::cells).toList());
       leaves.add(test);
       return test;
+    }
+    if (clause instanceof Clause.Suspected test) {
+      Cells cells = cells(test.series());
+      Suspicion.Judge judge = test.suspicion().judge(PointSource.of(run, test.series()));
+      return row -> !cells.isNull(row) && judge.holds(times[row]) != test.negated();
     }
     TimeRanges ranges = clause.ranges();
     return row -> ranges.contains(times[row]);

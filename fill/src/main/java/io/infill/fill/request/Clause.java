@@ -2,6 +2,7 @@ package io.infill.fill.request;
 
 import io.infill.engine.Series;
 import io.infill.fill.Condition;
+import io.infill.fill.suspect.Suspicion;
 import io.infill.fill.time.TimeRanges;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,24 @@ public sealed interface Clause {
     @Override
     public Stream<Series> named() {
       return series.stream();
+    }
+  }
+
+  /** A test of a point against the others of its series. It fails without one, negated or not. */
+  record Suspected(Series series, Suspicion suspicion, boolean negated) implements Clause {
+    @Override
+    public Clause negate() {
+      return new Suspected(series, suspicion, !negated);
+    }
+
+    @Override
+    public TimeRanges ranges() {
+      return TimeRanges.ALL;
+    }
+
+    @Override
+    public Stream<Series> named() {
+      return Stream.of(series);
     }
   }
 

@@ -25,7 +25,7 @@ public record Measure(
     return switch (aggregate) {
       case TIME_WEIGHTED_AVG, INTEGRAL -> Aggregate.INTEGRAL;
       case INCREASE, RATE -> Aggregate.INCREASE;
-      case DURATION_IN, CIRCULAR_AVG -> aggregate;
+      case DURATION_IN, CIRCULAR_AVG, COVERAGE -> aggregate;
       default -> Aggregate.COUNT;
     };
   }

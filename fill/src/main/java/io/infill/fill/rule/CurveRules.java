@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Condition.Comparison;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.aggregate.Pick;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Comparisons;
 import io.infill.fill.expr.Expr;
@@ -37,6 +38,7 @@ import io.infill.fill.run.Context;
 import io.infill.fill.scan.DeviceGroups;
 import io.infill.fill.scan.ScanView;
 import io.infill.fill.time.TimeRanges;
+import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import io.infill.fill.window.WindowGrid;
 import java.util.List;
@@ -79,6 +81,13 @@ final class CurveRules {
     Operator rows = lowering.lower(call.timeline().rows());
     StoredGroups stored = StoredGroups.of(lowering, call.timeline(), rows);
     int field = stored == null ? -1 : stored.view().fieldOf(lowering.run.bind(call.value()));
+    if (call.isCoverage() && field < 0) {
+      if (stored == null || !stored.view().isTime(lowering.run.bind(call.value()))) {
+        throw Refusals.invalid(
+            "coverage() takes a stored series or field, or a table's time, in total or in windows or bins");
+      }
+      field = stored.view().rowColumn();
+    }
     return new Reading(
         call,
         rows,
@@ -87,11 +96,16 @@ final class CurveRules {
         Fronts.inner(call.timeline().bounds().times(lowering.run)).ranges());
   }
 
-  Operator lower(Operator groups) {
+  Operator lower(Operator withRows) {
     List<Expr> ofSilent = plan.ofSilent();
-    // Outside a closed range, a series has nothing to spread over it.
-    GivenOperator silent =
-        ofSilent == null || !curves.get(0).ranges.isClosed() ? null : silentGroups();
+    boolean covers = curves.stream().anyMatch(curve -> curve.call.isCoverage());
+    Bins own = covers && ofSilent != null && bins != null && !bins.isLabelledByEnd() ? bins : null;
+    Operator groups =
+        own == null || ofSilent == null ? withRows : withEmptyBins(withRows, own, ofSilent);
+    // Outside a closed range, a series has nothing to spread over it. But it has a coverage.
+    boolean seeksSilent =
+        (covers && bins == null) || (asked().isClosed() && (own == null || groupWidth > 0));
+    GivenOperator silent = ofSilent == null || !seeksSilent ? null : silentGroups();
     if (ofSilent == null || silent == null || silent.rows().size() == 0) {
       return withCurves(groups);
     }
@@ -113,6 +127,30 @@ final class CurveRules {
         FilterOperator.of(all, isShown), Lists.joined(Slot.all(groups.types()), values));
   }
 
+  /** Returns the times of WHERE. If they have no end, those of a coverage end now. */
+  private TimeRanges asked() {
+    TimeRanges ranges = curves.get(0).ranges;
+    return ranges.contains(Long.MAX_VALUE) && curves.stream().anyMatch(it -> it.call.isCoverage())
+        ? TimeRanges.intersection(
+            List.of(ranges, TimeRanges.between(Long.MIN_VALUE, context.now())))
+        : ranges;
+  }
+
+  /** A bin without a row is what coverage is asked for, so it needs no date_bin_gapfill. */
+  private Operator withEmptyBins(Operator groups, Bins own, List<Expr> ofSilent) {
+    long[] ranges = asked().isClosed() ? asked().bounds() : null;
+    Operator all =
+        new MissingBins(groups, groupWidth, own.grid(), ranges, List.of(), Long.MAX_VALUE);
+    List<Expr> columns = Slot.all(all.types());
+    for (int i = 0; i < ofSilent.size(); i++) {
+      int column = groupWidth + 1 + i;
+      if (!ofSilent.get(i).eval(Chunk.ONE_ROW).isNull(0)) {
+        columns.set(column, Logic.coalesce(List.of(columns.get(column), ofSilent.get(i))));
+      }
+    }
+    return ProjectOperator.of(all, columns);
+  }
+
   /**
    * Returns the keys, in order, of the groups that have no row in the range, and may have a value.
    */
@@ -126,7 +164,10 @@ final class CurveRules {
               device ->
                   curves.stream()
                       .anyMatch(
-                          curve -> curve.field < 0 || hasValue(curve, stored.devices(), device)));
+                          curve ->
+                              curve.field < 0
+                                  || curve.call.isCoverage()
+                                  || hasValue(curve, stored.devices(), device)));
     }
     List<Expr> keys = lowering.run.bind(first.call.timeline().groups());
     Expr inRange = lowering.run.bind(first.call.timeline().bounds().condition());
@@ -153,7 +194,7 @@ final class CurveRules {
     if (own == null) {
       return silent.with(ofSilent);
     }
-    long[] ranges = curves.get(0).ranges.bounds();
+    long[] ranges = asked().bounds();
     Expr firstBin = Literal.of(DataType.TIMESTAMP, own.grid().time(own.grid().floor(ranges[0])));
     Operator all =
         new MissingBins(
@@ -203,6 +244,11 @@ final class CurveRules {
     int[] counts = new int[labels.length];
     for (int device : devices.of(group)) {
       Series series = devices.series(device, curve.field);
+      // A field that was never written covers none of the time that its device's rows could.
+      double weight = series == null ? 0 : 1;
+      if (series == null && curve.call.isCoverage() && curve.stored != null) {
+        series = devices.series(device, curve.stored.view().rowColumn());
+      }
       if (series == null) {
         continue;
       }
@@ -213,7 +259,7 @@ final class CurveRules {
                   : devices.inBins(device, request, bins, labels, true))
               [0];
       for (int row = 0; row < labels.length; row++) {
-        sums[row] += values.isNull(row) ? 0 : values.real(row);
+        sums[row] += values.isNull(row) ? 0 : weight * values.real(row);
         counts[row] += values.isNull(row) ? 0 : 1;
       }
     }

@@ -97,15 +97,15 @@ public final class Lowering {
   /** Null unless the plan is being explained. */
   private final @Nullable Set<Rule> fired;
 
-  private Lowering(Bindings run, UnaryOperator<Series> series, @Nullable Set<Rule> fired) {
+  private Lowering(Bindings run, @Nullable Set<Rule> fired) {
     context = run.context();
     this.run = run;
-    this.series = series;
+    series = run.series();
     this.fired = fired;
   }
 
   private static Lowering of(Context context, @Nullable Set<Rule> fired) {
-    return new Lowering(Bindings.of(context), UnaryOperator.identity(), fired);
+    return new Lowering(Bindings.of(context), fired);
   }
 
   /** Returns the operator that gives the rows of a plan. */
@@ -187,11 +187,11 @@ public final class Lowering {
   }
 
   Lowering forPart(Part part) {
-    return new Lowering(run, part.ownSeries(), fired);
+    return new Lowering(new Bindings(context, run.from(), run.to(), part.ownSeries()), fired);
   }
 
   Lowering forHistory(long from, long to) {
-    return new Lowering(new Bindings(context, from, to), series, null);
+    return new Lowering(new Bindings(context, from, to, series), null);
   }
 
   Operator lower(Plan plan) {

@@ -46,6 +46,11 @@ public record ScanView(TableScan scan, List<Expr> columns) {
         : -1;
   }
 
+  /** Returns the column whose series has a point for each row. */
+  public int rowColumn() {
+    return scan.table.time();
+  }
+
   /** Returns whether no bound on the time has taken rows from a device. */
   public boolean isUnbounded() {
     return scan.isUnbounded();

@@ -19,6 +19,8 @@ public interface Fold {
       int columns) {
     if (family.kind() == Aggregate.CIRCULAR_AVG) {
       return new CircularFold(source, aggregates.size(), family.modulus());
+    } else if (family.kind() == Aggregate.COVERAGE) {
+      return new CoverageFold(source, aggregates.size());
     } else if (family.kind() != Aggregate.COUNT) {
       return new AreaFold(source, aggregates, family);
     }

@@ -98,7 +98,7 @@ final class WindowTally {
       case MIN_VALUE -> tally.min();
       case MAX_VALUE -> tally.max();
       case EXTREME -> extreme(tally.min(), tally.max());
-      case TIME_WEIGHTED_AVG, INTEGRAL, INCREASE, RATE, CIRCULAR_AVG, DURATION_IN ->
+      case TIME_WEIGHTED_AVG, INTEGRAL, INCREASE, RATE, CIRCULAR_AVG, DURATION_IN, COVERAGE ->
           throw new IllegalArgumentException(aggregate + " needs every point");
     };
   }

@@ -21,6 +21,7 @@ import io.infill.fill.series.QueryRows;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.ResultFill;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.SuspectCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -153,20 +154,22 @@ final class PartPlanner {
    * Returns a stage on rows of the time and then some nodes. A series that the part lacks is null.
    */
   Stage stage(Plan rows, List<Node> held) {
-    Stage stage =
-        new Stage(
-            run,
-            true,
-            rows,
-            (unused, node) ->
-                node.op() == Node.Op.TIME
-                    ? new Slot(0, DataType.TIMESTAMP)
-                    : node.op() == Node.Op.COLUMN ? Literal.NULL : null);
+    Stage stage = new Stage(run, true, rows, this::lookup);
     List<DataType> types = rows.types();
     for (int i = 0; i < held.size(); i++) {
       stage.hold(held.get(i), new Slot(1 + i, types.get(1 + i)));
     }
     return stage;
+  }
+
+  private @Nullable Expr lookup(Stage stage, Node node) {
+    if (SuspectCalls.isOne(node)) {
+      Node subject = SuspectCalls.subject(node);
+      return SuspectCalls.onPaths(run, node, Ref.of(subject).series(part), stage.bind(subject));
+    }
+    return node.op() == Node.Op.TIME
+        ? new Slot(0, DataType.TIMESTAMP)
+        : node.op() == Node.Op.COLUMN ? Literal.NULL : null;
   }
 
   /** Returns the time and some expressions. */

@@ -15,6 +15,7 @@ import io.infill.fill.expr.Slot;
 import io.infill.fill.plan.Instants;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.sql.bind.Binder;
+import io.infill.sql.bind.SuspectCalls;
 import io.infill.sql.path.grammar.PathSqlParser.ExpressionContext;
 import io.infill.sql.path.grammar.PathSqlParser.WhereContext;
 import io.infill.sql.run.Execution;
@@ -108,9 +109,16 @@ public record Where(@Nullable ExpressionContext written) {
                 switch (node.op()) {
                   case TIME -> TIME;
                   case COLUMN -> slotOf(Ref.of(node).series(Ref.WHOLE), slots, series);
+                  case CALL -> SuspectCalls.isOne(node) ? suspects(run, node, slots, series) : null;
                   default -> null;
                 });
     return new Bound(bind(binder, early), series, late);
+  }
+
+  private static Expr suspects(
+      Execution run, Node call, Map<Series, Expr> slots, List<Series> series) {
+    List<Series> matched = Ref.of(SuspectCalls.subject(call)).series(Ref.WHOLE);
+    return SuspectCalls.onPaths(run, call, matched, slotOf(matched, slots, series));
   }
 
   private static Expr slotOf(List<Series> matched, Map<Series, Expr> slots, List<Series> series) {

@@ -3,13 +3,17 @@ package io.infill.sql.table.query;
 import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.Project;
+import io.infill.fill.suspect.SuspectExpr;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableName;
+import io.infill.sql.bind.SuspectCalls;
+import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,6 +125,17 @@ record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
         && column >= 0
         && column < stored.width()
         && stored.column(column).role() == TableColumn.Role.FIELD;
+  }
+
+  /** Binds a call of stuck or spike on these rows, and returns null for any other node. */
+  @Nullable Expr suspects(Execution run, Node call) {
+    if (!SuspectCalls.isOne(call)) {
+      return null;
+    } else if (stored == null || !isField(SuspectCalls.subject(call))) {
+      throw SuspectCalls.refusal(call);
+    }
+    int field = Field.columnOf(call.arg(0));
+    return SuspectExpr.of(SuspectCalls.read(run, call, stored.column(field).type()), stored, field);
   }
 
   /** Returns whether a node is a column that bins and slices can follow. */

@@ -7,6 +7,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.table.Table;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.SuspectCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.syntax.TimesOf;
@@ -50,7 +51,9 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
             (own, node) ->
                 node.op() == Node.Op.COLUMN
                     ? own.plan().slot(Field.columnOf(node))
-                    : subqueries.lookup(own, node));
+                    : SuspectCalls.isOne(node)
+                        ? from.suspects(run, node)
+                        : subqueries.lookup(own, node));
     Table stored = from.stored();
     if (stored != null) {
       stage.setDevices(stored.tags().stream().map(from.plan()::slot).toList());
