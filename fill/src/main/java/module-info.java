@@ -25,6 +25,10 @@ module io.infill.fill {
       io.infill.sql,
       io.infill.http,
       io.infill.cli;
+  exports io.infill.fill.mark to
+      io.infill.sql;
+  exports io.infill.fill.time to
+      io.infill.sql;
   exports io.infill.fill.plan to
       io.infill.sql;
   exports io.infill.fill.search to

@@ -7,6 +7,7 @@ import io.infill.fill.backtest.Backtester;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Context;
@@ -77,8 +78,16 @@ public final class FillQueryExecutor {
     long earliest = Numbers.earlier(time, plain.reachBefore(defaultReach));
     long latest = Numbers.later(time, plain.searchAfter(defaultReach));
     Neighbours found = search.findLatest(database, series, time, earliest, latest);
-    into.set(series.type(), time, plain, found);
-    return into;
+    if (!search.metTimeOff()) {
+      into.set(series.type(), time, plain, found, null);
+      return into;
+    }
+    // The points and the marks must be those of one moment.
+    try (Snapshot snapshot = database.snapshot()) {
+      found = search.find(snapshot, series, time, earliest, latest);
+      into.set(series.type(), time, plain, found, TimeOff.of(snapshot, series, null));
+      return into;
+    }
   }
 
   private Sample estimate(Series series, long time, Fill fill, Sample into) {
@@ -118,7 +127,7 @@ public final class FillQueryExecutor {
     if (!found.hasPrevious) {
       return Optional.empty();
     }
-    sample.set(series.type(), found.previousTime, Policy.NONE, found);
+    sample.set(series.type(), found.previousTime, Policy.NONE, found, null);
     return Optional.of(sample);
   }
 

@@ -1,6 +1,7 @@
 package io.infill.fill;
 
 import io.infill.engine.DataType;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Choice;
 import io.infill.fill.search.NearestSearch;
@@ -111,7 +112,7 @@ public final class Sample {
   }
 
   /** Takes the value that a fill gives between neighbours. */
-  void set(DataType type, long instant, Policy fill, Neighbours found) {
+  void set(DataType type, long instant, Policy fill, Neighbours found, @Nullable Barrier off) {
     if (cell.type() != type) {
       cell = new Cells(type, 1);
     }
@@ -119,7 +120,7 @@ public final class Sample {
     low = Double.NaN;
     previousTime = found.previousTime;
     nextTime = found.nextTime;
-    choice = fill.write(instant, found, cell, 0);
+    choice = fill.write(instant, found, off, cell, 0);
   }
 
   /** Returns the columns that {@link #set(Batch)} reads. */

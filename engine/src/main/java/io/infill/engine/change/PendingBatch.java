@@ -38,12 +38,29 @@ public final class PendingBatch implements WriteBatch {
   private boolean deletes;
   private boolean adds;
   private boolean cleanup;
+  private boolean moves;
 
   /** Returns an empty batch that may name the paths that are set aside for tables. */
   public static PendingBatch privileged() {
     PendingBatch batch = new PendingBatch();
     batch.privileged = true;
     return batch;
+  }
+
+  /**
+   * Returns a privileged batch that moves points between series and their companions. It starts by
+   * deleting some ranges from each of some series alone; the map may grow until it is written. What
+   * it moves was live when it was read, so no time to live refuses it.
+   */
+  public static PendingBatch moving(Map<Series, long[]> cuts) {
+    PendingBatch batch = privileged();
+    batch.moves = true;
+    batch.add(resolver -> cuts.forEach(resolver::cut));
+    return batch;
+  }
+
+  boolean movesPoints() {
+    return moves;
   }
 
   boolean isPrivileged() {
@@ -131,6 +148,7 @@ public final class PendingBatch implements WriteBatch {
     PendingBatch twin = new PendingBatch();
     twin.privileged = privileged;
     twin.cleanup = cleanup;
+    twin.moves = moves;
     return twin;
   }
 

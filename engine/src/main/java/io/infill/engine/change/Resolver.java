@@ -6,6 +6,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.Series;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.PathText;
 import io.infill.engine.path.ReservedNames;
 import io.infill.engine.schema.DeviceSchema;
@@ -16,6 +17,7 @@ import io.infill.engine.schema.SensorSchema;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.schema.StorageGroups;
 import io.infill.tsfile.io.ByteWriter;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,7 @@ public final class Resolver {
   private final int maxSeries;
   private boolean privileged;
   private boolean limited;
+  private boolean moves;
   private long deletedBytes;
 
   public Resolver(
@@ -47,13 +50,15 @@ public final class Resolver {
   Resolver(ChangeSink out, RowBuffer buffer, LongSupplier clock, int maxSeries) {
     this.maxSeries = maxSeries;
     this.out = out;
-    this.inserter = new Inserter(out, this, buffer, clock);
+    this.inserter =
+        new Inserter(out, this, buffer, () -> moves ? Long.MIN_VALUE : clock.getAsLong());
     this.clock = clock;
   }
 
   public void resolve(PendingBatch batch) {
     privileged = batch.isPrivileged();
-    limited = !batch.isCleanup();
+    moves = batch.movesPoints();
+    limited = !batch.isCleanup() && !moves;
     batch.resolve(this);
   }
 
@@ -166,17 +171,47 @@ public final class Resolver {
   }
 
   void dropSeries(List<? extends Series> series) {
+    int[] ids = withCompanions(idsOf(series), true);
     // The deletion is what tells compaction that files hold dead points.
-    delete(series, Long.MIN_VALUE, Long.MAX_VALUE);
-    for (int id : idsOf(series)) {
+    delete(ids, Long.MIN_VALUE, Long.MAX_VALUE);
+    for (int id : ids) {
       out.record(new SchemaChange.DropSeries(id));
     }
   }
 
   void delete(List<? extends Series> series, long from, long to) {
-    if (!series.isEmpty()) {
-      out.record(new Change.Delete(idsOf(series), from, to));
+    delete(withCompanions(idsOf(series), false), from, to);
+  }
+
+  private void delete(int[] ids, long from, long to) {
+    if (ids.length > 0) {
+      out.record(new Change.Delete(ids, from, to));
     }
+  }
+
+  /** Deletes from one series, and not from its companions. */
+  void cut(Series series, long[] ranges) {
+    int[] id = idsOf(List.of(series));
+    for (int i = 0; i < ranges.length; i += 2) {
+      delete(id, ranges[i], ranges[i + 1]);
+    }
+  }
+
+  /**
+   * Every deletion comes through here, so that nothing that was marked outlives its series' points.
+   */
+  private int[] withCompanions(int[] ids, boolean withRecord) {
+    IntStream.Builder all = IntStream.builder();
+    Arrays.stream(ids).forEach(all);
+    for (Companion kind : Companion.values()) {
+      for (int i = 0; i < ids.length && (withRecord || kind != Companion.RECORD); i++) {
+        SeriesHandle companion = out.catalog().companion(ids[i], kind);
+        if (companion != null) {
+          all.add(companion.id());
+        }
+      }
+    }
+    return all.build().toArray();
   }
 
   /** Deletes from the series that some devices have now, but for those of some names. */
@@ -194,7 +229,7 @@ public final class Resolver {
         }
       }
     }
-    int[] ids = found.build().toArray();
+    int[] ids = withCompanions(found.build().toArray(), false);
     deletedBytes += 4L * ranges.length * ids.length;
     PendingBatch.requireFit(deletedBytes);
     for (int i = 0; ids.length > 0 && i < ranges.length; i += 2) {
@@ -211,7 +246,10 @@ public final class Resolver {
     for (StorageGroup group : out.catalog().groups().all()) {
       long liveFrom = StorageGroups.liveFrom(group, now);
       if (liveFrom != Long.MIN_VALUE) {
-        delete(out.catalog().below(group.path()), Long.MIN_VALUE, liveFrom - 1);
+        delete(
+            withCompanions(idsOf(out.catalog().below(group.path())), true),
+            Long.MIN_VALUE,
+            liveFrom - 1);
       }
     }
   }

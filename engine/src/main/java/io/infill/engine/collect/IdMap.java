@@ -70,6 +70,10 @@ public final class IdMap<V> {
         : changed;
   }
 
+  public boolean isEmpty() {
+    return root == null;
+  }
+
   /** Returns the mappings in the order of their ids. */
   public List<Entry<V>> entries() {
     List<Entry<V>> entries = new ArrayList<>();

@@ -32,6 +32,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of a database together, and takes them apart again. */
@@ -148,6 +149,11 @@ public final class Engine implements Database, Published.Owner, Caches.Owner, Re
   public StagedWrite stage(WriteBatch batch, StagedWrite.Budget budget) {
     writable();
     return new Staging(Objects.requireNonNull(stages), (PendingBatch) batch, budget);
+  }
+
+  @Override
+  public <T> T alone(Supplier<T> work) {
+    return writable().writer().alone(work);
   }
 
   @Override

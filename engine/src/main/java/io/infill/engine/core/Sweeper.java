@@ -3,6 +3,7 @@ package io.infill.engine.core;
 import io.infill.engine.InfillException;
 import io.infill.engine.change.PendingBatch;
 import io.infill.engine.io.DiskFailures;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.read.Published;
@@ -60,6 +61,7 @@ final class Sweeper {
         ReservedNames.ROOT,
         device -> {
           if (!device.name().storageGroup().startsWith(ATTRIBUTES)
+              && !Companion.holds(device.name().path())
               && (afresh || !device.name().wasSeenFrom(catalog.liveFrom(device.name(), now)))) {
             devices.add(device.name().path());
           }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets one thread at a time work. The thread whose turn it is serves the requests of all who wait,
@@ -20,8 +21,15 @@ final class WriterTurns<R> {
   private long started;
   private long served;
 
+  /** The thread that has a turn of its own, in which it may take further ones. */
+  private volatile @Nullable Thread loner;
+
   /** Returns when some thread, perhaps this one, has served a group with the request in it. */
   void submit(R request, Consumer<List<R>> serve) {
+    if (isAlone()) {
+      serve.accept(List.of(request));
+      return;
+    }
     List<R> group;
     synchronized (this) {
       waiting.add(request);
@@ -50,6 +58,9 @@ final class WriterTurns<R> {
 
   /** Does something in a turn of its own. */
   <T> T alone(Supplier<T> work) {
+    if (isAlone()) {
+      return work.get();
+    }
     synchronized (this) {
       waitingAlone++;
       boolean interrupted = false;
@@ -61,10 +72,16 @@ final class WriterTurns<R> {
       busy = true;
     }
     try {
+      loner = Thread.currentThread();
       return work.get();
     } finally {
+      loner = null;
       endTurn();
     }
+  }
+
+  private boolean isAlone() {
+    return Thread.currentThread().equals(loner);
   }
 
   /** Waits for a turn to end, and returns whether an interrupt came instead. */

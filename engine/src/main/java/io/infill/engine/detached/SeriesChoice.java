@@ -2,6 +2,7 @@ package io.infill.engine.detached;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
+import io.infill.engine.path.Companion;
 import io.infill.engine.schema.Addition;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.DeviceName;
@@ -39,6 +40,10 @@ public final class SeriesChoice {
     if (!ids.get(series.id())) {
       ids.set(series.id());
       byDevice.computeIfAbsent(series.deviceName(), device -> new ArrayList<>()).add(series);
+      SeriesHandle off = whole.companion(series.id(), Companion.OFF);
+      if (off != null) {
+        add(off);
+      }
     }
   }
 

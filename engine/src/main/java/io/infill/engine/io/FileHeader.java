@@ -19,7 +19,7 @@ public enum FileHeader {
   public static final int BYTES = 16;
 
   /** The version that is written. Every version from 1 on is read. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private final String magic;
 

@@ -39,6 +39,9 @@ public final class ReservedNames {
    * tags.
    */
   public static String shown(String path) {
+    if (Companion.holds(path)) {
+      return "the marks of " + shown(Companion.ownerOf(path));
+    }
     List<String> levels = holds(path) ? SeriesPath.parse(path).levels() : List.of();
     int database = path.startsWith(ATTRIBUTES + '.') ? 3 : 2;
     if (levels.size() < database + 2) {

@@ -7,6 +7,7 @@ import io.infill.engine.mem.MemoryPoints;
 import io.infill.engine.mem.MemorySeries;
 import io.infill.engine.mem.Memtable;
 import io.infill.engine.mem.RowPoints;
+import io.infill.engine.path.Companion;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SeriesHandle;
 import io.infill.engine.store.DataFile;
@@ -134,6 +135,11 @@ public final class SeriesSources {
 
   public Tombstones tombstones() {
     return tombstones;
+  }
+
+  /** Returns whether the series has been marked as off. */
+  public boolean hasTimeOff() {
+    return Objects.requireNonNull(state).catalog().companion(id, Companion.OFF) != null;
   }
 
   /** Returns the earliest time that has not expired. */

@@ -6,14 +6,17 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.Snapshot;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.change.PendingBatch;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.ReservedNames;
 import io.infill.engine.read.PinnedSnapshot;
 import io.infill.engine.schema.Catalog;
 import io.infill.engine.schema.SensorSchema;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,9 @@ public final class Reserved {
 
     /** Takes charge of a batch that may grow too large for memory. */
     StagedWrite stage(WriteBatch batch, StagedWrite.Budget budget);
+
+    /** Does something, which may write, while the writes of all other threads wait. */
+    <T> T alone(Supplier<T> work);
   }
 
   private Reserved() {}
@@ -107,6 +113,27 @@ public final class Reserved {
   /** Returns an object that is equal for two snapshots only if their whole schemas are. */
   public static Object schemaStamp(Snapshot snapshot) {
     return catalog(snapshot).stamp();
+  }
+
+  /** See {@link PendingBatch#moving}. */
+  public static WriteBatch moving(Map<Series, long[]> cuts) {
+    return PendingBatch.moving(cuts);
+  }
+
+  /** Finds a companion of a series, which must exist. */
+  public static @Nullable Series companion(Snapshot snapshot, Series series, Companion kind) {
+    Catalog catalog = catalog(snapshot);
+    return catalog.companion(catalog.require(series).id(), kind);
+  }
+
+  /** Returns whether any series has been marked as off. */
+  public static boolean anyOff(Snapshot snapshot) {
+    return catalog(snapshot).anyOff();
+  }
+
+  /** Returns a number that grows with each deletion, drop and expiry. */
+  public static long lastDeletion(Snapshot snapshot) {
+    return ((PinnedSnapshot) snapshot).state().deletions().last();
   }
 
   /** Finds a series, reserved or not. */

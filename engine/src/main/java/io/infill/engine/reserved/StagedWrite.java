@@ -36,6 +36,9 @@ public interface StagedWrite extends AutoCloseable {
    */
   long overwritten(Predicate<String> devices, Predicate<String> measurements);
 
+  /** Does what it can of the commit while other writes go on. Nothing may be added afterwards. */
+  void prepare();
+
   void commit();
 
   /** Deletes all that is not committed. The budget is its owner's to free. */

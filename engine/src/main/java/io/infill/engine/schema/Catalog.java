@@ -9,6 +9,7 @@ import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.PathMatcher;
 import io.infill.engine.path.PathText;
 import io.infill.engine.path.ReservedNames;
@@ -34,6 +35,7 @@ public final class Catalog {
   private final TextTree<String> metadata;
   private final @Nullable Journal journal;
   private final Object stamp;
+  private final Companions companions;
 
   private Catalog(
       Devices devices,
@@ -41,7 +43,9 @@ public final class Catalog {
       StorageGroups groups,
       TextTree<String> metadata,
       @Nullable Journal journal,
-      Object stamp) {
+      Object stamp,
+      Companions companions) {
+    this.companions = companions;
     this.stamp = stamp;
     this.devices = devices;
     this.properties = properties;
@@ -52,7 +56,13 @@ public final class Catalog {
 
   public static Catalog empty() {
     return new Catalog(
-        Devices.none(), IdMap.empty(), StorageGroups.empty(), TextTree.empty(), null, new Object());
+        Devices.none(),
+        IdMap.empty(),
+        StorageGroups.empty(),
+        TextTree.empty(),
+        null,
+        new Object(),
+        Companions.NONE);
   }
 
   /** Returns a number above every id that has been used. */
@@ -60,6 +70,7 @@ public final class Catalog {
     return devices.nextId();
   }
 
+  /** Returns the number of series, without the companions. */
   public int size() {
     return devices.seriesCount();
   }
@@ -193,6 +204,16 @@ public final class Catalog {
     return found == null ? Map.of() : found;
   }
 
+  /** Returns a companion of the series with an id, if it has one of that kind. */
+  public @Nullable SeriesHandle companion(int id, Companion kind) {
+    return companions.of(kind).get(id);
+  }
+
+  /** Returns whether any series has been marked as off. */
+  public boolean anyOff() {
+    return !companions.off().isEmpty();
+  }
+
   public StorageGroup groupOf(DeviceName device) {
     return groups.require(device.storageGroup());
   }
@@ -222,11 +243,14 @@ public final class Catalog {
     IdMap<Map<String, String>> newProperties = properties;
     StorageGroups newGroups = groups;
     TextTree<String> newMetadata = metadata;
+    Companions newCompanions = companions;
     if (change instanceof SchemaChange.AddSeries add) {
       newDevices = devices.with(add, groups);
+      newCompanions = Companion.holds(add.device()) ? companions.with(add, newDevices) : companions;
     } else if (change instanceof SchemaChange.DropSeries drop) {
       newDevices = devices.without(require(drop.id()));
       newProperties = properties.with(drop.id(), null);
+      newCompanions = companions.without(drop.id());
     } else if (change instanceof SchemaChange.SetProperties set) {
       Map<String, String> all = set.properties();
       newProperties =
@@ -250,17 +274,19 @@ public final class Catalog {
         newGroups,
         newMetadata,
         new Journal(change, journal),
-        new Object());
+        new Object(),
+        newCompanions);
   }
 
   /** Returns the same schema, whose new series get the ids from one on. Those must be reserved. */
   public Catalog givingIdsFrom(int nextId) {
-    return new Catalog(devices.withNextId(nextId), properties, groups, metadata, journal, stamp);
+    return new Catalog(
+        devices.withNextId(nextId), properties, groups, metadata, journal, stamp, companions);
   }
 
   /** Returns the same schema, with no recent changes. */
   public Catalog checkpoint() {
-    return new Catalog(devices, properties, groups, metadata, null, stamp);
+    return new Catalog(devices, properties, groups, metadata, null, stamp, companions);
   }
 
   /**
@@ -288,7 +314,16 @@ public final class Catalog {
   /** Gives the changes that build this schema from nothing. */
   public void describe(Consumer<SchemaChange> out) {
     groups.all().forEach(group -> out.accept(new SchemaChange.PutGroup(group)));
-    devices.forEach(PathText.ROOT, new Description(out)::add);
+    Description description = new Description(out);
+    devices.forEach(
+        PathText.ROOT,
+        device -> {
+          if (!Companion.holds(device.name().path())) {
+            description.add(device);
+          }
+        });
+    // A twin is linked to its device as it is added, and so must come after it.
+    devices.forEach(Companion.ROOT, description::add);
     for (IdMap.Entry<Map<String, String>> entry : properties.entries()) {
       out.accept(new SchemaChange.SetProperties(entry.id(), entry.value()));
     }

@@ -6,6 +6,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.IdMap;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.ReservedNames;
 import io.infill.tsfile.value.Bundle;
 import java.util.Arrays;
@@ -195,7 +196,9 @@ final class Devices {
   }
 
   private TextTree<Object> versionsAfter(DeviceName changed) {
-    return changed.isReserved() ? versions.with(changed.storageGroup(), new Object()) : versions;
+    return changed.isReserved() && !Companion.holds(changed.path())
+        ? versions.with(changed.storageGroup(), new Object())
+        : versions;
   }
 
   Devices withoutGroup(String group) {
@@ -230,11 +233,15 @@ final class Devices {
         bundles,
         versionsAfter(name),
         new Counts(
-            counts.series + addition.sensors().size(),
+            counts.series + counted(name, addition.sensors().size()),
             counts.devices + born,
             nextId,
             counts.nextNumber + born),
         shortcuts);
+  }
+
+  private static int counted(DeviceName device, int series) {
+    return Companion.holds(device.path()) ? 0 : series;
   }
 
   private DeviceName newName(SchemaChange.AddSeries add, StorageGroups groups) {
@@ -284,7 +291,10 @@ final class Devices {
         bundles,
         versionsAfter(name),
         new Counts(
-            counts.series - 1, counts.devices - (gone ? 1 : 0), counts.nextId, counts.nextNumber),
+            counts.series - counted(name, 1),
+            counts.devices - (gone ? 1 : 0),
+            counts.nextId,
+            counts.nextNumber),
         shortcuts);
   }
 

@@ -5,6 +5,7 @@ import io.infill.engine.InfillException.Kind;
 import io.infill.engine.SeriesPath;
 import io.infill.engine.StorageGroup;
 import io.infill.engine.collect.TextTree;
+import io.infill.engine.path.Companion;
 import io.infill.engine.path.PathText;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,8 +57,11 @@ public final class StorageGroups {
     return group;
   }
 
-  /** Returns the group that is at a path, spelled as we do, or above it. */
-  public @Nullable StorageGroup holding(String path) {
+  /**
+   * Returns the group that is at a path, spelled as we do, or above it. A twin is in its device's.
+   */
+  public @Nullable StorageGroup holding(String given) {
+    String path = Companion.ownerOf(given);
     boolean quoted = false;
     for (int at = PathText.ROOT.length() + 1; at <= path.length(); at++) {
       if (at == path.length() || (path.charAt(at) == '.' && !quoted)) {

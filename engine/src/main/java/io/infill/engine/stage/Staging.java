@@ -92,6 +92,13 @@ public final class Staging implements StagedWrite {
   }
 
   @Override
+  public synchronized void prepare() {
+    if (complete() != null) {
+      site.flush();
+    }
+  }
+
+  @Override
   public synchronized void commit() {
     if (complete() == null) {
       budget.check();

@@ -9,6 +9,7 @@ import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
 import io.infill.engine.core.Engine;
 import io.infill.engine.io.Directory;
+import io.infill.engine.io.FileHeader;
 import io.infill.engine.store.DataFile;
 import io.infill.engine.store.FileEntry;
 import io.infill.engine.store.FilePool;
@@ -104,7 +105,7 @@ class ReleasedCrashTest {
             }
           });
       write(db, "root.plant.d", "DOUBLE", 20);
-      assertThat(versionsAtAppend).containsOnly(2);
+      assertThat(versionsAtAppend).containsOnly(FileHeader.VERSION);
       db.compact();
     }
     try (FilePool pool = new FilePool(folder, 4)) {

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Policy;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +24,7 @@ public final class Estimator {
   private final long period;
   private final boolean hinted;
   private final Vicinity vicinity;
+  private final @Nullable Barrier off;
   private @Nullable GapModel model;
   private boolean learnt;
 
@@ -61,6 +63,7 @@ public final class Estimator {
     hinted = policy.method() == Policy.Method.ESTIMATE;
     sourceType = track.type();
     vicinity = new Vicinity(track);
+    off = track.barrier();
     cache.addEstimator();
   }
 
@@ -103,7 +106,7 @@ public final class Estimator {
   /** Estimates a time, and returns whether it has neighbours that a policy accepts. */
   public boolean estimate(long time, Policy policy) {
     if (!locate(time)
-        || policy.at(time, start).choose(true, time - start, true, end - time)
+        || Barrier.choose(off, policy.at(time, start), time, true, start, true, end)
             == Policy.Choice.EMPTY) {
       return false;
     }

@@ -1,7 +1,9 @@
 package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Known;
+import org.jspecify.annotations.Nullable;
 
 /** The values of one numeric series, at distinct times. For one thread. */
 public interface Readings {
@@ -25,6 +27,11 @@ public interface Readings {
   /** Returns whether {@link #around} costs far less than reading some hundred values. */
   default boolean isQuickToSearch() {
     return false;
+  }
+
+  /** Returns when they are known to be off, if ever. */
+  default @Nullable Barrier barrier() {
+    return null;
   }
 
   /** Lets go of buffers. Reading may go on afterwards. */

@@ -2,6 +2,7 @@ package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
 import io.infill.fill.math.Numbers;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Known;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,10 @@ public final class Track {
 
   DataType type() {
     return type;
+  }
+
+  @Nullable Barrier barrier() {
+    return readings.barrier();
   }
 
   /** Returns the readings, whose buffers from now on count against the budget. */

@@ -6,6 +6,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
 import io.infill.fill.Step;
 import io.infill.fill.TimeGrid;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.request.Shape;
 import io.infill.fill.vector.Vector;
 import java.time.ZoneId;
@@ -63,6 +64,21 @@ public final class Bins {
   public long lastTick(long time) {
     long end = end(time);
     return end == Long.MAX_VALUE && grid.floor(end) == grid.floor(time) ? end : end - 1;
+  }
+
+  /** Returns the ticks of the bins, by their labels. */
+  public Barrier.Extents extents() {
+    return new Barrier.Extents() {
+      @Override
+      public long firstTick(long label) {
+        return start(label);
+      }
+
+      @Override
+      public long lastTick(long label) {
+        return Bins.this.lastTick(start(label));
+      }
+    };
   }
 
   /** Returns where the bin with a label starts. */

@@ -5,6 +5,8 @@ import io.infill.fill.error.Refusals;
 import io.infill.fill.math.Line;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.Parallel;
+import io.infill.fill.ops.Barrier;
+import io.infill.fill.read.PointReader;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Selection;
 import io.infill.fill.run.Context;
@@ -47,6 +49,7 @@ public final class CurveSweep implements GroupLookup.Source {
   private static final class Share {
     final Sum amount = new Sum();
     double covered;
+    @Nullable Barrier off;
   }
 
   private final Context context;
@@ -60,6 +63,8 @@ public final class CurveSweep implements GroupLookup.Source {
   private final TimeRanges ranges;
   private final LongFunction<Extent> extents;
   private final Memory memory;
+  private final @Nullable Barriers off;
+  private final PointReader storage;
   private final List<Stride> reaching = new ArrayList<>();
   private final List<Share> shares = new ArrayList<>();
   private final List<Share> touched = new ArrayList<>();
@@ -70,6 +75,7 @@ public final class CurveSweep implements GroupLookup.Source {
    * Makes a sweep in which only the time in some ranges counts.
    *
    * @param extents gives the span that a row's label stands for
+   * @param off by the keys of a step's group and series
    */
   public CurveSweep(
       Context context,
@@ -78,7 +84,10 @@ public final class CurveSweep implements GroupLookup.Source {
       Selection select,
       boolean poolsByMean,
       TimeRanges ranges,
-      LongFunction<Extent> extents) {
+      LongFunction<Extent> extents,
+      @Nullable Barriers off) {
+    this.off = off;
+    storage = new PointReader(context);
     this.context = context;
     this.steps = new RowCursor(Chunks.lazily(() -> Parallel.open(context, steps, steps.all())));
     this.groupWidth = groupWidth;
@@ -141,6 +150,9 @@ public final class CurveSweep implements GroupLookup.Source {
     int id = series.add(rows.columns(groupWidth, first), row);
     if (id == shares.size()) {
       shares.add(new Share());
+      if (off != null) {
+        shares.get(id).off = off.of(storage, rows.columns(0, first), row);
+      }
     }
     long v0 = value(rows.column(first + 1), row);
     Stride step =
@@ -165,14 +177,17 @@ public final class CurveSweep implements GroupLookup.Source {
 
   private void add(Stride step, Extent span) {
     long start = Math.max(span.start, step.t0);
-    long end = Math.min(span.end, shape.coveredUntil(step.t0, step.t1));
+    long end = Math.min(span.end, shape.coveredUntil(step.t0, step.t1, step.series.off));
     for (int i = ranges.firstReaching(start);
         i < ranges.size() && ranges.get(i).start() < end;
         i++) {
       long from = Math.max(start, ranges.get(i).start());
       long to = Math.min(end, ranges.get(i).end());
       // A value that is held for ever has no area.
-      boolean isEndless = !step.ends && Math.min(span.end, ranges.get(i).end()) == Long.MAX_VALUE;
+      boolean isEndless =
+          !step.ends
+              && (step.series.off == null || step.series.off.firstMark(step.t0) == Long.MAX_VALUE)
+              && Math.min(span.end, ranges.get(i).end()) == Long.MAX_VALUE;
       if (to > from && !isEndless) {
         if (step.series.covered == 0) {
           touched.add(step.series);

@@ -8,6 +8,7 @@ import io.infill.fill.ops.FillLane;
 import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.read.PointReader;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Spool;
@@ -31,6 +32,7 @@ final class Filling implements Chunks {
   private final Chunks source;
   private final List<Filler> fillers;
   private final Spool waiting;
+  private final @Nullable PointReader storage;
 
   /** For each chunk that waits, the value after it in each column. */
   private final Deque<Neighbour[]> following = new ArrayDeque<>();
@@ -49,6 +51,8 @@ final class Filling implements Chunks {
             .map(target -> new Filler(target, types.get(target.column())))
             .toList();
     waiting = new Spool(context);
+    storage =
+        plan.targets().stream().anyMatch(it -> it.off() != null) ? new PointReader(context) : null;
   }
 
   @Override
@@ -130,6 +134,9 @@ final class Filling implements Chunks {
       for (int from = 0, to; from < rows.size(); from = to) {
         to = KeyTable.runEnd(keys, from, rows.size());
         filler.previous = continues && from == 0 ? filler.previous : new Neighbour();
+        if (filler.off != null && storage != null && !(continues && from == 0)) {
+          filler.known.barrier = filler.off.of(storage, keys, from);
+        }
         filler.fill(out, times, from, to, to == rows.size() ? after[i] : new Neighbour());
       }
       columns[filler.column] = out;
@@ -159,6 +166,7 @@ final class Filling implements Chunks {
     final int column;
     final int nextColumn;
     final boolean looksAhead;
+    final @Nullable Barriers off;
     Neighbour previous = new Neighbour();
     Neighbour next = new Neighbour();
     private final GapFiller operator = new GapFiller(this);
@@ -171,6 +179,7 @@ final class Filling implements Chunks {
       Policy policy = target.policy();
       column = target.column();
       nextColumn = target.next();
+      off = target.off();
       looksAhead = (plan.descending() ? policy.reachBefore(-1) : policy.searchAfter(-1)) != 0;
       FillLane lane = FillLane.of(0, type, policy);
       cells = lane.cells();

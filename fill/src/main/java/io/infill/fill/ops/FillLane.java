@@ -58,7 +58,11 @@ public record FillLane(int column, DataType type, Policy policy, View view, Cell
     long[] entryTimes = known.times;
     int size = known.size;
     int flip = (int) known.flip;
-    if (plain && flip == 0 && places[from] > 0 && policy.alwaysTakesPrevious()) {
+    if (plain
+        && flip == 0
+        && places[from] > 0
+        && policy.alwaysTakesPrevious()
+        && known.barrier == null) {
       // An as-of join: nothing is left to decide for each row.
       for (int row = from; row < to; row++) {
         int previous = places[row] - 1;
@@ -77,9 +81,12 @@ public record FillLane(int column, DataType type, Policy policy, View view, Cell
       } else {
         boolean hasPrevious = previous >= 0 && previous < size;
         boolean hasNext = next >= 0 && next < size;
-        long back = hasPrevious ? times[row] - entryTimes[previous] : 0;
-        long ahead = hasNext ? entryTimes[next] - times[row] : 0;
-        choice = policy.at(times[row], times[row] - back).choose(hasPrevious, back, hasNext, ahead);
+        long time = times[row];
+        long before = hasPrevious ? entryTimes[previous] : time;
+        long after = hasNext ? entryTimes[next] : time;
+        choice =
+            Barrier.choose(
+                known.barrier, policy.at(time, before), time, hasPrevious, before, hasNext, after);
       }
       if (plain && (choice == Choice.STORED || choice == Choice.PREVIOUS)) {
         cells.setBits(row, values[previous], choice != Choice.STORED);

@@ -3,6 +3,7 @@ package io.infill.fill.ops;
 import io.infill.engine.DataType;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch of the values that exist, in the order of the output, without nulls. An entry has a key
@@ -20,6 +21,9 @@ public final class Known {
 
   public final byte[][][] texts;
   public int size;
+
+  /** What parts the entries from some rows, if their series has been off. */
+  public @Nullable Barrier barrier;
 
   /** 0 or -1. A key XOR this ascends in the order of the output, and cannot overflow. */
   public final long flip;

@@ -395,12 +395,18 @@ public final class Policy {
   }
 
   /** Writes the value at a time, given the points next to it, and returns where it came from. */
-  public Choice write(long time, Neighbours found, Cells cells, int row) {
-    long back = time - found.previousTime;
+  public Choice write(long time, Neighbours found, @Nullable Barrier off, Cells cells, int row) {
     Choice choice =
-        found.hasPrevious && back == 0
+        found.hasPrevious && found.previousTime == time
             ? Choice.STORED
-            : choose(found.hasPrevious, back, found.hasNext, found.nextTime - time);
+            : Barrier.choose(
+                off,
+                this,
+                time,
+                found.hasPrevious,
+                found.previousTime,
+                found.hasNext,
+                found.nextTime);
     boolean next = choice == Choice.NEXT;
     if (choice == Choice.LINE || choice == Choice.ARC) {
       cells.setBits(

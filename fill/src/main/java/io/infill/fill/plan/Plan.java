@@ -335,10 +335,17 @@ public sealed interface Plan {
    * Fills the nulls of some columns from the other rows of their group.
    *
    * @param time the column from which distances are measured, or {@link #NO_TIME}
+   * @param carries whether it only brings values to where a later step needs them, and so passes
+   *     time off
    */
-  record FillNulls(Plan input, List<Integer> groups, int time, List<FillTarget> targets)
+  record FillNulls(
+      Plan input, List<Integer> groups, int time, List<FillTarget> targets, boolean carries)
       implements OfInput {
     public static final int NO_TIME = NullFill.NO_TIME;
+
+    public FillNulls(Plan input, List<Integer> groups, int time, List<FillTarget> targets) {
+      this(input, groups, time, targets, false);
+    }
   }
 
   /**

@@ -56,7 +56,7 @@ public final class PointReader {
 
   public final Context context;
 
-  private final @Nullable ReadCounters counters;
+  final @Nullable ReadCounters counters;
   final NearestSearch search;
   private final List<Memory> held = new ArrayList<>(0);
   private int steps;

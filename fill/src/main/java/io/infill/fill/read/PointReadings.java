@@ -2,6 +2,7 @@ package io.infill.fill.read;
 
 import io.infill.engine.DataType;
 import io.infill.fill.estimate.Readings;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointSource.Point;
 import io.infill.tsfile.value.Neighbours;
@@ -66,6 +67,11 @@ public final class PointReadings implements Readings {
     if (found.hasNext) {
       Point.next(found).addTo(into);
     }
+  }
+
+  @Override
+  public @Nullable Barrier barrier() {
+    return TimeOff.of(source.run(), source.series());
   }
 
   @Override

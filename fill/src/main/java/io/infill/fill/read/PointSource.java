@@ -54,7 +54,9 @@ public record PointSource(
   }
 
   Known newStretch(boolean descending) {
-    return new Known(List.of(series.type()), false, descending, run.stretchBytes);
+    Known stretch = new Known(List.of(series.type()), false, descending, run.stretchBytes);
+    stretch.barrier = TimeOff.of(run, series);
+    return stretch;
   }
 
   /** Returns the earliest point in [from, to]. */
@@ -117,7 +119,8 @@ public record PointSource(
     long earliest = Numbers.earlier(time, policy.reachBefore(defaultReach));
     long latest = Numbers.later(time, policy.searchAfter(defaultReach));
     Neighbours found = search.find(snapshot, series, time, earliest, latest);
-    policy.write(time, found, out, row);
+    policy.write(
+        time, found, search.metTimeOff() ? TimeOff.of(snapshot, series, null) : null, out, row);
     return found.hasPrevious || found.hasNext;
   }
 

@@ -28,6 +28,7 @@ import io.infill.fill.operator.Operators;
 import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.operator.UnionOperator;
 import io.infill.fill.plan.CurveCall;
+import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.AddCurves;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.plan.Timeline;
@@ -301,8 +302,20 @@ final class CurveRules {
                   Lists.joined(series.subList(0, groupWidth), List.of(points.slot(keys.size())))),
               Long.MAX_VALUE);
     }
+    OffRules off =
+        OffRules.of(
+            lowering,
+            Plan.Project.of(call.timeline().rows(), Lists.joined(keys, List.of(value))),
+            IntStream.range(0, keys.size()).boxed().toList());
     return new CurveSweep(
-        context, steps, groupWidth, call.select(), call.poolsByMean(), curve.ranges, extents());
+        context,
+        steps,
+        groupWidth,
+        call.select(),
+        call.poolsByMean(),
+        curve.ranges,
+        extents(),
+        off == null ? null : off.of(keys.size()));
   }
 
   /** Returns the first and the last time that can count. */

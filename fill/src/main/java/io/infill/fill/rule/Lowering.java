@@ -12,7 +12,6 @@ import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Members;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.gaps.MissingBins;
-import io.infill.fill.gaps.NullFill;
 import io.infill.fill.gaps.ShiftOperator;
 import io.infill.fill.group.Grouping;
 import io.infill.fill.group.Segments;
@@ -238,7 +237,7 @@ public final class Lowering {
   /** Lowers the nodes that work on all the rows of their input. */
   private Operator over(Plan plan, Operator input) {
     if (plan instanceof FillNulls fill) {
-      return NullFill.of(input, fill.groups(), fill.time(), false, fill.targets());
+      return OffRules.fill(this, fill, input);
     } else if (plan instanceof AddBins bins) {
       return new MissingBins(
           input,

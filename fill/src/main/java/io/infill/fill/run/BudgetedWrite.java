@@ -114,6 +114,11 @@ public final class BudgetedWrite implements StagedWrite {
   }
 
   @Override
+  public void prepare() {
+    write.prepare();
+  }
+
+  @Override
   public void commit() {
     write.commit();
   }

@@ -15,6 +15,7 @@ import io.infill.fill.operator.Rule;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Request;
@@ -102,6 +103,26 @@ public record DeviceSamples(
     return PointSource.of(storage, rows).last(Long.MIN_VALUE, Long.MAX_VALUE) != null;
   }
 
+  private @Nullable TimeOff offOf(PointReader storage, DeviceList devices, int device) {
+    return TimeOff.of(storage, Objects.requireNonNull(devices.series(device, scan.table.time())));
+  }
+
+  private boolean isOff(PointReader storage, DeviceList devices, int device, long time) {
+    TimeOff off = offOf(storage, devices, device);
+    return off != null && off.isOff(time);
+  }
+
+  /** Returns a constant that is null at the times at which its device is off. */
+  private static Vector whileOn(Vector constant, TimeOff off, Vector times, int size) {
+    Vector cells = Vector.allocate(constant.type(), size);
+    for (int row = 0; row < size; row++) {
+      if (!off.isOff(times.bits(row))) {
+        cells.set(row, constant, 0);
+      }
+    }
+    return cells;
+  }
+
   /** Writes the cell of a field that the device never had, which only a constant fills. */
   private static void fillLacking(Policy policy, Cells cells, int row) {
     if (policy.method() == Policy.Method.CONSTANT) {
@@ -149,11 +170,17 @@ public record DeviceSamples(
             .filled(fill)
             .ordered(scan.shape.descending())
             .paged(0, limit);
+    TimeOff off = offOf(storage, devices, device);
     Operator rows = SeriesRead.of(storage.context, request);
     return rows.open(storage.context, rows.all())
         .map(
             chunk -> {
               Vector[] all = constants.clone();
+              for (int i = 0; off != null && i < fields.length; i++) {
+                if (!all[fields[i]].isAllNull()) {
+                  all[fields[i]] = whileOn(all[fields[i]], off, chunk.column(0), chunk.size());
+                }
+              }
               for (int i = 0; i < places.size(); i++) {
                 all[places.get(i)] = chunk.column(i).as(all[places.get(i)].type());
               }
@@ -202,7 +229,10 @@ public record DeviceSamples(
           for (int field = 0; field < fields.length; field++) {
             Series own = devices.series(device, fields[field]);
             if (own == null) {
-              fillLacking(policies[field], cells.get(field), row);
+              fillLacking(
+                  isOff(storage, devices, device, labels[row]) ? Policy.NONE : policies[field],
+                  cells.get(field),
+                  row);
             } else {
               met |=
                   PointSource.of(storage, own)

@@ -35,6 +35,10 @@ public record ScanView(TableScan scan, List<Expr> columns) {
     return Expr.over(exprs, columns::get);
   }
 
+  public StoredTable table() {
+    return scan.table;
+  }
+
   public boolean isTime(Expr expr) {
     return onTable(expr).isSlot(scan.table.time());
   }

@@ -38,6 +38,7 @@ public final class NearestSearch {
   private int previousSource;
   private int nextSource;
   private boolean wantNext;
+  private boolean metTimeOff;
 
   public NearestSearch(@Nullable ReadCounters counters) {
     view = new SeriesSources(counters);
@@ -65,7 +66,13 @@ public final class NearestSearch {
     }
   }
 
+  /** Returns whether the series of the last search has ever been marked as off. */
+  public boolean metTimeOff() {
+    return metTimeOff;
+  }
+
   private Neighbours find(long at, long earliest, long latest) {
+    metTimeOff = view.hasTimeOff();
     long liveFrom = view.liveFrom();
     best.hasPrevious = false;
     best.hasNext = false;

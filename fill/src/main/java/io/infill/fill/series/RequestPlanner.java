@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
 import io.infill.fill.Fill;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
@@ -12,6 +13,7 @@ import io.infill.fill.read.InstantFeed;
 import io.infill.fill.read.PointFeed;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Clause;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;
@@ -229,7 +231,9 @@ final class RequestPlanner {
         new IndexSpan(
             back || ties ? grid.lowest(grid.before(policy)) : shown.first(),
             ahead || ties ? grid.highest(after) : shown.last());
-    return new WindowFeed(run, grid, fold(group, grid), stretch(group), shown, admitted, after);
+    Known results = stretch(group);
+    results.barrier = Barrier.between(grid, TimeOff.of(run, group.select().series()));
+    return new WindowFeed(run, grid, fold(group, grid), results, shown, admitted, after);
   }
 
   private Fold fold(Group group, @Nullable WindowGrid grid) {

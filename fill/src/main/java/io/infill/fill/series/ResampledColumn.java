@@ -15,6 +15,7 @@ import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
 import io.infill.fill.request.Shape.Edges;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class ResampledColumn {
   private static final int LEADING = 0;
   private static final int TRAILING = 1;
+  private static final int NOTHING = 2;
 
   private final Selection select;
   private final boolean linear;
@@ -35,6 +37,7 @@ final class ResampledColumn {
   private final @Nullable Point first;
   private final @Nullable Point last;
   private final Cells edges;
+  private final @Nullable TimeOff off;
 
   /** The times that get a value; none if from is after to. */
   private final long valuedFrom;
@@ -54,7 +57,11 @@ final class ResampledColumn {
         rules.outer() && hull.to() < MAX_VALUE ? all.first(hull.to() + 1, MAX_VALUE) : null;
     valuedFrom = timeOfAny(before, first, after, MAX_VALUE);
     valuedTo = timeOfAny(after, last, before, MIN_VALUE);
-    edges = new Cells(select.column().type(), 2);
+    edges = new Cells(select.column().type(), 3);
+    if (select.view() == View.FILLED) {
+      edges.set(NOTHING, false);
+    }
+    off = TimeOff.of(source.run(), source.series());
     setEdge(LEADING, first);
     setEdge(TRAILING, last);
   }
@@ -137,11 +144,19 @@ final class ResampledColumn {
     return new Output(select, policy.suits(select.valueType()) ? policy : Policy.NONE);
   }
 
+  /** Returns whether time off keeps an edge's value from a time. */
+  private boolean isParted(long time, boolean leads) {
+    Point source = rules.edges() != Edges.EXTEND ? null : leads ? first : last;
+    return off != null
+        && (off.isOff(time) || (source != null && off.parts(time, source.time(), leads)));
+  }
+
   void writeEdges(Batch batch, Cells cells) {
     long[] times = batch.times();
     for (int row = 0; row < batch.size(); row++) {
       if (times[row] < valuedFrom || times[row] > valuedTo) {
-        cells.copy(row, edges, times[row] < valuedFrom ? LEADING : TRAILING);
+        boolean leads = times[row] < valuedFrom;
+        cells.copy(row, edges, isParted(times[row], leads) ? NOTHING : leads ? LEADING : TRAILING);
       }
     }
   }

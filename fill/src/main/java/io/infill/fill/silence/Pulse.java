@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.time.TimeRanges;
 import java.util.Optional;
 
@@ -68,7 +69,8 @@ public final class Pulse {
    * are no gaps, are not silent, and count on neither side of the coverage.
    */
   public TimeRanges off() {
-    return TimeRanges.between(0, -1);
+    TimeOff off = TimeOff.of(run, series);
+    return off == null ? TimeRanges.between(0, -1) : off.stretches();
   }
 
   /** Returns until when, between a point and the next, a reading was expected. */

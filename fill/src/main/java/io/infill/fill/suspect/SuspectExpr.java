@@ -106,7 +106,7 @@ public final class SuspectExpr {
     Vector[] tags = Arrays.copyOfRange(args, FIRST_TAG, args.length);
     for (int start = 0, end; start < rows; start = end) {
       end = KeyTable.runEnd(tags, start, rows);
-      Series series = seriesOf.apply(valuesOf(tags, start));
+      Series series = seriesOf.apply(Values.read(tags, start));
       Seat seat = series == null ? null : take(series);
       for (int row = start; row < end; row++) {
         if (!args[0].isNull(row)) {
@@ -118,17 +118,6 @@ public final class SuspectExpr {
       }
     }
     return out;
-  }
-
-  private static List<@Nullable Object> valuesOf(Vector[] tags, int row) {
-    List<@Nullable Object> values = new ArrayList<>(tags.length);
-    for (Vector tag : tags) {
-      values.add(
-          tag.isNull(row)
-              ? null
-              : tag.isText() ? tag.text(row) : Values.ofBits(tag.type(), tag.bits(row)));
-    }
-    return values;
   }
 
   private synchronized Seat take(Series series) {

@@ -6,6 +6,9 @@ import io.infill.engine.DataType;
 import io.infill.fill.Cells;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.text.ValueText;
+import io.infill.fill.vector.Vector;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,18 @@ public final class Values {
       return null;
     }
     return cells.type().isBytes() ? cells.bytes(row) : ofBits(cells.type(), cells.bits(row));
+  }
+
+  /** Returns one row of some columns. */
+  public static List<@Nullable Object> read(Vector[] columns, int row) {
+    List<@Nullable Object> values = new ArrayList<>(columns.length);
+    for (Vector each : columns) {
+      values.add(
+          each.isNull(row)
+              ? null
+              : each.isText() ? each.text(row) : ofBits(each.type(), each.bits(row)));
+    }
+    return values;
   }
 
   public static void write(Cells cells, int row, @Nullable Object value, boolean filled) {

@@ -7,6 +7,7 @@ import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.PointSource.Point;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Measure;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.time.TimeRanges.Range;
@@ -24,6 +25,7 @@ final class AreaFold implements Fold {
   private final TimeRanges ranges;
   private final List<Aggregate> aggregates;
   private final CurveShape trace;
+  private final @Nullable TimeOff off;
   private final Sum area = new Sum();
   private double covered;
 
@@ -40,6 +42,7 @@ final class AreaFold implements Fold {
     ranges = source.ranges();
     this.aggregates = aggregates;
     trace = new CurveShape(source.series(), measure);
+    off = TimeOff.of(source.run(), source.series());
   }
 
   @Override
@@ -68,7 +71,9 @@ final class AreaFold implements Fold {
     for (long time = start; time < end; ) {
       if (!open.hasPoints()) {
         // A value that is held for ever has no area, so an open range stops at the last point.
-        if (hasPrevious && trace.holds() && end != Long.MAX_VALUE) {
+        if (hasPrevious
+            && trace.holds()
+            && (end != Long.MAX_VALUE || (off != null && off.firstMark(previousTime) != end))) {
           add(time, end, Long.MAX_VALUE, previousValue);
         }
         return;
@@ -91,7 +96,7 @@ final class AreaFold implements Fold {
 
   /** Adds the part [from, to] of the way from the previous point to the next. */
   private void add(long from, long to, long nextTime, long nextValue) {
-    long until = Math.min(to, trace.coveredUntil(previousTime, nextTime));
+    long until = Math.min(to, trace.coveredUntil(previousTime, nextTime, off));
     if (until > from) {
       area.add(trace.amount(previousTime, previousValue, nextTime, nextValue, from, until));
       covered += Line.distance(from, until);
@@ -129,7 +134,7 @@ final class AreaFold implements Fold {
   @Override
   public OptionalLong nextContent(long earliest) {
     long from = earliest;
-    if (trace.isLimited() && lastCovered(from) < from) {
+    if ((trace.isLimited() || off != null) && lastCovered(from) < from) {
       Point next = curve.first(from, Long.MAX_VALUE);
       if (next == null) {
         return OptionalLong.empty();
@@ -144,7 +149,7 @@ final class AreaFold implements Fold {
 
   @Override
   public OptionalLong lastContent(long from, long latest) {
-    long to = trace.isLimited() ? lastCovered(latest) : latest;
+    long to = trace.isLimited() || off != null ? lastCovered(latest) : latest;
     int index = extent().lastStartingBy(to);
     return index < 0 || to < from || extent().get(index).to() < from
         ? OptionalLong.empty()
@@ -159,7 +164,8 @@ final class AreaFold implements Fold {
     }
     Point next = time == Long.MAX_VALUE ? null : curve.first(time + 1, Long.MAX_VALUE);
     return Math.min(
-        time, trace.coveredUntil(previous.time(), next == null ? Long.MAX_VALUE : next.time()));
+        time,
+        trace.coveredUntil(previous.time(), next == null ? Long.MAX_VALUE : next.time(), off));
   }
 
   /** Returns the times, edges included, at which the curve counts and has a value. */

@@ -10,6 +10,7 @@ import io.infill.fill.Condition;
 import io.infill.fill.Fill;
 import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.ValueTests;
 import io.infill.tsfile.value.PointBuffer;
@@ -74,8 +75,15 @@ public final class CurveShape {
     return state.holds(probe, 0) ? 1 : 0;
   }
 
-  /** Returns up to when the time between two points counts. */
-  public long coveredUntil(long t0, long t1) {
+  /**
+   * Returns up to when the time between two points counts. Only a counter's step crosses time off.
+   */
+  public long coveredUntil(long t0, long t1, @Nullable Barrier off) {
+    long mark = off == null || isCounter ? t1 : off.firstMark(t0);
+    return mark >= t1 ? coveredUntil(t0, t1) : holds() ? coveredUntil(t0, mark) : t0;
+  }
+
+  private long coveredUntil(long t0, long t1) {
     if (Numbers.atMost(t1 - t0, measure.maxGap())) {
       return t1;
     }

@@ -2,7 +2,9 @@ package io.infill.fill.window;
 
 import io.infill.engine.DataType;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.Fill;
 import io.infill.fill.math.Numbers;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
@@ -11,7 +13,7 @@ import io.infill.fill.time.IndexSpan;
 import io.infill.fill.time.Steps;
 
 /** Where each window lies, by its index on the grid. Windows outside the range continue it. */
-public final class WindowGrid {
+public final class WindowGrid implements Barrier.Extents {
   /** The windows in the range; none if first is after last. */
   public final long first;
 
@@ -114,6 +116,23 @@ public final class WindowGrid {
 
   public long label(long index, long after) {
     return windows.leftOpen() ? to(index, after) : grid.time(index);
+  }
+
+  @Override
+  public long firstTick(long label) {
+    if (!windows.leftOpen()) {
+      return label;
+    }
+    long index = Math.max(firstReaching(label), grid.floor(Long.MIN_VALUE));
+    while (grid.timePlus(index, windows.width()) < label) {
+      index++;
+    }
+    return from(index);
+  }
+
+  @Override
+  public long lastTick(long label) {
+    return windows.leftOpen() ? label : to(grid.floor(label), Fill.UNBOUNDED);
   }
 
   /** Returns the first tick of a window. */

@@ -1,26 +1,37 @@
 package io.infill.fill.window;
 
 import io.infill.engine.DataType;
+import io.infill.engine.Series;
 import io.infill.fill.estimate.Readings;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Known;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Measure;
 import io.infill.fill.time.IndexSpan;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The results of one aggregate on the whole of a grid, for an estimate to learn from. */
 public final class WindowReadings implements Readings {
   private final PointReader run;
   private final WindowGrid grid;
+  private final Series series;
   private final Fold fold;
   private final DataType type;
 
   public WindowReadings(PointSource source, Measure measure, WindowGrid windows) {
     run = source.run();
+    series = source.series();
     grid = windows.uncut();
     fold = Fold.of(source.anyTime(), measure, List.of(measure.aggregate()), grid, 1);
     type = measure.aggregate().resultType(source.series().type());
+  }
+
+  @Override
+  public @Nullable Barrier barrier() {
+    return Barrier.between(grid, TimeOff.of(run, series));
   }
 
   @Override

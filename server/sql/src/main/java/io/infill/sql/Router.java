@@ -26,7 +26,17 @@ final class Router {
   private static final int SMALL_STATEMENT = 1_000;
 
   private static final List<String> TABLE_VERBS =
-      List.of("USE", "COMMIT", "BEGIN", "ROLLBACK", "DESCRIBE", "DESC", "WITH", "TRUNCATE");
+      List.of(
+          "USE",
+          "COMMIT",
+          "BEGIN",
+          "ROLLBACK",
+          "DESCRIBE",
+          "DESC",
+          "WITH",
+          "TRUNCATE",
+          "MARK",
+          "UNMARK");
 
   /** A statement, and the tokens that its indexes refer to. */
   record Parsed(Statement statement, Tokens tokens) {}

@@ -118,7 +118,8 @@ public final class Stage {
               held,
               keys,
               FillNulls.NO_TIME,
-              List.of(new FillTarget(width + 1, Policy.of(Policy.Method.PREVIOUS))));
+              List.of(new FillTarget(width + 1, Policy.of(Policy.Method.PREVIOUS))),
+              true);
     }
     Plan shifted =
         new Shift(held, keys.stream().map(held::slot).toList(), held.slot(width + 1), false);

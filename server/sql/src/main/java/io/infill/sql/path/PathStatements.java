@@ -2,6 +2,7 @@ package io.infill.sql.path;
 
 import static io.infill.sql.syntax.Arguments.ABSENT;
 
+import io.infill.fill.mark.MarkNote;
 import io.infill.sql.path.command.About;
 import io.infill.sql.path.command.AlterSeries;
 import io.infill.sql.path.command.CreateSeries;
@@ -35,6 +36,8 @@ import io.infill.sql.path.grammar.PathSqlParser.FilterContext;
 import io.infill.sql.path.grammar.PathSqlParser.FlushContext;
 import io.infill.sql.path.grammar.PathSqlParser.GapsContext;
 import io.infill.sql.path.grammar.PathSqlParser.InsertContext;
+import io.infill.sql.path.grammar.PathSqlParser.MarkBadContext;
+import io.infill.sql.path.grammar.PathSqlParser.MarkOffContext;
 import io.infill.sql.path.grammar.PathSqlParser.PageContext;
 import io.infill.sql.path.grammar.PathSqlParser.PairContext;
 import io.infill.sql.path.grammar.PathSqlParser.PairsContext;
@@ -49,17 +52,21 @@ import io.infill.sql.path.grammar.PathSqlParser.ShowContext;
 import io.infill.sql.path.grammar.PathSqlParser.ShowDatabasesContext;
 import io.infill.sql.path.grammar.PathSqlParser.ShowDevicesContext;
 import io.infill.sql.path.grammar.PathSqlParser.ShowGapsContext;
+import io.infill.sql.path.grammar.PathSqlParser.ShowMarksContext;
 import io.infill.sql.path.grammar.PathSqlParser.ShowSeriesContext;
 import io.infill.sql.path.grammar.PathSqlParser.ShowTtlContext;
 import io.infill.sql.path.grammar.PathSqlParser.SnapshotContext;
+import io.infill.sql.path.grammar.PathSqlParser.UnmarkContext;
 import io.infill.sql.path.grammar.PathSqlParser.UnsetTtlContext;
 import io.infill.sql.path.grammar.PathSqlParser.UpsertContext;
 import io.infill.sql.path.grammar.PathSqlParserBaseVisitor;
 import io.infill.sql.path.query.PathInquiry;
+import io.infill.sql.path.query.PathMarks;
 import io.infill.sql.path.query.SelectInto;
 import io.infill.sql.path.query.Where;
 import io.infill.sql.run.Explain;
 import io.infill.sql.run.InquiryKind;
+import io.infill.sql.run.MarkVerb;
 import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Indexes;
@@ -125,6 +132,42 @@ final class PathStatements extends PathSqlParserBaseVisitor<Statement> {
   @Override
   public Statement visitDelete(DeleteContext delete) {
     return new Removals.Delete(Indexes.ofPaths(delete.paths()), Where.of(delete.where()));
+  }
+
+  @Override
+  public Statement visitMarkBad(MarkBadContext mark) {
+    return new PathMarks(
+        new MarkVerb(MarkNote.Kind.BAD, Indexes.of(mark.STRING())),
+        Indexes.ofPaths(mark.paths()),
+        List.of(),
+        Where.of(mark.where()));
+  }
+
+  @Override
+  public Statement visitMarkOff(MarkOffContext mark) {
+    return new PathMarks(
+        new MarkVerb(MarkNote.Kind.OFF, Indexes.of(mark.STRING())),
+        Indexes.ofPaths(mark.paths()),
+        Indexes.ofEach(mark.constant()),
+        Where.of(null));
+  }
+
+  @Override
+  public Statement visitUnmark(UnmarkContext unmark) {
+    return new PathMarks(
+        new MarkVerb(MarkNote.Kind.UNMARK, ABSENT),
+        Indexes.ofPaths(unmark.paths()),
+        List.of(),
+        Where.of(unmark.where()));
+  }
+
+  @Override
+  public Statement visitShowMarks(ShowMarksContext show) {
+    return new PathMarks.Shown(
+        show.BAD() != null,
+        Indexes.ofPaths(show.paths()),
+        Where.of(show.where()),
+        page(show.page()));
   }
 
   @Override

@@ -16,7 +16,7 @@ tokens {
   THAN, TIME, TIMESERIES, TIMESTAMP, TO, TTL, UNSET, UPSERT, VALUE, VALUES, VARIATION, VERBOSE,
   VERSION, WHERE, WITH,
 
-  AT, SILENT, STEPS
+  AT, BAD, MARK, MARKS, OFF, REASON, SILENT, STEPS, UNMARK
 }
 
 single : statement SEMICOLON* EOF ;
@@ -28,6 +28,9 @@ statement
   | COUNT counted                                                               # count
   | INSERT INTO ROOT_PATH OPEN names CLOSE ALIGNED? VALUES ROW_LIST             # insert
   | DELETE FROM paths where?                                                    # delete
+  | MARK paths BAD (REASON STRING)? where                                       # markBad
+  | MARK paths OFF AT constant (COMMA constant)* (REASON STRING)?               # markOff
+  | UNMARK paths where?                                                         # unmark
   | (DELETE | DROP) TIMESERIES paths                                            # dropSeries
   | (DELETE | DROP) database (IF EXISTS)? paths                                 # dropDatabase
   | (CREATE | SET) database TO? (IF NOT EXISTS)? ROOT_PATH (WITH pairs)?        # createDatabase
@@ -111,6 +114,7 @@ members : LIST ;
 
 shown
   : gaps                                                                        # showGaps
+  | (BAD | MARKS) paths where? page                                             # showMarks
   | TIMESERIES ROOT_PATH? filter? page                                          # showSeries
   | DEVICES ROOT_PATH? (WITH database)? filter? page                            # showDevices
   | (DATABASES | database) DETAILS? ROOT_PATH? page                             # showDatabases

@@ -8,7 +8,7 @@ import Expressions;
 tokens {
   DOT, PATH_QUERY, OPEN_SQUARE, CLOSE_SQUARE,
 
-  AT, GAPS, LONGER, SILENT, STEPS, THAN,
+  AT, BAD, GAPS, LONGER, MARK, MARKS, OFF, REASON, SILENT, STEPS, THAN, UNMARK,
 
   ADD, ALL, ALTER, ANALYZE, ASC, ASOF, ATTRIBUTE, BY, CASCADE, COLUMN, COMMENT, COMMIT, CREATE,
   CROSS, CURRENT_DATABASE, CURRENT_TIMESTAMP, DATABASE, DATABASES, DEFAULT, DELETE, DESC, DESCRIBE,
@@ -28,6 +28,12 @@ statement
   : (EXPLAIN (ANALYZE VERBOSE?)?)? query                                        # read
   | INSERT INTO tableName columnList? (VALUES ROW_LIST | source)                # insert
   | DELETE FROM tableName (WHERE expression)?                                   # delete
+  | MARK marked BAD (REASON STRING)? WHERE expression                           # markBad
+  | MARK marked OFF AT expressions (REASON STRING)? (WHERE expression)?         # markOff
+  | UNMARK marked (WHERE expression)?                                           # unmark
+  | SHOW (BAD | MARKS) marked (WHERE expression)?
+    (LIMIT limit=count (OFFSET offset=count)?
+    | OFFSET offset=count (LIMIT limit=count)?)?                                # showMarks
   | TRUNCATE TABLE? tableName                                                   # truncate
   | CREATE TABLE (IF NOT EXISTS)? tableName
       OPEN element (COMMA element)* COMMA? CLOSE tableOption*                   # createTable
@@ -53,6 +59,8 @@ inquiry
     (AT at=expression)? (WHERE where=expression)?
     (LIMIT limit=count (OFFSET offset=count)? | OFFSET offset=count (LIMIT limit=count)?)?
   ;
+
+marked : tableName columnList? ;
 
 // Definitions
 
@@ -210,7 +218,7 @@ name
 
 // The names that can follow an expression without AS.
 bareName
-  : AT | GAPS | LONGER | SILENT | STEPS | THAN
+  : AT | BAD | GAPS | LONGER | MARK | MARKS | OFF | REASON | SILENT | STEPS | THAN | UNMARK
   | WORD | QUOTED | ADD | ALTER | ANALYZE | ATTRIBUTE | BY | CASCADE | COLUMN | COMMENT | COMMIT
   | CURRENT_DATABASE | DATABASE | DATABASES | DEFAULT | DELETE | DESCRIBE | DETAILS | DROP | ENGINE
   | EVERY | EXPLAIN | FIELD | FILL_GROUP | HASH | IF | INSERT | INTERVAL | KEY | METHOD | PARTITION

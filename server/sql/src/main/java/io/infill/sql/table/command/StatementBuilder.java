@@ -3,6 +3,8 @@ package io.infill.sql.table.command;
 import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Rows;
+import io.infill.fill.mark.MarkNote;
+import io.infill.fill.mark.MarkWrite;
 import io.infill.fill.plan.Planned;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.Table;
@@ -11,9 +13,12 @@ import io.infill.fill.table.TableName;
 import io.infill.fill.text.Choices;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Explain;
+import io.infill.sql.run.MarkVerb;
+import io.infill.sql.run.Page;
 import io.infill.sql.run.Statement;
 import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.CachingParser;
+import io.infill.sql.syntax.Indexes;
 import io.infill.sql.syntax.Script;
 import io.infill.sql.table.grammar.TableSqlParser.AddColumnContext;
 import io.infill.sql.table.grammar.TableSqlParser.AlterDatabaseContext;
@@ -26,26 +31,35 @@ import io.infill.sql.table.grammar.TableSqlParser.DeleteContext;
 import io.infill.sql.table.grammar.TableSqlParser.DescribeContext;
 import io.infill.sql.table.grammar.TableSqlParser.DropDatabaseContext;
 import io.infill.sql.table.grammar.TableSqlParser.DropTableContext;
+import io.infill.sql.table.grammar.TableSqlParser.ExpressionContext;
 import io.infill.sql.table.grammar.TableSqlParser.InquireContext;
 import io.infill.sql.table.grammar.TableSqlParser.InsertContext;
 import io.infill.sql.table.grammar.TableSqlParser.LoneContext;
+import io.infill.sql.table.grammar.TableSqlParser.MarkBadContext;
+import io.infill.sql.table.grammar.TableSqlParser.MarkOffContext;
+import io.infill.sql.table.grammar.TableSqlParser.MarkedContext;
 import io.infill.sql.table.grammar.TableSqlParser.ReadContext;
 import io.infill.sql.table.grammar.TableSqlParser.SetDialectContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowCreateContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowCurrentContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowDatabasesContext;
+import io.infill.sql.table.grammar.TableSqlParser.ShowMarksContext;
 import io.infill.sql.table.grammar.TableSqlParser.ShowTablesContext;
 import io.infill.sql.table.grammar.TableSqlParser.TruncateContext;
+import io.infill.sql.table.grammar.TableSqlParser.UnmarkContext;
 import io.infill.sql.table.grammar.TableSqlParser.UseContext;
 import io.infill.sql.table.grammar.TableSqlParserBaseVisitor;
 import io.infill.sql.table.parse.Reader;
 import io.infill.sql.table.query.DeleteStatement;
 import io.infill.sql.table.query.QueryPlanner;
 import io.infill.sql.table.query.TableInquiry;
+import io.infill.sql.table.query.TableMarks;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each kind of parse tree the code that runs it. */
 final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
@@ -90,6 +104,54 @@ final class StatementBuilder extends TableSqlParserBaseVisitor<Statement> {
             new DeleteStatement(
                     run, reader, reader.table(context.tableName()), context.expression())
                 .apply(edit));
+  }
+
+  @Override
+  public Statement visitMarkBad(MarkBadContext context) {
+    return marking(
+        new MarkVerb(MarkNote.Kind.BAD, Indexes.of(context.STRING())),
+        context.marked(),
+        context.expression(),
+        TableMarks::setAside);
+  }
+
+  @Override
+  public Statement visitMarkOff(MarkOffContext context) {
+    return marking(
+        new MarkVerb(MarkNote.Kind.OFF, Indexes.of(context.STRING())),
+        context.marked(),
+        context.expression(),
+        (marks, write) -> marks.off(write, context.expressions().expression()));
+  }
+
+  @Override
+  public Statement visitUnmark(UnmarkContext context) {
+    return marking(
+        new MarkVerb(MarkNote.Kind.UNMARK, Arguments.ABSENT),
+        context.marked(),
+        context.expression(),
+        TableMarks::undo);
+  }
+
+  @Override
+  public Statement.Planning visitShowMarks(ShowMarksContext context) {
+    Page page = new Page(Indexes.of(context.limit), Indexes.of(context.offset));
+    return (run, args) ->
+        new TableMarks(run, reader(run, args), context.marked(), context.expression())
+            .show(context.BAD() != null, page);
+  }
+
+  private Statement.Change marking(
+      MarkVerb verb,
+      MarkedContext subject,
+      @Nullable ExpressionContext where,
+      BiConsumer<TableMarks, MarkWrite> plan) {
+    return (run, args) ->
+        verb.apply(
+            run,
+            args,
+            (attempt, write) ->
+                plan.accept(new TableMarks(attempt, reader(attempt, args), subject, where), write));
   }
 
   @Override

@@ -213,7 +213,7 @@ final class Groups {
   static Plan carried(Plan groups, int bin, List<Integer> columns, Policy.Method method) {
     List<FillTarget> targets =
         columns.stream().map(column -> new FillTarget(column, Policy.of(method))).toList();
-    return new FillNulls(groups, IntStream.range(0, bin).boxed().toList(), bin, targets);
+    return new FillNulls(groups, IntStream.range(0, bin).boxed().toList(), bin, targets, true);
   }
 
   private Policy policy(Node call, DataType type, Binder binder) {

@@ -42,7 +42,10 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
 
   /** Returns a stage on the rows of FROM. */
   Stage from(Clauses query) {
-    Relation from = query.from();
+    return from(query.from());
+  }
+
+  Stage from(Relation from) {
     Stage stage =
         new Stage(
             run,
