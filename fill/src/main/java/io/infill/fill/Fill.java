@@ -3,6 +3,7 @@ package io.infill.fill;
 import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.engine.PathPattern;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.request.CalendarReach;
@@ -11,6 +12,7 @@ import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Policies;
 import io.infill.fill.time.Steps;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -210,7 +212,30 @@ public final class Fill extends Front<Policies> {
     return with(policy.period(ticks));
   }
 
-  /** Makes {@link #estimate} use no other sensor. */
+  /**
+   * Makes {@link #estimate} also learn from the sensor of the same name in other devices: those
+   * with the same parent, or of the same table. It takes the ones that track the series best.
+   */
+  public Fill peers() {
+    return with(policy.peers(new Policy.Peers(null, List.of())));
+  }
+
+  /** Takes the peers from the devices that match a pattern, such as {@code root.plant.*.pump}. */
+  public Fill peers(String devices) {
+    return with(policy.peers(new Policy.Peers(PathPattern.parse(devices).toString(), List.of())));
+  }
+
+  /** Takes the peers from the devices of the same table that have the same values of some tags. */
+  public Fill peersBy(String... tags) {
+    return with(policy.peers(new Policy.Peers(null, List.of(tags))));
+  }
+
+  /** Makes {@link #estimate} also fill this far past the last point, with a band that widens. */
+  public Fill ahead(long ticks) {
+    return with(policy.ahead(ticks));
+  }
+
+  /** Makes {@link #estimate} use no other sensor of the device. */
   public Fill alone() {
     return with(policy.alone());
   }

@@ -122,6 +122,14 @@ public final class Select extends Front<Selection> {
     return viewed(View.HIGH, "fill_high");
   }
 
+  /**
+   * Selects the name of the method that made this column's cell, such as {@code estimate}, or
+   * {@code linear} and {@code previous} where an estimate fell back. It is null for any other cell.
+   */
+  public Select method() {
+    return viewed(View.METHOD, "fill_method");
+  }
+
   /** Selects the time of the value at or before the cell that the cell was made from, if any. */
   public Select previousTime() {
     return viewed(View.PREVIOUS_TIME, "previous_time");

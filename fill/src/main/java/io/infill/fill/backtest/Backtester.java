@@ -29,6 +29,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,19 +66,19 @@ public final class Backtester {
   }
 
   /** How long a stretch is to be, and the other sensors that it may use. */
-  private record Pattern(double length, List<Series> siblings) {}
+  private record Pattern(double length, Predicate<Series> siblings) {}
 
   private final PointSource source;
   private final DataType type;
   private final SeriesSurvey survey;
   private final Scale scale;
-  private final Estimation estimation;
+
   private final @Nullable Estimator estimator;
 
   /** The simplest first. */
   private final List<Entrant> entrants = new ArrayList<>();
 
-  private List<Series> siblings = List.of();
+  private Predicate<Series> siblings = each -> false;
   private boolean copiesGaps;
   private int stretches;
   private double hidden;
@@ -90,9 +91,10 @@ public final class Backtester {
     Series series = source.series();
     type = series.type();
     scale = !type.isNumeric() ? Scale.STATES : survey.isDegrees() ? Scale.DEGREES : Scale.NUMBERS;
-    estimation = new Estimation(source.run(), null, null);
+    Estimation estimation = new Estimation(source.run(), null, null);
     Selection values = new Selection(series, null, View.VALUE, false, null, series.path());
-    estimator = type.isNumeric() ? estimation.estimator(values, policy, () -> siblings) : null;
+    estimator =
+        type.isNumeric() ? estimation.estimator(values, policy, each -> siblings.test(each)) : null;
     if (scale == Scale.DEGREES) {
       entrants.add(new Entrant(Method.CIRCULAR, Fill.circular()));
     }
@@ -125,12 +127,11 @@ public final class Backtester {
   }
 
   private List<Pattern> patterns() {
-    List<Series> others = estimator == null ? List.of() : estimation.siblings(source.series());
+
     List<Pattern> patterns = new ArrayList<>();
     for (Hole gap : survey.gaps()) {
       if (gap.length() <= LONGEST_GAP * survey.extent) {
-        patterns.add(
-            new Pattern(gap.length(), others.stream().filter(each -> reports(each, gap)).toList()));
+        patterns.add(new Pattern(gap.length(), each -> reports(each, gap)));
       }
     }
     copiesGaps = !patterns.isEmpty();
@@ -138,7 +139,7 @@ public final class Backtester {
       for (int lacking : USUAL_GAPS) {
         double length = (lacking + 1) * survey.spacing;
         if (patterns.isEmpty() || length <= LONGEST_GAP * survey.extent) {
-          patterns.add(new Pattern(length, List.of()));
+          patterns.add(new Pattern(length, each -> false));
         }
       }
     }

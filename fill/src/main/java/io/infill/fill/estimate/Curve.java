@@ -29,8 +29,8 @@ final class Curve {
   Curve(Track track, Gap gap, boolean own) {
     this.track = track;
     origin = gap.start();
-    first = Gap.earliest(gap.start(), gap.period()) - origin;
-    last = Gap.latest(gap.end(), gap.period()) - origin;
+    first = gap.earliest() - origin;
+    last = gap.latest() - origin;
     near = (long) (gap.spacing() / 2);
     bridge = (long) Math.ceil(2 * gap.spacing());
     crowds = own && gap.steps() <= SHORT_GAP;

@@ -60,7 +60,8 @@ public final class Estimates {
       case VALUE -> cells.setBits(row, estimator.value, true);
       case FILLED -> cells.setBits(row, 1, false);
       case PREVIOUS_TIME -> cells.setBits(row, estimator.start, false);
-      case NEXT_TIME -> cells.setBits(row, estimator.end, false);
+      case NEXT_TIME -> cells.set(row, estimator.isAhead() ? null : estimator.end);
+      case METHOD -> cells.set(row, estimator.method().label());
       case LOW -> writeBound(cells, row, estimator.low, -1);
       case HIGH -> writeBound(cells, row, estimator.high, 1);
     }

@@ -7,8 +7,6 @@ import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Policy;
 import java.time.Duration;
-import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates one series at any time. It keeps the last gap's model, so times should be in order. */
@@ -16,17 +14,28 @@ public final class Estimator {
   /** Doubles hold every integer up to here. Beyond it only the exact line is safe. */
   private static final long EXACT_INTEGERS = 1L << 53;
 
+  /** Past the last reading, a model reaches this many steps, and each next so many times as far. */
+  private static final long FIRST_HORIZON = 64;
+
+  private static final long HORIZON_GROWTH = 8;
+
   private final Tracks cache;
   private final Track track;
-  private final Supplier<List<Track>> siblings;
+  private final Kin kin;
   private final DataType type;
   private final DataType sourceType;
   private final long period;
+  private final long day;
   private final boolean hinted;
   private final Vicinity vicinity;
   private final @Nullable Barrier off;
-  private @Nullable GapModel model;
+  private @Nullable GapFit model;
   private boolean learnt;
+
+  /** Whether no reading follows the one at the start, and then how far the model reaches. */
+  private boolean isAhead;
+
+  private long horizon;
 
   /** What {@link #locate} found: the readings at or before the time and after it. */
   long start;
@@ -45,21 +54,17 @@ public final class Estimator {
   /**
    * Makes an estimator that gives values in the type of the readings, or as DOUBLE.
    *
-   * @param siblings other series that may help, the likeliest first; asked for only when needed
+   * @param kin other series that may help; asked for only when needed
    * @param policy ESTIMATE, or LINEAR to keep the straight line and find only its band
    */
   public Estimator(
-      Tracks cache,
-      Track track,
-      Supplier<List<Track>> siblings,
-      DataType type,
-      Policy policy,
-      TimePrecision precision) {
+      Tracks cache, Track track, Kin kin, DataType type, Policy policy, TimePrecision precision) {
     this.cache = cache;
     this.track = track;
-    this.siblings = siblings;
+    this.kin = kin;
     this.type = type;
-    period = period(policy, precision);
+    period = policy.tuning().period();
+    day = precision.ticks(Duration.ofDays(1));
     hinted = policy.method() == Policy.Method.ESTIMATE;
     sourceType = track.type();
     vicinity = new Vicinity(track);
@@ -67,51 +72,56 @@ public final class Estimator {
     cache.addEstimator();
   }
 
-  private static long period(Policy policy, TimePrecision precision) {
-    long given = policy.tuning().period();
-    return given == 0 ? precision.ticks(Duration.ofDays(1)) : given;
-  }
-
   /**
-   * Returns how far from a time the readings can matter to its estimate, besides its two
-   * neighbours: across the longest gap that has trials, its surroundings, and a spacing or two.
+   * Returns how far from a time the readings that tell its gap's step can lie, and mostly all that
+   * matter: across the longest gap that has trials, its surroundings, and a spacing or two.
    */
   public static long reach(Policy policy, TimePrecision precision) {
-    return 4 * Gap.PERIODS_AROUND * period(policy, precision);
+    long given = policy.tuning().period();
+    return 4 * Cycles.of(given == 0 ? precision.ticks(Duration.ofDays(1)) : given).reach();
   }
 
   DataType type() {
     return type;
   }
 
-  /** Finds the readings around a time, and returns whether both exist. One at the time is both. */
+  /**
+   * Finds the readings around a time, and returns whether the earlier exists. One at it is both.
+   */
   private boolean locate(long time) {
-    if (start < time && time < end) {
+    if (start < time && (isAhead || time < end)) {
       return true;
     }
     cache.beforeGap();
     int index = vicinity.floor(time);
-    int next = vicinity.has(index) && vicinity.time(index) == time ? index : index + 1;
-    if (!vicinity.has(index) || !vicinity.has(next)) {
+    if (!vicinity.has(index)) {
       return false;
     }
+    int next = vicinity.time(index) == time ? index : index + 1;
+    isAhead = !vicinity.has(next);
     start = vicinity.time(index);
     startBits = vicinity.bits(index);
-    end = vicinity.time(next);
-    endBits = vicinity.bits(next);
+    end = isAhead ? start : vicinity.time(next);
+    endBits = isAhead ? startBits : vicinity.bits(next);
     learnt = false;
     return true;
   }
 
   /** Estimates a time, and returns whether it has neighbours that a policy accepts. */
   public boolean estimate(long time, Policy policy) {
-    if (!locate(time)
-        || Barrier.choose(off, policy.at(time, start), time, true, start, true, end)
-            == Policy.Choice.EMPTY) {
+    if (!locate(time)) {
       return false;
     }
-    estimate(time);
-    return true;
+    boolean accepted =
+        isAhead
+            ? Numbers.atMost(time - start, policy.tuning().ahead())
+                && (off == null || !(off.isOff(time) || off.parts(time, start, false)))
+            : Barrier.choose(off, policy.at(time, start), time, true, start, true, end)
+                != Policy.Choice.EMPTY;
+    if (accepted) {
+      estimate(time);
+    }
+    return accepted;
   }
 
   /** Takes the readings at two times as the ends of a gap, and hides those between them. */
@@ -121,16 +131,63 @@ public final class Estimator {
     startBits = vicinity.bits(vicinity.floor(from));
     end = to;
     endBits = vicinity.bits(vicinity.floor(to));
+    isAhead = false;
     learnt = false;
   }
 
-  /** Estimates a time between the readings that were last found. */
-  public void estimate(long time) {
-    if (!learnt) {
-      boolean possible = start < end && isExact(startBits) && isExact(endBits);
-      model =
-          possible ? GapModel.of(vicinity.gap(start, end, period), track, hinted, siblings) : null;
+  /** Returns whether the time that was last estimated lies past the last reading. */
+  public boolean isAhead() {
+    return isAhead;
+  }
+
+  /** Returns what made the last value: an estimate, or the plain method that it fell back to. */
+  public Policy.Method method() {
+    if (model != null && model.errorShare() < 1) {
+      return Policy.Method.ESTIMATE;
+    }
+    return isAhead ? Policy.Method.PREVIOUS : Policy.Method.LINEAR;
+  }
+
+  /**
+   * Returns the errors of the trials of the gap that was last estimated, scaled to it. Each has the
+   * truth less the estimate at evenly spread places of the whole gap, NaN where unknown.
+   */
+  public double[][] trialErrors() {
+    return model == null || !hasBand ? new double[0][] : model.trialErrors();
+  }
+
+  private void learnGap() {
+    model = null;
+    if (start < end && isExact(startBits) && isExact(endBits)) {
+      Gap gap = vicinity.gap(start, end, period, day);
+      model = PeerModel.of(gap, track, cache, kin, GapModel.of(gap, track, hinted, kin));
+    }
+    learnt = true;
+  }
+
+  /** The model is that of the shortest horizon that holds the time, whatever else is asked. */
+  private void learnAhead(long time) {
+    Gap last = vicinity.gap(start, start, period, day);
+    long steps = FIRST_HORIZON;
+    while (last.ahead(steps).end() < time && steps < Long.MAX_VALUE / HORIZON_GROWTH) {
+      steps *= HORIZON_GROWTH;
+    }
+    Gap gap = last.ahead(steps);
+    if (!learnt || horizon != gap.end()) {
+      cache.beforeGap();
+      boolean possible = isExact(startBits) && time <= gap.end();
+      model = possible ? PeerModel.of(gap, track, cache, kin, null) : null;
+      horizon = gap.end();
       learnt = true;
+    }
+  }
+
+  /** Estimates a time between the readings that were last found, or past the last. */
+  public void estimate(long time) {
+    if (isAhead) {
+      learnAhead(time);
+    } else if (!learnt) {
+      learnGap();
     }
     hasBand = false;
     if (model == null) {

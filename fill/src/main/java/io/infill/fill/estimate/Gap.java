@@ -8,17 +8,26 @@ import io.infill.fill.math.Numbers;
  *
  * @param startBits the value at the start, in the type of the readings
  * @param spacing the usual distance between readings here
- * @param period the length of the series' "day"
+ * @param isOpen whether no reading follows, so that the end is only how far one looks ahead
  */
-record Gap(long start, long startBits, long end, long endBits, double spacing, long period) {
-  /** An estimate reads this many periods on each side of its gap, and no further. */
-  static final int PERIODS_AROUND = 28;
-
-  /** Beyond this, and {@link Policy#LONGEST_PERIOD}, offsets could overflow. */
+public record Gap(
+    long start,
+    long startBits,
+    long end,
+    long endBits,
+    double spacing,
+    Cycles cycles,
+    boolean isOpen) {
+  /** Beyond this, and {@link io.infill.fill.ops.Policy#LONGEST_PERIOD}, offsets could overflow. */
   private static final double WIDEST_SPACING = 0x1p52;
 
   long length() {
     return end - start;
+  }
+
+  /** Returns the length of the series' "day". */
+  public long period() {
+    return cycles.period();
   }
 
   /** Returns into how many usual spacings the gap divides: one more than the readings it lacks. */
@@ -33,18 +42,27 @@ record Gap(long start, long startBits, long end, long endBits, double spacing, l
 
   /** Returns whether a reading is missing, and a stretch as long fits beside the gap. */
   boolean allowsTrials() {
-    return Numbers.atMost(length(), PERIODS_AROUND * period)
-        && spacing <= WIDEST_SPACING
-        && steps() > 1;
+    return Numbers.atMost(length(), cycles.reach()) && spacing <= WIDEST_SPACING && steps() > 1;
+  }
+
+  /** Returns whether a reading is missing, and the rows of a lattice can be counted in ticks. */
+  boolean allowsLattice() {
+    return Numbers.atMost(length(), Lattice.REACH) && spacing <= WIDEST_SPACING && steps() > 1;
+  }
+
+  /** Returns the open gap of some steps after the reading at which this one starts. */
+  Gap ahead(long steps) {
+    long horizon = Numbers.later(start, (long) Math.min(0x1p62, (double) steps * spacing));
+    return new Gap(start, startBits, horizon, startBits, spacing, cycles, true);
   }
 
   /** Returns the first time that may be read. */
-  static long earliest(long start, long period) {
-    return Numbers.earlier(start, PERIODS_AROUND * period);
+  long earliest() {
+    return Numbers.earlier(start, cycles.reach());
   }
 
   /** Returns the last time that may be read. */
-  static long latest(long end, long period) {
-    return Numbers.later(end, PERIODS_AROUND * period);
+  long latest() {
+    return Numbers.later(end, cycles.reach());
   }
 }

@@ -2,12 +2,10 @@ package io.infill.fill.estimate;
 
 import io.infill.fill.estimate.Trials.Trial;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The value and the band at any time inside one gap. */
-final class GapModel {
+/** A gap as the series itself and its device's other sensors tell it. */
+final class GapModel implements GapFit {
   /** The share of true values that the band is meant to hold. */
   private static final double COVERAGE = 0.9;
 
@@ -39,7 +37,11 @@ final class GapModel {
   /** Whether the gap holds a change of a kind that its trials do not. */
   private final boolean isUntried;
 
-  private GapModel(Gap gap, Chord chord, Hints hints, Trials trials) {
+  private final Track track;
+  private final double errorShare;
+
+  private GapModel(Gap gap, Track track, Chord chord, Hints hints, Trials trials) {
+    this.track = track;
     this.gap = gap;
     this.chord = chord;
     this.hints = hints;
@@ -47,7 +49,8 @@ final class GapModel {
     row = new double[hints.width()];
     Fitter fitter = new Fitter(trials, hints);
     double[] errors = crossErrors(trials, fitter);
-    trust = hints.width() == 0 || staysLevel(trials) ? 0 : trust(trials, errors);
+    errorShare = hints.width() == 0 || staysLevel(trials) ? 1 : errorShare(trials, errors);
+    trust = Math.min(1, (1 - errorShare) / CONVINCING_GAIN);
     weights = trust == 0 ? Weights.NONE : fitter.ofAll();
     hints.aim(chord);
     knots = trust > 0 && seen.isCounter ? knots() : new double[0];
@@ -62,17 +65,20 @@ final class GapModel {
    * Learns a gap from the readings around it, or returns null if they allow nothing but the line.
    * Unless it is {@code hinted}, the model is the line with a band.
    */
-  static @Nullable GapModel of(
-      Gap gap, Track track, boolean hinted, Supplier<List<Track>> siblings) {
+  static @Nullable GapModel of(Gap gap, Track track, boolean hinted, Kin kin) {
     Chord chord =
         new Chord(0, track.number(gap.startBits()), gap.length(), track.number(gap.endBits()));
     if (!gap.allowsTrials() || !Double.isFinite(chord.endValue() - chord.startValue())) {
       return null;
     }
     Curve curve = new Curve(track, gap, true);
-    Hints hints = hinted ? new Hints(gap, chord, curve, siblings.get()) : new Hints();
+    Hints hints =
+        hinted
+            ? new Hints(
+                gap, chord, curve, kin.siblings(gap).stream().map(Kin.Relative::track).toList())
+            : new Hints();
     Trials trials = new Trials(gap, chord, curve, hints);
-    return trials.all.size() < Trials.LEAST ? null : new GapModel(gap, chord, hints, trials);
+    return trials.all.size() < Trials.LEAST ? null : new GapModel(gap, track, chord, hints, trials);
   }
 
   /** Returns each check's error under the weights of the half that it is not in. */
@@ -90,7 +96,7 @@ final class GapModel {
     return errors;
   }
 
-  private static double trust(Trials trials, double[] errors) {
+  private static double errorShare(Trials trials, double[] errors) {
     double ours = 0;
     double lines = 0;
     for (Trial trial : trials.all) {
@@ -100,7 +106,7 @@ final class GapModel {
         lines += relevance * Math.abs(trials.misses[check]);
       }
     }
-    return ours < lines ? Math.min(1, (1 - ours / lines) / CONVINCING_GAIN) : 0;
+    return ours < lines ? ours / lines : 1;
   }
 
   /** Returns whether the ends are equal, and between equal ends this series mostly stands still. */
@@ -166,7 +172,8 @@ final class GapModel {
         : seen.snap(Math.max(seen.least, Math.min(seen.greatest, value)));
   }
 
-  double value(long time) {
+  @Override
+  public double value(long time) {
     long offset = time - gap.start();
     if (knots.length == 0) {
       return trust == 0 ? chord.line(offset) : bent(offset);
@@ -177,20 +184,54 @@ final class GapModel {
         knots[knot + 1], knots[knot] + (knots[knot + 1] - knots[knot]) * (place - knot));
   }
 
-  /** Returns the lower end of the band around the value at a time, or NaN if there is no band. */
-  double low(long time, double value) {
+  @Override
+  public double low(long time, double value) {
     double low = isUntried ? Math.min(chord.startValue(), chord.endValue()) : value - half(time);
     double floor = seen.isCounter ? chord.startValue() : seen.least >= 0 ? 0 : -Double.MAX_VALUE;
     return Math.min(value, Math.max(floor, low));
   }
 
-  /** Returns the upper end. */
-  double high(long time, double value) {
+  @Override
+  public double high(long time, double value) {
     double high = isUntried ? Math.max(chord.startValue(), chord.endValue()) : value + half(time);
     return Math.max(value, Math.min(seen.isCounter ? chord.endValue() : Double.MAX_VALUE, high));
   }
 
-  private double half(long time) {
+  double half(long time) {
     return spread * opening(chord, time - gap.start());
+  }
+
+  @Override
+  public double errorShare() {
+    return errorShare;
+  }
+
+  /** Gathers the trials again, which few callers need, and checks each at more places. */
+  @Override
+  public double[][] trialErrors() {
+    Trials trials = new Trials(gap, chord, new Curve(track, gap, true), hints);
+    Fitter fitter = new Fitter(trials, hints);
+    Weights[] ofOtherHalf = {fitter.ofHalf(1), fitter.ofHalf(0)};
+    int count = (int) Math.min(TRIAL_PLACES, gap.steps() - 1);
+    double[][] errors = new double[trials.all.size()][count];
+    double usual = trials.usualRoughness;
+    for (int i = 0; i < errors.length; i++) {
+      Trial trial = trials.all.get(i);
+      double scale = usual == 0 ? 1 : (trials.roughness + usual) / (trial.roughness() + usual);
+      hints.aim(trial.chord());
+      for (int place = 0; place < count; place++) {
+        long time =
+            trials.reading(trial, 1 + (long) ((place + 0.5) * (double) (gap.steps() - 1) / count));
+        errors[i][place] = Double.NaN;
+        if (time != Curve.NONE) {
+          hints.write(time, row, 0);
+          double bend = trust == 0 ? 0 : trust * ofOtherHalf[Trials.half(i)].apply(row, 0);
+          errors[i][place] =
+              scale * (trials.truth(time) - seen.snap(trial.chord().line(time) + bend));
+        }
+      }
+    }
+    hints.aim(chord);
+    return errors;
   }
 }

@@ -9,8 +9,7 @@ import java.util.List;
  */
 final class Hints {
   private static final int DAYS = 7;
-  private static final int DAYS_IN_WEEK = 7;
-  private static final int WEEKS = 4;
+
   private static final int MOST_SIBLINGS = 8;
 
   /** A hint is tried at up to this many cells of the gap, and must be known at this share. */
@@ -34,7 +33,7 @@ final class Hints {
       probes[i] = gap.cell(1 + (long) ((i + 0.5) * (double) (gap.steps() - 1) / probes.length));
     }
     offer(new Hint.Rhythm(curve, gap, gap.period(), DAYS, true), chord, probes);
-    offer(new Hint.Rhythm(curve, gap, DAYS_IN_WEEK * gap.period(), WEEKS, false), chord, probes);
+    offer(new Hint.Rhythm(curve, gap, gap.cycles().longer(), Cycles.AROUND, false), chord, probes);
     offer(new Hint.Slopes(curve, gap.steps()), chord, probes);
     int most = hints.size() + MOST_SIBLINGS;
     for (int i = 0; i < siblings.size() && hints.size() < most; i++) {

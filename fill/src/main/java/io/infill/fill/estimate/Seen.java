@@ -39,6 +39,13 @@ final class Seen {
     Arrays.sort(states, 0, distinct);
   }
 
+  /** Takes any readings, which do not show a counter. */
+  Seen(double[] readings) {
+    Arrays.stream(readings).filter(value -> !Double.isNaN(value)).forEach(this::add);
+    isCounter = false;
+    Arrays.sort(states, 0, distinct);
+  }
+
   private void add(double value) {
     least = Math.min(least, value);
     greatest = Math.max(greatest, value);

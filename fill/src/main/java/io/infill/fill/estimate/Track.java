@@ -142,6 +142,14 @@ public final class Track {
     after = block.values[next];
   }
 
+  /** Gives back what {@link #readings} took, unless there are blocks too. */
+  void rest() {
+    if (slots.length == 0) {
+      charge(-bytes);
+      readings.release();
+    }
+  }
+
   void forget() {
     slots = NO_SLOTS;
     reach = 0;

@@ -17,6 +17,7 @@ final class Trials {
   private static final int MOST_ON_OTHER_DAYS = 48;
 
   private static final int CHECKS_EACH = 8;
+  private static final int MOST_OVERLAPPING = 4;
 
   /** Successive trials move their checks by this many eighths, to cover all parts of a gap. */
   private static final int STAGGER = 5;
@@ -61,7 +62,9 @@ final class Trials {
     misses = new double[times.length];
     rows = new double[times.length * hints.width()];
     long period = gap.period();
-    gather((gap.length() / period + 1) * period, period, MOST_ON_OTHER_DAYS);
+    // Trials of a gap of many periods would else be nearly the same stretch.
+    long stride = Math.max(1, gap.length() / period / MOST_OVERLAPPING) * period;
+    gather((gap.length() / period + 1) * period, stride, MOST_ON_OTHER_DAYS);
     gather(gap.length(), gap.cell(steps / 2), MOST);
     roughness = chord.roughness(curve, steps);
     double usual = 0;
@@ -88,7 +91,7 @@ final class Trials {
 
   /** Tries places on alternate sides, ever further from the gap. */
   private void gather(long nearest, long stride, int wanted) {
-    long furthest = Gap.PERIODS_AROUND * gap.period();
+    long furthest = gap.cycles().reach();
     for (int i = 0; i < 2 * MOST && all.size() < wanted; i++) {
       long distance = nearest + i / 2 * stride;
       if (distance > furthest) {
@@ -124,6 +127,16 @@ final class Trials {
       }
       all.add(new Trial(chord, chord.roughness(curve, steps), first, checks));
     }
+  }
+
+  /** Returns a trial's reading nearest to a cell, or {@link Curve#NONE}. */
+  long reading(Trial trial, long cell) {
+    long time = curve.nearest(trial.chord().start() + gap.cell(cell));
+    return time > trial.chord().start() && time < trial.chord().end() ? time : Curve.NONE;
+  }
+
+  double truth(long time) {
+    return curve.at(time);
   }
 
   private boolean isTaken(long start) {

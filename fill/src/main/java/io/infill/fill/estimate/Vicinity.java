@@ -2,6 +2,7 @@ package io.infill.fill.estimate;
 
 import io.infill.engine.DataType;
 import io.infill.fill.math.Line;
+import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
 import java.util.List;
 
@@ -56,22 +57,29 @@ final class Vicinity {
     return held.values[0][index];
   }
 
-  /** Measures the gap between the readings at two times, as if there were none between them. */
-  Gap gap(long start, long end, long period) {
+  /**
+   * Measures the gap between the readings at two times, as if there were none between them.
+   *
+   * @param period the one that the user gave, or 0
+   */
+  Gap gap(long start, long end, long period, long day) {
     double[] spacings = new double[2 * SPACINGS];
     int count = 0;
     int first = floor(start);
     long startBits = bits(first);
-    long earliest = Gap.earliest(start, period);
+    long reach = Cycles.of(period == 0 ? day : period).reach();
+    long earliest = Numbers.earlier(start, reach);
     for (int i = first; i > Math.max(0, first - SPACINGS) && time(i - 1) >= earliest; i--) {
       spacings[count++] = Line.distance(time(i - 1), time(i));
     }
     int last = has(first + 1) && time(first + 1) == end ? first + 1 : floor(end);
-    long latest = Gap.latest(end, period);
+    long latest = Numbers.later(end, reach);
     for (int i = last; i < last + SPACINGS && has(i + 1) && time(i + 1) <= latest; i++) {
       spacings[count++] = Line.distance(time(i), time(i + 1));
     }
-    double spacing = count == 0 ? Line.distance(start, end) : Median.of(spacings, count);
-    return new Gap(start, startBits, end, bits(last), spacing, period);
+    double spacing =
+        count == 0 ? Math.max(1, Line.distance(start, end)) : Median.of(spacings, count);
+    Cycles cycles = period == 0 ? Cycles.of(spacing, day) : Cycles.of(period);
+    return new Gap(start, startBits, end, bits(last), spacing, cycles, false);
   }
 }

@@ -51,6 +51,7 @@ public final class Catalogue {
             "time_slice",
             "fill_low",
             "fill_high",
+            "fill_method",
             "ts_first_value",
             "ts_last_value")) {
       add(name, new FunctionEntry.OfPlan());

@@ -1,7 +1,10 @@
 package io.infill.fill.gaps;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.infill.engine.DataType;
 import io.infill.fill.estimate.Estimator;
+import io.infill.fill.estimate.Kin;
 import io.infill.fill.estimate.Readings;
 import io.infill.fill.estimate.Tracks;
 import io.infill.fill.math.Numbers;
@@ -29,6 +32,8 @@ public final class ComputedEstimates implements GroupLookup.Source {
     /** Returns a group's times and values in ascending order, at least those in [from, to]. */
     Operator rows(Vector[] group, long from, long to);
   }
+
+  private static final int WIDENING = 4;
 
   private final Context context;
   private final DataType type;
@@ -59,22 +64,23 @@ public final class ComputedEstimates implements GroupLookup.Source {
     if (estimator == null || !KeyTable.same(keys, 0, group, 0)) {
       release();
       group = keys;
-      Readings readings = new Held(load());
+      Readings readings = new Held();
       Tracks cache = new Tracks(context, blocks);
       estimator =
           new Estimator(
               cache,
               cache.track(this, () -> readings),
-              List::of,
+              Kin.NONE,
               type,
               policy,
               context.precision());
     }
-    Vector[] out = new Vector[3];
-    Arrays.setAll(out, unused -> Vector.allocate(type, times.length));
+    Vector[] out = new Vector[4];
+    Arrays.setAll(out, i -> Vector.allocate(i < 3 ? type : DataType.TEXT, times.length));
     for (int row = 0; row < times.length; row++) {
       if (estimator.estimate(times[row], policy)) {
         out[0].set(row, estimator.value, Vector.FILLED);
+        out[3].setText(row, estimator.method().label().getBytes(UTF_8), Vector.STORED);
         if (estimator.hasBand) {
           out[1].set(row, estimator.low);
           out[2].set(row, estimator.high);
@@ -84,11 +90,8 @@ public final class ComputedEstimates implements GroupLookup.Source {
     return out;
   }
 
-  /** Reads all that can matter, and further out only the end of a gap that leads out of it. */
-  private Known load() {
-    long reach = Estimator.reach(policy, context.precision());
-    long first = Numbers.earlier(from, reach);
-    long last = Numbers.later(to, reach);
+  /** Reads a range, and further out only the end of a gap that leads out of it. */
+  private Known load(long first, long last) {
     Known all = read(first, last, Keep.ALL);
     if (first > Long.MIN_VALUE && (all.size == 0 || all.times[0] > from)) {
       Known before = read(Long.MIN_VALUE, first - 1, Keep.LAST);
@@ -146,10 +149,24 @@ public final class ComputedEstimates implements GroupLookup.Source {
   }
 
   private final class Held implements Readings {
-    private final Known all;
+    private long reach = Estimator.reach(policy, context.precision());
+    private Known all = load(Numbers.earlier(from, reach), Numbers.later(to, reach));
 
-    Held(Known all) {
-      this.all = all;
+    /** How far an estimate reads follows from the step of the rows, which only they tell. */
+    private void widen(long first, long last) {
+      long before = reach;
+      while (reach < Long.MAX_VALUE
+          && ((first > Long.MIN_VALUE && first < Numbers.earlier(from, reach))
+              || (last < Long.MAX_VALUE && last > Numbers.later(to, reach)))) {
+        reach = reach > Long.MAX_VALUE / WIDENING ? Long.MAX_VALUE : WIDENING * reach;
+      }
+      if (reach != before) {
+        boolean isAll = reach == Long.MAX_VALUE;
+        all =
+            load(
+                isAll ? Long.MIN_VALUE : Numbers.earlier(from, reach),
+                isAll ? Long.MAX_VALUE : Numbers.later(to, reach));
+      }
     }
 
     @Override
@@ -159,6 +176,7 @@ public final class ComputedEstimates implements GroupLookup.Source {
 
     @Override
     public void read(long first, long last, boolean backward, int most, Known into) {
+      widen(first, last);
       int start = first == Long.MIN_VALUE ? 0 : all.firstPast(all.times, 0, all.size, first - 1);
       int end = all.firstPast(all.times, start, all.size, last);
       int count = Math.min(most, end - start);

@@ -22,6 +22,7 @@ public record FillLane(int column, DataType type, Policy policy, View view, Cell
     FILLED,
     PREVIOUS_TIME,
     NEXT_TIME,
+    METHOD,
     /** The ends of the band. A lane leaves them empty, since they need the series' history. */
     LOW,
     HIGH;
@@ -31,6 +32,7 @@ public record FillLane(int column, DataType type, Policy policy, View view, Cell
       return switch (this) {
         case VALUE, LOW, HIGH -> valueType;
         case FILLED -> DataType.BOOLEAN;
+        case METHOD -> DataType.TEXT;
         case PREVIOUS_TIME, NEXT_TIME -> DataType.TIMESTAMP;
       };
     }
@@ -127,6 +129,8 @@ public record FillLane(int column, DataType type, Policy policy, View view, Cell
   private void writeView(long[] entryTimes, int row, Choice choice, int previous, int next) {
     if (view == View.FILLED) {
       cells.setBits(row, choice == Choice.EMPTY || choice == Choice.STORED ? 0 : 1, false);
+    } else if (view == View.METHOD && choice != Choice.EMPTY && choice != Choice.STORED) {
+      cells.set(row, policy.method().label());
     } else if (view == View.PREVIOUS_TIME
         ? choice.usesPrevious()
         : view == View.NEXT_TIME && choice.usesNext()) {

@@ -18,6 +18,7 @@ import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +82,11 @@ public final class Policy {
       return functions;
     }
 
+    /** Returns what fill_method() says of a cell that it made. */
+    public String label() {
+      return this == PREVIOUS_UNTIL_LAST ? PREVIOUS.label() : name().toLowerCase(Locale.ROOT);
+    }
+
     public boolean looksBack() {
       return back;
     }
@@ -108,12 +114,21 @@ public final class Policy {
   /**
    * The arguments of CIRCULAR and ESTIMATE.
    *
-   * @param period in ticks; 0 for 24 hours
-   * @param alone whether other sensors are left out
+   * @param period in ticks; 0 to follow the series' step
+   * @param alone whether the device's other sensors are left out
+   * @param ahead how far past the last reading an estimate reaches, in ticks
    */
-  public record Tuning(double turn, long period, boolean alone) {
-    static final Tuning USUAL = new Tuning(Arc.DEGREES, 0, false);
+  public record Tuning(double turn, long period, boolean alone, @Nullable Peers peers, long ahead) {
+    static final Tuning USUAL = new Tuning(Arc.DEGREES, 0, false, null, 0);
   }
+
+  /**
+   * The devices that an estimate learns from: by default those with the same parent or table.
+   *
+   * @param pattern on paths, the devices
+   * @param tags on a table, the tags that they share with the device
+   */
+  public record Peers(@Nullable String pattern, List<String> tags) {}
 
   /** Where the value of a cell comes from. */
   public enum Choice {
@@ -280,7 +295,8 @@ public final class Policy {
 
   /** Sets the size of a full circle. */
   public Policy turn(double size) {
-    return tuned(Method.CIRCULAR, "TURN", new Tuning(Refusals.positive(size, "turn"), 0, false));
+    return tuned(
+        Method.CIRCULAR, "TURN", new Tuning(Refusals.positive(size, "turn"), 0, false, null, 0));
   }
 
   /** Sets the length of the cycle that an estimate learns from. */
@@ -288,12 +304,34 @@ public final class Policy {
     if (ticks <= 0 || ticks > LONGEST_PERIOD) {
       throw Refusals.invalid("The period must be between 1 and 2^55 ticks, but is " + ticks);
     }
-    return tuned(Method.ESTIMATE, "PERIOD", new Tuning(tuning.turn(), ticks, tuning.alone()));
+    return tuned(
+        Method.ESTIMATE,
+        "PERIOD",
+        new Tuning(tuning.turn(), ticks, tuning.alone(), tuning.peers(), tuning.ahead()));
   }
 
   /** Keeps an estimate from using other sensors. */
   public Policy alone() {
-    return tuned(Method.ESTIMATE, "ALONE", new Tuning(tuning.turn(), tuning.period(), true));
+    return tuned(
+        Method.ESTIMATE,
+        "ALONE",
+        new Tuning(tuning.turn(), tuning.period(), true, tuning.peers(), tuning.ahead()));
+  }
+
+  /** Lets an estimate learn from other devices. */
+  public Policy peers(Peers peers) {
+    return tuned(
+        Method.ESTIMATE,
+        "PEERS",
+        new Tuning(tuning.turn(), tuning.period(), tuning.alone(), peers, tuning.ahead()));
+  }
+
+  /** Lets an estimate go on past the last reading. */
+  public Policy ahead(long ticks) {
+    return tuned(
+        Method.ESTIMATE,
+        "AHEAD",
+        new Tuning(tuning.turn(), tuning.period(), tuning.alone(), tuning.peers(), range(ticks)));
   }
 
   private Policy tuned(Method owner, String word, Tuning other) {

@@ -28,6 +28,7 @@ import io.infill.fill.vector.Vector;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,7 +108,7 @@ public sealed interface Plan {
    * A row of each device of a table at each of some instants, with its fields filled.
    *
    * @param clock the field whose times the instants are, if they are those of a series
-   * @param bands the fields for which the two ends of the band are added
+   * @param bands the fields for which the two ends of the band and the method are added
    */
   record SampleTable(
       ScanTable input, Instants instants, int clock, Policies fill, List<Integer> bands)
@@ -115,7 +116,8 @@ public sealed interface Plan {
     @Override
     public List<DataType> added() {
       return bands.stream()
-          .flatMap(field -> Collections.nCopies(2, input.types().get(field)).stream())
+          .flatMap(
+              field -> Stream.of(input.types().get(field), input.types().get(field), DataType.TEXT))
           .toList();
     }
   }
@@ -349,14 +351,16 @@ public sealed interface Plan {
   }
 
   /**
-   * Adds, where a column is null or was filled by a line, an estimate and the two ends of its band.
+   * Adds, where a column is null or was filled by a line, an estimate, the two ends of its band,
+   * and its method.
    */
   record AddEstimate(
       Plan input, List<Integer> groups, int time, int column, Policy policy, History history)
       implements OfInput {
     @Override
     public List<DataType> added() {
-      return Collections.nCopies(3, input.types().get(column));
+      DataType type = input.types().get(column);
+      return List.of(type, type, type, DataType.TEXT);
     }
   }
 

@@ -81,6 +81,9 @@ public final class PointReadings implements Readings {
 
   @Override
   public void release() {
+    if (forward != null) {
+      forward.close();
+    }
     forward = null;
   }
 }

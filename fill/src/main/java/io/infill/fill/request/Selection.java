@@ -27,9 +27,9 @@ public record Selection(
     return other.equals(series) ? this : new Selection(other, measure, view, widened, fill, name);
   }
 
-  /** Returns this column, and then the two ends of its band. */
+  /** Returns this column, the two ends of its band, and its method. */
   public List<Selection> withBand() {
-    return Stream.of(view, View.LOW, View.HIGH)
+    return Stream.of(view, View.LOW, View.HIGH, View.METHOD)
         .map(each -> new Selection(series, measure, each, widened, fill, name))
         .toList();
   }

@@ -16,7 +16,9 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * it holds.
  */
 public final class Context implements AutoCloseable {
+  private static final int MOST_NOTES = 1000;
   private static final long NEVER = Long.MAX_VALUE;
   private static final int SERIES_PER_CHECK = 1024;
 
@@ -52,7 +55,8 @@ public final class Context implements AutoCloseable {
   private @Nullable BooleanSupplier cancelFlag;
   private int filesTotal;
   private boolean counted;
-  private boolean closed;
+  private volatile boolean closed;
+  private final Map<String, Long> notes = new LinkedHashMap<>(0);
   private @Nullable Long now;
   private boolean momentary;
   private boolean readsSnapshot;
@@ -317,6 +321,23 @@ public final class Context implements AutoCloseable {
       counters.add(own);
     }
     return own;
+  }
+
+  /** Counts one more of something that EXPLAIN ANALYZE shows, if costs are counted. */
+  public synchronized void note(String what) {
+    if (counted && (notes.size() < MOST_NOTES || notes.containsKey(what))) {
+      notes.merge(what, 1L, Long::sum);
+    } else if (counted) {
+      notes.merge("others, not listed", 1L, Long::sum);
+    }
+  }
+
+  public synchronized Map<String, Long> notes() {
+    return new LinkedHashMap<>(notes);
+  }
+
+  public boolean isClosed() {
+    return closed;
   }
 
   public synchronized ReadCost cost() {

@@ -29,14 +29,13 @@ import io.infill.fill.vector.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A row of each device of a scan at each of some instants, with its fields filled; then the two
- * ends of the band of some fields. A device that has no row at any time gets none.
+ * ends of the band, and the method, of some fields. A device that has no row at any time gets none.
  *
  * @param instants if they are the times of a series, that stands for the field {@code clock}
  * @param limit the most rows of a device that are read
@@ -53,7 +52,8 @@ public record DeviceSamples(
   @Override
   public List<DataType> types() {
     List<DataType> types = new ArrayList<>(scan.types());
-    bands.forEach(field -> types.addAll(Collections.nCopies(2, types.get(field))));
+    bands.forEach(
+        field -> types.addAll(List.of(types.get(field), types.get(field), DataType.TEXT)));
     return types;
   }
 
@@ -160,8 +160,9 @@ public record DeviceSamples(
     for (int i = 0; i < bands.size(); i++) {
       Series own = devices.series(device, bands.get(i));
       if (own != null) {
-        columns.addAll(Fronts.inner(Select.of(own)).withBand().subList(1, 3));
-        places.addAll(List.of(scan.width() + 2 * i, scan.width() + 2 * i + 1));
+        columns.addAll(Fronts.inner(Select.of(own)).withBand().subList(1, 4));
+        int first = scan.width() + 3 * i;
+        places.addAll(List.of(first, first + 1, first + 2));
       }
     }
     Request request =

@@ -1,15 +1,17 @@
 package io.infill.fill.series;
 
-import io.infill.engine.PathPattern;
 import io.infill.engine.Series;
 import io.infill.engine.path.ReservedNames;
-import io.infill.engine.reserved.Reserved;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Cells;
 import io.infill.fill.estimate.Estimates;
 import io.infill.fill.estimate.Estimator;
+import io.infill.fill.estimate.Gap;
+import io.infill.fill.estimate.Kin;
 import io.infill.fill.estimate.Track;
 import io.infill.fill.estimate.Tracks;
+import io.infill.fill.kin.Candidates;
+import io.infill.fill.kin.Circle;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointReadings;
@@ -21,21 +23,19 @@ import io.infill.fill.series.Outputs.Output;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.window.WindowGrid;
 import io.infill.fill.window.WindowReadings;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the estimates of one query their readings: points, or the results of its windows. */
 public final class Estimation {
-  /** This many of a device's other series are looked at, the nearest by name first. */
-  private static final int MOST_CANDIDATES = 32;
+  /** So many other series are read for a gap, of the device and of other devices. */
+  private static final int MOST_SIBLINGS = 8;
+
+  private static final int MOST_PEERS = 32;
 
   private record ReadingsKey(String path, @Nullable Measure measure, boolean filtered) {}
 
@@ -43,7 +43,7 @@ public final class Estimation {
   private final @Nullable Clause onValues;
   private final @Nullable WindowGrid grid;
   private final Tracks cache;
-  private final Map<String, List<Series>> numbersByDevice = new HashMap<>();
+
   private final Map<Object, Estimates> operators = new LinkedHashMap<>();
 
   public Estimation(PointReader run, @Nullable Clause onValues, @Nullable WindowGrid grid) {
@@ -72,68 +72,80 @@ public final class Estimation {
   }
 
   private Estimates operator(Selection select, Policy policy, Cells given) {
-    List<Series> others = new ArrayList<>();
-    Supplier<List<Series>> siblings =
-        () -> {
-          if (others.isEmpty()) {
-            others.addAll(siblings(select.series()));
-          }
-          return others;
-        };
     return new Estimates(
-        estimator(select, policy, siblings),
+        estimator(select, policy, each -> true),
         policy,
         given,
         grid == null ? LongUnaryOperator.identity() : grid::place);
   }
 
-  /** Returns the estimator of a column, which asks for the siblings that may help at each gap. */
-  public Estimator estimator(Selection select, Policy policy, Supplier<List<Series>> siblings) {
-    Series series = select.series();
-    Measure measure = select.measure();
-    // A test of this series alone would hide its siblings just where they are needed.
-    boolean filtered =
-        onValues != null && !onValues.named().allMatch(each -> each.path().equals(series.path()));
-    Supplier<List<Track>> tracks =
-        policy.tuning().alone()
-            ? List::of
-            : () ->
-                siblings.get().stream()
-                    .map(each -> track(each, forSibling(measure), filtered))
-                    .toList();
-
+  /** Returns the estimator of a column, which asks at each gap which siblings may help. */
+  public Estimator estimator(Selection select, Policy policy, Predicate<Series> admitted) {
+    Track own = track(select.series(), select.measure(), onValues != null);
     return new Estimator(
         cache,
-        track(series, measure, onValues != null),
-        tracks,
+        own,
+        new StoredKin(select, policy, admitted),
         select.valueType(),
         policy,
         run.precision);
   }
 
-  /** Returns the device's other numeric series, the nearest by name first. */
-  public List<Series> siblings(Series series) {
-    List<Series> all = numbersByDevice.computeIfAbsent(series.device(), this::numbers);
-    int place = Collections.binarySearch(all, series, Comparator.comparing(Series::path));
-    int below = place >= 0 ? place - 1 : -place - 2;
-    int above = place >= 0 ? place + 1 : -place - 1;
-    List<Series> siblings = new ArrayList<>();
-    while (siblings.size() < MOST_CANDIDATES && (below >= 0 || above < all.size())) {
-      boolean down = below >= 0 && (above == all.size() || siblings.size() % 2 == 0);
-      siblings.add(all.get(down ? below-- : above++));
-    }
-    return siblings;
-  }
+  /** The siblings and the peers of one column. */
+  private final class StoredKin implements Kin {
+    private final Selection select;
+    private final Predicate<Series> admitted;
+    private final @Nullable Candidates siblings;
+    private final @Nullable Candidates peers;
 
-  private List<Series> numbers(String device) {
-    List<Series> all =
-        ReservedNames.holds(device)
-            ? Reserved.below(run.snapshot, device)
-            : run.snapshot.listSeries(PathPattern.parse(device + ".*"));
-    return all.stream()
-        .filter(each -> each.type().isNumeric() && each.device().equals(device))
-        .sorted(Comparator.comparing(Series::path))
-        .toList();
+    StoredKin(Selection select, Policy policy, Predicate<Series> admitted) {
+      this.select = select;
+      this.admitted = admitted;
+      Series own = select.series();
+      Policy.Peers among = policy.tuning().peers();
+      siblings =
+          policy.tuning().alone()
+              ? null
+              : new Candidates(run, own, Circle.ofSiblings(own), MOST_SIBLINGS);
+      peers =
+          among == null
+              ? null
+              : new Candidates(run, own, Circle.ofPeers(run.context, own, among), MOST_PEERS);
+    }
+
+    @Override
+    public List<Relative> siblings(Gap gap) {
+      // A test of this series alone would hide its siblings just where they are needed.
+      String path = select.series().path();
+      boolean filtered =
+          onValues != null && !onValues.named().allMatch(each -> each.path().equals(path));
+      return siblings == null
+          ? List.of()
+          : relatives(siblings.in(gap, admitted), forSibling(select.measure()), filtered);
+    }
+
+    @Override
+    public List<Relative> peers(Gap gap) {
+      return peers == null
+          ? List.of()
+          : relatives(peers.in(gap, each -> true), select.measure(), false);
+    }
+
+    private List<Relative> relatives(
+        List<Series> all, @Nullable Measure measure, boolean filtered) {
+      return all.stream().map(each -> new Relative(each, track(each, measure, filtered))).toList();
+    }
+
+    @Override
+    public void used(Relative peer) {
+      if (run.context.countsCosts()) {
+        run.context.note(
+            "peer "
+                + ReservedNames.shown(peer.series().device())
+                + " for "
+                + ReservedNames.shown(select.series()));
+      }
+    }
   }
 
   /** Siblings take the same aggregate, unless that is tied to what this one series measures. */

@@ -110,6 +110,11 @@ final class ResampledColumn {
       edges.copy(side, value, 0);
     } else if (select.view() == View.FILLED) {
       edges.set(side, !value.isNull(0));
+    } else if (select.view() == View.METHOD && !value.isNull(0)) {
+      edges.set(
+          side,
+          (rules.edges() == Edges.CONSTANT ? Policy.Method.CONSTANT : Policy.Method.NEAREST)
+              .label());
     }
   }
 

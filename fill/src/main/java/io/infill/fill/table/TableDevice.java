@@ -44,6 +44,15 @@ public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
         .map(rows -> new TableDevice(snapshot, table, rows));
   }
 
+  /** Returns what is equal for two devices' paths if their tags at some places are. */
+  public static List<String> tagLevels(String device, List<Integer> places) {
+    List<String> levels = SeriesPath.parse(device).levels();
+    return places.stream()
+        .map(place -> GROUP_LEVELS + place)
+        .map(level -> level < levels.size() ? levels.get(level) : TagLevels.NULL)
+        .toList();
+  }
+
   /** Returns the values of the tags, in their order. */
   public @Nullable Object[] tags() {
     @Nullable Object[] tags = new Object[table.tags().size()];

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TagLevels {
   private static final int MAX_INLINE = 100;
-  private static final String NULL = "null";
+  static final String NULL = "null";
 
   private TagLevels() {}
 

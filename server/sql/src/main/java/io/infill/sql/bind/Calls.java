@@ -56,9 +56,9 @@ public final class Calls {
     return filler == null ? null : filler.method();
   }
 
-  /** Returns whether a node is an end of a band. */
+  /** Returns whether a node is an end of a band, or the method that comes with it. */
   public static boolean isBand(Node node) {
-    return node.isCall("fill_low") || node.isCall("fill_high");
+    return node.isCall("fill_low") || node.isCall("fill_high") || node.isCall("fill_method");
   }
 
   /** Returns the refusal of a call that is no function of one row. */

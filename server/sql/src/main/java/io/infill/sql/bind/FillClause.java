@@ -50,7 +50,7 @@ public record FillClause(List<Written> methods) {
       fill = FillOption.apply(fill, options, args);
       int maxGap =
           options.stream()
-              .filter(each -> each.kind(args) == FillOption.Name.MAXGAP)
+              .filter(each -> each.is(FillOption.Name.MAXGAP, args))
               .mapToInt(FillOption::value)
               .findFirst()
               .orElse(ABSENT);

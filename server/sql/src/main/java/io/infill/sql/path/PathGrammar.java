@@ -52,7 +52,7 @@ public final class PathGrammar implements Grammar<PathSqlParser, Statement> {
             LEXICON.keywords().stream(),
             options,
             Policy.Method.ofNeighbours().stream().map(Policy.Method::word),
-            Stream.of("FILLED", "FILL_LOW", "FILL_HIGH", "TIMES"))
+            Stream.of("FILLED", "FILL_LOW", "FILL_HIGH", "FILL_METHOD", "TIMES"))
         .flatMap(Function.identity());
   }
 

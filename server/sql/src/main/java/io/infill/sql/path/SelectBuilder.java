@@ -191,7 +191,7 @@ final class SelectBuilder {
   private static FillClause.Written method(int type, MethodContext method) {
     List<FillOption> options =
         method.fillOption().stream()
-            .map(each -> new FillOption(Indexes.of(each), Indexes.of(each.constant())))
+            .map(each -> FillOption.of(Indexes.of(each), each.stop.getTokenIndex()))
             .toList();
     return new FillClause.Written(
         type, Indexes.of(method.WORD()), Indexes.ofEach(method.constant()), options);

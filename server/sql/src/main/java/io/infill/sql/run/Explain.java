@@ -5,6 +5,7 @@ import io.infill.fill.Batch;
 import io.infill.fill.Column;
 import io.infill.fill.ReadCost;
 import io.infill.fill.Rows;
+import io.infill.fill.expr.Lists;
 import io.infill.fill.rule.Lowering;
 import io.infill.sql.syntax.Arguments;
 import java.util.List;
@@ -47,14 +48,16 @@ public record Explain(Statement.Read query, boolean analyze) implements Statemen
     ReadCost cost = run.context().cost();
     return Listing.of(
         COSTS,
-        List.of(
-            Map.entry("rows", count),
-            Map.entry("files_total", cost.filesTotal()),
-            Map.entry("files_unpacked", cost.filesUnpacked()),
-            Map.entry("chunks_read", cost.chunksRead()),
-            Map.entry("pages_decoded", cost.pagesDecoded()),
-            Map.entry("bytes_read", cost.bytesRead()),
-            Map.entry("elapsed_us", (System.nanoTime() - start) / 1_000)),
+        Lists.joined(
+            List.of(
+                Map.entry("rows", count),
+                Map.entry("files_total", cost.filesTotal()),
+                Map.entry("files_unpacked", cost.filesUnpacked()),
+                Map.entry("chunks_read", cost.chunksRead()),
+                Map.entry("pages_decoded", cost.pagesDecoded()),
+                Map.entry("bytes_read", cost.bytesRead()),
+                Map.entry("elapsed_us", (System.nanoTime() - start) / 1_000)),
+            List.copyOf(run.context().notes().entrySet())),
         (counter, out) -> out.add(counter.getKey(), counter.getValue()));
   }
 }

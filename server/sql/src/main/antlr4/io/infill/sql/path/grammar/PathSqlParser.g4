@@ -81,7 +81,7 @@ range
 
 method : WORD (COMMA constant)* (COMMA fillOption)* | constant ;
 
-fillOption : (MAXGAP | WORD) constant? ;
+fillOption : (MAXGAP | WORD) (constant | ROOT_PATH | BY name)? ;
 
 typedMethod : (WORD | ALL | TIMESTAMP) OPEN_SQUARE method CLOSE_SQUARE ;
 

@@ -134,7 +134,8 @@ sampling : EVERY constant | FILL OPEN (method | typedMethod (COMMA typedMethod)*
 
 method : WORD (COMMA constant)* (COMMA methodOption)* | constant ;
 
-methodOption : WORD constant? ;
+// The tags after BY are followed by commas, and so look like options; binding tells them apart.
+methodOption : name (constant | BY name)? ;
 
 typedMethod : (WORD | ALL | TIMESTAMP) OPEN_SQUARE method CLOSE_SQUARE ;
 
@@ -172,7 +173,7 @@ fill
     (TIME_COLUMN time=count)? (FILL_GROUP groups+=count (COMMA groups+=count)*)?
   ;
 
-fillOption : COMMA? WORD constant? ;
+fillOption : COMMA? (WORD | QUOTED) (constant | BY name)? ;
 
 sortKey : expression (ASC | DESC)? (NULLS WORD)? ;
 

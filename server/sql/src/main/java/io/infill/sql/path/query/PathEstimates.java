@@ -4,7 +4,6 @@ import io.infill.engine.DataType;
 import io.infill.fill.Select;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
-import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.ops.Policy;
@@ -58,12 +57,9 @@ final class PathEstimates {
         int column = 1 + i;
         Estimated estimated =
             made.computeIfAbsent(values.get(i), value -> estimate(value, column, policy));
-        cell =
-            !isBand
-                ? estimated.value()
-                : node.isCall("fill_low") ? estimated.low() : estimated.high();
+        cell = !isBand ? estimated.value() : estimated.shownBy(node.text());
       } else if (isBand) {
-        cell = Literal.nullOf(cell.type());
+        cell = Estimated.plain(plan, cell, policy).shownBy(node.text());
       }
       shown.set(1 + i, node.isCall("filled") ? Logic.isFilled(cell) : cell);
     }

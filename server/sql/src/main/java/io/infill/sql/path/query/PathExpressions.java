@@ -31,6 +31,7 @@ final class PathExpressions extends ExpressionReader {
         && (tokens.is(token, "filled")
             || tokens.is(token, "fill_low")
             || tokens.is(token, "fill_high")
+            || tokens.is(token, "fill_method")
             || Aggregate.named(tokens.text(token)).isPresent())) {
       token += 2;
     }

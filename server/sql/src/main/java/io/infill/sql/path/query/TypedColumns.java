@@ -75,7 +75,9 @@ final class TypedColumns {
           ? null
           : node.isCall("filled")
               ? viewed.filled()
-              : node.isCall("fill_low") ? viewed.low() : viewed.high();
+              : node.isCall("fill_low")
+                  ? viewed.low()
+                  : node.isCall("fill_high") ? viewed.high() : viewed.method();
     }
     Aggregate aggregate = Objects.requireNonNull(Calls.ofSeries(node));
     if (!aggregate.accepts(series.type())

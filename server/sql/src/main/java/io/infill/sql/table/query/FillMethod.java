@@ -19,7 +19,6 @@ import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.request.Fronts;
 import io.infill.sql.bind.FillOption;
 import io.infill.sql.run.Execution;
-import io.infill.sql.syntax.Arguments;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
 import io.infill.sql.syntax.Node;
@@ -63,9 +62,9 @@ final class FillMethod {
         clause.fillOption().stream()
             .map(
                 each ->
-                    new FillOption(
-                        each.WORD().getSymbol().getTokenIndex(),
-                        each.constant() == null ? Arguments.ABSENT : Reader.index(each.constant())))
+                    FillOption.of(
+                        Reader.index(each) + (each.COMMA() == null ? 0 : 1),
+                        each.stop.getTokenIndex()))
             .toList();
     return FillOption.apply(plain, options, reader.args());
   }

@@ -153,7 +153,9 @@ record Sampling(Clauses clauses, @Nullable Fill ofResults) {
       bands.add(field);
     }
     return Field.unnamed(
-        from.plan().width() + 2 * bands.indexOf(field) + (node.isCall("fill_low") ? 0 : 1));
+        from.plan().width()
+            + 3 * bands.indexOf(field)
+            + (node.isCall("fill_low") ? 0 : node.isCall("fill_high") ? 1 : 2));
   }
 
   private static FillClause fill(SamplingContext clause) {
@@ -168,11 +170,7 @@ record Sampling(Clauses clauses, @Nullable Fill ofResults) {
   private static FillClause.Written method(int type, MethodContext method) {
     List<FillOption> options =
         method.methodOption().stream()
-            .map(
-                each ->
-                    new FillOption(
-                        Reader.index(each),
-                        each.constant() == null ? Arguments.ABSENT : Reader.index(each.constant())))
+            .map(each -> FillOption.of(Reader.index(each), each.stop.getTokenIndex()))
             .toList();
     return new FillClause.Written(
         type,

@@ -9,7 +9,6 @@ import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
-import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.gaps.FillTarget;
@@ -136,7 +135,7 @@ final class TableEstimates {
             .orElse(null);
     Estimated found =
         function == null ? estimate(inner, clause) : estimate(function.arg(0), fillOf(function));
-    return call.isCall("fill_low") ? found.low() : found.high();
+    return found.shownBy(call.text());
   }
 
   private Fill fillOf(Node function) {
@@ -161,7 +160,7 @@ final class TableEstimates {
     if (known != null) {
       return known;
     } else if (!Estimated.hasBand(policy, type)) {
-      return new Estimated(stage.plan(), given, Literal.nullOf(type), Literal.nullOf(type));
+      return Estimated.plain(stage.plan(), given, policy);
     } else if (lines.time() == null || query.slicing() != null) {
       throw invalid(
           "An estimate or a band needs rows with a time: stored rows, or a date_bin of the time in GROUP BY");
