@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class RecordsTest extends SessionFixture {
+class RecordStreamTest extends SessionFixture {
   private static final Instant FIRST = Instant.parse("2024-01-31T08:00:00.000001Z");
 
   private record Point(Instant time, double v) {}
