@@ -68,6 +68,24 @@ public final class Select extends Front<Selection> {
   }
 
   /**
+   * Makes INCREASE, RATE, INTEGRAL or TIME_WEIGHTED_AVG cross gaps by the estimate, and not the
+   * line. A total that a gap touches counts as {@link #filled}, and {@link #low} and {@link #high}
+   * give a 90% band for it. If the column's fill is {@link Fill#estimate}, its options apply.
+   */
+  public Select estimated() {
+    Measure measure =
+        measure(
+            "Only increase, rate, integral and time_weighted_avg can be estimated",
+            Aggregate.INCREASE,
+            Aggregate.INTEGRAL);
+    if (!series().type().isNumeric()) {
+      throw mismatch(
+          "Only numbers are estimated, but " + title(series()) + " is " + series().type());
+    }
+    return measured(measure.crossedBy(Fill.estimate().policy));
+  }
+
+  /**
    * Limits how long a value is held, or how long a gap a line crosses, in INTEGRAL,
    * TIME_WEIGHTED_AVG and DURATION_IN. The rest of the time is not covered.
    */
@@ -110,8 +128,8 @@ public final class Select extends Front<Selection> {
 
   /**
    * Selects the lower end of the 90% band of a cell that {@link Fill#estimate} or {@link
-   * Fill#linear} made, in the cell's type. It is null for any other cell, and where the series has
-   * too little history.
+   * Fill#linear} made, or of an {@link #estimated} total, in the cell's type. It is null for any
+   * other cell, and where the series has too little history.
    */
   public Select low() {
     return viewed(View.LOW, "fill_low");

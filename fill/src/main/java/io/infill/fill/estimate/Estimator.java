@@ -156,6 +156,11 @@ public final class Estimator {
     return model == null || !hasBand ? new double[0][] : model.trialErrors();
   }
 
+  /** Returns the end of the gap that those trials stand for. */
+  long modelEnd() {
+    return isAhead ? horizon : end;
+  }
+
   private void learnGap() {
     model = null;
     if (start < end && isExact(startBits) && isExact(endBits)) {

@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Column;
 import io.infill.fill.ops.FillLane.View;
+import io.infill.fill.ops.Policy;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,28 @@ public record Selection(
   /** Returns the values of which this column is a view. */
   public Selection values() {
     return new Selection(series, measure, View.VALUE, widened, fill, name);
+  }
+
+  /** Returns a part of a total that crosses gaps by the estimate. */
+  public Selection asking(TotalPart part) {
+    return measure == null || measure.part() == part ? this : measuring(measure.asking(part));
+  }
+
+  public boolean isEstimatedTotal() {
+    return measure != null && measure.crossing() != null;
+  }
+
+  private Selection measuring(Measure other) {
+    return new Selection(series, other, view, widened, fill, name);
+  }
+
+  /** Gives a total that crosses gaps by the estimate the options of a fill, if that estimates. */
+  public Selection tunedBy(Policies policies) {
+    if (measure == null || !isEstimatedTotal()) {
+      return this;
+    }
+    Policy policy = policies.forType(DataType.DOUBLE, false);
+    return policy.method() == Policy.Method.ESTIMATE ? measuring(measure.crossedBy(policy)) : this;
   }
 
   public boolean is(Aggregate aggregate) {

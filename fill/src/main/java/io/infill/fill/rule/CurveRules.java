@@ -34,7 +34,9 @@ import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.plan.Timeline;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Request;
+import io.infill.fill.request.Selection;
 import io.infill.fill.request.Shape;
+import io.infill.fill.request.TotalPart;
 import io.infill.fill.run.Context;
 import io.infill.fill.scan.DeviceGroups;
 import io.infill.fill.scan.ScanView;
@@ -42,7 +44,10 @@ import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import io.infill.fill.window.WindowGrid;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -215,13 +220,26 @@ final class CurveRules {
   private Operator withCurves(Operator groups) {
     Operator rows = groups;
     List<Integer> keys = IntStream.range(0, groupWidth).boxed().toList();
-    for (Reading curve : curves) {
+    for (int first = 0, end; first < curves.size(); first = end) {
+      Reading curve = curves.get(first);
+      // The parts of an estimated total follow it, and share its estimates.
+      end = first + 1;
+      while (end < curves.size()
+          && Objects.requireNonNull(curves.get(end).call.select().measure()).part()
+              != TotalPart.TOTAL) {
+        end++;
+      }
+      List<Selection> parts =
+          curves.subList(first, end).stream().map(each -> each.call.select()).toList();
       StoredGroups stored = curve.stored;
       boolean seeks = stored != null && curve.field >= 0;
+      if (!seeks && curve.call.select().isEstimatedTotal()) {
+        throw Refusals.unsupported(
+            "The method 'estimate' on anything but a stored series or field, in total or in windows or bins,");
+      }
       Supplier<GroupLookup.Source> source =
           stored != null && seeks
-              ? () ->
-                  (group, labels) -> new Vector[] {pooled(curve, stored.devices(), group, labels)}
+              ? () -> (group, labels) -> pooled(curve, parts, stored.devices(), group, labels)
               : () -> sweep(curve);
       rows =
           new GroupLookup(
@@ -229,7 +247,7 @@ final class CurveRules {
               keys,
               hasSpans() ? groupWidth : NullFill.NO_TIME,
               Literal.TRUE,
-              List.of(DataType.DOUBLE),
+              Collections.nCopies(parts.size(), DataType.DOUBLE),
               source,
               (seeks ? "Between the points: " : "Between the rows: ") + curve.call.select().name());
     }
@@ -240,8 +258,9 @@ final class CurveRules {
     return bins != null || plan.windows() != null;
   }
 
-  private Vector pooled(Reading curve, DeviceGroups devices, Vector[] group, long[] labels) {
-    double[] sums = new double[labels.length];
+  private Vector[] pooled(
+      Reading curve, List<Selection> parts, DeviceGroups devices, Vector[] group, long[] labels) {
+    double[][] sums = new double[parts.size()][labels.length];
     int[] counts = new int[labels.length];
     for (int device : devices.of(group)) {
       Series series = devices.series(device, curve.field);
@@ -253,21 +272,24 @@ final class CurveRules {
       if (series == null) {
         continue;
       }
-      Request request = Request.of(List.of(curve.call.select().of(series)));
-      Vector values =
-          (bins == null
-                  ? devices.inTotal(device, request)
-                  : devices.inBins(device, request, bins, labels, true))
-              [0];
+      Series own = series;
+      Request request = Request.of(parts).mapSeries(unused -> own);
+      Vector[] values =
+          bins == null
+              ? devices.inTotal(device, request)
+              : devices.inBins(device, request, bins, labels, true);
       for (int row = 0; row < labels.length; row++) {
-        sums[row] += values.isNull(row) ? 0 : weight * values.real(row);
-        counts[row] += values.isNull(row) ? 0 : 1;
+        for (int part = 0; part < sums.length && !values[0].isNull(row); part++) {
+          sums[part][row] += weight * values[part].real(row);
+        }
+        counts[row] += values[0].isNull(row) ? 0 : 1;
       }
     }
-    Vector out = Vector.allocate(DataType.DOUBLE, labels.length);
+    Vector[] out = new Vector[sums.length];
+    Arrays.setAll(out, unused -> Vector.allocate(DataType.DOUBLE, labels.length));
     for (int row = 0; row < labels.length; row++) {
-      if (counts[row] > 0) {
-        out.setReal(row, curve.call.poolsByMean() ? sums[row] / counts[row] : sums[row]);
+      for (int part = 0; part < sums.length && counts[row] > 0; part++) {
+        out[part].setReal(row, sums[part][row] / (curve.call.poolsByMean() ? counts[row] : 1));
       }
     }
     return out;

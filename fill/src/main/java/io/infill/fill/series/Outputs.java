@@ -11,6 +11,7 @@ import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.TextSlices;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Selection;
+import io.infill.fill.request.TotalPart;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -30,8 +31,14 @@ final class Outputs {
           policy.method() == Policy.Method.LINEAR
               && select.view().isBand()
               && select.valueType().isNumeric();
-      return (lineWithBand || policy.method() == Policy.Method.ESTIMATE)
-          && !select.is(Aggregate.COUNT);
+      return (lineWithBand || policy.method() == Policy.Method.ESTIMATE) && takesFill();
+    }
+
+    /** A count is never filled, nor is what is told about a total. */
+    boolean takesFill() {
+      Measure measure = select.measure();
+      return measure == null
+          || (measure.aggregate() != Aggregate.COUNT && measure.part() == TotalPart.TOTAL);
     }
 
     /** Returns what a lane writes for this column: itself, or what its estimate starts from. */
@@ -83,6 +90,8 @@ final class Outputs {
   private final List<GapFiller> fillers = new ArrayList<>();
   private final TextSlices slices = new TextSlices(fillers);
   private final List<Cells> cells;
+  private final Cells[] columns;
+  private final TotalViews totals;
   private final List<Cells> counts = new ArrayList<>();
   private @Nullable Estimation estimation;
   private long[] rowKeys = {};
@@ -90,13 +99,14 @@ final class Outputs {
   /** A count must come with the query's fill, so that it joins its series' feed; it ignores it. */
   Outputs(List<Output> wanted, Function<Group, Feed> feeds, Supplier<Estimation> estimates) {
     List<Output> outputs = new ArrayList<>(wanted);
+    totals = new TotalViews(outputs);
     outputs.replaceAll(Output::forLane);
     Map<Key, List<Integer>> groups = new LinkedHashMap<>();
     for (int i = 0; i < outputs.size(); i++) {
       Key key = Key.of(outputs.get(i).select(), outputs.get(i).policy());
       groups.computeIfAbsent(key, unused -> new ArrayList<>(1)).add(i);
     }
-    Cells[] columns = new Cells[outputs.size()];
+    columns = new Cells[outputs.size()];
     for (List<Integer> indexes : groups.values()) {
       List<Output> members = new ArrayList<>();
       indexes.forEach(index -> members.add(outputs.get(index)));
@@ -108,13 +118,13 @@ final class Outputs {
       }
       fillers.add(filler);
     }
-    for (int i = 0; i < columns.length; i++) {
+    for (int i = 0; i < wanted.size(); i++) {
       if (wanted.get(i).isEstimated()) {
         estimation = estimation == null ? estimates.get() : estimation;
         columns[i] = estimation.cells(wanted.get(i), columns[i]);
       }
     }
-    cells = List.copyOf(Arrays.asList(columns));
+    cells = List.copyOf(Arrays.asList(columns).subList(0, wanted.size()));
   }
 
   private FillLane lane(Output output, int member) {
@@ -124,7 +134,7 @@ final class Outputs {
     if (isCount && select.view() == View.VALUE) {
       counts.add(out);
     }
-    Policy policy = isCount ? Policy.NONE : output.policy();
+    Policy policy = output.takesFill() ? output.policy() : Policy.NONE;
     return new FillLane(
         select.measure() == null ? 0 : member, select.valueType(), policy, select.view(), out);
   }
@@ -147,6 +157,7 @@ final class Outputs {
     if (estimation != null) {
       estimation.write(rowKeys, slices.times(), slices.from(), slices.to());
     }
+    totals.write(columns, slices.from(), slices.to());
     for (Cells column : counts) {
       for (int row = slices.from(); row < slices.to(); row++) {
         if (column.isNull(row)) {

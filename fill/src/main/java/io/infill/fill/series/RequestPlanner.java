@@ -5,6 +5,7 @@ import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Batch;
 import io.infill.fill.Fill;
+import io.infill.fill.Select;
 import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Feed;
 import io.infill.fill.ops.Known;
@@ -15,6 +16,7 @@ import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Clause;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.Policies;
 import io.infill.fill.request.Request;
@@ -24,6 +26,7 @@ import io.infill.fill.series.Outputs.Group;
 import io.infill.fill.series.Outputs.Output;
 import io.infill.fill.time.IndexSpan;
 import io.infill.fill.time.TimeRanges;
+import io.infill.fill.window.EstimatedFold;
 import io.infill.fill.window.Fold;
 import io.infill.fill.window.WindowFeed;
 import io.infill.fill.window.WindowGrid;
@@ -40,6 +43,7 @@ final class RequestPlanner {
   private final PointReader run;
   private final TimeRanges ranges;
   private final @Nullable Clause onValues;
+  private @Nullable Estimation ofTotals;
 
   private RequestPlanner(Request query, PointReader run) {
     this.query = query;
@@ -91,7 +95,10 @@ final class RequestPlanner {
     List<Output> outputs = new ArrayList<>(query.columns().size());
     for (Selection select : query.columns()) {
       Policies fill = select.fill() == null ? query.fill() : select.fill();
-      outputs.add(new Output(select, policyOf.apply(fill, select.valueType())));
+      Policy policy = policyOf.apply(fill, select.valueType());
+      // Such a total has made all the estimates that there are to make.
+      boolean isSpent = select.isEstimatedTotal() && policy.method() == Policy.Method.ESTIMATE;
+      outputs.add(new Output(select.tunedBy(fill), isSpent ? Policy.NONE : policy));
     }
     return outputs;
   }
@@ -239,7 +246,20 @@ final class RequestPlanner {
   private Fold fold(Group group, @Nullable WindowGrid grid) {
     PointSource source = source(group.select().series());
     Measure measure = Objects.requireNonNull(group.select().measure());
-    return Fold.of(source, measure, group.aggregates(), grid, query.columns().size());
+    Policy crossing = measure.crossing();
+    if (crossing == null) {
+      return Fold.of(source, measure, group.aggregates(), grid, query.columns().size());
+    }
+    Series series = source.series();
+    Estimation shared = ofTotals == null ? ofPoints() : ofTotals;
+    ofTotals = shared;
+    Selection values = Fronts.inner(Select.of(series).asDouble());
+    return new EstimatedFold(
+        source,
+        group.members().stream()
+            .map(each -> Objects.requireNonNull(each.select().measure()))
+            .toList(),
+        shared.estimator(values, crossing, each -> true));
   }
 
   private Estimation ofPoints() {

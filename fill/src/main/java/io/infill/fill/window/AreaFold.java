@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The aggregates that add up what happens between consecutive points. The curve runs through the
  * points of any time; the query's time ranges only say which parts of it count.
  */
-final class AreaFold implements Fold {
+sealed class AreaFold implements Fold permits EstimatedFold {
   private final PointSource curve;
   private final TimeRanges ranges;
   private final List<Aggregate> aggregates;
@@ -75,6 +75,8 @@ final class AreaFold implements Fold {
             && trace.holds()
             && (end != Long.MAX_VALUE || (off != null && off.firstMark(previousTime) != end))) {
           add(time, end, Long.MAX_VALUE, previousValue);
+        } else if (hasPrevious) {
+          addAhead(time, Math.min(end, lastEstimated(previousTime)));
         }
         return;
       }
@@ -98,9 +100,36 @@ final class AreaFold implements Fold {
   private void add(long from, long to, long nextTime, long nextValue) {
     long until = Math.min(to, trace.coveredUntil(previousTime, nextTime, off));
     if (until > from) {
-      area.add(trace.amount(previousTime, previousValue, nextTime, nextValue, from, until));
+      area.add(amount(previousTime, previousValue, nextTime, nextValue, from, until));
       covered += Line.distance(from, until);
     }
+  }
+
+  private void addAhead(long from, long to) {
+    if (to > from && trace.coveredUntil(previousTime, Long.MAX_VALUE, off) >= to) {
+      area.add(amountAhead(previousTime, previousValue, from, to));
+      covered += Line.distance(from, to);
+    }
+  }
+
+  /** Returns where a curve that holds no value ends, given its last point. */
+  long lastEstimated(long lastPoint) {
+    return lastPoint;
+  }
+
+  /** Returns what the part [from, to] of the time up to there adds. */
+  double amountAhead(long lastPoint, long bits, long from, long to) {
+    return 0;
+  }
+
+  /** Returns what the part [from, to] of the time between two points adds. */
+  double amount(long t0, long v0, long t1, long v1, long from, long to) {
+    return trace.amount(t0, v0, t1, v1, from, to);
+  }
+
+  /** Returns an aggregate of the last span, with its amount moved by some. */
+  final double result(Aggregate aggregate, double shift) {
+    return CurveShape.result(aggregate, area.value() + shift, covered, curve.run().precision);
   }
 
   private PointScan standAt(long time) {
@@ -125,9 +154,7 @@ final class AreaFold implements Fold {
   @Override
   public void write(Known known, int entry) {
     for (int column = 0; column < aggregates.size(); column++) {
-      double result =
-          CurveShape.result(aggregates.get(column), area.value(), covered, curve.run().precision);
-      known.values[column][entry] = Double.doubleToLongBits(result);
+      known.values[column][entry] = Double.doubleToLongBits(result(aggregates.get(column), 0));
     }
   }
 
@@ -176,7 +203,8 @@ final class AreaFold implements Fold {
       TimeRanges valued =
           first == null
               ? TimeRanges.between(0, -1)
-              : TimeRanges.between(first.time(), last == null ? Long.MAX_VALUE : last.time());
+              : TimeRanges.between(
+                  first.time(), last == null ? Long.MAX_VALUE : lastEstimated(last.time()));
       List<TimeRanges> closed =
           ranges.list().stream().map(each -> TimeRanges.between(each.start(), each.end())).toList();
       extent = TimeRanges.intersection(List.of(valued, TimeRanges.union(closed)));

@@ -178,6 +178,24 @@ class EstimateSqlTest {
   }
 
   @Test
+  void totalsCrossGapsByTheEstimateWithTheOptionsOfTheClause() {
+    String total = banded("time_weighted_avg(v, 'estimate')");
+    Function<Series, Select> column =
+        series -> Select.of(Aggregate.TIME_WEIGHTED_AVG, series).estimated();
+    for (String clause : List.of("", " fill(estimate, alone)")) {
+      assertAllGive(
+          column,
+          EstimateSqlTest::windows,
+          clause.isEmpty() ? Fill.none() : Fill.estimate().alone(),
+          "select " + total + WINDOWS + clause,
+          "select avg(w) + 1, " + total + WINDOWS + clause,
+          "select avg(w * 2), " + total + WINDOWS + clause,
+          "select " + total + BINS + clause,
+          "select " + total + BINS.replace("id = 'd' and", "") + clause);
+    }
+  }
+
+  @Test
   void linesHaveABandToo() {
     long from = FROM - 6 * HOUR;
     String wider = "time >= " + from + " and time < " + TO;

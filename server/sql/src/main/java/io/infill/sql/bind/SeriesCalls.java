@@ -26,6 +26,28 @@ public final class SeriesCalls {
 
   /** Returns the column of a call whose first argument is a series. */
   public static Select select(Execution run, Aggregate aggregate, Node call, Series series) {
+    int method = TotalCalls.methodOf(call);
+    return method > 0
+        ? estimated(run, aggregate, call, method, series)
+        : plain(run, aggregate, call, series);
+  }
+
+  private static Select estimated(
+      Execution run, Aggregate aggregate, Node call, int method, Series series) {
+    List<Node> args = call.args();
+    Refusals.requireArguments(call.text(), args.size(), 1, 3);
+    Select select = Select.of(aggregate, series).estimated();
+    if (args.size() == 3) {
+      Node other = args.get(3 - method);
+      select =
+          aggregate == Aggregate.INCREASE || aggregate == Aggregate.RATE
+              ? select.wrap(number(run, other, "wrap"))
+              : select.maxGap(ticks(run, other, "limit on holding"));
+    }
+    return select;
+  }
+
+  private static Select plain(Execution run, Aggregate aggregate, Node call, Series series) {
     int count = call.args().size();
     int most =
         switch (aggregate) {
@@ -53,7 +75,8 @@ public final class SeriesCalls {
       return Select.of(aggregate, series).maxGap(ticks(run, second, "limit on holding"));
     } else {
       boolean holds =
-          Choices.pick("method", second.text(), List.of("linear", "previous")).equals("previous");
+          Choices.pick("method", second.text(), List.of("linear", "previous", "estimate"))
+              .equals("previous");
       select = holds ? Select.of(aggregate, series).stepwise() : Select.of(aggregate, series);
     }
     return count == 2 ? select : select.maxGap(ticks(run, call.arg(2), "limit on holding"));
@@ -62,7 +85,9 @@ public final class SeriesCalls {
   /** Returns the aggregate that a call makes of any values, which a title names. */
   public static Selection ofValues(Execution run, Node call, String title, DataType type) {
     return Fronts.inner(
-        select(run, Objects.requireNonNull(Calls.ofSeries(call)), call, new StandIn(title, type)));
+            select(
+                run, Objects.requireNonNull(Calls.ofSeries(call)), call, new StandIn(title, type)))
+        .asking(TotalCalls.partOf(call));
   }
 
   /** Returns a constant length of time: an interval, or a number of ticks. */

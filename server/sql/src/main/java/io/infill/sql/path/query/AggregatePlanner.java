@@ -2,8 +2,6 @@ package io.infill.sql.path.query;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Fill;
-import io.infill.fill.Query;
-import io.infill.fill.Select;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Call;
@@ -31,6 +29,7 @@ import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.ResultFill;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,6 +39,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +53,11 @@ final class AggregatePlanner {
   private final PathPlanner query;
   private final List<Node> values;
   private final Shape.@Nullable Windowed windows;
+
+  private final TotalCalls totals;
+
+  /** The aggregates of series that this part lacks. */
+  private final List<Node> lacking = new ArrayList<>();
 
   /** The aggregates that a grouping gives. */
   private final List<Node> calls = new ArrayList<>();
@@ -75,7 +80,15 @@ final class AggregatePlanner {
     if (query.having != null) {
       collect(query.having, found);
     }
-    found.stream().filter(call -> Parts.has(call, Ref.in(call), part.part)).forEach(this::add);
+    totals =
+        new TotalCalls(query.having == null ? values : Lists.joined(values, List.of(query.having)));
+    for (Node call : totals.withParts(found)) {
+      if (Parts.has(call, Ref.in(call), part.part)) {
+        add(call);
+      } else {
+        lacking.add(call);
+      }
+    }
   }
 
   private static void collect(Node node, Set<Node> found) {
@@ -113,11 +126,14 @@ final class AggregatePlanner {
 
   Plan plan() {
     Policies fill = Fronts.inner(query.fill);
+    IntPredicate fills =
+        column ->
+            column > 0 && column <= values.size() && !TotalCalls.hasBand(values.get(column - 1));
     if (windows == null) {
       SegmentClause.Bound segments = query.segments;
       Plan shown = results(segments != null ? ofSegments(segments) : ofWindows(null));
       return new ResultFill(type -> fill.forType(type, false))
-          .of(query.hasTime() ? shown : withAnyTime(shown), Literal.TRUE);
+          .of(query.hasTime() ? shown : withAnyTime(shown), List.of(), 0, fills, Literal.TRUE);
     }
     WindowGrid grid = new WindowGrid(windows, part.run.database().precision());
     Plan shown =
@@ -129,7 +145,7 @@ final class AggregatePlanner {
     long lowest = grid.lowest(filling.reach(types, grid::before));
     long highest = grid.highest(after);
     if (grid.first > grid.last || (lowest == grid.first && highest <= grid.last)) {
-      return filling.of(shown, Literal.TRUE);
+      return filling.of(shown, List.of(), 0, fills, Literal.TRUE);
     }
     List<Plan> all = new ArrayList<>();
     if (lowest < grid.first) {
@@ -141,11 +157,7 @@ final class AggregatePlanner {
     }
     int flag = shown.width();
     return filling.of(
-        new Union(all, List.of()),
-        List.of(),
-        0,
-        column -> column > 0 && column < flag,
-        new Slot(flag, DataType.BOOLEAN));
+        new Union(all, List.of()), List.of(), 0, fills, new Slot(flag, DataType.BOOLEAN));
   }
 
   private Plan neighbours(Shape.Windowed grid, long first, long last, long after) {
@@ -177,15 +189,9 @@ final class AggregatePlanner {
     pools.forEach(
         (call, members) ->
             stage.hold(call, pooled(stage.binder().all(members), Calls.poolsByMean(call))));
+    lacking.forEach(call -> stage.hold(call, call.isCall("count") ? Literal.of(0) : Literal.NULL));
+    totals.show(stage);
     if (query.having != null) {
-      query.having.forEach(
-          node -> {
-            if (TypedColumns.isAggregate(node)
-                && !held.contains(node)
-                && !pools.containsKey(node)) {
-              stage.hold(node, node.isCall("count") ? Literal.of(0) : Literal.NULL);
-            }
-          });
       stage.where(query.having, "HAVING");
     }
     return PartPlanner.project(stage, values);
@@ -283,6 +289,7 @@ final class AggregatePlanner {
         && sources.isAllScanned()
         && !calls.isEmpty()
         && curves.isEmpty()
+        && totals.isEmpty()
         && !values.contains(PathPlanner.END)) {
       Plan labelled = part.scan(sources.scanned, Fill.none());
       return timed(labelled, labelled.slot(0), 1, labelled.slot(0));
@@ -291,7 +298,7 @@ final class AggregatePlanner {
     Plan scan =
         sources.scanned.isEmpty() && (some == null || !isShown)
             ? null
-            : scan(sources.scanned, some, isHistory);
+            : scan(sources.request(), some, isHistory);
     Plan groups;
     if (scan != null && sources.isAllScanned()) {
       groups = some != null ? scan : Project.of(scan, Slot.range(scan.types(), 1, scan.width()));
@@ -331,8 +338,8 @@ final class AggregatePlanner {
         ofIndex("window_end", all, index -> grid.to(index, some.after())));
   }
 
-  private Plan scan(List<Select> columns, Shape.@Nullable Numbered some, boolean isHistory) {
-    Request request = Fronts.inner(Query.select(columns));
+  private Plan scan(Request columns, Shape.@Nullable Numbered some, boolean isHistory) {
+    Request request = columns;
     long most = part.run.database().settings().maxWindows();
     if (some != null) {
       // Windows are made as they are read, so a small page need only keep them from being refused.

@@ -2,6 +2,7 @@ package io.infill.sql.path.query;
 
 import io.infill.engine.DataType;
 import io.infill.fill.Aggregate;
+import io.infill.fill.Query;
 import io.infill.fill.Select;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.error.Refusals;
@@ -14,9 +15,13 @@ import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.Aggregation;
 import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.plan.Plan.Union;
+import io.infill.fill.request.Fronts;
+import io.infill.fill.request.Request;
+import io.infill.fill.request.TotalPart;
 import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -35,6 +40,9 @@ final class AggregateSources {
   /** The columns of the scan. */
   final List<Select> scanned = new ArrayList<>();
 
+  /** What each of them asks of a total. */
+  private final List<TotalPart> parts = new ArrayList<>();
+
   /** For each call: its members if it is computed, else none. */
   private final List<List<Node>> members = new ArrayList<>();
 
@@ -51,6 +59,9 @@ final class AggregateSources {
       List<Node> each =
           call.isCall("count_time") ? List.of(ofTimes(call)) : Ref.members(call, part.part);
       AggregateCall made = mayScan ? fromScan(each) : null;
+      while (parts.size() < scanned.size()) {
+        parts.add(TotalCalls.partOf(call));
+      }
       allScanned &= made != null && each.size() == 1;
       ofScan.add(made);
       members.add(made == null ? each : List.of());
@@ -130,6 +141,21 @@ final class AggregateSources {
       }
     }
     return calls.get(0);
+  }
+
+  /** Returns the scan's request. */
+  Request request() {
+    Request plain = Fronts.inner(Query.select(scanned));
+    return plain.selecting(
+        IntStream.range(0, parts.size())
+            .mapToObj(
+                i ->
+                    plain
+                        .columns()
+                        .get(i)
+                        .asking(parts.get(i))
+                        .tunedBy(Fronts.inner(part.query.fill)))
+            .toList());
   }
 
   /** Returns whether the scan's columns are the calls themselves. */

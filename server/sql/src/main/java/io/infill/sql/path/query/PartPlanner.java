@@ -22,6 +22,7 @@ import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.ResultFill;
 import io.infill.sql.bind.Stage;
 import io.infill.sql.bind.SuspectCalls;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.ArrayList;
@@ -62,8 +63,13 @@ final class PartPlanner {
       return fromFilledOperands();
     }
     List<Node> values =
-        nodes.stream().map(node -> TypedColumns.isView(node) ? node.arg(0) : node).toList();
-    if (values.stream().anyMatch(value -> value.has(TypedColumns::isView))) {
+        nodes.stream()
+            .map(node -> TypedColumns.isView(node) && !TotalCalls.isBand(node) ? node.arg(0) : node)
+            .toList();
+    if (values.stream()
+        .anyMatch(
+            value ->
+                value.has(node -> TypedColumns.isView(node) && !TotalCalls.isTotal(node.arg(0))))) {
       throw Refusals.unsupported(
           "filled(), fill_low() or fill_high() inside another expression, other than at instants,");
     }

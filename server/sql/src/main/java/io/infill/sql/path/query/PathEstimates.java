@@ -18,6 +18,7 @@ import io.infill.fill.request.Policies;
 import io.infill.fill.request.Shape;
 import io.infill.fill.window.WindowGrid;
 import io.infill.sql.bind.Calls;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.syntax.Node;
 import java.util.HashMap;
 import java.util.List;
@@ -50,8 +51,9 @@ final class PathEstimates {
       Node node = part.nodes.get(i);
       Expr cell = shown.get(1 + i);
       Policy policy = policy(cell.type());
-      boolean isBand = Calls.isBand(node);
+      boolean isBand = Calls.isBand(node) && !TotalCalls.isBand(node);
       if (query.hasTime()
+          && !node.has(TotalCalls::isTotal)
           && Estimated.hasBand(policy, cell.type())
           && (isBand || policy.method() == Policy.Method.ESTIMATE)) {
         int column = 1 + i;

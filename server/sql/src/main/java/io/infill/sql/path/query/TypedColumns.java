@@ -5,6 +5,7 @@ import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.List;
@@ -30,7 +31,7 @@ final class TypedColumns {
   }
 
   static boolean takesMethod(Node call) {
-    return call.isCall("integral") || call.isCall("time_weighted_avg");
+    return call.isCall("integral") || call.isCall("time_weighted_avg") || TotalCalls.isTotal(call);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.infill.sql.table.query;
 import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
+import io.infill.fill.Fill;
 import io.infill.fill.TimeGrid;
 import io.infill.fill.aggregate.AggregateCall;
 import io.infill.fill.error.Refusals;
@@ -26,6 +27,7 @@ import io.infill.sql.bind.Binder;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import io.infill.sql.table.parse.Reader;
@@ -47,9 +49,17 @@ final class Groups {
   private final List<Node> keys;
   private final Stage rows;
   private final Subqueries subqueries;
+  private final Fill ofTotals;
 
   /** Groups come sorted by their keys, of which one that follows the time is the last. */
-  Groups(Execution run, Clauses query, List<Node> written, Stage rows, Subqueries subqueries) {
+  Groups(
+      Execution run,
+      Clauses query,
+      List<Node> written,
+      Stage rows,
+      Subqueries subqueries,
+      Fill ofTotals) {
+    this.ofTotals = ofTotals;
     this.run = run;
     this.query = query;
     this.rows = rows;
@@ -82,7 +92,11 @@ final class Groups {
     if (having != null) {
       Clauses.forEachAggregate(having, aggregates::add);
     }
-    List<Node> betweenPoints = aggregates.stream().filter(Calls::isOfCurve).toList();
+    TotalCalls totals =
+        new TotalCalls(
+            having == null ? query.outputs() : Lists.joined(query.outputs(), List.of(having)));
+    List<Node> betweenPoints =
+        totals.withParts(aggregates.stream().filter(Calls::isOfCurve).toList());
     betweenPoints.forEach(aggregates::remove);
     if (aggregates.isEmpty() && !betweenPoints.isEmpty()) {
       aggregates.add(Node.call("count", List.of(Node.leaf(Node.Op.STAR, "*", null))));
@@ -108,12 +122,13 @@ final class Groups {
       groups.setPlan(
           new AddCurves(
               groups.plan(),
-              betweenPoints.stream().map(call -> layout.curve(run, query, call)).toList(),
+              betweenPoints.stream().map(call -> layout.curve(run, query, call, ofTotals)).toList(),
               null,
               ofSilent));
       for (int i = 0; i < betweenPoints.size(); i++) {
         groups.hold(betweenPoints.get(i), new Slot(columns.size() + i, DataType.DOUBLE));
       }
+      totals.show(groups);
     }
     if (having != null) {
       groups.where(having, "HAVING");

@@ -1,12 +1,14 @@
 package io.infill.sql.table.query;
 
 import io.infill.engine.InfillException;
+import io.infill.fill.Fill;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.plan.CurveCall;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.plan.Timeline;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.table.Table;
 import io.infill.sql.bind.BinCalls;
 import io.infill.sql.bind.Calls;
@@ -50,7 +52,7 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
    * Binds an aggregate of what happens between points. Each series that its value reads has its own
    * curve.
    */
-  CurveCall curve(Execution run, Clauses query, Node call) {
+  CurveCall curve(Execution run, Clauses query, Node call, Fill fill) {
     Refusals.requireArguments(call.text(), call.args().size(), 1, 3);
     Node value = call.arg(0);
     int column = hasBins() ? timeColumn() : timeOf(query, call);
@@ -70,7 +72,8 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
         timeline(from),
         series,
         bound,
-        SeriesCalls.ofValues(run, call, Titles.of(value, 0), bound.type()),
+        SeriesCalls.ofValues(run, call, Titles.of(value, 0), bound.type())
+            .tunedBy(Fronts.inner(fill)),
         Calls.poolsByMean(call));
   }
 

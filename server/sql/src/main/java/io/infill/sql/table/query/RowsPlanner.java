@@ -1,6 +1,7 @@
 package io.infill.sql.table.query;
 
 import io.infill.engine.DataType;
+import io.infill.fill.Fill;
 import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Logic;
@@ -22,8 +23,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Plans the rows from which a select list is computed: WHERE, then groups or slices, then window
  * functions.
+ *
+ * @param ofTotals the fill whose options a total with the method 'estimate' takes
  */
-record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
+record RowsPlanner(Execution run, Reader reader, Subqueries subqueries, Fill ofTotals) {
+  RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
+    this(run, reader, subqueries, Fill.none());
+  }
+
   /**
    * Some rows, and how they form series.
    *
@@ -82,7 +89,7 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries) {
     IntFunction<RowSeries.Unbounded> unbounded = time -> unbounded(query, change, time);
     Clauses.Slicing slicing = query.slicing();
     if (slicing == null && groups != null) {
-      Groups planned = new Groups(run, query, groups, rows, subqueries);
+      Groups planned = new Groups(run, query, groups, rows, subqueries, ofTotals);
       RowSeries layout = planned.layout(unbounded);
       return new Staged(
           planned.stage(condition, reader, layout, addsBins), written, isWidened, unused -> layout);

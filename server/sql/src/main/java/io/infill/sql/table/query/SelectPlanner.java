@@ -73,12 +73,12 @@ final class SelectPlanner {
     run = planner.run;
     subqueries = new Subqueries(planner, names, named);
     RowsPlanner own = new RowsPlanner(run, planner.reader, subqueries);
-    rows = own;
     samples = !sampling.isEmpty();
     Sampling sampled =
         Sampling.of(run, planner.reader.args(), sampling, written, () -> own.from(written));
     query = sampled.clauses();
     ofResults = sampled.ofResults();
+    rows = ofResults == null ? own : new RowsPlanner(run, planner.reader, subqueries, ofResults);
     if (samples && tail != null && tail.fill() != null) {
       throw planner
           .reader

@@ -27,6 +27,7 @@ import io.infill.fill.request.StandIn;
 import io.infill.sql.bind.Calls;
 import io.infill.sql.bind.SeriesCalls;
 import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Node;
 import java.util.HashMap;
@@ -81,7 +82,7 @@ final class TableEstimates {
   }
 
   static boolean isCall(Node node) {
-    return node.isCall("estimate") || Calls.isBand(node);
+    return node.isCall("estimate") || (Calls.isBand(node) && !TotalCalls.isBand(node));
   }
 
   /**
@@ -106,8 +107,11 @@ final class TableEstimates {
     calls.forEach(
         call -> stage.hold(call, Calls.isBand(call) ? band(call, items, clause) : value(call)));
     Map<Node, Expr> replaced = new HashMap<>();
-    for (Node item : estimates(clause) ? items : List.<Node>of()) {
-      if (!item.has(node -> isCall(node) || GapfillRules.isFill(node))
+    // Where groups have no time, the clause only gives the totals their options.
+    boolean isSpent =
+        lines.time() == null && items.stream().anyMatch(item -> item.has(TotalCalls::isTotal));
+    for (Node item : estimates(clause) && !isSpent ? items : List.<Node>of()) {
+      if (!item.has(node -> isCall(node) || GapfillRules.isFill(node) || TotalCalls.isTotal(node))
           && !lines.groups().contains(item)
           && Fronts.inner(clause).forType(stage.bind(item).type(), false).method()
               == Policy.Method.ESTIMATE) {
