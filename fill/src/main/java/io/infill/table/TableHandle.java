@@ -8,10 +8,19 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.value.Coercion;
+import io.infill.fill.Rows;
+import io.infill.fill.plan.Inquiries;
+import io.infill.fill.plan.Plan;
+import io.infill.fill.rule.Lowering;
+import io.infill.fill.run.Context;
+import io.infill.fill.run.Runner;
+import io.infill.fill.silence.DeclaredStep;
+import io.infill.fill.silence.Inquiry;
 import io.infill.fill.table.Author;
 import io.infill.fill.table.ColumnRules;
 import io.infill.fill.table.Edit;
 import io.infill.fill.table.PendingRows;
+import io.infill.fill.table.StoredDevices;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCaches;
 import io.infill.fill.table.TableColumn.Role;
@@ -24,6 +33,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,6 +130,44 @@ public final class TableHandle {
       return TableDevice.find(snapshot, table, valuesOf(table, tags))
           .map(device -> device.series(column));
     }
+  }
+
+  /**
+   * Declares how often each device reports, as SQL's property STEP does.
+   *
+   * @param step a duration such as {@code 1m}; {@code none} for rows that are sent on change; or
+   *     empty to have each series' step learned
+   */
+  public void declareStep(String step) {
+    String kept = step.isEmpty() ? step : DeclaredStep.checked(step, database.precision());
+    Edit.apply(
+        new Program(database, List.of()), edit -> edit.redefine(edit.table(name).withStep(kept)));
+  }
+
+  /**
+   * Lists the closed gaps between each device's rows: its tags, start_time and end_time. For one
+   * field, give its {@link #series} to {@link io.infill.fill.Query#gaps}. Close the rows.
+   */
+  public Rows gaps() {
+    return ask(new Inquiry.Gaps(OptionalLong.empty()));
+  }
+
+  /**
+   * Lists the devices that at a time had sent no row for more than three steps: their tags, and
+   * last_time. Close the rows.
+   */
+  public Rows silent(long at) {
+    return ask(new Inquiry.Silent(OptionalLong.of(at), OptionalLong.empty()));
+  }
+
+  private Rows ask(Inquiry inquiry) {
+    Context context = new Context(Runner.unlimited(database), ZoneOffset.UTC, null);
+    return context.result(
+        () -> {
+          Table table = StoredDevices.of(context, name).table();
+          Plan rows = new Plan.ScanTable(table);
+          return Lowering.start(context, Inquiries.onTable(table, rows, table.time(), inquiry));
+        });
   }
 
   private List<@Nullable Object> valuesOf(Table table, Map<String, ?> tags) {

@@ -6,12 +6,13 @@ import io.infill.fill.math.Numbers;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.silence.Cadence;
-import io.infill.fill.silence.StepLearner;
+import io.infill.fill.silence.Pulse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
+import java.util.function.LongBinaryOperator;
 
 /**
  * What a backtest must know of a series: its usual spacing, its gaps, and places spread over it.
@@ -59,7 +60,7 @@ final class SeriesSurvey {
   private final PointSource source;
   private final Reservoir pairs = new Reservoir();
   private final Reservoir gaps = new Reservoir();
-  private final StepLearner steps = new StepLearner();
+
   private boolean withinCircle;
   private long passes;
   private long halfTurns;
@@ -71,16 +72,21 @@ final class SeriesSurvey {
     PointSource.Point last = source.last(Long.MIN_VALUE, Long.MAX_VALUE);
     long origin = first == null ? 0 : first.time();
     extent = last == null ? 0 : Line.distance(origin, last.time());
-    steps.add(origin);
+
     withinCircle = source.series().type().isNumeric();
     forEachPair(origin, share -> progress.accept(share / 2), this::notice);
-    Optional<Cadence> cadence = steps.cadence();
-    spacing = cadence.map(found -> (double) found.spacing()).orElse(extent);
+    Pulse pulse = new Pulse(source.run(), source.series());
+    Cadence cadence = pulse.cadenceOrNone();
+    LongBinaryOperator expected = pulse.expectation();
+    spacing =
+        (cadence.isOnChange() ? pulse.learned() : Optional.of(cadence))
+            .map(found -> (double) found.spacing())
+            .orElse(extent);
     forEachPair(
         origin,
         share -> progress.accept((1 + share) / 2),
         (start, startBits, end, endBits) -> {
-          if (cadence.isPresent() && cadence.get().isGap(start, end)) {
+          if (cadence.isGap(start, end) && expected.applyAsLong(start, end) == end) {
             gaps.offer(start, end);
           }
         });
@@ -88,7 +94,7 @@ final class SeriesSurvey {
 
   private void notice(long start, long startBits, long end, long endBits) {
     pairs.offer(start, end);
-    steps.add(end);
+
     if (withinCircle) {
       double from = Numbers.toDouble(source.series().type(), startBits);
       double to = Numbers.toDouble(source.series().type(), endBits);

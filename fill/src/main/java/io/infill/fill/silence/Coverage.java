@@ -23,9 +23,13 @@ public final class Coverage {
     missing = new double[count];
   }
 
-  /** Adds a series, which should have reported over a stretch. */
-  void expect(long from, long to, boolean endsSilent) {
+  /** Adds a stretch in which a series should have reported. */
+  void expect(long from, long to) {
     spread(expected, from, to, 1);
+  }
+
+  /** Counts a series that was judged. */
+  void count(boolean endsSilent) {
     judged++;
     silent += endsSilent ? 1 : 0;
   }
@@ -111,7 +115,7 @@ public final class Coverage {
     return judged > 0;
   }
 
-  /** Returns whether the span ends in a gap of every series. */
+  /** Returns whether every series is silent at the end of the span. */
   public boolean isSilent() {
     return judged > 0 && silent == judged;
   }

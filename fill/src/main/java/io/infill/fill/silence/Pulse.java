@@ -5,8 +5,10 @@ import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointScan;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.read.TimeOff;
+import io.infill.fill.run.Context;
 import io.infill.fill.time.TimeRanges;
 import java.util.Optional;
+import java.util.function.LongBinaryOperator;
 
 /** When one series should report, and when it is known not to. For one thread. */
 public final class Pulse {
@@ -23,6 +25,11 @@ public final class Pulse {
     isDeclared = cadence.isPresent();
   }
 
+  /** Returns one with a reader of its own. */
+  public static Pulse of(Context context, Series series) {
+    return new Pulse(new PointReader(context), series);
+  }
+
   boolean isDeclared() {
     return isDeclared;
   }
@@ -34,8 +41,7 @@ public final class Pulse {
   public Optional<Cadence> cadence() {
     if (!isDeclared && !isLearned) {
       isLearned = true;
-      // Rows from a wrong clock count only if there are too few others.
-      cadence = learn(run.context.now()).or(() -> learn(Long.MAX_VALUE));
+      cadence = learned();
     }
     return cadence;
   }
@@ -43,6 +49,12 @@ public final class Pulse {
   /** Does the same; a series whose step is unknown has no gaps. */
   public Cadence cadenceOrNone() {
     return cadence().orElse(Cadence.ON_CHANGE);
+  }
+
+  /** Returns the cadence of its points, whatever is declared. */
+  public Optional<Cadence> learned() {
+    // Rows from a wrong clock count only if there are too few others.
+    return learn(run.context.now()).or(() -> learn(Long.MAX_VALUE));
   }
 
   private Optional<Cadence> learn(long until) {
@@ -73,7 +85,12 @@ public final class Pulse {
     return off == null ? TimeRanges.between(0, -1) : off.stretches();
   }
 
-  /** Returns until when, between a point and the next, a reading was expected. */
+  /** Returns what tells until when, between a point and the next, a reading was expected. */
+  public LongBinaryOperator expectation() {
+    TimeRanges off = off();
+    return (point, next) -> expectedUntil(off, point, next);
+  }
+
   static long expectedUntil(TimeRanges off, long point, long next) {
     int first = off.firstReaching(point);
     return first == off.size() ? next : Math.min(next, Math.max(point, off.get(first).from()));

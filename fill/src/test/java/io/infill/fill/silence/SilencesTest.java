@@ -7,7 +7,10 @@ import io.infill.engine.Database;
 import io.infill.engine.Series;
 import io.infill.engine.WriteBatch;
 import io.infill.fill.FillQueryExecutor;
+import io.infill.fill.run.Context;
+import io.infill.fill.run.Runner;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -53,7 +56,12 @@ class SilencesTest {
   }
 
   private Silences silences() {
-    return new Silences(times(), series -> Optional.empty());
+    return silences(Optional.empty());
+  }
+
+  private Silences silences(Optional<Cadence> given) {
+    Context context = new Context(Runner.unlimited(database), ZoneOffset.UTC, null);
+    return new Silences(times(), series -> Pulse.of(context, series), given);
   }
 
   /** Readings on a beat, some lost singly and some in outages. */
@@ -155,12 +163,12 @@ class SilencesTest {
   }
 
   @Test
-  void aDeclaredStepComesBeforeTheLearnedOne() {
+  void aGivenStepComesBeforeTheLearnedOne() {
     Series series = write("d", LongStream.range(0, 100).map(i -> 4 * i * STEP).toArray());
     TickRange span = new TickRange(0, 400 * STEP);
-    Silences told = new Silences(times(), each -> Optional.of(Cadence.every(STEP)));
+    Silences told = silences(Optional.of(Cadence.every(STEP)));
 
-    assertThat(silences().cadence(series, span)).contains(Cadence.every(4 * STEP));
+    assertThat(silences().cadence(series)).contains(Cadence.every(4 * STEP));
     assertThat(told.of(List.of(series), span, 1).share()).isCloseTo(0.75, within(1e-9));
   }
 
@@ -177,7 +185,7 @@ class SilencesTest {
       StepLearner learner = new StepLearner();
       Arrays.stream(times).forEach(learner::add);
 
-      Cadence cadence = silences().cadence(series, span).orElseThrow();
+      Cadence cadence = silences().cadence(series).orElseThrow();
 
       assertThat(learner.cadence()).as("seed %d", seed).contains(cadence);
       assertThat(times().gaps(series, span, cadence, times.length))

@@ -2,6 +2,7 @@ package io.infill.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -166,6 +167,33 @@ class ConsoleTest {
     signIn("root", "root");
     post("sign-out", Map.of());
     assertThat(get("map").statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  void aDeadFleetIsMissingUpToNowWhateverAWrongClockSends() throws Exception {
+    write("root.a.one", "v", 0, 0);
+    write("root.a.two", "v", 0, 0);
+    JsonNode archive = json(get("map", "end", "data"));
+    server.database.write("root.a.two.v", server.database.now() + 1_000_000_000_000L, 1.0);
+
+    JsonNode map = json(get("map", "last", "3600000"));
+
+    assertThat(archive.at("/total/share").asDouble()).isZero();
+    assertThat(map.at("/total/share").asDouble()).isCloseTo(1, within(1e-9));
+    assertThat(map.get("silent").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void theMapObeysDeclaredSteps() throws Exception {
+    write("root.a.slow", "v", 0, 0);
+    write("root.a.events", "v", 40, 60);
+    server.post("sql", "alter timeseries root.a.slow.v add attributes step='250ms'");
+    server.post("sql", "alter timeseries root.a.events.v add attributes step='none'");
+
+    JsonNode map = json(get("map", "from", "0", "to", "100000", "columns", "2"));
+
+    assertThat(map.at("/rows/0/cells").toString()).isEqualTo("[750,750]");
+    assertThat(map.at("/rows/1/cells").toString()).isEqualTo("[0,0]");
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,30 @@ class HttpServerTest {
     assertThat(server.send(server.request("/health")).body()).isEqualTo("{\"status\":\"UP\"}\n");
     server.database.close();
     assertThat(server.send(server.request("/health")).statusCode()).isEqualTo(503);
+  }
+
+  @Test
+  void countsTheSilentDevicesOfEachTableThatDeclaresAStep() throws Exception {
+    for (String table : List.of("pumps with (step=1h)", "doors with (step='none')", "plain")) {
+      server.post(
+          "sql",
+          "create table " + table.replaceFirst("\\w+", "$0 (id string tag, v double field)"));
+      String rows = " values (0, 'a', 1), (0, 'b', 1), (now(), 'c', 1)";
+      assertThat(server.post("sql", "insert into " + table.split(" ", -1)[0] + rows).statusCode())
+          .isEqualTo(200);
+    }
+    String gauge = "infill_silent_devices{database=\"public\",table=\"pumps\"} ";
+
+    assertThat(silentDevices()).containsExactly(gauge + "2.0");
+    server.post("sql", "insert into pumps values (now(), 'a', 1)");
+    assertThat(silentDevices()).containsExactly(gauge + "1.0");
+    server.post("sql", "drop table pumps");
+    assertThat(silentDevices()).isEmpty();
+  }
+
+  private List<String> silentDevices() throws Exception {
+    String metrics = server.send(server.request("/metrics")).body();
+    return metrics.lines().filter(line -> line.startsWith("infill_silent")).toList();
   }
 
   @Test

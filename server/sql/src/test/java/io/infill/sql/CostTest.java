@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.engine.Settings;
 import io.infill.engine.WriteBatch;
+import io.infill.table.TableBatch;
+import io.infill.table.TableHandle;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -69,6 +71,32 @@ class CostTest extends SessionFixture {
     assertThat(cell(far)).isEqualTo(199_990L);
     assertThat(cost(far).get("files_unpacked")).isEqualTo(1);
     assertThat(cost("select last s from root.a.d").get("files_unpacked")).isEqualTo(1);
+  }
+
+  @Test
+  void withADeclaredStepSilenceReadsNoMoreThanTheLastPoints() {
+    TableHandle table = TableHandle.of(database, "fleet");
+    for (int file = 0; file < 3; file++) {
+      TableBatch batch = table.newBatch();
+      for (int device = 0; device < 200; device++) {
+        for (int row = 0; row < (file == 2 && device % 10 == 0 ? 50 : 150); row++) {
+          batch.row((file * 150L + row) * 1_000).tag("id", "d" + device).field("v", 1.0 * row);
+        }
+      }
+      table.write(batch);
+      session.execute("flush");
+    }
+    Map<String, Long> learned = cost("show silent fleet");
+    table.declareStep("1s");
+
+    Map<String, Long> declared = cost("show silent fleet at 450000");
+
+    // Each device has six pages, in three files.
+    assertThat(declared).containsEntry("rows", 20L).containsEntry("pages_decoded", 200L);
+    assertThat(declared.get("files_unpacked")).isLessThanOrEqualTo(1);
+    assertThat(learned.get("pages_decoded")).isGreaterThan(400);
+    assertThat(cost("select coverage(v) from fleet where id = 'd1'").get("pages_decoded"))
+        .isLessThanOrEqualTo(2);
   }
 
   @Test

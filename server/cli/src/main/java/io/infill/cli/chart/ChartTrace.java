@@ -66,6 +66,7 @@ final class ChartTrace {
   private final Extent values = new Extent();
   private final StepLearner steps = new StepLearner();
   private TreeMap<Long, Bin> bins = new TreeMap<>();
+  private Optional<Cadence> declared = Optional.empty();
   private int shift;
   private long measured;
   private long filled;
@@ -105,6 +106,10 @@ final class ChartTrace {
     }
   }
 
+  void declare(Cadence cadence) {
+    declared = Optional.of(cadence);
+  }
+
   boolean hasBand() {
     return hasBand;
   }
@@ -136,7 +141,7 @@ final class ChartTrace {
   List<Gap> gaps() {
     List<Gap> gaps = new ArrayList<>();
     List<Bin> all = bins();
-    Optional<Cadence> cadence = steps.cadence();
+    Optional<Cadence> cadence = declared.or(steps::cadence);
     for (int i = 0; i < all.size(); i++) {
       Bin bin = all.get(i);
       Bin before = all.get(Math.max(0, i - 1));

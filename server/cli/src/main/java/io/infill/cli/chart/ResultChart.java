@@ -2,6 +2,7 @@ package io.infill.cli.chart;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
+import io.infill.fill.silence.Cadence;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +45,14 @@ public final class ResultChart {
     ChartTrace trace = traces.get(series);
     if (trace != null && Double.isFinite(low) && Double.isFinite(high)) {
       trace.addBand(time, Math.min(low, high), Math.max(low, high));
+    }
+  }
+
+  /** Judges the gaps of a series by a step, in place of the one that its rows show. */
+  public void declare(String series, Cadence cadence) {
+    ChartTrace trace = traces.get(series);
+    if (trace != null) {
+      trace.declare(cadence);
     }
   }
 

@@ -10,17 +10,27 @@ import io.infill.fill.Batch;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.Rows;
+import io.infill.fill.silence.Cadence;
 import io.infill.fill.text.ValueText;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over a result, row by row. The time, if the rows have one, is the first column. */
 public final class Answer {
+  /** Knows the steps that were declared for the series of a result. */
+  @FunctionalInterface
+  public interface StepSource {
+    /** Takes a column's title, after its device if the rows name one. */
+    Optional<Cadence> declared(String path);
+  }
+
   private final Rows rows;
+  private StepSource steps = path -> Optional.empty();
   private final TimePrecision precision;
   private final ZoneId zone;
   private final TimeFormat timeFormat;
@@ -42,6 +52,16 @@ public final class Answer {
     }
     columns.addAll(rows.columns());
     load(rows.next());
+  }
+
+  /** Lets a chart ask for declared steps, once it has read all rows. */
+  public Answer withSteps(StepSource source) {
+    steps = source;
+    return this;
+  }
+
+  StepSource steps() {
+    return steps;
   }
 
   private void load(@Nullable Batch batch) {

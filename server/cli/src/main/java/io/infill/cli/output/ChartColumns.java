@@ -72,6 +72,7 @@ final class ChartColumns {
   /** Adds every row, with a suffix on the title of each series, and returns their number. */
   long addTo(ResultChart chart, String suffix) {
     List<String> titles = titles().stream().map(title -> title + suffix).toList();
+    Map<String, String> paths = new HashMap<>();
     long rows = 0;
     for (; answer.next(); rows++) {
       String group = group();
@@ -79,6 +80,7 @@ final class ChartColumns {
         int column = values.get(i);
         String title = group.isEmpty() ? titles.get(i) : group + titles.get(i);
         chart.add(title, answer.time(time), answer.number(column), answer.isFilled(column));
+        paths.computeIfAbsent(title, unused -> path(column));
         Band band = bands.get(column);
         if (band != null) {
           chart.addBand(
@@ -86,7 +88,18 @@ final class ChartColumns {
         }
       }
     }
+    paths.forEach(
+        (title, path) ->
+            answer.steps().declared(path).ifPresent(step -> chart.declare(title, step)));
     return rows;
+  }
+
+  /** Returns a column's title, after the device of this row under ALIGN BY DEVICE. */
+  private String path(int column) {
+    String title = answer.columns().get(column).name();
+    boolean byDevice =
+        !groups.isEmpty() && answer.columns().get(groups.get(0)).name().equals("Device");
+    return byDevice ? answer.text(groups.get(0)) + '.' + title : title;
   }
 
   private String group() {

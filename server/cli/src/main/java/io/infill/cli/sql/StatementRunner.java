@@ -100,7 +100,9 @@ final class StatementRunner {
       return;
     }
     try (Rows rows = result.get()) {
-      Answer answer = new Answer(rows, backend.precision(), backend.zone(), timeFormat);
+      Answer answer =
+          new Answer(rows, backend.precision(), backend.zone(), timeFormat)
+              .withSteps(new PlottedSteps(backend, statement.text()));
       if (isPlot) {
         printer.plot(answer);
       } else {

@@ -246,6 +246,27 @@ class SqlCommandTest {
   }
 
   @Test
+  void plotsOfStoredRowsObeyDeclaredSteps() {
+    sql(
+        "-e",
+        "insert into root.p.d(time, v) values (0, 1), (10, 2), (20, 3), (30, 4), (90, 5);"
+            + "create table t (v double field) with (step=2ms);"
+            + "insert into t values (0, 1), (10, 2), (20, 3)");
+    int learned = greyAreas("select v from root.p.d");
+    sql("-e", "alter timeseries root.p.d.v add attributes step='none'");
+
+    assertThat(greyAreas("select v from root.p.d")).isEqualTo(learned - 1);
+    assertThat(greyAreas("select v from root.p.* align by device")).isEqualTo(learned - 1);
+    assertThat(greyAreas("select time, v from t")).isEqualTo(learned);
+    assertThat(greyAreas("select time, v from t where time >= 0 and time <= 20 every 10ms"))
+        .isEqualTo(learned - 1);
+  }
+
+  private int greyAreas(String query) {
+    return sql("--format", "svg", "-e", query).out().split("#e4e6ea", -1).length;
+  }
+
+  @Test
   void plotDrawsQueriesAndRunsNothingElse() {
     assertThat(sql("-e", "plot " + WRITE).err()).contains("PLOT draws a query");
     assertThat(json("count timeseries root.**").out()).contains("[[0]]");

@@ -73,7 +73,7 @@ final class ChartView {
     }
     TickRange span = asked.span().orElse(extent.get().atLeast(clock.ticks(LEAST_MILLIS)));
     Silences silences = reader.silences(asked.length("step"));
-    Trace trace = Trace.of(reader, series, span, pixels, silences.cadence(series, span));
+    Trace trace = Trace.of(reader, series, span, pixels, silences.cadence(series));
     Coverage coverage = silences.of(List.of(series), span, Math.max(1, pixels / PIXELS_A_CELL));
     events.send(
         "measured",
@@ -184,7 +184,7 @@ final class ChartView {
     Optional<TickRange> gap =
         reader
             .silences(asked.length("step"))
-            .cadence(series, span)
+            .cadence(series)
             .flatMap(
                 cadence ->
                     reader

@@ -88,7 +88,14 @@ final class GapView {
     return sensor.startsWith("=") ? device.only(sensor.substring(1)) : device;
   }
 
-  /** Returns the range that was asked for, or else that of the data, or the end of that. */
+  /** Time goes on without the data, unless {@code end=data} asks for an archive as it is. */
+  private static TickRange untilNow(Asked asked, TickRange data, long now) {
+    return asked.text("end").equals("data") || data.from() >= now ? data : data.before(now);
+  }
+
+  /**
+   * Returns the range that was asked for, or else that since the first point, or the end of that.
+   */
   private static Optional<TickRange> span(Asked asked, ViewReader reader, List<Device> devices) {
     return asked
         .span()
@@ -96,6 +103,7 @@ final class GapView {
             () ->
                 reader
                     .extent(devices.stream().flatMap(each -> each.series().stream()).toList())
+                    .map(data -> untilNow(asked, data, reader.snapshot().now()))
                     .map(all -> all.last(asked.length("last").orElse(all.length()))));
   }
 
@@ -161,7 +169,7 @@ final class GapView {
     out.key("from").value(clock.millis(gap.from())).key("to").value(clock.millis(gap.to()));
     out.key("isGap").value(worst.coverage.longest() > 0);
     out.key("step")
-        .value(clock.millis(silences.cadence(worst.series, span).map(Cadence::spacing).orElse(0L)));
+        .value(clock.millis(silences.cadence(worst.series).map(Cadence::spacing).orElse(0L)));
     out.endObject();
   }
 }

@@ -36,6 +36,7 @@ public final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Database database;
+  private final SilentDevices silentDevices;
 
   /** Guarded by this. */
   private final Map<String, AtomicReference<Caches.Figures>> caches = new HashMap<>();
@@ -43,6 +44,7 @@ public final class Metrics {
   /** Starts to watch a server. */
   public Metrics(Service service) {
     database = service.database();
+    silentDevices = new SilentDevices(database, registry);
     total("points.written", "Points written", DatabaseStats::pointsWritten);
     total("flushed.bytes", "Bytes that flushes wrote", DatabaseStats::bytesFlushed);
     total("compacted.bytes", "Bytes that compactions wrote", DatabaseStats::bytesCompacted);
@@ -145,6 +147,7 @@ public final class Metrics {
 
   /** Answers /metrics. */
   public void scrape(Exchange exchange) throws IOException {
+    silentDevices.refresh();
     watchCaches();
     registry.scrape(exchange.answer("text/plain; version=0.0.4; charset=utf-8"));
   }

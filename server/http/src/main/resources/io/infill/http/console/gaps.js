@@ -8,7 +8,8 @@ import { marginOf, rangeFields } from './range.js';
 import { count, counted, length, percent, readLength, readRange, spellRange } from './text.js';
 
 const [FIRST_ROWS, MOST_ROWS] = [50, 2000];
-const RANGES = [['', 'All data'], ['30d', 'Last 30 days of data'], ['7d', 'Last 7 days of data'], ['24h', 'Last 24 hours of data'], ['1h', 'Last hour of data']];
+const RANGES = [['', 'All data'], ['30d', 'Last 30 days'], ['7d', 'Last 7 days'], ['24h', 'Last 24 hours'], ['1h', 'Last hour']];
+const ENDS = [['', 'Now'], ['data', 'The last point']];
 
 export function gapsView({ session, go }) {
   let asked = {};
@@ -19,12 +20,13 @@ export function gapsView({ session, go }) {
   const fleet = h('select', { name: 'fleet', onchange: () => go({ fleet: fleet.value }) });
   const sensor = h('select', { name: 'sensor', onchange: () => change({ sensor: sensor.value }) });
   const last = h('select', { name: 'last', onchange: () => change({ last: last.value || null, from: null, to: null }) });
+  const end = h('select', { name: 'end', onchange: () => change({ end: end.value || null, from: null, to: null }) });
   const refilter = debounce(() => change({ q: filter.value || null }, { replace: true }), 200);
   const filter = h('input', { type: 'search', placeholder: 'Part of a name', 'aria-keyshortcuts': '/', oninput: refilter });
   const step = h('input.short', { name: 'step', placeholder: 'auto', onchange: () => change({ step: step.value || null }) });
   const range = rangeFields(zoom);
   const toolbar = h('div.toolbar', { hidden: true },
-    field('Fleet', fleet), field('Devices', filter), field('Sensor', sensor), field('Range', last), range.elements, field('Due every', step));
+    field('Fleet', fleet), field('Devices', filter), field('Sensor', sensor), field('Range', last), field('Up to', end), range.elements, field('Due every', step));
 
   const map = gapMap({ onOpen, onZoom: zoom });
   const stats = h('dl.stats');
@@ -39,6 +41,7 @@ export function gapsView({ session, go }) {
     asked = values;
     if (document.activeElement !== filter) filter.value = asked.q ?? '';
     step.value = asked.step ?? '';
+    choose(end, ENDS, asked.end ?? '');
     choose(last, RANGES, asked.from ? 'custom' : asked.last ?? '', asked.from ? 'As chosen' : asked.last);
     load(async (signal) => {
       const columns = Math.max(40, Math.min(200, Math.round((element.clientWidth - 360) / 8)));

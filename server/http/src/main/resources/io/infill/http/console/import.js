@@ -124,7 +124,7 @@ export function importView() {
         .then((blob) => save(blob, rejects), (error) => outcome.append(problem(error)));
       const look = target?.device
         ? h('a.button.primary', { href: address('series', { device: target.device, sensor: target.sensor }) }, 'Look at it')
-        : h('a.button.primary', { href: address('gaps', { fleet: '*', q: form.values().table }) }, 'Look at it');
+        : h('a.button.primary', { href: address('gaps', { fleet: '*', end: 'data', q: form.values().table }) }, 'Look at it');
       put(outcome, h('p.done', { role: 'status' }, h('span.badge.good', {}, 'done'), h('strong', {}, headline)), facts(lines));
       put(next, h('div.actions', {}, look, rejects && h('button', { onclick: download }, icon('download'), 'Skipped rows')));
       look.focus();

@@ -12,6 +12,7 @@ import io.infill.fill.request.Fronts;
 import io.infill.fill.rule.Lowering;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
+import io.infill.fill.silence.Pulse;
 import io.infill.sql.SqlSession;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
@@ -60,6 +61,11 @@ public final class Task implements AutoCloseable {
   /** Starts a query, whose rows the caller must close. */
   public Rows run(Query query) {
     return Lowering.start(context, Fronts.inner(query));
+  }
+
+  /** Returns when a series should report, for one thread. */
+  public Pulse pulse(Series series) {
+    return Pulse.of(context, series);
   }
 
   /** Scores the fill methods on a series. */

@@ -68,7 +68,7 @@ public final class SensorSql {
     Cadence cadence =
         reader
             .silences(OptionalLong.empty())
-            .cadence(sensor.series(), all)
+            .cadence(sensor.series())
             .orElse(Cadence.every(all.length()));
     long step = cadence.spacing();
     TickRange end = all.last(Math.min(step, all.length() / EXAMPLE_STEPS + 1) * EXAMPLE_STEPS + 1);
@@ -80,11 +80,13 @@ public final class SensorSql {
         .ifPresent(text -> examples.put("Estimate gaps, with a band", text));
     examples.put("Lows and highs over time", sql.extremes(all, step * (all.part(100) / step + 1)));
     if (sql.rows == null) {
-      examples.put(
-          "List the gaps",
-          "show gaps %s longer than %s"
-              .formatted(sensor.series().path(), sql.length(cadence.tolerance())));
+      examples.put("List the gaps", "show gaps " + sensor.series().path());
       examples.put("The last value of each sensor", "select last * from " + sensor.device().id());
+    } else {
+      String table =
+          quote('"', sql.rows.table().database()) + '.' + quote('"', sql.rows.table().table());
+      examples.put("List the gaps", "show gaps " + table);
+      examples.put("Silent devices", "show silent " + table);
     }
     return examples;
   }

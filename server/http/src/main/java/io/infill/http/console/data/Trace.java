@@ -6,6 +6,7 @@ import io.infill.fill.silence.TickRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongBinaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -47,11 +48,14 @@ public record Trace(
     buckets.addAll(reader.points(series, reader.clock().all().startingAt(span.to()), 1));
 
     Trace trace = new Trace(span, width, isRaw, cadence, buckets, new ArrayList<>());
+    LongBinaryOperator expected = reader.task().pulse(series).expectation();
     for (int i = 0; i < buckets.size() && cadence.isPresent(); i++) {
       boolean isLast = i == buckets.size() - 1;
-      long end =
+      long start = buckets.get(i).lastTime();
+      long next =
           isLast ? Math.min(span.to(), reader.snapshot().now()) : buckets.get(i + 1).firstTime();
-      trace.addIfGap(new TickRange(buckets.get(i).lastTime(), end), isLast, cadence.get());
+      long end = expected.applyAsLong(start, next);
+      trace.addIfGap(new TickRange(start, end), isLast || end < next, cadence.get());
     }
     return trace;
   }

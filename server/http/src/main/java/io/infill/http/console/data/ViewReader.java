@@ -39,7 +39,7 @@ public record ViewReader(Task task, Snapshot snapshot, Clock clock) {
   /** Returns where series lack readings, by a step that the user gave or else by their own. */
   public Silences silences(OptionalLong step) {
     Optional<Cadence> given = step.stream().mapToObj(Cadence::every).findAny();
-    return new Silences(times(), series -> given);
+    return new Silences(times(), task::pulse, given);
   }
 
   private void run(Query query, Consumer<Batch> action) {

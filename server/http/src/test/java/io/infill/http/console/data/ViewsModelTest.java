@@ -91,7 +91,7 @@ class ViewsModelTest {
           new TickRange(from, from + 1 + random.nextLong(times[times.length - 1] - from));
       int pixels = 100 + random.nextInt(300);
 
-      Trace trace = Trace.of(reader, series, span, pixels, silences().cadence(series, span));
+      Trace trace = Trace.of(reader, series, span, pixels, silences().cadence(series));
 
       long[] inside =
           Arrays.stream(times).filter(time -> time >= span.from() && time < span.to()).toArray();
