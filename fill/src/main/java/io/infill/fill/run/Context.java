@@ -57,7 +57,7 @@ public final class Context implements AutoCloseable {
   private boolean counted;
   private volatile boolean closed;
   private final Map<String, Long> notes = new LinkedHashMap<>(0);
-  private @Nullable Long now;
+  private volatile @Nullable Long now;
   private boolean momentary;
   private boolean readsSnapshot;
   private List<@Nullable Object> parameters = List.of();
@@ -110,6 +110,12 @@ public final class Context implements AutoCloseable {
   /** Returns the current time, which is the same throughout a statement. */
   public long now() {
     momentary = true;
+    Long known = now;
+    return known != null ? known : readClock();
+  }
+
+  /** Its helper threads may be the first to ask. */
+  private synchronized long readClock() {
     if (now == null) {
       now = database().now();
     }

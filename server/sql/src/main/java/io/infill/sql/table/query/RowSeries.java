@@ -54,7 +54,8 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
    */
   CurveCall curve(Execution run, Clauses query, Node call, Fill fill) {
     Refusals.requireArguments(call.text(), call.args().size(), 1, 3);
-    Node value = call.arg(0);
+    boolean ofRows = call.isCall("coverage") && call.arg(0).op() == Node.Op.STAR;
+    Node value = ofRows ? query.from().time().node() : call.arg(0);
     int column = hasBins() ? timeColumn() : timeOf(query, call);
     Table table = query.from().stored();
     Predicate<Node> varies =
