@@ -1,13 +1,12 @@
 package io.infill.fill.estimate;
 
 import io.infill.fill.estimate.Trials.Trial;
+import io.infill.fill.estimate.panel.PanelFit;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A gap as the series itself and its device's other sensors tell it. */
 final class GapModel implements GapFit {
-  /** The share of true values that the band is meant to hold. */
-  private static final double COVERAGE = 0.9;
 
   /**
    * Weights that cut the line's error by this share, on trials they never saw, are fully trusted.
@@ -152,7 +151,7 @@ final class GapModel implements GapFit {
       }
     }
     Arrays.sort(ranked);
-    int rank = Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1)));
+    int rank = Math.min(ranked.length, (int) Math.ceil(PanelFit.COVERAGE * (ranked.length + 1)));
     double half = ranked[rank - 1] * (usual == 0 ? 1 : trials.roughness + usual);
     return Double.isFinite(half) ? half : Double.NaN;
   }

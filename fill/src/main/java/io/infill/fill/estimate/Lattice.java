@@ -13,8 +13,8 @@ final class Lattice {
   /** A gap has at most this many rows. */
   static final int MOST_CELLS = 512;
 
-  /** The rows beside a gap, on its two sides together: this many, or some times its own. */
-  private static final int ROWS = 1344;
+  /** The rows beside a gap, on its two sides together: this many, and some times its own. */
+  private static final int ROWS = 640;
 
   private static final int LENGTHS = 10;
   private static final int MOST_ROWS = 2688;
@@ -37,7 +37,7 @@ final class Lattice {
     long skipped = (gap.steps() - 1) / MOST_CELLS + 1;
     cells = (int) ((gap.steps() - 1) / skipped + 1);
     stride = gap.spacing() * (double) skipped;
-    int beside = Math.min(MOST_ROWS, Math.max(ROWS, LENGTHS * cells)) / (gap.isOpen() ? 1 : 2);
+    int beside = Math.min(MOST_ROWS, ROWS + LENGTHS * cells) / (gap.isOpen() ? 1 : 2);
     long[] before = side(gap.start(), Numbers.earlier(gap.start(), REACH), beside);
     long[] after =
         gap.isOpen()
@@ -59,11 +59,16 @@ final class Lattice {
     times = Arrays.copyOfRange(before, first, first + start + cells + count);
     readings = Arrays.copyOfRange(earlier, first, first + times.length);
     for (int cell = 1; cell < cells; cell++) {
-      times[start + cell] = gap.start() + Math.round((double) gap.length() * cell / cells);
+      times[start + cell] = gap.start() + offset(gap, cell, cells);
       readings[start + cell] = Double.NaN;
     }
     System.arraycopy(after, 0, times, start + cells, count);
     System.arraycopy(later, 0, readings, start + cells, count);
+  }
+
+  /** Returns the distance of a cell from the start of a gap that has so many. */
+  static long offset(Gap gap, int cell, int cells) {
+    return Math.round((double) gap.length() * cell / cells);
   }
 
   /** Returns up to {@code most} strides from an end of the gap toward a limit, ascending. */

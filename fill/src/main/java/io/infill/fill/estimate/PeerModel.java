@@ -5,6 +5,7 @@ import io.infill.fill.estimate.panel.Panel;
 import io.infill.fill.estimate.panel.PanelFit;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.math.Numbers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A gap as the other devices tell it, or the time after the last reading. It keeps only the cells
- * of its {@link Lattice}, and runs straight between them.
+ * of its {@link Lattice}, and between them follows its peers.
  */
 final class PeerModel implements GapFit {
   /** What a fit takes for each row while it is made: some hundred columns. */
@@ -21,7 +22,17 @@ final class PeerModel implements GapFit {
   /** A series too dense for its rows to show a rhythm takes it from so many earlier periods. */
   private static final int EARLIER_PERIODS = 7;
 
+  /** The own model's trials flatter it by about this factor, since it weighs the calm ones more. */
+  private static final double OWN_HANDICAP = 1.1;
+
+  /** The shares of the two models are in the inverse ratio of their errors, to this power. */
+  private static final double DECISIVENESS = 8;
+
+  /** A series whose detail between the cells this one follows. */
+  private record Guide(Curve curve, double slope) {}
+
   private final Gap gap;
+  private final List<Guide> guides = new ArrayList<>(0);
   private final double[] values;
   private final double[] halves;
   private final double errorShare;
@@ -45,7 +56,7 @@ final class PeerModel implements GapFit {
     isCounter = fit.isCounter();
     double ours = fit.errorShare();
     double theirs = own == null ? 1 : own.errorShare();
-    ownShare = own == null ? 0 : 1 / (1 + Math.pow(1.1 * theirs / ours, 8));
+    ownShare = own == null ? 0 : 1 / (1 + Math.pow(OWN_HANDICAP * theirs / ours, DECISIVENESS));
     errorShare = ours + ownShare * (theirs - ours);
   }
 
@@ -61,10 +72,10 @@ final class PeerModel implements GapFit {
     List<Relative> others = Lists.joined(peers, kin.siblings(gap));
     Lattice lattice = new Lattice(gap, track);
     PanelFit fit = fit(gap, lattice, track, cache, others);
-    if (fit == null || (own != null && (fit.used().isEmpty() || fit.errorShare() == 1))) {
+    if (fit == null || (!gap.isOpen() && fit.leans().isEmpty())) {
       return own;
     }
-    fit.used().stream().filter(each -> each < peers.size()).map(peers::get).forEach(kin::used);
+
     // Few callers want the trials, so those pay for a second fit and no model holds a panel.
     Supplier<double[][]> again =
         () -> {
@@ -72,7 +83,19 @@ final class PeerModel implements GapFit {
           return same == null ? new double[0][] : same.trialErrors(TRIAL_PLACES);
         };
     PeerModel model = new PeerModel(gap, fit, new Seen(lattice.readings), own, again);
-    return model.isFinite() ? model : own;
+    if (!model.isFinite()) {
+      return own;
+    }
+    for (PanelFit.Lean lean : fit.leans()) {
+      if (lean.number() < peers.size()) {
+        kin.used(peers.get(lean.number()));
+      }
+      if (lattice.cells < gap.steps() && !fit.isCounter() && lean.number() < others.size()) {
+        model.guides.add(
+            new Guide(new Curve(others.get(lean.number()).track(), gap, false), lean.slope()));
+      }
+    }
+    return model;
   }
 
   private static @Nullable PanelFit fit(
@@ -124,9 +147,27 @@ final class PeerModel implements GapFit {
     return cells[cell] + (cells[cell + 1] - cells[cell]) * (place - cell);
   }
 
+  /** Returns how far the guides leave the line between two cells, in a gap that has many steps. */
+  private double detail(long time) {
+    long offset = time - gap.start();
+    int cells = values.length - 1;
+    int cell = Math.min((int) ((double) offset / (double) gap.length() * cells), cells - 1);
+    long from = Lattice.offset(gap, cell, cells);
+    long to = Lattice.offset(gap, cell + 1, cells);
+    double sum = 0;
+    for (Guide guide : guides) {
+      Curve curve = guide.curve();
+      double line = new Chord(from, curve.at(from), to, curve.at(to)).line(offset);
+      sum += guide.slope() * Hint.orZero(curve.at(offset) - line);
+    }
+    // No trial vouches for a glitch between two cells.
+    double limit = seen.greatest - seen.least;
+    return Math.abs(sum) <= limit ? sum : 0;
+  }
+
   @Override
   public double value(long time) {
-    double value = between(values, time);
+    double value = between(values, time) + detail(time);
     value += own == null ? 0 : ownShare * (own.value(time) - value);
     return seen.snap(Math.max(floor(), Math.min(ceiling(), value)));
   }

@@ -24,6 +24,9 @@ public record Estimated(Plan plan, Expr value, Expr low, Expr high, Expr method)
 
   /** Returns the name of a method where a value is filled. */
   public static Expr methodOf(Expr value, Policy.Method method) {
+    if (method == Policy.Method.NONE) {
+      return Literal.nullOf(DataType.TEXT);
+    }
     Vector name = Vector.allocate(DataType.TEXT, 1);
     name.setText(0, method.label().getBytes(UTF_8), Vector.STORED);
     return Logic.choose(

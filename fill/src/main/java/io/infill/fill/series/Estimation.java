@@ -35,7 +35,7 @@ public final class Estimation {
   /** So many other series are read for a gap, of the device and of other devices. */
   private static final int MOST_SIBLINGS = 8;
 
-  private static final int MOST_PEERS = 32;
+  private static final int MOST_PEERS = 24;
 
   private record ReadingsKey(String path, @Nullable Measure measure, boolean filtered) {}
 

@@ -13,18 +13,26 @@ final class Carry {
   /** The rows in each edge of one side, from the gap outward. */
   private static final int[] EDGES = {1, 1, 1, 3, 8, 24};
 
-  /** How many of them are single rows. */
-  static final int SINGLE = 3;
-
   /** What is left of each part after one row. */
   private static final double[] LASTING = {0, 0.5, 0.8, 0.93, 0.98, 0.995, 0.9995};
 
   private static final int[] LAGS = {1, 2, 3, 5, 8, 13, 20, 32, 50, 80, 128, 200, 320};
+  private static final int LEAST_FITTED = 32;
   private static final int SWEEPS = 60;
+  private static final double NEGLIGIBLE = 1e-12;
 
   private final Panel panel;
   private final int sides;
   private final double[] parts;
+  private final double[][] left;
+
+  /**
+   * Each edge's first and last cell, and how much of each part in its nearest row its mean holds.
+   */
+  private final int[] firsts;
+
+  private final int[] lasts;
+  private final double[][] shares;
 
   /** By cell of the gap, from its start: the weight of each edge, and the error that is left. */
   private final double[][] weights;
@@ -34,36 +42,14 @@ final class Carry {
   Carry(Panel panel, double[] misses) {
     this.panel = panel;
     sides = panel.isOpen ? 1 : 2;
-    parts = parts(misses, Math.min(panel.rows / 4, Math.max(32, 2 * panel.length)));
+    parts = parts(misses, Math.min(panel.rows / 4, Math.max(LEAST_FITTED, 2 * panel.length)));
     int count = sides * EDGES.length;
-    int[] firsts = new int[count];
-    int[] lasts = new int[count];
-    double[][] shares = new double[count][LASTING.length];
-    for (int edge = 0, out = 0; edge < count; edge++) {
-      int size = EDGES[edge % EDGES.length];
-      out = edge == EDGES.length ? 0 : out;
-      firsts[edge] = edge < EDGES.length ? 1 - out - size : panel.length + out;
-      lasts[edge] = firsts[edge] + size - 1;
-      out += size;
-      for (int part = 0; part < LASTING.length; part++) {
-        shares[edge][part] = (1 - Math.pow(LASTING[part], size)) / (size * (1 - LASTING[part]));
-      }
-    }
-    double[][] left = fading(panel.length + 2 * Arrays.stream(EDGES).sum());
-    double[][] among = new double[count][count];
-    for (int a = 0; a < count; a++) {
-      int size = lasts[a] - firsts[a] + 1;
-      for (int part = 0; part < LASTING.length; part++) {
-        for (int apart = 1 - size; apart < size; apart++) {
-          among[a][a] += left[part][Math.abs(apart)] * (size - Math.abs(apart)) / (size * size);
-        }
-        for (int b = 0; b < a; b++) {
-          int apart = Math.max(firsts[a] - lasts[b], firsts[b] - lasts[a]);
-          among[a][b] += left[part][apart] * shares[a][part] * shares[b][part];
-        }
-      }
-    }
-    Cholesky equations = new Cholesky(among);
+    firsts = new int[count];
+    lasts = new int[count];
+    shares = new double[count][LASTING.length];
+    placeEdges();
+    left = fading(panel.length + 2 * Arrays.stream(EDGES).sum());
+    Cholesky equations = new Cholesky(amongEdges());
     weights = new double[panel.length][];
     deviations = new double[panel.length];
     double[] shared = new double[count];
@@ -81,19 +67,50 @@ final class Carry {
     }
   }
 
-  /** Returns each part's covariance between rows, by their distance. */
-  private double[][] fading(int furthest) {
-    double[][] left = new double[LASTING.length][furthest + 1];
-    for (int part = 0; part < left.length; part++) {
-      left[part][0] = parts[part];
-      // It stops before the numbers get so small that arithmetic on them is slow.
-      for (int apart = 1;
-          apart <= furthest && left[part][apart - 1] > 1e-12 * parts[part];
-          apart++) {
-        left[part][apart] = left[part][apart - 1] * LASTING[part];
+  private void placeEdges() {
+    for (int edge = 0, out = 0; edge < firsts.length; edge++) {
+      int size = EDGES[edge % EDGES.length];
+      out = edge == EDGES.length ? 0 : out;
+      firsts[edge] = edge < EDGES.length ? 1 - out - size : panel.length + out;
+      lasts[edge] = firsts[edge] + size - 1;
+      out += size;
+      for (int part = 0; part < LASTING.length; part++) {
+        shares[edge][part] = (1 - Math.pow(LASTING[part], size)) / (size * (1 - LASTING[part]));
       }
     }
-    return left;
+  }
+
+  /** Returns the lower half of the edges' covariance. */
+  private double[][] amongEdges() {
+    double[][] among = new double[firsts.length][firsts.length];
+    for (int a = 0; a < among.length; a++) {
+      int size = lasts[a] - firsts[a] + 1;
+      for (int part = 0; part < LASTING.length; part++) {
+        for (int apart = 1 - size; apart < size; apart++) {
+          among[a][a] += left[part][Math.abs(apart)] * (size - Math.abs(apart)) / (size * size);
+        }
+        for (int b = 0; b < a; b++) {
+          int apart = Math.max(firsts[a] - lasts[b], firsts[b] - lasts[a]);
+          among[a][b] += left[part][apart] * shares[a][part] * shares[b][part];
+        }
+      }
+    }
+    return among;
+  }
+
+  /** Returns each part's covariance between rows, by their distance. */
+  private double[][] fading(int furthest) {
+    double[][] fading = new double[LASTING.length][furthest + 1];
+    for (int part = 0; part < fading.length; part++) {
+      // It stops before the numbers get so small that arithmetic on them is slow.
+      double share = 1;
+      for (int apart = 0;
+          apart <= furthest && share > NEGLIGIBLE;
+          apart++, share *= LASTING[part]) {
+        fading[part][apart] = share * parts[part];
+      }
+    }
+    return fading;
   }
 
   /** Fits the variances of the parts, none below 0, for the least relative error at each lag. */

@@ -39,7 +39,11 @@ public final class Columns {
   }
 
   static void addTo(double[] sums, double factor, double[] column) {
-    for (int i = 0; i < sums.length; i++) {
+    addTo(sums, factor, column, 0, sums.length);
+  }
+
+  static void addTo(double[] sums, double factor, double[] column, int from, int to) {
+    for (int i = from; i < to; i++) {
       sums[i] += factor * column[i];
     }
   }
@@ -84,6 +88,16 @@ public final class Columns {
       }
     }
     return count == 0 ? 0 : sum / count;
+  }
+
+  /** Returns a column cut off at some times its mean size. */
+  static double[] clipped(double[] column, double times) {
+    double limit = times * meanSize(column);
+    double[] clipped = new double[column.length];
+    for (int i = 0; i < clipped.length; i++) {
+      clipped[i] = Math.max(-limit, Math.min(limit, column[i]));
+    }
+    return clipped;
   }
 
   /** Returns the weighted correlation of two centred columns where both are known, or 0. */

@@ -8,6 +8,7 @@ import java.util.List;
 /** The columns that a panel kept, less those that break in the gap, and with their holes filled. */
 final class Companions {
   private static final double RIDGE = 1.002;
+  private static final double MOST_LASTING = 0.999;
 
   /** A column is broken if it does something this many times as much as it ever does elsewhere. */
   private static final double UNHEARD_OF = 2;
@@ -25,6 +26,9 @@ final class Companions {
   /** The inverse of their covariance. */
   private double[][] precision = {};
 
+  /** The slopes of the series on them. */
+  private final double[] leans;
+
   private final Panel panel;
 
   /** For each column and row, the share of a filled value that the ends of its hole tell. */
@@ -37,12 +41,22 @@ final class Companions {
     for (int broken = fill(); broken >= 0; broken = fill()) {
       kept.remove(broken);
     }
+    double[] weighted = new double[panel.rows];
+    Arrays.setAll(weighted, i -> panel.weights[i] > 0 ? panel.weights[i] * panel.unusual[i] : 0);
+    double[] shared = new double[filled.length];
+    Arrays.setAll(shared, column -> Columns.dot(weighted, filled[column]) / panel.totalWeight);
+    leans = Arrays.stream(precision).mapToDouble(row -> Columns.dot(row, shared)).toArray();
+  }
+
+  /** Returns how much the series moves when a column alone moves by 1. */
+  double slope(int column) {
+    return leans[column] / sizes[column];
   }
 
   /** Returns a column in its own units, with no hole. */
   double[] values(int column) {
     double[] values = kept.get(column).values().clone();
-    double[] rhythm = panel.rhythmOf(values);
+    double[] rhythm = kept.get(column).rhythm();
     for (int i = 0; i < values.length; i++) {
       if (Double.isNaN(values[i])) {
         values[i] = rhythm[i] + sizes[column] * filled[column][i];
@@ -98,12 +112,16 @@ final class Companions {
     }
     double[][] surprises = new double[width][];
     int worst = -1;
-    double oddest = UNHEARD_OF;
+    double oddest = 0;
     for (int column = 0; column < width; column++) {
       surprises[column] = surprises(column);
       double oddness = oddness(surprises[column]);
-      worst = oddness > oddest ? column : worst;
-      oddest = Math.max(oddest, oddness);
+      // Where two disagree, each surprises the other. The broken one is odd on its own too.
+      oddness *= oddness > UNHEARD_OF ? oddness(kept.get(column).unusual()) : 0;
+      if (oddness > oddest) {
+        worst = column;
+        oddest = oddness;
+      }
     }
     for (int column = 0; column < width && worst < 0; column++) {
       carry(column, surprises[column]);
@@ -114,13 +132,13 @@ final class Companions {
   private double[][] covariance() {
     double[][] covariance = new double[filled.length][filled.length];
     double[] weighted = new double[panel.rows];
-    double total = Arrays.stream(panel.weights).sum();
+
     for (int a = 0; a < filled.length; a++) {
       for (int i = 0; i < weighted.length; i++) {
         weighted[i] = panel.weights[i] * filled[a][i];
       }
       for (int b = 0; b <= a; b++) {
-        covariance[a][b] = Columns.dot(weighted, filled[b]) / total;
+        covariance[a][b] = Columns.dot(weighted, filled[b]) / panel.totalWeight;
       }
       covariance[a][a] *= RIDGE;
     }
@@ -182,6 +200,7 @@ final class Companions {
     for (int other = 0; other < filled.length; other++) {
       Columns.addTo(surprises, precision[column][other] / precision[column][column], filled[other]);
     }
+    // Adding 0 times NaN marks the holes.
     Columns.addTo(surprises, 0, kept.get(column).unusual());
     return surprises;
   }
@@ -199,8 +218,8 @@ final class Companions {
       boolean counts = side == 1 || (panel.weights[i] > 0 && panel.weights[Math.max(0, i - 1)] > 0);
       moved[i + 1] = moved[i];
       if (counts && !Double.isNaN(step)) {
-        largest[side] = Math.max(largest[side], Math.abs(surprises[i]));
-        jump[side] = Math.max(jump[side], step);
+        largest[side] = larger(largest[side], Math.abs(surprises[i]));
+        jump[side] = larger(jump[side], step);
         moved[i + 1] += step;
       }
       last = Double.isNaN(surprises[i]) ? last : surprises[i];
@@ -210,10 +229,15 @@ final class Companions {
     for (int to = panel.length - 1; to <= panel.rows; to++) {
       int from = to - (panel.length - 1);
       if (to <= panel.start + 1 || from >= end) {
-        restless[0] = Math.max(restless[0], moved[to] - moved[from]);
+        restless[0] = larger(restless[0], moved[to] - moved[from]);
       }
     }
     return Math.max(ratio(largest), Math.max(ratio(jump), ratio(restless)));
+  }
+
+  /** Unlike Math.max, it costs next to nothing where the first is mostly the larger. */
+  private static double larger(double known, double next) {
+    return next > known ? next : known;
   }
 
   private static double ratio(double[] sides) {
@@ -225,7 +249,7 @@ final class Companions {
     double[] before = new double[panel.rows];
     System.arraycopy(surprises, 0, before, 1, panel.rows - 1);
     double lasting =
-        Math.max(0, Math.min(0.999, Columns.correlation(surprises, before, panel.weights)));
+        Math.max(0, Math.min(MOST_LASTING, Columns.correlation(surprises, before, panel.weights)));
     told[column] = new double[panel.rows];
     for (int from = 0, to; from < panel.rows; from = to + 1) {
       to = from;
@@ -248,11 +272,6 @@ final class Companions {
 
   /** Returns, for the rows of the gap from its start, the variance that the holes add there. */
   double[] doubts() {
-    double[] weighted = new double[panel.rows];
-    Arrays.setAll(weighted, i -> panel.weights[i] > 0 ? panel.weights[i] * panel.unusual[i] : 0);
-    double total = Arrays.stream(panel.weights).sum();
-    double[] shared = new double[filled.length];
-    Arrays.setAll(shared, column -> Columns.dot(weighted, filled[column]) / total);
     double[] doubts = new double[panel.length];
     for (int cell = 1; cell < doubts.length; cell++) {
       int row = panel.start + cell;
@@ -263,8 +282,7 @@ final class Companions {
       int[] missing = members(holes);
       double[] slopes = new double[missing.length];
       for (int m = 0; m < missing.length; m++) {
-        slopes[m] =
-            Columns.dot(precision[missing[m]], shared) * Math.sqrt(1 - told[missing[m]][row]);
+        slopes[m] = leans[missing[m]] * Math.sqrt(1 - told[missing[m]][row]);
       }
       doubts[cell] = Columns.dot(slopes, among(missing).solve(slopes));
     }

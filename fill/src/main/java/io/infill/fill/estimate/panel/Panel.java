@@ -8,7 +8,7 @@ import java.util.List;
 /** A series in evenly spaced rows around its gap, and the other columns that track it best. */
 public final class Panel {
   /** The most other columns that are kept. */
-  public static final int MOST_COLUMNS = 12;
+  private static final int MOST_COLUMNS = 9;
 
   /** A rhythm is learned from at least this many periods. */
   private static final int LEAST_PERIODS = 3;
@@ -16,8 +16,8 @@ public final class Panel {
   /** A row this far from the gap, or as far as the gap is long, counts half. */
   private static final double NEAR_ROWS = 100;
 
-  private static final double DIFFW = 0.5;
-  private static final double NEARP = 1;
+  /** Changes are compared over half the gap, or at most so many rows. */
+  private static final int LONGEST_LAG = 4;
 
   /**
    * A column on offer.
@@ -25,7 +25,7 @@ public final class Panel {
    * @param unusual its values less its rhythm
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Offer(int number, double[] values, double[] unusual, double score) {}
+  record Offer(int number, double[] values, double[] rhythm, double[] unusual, double score) {}
 
   /** The readings of the series. */
   final double[] readings;
@@ -49,6 +49,11 @@ public final class Panel {
 
   /** How much each row counts: less with distance, and 0 where the target is unknown. */
   final double[] weights;
+
+  /** Their sum, and the number of rows that count. */
+  final double totalWeight;
+
+  final int known;
 
   final double[] rhythm;
   final double[] unusual;
@@ -78,11 +83,17 @@ public final class Panel {
     phases = new int[rows];
     weights = new double[rows];
     double near = Math.max(NEAR_ROWS, length);
+    double total = 0;
+    int count = 0;
     for (int i = 0; i < rows; i++) {
       phases[i] = Math.floorMod(Math.round(places[i] * phaseCount), phaseCount);
       int distance = Math.max(0, Math.max(start - i, i - end));
-      weights[i] = Double.isNaN(target[i]) ? 0 : Math.pow(near / (near + distance), NEARP);
+      weights[i] = Double.isNaN(target[i]) ? 0 : near / (near + distance);
+      total += weights[i];
+      count += weights[i] > 0 ? 1 : 0;
     }
+    totalWeight = total;
+    known = count;
     rhythm = rhythmOf(target);
     unusual = Columns.minus(target, rhythm);
     unusualChanges = Columns.changes(unusual, lag());
@@ -95,7 +106,7 @@ public final class Panel {
 
   /** Returns over how many rows changes are compared. */
   int lag() {
-    return Math.max(1, Math.min(4, length / 2));
+    return Math.max(1, Math.min(LONGEST_LAG, length / 2));
   }
 
   /** Returns, for each row, the mean of the other rows at its time of day. */
@@ -129,25 +140,23 @@ public final class Panel {
     Columns.dropGlitches(values);
     int inGap = 0;
     int shared = 0;
-    int known = 0;
+
     for (int i = 0; i < rows; i++) {
       int present = Double.isNaN(values[i]) ? 0 : 1;
       inGap += isInGap(i) ? present : 0;
       shared += weights[i] > 0 ? present : 0;
-      known += weights[i] > 0 ? 1 : 0;
     }
     if (inGap == 0 || shared < PanelFit.LEAST_ROWS) {
       return;
     }
-    double[] own = Columns.minus(values, rhythmOf(values));
+    double[] usual = rhythmOf(values);
+    double[] own = Columns.minus(values, usual);
     double ofLevels = Columns.correlation(unusual, own, weights);
     double ofChanges = Columns.correlation(unusualChanges, Columns.changes(own, lag()), weights);
     double score =
-        Math.abs((1 - DIFFW) * ofLevels + DIFFW * ofChanges)
-            * Math.pow((double) inGap / length, 1)
-            * Math.sqrt((double) shared / known);
+        Math.abs(ofLevels + ofChanges) * inGap / length * Math.sqrt((double) shared / known);
     if (score > 0) {
-      offers.add(new Offer(number, values, own, score));
+      offers.add(new Offer(number, values, usual, own, score));
       offers.sort(Comparator.comparingDouble(Offer::score).reversed());
       offers.subList(Math.min(offers.size(), MOST_COLUMNS), offers.size()).clear();
     }

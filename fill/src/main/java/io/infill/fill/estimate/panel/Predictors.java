@@ -14,9 +14,19 @@ final class Predictors {
   }
 
   /** The best columns are also used a row earlier and later, since effects travel. */
-  private static final int SHIFTED = 3;
+  private static final int SHIFTED = 2;
 
-  private static final int COMPARED = 8;
+  private static final int COMPARED = 6;
+
+  /** The say in that comparison of the regression and of the rhythm, where the columns have 1. */
+  private static final double OWN_SAY = 0.3;
+
+  /** Nearest rows are dear, so the regression's misses stand for theirs but in so many edges. */
+  private static final int OWN_EDGES = 2;
+
+  /** A miss echoes up to this many times the usual size. */
+  private static final double LOUDEST = 3;
+
   private static final int DAYS = 3;
   private static final int DAYS_IN_WEEK = 7;
   private static final int WEEKS = 4;
@@ -46,94 +56,107 @@ final class Predictors {
       columns.add(shifted(columns.get(c), 1));
       columns.add(shifted(columns.get(c), -1));
     }
-    Regression ofLevels = regress(columns, 0);
-    Regression ofChanges = regress(columns, panel.lag());
-    regressed = ofLevels.fitted();
-    misses = Columns.minus(panel.target, ofLevels.tried());
-    carry = new Carry(panel, Columns.minus(panel.target, regressed));
-    all.add(this::plain);
-    all.add(carried(ofLevels, carry));
-    all.add(carried(ofChanges, new Carry(panel, Columns.minus(panel.target, ofChanges.fitted()))));
-    if (!values.isEmpty() && !panel.isCounter) {
-      List<double[]> compared =
-          new ArrayList<>(values.subList(0, Math.min(COMPARED, values.size())));
-      double[] says = new double[compared.size() + 2];
-      for (int c = 0; c < compared.size(); c++) {
-        says[c] = Math.pow(companions.kept.get(c).score(), 2);
-      }
-      double total = Arrays.stream(says).sum();
-      says[compared.size()] = 0.3 * total;
-      compared.add(panel.rhythm);
-      says[compared.size()] = 0.3 * total;
-      compared.add(regressed);
-      all.add(alike(new NearestRows(panel, compared, says, regressed)));
-    }
-    if (panel.isCounter) {
-      all.replaceAll(this::summed);
-    }
-  }
-
-  private static double[] shifted(double[] column, int rows) {
-    double[] shifted = new double[column.length];
-    Arrays.setAll(
-        shifted, i -> column[Math.max(0, Math.min(column.length - 1, i + rows))] - column[i]);
-    return shifted;
-  }
-
-  /** Fits the columns, and then what they miss at the same time of nearby days and weeks. */
-  private Regression regress(List<double[]> columns, int lag) {
-    Regression all = new Regression(panel.rhythm, panel.rhythm);
     double[] rhythm = panel.rhythm.clone();
     double mean = Columns.mean(rhythm, panel.weights);
     Arrays.setAll(rhythm, i -> rhythm[i] - mean);
-    List<double[]> inputs = new ArrayList<>(columns);
-    inputs.add(rhythm);
-    all = all.plus(Regression.of(panel, inputs, panel.unusual, lag));
-    double[] missed = Columns.minus(panel.target, all.fitted());
-    double[] level = new double[panel.rows];
-    Arrays.fill(level, 1);
-    if (panel.period >= 2 && Panel.holdsRhythm(panel.rows - panel.length, panel.period)) {
-      List<double[]> echoes =
-          List.of(
-              echo(missed, panel.period, DAYS), echo(missed, DAYS_IN_WEEK * panel.period, WEEKS));
-      all = all.plus(Regression.of(panel, echoes, missed, 1 * lag));
+    columns.add(rhythm);
+    Regression usual = new Regression(panel.rhythm, panel.rhythm);
+    Regression ofLevels = usual.plus(Regression.of(panel, columns, panel.unusual, 0));
+    Regression ofChanges = usual.plus(Regression.of(panel, columns, panel.unusual, panel.lag()));
+    List<double[]> echoes = echoes(missesOf(ofLevels));
+    if (!echoes.isEmpty()) {
+      ofLevels = ofLevels.plus(Regression.of(panel, echoes, missesOf(ofLevels), 0));
+      ofChanges = ofChanges.plus(Regression.of(panel, echoes, missesOf(ofChanges), panel.lag()));
     }
-    return all.plus(
-        Regression.of(panel, List.of(level), Columns.minus(panel.target, all.fitted()), 0));
+    ofLevels = ofLevels.centred(panel);
+    ofChanges = ofChanges.centred(panel);
+    regressed = ofLevels.fitted();
+    misses = missesOf(ofLevels);
+    carry = new Carry(panel, misses);
+    all.add(this::plain);
+    for (Predictor each :
+        List.of(
+            carried(ofLevels, carry), carried(ofChanges, new Carry(panel, missesOf(ofChanges))))) {
+      all.add(panel.isCounter ? summed(each) : each);
+    }
+    if (!values.isEmpty() && !panel.isCounter) {
+      all.add(alike(nearestRows(companions, values)));
+    }
   }
 
-  /** Returns the mean miss in the nearest cycles that a gap around each row would not hide. */
-  private double[] echo(double[] missed, double cycle, int cycles) {
-    double limit = 3 * Columns.meanSize(missed);
+  private double[] missesOf(Regression regression) {
+    return Columns.minus(panel.target, regression.fitted());
+  }
+
+  private NearestRows nearestRows(Companions companions, List<double[]> values) {
+    List<double[]> compared = new ArrayList<>(List.of(regressed, panel.rhythm));
+    double[] says = new double[compared.size() + Math.min(COMPARED, values.size())];
+    for (int c = 0; compared.size() < says.length; c++) {
+      says[compared.size()] = Math.pow(companions.kept.get(c).score(), 2);
+      compared.add(values.get(c));
+    }
+    Arrays.fill(says, 0, 2, OWN_SAY * Arrays.stream(says).sum());
+    return new NearestRows(panel, compared, says, regressed);
+  }
+
+  /** Returns how a column differs some rows later. */
+  private static double[] shifted(double[] column, int rows) {
+    double[] shifted = new double[column.length];
+    for (int i = Math.max(0, -rows); i < column.length - Math.max(0, rows); i++) {
+      shifted[i] = column[i + rows] - column[i];
+    }
+    return shifted;
+  }
+
+  /** Returns what was missed at the same time of nearby days, and of nearby weeks. */
+  private List<double[]> echoes(double[] missed) {
+    if (panel.period < 2 || !Panel.holdsRhythm(panel.rows - panel.length, panel.period)) {
+      return List.of();
+    }
+    double[] heard = Columns.clipped(missed, LOUDEST);
+    double[] present = new double[panel.rows];
+    for (int i = 0; i < heard.length; i++) {
+      present[i] = Double.isNaN(heard[i]) ? 0 : 1;
+      heard[i] = present[i] == 0 ? 0 : heard[i];
+    }
+    return List.of(
+        echo(heard, present, panel.period, DAYS),
+        echo(heard, present, DAYS_IN_WEEK * panel.period, WEEKS));
+  }
+
+  /** Returns about the mean of the nearest cycles that a gap around each row would not hide. */
+  private double[] echo(double[] heard, double[] present, double cycle, int cycles) {
     double[] sums = new double[panel.rows];
     double[] counts = new double[panel.rows];
     int nearest = (int) (panel.length / cycle) + 1;
-    for (int k = nearest;
-        k < nearest + (panel.isOpen ? 2 : 1) * cycles && k * cycle < panel.rows;
-        k++) {
-      for (int side = -1; side <= (panel.isOpen ? -1 : 1); side += 2) {
-        int shift = side * (int) Math.round(k * cycle);
-        for (int i = Math.max(0, -shift); i < Math.min(panel.rows, panel.rows - shift); i++) {
-          double miss = missed[i + shift];
-          if (!Double.isNaN(miss)) {
-            sums[i] += Math.abs(miss) > limit ? Math.copySign(limit, miss) : miss;
-            counts[i]++;
-          }
-        }
+    for (int k = 0; k < 2 * cycles; k++) {
+      int away = panel.isOpen ? -nearest - k : (k % 2 == 0 ? -1 : 1) * (nearest + k / 2);
+      int shift = (int) Math.round(away * cycle);
+      for (int i = Math.max(0, -shift), end = panel.rows - Math.max(0, shift); i < end; i++) {
+        sums[i] += heard[i + shift];
+        counts[i] += present[i + shift];
       }
     }
     Arrays.setAll(sums, i -> sums[i] / (counts[i] + 1));
     return sums;
   }
 
+  /** Returns the reading that ends a stretch, if it has one. */
+  private double last(int start) {
+    return panel.isOpen ? Double.NaN : panel.readings[start + panel.length];
+  }
+
   private IntToDoubleFunction plain(int start) {
     double first = panel.readings[start];
-    double rise = panel.isOpen ? 0 : panel.readings[start + panel.length] - first;
-    return cell -> first + rise * cell / panel.length;
+    double last = last(start);
+    if (Double.isNaN(first) || Double.isNaN(last)) {
+      return cell -> Double.isNaN(first) ? last : first;
+    }
+    return cell -> first + (last - first) * cell / panel.length;
   }
 
   private Predictor carried(Regression regression, Carry own) {
-    double[] ofGap = Columns.minus(panel.target, regression.fitted());
+    double[] ofGap = missesOf(regression);
     double[] ofTrials = Columns.minus(panel.target, regression.tried());
     return start -> {
       boolean isGap = start == panel.start;
@@ -143,14 +166,12 @@ final class Predictors {
     };
   }
 
-  /** Nearest rows are dear, so beyond the single edges the regression's misses stand for theirs. */
   private Predictor alike(NearestRows rows) {
-    double[] missed = Columns.minus(panel.target, regressed);
     return start -> {
-      double[] edges = carry.edges(missed, start);
+      double[] edges = carry.edges(misses, start);
       int sides = panel.isOpen ? 1 : 2;
       for (int side = 0; side < sides; side++) {
-        for (int edge = 0; edge < 2; edge++) {
+        for (int edge = 0; edge < OWN_EDGES; edge++) {
           int row = carry.row(start, side, edge);
           if (row >= 0 && row < panel.rows && panel.weights[row] > 0) {
             edges[side * edges.length / sides + edge] = panel.target[row] - rows.at(row);
@@ -163,9 +184,7 @@ final class Predictors {
 
   /** Adds up predicted rises, and scales them to meet the reading after the stretch. */
   private Predictor summed(Predictor rises) {
-    if (rises == all.get(0)) {
-      return rises;
-    }
+
     return start -> {
       IntToDoubleFunction rise = rises.from(start);
       int known = Math.min(panel.length, panel.rows - start) - 1;
@@ -174,11 +193,15 @@ final class Predictors {
         sums[cell] = sums[cell - 1] + Math.max(0, rise.applyAsDouble(cell));
       }
       double first = panel.readings[start];
-      if (panel.isOpen) {
+      double last = last(start);
+      if (Double.isNaN(last)) {
         return cell -> first + sums[cell];
       }
       double whole = sums[known] + Math.max(0, regressed[start + panel.length]);
-      double factor = (panel.readings[start + panel.length] - first) / whole;
+      if (Double.isNaN(first)) {
+        return cell -> last - whole + sums[cell];
+      }
+      double factor = (last - first) / whole;
       return whole > 0 ? cell -> first + factor * sums[cell] : plain(start);
     };
   }

@@ -12,7 +12,7 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Regression(double[] fitted, double[] tried) {
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 2;
   private static final int FOLDS = 6;
   private static final int SHORTEST_BLOCK = 96;
 
@@ -56,27 +56,40 @@ record Regression(double[] fitted, double[] tried) {
         say[i] = size > small ? weights[i] * small / size : weights[i];
       }
       double unexplained = square(errors, say) / square(wanted, say);
-      ridge =
-          unexplained > 0
-              ? RIDGE_ROWS * Math.min(1, unexplained) / Arrays.stream(weights).sum()
-              : 0;
+      ridge = unexplained > 0 ? RIDGE_ROWS * Math.min(1, unexplained) / panel.totalWeight : 0;
       sums = sums(inputs, wanted, say, block);
       slopes = solve(sums, -1, ridge);
-      errors = Columns.minus(wanted, apply(inputs, slopes, panel.rows));
+      errors =
+          round + 1 < ROUNDS ? Columns.minus(wanted, apply(inputs, slopes, panel.rows)) : errors;
     }
+    return new Regression(
+        apply(columns, slopes, panel.rows), blind(panel, columns, sums, ridge, block));
+  }
+
+  /** Predicts each block under the weights of the folds that it is not in. */
+  private static double[] blind(
+      Panel panel, List<double[]> columns, double[][][] sums, double ridge, int block) {
     double[] tried = new double[panel.rows];
     for (int fold = 0; fold < FOLDS; fold++) {
       double[] blind = solve(sums, fold, ridge);
       for (int from = fold * block; from < tried.length; from += FOLDS * block) {
         for (int c = 0; c < blind.length; c++) {
-          double[] column = columns.get(c);
-          for (int i = from; i < Math.min(tried.length, from + block); i++) {
-            tried[i] += blind[c] * column[i];
-          }
+          Columns.addTo(
+              tried, blind[c], columns.get(c), from, Math.min(tried.length, from + block));
         }
       }
     }
-    return new Regression(apply(columns, slopes, panel.rows), tried);
+    return tried;
+  }
+
+  /** Returns the same prediction, moved to where its misses are centred. */
+  Regression centred(Panel panel) {
+    double[] misses = Columns.minus(panel.target, fitted);
+    double mean = Columns.mean(misses, panel.weights);
+    Arrays.setAll(misses, i -> misses[i] - mean);
+    double[] level = new double[panel.rows];
+    Arrays.fill(level, mean + Columns.mean(Columns.clipped(misses, 1), panel.weights));
+    return plus(new Regression(level, level));
   }
 
   Regression plus(Regression other) {

@@ -13,11 +13,14 @@ import io.infill.fill.expr.SortKey;
 import io.infill.fill.gaps.FillTarget;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.Policy.Method;
+import io.infill.fill.plan.Estimated;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.FillNulls;
 import io.infill.fill.plan.Plan.Project;
 import io.infill.fill.request.Fronts;
 import io.infill.sql.bind.FillOption;
+import io.infill.sql.bind.Stage;
+import io.infill.sql.bind.TotalCalls;
 import io.infill.sql.run.Execution;
 import io.infill.sql.syntax.Constant;
 import io.infill.sql.syntax.Literals;
@@ -26,10 +29,13 @@ import io.infill.sql.table.grammar.TableSqlParser.CountContext;
 import io.infill.sql.table.grammar.TableSqlParser.FillContext;
 import io.infill.sql.table.parse.Reader;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.antlr.v4.runtime.Token;
+import org.jspecify.annotations.Nullable;
 
 /** IoTDB's FILL METHOD clause, which fills every column of the select list from its other rows. */
 final class FillMethod {
@@ -118,9 +124,37 @@ final class FillMethod {
     return item.isCall("filled") && item.args().size() == 1 ? item.arg(0) : item;
   }
 
-  /** Turns those columns of filled rows back into filled(x). */
-  static Plan showingFilled(Plan rows, List<Node> items) {
+  /**
+   * Puts x among the values for each fill_method(x) that must wait for the fill too, since no
+   * estimate names it. Returns their methods by their columns.
+   */
+  static Map<Integer, Method> toName(
+      List<Node> items, Stage stage, List<Expr> values, @Nullable FillMethod clause, Fill fill) {
+    Map<Integer, Method> named = new HashMap<>();
+    for (int i = 0; i < items.size(); i++) {
+      Node item = items.get(i);
+      if (!item.isCall("fill_method")
+          || TotalCalls.isBand(item)
+          || item.has(GapfillRules::isFill)
+          || items.stream()
+              .anyMatch(each -> GapfillRules.isFill(each) && each.args().contains(item.arg(0)))) {
+        continue;
+      }
+      Expr value = stage.bind(item.arg(0));
+      Method method =
+          clause != null ? clause.method : Fronts.inner(fill).forType(value.type(), false).method();
+      if (method != Method.NONE && method != Method.ESTIMATE) {
+        values.set(i, value);
+        named.put(i, method);
+      }
+    }
+    return named;
+  }
+
+  /** Turns those columns of filled rows back into filled(x) and fill_method(x). */
+  static Plan showingFilled(Plan rows, List<Node> items, Map<Integer, Method> named) {
     List<Expr> columns = Slot.all(rows.types());
+    named.forEach((i, method) -> columns.set(i, Estimated.methodOf(columns.get(i), method)));
     for (int i = 0; i < items.size(); i++) {
       if (!toFill(items.get(i)).equals(items.get(i))) {
         columns.set(i, Logic.isFilled(columns.get(i)));

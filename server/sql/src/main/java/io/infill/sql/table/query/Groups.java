@@ -188,7 +188,12 @@ final class Groups {
     List<Integer> ofNext = new ArrayList<>();
     Set<Node> fills = new LinkedHashSet<>();
     for (Node output : query.outputs()) {
-      output.forEach(node -> fills.add(node.isCall("filled") ? FillMethod.toFill(node) : output));
+      output.forEach(
+          node ->
+              fills.add(
+                  (node.isCall("filled") || node.isCall("fill_method")) && node.args().size() == 1
+                      ? node.arg(0)
+                      : output));
     }
     for (Node call : fills.stream().filter(GapfillRules::isFill).toList()) {
       if (TableEstimates.isCall(call)) {

@@ -12,6 +12,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.math.Numbers;
+import io.infill.fill.ops.Policy;
 import io.infill.fill.over.Frame;
 import io.infill.fill.over.WindowCall;
 import io.infill.fill.over.WindowFunction;
@@ -178,10 +179,14 @@ final class SelectPlanner {
     for (int i = 0; !estimated.isEmpty() && i < items.size(); i++) {
       values.set(i, estimated.getOrDefault(list.nodes.get(i), values.get(i)));
     }
+    Map<Integer, Policy.Method> named = FillMethod.toName(items, stage, values, method, fill);
     Plan plan = Project.of(stage.plan(), values);
-    IntPredicate stays = i -> isNeverNull(clauses, items.get(i)) || items.get(i).has(Calls::isBand);
+    IntPredicate stays =
+        i ->
+            isNeverNull(clauses, items.get(i))
+                || (items.get(i).has(Calls::isBand) && !named.containsKey(i));
     if (method != null) {
-      plan = FillMethod.showingFilled(method.apply(plan, stays), items);
+      plan = FillMethod.showingFilled(method.apply(plan, stays), items, named);
     } else if (series != null) {
       IntPredicate fills =
           i ->
@@ -195,7 +200,7 @@ final class SelectPlanner {
               : Literal.TRUE;
       plan =
           FillMethod.showingFilled(
-              filled(plan, fill, seriesColumns, timeColumn, fills, shown), items);
+              filled(plan, fill, seriesColumns, timeColumn, fills, shown), items, named);
     }
     if (clock != null) {
       plan = plan.where(plan.slot(clockColumn));

@@ -137,6 +137,10 @@ final class TableEstimates {
             .filter(node -> GapfillRules.isFill(node) && !node.args().isEmpty())
             .findFirst()
             .orElse(null);
+    if (function != null && call.isCall("fill_method") && !function.isCall("estimate")) {
+      return Estimated.methodOf(
+          stage.bind(function), Objects.requireNonNull(Calls.fillMethod(function)));
+    }
     Estimated found =
         function == null ? estimate(inner, clause) : estimate(function.arg(0), fillOf(function));
     return found.shownBy(call.text());
