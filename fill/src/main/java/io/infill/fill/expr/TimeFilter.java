@@ -18,7 +18,7 @@ public record TimeFilter(Condition times, Expr rest) {
   public static final TimeFilter NONE = new TimeFilter(Condition.always(), Literal.TRUE);
 
   /** A longer list of times gives only its first and last as a range, and is tested in each row. */
-  private static final int MOST_INSTANTS = 200_000;
+  public static final int MOST_INSTANTS = 200_000;
 
   private static final Condition NEVER = Condition.always().not();
 

@@ -43,10 +43,10 @@ public final class CurveSweep implements GroupLookup.Source {
   /** A span of time on a continuous line, and a time before which no later span starts. */
   public record Extent(long start, long end, long nextStart) {}
 
-  private record Stride(Share series, long t0, long v0, long t1, long v1, boolean ends) {}
+  private record Stride(SeriesTotal series, long t0, long v0, long t1, long v1, boolean ends) {}
 
   /** What one series has in the span in work. */
-  private static final class Share {
+  private static final class SeriesTotal {
     final Sum amount = new Sum();
     double covered;
     @Nullable Barrier off;
@@ -66,8 +66,8 @@ public final class CurveSweep implements GroupLookup.Source {
   private final @Nullable Barriers off;
   private final PointReader storage;
   private final List<Stride> reaching = new ArrayList<>();
-  private final List<Share> shares = new ArrayList<>();
-  private final List<Share> touched = new ArrayList<>();
+  private final List<SeriesTotal> shares = new ArrayList<>();
+  private final List<SeriesTotal> touched = new ArrayList<>();
   private KeyTable series;
   private Vector @Nullable [] group;
 
@@ -149,7 +149,7 @@ public final class CurveSweep implements GroupLookup.Source {
     }
     int id = series.add(rows.columns(groupWidth, first), row);
     if (id == shares.size()) {
-      shares.add(new Share());
+      shares.add(new SeriesTotal());
       if (off != null) {
         shares.get(id).off = off.of(storage, rows.columns(0, first), row);
       }
@@ -200,7 +200,7 @@ public final class CurveSweep implements GroupLookup.Source {
 
   private void write(Vector out, int row) {
     double sum = 0;
-    for (Share each : touched) {
+    for (SeriesTotal each : touched) {
       sum +=
           CurveShape.result(
               measure.aggregate(), each.amount.value(), each.covered, context.precision());

@@ -47,13 +47,13 @@ record Lookups(JoinOperator join, AsOf asOf, TableScan scan, List<Expr> keys, Li
     DeviceIndex devices = scan.index(keys, tableNeeded);
     List<Operator> parts =
         join.left().split(List.of()).stream()
-            .<Operator>map(part -> new Share(this, part, devices, rightNeeded))
+            .<Operator>map(part -> new LeftPart(this, part, devices, rightNeeded))
             .toList();
     return Parallel.open(context, parts, needed);
   }
 
   /** The join of some of the left rows. */
-  private record Share(Lookups lookups, Operator left, DeviceIndex devices, BitSet rightNeeded)
+  private record LeftPart(Lookups lookups, Operator left, DeviceIndex devices, BitSet rightNeeded)
       implements Operator {
     @Override
     public List<DataType> types() {

@@ -16,4 +16,9 @@ public record StandIn(String path, DataType type) implements Series {
   public String measurement() {
     return path;
   }
+
+  @Override
+  public String toString() {
+    return path;
+  }
 }

@@ -11,6 +11,8 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Members;
 import io.infill.fill.expr.SortKey;
+import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.expr.Types;
 import io.infill.fill.gaps.MissingBins;
 import io.infill.fill.gaps.ShiftOperator;
 import io.infill.fill.group.Grouping;
@@ -341,12 +343,9 @@ public final class Lowering {
     }
     fire(Rule.LIST_SUBQUERY);
     Expr sought = run.bind(test.sought());
-    Members members = new Members(context, test.rules(), sought);
-    for (int row = 0; row < few.size(); row++) {
-      members.add(Literal.of(few.column(0).cell(row)));
-    }
     return lower(test.input())
-        .with(List.of(few.size() == 0 ? Literal.FALSE : members.sorted().test(sought)));
+        .with(
+            List.of(few.size() == 0 ? Literal.FALSE : listed(context, test.rules(), sought, few)));
   }
 
   /**
@@ -365,6 +364,39 @@ public final class Lowering {
             value.apply(
                 run.context()
                     .once(key, Chunk.class, () -> firstRows(run.context(), subquery, rows))));
+  }
+
+  /** Returns the test of a time against a list, which each run makes from a subquery's rows. */
+  public static Expr amongInstants(Types types, Expr time, Plan subquery) {
+    Object key = new Object();
+    return new Late(
+        "IN",
+        DataType.BOOLEAN,
+        List.of(time),
+        key,
+        (run, args) -> {
+          Context context = run.context();
+          Chunk rows =
+              context.once(
+                  key,
+                  Chunk.class,
+                  () ->
+                      firstRows(
+                          context, Aggregation.distinct(subquery), TimeFilter.MOST_INSTANTS + 1));
+          if (rows.size() > TimeFilter.MOST_INSTANTS) {
+            throw Refusals.invalid(
+                "A subquery may give a fill at most " + TimeFilter.MOST_INSTANTS + " instants");
+          }
+          return listed(context, types, args.get(0), rows);
+        });
+  }
+
+  private static Expr listed(Context context, Types types, Expr sought, Chunk rows) {
+    Members members = new Members(context, types, sought);
+    for (int row = 0; row < rows.size(); row++) {
+      members.add(Literal.of(rows.column(0).cell(row)));
+    }
+    return members.sorted().test(sought);
   }
 
   private static Chunk firstRows(Context context, Plan subquery, int count) {

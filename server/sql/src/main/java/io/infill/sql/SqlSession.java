@@ -60,7 +60,7 @@ public final class SqlSession extends Front<Session> {
     run(new ScriptStatement(sql, 1, 1), Dispatcher.Wanted.CHANGE).ifPresent(Rows::close);
   }
 
-  /** Prepares a statement with parameters. Mistakes in it show when it is run or described. */
+  /** Prepares a statement with parameters. Mistakes show when it runs, or a query is described. */
   public PreparedSql prepare(String sql) {
     return new PreparedSql(dispatcher, sql);
   }

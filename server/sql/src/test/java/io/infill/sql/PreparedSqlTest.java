@@ -20,6 +20,7 @@ import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Parameters are values, plans are kept, and a kept plan never changes an answer. */
@@ -168,6 +169,11 @@ class PreparedSqlTest extends SessionFixture {
     assertThat(session.prepare("select ? as a").describe(LocalDate.EPOCH).orElseThrow().columns())
         .containsExactly(new Column("a", DataType.DATE));
     assertThat(session.prepare("drop table m").describe()).isEmpty();
+    for (String call : List.of("lag(v, ?) over (order by time)", "duration_in(v, ?)")) {
+      assertThat(
+              session.prepare("select " + call + " as x from m").describe().orElseThrow().columns())
+          .containsExactly(new Column("x", DataType.DOUBLE));
+    }
     assertThat(
             session
                 .prepare("select v into root.copy(v) from root.p.d1")
@@ -222,6 +228,19 @@ class PreparedSqlTest extends SessionFixture {
     assertThat(rows(day, "1970-01-01T01:00:00")).containsExactly(List.of(0L));
     session.execute("drop table m");
     failure(Kind.NO_SUCH_SERIES, () -> all.query(0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"m, m(v), and site = 's' and id = 'd0'", "root.p.d0, root.p.d0.v, ''"})
+  void aPointFillSeesLaterMarks(String from, String marked, String tags) {
+    PreparedSql at =
+        session.prepare("select v from " + from + " where time = ? " + tags + " fill(previous)");
+    assertThat(rows(at, 15).get(0)).endsWith(10.0);
+    session.execute("mark " + marked + " bad where time = 10");
+    assertThat(rows(at, 15).get(0)).endsWith(0.0);
+    session.execute("mark " + marked + " off at 12");
+    assertThat(rows(at, 15).get(0)).last().isNull();
+    assertThat(rows(at, 11).get(0)).endsWith(0.0);
   }
 
   @Test

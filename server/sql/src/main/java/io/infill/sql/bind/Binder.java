@@ -264,6 +264,12 @@ public final class Binder {
     return new Intervals(this, false).read(interval).fixedTicks(types.precision());
   }
 
+  /** Returns whether a node is a parameter of a statement that is described without values. */
+  public boolean isUnknown(Node node) {
+    int parameter = node.op() == Node.Op.LITERAL ? node.detail(Constant.class).parameter() : -1;
+    return parameter >= 0 && literals.kindOf(parameter) == ParameterKind.UNKNOWN;
+  }
+
   private Expr literal(Constant constant) {
     String text = constant.text();
     ParameterKind given = constant.parameter() < 0 ? null : literals.kindOf(constant.parameter());

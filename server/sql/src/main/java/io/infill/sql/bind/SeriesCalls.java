@@ -5,6 +5,8 @@ import io.infill.engine.Series;
 import io.infill.fill.Aggregate;
 import io.infill.fill.Select;
 import io.infill.fill.error.Refusals;
+import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
 import io.infill.fill.request.Fronts;
 import io.infill.fill.request.Selection;
 import io.infill.fill.request.StandIn;
@@ -117,9 +119,12 @@ public final class SeriesCalls {
 
   private static Object state(Binder constants, Node node, DataType type) {
     requireConstant(node, "value of duration_in");
+    Expr given =
+        constants.isUnknown(node)
+            ? constants.types().cast(Literal.of(0), type)
+            : constants.bind(node);
     Vector value =
-        constants.value(
-            constants.types().toward(constants.bind(node), type), "The value of duration_in");
+        constants.value(constants.types().toward(given, type), "The value of duration_in");
     if (value.isNull(0)) {
       throw Refusals.invalid("duration_in needs a value, and NULL is none");
     } else if (value.isText()) {

@@ -53,6 +53,11 @@ record Clauses(
     }
   }
 
+  /** Returns whether WHERE names a column. */
+  boolean tests(int column) {
+    return where.stream().anyMatch(test -> test.has(node -> Field.columnOf(node) == column));
+  }
+
   /** Returns the clauses without one part of WHERE. */
   Clauses without(Node part) {
     return reading(from, where.stream().filter(each -> !each.equals(part)).toList());

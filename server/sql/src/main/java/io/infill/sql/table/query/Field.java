@@ -36,7 +36,7 @@ record Field(
 
   Field movedBy(int columns) {
     return new Field(
-        column + columns, name, tables, title, isTime, hidden, origin.movedBy(columns));
+        column + columns, name, tables, title, isTime, hidden, origin.map(own -> own + columns));
   }
 
   Field from(Origin other) {

@@ -73,7 +73,8 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
         join.ASOF() == null
             ? Join.of(types(), left.plan(), right.plan(), kind, on)
             : asOf(join, kind, on);
-    return new Relation(plan, both.fields(), null);
+    JoinedSeries series = new JoinedSeries(left.plan().width(), kind, join.ASOF() != null);
+    return new Relation(plan, series.on(both.fields(), on), null);
   }
 
   private Plan asOf(JoinContext join, JoinKind kind, Expr on) {
@@ -101,7 +102,8 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
     Plan product = both.plan();
     List<Expr> tests = new ArrayList<>();
     List<Expr> merged = new ArrayList<>();
-    List<Field> fields = new ArrayList<>();
+    List<Field> lefts = new ArrayList<>();
+    List<Field> rights = new ArrayList<>();
     Set<Field> used = new HashSet<>();
     for (String name : names) {
       Node written = Node.leaf(Node.Op.NAME, name, null);
@@ -118,17 +120,16 @@ record Joins(QueryPlanner planner, Relation left, Relation right) {
           kind == JoinKind.FULL
               ? Logic.coalesce(united)
               : united.get(kind == JoinKind.RIGHT ? 1 : 0));
-      fields.add(
-          new Field(
-              product.width() + fields.size(),
-              ofLeft.name(),
-              List.of(),
-              ofLeft.name(),
-              ofLeft.isTime(),
-              false,
-              ofLeft.origin()));
+      lefts.add(ofLeft);
+      rights.add(ofRight);
     }
-    both.fields().forEach(field -> fields.add(used.contains(field) ? field.hide() : field));
+    JoinedSeries series = new JoinedSeries(left.plan().width(), kind, false);
+    List<Field> fields =
+        series
+            .merged(series.on(both.fields(), Logic.and(tests)), lefts, rights, product.width())
+            .stream()
+            .map(field -> used.contains(field) ? field.hide() : field)
+            .toList();
     return new Relation(
         Join.of(types(), left.plan(), right.plan(), kind, Logic.and(tests)).with(merged),
         fields,

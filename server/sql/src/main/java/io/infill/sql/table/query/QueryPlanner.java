@@ -213,7 +213,7 @@ public final class QueryPlanner {
       fields.add(
           left.fields()
               .get(i)
-              .from(new Origin(own.time(), keys.stream().distinct().toList()).within(width)));
+              .from(new Origin(own.times(), keys.stream().distinct().toList()).within(width)));
     }
     return new Relation(plan, fields, null);
   }
@@ -283,7 +283,7 @@ public final class QueryPlanner {
         query.hasTime() ? Lists.joined(List.of("Time"), query.titles()) : query.titles();
     int first = query.hasTime() ? 1 : 0;
     Origin origin =
-        new Origin(first - 1, IntStream.range(first, first + query.names()).boxed().toList());
+        Origin.at(first - 1, IntStream.range(first, first + query.names()).boxed().toList());
     return Relation.of(query.plan(), titles, first - 1, column -> origin);
   }
 

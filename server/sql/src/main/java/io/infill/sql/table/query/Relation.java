@@ -33,7 +33,7 @@ record Relation(Plan plan, List<Field> fields, @Nullable Table stored) {
     String name = table.name().table();
     List<String> qualifiers = List.of(name, table.name().database() + "." + name);
     List<Field> fields = new ArrayList<>(table.width());
-    Origin origin = new Origin(table.time(), table.tags());
+    Origin origin = Origin.at(table.time(), table.tags());
     for (int i = 0; i < table.width(); i++) {
       String column = table.column(i).name();
       fields.add(

@@ -56,7 +56,9 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
     Refusals.requireArguments(call.text(), call.args().size(), 1, 3);
     boolean ofRows = call.isCall("coverage") && call.arg(0).op() == Node.Op.STAR;
     Node value = ofRows ? query.from().time().node() : call.arg(0);
-    int column = hasBins() ? timeColumn() : timeOf(query, call);
+    Origin origin =
+        Origin.of(List.of(value), hasBins() ? each -> each == timeColumn() : query::tests);
+    int column = hasBins() ? timeColumn() : timeOf(query, origin, call.text() + "()");
     Table table = query.from().stored();
     Predicate<Node> varies =
         node -> Field.columnOf(node) == column || (table != null && query.from().isField(node));
@@ -68,7 +70,7 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
     }
     Unbounded from = unbounded.apply(column);
     Expr bound = from.rows.bind(value);
-    List<Expr> series = from.rows.binder().all(Origin.keysOf(List.of(value)));
+    List<Expr> series = from.rows.binder().all(origin.keyNodes());
     return new CurveCall(
         timeline(from),
         series,
@@ -78,21 +80,16 @@ record RowSeries(List<Node> groups, @Nullable Node time, IntFunction<Unbounded> 
         Calls.poolsByMean(call));
   }
 
-  /** In a join, a value goes by the time of its own side; of several, by one that WHERE names. */
-  private static int timeOf(Clauses query, Node call) {
-    List<Integer> own =
-        Origin.in(call.args()).stream().map(Origin::time).filter(column -> column >= 0).toList();
-    return own.stream()
-        .filter(
-            column ->
-                query.where().stream()
-                    .anyMatch(test -> test.has(node -> Field.columnOf(node) == column)))
-        .findFirst()
-        .or(() -> own.stream().findFirst())
-        .or(() -> query.from().findTime().map(Field::column))
-        .orElseThrow(
-            () ->
-                Refusals.invalid(
-                    call.text() + "() needs rows with a time; select one in the subquery"));
+  /** Returns the column of the time by which something goes. */
+  static int timeOf(Clauses query, Origin origin, String what) {
+    return origin.time() >= 0
+        ? origin.time()
+        : query
+            .from()
+            .findTime()
+            .map(Field::column)
+            .orElseThrow(
+                () ->
+                    Refusals.invalid(what + " needs rows with a time; select one in the subquery"));
   }
 }

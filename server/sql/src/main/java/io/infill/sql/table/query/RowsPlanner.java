@@ -118,10 +118,16 @@ record RowsPlanner(Execution run, Reader reader, Subqueries subqueries, Fill ofT
     Relation from = query.from();
     Table table = from.stored();
     List<Node> items = query.items().stream().map(Clauses.Item::node).toList();
-    if (table != null || fill == null) {
-      List<Node> keys =
-          table != null ? table.tags().stream().map(Field::unnamed).toList() : Origin.keysOf(items);
-      return new RowSeries(keys, from.findTime().map(Field::node).orElse(null), unbounded);
+    if (table != null) {
+      return new RowSeries(
+          table.tags().stream().map(Field::unnamed).toList(), from.time().node(), unbounded);
+    } else if (fill == null) {
+      Origin origin = Origin.of(items, query::tests);
+      Node time =
+          origin.time() >= 0
+              ? Field.unnamed(origin.time())
+              : from.findTime().map(Field::node).orElse(null);
+      return new RowSeries(origin.keyNodes(), time, unbounded);
     }
     List<DataType> types =
         items.stream()

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.Fill;
 import io.infill.fill.Step;
 import io.infill.fill.error.Refusals;
+import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.plan.Instants;
 import io.infill.fill.plan.Plan;
@@ -27,7 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,13 +41,13 @@ import org.jspecify.annotations.Nullable;
  * @param ofResults the fill that is left for the select list, if any
  */
 record Sampling(Clauses clauses, @Nullable Fill ofResults) {
-  /** {@code rows} gives a fresh stage on the rows of FROM. */
+
   static Sampling of(
       Execution run,
       Arguments args,
       List<SamplingContext> written,
       Clauses query,
-      Supplier<Stage> rows) {
+      RowsPlanner rows) {
     Fill fill = null;
     Step every = null;
     for (SamplingContext clause : written) {
@@ -92,11 +93,14 @@ record Sampling(Clauses clauses, @Nullable Fill ofResults) {
           (every == null ? "TIMES" : "EVERY")
               + " takes conditions on the time and on tags, joined by AND; test the fields in an outer query");
     }
-    Stage stage = rows.get();
+    Stage stage = rows.from(query);
+    Function<Node, Expr> bind =
+        test ->
+            isInSubquery(from, test)
+                ? rows.subqueries().listed(stage, test)
+                : stage.binder().filter(test, "WHERE");
     TimeBounds bounds =
-        new TimeBounds(
-            Logic.and(ofTime.stream().map(test -> stage.binder().filter(test, "WHERE")).toList()),
-            from.time().column());
+        new TimeBounds(Logic.and(ofTime.stream().map(bind).toList()), from.time().column());
     Instants instants =
         every != null
             ? new Instants.AtEvery(bounds, every, run.zone())
@@ -117,10 +121,15 @@ record Sampling(Clauses clauses, @Nullable Fill ofResults) {
     return query.where().stream()
         .anyMatch(
             test ->
-                (test.op() == Node.Op.IN
-                        || (test.op() == Node.Op.COMPARE && test.text().equals("=")))
-                    && query.from().isTime(test.arg(0))
-                    && (test.op() == Node.Op.IN || !test.arg(1).has(Node.Op.COLUMN)));
+                isInSubquery(query.from(), test)
+                    || ((test.op() == Node.Op.IN
+                            || (test.op() == Node.Op.COMPARE && test.text().equals("=")))
+                        && query.from().isTime(test.arg(0))
+                        && (test.op() == Node.Op.IN || !test.arg(1).has(Node.Op.COLUMN))));
+  }
+
+  private static boolean isInSubquery(Relation from, Node test) {
+    return test.op() == Node.Op.SUBQUERY && test.text().equals("= ANY") && from.isTime(test.arg(0));
   }
 
   private static Instants timesOf(Relation from, TimesOf clock, TimeBounds bounds) {

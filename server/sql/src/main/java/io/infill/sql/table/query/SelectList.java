@@ -47,25 +47,23 @@ final class SelectList {
     if (groups != null) {
       return Collections.nCopies(
           items.size(),
-          new Origin(
+          Origin.at(
               groups.time() == null ? -1 : items.indexOf(groups.time()),
               columnsOf(groups.groups())));
     }
-    Map<List<Origin>, Origin> known = new HashMap<>();
+    Map<Origin, Origin> known = new HashMap<>();
     return items.stream()
         .map(
             item ->
                 known.computeIfAbsent(
-                    Origin.in(List.of(item)),
+                    Origin.of(List.of(item), selected::contains),
                     read ->
                         new Origin(
-                            read.stream()
-                                .filter(each -> each.time() >= 0)
-                                .mapToInt(each -> selected.indexOf(each.time()))
+                            read.times().stream()
+                                .map(selected::indexOf)
                                 .filter(column -> column >= 0)
-                                .findFirst()
-                                .orElse(-1),
-                            columnsOf(Origin.keysOf(List.of(item))))))
+                                .toList(),
+                            columnsOf(read.keyNodes()))))
         .toList();
   }
 

@@ -37,6 +37,7 @@ import io.infill.sql.table.grammar.TableSqlParser.SamplingContext;
 import io.infill.sql.table.grammar.TableSqlParser.TailContext;
 import io.infill.sql.table.parse.Reader;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -75,8 +76,7 @@ final class SelectPlanner {
     subqueries = new Subqueries(planner, names, named);
     RowsPlanner own = new RowsPlanner(run, planner.reader, subqueries);
     samples = !sampling.isEmpty();
-    Sampling sampled =
-        Sampling.of(run, planner.reader.args(), sampling, written, () -> own.from(written));
+    Sampling sampled = Sampling.of(run, planner.reader.args(), sampling, written, own);
     query = sampled.clauses();
     ofResults = sampled.ofResults();
     rows = ofResults == null ? own : new RowsPlanner(run, planner.reader, subqueries, ofResults);
@@ -165,7 +165,7 @@ final class SelectPlanner {
     boolean sortsByOthers = list.nodes.size() > items.size();
     List<Origin> origins =
         nested
-            ? list.origins(groups == null && clauses.slicing() == null ? null : layout.get())
+            ? list.origins(clauses.isGrouped() || clauses.slicing() != null ? layout.get() : null)
             : null;
     int width = nested && !clauses.distinct() ? list.nodes.size() : items.size();
     int clockColumn = clock == null ? -1 : list.add(clock);
@@ -175,7 +175,17 @@ final class SelectPlanner {
     int timeColumn =
         series == null || series.time() == null ? FillNulls.NO_TIME : list.add(series.time());
 
-    List<Expr> values = new ArrayList<>(stage.binder().all(list.nodes));
+    if (series != null && series.time() == null && groups == null && usesNeighbours(fill)) {
+      throw Refusals.invalid("This fill needs rows with a time; select one in the subquery");
+    }
+
+    // Groups have no columns but the items, and DISTINCT keeps no other that tells series apart.
+    List<Expr> values =
+        new ArrayList<>(
+            stage
+                .binder()
+                .all(
+                    asGroups && !sortsByOthers ? list.nodes.subList(0, items.size()) : list.nodes));
     for (int i = 0; !estimated.isEmpty() && i < items.size(); i++) {
       values.set(i, estimated.getOrDefault(list.nodes.get(i), values.get(i)));
     }
@@ -229,6 +239,11 @@ final class SelectPlanner {
         clauses.items().stream().map(Clauses.Item::title).toList(),
         time,
         i -> origins == null ? Origin.NONE : origins.get(i).within(width));
+  }
+
+  private static boolean usesNeighbours(Fill fill) {
+    return Arrays.stream(DataType.values())
+        .anyMatch(type -> Fronts.inner(fill).forType(type, false).usesNeighbours());
   }
 
   private static Plan firstColumns(Plan plan, int count) {

@@ -75,6 +75,17 @@ record Subqueries(QueryPlanner planner, Names names, QueryPlanner.@Nullable Name
         });
   }
 
+  /** Binds {@code time IN (subquery)} as a list, from which a fill can take its instants. */
+  Expr listed(Stage stage, Node node) {
+    Inner inner = inner(stage, planner.subquery(node.detail(SubqueryContext.class), named, names));
+    if (!inner.keys.isEmpty()) {
+      throw unsupported("A fill at the instants of a correlated subquery");
+    }
+    Expr time = stage.bind(node.arg(0));
+    Types.common(time.type(), inner.value().type());
+    return Lowering.amongInstants(stage.types(), time, inner.plan);
+  }
+
   private Inner inner(Stage stage, SelectPlanner select) {
     Clauses query = select.clauses();
     List<Node> own = new ArrayList<>();

@@ -4,6 +4,7 @@ import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.function.FunctionEntry;
@@ -27,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Adds the window functions of a query to its rows. Those of one partition and order share a sort.
@@ -78,7 +80,12 @@ record WindowCalls(Reader reader, Stage stage) {
       return WindowCall.of(
           stage.types(),
           entry.kind(),
-          stage.binder().all(call.args()).stream()
+          IntStream.range(0, call.args().size())
+              .mapToObj(
+                  i ->
+                      i == (call.isCall("ntile") ? 0 : 1) && stage.binder().isUnknown(call.arg(i))
+                          ? Literal.of(1)
+                          : stage.bind(call.arg(i)))
               .map(arg -> arg.reads().isEmpty() ? stage.binder().settled(arg) : arg)
               .toList(),
           over.ignoresNulls(),
