@@ -101,7 +101,8 @@ public final class FillQueryExecutor {
    * Hides stretches of a series, in lengths like its real gaps, and scores each method on them. The
    * same data always give the same result.
    *
-   * @param estimate {@link Fill#estimate}, perhaps with a period or alone
+   * @param estimate {@link Fill#estimate}, with any of its options. With {@link Fill#ahead}, each
+   *     stretch is that long, and is filled as if the whole device had sent nothing since
    * @param progress told the share that is done, from 0 to 1; it may throw to end the test
    */
   public Backtest backtest(Series series, Fill estimate, DoubleConsumer progress) {

@@ -81,6 +81,51 @@ class BacktestTest extends Fixture {
     assertThat(error(helped, "estimate")).isLessThan(0.1 * error(helped, "linear"));
   }
 
+  private void peer(String device, long[] times, double[] walk) {
+    WriteBatch batch = WriteBatch.create();
+    batch
+        .columns("root.g." + device, times)
+        .add(
+            "a",
+            Arrays.stream(times)
+                .mapToDouble(time -> walk[(int) (time / STEP)] + 0.05 * random.nextGaussian())
+                .toArray());
+    db.write(batch);
+  }
+
+  private double[] walk() {
+    double[] walk = random.doubles(ALL.length, -1, 1).toArray();
+    Arrays.parallelPrefix(walk, Double::sum);
+    return walk;
+  }
+
+  @Test
+  void usesAPeerOnlyIfItReportedInTheRealGaps() {
+    double[] walk = walk();
+    Series series = made("a", GAPPY, i -> walk[i]);
+    peer("silent", GAPPY, walk);
+    Backtest alone = executor.backtest(series, Fill.estimate().peers(), share -> {});
+    assertThat(error(alone, "estimate")).isGreaterThan(0.95 * error(alone, "linear"));
+    peer("steady", ALL, walk);
+    Backtest helped = executor.backtest(series, Fill.estimate().peers(), share -> {});
+    assertThat(error(helped, "estimate")).isLessThan(0.2 * error(helped, "linear"));
+  }
+
+  @Test
+  void aheadHidesWholeRowsAndAllThatFollows() {
+    double[] walk = walk();
+    Series series = made("a", ALL, i -> walk[i]);
+    made("twin", ALL, i -> walk[i]);
+    peer("steady", ALL, walk);
+    Fill ahead = Fill.estimate().ahead(20 * STEP);
+    Backtest alone = executor.backtest(series, ahead, share -> {});
+    assertThat(alone.scores()).extracting(Score::method).containsOnly("previous", "estimate");
+    // Nothing foretells a random walk, unless it sees what is hidden.
+    assertThat(error(alone, "estimate")).isGreaterThan(0.95 * error(alone, "previous"));
+    Backtest helped = executor.backtest(series, ahead.peers(), share -> {});
+    assertThat(error(helped, "estimate")).isLessThan(0.3 * error(helped, "previous"));
+  }
+
   @Test
   void recognisesDegrees() {
     Backtest test =

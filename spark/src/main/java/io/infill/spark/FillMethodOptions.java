@@ -6,6 +6,7 @@ import io.infill.fill.Fill;
 import io.infill.fill.ops.Policy.Method;
 import io.infill.fill.text.Span;
 import io.infill.spark.common.SourceOptions;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -35,6 +36,10 @@ record FillMethodOptions(Fill fill, boolean hasBand, boolean usesSiblings) {
     allow(options, "maxGap", Method::bridges);
     allow(options, "period", Method.ESTIMATE::equals);
     allow(options, "alone", Method.ESTIMATE::equals);
+    allow(options, "peers", Method.ESTIMATE::equals);
+    allow(options, "ahead", Method.ESTIMATE::equals);
+    options.allow(
+        "ahead", options.has("end"), "the option end: rows otherwise stop at the last point");
     allow(options, "band", Method::hasBand);
 
     long before = options.get("before", text -> distance(text, precision)).orElse(Fill.UNBOUNDED);
@@ -51,13 +56,26 @@ record FillMethodOptions(Fill fill, boolean hasBand, boolean usesSiblings) {
             : ranged;
     Fill timed =
         options.get("period", text -> turned.period(distance(text, precision))).orElse(turned);
+    Fill helped =
+        options.get("peers", text -> peers(timed, text, options.has("table"))).orElse(timed);
+    Fill onward =
+        options.get("ahead", text -> helped.ahead(distance(text, precision))).orElse(helped);
     Fill fill =
-        options.get("maxGap", text -> timed.maxGap(distance(text, precision))).orElse(timed);
+        options.get("maxGap", text -> onward.maxGap(distance(text, precision))).orElse(onward);
     boolean alone = options.get("alone", SourceOptions::flag).orElse(false);
     return new FillMethodOptions(
         alone ? fill.alone() : fill,
         options.get("band", SourceOptions::flag).orElse(method == Method.ESTIMATE),
         method == Method.ESTIMATE && !alone);
+  }
+
+  private static Fill peers(Fill fill, String text, boolean ofTable) {
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return SourceOptions.flag(text) ? fill.peers() : fill;
+    }
+    return ofTable
+        ? fill.peersBy(Arrays.stream(text.split(",", -1)).map(String::strip).toArray(String[]::new))
+        : fill.peers(text);
   }
 
   private static void allow(SourceOptions options, String key, Predicate<Method> takesIt) {

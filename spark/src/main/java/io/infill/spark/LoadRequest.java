@@ -15,6 +15,8 @@ import io.infill.fill.Select;
 import io.infill.fill.Step;
 import io.infill.fill.TimeGrid;
 import io.infill.fill.Windows;
+import io.infill.fill.ops.Policy;
+import io.infill.fill.request.Fronts;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.TimeText;
 import io.infill.spark.common.SourceOptions;
@@ -95,6 +97,11 @@ final class LoadRequest {
   /** Returns whether a row may depend on the files of other series. */
   boolean usesSiblings() {
     return fill.usesSiblings();
+  }
+
+  /** Returns the other devices that a row may depend on, if any. */
+  Policy.@Nullable Peers peers() {
+    return Fronts.inner(fill.fill()).policy().tuning().peers();
   }
 
   boolean isWindowed() {

@@ -1,9 +1,11 @@
 package io.infill.spark;
 
 import io.infill.engine.Series;
+import io.infill.engine.Snapshot;
 import io.infill.engine.detached.FolderExcerpt;
 import io.infill.engine.detached.FolderImage;
 import io.infill.engine.detached.SeriesChoice;
+import io.infill.fill.ops.Policy;
 import io.infill.spark.LoadColumn.Kind;
 import io.infill.spark.Packing.Assignment;
 import io.infill.spark.Packing.Workload;
@@ -12,6 +14,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.sql.connector.read.InputPartition;
@@ -46,6 +49,7 @@ record Partition(FolderExcerpt excerpt, List<Piece> pieces) implements InputPart
       int[] ids = assignment.anchors().stream().mapToInt(FolderImage::id).toArray();
       pieces.add(new Piece(ids, assignment.times()));
     }
+    addPeers(slice, share, load, outputs);
     List<Range> times = pieces.stream().flatMap(piece -> piece.times.stream()).distinct().toList();
     // A grid's neighbours may lie at any time.
     FolderExcerpt excerpt =
@@ -57,5 +61,27 @@ record Partition(FolderExcerpt excerpt, List<Piece> pieces) implements InputPart
                     || file.meets(attributes)
                     || !new Range(file.minTime(), file.maxTime()).clip(times).isEmpty());
     return new Partition(excerpt, pieces);
+  }
+
+  /** Peers come from the whole site, so that no filter and no partition changes a value. */
+  private static void addPeers(
+      SeriesChoice slice, Workload share, Load load, List<LoadColumn> outputs) {
+    Policy.Peers peers = load.request.peers();
+    if (peers == null) {
+      return;
+    }
+    Snapshot schema = share.site().schema();
+    Function<Series, Unit> units = load.layout.units(schema);
+    List<Series> own =
+        share.assignments().stream().flatMap(each -> each.anchors().stream()).toList();
+    for (Series anchor : load.layout.peers(schema, own, peers)) {
+      slice.add(anchor);
+      Unit unit = units.apply(anchor);
+      outputs.stream()
+          .filter(output -> output.kind().isQueried())
+          .map(unit::series)
+          .filter(Objects::nonNull)
+          .forEach(slice::add);
+    }
   }
 }

@@ -4,6 +4,7 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.detached.SeriesChoice;
 import io.infill.fill.Cells;
+import io.infill.fill.ops.Policy;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -32,6 +33,11 @@ interface RowLayout extends Serializable {
   }
 
   List<Series> anchors(Snapshot schema);
+
+  /** Returns at least the anchors of the units that are peers of some others. */
+  default List<Series> peers(Snapshot schema, List<Series> of, Policy.Peers peers) {
+    return anchors(schema);
+  }
 
   /** Returns what finds the unit of an anchor. */
   Function<Series, Unit> units(Snapshot schema);

@@ -9,6 +9,8 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.detached.FolderImage;
 import io.infill.fill.Cells;
+import io.infill.fill.kin.Circle;
+import io.infill.fill.ops.Policy;
 import io.infill.spark.LoadColumn.Kind;
 import io.infill.spark.common.SourceOptions;
 import io.infill.spark.common.SparkTypes;
@@ -67,6 +69,15 @@ record SeriesLayout(String pattern, List<LoadColumn> outputs) implements RowLayo
   @Override
   public List<Series> anchors(Snapshot schema) {
     return schema.listSeries(PathPattern.parse(pattern));
+  }
+
+  @Override
+  public List<Series> peers(Snapshot schema, List<Series> of, Policy.Peers peers) {
+    return of.stream()
+        .map(series -> Circle.patternOfPeers(series, peers))
+        .distinct()
+        .flatMap(each -> schema.listSeries(PathPattern.parse(each)).stream())
+        .toList();
   }
 
   @Override

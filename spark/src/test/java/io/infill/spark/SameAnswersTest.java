@@ -20,6 +20,8 @@ import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Step;
 import io.infill.fill.Windows;
+import io.infill.sql.SqlExecutor;
+import io.infill.sql.SqlSession;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -214,6 +216,45 @@ class SameAnswersTest {
                     "series=root.a.e.* window=1s aggregate=duration_in state='run' timeType=long",
                     other)))
         .containsExactly("root.a.e.mode 0 0.7 false");
+  }
+
+  @Test
+  void aTaskSeesThePeersThatFiltersAndPartitionsLeaveOut(@TempDir Path other) {
+    Random random = new Random(1);
+    double[] load = random.doubles(600, 0, 100).toArray();
+    double expected;
+    try (Database written = Histories.open(other)) {
+      List<String> rows = new ArrayList<>();
+      for (String id : List.of("a", "b", "dead")) {
+        WriteBatch batch = WriteBatch.create();
+        for (int time = 0; time < (id.equals("dead") ? 580 : load.length); time++) {
+          double value = load[time] + 0.1 * random.nextGaussian();
+          batch.row("root.a." + id, time).add("s", value);
+          rows.add("(" + time + ", 'x', '" + id + "', " + value + ")");
+        }
+        written.write(batch);
+        written.flush();
+      }
+      SqlSession session = new SqlExecutor(written).newSession();
+      session.execute(
+          "create table t(time timestamp time, site string tag, id string tag, s double field)");
+      session.execute("insert into t values " + String.join(", ", rows));
+      Fill fill = Fill.estimate().peers().ahead(15);
+      expected = new FillQueryExecutor(written).fill("root.a.dead.s", 590, fill).getDouble();
+    }
+    assertThat(expected).isBetween(load[590] - 1, load[590] + 1);
+    String options =
+        " every=1ms end=600 fill=estimate ahead=15ms timeType=long rowsPerPartition=100";
+    for (String peers : List.of("true", "root.*.*")) {
+      Dataset<Row> series = load("series=root.a.dead.s peers=" + peers + options, other);
+      assertThat(series.where("time = 590").select("value").first().getDouble(0))
+          .isEqualTo(expected);
+    }
+    for (String peers : List.of("true", "site")) {
+      Dataset<Row> dead = load("table=t peers=" + peers + options, other).where("id = 'dead'");
+      assertThat(dead.where("time = 590").select("s").first().getDouble(0)).isEqualTo(expected);
+      assertThat(dead.where("s is null").count()).isEqualTo(5);
+    }
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.infill.fill.Fill;
 import io.infill.fill.backtest.SeriesSurvey.Hole;
 import io.infill.fill.estimate.Estimator;
 import io.infill.fill.math.Arc;
+import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.FillLane.View;
 import io.infill.fill.ops.Policy;
@@ -35,8 +36,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Scores the fill methods on stretches whose true values are known.
  *
- * <p>Each stretch copies a real gap: its length, and which of the device's other sensors were
- * silent with it. They are hidden one at a time, so that the rest of the series is as it really is.
+ * <p>Each stretch copies a real gap: its length, and which of the device's other sensors and which
+ * peers were silent with it. So where the real gaps are whole rows, whole rows are hidden. They are
+ * hidden one at a time, so that the rest of the series is as it really is.
  */
 public final class Backtester {
   /** The readings that the stretches lack, if the series has no gap to copy. */
@@ -65,13 +67,16 @@ public final class Backtester {
     }
   }
 
-  /** How long a stretch is to be, and the other sensors that it may use. */
+  /** How long a stretch is to be, and the other series that it may use. */
   private record Pattern(double length, Predicate<Series> siblings) {}
 
   private final PointSource source;
   private final DataType type;
   private final SeriesSurvey survey;
   private final Scale scale;
+
+  /** How long the device is to fall silent, with nothing after it to go by; 0 to test gaps. */
+  private final long ahead;
 
   private final @Nullable Estimator estimator;
 
@@ -91,19 +96,22 @@ public final class Backtester {
     Series series = source.series();
     type = series.type();
     scale = !type.isNumeric() ? Scale.STATES : survey.isDegrees() ? Scale.DEGREES : Scale.NUMBERS;
+    ahead = policy.tuning().ahead();
     Estimation estimation = new Estimation(source.run(), null, null);
     Selection values = new Selection(series, null, View.VALUE, false, null, series.path());
     estimator =
         type.isNumeric() ? estimation.estimator(values, policy, each -> siblings.test(each)) : null;
-    if (scale == Scale.DEGREES) {
+    if (scale == Scale.DEGREES && ahead == 0) {
       entrants.add(new Entrant(Method.CIRCULAR, Fill.circular()));
     }
-    if (type.isNumeric()) {
+    if (type.isNumeric() && ahead == 0) {
       entrants.add(new Entrant(Method.LINEAR, Fill.linear()));
     }
     entrants.add(new Entrant(Method.PREVIOUS, Fill.previous()));
-    entrants.add(new Entrant(Method.NEAREST, Fill.nearest()));
-    entrants.add(new Entrant(Method.NEXT, Fill.next()));
+    if (ahead == 0) {
+      entrants.add(new Entrant(Method.NEAREST, Fill.nearest()));
+      entrants.add(new Entrant(Method.NEXT, Fill.next()));
+    }
     if (type.isNumeric()) {
       entrants.add(new Entrant(Method.ESTIMATE, estimate));
     }
@@ -128,6 +136,11 @@ public final class Backtester {
 
   private List<Pattern> patterns() {
 
+    Predicate<Series> otherDevices = each -> !each.device().equals(source.series().device());
+    if (ahead != 0) {
+      double length = Math.min(Line.distance(0, ahead), LONGEST_GAP * survey.extent);
+      return List.of(new Pattern(length + survey.spacing, otherDevices));
+    }
     List<Pattern> patterns = new ArrayList<>();
     for (Hole gap : survey.gaps()) {
       if (gap.length() <= LONGEST_GAP * survey.extent) {
@@ -139,7 +152,7 @@ public final class Backtester {
       for (int lacking : USUAL_GAPS) {
         double length = (lacking + 1) * survey.spacing;
         if (patterns.isEmpty() || length <= LONGEST_GAP * survey.extent) {
-          patterns.add(new Pattern(length, each -> false));
+          patterns.add(new Pattern(length, otherDevices));
         }
       }
     }
@@ -177,7 +190,9 @@ public final class Backtester {
     }
     stretches++;
     siblings = pattern.siblings();
-    if (estimator != null) {
+    if (estimator != null && ahead != 0) {
+      estimator.pretendEnd(start.time());
+    } else if (estimator != null) {
       estimator.pretendGap(start.time(), end.time());
     }
     truths.forEach(truth -> judge(start, end, truth, (double) lacking / truths.size()));

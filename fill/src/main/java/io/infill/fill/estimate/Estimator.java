@@ -135,6 +135,12 @@ public final class Estimator {
     learnt = false;
   }
 
+  /** Takes the reading at a time as the last, and hides all after it. */
+  public void pretendEnd(long last) {
+    pretendGap(last, last);
+    isAhead = true;
+  }
+
   /** Returns whether the time that was last estimated lies past the last reading. */
   public boolean isAhead() {
     return isAhead;

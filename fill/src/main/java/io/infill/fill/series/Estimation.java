@@ -79,7 +79,7 @@ public final class Estimation {
         grid == null ? LongUnaryOperator.identity() : grid::place);
   }
 
-  /** Returns the estimator of a column, which asks at each gap which siblings may help. */
+  /** Returns the estimator of a column, which asks at each gap which other series may help. */
   public Estimator estimator(Selection select, Policy policy, Predicate<Series> admitted) {
     Track own = track(select.series(), select.measure(), onValues != null);
     return new Estimator(
@@ -128,7 +128,7 @@ public final class Estimation {
     public List<Relative> peers(Gap gap) {
       return peers == null
           ? List.of()
-          : relatives(peers.in(gap, each -> true), select.measure(), false);
+          : relatives(peers.in(gap, admitted), select.measure(), false);
     }
 
     private List<Relative> relatives(

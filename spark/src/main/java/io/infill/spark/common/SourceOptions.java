@@ -37,6 +37,8 @@ public final class SourceOptions implements Serializable {
           "maxGap",
           "period",
           "alone",
+          "peers",
+          "ahead",
           "band",
           "turn",
           "wrap",

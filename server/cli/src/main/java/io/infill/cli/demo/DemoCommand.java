@@ -22,6 +22,7 @@ import io.infill.fill.Rows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -56,6 +57,27 @@ public final class DemoCommand implements Callable<Integer> {
   private static final String LINE = "select kw as 'a straight line'" + OFFICE + "fill(linear)";
   private static final String ESTIMATE =
       "select kw as 'an estimate', fill_low(kw), fill_high(kw)" + OFFICE + "fill(estimate)";
+
+  private static final String SILENT =
+      "show silent " + SolarRoofs.ALL + ".kw at 2024-05-03T00:00:00";
+  private static final String ROOF =
+      " from "
+          + SolarRoofs.DEAD
+          + "\n  where time >= 2024-04-30T00:00:00 and time <= 2024-05-03T00:00:00\n  every 30m ";
+  private static final String BY_PEERS = "fill(estimate, peers, ahead 2d)";
+  private static final String HELD =
+      "select kw as 'the last reading, held'" + ROOF + "fill(previous)";
+  private static final String FROM_PEERS =
+      "select kw as 'from its neighbours', fill_low(kw), fill_high(kw)" + ROOF + BY_PEERS;
+  private static final String YIELD =
+      """
+      select round(integral(kw, 'estimate') / 3600) as kwh,
+        round(fill_low(integral(kw, 'estimate')) / 3600) as low,
+        round(fill_high(integral(kw, 'estimate')) / 3600) as high,
+        round(100 * (1 - coverage(kw))) as percent_estimated from %s
+        where time >= 2024-04-26T00:00:00 and time < 2024-05-03T00:00:00
+        %s"""
+          .formatted(SolarRoofs.DEAD, BY_PEERS);
 
   enum Format {
     TABLE,
@@ -113,12 +135,13 @@ public final class DemoCommand implements Callable<Integer> {
     }
     Database database = Database.open(folder, Settings.defaults().with("compaction", "off"));
     try (Backend backend = new EmbeddedBackend(database, ZoneOffset.UTC)) {
-      OfficeLoad office = OfficeLoad.writeTo(database);
+      LostReadings office = OfficeLoad.writeTo(database);
+      LostReadings roof = SolarRoofs.writeTo(database);
       DemoData data = DemoData.writeTo(database);
       if (format == Format.SVG) {
         Printer printer = new SvgPrinter(console.out());
-        print(backend, LINE, printer::plot);
-        print(backend, ESTIMATE, printer::plot);
+        print(backend, HELD, printer::plot);
+        print(backend, FROM_PEERS, printer::plot);
         printer.finish();
         return;
       }
@@ -131,6 +154,7 @@ public final class DemoCommand implements Callable<Integer> {
               .formatted(database.stats().sequenceFiles(), database.stats().unsequenceFiles()));
       tour(backend);
       estimates(backend, office, database);
+      deadDevice(backend, roof, database);
       invite();
     }
   }
@@ -146,14 +170,14 @@ public final class DemoCommand implements Callable<Integer> {
     print(backend, PLOT, printer::plot);
   }
 
-  private void estimates(Backend backend, OfficeLoad office, Database database) {
+  private void estimates(Backend backend, LostReadings office, Database database) {
     Printer printer = new TablePrinter(console, console::width, false);
     introduce("An office's meter lost a working day. A line misses all of it:", "plot " + LINE);
     print(backend, LINE, printer::plot);
     introduce(
         "An estimate learns from the other days, and says how sure it is:", "plot " + ESTIMATE);
     print(backend, ESTIMATE, printer::plot);
-    OfficeLoad.Result estimate = office.judge(database, Fill.estimate());
+    LostReadings.Verdict estimate = office.judge(database, Fill.estimate());
     say(
         String.format(
             Locale.ROOT,
@@ -161,6 +185,25 @@ public final class DemoCommand implements Callable<Integer> {
             office.judge(database, Fill.linear()).error(),
             estimate.error()));
     say("Its 90%% band holds %s of the %s.".formatted(estimate.held(), estimate.lost()));
+  }
+
+  private void deadDevice(Backend backend, LostReadings roof, Database database) {
+    Printer printer = new TablePrinter(console, console::width, false);
+    introduce("One of " + SolarRoofs.COUNT + " solar roofs has died. Infill says which:", SILENT);
+    print(backend, SILENT, printer::rows);
+    introduce("Its neighbours saw the same clouds, so they fill it in:", "plot " + FROM_PEERS);
+    print(backend, FROM_PEERS, printer::plot);
+    Fill own = Fill.estimate().ahead(database.precision().ticks(Duration.ofDays(2)));
+    LostReadings.Verdict estimate = roof.judge(database, own.peers());
+    say(
+        String.format(
+            Locale.ROOT,
+            "Against the lost readings, its own rhythm is off by %.1f kW and its neighbours by %.1f.",
+            roof.judge(database, own).error(),
+            estimate.error()));
+    say("The band holds %s of the %s.".formatted(estimate.held(), estimate.lost()));
+    introduce("The week's yield knows how much of it is estimated, and has its own band:", YIELD);
+    print(backend, YIELD, printer::rows);
   }
 
   private void invite() {

@@ -2,10 +2,8 @@ package io.infill.cli.demo;
 
 import io.infill.engine.Database;
 import io.infill.engine.WriteBatch;
-import io.infill.fill.Fill;
-import io.infill.fill.FillQueryExecutor;
-import io.infill.fill.Sample;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Random;
 
 /** Five weeks of an office's power, with a daily and a weekly rhythm, and a working day lost. */
@@ -21,9 +19,6 @@ final class OfficeLoad {
   private static final int FIRST_LOST = 30 * DAY + 10;
 
   private static final int LOST = 32;
-
-  /** How a fill did on the lost readings: its mean error, and how many its band held. */
-  record Result(double error, int held, int lost) {}
 
   private final double[] readings = new double[DAYS * DAY];
 
@@ -43,7 +38,7 @@ final class OfficeLoad {
     return StrictMath.exp(-StrictMath.pow((hour - peak) / width, 2));
   }
 
-  static OfficeLoad writeTo(Database database) {
+  static LostReadings writeTo(Database database) {
     OfficeLoad data = new OfficeLoad();
     WriteBatch batch = WriteBatch.create();
     for (int i = 0; i < data.readings.length; i++) {
@@ -53,23 +48,7 @@ final class OfficeLoad {
     }
     database.write(batch);
     database.flush();
-    return data;
-  }
-
-  /** Compares a fill with the readings that were lost. */
-  Result judge(Database database, Fill fill) {
-    FillQueryExecutor executor = new FillQueryExecutor(database);
-    double errors = 0;
-    int held = 0;
-    for (int i = FIRST_LOST; i < FIRST_LOST + LOST; i++) {
-      Sample sample = executor.fill(DEVICE + ".kw", START + i * STEP, fill);
-      errors += Math.abs(sample.getDouble() - readings[i]);
-      boolean inside =
-          sample.low().isPresent()
-              && sample.low().getAsDouble() <= readings[i]
-              && readings[i] <= sample.high().getAsDouble();
-      held += inside ? 1 : 0;
-    }
-    return new Result(errors / LOST, held, LOST);
+    double[] lost = Arrays.copyOfRange(data.readings, FIRST_LOST, FIRST_LOST + LOST);
+    return new LostReadings(DEVICE + ".kw", START + FIRST_LOST * STEP, STEP, lost);
   }
 }

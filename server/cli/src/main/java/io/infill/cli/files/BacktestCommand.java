@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  infill backtest data.csv",
+      "  infill backtest fleet.csv --peers --ahead 1d",
       "  infill backtest --data db 'root.plant.line1.*'"
     })
 public final class BacktestCommand implements Callable<Integer> {
@@ -103,7 +105,11 @@ public final class BacktestCommand implements Callable<Integer> {
                   .collect(Collectors.toSet()));
     }
     FillQueryExecutor executor = new FillQueryExecutor(database);
-    Fill fill = estimate.fill(database.precision());
+    Fill fill = estimate.fill(database.precision(), folder == null);
+    if (folder == null) {
+      estimate.checkPeers(titles.keySet(), console::note);
+    }
+    String ahead = estimate.ahead();
     BacktestReport report = new BacktestReport(console);
     try (ProgressBar bar = new ProgressBar(console)) {
       double[] done = {0};
@@ -112,19 +118,23 @@ public final class BacktestCommand implements Callable<Integer> {
       int count = 0;
       for (Map.Entry<Series, String> each : wanted.entrySet()) {
         int before = count++;
-        Backtest result =
-            executor.backtest(
-                each.getKey(),
-                fill,
-                share -> {
-                  done[0] = before + share;
-                  bar.show(before + 1L);
-                });
+        DoubleConsumer progress =
+            share -> {
+              done[0] = before + share / (ahead == null ? 1 : 2);
+              bar.show(before + 1L);
+            };
+        Backtest gaps = executor.backtest(each.getKey(), fill.ahead(0), progress);
         bar.pause();
-        report.add(each.getValue(), result);
+        report.add(each.getValue(), gaps);
+        if (ahead != null && gaps.scale() != Backtest.Scale.STATES) {
+          Backtest silence =
+              executor.backtest(each.getKey(), fill, share -> progress.accept(1 + share));
+          bar.pause();
+          report.addSilence(silence, ahead);
+        }
         console.out().flush();
       }
     }
-    report.advise(folder == null, estimate.words());
+    report.advise(folder == null, estimate);
   }
 }

@@ -48,18 +48,32 @@ final class BacktestReport {
               .formatted(
                   test.stretches() == 1 ? "1 stretch" : count(test.stretches(), "stretches"),
                   model));
-      table(test);
-      band(test);
+      table(test, test.scale() == Scale.STATES ? "previous" : "linear");
+      band(test, "the line");
       advice.add(new Advice(title, test.scores().get(0).method()));
     }
     say("");
   }
 
-  private void table(Backtest test) {
+  /** Adds how the series would have been filled, had its device fallen silent for so long. */
+  void addSilence(Backtest test, String length) {
+    if (test.scores().isEmpty()) {
+      say("There are too few values to test a silence of " + length + ".");
+    } else {
+      say(
+          "Let the device fall silent for %s, %s."
+              .formatted(length, count(test.stretches(), "time")));
+      table(test, "previous");
+      band(test, "the previous value");
+    }
+    say("");
+  }
+
+  private void table(Backtest test, String yardstick) {
     boolean states = test.scale() == Scale.STATES;
     String error =
         states ? "wrong" : test.scale() == Scale.DEGREES ? "mean error in degrees" : "mean error";
-    String yardstick = states ? "previous" : "linear";
+
     double usual =
         test.scores().stream()
             .filter(each -> each.method().equals(yardstick))
@@ -83,7 +97,7 @@ final class BacktestReport {
     table.release();
   }
 
-  private void band(Backtest test) {
+  private void band(Backtest test, String fallback) {
     if (test.coverage().isPresent()) {
       double coverage = test.coverage().getAsDouble();
       say(
@@ -95,12 +109,12 @@ final class BacktestReport {
                       : "",
                   coverage < POOR_COVERAGE ? " Don't rely on it here." : ""));
     } else if (test.scale() != Scale.STATES) {
-      say("There is too little history for an estimate or a band, so it is the line.");
+      say("There is too little history for an estimate or a band, so it is " + fallback + ".");
     }
   }
 
   /** Ends with the options of the fill command, or else with the clauses of SQL. */
-  void advise(boolean forFile, String estimateOptions) {
+  void advise(boolean forFile, EstimateOptions options) {
     if (advice.isEmpty()) {
       throw new InfillException(
           InfillException.Kind.INVALID, "There are too few values to test any method");
@@ -109,8 +123,11 @@ final class BacktestReport {
       advice.forEach(
           each ->
               say(
-                  "Use FILL(%s) for %s"
-                      .formatted(each.method().toUpperCase(Locale.ROOT), each.title())));
+                  "Use FILL(%s%s) for %s"
+                      .formatted(
+                          each.method().toUpperCase(Locale.ROOT),
+                          each.method().equals("estimate") ? options.clause() : "",
+                          each.title())));
       return;
     }
     boolean alike =
@@ -122,7 +139,7 @@ final class BacktestReport {
                 .map(each -> "--method " + quoted(each.title() + "=" + each.method()))
                 .collect(Collectors.joining(" "));
     boolean estimates = advice.stream().anyMatch(each -> each.method().equals("estimate"));
-    say("Use " + methods + (estimates ? estimateOptions : ""));
+    say("Use " + methods + (estimates ? options.words() : ""));
   }
 
   /** Makes a word safe to paste into a shell. */

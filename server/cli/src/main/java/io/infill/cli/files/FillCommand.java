@@ -39,6 +39,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  infill fill data.csv --every 1m --method linear --max-gap 10m",
       "  infill fill data.csv --every 10m --method estimate --band",
+      "  infill fill fleet.csv --every 1h --method estimate --peers --ahead 2d",
       "  infill fill data.csv --every 1h --method wind=circular --aggregate rain=sum"
     })
 public final class FillCommand implements Callable<Integer> {

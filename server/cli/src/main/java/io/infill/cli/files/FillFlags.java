@@ -119,7 +119,7 @@ final class FillFlags {
       throw invalid("--turn goes with --method circular");
     }
     if (estimate.areGiven() && !used.contains(Method.ESTIMATE)) {
-      throw invalid("--period and --alone go with --method estimate");
+      throw invalid("--period, --alone, --peers and --ahead go with --method estimate");
     }
   }
 
@@ -137,6 +137,7 @@ final class FillFlags {
     Map<Series, Method> ownMethods = ForColumn.named(methods, "--method", titles);
     Map<Series, Summary> ownSummaries = ForColumn.named(summaries, "--aggregate", titles);
     Summary usual = ForColumn.general(summaries, "--aggregate").orElse(null);
+    estimate.checkPeers(titles.keySet(), notes);
     List<Chosen> chosen = new ArrayList<>();
     titles.forEach(
         (series, title) -> {
@@ -187,7 +188,7 @@ final class FillFlags {
     long range = method.bridges() ? Fill.UNBOUNDED : reach;
     Fill tuned =
         switch (method) {
-          case ESTIMATE -> estimate.fill(precision);
+          case ESTIMATE -> estimate.fill(precision, true);
           case CIRCULAR -> turn == null ? Fill.circular() : Fill.circular().turn(turn);
           case CONSTANT -> constant(Objects.requireNonNull(value));
           default -> Fill.named(method.word());

@@ -14,13 +14,18 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DemoCommandTest {
   @Test
-  void showsThreeFillsThatEachUnpackFewFiles() {
+  void showsThreeFillsThatEachUnpackFewFilesAndFillsADeadDevice() {
     Run run = Run.infill("demo");
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.out()).contains("fill(previous)", "fill(linear)", "fill(0)", "●", "○", "░");
     assertThat(run.out())
         .contains("fill(estimate)", "▒ 90% band")
         .containsPattern("line is off by \\d\\d\\.\\d kW on average and the estimate by [0-2]\\.");
+    assertThat(run.out())
+        .containsPattern("root.solar.roof07.kw . 2024-05-01T08:30:00.000Z\\R1 row")
+        .containsPattern("own rhythm is off by [2-9]\\.\\d kW and its neighbours by [01]\\.")
+        .containsPattern("band holds (6[6-9]|7\\d) of the 79")
+        .containsPattern("18\\d\\d\\.0\\*. 1[78]\\d\\d\\.0 . 1[89]\\d\\d\\.0 . +23\\.0");
     assertThat(run.out().lines().filter(line -> line.startsWith("It unpacked")))
         .hasSize(3)
         .allMatch(line -> line.matches("It unpacked [012] of \\d\\d files\\."));

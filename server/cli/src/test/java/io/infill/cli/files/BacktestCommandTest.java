@@ -7,6 +7,7 @@ import io.infill.cli.Run;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -41,6 +42,65 @@ class BacktestCommandTest {
     assertThat(ok(Run.infill("backtest", file, "--only=sun", "--period=24h")).out())
         .doesNotContain("wind")
         .endsWith("Use --method estimate --period 24h\n");
+  }
+
+  /** Three pumps at two sites share a random load. Pump c dies 10 hours before the end. */
+  private static String fleet() {
+    Random random = new Random(1);
+    StringBuilder csv = new StringBuilder("time,site,device,flow\n");
+    for (int hour = 0; hour < 400; hour++) {
+      double load = hour == 395 ? 70 : 50 + 10 * random.nextGaussian();
+      Instant time = Instant.parse("2024-01-01T00:00:00Z").plus(Duration.ofHours(hour));
+      for (String pump : hour < 390 ? List.of("x,a", "x,b", "y,c") : List.of("x,a", "x,b")) {
+        csv.append(
+            String.format(
+                Locale.ROOT, "%s,%s,%.1f%n", time, pump, load + 0.3 * random.nextGaussian()));
+      }
+    }
+    return csv.toString();
+  }
+
+  @Test
+  void advisesPeersThatThenFillADeadDeviceOfALongFile() {
+    Path file = new Desk(folder).csv(fleet());
+    String[] devices = {"--device-column=site", "--device-column=device"};
+    assertThat(
+            ok(Run.infill(
+                    "backtest",
+                    file,
+                    devices[0],
+                    devices[1],
+                    "--only=y.c.flow",
+                    "--peers",
+                    "--ahead=8h"))
+                .out())
+        .contains("Let the device fall silent for 8h", "against previous")
+        .endsWith("Use --method estimate --peers --ahead 8h\n");
+    List<String> lines =
+        ok(Run.infill(
+                "fill",
+                file,
+                devices[0],
+                devices[1],
+                "--every=1h",
+                "--method=estimate",
+                "--peers",
+                "--ahead=8h"))
+            .out()
+            .lines()
+            .toList();
+    assertThat(lines.get(0)).endsWith(",y.c.flow");
+    assertThat(Double.parseDouble(lines.get(1 + 395).split(",", -1)[3])).isBetween(68.0, 72.0);
+    assertThat(lines.get(1 + 398)).endsWith(",");
+  }
+
+  @Test
+  void saysIfAFileHasNoPeers() {
+    Path file = new Desk(folder).csv(weather());
+    assertThat(ok(Run.infill("fill", file, "--every=1d", "--method=estimate", "--peers")).err())
+        .contains("--peers finds no column");
+    assertThat(Run.infill("fill", file, "--every=1d", "--ahead=1d").err())
+        .contains("--method estimate");
   }
 
   @Test
