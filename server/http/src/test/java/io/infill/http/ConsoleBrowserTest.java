@@ -89,7 +89,9 @@ class ConsoleBrowserTest {
     write("root.plant.fine", "temp", 0, 0);
     write("root.plant.oven", "temp", 226, 254);
     open("gaps");
-    browser.sees(".map-rows", "fine");
+    browser.sees(".stats", "Silent at the end\n2");
+    browser.click("Stop at the last point");
+    browser.sees(".stats", "Silent at the end\n0");
     assertThat(browser.text(".map-rows .name")).isEqualTo("oven\nfine");
 
     browser.find(".map-rows canvas").click();
@@ -119,7 +121,7 @@ class ConsoleBrowserTest {
   void theKeyboardReachesAGapAndASeriesAndMovesTheChart() {
     write("root.plant.kiln", "heat", 100, 110);
     write("root.plant.oven", "temp", 300, 340);
-    open("gaps");
+    open("gaps?end=data");
     browser.sees(".map-rows", "kiln");
 
     browser.find("[name=step]").sendKeys(Keys.TAB);

@@ -184,6 +184,17 @@ class ConsoleTest {
   }
 
   @Test
+  void timeThatIsOffIsNeitherMissingNorSilent() throws Exception {
+    write("root.a.parked", "v", 50, 100);
+    server.post("sql", "mark root.a.parked.v off at 60000");
+
+    JsonNode map = json(get("map", "from", "0", "to", "100000", "columns", "5"));
+
+    assertThat(map.at("/rows/0/cells").toString()).isEqualTo("[0,0,500,-1,-1]");
+    assertThat(map.get("silent").asInt()).isZero();
+  }
+
+  @Test
   void theMapObeysDeclaredSteps() throws Exception {
     write("root.a.slow", "v", 0, 0);
     write("root.a.events", "v", 40, 60);

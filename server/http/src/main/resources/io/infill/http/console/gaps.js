@@ -73,6 +73,7 @@ export function gapsView({ session, go }) {
     map.show(answer, name ? name + (answer.fleet.startsWith('table:') ? ' ' : '.') : '');
     const hasMore = rows.length < Math.min(devices, MOST_ROWS);
     put(more,
+      answer.silent === devices && !asked.end && !asked.from && h('button', { onclick: () => change({ end: 'data' }) }, 'Stop at the last point'),
       answer.unjudged > 0 && h('span.hint', {}, `${counted(answer.unjudged, 'device')} with too few points to judge.`),
       h('span.hint', {}, rows.length < devices ? `The worst ${count(rows.length)} of ${count(devices)}.` : 'Click a cell to open it; drag to zoom.'),
       hasMore && h('button', { onclick: () => change({ rows: Math.min(MOST_ROWS, Math.max(FIRST_ROWS, rows.length) * 4) }, { replace: true }) }, 'Show more'));
