@@ -28,6 +28,9 @@ interface Destination {
   /** Writes all of the tablets or none. */
   void write(List<Tablet> tablets);
 
-  /** Ends the import of some rows, and describes it. */
+  /** Returns what is to be marked for the cells that are off in a lane's latest row. */
+List<OffCells.Subject> offIn(DeviceLane lane);
+
+/** Ends the import of some rows, and describes it. */
   ImportSummary finish(long rows);
 }

@@ -1,5 +1,6 @@
 package io.infill.files.load;
 
+import java.util.ArrayList;
 import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
@@ -34,6 +35,7 @@ final class DeviceLane {
   private int rows;
   private int stagedValues;
   private int stagedAside;
+private final List<String> stagedOff = new ArrayList<>(0);
 
   /**
    * Makes the lane of some columns, of which those without any value have no field.
@@ -67,6 +69,7 @@ final class DeviceLane {
     long bytes = Long.BYTES;
     stagedValues = 0;
     stagedAside = 0;
+stagedOff.clear();
     for (int column : unread) {
       stagedAside += row.cell(column).isBlank() ? 0 : 1;
     }
@@ -76,7 +79,12 @@ final class DeviceLane {
     return bytes;
   }
 
-  /** Takes the staged row. */
+  /** Returns the measurements that the staged row says are off. */
+List<String> off() {
+  return stagedOff;
+}
+
+/** Takes the staged row. */
   void commit(long time) {
     times[rows++] = time;
     tally.addRow(time, stagedValues);
@@ -84,12 +92,11 @@ final class DeviceLane {
   }
 
   /**
-   * Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text allows none.
+   * Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text or --off allows none.
    */
   long allow(AlikeRows alike) {
     for (Buffer buffer : buffers) {
-      if (buffer.isBytes) {
-        return 0;
+      if (buffer.isBytes || buffer.reader.mayBeOff()) { return 0;
       }
       buffer.reader.allow(alike);
     }
@@ -188,7 +195,11 @@ final class DeviceLane {
         absent.flip(rows);
       }
       stagedValues += isPresent ? 1 : 0;
-      stagedAside += isPresent || row.cell(reader.column()).isBlank() ? 0 : 1;
+      if (!isPresent && reader.isOff(row)) {
+  stagedOff.add(measurement);
+} else {
+  stagedAside += isPresent || row.cell(reader.column()).isBlank() ? 0 : 1;
+}
       return size;
     }
 

@@ -28,6 +28,7 @@ public final class ImportSummary {
   private List<TableTarget> tables = List.of();
   private long rows = -1;
   private long setAside;
+private long off;
   private String skipped = "";
 
   private ImportSummary(SqlStore store, List<DeviceTally> tallies, long overwrites) {
@@ -61,7 +62,12 @@ public final class ImportSummary {
     return this;
   }
 
-  ImportSummary withSkipped(long count, Path file, String options) {
+  ImportSummary withOff(long count) {
+  off = count;
+  return this;
+}
+
+ImportSummary withSkipped(long count, Path file, String options) {
     skipped =
         count(count, "bad row")
             + ", kept in "
@@ -129,7 +135,10 @@ public final class ImportSummary {
     if (setAside > 0) {
       lines.add("  set aside   " + count(setAside, "cell") + " that meant no value");
     }
-    if (!skipped.isEmpty()) {
+    if (off > 0) {
+  lines.add("  off         " + count(off, "cell") + " that marked time off");
+}
+if (!skipped.isEmpty()) {
       lines.add("  skipped     " + skipped);
     }
     return lines;

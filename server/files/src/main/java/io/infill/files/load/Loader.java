@@ -53,6 +53,11 @@ public final class Loader {
   private final Receipt receipt = new Receipt();
   private final SqlStore store;
   private @Nullable FirstRows firstRows;
+
+/** Null during a trial pass. */
+private @Nullable OffCells off;
+
+private long offCells;
   private long rows;
   private long bytes;
   private long[] ticks = new long[0];
@@ -150,14 +155,14 @@ public final class Loader {
     progress.begin("Storing", "rows", source::share);
     try (Rejects rejects =
         rejectsFile.map(file -> new Rejects(survey.sheet(), file)).orElse(null)) {
-      receipt.during(() -> pass(true, rejects), progress::lastNote);
+      receipt.during(() -> store(rejects), progress::lastNote);
     }
     times.report(progress::note);
     progress.pause();
     ImportSummary summary =
         destination
             .finish(rows)
-            .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum());
+            .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum()).withOff(offCells);
     if (destination instanceof TableDestination
         && destination.isFresh()
         && summary.overwritesMuch()) {
@@ -173,7 +178,17 @@ public final class Loader {
             survey.settledOptions(times.precision(), destination instanceof SeriesDestination));
   }
 
-  private void refuseBadRows(boolean maySkip) {
+  private void store(@Nullable Rejects rejects) throws IOException {
+  OffCells cells = new OffCells(source.heap());
+  off = cells;
+  pass(true, rejects);
+  if (!cells.isEmpty()) {
+    receipt.write(() -> {}, "All rows were stored, but not all time off was marked; importing again is safe.");
+    cells.write(store);
+  }
+}
+
+private void refuseBadRows(boolean maySkip) {
     if (badRows > SHOWN_BAD_ROWS) {
       progress.note("... and %s.".formatted(count(badRows - SHOWN_BAD_ROWS, "more bad row")));
     }
@@ -223,6 +238,12 @@ public final class Loader {
     }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).commit(time);
+if (off != null && !targets.get(i).off().isEmpty()) {
+  offCells += targets.get(i).off().size();
+  for (OffCells.Subject subject : destination.offIn(targets.get(i))) {
+    off.add(subject, time);
+  }
+}
     }
     bytes += staged;
     progress.row(++rows);

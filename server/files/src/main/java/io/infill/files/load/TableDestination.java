@@ -1,5 +1,12 @@
 package io.infill.files.load;
 
+import org.jspecify.annotations.Nullable;
+import java.util.HexFormat;
+import java.util.stream.Stream;
+import io.infill.engine.DataType;
+import io.infill.fill.text.ValueText;
+import io.infill.fill.Cells;
+import java.util.StringJoiner;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.sheet.Body;
@@ -164,7 +171,36 @@ final class TableDestination implements Destination {
     tablets.forEach(tablet -> target.write(columns, tablet.rows()));
   }
 
-  @Override
+  /** Where all of the table's fields are off, the device is, and so its rows are not missing. */
+@Override
+public List<OffCells.Subject> offIn(DeviceLane lane) {
+  Map<String, Cells> row = new HashMap<>();
+  lane.lastRow((column, cell) -> row.put(column.name(), cell));
+  StringJoiner where = new StringJoiner(" AND ", " WHERE ", "").setEmptyValue("");
+  List<String> off = new ArrayList<>();
+  boolean isWhole = true;
+  for (TableColumn column : Stream.concat(existing.values().stream(), columns.stream()).distinct().toList()) {
+    if (column.role() == Role.TAG) {
+      where.add(TableTarget.quoted(column.name()) + equalTo(row.get(column.name())));
+    } else if (column.role() == Role.FIELD && lane.off().contains(column.name())) {
+      off.add(target.quoted() + '(' + TableTarget.quoted(column.name()) + ')');
+    } else {
+      isWhole &= column.role() != Role.FIELD;
+    }
+  }
+  return (isWhole && !off.isEmpty() ? List.of(target.quoted()) : off).stream().map(what -> new OffCells.Subject(what, where.toString())).toList();
+}
+
+private static String equalTo(@Nullable Cells tag) {
+  if (tag == null || tag.isNull(0)) {
+    return " IS NULL";
+  } else if (tag.type() == DataType.BLOB) {
+    return " = X'" + HexFormat.of().formatHex(tag.bytes(0)) + "'";
+  }
+  return tag.type().isBytes() ? " = '" + tag.getString(0).replace("'", "''") + "'" : " = CAST('%s' AS %s)".formatted(ValueText.format(tag.type(), tag.bits(0)), tag.type());
+}
+
+@Override
   public ImportSummary finish(long rows) {
     return ImportSummary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
   }

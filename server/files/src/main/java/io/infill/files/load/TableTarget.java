@@ -34,13 +34,22 @@ public final class TableTarget {
     this.name = name;
     this.quoted =
         Arrays.stream(name.split("\\.", 2))
-            .map(part -> '"' + part.replace("\"", "\"\"") + '"')
+            .map(TableTarget::quoted)
             .collect(joining("."));
     this.tally = new DeviceTally(name);
     this.rowsBefore = count();
   }
 
-  /** Returns the table's columns; none if it does not exist. */
+  /** Spells any text as one name in a statement on tables. */
+static String quoted(String name) {
+  return '"' + name.replace("\"", "\"\"") + '"';
+}
+
+String quoted() {
+  return quoted;
+}
+
+/** Returns the table's columns; none if it does not exist. */
   List<TableColumn> columns() {
     List<TableColumn> columns = new ArrayList<>();
     try (Rows described = stored.query("DESCRIBE " + quoted)) {

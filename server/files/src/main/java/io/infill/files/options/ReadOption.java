@@ -30,7 +30,8 @@ public enum ReadOption {
   NULL(
       "WORD",
       "A cell that means no value, such as -200, or wind=99 for one column. May be repeated."),
-  KEEP(
+  OFF("WORD", "A cell that means that its series is off until its next value, such as unavailable, or pump=0 for one column. No fill gives a value there. May be repeated."),
+KEEP(
       "WORD",
       "A cell that is a value though it looks like none, such as -9999, or depth=-9999 for one column; or all. May be repeated."),
   TYPE("COLUMN=TYPE", "The type of a new series, such as code=TEXT. May be repeated."),
@@ -89,7 +90,7 @@ public enum ReadOption {
   public boolean repeats() {
     return this == TIME_COLUMN
         || this == NULL
-        || this == KEEP
+        || this == OFF || this == KEEP
         || this == DEVICE_COLUMN
         || this == TYPE;
   }

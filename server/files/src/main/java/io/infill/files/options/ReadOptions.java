@@ -177,7 +177,11 @@ public final class ReadOptions {
     return all(ReadOption.TIME_COLUMN, String.class);
   }
 
-  public List<String> nulls() {
+  public List<String> offs() {
+  return all(ReadOption.OFF, String.class);
+}
+
+public List<String> nulls() {
     return all(ReadOption.NULL, String.class);
   }
 

@@ -1,5 +1,6 @@
 package io.infill.files.survey;
 
+import org.jspecify.annotations.Nullable;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.Keywords;
@@ -31,9 +32,13 @@ final class Absence {
   private final boolean namesNan;
   private final boolean dropsNan;
 
-  private Absence(Sheet sheet, List<String> nullWords, List<String> keptWords) {
-    ReadOptions options = sheet.options();
-    nulls = Set.copyOf(nullWords);
+  /** Knows the words of --off as its only nulls. */
+private final @Nullable Absence off;
+
+private Absence(Sheet sheet, List<String> nullWords, List<String> offWords, List<String> keptWords) {
+ReadOptions options = sheet.options();
+nulls = Stream.concat(nullWords.stream(), offWords.stream()).collect(Collectors.toSet());
+off = offWords.isEmpty() ? null : new Absence(sheet, offWords, List.of(), keptWords);
     kept =
         keptWords.stream().map(word -> word.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
     nullNumbers = numbers(nulls);
@@ -49,16 +54,18 @@ final class Absence {
     List<String> kept = sheet.options().kept();
     Map<Integer, List<String>> ownNulls = byColumn(sheet, ReadOption.NULL, nulls, notes);
     Map<Integer, List<String>> ownKept = byColumn(sheet, ReadOption.KEEP, kept, notes);
-    Absence shared = new Absence(sheet, nulls, kept);
+    List<String> offs = sheet.options().offs();
+Map<Integer, List<String>> ownOffs = byColumn(sheet, ReadOption.OFF, offs, notes);
+Absence shared = new Absence(sheet, nulls, offs, kept);
     Map<Integer, Absence> own = new HashMap<>();
-    Stream.concat(ownNulls.keySet().stream(), ownKept.keySet().stream())
+    Stream.of(ownNulls, ownOffs, ownKept).flatMap(words -> words.keySet().stream())
         .forEach(
             column ->
                 own.put(
                     column,
                     new Absence(
                         sheet,
-                        ownNulls.getOrDefault(column, nulls),
+                        ownNulls.getOrDefault(column, nulls), ownOffs.getOrDefault(column, offs),
                         ownKept.getOrDefault(column, kept))));
     return column -> own.getOrDefault(column, shared);
   }
@@ -96,7 +103,12 @@ final class Absence {
     return numbers;
   }
 
-  /** Returns whether --null was given at all. */
+  /** Returns the rules by which a cell means that its series is off, if --off was given. */
+@Nullable Absence off() {
+  return off;
+}
+
+/** Returns whether --null or --off was given at all. */
   boolean hasNulls() {
     return !nulls.isEmpty();
   }
