@@ -35,7 +35,7 @@ public final class Catalog {
   private final TextTree<String> metadata;
   private final @Nullable Journal journal;
   private final Object stamp;
-  private final Companions companions;
+  private final CompanionLinks companions;
 
   private Catalog(
       Devices devices,
@@ -44,7 +44,7 @@ public final class Catalog {
       TextTree<String> metadata,
       @Nullable Journal journal,
       Object stamp,
-      Companions companions) {
+      CompanionLinks companions) {
     this.companions = companions;
     this.stamp = stamp;
     this.devices = devices;
@@ -62,7 +62,7 @@ public final class Catalog {
         TextTree.empty(),
         null,
         new Object(),
-        Companions.NONE);
+        CompanionLinks.NONE);
   }
 
   /** Returns a number above every id that has been used. */
@@ -243,7 +243,7 @@ public final class Catalog {
     IdMap<Map<String, String>> newProperties = properties;
     StorageGroups newGroups = groups;
     TextTree<String> newMetadata = metadata;
-    Companions newCompanions = companions;
+    CompanionLinks newCompanions = companions;
     if (change instanceof SchemaChange.AddSeries add) {
       newDevices = devices.with(add, groups);
       newCompanions = Companion.holds(add.device()) ? companions.with(add, newDevices) : companions;

@@ -1,5 +1,7 @@
 package io.infill.fill.gaps;
 
+import io.infill.fill.read.PointReader;
+import io.infill.fill.ops.Barrier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -39,6 +41,7 @@ public final class ComputedEstimates implements GroupLookup.Source {
   private final DataType type;
   private final Policy policy;
   private final History history;
+private final @Nullable Barriers off;
   private final long from;
   private final long to;
   private final Memory memory;
@@ -48,7 +51,8 @@ public final class ComputedEstimates implements GroupLookup.Source {
 
   /** All the times that are asked about lie in [from, to]. */
   public ComputedEstimates(
-      Context context, DataType type, Policy policy, long from, long to, History history) {
+      Context context, DataType type, Policy policy, long from, long to, History history, @Nullable Barriers off) {
+this.off = off;
     this.context = context;
     this.type = type;
     this.policy = policy;
@@ -187,6 +191,11 @@ public final class ComputedEstimates implements GroupLookup.Source {
     }
 
     @Override
+public @Nullable Barrier barrier() {
+  return off == null ? null : off.of(new PointReader(context), group, 0);
+}
+
+@Override
     public boolean isQuickToSearch() {
       return true;
     }

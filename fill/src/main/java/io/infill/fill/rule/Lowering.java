@@ -240,7 +240,9 @@ public final class Lowering {
   private Operator over(Plan plan, Operator input) {
     if (plan instanceof FillNulls fill) {
       return OffRules.fill(this, fill, input);
-    } else if (plan instanceof AddBins bins) {
+    } else if (plan instanceof Plan.AddIsOff test) {
+  return OffRules.test(this, test, input);
+} else if (plan instanceof AddBins bins) {
       return new MissingBins(
           input,
           bins.bin(),

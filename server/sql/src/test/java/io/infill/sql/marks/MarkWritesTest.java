@@ -180,7 +180,8 @@ class MarkWritesTest extends SessionFixture {
   @Test
   void aFailureHalfwayMarksNothing() {
     ramp(300_000);
-    refusal(Kind.INVALID, "mark root.s.d.v bad where v * v * v * v > 0");
+    session.update("insert into root.s.d(time, unit) values (299999, 'x')");
+refusal(Kind.TYPE_MISMATCH, "mark root.s.d.v bad where unit is null or cast(unit as int32) > 0");
     assertThat(cell("select count(v) from root.s.d")).isEqualTo(300_000L);
     assertThat(hidden()).isEmpty();
   }

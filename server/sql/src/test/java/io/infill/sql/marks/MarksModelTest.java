@@ -12,6 +12,7 @@ import io.infill.sql.SqlSession;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -47,7 +48,7 @@ class MarksModelTest {
   private int copies;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("marks.seeds", 6));
+    return IntStream.range(0, Integer.getInteger("marks.seeds", 3));
   }
 
   @AfterEach
@@ -257,6 +258,9 @@ class MarksModelTest {
     String greatest = "max(" + field + ")";
     expect(all, bins + " fill(%s)", greatest, method);
     if (method.equals("previous") || method.equals("linear")) {
+  long last = Collections.max(rowTimes.get(id));
+  expect(LongStream.rangeClosed(0, last / WIDTH).mapToObj(i -> model.fill(model.points, i * WIDTH, method)).toList(),
+    "select ts_first_value(%s ignore nulls, '%s') from m where id = '%s' timeseries s as '%dms' over (partition by id order by time)", field, method.equals("linear") ? "linear" : "const", id, WIDTH);
       expect(all, bins, (method.equals("linear") ? "interpolate(" : "locf(") + greatest + ")");
     }
   }

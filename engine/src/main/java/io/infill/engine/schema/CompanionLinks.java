@@ -6,17 +6,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Leads from the id of a marked series to its {@link Companion}s. Immutable. */
-record Companions(IdMap<SeriesHandle> bad, IdMap<SeriesHandle> off, IdMap<SeriesHandle> notes) {
-  static final Companions NONE = new Companions(IdMap.empty(), IdMap.empty(), IdMap.empty());
+record CompanionLinks(IdMap<SeriesHandle> bad, IdMap<SeriesHandle> off, IdMap<SeriesHandle> notes) {
+  static final CompanionLinks NONE = new CompanionLinks(IdMap.empty(), IdMap.empty(), IdMap.empty());
 
   IdMap<SeriesHandle> of(Companion kind) {
     return kind == Companion.BAD ? bad : kind == Companion.OFF ? off : notes;
   }
 
   /** Links the series that a twin has just gained. */
-  Companions with(SchemaChange.AddSeries add, Devices devices) {
+  CompanionLinks with(SchemaChange.AddSeries add, Devices devices) {
     DeviceSchema owner = devices.find(Companion.ownerOf(add.device()));
-    Companions linked = this;
+    CompanionLinks linked = this;
     for (SensorSchema added : add.addition().sensors()) {
       SensorSchema sensor =
           owner == null ? null : owner.shape().find(Companion.ownerName(added.name()));
@@ -30,15 +30,15 @@ record Companions(IdMap<SeriesHandle> bad, IdMap<SeriesHandle> off, IdMap<Series
     return linked;
   }
 
-  private Companions with(int owner, Companion kind, @Nullable SeriesHandle series) {
-    return new Companions(
+  private CompanionLinks with(int owner, Companion kind, @Nullable SeriesHandle series) {
+    return new CompanionLinks(
         kind == Companion.BAD ? bad.with(owner, series) : bad,
         kind == Companion.OFF ? off.with(owner, series) : off,
         kind == Companion.RECORD ? notes.with(owner, series) : notes);
   }
 
   /** Forgets a series that is dropped. Its companions are dropped in the same batch. */
-  Companions without(int owner) {
-    return new Companions(bad.with(owner, null), off.with(owner, null), notes.with(owner, null));
+  CompanionLinks without(int owner) {
+    return new CompanionLinks(bad.with(owner, null), off.with(owner, null), notes.with(owner, null));
   }
 }
