@@ -1,6 +1,5 @@
 package io.infill.table;
 
-import io.infill.engine.reserved.Reserved;
 import static io.infill.fill.error.Refusals.invalid;
 
 import io.infill.engine.DataType;
@@ -171,29 +170,32 @@ public final class TableHandle {
         });
   }
 
-/**
- * Returns the series of all the fields that one device has had, and last a BOOLEAN one that has a
- * point for each of its rows. Marking them all as off is SQL's MARK OFF of that device. There
- * are none if there is no such device.
- */
-public List<Series> allSeries(Map<String, ?> tags) {
-  try (Snapshot snapshot = database.snapshot()) {
-    Table table = TableCaches.of(database).table(snapshot, name);
-    List<Series> all = new ArrayList<>();
-    TableDevice.find(snapshot, table, valuesOf(table, tags)).ifPresent(device -> {
-      for (int column = 0; column < table.width(); column++) {
-        Series own = table.column(column).role() == Role.FIELD ? device.series(column) : null;
-        if (own != null) {
-          all.add(own);
-        }
-      }
-      all.add(device.rowSeries());
-    });
-    return List.copyOf(all);
+  /**
+   * Returns the series of all the fields that one device has had, and last a BOOLEAN one that has a
+   * point for each of its rows. Marking them all as off is SQL's MARK OFF of that device. There are
+   * none if there is no such device.
+   */
+  public List<Series> allSeries(Map<String, ?> tags) {
+    try (Snapshot snapshot = database.snapshot()) {
+      Table table = TableCaches.of(database).table(snapshot, name);
+      List<Series> all = new ArrayList<>();
+      TableDevice.find(snapshot, table, valuesOf(table, tags))
+          .ifPresent(
+              device -> {
+                for (int column = 0; column < table.width(); column++) {
+                  Series own =
+                      table.column(column).role() == Role.FIELD ? device.series(column) : null;
+                  if (own != null) {
+                    all.add(own);
+                  }
+                }
+                all.add(device.rowSeries());
+              });
+      return List.copyOf(all);
+    }
   }
-}
 
-private List<@Nullable Object> valuesOf(Table table, Map<String, ?> tags) {
+  private List<@Nullable Object> valuesOf(Table table, Map<String, ?> tags) {
     List<String> names = List.copyOf(tags.keySet());
     int[] columns = table.indexesOf(names);
     @Nullable Object[] given = new Object[table.width()];

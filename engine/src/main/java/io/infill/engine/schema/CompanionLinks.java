@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Leads from the id of a marked series to its {@link Companion}s. Immutable. */
 record CompanionLinks(IdMap<SeriesHandle> bad, IdMap<SeriesHandle> off, IdMap<SeriesHandle> notes) {
-  static final CompanionLinks NONE = new CompanionLinks(IdMap.empty(), IdMap.empty(), IdMap.empty());
+  static final CompanionLinks NONE =
+      new CompanionLinks(IdMap.empty(), IdMap.empty(), IdMap.empty());
 
   IdMap<SeriesHandle> of(Companion kind) {
     return kind == Companion.BAD ? bad : kind == Companion.OFF ? off : notes;
@@ -39,6 +40,7 @@ record CompanionLinks(IdMap<SeriesHandle> bad, IdMap<SeriesHandle> off, IdMap<Se
 
   /** Forgets a series that is dropped. Its companions are dropped in the same batch. */
   CompanionLinks without(int owner) {
-    return new CompanionLinks(bad.with(owner, null), off.with(owner, null), notes.with(owner, null));
+    return new CompanionLinks(
+        bad.with(owner, null), off.with(owner, null), notes.with(owner, null));
   }
 }

@@ -1,7 +1,5 @@
 package io.infill.fill.gaps;
 
-import io.infill.fill.read.PointReader;
-import io.infill.fill.ops.Barrier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
@@ -11,8 +9,10 @@ import io.infill.fill.estimate.Readings;
 import io.infill.fill.estimate.Tracks;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.read.PointReader;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
 import io.infill.fill.vector.Chunk;
@@ -41,7 +41,7 @@ public final class ComputedEstimates implements GroupLookup.Source {
   private final DataType type;
   private final Policy policy;
   private final History history;
-private final @Nullable Barriers off;
+  private final @Nullable Barriers off;
   private final long from;
   private final long to;
   private final Memory memory;
@@ -51,8 +51,14 @@ private final @Nullable Barriers off;
 
   /** All the times that are asked about lie in [from, to]. */
   public ComputedEstimates(
-      Context context, DataType type, Policy policy, long from, long to, History history, @Nullable Barriers off) {
-this.off = off;
+      Context context,
+      DataType type,
+      Policy policy,
+      long from,
+      long to,
+      History history,
+      @Nullable Barriers off) {
+    this.off = off;
     this.context = context;
     this.type = type;
     this.policy = policy;
@@ -191,11 +197,11 @@ this.off = off;
     }
 
     @Override
-public @Nullable Barrier barrier() {
-  return off == null ? null : off.of(new PointReader(context), group, 0);
-}
+    public @Nullable Barrier barrier() {
+      return off == null ? null : off.of(new PointReader(context), group, 0);
+    }
 
-@Override
+    @Override
     public boolean isQuickToSearch() {
       return true;
     }

@@ -41,8 +41,9 @@ public final class MarkStatements {
   public static void setAside(
       MarkWrite write, List<Series> series, BiFunction<String, Request, Plan> chosen) {
     // A table's rows stay, whatever becomes of their fields.
-Map<String, List<Series>> byDevice =
-        series.stream().filter(each -> !TableDevice.isRows(each))
+    Map<String, List<Series>> byDevice =
+        series.stream()
+            .filter(each -> !TableDevice.isRows(each))
             .collect(
                 Collectors.groupingBy(Series::device, LinkedHashMap::new, Collectors.toList()));
     byDevice.forEach(

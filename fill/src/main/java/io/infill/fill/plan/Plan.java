@@ -365,18 +365,19 @@ public sealed interface Plan {
   }
 
   /**
- * Adds whether the series behind a column are known to be off at the time in another.
- *
- * @param needsNext whether to say so too if they go off before their next point
- */
-record AddIsOff(Plan input, List<Integer> groups, int time, int column, boolean needsNext) implements OfInput {
-  @Override
-  public List<DataType> added() {
-    return List.of(DataType.BOOLEAN);
+   * Adds whether the series behind a column are known to be off at the time in another.
+   *
+   * @param needsNext whether to say so too if they go off before their next point
+   */
+  record AddIsOff(Plan input, List<Integer> groups, int time, int column, boolean needsNext)
+      implements OfInput {
+    @Override
+    public List<DataType> added() {
+      return List.of(DataType.BOOLEAN);
+    }
   }
-}
 
-/**
+  /**
    * Adds to the rows of an {@link Aggregation} what happens between points: areas, and the rise of
    * counters. The keys are those of the curves' groups, and then any bin or window.
    *

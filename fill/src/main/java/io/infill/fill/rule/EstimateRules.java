@@ -130,13 +130,14 @@ record EstimateRules(Lowering lowering, AddEstimate plan) {
             ? 0
             : bins == null ? range[range.length - 1] : bins.end(range[range.length - 1]);
     OffRules off = OffRules.of(lowering, plan.input(), plan.groups());
-return new ComputedEstimates(
+    return new ComputedEstimates(
         lowering.context,
         plan.added().get(0),
         plan.policy(),
         from,
         to,
-        (group, first, last) -> rows(history, group, first, last), off == null ? null : off.inTime(plan.column(), plan.time()));
+        (group, first, last) -> rows(history, group, first, last),
+        off == null ? null : off.inTime(plan.column(), plan.time()));
   }
 
   /** Returns a group's times and values, from the whole bins around [first, last]. */

@@ -241,8 +241,8 @@ public final class Lowering {
     if (plan instanceof FillNulls fill) {
       return OffRules.fill(this, fill, input);
     } else if (plan instanceof Plan.AddIsOff test) {
-  return OffRules.test(this, test, input);
-} else if (plan instanceof AddBins bins) {
+      return OffRules.test(this, test, input);
+    } else if (plan instanceof AddBins bins) {
       return new MissingBins(
           input,
           bins.bin(),

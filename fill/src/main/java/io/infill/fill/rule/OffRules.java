@@ -1,20 +1,20 @@
 package io.infill.fill.rule;
 
 import io.infill.engine.DataType;
-import io.infill.fill.operator.ProjectOperator;
-import io.infill.fill.gaps.GroupLookup;
-import io.infill.fill.expr.Literal;
-import io.infill.fill.expr.Lists;
-import io.infill.fill.expr.Slot;
 import io.infill.engine.Series;
 import io.infill.engine.reserved.Reserved;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
+import io.infill.fill.expr.Slot;
 import io.infill.fill.gaps.Barriers;
 import io.infill.fill.gaps.FillTarget;
+import io.infill.fill.gaps.GroupLookup;
 import io.infill.fill.gaps.NullFill;
 import io.infill.fill.operator.Operator;
+import io.infill.fill.operator.ProjectOperator;
 import io.infill.fill.ops.Barrier;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.read.PointReader;
@@ -86,11 +86,14 @@ final class OffRules {
   static Operator fill(Lowering lowering, Plan.FillNulls fill, Operator input) {
     OffRules off = fill.carries() ? null : of(lowering, fill.input(), fill.groups());
     int time = off == null ? NullFill.NO_TIME : off.timeColumn(fill.time());
-    Plan timed = off != null && time == NullFill.NO_TIME && fill.time() == NullFill.NO_TIME ? withTime(lowering, fill.input()) : null;
-if (timed != null) {
-  Plan wider = new Plan.FillNulls(timed, fill.groups(), timed.width() - 1, fill.targets());
-  return ProjectOperator.of(lowering.lower(wider), Slot.all(fill.types()));
-} else if (off == null || time == NullFill.NO_TIME) {
+    Plan timed =
+        off != null && time == NullFill.NO_TIME && fill.time() == NullFill.NO_TIME
+            ? withTime(lowering, fill.input())
+            : null;
+    if (timed != null) {
+      Plan wider = new Plan.FillNulls(timed, fill.groups(), timed.width() - 1, fill.targets());
+      return ProjectOperator.of(lowering.lower(wider), Slot.all(fill.types()));
+    } else if (off == null || time == NullFill.NO_TIME) {
       return NullFill.of(input, fill.groups(), fill.time(), false, fill.targets());
     }
     List<FillTarget> targets =
@@ -104,40 +107,55 @@ if (timed != null) {
   }
 
   /** Returns a select list that leaves out the time with that added, if its rows have one. */
-private static @Nullable Plan withTime(Lowering lowering, Plan rows) {
-  if (rows instanceof Plan.Sort sort) {
-    Plan input = withTime(lowering, sort.input());
-    return input == null ? null : input.sorted(sort.keys());
-  } else if (rows instanceof Plan.Project list) {
-    int time = new OffRules(lowering, list.input(), List.of()).timeColumn(NullFill.NO_TIME);
-    return time == NullFill.NO_TIME ? null : Plan.Project.of(list.input(), Lists.joined(list.exprs(), List.of(list.input().slot(time))));
+  private static @Nullable Plan withTime(Lowering lowering, Plan rows) {
+    if (rows instanceof Plan.Sort sort) {
+      Plan input = withTime(lowering, sort.input());
+      return input == null ? null : input.sorted(sort.keys());
+    } else if (rows instanceof Plan.Project list) {
+      int time = new OffRules(lowering, list.input(), List.of()).timeColumn(NullFill.NO_TIME);
+      return time == NullFill.NO_TIME
+          ? null
+          : Plan.Project.of(
+              list.input(), Lists.joined(list.exprs(), List.of(list.input().slot(time))));
+    }
+    return null;
   }
-  return null;
-}
 
-/** Lowers the test of whether time off keeps a column from being filled at some times. */
-static Operator test(Lowering lowering, Plan.AddIsOff test, Operator input) {
-  OffRules off = of(lowering, test.input(), test.groups());
-  if (off == null) {
-    return input.with(List.of(Literal.FALSE));
+  /** Lowers the test of whether time off keeps a column from being filled at some times. */
+  static Operator test(Lowering lowering, Plan.AddIsOff test, Operator input) {
+    OffRules off = of(lowering, test.input(), test.groups());
+    if (off == null) {
+      return input.with(List.of(Literal.FALSE));
+    }
+    Barriers barriers = off.of(test.column());
+    return new GroupLookup(
+        input,
+        test.groups(),
+        test.time(),
+        Literal.TRUE,
+        test.added(),
+        () -> {
+          PointReader storage = new PointReader(lowering.context);
+          return (group, times) ->
+              new Vector[] {areOff(barriers.of(storage, group, 0), times, test.needsNext())};
+        },
+        "Time off of #" + test.column());
   }
-  Barriers barriers = off.of(test.column());
-  return new GroupLookup(input, test.groups(), test.time(), Literal.TRUE, test.added(), () -> {
-    PointReader storage = new PointReader(lowering.context);
-    return (group, times) -> new Vector[] {areOff(barriers.of(storage, group, 0), times, test.needsNext())};
-  }, "Time off of #" + test.column());
-}
 
-private static Vector areOff(@Nullable Barrier off, long[] times, boolean needsNext) {
-  Vector out = Vector.allocate(DataType.BOOLEAN, times.length);
-  for (int row = 0; row < times.length; row++) {
-    long time = times[row];
-    out.set(row, off != null && (off.isOff(time) || (needsNext && off.parts(time, time + 1, true))) ? 1 : 0);
+  private static Vector areOff(@Nullable Barrier off, long[] times, boolean needsNext) {
+    Vector out = Vector.allocate(DataType.BOOLEAN, times.length);
+    for (int row = 0; row < times.length; row++) {
+      long time = times[row];
+      out.set(
+          row,
+          off != null && (off.isOff(time) || (needsNext && off.parts(time, time + 1, true)))
+              ? 1
+              : 0);
+    }
+    return out;
   }
-  return out;
-}
 
-/**
+  /**
    * Returns the column of the rows' time. On a table, a fill may measure in another, or in none.
    */
   private int timeColumn(int measured) {

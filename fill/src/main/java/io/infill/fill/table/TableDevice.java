@@ -54,11 +54,11 @@ public record TableDevice(Snapshot snapshot, Table table, Series rowSeries) {
   }
 
   /** Returns whether a series is that of a device's rows. */
-public static boolean isRows(Series series) {
-  return series.measurement().equals(ROW) && ReservedNames.holds(series.device());
-}
+  public static boolean isRows(Series series) {
+    return series.measurement().equals(ROW) && ReservedNames.holds(series.device());
+  }
 
-/** Returns the values of the tags, in their order. */
+  /** Returns the values of the tags, in their order. */
   public @Nullable Object[] tags() {
     @Nullable Object[] tags = new Object[table.tags().size()];
     List<String> levels = SeriesPath.parse(rowSeries.device()).levels();

@@ -23,7 +23,7 @@ class ManualTest extends SessionFixture {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(sql|text)\\n(.*?)^```$");
 
   @ParameterizedTest
-  @CsvSource({"sql.md, 15", "coming-from.md, 3", "tables.md, 3", "gaps.md, 5"})
+  @CsvSource({"sql.md, 15", "coming-from.md, 3", "tables.md, 3", "marks.md, 3", "gaps.md, 5"})
   void everyExampleGivesItsPrintedAnswer(String page, int moreThan) throws IOException {
     Matcher block = BLOCK.matcher(Files.readString(Path.of("../../docs", page)));
     List<List<String>> answer = List.of();

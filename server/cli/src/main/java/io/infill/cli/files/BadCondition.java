@@ -23,8 +23,8 @@ record BadCondition(Set<String> columns, String test) {
   /** Words that are SQL's unless they are quoted. */
   private static final Set<String> WORDS =
       Set.of(
-          "and", "or", "not", "in", "is", "null", "between", "like", "time", "true", "false", "case",
-          "when", "then", "else");
+          "and", "or", "not", "in", "is", "null", "between", "like", "time", "true", "false",
+          "case", "when", "then", "else");
 
   /**
    * Reads a condition on a file's columns. Without a list of columns in front, the alternatives of

@@ -49,7 +49,8 @@ final class BadValues {
         throw new InfillException(
             e.kind(),
             "--bad %s: %s. The columns are %s"
-                .formatted(shown(condition), reasonOf(e), Words.some(List.copyOf(byColumn.keySet()))),
+                .formatted(
+                    shown(condition), reasonOf(e), Words.some(List.copyOf(byColumn.keySet()))),
             e);
       }
     }
@@ -88,10 +89,15 @@ final class BadValues {
             if (count[0]++ < SHOWN_VALUES) {
               Series own = file.database().series(batch.column(0).getString(row));
               first.add(
-                  (own.type().isBytes() ? shown(batch.column(2).getString(row)) : batch.column(2).getString(row))
-                      + (series.size() > 1 ? " in " + shown(file.series().getOrDefault(own, column)) : "")
+                  (own.type().isBytes()
+                          ? shown(batch.column(2).getString(row))
+                          : batch.column(2).getString(row))
+                      + (series.size() > 1
+                          ? " in " + shown(file.series().getOrDefault(own, column))
+                          : "")
                       + " at "
-                      + TimeText.format(batch.column(1).getLong(row), file.database().precision(), zone));
+                      + TimeText.format(
+                          batch.column(1).getLong(row), file.database().precision(), zone));
             }
           });
     }

@@ -61,7 +61,7 @@ public final class FillCommand implements Callable<Integer> {
 
   @Mixin private FillFlags fill = new FillFlags();
 
-@Mixin private BadValues bad = new BadValues();
+  @Mixin private BadValues bad = new BadValues();
 
   @Option(
       names = {"-o", "--output"},
@@ -161,7 +161,7 @@ public final class FillCommand implements Callable<Integer> {
 
   private void answer(FileArguments.Loaded file, Format chosen) throws IOException {
     ZoneId zone = input.zone();
-bad.setAside(file, zone, console::note);
+    bad.setAside(file, zone, console::note);
     TimePrecision precision = file.database().precision();
     try (Rows rows = query(file, chosen == Format.PLOT || chosen == Format.SVG)) {
       if (isForEyes(chosen)) {

@@ -54,6 +54,68 @@ class FillCommandTest {
     assertThat(values).isEqualTo(expected);
   }
 
+  private static final String FAULTY =
+      """
+    time,Temp,flow rate,quality
+    2024-01-01 00:00,10,1,0
+    2024-01-01 00:01,900,2,0
+    2024-01-01 00:02,12,-7,0
+    2024-01-01 00:03,0,0,1
+    2024-01-01 00:04,14,5,0
+    """;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "temp > 100                    | 10 11 12 0 14   | 1 2 -7 0 5 | 1 bad value of 'Temp': 900.0 at 2024-01-01T00:01",
+        "temp > 100 or `flow rate` < 0 | 10 11 12 0 14   | 1 2 1 0 5  | 1 bad value of 'flow rate': -7.0",
+        "temp, flow rate: quality = 1  | 10 900 12 13 14 | 1 2 -7 -1 5 | 1 bad value of 'Temp': 0.0",
+        "time = 2024-01-01T00:01:00    | 10 11 12 0 14   | 1 -3 -7 0 5 | 1 bad value of 'quality'",
+        "spike(Temp, 500) or temp = 0  | 10 11 12 13 14  | 1 2 -7 0 5 | 2 bad values of 'Temp'",
+        "temp > 1000                   | 10 900 12 0 14  | 1 2 -7 0 5 | none was set aside"
+      })
+  void badValuesAreFilledOverAndNamed(String condition, String temp, String flow, String note) {
+    Run run =
+        ok(
+            Run.infill(
+                "fill",
+                new Desk(folder).csv(FAULTY),
+                "--every=1m",
+                "--zone=UTC",
+                "--bad",
+                condition));
+    assertThat(column(run, 1)).isEqualTo(temp);
+    assertThat(column(run, 2)).isEqualTo(flow);
+    assertThat(run.err()).contains(note);
+  }
+
+  private static String column(Run run, int index) {
+    return run.out()
+        .lines()
+        .skip(1)
+        .map(line -> line.split(",", -1)[index].replaceAll("\\.0$", ""))
+        .map(cell -> cell.isEmpty() ? "-" : cell)
+        .collect(Collectors.joining(" "));
+  }
+
+  @Test
+  void aMistakeInABadConditionNamesTheColumns() {
+    Run run = fill(FAULTY, "--every=1m --bad=tmp>3");
+    assertThat(run.status()).isOne();
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains("--bad 'tmp>3'", "'flow rate'");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"unavailable, --off=unavailable", "-1.0, --off=v=-1"})
+  void aCellThatMeansOffEndsTheFill(String cell, String option) {
+    String csv = "time,v\n2024-01-01 00:04,4\n2024-01-01 00:02," + cell + "\n2024-01-01 00:00,1\n";
+    assertThat(column(ok(fill(csv, "--every=1m --method=previous " + option)), 1))
+        .isEqualTo("1 1 - - 4");
+  }
+
   @Test
   void aTimeMayBeNowOrADurationFromIt() {
     Instant before = Instant.now().truncatedTo(ChronoUnit.MILLIS);

@@ -70,4 +70,30 @@ class TableImportTest {
     ok(copy.run("import", "--table=k", copy.csv(exported)));
     assertThat(copy.query("select * from k order by sn")).isEqualTo(exported);
   }
+
+  @Test
+  void cellsThatMeanOffMarkTheirDevicesField(@TempDir Path place) {
+    Desk own = new Desk(place);
+    Path file =
+        own.csv(
+            """
+      time,hall,fan,rpm,amps
+      2024-01-01 00:00,1,it's,900,2
+      2024-01-01 00:01,1,it's,gone,gone
+      2024-01-01 00:00,2,,800,3
+      2024-01-01 00:01,2,,gone,4
+      2024-01-01 00:00,2,b,700,5
+      """);
+    Run run =
+        Desk.ok(own.run("import", "--table=fans", "--tag=hall", "--tag=fan", "--off=gone", file));
+    assertThat(run.out() + run.err()).contains("3 cells that marked time off");
+    assertThat(
+            own.query(
+                    "select rpm, amps from fans where time = 2024-01-01T00:05:00 fill(previous) order by hall, fan")
+                .lines()
+                .skip(1))
+        .containsExactly(",", "700.0,5.0", ",4.0");
+    assertThat(own.query("select count(*) from (show silent fans longer than 1m)").lines().skip(1))
+        .containsExactly("2");
+  }
 }

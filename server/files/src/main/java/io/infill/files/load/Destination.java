@@ -29,8 +29,8 @@ interface Destination {
   void write(List<Tablet> tablets);
 
   /** Returns what is to be marked for the cells that are off in a lane's latest row. */
-List<OffCells.Subject> offIn(DeviceLane lane);
+  List<OffCells.Subject> offIn(DeviceLane lane);
 
-/** Ends the import of some rows, and describes it. */
+  /** Ends the import of some rows, and describes it. */
   ImportSummary finish(long rows);
 }

@@ -1,6 +1,5 @@
 package io.infill.files.load;
 
-import java.util.ArrayList;
 import io.infill.engine.SeriesPath;
 import io.infill.files.cells.BadCell;
 import io.infill.files.sheet.Body;
@@ -10,6 +9,7 @@ import io.infill.files.survey.ValueReader;
 import io.infill.fill.Cells;
 import io.infill.fill.Column;
 import io.infill.fill.table.Tablet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -35,7 +35,7 @@ final class DeviceLane {
   private int rows;
   private int stagedValues;
   private int stagedAside;
-private final List<String> stagedOff = new ArrayList<>(0);
+  private final List<String> stagedOff = new ArrayList<>(0);
 
   /**
    * Makes the lane of some columns, of which those without any value have no field.
@@ -69,7 +69,7 @@ private final List<String> stagedOff = new ArrayList<>(0);
     long bytes = Long.BYTES;
     stagedValues = 0;
     stagedAside = 0;
-stagedOff.clear();
+    stagedOff.clear();
     for (int column : unread) {
       stagedAside += row.cell(column).isBlank() ? 0 : 1;
     }
@@ -80,11 +80,11 @@ stagedOff.clear();
   }
 
   /** Returns the measurements that the staged row says are off. */
-List<String> off() {
-  return stagedOff;
-}
+  List<String> off() {
+    return stagedOff;
+  }
 
-/** Takes the staged row. */
+  /** Takes the staged row. */
   void commit(long time) {
     times[rows++] = time;
     tally.addRow(time, stagedValues);
@@ -92,11 +92,13 @@ List<String> off() {
   }
 
   /**
-   * Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text or --off allows none.
+   * Says what rows in bulk may hold, and returns the bytes of one of them; 0 if text or --off
+   * allows none.
    */
   long allow(AlikeRows alike) {
     for (Buffer buffer : buffers) {
-      if (buffer.isBytes || buffer.reader.mayBeOff()) { return 0;
+      if (buffer.isBytes || buffer.reader.mayBeOff()) {
+        return 0;
       }
       buffer.reader.allow(alike);
     }
@@ -196,10 +198,10 @@ List<String> off() {
       }
       stagedValues += isPresent ? 1 : 0;
       if (!isPresent && reader.isOff(row)) {
-  stagedOff.add(measurement);
-} else {
-  stagedAside += isPresent || row.cell(reader.column()).isBlank() ? 0 : 1;
-}
+        stagedOff.add(measurement);
+      } else {
+        stagedAside += isPresent || row.cell(reader.column()).isBlank() ? 0 : 1;
+      }
       return size;
     }
 

@@ -28,7 +28,7 @@ public final class ImportSummary {
   private List<TableTarget> tables = List.of();
   private long rows = -1;
   private long setAside;
-private long off;
+  private long off;
   private String skipped = "";
 
   private ImportSummary(SqlStore store, List<DeviceTally> tallies, long overwrites) {
@@ -63,11 +63,11 @@ private long off;
   }
 
   ImportSummary withOff(long count) {
-  off = count;
-  return this;
-}
+    off = count;
+    return this;
+  }
 
-ImportSummary withSkipped(long count, Path file, String options) {
+  ImportSummary withSkipped(long count, Path file, String options) {
     skipped =
         count(count, "bad row")
             + ", kept in "
@@ -136,9 +136,9 @@ ImportSummary withSkipped(long count, Path file, String options) {
       lines.add("  set aside   " + count(setAside, "cell") + " that meant no value");
     }
     if (off > 0) {
-  lines.add("  off         " + count(off, "cell") + " that marked time off");
-}
-if (!skipped.isEmpty()) {
+      lines.add("  off         " + count(off, "cell") + " that marked time off");
+    }
+    if (!skipped.isEmpty()) {
       lines.add("  skipped     " + skipped);
     }
     return lines;

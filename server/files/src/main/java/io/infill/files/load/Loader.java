@@ -54,10 +54,10 @@ public final class Loader {
   private final SqlStore store;
   private @Nullable FirstRows firstRows;
 
-/** Null during a trial pass. */
-private @Nullable OffCells off;
+  /** Null during a trial pass. */
+  private @Nullable OffCells off;
 
-private long offCells;
+  private long offCells;
   private long rows;
   private long bytes;
   private long[] ticks = new long[0];
@@ -162,7 +162,8 @@ private long offCells;
     ImportSummary summary =
         destination
             .finish(rows)
-            .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum()).withOff(offCells);
+            .withSetAside(lanes.stream().mapToLong(lane -> lane.tally().setAside()).sum())
+            .withOff(offCells);
     if (destination instanceof TableDestination
         && destination.isFresh()
         && summary.overwritesMuch()) {
@@ -179,16 +180,18 @@ private long offCells;
   }
 
   private void store(@Nullable Rejects rejects) throws IOException {
-  OffCells cells = new OffCells(source.heap());
-  off = cells;
-  pass(true, rejects);
-  if (!cells.isEmpty()) {
-    receipt.write(() -> {}, "All rows were stored, but not all time off was marked; importing again is safe.");
-    cells.write(store);
+    OffCells cells = new OffCells(source.heap());
+    off = cells;
+    pass(true, rejects);
+    if (!cells.isEmpty()) {
+      receipt.write(
+          () -> {},
+          "All rows were stored, but not all time off was marked; importing again is safe.");
+      cells.write(store);
+    }
   }
-}
 
-private void refuseBadRows(boolean maySkip) {
+  private void refuseBadRows(boolean maySkip) {
     if (badRows > SHOWN_BAD_ROWS) {
       progress.note("... and %s.".formatted(count(badRows - SHOWN_BAD_ROWS, "more bad row")));
     }
@@ -238,12 +241,12 @@ private void refuseBadRows(boolean maySkip) {
     }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).commit(time);
-if (off != null && !targets.get(i).off().isEmpty()) {
-  offCells += targets.get(i).off().size();
-  for (OffCells.Subject subject : destination.offIn(targets.get(i))) {
-    off.add(subject, time);
-  }
-}
+      if (off != null && !targets.get(i).off().isEmpty()) {
+        offCells += targets.get(i).off().size();
+        for (OffCells.Subject subject : destination.offIn(targets.get(i))) {
+          off.add(subject, time);
+        }
+      }
     }
     bytes += staged;
     progress.row(++rows);

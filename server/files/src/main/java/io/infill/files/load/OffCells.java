@@ -32,7 +32,8 @@ final class OffCells {
   void add(Subject subject, long time) {
     times.computeIfAbsent(subject, unused -> LongStream.builder()).add(time);
     if (++marks % CELLS_PER_COUNT == 0) {
-      heap.needs("cells that are off", 2L * Long.BYTES * marks + (long) SUBJECT_BYTES * times.size());
+      heap.needs(
+          "cells that are off", 2L * Long.BYTES * marks + (long) SUBJECT_BYTES * times.size());
     }
   }
 
@@ -45,7 +46,10 @@ final class OffCells {
         (subject, built) -> {
           long[] all = built.build().toArray();
           for (int at = 0; at < all.length; at += TIMES_PER_STATEMENT) {
-            mark(store, subject, Arrays.stream(all, at, Math.min(all.length, at + TIMES_PER_STATEMENT)));
+            mark(
+                store,
+                subject,
+                Arrays.stream(all, at, Math.min(all.length, at + TIMES_PER_STATEMENT)));
           }
         });
   }

@@ -146,12 +146,14 @@ final class SeriesDestination implements Destination {
   }
 
   @Override
-public List<OffCells.Subject> offIn(DeviceLane lane) {
-  String device = Stored.path(lane.tally().device());
-  return lane.off().stream().map(name -> new OffCells.Subject(device + '.' + Stored.name(name), "")).toList();
-}
+  public List<OffCells.Subject> offIn(DeviceLane lane) {
+    String device = Stored.path(lane.tally().device());
+    return lane.off().stream()
+        .map(name -> new OffCells.Subject(device + '.' + Stored.name(name), ""))
+        .toList();
+  }
 
-@Override
+  @Override
   public ImportSummary finish(long rows) {
     if (survey.keyColumns().isEmpty()) {
       placement.columns().forEach(this::createEmptySeries);

@@ -1,32 +1,32 @@
 package io.infill.files.load;
 
-import org.jspecify.annotations.Nullable;
-import java.util.HexFormat;
-import java.util.stream.Stream;
-import io.infill.engine.DataType;
-import io.infill.fill.text.ValueText;
-import io.infill.fill.Cells;
-import java.util.StringJoiner;
 import static io.infill.fill.text.ValueText.shown;
 
+import io.infill.engine.DataType;
 import io.infill.files.sheet.Body;
 import io.infill.files.sheet.Sheet;
 import io.infill.files.store.SqlStore;
 import io.infill.files.survey.SheetSurvey;
 import io.infill.files.survey.Trail;
 import io.infill.files.survey.ValueReader;
+import io.infill.fill.Cells;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableColumn.Role;
 import io.infill.fill.table.Tablet;
+import io.infill.fill.text.ValueText;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a sheet's rows to a table. A new table's tags are the named columns, or those of text. */
 final class TableDestination implements Destination {
@@ -172,35 +172,39 @@ final class TableDestination implements Destination {
   }
 
   /** Where all of the table's fields are off, the device is, and so its rows are not missing. */
-@Override
-public List<OffCells.Subject> offIn(DeviceLane lane) {
-  Map<String, Cells> row = new HashMap<>();
-  lane.lastRow((column, cell) -> row.put(column.name(), cell));
-  StringJoiner where = new StringJoiner(" AND ", " WHERE ", "").setEmptyValue("");
-  List<String> off = new ArrayList<>();
-  boolean isWhole = true;
-  for (TableColumn column : Stream.concat(existing.values().stream(), columns.stream()).distinct().toList()) {
-    if (column.role() == Role.TAG) {
-      where.add(TableTarget.quoted(column.name()) + equalTo(row.get(column.name())));
-    } else if (column.role() == Role.FIELD && lane.off().contains(column.name())) {
-      off.add(target.quoted() + '(' + TableTarget.quoted(column.name()) + ')');
-    } else {
-      isWhole &= column.role() != Role.FIELD;
+  @Override
+  public List<OffCells.Subject> offIn(DeviceLane lane) {
+    Map<String, Cells> row = new HashMap<>();
+    lane.lastRow((column, cell) -> row.put(column.name(), cell));
+    StringJoiner where = new StringJoiner(" AND ", " WHERE ", "").setEmptyValue("");
+    List<String> off = new ArrayList<>();
+    boolean isWhole = true;
+    for (TableColumn column :
+        Stream.concat(existing.values().stream(), columns.stream()).distinct().toList()) {
+      if (column.role() == Role.TAG) {
+        where.add(TableTarget.quoted(column.name()) + equalTo(row.get(column.name())));
+      } else if (column.role() == Role.FIELD && lane.off().contains(column.name())) {
+        off.add(target.quoted() + '(' + TableTarget.quoted(column.name()) + ')');
+      } else {
+        isWhole &= column.role() != Role.FIELD;
+      }
     }
+    return (isWhole && !off.isEmpty() ? List.of(target.quoted()) : off)
+        .stream().map(what -> new OffCells.Subject(what, where.toString())).toList();
   }
-  return (isWhole && !off.isEmpty() ? List.of(target.quoted()) : off).stream().map(what -> new OffCells.Subject(what, where.toString())).toList();
-}
 
-private static String equalTo(@Nullable Cells tag) {
-  if (tag == null || tag.isNull(0)) {
-    return " IS NULL";
-  } else if (tag.type() == DataType.BLOB) {
-    return " = X'" + HexFormat.of().formatHex(tag.bytes(0)) + "'";
+  private static String equalTo(@Nullable Cells tag) {
+    if (tag == null || tag.isNull(0)) {
+      return " IS NULL";
+    } else if (tag.type() == DataType.BLOB) {
+      return " = X'" + HexFormat.of().formatHex(tag.bytes(0)) + "'";
+    }
+    return tag.type().isBytes()
+        ? " = '" + tag.getString(0).replace("'", "''") + "'"
+        : " = CAST('%s' AS %s)".formatted(ValueText.format(tag.type(), tag.bits(0)), tag.type());
   }
-  return tag.type().isBytes() ? " = '" + tag.getString(0).replace("'", "''") + "'" : " = CAST('%s' AS %s)".formatted(ValueText.format(tag.type(), tag.bits(0)), tag.type());
-}
 
-@Override
+  @Override
   public ImportSummary finish(long rows) {
     return ImportSummary.ofSeries(store, List.of(), 0).withTables(List.of(target)).withRows(rows);
   }

@@ -33,23 +33,21 @@ public final class TableTarget {
     this.stored = new Stored(store);
     this.name = name;
     this.quoted =
-        Arrays.stream(name.split("\\.", 2))
-            .map(TableTarget::quoted)
-            .collect(joining("."));
+        Arrays.stream(name.split("\\.", 2)).map(TableTarget::quoted).collect(joining("."));
     this.tally = new DeviceTally(name);
     this.rowsBefore = count();
   }
 
   /** Spells any text as one name in a statement on tables. */
-static String quoted(String name) {
-  return '"' + name.replace("\"", "\"\"") + '"';
-}
+  static String quoted(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
 
-String quoted() {
-  return quoted;
-}
+  String quoted() {
+    return quoted;
+  }
 
-/** Returns the table's columns; none if it does not exist. */
+  /** Returns the table's columns; none if it does not exist. */
   List<TableColumn> columns() {
     List<TableColumn> columns = new ArrayList<>();
     try (Rows described = stored.query("DESCRIBE " + quoted)) {

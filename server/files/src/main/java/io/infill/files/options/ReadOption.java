@@ -30,8 +30,10 @@ public enum ReadOption {
   NULL(
       "WORD",
       "A cell that means no value, such as -200, or wind=99 for one column. May be repeated."),
-  OFF("WORD", "A cell that means that its series is off until its next value, such as unavailable, or pump=0 for one column. No fill gives a value there. May be repeated."),
-KEEP(
+  OFF(
+      "WORD",
+      "A cell that means that its series is off until its next value, such as unavailable, or pump=0 for one column. No fill gives a value there. May be repeated."),
+  KEEP(
       "WORD",
       "A cell that is a value though it looks like none, such as -9999, or depth=-9999 for one column; or all. May be repeated."),
   TYPE("COLUMN=TYPE", "The type of a new series, such as code=TEXT. May be repeated."),
@@ -90,7 +92,8 @@ KEEP(
   public boolean repeats() {
     return this == TIME_COLUMN
         || this == NULL
-        || this == OFF || this == KEEP
+        || this == OFF
+        || this == KEEP
         || this == DEVICE_COLUMN
         || this == TYPE;
   }

@@ -178,10 +178,10 @@ public final class ReadOptions {
   }
 
   public List<String> offs() {
-  return all(ReadOption.OFF, String.class);
-}
+    return all(ReadOption.OFF, String.class);
+  }
 
-public List<String> nulls() {
+  public List<String> nulls() {
     return all(ReadOption.NULL, String.class);
   }
 

@@ -1,6 +1,5 @@
 package io.infill.files.survey;
 
-import org.jspecify.annotations.Nullable;
 import static io.infill.fill.text.ValueText.shown;
 
 import io.infill.files.cells.Keywords;
@@ -21,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the user and the kind of file say about cells that hold no value. */
 final class Absence {
@@ -33,12 +33,13 @@ final class Absence {
   private final boolean dropsNan;
 
   /** Knows the words of --off as its only nulls. */
-private final @Nullable Absence off;
+  private final @Nullable Absence off;
 
-private Absence(Sheet sheet, List<String> nullWords, List<String> offWords, List<String> keptWords) {
-ReadOptions options = sheet.options();
-nulls = Stream.concat(nullWords.stream(), offWords.stream()).collect(Collectors.toSet());
-off = offWords.isEmpty() ? null : new Absence(sheet, offWords, List.of(), keptWords);
+  private Absence(
+      Sheet sheet, List<String> nullWords, List<String> offWords, List<String> keptWords) {
+    ReadOptions options = sheet.options();
+    nulls = Stream.concat(nullWords.stream(), offWords.stream()).collect(Collectors.toSet());
+    off = offWords.isEmpty() ? null : new Absence(sheet, offWords, List.of(), keptWords);
     kept =
         keptWords.stream().map(word -> word.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
     nullNumbers = numbers(nulls);
@@ -55,17 +56,19 @@ off = offWords.isEmpty() ? null : new Absence(sheet, offWords, List.of(), keptWo
     Map<Integer, List<String>> ownNulls = byColumn(sheet, ReadOption.NULL, nulls, notes);
     Map<Integer, List<String>> ownKept = byColumn(sheet, ReadOption.KEEP, kept, notes);
     List<String> offs = sheet.options().offs();
-Map<Integer, List<String>> ownOffs = byColumn(sheet, ReadOption.OFF, offs, notes);
-Absence shared = new Absence(sheet, nulls, offs, kept);
+    Map<Integer, List<String>> ownOffs = byColumn(sheet, ReadOption.OFF, offs, notes);
+    Absence shared = new Absence(sheet, nulls, offs, kept);
     Map<Integer, Absence> own = new HashMap<>();
-    Stream.of(ownNulls, ownOffs, ownKept).flatMap(words -> words.keySet().stream())
+    Stream.of(ownNulls, ownOffs, ownKept)
+        .flatMap(words -> words.keySet().stream())
         .forEach(
             column ->
                 own.put(
                     column,
                     new Absence(
                         sheet,
-                        ownNulls.getOrDefault(column, nulls), ownOffs.getOrDefault(column, offs),
+                        ownNulls.getOrDefault(column, nulls),
+                        ownOffs.getOrDefault(column, offs),
                         ownKept.getOrDefault(column, kept))));
     return column -> own.getOrDefault(column, shared);
   }
@@ -104,11 +107,11 @@ Absence shared = new Absence(sheet, nulls, offs, kept);
   }
 
   /** Returns the rules by which a cell means that its series is off, if --off was given. */
-@Nullable Absence off() {
-  return off;
-}
+  @Nullable Absence off() {
+    return off;
+  }
 
-/** Returns whether --null or --off was given at all. */
+  /** Returns whether --null or --off was given at all. */
   boolean hasNulls() {
     return !nulls.isEmpty();
   }

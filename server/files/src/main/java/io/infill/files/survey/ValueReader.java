@@ -218,18 +218,23 @@ public final class ValueReader {
   }
 
   /** Returns whether a cell may say that its series is off. */
-public boolean mayBeOff() {
-  return absence.off() != null;
-}
+  public boolean mayBeOff() {
+    return absence.off() != null;
+  }
 
-/** Returns whether the row's cell, which has no value, says so. */
-public boolean isOff(Body row) {
-  Absence off = absence.off();
-  Row.Cell cell = row.cell(column);
-  return off != null && (off.isNull(cell, number) || (isNumeric && number.scan(withoutSymbol(cell)) != NumberCell.Shape.NONE && number.settle(decimalMark) && off.isNull(number)));
-}
+  /** Returns whether the row's cell, which has no value, says so. */
+  public boolean isOff(Body row) {
+    Absence off = absence.off();
+    Row.Cell cell = row.cell(column);
+    return off != null
+        && (off.isNull(cell, number)
+            || (isNumeric
+                && number.scan(withoutSymbol(cell)) != NumberCell.Shape.NONE
+                && number.settle(decimalMark)
+                && off.isNull(number)));
+  }
 
-private boolean isNamedNull(Row.Cell cell) {
+  private boolean isNamedNull(Row.Cell cell) {
     return absence.hasNulls() && absence.isNull(cell, number);
   }
 

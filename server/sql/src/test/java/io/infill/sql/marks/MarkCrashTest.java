@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Copies the folder before each change to it, as a killed process would leave it. */
 class MarkCrashTest {
-  private static final Set<String> CHANGES = Set.of("create", "append", "truncate", "rename", "delete");
+  private static final Set<String> CHANGES =
+      Set.of("create", "append", "truncate", "rename", "delete");
   private static final Settings SETTINGS =
       Settings.defaults().with("compaction", "off").with("query_memory", "1m");
 

@@ -53,7 +53,10 @@ class MarkWritesTest extends SessionFixture {
             return Instant.ofEpochMilli(now.get());
           }
         };
-    return Settings.defaults().with("query_memory", "4m").with("compaction", "off").withClock(clock);
+    return Settings.defaults()
+        .with("query_memory", "4m")
+        .with("compaction", "off")
+        .withClock(clock);
   }
 
   /** Gives root.s.d.v each time below an end as its value. */
@@ -105,7 +108,8 @@ class MarkWritesTest extends SessionFixture {
               }
             });
     assertThat(marked).isEqualTo(points / 2 - 2);
-    assertThat(column("select v from root.s.d where time < 8")).containsExactly(0L, 2L, 30L, 4L, 6L);
+    assertThat(column("select v from root.s.d where time < 8"))
+        .containsExactly(0L, 2L, 30L, 4L, 6L);
     session.update("unmark root.s.d.v");
     assertThat(column("select v from root.s.d where time < 8"))
         .containsExactly(0L, 1L, 2L, 30L, 4L, 6L, 7L);
@@ -129,7 +133,8 @@ class MarkWritesTest extends SessionFixture {
   void aSeriesThatIsDroppedMeanwhileStaysAway() {
     Series series = ramp(10);
     failure(
-        Kind.NO_SUCH_SERIES, () -> markOdd(series, attempt -> session.update("drop database root.s")));
+        Kind.NO_SUCH_SERIES,
+        () -> markOdd(series, attempt -> session.update("drop database root.s")));
     assertThat(hidden()).isEmpty();
     assertThat(rows("show databases")).isEmpty();
   }
@@ -181,7 +186,8 @@ class MarkWritesTest extends SessionFixture {
   void aFailureHalfwayMarksNothing() {
     ramp(300_000);
     session.update("insert into root.s.d(time, unit) values (299999, 'x')");
-refusal(Kind.TYPE_MISMATCH, "mark root.s.d.v bad where unit is null or cast(unit as int32) > 0");
+    refusal(
+        Kind.TYPE_MISMATCH, "mark root.s.d.v bad where unit is null or cast(unit as int32) > 0");
     assertThat(cell("select count(v) from root.s.d")).isEqualTo(300_000L);
     assertThat(hidden()).isEmpty();
   }
@@ -265,7 +271,8 @@ refusal(Kind.TYPE_MISMATCH, "mark root.s.d.v bad where unit is null or cast(unit
 
   @Test
   void javaMarksTheFieldsAndTheDevicesOfATable() {
-    session.update("create table m (time timestamp time, id string tag, v int64 field) with (step=1ms)");
+    session.update(
+        "create table m (time timestamp time, id string tag, v int64 field) with (step=1ms)");
     session.update("insert into m values (1, 'a', 1), (2, 'a', 50), (3, 'a', 3), (3, 'b', 3)");
     TableHandle table = TableHandle.of(database, "m");
     List<Series> v = List.of(table.series("v", Map.of("id", "a")));

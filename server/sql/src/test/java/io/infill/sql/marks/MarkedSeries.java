@@ -69,7 +69,9 @@ final class MarkedSeries {
                   ? before
                   : after;
           case "linear" ->
-              before == null || after == null ? null : Map.entry(time, line(before, after, time));
+              before == null || after == null
+                  ? null
+                  : Map.entry(time, line(before, after, (double) time));
           default -> Map.entry(time, CONSTANT);
         };
     return taken == null ? null : taken.getValue();
@@ -93,7 +95,8 @@ final class MarkedSeries {
     for (long tick = from; tick < to; tick++) {
       Map.Entry<Long, Double> before = points.floorEntry(tick);
       if (before != null && !isOff(tick) && (held || reachesNext(tick))) {
-        double value = held ? before.getValue() : line(before, points.higherEntry(tick), tick + 0.5);
+        double value =
+            held ? before.getValue() : line(before, points.higherEntry(tick), tick + 0.5);
         area = (area == null ? 0 : area) + value / 1000;
       }
     }

@@ -31,16 +31,19 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Gives paths and a table the same random writes, deletions and marks, and asks them in every way
  * that fills. {@code -Dmarks.seeds} sets the number of histories.
  */
+@SuppressWarnings("AnnotateFormatMethod") // Some formats are put together.
 class MarksModelTest {
   private static final int END = 80;
   private static final int WIDTH = 4;
   private static final List<String> IDS = List.of("a", "b");
   private static final List<String> FIELDS = List.of("v", "w");
-  private static final List<String> METHODS = List.of("previous", "next", "nearest", "linear", "-1");
+  private static final List<String> METHODS =
+      List.of("previous", "next", "nearest", "linear", "-1");
 
   @TempDir Path folder;
   private final Map<String, MarkedSeries> series = new TreeMap<>();
-  private final Map<String, Set<Long>> rowTimes = Map.of("a", new TreeSet<>(), "b", new TreeSet<>());
+  private final Map<String, Set<Long>> rowTimes =
+      Map.of("a", new TreeSet<>(), "b", new TreeSet<>());
   private final List<String> history = new ArrayList<>();
   private Random random;
   private Database database;
@@ -103,7 +106,7 @@ class MarksModelTest {
   }
 
   private void change(String id) {
-    long from = 1 + random.nextInt(END - 1);
+    long from = 1L + random.nextInt(END - 1);
     long to = Math.min(END - 1, from + random.nextInt(30));
     String range = "time >= %d and time <= %d".formatted(from, to);
     List<String> fields = random.nextBoolean() ? FIELDS : List.of(pick(FIELDS));
@@ -157,7 +160,9 @@ class MarksModelTest {
   private void expect(List<? extends Number> wanted, String format, Object... args) {
     String query = format.formatted(args);
     List<Object> found =
-        Answer.of(session.query(query)).rows().stream().map(row -> row.get(row.size() - 1)).toList();
+        Answer.of(session.query(query)).rows().stream()
+            .map(row -> row.get(row.size() - 1))
+            .toList();
     assertThat(rounded(found))
         .as(() -> query + " after\n" + String.join(";\n", history))
         .isEqualTo(rounded(wanted));
@@ -181,8 +186,9 @@ class MarksModelTest {
     expect(List.copyOf(model.bad.values()), "show bad m(%s) where id = '%s'", field, id);
     String starts = "select \"%s\" from (show gaps %s longer than 3ms%s)";
     expect(model.gapStarts(3), starts, "Start", path + '.' + field, "");
-    expect(model.gapStarts(3), starts, "start_time", "m(" + field + ")", " where id = '" + id + "'");
-    long at = 1 + random.nextInt(END);
+    expect(
+        model.gapStarts(3), starts, "start_time", "m(" + field + ")", " where id = '" + id + "'");
+    long at = 1L + random.nextInt(END);
     long last = model.points.floorKey(at);
     expect(
         at - last > 3 && !model.isOff(at) ? List.of(last) : List.<Long>of(),
@@ -201,7 +207,10 @@ class MarksModelTest {
     expect(
         IntStream.range(0, END).mapToObj(i -> all.get(END - 1 - i)).toList(),
         "select %s from root.s.%s where %s fill(%s) order by time desc",
-        field, id, grid, method);
+        field,
+        id,
+        grid,
+        method);
     int time = random.nextInt(END);
     List<Double> one = Arrays.asList(all.get(time));
     expect(one, "select %s from root.s.%s where time = %d fill(%s)", field, id, time, method);
@@ -209,7 +218,11 @@ class MarksModelTest {
     FillQueryExecutor executor = new FillQueryExecutor(database);
     Fill fill = method.equals("-1") ? Fill.constant(MarkedSeries.CONSTANT) : Fill.named(method);
     String path = "root.s." + id + '.' + field;
-    assertThat(rounded(LongStream.range(0, END).mapToObj(t -> executor.fill(path, t, fill).get()).toList()))
+    assertThat(
+            rounded(
+                LongStream.range(0, END)
+                    .mapToObj(t -> executor.fill(path, t, fill).get())
+                    .toList()))
         .isEqualTo(rounded(all));
     // An estimate has a value just where a line has.
     List<Integer> valued =
@@ -228,7 +241,12 @@ class MarksModelTest {
     List<Double> inTable =
         rowTimes.get(id).stream().map(t -> model.fill(model.points, t, method)).toList();
     expect(inTable, "select %s from m where id = '%s' fill(%s)", field, id, method);
-    expect(inTable, "select x from (select id, %s * 1 as x from m fill(%s)) where id = '%s'", field, method, id);
+    expect(
+        inTable,
+        "select x from (select id, %s * 1 as x from m fill(%s)) where id = '%s'",
+        field,
+        method,
+        id);
     String word = method.equals("-1") ? "constant -1" : method;
     expect(inTable, "select time, %s from m where id = '%s' fill method %s", field, id, word);
     if (method.equals("previous") || method.equals("-1")) {
@@ -238,7 +256,11 @@ class MarksModelTest {
         rowTimes.get(id).stream()
             .map(t -> model.fill(model.points, t, "linear") == null ? null : 0)
             .toList();
-    expect(valued, "select abs(x) * 0 from (select %s * 1 as x from m where id = '%s' fill(estimate))", field, id);
+    expect(
+        valued,
+        "select abs(x) * 0 from (select %s * 1 as x from m where id = '%s' fill(estimate))",
+        field,
+        id);
   }
 
   private void checkWindows(MarkedSeries model, String id, String field, String method) {
@@ -250,7 +272,11 @@ class MarksModelTest {
       expect(
           all,
           "select %s from root.s.%s group by ([0, %d), %dms) fill(%s)",
-          value.formatted(field), id, END, WIDTH, method);
+          value.formatted(field),
+          id,
+          END,
+          WIDTH,
+          method);
     }
     String bins =
         "select id, date_bin_gapfill(%dms, time) as t, %%s from m where id = '%s' and time >= 0 and time < %d group by 1, 2"
@@ -258,9 +284,16 @@ class MarksModelTest {
     String greatest = "max(" + field + ")";
     expect(all, bins + " fill(%s)", greatest, method);
     if (method.equals("previous") || method.equals("linear")) {
-  long last = Collections.max(rowTimes.get(id));
-  expect(LongStream.rangeClosed(0, last / WIDTH).mapToObj(i -> model.fill(model.points, i * WIDTH, method)).toList(),
-    "select ts_first_value(%s ignore nulls, '%s') from m where id = '%s' timeseries s as '%dms' over (partition by id order by time)", field, method.equals("linear") ? "linear" : "const", id, WIDTH);
+      long last = Collections.max(rowTimes.get(id));
+      expect(
+          LongStream.rangeClosed(0, last / WIDTH)
+              .mapToObj(i -> model.fill(model.points, i * WIDTH, method))
+              .toList(),
+          "select ts_first_value(%s ignore nulls, '%s') from m where id = '%s' timeseries s as '%dms' over (partition by id order by time)",
+          field,
+          method.equals("linear") ? "linear" : "const",
+          id,
+          WIDTH);
       expect(all, bins, (method.equals("linear") ? "interpolate(" : "locf(") + greatest + ")");
     }
   }
@@ -280,7 +313,10 @@ class MarksModelTest {
               .mapToObj(i -> model.integral(i * WIDTH, (i + 1) * WIDTH, held))
               .toList(),
           "select %s from root.s.%s group by ([0, %d), %dms)",
-          call, id, END, WIDTH);
+          call,
+          id,
+          END,
+          WIDTH);
     }
   }
 }

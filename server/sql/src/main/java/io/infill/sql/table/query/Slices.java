@@ -154,7 +154,8 @@ final class Slices {
     Neighbour before = atEnd ? last : shifted(slices, last, false);
     Neighbour after = atEnd && linear ? shifted(slices, first, true) : first;
     Expr isOff = isOff(slices, column + 2, atEnd, linear);
-List<Expr> args = List.of(slices.plan().slot(bin), before.time, before.value, after.time, after.value, isOff);
+    List<Expr> args =
+        List.of(slices.plan().slot(bin), before.time, before.value, after.time, after.value, isOff);
     DataType type = linear ? DataType.DOUBLE : given;
     Bins own = bins;
     return Call.ofVectors(
@@ -166,23 +167,37 @@ List<Expr> args = List.of(slices.plan().slot(bin), before.time, before.value, af
   }
 
   /** A value that is held to the end of a slice is that of its last tick. */
-private Expr isOff(Stage slices, int value, boolean atEnd, boolean linear) {
-  Bins own = bins;
-  int edge = !atEnd ? bin : slices.add(Call.ofCells("slice end", DataType.TIMESTAMP, List.of(slices.plan().slot(bin)), List.of(own, linear),
-      (in, row, out) -> out.set(row, linear ? own.end(in[0].bits(row)) : own.lastTick(in[0].bits(row)))));
-  slices.setPlan(new Plan.AddIsOff(slices.plan(), IntStream.range(0, bin).boxed().toList(), edge, value, linear));
-  return slices.plan().slot(slices.plan().width() - 1);
-}
+  private Expr isOff(Stage slices, int value, boolean atEnd, boolean linear) {
+    Bins own = bins;
+    int edge =
+        !atEnd
+            ? bin
+            : slices.add(
+                Call.ofCells(
+                    "slice end",
+                    DataType.TIMESTAMP,
+                    List.of(slices.plan().slot(bin)),
+                    List.of(own, linear),
+                    (in, row, out) ->
+                        out.set(
+                            row,
+                            linear ? own.end(in[0].bits(row)) : own.lastTick(in[0].bits(row)))));
+    slices.setPlan(
+        new Plan.AddIsOff(
+            slices.plan(), IntStream.range(0, bin).boxed().toList(), edge, value, linear));
+    return slices.plan().slot(slices.plan().width() - 1);
+  }
 
-private static Vector values(
+  private static Vector values(
       Bins bins, Vector[] in, int count, DataType type, boolean atEnd, boolean linear) {
     Vector out = Vector.allocate(type, count);
     for (int row = 0; row < count; row++) {
       long edge = atEnd ? bins.end(in[0].bits(row)) : in[0].bits(row);
       boolean exact = (linear || !atEnd) && !in[3].isNull(row) && in[3].bits(row) == edge;
       Vector source = exact ? in[4] : in[2];
-      boolean isStored = exact || (!in[1].isNull(row) && in[1].bits(row) == (atEnd && !linear ? edge - 1 : edge));
-if (source.isNull(row) || (in[5].isTrue(row) && !isStored)) {
+      boolean isStored =
+          exact || (!in[1].isNull(row) && in[1].bits(row) == (atEnd && !linear ? edge - 1 : edge));
+      if (source.isNull(row) || (in[5].isTrue(row) && !isStored)) {
         continue;
       }
       if (!linear) {
