@@ -28,7 +28,10 @@ module io.infill.fill {
   exports io.infill.fill.mark to
       io.infill.sql;
   exports io.infill.fill.time to
-      io.infill.sql;
+      io.infill.sql,
+      io.infill.http,
+      io.infill.files,
+      io.infill.cli;
   exports io.infill.fill.plan to
       io.infill.sql;
   exports io.infill.fill.search to
@@ -61,8 +64,6 @@ module io.infill.fill {
   exports io.infill.fill.scan to
       io.infill.sql;
   exports io.infill.fill.series to
-      io.infill.sql;
-  exports io.infill.fill.suspect to
       io.infill.sql;
   exports io.infill.fill.vector to
       io.infill.sql;

@@ -105,7 +105,7 @@ public final class Query extends Front<Request> {
   }
 
   private static Query asking(List<Series> series, Inquiry inquiry) {
-    return select(series.stream().map(Select::of).toList()).shaped(new Shape.Inquired(inquiry));
+    return select(series.stream().map(Select::of).toList()).shaped(inquiry);
   }
 
   /** Gives a row for each distinct instant, in time order. Neighbours come from any time. */

@@ -8,7 +8,6 @@ import io.infill.fill.ops.GapFiller;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.ops.TextSlices;
 import io.infill.fill.request.Clause;
-import io.infill.fill.suspect.Suspicion;
 import io.infill.fill.time.TimeRanges;
 import io.infill.tsfile.value.PointBuffer;
 import java.util.ArrayList;
@@ -90,7 +89,7 @@ public final class PointFilter {
     }
     if (clause instanceof Clause.Suspected test) {
       Cells cells = cells(test.series());
-      Suspicion.Judge judge = test.suspicion().judge(PointSource.of(run, test.series()));
+      PointJudge judge = PointJudge.of(test.suspicion(), PointSource.of(run, test.series()));
       return row -> !cells.isNull(row) && judge.holds(times[row]) != test.negated();
     }
     TimeRanges ranges = clause.ranges();

@@ -11,7 +11,7 @@ import io.infill.fill.request.Request;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
 import io.infill.fill.search.NearestSearch;
-import io.infill.fill.silence.DeclaredStep;
+import io.infill.fill.table.DeclaredStep;
 import io.infill.tsfile.value.Neighbours;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

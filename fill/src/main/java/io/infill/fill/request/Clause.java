@@ -2,7 +2,6 @@ package io.infill.fill.request;
 
 import io.infill.engine.Series;
 import io.infill.fill.Condition;
-import io.infill.fill.suspect.Suspicion;
 import io.infill.fill.time.TimeRanges;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,6 @@ import io.infill.engine.Series;
 import io.infill.fill.Interpolation;
 import io.infill.fill.Step;
 import io.infill.fill.ops.Policy;
-import io.infill.fill.silence.Inquiry;
 import io.infill.fill.time.Grid;
 import java.time.ZoneId;
 
@@ -61,7 +60,7 @@ public sealed interface Shape {
       implements Shape {}
 
   /** The answers of each series to a question, in place of its values. */
-  record Inquired(Inquiry inquiry) implements Shape {}
+  non-sealed interface Inquired extends Shape {}
 
   /** What grid times before the first value and after the last get. */
   enum Edges {

@@ -58,13 +58,13 @@ import io.infill.fill.plan.Plan.Window;
 import io.infill.fill.plan.Planned;
 import io.infill.fill.plan.TimeBounds;
 import io.infill.fill.request.Request;
-import io.infill.fill.request.Shape;
 import io.infill.fill.run.Context;
 import io.infill.fill.scan.InquiryScan;
 import io.infill.fill.scan.LatestPoints;
 import io.infill.fill.scan.TableScan;
 import io.infill.fill.series.QueryRows;
 import io.infill.fill.series.SeriesRead;
+import io.infill.fill.silence.Inquiry;
 import io.infill.fill.table.StoredDevices;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;
@@ -116,8 +116,8 @@ public final class Lowering {
 
   /** Starts a request that names its own columns. */
   public static Rows start(Context context, Request request) {
-    if (request.shape() instanceof Shape.Inquired asked) {
-      return ScanRules.inquire(context, request, asked.inquiry());
+    if (request.shape() instanceof Inquiry asked) {
+      return ScanRules.inquire(context, request, asked);
     }
     return QueryRows.start(
         context, ScanRules.request(of(context, null), ScanSeries.of(request)), null);

@@ -21,7 +21,7 @@ import io.infill.fill.read.PointReader;
 import io.infill.fill.read.TimeOff;
 import io.infill.fill.scan.DeviceGroups;
 import io.infill.fill.scan.ScanView;
-import io.infill.fill.scan.StoredTable;
+import io.infill.fill.table.StoredTable;
 import io.infill.fill.vector.Vector;
 import java.util.ArrayList;
 import java.util.Collection;

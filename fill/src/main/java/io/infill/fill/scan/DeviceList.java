@@ -10,6 +10,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
 import io.infill.fill.run.Context;
+import io.infill.fill.table.StoredTable;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.ArrayList;

@@ -8,6 +8,7 @@ import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Sieve;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.TimeFilter;
+import io.infill.fill.table.StoredTable;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Vector;
 import java.util.ArrayList;

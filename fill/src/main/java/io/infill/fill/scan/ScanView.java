@@ -4,6 +4,7 @@ import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.operator.Operator;
 import io.infill.fill.operator.ProjectOperator;
+import io.infill.fill.table.StoredTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

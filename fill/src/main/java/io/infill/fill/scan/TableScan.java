@@ -19,6 +19,7 @@ import io.infill.fill.operator.Rule;
 import io.infill.fill.operator.SortOperator;
 import io.infill.fill.operator.UnionOperator;
 import io.infill.fill.run.Context;
+import io.infill.fill.table.StoredTable;
 import io.infill.fill.time.TimeRanges;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Chunks;

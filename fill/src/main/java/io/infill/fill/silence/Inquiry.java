@@ -7,14 +7,17 @@ import io.infill.engine.TimePrecision;
 import io.infill.fill.Column;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.request.Shape;
+import io.infill.fill.table.DeclaredStep;
 import io.infill.fill.text.Span;
+import io.infill.fill.time.Cadence;
 import io.infill.fill.vector.Vector;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.ObjIntConsumer;
 
 /** A question that is put to each of some series, and that each answers with some rows. */
-public interface Inquiry {
+public interface Inquiry extends Shape.Inquired {
   /** The rows of one series. */
   @FunctionalInterface
   interface Findings {

@@ -7,6 +7,7 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import io.infill.fill.Windows;
+import io.infill.fill.time.Cadence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.infill.fill.silence;
 
 import io.infill.engine.Series;
+import io.infill.fill.time.Cadence;
 import io.infill.fill.time.TimeRanges;
 import java.util.List;
 import java.util.Optional;

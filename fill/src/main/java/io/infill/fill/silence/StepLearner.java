@@ -1,5 +1,6 @@
 package io.infill.fill.silence;
 
+import io.infill.fill.time.Cadence;
 import java.util.Arrays;
 import java.util.Optional;
 

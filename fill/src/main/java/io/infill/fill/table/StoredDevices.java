@@ -5,7 +5,6 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Memory;
-import io.infill.fill.scan.StoredTable;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.List;

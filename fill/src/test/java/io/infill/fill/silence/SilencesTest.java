@@ -9,6 +9,7 @@ import io.infill.engine.WriteBatch;
 import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Runner;
+import io.infill.fill.time.Cadence;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.Arrays;

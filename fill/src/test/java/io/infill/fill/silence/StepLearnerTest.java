@@ -2,6 +2,7 @@ package io.infill.fill.silence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infill.fill.time.Cadence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

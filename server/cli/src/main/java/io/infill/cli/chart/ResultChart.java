@@ -2,7 +2,7 @@ package io.infill.cli.chart;
 
 import io.infill.engine.InfillException;
 import io.infill.engine.TimePrecision;
-import io.infill.fill.silence.Cadence;
+import io.infill.fill.time.Cadence;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;

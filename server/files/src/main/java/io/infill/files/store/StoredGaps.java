@@ -3,8 +3,8 @@ package io.infill.files.store;
 import static java.util.stream.Collectors.joining;
 
 import io.infill.fill.Rows;
-import io.infill.fill.silence.Cadence;
-import io.infill.fill.silence.DeclaredStep;
+import io.infill.fill.table.DeclaredStep;
+import io.infill.fill.time.Cadence;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;

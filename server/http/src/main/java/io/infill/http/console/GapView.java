@@ -1,11 +1,11 @@
 package io.infill.http.console;
 
 import io.infill.engine.Series;
-import io.infill.fill.silence.Cadence;
 import io.infill.fill.silence.Coverage;
 import io.infill.fill.silence.Silences;
 import io.infill.fill.silence.TickRange;
 import io.infill.fill.text.JsonWriter;
+import io.infill.fill.time.Cadence;
 import io.infill.http.console.data.Clock;
 import io.infill.http.console.data.Device;
 import io.infill.http.console.data.DeviceFleet;

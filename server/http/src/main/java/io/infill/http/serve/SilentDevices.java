@@ -5,7 +5,7 @@ import io.infill.engine.InfillException;
 import io.infill.engine.Snapshot;
 import io.infill.fill.Batch;
 import io.infill.fill.Rows;
-import io.infill.fill.silence.DeclaredStep;
+import io.infill.fill.table.DeclaredStep;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableCatalog;
 import io.infill.fill.table.TableName;

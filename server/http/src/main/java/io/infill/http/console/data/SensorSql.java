@@ -1,9 +1,9 @@
 package io.infill.http.console.data;
 
 import io.infill.fill.ops.Policy.Method;
-import io.infill.fill.silence.Cadence;
 import io.infill.fill.silence.TickRange;
 import io.infill.fill.text.TimeText;
+import io.infill.fill.time.Cadence;
 import io.infill.sql.client.TableSeries;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;

@@ -1,8 +1,8 @@
 package io.infill.http.console.data;
 
 import io.infill.engine.Series;
-import io.infill.fill.silence.Cadence;
 import io.infill.fill.silence.TickRange;
+import io.infill.fill.time.Cadence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.infill.sql.table.command;
 
 import io.infill.fill.error.Refusals;
-import io.infill.fill.silence.DeclaredStep;
+import io.infill.fill.table.DeclaredStep;
 import io.infill.fill.text.ValueText;
 import io.infill.sql.run.Execution;
 import io.infill.sql.run.Ttls;

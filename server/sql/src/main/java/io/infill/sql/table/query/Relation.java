@@ -8,7 +8,7 @@ import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.plan.Plan;
 import io.infill.fill.plan.Plan.Project;
-import io.infill.fill.suspect.SuspectExpr;
+import io.infill.fill.scan.SuspectExpr;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableColumn;
 import io.infill.fill.table.TableName;

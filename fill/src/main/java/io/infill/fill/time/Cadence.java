@@ -1,4 +1,4 @@
-package io.infill.fill.silence;
+package io.infill.fill.time;
 
 /**
  * How often a series reports. A gap lies between consecutive points more than 1.5 steps apart.

@@ -1,4 +1,4 @@
-package io.infill.fill.silence;
+package io.infill.fill.table;
 
 import static io.infill.fill.error.Refusals.invalid;
 
@@ -8,11 +8,9 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.TimePrecision;
 import io.infill.engine.path.ReservedNames;
-import io.infill.fill.table.Table;
-import io.infill.fill.table.TableCaches;
-import io.infill.fill.table.TableName;
 import io.infill.fill.text.Span;
 import io.infill.fill.text.ValueText;
+import io.infill.fill.time.Cadence;
 import java.util.Locale;
 import java.util.Optional;
 

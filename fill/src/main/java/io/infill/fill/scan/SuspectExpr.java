@@ -1,4 +1,4 @@
-package io.infill.fill.suspect;
+package io.infill.fill.scan;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;
@@ -9,8 +9,10 @@ import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Late;
 import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Slot;
+import io.infill.fill.read.PointJudge;
 import io.infill.fill.read.PointReader;
 import io.infill.fill.read.PointSource;
+import io.infill.fill.request.Suspicion;
 import io.infill.fill.run.Context;
 import io.infill.fill.table.Table;
 import io.infill.fill.table.TableDevice;
@@ -34,7 +36,7 @@ public final class SuspectExpr {
   private static final int MOST_KEPT = 32;
 
   /** A judge with its own reader, since any thread may have the next rows of its series. */
-  private record Seat(PointReader run, Series series, Suspicion.Judge judge) {}
+  private record Seat(PointReader run, Series series, PointJudge judge) {}
 
   private final Context context;
   private final Suspicion suspicion;
@@ -127,7 +129,7 @@ public final class SuspectExpr {
       }
     }
     PointReader run = idle.size() < MOST_KEPT ? new PointReader(context) : idle.remove(0).run;
-    return new Seat(run, series, suspicion.judge(PointSource.of(run, series)));
+    return new Seat(run, series, PointJudge.of(suspicion, PointSource.of(run, series)));
   }
 
   private synchronized void giveBack(Seat seat) {

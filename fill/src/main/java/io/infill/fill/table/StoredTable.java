@@ -1,4 +1,4 @@
-package io.infill.fill.scan;
+package io.infill.fill.table;
 
 import io.infill.engine.DataType;
 import io.infill.engine.Series;

@@ -1,24 +1,13 @@
-package io.infill.fill.suspect;
+package io.infill.fill.request;
 
 import io.infill.engine.DataType;
 import io.infill.fill.error.Refusals;
-import io.infill.fill.read.PointSource;
 import java.util.OptionalDouble;
 
 /** A test of a point against the others of its series, at any time. */
 public sealed interface Suspicion {
   /** Returns the name of its function. */
   String name();
-
-  /** Returns what judges the points of a series, for one thread. */
-  Judge judge(PointSource points);
-
-  /** Judges points in any order, and fastest one after another. */
-  @FunctionalInterface
-  interface Judge {
-    /** Returns false if there is no point at the time. */
-    boolean holds(long time);
-  }
 
   /** All points but the first of a run of equal values that lasts at least some ticks. */
   record Stuck(long length) implements Suspicion {
@@ -29,11 +18,6 @@ public sealed interface Suspicion {
     @Override
     public String name() {
       return "stuck";
-    }
-
-    @Override
-    public Judge judge(PointSource points) {
-      return new StuckJudge(points, length);
     }
   }
 
@@ -56,11 +40,6 @@ public sealed interface Suspicion {
     @Override
     public String name() {
       return "spike";
-    }
-
-    @Override
-    public Judge judge(PointSource points) {
-      return new SpikeJudge(points, size);
     }
   }
 }

@@ -1,14 +1,12 @@
-package io.infill.fill.suspect;
+package io.infill.fill.read;
 
 import io.infill.fill.math.Numbers;
-import io.infill.fill.read.PointScan;
-import io.infill.fill.read.PointSource;
 import io.infill.fill.vector.Vector;
 
 /**
  * Follows a run only until it is long enough, and remembers it, so each point is read about once.
  */
-final class StuckJudge implements Suspicion.Judge {
+final class StuckJudge implements PointJudge {
   private final PointSource source;
   private final long length;
   private final Surroundings near;

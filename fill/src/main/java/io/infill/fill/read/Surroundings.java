@@ -1,7 +1,5 @@
-package io.infill.fill.suspect;
+package io.infill.fill.read;
 
-import io.infill.fill.read.PointScan;
-import io.infill.fill.read.PointSource;
 import io.infill.fill.vector.Chunk;
 import io.infill.fill.vector.Vector;
 import java.util.Arrays;

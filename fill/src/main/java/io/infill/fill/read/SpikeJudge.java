@@ -1,6 +1,5 @@
-package io.infill.fill.suspect;
+package io.infill.fill.read;
 
-import io.infill.fill.read.PointSource;
 import io.infill.fill.vector.Vector;
 import java.util.OptionalDouble;
 
@@ -10,7 +9,7 @@ import java.util.OptionalDouble;
  * <p>The learned size is four times the upper quartile of the changes nearby, without the two that
  * the point makes itself. In white noise that is 6.5 standard deviations.
  */
-final class SpikeJudge implements Suspicion.Judge {
+final class SpikeJudge implements PointJudge {
   private static final int SIDE = 3;
   private static final int NEARBY = 30;
   private static final int CHANGES_A_SIZE = 4;
