@@ -133,7 +133,9 @@ final class Predictors {
       int away = panel.isOpen ? -nearest - k : (k % 2 == 0 ? -1 : 1) * (nearest + k / 2);
       int shift = (int) Math.round(away * cycle);
       for (int i = Math.max(0, -shift), end = panel.rows - Math.max(0, shift); i < end; i++) {
-        sums[i] += heard[i + shift];
+        // That row's rhythm holds this row's truth, which would flatter the trials.
+        double leak = panel.rhythm[i + shift] - panel.rhythm[i];
+        sums[i] += heard[i + shift] + present[i + shift] * leak;
         counts[i] += present[i + shift];
       }
     }
