@@ -5,9 +5,7 @@ import java.util.Arrays;
 /**
  * How far off a sum over gaps may be. The errors of separate gaps partly cancel, so their widths
  * add as squares. But an estimate that leans to one side does so in gap after gap, and that adds up
- * in full. One gap has the width that held most of its trials. The more gaps there are, the
- * likelier that one is a rare large miss, so the width of many moves to that of their normal
- * distribution.
+ * in full.
  */
 public final class Doubt {
   /** The share of true totals that the band is meant to hold. */
@@ -16,12 +14,8 @@ public final class Doubt {
   /** In the square of a 90% width, a lean near the size of the noise counts about this often. */
   private static final double WEIGHT_OF_LEAN = 2;
 
-  /** That share of a normal distribution lies within so many standard deviations. */
-  private static final double DEVIATIONS = 1.645;
-
   private double squares;
-  private double normalSquares;
-  private double largestSquare;
+
   private double lean;
   private double ownLeans;
 
@@ -40,21 +34,12 @@ public final class Doubt {
     double rank = Math.min(errors.length, COVERAGE * (errors.length + 1)) - 1;
     int lower = Math.min(errors.length - 2, (int) rank);
     double half = errors[lower] + (rank - lower) * (errors[lower + 1] - errors[lower]);
-    double deviation =
-        Math.sqrt(Arrays.stream(errors).map(each -> each * each).average().orElse(0));
-    add(half, DEVIATIONS * deviation, below, above);
+    add(half, below, above);
   }
 
   /** Adds a gap with half of its band. */
   void add(double half, double below, double above) {
-    add(half, half, below, above);
-  }
-
-  private void add(double half, double normalHalf, double below, double above) {
-    double square = Math.pow(Math.min(half, Math.max(below, above)), 2);
-    squares += square;
-    largestSquare = Math.max(largestSquare, square);
-    normalSquares += Math.pow(Math.min(normalHalf, Math.max(below, above)), 2);
+    squares += Math.pow(Math.min(half, Math.max(below, above)), 2);
     roomBelow += below;
     roomAbove += above;
   }
@@ -75,9 +60,7 @@ public final class Doubt {
   }
 
   private double half() {
-    double ofOne = squares == 0 ? 1 : largestSquare / squares;
-    double noise = ofOne * squares + (1 - ofOne) * Math.max(squares, normalSquares);
-    double half = Math.sqrt(noise + WEIGHT_OF_LEAN * Math.max(0, lean * lean - ownLeans));
+    double half = Math.sqrt(squares + WEIGHT_OF_LEAN * Math.max(0, lean * lean - ownLeans));
     return Double.isFinite(half) ? half : Double.NaN;
   }
 }

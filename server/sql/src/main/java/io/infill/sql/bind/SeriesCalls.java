@@ -64,7 +64,10 @@ public final class SeriesCalls {
     }
     Binder constants = Binder.ofConstants(run);
     Node second = call.arg(1);
-    if (most == 2) {
+    if (most == 2 && aggregate != Aggregate.CIRCULAR_AVG && second.isLiteral(Constant.Kind.TEXT)) {
+      Choices.pick("method", second.text(), List.of("linear", "estimate"));
+      return Select.of(aggregate, series);
+    } else if (most == 2) {
       Select plain = Select.of(aggregate, series);
       return aggregate == Aggregate.CIRCULAR_AVG
           ? plain.turn(FillOption.number(constant(constants, second, "turn"), "turn"))
