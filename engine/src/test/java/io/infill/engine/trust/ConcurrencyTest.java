@@ -59,7 +59,7 @@ class ConcurrencyTest {
 
   private static boolean awaitsATask(Thread thread) {
     return Arrays.stream(thread.getStackTrace())
-        .anyMatch(frame -> frame.getClassName().endsWith(".Task"));
+        .anyMatch(frame -> frame.getClassName().endsWith(".BackgroundTask"));
   }
 
   private static boolean allPast(long rounds, AtomicLong... counts) {
