@@ -15,7 +15,6 @@ public final class Doubt {
   private static final double WEIGHT_OF_LEAN = 2;
 
   private double squares;
-
   private double lean;
   private double ownLeans;
 
