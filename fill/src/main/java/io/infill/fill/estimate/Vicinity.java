@@ -1,5 +1,6 @@
 package io.infill.fill.estimate;
 
+import io.infill.fill.silence.StepLearner;
 import io.infill.engine.DataType;
 import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
@@ -8,7 +9,7 @@ import java.util.List;
 
 /** Consecutive readings around the time in work, from which gaps are measured. */
 final class Vicinity {
-  /** The usual spacing is the median of this many on each side of a gap. */
+  /** The step is learned from this many distances on each side of a gap, so it follows a change of rate. */
   private static final int SPACINGS = 16;
 
   /** While times follow each other closely, reads grow to this many readings a side. */
@@ -63,22 +64,21 @@ final class Vicinity {
    * @param period the one that the user gave, or 0
    */
   Gap gap(long start, long end, long period, long day) {
-    double[] spacings = new double[2 * SPACINGS];
-    int count = 0;
+    StepLearner times = new StepLearner();
+    long reach = Cycles.of(period == 0 ? day : period).reach();
     int first = floor(start);
     long startBits = bits(first);
-    long reach = Cycles.of(period == 0 ? day : period).reach();
     long earliest = Numbers.earlier(start, reach);
-    for (int i = first; i > Math.max(0, first - SPACINGS) && time(i - 1) >= earliest; i--) {
-      spacings[count++] = Line.distance(time(i - 1), time(i));
+    for (int i = first; i >= Math.max(0, first - SPACINGS) && time(i) >= earliest; i--) {
+      times.add(time(i));
     }
     int last = has(first + 1) && time(first + 1) == end ? first + 1 : floor(end);
     long latest = Numbers.later(end, reach);
-    for (int i = last; i < last + SPACINGS && has(i + 1) && time(i + 1) <= latest; i++) {
-      spacings[count++] = Line.distance(time(i), time(i + 1));
+    for (int i = last; i <= last + SPACINGS && has(i) && time(i) <= latest; i++) {
+      times.add(time(i));
     }
     double spacing =
-        count == 0 ? Math.max(1, Line.distance(start, end)) : Median.of(spacings, count);
+        times.cadence().map(each -> (double) each.spacing()).orElse(Math.max(1, Line.distance(start, end)));
     Cycles cycles = period == 0 ? Cycles.of(spacing, day) : Cycles.of(period);
     return new Gap(start, startBits, end, bits(last), spacing, cycles, false);
   }

@@ -22,6 +22,7 @@ final class Companions {
   private double[][] filled = {};
 
   private double[] sizes = {};
+  private double[][] surprises = {};
 
   /** The inverse of their covariance. */
   private double[][] precision = {};
@@ -51,6 +52,23 @@ final class Companions {
   /** Returns how much the series moves when a column alone moves by 1. */
   double slope(int column) {
     return leans[column] / sizes[column];
+  }
+
+  /** Returns, for each row, how far the columns lie from what the others make of them. */
+  double[] discord() {
+    double[] sums = new double[panel.rows];
+    int[] counts = new int[panel.rows];
+    for (double[] column : surprises) {
+      double usual = Columns.meanSize(column);
+      for (int i = 0; i < sums.length; i++) {
+        if (!Double.isNaN(column[i])) {
+          sums[i] += Math.abs(column[i]) / usual;
+          counts[i]++;
+        }
+      }
+    }
+    Arrays.setAll(sums, i -> sums[i] / counts[i]);
+    return sums;
   }
 
   /** Returns a column in its own units, with no hole. */
@@ -110,7 +128,7 @@ final class Companions {
       precision = new Cholesky(covariance()).inverse();
       fillFromOthers(holes);
     }
-    double[][] surprises = new double[width][];
+    surprises = new double[width][];
     int worst = -1;
     double oddest = 0;
     for (int column = 0; column < width; column++) {
@@ -196,17 +214,17 @@ final class Companions {
 
   /** Returns how far a column lies from what the others make of it; unknown in its holes. */
   private double[] surprises(int column) {
-    double[] surprises = new double[panel.rows];
+    double[] own = new double[panel.rows];
     for (int other = 0; other < filled.length; other++) {
-      Columns.addTo(surprises, precision[column][other] / precision[column][column], filled[other]);
+      Columns.addTo(own, precision[column][other] / precision[column][column], filled[other]);
     }
     // Adding 0 times NaN marks the holes.
-    Columns.addTo(surprises, 0, kept.get(column).unusual());
-    return surprises;
+    Columns.addTo(own, 0, kept.get(column).unusual());
+    return own;
   }
 
   /** Compares the gap's largest surprise, largest jump and restlessness with any seen elsewhere. */
-  private double oddness(double[] surprises) {
+  private double oddness(double[] own) {
     double[] largest = new double[2];
     double[] jump = new double[2];
     double[] restless = new double[2];
@@ -214,15 +232,15 @@ final class Companions {
     double last = Double.NaN;
     for (int i = 0; i < panel.rows; i++) {
       int side = panel.isInGap(i) ? 1 : 0;
-      double step = Math.abs(surprises[i] - last);
+      double step = Math.abs(own[i] - last);
       boolean counts = side == 1 || (panel.weights[i] > 0 && panel.weights[Math.max(0, i - 1)] > 0);
       moved[i + 1] = moved[i];
       if (counts && !Double.isNaN(step)) {
-        largest[side] = larger(largest[side], Math.abs(surprises[i]));
+        largest[side] = larger(largest[side], Math.abs(own[i]));
         jump[side] = larger(jump[side], step);
         moved[i + 1] += step;
       }
-      last = Double.isNaN(surprises[i]) ? last : surprises[i];
+      last = Double.isNaN(own[i]) ? last : own[i];
     }
     int end = panel.start + panel.length;
     restless[1] = moved[end] - moved[panel.start + 1];
@@ -245,15 +263,15 @@ final class Companions {
   }
 
   /** Takes a column's surprises at the ends of each hole into it, as far as they last. */
-  private void carry(int column, double[] surprises) {
+  private void carry(int column, double[] own) {
     double[] before = new double[panel.rows];
-    System.arraycopy(surprises, 0, before, 1, panel.rows - 1);
+    System.arraycopy(own, 0, before, 1, panel.rows - 1);
     double lasting =
-        Math.max(0, Math.min(MOST_LASTING, Columns.correlation(surprises, before, panel.weights)));
+        Math.max(0, Math.min(MOST_LASTING, Columns.correlation(own, before, panel.weights)));
     told[column] = new double[panel.rows];
     for (int from = 0, to; from < panel.rows; from = to + 1) {
       to = from;
-      while (to < panel.rows && Double.isNaN(surprises[to])) {
+      while (to < panel.rows && Double.isNaN(own[to])) {
         to++;
       }
       double left = from > 0 ? lasting : 0;
@@ -263,8 +281,8 @@ final class Companions {
         double ofLeft = left * (1 - right * right) / across;
         double ofRight = right * (1 - left * left) / across;
         filled[column][row] +=
-            (left > 0 ? ofLeft * surprises[from - 1] : 0)
-                + (right > 0 ? ofRight * surprises[to] : 0);
+            (left > 0 ? ofLeft * own[from - 1] : 0)
+                + (right > 0 ? ofRight * own[to] : 0);
         told[column][row] = ofLeft * left + ofRight * right;
       }
     }

@@ -18,8 +18,7 @@ public final class PanelFit {
   /** The half of a normal distribution's band of that share, in deviations. */
   private static final double NORMAL_HALF = 1.645;
 
-  /** The band at the calmest level is at least this share of the usual. */
-  private static final double CALMEST = 0.3;
+  
 
   /** An open band widens by at least this power of the distance, as what was learned ages. */
   private static final double LEAST_WIDENING = 0.02;
@@ -39,10 +38,8 @@ public final class PanelFit {
   private final Predictors predictors;
   private final Blend blend;
 
-  /** How the size of the misses grows with the level, relative to that at the mean level. */
-  private final double growth;
-
-  private final double meanLevel;
+  /** The size of error to expect in each row, as a share of the usual; empty if it is even. */
+  private final double[] unrest;
 
   /** The power of the distance by which an open band widens, beyond what the carry says. */
   private double widening;
@@ -57,14 +54,16 @@ public final class PanelFit {
     double[][] errors = errors();
     double wandering =
         panel.isOpen ? widening(Arrays.stream(errors[0]).map(Math::abs).toArray()) : 0;
-    blend = new Blend(errors, trials.checks, panel.length, 1 + HINDSIGHT * wandering);
-    meanLevel = Columns.mean(predictors.regressed, panel.weights);
-    growth = panel.isCounter || blend.trust == 0 ? 0 : growth();
+    double flattery = 1 + HINDSIGHT * wandering;
+ blend = new Blend(errors, trials.checks, panel.length, flattery);
+    unrest = panel.isCounter || blend.trust == 0 ? new double[0] : Unrest.of(panel, predictors, companions);
     double[] mixed = blend.mixed(errors);
     widening = panel.isOpen ? widening(relative(mixed)) : 0;
     double[] ranked = relative(mixed);
     Arrays.sort(ranked);
-    spread = ranked[Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1))) - 1];
+    // Trials that overlap are fewer than they seem, and in open ones no later reading ends an error.
+    double allowance = panel.isOpen ? Math.sqrt(1 + flattery * panel.length / panel.known) : 1;
+    spread = allowance * ranked[Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1))) - 1];
   }
 
   /** Learns a panel, or returns null if it has too few readings for trials. */
@@ -106,20 +105,6 @@ public final class PanelFit {
     return sizes;
   }
 
-  private double growth() {
-    double usual = Columns.meanSize(predictors.misses);
-    double shared = 0;
-    double squares = 0;
-    for (int i = 0; i < panel.rows; i++) {
-      if (panel.weights[i] > 0) {
-        double level = predictors.regressed[i] - meanLevel;
-        shared += level * (Math.abs(predictors.misses[i]) - usual);
-        squares += level * level * usual;
-      }
-    }
-    return Double.isFinite(shared / squares) ? shared / squares : 0;
-  }
-
   /** Returns the slope of the errors' sizes over the logarithm of their distance. */
   private double widening(double[] sizes) {
     double[] logs = trials.checks.stream().mapToDouble(check -> Math.log(check.cell())).toArray();
@@ -136,8 +121,8 @@ public final class PanelFit {
         panel.isCounter || deviation == 0
             ? Math.sqrt(panel.isOpen ? cell : cell * (1 - (double) cell / panel.length))
             : deviation;
-    double level = 1 + growth * (predictors.regressed[start + cell] - meanLevel);
-    return shape * Math.max(CALMEST, level) * Math.pow(cell, widening);
+    
+    return shape * (unrest.length == 0 ? 1 : unrest[start + cell]) * Math.pow(cell, widening);
   }
 
   private IntToDoubleFunction blended(int start) {
