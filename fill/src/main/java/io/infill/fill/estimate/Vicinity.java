@@ -1,15 +1,18 @@
 package io.infill.fill.estimate;
 
-import io.infill.fill.silence.StepLearner;
 import io.infill.engine.DataType;
 import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
+import io.infill.fill.silence.StepLearner;
 import java.util.List;
 
 /** Consecutive readings around the time in work, from which gaps are measured. */
 final class Vicinity {
-  /** The step is learned from this many distances on each side of a gap, so it follows a change of rate. */
+  /**
+   * The step is learned from this many distances on each side of a gap, so it follows a change of
+   * rate.
+   */
   private static final int SPACINGS = 16;
 
   /** While times follow each other closely, reads grow to this many readings a side. */
@@ -78,7 +81,10 @@ final class Vicinity {
       times.add(time(i));
     }
     double spacing =
-        times.cadence().map(each -> (double) each.spacing()).orElse(Math.max(1, Line.distance(start, end)));
+        times
+            .cadence()
+            .map(each -> (double) each.spacing())
+            .orElse(Math.max(1, Line.distance(start, end)));
     Cycles cycles = period == 0 ? Cycles.of(spacing, day) : Cycles.of(period);
     return new Gap(start, startBits, end, bits(last), spacing, cycles, false);
   }

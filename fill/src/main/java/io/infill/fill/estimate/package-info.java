@@ -8,9 +8,9 @@
  * nearby, as long as the gap, whose true values are known. Half of the trials are predicted from
  * the other half; the errors say how far to trust the weights, and give the band.
  *
- * <p>With PEERS, and past the last reading, a {@code PeerModel} lays the series and the other devices
- * on a {@code Lattice} of rows, has {@link io.infill.fill.estimate.panel} predict the gap, and mixes
- * that with the series' own model by their errors in the trials.
+ * <p>With PEERS, and past the last reading, a {@code PeerModel} lays the series and the other
+ * devices on a {@code Lattice} of rows, has {@link io.infill.fill.estimate.panel} predict the gap,
+ * and mixes that with the series' own model by their errors in the trials.
  *
  * <table>
  *   <caption>The parts, from the outside in</caption>

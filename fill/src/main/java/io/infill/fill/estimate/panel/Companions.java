@@ -281,8 +281,7 @@ final class Companions {
         double ofLeft = left * (1 - right * right) / across;
         double ofRight = right * (1 - left * left) / across;
         filled[column][row] +=
-            (left > 0 ? ofLeft * own[from - 1] : 0)
-                + (right > 0 ? ofRight * own[to] : 0);
+            (left > 0 ? ofLeft * own[from - 1] : 0) + (right > 0 ? ofRight * own[to] : 0);
         told[column][row] = ofLeft * left + ofRight * right;
       }
     }

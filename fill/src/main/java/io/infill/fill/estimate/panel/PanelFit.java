@@ -18,8 +18,6 @@ public final class PanelFit {
   /** The half of a normal distribution's band of that share, in deviations. */
   private static final double NORMAL_HALF = 1.645;
 
-  
-
   /** An open band widens by at least this power of the distance, as what was learned ages. */
   private static final double LEAST_WIDENING = 0.02;
 
@@ -28,6 +26,9 @@ public final class PanelFit {
    * random walk seems to return to its mean, and to follow some other.
    */
   private static final double HINDSIGHT = 6;
+
+  /** However short the history, a trial is taken for at most this share of it. */
+  private static final double MOST_OVERLAP = 0.25;
 
   /** A column that the fit leans on, and how much the series moves with it. */
   public record Lean(int number, double slope) {}
@@ -55,15 +56,23 @@ public final class PanelFit {
     double wandering =
         panel.isOpen ? widening(Arrays.stream(errors[0]).map(Math::abs).toArray()) : 0;
     double flattery = 1 + HINDSIGHT * wandering;
- blend = new Blend(errors, trials.checks, panel.length, flattery);
-    unrest = panel.isCounter || blend.trust == 0 ? new double[0] : Unrest.of(panel, predictors, companions);
+    blend = new Blend(errors, trials.checks, panel.length, flattery);
+    unrest =
+        panel.isCounter || blend.trust == 0
+            ? new double[0]
+            : Unrest.of(panel, predictors, companions);
     double[] mixed = blend.mixed(errors);
     widening = panel.isOpen ? widening(relative(mixed)) : 0;
     double[] ranked = relative(mixed);
     Arrays.sort(ranked);
-    // Trials that overlap are fewer than they seem, and in open ones no later reading ends an error.
-    double allowance = panel.isOpen ? Math.sqrt(1 + flattery * panel.length / panel.known) : 1;
-    spread = allowance * ranked[Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1))) - 1];
+    // An open band allows for the same flattery as the blend.
+    double allowance =
+        panel.isOpen
+            ? 1 + flattery * Math.min(MOST_OVERLAP, (double) panel.length / panel.known)
+            : 1;
+    spread =
+        allowance
+            * ranked[Math.min(ranked.length, (int) Math.ceil(COVERAGE * (ranked.length + 1))) - 1];
   }
 
   /** Learns a panel, or returns null if it has too few readings for trials. */
@@ -121,7 +130,7 @@ public final class PanelFit {
         panel.isCounter || deviation == 0
             ? Math.sqrt(panel.isOpen ? cell : cell * (1 - (double) cell / panel.length))
             : deviation;
-    
+
     return shape * (unrest.length == 0 ? 1 : unrest[start + cell]) * Math.pow(cell, widening);
   }
 

@@ -3,7 +3,9 @@ package io.infill.fill.estimate.panel;
 import java.util.Arrays;
 import java.util.List;
 
-/** Tells the rows in which errors are large from the calm ones, by signs that a gap does not hide. */
+/**
+ * Tells the rows in which errors are large from the calm ones, by signs that a gap does not hide.
+ */
 final class Unrest {
   /** The calmest row has at least this share of the usual error. */
   private static final double CALMEST = 0.3;
@@ -19,7 +21,8 @@ final class Unrest {
     double[] sizes = new double[panel.rows];
     Arrays.setAll(sizes, i -> Math.abs(predictors.misses[i]) / usual - 1);
     List<double[]> signs =
-        List.of(centred(panel, predictors.regressed), centred(panel, smoothed(companions.discord())));
+        List.of(
+            centred(panel, predictors.regressed), centred(panel, smoothed(companions.discord())));
     double[][] among = new double[signs.size()][signs.size()];
     double[] shared = new double[signs.size()];
     for (int i = 0; i < panel.rows; i++) {
@@ -42,7 +45,9 @@ final class Unrest {
     double[] means = new double[column.length];
     for (int i = 0; i < means.length; i++) {
       int count = 0;
-      for (int row = Math.max(0, i - AROUND); row <= Math.min(means.length - 1, i + AROUND); row++) {
+      for (int row = Math.max(0, i - AROUND);
+          row <= Math.min(means.length - 1, i + AROUND);
+          row++) {
         if (!Double.isNaN(column[row])) {
           means[i] += column[row];
           count++;
