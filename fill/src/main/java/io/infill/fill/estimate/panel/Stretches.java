@@ -13,6 +13,9 @@ final class Stretches {
   private static final int MOST = 48;
   private static final int CHECKS_EACH = 4;
 
+  /** Past the last reading, near and far cells differ more, and so need more checks. */
+  private static final int OPEN_CHECKS_EACH = 8;
+
   /** Gaps of a row or two have fewer checks each, and so more trials. */
   private static final int LEAST_CHECKS = 144;
 
@@ -39,7 +42,7 @@ final class Stretches {
     // Where the history is short, trials with one end in the gap itself must do.
     boolean areLopsided = !panel.isOpen && whole.length < panel.length;
     int[] possible = areLopsided ? possible(true) : whole;
-    int each = Math.min(CHECKS_EACH, panel.length - 1);
+    int each = Math.min(panel.isOpen ? OPEN_CHECKS_EACH : CHECKS_EACH, panel.length - 1);
     double total = 0;
     for (int start : possible) {
       total += weight(start);
