@@ -171,7 +171,7 @@ public final class Estimator {
     model = null;
     if (start < end && isExact(startBits) && isExact(endBits)) {
       Gap gap = vicinity.gap(start, end, period, day);
-      model = PeerModel.of(gap, track, cache, kin, GapModel.of(gap, track, hinted, kin));
+      model = PeerModel.of(gap, track, cache, kin, () -> GapModel.of(gap, track, hinted, kin));
     }
     learnt = true;
   }
@@ -187,7 +187,7 @@ public final class Estimator {
     if (!learnt || horizon != gap.end()) {
       cache.beforeGap();
       boolean possible = isExact(startBits) && time <= gap.end();
-      model = possible ? PeerModel.of(gap, track, cache, kin, null) : null;
+      model = possible ? PeerModel.of(gap, track, cache, kin, () -> null) : null;
       horizon = gap.end();
       learnt = true;
     }

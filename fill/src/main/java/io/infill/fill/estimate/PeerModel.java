@@ -28,6 +28,9 @@ final class PeerModel implements GapFit {
   /** The shares of the two models are in the inverse ratio of their errors, to this power. */
   private static final double DECISIVENESS = 8;
 
+  /** Where peers leave less of the line's error than this, the own model is not worth making. */
+  private static final double UNRIVALLED = 0.25;
+
   /** A series whose detail between the cells this one follows. */
   private record Guide(Curve curve, double slope) {}
 
@@ -61,21 +64,23 @@ final class PeerModel implements GapFit {
   }
 
   /** Learns a gap, and returns the series' own model if the peers add nothing to it. */
-  static @Nullable GapFit of(Gap gap, Track track, Tracks cache, Kin kin, @Nullable GapModel own) {
+  static @Nullable GapFit of(
+      Gap gap, Track track, Tracks cache, Kin kin, Supplier<@Nullable GapModel> alone) {
     boolean possible =
         gap.allowsLattice()
             && !Double.isNaN(track.number(gap.startBits()) + track.number(gap.endBits()));
     List<Relative> peers = possible ? kin.peers(gap) : List.of();
     if (!possible || (peers.isEmpty() && !gap.isOpen())) {
-      return own;
+      return alone.get();
     }
     List<Relative> others = Lists.joined(peers, kin.siblings(gap));
     Lattice lattice = new Lattice(gap, track);
     PanelFit fit = fit(gap, lattice, track, cache, others);
     if (fit == null || (!gap.isOpen() && fit.leans().isEmpty())) {
-      return own;
+      return alone.get();
     }
 
+    GapModel own = fit.errorShare() < UNRIVALLED ? null : alone.get();
     // Few callers want the trials, so those pay for a second fit and no model holds a panel.
     Supplier<double[][]> again =
         () -> {
@@ -84,7 +89,7 @@ final class PeerModel implements GapFit {
         };
     PeerModel model = new PeerModel(gap, fit, new Seen(lattice.readings), own, again);
     if (!model.isFinite()) {
-      return own;
+      return alone.get();
     }
     for (PanelFit.Lean lean : fit.leans()) {
       if (lean.number() < peers.size()) {

@@ -99,12 +99,21 @@ public class PeersSuite {
     Folders.delete(folder);
   }
 
+  /** Has each of the repeated devices choose its peers once. */
+  @State(Scope.Benchmark)
+  public static class Chosen {
+    @Setup(Level.Trial)
+    public void choose(PeersSuite suite) {
+      suite.fleet.subList(0, REPEATED).forEach(suite::day);
+    }
+  }
+
   /** Every cell of one gap, with its band, for a device whose choice of peers is cached. */
   @Benchmark
   @BenchmarkMode(Mode.AverageTime)
   @Warmup(iterations = 5, time = 1)
   @Measurement(iterations = 5, time = 1)
-  public double gap() {
+  public double gap(Chosen chosen) {
     return day(fleet.get(turn++ % REPEATED));
   }
 

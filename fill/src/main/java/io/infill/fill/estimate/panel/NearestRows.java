@@ -11,7 +11,7 @@ final class NearestRows {
   private static final int NEAREST = 8;
 
   /** They are sought among so many rows for which the regression predicts nearly the same. */
-  private static final int SOUGHT = 160;
+  private static final int SOUGHT = 112;
 
   /** The share of the regression's slope that is followed from a neighbour to the row. */
   private static final double SLOPE = 0.3;

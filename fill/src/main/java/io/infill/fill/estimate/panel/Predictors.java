@@ -21,9 +21,6 @@ final class Predictors {
   /** The say in that comparison of the regression and of the rhythm, where the columns have 1. */
   private static final double OWN_SAY = 0.3;
 
-  /** Nearest rows are dear, so the regression's misses stand for theirs but in so many edges. */
-  private static final int OWN_EDGES = 2;
-
   /** A miss echoes up to this many times the usual size. */
   private static final double LOUDEST = 3;
 
@@ -168,16 +165,15 @@ final class Predictors {
     };
   }
 
+  /** Nearest rows are dear, so beyond a stretch's ends the regression's misses stand for theirs. */
   private Predictor alike(NearestRows rows) {
     return start -> {
       double[] edges = carry.edges(misses, start);
       int sides = panel.isOpen ? 1 : 2;
       for (int side = 0; side < sides; side++) {
-        for (int edge = 0; edge < OWN_EDGES; edge++) {
-          int row = carry.row(start, side, edge);
-          if (row >= 0 && row < panel.rows && panel.weights[row] > 0) {
-            edges[side * edges.length / sides + edge] = panel.target[row] - rows.at(row);
-          }
+        int row = carry.row(start, side, 0);
+        if (panel.weights[row] > 0) {
+          edges[side * edges.length / sides] = panel.target[row] - rows.at(row);
         }
       }
       return cell -> rows.at(start + cell) + carry.at(cell, edges);
