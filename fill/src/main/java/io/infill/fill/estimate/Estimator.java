@@ -6,6 +6,7 @@ import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Barrier;
 import io.infill.fill.ops.Policy;
+import io.infill.fill.time.Cadence;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ public final class Estimator {
   private final long period;
   private final long day;
   private final boolean hinted;
+  private final boolean looksAhead;
   private final Vicinity vicinity;
   private final @Nullable Barrier off;
   private @Nullable GapFit model;
@@ -36,6 +38,9 @@ public final class Estimator {
   private boolean isAhead;
 
   private long horizon;
+
+  /** The last time for which the readings that were found hold. */
+  private long foundUntil = Long.MIN_VALUE;
 
   /** What {@link #locate} found: the readings at or before the time and after it. */
   long start;
@@ -66,6 +71,7 @@ public final class Estimator {
     period = policy.tuning().period();
     day = precision.ticks(Duration.ofDays(1));
     hinted = policy.method() == Policy.Method.ESTIMATE;
+    looksAhead = policy.tuning().ahead() != 0;
     sourceType = track.type();
     vicinity = new Vicinity(track);
     off = track.barrier();
@@ -89,7 +95,7 @@ public final class Estimator {
    * Finds the readings around a time, and returns whether the earlier exists. One at it is both.
    */
   private boolean locate(long time) {
-    if (start < time && (isAhead || time < end)) {
+    if (start < time && time <= foundUntil) {
       return true;
     }
     cache.beforeGap();
@@ -103,8 +109,28 @@ public final class Estimator {
     startBits = vicinity.bits(index);
     end = isAhead ? start : vicinity.time(next);
     endBits = isAhead ? startBits : vicinity.bits(next);
+    foundUntil = isAhead ? Long.MAX_VALUE : end - 1;
+    if (looksAhead && isOpenNow()) {
+      isAhead = true;
+      end = start;
+      endBits = startBits;
+    }
     learnt = false;
     return true;
+  }
+
+  /** A reading that is dated after now does not close the gap of a device that is silent now. */
+  private boolean isOpenNow() {
+    long now = cache.now();
+    return start < now
+        && now < end
+        && Cadence.every(Math.max(1, Math.round(vicinity.gap(start, start, period, day).spacing())))
+            .isGap(start, now);
+  }
+
+  /** Returns whether the time just after a reading is estimated as if none followed. */
+  public boolean looksAheadFrom(long reading) {
+    return looksAhead && locate(reading + 1) && isAhead;
   }
 
   /** Estimates a time, and returns whether it has neighbours that a policy accepts. */
@@ -131,6 +157,7 @@ public final class Estimator {
     startBits = vicinity.bits(vicinity.floor(from));
     end = to;
     endBits = vicinity.bits(vicinity.floor(to));
+    foundUntil = to - 1;
     isAhead = false;
     learnt = false;
   }
@@ -138,6 +165,7 @@ public final class Estimator {
   /** Takes the reading at a time as the last, and hides all after it. */
   public void pretendEnd(long last) {
     pretendGap(last, last);
+    foundUntil = Long.MAX_VALUE;
     isAhead = true;
   }
 

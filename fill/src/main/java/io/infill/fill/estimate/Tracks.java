@@ -96,6 +96,10 @@ public final class Tracks {
     }
   }
 
+  long now() {
+    return context.now();
+  }
+
   void use(Track track) {
     ofThisGap.add(track);
   }

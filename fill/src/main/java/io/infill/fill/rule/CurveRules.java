@@ -327,8 +327,9 @@ final class CurveRules {
     OffRules off =
         OffRules.of(
             lowering,
-            Plan.Project.of(call.timeline().rows(), Lists.joined(keys, List.of(value))),
-            IntStream.range(0, keys.size()).boxed().toList());
+            Plan.Project.of(call.timeline().rows(), Lists.joined(keys, List.of(value, time))),
+            IntStream.range(0, keys.size()).boxed().toList(),
+            keys.size() + 1);
     return new CurveSweep(
         context,
         steps,

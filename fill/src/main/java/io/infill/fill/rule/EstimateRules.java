@@ -129,7 +129,7 @@ record EstimateRules(Lowering lowering, AddEstimate plan) {
         range.length == 0
             ? 0
             : bins == null ? range[range.length - 1] : bins.end(range[range.length - 1]);
-    OffRules off = OffRules.of(lowering, plan.input(), plan.groups());
+    OffRules off = OffRules.of(lowering, plan.input(), plan.groups(), plan.time());
     return new ComputedEstimates(
         lowering.context,
         plan.added().get(0),

@@ -43,9 +43,9 @@ final class OffRules {
   /** The places, among the keys of a group, of those that tell devices apart. */
   private final List<Integer> deviceKeys = new ArrayList<>();
 
-  private OffRules(Lowering lowering, Plan rows, List<Integer> groups) {
+  private OffRules(Lowering lowering, Plan rows, List<Integer> groups, int time) {
     this.rows = rows;
-    from = Provenance.of(lowering, rows);
+    from = Provenance.of(lowering, rows, time);
     Plan.ScanTable scan = from.table();
     ScanView view = scan == null ? null : ScanView.of(lowering.lower(scan));
     StoredTable stored = view == null ? null : view.table();
@@ -72,9 +72,9 @@ final class OffRules {
   }
 
   /** Returns null, at no cost, while nothing has been marked as off. */
-  static @Nullable OffRules of(Lowering lowering, Plan rows, List<Integer> groups) {
+  static @Nullable OffRules of(Lowering lowering, Plan rows, List<Integer> groups, int time) {
     return Reserved.anyOff(lowering.context.snapshot())
-        ? new OffRules(lowering, rows, groups)
+        ? new OffRules(lowering, rows, groups, time)
         : null;
   }
 
@@ -84,7 +84,7 @@ final class OffRules {
 
   /** Lowers a fill of nulls. */
   static Operator fill(Lowering lowering, Plan.FillNulls fill, Operator input) {
-    OffRules off = fill.carries() ? null : of(lowering, fill.input(), fill.groups());
+    OffRules off = fill.carries() ? null : of(lowering, fill.input(), fill.groups(), fill.time());
     int time = off == null ? NullFill.NO_TIME : off.timeColumn(fill.time());
     Plan timed =
         off != null && time == NullFill.NO_TIME && fill.time() == NullFill.NO_TIME
@@ -112,7 +112,9 @@ final class OffRules {
       Plan input = withTime(lowering, sort.input());
       return input == null ? null : input.sorted(sort.keys());
     } else if (rows instanceof Plan.Project list) {
-      int time = new OffRules(lowering, list.input(), List.of()).timeColumn(NullFill.NO_TIME);
+      int time =
+          new OffRules(lowering, list.input(), List.of(), NullFill.NO_TIME)
+              .timeColumn(NullFill.NO_TIME);
       return time == NullFill.NO_TIME
           ? null
           : Plan.Project.of(
@@ -123,7 +125,7 @@ final class OffRules {
 
   /** Lowers the test of whether time off keeps a column from being filled at some times. */
   static Operator test(Lowering lowering, Plan.AddIsOff test, Operator input) {
-    OffRules off = of(lowering, test.input(), test.groups());
+    OffRules off = of(lowering, test.input(), test.groups(), test.time());
     if (off == null) {
       return input.with(List.of(Literal.FALSE));
     }

@@ -4,6 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.engine.Series;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
+import io.infill.fill.expr.Lists;
 import io.infill.fill.expr.Literal;
 import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
@@ -13,6 +14,8 @@ import io.infill.fill.plan.Plan;
 import io.infill.fill.request.Shape;
 import io.infill.fill.window.WindowGrid;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which stored series the columns of a plan come from. It follows one table, or series on paths,
- * through filters, expressions and groups; a join ends the trail.
+ * through filters, expressions and groups. Of a join it follows the side that gives the rows their
+ * time.
  *
  * @param table the scan, if the rows come from one table
  * @param condition on that table's columns; each row that is left meets it
@@ -57,7 +61,8 @@ record Provenance(
     }
   }
 
-  static Provenance of(Lowering lowering, Plan plan) {
+  /** Takes the column of the rows' time, or -1 if that is unknown. */
+  static Provenance of(Lowering lowering, Plan plan, int time) {
     if (plan instanceof Plan.ScanTable scan) {
       List<Source> columns =
           IntStream.range(0, scan.width())
@@ -67,16 +72,30 @@ record Provenance(
     } else if (plan instanceof Plan.ScanSeries scan) {
       return ofSeries(lowering, scan);
     } else if (plan instanceof Plan.Project project) {
-      Provenance input = of(lowering, project.input());
+      Provenance input = of(lowering, project.input(), below(project.exprs(), time));
       return input.with(project.exprs().stream().map(it -> input.source(lowering, it)).toList());
     } else if (plan instanceof Plan.Aggregation groups) {
-      return ofGroups(lowering, groups);
+      return ofGroups(lowering, groups, time);
+    } else if (plan instanceof Plan.Join join && time >= 0) {
+      int width = join.left().width();
+      if (time < width) {
+        return of(lowering, join.left(), time).padded(plan.width());
+      }
+      Provenance right = of(lowering, join.right(), time - width);
+      return right.with(Lists.joined(Collections.nCopies(width, Source.UNKNOWN), right.columns));
     } else if (plan instanceof Plan.Union union) {
-      return ofUnion(union.parts().stream().map(part -> of(lowering, part)).toList());
+      return ofUnion(union.parts().stream().map(part -> of(lowering, part, -1)).toList());
     } else if (plan instanceof Plan.OfInput step) {
-      return of(lowering, step.input()).through(lowering, step);
+      return of(lowering, step.input(), time < step.input().width() ? time : -1)
+          .through(lowering, step);
     }
     return new Provenance(null, Literal.TRUE, null, List.of()).padded(plan.width());
+  }
+
+  /** Returns the one column of the input from which one of some expressions is made, or -1. */
+  private static int below(List<Expr> exprs, int index) {
+    BitSet read = index < 0 || index >= exprs.size() ? new BitSet() : exprs.get(index).reads();
+    return read.cardinality() == 1 ? read.nextSetBit(0) : -1;
   }
 
   private static Provenance ofSeries(Lowering lowering, Plan.ScanSeries scan) {
@@ -102,8 +121,8 @@ record Provenance(
     return new WindowGrid(windows, lowering.context.precision());
   }
 
-  private static Provenance ofGroups(Lowering lowering, Plan.Aggregation groups) {
-    Provenance input = of(lowering, groups.input());
+  private static Provenance ofGroups(Lowering lowering, Plan.Aggregation groups, int time) {
+    Provenance input = of(lowering, groups.input(), below(groups.keys(), time));
     List<Source> columns = new ArrayList<>();
     groups.keys().forEach(key -> columns.add(input.source(lowering, key)));
     for (var call : groups.calls()) {
@@ -141,7 +160,9 @@ record Provenance(
       return new Provenance(table, condition, grid(lowering, numbered.windows().windows()), all);
     } else if (step instanceof Plan.AddCurves curves) {
       for (CurveCall curve : curves.curves()) {
-        Source value = of(lowering, curve.timeline().rows()).source(lowering, curve.value());
+        Source value =
+            of(lowering, curve.timeline().rows(), curve.timeline().bounds().time())
+                .source(lowering, curve.value());
         all.add(Source.of(List.of(value), null, false));
       }
     }

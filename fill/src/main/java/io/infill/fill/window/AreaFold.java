@@ -76,14 +76,16 @@ sealed class AreaFold implements Fold permits EstimatedFold {
             && (end != Long.MAX_VALUE || (off != null && off.firstMark(previousTime) != end))) {
           add(time, end, Long.MAX_VALUE, previousValue);
         } else if (hasPrevious) {
-          addAhead(time, Math.min(end, lastEstimated(previousTime)));
+          addAhead(time, end);
         }
         return;
       }
       long nextTime = open.points.times[open.start];
       long nextValue = trace.value(open.points, open.start);
       long until = Math.min(nextTime, end);
-      if (hasPrevious) {
+      if (hasPrevious && endsAt(previousTime, nextTime)) {
+        addAhead(time, until);
+      } else if (hasPrevious) {
         add(time, until, nextTime, nextValue);
       }
       if (until == nextTime) {
@@ -105,12 +107,24 @@ sealed class AreaFold implements Fold permits EstimatedFold {
     }
   }
 
-  private void addAhead(long from, long to) {
-    if (to > from && trace.coveredUntil(previousTime, Long.MAX_VALUE, off) >= to) {
+  private void addAhead(long from, long end) {
+    long to = Math.min(end, lastEstimated(previousTime));
+    long reached = from;
+    if (to > from && trace.coveredUntil(previousTime, Long.MAX_VALUE, null) >= to) {
       area.add(amountAhead(previousTime, previousValue, from, to));
       covered += Line.distance(from, to);
+      reached = to;
     }
+    leftOut(previousTime, reached, end);
   }
+
+  /** Returns whether a point counts as the last, although another follows. */
+  boolean endsAt(long point, long next) {
+    return false;
+  }
+
+  /** Is told of a part [from, to] of the time after the last point that adds nothing. */
+  void leftOut(long lastPoint, long from, long to) {}
 
   /** Returns where a curve that holds no value ends, given its last point. */
   long lastEstimated(long lastPoint) {

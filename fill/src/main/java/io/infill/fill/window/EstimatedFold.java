@@ -31,6 +31,7 @@ public final class EstimatedFold extends AreaFold {
   private final Set<TotalPart> asked = EnumSet.noneOf(TotalPart.class);
   private final Cadence cadence;
   private final @Nullable TimeOff off;
+  private final Estimator estimator;
   private final GapTotal gap;
   private final boolean ofCounter;
   private final long ahead;
@@ -44,6 +45,7 @@ public final class EstimatedFold extends AreaFold {
   public EstimatedFold(PointSource source, List<Measure> columns, Estimator estimator) {
     super(source, columns.stream().map(Measure::aggregate).toList(), columns.get(0));
     this.columns = columns;
+    this.estimator = estimator;
     columns.forEach(column -> asked.add(column.part()));
     type = source.series().type();
     cadence = new Pulse(source.run(), source.series()).cadenceOrNone();
@@ -97,6 +99,24 @@ public final class EstimatedFold extends AreaFold {
     }
     gap.turnAhead(lastPoint, value, to, lastEstimated(lastPoint));
     return estimated(from, to);
+  }
+
+  @Override
+  boolean endsAt(long point, long next) {
+    return next > now && estimator.looksAheadFrom(point);
+  }
+
+  /**
+   * The total lacks that part, so no band holds it. A range without an end asks for no such part.
+   */
+  @Override
+  void leftOut(long lastPoint, long from, long to) {
+    long silentUntil = onUntil(lastPoint, now);
+    long until = Math.min(to, silentUntil);
+    if (to != Long.MAX_VALUE && until > from && cadence.isGap(lastPoint, until)) {
+      isTouched = true;
+      doubt.addUnknown();
+    }
   }
 
   private long onUntil(long point, long next) {

@@ -3,6 +3,7 @@ package io.infill.sql.bind;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
+import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Call;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.request.TotalPart;
@@ -31,11 +32,24 @@ public final class TotalCalls {
     for (Node expression : expressions) {
       expression.forEach(
           node -> {
-            if (isBand(node)) {
+            if (isBand(checked(node))) {
               bands.add(node);
             }
           });
     }
+  }
+
+  /** Refuses the band of what is computed from a total, since its ends need not be the total's. */
+  public static Node checked(Node node) {
+    if (Calls.isBand(node) && !isBand(node) && node.has(TotalCalls::isTotal)) {
+      throw node.blame(
+          Refusals.invalid(
+              node.text()
+                  + "() takes a total itself; compute with the result, as in "
+                  + node.text()
+                  + "(increase(x, 'estimate')) * 2"));
+    }
+    return node;
   }
 
   /** Returns whether a node is such a total. */

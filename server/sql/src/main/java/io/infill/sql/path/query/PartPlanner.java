@@ -64,6 +64,7 @@ final class PartPlanner {
     }
     List<Node> values =
         nodes.stream()
+            .map(TotalCalls::checked)
             .map(node -> TypedColumns.isView(node) && !TotalCalls.isBand(node) ? node.arg(0) : node)
             .toList();
     if (values.stream()

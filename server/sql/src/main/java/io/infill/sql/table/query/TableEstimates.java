@@ -9,6 +9,7 @@ import io.infill.fill.error.Refusals;
 import io.infill.fill.expr.Bins;
 import io.infill.fill.expr.Expr;
 import io.infill.fill.expr.Lists;
+import io.infill.fill.expr.Logic;
 import io.infill.fill.expr.Slot;
 import io.infill.fill.expr.SortKey;
 import io.infill.fill.gaps.FillTarget;
@@ -143,7 +144,17 @@ final class TableEstimates {
     }
     Estimated found =
         function == null ? estimate(inner, clause) : estimate(function.arg(0), fillOf(function));
-    return found.shownBy(call.text());
+    // A subquery's rows say which cells were filled, but not how.
+    return function != null
+            || query.from().stored() != null
+            || inner.op() != Node.Op.COLUMN
+            || Fronts.inner(clause).forType(stage.bind(inner).type(), false).method()
+                != Policy.Method.NONE
+        ? found.shownBy(call.text())
+        : Logic.failWhere(
+            stage.bind(Node.call("filled", List.of(inner))),
+            found.shownBy(call.text()),
+            call.text() + "() must stand in the SELECT that fills; select it in the subquery");
   }
 
   private Fill fillOf(Node function) {
