@@ -12,7 +12,7 @@ public sealed interface History {
   record OfSeries(Plan.ScanSeries column) implements History {}
 
   /**
-   * A column that is computed again, for a wider range that the run's {@link Bindings} give.
+   * A column that is computed again, for a wider range that the run's bindings give.
    *
    * @param rows the time, the value, and then the keys of the group
    * @param isInOrder whether they come by their time as they are
