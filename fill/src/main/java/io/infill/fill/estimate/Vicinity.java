@@ -4,7 +4,7 @@ import io.infill.engine.DataType;
 import io.infill.fill.math.Line;
 import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
-import io.infill.fill.silence.StepLearner;
+import io.infill.fill.time.StepLearner;
 import java.util.List;
 
 /** Consecutive readings around the time in work, from which gaps are measured. */

@@ -7,6 +7,7 @@ import io.infill.fill.read.PointSource;
 import io.infill.fill.read.TimeOff;
 import io.infill.fill.run.Context;
 import io.infill.fill.time.Cadence;
+import io.infill.fill.time.StepLearner;
 import io.infill.fill.time.TimeRanges;
 import java.util.Optional;
 import java.util.function.LongBinaryOperator;

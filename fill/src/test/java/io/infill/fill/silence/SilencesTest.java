@@ -10,6 +10,7 @@ import io.infill.fill.FillQueryExecutor;
 import io.infill.fill.run.Context;
 import io.infill.fill.run.Runner;
 import io.infill.fill.time.Cadence;
+import io.infill.fill.time.StepLearner;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package io.infill.fill.silence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infill.fill.time.Cadence;
+import io.infill.fill.time.StepLearner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

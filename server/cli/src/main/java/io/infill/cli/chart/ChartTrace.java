@@ -1,7 +1,7 @@
 package io.infill.cli.chart;
 
-import io.infill.fill.silence.StepLearner;
 import io.infill.fill.time.Cadence;
+import io.infill.fill.time.StepLearner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

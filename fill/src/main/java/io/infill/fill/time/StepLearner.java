@@ -1,6 +1,5 @@
-package io.infill.fill.silence;
+package io.infill.fill.time;
 
-import io.infill.fill.time.Cadence;
 import java.util.Arrays;
 import java.util.Optional;
 
