@@ -58,16 +58,19 @@ public class PeersSuite {
   public int devices;
 
   private final List<Series> fleet = new ArrayList<>();
-  private Path folder;
-  private Database database;
-  private FillQueryExecutor executor;
+  private final Path folder;
+  private final Database database;
+  private final FillQueryExecutor executor;
   private int turn;
 
-  @Setup(Level.Trial)
-  public void write() throws IOException {
+  public PeersSuite() throws IOException {
     folder = Files.createTempDirectory("infill-peers");
     database = Database.open(folder);
     executor = new FillQueryExecutor(database);
+  }
+
+  @Setup(Level.Trial)
+  public void write() {
     Random random = new Random(1);
     double[][] weather = new double[devices / SITE][HOURS];
     for (double[] site : weather) {
