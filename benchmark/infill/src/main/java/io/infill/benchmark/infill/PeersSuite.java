@@ -11,6 +11,7 @@ import io.infill.fill.Query;
 import io.infill.fill.Rows;
 import io.infill.fill.Select;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,8 +64,12 @@ public class PeersSuite {
   private final FillQueryExecutor executor;
   private int turn;
 
-  public PeersSuite() throws IOException {
-    folder = Files.createTempDirectory("infill-peers");
+  public PeersSuite() {
+    try {
+      folder = Files.createTempDirectory("infill-peers");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     database = Database.open(folder);
     executor = new FillQueryExecutor(database);
   }
