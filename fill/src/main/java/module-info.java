@@ -39,6 +39,7 @@ module io.infill.fill {
   exports io.infill.fill.rule to
       io.infill.sql;
   exports io.infill.fill.request to
+      io.infill.spark,
       io.infill.sql,
       io.infill.service,
       io.infill.rpc,

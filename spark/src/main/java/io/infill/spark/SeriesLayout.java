@@ -9,7 +9,6 @@ import io.infill.engine.Series;
 import io.infill.engine.Snapshot;
 import io.infill.engine.detached.FolderImage;
 import io.infill.fill.Cells;
-import io.infill.fill.kin.Circle;
 import io.infill.fill.ops.Policy;
 import io.infill.spark.LoadColumn.Kind;
 import io.infill.spark.common.SourceOptions;
@@ -74,7 +73,7 @@ record SeriesLayout(String pattern, List<LoadColumn> outputs) implements RowLayo
   @Override
   public List<Series> peers(Snapshot schema, List<Series> of, Policy.Peers peers) {
     return of.stream()
-        .map(series -> Circle.patternOfPeers(series, peers))
+        .map(peers::patternFor)
         .distinct()
         .flatMap(each -> schema.listSeries(PathPattern.parse(each)).stream())
         .toList();

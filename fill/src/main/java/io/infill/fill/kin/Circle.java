@@ -40,7 +40,7 @@ public sealed interface Circle {
       if (!peers.tags().isEmpty()) {
         throw invalid("PEERS BY takes the tags of a table; on paths, write PEERS root.site.*");
       }
-      return new OfPattern(patternOfPeers(series, peers));
+      return new OfPattern(peers.patternFor(series));
     } else if (peers.pattern() != null) {
       throw invalid("PEERS takes a pattern only on paths; on a table, write PEERS BY and its tags");
     }
@@ -53,14 +53,6 @@ public sealed interface Circle {
       tags.add(table.tags().indexOf(column));
     }
     return new OfTable(name, series.measurement(), tags);
-  }
-
-  /** Returns the pattern that the peers of a series on a path match. */
-  static String patternOfPeers(Series series, Policy.Peers peers) {
-    SeriesPath device = SeriesPath.parse(series.device());
-    String parent = device.levels().size() > 2 ? device.parent().toString() : "root";
-    String devices = peers.pattern() == null ? parent + ".*" : peers.pattern();
-    return devices + '.' + SeriesPath.quote(series.measurement());
   }
 
   /** The series of one device. */

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infill.engine.DataType;
 import io.infill.engine.InfillException;
+import io.infill.engine.Series;
+import io.infill.engine.SeriesPath;
 import io.infill.fill.Cells;
 import io.infill.fill.Fill;
 import io.infill.fill.error.Refusals;
@@ -128,7 +130,15 @@ public final class Policy {
    * @param pattern on paths, the devices
    * @param tags on a table, the tags that they share with the device
    */
-  public record Peers(@Nullable String pattern, List<String> tags) {}
+  public record Peers(@Nullable String pattern, List<String> tags) {
+    /** Returns the pattern that the peers of a series on a path match. */
+    public String patternFor(Series series) {
+      SeriesPath device = SeriesPath.parse(series.device());
+      String parent = device.levels().size() > 2 ? device.parent().toString() : "root";
+      String devices = pattern == null ? parent + ".*" : pattern;
+      return devices + '.' + SeriesPath.quote(series.measurement());
+    }
+  }
 
   /** Where the value of a cell comes from. */
   public enum Choice {
