@@ -25,7 +25,7 @@ sealed class AreaFold implements Fold permits EstimatedFold {
   private final TimeRanges ranges;
   private final List<Aggregate> aggregates;
   private final CurveShape trace;
-  private final @Nullable TimeOff off;
+  final @Nullable TimeOff off;
   private final Sum area = new Sum();
   private double covered;
 

@@ -10,7 +10,6 @@ import io.infill.fill.math.Numbers;
 import io.infill.fill.ops.Known;
 import io.infill.fill.ops.Policy;
 import io.infill.fill.read.PointSource;
-import io.infill.fill.read.TimeOff;
 import io.infill.fill.request.Measure;
 import io.infill.fill.request.TotalPart;
 import io.infill.fill.silence.Pulse;
@@ -19,7 +18,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** The totals that cross gaps by the estimate and not the line, and their band. */
 public final class EstimatedFold extends AreaFold {
@@ -30,7 +28,6 @@ public final class EstimatedFold extends AreaFold {
   private final List<Measure> columns;
   private final Set<TotalPart> asked = EnumSet.noneOf(TotalPart.class);
   private final Cadence cadence;
-  private final @Nullable TimeOff off;
   private final Estimator estimator;
   private final GapTotal gap;
   private final boolean ofCounter;
@@ -49,7 +46,6 @@ public final class EstimatedFold extends AreaFold {
     columns.forEach(column -> asked.add(column.part()));
     type = source.series().type();
     cadence = new Pulse(source.run(), source.series()).cadenceOrNone();
-    off = TimeOff.of(source.run(), source.series());
     ofCounter = columns.get(0).kind() == Aggregate.INCREASE;
     Policy policy = Objects.requireNonNull(columns.get(0).crossing());
     gap = new GapTotal(estimator, policy, ofCounter, cadence.spacing());
